@@ -1,0 +1,34 @@
+import os
+import shutil
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+def _program(name, purpose):
+    path = shutil.which(name)
+    if path is None:
+        if os.environ.get("CI"):
+            pytest.fail(f"{name} must be installed in CI")
+        pytest.skip(f"{name} is not on PATH, so {purpose} cannot be tested")
+    return path
+
+
+@pytest.fixture(scope="session")
+def pdflatex():
+    return _program("pdflatex", "the LaTeX engine")
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    return _program("chromium", "the web pages")
+
+
+@pytest.fixture(scope="session", params=["typst", "latex"])
+def engine(request):
+    if request.param == "latex":
+        request.getfixturevalue("pdflatex")
+    return request.param

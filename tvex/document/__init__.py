@@ -1,0 +1,1 @@
+"""The document model that LaTeX, Typst, HTML and the terminal all render."""

@@ -1,0 +1,17 @@
+"""Errors that reach a user as one line. A student's unreadable answer is a verdict, not an error."""
+
+
+class TvexError(Exception):
+    """The message names the file, the place and the cause."""
+
+
+class InputError(TvexError, ValueError):
+    """A call or one of its files is unusable."""
+
+
+class AuthorError(TvexError):
+    """An exercise file, a formula or a template is at fault."""
+
+
+class TypesetError(TvexError):
+    """LaTeX or Typst is missing or refused a document."""

@@ -1,0 +1,1 @@
+"""Kinds of answer, one module each behind the protocol in `base`."""

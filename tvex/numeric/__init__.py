@@ -1,0 +1,1 @@
+"""Numbers: their precision, their units and how they are printed."""

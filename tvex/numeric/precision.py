@@ -1,0 +1,59 @@
+"""The arithmetic that keys and answers share: 50 digits, because 1 - 1e-12 needs them."""
+
+from decimal import ROUND_HALF_UP, Context, Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import mpmath
+
+# A private context leaves the precision of a host program's own mpmath alone.
+mp = mpmath.mp.clone()
+mp.dps = 50
+
+Real: TypeAlias = Any  # mp.mpf; mpmath builds the class at run time
+
+# Digits beyond these are binary noise, which would tip a rounding at exactly one half.
+_TRUSTED_DIGITS = 32
+DECIMALS = Context(prec=80, rounding=ROUND_HALF_UP)
+
+
+def real(number: Any) -> Real:
+    """A float counts as the decimal that it prints as: 0.1 is one tenth."""
+    if isinstance(number, float):
+        return mp.mpf(repr(float(number)))
+    if isinstance(number, Decimal):
+        return mp.mpf(str(number))
+    if isinstance(number, Fraction):
+        return mp.mpf(number.numerator) / number.denominator
+    return mp.mpf(number)
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, int | float | mp.mpf) and not isinstance(value, bool)
+
+
+def to_decimal(number: Any) -> Decimal:
+    if isinstance(number, int):
+        return Decimal(number)
+    return Decimal(mp.nstr(real(number), _TRUSTED_DIGITS)).normalize(DECIMALS)
+
+
+def round_decimal(number: Decimal, digits: int) -> Decimal:
+    """Rounds half up to significant digits, as by hand, and keeps trailing zeros."""
+    if not number:
+        return number
+    rounded = Context(prec=digits, rounding=ROUND_HALF_UP).plus(number)
+    return rounded.quantize(Decimal(1).scaleb(rounded.adjusted() - digits + 1), context=DECIMALS)
+
+
+def round_significant(number: Any, digits: int) -> Real:
+    return real(round_decimal(to_decimal(number), digits))
+
+
+def is_near_one(probability: Any) -> bool:
+    """Above 0.9, what counts in a probability is its distance from one."""
+    return bool(_NEAR_ONE < probability <= _ONE)
+
+
+_NEAR_ONE = mp.mpf("0.9") + mp.mpf("1e-30")
+_ONE = 1 + mp.mpf("1e-40")
