@@ -1,4 +1,4 @@
-"""Errors that reach a user as one line. A student's unreadable answer is a verdict, not an error."""
+"""Errors that reach a user as one line. An unreadable answer is a verdict, not an error."""
 
 
 class TvexError(Exception):
