@@ -1,0 +1,1 @@
+"""What comes in from outside: rosters, submitted files and the answers in them."""
