@@ -1,0 +1,172 @@
+"""Evaluates SymPy expressions with mpmath, over lists item by item, and without `eval`."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+import sympy
+
+from tvex.numeric import functions
+from tvex.numeric.functions import Amount, Expr, Special
+from tvex.numeric.precision import Real, mp, real
+from tvex.numeric.units import unit
+
+Values = Mapping[str, Any]
+Compiled = Callable[[Values, int | None], Any]
+
+# Students' own values get here through follow-through; these bounds keep every step quick.
+_LARGEST_BITS = 4000
+_SMALLEST_BITS = -100_000
+_NOISE = mp.mpf("1e-40")
+
+
+def evaluate(expr: Expr, values: Values, table: int | None = None) -> Any:
+    """The value of `expr`; raises ArithmeticError where it has no finite, real one.
+
+    With `table`, functions that have printed tables are read off them in that way.
+    """
+    return _compile(expr)(values, table)
+
+
+def table_ways(expr: Expr) -> int:
+    return max((len(call.tables) for call in expr.atoms(Special)), default=0)
+
+
+def check_supported(expr: Expr) -> None:
+    """Raises NotImplementedError for a function that cannot be evaluated."""
+    _compile(expr)
+
+
+def itemwise(operation: Callable[..., Any], *operands: Any) -> Any:
+    """Applies `operation` to scalars, or to the items of lists of one length."""
+    lengths = {len(operand) for operand in operands if isinstance(operand, list)}
+    if not lengths:
+        return operation(*operands)
+    if len(lengths) > 1:
+        raise ArithmeticError(f"lists of different lengths: {sorted(lengths)}")
+    return [
+        itemwise(operation, *(o[index] if isinstance(o, list) else o for o in operands))
+        for index in range(lengths.pop())
+    ]
+
+
+def _checked(operation: Callable[..., Any]) -> Callable[..., Real]:
+    def apply(*operands: Real) -> Real:
+        try:
+            result = operation(*operands)
+        except ValueError as error:
+            raise ArithmeticError(str(error)) from error
+        if isinstance(result, int | float):
+            result = real(result)
+        if not isinstance(result, mp.mpf) or not mp.isfinite(result):
+            raise ArithmeticError("no finite real value")
+        if result and mp.mag(result) > _LARGEST_BITS:
+            raise OverflowError("too large")
+        return result if result and mp.mag(result) > _SMALLEST_BITS else mp.zero
+
+    return apply
+
+
+def _add(*terms: Real) -> Real:
+    result = mp.fsum(terms)
+    # 0.1 + 0.2 - 0.3 is zero, not what binary fractions leave of it.
+    return mp.zero if abs(result) < _NOISE * abs(terms[0]) else result
+
+
+def _snapped(number: Real) -> Real:
+    nearest = mp.nint(number)
+    return nearest if abs(number - nearest) < _NOISE * (1 + abs(number)) else number
+
+
+_ITEMWISE: dict[Any, Callable[..., Any]] = {
+    sympy.Add: _add,
+    sympy.Mul: lambda *factors: mp.fprod(factors),
+    sympy.Pow: mp.power,
+    sympy.ceiling: lambda x: mp.ceil(_snapped(x)),
+    sympy.floor: lambda x: mp.floor(_snapped(x)),
+    sympy.Abs: abs,
+    sympy.Min: min,
+    sympy.Max: max,
+} | {
+    getattr(sympy, name): getattr(mp, name)
+    for name in (
+        *("exp", "log", "factorial", "binomial", "gamma", "erf"),
+        *("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"),
+    )
+}
+
+_ON_LISTS: dict[Any, Callable[..., Any]] = {
+    functions.total: lambda items: _add(*items) if items else mp.zero,
+    functions.product: mp.fprod,
+    functions.item: lambda items, index: items[int(index)],
+    functions.lower: lambda ends: ends[0],
+    functions.upper: lambda ends: ends[1],
+    functions.between: lambda low, high: [low, high],
+    functions.plus_minus: lambda centre, radius: [centre - radius, centre + radius],
+    sympy.And: lambda *conditions: all(conditions),
+    sympy.Or: lambda *conditions: any(conditions),
+}
+
+_COMPARISONS: dict[str, Callable[[Real], bool]] = {
+    "<": lambda difference: difference < 0,
+    "<=": lambda difference: difference <= 0,
+    ">": lambda difference: difference > 0,
+    ">=": lambda difference: difference >= 0,
+    "==": lambda difference: difference == 0,
+    "!=": lambda difference: difference != 0,
+}
+
+
+def _holds_everywhere(outcome: Any) -> bool:
+    return all(map(_holds_everywhere, outcome)) if isinstance(outcome, list) else bool(outcome)
+
+
+def _constant(expr: Expr) -> Real:
+    if isinstance(expr, Amount):
+        return real(expr.figure) * unit(expr.unit).factor
+    if expr.is_Float:
+        return mp.mpf(f"{float(expr):.15g}")
+    if expr.is_Rational:
+        return mp.mpf(expr.p) / expr.q
+    if expr.is_NumberSymbol:
+        return mp.mpf(str(expr.evalf(mp.dps)))
+    raise NotImplementedError(f"{expr} has no finite real value")
+
+
+@lru_cache(maxsize=8192)
+def _compile(expr: Expr) -> Compiled:
+    if expr.is_Symbol and not isinstance(expr, Amount):
+        name = expr.name
+        return lambda values, table: values[name]
+    if not expr.args:
+        constant = _constant(expr)
+        return lambda values, table: constant
+
+    operands = [_compile(argument) for argument in expr.args]
+    operations = _operations(expr)
+
+    def call(values: Values, table: int | None) -> Any:
+        tables = len(operations) - 1
+        operation = operations[0 if table is None or not tables else 1 + table % tables]
+        return operation(*[operand(values, table) for operand in operands])
+
+    return call
+
+
+def _operations(expr: Expr) -> Sequence[Callable[..., Any]]:
+    """The exact operation of the expression's head, then those by table."""
+    if expr.func in _ON_LISTS:
+        return [_ON_LISTS[expr.func]]
+    if expr.is_Relational:
+        holds = _COMPARISONS[expr.rel_op]
+        return [lambda *sides: _holds_everywhere(itemwise(lambda a, b: holds(_add(a, -b)), *sides))]
+    if isinstance(expr, Special):
+        return [_over_items(way) for way in (expr.compute, *expr.tables)]
+    if expr.func in _ITEMWISE:
+        return [_over_items(_ITEMWISE[expr.func])]
+    raise NotImplementedError(f"the function {expr.func.__name__} is not supported")
+
+
+def _over_items(operation: Callable[..., Any]) -> Callable[..., Any]:
+    checked = _checked(operation)
+    return lambda *operands: itemwise(checked, *operands)

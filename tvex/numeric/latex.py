@@ -1,0 +1,240 @@
+"""Prints expressions as a lecturer writes them, in symbols or with the figures put in.
+
+SymPy's own printer would reorder terms with each figure and knows no decimal comma.
+"""
+
+from collections.abc import Collection, Mapping, Sequence
+from enum import IntEnum
+from typing import Any, NamedTuple
+
+import sympy
+
+from tvex.numeric import functions
+from tvex.numeric.functions import Amount, Expr, Special
+from tvex.numeric.printing import Printed, in_full
+from tvex.numeric.symbols import default_tex, indexed
+from tvex.numeric.units import unit
+from tvex.text import Lang
+
+
+class Binding(IntEnum):
+    SUM = 0
+    PRODUCT = 1
+    POWER = 2
+    ATOM = 3
+
+
+class Term(NamedTuple):
+    tex: str
+    binding: Binding = Binding.ATOM
+
+    def within(self, binding: Binding) -> str:
+        return self.tex if self.binding >= binding else bracketed(self.tex)
+
+
+def bracketed(tex: str, opening: str = "(", closing: str = ")") -> str:
+    # Stretching brackets forbid a line break, so only tall contents get them.
+    if any(tall in tex for tall in (r"\frac", r"\sum", r"\prod", r"\binom")):
+        return rf"\left{opening} {tex} \right{closing}"
+    return f"{opening}{' ' if opening[0] == chr(92) else ''}{tex}{closing}"
+
+
+def figure_term(printed: Printed, unit_name: str, lang: Lang) -> Term:
+    term = Term(printed.tex(lang), Binding[printed.shape.upper()])
+    if not unit_name:
+        return term
+    number = bracketed(term.tex) if printed.complement else term.tex
+    unit_tex = unit(unit_name).tex(lang)
+    return Term(rf"{number}\,{unit_tex}", Binding.SUM if printed.figure < 0 else Binding.PRODUCT)
+
+
+def to_tex(expr: Expr, symbols: Mapping[str, str], lang: Lang, lists: Collection[str] = ()) -> str:
+    """Factors and terms follow the order of `symbols`. In sums, `lists` get an index."""
+    return _SymbolPrinter(symbols, lang, lists).term(expr).tex
+
+
+def with_figures(expr: Expr, figures: Mapping[str, Any], lang: Lang, index: int = 0) -> str:
+    """`figures` holds a `Term` or a list of them for each name; lists give their item `index`."""
+    return _FigurePrinter(figures, lang, index).term(expr).tex
+
+
+class _Printer:
+    def __init__(self, order: Collection[str], lang: Lang) -> None:
+        self.rank = {name: rank for rank, name in enumerate(order)}
+        self.lang = lang
+        self.in_exponent = False
+
+    def symbol(self, name: str) -> Term:
+        raise NotImplementedError
+
+    def reduction(self, operand: Expr, is_sum: bool) -> Term:
+        raise NotImplementedError
+
+    def item(self, operand: Expr, index: int, label: str) -> Term:
+        raise NotImplementedError
+
+    def term(self, expr: Expr) -> Term:
+        if isinstance(expr, Amount):
+            return figure_term(in_full(expr.figure), expr.unit, self.lang)
+        if expr.is_Symbol:
+            return self.symbol(expr.name)
+        if expr.is_Integer or expr.is_Float:
+            number = int(expr) if expr.is_Integer else float(f"{float(expr):.15g}")
+            return figure_term(in_full(number), "", self.lang)
+        if expr.is_Add:
+            return self._sum(expr)
+        if expr.is_Mul or expr.is_Rational or _is_reciprocal(expr):
+            return self._product(expr)
+        if expr.is_Pow:
+            return self._power(expr.base, expr.exp)
+        if not expr.args:
+            return Term(sympy.latex(expr))
+        return self._call(expr)
+
+    def _order(self, expr: Expr) -> tuple[int, str]:
+        ranks = [self.rank.get(symbol.name, len(self.rank)) for symbol in expr.free_symbols]
+        return min(ranks, default=len(self.rank) + 1), str(expr.func)
+
+    def _sum(self, expr: Expr) -> Term:
+        split = [term.as_coeff_Mul() for term in expr.args]
+        sizes = {abs(coefficient) for coefficient, _ in split}
+        if len(sizes) == 1 and (size := sizes.pop()) != 1:
+            # SymPy multiplies 2·(1 - x) out by itself.
+            inner = sympy.Add(*(sympy.sign(coefficient) * rest for coefficient, rest in split))
+            return self._product(sympy.Mul(size, inner, evaluate=False))
+        added = sorted((c * rest for c, rest in split if c > 0), key=self._order)
+        taken = sorted((-c * rest for c, rest in split if c < 0), key=self._order)
+        # "1 - x + y" and "1 + x y" lead with the constant; "K + 1" ends with it.
+        if added and added[-1].is_number and (taken or not added[0].is_Symbol):
+            added.insert(0, added.pop())
+        tex = " + ".join(self.term(term).within(Binding.PRODUCT) for term in added)
+        tex += "".join(f" - {self.term(term).within(Binding.PRODUCT)}" for term in taken)
+        return Term(tex.strip(), Binding.SUM)
+
+    def _product(self, expr: Expr) -> Term:
+        coefficient, factors = expr.as_coeff_mul(rational=False)
+        top, bottom = sympy.fraction(abs(coefficient))
+        above, below = ([] if top == 1 else [top]), ([] if bottom == 1 else [bottom])
+        for factor in sorted(factors, key=lambda f: (_weight(f), self._order(f))):
+            if _is_reciprocal(factor):
+                below.append(factor.base if factor.exp == -1 else factor.base**-factor.exp)
+            else:
+                above.append(factor)
+        term = self._factors(above)
+        if below and self.in_exponent:
+            divisor = self._factors(below).within(Binding.POWER)
+            term = Term(f"{term.within(Binding.PRODUCT)}/{divisor}", Binding.PRODUCT)
+        elif below:
+            term = Term(rf"\frac{{{term.tex}}}{{{self._factors(below).tex}}}", Binding.POWER)
+        return Term(f"-{term.within(Binding.PRODUCT)}", Binding.SUM) if coefficient < 0 else term
+
+    def _factors(self, factors: Sequence[Expr]) -> Term:
+        terms = [self.term(factor) for factor in factors]
+        if len(terms) < 2:
+            return terms[0] if terms else Term("1")
+        return Term(r" \cdot ".join(t.within(Binding.PRODUCT) for t in terms), Binding.PRODUCT)
+
+    def _power(self, base: Expr, exponent: Expr) -> Term:
+        if exponent == sympy.S.Half:
+            return Term(rf"\sqrt{{{self.term(base).tex}}}", Binding.POWER)
+        outer, self.in_exponent = self.in_exponent, True
+        raised = self.term(exponent).tex
+        self.in_exponent = outer
+        return Term(f"{self.term(base).within(Binding.ATOM)}^{{{raised}}}", Binding.POWER)
+
+    def _call(self, expr: Expr) -> Term:
+        head, first = expr.func, expr.args[0]
+        if head is sympy.exp:
+            return self._power(sympy.E, first)
+        if head in (functions.total, functions.product):
+            return self.reduction(first, is_sum=head == functions.total)
+        if head == functions.item:
+            return self.item(first, int(expr.args[1]), str(expr.args[1] + 1))
+        if head in (functions.lower, functions.upper):
+            low = head == functions.lower
+            return self.item(first, 0 if low else 1, r"\min" if low else r"\max")
+        operands = [self.term(argument) for argument in expr.args]
+        if head == functions.plus_minus:
+            return Term(
+                rf"{operands[0].tex} \mp {operands[1].within(Binding.PRODUCT)}", Binding.SUM
+            )
+        if head is sympy.factorial:
+            return Term(f"{operands[0].within(Binding.ATOM)}!", Binding.POWER)
+        if head is sympy.binomial:
+            return Term(rf"\binom{{{operands[0].tex}}}{{{operands[1].tex}}}")
+        listed = r";\ ".join(operand.tex for operand in operands)
+        if head in _BRACKETS:
+            return Term(bracketed(listed, *_BRACKETS[head]))
+        name = expr.tex if isinstance(expr, Special) else _NAMES.get(head)
+        return Term(
+            (name or rf"\operatorname{{{head.__name__}}}") + bracketed(listed), Binding.POWER
+        )
+
+
+_BRACKETS = {
+    functions.between: ("[", "]"),
+    sympy.ceiling: (r"\lceil", r"\rceil"),
+    sympy.floor: (r"\lfloor", r"\rfloor"),
+    sympy.Abs: ("|", "|"),
+}
+_NAMES = {sympy.log: r"\ln", sympy.Min: r"\min", sympy.Max: r"\max", sympy.gamma: r"\Gamma"}
+
+
+def _is_reciprocal(expr: Expr) -> bool:
+    return bool(expr.is_Pow and expr.exp.is_Number and expr.exp < 0)
+
+
+def _weight(factor: Expr) -> int:
+    """Plain symbols come before brackets and functions, sums over lists last."""
+    if factor.func in (functions.total, functions.product):
+        return 3
+    base = factor.base if _is_reciprocal(factor) else factor
+    return 2 if isinstance(base, Amount) else 0 if base.is_Atom else 1
+
+
+class _SymbolPrinter(_Printer):
+    def __init__(self, symbols: Mapping[str, str], lang: Lang, lists: Collection[str]) -> None:
+        super().__init__(symbols, lang)
+        self.symbols, self.lists = symbols, lists
+        self.index = ""
+
+    def symbol(self, name: str) -> Term:
+        tex = self.symbols.get(name) or default_tex(name)
+        if self.index and name in self.lists:
+            tex = indexed(tex, self.index)
+        return Term(tex, Binding.POWER if "^" in tex else Binding.ATOM)
+
+    def reduction(self, operand: Expr, is_sum: bool) -> Term:
+        summand = self.item(operand, 0, "i").within(Binding.PRODUCT)
+        return Term((r"\sum_i " if is_sum else r"\prod_i ") + summand, Binding.PRODUCT)
+
+    def item(self, operand: Expr, index: int, label: str) -> Term:
+        outer, self.index = self.index, label
+        term = self.term(operand)
+        self.index = outer
+        return term
+
+
+class _FigurePrinter(_Printer):
+    def __init__(self, figures: Mapping[str, Any], lang: Lang, index: int) -> None:
+        super().__init__(figures, lang)
+        self.figures, self.index = figures, index
+
+    def symbol(self, name: str) -> Term:
+        figure = self.figures[name]
+        term: Term = figure[self.index] if isinstance(figure, list) else figure
+        return term
+
+    def reduction(self, operand: Expr, is_sum: bool) -> Term:
+        used = (self.figures.get(symbol.name) for symbol in operand.free_symbols)
+        length = max(len(figure) for figure in used if isinstance(figure, list))
+        terms = [self.item(operand, index, "").within(Binding.PRODUCT) for index in range(length)]
+        if is_sum:
+            return Term(" + ".join(terms), Binding.SUM)
+        return Term(r" \cdot ".join(terms), Binding.PRODUCT)
+
+    def item(self, operand: Expr, index: int, label: str) -> Term:
+        outer, self.index = self.index, index
+        term = self.term(operand)
+        self.index = outer
+        return term
