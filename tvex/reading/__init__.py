@@ -1,0 +1,1 @@
+"""Reads what students type into values. Nothing here runs their text."""

@@ -1,0 +1,56 @@
+"""Replaces characters that only look different from the ones on a keyboard."""
+
+import re
+import unicodedata
+
+_LOOK_ALIKES = {
+    "-": "‐‑‒–—―−﹘﹣➖˗",
+    "·": "⋅∙•・･‧\u0387⸱",
+    "*": "∗⁎✱＊",
+    "×": "✕✖⨯",
+    "/": "⁄∕÷⧸",
+    "^": "ˆ",
+    "'": "’‘ʼ′´`",
+    '"': "“”„",
+    ",": "‚،",
+    "~": "∼˜",
+    "|": "∣│¦",
+    "Ø": "⌀",
+    "⁻": "¯ˉ",
+    "φ": "ϕ",
+    "\n": "\r\u2028\u2029\x85\v\f",
+    # Cyrillic letters that cannot be told from Latin ones.
+    **dict(zip("aceopxABCEHKMOPTX", "асеорхАВСЕНКМОРТХ", strict=True)),
+}
+_TABLE = {ord(odd): plain for plain, odds in _LOOK_ALIKES.items() for odd in odds}
+# Unicode's compatibility forms would turn 10³ into 103 and 1½ into 11/2.
+_MEANINGFUL_FORMS = ("<super>", "<sub>", "<fraction>")
+_ODD = re.compile(r"[^\t\n -~]")
+
+
+def normalize(text: str) -> str:
+    """Plain spaces, dashes and letters, nothing invisible, and no space at either end.
+
+    Line breaks, tabs, superscripts, subscripts and vulgar fractions stay.
+    """
+    if not _ODD.search(text):
+        return text.strip()
+    composed = unicodedata.normalize("NFC", text.replace("\r\n", "\n"))
+    return _ODD.sub(lambda match: _plain(match[0]), composed).strip()
+
+
+def _plain(character: str) -> str:
+    if ord(character) in _TABLE:
+        return _TABLE[ord(character)]
+    category = unicodedata.category(character)
+    if category in ("Cf", "Cc") or "\ufe00" <= character <= "\ufe0f":
+        return ""
+    if category == "Cs":  # half a surrogate pair cannot even be stored
+        return "\ufffd"
+    if category == "Zs":
+        return " "
+    if category == "Nd":
+        return str(unicodedata.digit(character))
+    if unicodedata.decomposition(character).startswith(_MEANINGFUL_FORMS):
+        return character
+    return unicodedata.normalize("NFKC", character).translate(_TABLE)
