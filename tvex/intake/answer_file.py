@@ -54,6 +54,15 @@ def find_ticket(data: bytes) -> str | None:
     return read_answer_file(data, known=()).fields.get(TICKET) or None
 
 
+def holds_answers(data: bytes) -> bool:
+    """Whether a text, such as a mail's, has a ticket or a filled line like `2-4_DC = 0,9`."""
+    fields = read_answer_file(data).fields
+    return any(
+        value and (name.lower() == TICKET or _NUMBERED_NAME.match(name))
+        for name, value in fields.items()
+    )
+
+
 def read_answer_file(
     data: bytes, known: Collection[str] | None = None, multiline: Collection[str] | None = None
 ) -> AnswerFile:

@@ -1,4 +1,4 @@
-"""The one place where bytes from outside become text."""
+"""The one place where bytes from outside become text. `tables` reads CSV and XLSX on top."""
 
 import codecs
 import re

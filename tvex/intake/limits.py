@@ -5,8 +5,10 @@ MB = 1_000_000
 FILE_BYTES = 50 * MB  # one PDF, photo or other document
 TEXT_BYTES = 1 * MB  # one answer file
 MAIL_BYTES = 100 * MB  # one mail with its attachments
+MAIL_PARTS = 1_000
 PAGES = 200  # of one PDF
 PDF_NODES = 20_000  # fields, widgets and annotations of one PDF
+PRINTED_CHARACTERS = 300_000  # of a PDF that is read by the places of its text
 IMAGE_PIXELS = 25_000_000  # of one rendered page
 
 ARCHIVE_ENTRIES = 20_000  # of a ZIP and all ZIPs inside it

@@ -1,13 +1,17 @@
 """Opens untrusted PDFs with PDFium, the engine of Chrome's viewer."""
 
 import io
+import math
+import struct
 import threading
+import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import Any
 
 from tvex.errors import InputError
 from tvex.intake import limits
+from tvex.intake.decoding import unify_line_ends
 
 DAMAGED = "the PDF is damaged and cannot be read"
 
@@ -51,3 +55,45 @@ def decrypted(data: bytes) -> bytes:
     with opened(data) as document:
         document.save(copy, flags=pypdfium2.raw.FPDF_REMOVE_SECURITY)
     return copy.getvalue()
+
+
+def page_texts(data: bytes) -> list[str]:
+    """Each page's own text, without the values of form fields. A scan has none."""
+    with opened(data) as document:
+        return [unify_line_ends(page.get_textpage().get_text_range()) for page in document]
+
+
+def page_png(data: bytes, page: int, dpi: float = 96) -> bytes:
+    """The page with this index (from 0) as a viewer shows it, with its fields and notes."""
+    with opened(data) as document:
+        if not 0 <= page < len(document):
+            raise InputError(f"the PDF has no page {page + 1}")
+        document.init_forms()
+        if document.formenv:
+            _remove_highlight(document)
+        bitmap = render(document[page], dpi, rev_byteorder=True)
+        return _png(bitmap.to_numpy()[:, :, :3])
+
+
+def render(page: Any, dpi: float, **options: bool) -> Any:
+    """A `pypdfium2.PdfBitmap`, coarser than asked if the page is huge."""
+    width, height = page.get_size()
+    # The sum bounds the pixels of a long, thin page too.
+    largest = 2 * math.sqrt(limits.IMAGE_PIXELS) / max(width + height, 1)
+    return page.render(scale=min(max(dpi, 1) / 72, largest), **options)
+
+
+def _remove_highlight(document: Any) -> None:
+    import pypdfium2.raw
+
+    pypdfium2.raw.FPDF_RemoveFormFieldHighlight(document.formenv)
+
+
+def _png(pixels: Any) -> bytes:
+    def chunk(tagged: bytes) -> bytes:
+        return struct.pack(">I", len(tagged) - 4) + tagged + struct.pack(">I", zlib.crc32(tagged))
+
+    height, width = pixels.shape[:2]
+    header = struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0)  # 8-bit RGB
+    rows = zlib.compress(b"".join(b"\0" + row.tobytes() for row in pixels), 3)
+    return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR" + header) + chunk(b"IDAT" + rows) + chunk(b"IEND")

@@ -1,0 +1,244 @@
+"""Reads the list of a course's students, as people and their systems save it."""
+
+import hashlib
+import os
+import re
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+
+from tvex.errors import InputError
+from tvex.intake import limits
+from tvex.intake.roster_columns import Columns, find_columns
+from tvex.intake.tables import Row, read_table
+
+_HEADING = re.compile(
+    r"#|-{2}|={2}|.*:$|(\w*gruppen?|groups?|team|übung|tutorium|tutorial|kurs|course|seminar"
+    r"|\w*liste|studierende|studenten|students|teilnehme\w+|participants|mitglieder|members"
+    r"|nachzügler|gäste|gasthöre\w+|autor\w*|summe|gesamt\w*|insgesamt|anzahl|total|erstellt"
+    r"|exportiert|exported|generated|created|quelle|source|hinweis)(\b|\d)"
+    r"|(stand|seite|page|count|sum)\W*\d",  # without a number these are surnames too
+    re.IGNORECASE,
+)
+_STAFF = re.compile(
+    r"(dozent|dozierende|lehrende|tutor|lecturer|teacher|trainer|(kurs)?administrator|kurstutor)"
+    r"(s|r|e|en|in|innen|[/*:_]-?in(nen)?)?",
+    re.IGNORECASE,
+)
+_PERSONAL = re.compile(r"\S@\S|\d{5}")  # an address or a student's number
+_PLACEHOLDER = re.compile(r"[-–—?.]*|n/?a|k\. ?a\.|null|none|keine?|#[A-Z/0]+[!?]?", re.IGNORECASE)
+_INVISIBLE = re.compile("[\x00-\x08\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060]")
+# What umlauts become when a DOS or old Mac file is read as Windows-1252, or UTF-8 twice.
+_GARBLED = re.compile(r"\ufffd|\w[„”‚§]\w|[a-z][ŠŽŸ§„‚]|Ÿ[a-z]|Ã[¼¤¶Ÿ©–„œ]")
+_PARTICLES = r"(?:(?:von|vom|van|zu|zur|de|del|der|den|da|di|dos|du|la|le|ten|ter) )*"
+_ORDINARY_ID = re.compile(r"(?!.*--)[A-Za-z0-9](?:[A-Za-z0-9._@+\-]{0,98}[A-Za-z0-9_])?")
+_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Student:
+    id: str
+    first_name: str = ""
+    last_name: str = ""
+    email: str = ""
+
+    @property
+    def name(self) -> str:
+        return f"{self.first_name} {self.last_name}".strip()
+
+
+def read_roster(path: str | os.PathLike[str]) -> list[Student]:
+    """The students in the file's order. A list with no IDs at all has its addresses as IDs."""
+    try:
+        with Path(path).open("rb") as stream:
+            data = stream.read(limits.TABLE_BYTES + 1)
+        return _students(read_table(data, lambda cells: find_columns(cells) is not None))
+    except OSError as error:
+        raise InputError(f"{path}: the roster cannot be read: {error.strerror}") from error
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+
+
+def safe_file_name(student_id: str) -> str:
+    """An ordinary ID as it is; any other with a hash after "--", which no ordinary ID holds."""
+    if _ORDINARY_ID.fullmatch(student_id) and not _DEVICE.match(student_id):
+        return student_id
+    letters = unicodedata.normalize("NFKD", student_id).encode("ascii", "ignore").decode()
+    stem = re.sub(r"[^A-Za-z0-9]+", "_", letters).strip("_")[:40] or "id"
+    digest = hashlib.sha256(student_id.encode("utf-8", "surrogatepass")).hexdigest()
+    return f"{stem}--{digest[:16]}"
+
+
+@dataclass(frozen=True)
+class _Line:
+    """A row under its header."""
+
+    row: Row
+    columns: Columns
+    among_staff: bool = False
+
+    def cell(self, at: int | None) -> str:
+        return "" if at is None or at >= len(self.row.cells) else _clean(self.row.cells[at])
+
+    def value(self, at: int | None) -> str:
+        text = self.cell(at)
+        return "" if _PLACEHOLDER.fullmatch(text) else text
+
+    def error(self, cause: str) -> InputError:
+        return InputError(f"{self.row.place}: {cause}")
+
+
+def _students(rows: list[Row]) -> list[Student]:
+    titles, lines = _sort_rows(rows)
+    rank = _id_rank(lines)
+    students: list[Student] = []
+    places: dict[str, str] = {}
+    for line in lines:
+        student = _student(line, _id_column(line, rank))
+        if student is None:
+            continue
+        if (key := student.id.casefold()) in places:
+            raise line.error(f'the ID "{student.id}" is already in {places[key]}')
+        places[key] = line.row.place
+        students.append(student)
+    if not students:
+        raise InputError("the roster has a header but no students")
+    shapes = {re.sub(r"\d", "0", student.id) for student in students}
+    for title in titles:
+        found = title.cell(_id_column(title, rank))
+        named = any(map(title.cell, title.columns.names))
+        if named and re.search(r"\d", found) and re.sub(r"\d", "0", found) in shapes:
+            raise title.error("a student stands above the header; move the header to the top")
+    return students
+
+
+def _sort_rows(rows: list[Row]) -> tuple[list[_Line], list[_Line]]:
+    """The rows above the first header, and those below that are no header and no heading."""
+    if not rows:
+        raise InputError("the roster is empty")
+    headers = [find_columns(row.cells) for row in rows]
+    # A lone "Matrikelnummer" is a header only where there is no fuller one.
+    if any(header and (header.names or header.email is not None) for header in headers):
+        headers = [h if h and (h.names or h.email is not None) else None for h in headers]
+    titles: list[_Line] = []
+    lines: list[_Line] = []
+    above: list[Row] = []
+    columns, among_staff, sheet = None, False, rows[0].sheet
+    for row, header in zip(rows, headers, strict=True):
+        if row.sheet != sheet:
+            columns, among_staff, sheet = None, False, row.sheet
+        filled = [text for text in map(_clean, row.cells) if text]
+        if header:
+            titles += [_Line(title, header) for title in above]
+            columns, above = header, []
+        elif len(filled) == 1 and _STAFF.fullmatch(filled[0].rstrip(":")):
+            among_staff = True
+        elif columns is None:
+            above.append(row)
+        elif _is_heading(line := _Line(row, columns, among_staff), filled):
+            among_staff = False
+        else:
+            lines.append(line)
+    if not any(headers):
+        first = ", ".join(filter(None, map(_clean, rows[0].cells)))[:80]
+        raise InputError(
+            'no header names the columns of ID and name, as in "id,name,email" or '
+            f'"Matrikelnummer;Vorname;Nachname;E-Mail"; the first row is "{first}"'
+        )
+    return titles, lines
+
+
+def _is_heading(line: _Line, filled: list[str]) -> bool:
+    """A group's heading, a total or a remark. In doubt it is a student, and so an error."""
+    columns = line.columns
+    if not filled:
+        return True
+    if any(map(_PERSONAL.search, filled)):
+        return len(filled) == 1 and filled[0].startswith("# ")
+    if not any(map(line.value, [*columns.ids, *columns.names, columns.email])):
+        return True
+    if len(filled) > 1:
+        counts = all(re.search(r"\d", text) or text == filled[0] for text in filled[1:])
+        leads = filled[0] in map(line.cell, [*columns.ids, *columns.names])
+        return (
+            counts and leads and bool(_HEADING.match(filled[0]) or _HEADING.match(" ".join(filled)))
+        )
+    text = filled[0]
+    if _HEADING.match(text):
+        return True
+    if any(map(line.cell, columns.names)):
+        return bool(re.search(r"[\d:]", text))
+    return " " in text and not re.search(r"[;,\t].*[;,\t]", text) and not text[-1].isdigit()
+
+
+def _id_rank(lines: list[_Line]) -> int | None:
+    """Which of the ID columns counts, or None for the addresses. Moodle leaves its own empty."""
+    for rank in range(max((len(line.columns.ids) for line in lines), default=0)):
+        ids = [line.value(_id_column(line, rank)) for line in lines]
+        # A grading worksheet numbers its participants anew for each assignment.
+        if any(ids) and not all(re.match(r"Teilnehmer/in ?\d|Participant ?\d", i) for i in ids):
+            return rank
+    if lines and not any(line.value(line.columns.email) for line in lines):
+        raise InputError('no column holds IDs; head one "Matrikelnummer" or "id" and fill it')
+    for at in range(lines[0].columns.width if lines else 0):
+        if all(re.fullmatch(r"\d{5,}", line.cell(at)) for line in lines):
+            raise InputError(f'if column {at + 1} holds the IDs, head it "Matrikelnummer" or "id"')
+    return None
+
+
+def _id_column(line: _Line, rank: int | None) -> int | None:
+    if rank is None:
+        return line.columns.email
+    return line.columns.ids[rank] if rank < len(line.columns.ids) else None
+
+
+def _student(line: _Line, id_column: int | None) -> Student | None:
+    columns = line.columns
+    first, last = line.cell(columns.first_name), line.cell(columns.last_name)
+    if not (first and last) and line.cell(columns.full_name):
+        first, last = _split_name(line.cell(columns.full_name))
+    student = Student(_id(line, id_column), first, last, _address(line))
+    if any(map(_clean, line.row.cells[columns.width :])) and not student.email:
+        raise line.error("the row has more cells than the header; is a delimiter part of a name?")
+    if not student.id:
+        if line.among_staff or _STAFF.fullmatch(line.cell(columns.role)):
+            return None
+        who = student.name or student.email or next(filter(None, map(_clean, line.row.cells)))
+        raise line.error(f'"{who[:80]}" has no ID; add it or delete the row')
+    if columns.names and not student.name and not student.email:
+        raise line.error(f'"{student.id[:80]}" has no name; add it or delete the row')
+    if _GARBLED.search(f"{student.name} {student.id}"):
+        raise line.error(f'"{student.name}" has garbled letters; save the file as CSV UTF-8')
+    return student
+
+
+def _id(line: _Line, column: int | None) -> str:
+    text = line.value(column)
+    if quoted := re.fullmatch(r"""="(.*)"|'(.*?)'?""", text):  # two ways to keep leading zeros
+        text = (quoted[1] or quoted[2] or "").strip()
+    if re.fullmatch(r"\d([.,]\d+)?E\+\d+|\d[.,]\d+E\d+", text, re.IGNORECASE):
+        raise line.error(f'a spreadsheet has rounded the ID to "{text}"; format its column as text')
+    if whole := re.fullmatch(r"(\d+|\d{1,3}(?:([.,'’ ])\d{3})(?:\2\d{3})*)(?:[.,]00?)?", text):
+        return re.sub(r"\D", "", whole[1])
+    return text
+
+
+def _address(line: _Line) -> str:
+    text = line.value(line.columns.email)
+    if not text:
+        return ""
+    if address := re.search(r"[^\s<>,;:\"]+@[^\s<>,;\"]+", text):
+        return address[0]
+    raise line.error(f'"{text[:80]}" is no e-mail address; are the columns shifted?')
+
+
+def _split_name(name: str) -> tuple[str, str]:
+    last, comma, first = name.partition(",")
+    if comma and "," not in first and not re.fullmatch(r" ?([JS]r\.?|I+)?", first):
+        return first.strip(), last.strip()
+    parts = re.fullmatch(rf"(.+?) ({_PARTICLES}\S+(?:,.*)?)", name)
+    return (parts[1], parts[2]) if parts else ("", name)
+
+
+def _clean(cell: str) -> str:
+    return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", cell)).split())

@@ -1,0 +1,70 @@
+"""Recognises a roster's columns by the headers that Stud.IP, Moodle, ILIAS and people write."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+# Best first. The first of these columns that is filled at all holds the IDs.
+_IDS = (
+    r"(im)?matri[kc](el|ulation|ulations)?(nummer|number|nr|no)?|matr?(nummer|nr|no)|matr|mtknr|mnr",
+    r"(student|studenten|studierenden|registration|enroll?ment)(id|number|nummer|nr|no)(number)?",
+    r"id(nummer|number|nr)",
+    r"id|kennung",
+    r"(be)?nutzer(name|namen|kennung)|user(name|id)?|login(name)?|anmeldename|account|uid",
+)
+_FIRST = r"vornamen?|rufname|(first|given|fore)names?|first"
+_LAST = r"(nach|familien|zu)namen?|(last|family|sur)names?|last"
+_FULL = (
+    r"(vollstaendiger|voller|full|display|anzeige|student)name|vor(name)?(und)?nachname"
+    r"|(nach)?namevorname|vornamename|(last|sur)namefirstname|firstname(last|sur)name"
+)
+_NAME = r"namen?|student(in)?|studierender?|teilnehmer(in)?|participant"
+_EMAIL = r"(uni|student)?e?mail(s|adresse|address)?"
+_ROLE = r"status|rolle|rollen|roles?|rollestatus"
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Positions in a row."""
+
+    ids: tuple[int, ...]
+    first_name: int | None
+    last_name: int | None
+    full_name: int | None
+    email: int | None
+    role: int | None
+    width: int
+
+    @property
+    def names(self) -> list[int]:
+        return [at for at in (self.first_name, self.last_name, self.full_name) if at is not None]
+
+
+def find_columns(cells: Sequence[str]) -> Columns | None:
+    """None unless the row is a header: one that names two kinds of column, or only the ID."""
+    keys = [_key(cell) for cell in cells]
+
+    def find(pattern: str) -> int | None:
+        return next((at for at, key in enumerate(keys) if re.fullmatch(pattern, key)), None)
+
+    ids = tuple(at for at in map(find, _IDS) if at is not None)
+    first, last, full, name = find(_FIRST), find(_LAST), find(_FULL), find(_NAME)
+    # "Name" is whatever the other columns leave open.
+    if first is not None and last is None:
+        last = name
+    elif last is not None and first is None and full is None:
+        first = name
+    elif first is None and full is None:
+        full = name
+    columns = Columns(ids, first, last, full, find(_EMAIL), find(_ROLE), len(cells))
+    kinds = bool(ids) + len(columns.names) + (columns.email is not None)
+    only_ids = bool(ids) and sum(bool(cell.strip()) for cell in cells) == 1
+    return columns if kinds >= 2 or only_ids else None
+
+
+def _key(cell: str) -> str:
+    """Digits and the @ stay, so that no ID or address passes for a header."""
+    text = unicodedata.normalize("NFKC", cell).casefold().translate(_UMLAUTS)
+    return re.sub(r"\(.*\)|[^\w@]|_", "", text)
