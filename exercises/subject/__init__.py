@@ -1,0 +1,1 @@
+"""What the exercises of the course share: circuits, codes, chains and their drawings."""
