@@ -55,12 +55,10 @@ def find_ticket(data: bytes) -> str | None:
 
 
 def holds_answers(data: bytes) -> bool:
-    """Whether a text, such as a mail's, has a ticket or a filled line like `2-4_DC = 0,9`."""
-    fields = read_answer_file(data).fields
-    return any(
-        value and (name.lower() == TICKET or _NUMBERED_NAME.match(name))
-        for name, value in fields.items()
-    )
+    """Whether a text, such as a mail's, has a filled answer line. A quoted blank file has none."""
+    filled = [name.lower() for name, value in read_answer_file(data).fields.items() if value]
+    answers = [name for name in filled if not name.startswith(("tvex_", "student_"))]
+    return any(TICKET in filled or _NUMBERED_NAME.match(name) for name in answers)
 
 
 def read_answer_file(

@@ -19,7 +19,7 @@ from tvex.intake.answer_file import holds_answers
 from tvex.intake.decoding import decode_text
 from tvex.intake.html_text import html_to_text
 from tvex.intake.origin import Origin, TimeSource, UniqueNames, printable
-from tvex.intake.sniffing import HEADER_LINE, without_preamble
+from tvex.intake.sniffing import HEAD_BYTES, HEADER_LINE, sniff, without_preamble
 
 _TRIMMINGS = {
     "application/pkcs7-signature",
@@ -41,6 +41,7 @@ class Attachment:
     name: str
     content: bytes | Message  # a message if it is a forwarded mail
     is_logo: bool = False  # a small picture inside the mail's text
+    is_body: bool = False
 
 
 def parse_mail(data: bytes) -> Message:
@@ -57,7 +58,7 @@ def split_mailbox(stream: IO[bytes]) -> Iterator[bytes | None]:
     size = 0
     started = False
     line = without_preamble(stream.readline(_LINE_BYTES))
-    while line or not started:
+    while line:
         following = stream.readline(_LINE_BYTES)
         if line.startswith(b"From ") and HEADER_LINE.match(following):
             if started:
@@ -65,8 +66,6 @@ def split_mailbox(stream: IO[bytes]) -> Iterator[bytes | None]:
             lines, size, started = [], 0, True
         elif (size := size + len(line)) <= limits.MAIL_BYTES:
             lines.append(line[1:] if _ESCAPED_FROM.match(line) else line)
-        if not following:
-            break
         line = following
     yield b"".join(lines) if size <= limits.MAIL_BYTES else None
 
@@ -120,14 +119,13 @@ def _walk(part: Message) -> Iterator[Attachment]:
     elif not name and part.get_content_disposition() != "attachment" and _is_prose(part):
         text = _text(part).encode()
         if holds_answers(text):
-            yield Attachment("body.txt", text)
+            yield Attachment("body.txt", text, is_body=True)
     else:
-        # A text file's bytes alone do not tell its character set.
-        recode = content_type == "text/plain" and part.get_content_charset()
         data = _payload(part)
-        if recode and b"%PDF-" not in data[:1024] and not data.startswith(b"PK"):
-            text_as_sent = decode_text(data, part.get_content_charset())
-            data = data if text_as_sent == decode_text(data) else text_as_sent.encode()
+        if (charset := part.get_content_charset()) and sniff(data[:HEAD_BYTES]) == "text":
+            # The bytes alone may not tell the character set that the mail states.
+            as_stated = decode_text(data, charset)
+            data = data if as_stated == decode_text(data) else as_stated.encode()
         is_logo = "Content-ID" in part and content_type.startswith("image/")
         suffix = "" if name else mimetypes.guess_extension(content_type) or ""
         yield Attachment(name or f"attachment{suffix}", data, is_logo and len(data) < _LOGO_BYTES)
@@ -136,10 +134,10 @@ def _walk(part: Message) -> Iterator[Attachment]:
 def _alternatives(part: Message) -> Iterator[Attachment]:
     """Apple Mail attaches files to the HTML version only; the text is needed just once."""
     found = [attachment for child in _children(part) for attachment in _walk(child)]
-    bodies = [attachment for attachment in found if attachment.name == "body.txt"]
+    bodies = [attachment for attachment in found if attachment.is_body]
     # HTML comes last. It keeps long lines whole and powers raised, which plain text does not.
     yield from bodies[-1:]
-    yield from (attachment for attachment in found if attachment.name != "body.txt")
+    yield from (attachment for attachment in found if not attachment.is_body)
 
 
 def _children(part: Message) -> list[Message]:

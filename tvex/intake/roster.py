@@ -27,7 +27,9 @@ _STAFF = re.compile(
 )
 _PERSONAL = re.compile(r"\S@\S|\d{5}")  # an address or a student's number
 _PLACEHOLDER = re.compile(r"[-–—?.]*|n/?a|k\. ?a\.|null|none|keine?|#[A-Z/0]+[!?]?", re.IGNORECASE)
-_INVISIBLE = re.compile("[\x00-\x08\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060]")
+_INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060]"
+)
 # What umlauts become when a DOS or old Mac file is read as Windows-1252, or UTF-8 twice.
 _GARBLED = re.compile(r"\ufffd|\w[„”‚§]\w|[a-z][ŠŽŸ§„‚]|Ÿ[a-z]|Ã[¼¤¶Ÿ©–„œ]")
 _PARTICLES = r"(?:(?:von|vom|van|zu|zur|de|del|der|den|da|di|dos|du|la|le|ten|ter) )*"

@@ -1,0 +1,163 @@
+import re
+
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tvex.errors import InputError
+from tvex.intake.roster import Student, read_roster, safe_file_name
+
+CLASS = [
+    Student("0123456", "Erika", "Müller", "e@example.org"),
+    Student("7654321", "Jörg Uwe", "von Groß", "j@example.org"),
+]
+HEAD = "Matrikelnummer;Vorname;Nachname;E-Mail\n"
+ERIKA = "0123456;Erika;Müller;e@example.org\n"
+JOERG = "7654321;Jörg Uwe;von Groß;j@example.org\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(text, encoding="utf-8"):
+        (tmp_path / "students.csv").write_bytes(text.encode(encoding))
+        return read_roster(tmp_path / "students.csv")
+
+    return read
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("delimiter", [",", ";", "\t"])
+def test_encodings_and_delimiters(read, encoding, delimiter):
+    assert read((HEAD + ERIKA + JOERG).replace(";", delimiter), encoding) == CLASS
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("id,name,email", "{id},{first} {last},{mail}"),
+        ("ID;Name, Vorname;Mail", "{id};{last}, {first};{mail}"),
+        ("E-MAIL; name ;VORNAME;Matr.-Nr.", "{mail}; {last} ;{first};{id}"),
+        (
+            "Titel;Vorname;Nachname;Titel2;Nutzernamen;Privatadr;E-Mail;Studiengänge",
+            '"";"{first}";"{last}";"";"{id}";"";"{mail}";"Informatik, Bachelor, 3"',
+        ),
+        (
+            "Status;Vorname;Nachname;Benutzername;E-Mail;Matrikelnummer",
+            "autor;{first};{last};u{id};{mail};{id}",
+        ),
+        (
+            "Vorname,Nachname,ID-Nummer,Institution,Abteilung,E-Mail-Adresse",
+            "{first},{last},{id},,,{mail}",
+        ),
+        (
+            '"First name","Last name","ID number","Email address",Groups',
+            "{first},{last},{id},{mail},",
+        ),
+        (
+            'ID,"Vollständiger Name",ID-Nummer,E-Mail-Adresse,Status,Bewertung',
+            'Teilnehmer/in9{id},"{first} {last}",{id},{mail},"Keine Abgabe",',
+        ),
+        (
+            "Rolle/Status;Benutzername;Nachname;Vorname;E-Mail;Matrikelnummer",
+            "Mitglied;u{id};{last};{first};{mail};{id}",
+        ),
+        ("Login;Firstname;Surname;Matriculation number;E-Mail", "{id};{first};{last};;{mail}"),
+        ("sep=;\nid;name;email", '="{id}";{first} {last};{mail}'),
+        ("id,name,email", "'{id},{first} {last},Name <{mail}>"),
+        ("id,name,email", "{id}.0,{first}\xa0{last},mailto:{mail}"),
+        ('"id,name,email"', '"{id},{first} {last},{mail}"'),
+    ],
+)
+def test_layouts_of_real_systems(read, header, row):
+    rows = [row.format(id=s.id, first=s.first_name, last=s.last_name, mail=s.email) for s in CLASS]
+    assert read("\n".join([header, *rows])) == CLASS
+
+
+def test_titles_headings_totals_and_staff_are_no_students(read):
+    text = (
+        f"Test und Verlässlichkeit, WS 2026, Liste\n;;;\nStand;21.12.2026\n{HEAD}"
+        f"Lehrende;;;\n;Ada;Lehr;l@example.org\nGruppe A;;;\n{ERIKA}\n"
+        f"Übungsgruppe 2 (Mo 10:15)\n{HEAD}{JOERG};;;\nSumme;2;;\nStand: 21.12.2026\n"
+    )
+    assert read(text) == CLASS
+
+
+def test_a_moodle_list_without_ids_uses_the_addresses(read):
+    students = read("Vorname,Nachname,ID-Nummer,E-Mail-Adresse\nErika,Müller,,e@example.org")
+    assert students == [Student("e@example.org", "Erika", "Müller", "e@example.org")]
+
+
+@pytest.mark.parametrize(
+    "name", ["王小明", "Šárka Žák", "A&B_C #1", "محمد علي", "Martin King, Jr."]
+)
+def test_a_name_stays_itself(read, name):
+    assert read(f"id;name\n1;{name}")[0].name == name
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (HEAD + ERIKA + "\n" + ERIKA, 'line 4: the ID "0123456" is already in line 2'),
+        ("id;name\nab1;A\nAB1;B", 'line 3: the ID "AB1" is already in line 2'),
+        (HEAD + ERIKA + ";Jörg;Groß;", 'line 3: "Jörg Groß" has no ID'),
+        (HEAD + ERIKA + "#NV;Jörg;Groß;", "line 3: .* has no ID"),
+        (HEAD + ERIKA + ";;;j@example.org", "line 3: .* has no ID"),
+        ("id;name\n1;A\n;Page, Larry", 'line 3: "Larry Page" has no ID'),
+        (HEAD + ERIKA + JOERG.replace(";", ","), "line 3: .* has no name"),
+        (HEAD + "1,23E+06;Jörg;Groß;", "line 2: a spreadsheet has rounded the ID"),
+        ("id,name,email\n1,Groß, Jörg,j@example.org", "line 2: .* are the columns shifted"),
+        ("id,name\n1,Groß, Jörg", "line 2: the row has more cells"),
+        (ERIKA + HEAD + JOERG, "line 1: a student stands above the header"),
+        (ERIKA + JOERG, "no header names the columns"),
+        ("Vorname;Nachname\nErika;Müller", "no column holds IDs"),
+        ("Zahl;Name;E-Mail\n1234567;A;a@example.org", "if column 1 holds the IDs"),
+        (HEAD, "no students"),
+        ("", "empty"),
+    ],
+)
+def test_a_faulty_roster_is_refused_by_line(read, text, cause):
+    with pytest.raises(InputError, match=rf"students\.csv: .*{cause}"):
+        read(text)
+
+
+@pytest.mark.parametrize("encoding", ["cp850", "mac-roman"])
+def test_another_code_page_is_not_read_as_wrong_names(read, encoding):
+    with pytest.raises(InputError, match=r"line 2: .* garbled"):
+        read(HEAD + ERIKA, encoding)
+
+
+def test_a_missing_roster(tmp_path):
+    with pytest.raises(InputError, match=r"none\.csv: the roster cannot be read"):
+        read_roster(tmp_path / "none.csv")
+
+
+def test_a_workbook_with_number_cells_and_a_sheet_for_each_group(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Hinweise"])
+    for number, student in zip([123456, 7654321.0], CLASS, strict=True):
+        sheet = book.create_sheet(student.first_name)
+        for row in (["Teilnehmende"], [], HEAD.strip().split(";")):
+            sheet.append(row)
+        sheet.append([number, student.first_name, student.last_name, student.email, "Notiz"])
+    book["Erika"]["A4"].number_format = "0000000"
+    book.save(tmp_path / "a.xlsx")
+    assert read_roster(tmp_path / "a.xlsx") == CLASS
+    sheet.append(["0123456", "Noch", "Einmal"])
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(InputError, match=r'line 5 of sheet "Jörg Uwe".*line 4 of sheet "Erika"'):
+        read_roster(tmp_path / "a.xlsx")
+
+
+@pytest.mark.parametrize("student_id", ["0123456", "ab12", "e.m_x-1", "e@example.org", "7"])
+def test_an_ordinary_id_is_its_own_file_name(student_id):
+    assert safe_file_name(student_id) == student_id
+
+
+@given(st.text() | st.sampled_from(["..", "../x", "CON", "nul.txt", "a.", "-a", "a" * 300]))
+def test_any_id_gets_a_safe_name_of_its_own(student_id):
+    name = safe_file_name(student_id)
+    assert re.fullmatch(r"\w([\w.@+\-]{0,98}\w)?", name, re.ASCII)
+    assert name.split(".")[0].upper() not in ("CON", "NUL")
+    assert name != safe_file_name(student_id + "/")
+    assert name == student_id or safe_file_name(name) != name
