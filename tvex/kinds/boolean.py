@@ -1,0 +1,122 @@
+"""A Boolean expression, judged by its truth table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from tvex.document.model import Markup
+from tvex.errors import AuthorError
+from tvex.kinds.base import Target, Typed
+from tvex.kinds.discrete import Discrete, Reading, normalized_lines, require
+from tvex.kinds.forms import Form, Line
+from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
+from tvex.logic.boolean import MAX_VARIABLES, Expression, read_boolean
+from tvex.logic.boolean_tokens import plain_name
+from tvex.logic.problems import Problem
+from tvex.reading.limits import OverLimitError
+from tvex.text import Lang, Text
+
+NOT_EQUIVALENT = Reason(
+    "not-equivalent",
+    Verdict.WRONG,
+    Text(
+        "Für {inputs} ergibt Ihr Ausdruck {typed}, richtig ist {right}.",
+        "For {inputs} your expression gives {typed}, but it should give {right}.",
+    ),
+)
+NEGATED = Reason(
+    "negated",
+    Verdict.WRONG,
+    Text(
+        "Ihr Ausdruck ist genau die Negation der gesuchten Funktion: "
+        "Für {inputs} ergibt er {typed}, richtig ist {right}.",
+        "Your expression is exactly the negation of the function asked for: "
+        "for {inputs} it gives {typed}, but it should give {right}.",
+    ),
+)
+NOT_SIMPLIFIED = Reason(
+    "not-simplified",
+    Verdict.PARTIAL,
+    Text(
+        "Der Ausdruck ist gleichwertig, lässt sich aber vereinfachen: "
+        "Er hat {literals} Literale, es geht mit {most}.",
+        "The expression is equivalent, but can be simplified: "
+        "it has {literals} literals where {most} will do.",
+    ),
+)
+
+
+@lru_cache(maxsize=256)
+def _key_expression(key: str, variables: tuple[str, ...]) -> Expression:
+    try:
+        return read_boolean(normalized_lines(key), variables).likely[0]
+    except (Problem, OverLimitError) as problem:
+        raise AuthorError(f"cannot read the Boolean key {key!r}: {problem}") from None
+
+
+@dataclass(frozen=True)
+class Boolean(Discrete):
+    """The key is a string such as "(x1 & x2) | !x3"."""
+
+    variables: Sequence[str]
+    max_literals: int | None = None
+
+    def __post_init__(self) -> None:
+        names = {plain_name(variable) for variable in self.variables}
+        require(
+            0 < len(names) == len(self.variables) <= MAX_VARIABLES
+            and all(name.isidentifier() for name in names),
+            f"a Boolean answer needs 1 to {MAX_VARIABLES} names that differ in more than case, "
+            f"not {self.variables!r}",
+        )
+
+    def _expression(self, value: str) -> Expression:
+        return _key_expression(value, tuple(self.variables))
+
+    def _difference(self, reading: Reading, value: str) -> int:
+        typed: Expression = reading.meaning
+        right = self._expression(value)
+        return typed.truth_table(self.variables) ^ right.truth_table(self.variables)
+
+    def read(self, typed: Typed, lang: Lang) -> list[Reading]:
+        found = read_boolean(normalized_lines(typed), self.variables)
+        return [
+            Reading(expression.keyboard(), str(expression), expression, far_fetched)
+            for far_fetched, expressions in ((False, found.likely), (True, found.far_fetched))
+            for expression in expressions
+        ]
+
+    def compare(self, reading: Reading, key: Any, lang: Lang) -> Judgement:
+        difference = self._difference(reading, key)
+        if not difference:
+            literals = reading.meaning.literals
+            if self.max_literals is not None and literals > self.max_literals:
+                return NOT_SIMPLIFIED(lang, literals=literals, most=self.max_literals)
+            return CORRECT(lang)
+        row, count = (difference & -difference).bit_length() - 1, len(self.variables)
+        bits = zip(self.variables, f"{row:0{count}b}", strict=True)
+        inputs = ", ".join(f"{variable} = {bit}" for variable, bit in bits)
+        typed = reading.meaning.truth_table(self.variables) >> row & 1
+        reason = NEGATED if difference.bit_count() == 2**count else NOT_EQUIVALENT
+        return reason(lang, inputs=inputs, typed=typed, right=1 - typed)
+
+    def stands_for(self, reading: Reading, value: Any) -> bool:
+        return not self._difference(reading, value)
+
+    def form(self, key: Any) -> Form:
+        hint = Text(
+            "Schreiben Sie `und`, `oder`, `nicht`, `xor` oder `&`, `|`, `!`, mit Klammern.",
+            "Write `and`, `or`, `not`, `xor` or `&`, `|`, `!`, with brackets.",
+        )
+        return Line("full", hint=hint)
+
+    def spell(self, value: Any, lang: Lang) -> str:
+        return self._expression(value).keyboard()
+
+    def show(self, value: Any, lang: Lang) -> Markup:
+        return f"${self._expression(value).tex()}$"
+
+    def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
+        key = self.spell(target.key, lang)
+        return [f"!({key})", f"({key}) xor ({' & '.join(self.variables)})"]

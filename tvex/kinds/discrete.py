@@ -1,0 +1,133 @@
+"""What the kinds without numbers share: read the text, then compare the reading with the key."""
+
+from abc import abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
+
+from tvex.errors import AuthorError
+from tvex.kinds.base import Kind, Target, Typed
+from tvex.kinds.verdicts import BLANK, OVER_LIMIT, Judgement, Reason, Verdict
+from tvex.logic.problems import Problem
+from tvex.reading.limits import MAX_TEXT_LENGTH, OverLimitError
+from tvex.reading.normalize import normalize
+from tvex.text import Lang, Text
+
+AMBIGUOUS = Reason(
+    "ambiguous",
+    Verdict.REVIEW,
+    Text(
+        "Die Antwort lässt sich als {one} oder als {other} lesen; ein Mensch entscheidet.",
+        "The answer can be read as {one} or as {other}; a person will decide.",
+    ),
+)
+
+_REFERRED = Text("Ein Mensch sieht sich die Antwort an.", "A person will look at the answer.")
+_MAX_QUOTED = 120
+_PLAIN = str.maketrans("₀₁₂₃₄₅₆₇₈₉\t", "0123456789 ")
+
+
+@dataclass(frozen=True)
+class Reading:
+    value: Any  # in the key's shape; None if the answer has gaps
+    shown: str
+    meaning: Any = None  # whatever the kind compares, where that is not `value`
+    # A far-fetched reading never earns points, but keeps an answer from being marked down.
+    far_fetched: bool = False
+
+
+class NotRead(Exception):
+    """Raised while reading; it ends in a verdict."""
+
+    def __init__(self, reason: Reason, **details: object) -> None:
+        self.reason = reason
+        self.details = details
+
+    def judgement(self, lang: Lang) -> Judgement:
+        details: dict[str, Any] = {
+            name: detail[lang] if isinstance(detail, Text) else clipped(str(detail))
+            for name, detail in self.details.items()
+        }
+        return self.reason(lang, **details)
+
+
+class Discrete(Kind):
+    max_length: ClassVar[int] = MAX_TEXT_LENGTH
+
+    @abstractmethod
+    def read(self, typed: Typed, lang: Lang) -> list[Reading]:
+        """The ways to understand the text, the likeliest first. Raises `NotRead` or `Problem`."""
+
+    @abstractmethod
+    def compare(self, reading: Reading, key: Any, lang: Lang) -> Judgement:
+        """The verdict on one reading. Past a limit it raises, as `read` does."""
+
+    def stands_for(self, reading: Reading, value: Any) -> bool:
+        """Whether the reading is the value of a named mistake."""
+        return self.compare(reading, value, "en").verdict is Verdict.CORRECT
+
+    def judge(self, typed: Typed, target: Target, lang: Lang) -> Judgement:
+        text = joined(typed)
+        if len(text) > self.max_length or len(normalize(text)) > self.max_length:
+            return OVER_LIMIT(lang)
+        if is_blank(text):
+            return BLANK(lang)
+        try:
+            likeliest, *rivals = self.read(typed, lang)
+            found = self._judge_reading(likeliest, target, lang)
+            for rival in rivals:
+                credit = self._judge_reading(rival, target, lang).credit
+                if credit > found.credit or (credit < found.credit and not rival.far_fetched):
+                    raise NotRead(AMBIGUOUS, one=likeliest.shown, other=rival.shown)
+        except NotRead as problem:
+            return problem.judgement(lang)
+        except OverLimitError:
+            return OVER_LIMIT(lang)
+        except Problem as problem:
+            message = f"{problem.explanation[lang]} {_REFERRED[lang]}"
+            return Judgement(Verdict.REVIEW, problem.code, message, 0.0)
+        return replace(found, read_as=likeliest.shown, value=likeliest.value)
+
+    def _judge_reading(self, reading: Reading, target: Target, lang: Lang) -> Judgement:
+        results = [self.compare(reading, key, lang) for key in (target.key, *target.ways)]
+        best = max(results, key=lambda result: result.credit)
+        if best.verdict is not Verdict.CORRECT:
+            for mistake in target.mistakes:
+                if self.stands_for(reading, mistake.value):
+                    return mistake.judgement(lang)
+        return best
+
+    def _spell_others(self, values: Iterable[Any], target: Target, lang: Lang) -> list[Typed]:
+        """`values` as typed, without those that the target names as right."""
+        right = (target.key, *target.ways)
+        return [self.spell(value, lang) for value in values if value not in right]
+
+
+def joined(typed: Typed) -> str:
+    return typed if isinstance(typed, str) else "\n".join(typed)
+
+
+def is_blank(text: str) -> bool:
+    return not normalize(text)
+
+
+def normalized_lines(typed: Typed) -> str:
+    """Look-alikes and subscripts made plain, line breaks kept as "\\n", and empty lines dropped."""
+    lines = map(str.strip, normalize(joined(typed)).translate(_PLAIN).splitlines())
+    return "\n".join(filter(None, lines))
+
+
+def clipped(text: str) -> str:
+    return text if len(text) <= _MAX_QUOTED else text[: _MAX_QUOTED - 1] + "…"
+
+
+def with_credit(reason: Reason, credit: float, lang: Lang, **details: Any) -> Judgement:
+    """A partial verdict, which turns into a wrong one when nothing is earned."""
+    credit = max(0.0, round(credit, 9))
+    found = reason(lang, credit=credit, **details)
+    return found if credit else replace(found, verdict=Verdict.WRONG)
+
+
+def require(condition: object, message: str) -> None:
+    if not condition:
+        raise AuthorError(message)

@@ -1,0 +1,187 @@
+"""A set of known names, or groups of them, in any order."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from tvex.document.model import Markup
+from tvex.kinds.base import Target, Typed
+from tvex.kinds.choice import NOTHING
+from tvex.kinds.discrete import Discrete, Reading, clipped, normalized_lines, require, with_credit
+from tvex.kinds.forms import Form, Line
+from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
+from tvex.logic.names import Found, Vocabulary, groupings
+from tvex.text import Lang, Text
+
+_DIFFERENCE = Text(
+    "Gehört nicht dazu: {surplus}. Es fehlt: {missing}.",
+    "Does not belong: {surplus}. Missing: {missing}.",
+)
+WRONG_NAMES = Reason("wrong-names", Verdict.PARTIAL, _DIFFERENCE)
+WRONG_GROUPS = Reason("wrong-groups", Verdict.PARTIAL, _DIFFERENCE)
+
+_NONE = Text("keine", "none")
+
+
+@dataclass(frozen=True)
+class _Names(Discrete):
+    names: Sequence[str]
+    aliases: Mapping[str, str] = field(default_factory=dict, hash=False)
+    _vocabulary: Vocabulary = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_vocabulary", Vocabulary(self.names, self.aliases or {}))
+
+    def _find(self, typed: Typed) -> list[Found]:
+        return self._vocabulary.find(normalized_lines(typed))
+
+    def _in_order(self, names: Iterable[str]) -> list[str]:
+        chosen = set(names)
+        return [name for name in self.names if name in chosen]
+
+
+def _listed(items: Iterable[str], lang: Lang) -> str:
+    return clipped(", ".join(items)) or NOTHING[lang]
+
+
+def _braced(group: Iterable[str]) -> str:
+    return "{" + ", ".join(group) + "}"
+
+
+@dataclass(frozen=True)
+class NameSet(_Names):
+    """The key is a list of names. Any member of an `equivalent` group stands for all of it.
+
+    A wrong name cancels a right one, and more if naming everything would otherwise pay.
+    """
+
+    equivalent: Sequence[Sequence[str]] = field(default=(), hash=False)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        members = [name for group in self.equivalent for name in group]
+        require(
+            len(self._in_order(members)) == len(members),
+            "equivalent groups must hold known names, each of them once",
+        )
+
+    def _classes(self, names: Iterable[str]) -> dict[str, str]:
+        """For each class that is named, its first name in `names`."""
+        leaders = {name: min(group) for group in self.equivalent for name in group}
+        classes: dict[str, str] = {}
+        for name in names:
+            classes.setdefault(leaders.get(name, name), name)
+        return classes
+
+    def read(self, typed: Typed, lang: Lang) -> list[Reading]:
+        names = self._in_order(item.name for item in self._find(typed))
+        return [Reading(names, _braced(names))]
+
+    def compare(self, reading: Reading, key: Any, lang: Lang) -> Judgement:
+        named, right = self._classes(reading.value), self._classes(key)
+        surplus = [name for leader, name in named.items() if leader not in right]
+        missing = [name for leader, name in right.items() if leader not in named]
+        if not surplus and not missing:
+            return CORRECT(lang)
+        others = len(self._classes(self.names)) - len(right)
+        gained = (len(right) - len(missing)) / max(1, len(right))
+        lost = len(surplus) / max(1, min(len(right), others))
+        return with_credit(
+            WRONG_NAMES,
+            gained - lost,
+            lang,
+            surplus=_listed(surplus, lang),
+            missing=_listed(missing, lang),
+        )
+
+    def form(self, key: Any) -> Form:
+        hint = Text(
+            "Namen in beliebiger Reihenfolge, durch Kommas getrennt, oder `keine`.",
+            "Names in any order, separated by commas, or `none`.",
+        )
+        return Line("full", 2 if len(self.names) > 12 else 1, hint)
+
+    def spell(self, value: Any, lang: Lang) -> str:
+        return ", ".join(value) or _NONE[lang]
+
+    def show(self, value: Any, lang: Lang) -> Markup:
+        return ", ".join(f"`{name}`" for name in value) or _NONE[lang]
+
+    def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
+        right = self._classes(target.key)
+        others = [name for leader, name in self._classes(self.names).items() if leader not in right]
+        shorter = [list(right.values())[1:]] if right else []
+        longer = [[*target.key, name] for name in others[:1]]
+        return self._spell_others([*shorter, *longer], target, lang)
+
+    def is_possible(self, value: Any) -> bool:
+        return set(value) <= set(self.names)
+
+
+@dataclass(frozen=True)
+class Grouping(_Names):
+    """The key is a list of groups of names. Groups of one are ignored.
+
+    The credit is the number of right groups over that of the key's or the student's, if more.
+    """
+
+    def _canonical(self, groups: Iterable[Iterable[str]]) -> list[list[str]]:
+        rank = {name: place for place, name in enumerate(self.names)}
+        ranked = {tuple(sorted({rank[name] for name in group})) for group in groups}
+        return [[self.names[place] for place in group] for group in sorted(ranked) if group[1:]]
+
+    def read(self, typed: Typed, lang: Lang) -> list[Reading]:
+        ways = [self._canonical(groups) for groups in groupings(self._find(typed))]
+        # "a = b, b = c" may well mean one group of three.
+        ways.append(self._canonical(_merged(ways[0])))
+        return [
+            Reading(groups, self.spell(groups, lang), far_fetched=bool(place))
+            for place, groups in enumerate(ways)
+        ]
+
+    def compare(self, reading: Reading, key: Any, lang: Lang) -> Judgement:
+        right = self._canonical(key)
+        surplus = [group for group in reading.value if group not in right]
+        missing = [group for group in right if group not in reading.value]
+        if not surplus and not missing:
+            return CORRECT(lang)
+        return with_credit(
+            WRONG_GROUPS,
+            (len(right) - len(missing)) / max(len(right), len(reading.value)),
+            lang,
+            surplus=_listed(map(_braced, surplus), lang),
+            missing=_listed(map(_braced, missing), lang),
+        )
+
+    def form(self, key: Any) -> Form:
+        hint = Text(
+            "Eine Gruppe je Zeile oder in Klammern: `{a, b}, {c, d, e}`. "
+            "Was allein steht, dürfen Sie weglassen.",
+            "One group a line, or in braces: `{a, b}, {c, d, e}`. You may leave out groups of one.",
+        )
+        return Line("full", 5, hint)
+
+    def spell(self, value: Any, lang: Lang) -> str:
+        return ", ".join(map(_braced, self._canonical(value))) or _NONE[lang]
+
+    def show(self, value: Any, lang: Lang) -> Markup:
+        return ", ".join(f"`{_braced(group)}`" for group in self._canonical(value)) or _NONE[lang]
+
+    def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
+        groups = self._canonical(target.key)
+        if not groups:
+            return [_braced(self.names)] if len(self.names) > 1 else []
+        first, *rest = groups
+        return self._spell_others([rest, [first[1:], *rest]], target, lang)
+
+    def is_possible(self, value: Any) -> bool:
+        members = [name for group in value for name in group]
+        return len(self._in_order(members)) == len(members)
+
+
+def _merged(groups: list[list[str]]) -> list[set[str]]:
+    merged: list[set[str]] = []
+    for group in map(set, groups):
+        apart = [other for other in merged if group.isdisjoint(other)]
+        merged = [*apart, group.union(*(other for other in merged if group & other))]
+    return merged

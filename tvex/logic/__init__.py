@@ -1,0 +1,1 @@
+"""Boolean expressions, names and regular languages, read from untrusted text."""
