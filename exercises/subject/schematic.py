@@ -1,0 +1,93 @@
+"""The schematic of any netlist."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from tvex.document.model import Figure
+from tvex.figures import GATE_LENGTH, GREY, PIN_PITCH, Canvas, draw_gate, label_size
+
+from .circuits import Circuit, Gate, parse_netlist
+from .placement import Channel, Placement
+
+_ROW = PIN_PITCH / 2
+_TRACK = 7.0
+_PIN_SIZE = 7.5
+
+
+def schematic(netlist: Sequence[str] | Circuit, *, pins: bool = True) -> Figure:
+    """Draw a circuit from left to right, with named signals and the gates G1, G2, ….
+
+    Pins are labelled a, b, c and y, unless `pins` is false. The description is the netlist.
+    """
+    return _drawn(parse_netlist(netlist), pins)
+
+
+def signal_label(signal: str) -> str:
+    """A signal's name as it is printed: "$x_{1}$" for "x1"."""
+    match = re.fullmatch(r"([A-Za-z])(\d*)", signal)
+    if not match:
+        return signal
+    return f"${match[1]}_{{{match[2]}}}$" if match[2] else f"${signal}$"
+
+
+@lru_cache(maxsize=256)
+def _drawn(circuit: Circuit, pins: bool) -> Figure:
+    placement, canvas = Placement(circuit), Canvas()
+    gates = {gate.output: gate for gate in circuit.gates}
+    lefts, rights = [0.0], [4.0]
+    for column, channel in enumerate(placement.channels, 1):
+        lefts.append(_draw_channel(canvas, channel, rights[-1]))
+        names = [
+            label_size(signal_label(item.signal))[0]
+            for item in placement.items
+            if item.is_gate and column in item.columns
+        ]
+        rights.append(lefts[-1] + (GATE_LENGTH + max(0, max(names) - 8) if names else 0))
+    for item, row in zip(placement.items, placement.rows, strict=True):
+        first, last, y = item.columns[0], item.columns[-1], -row * _ROW
+        start = lefts[first]
+        if item.is_gate:
+            named = item.signal not in circuit.outputs
+            _draw_gate(canvas, gates[item.signal], start, y, pins=pins, named=named)
+            start += GATE_LENGTH
+        if start < rights[last]:
+            canvas.line([(start, y), (rights[last], y)])
+        if first == 0:
+            canvas.text((-2, y + 0.5), signal_label(item.signal), align="right")
+        if last == placement.columns - 1:
+            canvas.text((rights[last] + 2, y + 0.5), signal_label(item.signal), align="left")
+    return canvas.figure(
+        "; ".join(f"{g.name}: {g.output} = {g.kind}({', '.join(g.inputs)})" for g in circuit.gates)
+    )
+
+
+def _draw_gate(canvas: Canvas, gate: Gate, x: float, y: float, *, pins: bool, named: bool) -> None:
+    ends = draw_gate(canvas, gate.kind, (x, y), inputs=len(gate.inputs), label=gate.name)
+    if pins:
+        places = [*((x + 3, row) for _, row in ends.inputs), (x + GATE_LENGTH - 7, y + 1)]
+        for pin, place in zip(gate.pins, places, strict=True):
+            canvas.text(place, pin[-1], valign="bottom", size=_PIN_SIZE, color=GREY)
+    if named:
+        canvas.text(
+            (x + GATE_LENGTH - 10, y), signal_label(gate.output), align="left", valign="top"
+        )
+
+
+def _draw_channel(canvas: Canvas, channel: Channel, left: float) -> float:
+    """Returns where the next column begins."""
+    right = left + _TRACK * (max(channel.tracks) + 1)
+    for (source, targets), track in zip(channel.links, channel.tracks, strict=True):
+        if not track:
+            canvas.line([(left, -source * _ROW), (right, -source * _ROW)])
+            continue
+        x = left + _TRACK * track
+        top, bottom = min(source, *targets), max(source, *targets)
+        canvas.line([(left, -source * _ROW), (x, -source * _ROW)])
+        canvas.line([(x, -top * _ROW), (x, -bottom * _ROW)])
+        for row in targets:
+            canvas.line([(x, -row * _ROW), (right, -row * _ROW)])
+        for row in sorted({source, *targets}):
+            if (row == source) + (row in targets) + (row > top) + (row < bottom) > 2:
+                canvas.dot((x, -row * _ROW))
+    return right

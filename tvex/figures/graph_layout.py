@@ -1,0 +1,189 @@
+"""The nodes and edges of a state graph, and where the nodes go."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import permutations
+from statistics import fmean
+from typing import Literal
+
+from tvex.figures.canvas import MAX_WIDTH, Dash, Point
+from tvex.figures.labels import label_size
+
+_COLUMN_PITCH, _ROW_PITCH = 46.0, 50.0
+_SMALLEST_RADIUS = 10.0
+RING = 2.2  # between the circles of a double one
+
+
+@dataclass(frozen=True)
+class Node:
+    """A state. It shows its `name` unless it has a `label`, and is as large as that needs.
+
+    `at` is (column, row), counted rightwards and downwards; halves are fine. Columns and rows
+    move apart as far as the labels need. The shape "double" marks an accepting or absorbing
+    state, and "text" has no outline.
+    """
+
+    name: str
+    label: str | None = None
+    at: tuple[float, float] | None = None
+    shape: Literal["circle", "double", "box", "text"] = "circle"
+
+    @property
+    def text(self) -> str:
+        return self.name if self.label is None else self.label
+
+    @property
+    def is_round(self) -> bool:
+        return self.shape in ("circle", "double")
+
+
+@dataclass(frozen=True)
+class Edge:
+    """An arrow between two nodes' names, or a loop if they are the same.
+
+    `bend` overrides the automatic choice: so many points to the left of its direction, or to
+    the right if negative.
+    """
+
+    source: str
+    target: str
+    label: str = ""
+    dash: Dash = "solid"
+    bend: float | None = None
+
+
+def node_sizes(nodes: Sequence[Node]) -> dict[str, tuple[float, float]]:
+    """Width and height. Circles with labels of about the same length are equally large."""
+    needs = {node.name: label_size(node.text) for node in nodes}
+    radii = {
+        node.name: max(_SMALLEST_RADIUS, math.hypot(*needs[node.name]) / 2 + 1.5)
+        for node in nodes
+        if node.is_round
+    }
+    sizes = {}
+    for node in nodes:
+        if node.is_round:
+            radius = max(other for other in radii.values() if other <= radii[node.name] * 1.4)
+            diameter = 2 * (radius + RING * (node.shape == "double"))
+            sizes[node.name] = (diameter, diameter)
+        else:
+            padding = 11 if node.shape == "box" else 4
+            sizes[node.name] = (needs[node.name][0] + padding, needs[node.name][1] + padding)
+    return sizes
+
+
+def node_centers(
+    nodes: Sequence[Node], edges: Sequence[Edge], start: str | None
+) -> dict[str, Point]:
+    sizes = node_sizes(nodes)
+    given = {node.name: node.at for node in nodes if node.at is not None}
+    if len(given) == len(nodes):
+        if len(set(given.values())) < len(given):
+            raise ValueError("two nodes of a state graph are at the same place")
+        return _spaced(given, sizes, edges)
+    if given:
+        raise ValueError("give a place to all nodes of a state graph, or to none")
+    layers = _layers([node.name for node in nodes], edges, start)
+
+    def badness(centers: dict[str, Point]) -> tuple[float, float]:
+        xs, ys = zip(*centers.values(), strict=True)
+        width = max(xs) - min(xs) + max(width for width, _ in sizes.values()) + 22
+        length = sum(math.dist(centers[edge.source], centers[edge.target]) for edge in edges)
+        return max(0.0, width - MAX_WIDTH), length + 4 * (max(ys) - min(ys))
+
+    widths = range(len(layers), 0, -1)
+    layouts = [_spaced(_folded(layers, columns), sizes, edges) for columns in widths]
+    return layouts[0] if not badness(layouts[0])[0] else min(layouts, key=badness)
+
+
+def _layers(names: list[str], edges: Sequence[Edge], start: str | None) -> list[list[str]]:
+    """Each node lies behind all that lead to it, leaving aside the edges that close a cycle."""
+    successors = {name: [e.target for e in edges if e.source == name] for name in names}
+    finished: list[str] = []
+    seen: set[str] = set()
+
+    def visit(name: str) -> None:
+        if name not in seen:
+            seen.add(name)
+            for successor in successors[name]:
+                visit(successor)
+            finished.append(name)
+
+    for name in [start or names[0], *names]:
+        visit(name)
+    depth = dict.fromkeys(names, 0)
+    for i, name in reversed(list(enumerate(finished))):
+        for successor in successors[name]:
+            if successor in finished[:i]:
+                depth[successor] = max(depth[successor], depth[name] + 1)
+    layers = [[name for name in names if depth[name] == d] for d in range(max(depth.values()) + 1)]
+    height: dict[str, float] = {}
+    for layer in layers:
+        wishes = {
+            name: fmean([h for other, h in height.items() if name in successors[other]] or [0])
+            for name in layer
+        }
+        layer.sort(key=wishes.__getitem__)
+        height |= {name: i - (len(layer) - 1) / 2 for i, name in enumerate(layer)}
+    return layers
+
+
+def _folded(layers: list[list[str]], columns: int) -> dict[str, Point]:
+    """Bands of layers that run rightwards and leftwards in turn."""
+    places = {}
+    top = 0.0
+    for number, first in enumerate(range(0, len(layers), columns)):
+        band = layers[first : first + columns]
+        rows = max(map(len, band))
+        for i, layer in enumerate(band):
+            column = columns - 1 - i if number % 2 else i
+            for row, name in enumerate(layer):
+                places[name] = (float(column), top + row + (rows - len(layer)) / 2)
+        top += rows + 0.3
+    return places
+
+
+def _spaced(
+    places: dict[str, Point], sizes: dict[str, tuple[float, float]], edges: Sequence[Edge]
+) -> dict[str, Point]:
+    """Turn grid places into points."""
+    labels: dict[frozenset[str], tuple[float, float]] = {}
+    for edge in edges:
+        pair = frozenset((edge.source, edge.target))
+        labels[pair] = max(labels.get(pair, (0.0, 0.0)), label_size(edge.label))
+
+    def overhang(name: str) -> float:
+        """What the labels of a node's loop and of its upright edges take beside it."""
+        widths = [
+            width / 2 if len(pair) == 1 else width - 8
+            for pair, (width, _) in labels.items()
+            if name in pair and len({places[end][0] for end in pair}) == 1
+        ]
+        return max([sizes[name][0] / 2, *widths])
+
+    overhangs = {name: overhang(name) for name in places}
+
+    def coordinates(axis: int, pitch: float) -> dict[float, float]:
+        needs: dict[float, list[tuple[float, float]]] = {}
+        for a, b in permutations(places, 2):
+            if places[a][axis] < places[b][axis]:
+                halves, need = (sizes[a][axis] + sizes[b][axis]) / 2, 0.0
+                across = abs(places[a][1 - axis] - places[b][1 - axis])
+                label = labels.get(frozenset((a, b)))
+                if label and (across < 1 or places[b][axis] - places[a][axis] >= 1):
+                    need = halves + label[axis] + (14 if across < 1 else 4)
+                if across < 1:
+                    need = max(need, (halves if axis else overhangs[a] + overhangs[b]) + 12)
+                needs.setdefault(places[b][axis], []).append((places[a][axis], need))
+        result: dict[float, float] = {}
+        for line in sorted({place[axis] for place in places.values()}):
+            result[line] = max(
+                (result[other] + max(need, pitch * (line - other)) for other, need in needs[line])
+                if result
+                else [0.0]
+            )
+        return result
+
+    xs, ys = coordinates(0, _COLUMN_PITCH), coordinates(1, _ROW_PITCH)
+    return {name: (xs[column], -ys[row]) for name, (column, row) in places.items()}

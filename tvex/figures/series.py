@@ -1,0 +1,108 @@
+"""What a plot can show. Values are anything that `float` takes; labels are `Text` or strings."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from statistics import linear_regression
+from typing import TypeAlias
+
+from tvex.figures.canvas import Dash
+from tvex.text import Text
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A line through the points (x, y), named in the legend if it has a label.
+
+    Each curve gets another dash pattern, unless `dash` sets one. With `steps`, every y holds
+    until the next x. The line breaks at values that an axis cannot show, such as NaN.
+    """
+
+    x: Sequence[float]
+    y: Sequence[float]
+    label: Text | str = ""
+    dash: Dash | None = None
+    steps: bool = False
+
+
+@dataclass(frozen=True)
+class Points:
+    """A marker at each (x, y); every series gets another kind of marker."""
+
+    x: Sequence[float]
+    y: Sequence[float]
+    label: Text | str = ""
+
+
+@dataclass(frozen=True)
+class Bars:
+    """A bar at each x. Several series stand side by side, in different greys."""
+
+    x: Sequence[float]
+    y: Sequence[float]
+    label: Text | str = ""
+
+
+@dataclass(frozen=True)
+class Shade:
+    """The area between a curve and the x axis, such as `Shade(*tabulate(density, 950, 980))`."""
+
+    x: Sequence[float]
+    y: Sequence[float]
+    label: Text | str = ""
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A thin line across the plot, upright at `x` or level at `y`, with a label beside it."""
+
+    x: float | None = None
+    y: float | None = None
+    label: Text | str = ""
+
+
+@dataclass(frozen=True)
+class Note:
+    """A label in the nearest free place around (x, y); with `arrow`, further off and pointing there.
+
+    It also serves to label a curve directly.
+    """
+
+    x: float
+    y: float
+    label: Text | str
+    arrow: bool = False
+
+
+Series: TypeAlias = Curve | Points | Bars | Shade
+Layer: TypeAlias = Series | Mark | Note
+
+
+def tabulate(
+    function: Callable[[float], float],
+    low: float,
+    high: float,
+    *,
+    count: int = 120,
+    log: bool = False,
+) -> tuple[list[float], list[float]]:
+    """The x and y of a function, for `Curve(*tabulate(f, 0, 5), label="$f$")`.
+
+    `log` spaces the points evenly on a logarithmic axis.
+    """
+    low, high = float(low), float(high)
+    shares = [i / (count - 1) for i in range(count - 1)]
+    xs = [low * (high / low) ** s if log else low + (high - low) * s for s in shares] + [high]
+    return xs, [float(function(x)) for x in xs]
+
+
+def fitted_line(x: Sequence[float], y: Sequence[float], label: Text | str = "") -> Curve:
+    """The least-squares straight line of a log-log plot, through the points with x, y > 0."""
+    logs = [(math.log(a), math.log(b)) for a, b in zip(x, y, strict=True) if a > 0 and b > 0]
+    xs, ys = [a for a, _ in logs], [b for _, b in logs]
+    if len(set(xs)) < 2:
+        raise ValueError("a fitted line needs positive points at two or more different x")
+    slope, intercept = linear_regression(xs, ys)
+    ends = min(xs), max(xs)
+    heights = [math.exp(intercept + slope * end) for end in ends]
+    return Curve([math.exp(end) for end in ends], heights, label, dash="dashed")
