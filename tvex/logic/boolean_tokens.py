@@ -110,7 +110,7 @@ def _without_bars(text: str) -> tuple[str, set[int]]:
     plain: list[str] = []
     barred: set[int] = set()
     for character in text:
-        base, *marks = unicodedata.normalize("NFD", character)
+        base, *marks = list(unicodedata.normalize("NFD", character))
         if character not in _OVERBARS:
             has_bar = len(marks) == 1 and marks[0] in _OVERBARS
             plain.append(base if has_bar else character)

@@ -1,9 +1,10 @@
 """Why a text has no meaning."""
 
+from tvex.errors import InputError
 from tvex.text import Text
 
 
-class Problem(Exception):
+class Problem(InputError):
     """`code` is a stable reason code, and `explanation` a sentence for whoever typed the text."""
 
     def __init__(self, code: str, explanation: Text) -> None:
