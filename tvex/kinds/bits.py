@@ -1,0 +1,97 @@
+"""A word of bits whose length matters, such as a row of parity bits."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from tvex.kinds.base import Target, Typed
+from tvex.kinds.forms import Form, Line
+from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
+from tvex.kinds.written import AMBIGUOUS, Written, for_review
+from tvex.reading import chains
+from tvex.reading.bit_words import in_base, in_fours, marked
+from tvex.reading.errors import SeveralAnswersError, UnreadableError
+from tvex.text import Lang, Text
+
+WRONG_BITS = Reason(
+    "wrong-bits", Verdict.WRONG, Text("Falsche Bits: {count}.", "Wrong bits: {count}.")
+)
+BITS_REVERSED = Reason(
+    "bits-reversed",
+    Verdict.WRONG,
+    Text("Die Bits stehen in umgekehrter Reihenfolge.", "The bits are in reverse order."),
+)
+BITS_INVERTED = Reason(
+    "bits-inverted", Verdict.WRONG, Text("Jedes Bit ist invertiert.", "Every bit is inverted.")
+)
+BIT_COUNT = Reason(
+    "bit-count",
+    Verdict.WRONG,
+    Text("Gefragt sind {asked} Bits, nicht {count}.", "The word has {asked} bits, not {count}."),
+)
+LEADING_ZEROS = for_review(
+    "leading-zeros",
+    "Die Zahl der führenden Nullen stimmt nicht",
+    "The number of leading zeros is not right",
+)
+_FLIP = str.maketrans("01", "10")
+_SEPARATORS = re.compile(r"[\s,;|()\[\]{}]+")
+
+
+@dataclass(frozen=True)
+class Bits(Written):
+    def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
+        key: str = target.key
+        *earlier, last = chains.links(text)
+        joined = _SEPARATORS.sub(" ", last).strip()
+        word = marked(last) or in_base(joined, 2)
+        if word is None:
+            word = in_base(joined, 16)
+            if word is None or not self.accepts(_fitted(word.bits, len(key)), target):
+                raise UnreadableError
+        bits = word.bits if word.base == 2 else _fitted(word.bits, len(key))
+        for link in earlier:
+            other = marked(link) or in_base(link, 2)
+            if other is None:
+                chains.refuse_second_answer(link)
+            elif other.value != word.value:
+                raise SeveralAnswersError
+        read_as = in_fours(bits)
+        if self.accepts(bits, target):
+            return CORRECT(lang, read_as=read_as, value=bits)
+        if len(bits) != len(key):
+            if word.value == int(key, 2):
+                return LEADING_ZEROS(lang, read_as=read_as)
+            if key in re.split(r"[,;|]", last.replace(" ", "")):
+                raise SeveralAnswersError
+            if int(word.digits, 16) == int(key, 2):
+                return AMBIGUOUS(lang, read_as=read_as, other=f"0x{word.digits}")
+            return BIT_COUNT(lang, read_as=read_as, asked=len(key), count=len(bits))
+        for mistake in target.mistakes:
+            if mistake.value == bits:
+                return mistake.judgement(lang, read_as=read_as, value=bits)
+        slips = {key[::-1]: BITS_REVERSED, key.translate(_FLIP): BITS_INVERTED}
+        count = sum(typed != right for typed, right in zip(bits, key, strict=True))
+        return slips.get(bits, WRONG_BITS)(lang, read_as=read_as, value=bits, count=count)
+
+    def accepts(self, value: Any, target: Target) -> bool:
+        return value in (target.key, *target.ways)
+
+    def spell(self, value: Any, lang: Lang) -> str:
+        return in_fours(value)
+
+    def form(self, key: Any) -> Form:
+        return Line("full" if len(key) > 16 else "medium")
+
+    def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
+        key: str = target.key
+        near = (key[:-1] + key[-1].translate(_FLIP), key.translate(_FLIP))
+        return [self.spell(bits, lang) for bits in near if not self.accepts(bits, target)]
+
+    def is_possible(self, value: Any) -> bool:
+        return isinstance(value, str) and re.fullmatch("[01]+", value) is not None
+
+
+def _fitted(bits: str, length: int) -> str:
+    """Other bases cannot tell how many leading zeros there are."""
+    return bits.lstrip("0").rjust(length, "0")

@@ -1,0 +1,49 @@
+"""Where the variables of a formula live, and so where two formulas are compared."""
+
+from abc import ABC, abstractmethod
+from dataclasses import KW_ONLY, dataclass
+
+from tvex.errors import AuthorError
+from tvex.numeric.precision import Real, mp, real, round_significant
+
+
+@dataclass(frozen=True)
+class Domain(ABC):
+    _: KW_ONLY
+    aliases: tuple[str, ...] = ()  # further spellings; Greek letters and subscripts need none
+    tex: str | None = None
+
+    @abstractmethod
+    def point(self, share: float) -> Real:
+        """The value `share` of the way through the domain, short enough to quote."""
+
+
+@dataclass(frozen=True)
+class Positive(Domain):
+    def point(self, share: float) -> Real:
+        # Mostly around one, with tails out to 1e-4 and 1e4, where saturated formulas part.
+        offset = 2 * share - 1
+        return round_significant(mp.mpf(10) ** real(0.8 * offset + 3.2 * offset**7), 3)
+
+
+@dataclass(frozen=True)
+class Natural(Domain):
+    """1, 2, 3 and so on."""
+
+    def point(self, share: float) -> Real:
+        return mp.mpf(1 + int(14 * share**1.5))
+
+
+@dataclass(frozen=True)
+class Between(Domain):
+    low: float
+    high: float
+
+    def __post_init__(self) -> None:
+        if not self.low < self.high:
+            raise AuthorError(f"Between({self.low}, {self.high}) holds no values.")
+
+    def point(self, share: float) -> Real:
+        width = real(self.high) - real(self.low)
+        step = mp.mpf(10) ** (mp.floor(mp.log10(width)) - 2)
+        return (mp.floor((real(self.low) + width * (0.01 + 0.97 * share)) / step) + 1) * step

@@ -1,0 +1,121 @@
+"""The order of marking for anything that is typed as figures with a unit."""
+
+from abc import abstractmethod
+from collections.abc import Iterable
+from typing import Any, Generic, Protocol, TypeVar
+
+from tvex.kinds.base import Target
+from tvex.kinds.diagnoses import UNIT_KIND, UNIT_SCALE
+from tvex.kinds.unit_fit import UNIT_UNCLEAR, Fit, fit
+from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
+from tvex.kinds.written import AMBIGUOUS, OTHER_QUANTITY, Written
+from tvex.numeric.precision import Real
+from tvex.numeric.units import Unit, unit
+from tvex.text import Lang, Text
+
+PERCENT_SIGN = Reason(
+    "percent-sign",
+    Verdict.PARTIAL,
+    Text(
+        "Die Zahl stimmt als Prozentangabe, aber das Prozentzeichen fehlt.",
+        "The figure is right as a percentage, but the percent sign is missing.",
+    ),
+)
+
+
+class Measure(Protocol):
+    """One figure, or the two of a range."""
+
+    @property
+    def figure(self) -> Any: ...
+    @property
+    def unit(self) -> Unit | None: ...
+    def read_as(self, lang: Lang) -> str: ...
+    def value_in(self, unit: Unit) -> Any: ...
+
+
+M = TypeVar("M", bound=Measure)
+
+
+class Measured(Written, Generic[M]):
+    @abstractmethod
+    def read(self, text: str, expected: Unit, lang: Lang) -> tuple[M, Iterable[M], bool]:
+        """The most likely reading, the others, and whether it may be of another quantity."""
+
+    @abstractmethod
+    def matches(self, value: Any, target: Target, factor: Real = 1) -> bool:
+        """`value` is in the target's unit, of which one makes `factor` of the typed unit."""
+
+    @abstractmethod
+    def diagnose(self, value: Any, target: Target) -> Reason:
+        """Why a value is wrong."""
+
+    def without_percent_sign(self, figure: Any) -> Any:
+        """The value meant by `figure` if it can be a percentage, or None."""
+        return None
+
+    def accepts(self, value: Any, target: Target) -> bool:
+        return value is not None and self.matches(value, target)
+
+    def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
+        expected = unit(target.unit)
+        typed, others, doubtful = self.read(text, expected, lang)
+        read_as = typed.read_as(lang)
+        suits = fit(typed.unit, expected)
+        value = typed.value_in(expected) if suits is Fit.FITS else None
+        if value is not None and self._is_right(typed, value, target):
+            return CORRECT(lang, read_as=read_as, value=value)
+        for other in others:
+            if fit(other.unit, expected) is Fit.FITS and self._earns_points(other, typed, target):
+                return AMBIGUOUS(lang, read_as=read_as, other=other.read_as(lang))
+        if doubtful:
+            return OTHER_QUANTITY(lang, read_as=read_as)
+        if value is not None:
+            return self._fault(typed, value, target, lang, read_as)
+        name = typed.unit.plain(lang) if typed.unit else ""
+        if suits is Fit.UNCLEAR and any(
+            self.matches(figure, target) for figure in (typed.figure, typed.value_in(expected))
+        ):
+            return UNIT_UNCLEAR(lang, read_as=read_as, unit=name)
+        return UNIT_KIND(lang, read_as=read_as, unit=name)
+
+    def _is_right(self, typed: M, value: Any, target: Target) -> bool:
+        if value is typed.figure or typed.unit is None:
+            return self.matches(value, target)
+        return self.matches(value, target, unit(target.unit).factor / typed.unit.factor)
+
+    def _earns_points(self, other: M, typed: M, target: Target) -> bool:
+        """Whether `other` would fare better than `typed`, which is not right."""
+        expected = unit(target.unit)
+        value = other.value_in(expected)
+        if self._is_right(other, value, target):
+            return True
+        return any(
+            self._is_right(other, value, mistaken)
+            and not self._is_right(typed, typed.value_in(expected), mistaken)
+            for mistake, mistaken in zip(target.mistakes, _mistaken(target), strict=True)
+            if mistake.credit
+        )
+
+    def _fault(self, typed: M, value: Any, target: Target, lang: Lang, read_as: str) -> Judgement:
+        for mistake, mistaken in zip(target.mistakes, _mistaken(target), strict=True):
+            if mistake.value is not None and self._is_right(typed, value, mistaken):
+                return mistake.judgement(lang, read_as=read_as, value=value)
+        if typed.unit is None and unit(target.unit).ratio == 1:
+            meant = self.without_percent_sign(value)
+            if meant is not None and self.matches(meant, target):
+                return PERCENT_SIGN(lang, read_as=read_as, value=meant)
+        if typed.unit and typed.unit.words and self.matches(typed.figure, target):
+            return UNIT_SCALE(lang, read_as=read_as, value=value, unit=typed.unit.plain(lang))
+        return self.diagnose(value, target)(lang, read_as=read_as, value=value)
+
+
+def _mistaken(target: Target) -> list[Target]:
+    """For each named mistake, a target whose key is that mistake's value."""
+    if "mistaken" not in target.cache:
+        target.cache["mistaken"] = [
+            Target(mistake.value, unit=target.unit, tolerance=target.tolerance)
+            for mistake in target.mistakes
+        ]
+    found: list[Target] = target.cache["mistaken"]
+    return found

@@ -1,0 +1,179 @@
+"""A whole number in any base. It is exact."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from tvex.document.model import Markup
+from tvex.errors import AuthorError
+from tvex.kinds.base import Target, Typed
+from tvex.kinds.bits import Bits
+from tvex.kinds.diagnoses import SIGN
+from tvex.kinds.forms import Form, Line
+from tvex.kinds.number import Scalar
+from tvex.kinds.verdicts import CORRECT, WRONG, Judgement, Reason, Verdict
+from tvex.kinds.written import AMBIGUOUS
+from tvex.numeric.precision import Real, is_number, mp, real
+from tvex.numeric.printing import rounded
+from tvex.reading import chains
+from tvex.reading.bit_words import Word, in_base, marked, written
+from tvex.reading.errors import ContradictionError
+from tvex.text import Lang, Text
+
+__all__ = ["Bits", "Whole"]
+
+NOT_WHOLE = Reason(
+    "not-whole",
+    Verdict.WRONG,
+    Text(
+        "Gefragt ist eine ganze Zahl. Überlegen Sie, in welche Richtung zu runden ist.",
+        "The question asks for a whole number. Consider which way to round.",
+    ),
+)
+_NONE = re.compile(
+    r"-+|/|∅|n/?a|nichts|nothing|none|kein(?:e[rs]?|s)?(?: wert)?|no value|ungültig|invalid"
+    r"|(?:nicht |un)(?:korrigierbar|de[ck]odierbar|möglich)|(?:not |un)(?:correctable|decodable)"
+    r"|not possible|impossible|cannot be corrected",
+    re.IGNORECASE,
+)
+_NO_VALUE = Text("keiner", "none")
+_HINTS = {2: Text("binär", "in binary"), 16: Text("hexadezimal", "in hexadecimal")}
+_NOISE = mp.mpf("1e-25")
+
+
+@dataclass(frozen=True)
+class Whole(Scalar):
+    base: int = 10  # of a number typed without a prefix, and of the printed key
+    width: int | None = None  # in bits; the key is printed with leading zeros up to it
+    optional: bool = False  # the key may be None
+
+    def __post_init__(self) -> None:
+        if self.base not in (2, 10, 16):
+            raise AuthorError(f"A whole number's base is 2, 10 or 16, not {self.base!r}.")
+
+    def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
+        last = text if self.optional and _NONE.fullmatch(text) else chains.links(text)[-1]
+        if self.optional and _NONE.fullmatch(last):
+            return self._verdict(None, _NO_VALUE[lang], target, lang)
+        # "14h" is hexadecimal, unless a unit is asked for.
+        words = [] if target.unit and not last.startswith("0x") else self._words(last)
+        if words:
+            self._check_chain(text, words)
+            return self._judge_words(words, last, target, lang)
+        found = super().judge_text(text, target, lang)
+        # A count of 14 typed as 1110.
+        binary = in_base(last, 2) if self.width or len(last) > 4 else None
+        if found.verdict is Verdict.WRONG and binary and self.matches(binary.value, target):
+            return AMBIGUOUS(lang, read_as=found.read_as, other=written(binary.value, 2))
+        return found
+
+    def matches(self, value: Any, target: Target, factor: Real = 1) -> bool:
+        if value is None or target.key is None:
+            return value is target.key
+        if isinstance(value, int):
+            return any(value == key for key in (target.key, *target.ways))
+        return any(abs(real(value) - key) < _NOISE for key in (target.key, *target.ways))
+
+    def accepts(self, value: Any, target: Target) -> bool:
+        return self.matches(value, target)
+
+    def diagnose(self, value: Any, target: Target) -> Reason:
+        if target.key is None or value is None:
+            return WRONG
+        if not self.is_possible(value) and abs(value - target.key) < 1:
+            return NOT_WHOLE
+        return SIGN if self.matches(-value, target) else WRONG
+
+    def spell(self, value: Any, lang: Lang) -> str:
+        if value is None:
+            return _NO_VALUE[lang]
+        return written(_as_int(value), self.base, self.width)
+
+    def show(self, value: Any, lang: Lang) -> Markup:
+        if value is None:
+            return _NO_VALUE[lang]
+        if self.base == 10:
+            return f"${rounded(_as_int(value) if self.is_possible(value) else value).tex(lang)}$"
+        return f"`{self.spell(value, lang)}`"
+
+    def form(self, key: Any) -> Form:
+        long = self.base == 2 and (self.width or 32) > 16
+        return Line("full" if long else "medium", hint=_HINTS.get(self.base))
+
+    def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
+        key = None if target.key is None else _as_int(target.key)
+        near: Iterable[int | None] = (0, 1) if key is None else (key + 1, abs(key - 1))
+        values = (*near, None) if self.optional else near
+        return [self.spell(value, lang) for value in values if not self.matches(value, target)]
+
+    def is_possible(self, value: Any) -> bool:
+        if value is None:
+            return self.optional
+        return is_number(value) and bool(abs(value - mp.nint(value)) < _NOISE * (1 + abs(value)))
+
+    def _words(self, text: str) -> list[Word]:
+        """The readings digit by digit, the likeliest first. Decimal figures have none."""
+        if word := marked(text):
+            plain = in_base(text, self.base)
+            # 1Bh and 0b101 say what they are; in hexadecimal, 1B and 0B are just numbers.
+            if plain and self.base == 16 and text[-1] in "bB":
+                return [plain, word]
+            if plain and self.base == 16 and len(text) <= 4 and text[:2] in ("0b", "0B"):
+                return [plain, word] if text[1] == "B" else [word, plain]
+            if plain and self.base == 2 and word.base == 10:  # 11_10
+                return [plain, word]
+            return [word, plain] if plain else [word]
+        if self.base == 10 and not (self.width and re.fullmatch(r"[\da-fA-F]+", text)):
+            return []
+        if self.base != 16 and not re.search(r"\d|^[A-F]+$", text):
+            return []
+        bases = dict.fromkeys((self.base, 10, 16, 2))
+        return [word for base in bases if (word := in_base(text, base))]
+
+    def _judge_words(self, words: list[Word], text: str, target: Target, lang: Lang) -> Judgement:
+        first = words[0]
+        # Eight ones and zeros are no hexadecimal byte, though they are hexadecimal digits.
+        width = self.width or max(8, _as_int(target.key or 0).bit_length())
+        valid = marked(text) or (first.base == self.base and not _is_binary(words, width))
+        read_as = self._echo(first)
+        for word in words:
+            if not self.matches(word.value, target):
+                continue
+            if word is first or not valid:
+                return CORRECT(lang, read_as=self._echo(word), value=word.value)
+            return AMBIGUOUS(lang, read_as=read_as, other=self._echo(word))
+        likely = words[-1] if not valid and _is_binary(words, width) else first
+        return self._verdict(likely.value, self._echo(likely), target, lang)
+
+    def _verdict(self, value: int | None, read_as: str, target: Target, lang: Lang) -> Judgement:
+        if self.matches(value, target):
+            return CORRECT(lang, read_as=read_as, value=value)
+        for mistake in target.mistakes:
+            if mistake.value == value:
+                return mistake.judgement(lang, read_as=read_as, value=value)
+        return self.diagnose(value, target)(lang, read_as=read_as, value=value)
+
+    def _check_chain(self, text: str, words: list[Word]) -> None:
+        """In "30 = 0x1E", both sides must be one number."""
+        values = {word.value for word in words}
+        for link in chains.links(text)[:-1]:
+            if not link[0].isdigit():
+                continue
+            others = [marked(link), *(in_base(link, base) for base in (2, 10, 16))]
+            if not any(others):
+                chains.refuse_second_answer(link)
+            elif not any(other and other.value in values for other in others):
+                raise ContradictionError
+
+    def _echo(self, word: Word) -> str:
+        text = written(word.value, word.base, self.width)
+        return text if word.base == 10 else f"{text} = {word.value}"
+
+
+def _is_binary(words: list[Word], width: int) -> bool:
+    return words[-1].base == 2 and len(words[-1].digits) >= max(4, (width + 3) // 4 + 2)
+
+
+def _as_int(value: Any) -> int:
+    return value if isinstance(value, int) else int(mp.nint(value))

@@ -1,0 +1,57 @@
+"""Whole numbers written digit by digit, in base 2, 10 or 16."""
+
+import re
+from typing import NamedTuple
+
+_DIGITS = {2: re.compile("[01]+"), 10: re.compile("[0-9]+"), 16: re.compile("[0-9a-f]+")}
+_GROUPING = re.compile(r"(?<=\w)[ ._'](?=\w)")
+_PREFIXES = {16: r"0 ?x|#|\$|\d*'h|hex:? ", 2: r"0b|\d*'b|bin:? ", 10: r"\d*'d"}
+_SUFFIXES = {
+    16: r"h|_[({]?(?:16|h|hex)[)}]?| ?\(?hex(?:adezimal|adecimal)?\)?| ?\(16\)",
+    2: r"b|_[({]?(?:2|b|bin)[)}]?| ?\(?(?:bin|binär|binary|dual)\)?| ?\(2\)",
+    10: r"_[({]?(?:10|d)[)}]?| \(?(?:dez|dec|dezimal|decimal)\)?| ?\(10\)",
+}
+_MARKED = [
+    *((base, re.compile(rf"(?:{mark})[ _]?([\w .']+)")) for base, mark in _PREFIXES.items()),
+    *((base, re.compile(rf"\(?([\w .']+?)\)?(?:{mark})")) for base, mark in _SUFFIXES.items()),
+]
+
+
+class Word(NamedTuple):
+    digits: str
+    base: int
+
+    @property
+    def value(self) -> int:
+        return int(self.digits, self.base)
+
+    @property
+    def bits(self) -> str:
+        """With its leading zeros, as far as the digits tell them."""
+        return f"{self.value:0{len(self.digits) * {2: 1, 10: 0, 16: 4}[self.base]}b}"
+
+
+def in_base(text: str, base: int) -> Word | None:
+    digits = _GROUPING.sub("", text.lower())
+    return Word(digits, base) if _DIGITS[base].fullmatch(digits) else None
+
+
+def marked(text: str) -> Word | None:
+    """A word that names its base, as 0x1E, 1Eh and 11110₂ do."""
+    for base, pattern in _MARKED:
+        if (match := pattern.fullmatch(text.lower())) and (word := in_base(match[1], base)):
+            return word
+    return None
+
+
+def written(value: int, base: int, width: int | None = None) -> str:
+    """With a prefix, and with leading zeros up to `width` bits."""
+    if base == 10 or value < 0:
+        return str(value)
+    if base == 16:
+        return f"0x{value:0{((width or 1) + 3) // 4}X}"
+    return "0b" + in_fours(f"{value:0{width or 1}b}")
+
+
+def in_fours(bits: str) -> str:
+    return re.sub(r"(?<=.)(?=(?:.{4})+$)", " ", bits)

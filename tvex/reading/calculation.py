@@ -1,0 +1,124 @@
+"""The value of a parsed calculation, with every step kept within the limits."""
+
+import operator
+from collections.abc import Callable, Mapping, Sequence
+
+from tvex.numeric.precision import Real, mp
+from tvex.reading.errors import UndefinedError, UnreadableError
+from tvex.reading.limits import MAX_FACTORIAL, MAX_MAGNITUDE, OverLimitError
+from tvex.reading.syntax import Node
+
+_MAX_BITS = int(MAX_MAGNITUDE * 3.33)
+_MAX_ANGLE = 10**9
+_NOISE_BITS = 140
+_NOISE = mp.mpf("1e-40")
+_FAR_TAIL = 200
+
+
+def _add(left: Real, right: Real) -> Real:
+    total = left + right
+    # 0.1 + 0.2 - 0.3 is zero, not what binary fractions leave of it.
+    return mp.zero if total and mp.mag(left) - mp.mag(total) > _NOISE_BITS else total
+
+
+def _snapped(number: Real) -> Real:
+    nearest = mp.nint(number)
+    return nearest if abs(number - nearest) < _NOISE else number
+
+
+def _power(base: Real, exponent: Real) -> Real:
+    if base and abs(exponent) > 100:
+        size = abs(exponent * mp.log(abs(base)))
+        if size > _MAX_BITS or mp.mag(exponent) > _NOISE_BITS:
+            raise OverLimitError
+    return mp.power(base, _snapped(exponent) if base < 0 else exponent)
+
+
+def _bounded(function: Callable[..., Real], bound: int) -> Callable[..., Real]:
+    def call(*operands: Real) -> Real:
+        if any(abs(operand) > bound for operand in operands):
+            raise OverLimitError
+        return function(*operands)
+
+    return call
+
+
+def _binomial(n: Real, k: Real) -> Real:
+    if n > MAX_FACTORIAL and 0 <= k <= 100 and mp.isint(k):
+        return mp.fprod(n - i for i in range(int(k))) / mp.factorial(k)
+    return _bounded(mp.binomial, MAX_FACTORIAL)(n, k)
+
+
+def _normal_distribution(x: Real) -> Real:
+    return mp.ncdf(x) if abs(x) < _FAR_TAIL else mp.mpf(x > 0)
+
+
+# By name and number of operands.
+OPERATIONS: dict[tuple[str, int], Callable[..., Real]] = {
+    ("add", 2): _add,
+    ("compound", 2): _add,
+    ("subtract", 2): lambda left, right: _add(left, -right),
+    ("multiply", 2): operator.mul,
+    ("divide", 2): operator.truediv,
+    ("negate", 1): operator.neg,
+    ("raise_to", 2): _power,
+    ("sqrt", 1): mp.sqrt,
+    ("cbrt", 1): mp.cbrt,
+    ("exp", 1): _bounded(mp.exp, _MAX_BITS),
+    ("ln", 1): mp.ln,
+    ("log", 1): mp.ln,
+    ("log", 2): mp.log,
+    ("lg", 1): mp.log10,
+    ("ld", 1): lambda x: mp.log(x, 2),
+    ("abs", 1): abs,
+    ("min", 2): min,
+    ("max", 2): max,
+    ("ceil", 1): lambda x: mp.ceil(_snapped(x)),
+    ("floor", 1): lambda x: mp.floor(_snapped(x)),
+    ("factorial", 1): _bounded(mp.factorial, MAX_FACTORIAL),
+    ("gamma", 1): _bounded(mp.gamma, MAX_FACTORIAL),
+    ("binomial", 2): _binomial,
+    ("Phi", 1): _normal_distribution,
+    ("erf", 1): lambda x: 2 * _normal_distribution(x * mp.sqrt(2)) - 1,
+    **{(name, 1): _bounded(getattr(mp, name), _MAX_ANGLE) for name in ("sin", "cos", "tan")},
+    **{(name, 1): _bounded(getattr(mp, name), _MAX_BITS) for name in ("sinh", "cosh", "tanh")},
+    **{(name, 1): getattr(mp, name) for name in ("asin", "acos", "atan")},
+}
+
+
+def calculate(node: Node, values: Mapping[str, Real]) -> Real:
+    """Figures with a unit count in SI base units."""
+    if not node.operands:
+        return values[node.value] if node.operation == "name" else node.value
+    return _apply(node, [calculate(operand, values) for operand in node.operands])
+
+
+def calculate_with_error(node: Node, values: Mapping[str, Real]) -> tuple[Real, Real]:
+    """The value, and how far the rounding of the typed decimals may have moved it."""
+    if not node.operands:
+        return calculate(node, values), node.rounding
+    pairs = [calculate_with_error(operand, values) for operand in node.operands]
+    operands = [value for value, _ in pairs]
+    result, error = _apply(node, operands), 0
+    for index, (value, shift) in enumerate(pairs):
+        if shift:
+            moved = [*operands[:index], value + shift, *operands[index + 1 :]]
+            error += abs(_apply(node, moved) - result)
+    return result, error
+
+
+def _apply(node: Node, operands: Sequence[Real]) -> Real:
+    if node.operation == "unit":
+        return operands[0] * node.value.factor
+    operation = OPERATIONS.get((node.operation, len(operands)))
+    if operation is None:
+        raise UnreadableError
+    try:
+        result = operation(*operands)
+    except (ArithmeticError, ValueError) as error:
+        raise UndefinedError from error
+    if not isinstance(result, mp.mpf):
+        raise UndefinedError
+    if result and not abs(mp.mag(result)) <= _MAX_BITS:
+        raise OverLimitError if mp.isfinite(result) else UndefinedError
+    return result

@@ -1,0 +1,159 @@
+"""A formula in given variables: its most likely reading, and what else it could mean."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import NamedTuple
+
+from tvex.numeric.precision import to_decimal
+from tvex.reading import chains
+from tvex.reading.errors import UnknownWordError, UnreadableError
+from tvex.reading.limits import MAX_FORMULAS, OverLimitError
+from tvex.reading.markup import GREEK
+from tvex.reading.numerals import depends_on_language, echo, other_language
+from tvex.reading.syntax import Node, Token, parse
+from tvex.reading.tokens import CONSTANTS, FUNCTIONS, function, number, tokenize
+from tvex.text import Lang
+
+_SHORT_GREEK = {"lam": "λ", "lamda": "λ", "eps": "ε"}
+_SUBSCRIPT = re.compile(r"_ ?(?:\{([\w ,]+)\}|\((\w+)\))")
+_CONDITION = re.compile(
+    r"(?:,? (?:für|for|mit|with|wenn|if)|[,;]| (?=\()) ?\(?\w+ ?(?:[>≥]|>=) ?[01]\)?$"
+)
+_LETTERS = re.compile(r"[^\W\d]\w*")
+# "e^-bt" means e^(-bt) to everyone who types it.
+_LOOSE_EXPONENT = re.compile(r"(?<![^\W\d]{2})e\^(-?[\w.,]+)(?![\w.,]|\^|\(|\{)")
+_SLIPS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in {
+        r"\^(-?[\w.,*/ ]+)": r"^(\1)",
+        r"\^(-?[\w.,]+(?: ?\* ?[\w.,]+| [\w.,]+)?)": r"^(\1)",
+        r"\^(\w+[-+]\d+)": r"^(\1)",
+        r"\blog\b": "lg",
+        r"\blog(?= ?\()": "ld",
+    }.items()
+]
+
+
+class Names:
+    """The spellings of the variables, which cut "λt" into its factors."""
+
+    def __init__(self, aliases: Mapping[str, tuple[str, ...]]) -> None:
+        self._variables: dict[str, str] = {}
+        for name, others in aliases.items():
+            for alias in (name, *others):
+                self._variables.update(dict.fromkeys(_spellings(alias), name))
+        self._variables.update({name: name for name in aliases})
+        known = sorted({*self._variables, *FUNCTIONS, *CONSTANTS, "E"}, key=len, reverse=True)
+        self._known = re.compile("|".join(map(re.escape, known)))
+
+    def read(self, text: str, position: int, after_value: bool) -> tuple[Token, int] | None:
+        match = self._known.match(text, position)
+        if match is None:
+            if _LETTERS.match(text, position):
+                words = (word for word in _LETTERS.finditer(text) if word.end() > position)
+                raise UnknownWordError(next(words)[0])
+            return None
+        word, end = match[0], match.end()
+        if word in self._variables:
+            return Token("LEAF", Node("name", (), self._variables[word])), end
+        if word in FUNCTIONS:
+            return function(word, text, end), end
+        return number(CONSTANTS["e" if word == "E" else word]), end
+
+
+class FormulaReading(NamedTuple):
+    tree: Node
+    earlier: list[Node]  # the formulas before the last equals sign
+    text: str
+    doubtful: bool  # it may state another quantity, as "1 - F = e^(-bt)" does
+
+
+def read_formula(text: str, names: Names, lang: Lang) -> FormulaReading:
+    text = _SUBSCRIPT.sub(lambda match: "_" + re.sub("[ ,]", "", match[1] or match[2]), text)
+    *earlier, last = chains.links(_CONDITION.sub("", text))
+    if len(earlier) > MAX_FORMULAS:
+        raise OverLimitError
+    tree = _parse(_LOOSE_EXPONENT.sub(r"e^(\1)", last), names, lang)
+    trees, doubtful = [], False
+    for index, link in enumerate(earlier):
+        if index == 0 and chains.is_name(link):
+            continue
+        try:
+            trees.append(_parse(_LOOSE_EXPONENT.sub(r"e^(\1)", link), names, lang))
+        except UnreadableError:
+            chains.refuse_second_answer(link)
+            doubtful = doubtful or index == 0
+    return FormulaReading(tree, trees, last, doubtful)
+
+
+def other_readings(reading: FormulaReading, names: Names, lang: Lang) -> Iterator[Node]:
+    text = reading.text
+    attempts = [(text, lang, False), (_LOOSE_EXPONENT.sub(r"e^(\1)", text), lang, True)]
+    if depends_on_language(text):
+        attempts.append((text, other_language(lang), False))
+    attempts += [(slip.sub(replacement, text), lang, False) for slip, replacement in _SLIPS]
+    seen = [reading.tree]
+    for other, language, tight in dict.fromkeys(attempts):
+        with suppress(UnreadableError, OverLimitError):
+            if (tree := _parse(other, names, language, tight)) not in seen:
+                seen.append(tree)
+                yield tree
+
+
+def _parse(text: str, names: Names, lang: Lang, tight: bool = False) -> Node:
+    return parse(tokenize(text, lang, names.read, tight=tight))
+
+
+def display_name(name: str) -> str:
+    stem, rest = _stem(name)
+    return _SHORT_GREEK.get(stem, GREEK.get(stem, stem)) + rest
+
+
+def _stem(name: str) -> tuple[str, str]:
+    stem = re.split(r"[_\d]", name)[0]
+    return stem, name[len(stem) :]
+
+
+def _spellings(name: str) -> Iterator[str]:
+    stem, rest = _stem(name)
+    letter = display_name(stem)
+    stems = {stem, letter, *(n for n, sign in (GREEK | _SHORT_GREEK).items() if sign == letter)}
+    index = rest.replace("_", "")
+    split_index = re.sub(r"(?<=\D)(?=\d)", "_", index)
+    for start in stems:
+        for end in {rest, index, f"_{index}", split_index, f"_{split_index}"} if rest else {""}:
+            yield start + end
+
+
+# The sign of each operation, how tightly it binds, and how tightly its operands must.
+_INFIX = {
+    "add": (" + ", 0, (0, 1)),
+    "subtract": (" - ", 0, (0, 1)),
+    "multiply": ("·", 1, (0.5, 1)),
+    "divide": ("/", 1, (0.5, 2)),
+    "raise_to": ("^", 2, (3, 3)),
+}
+
+
+def as_text(node: Node, lang: Lang, least: float = 0) -> str:
+    """The formula with every sign and bracket that it was read with."""
+    binding: float = 3
+    if node.operation == "name":
+        text = display_name(node.value)
+    elif node.operation == "number":
+        constant = next((n for n in ("e", "π") if node.value == CONSTANTS[n]), None)
+        text = constant or echo(to_decimal(node.value), lang)
+        binding = 0 if " " in text else 3
+    elif node.operation in _INFIX:
+        sign, binding, needs = _INFIX[node.operation]
+        text = as_text(node.operands[0], lang, needs[0])
+        text += sign + as_text(node.operands[1], lang, needs[1])
+    elif node.operation == "negate":
+        text, binding = "-" + as_text(node.operands[0], lang, 1), 0.5
+    elif node.operation == "factorial":
+        text = as_text(node.operands[0], lang, 3) + "!"
+    else:
+        operands = "; ".join(as_text(operand, lang) for operand in node.operands)
+        text = f"{'Φ' if node.operation == 'Phi' else node.operation}({operands})"
+    return text if binding >= least else f"({text})"

@@ -1,0 +1,104 @@
+"""Turns LaTeX and raised or lowered characters into the plain spelling of the same math."""
+
+import re
+import unicodedata
+
+from tvex.reading.errors import UnreadableError
+from tvex.reading.limits import MAX_LENGTH, check_size
+from tvex.reading.normalize import normalize
+
+GREEK = {
+    spelling: unicodedata.lookup(f"GREEK {case} LETTER {name.replace('lambda', 'lamda')}".upper())
+    for name in re.findall(
+        r"\w+",
+        "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi "
+        "chi psi omega",
+    )
+    for spelling, case in ((name, "small"), (name.title(), "capital"))
+}
+_COMMANDS = {
+    **GREEK,
+    **{"varepsilon": "ε", "varphi": "φ", "cdot": "*", "times": "*", "ast": "*", "div": "/"},
+    **{"pm": "±", "mp": "±", "approx": "≈", "sim": "≈", "simeq": "≈", "in": "∈", "infty": "∞"},
+    **{"le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "lt": "<", "gt": ">", "euro": "€"},
+    **{"to": "→", "rightarrow": "→", "Rightarrow": "→", "implies": "→", "permil": "‰"},
+    **{"lceil": "⌈", "rceil": "⌉", "lfloor": "⌊", "rfloor": "⌋", "%": "%", "_": "_"},
+    **{"{": "(", "}": ")", "\\": "\\\\"},
+    **dict.fromkeys(("dots", "ldots", "cdots"), "..."),
+    **dict.fromkeys((",", ";", ":", " ", "quad", "qquad", "thinspace"), " "),
+    **dict.fromkeys(("left", "right", "big", "Big", "bigl", "bigr", "displaystyle", "rm"), ""),
+    **dict.fromkeys("!()[]", ""),
+    **{name: f" {name}" for name in ("exp", "ln", "log", "lg", "sin", "cos", "tan")},
+}
+_WRAPPERS = ("mathrm", "mathit", "mathbf", "mathtt", "text", "textrm", "operatorname", "boxed")
+_PATTERNS = {
+    **dict.fromkeys(("frac", "dfrac", "tfrac", "nicefrac"), (2, "(({})/({}))")),
+    **dict.fromkeys((*_WRAPPERS, "num", "si", "unit"), (1, "{}")),
+    **dict.fromkeys(("SI", "qty"), (2, "{} {}")),
+    "binom": (2, " binomial({};{})"),
+    "sqrt": (1, " sqrt({})"),
+}
+_COMMAND = re.compile(r"\\([A-Za-z]+|.)", re.DOTALL)
+_ROOT_INDEX = re.compile(r"\[(\w+)\]")
+_RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵃᵇᵏᵗˣ", "0123456789+-()niabktx", strict=True))
+_RAISED_RUN = re.compile(f"\\^?([{''.join(_RAISED)}]+)")
+_LOWERED_RUN = re.compile("[₀-₉ₐ-ₜᵢ]+")
+_VULGAR = re.compile(r"(?:(\d+) ?)?([¼-¾⅐-⅞])")
+
+
+def plain_math(typed: str, length: int = MAX_LENGTH) -> str:
+    """Normalises `typed`, checks its size, and resolves its markup."""
+    check_size(typed.strip(), 2 * length)  # before any work; invisible characters drop out next
+    text = normalize(typed)
+    check_size(text, length)
+    if "$" in text and text.count("$") % 2 == 0:
+        text = text.replace("$", "")
+    if "{" in text:
+        text = text.replace("{,}", ",").replace("{.}", ".").replace(r"{}^{\circ}", "°")
+    if "\\" in text:
+        text = re.sub(" {2,}", " ", _without_commands(text.replace("~", " ")))
+    if not text.isascii():
+        text = _RAISED_RUN.sub(lambda run: f"^({''.join(map(_RAISED.__getitem__, run[1]))})", text)
+        text = _LOWERED_RUN.sub(lambda run: "_" + unicodedata.normalize("NFKC", run[0]), text)
+        text = _VULGAR.sub(_fraction, text).replace("·", "*").replace("×", "*").replace("…", "...")
+    return text.replace("{}", "").replace("**", "^").strip()
+
+
+def _fraction(match: re.Match[str]) -> str:
+    fraction = unicodedata.normalize("NFKC", match[2]).replace("⁄", "/")
+    return f"({match[1]}+{fraction})" if match[1] else f"({fraction})"
+
+
+def _without_commands(text: str) -> str:
+    position = 0
+    while match := _COMMAND.search(text, position):
+        name, end = match[1], match.end()
+        if name in _PATTERNS:
+            count, pattern = _PATTERNS[name]
+            if name == "sqrt" and (index := _ROOT_INDEX.match(text, end)):
+                pattern, end = f"(({{}})^(1/{index[1]}))", index.end()
+            arguments = []
+            for _ in range(count):
+                argument, end = _argument(text, end)
+                arguments.append(argument)
+            # The arguments' own commands are next in line.
+            replacement, position = pattern.format(*arguments), match.start()
+        else:
+            replacement = _COMMANDS.get(name, match[0])
+            position = match.start() + len(replacement)
+        text = text[: match.start()] + replacement + text[end:]
+    return text
+
+
+def _argument(text: str, start: int) -> tuple[str, int]:
+    while text[start : start + 1] == " ":
+        start += 1
+    if command := _COMMAND.match(text, start):
+        return command[0], command.end()
+    depth = 0
+    for position in range(start, len(text)):
+        depth += (text[position] == "{") - (text[position] == "}")
+        if depth <= 0:
+            inner = text[start + 1 : position] if position > start else text[start]
+            return inner, position + 1
+    raise UnreadableError

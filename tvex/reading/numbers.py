@@ -1,0 +1,130 @@
+"""A numeric answer as a whole: its most likely reading, and what else it could mean."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from tvex.numeric.precision import to_decimal
+from tvex.numeric.units import Unit
+from tvex.reading import chains
+from tvex.reading.errors import ContradictionError, SeveralAnswersError, UnreadableError
+from tvex.reading.limits import OverLimitError
+from tvex.reading.numerals import depends_on_language, other_language
+from tvex.reading.quantities import Quantity, read_figure, read_quantity
+from tvex.text import Lang
+
+# A calculation and its result may differ by this much, since its figures are rounded.
+_CHAIN_SLACK = 0.06
+_BOUND = re.compile(
+    r"(?:[^\W\d][\w{}]* ?)?(?:[≥≤⩾⩽]|[<>]=) ?|(?:mindestens|höchstens|maximal|minimal|mind\.|min\."
+    r"|max\.|at least|at most) ?",
+    re.IGNORECASE,
+)
+_ASIDE = re.compile(r"(.*[\w%‰€.]) \((?:[=≈] ?)?([-\d][^()]*)\)")
+_LIST = re.compile(r";|, |\b(?:und|and)\b(?= [-\d])")
+# Slips of the keyboard and of the clipboard. None of them earns points without a person.
+_SLIPS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in {
+        r"(?<![\d.,])10 ?([-+]\d+)(?![\d.,])": r"10^\1",
+        r"(\* ?10)(\d\d?)(?![\d.,])": r"\1^\2",
+        r"(?<![\d.,])10[eE]([-+]?\d)": r"1e\1",
+        r"(?<=\d) ?\*? ?[eE]\^?[({]?([-+]?\d+)[)}]?": r"e\1",
+        r"^([\d.,]+)\^([({]?-\d+[)}]?)": r"\1*10^\2",
+        r"\blog(?= ?\()": "lg",
+        r"\blog(?= ?\(.)": "ld",
+        r"(?<=\d) ?m$": " min",
+        r"(?<=\d) ?J$": " a",
+        r"(?<=\d) ?T$": " d",
+        r"(?<=\d) ?K$": "k",
+        r"(?<=\d) ?m\b": " Mio",
+        r"^(\d+):(\d\d)$": r"\1:\2 h",
+        r"^(\d+):(\d{2})$": r"\1:\2 min",
+        r"^(\d+/\d+) (?=[^\W\d])": r"(\1) ",
+        # A dash or a slash between two spellings of one answer, or as a bullet.
+        r"^(?!1 |100 ?%)(.+?) [-/] .+": r"\1",
+        r"^- ": "",
+    }.items()
+]
+_MAY_SLIP = re.compile(r"[*^/:(]|10 ?[-+eE]|- |\d ?[mJTK]\b|\d[eE]\^")
+_MAY_REGROUP = re.compile(r"[-+/:]")
+
+
+class NumberReading(NamedTuple):
+    quantity: Quantity
+    links: tuple[str, ...]  # the readable sides of its equals signs
+    # True for "1 - DC = 0,001", which may well state another quantity than the one asked for.
+    doubtful: bool = False
+
+
+def read_number(text: str, lang: Lang, expected: Unit) -> NumberReading:
+    """`text` is plain math. The last figure of a chain such as "p = 4/9 ≈ 0,444" is the answer."""
+    if quantity := read_figure(text, lang, expected):
+        return NumberReading(quantity, (text,))
+    *earlier, last = map(_without_bound, chains.links(text))
+    if aside := _ASIDE.fullmatch(last):
+        with suppress(UnreadableError):
+            read_quantity(aside[2], lang, expected)
+            earlier, last = [*earlier, aside[2]], aside[1]
+    if next(chains.top_level(_LIST, last), None):
+        raise SeveralAnswersError
+    quantity = read_quantity(last, lang, expected)
+    readable = []
+    for link in earlier:
+        if chains.is_name(link) and not re.search(r"\d", link):
+            continue
+        try:
+            before = read_quantity(link, lang, expected)
+        except UnreadableError:
+            chains.refuse_second_answer(link)
+            continue
+        others = _variants(link, lang, expected)
+        if not _agree(before, quantity) and not any(_agree(o, quantity) for o in others):
+            raise ContradictionError
+        readable.append(link)
+    doubtful = bool(earlier) and earlier[0] not in readable and not chains.is_name(earlier[0])
+    return NumberReading(quantity, (*readable, last), doubtful)
+
+
+def other_readings(reading: NumberReading, lang: Lang, expected: Unit) -> Iterator[Quantity]:
+    yield from _variants(reading.links[-1], lang, expected)
+    for link in reading.links[:-1]:
+        yield read_quantity(link, lang, expected)
+
+
+def _variants(text: str, lang: Lang, expected: Unit) -> Iterator[Quantity]:
+    attempts = []
+    if depends_on_language(text) or "illion" in text:
+        attempts.append((text, other_language(lang), False))
+    if _MAY_REGROUP.search(text, 1):
+        attempts.append((text, lang, True))
+    if _MAY_SLIP.search(text):
+        rewritten = dict.fromkeys(slip.sub(replacement, text) for slip, replacement in _SLIPS)
+        attempts += [(other, lang, False) for other in rewritten if other != text]
+    for other, language, regroup in attempts:
+        with suppress(UnreadableError, OverLimitError):
+            yield read_quantity(other, language, expected, regroup=regroup)
+
+
+def _without_bound(link: str) -> str:
+    bound = _BOUND.match(link)
+    return chains.bare(link[bound.end() :]) if bound else link
+
+
+def _agree(before: Quantity, after: Quantity) -> bool:
+    if before.unit and after.unit:
+        if before.unit.dimension != after.unit.dimension:
+            return False
+        values = [before.value_in(after.unit)]
+    else:  # a side without a unit may be in the other side's, or in base units
+        values = [before.figure]
+        if after.unit:
+            values.append(before.figure / after.unit.factor)
+        if before.unit:
+            values.append(before.figure * before.unit.factor)
+    if any(abs(value - after.figure) <= _CHAIN_SLACK * abs(after.figure) for value in values):
+        return True
+    # "0,14 ≈ 0,1" and "4,2 → 5" round; "0,5 = 1" and "0,3 = 0" do not tell.
+    step = 10.0 ** max(-300, min(0, int(to_decimal(after.figure).as_tuple().exponent)))
+    return any(abs(value - after.figure) < step <= abs(value) for value in values)

@@ -1,0 +1,178 @@
+"""The value and the unit of one calculation, such as "4,93·10^-3", "1/2 h" or "30 h 33 min"."""
+
+import re
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from tvex.numeric.precision import DECIMALS, Real, real, to_decimal
+from tvex.numeric.units import NO_UNIT, Unit, product
+from tvex.reading.calculation import calculate
+from tvex.reading.errors import UnknownWordError, UnreadableError
+from tvex.reading.limits import MAX_UNIT_POWER, OverLimitError
+from tvex.reading.numerals import DIGITS, echo, read_numeral
+from tvex.reading.syntax import Node, Token, parse
+from tvex.reading.tokens import CONSTANTS, FUNCTIONS, function, number, tokenize
+from tvex.reading.unit_phrases import UNIT_PHRASE, read_unit
+from tvex.reading.words import as_figures, scale
+from tvex.text import Lang
+
+
+class Quantity(NamedTuple):
+    figure: Real
+    unit: Unit | None  # None if none was typed
+    echo: str  # the figure as plain text
+
+    def read_as(self, lang: Lang) -> str:
+        return f"{self.echo} {self.unit.plain(lang)}".rstrip() if self.unit else self.echo
+
+    def value_in(self, unit: Unit) -> Real:
+        if self.unit is None or self.unit.ratio == unit.ratio:
+            return self.figure
+        return self.figure * self.unit.factor / unit.factor
+
+
+# Most answers are one figure, which needs no grammar.
+_FIGURE = re.compile(
+    rf"(1 ?- ?|-)?({DIGITS})(?:[eE]([-+]?\d+)| ?\* ?10\^(?:(-?\d+)|[({{](-?\d+)[)}}]))?"
+    rf"(?: ?((?!1 ?/)(?:{UNIT_PHRASE}))| (1/[^\W\d]+))?"
+)
+_UNIT = re.compile(UNIT_PHRASE)
+_WORD = re.compile(r"log_?\{?(?:10|2)\}?(?= ?\()|log_(?:10|2)|[√∛]|[^\W\d_]+")
+_HAS_WORD = re.compile(r"[^\W\d]{2}")
+_SPELLINGS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in {
+        r"(?<=\d) ?[eE] ?([-+]?) ?(?=\d)": r"e\1",
+        r"(?<=[\d)]) ?[xX] ?(?=[\d(])": "*",
+        # A lost superscript: nobody writes 4,93·10-3 and means 46,3.
+        r"(?<=\d)( ?\* ?10)-(\d{1,2})(?![\d.,])": r"\1^-\2",
+        r"(?<![\d.,/^])(\d+) ([1-9]\d?/\d+)(?![\d.,])": r"(\1+\2)",
+        r"^(\d+):([0-5]\d):([0-5]\d)(?: ?(?:h|Std))?$": r"\1 h \2 min \3 s",
+        r"^(\d+):([0-5]\d) ?(?:h|Std|Stunden|hours)$": r"\1 h \2 min",
+        r"^(\d+):([0-5]\d) ?(?:min|Minuten|minutes)$": r"\1 min \2 s",
+        r"^(€|EUR) ?(.+)": r"\2 \1",
+    }.items()
+]
+_ANY_SPELLING = re.compile(r"\d ?[eE][ +-]? |\d [eE\d]|[xX:€]|10-|EUR")
+
+
+def read_figure(text: str, lang: Lang, expected: Unit) -> Quantity | None:
+    """The quick way for a lone figure and its unit; None for anything else."""
+    match = _FIGURE.fullmatch(text)
+    if match is None:
+        return None
+    sign, digits, *exponents, phrase, inverse = match.groups()
+    unit = None
+    if phrase := phrase or inverse:
+        if sign not in (None, "-") or phrase == "M" or phrase.startswith(("M ", "M/")):
+            return None
+        try:
+            unit = read_unit(phrase, expected)
+        except UnknownWordError:
+            return None
+    exponent = exponents[0] or exponents[1] or exponents[2]
+    figure = read_numeral(digits, lang, exponent)
+    if sign:
+        figure = DECIMALS.subtract(int(sign != "-"), figure)
+    return Quantity(real(figure), unit, echo(figure, lang))
+
+
+def read_quantity(text: str, lang: Lang, expected: Unit, *, regroup: bool = False) -> Quantity:
+    """`regroup` takes the less likely grouping of "1/2π" and of "100 - 3 %"."""
+    if found := read_figure(text, lang, expected):
+        return found
+    if _HAS_WORD.search(text):
+        text = as_figures(text)
+    if _ANY_SPELLING.search(text):
+        for spelling, replacement in _SPELLINGS:
+            text = spelling.sub(replacement, text)
+    tokens = tokenize(text, lang, _Words(lang, expected).read, tight=regroup)
+    units = [token.value for token in tokens if token.type == "UNIT"]
+    unit = None
+    if len(units) == 1 and tokens[-1].type == "UNIT" and _ends_all(text, tokens, expected, regroup):
+        unit = tokens.pop().value
+    tree = parse(tokens)
+    figure = calculate(tree, {})
+    if units and unit is None:
+        unit = _unit_of(tree)
+        if unit.dimension != expected.dimension and tree.operation != "compound":
+            raise UnreadableError  # more likely a unit left out midway than a wrong one
+        figure /= unit.factor
+    return Quantity(figure, unit, echo(to_decimal(figure), lang))
+
+
+def _ends_all(text: str, tokens: list[Token], expected: Unit, regroup: bool) -> bool:
+    """Whether the only unit belongs to the whole calculation, not just to its last figure."""
+    unit = tokens[-1].value
+    if unit.dimension:  # "1/2 h" is a time, unless a rate is asked for
+        inverse = product([(unit, -1)]).dimension == expected.dimension
+        return not (inverse and any(token.type == "_OVER" for token in tokens))
+    if unit.counts:
+        return True
+    return bool(re.match(r"1 ?-", text)) == regroup
+
+
+def _unit_of(node: Node) -> Unit:
+    units = [_unit_of(operand) for operand in node.operands]
+    if node.operation == "unit":
+        return product([(units[0], 1), (node.value, 1)]) if units[0].dimension else node.value
+    if node.operation == "compound" and not (
+        units[0].dimension and units[0].ratio > units[1].ratio
+    ):
+        raise UnreadableError
+    if node.operation in ("add", "subtract", "compound", "negate"):
+        if units[0].dimension != units[-1].dimension:
+            raise UnreadableError
+        return units[0] if units[0].dimension or units[0] == units[-1] else NO_UNIT
+    if node.operation in ("multiply", "divide"):
+        exponents = (1, 1 if node.operation == "multiply" else -1)
+        # A percentage is a mere factor here.
+        pairs = zip(units, exponents, strict=True)
+        result = product((unit, n) for unit, n in pairs if unit.dimension or unit.counts)
+        return result if result.dimension else replace(NO_UNIT, counts=result.counts)
+    if not any(unit.dimension for unit in units):
+        return NO_UNIT
+    if node.operation == "raise_to" and not units[1].dimension:
+        exponent = calculate(node.operands[1], {})
+        if max(abs(n * exponent) for _, n in units[0].words) > MAX_UNIT_POWER:
+            raise OverLimitError
+        if exponent == int(exponent):
+            return product([(units[0], int(exponent))])
+    raise UnreadableError
+
+
+class _Words:
+    def __init__(self, lang: Lang, expected: Unit) -> None:
+        self.lang = lang
+        self.expected = expected
+
+    def read(self, text: str, position: int, after_value: bool) -> tuple[Token, int] | None:
+        word = _WORD.match(text, position)
+        if word and (found := self._arithmetic(word, after_value)):
+            return found
+        phrase = _UNIT.match(text, position) if after_value else None
+        # "2/pi" and "2(e)" only look like units.
+        if phrase and not any(map(self._is_arithmetic, _WORD.findall(phrase[0])[:1])):
+            return Token("UNIT", read_unit(phrase[0], self.expected)), phrase.end()
+        if word:
+            raise UnknownWordError(word[0])
+        return None
+
+    def _arithmetic(self, match: re.Match[str], after_value: bool) -> tuple[Token, int] | None:
+        word, text, end = match[0], match.string, match.end()
+        if word in CONSTANTS:
+            return number(CONSTANTS[word]), end
+        if word in FUNCTIONS and self._is_arithmetic(word):
+            return function(word, text, end), end
+        factor = scale(word, self.lang)
+        # Beside a field in kΩ, "10k" may mean ten.
+        if factor and (len(word) > 1 or (after_value and self.expected.ratio <= 1)):
+            token = number(real(Fraction(factor)))
+            end += text.startswith(".", end)
+            return (Token("SCALE", token.value) if after_value else token), end
+        return None
+
+    @staticmethod
+    def _is_arithmetic(word: str) -> bool:
+        return word in CONSTANTS or (word in FUNCTIONS and word not in ("min", "Min", "lb"))

@@ -1,0 +1,119 @@
+"""Splits arithmetic into tokens, and fills in the signs that people leave out."""
+
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from typing import TypeAlias
+
+from tvex.numeric.precision import Real, mp, real
+from tvex.reading.errors import UnreadableError
+from tvex.reading.limits import MAX_CALLS, MAX_TOKENS, OverLimitError
+from tvex.reading.numerals import DIGITS, read_numeral
+from tvex.reading.syntax import Node, Token
+from tvex.text import Lang
+
+# Given the text, a position and whether a value ends there: a token and its end, or None.
+WordReader: TypeAlias = Callable[[str, int, bool], tuple[Token, int] | None]
+
+FUNCTIONS = {
+    spelling: row.split("|")[0]
+    for row in re.findall(
+        r"\S+",
+        """sqrt|Sqrt|SQRT|wurzel|Wurzel|WURZEL|√ cbrt|∛ exp|Exp|EXP ln|Ln|LN log|Log abs|Abs
+        lg|log10|log_10|log_{10} ld|lb|log2|log_2|log_{2} ceil|ceiling floor factorial gamma|Gamma|Γ
+        binomial|binom Phi|phi|PHI|Φ erf sin cos tan sinh cosh tanh asin|arcsin acos|arccos
+        atan|arctan min|Min max|Max""",
+    )
+    for spelling in row.split("|")
+}
+CONSTANTS = {"e": mp.e + 0, "ℯ": mp.e + 0, "pi": mp.pi + 0, "Pi": mp.pi + 0, "π": mp.pi + 0}
+
+_SIGNS = {
+    sign: Token(name)
+    for name, signs in {
+        **{"_PLUS": "+", "_MINUS": "-", "_TIMES": "*", "_OVER": "/:", "_POWER": "^"},
+        **{"_BANG": "!", "_OPEN": "([{", "_CLOSE": ")]}", "_COMMA": ",;"},
+    }.items()
+    for sign in signs
+}
+_ROUNDING_BRACKETS = str.maketrans({"⌈": " ceil(", "⌊": " floor(", "⌉": ")", "⌋": ")"})
+_BARS = re.compile(r"\|([^|]+)\|")
+_NUMERAL = re.compile(rf"({DIGITS})(?:[eE]([-+]?\d+))?")
+_POWER_OF_TEN = re.compile(r" ?\*? ?10 ?\^")
+_BRACKET_NEXT = re.compile(r" ?[(\[{]")
+_ENDS_VALUE = {"LEAF", "UNIT", "SCALE", "_CLOSE", "_BANG"}
+_STARTS_VALUE = {"LEAF", "PREFIX", "FUNCTION", "_OPEN"}
+_COSTLY = {"PREFIX", "FUNCTION", "_BANG"}
+
+
+def number(value: Real) -> Token:
+    return Token("LEAF", Node("number", (), value))
+
+
+def function(spelling: str, text: str, end: int) -> Token:
+    return Token("FUNCTION" if _BRACKET_NEXT.match(text, end) else "PREFIX", FUNCTIONS[spelling])
+
+
+def tokenize(text: str, lang: Lang, read_word: WordReader, *, tight: bool = False) -> list[Token]:
+    """With `tight`, a product without a sign binds more tightly than a division."""
+    if not text.isascii():
+        text = text.translate(_ROUNDING_BRACKETS)
+    if "|" in text:
+        text = _BARS.sub(r" abs(\1)", text)
+    tokens: list[Token] = []
+    position, last, after_numeral = 0, "", False
+    while position < len(text):
+        if text[position] == " ":
+            position += 1
+            continue
+        after_value = last in _ENDS_VALUE
+        numeral = None
+        if found := read_word(text, position, after_value):
+            token, end = found
+        elif not (after_value and text[position] == ",") and (
+            numeral := _NUMERAL.match(text, position)
+        ):
+            token, end = _numeral(numeral, lang), numeral.end()
+        elif text[position] in _SIGNS:
+            token, end = _SIGNS[text[position]], position + 1
+        else:
+            raise UnreadableError
+        if after_value and token.type in _STARTS_VALUE:
+            if numeral and last == "UNIT":
+                tokens.append(Token("_AND"))
+            elif numeral and not _is_factor(text, position, after_numeral):
+                raise UnreadableError
+            else:
+                tokens.append(Token("_JOIN" if tight else "_TIMES"))
+        tokens.append(token)
+        position, last, after_numeral = end, token.type, numeral is not None
+    if len(tokens) > MAX_TOKENS or sum(token.type in _COSTLY for token in tokens) > MAX_CALLS:
+        raise OverLimitError
+    return tokens
+
+
+def _is_factor(text: str, position: int, after_numeral: bool) -> bool:
+    """Whether a numeral multiplies what is before it. "t3" may have lost a superscript."""
+    if _POWER_OF_TEN.match(text, position):
+        return True
+    if after_numeral or not text[position].isdigit():
+        return False
+    return text[position - 1] == " " or bool(re.match(r"\)\d+\^", text[position - 1 :]))
+
+
+def _numeral(match: re.Match[str], lang: Lang) -> Token:
+    exponent = match[2] or ("0" if _POWER_OF_TEN.match(match.string, match.end()) else None)
+    if exponent == "0" and match[1].endswith("000"):
+        exponent = None
+    figure = read_numeral(match[1], lang, exponent)
+    if figure == figure.to_integral_value() and figure.adjusted() < 30:
+        return number(mp.mpf(int(figure)))
+    return Token("LEAF", Node("number", (), real(figure), _rounding(figure)))
+
+
+def _rounding(figure: Decimal) -> float:
+    """0,5 is meant exactly, 0,17 may be rounded, and 0,166 even cut off."""
+    digits = len("".join(map(str, figure.as_tuple().digits)).rstrip("0"))
+    if digits < 2 or abs(figure.adjusted()) > 200:
+        return 0
+    return 10.0 ** (figure.adjusted() - digits + 1) / (2 if digits == 2 else 1)
