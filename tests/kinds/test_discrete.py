@@ -76,8 +76,8 @@ def test_a_long_text_is_not_read(kind, key):
     [
         (Ebnf(), " ".join(f"r{n} = r{n + 1} r{n + 1}" for n in range(30)) + ' r30 = "a"'),
         (Ebnf(), '{"a"|"b"} "a" 20 * ("a"|"b")'),
-        (Ebnf(), "(" * 1500 + '"a"' + ")" * 1500),
-        (Ebnf(), '"a"' + "+" * 3000),
+        (Ebnf(), "(" * 500 + '"a"' + ")" * 500),
+        (Ebnf(), '"a"' + "+" * 1000),
         (Ebnf(), '"0".."99999999"'),
         (Automaton(), "Final: 1 " + " ".join(f"{n} -a-> {n + 1}" for n in range(250))),
         (Automaton(), "Final: 1\n" + "0 -0..999-> 1\n" * 200),

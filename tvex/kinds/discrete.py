@@ -9,9 +9,11 @@ from tvex.errors import AuthorError
 from tvex.kinds.base import Kind, Target, Typed
 from tvex.kinds.verdicts import BLANK, OVER_LIMIT, Judgement, Reason, Verdict
 from tvex.logic.problems import Problem
-from tvex.reading.limits import MAX_TEXT_LENGTH, OverLimitError
+from tvex.reading.limits import OverLimitError
 from tvex.reading.normalize import normalize
 from tvex.text import Lang, Text
+
+MAX_LINE_LENGTH = 1200  # characters; enough for an expression in LaTeX or the texts of options
 
 AMBIGUOUS = Reason(
     "ambiguous",
@@ -52,7 +54,7 @@ class NotRead(Exception):
 
 
 class Discrete(Kind):
-    max_length: ClassVar[int] = MAX_TEXT_LENGTH
+    max_length: ClassVar[int] = MAX_LINE_LENGTH
 
     @abstractmethod
     def read(self, typed: Typed, lang: Lang) -> list[Reading]:

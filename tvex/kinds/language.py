@@ -17,7 +17,7 @@ from tvex.logic.ebnf import read_ebnf
 from tvex.logic.nfa import Language
 from tvex.logic.problems import Problem, quoting
 from tvex.logic.terminals import plain
-from tvex.reading.limits import OverLimitError
+from tvex.reading.limits import MAX_TEXT_LENGTH, OverLimitError
 from tvex.text import Lang, Text
 
 WRONGLY_ACCEPTED = Reason(
@@ -54,6 +54,7 @@ _SUMMARY = Text("Sprache mit den kürzesten Wörtern {}", "language whose shorte
 
 
 class _Regular(Discrete):
+    max_length: ClassVar[int] = MAX_TEXT_LENGTH
     line_break: ClassVar[Markup] = "\\\n"
 
     @abstractmethod

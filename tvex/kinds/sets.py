@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
 from tvex.document.model import Markup
 from tvex.kinds.base import Target, Typed
@@ -11,6 +11,7 @@ from tvex.kinds.discrete import Discrete, Reading, clipped, normalized_lines, re
 from tvex.kinds.forms import Form, Line
 from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
 from tvex.logic.names import Found, Vocabulary, groupings
+from tvex.reading.limits import MAX_TEXT_LENGTH
 from tvex.text import Lang, Text
 
 _DIFFERENCE = Text(
@@ -25,6 +26,8 @@ _NONE = Text("keine", "none")
 
 @dataclass(frozen=True)
 class _Names(Discrete):
+    max_length: ClassVar[int] = MAX_TEXT_LENGTH
+
     names: Sequence[str]
     aliases: Mapping[str, str] = field(default_factory=dict, hash=False)
     _vocabulary: Vocabulary = field(init=False, repr=False, compare=False)

@@ -12,6 +12,7 @@ from tvex.logic.terminals import class_members, is_quoted, named, plain, word_fo
 from tvex.reading.limits import MAX_TEXT_LENGTH, OverLimitError
 from tvex.text import Text
 
+MAX_TOKENS = 1200
 MAX_TREE_DEPTH = 120  # a rule or a bracket within another takes three levels
 MAX_EXPANSIONS = 8000  # parts of rules, once every name is replaced by its rule
 
@@ -25,6 +26,7 @@ _SEVERAL_STARTS = Text(
     "Die Startregel ist unklar, denn keine Regel verwendet {}.",
     "The start rule is unclear, as no rule uses {}.",
 )
+_TOKEN = re.compile(r"\"[^\"]*\"|'[^']*'|\w+|\S")
 _BOUNDS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 
 Rules = dict[str, list[Any]]
@@ -39,7 +41,10 @@ def read_ebnf(text: str) -> list[Language]:
     """The language, and a second one if [0-9] could be an option rather than a class."""
     if len(text) > MAX_TEXT_LENGTH:
         raise OverLimitError
-    tree = parse("ebnf", plain(text))
+    text = plain(text)
+    if len(_TOKEN.findall(text)) > MAX_TOKENS:
+        raise over_limit(MAX_TOKENS, "Symbole", "symbols")
+    tree = parse("ebnf", text)
     rules: Rules = {}
     for rule in tree.children:
         head, body = rule.children if rule.data == "rule" else ("", rule)

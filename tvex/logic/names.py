@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from tvex.errors import AuthorError
-from tvex.logic.problems import several_answers, unknown_name, unreadable
+from tvex.logic.problems import over_limit, several_answers, unknown_name, unreadable
+
+MAX_NAMES = 500  # in one answer
 
 _WORD = re.compile(r"[^\W_]+")
 _FILLERS = {"und", "and", "sowie"}
@@ -73,7 +75,10 @@ class Vocabulary:
             return []
         text = _LABEL.sub(self._without_label, text.replace("\\{", "{").replace("\\}", "}"))
         found, position = [], 0
-        for name, start, end in self._spans(text):
+        spans = self._spans(text)
+        if len(spans) > MAX_NAMES:
+            raise over_limit(MAX_NAMES, "Namen", "names")
+        for name, start, end in spans:
             found.append(Found(name, text[position:start]))
             # The bracket that closes "sa0(G1a)" belongs to the name.
             spelling = text[start:end]
