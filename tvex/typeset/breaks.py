@@ -1,0 +1,122 @@
+"""Where long formulas may break."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+from tvex.document.formula import (
+    FRACTIONS,
+    Command,
+    Fenced,
+    Group,
+    Matrix,
+    Node,
+    Row,
+    Scripts,
+    Sized,
+)
+from tvex.document.formula import parse_formula as parse
+from tvex.document.formula_text import is_infix, role_of
+from tvex.document.model import Tex
+from tvex.document.symbols import SYMBOLS, Symbol
+from tvex.typeset.widths import row_width
+
+# Narrower math fits any line, so the engine need not measure it.
+SURELY_FITS = 19.0
+# Continuation lines align with the first relation, unless the left side is wider than this.
+_WIDEST_LEAD = 10.0
+
+
+@dataclass(frozen=True)
+class Link:
+    """A link of a chain, whole and, if it may be too wide for a line, in terms."""
+
+    whole: Row
+    terms: tuple[Row, ...] = ()
+
+
+@lru_cache(maxsize=4096)
+def is_lead(tex: Tex) -> bool:
+    return row_width(parse(tex)) <= _WIDEST_LEAD
+
+
+def link(row: Row) -> Link:
+    if row_width(row) <= SURELY_FITS:
+        return Link(row)
+    first, *others = terms(row)
+    return Link(row, (first, *map(_as_continuation, others)))
+
+
+def split_relation(row: Row) -> tuple[Row, Row]:
+    """The `=` or `:=` that a link starts with, and the rest."""
+    count = next((i for i, node in enumerate(row) if role_of(node) != "relation"), len(row))
+    return row[:count], row[count:]
+
+
+def terms(row: Row, deep: bool = True) -> list[Row]:
+    """Cut before relations, + and −; if `deep`, wide terms also at products and in brackets."""
+    found = []
+    for term in _cut(row, products=False):
+        if not deep or row_width(term) <= SURELY_FITS:
+            found.append(term)
+        else:
+            found += _cut(tuple(_opened(term)), products=True)
+    return found
+
+
+def _cut(row: Row, products: bool) -> list[Row]:
+    starts, depth = [0], 0
+    for index, node in enumerate(row):
+        role = role_of(node)
+        previous = role_of(row[index - 1]) if index else "relation"
+        if previous != "relation" and (products or depth <= 0):
+            product = isinstance(node, Symbol) and node.char in ("⋅", "×", "∧", "∩")
+            infix = is_infix(row, index) and (products or not product)
+            listed = role != "space" and _follows_separator(row, index)
+            if infix or (products and listed):
+                starts.append(index)
+        depth += (role == "open") - (role == "close")
+    return [row[a:b] for a, b in zip(starts, [*starts[1:], len(row)], strict=True)]
+
+
+def _follows_separator(row: Row, index: int) -> bool:
+    before = row[index - 1]
+    if role_of(before) == "space" and index > 1 and before != SYMBOLS[r"\quad"]:
+        before = row[index - 2]
+    return role_of(before) == "punct" or before == SYMBOLS[r"\quad"]
+
+
+def _opened(row: Row) -> Iterator[Node]:
+    """Wide `\\left … \\right` pairs as single brackets, between which a line can break."""
+    for node in row:
+        fenced = node.base if isinstance(node, Scripts) else node
+        if not (isinstance(fenced, Fenced) and fenced.left and fenced.right):
+            yield node
+        elif row_width(fenced.items) <= SURELY_FITS or _has_matrix(fenced.items):
+            yield node
+        else:
+            size = "bigg" if any(map(_is_tall, fenced.items)) else "big"
+            yield Sized(size + "l", fenced.left)
+            yield from _opened(fenced.items)
+            right = Sized(size + "r", fenced.right)
+            yield Scripts(right, node.below, node.above) if isinstance(node, Scripts) else right
+
+
+def _has_matrix(row: Row) -> bool:
+    return any(isinstance(node, Matrix) for node in row)
+
+
+def _is_tall(node: Node) -> bool:
+    if isinstance(node, Fenced | Group):
+        return any(map(_is_tall, node.items))
+    if isinstance(node, Scripts):
+        return _is_tall(node.base)
+    stacked = isinstance(node, Command) and node.name in (*FRACTIONS, "binom")
+    return stacked or role_of(node) == "large"
+
+
+def _as_continuation(term: Row) -> Row:
+    """On its own, a leading operator would be spaced as a sign."""
+    if role_of(term[0]) == "binary":
+        return (Group(term[:1]), SYMBOLS[r"\:"], *term[1:])
+    return term

@@ -1,0 +1,102 @@
+"""Text, Markdown and math in an engine's language."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from tvex.document.formula import Row, parse_formula
+from tvex.document.markup import Span, parse_markup
+from tvex.document.model import Inline, Markup, Plain, Tex
+from tvex.document.plain import visible
+from tvex.typeset import breaks
+from tvex.typeset.grids import Column
+from tvex.typeset.templating import Templates
+from tvex.typeset.widths import row_width
+
+_APOSTROPHE = re.compile(r"(?<=[^\W\d])'(?=[^\W\d]|\s)")
+_SOFT_HYPHEN = "\xad"
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """A piece of an equation. If it is a result, `math` stands out and `relation` does not."""
+
+    math: str
+    relation: str = ""
+    result: bool = False
+
+
+class Dialect(ABC):
+    def __init__(self, templates: Templates) -> None:
+        self.templates = templates
+        # Most of a student's sheet is the same as the last student's.
+        self.markup = lru_cache(maxsize=8192)(self._markup)
+        self.link = lru_cache(maxsize=8192)(self._link)
+
+    @abstractmethod
+    def text(self, text: str) -> str:
+        """Visible text that prints as itself."""
+
+    @abstractmethod
+    def math(self, row: Row) -> str:
+        """Math without its dollar signs."""
+
+    @abstractmethod
+    def figure(self, svg: str) -> str:
+        """What the `figure` macro takes."""
+
+    @abstractmethod
+    def tabular(self, columns: Sequence[Column], rows: list[list[str]], header_rows: int) -> str:
+        """What the `table` macro takes."""
+
+    def plain(self, text: str) -> str:
+        return self.text(visible(text))
+
+    def inline(self, text: Inline) -> str:
+        return self.plain(text.text) if isinstance(text, Plain) else self.markup(text)
+
+    def _markup(self, markup: Markup) -> str:
+        return self._spans(parse_markup(markup))
+
+    def _link(self, tex: Tex, result: bool) -> str:
+        link = breaks.link(parse_formula(tex))
+        whole, *terms = (self._chunk(row, result) for row in (link.whole, *link.terms))
+        return self.templates.macro("link", whole, terms)
+
+    def _chunk(self, row: Row, result: bool) -> Chunk:
+        relation, rest = breaks.split_relation(row) if result else ((), row)
+        return Chunk(self.math(rest), self.math(relation), result)
+
+    def _spans(self, spans: Sequence[Span]) -> str:
+        return "".join(map(self._span, spans))
+
+    def _span(self, span: Span) -> str:
+        macro = self.templates.macro
+        match span.kind:
+            case "text":
+                return self.text(visible(_APOSTROPHE.sub("’", span.text).replace(_SOFT_HYPHEN, "")))
+            case "math":
+                row = parse_formula(span.text)
+                if row_width(row) <= breaks.SURELY_FITS / 2:
+                    return f"${self.math(row)}$" if row else ""
+                return self._long_math(row)
+            case "display":
+                return macro("display", self.math(parse_formula(span.text)))
+            case "code" | "fence":
+                return macro(span.kind + "_span", self.plain(span.text))
+            case "hardbreak":
+                return self.text("\n")
+            case "list_item":
+                return macro("list_item", self.text(span.text), self._spans(span.children))
+            case "bullet_list" | "ordered_list":
+                return macro("list_span", self._spans(span.children))
+            case _:
+                return macro(span.kind + "_span", self._spans(span.children))
+
+    def _long_math(self, row: Row) -> str:
+        """Engines break math in a sentence at operators; it is cut only if that is not enough."""
+        if all(row_width(term) <= breaks.SURELY_FITS for term in breaks.terms(row, deep=False)):
+            return f"${self.math(row)}$"
+        return self.templates.macro("long_math", list(map(self.math, breaks.link(row).terms)))

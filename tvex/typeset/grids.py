@@ -1,0 +1,152 @@
+"""The columns of tables and of answer boxes, planned once for both engines. Lengths are in em."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from math import ceil
+
+from tvex.document.formula import parse_formula
+from tvex.document.markup import Span, parse_markup
+from tvex.document.model import Cell, Entry, Field, Plain, Table
+from tvex.document.plain import visible
+from tvex.typeset.breaks import terms
+from tvex.typeset.widths import row_width, text_width, unbroken_runs
+
+BOX_WIDTHS = {"letter": 2.4, "cell": 5.6, "medium": 11.5, "full": 30.0}
+_NARROWEST_BOX = 3.0
+_COLUMN_GAP = 1.1
+_ENTRY_GAPS = 2.6  # around an entry's box, and before the next entry
+_MARGIN_OF_ERROR = 1.06
+_NARROWEST_TEXT = 7.0
+_LINES_KEPT_TOGETHER = 18
+
+
+@dataclass(frozen=True)
+class Column:
+    align: str  # "l", "c" or "r"
+    width: float | None  # set where the text wraps
+    box_width: float  # no box in the column is wider
+
+
+@dataclass(frozen=True)
+class Grid:
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    long: bool  # may break across pages
+    tight: bool  # may be wider than the text
+
+
+@dataclass(frozen=True)
+class Extent:
+    natural: float
+    least: float  # the widest piece that cannot break
+    lines: int = 1
+
+
+def box_height(field: Field) -> float:
+    return round(0.7 + 1.2 * max(field.lines, 1), 2)
+
+
+def alignments(table: Table) -> str:
+    count = max(map(len, table.rows), default=0)
+    return (table.align or "l").ljust(count, "c")[:count]
+
+
+def padded_rows(table: Table) -> list[list[Cell]]:
+    count = max(map(len, table.rows), default=0)
+    return [[*row, *[""] * (count - len(row))] for row in table.rows]
+
+
+def plan_table(table: Table, room: float) -> Grid:
+    rows, letters = padded_rows(table), alignments(table)
+    extents = [[extent(cell) for cell in column] for column in zip(*rows, strict=True)]
+    natural = [max(cell.natural for cell in column) for column in extents]
+    least = [max(cell.least for cell in column) for column in extents]
+    for index, letter in enumerate(letters):
+        # Figures and short labels stay on one line; scaling them is the lesser evil.
+        if letter != "w" and natural[index] < 1.5 * _NARROWEST_TEXT:
+            texts = (e for e, row in zip(extents[index], rows, strict=True) if _is_text(row[index]))
+            least[index] = max([least[index], *(cell.natural for cell in texts)])
+        else:
+            least[index] = max(least[index], min(natural[index], _NARROWEST_TEXT))
+    room -= _COLUMN_GAP * len(letters)
+    widths = _shared(room, least, natural)
+    columns = []
+    for letter, width, full, column in zip(letters, widths, natural, extents, strict=True):
+        wraps = width < full or any(cell.lines > 1 for cell in column)
+        width = round(width, 2)
+        columns.append(Column(letter if letter in "cr" else "l", width if wraps else None, width))
+    lines = sum(
+        max(cell.lines - 1 + ceil(cell.natural / (width or 1)) for cell, width in cells)
+        for cells in (zip(row, widths, strict=True) for row in zip(*extents, strict=True))
+    )
+    return Grid(columns, rows, lines > _LINES_KEPT_TOGETHER, sum(widths) > 0.8 * room)
+
+
+def _is_text(cell: Cell) -> bool:
+    return not isinstance(cell, Field)
+
+
+def _shared(room: float, least: Sequence[float], natural: Sequence[float]) -> list[float]:
+    """Widths between the two bounds that fill the room; the widest columns give way first."""
+    if sum(natural) <= room:
+        return list(natural)
+
+    def capped(cap: float) -> list[float]:
+        return [max(low, min(cap, high)) for low, high in zip(least, natural, strict=True)]
+
+    fits, too_wide = 0.0, max(room, 0.0)
+    while too_wide - fits > 0.05:
+        cap = (fits + too_wide) / 2
+        fits, too_wide = (cap, too_wide) if sum(capped(cap)) <= room else (fits, cap)
+    return capped(fits)
+
+
+def plan_entries(entries: Sequence[Entry], room: float) -> tuple[int, float | None]:
+    """How many entries share a line, and the labels' width if they must wrap."""
+    label = max(extent(entry.label).natural for entry in entries)
+    rest = max(BOX_WIDTHS[e.box.width] + extent(e.unit).natural for e in entries) + _ENTRY_GAPS
+    count = min(int((room + 1.6) // (label + rest)), len(entries))
+    if count < 1 or any(extent(entry.label).lines > 1 for entry in entries):
+        least = max(extent(entry.label).least for entry in entries)
+        return 1, round(max(min(room - rest, label), least), 2)
+    return ceil(len(entries) / ceil(len(entries) / count)), None
+
+
+@lru_cache(maxsize=8192)
+def extent(cell: Cell) -> Extent:
+    if isinstance(cell, Field):
+        width = BOX_WIDTHS[cell.width]
+        return Extent(width, min(width, max(_NARROWEST_BOX, width / 2.5)))
+    if isinstance(cell, Plain):
+        lines = [[Span("text", line)] for line in visible(cell.text).split("\n")]
+    else:
+        lines = [[]]
+        for span in _leaves(parse_markup(cell)):
+            lines.append([]) if span.kind == "hardbreak" else lines[-1].append(span)
+    natural = max(sum(map(_span_width, line)) for line in lines)
+    least = max((w for line in lines for span in line for w in _piece_widths(span)), default=0)
+    natural *= _MARGIN_OF_ERROR
+    return Extent(natural, min(natural, least * _MARGIN_OF_ERROR + 0.6), len(lines))
+
+
+def _leaves(spans: Sequence[Span]) -> Iterator[Span]:
+    for span in spans:
+        if span.kind == "list_item":
+            yield Span("text", "MM")
+        yield from _leaves(span.children) if span.children else [span]
+        if span.kind in ("paragraph", "fence", "display"):
+            yield Span("hardbreak")
+
+
+def _span_width(span: Span) -> float:
+    if span.kind in ("math", "display"):
+        return row_width(parse_formula(span.text))
+    return text_width(span.text) if span.kind == "text" else 0.53 * len(span.text)
+
+
+def _piece_widths(span: Span) -> Iterator[float]:
+    if span.kind in ("math", "display"):
+        return map(row_width, terms(parse_formula(span.text)))
+    words = (word for run in unbroken_runs(span.text) for word in run.split(" "))
+    return (_span_width(Span(span.kind, word)) for word in words)

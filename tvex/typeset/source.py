@@ -1,0 +1,64 @@
+"""An engine's source for one document, and the way back from its lines to the author's."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tvex.document.model import Document
+from tvex.document.plain import visible
+from tvex.errors import TypesetError
+
+
+@dataclass(frozen=True)
+class Place:
+    exercise: str = ""
+    origin: str = ""
+
+
+@dataclass(frozen=True)
+class Widget:
+    """A form field's box. The source marks it as a link to `tvex:` and its index."""
+
+    kind: str  # "text", "lines", "radio" or "check"
+    name: str
+    tooltip: str = ""
+    state: str = "Yes"
+
+
+@dataclass(frozen=True)
+class Source:
+    document: Document
+    preamble: str
+    body: str
+    widgets: Sequence[Widget]
+    first_lines: Sequence[int]  # of each block, counted from the start of the body
+    places: Sequence[Place]
+
+    def place(self, line: int) -> Place | None:
+        """Of a line of the whole source. The preamble and the title block have none."""
+        index = bisect_right(self.first_lines, line - self.preamble.count("\n"))
+        return self.places[index - 1] if index else None
+
+    def describe(self, line: int | None, cause: str) -> str:
+        if line is None:
+            return describe(self.document, Place(), cause)
+        lines = (self.preamble + self.body).split("\n")
+        text = lines[line - 1].strip() if 0 < line <= len(lines) else ""
+        cause = f"{cause.rstrip('.')} (source line {line}: {_shortened(text, 120)})"
+        return describe(self.document, self.place(line) or Place(), cause)
+
+    def error(self, line: int | None, cause: str) -> TypesetError:
+        return TypesetError(self.describe(line, cause))
+
+
+def describe(document: Document, place: Place, cause: str) -> str:
+    """One line: the exercise, the author's line, the cause, and which document of a batch."""
+    where = [f"exercise {place.exercise}" if place.exercise else "", place.origin]
+    names = (document.title, document.subtitle, *document.details[:1], document.footer)
+    which = ", ".join(_shortened(name, 50) for name in dict.fromkeys(names) if name)
+    message = ": ".join(filter(None, [", ".join(filter(None, where)), cause]))
+    return " ".join(visible(f"{message} [{which}]").split())
+
+
+def _shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"

@@ -1,0 +1,86 @@
+"""The `typst` wheel. It loads the system's fonts only for text that its own cannot show."""
+
+import re
+import threading
+from collections.abc import Sequence
+from functools import cache
+from typing import TYPE_CHECKING
+
+from tvex.document.plain import code_point
+from tvex.errors import TypesetError
+
+if TYPE_CHECKING:
+    import typst
+
+_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r"})
+# The embedded fonts are known to have these, so most documents need no probe.
+_RARE = re.compile(r"[^\x00-\u017fΑ-Ρα-ωΣ-Ωϑϕϱϵ–—‘’‚“”„•…′€→−≈≠≤≥⋅\u202f\u200c\u200d\ufe0f]")
+_LINE = re.compile(r"(?:┌─|\bat) [^\n]*?:(\d+):\d+")
+_LOCK = threading.Lock()
+_known: dict[bool, dict[str, bool]] = {False: {}, True: {}}
+
+
+class CompileError(TypesetError):
+    def __init__(self, message: str, lines: Sequence[int] = ()) -> None:
+        super().__init__(message)
+        self.lines = lines  # where it happened, then the calls that led there
+
+
+def string(text: str) -> str:
+    return f'"{text.translate(_ESCAPES)}"'
+
+
+def compile_pdf(source: str) -> bytes:
+    import typst
+
+    system_fonts = not _has_glyphs(sorted(set(_RARE.findall(source))), system_fonts=False)
+    try:
+        with _LOCK:
+            pdf = _compiler(system_fonts).compile(source.encode(), format="pdf", pdf_tags=False)
+    except typst.TypstError as error:
+        lines = [int(line) for line in _LINE.findall(error.diagnostic)]
+        raise CompileError(error.message, lines) from None
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+def printable(text: str) -> str:
+    """The text, with code points in place of the characters that no font has."""
+    rare = sorted(set(_RARE.findall(text)))
+    if _has_glyphs(rare, system_fonts=False):
+        return text
+    return text.translate({ord(char): code_point(char) for char in _without_glyph(rare)})
+
+
+def _without_glyph(chars: Sequence[str]) -> list[str]:
+    if _has_glyphs(chars, system_fonts=True):
+        return []
+    half = len(chars) // 2
+    return _without_glyph(chars[:half]) + _without_glyph(chars[half:]) if half else list(chars)
+
+
+def _has_glyphs(chars: Sequence[str], system_fonts: bool) -> bool:
+    """Typst draws a missing glyph without a word, but refuses to write it into a PDF/A."""
+    known = _known[system_fonts]
+    if all(char in known for char in chars) or not all(known.get(char, True) for char in chars):
+        return all(known.get(char, True) for char in chars)
+    import typst
+
+    text = string(" ".join(char for char in chars if char not in known))
+    probe = f'#set text(font: "New Computer Modern")\n#{text}'.encode()
+    try:
+        with _LOCK:
+            _compiler(system_fonts).compile(probe, format="pdf", pdf_standards="a-2b", timestamp=0)
+    except typst.TypstError:
+        if len(chars) == 1:
+            known[chars[0]] = False
+        return False
+    known.update(dict.fromkeys(chars, True))
+    return True
+
+
+@cache
+def _compiler(system_fonts: bool) -> "typst.Compiler":
+    import typst
+
+    return typst.Compiler(font_paths=typst.Fonts(include_system_fonts=system_fonts))

@@ -1,0 +1,223 @@
+"""Walks a document and has the templates write each block."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from tvex.document import model
+from tvex.document.formula import parse_formula
+from tvex.document.markup import plain_text
+from tvex.errors import TypesetError
+from tvex.typeset import breaks, grids
+from tvex.typeset.dialect import Dialect
+from tvex.typeset.source import Place, Source, Widget, describe
+from tvex.typeset.widths import PART_INDENT, TEXT_WIDTH, text_width
+
+_FIELD_NAME = re.compile(r"[\w-]+")
+_FOOTER_ROOM = 110  # em: three lines beside the page number
+_WIDEST_LABEL_BESIDE = 12
+
+
+@dataclass(frozen=True)
+class Position:
+    indent: float  # em
+    keep: bool  # no page break after the block
+    held: bool = False  # nor before it
+
+
+def write(document: model.Document, dialect: Dialect, preamble: str) -> Source:
+    plain = dialect.plain
+    footer = " ".join(document.footer.splitlines())
+    texts = {name: plain(getattr(document, name)) for name in ("course", "title", "subtitle")}
+    head = dialect.templates.render(
+        "title",
+        **texts,
+        lang=document.lang,
+        byline=plain(document.byline),
+        details=list(map(plain, document.details)),
+        footer=plain(footer),
+        footer_scale=round(min(1.0, (_FOOTER_ROOM / (text_width(footer) + 1)) ** 0.5), 2),
+    )
+    writer = _Writer(dialect)
+    pieces, first_lines, places = [head], [], []
+    line = head.count("\n") + 2
+    held = False
+    for block, place, at in _flattened(document.blocks, Place(), 0.0):
+        try:
+            text = writer.block(block, Position(at.indent, at.keep, held)).rstrip("\n")
+        except TypesetError as error:
+            raise TypesetError(describe(document, place, str(error))) from None
+        held = at.keep
+        pieces.append(text)
+        first_lines.append(line)
+        places.append(place)
+        line += text.count("\n") + 1
+    return Source(document, preamble, "\n".join(pieces) + "\n", writer.widgets, first_lines, places)
+
+
+def _flattened(
+    blocks: Sequence[model.Block], outer: Place, indent: float, question: bool = False
+) -> Iterator[tuple[model.Block, Place, Position]]:
+    """Engines keep siblings on one page more reliably than the contents of nested boxes."""
+    blocks = [block for block in blocks if not _is_empty(block)]
+    last_box = max((i for i, b in enumerate(blocks) if question and _has_boxes(b)), default=0)
+    for index, block in enumerate(blocks):
+        exercise = block.exercise if isinstance(block, model.Problem) else outer.exercise
+        place = Place(exercise, getattr(block, "origin", "") or outer.origin)
+        following = blocks[index + 1] if index + 1 < len(blocks) else None
+        if isinstance(block, model.Problem | model.Part):
+            is_part = isinstance(block, model.Part)
+            inner = indent + PART_INDENT * (isinstance(block, model.Part) and bool(block.label))
+            children = list(_flattened(block.blocks, place, inner, is_part))
+            yield block, place, Position(indent, bool(children))
+            if children and isinstance(following, model.Legend):
+                children[-1] = (*children[-1][:2], Position(children[-1][2].indent, True))
+            yield from children
+        else:
+            yield block, place, Position(indent, index < last_box or _leads_to(block, following))
+
+
+def _is_empty(block: model.Block) -> bool:
+    match block:
+        case model.Table(rows=content):
+            return not any(content)
+        case model.Entries(entries=items) | model.Choices(options=items) | model.Legend(items):
+            return not items
+    return False
+
+
+def _has_boxes(block: model.Block) -> bool:
+    if isinstance(block, model.Table):
+        return any(isinstance(cell, model.Field) for row in block.rows for cell in row)
+    return isinstance(block, model.Entries | model.Choices)
+
+
+def _leads_to(block: model.Block, following: model.Block | None) -> bool:
+    if following is None:
+        return False
+    if isinstance(block, model.Heading) or isinstance(following, model.Legend):
+        return True
+    text = block.text if isinstance(block, model.Paragraph) else None
+    return isinstance(text, str) and text.rstrip("* ").endswith(":")
+
+
+class _Writer:
+    def __init__(self, dialect: Dialect) -> None:
+        self.widgets: list[Widget] = []
+        self._names: set[str] = set()
+        self._dialect = dialect
+        self._macro = dialect.templates.macro
+
+    def block(self, block: model.Block, at: Position) -> str:
+        macro, markup, plain = self._macro, self._dialect.markup, self._dialect.plain
+        match block:
+            case model.Paragraph(text):
+                literal = isinstance(text, model.Plain)
+                return macro("paragraph", at, self._dialect.inline(text), block.style, literal)
+            case model.Equation():
+                return self._equation(block, at)
+            case model.Part():
+                question = markup(block.question)
+                return macro("part", at, plain(block.label), question, plain(block.points))
+            case model.Problem():
+                return macro("problem", at, markup(block.heading), plain(block.points))
+            case model.Heading():
+                return macro("heading", at, markup(block.text))
+            case model.Entries():
+                return self._entries(block.entries, at)
+            case model.Table():
+                return self._table(block, at)
+            case model.Choices():
+                return self._choices(block, at)
+            case model.Legend():
+                items = [(markup(f"${tex}$"), markup(text)) for tex, text in block.items]
+                return macro("legend", at, items)
+            case model.Figure():
+                return macro("figure", at, self._dialect.figure(block.svg))
+            case model.Code():
+                return macro("code", at, plain(block.text.removesuffix("\n")))
+
+    def _equation(self, block: model.Equation, at: Position) -> str:
+        chain, lead = [block.left, *block.links], ""
+        if block.links and breaks.is_lead(block.left):
+            lead = self._dialect.math(parse_formula(chain.pop(0)))
+        links = [
+            self._dialect.link(tex, block.result and index == len(chain))
+            for index, tex in enumerate(chain, 1)
+        ]
+        return self._macro("equation", at, lead, links, self._dialect.plain(block.tag))
+
+    def _table(self, table: model.Table, at: Position) -> str:
+        grid = grids.plan_table(table, TEXT_WIDTH - at.indent)
+        rows = [
+            [
+                self._box(cell, min(grids.BOX_WIDTHS[cell.width], column.box_width))
+                if isinstance(cell, model.Field)
+                else self._dialect.inline(cell)
+                for cell, column in zip(row, grid.columns, strict=True)
+            ]
+            for row in grid.rows
+        ]
+        header_rows = table.header_rows if 0 < table.header_rows < len(rows) else 0
+        tabular = self._dialect.tabular(grid.columns, rows, header_rows)
+        return self._macro("table", at, tabular, grid, header_rows, _has_boxes(table))
+
+    def _entries(self, entries: Sequence[model.Entry], at: Position) -> str:
+        markup = self._dialect.markup
+        runs: list[list[model.Entry]] = []
+        for full, run in groupby(entries, key=lambda entry: entry.box.width == "full"):
+            runs += [[entry] for entry in run] if full else [list(run)]
+        pieces = []
+        for index, group in enumerate(runs, 1):
+            here, first = Position(at.indent, at.keep or index < len(runs)), group[0]
+            if first.box.width == "full":
+                label = grids.extent(first.label)
+                beside = first.box.lines == label.lines == 1
+                beside &= label.natural <= _WIDEST_LABEL_BESIDE
+                parts = markup(first.label), self._box(first.box, None), markup(first.unit)
+                pieces.append(self._macro("wide_entry", here, *parts, beside))
+                continue
+            count, label_width = grids.plan_entries(group, TEXT_WIDTH - at.indent)
+            cells = [
+                (markup(e.label), self._box(e.box, grids.BOX_WIDTHS[e.box.width]), markup(e.unit))
+                for e in group
+            ]
+            lines = [cells[i : i + count] for i in range(0, len(cells), count)]
+            pieces.append(self._macro("entries", here, lines, label_width))
+        return "".join(pieces)
+
+    def _box(self, field: model.Field, width: float | None) -> str:
+        self._claim(field.name)
+        widget = Widget("lines" if field.lines > 1 else "text", field.name, field.tooltip)
+        return self._macro("box", self._add(widget), width, grids.box_height(field))
+
+    def _choices(self, block: model.Choices, at: Position) -> str:
+        markup, options = self._dialect.markup, []
+        if block.name and not block.multiple:
+            self._claim(block.name)
+        for option in block.options:
+            index = self._option_widget(block, option) if block.name else None
+            mark = self._macro("mark", index, block.multiple, option.ticked)
+            letter = self._dialect.plain(option.letter)
+            options.append((mark, letter, markup(option.text), markup(option.note)))
+        return self._macro("choices", at, options)
+
+    def _option_widget(self, block: model.Choices, option: model.Option) -> int:
+        tooltip = f"({option.letter}) {plain_text(option.text)}"
+        if not block.multiple:
+            return self._add(Widget("radio", block.name, tooltip, option.letter))
+        self._claim(name := f"{block.name}_{option.letter}")
+        return self._add(Widget("check", name, tooltip))
+
+    def _claim(self, name: str) -> None:
+        """Two boxes of one name would share their value, and a period would nest them."""
+        if name in self._names:
+            raise TypesetError(f"two form fields are named {name!r}")
+        if not _FIELD_NAME.fullmatch(name):
+            raise TypesetError(f"the field name {name!r} may hold only letters, digits, - and _")
+        self._names.add(name)
+
+    def _add(self, widget: Widget) -> int:
+        self.widgets.append(widget)
+        return len(self.widgets) - 1
