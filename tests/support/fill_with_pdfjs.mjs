@@ -12,11 +12,14 @@ const [folder, blank, valuesFile, filled] = process.argv.slice(2);
 
 // pdf.js wants this browser class when it loads, but uses it only to draw.
 globalThis.DOMMatrix ??= class {};
-const library = resolve(folder, "node_modules/pdfjs-dist/legacy/build/pdf.mjs");
-const pdfjs = await import(pathToFileURL(library));
+const library = resolve(folder, "node_modules/pdfjs-dist");
+const pdfjs = await import(pathToFileURL(`${library}/legacy/build/pdf.mjs`));
 
 const values = JSON.parse(readFileSync(valuesFile, "utf8"));
-const pdf = await pdfjs.getDocument({ data: new Uint8Array(readFileSync(blank)) }).promise;
+const pdf = await pdfjs.getDocument({
+  data: new Uint8Array(readFileSync(blank)),
+  standardFontDataUrl: `${library}/standard_fonts/`,
+}).promise;
 for (let number = 1; number <= pdf.numPages; number++) {
   for (const widget of await (await pdf.getPage(number)).getAnnotations()) {
     let value = values[widget.fieldName];
