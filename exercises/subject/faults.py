@@ -7,7 +7,7 @@ readers of its signal. Primary inputs have no faults of their own.
 import operator
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache, reduce
@@ -108,15 +108,17 @@ def simulate_faults(netlist: Sequence[str] | Circuit) -> FaultSimulation:
 
 @lru_cache(maxsize=1024)
 def _simulated(circuit: Circuit) -> FaultSimulation:
+    return FaultSimulation(circuit, dict(detection_sets(circuit)))
+
+
+def detection_sets(circuit: Circuit) -> Iterator[tuple[str, int]]:
+    """Each fault with its detection set, one at a time, for callers that may stop early."""
     good = circuit.truth_tables()
-
-    def detection_set(pin: str, level: int) -> int:
-        bad = circuit.truth_tables({pin: level})
-        return reduce(operator.or_, (good[name] ^ bad[name] for name in circuit.outputs))
-
-    pins = [pin for gate in circuit.gates for pin in gate.pins]
-    sets = {f"{pin}/{level}": detection_set(pin, level) for pin in pins for level in (0, 1)}
-    return FaultSimulation(circuit, sets)
+    for pin in (pin for gate in circuit.gates for pin in gate.pins):
+        for level in (0, 1):
+            bad = circuit.truth_tables({pin: level})
+            differences = (good[name] ^ bad[name] for name in circuit.outputs)
+            yield f"{pin}/{level}", reduce(operator.or_, differences)
 
 
 def fault_aliases(netlist: Sequence[str] | Circuit) -> dict[str, str]:

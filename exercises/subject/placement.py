@@ -37,7 +37,7 @@ class Channel:
 
 
 class Placement:
-    """Column 0 holds the inputs' names and the last one the outputs'. Channel i follows column i."""
+    """Column 0 holds the inputs and the last one the outputs. Channel i follows column i."""
 
     def __init__(self, circuit: Circuit) -> None:
         self._circuit = circuit
@@ -56,7 +56,7 @@ class Placement:
             if last[signal] > own:
                 self.items.append(Item(signal, range(own + 1, last[signal] + 1), 1))
         self._nets = [self._nets_after(column) for column in range(self.columns - 1)]
-        self.rows = self._routable(self._improved(self._first_rows()))
+        self.rows = self._compacted(self._routable(self._improved(self._first_rows())))
         self.channels = [channel for channel in self._channels(self.rows) if channel]
 
     def _nets_after(self, column: int) -> list[tuple[Terminal, list[Terminal]]]:
@@ -142,6 +142,16 @@ class Placement:
         for i in sorted(range(len(rows)), key=rows.__getitem__):
             rows[i] = floor + self.items[i].reach
             floor = rows[i] + self.items[i].reach
+        return rows
+
+    def _compacted(self, rows: list[int]) -> list[int]:
+        """Close the gaps that pushing has left across the whole drawing."""
+        for level in sorted(set(rows), reverse=True)[:-1]:
+            while True:
+                closer = [row - (row >= level) for row in rows]
+                if self._spread(closer, 0) != closer or self._cost(closer) >= self._cost(rows):
+                    break
+                rows, level = closer, level - 1
         return rows
 
     def _channels(self, rows: list[int]) -> Iterator[Channel | None]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from tvex.graph.randomness import Rng
 
 from .circuits import Circuit, parse_netlist
-from .faults import simulate_faults
+from .faults import detection_sets, simulate_faults
 
 _BASIC_KINDS = ("AND", "OR", "NAND", "NOR")
 
@@ -20,10 +20,10 @@ def irredundant_netlist(rng: Rng) -> list[str]:
     def fits(circuit: Circuit) -> bool:
         signals = [*circuit.inputs, *(gate.output for gate in circuit.gates)]
         branching = sum(len(circuit.readers(signal)) > 1 for signal in signals)
-        return 1 <= branching <= 3 and not simulate_faults(circuit).redundant
+        return 1 <= branching <= 3 and all(table for _, table in detection_sets(circuit))
 
     gates = rng.choice((4, 4, 4, 4, 4, 4, 5, 5, 5, 5, 6, 7))
-    inputs = rng.choice((3, 4, 4, 5) if gates < 6 else (4, 5))
+    inputs = rng.choice({4: (3, 4, 4, 5), 5: (4, 4, 5), 6: (4, 5, 5), 7: (5,)}[gates])
     return _first_fitting(rng, gates, inputs, rng.integer(1, 2), (*_BASIC_KINDS * 4, "XOR"), fits)
 
 
@@ -36,6 +36,9 @@ def redundant_netlist(rng: Rng) -> list[str]:
 
     def fits(circuit: Circuit) -> bool:
         if len(circuit.support("y")) < 2:
+            return False
+        # Most redundant circuits are a plain AND or OR in disguise; thin those out.
+        if "(" not in circuit.expression() and rng.chance(0.6):
             return False
         simulation = simulate_faults(circuit)
         most = min(8, len(simulation.faults) // 3)

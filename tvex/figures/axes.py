@@ -22,7 +22,8 @@ class Axis:
 
     `limits` fixes the lower end, the upper one or both, as in (0, None); an open end is the next
     round number beyond the data. `ticks` are chosen automatically, or given as values or as a
-    mapping from values to labels; `ticks=()` makes a qualitative axis. `percent` prints 0.2 as 20 %.
+    mapping from values to labels; `ticks=()` makes a qualitative axis. `percent` shows 0.2 as
+    20 %.
     """
 
     label: Text | str = ""
@@ -39,7 +40,7 @@ class Scale:
         self, axis: Axis, values: Sequence[float], length: float, lang: Lang, *, upright: bool
     ) -> None:
         self.axis, self.length, self.title = axis, length, localized(axis.label, lang)
-        self._lang = lang
+        self._lang, self._upright = lang, upright
         ends = [None if end is None else float(end) for end in axis.limits]
         if any(end is not None and not self.shows(end) for end in ends):
             raise ValueError(f"the limits {axis.limits} do not fit the axis {self.title!r}")
@@ -56,7 +57,7 @@ class Scale:
         self._low, self._high = low, high
         if axis.ticks is None:
             whole = not axis.percent and all(value == round(value) for value in shown)
-            for most in range(max(3, round(length / (24 if upright else 32))), 0, -1):
+            for most in range(max(3, round(length / (19 if upright else 32))), 0, -1):
                 self._choose_ticks(low, high, most, ends, whole=whole and high - low > 2)
                 if upright or not self._crowded():
                     break
@@ -110,6 +111,14 @@ class Scale:
         last = max(last, first + 1)
         self._low = float(first * step) if ends[0] is None else low
         self._high = float(last * step) if ends[1] is None else high
+        if self.axis.log and step == 1:
+            # Half an empty decade is room enough; and a curve on the axis could not be seen.
+            rounds = [d + math.log10(k) for d in range(first - 1, last + 1) for k in (1, 2, 5)]
+            if ends[0] is None:
+                self._low = max(r for r in rounds if r <= low + (-1e-9 if self._upright else 1e-9))
+            if ends[1] is None:
+                self._high = min(r for r in rounds if r >= high - 1e-9)
+            first -= self._low < first
         marks = [i * step for i in range(first, last + 1)]
         if self.axis.log:
             digits = (1, 2, 5) if self._high - self._low < 1.5 else (1,)

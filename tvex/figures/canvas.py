@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 from xml.etree import ElementTree
 
 from tvex.document.model import Figure
-from tvex.figures.labels import CAP_HEIGHT, FONT_SIZE, LINE_PITCH, label_lines, label_size
+from tvex.figures.labels import CAP_HEIGHT, FONT_SIZE, LINE_PITCH, Run, label_lines, label_size
 
 if TYPE_CHECKING:
     from schemdraw import Drawing
@@ -32,7 +32,10 @@ _DASHES = {
     "dashdot": "6,3,0.3,3",
     "long": "9,4",
 }
-_FONTS = "'New Computer Modern', 'Latin Modern Roman', 'Times New Roman', 'New Computer Modern Math', serif"  # noqa: E501
+_FONTS = (
+    "'New Computer Modern', 'Latin Modern Roman', 'Times New Roman', "
+    "'New Computer Modern Math', serif"
+)
 _SHARE_BEFORE = {"left": 0.0, "bottom": 0.0, "center": 0.5, "right": 1.0, "top": 1.0}
 
 
@@ -119,27 +122,13 @@ class Canvas:
         bottom = at[1] - height * _SHARE_BEFORE[valign]
         if label:
             self._corners += [(left, bottom), (left + width, bottom + height)]
-        anchor = {"left": "start", "center": "middle", "right": "end"}[align]
         for i, runs in enumerate(label_lines(label)):
-            if not runs:
-                continue
             baseline = bottom + height - size * ((i + 0.5) * LINE_PITCH + CAP_HEIGHT / 2)
-            text = _element("text", x=at[0], y=-baseline, font_size=size, text_anchor=anchor)
-            text.set("fill", color)
-            rise = 0.0
-            for run in runs:
-                span = ElementTree.SubElement(text, "tspan")
-                span.text = run.text.replace(" ", "\u00a0")  # SVG would drop outer spaces
-                if run.italic:
-                    span.set("font-style", "italic")
-                if run.overline:
-                    span.set("text-decoration", "overline")
-                if run.scale != 1:
-                    span.set("font-size", _number(size * run.scale))
-                if run.rise != rise:
-                    span.set("dy", _number(size * (rise - run.rise)))
-                rise = run.rise
-            self._texts.append(text)
+            if any(run.is_foreign or run.overline for run in runs):
+                x = at[0] - size * sum(run.width for run in runs) * _SHARE_BEFORE[align]
+                self._write_apart(runs, (x, baseline), size, color)
+            elif runs:
+                self._texts.append(_text(runs, (at[0], baseline), align, size, color))
         return left, bottom, left + width, bottom + height
 
     def symbol(self, element: "Element", at: Point) -> dict[str, Point]:
@@ -195,6 +184,17 @@ class Canvas:
         svg.extend(self._texts)
         return Figure(ElementTree.tostring(svg, encoding="unicode"), description)
 
+    def _write_apart(self, runs: Sequence[Run], start: Point, size: float, color: str) -> None:
+        """Typst sets a whole text in the stand-in font, without italics, if one sign needs it."""
+        x, y = start
+        for run in runs:
+            width = size * run.width
+            self._texts.append(_text([run], (x + width / 2, y), "center", size, color))
+            if run.overline:
+                bar = y + size * (CAP_HEIGHT + 0.16)
+                self.line([(x, bar), (x + width, bar)], width=0.4, color=color)
+            x += width
+
     def _arrowhead(self, start: Point, tip: Point, color: str) -> Point:
         """Returns the head's base, where the line should end."""
         length = math.dist(start, tip) or 1.0
@@ -215,6 +215,25 @@ def _pen(points_per_unit: float) -> Any:
     from schemdraw.types import BBox
 
     return svg.Figure(BBox(0, 0, 1, 1), inches_per_unit=points_per_unit / 72)
+
+
+def _text(
+    runs: Sequence[Run], at: Point, align: Align, size: float, color: str
+) -> ElementTree.Element:
+    anchor = {"left": "start", "center": "middle", "right": "end"}[align]
+    text = _element("text", x=at[0], y=-at[1], font_size=size, text_anchor=anchor, fill=color)
+    rise = 0.0
+    for run in runs:
+        span = ElementTree.SubElement(text, "tspan")
+        span.text = run.text.replace(" ", "\u00a0")  # SVG would drop outer spaces
+        if run.italic:
+            span.set("font-style", "italic")
+        if run.scale != 1:
+            span.set("font-size", _number(size * run.scale))
+        if run.rise != rise:
+            span.set("dy", _number(size * (rise - run.rise)))
+        rise = run.rise
+    return text
 
 
 def _element(tag: str, **attributes: float | str) -> ElementTree.Element:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from typing import Literal
 
 from tvex.figures.canvas import UNIT, Canvas, Point
@@ -83,7 +84,7 @@ def _outlines(shape: str, inputs: int) -> list[list[Point]]:
 def _thinned(points: list[Point]) -> list[Point]:
     """Without the points that hardly bend the line: schemdraw gives a gate up to 150."""
     kept = [points[0]]
-    for point, following in zip(points[1:], points[2:], strict=False):
+    for point, following in pairwise(points[1:]):
         direct = math.dist(kept[-1], following)
         if math.dist(kept[-1], point) + math.dist(point, following) > direct + 0.002:
             kept.append(point)

@@ -3,15 +3,16 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import pairwise, permutations
 from statistics import fmean
 from typing import Literal
 
-from tvex.figures.canvas import MAX_WIDTH, Dash, Point
+from tvex.figures.canvas import MAX_WIDTH, Dash, Point, bounds
 from tvex.figures.labels import label_size
 
-_COLUMN_PITCH, _ROW_PITCH = 46.0, 50.0
+_COLUMN_PITCH, _ROW_PITCH = 44.0, 46.0
 _SMALLEST_RADIUS = 10.0
+_ROOM_BESIDE = 22.0  # for the entry arrow
 RING = 2.2  # between the circles of a double one
 
 
@@ -84,17 +85,7 @@ def node_centers(
         return _spaced(given, sizes, edges)
     if given:
         raise ValueError("give a place to all nodes of a state graph, or to none")
-    layers = _layers([node.name for node in nodes], edges, start)
-
-    def badness(centers: dict[str, Point]) -> tuple[float, float]:
-        xs, ys = zip(*centers.values(), strict=True)
-        width = max(xs) - min(xs) + max(width for width, _ in sizes.values()) + 22
-        length = sum(math.dist(centers[edge.source], centers[edge.target]) for edge in edges)
-        return max(0.0, width - MAX_WIDTH), length + 4 * (max(ys) - min(ys))
-
-    widths = range(len(layers), 0, -1)
-    layouts = [_spaced(_folded(layers, columns), sizes, edges) for columns in widths]
-    return layouts[0] if not badness(layouts[0])[0] else min(layouts, key=badness)
+    return _folded(_layers([node.name for node in nodes], edges, start), sizes, edges)
 
 
 def _layers(names: list[str], edges: Sequence[Edge], start: str | None) -> list[list[str]]:
@@ -129,19 +120,43 @@ def _layers(names: list[str], edges: Sequence[Edge], start: str | None) -> list[
     return layers
 
 
-def _folded(layers: list[list[str]], columns: int) -> dict[str, Point]:
-    """Bands of layers that run rightwards and leftwards in turn."""
-    places = {}
-    top = 0.0
-    for number, first in enumerate(range(0, len(layers), columns)):
-        band = layers[first : first + columns]
-        rows = max(map(len, band))
-        for i, layer in enumerate(band):
-            column = columns - 1 - i if number % 2 else i
-            for row, name in enumerate(layer):
-                places[name] = (float(column), top + row + (rows - len(layer)) / 2)
-        top += rows + 0.3
-    return places
+def _folded(
+    layers: list[list[str]], sizes: dict[str, tuple[float, float]], edges: Sequence[Edge]
+) -> dict[str, Point]:
+    """Bands of layers that fit the page and run rightwards and leftwards in turn."""
+    room = MAX_WIDTH - max(width for width, _ in sizes.values()) - _ROOM_BESIDE
+    unfolded = _band(layers, sizes, edges)
+    xs = [unfolded[layer[0]][0] for layer in layers]
+    spans = [sorted((unfolded[edge.source][0], unfolded[edge.target][0])) for edge in edges]
+    # The cheapest folds up to each layer: a fold costs more the more edges it cuts.
+    best: list[tuple[float, list[int]]] = [(0.0, [0])]
+    for end in range(1, len(layers) + 1):
+        cut = sum(left <= xs[end - 1] < right for left, right in spans)
+        firsts = [first for first in range(end) if xs[end - 1] - xs[first] <= room]
+        cost, folds = min(best[first] for first in firsts)
+        best.append((cost + 4 + cut**2 - end / 100, [*folds, end]))
+    centers: dict[str, Point] = {}
+    x, top, sign = 0.0, 0.0, 1
+    for first, end in pairwise(best[-1][1]):
+        band = _band(layers[first:end], sizes, edges)
+        _, low, width, high = bounds(band.values())
+        x = max(0.0, min(x, room - width)) if sign > 0 else min(room, max(x, width))
+        # Turning the band upside down as well keeps parallel paths from crossing in the fold.
+        shift = top - high if sign > 0 else top + low
+        centers |= {name: (x + sign * p[0], shift + sign * p[1]) for name, p in band.items()}
+        x, top, sign = x + sign * width, top - (high - low) - 1.3 * _ROW_PITCH, -sign
+    return centers
+
+
+def _band(
+    layers: list[list[str]], sizes: dict[str, tuple[float, float]], edges: Sequence[Edge]
+) -> dict[str, Point]:
+    places = {
+        name: (float(column), row - (len(layer) - 1) / 2)
+        for column, layer in enumerate(layers)
+        for row, name in enumerate(layer)
+    }
+    return _spaced(places, sizes, [e for e in edges if e.source in places and e.target in places])
 
 
 def _spaced(

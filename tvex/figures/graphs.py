@@ -16,6 +16,7 @@ _BENDS = (0, 16, -16, 28, -28, 42, -42, 58, -58, 76, -76, 96, -96, 120, -120, 15
 _LOOP_ANGLES = (90, 270, 0, 180, 45, 135, 315, 225)
 _LABEL_PLACES = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8)
 _START_LENGTH = 16.0
+_SAG = 0.75  # how far an arc strays from the straight line, as a share of its bend
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,7 @@ class _Drawing:
         self.canvas, self.clashes = Canvas(), 0
         self._space, self._centers, self._sizes = Space(), centers, node_sizes(nodes)
         self._round = {node.name for node in nodes if node.is_round}
+        self._return_sags: dict[str, float] = {}
         self._pairs = {(edge.source, edge.target) for edge in edges}
         for node in nodes:
             self._draw_node(node)
@@ -122,7 +124,8 @@ class _Drawing:
     def _draw_edge(self, edge: Edge) -> None:
         best = _Route(math.inf, [])
         for cost, points in self._courses(edge):
-            cost += self._space.line_cost(points, (edge.source, edge.target))
+            if cost < best.cost:
+                cost += self._space.line_cost(points[2:-2], (edge.source, edge.target))
             if cost < best.cost:
                 best = min(best, self._labelled(edge, cost, points), key=lambda route: route.cost)
             if best.cost < 8:
@@ -137,6 +140,9 @@ class _Drawing:
             route.points if detour > 0.01 else [first, last], arrow=True, dash=edge.dash
         )
         self._space.add_line(route.points)
+        if self._is_return(edge):
+            lowest = min(y for _, y in route.points)
+            self._return_sags[edge.target] = self._centers[edge.target][1] - lowest
         if route.label:
             self._space.add_box(self.canvas.text(middle(route.label), edge.label))
 
@@ -148,9 +154,19 @@ class _Drawing:
         elif edge.bend is not None:
             yield 0.0, self._arc(edge, edge.bend)
         else:
+            inner = self._return_sags.get(edge.target, 0.0) if self._is_return(edge) else 0.0
             opposed = (edge.target, edge.source) in self._pairs
             for bend in (11, *_BENDS[1:]) if opposed else _BENDS:
-                yield abs(bend) * 0.7 + (bend < 0), self._arc(edge, bend)
+                # Returns read best when they all nest on one side.
+                cost = abs(bend) * 0.7 + (bend < 0) * (40 if self._is_return(edge) else 1)
+                cost += 150 * (bend > 0 and _SAG * bend < inner + 4)
+                yield cost, self._arc(edge, bend)
+                if abs(bend) > 40:
+                    yield cost + 5, self._arc(edge, bend, steep=True)
+
+    def _is_return(self, edge: Edge) -> bool:
+        (x0, y0), (x1, y1) = self._centers[edge.source], self._centers[edge.target]
+        return y0 == y1 and x1 < x0
 
     def _labelled(self, edge: Edge, cost: float, points: list[Point]) -> _Route:
         if not edge.label:
@@ -182,12 +198,12 @@ class _Drawing:
             points = [(x + dx * r, y + dy * r) for r in reach]
             yield _Route(self._space.line_cost(points, (name,)), points)
 
-    def _arc(self, edge: Edge, bend: float) -> list[Point]:
+    def _arc(self, edge: Edge, bend: float, *, steep: bool = False) -> list[Point]:
         (x0, y0), (x1, y1) = self._centers[edge.source], self._centers[edge.target]
         length = self._length(edge)
         dx, dy = (x1 - x0) / length, (y1 - y0) / length
         # A long arc rises early, to clear the neighbours of its ends.
-        along = min(length / 3, 26 + length / 20)
+        along = 6 if steep else min(length / 3, 26 + length / 20)
         controls = [
             (x0, y0),
             (x0 + dx * along - dy * bend, y0 + dy * along + dx * bend),

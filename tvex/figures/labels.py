@@ -20,7 +20,7 @@ _SYMBOLS = {
     **{"sum": "Σ", "prod": "Π", "prime": "′", "circ": "∘", "lt": "<", "gt": ">"},
     **{name: name for name in ("ln", "log", "exp", "min", "max", *"%&#$_{}")},
 }
-_OPERATORS = frozenset("+−±∓·×⊕∧∨=<>≤≥≠≈→←∼∝∈")
+_OPERATORS = frozenset("+−±∓×⊕∧∨=<>≤≥≠≈→←∼∝∈")
 _UPRIGHT = ("mathrm", "operatorname", "mathsf", "mathtt", "mathbf")
 _WORDS = ("text", "textrm", "texttt", "mbox")
 # Advance widths of New Computer Modern, rounded up; what is not listed is about 0.8 wide.
@@ -29,16 +29,17 @@ _WIDTHS = {
     for width, letters in {
         0.0: "\u0302\u0303",
         0.2: "\u2009",
-        0.3: "!',.:;[]il|fj·′",
+        0.3: "!',.:;[]il|fj′",
         0.34: " -",
         0.4: 'I"()rstι',
-        0.46: "cez?εζξτ",
-        0.5: "$*/0123456789ago{}äöδθνρ",
-        0.55: "JkqvxybdhnpuSüßβγηκλμπσχ",
-        0.68: "ZLFEPαφψω",
+        0.46: "cez?εζξτ√",
+        0.5: "$*/0123456789ago{}äöαδθνρ–␣",
+        0.55: "JkqvxybdhnpuSüßβγηκλμπσχµ",
+        0.68: "ZLFEPφψω∧∨∈",
         0.74: "BCTwRAHNUVXYD",
         0.84: "#%m",
-        1.0: "MW…⋯→←∞",
+        0.92: "M",
+        1.0: "W→←∞",
     }.items()
     for letter in letters
 }
@@ -51,6 +52,11 @@ class Run:
     overline: bool = False
     scale: float = 1.0
     rise: float = 0.0
+
+    @property
+    def is_foreign(self) -> bool:
+        """The text font lacks it, so that another font stands in."""
+        return any(letter > "\u202f" and letter not in "−√∞≠→←€" for letter in self.text)
 
     @property
     def width(self) -> float:
@@ -87,11 +93,12 @@ def _line(line: str) -> tuple[Run, ...]:
         if i % 2:
             runs += _group([*_TOKEN.findall(piece), "}"][::-1], Run("", italic=True), outer=True)
         else:
-            runs.append(Run(piece.replace(r"\$", "$")))
+            runs += map(Run, piece.replace(r"\$", "$"))
     joined: list[Run] = []
     for run in runs:
         text = "".join(c for c in run.text if unicodedata.category(c) not in ("Cc", "Cs", "Cn"))
-        if joined and replace(joined[-1], text=run.text) == run:
+        alike = joined and replace(joined[-1], text=run.text) == run
+        if alike and joined[-1].is_foreign == run.is_foreign:
             joined[-1] = replace(run, text=joined[-1].text + text)
         elif text:
             joined.append(replace(run, text=text))
@@ -108,13 +115,14 @@ def _group(tokens: list[str], style: Run, *, outer: bool = False, words: bool = 
         elif tokens[-1] == " ":
             tokens.pop()
         else:
-            comma = tokens[-1] == "," and style.scale == 1
+            # "{,}" is a decimal comma.
+            comma = tokens[-1] == "," and tokens[-2:-1] != ["}"] and style.scale == 1
             atom = _atom(tokens, style)
             text = atom[0].text if len(atom) == 1 else "x"
             binary = text in _OPERATORS and after_operand and style.scale == 1
             space = [replace(style, text="\u2009", italic=False)]
             runs += space * binary + atom + space * (binary or comma)
-            after_operand = text not in _OPERATORS and text not in ("(", "[")
+            after_operand = text not in _OPERATORS and text not in ("(", "[", "·", ",")
     if not tokens or (outer and len(tokens) > 1):
         raise ValueError("its braces do not match")
     tokens.pop()

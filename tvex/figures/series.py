@@ -63,9 +63,9 @@ class Mark:
 
 @dataclass(frozen=True)
 class Note:
-    """A label in the nearest free place around (x, y); with `arrow`, further off and pointing there.
+    """A label in the nearest free place around (x, y), such as a curve's direct label.
 
-    It also serves to label a curve directly.
+    With `arrow`, it stands further off and points at the place.
     """
 
     x: float

@@ -40,18 +40,20 @@ class Space:
         for cell in _cells(grown(box, _NEAR), _BUCKET):
             for x, y in self._line_points.get(cell, ()):
                 gap = max(x - right, left - x, y - top, bottom - y)
-                cost += CLASH if gap < 0.5 else max(0.0, _NEAR - gap)
+                cost += CLASH if gap < 1.2 else max(0.0, _NEAR - gap)
         return cost
 
     def line_cost(self, samples: Iterable[Point], ends: Collection[str] = ()) -> float:
         """For points about `STEP` apart. The boxes that `ends` own may be touched."""
-        cost = 0.0
+        cost, was_near = 0.0, True
         for x, y in samples:
             cell = int(x // STEP), int(y // STEP)
+            near = cell in self._beside_lines
             if cell in self._owners and self._owners[cell] not in ends:
                 cost += CLASH
-            elif cell in self._beside_lines:
-                cost += 4
+            elif near:
+                cost += 3 if was_near else 12  # meeting a line is worse than staying beside it
+            was_near = near
         return cost
 
 
