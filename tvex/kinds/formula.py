@@ -113,7 +113,7 @@ class Formula(Written):
 
     def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
         right = self.spell(target.key, lang)
-        return [f"({right}) + 1"] + ([f"11/10*({right})"] if target.key != 0 else [])
+        return [f"({right}) + 1", f"11/10*({right})"] if target.key != 0 else ["1"]
 
     @cached_property
     def _names(self) -> Names:
@@ -193,7 +193,7 @@ class Formula(Written):
 def _equal(tree: Node, samples: list[_Sample], tolerance: Tolerance) -> bool:
     """Exactly equal, or as equal as the rounding of the typed decimals allows."""
     is_rounded = _has_rounded_figure(tree)
-    gross, too_large = 0, False
+    gross = too_large = 0
     for point, right in samples:
         try:
             typed = calculate(tree, point)
@@ -205,10 +205,10 @@ def _equal(tree: Node, samples: list[_Sample], tolerance: Tolerance) -> bool:
         except UndefinedError:
             return False
         except OverLimitError:
-            too_large = True
+            too_large += 1
             continue
         gross += deviation > _GROSS
-    if too_large:
+    if too_large > len(samples) // 2:
         raise OverLimitError
     return gross <= len(samples) // 2
 

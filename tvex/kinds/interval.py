@@ -59,15 +59,11 @@ class Interval(Measured[Range]):
 
     def matches(self, value: Any, target: Target, factor: Real = 1) -> bool:
         """Either both ends are right, or centre and radius are, as in "178 ± 38"."""
-        low, high, centre, radius = zip(_parts(value), _acceptances(target), strict=True)
-
-        def fits(part: Real, acceptance: Acceptance) -> bool:
-            return part in acceptance or (factor != 1 and acceptance.is_rounding(part, factor))
-
-        if fits(*low) and fits(*high):
+        low, high, centre, radius = _parts(value)
+        lows, highs, centres, radii = _acceptances(target)
+        if lows.accepts(low, factor) and highs.accepts(high, factor):
             return True
-        rounds = radius[1].is_rounding(radius[0], factor)
-        return rounds and fits(*centre)
+        return centres.accepts(centre, factor) and radii.is_rounding(radius, factor)
 
     def bands(self, target: Target) -> tuple[list[Band], list[Band]]:
         """The intervals that earn full points, for the lower and for the upper end."""
@@ -79,7 +75,7 @@ class Interval(Measured[Range]):
         for part, acceptance, reason in zip(
             _parts(value), _acceptances(target), reasons, strict=True
         ):
-            if part in acceptance:
+            if acceptance.accepts(part):
                 return reason
         return WRONG
 

@@ -80,9 +80,10 @@ class Measured(Written, Generic[M]):
         return UNIT_KIND(lang, read_as=read_as, unit=name)
 
     def _is_right(self, typed: M, value: Any, target: Target) -> bool:
-        if value is typed.figure or typed.unit is None:
+        expected = unit(target.unit)
+        if typed.unit is None or typed.unit.ratio == expected.ratio:
             return self.matches(value, target)
-        return self.matches(value, target, unit(target.unit).factor / typed.unit.factor)
+        return self.matches(value, target, expected.factor / typed.unit.factor)
 
     def _earns_points(self, other: M, typed: M, target: Target) -> bool:
         """Whether `other` would fare better than `typed`, which is not right."""

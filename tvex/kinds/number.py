@@ -19,6 +19,7 @@ from tvex.reading.quantities import Quantity
 from tvex.text import Lang
 
 SPELLED_DIGITS = 5
+_LEAST_PERCENTAGE = mp.mpf("0.01")
 _NOISE = mp.mpf("1e-30")
 
 
@@ -40,8 +41,7 @@ class Number(Scalar):
 
     def matches(self, value: Any, target: Target, factor: Real = 1) -> bool:
         value = value if isinstance(value, mp.mpf) else real(value)
-        acceptance = self._acceptance(target)
-        if value in acceptance or (factor != 1 and acceptance.is_rounding(value, factor)):
+        if self._acceptance(target).accepts(value, factor):
             return True
         return self.rounded_up and any(low <= value <= high for low, high in self._ceilings(target))
 
@@ -55,7 +55,7 @@ class Number(Scalar):
         ]
 
     def diagnose(self, value: Any, target: Target) -> Reason:
-        return diagnose(value, real(target.key), self._one(target))
+        return diagnose(value, self._acceptance(target).key.value, self._one(target))
 
     def spell(self, value: Any, lang: Lang) -> str:
         printed = rounded(value, SPELLED_DIGITS, probability=self._probability)
@@ -101,7 +101,7 @@ class Number(Scalar):
     def _ceilings(self, target: Target) -> list[Band]:
         if not self.rounded_up:
             return []
-        allowed = [way for way in target.ways if real(way) in self._acceptance(target)]
+        allowed = [way for way in target.ways if self._acceptance(target).accepts(real(way))]
         wholes = {mp.ceil(real(value) - _NOISE) for value in (target.key, *allowed)}
         return [(whole - _NOISE, whole + _NOISE) for whole in sorted(wholes)]
 
@@ -114,7 +114,7 @@ class Probability(Number):
 
     def without_percent_sign(self, figure: Any) -> Any:
         # Nobody thinks of 3e-8 as a percentage, and 1 is a guess.
-        return figure / 100 if figure >= 0.01 and figure != 1 else None
+        return figure / 100 if figure >= _LEAST_PERCENTAGE and figure != 1 else None
 
     def is_possible(self, value: Any) -> bool:
         return is_number(value) and bool(0 <= value <= 1 + _NOISE)

@@ -12,6 +12,7 @@ Band: TypeAlias = tuple[Real, Real]
 _WAY_DIGITS = 3
 _WAY_LIMIT = mp.mpf("0.05")
 _MOST_DIGITS = 15
+_MOST_UNITS = 16
 _HAIR = mp.mpf("1e-12")  # of the size; keeps a value on a band's very edge inside it
 _HALF = mp.mpf("0.5")
 
@@ -38,15 +39,25 @@ class Acceptance:
             key.size * real(tolerance.relative or 0), real(tolerance.absolute or 0)
         ) + (key.size * _HAIR or abs(key.value) * _HAIR**3)
         self._low, self._high = key.value - self._radius, key.value + self._radius
+        self._in_units: dict[Real, list[Band]] = {}
 
-    def __contains__(self, value: Real) -> bool:
+    def accepts(self, value: Real, factor: Real = 1) -> bool:
+        """A rounding in the unit of which `factor` make the key's one passes too."""
         if self._low <= value <= self._high:
             return True
-        return any(low <= value <= high for low, high in self._further)
+        if not self._outermost[0] <= value <= self._outermost[1]:
+            return False
+        if any(low <= value <= high for low, high in self._further):
+            return True
+        return bool(factor != 1) and self.is_rounding(value, factor)
 
     def is_rounding(self, value: Real, factor: Real = 1) -> bool:
-        """Whether `value` is a fair rounding in a unit of which `factor` make the key's one."""
-        return any(low <= value <= high for low, high in self._roundings(factor))
+        bands = self._in_units.get(factor)
+        if bands is None:
+            bands = self._roundings(factor)
+            if len(self._in_units) < _MOST_UNITS:
+                self._in_units[factor] = bands
+        return any(low <= value <= high for low, high in bands)
 
     def bands(self) -> list[Band]:
         """The accepted intervals, disjoint, the one around the key first."""
@@ -70,6 +81,13 @@ class Acceptance:
             low, high = min(key.value, way.value - pad), max(key.value, way.value + pad)
             bands.append((max(low, key.value - self._reach), min(high, key.value + self._reach)))
         return bands
+
+    @cached_property
+    def _outermost(self) -> Band:
+        """No rounding and no way lies beyond, which settles most wrong answers at once."""
+        coarse = self.key.digits == 1 or self.tolerance.digits
+        reach = self.key.size if coarse else self._reach
+        return self.key.value - reach, self.key.value + reach
 
     @cached_property
     def _reach(self) -> Real:

@@ -18,7 +18,7 @@ from tvex.numeric.precision import Real, is_number, mp, real
 from tvex.numeric.printing import rounded
 from tvex.reading import chains
 from tvex.reading.bit_words import Word, in_base, marked, written
-from tvex.reading.errors import ContradictionError
+from tvex.reading.errors import ContradictionError, UnreadableError
 from tvex.text import Lang, Text
 
 __all__ = ["Bits", "Whole"]
@@ -62,8 +62,10 @@ class Whole(Scalar):
             self._check_chain(text, words)
             return self._judge_words(words, last, target, lang)
         found = super().judge_text(text, target, lang)
+        if found.verdict is Verdict.WRONG and found.value is None and self.base != 10:
+            raise UnreadableError  # the letter was a digit rather than a unit
         # A count of 14 typed as 1110.
-        binary = in_base(last, 2) if self.width or len(last) > 4 else None
+        binary = in_base(last, 2) if self.width or len(last) >= 4 else None
         if found.verdict is Verdict.WRONG and binary and self.matches(binary.value, target):
             return AMBIGUOUS(lang, read_as=found.read_as, other=written(binary.value, 2))
         return found
@@ -117,7 +119,12 @@ class Whole(Scalar):
         if word := marked(text):
             plain = in_base(text, self.base)
             # 1Bh and 0b101 say what they are; in hexadecimal, 1B and 0B are just numbers.
-            if plain and self.base == 16 and text[-1] in "bB":
+            if (
+                plain
+                and self.base == 16
+                and text[-1] in "bB"
+                and len(text) <= (self.width or 16) / 4
+            ):
                 return [plain, word]
             if plain and self.base == 16 and len(text) <= 4 and text[:2] in ("0b", "0B"):
                 return [plain, word] if text[1] == "B" else [word, plain]

@@ -27,6 +27,9 @@ class Unit:
     dimension: Powers = ()
     counts: Powers = ()  # what is counted: MF/DS is (("DS", -1), ("MF", 1))
 
+    def __hash__(self) -> int:
+        return hash(self.words)  # hashing a Fraction is slow, and units key a busy cache
+
     @cached_property
     def factor(self) -> Real:
         return real(self.ratio)

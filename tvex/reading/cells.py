@@ -9,7 +9,7 @@ from tvex.reading.normalize import normalize
 
 _ENVIRONMENT = re.compile(r"\\(?:begin|end)\{\w+\}|\\(?:left|right)\b|\$")
 _NAME = re.compile(r"[^\W\d][\w{}\\]*(?:\([\w ,]*\))? ?[=:≈] ?(?=[^=]*$)")
-_STRONG = r"[;,]? *(?:\\\\ *\n?|\n)\s*|[;|&\t]|(?<=[)\]}]) *(?=[(\[{])"
+_STRONG = r"[;,]? *(?:\\\\ *\n?|\n)\s*|[;|&\t]|(?<=[)\]]) *(?=[(\[])"
 _COMMA = _STRONG + r"|, +|(?<!\d),(?!\d)|(?<=[)\]}]),| (?:und|and) "
 _SPACE = _COMMA + r"|(?<=[\w%.)]) +(?=[-.]?\d)"
 _ANY_COMMA = _COMMA + "|,"
@@ -28,6 +28,7 @@ def split_cells(typed: str, count: int) -> Cells | None:
     """None unless some customary separator yields exactly `count` cells."""
     check_size(typed, MAX_TEXT_LENGTH)
     text = _ENVIRONMENT.sub("", re.sub(" +", " ", normalize(typed))).strip()
+    text = text.replace("{,}", ",")
     if count == 1:
         return Cells([text], False)
     if name := _NAME.match(text):
@@ -35,6 +36,8 @@ def split_cells(typed: str, count: int) -> Cells | None:
     for rank, separator in enumerate(_SEPARATORS):
         parts = [text.removesuffix(".")]
         for _ in range(3):  # the whole, its rows, their cells
+            if len(parts) > count:
+                break
             parts = [cell for part in parts for cell in _split(separator, part)]
             if len(parts) == count:
                 return Cells(parts, _is_doubtful(text, parts, rank))

@@ -24,6 +24,7 @@ _TAIL = re.compile(
     r"|(?<=\d),-+(?= ?(?:€|EUR|$))|[.,;]+)$|(?<=\d),-+(?= ?(?:€|EUR))",
     re.IGNORECASE,
 )
+_BRACKET = re.compile(r"[()\[\]{}]")
 _BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}")
 # What is left of "x = 0,4, y = 0,5" between its equals signs.
 _FIGURE_THEN_NAME = re.compile(r"(?<![\w^])\d[\d.,]*(?: ?[^\s\d()*/+^-]+)?[,; ] ?[^\W\d]")
@@ -33,8 +34,8 @@ def top_level(pattern: re.Pattern[str], text: str) -> Iterator[re.Match[str]]:
     """The matches of `pattern` outside all brackets."""
     depth = position = 0
     for match in pattern.finditer(text):
-        passed = text[position : match.start()]
-        depth += sum(map(passed.count, "([{")) - sum(map(passed.count, ")]}"))
+        for bracket in _BRACKET.findall(text, position, match.start()):
+            depth += 1 if bracket in "([{" else -1
         position = match.start()
         if depth == 0:
             yield match

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
-from tvex.numeric.precision import to_decimal
+from tvex.numeric.precision import real, to_decimal
 from tvex.reading import chains
 from tvex.reading.errors import UnknownWordError, UnreadableError
 from tvex.reading.limits import MAX_FORMULAS, OverLimitError
@@ -48,6 +48,8 @@ class Names:
         self._known = re.compile("|".join(map(re.escape, known)))
 
     def read(self, text: str, position: int, after_value: bool) -> tuple[Token, int] | None:
+        if text[position] == "%":
+            return Token("SCALE", number(real("0.01")).value), position + 1
         match = self._known.match(text, position)
         if match is None:
             if _LETTERS.match(text, position):

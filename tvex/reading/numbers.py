@@ -21,7 +21,9 @@ _BOUND = re.compile(
     r"|max\.|at least|at most) ?",
     re.IGNORECASE,
 )
+_SYMBOL = re.compile(r"(?:[^\W\d](?:_\w+|\d)? ?)?[=≈] ?")
 _ASIDE = re.compile(r"(.*[\w%‰€.]) \((?:[=≈] ?)?([-\d][^()]*)\)")
+_COMPOUND = re.compile(r"(?<=[^\W\d])\.?(?:,| und| and) (?=\d[\d.,]* ?[^\W\d])")
 _LIST = re.compile(r";|, |\b(?:und|and)\b(?= [-\d])")
 # Slips of the keyboard and of the clipboard. None of them earns points without a person.
 _SLIPS = [
@@ -35,8 +37,6 @@ _SLIPS = [
         r"\blog(?= ?\()": "lg",
         r"\blog(?= ?\(.)": "ld",
         r"(?<=\d) ?m$": " min",
-        r"(?<=\d) ?J$": " a",
-        r"(?<=\d) ?T$": " d",
         r"(?<=\d) ?K$": "k",
         r"(?<=\d) ?m\b": " Mio",
         r"^(\d+):(\d\d)$": r"\1:\2 h",
@@ -44,11 +44,15 @@ _SLIPS = [
         r"^(\d+/\d+) (?=[^\W\d])": r"(\1) ",
         # A dash or a slash between two spellings of one answer, or as a bullet.
         r"^(?!1 |100 ?%)(.+?) [-/] .+": r"\1",
+        r"^(?!1-|100-)([\d.,]+)-[\d.,]+(.*)": r"\1\2",
+        r"^(?!1 ?-|100 ?-)[\d.,]+ ?- ?([\d.,]+)": r"\1",
         r"^- ": "",
     }.items()
 ]
-_MAY_SLIP = re.compile(r"[*^/:(]|10 ?[-+eE]|- |\d ?[mJTK]\b|\d[eE]\^")
-_MAY_REGROUP = re.compile(r"[-+/:]")
+_MAY_SLIP = re.compile(
+    r"10 ?[-+eE]|\* ?(?:10\d|[eE])|[eE]\^|^[\d.,]+\^|log|:|[-/] |/\d+ |[02-9] ?-|\d1 ?-|\d ?[mK]\b"
+)
+_MAY_REGROUP = re.compile(r"(?:[-+].*(?:[%‰]|[^\W\d]{3})|[/:].*(?:[(√%‰]|[^\W\d]))")
 
 
 class NumberReading(NamedTuple):
@@ -60,13 +64,15 @@ class NumberReading(NamedTuple):
 
 def read_number(text: str, lang: Lang, expected: Unit) -> NumberReading:
     """`text` is plain math. The last figure of a chain such as "p = 4/9 ≈ 0,444" is the answer."""
-    if quantity := read_figure(text, lang, expected):
-        return NumberReading(quantity, (text,))
+    figure = text[name.end() :] if (name := _SYMBOL.match(text)) else text
+    if quantity := read_figure(figure, lang, expected):
+        return NumberReading(quantity, (figure,))
     *earlier, last = map(_without_bound, chains.links(text))
     if aside := _ASIDE.fullmatch(last):
         with suppress(UnreadableError):
             read_quantity(aside[2], lang, expected)
             earlier, last = [*earlier, aside[2]], aside[1]
+    last = _COMPOUND.sub(" ", last)  # "1 Tag und 6 Stunden"
     if next(chains.top_level(_LIST, last), None):
         raise SeveralAnswersError
     quantity = read_quantity(last, lang, expected)

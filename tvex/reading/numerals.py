@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 
-from tvex.numeric.precision import DECIMALS, round_decimal
+from tvex.numeric.precision import DECIMALS, Real, mp, real, round_decimal
 from tvex.numeric.printing import Printed
 from tvex.reading.errors import UnreadableError
 from tvex.reading.limits import MAX_MAGNITUDE, OverLimitError
@@ -53,8 +53,19 @@ def read_numeral(digits: str, lang: Lang, exponent: str | None = None) -> Decima
     return Decimal(f"{plain}e{power}")
 
 
+def as_real(number: Decimal) -> Real:
+    """Quicker than the way through a string."""
+    if abs(number.adjusted()) > 100:
+        return real(number)
+    numerator, denominator = number.as_integer_ratio()
+    return mp.mpf(numerator) / denominator if denominator > 1 else mp.mpf(numerator)
+
+
 def echo(number: Decimal, lang: Lang) -> str:
     """A number as it was understood: whole if it was typed so, rounded if it was calculated."""
+    text = str(number)
+    if len(text) < 7 and "E" not in text and text[-1] != "0":  # the usual case, and already tidy
+        return text.replace(".", ",") if lang == "de" else text
     distance = DECIMALS.subtract(1, number)
     complement = 0 < distance < _CLOSE_TO_ONE
     figure = (distance if complement else number).normalize(DECIMALS)

@@ -5,12 +5,12 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from tvex.numeric.precision import DECIMALS, Real, real, to_decimal
+from tvex.numeric.precision import DECIMALS, Real, mp, real, to_decimal
 from tvex.numeric.units import NO_UNIT, Unit, product
 from tvex.reading.calculation import calculate
-from tvex.reading.errors import UnknownWordError, UnreadableError
+from tvex.reading.errors import SeveralAnswersError, UnknownWordError, UnreadableError
 from tvex.reading.limits import MAX_UNIT_POWER, OverLimitError
-from tvex.reading.numerals import DIGITS, echo, read_numeral
+from tvex.reading.numerals import DIGITS, as_real, echo, read_numeral
 from tvex.reading.syntax import Node, Token, parse
 from tvex.reading.tokens import CONSTANTS, FUNCTIONS, function, number, tokenize
 from tvex.reading.unit_phrases import UNIT_PHRASE, read_unit
@@ -37,6 +37,7 @@ _FIGURE = re.compile(
     rf"(1 ?- ?|-)?({DIGITS})(?:[eE]([-+]?\d+)| ?\* ?10\^(?:(-?\d+)|[({{](-?\d+)[)}}]))?"
     rf"(?: ?((?!1 ?/)(?:{UNIT_PHRASE}))| (1/[^\W\d]+))?"
 )
+_FRACTION = re.compile(r"(\d{1,15}) ?/ ?([1-9]\d{0,15})")
 _UNIT = re.compile(UNIT_PHRASE)
 _WORD = re.compile(r"log_?\{?(?:10|2)\}?(?= ?\()|log_(?:10|2)|[√∛]|[^\W\d_]+")
 _HAS_WORD = re.compile(r"[^\W\d]{2}")
@@ -61,7 +62,7 @@ def read_figure(text: str, lang: Lang, expected: Unit) -> Quantity | None:
     """The quick way for a lone figure and its unit; None for anything else."""
     match = _FIGURE.fullmatch(text)
     if match is None:
-        return None
+        return _read_fraction(text, lang)
     sign, digits, *exponents, phrase, inverse = match.groups()
     unit = None
     if phrase := phrase or inverse:
@@ -75,7 +76,14 @@ def read_figure(text: str, lang: Lang, expected: Unit) -> Quantity | None:
     figure = read_numeral(digits, lang, exponent)
     if sign:
         figure = DECIMALS.subtract(int(sign != "-"), figure)
-    return Quantity(real(figure), unit, echo(figure, lang))
+    return Quantity(as_real(figure), unit, echo(figure, lang))
+
+
+def _read_fraction(text: str, lang: Lang) -> Quantity | None:
+    if match := _FRACTION.fullmatch(text):
+        above, below = int(match[1]), int(match[2])
+        return Quantity(mp.mpf(above) / below, None, echo(DECIMALS.divide(above, below), lang))
+    return None
 
 
 def read_quantity(text: str, lang: Lang, expected: Unit, *, regroup: bool = False) -> Quantity:
@@ -96,9 +104,12 @@ def read_quantity(text: str, lang: Lang, expected: Unit, *, regroup: bool = Fals
     figure = calculate(tree, {})
     if units and unit is None:
         unit = _unit_of(tree)
-        if unit.dimension != expected.dimension and tree.operation != "compound":
+        if expected.dimension and not any(typed.dimension for typed in units):
+            unit = None  # "2 % * 1000" is a figure in the unit asked for
+        elif unit.dimension != expected.dimension and tree.operation != "compound":
             raise UnreadableError  # more likely a unit left out midway than a wrong one
-        figure /= unit.factor
+        else:
+            figure /= unit.factor
     return Quantity(figure, unit, echo(to_decimal(figure), lang))
 
 
@@ -117,10 +128,8 @@ def _unit_of(node: Node) -> Unit:
     units = [_unit_of(operand) for operand in node.operands]
     if node.operation == "unit":
         return product([(units[0], 1), (node.value, 1)]) if units[0].dimension else node.value
-    if node.operation == "compound" and not (
-        units[0].dimension and units[0].ratio > units[1].ratio
-    ):
-        raise UnreadableError
+    if node.operation == "compound" and not _is_remainder(*node.operands):
+        raise SeveralAnswersError
     if node.operation in ("add", "subtract", "compound", "negate"):
         if units[0].dimension != units[-1].dimension:
             raise UnreadableError
@@ -140,6 +149,19 @@ def _unit_of(node: Node) -> Unit:
         if exponent == int(exponent):
             return product([(units[0], int(exponent))])
     raise UnreadableError
+
+
+def _is_remainder(before: Node, after: Node) -> bool:
+    """True for "30 h 33 min", False for "30,5 h 1833 min"."""
+    if before.operation == "compound":
+        before = before.operands[1]
+    return (
+        before.operation == "unit"
+        and bool(before.value.dimension)
+        and mp.isint(calculate(before.operands[0], {}))
+        and before.value.ratio > after.value.ratio
+        and calculate(after, {}) < before.value.factor
+    )
 
 
 class _Words:

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import TypeAlias
 
-from tvex.numeric.precision import Real, mp, real
+from tvex.numeric.precision import Real, mp
 from tvex.reading.errors import UnreadableError
 from tvex.reading.limits import MAX_CALLS, MAX_TOKENS, OverLimitError
-from tvex.reading.numerals import DIGITS, read_numeral
+from tvex.reading.numerals import DIGITS, as_real, read_numeral
 from tvex.reading.syntax import Node, Token
 from tvex.text import Lang
 
@@ -106,9 +106,8 @@ def _numeral(match: re.Match[str], lang: Lang) -> Token:
     if exponent == "0" and match[1].endswith("000"):
         exponent = None
     figure = read_numeral(match[1], lang, exponent)
-    if figure == figure.to_integral_value() and figure.adjusted() < 30:
-        return number(mp.mpf(int(figure)))
-    return Token("LEAF", Node("number", (), real(figure), _rounding(figure)))
+    rounding = 0 if figure == figure.to_integral_value() else _rounding(figure)
+    return Token("LEAF", Node("number", (), as_real(figure), rounding))
 
 
 def _rounding(figure: Decimal) -> float:
@@ -116,4 +115,4 @@ def _rounding(figure: Decimal) -> float:
     digits = len("".join(map(str, figure.as_tuple().digits)).rstrip("0"))
     if digits < 2 or abs(figure.adjusted()) > 200:
         return 0
-    return 10.0 ** (figure.adjusted() - digits + 1) / (2 if digits == 2 else 1)
+    return 10.0 ** (figure.adjusted() - digits + 1) * (0.5 if digits == 2 else 0.75)

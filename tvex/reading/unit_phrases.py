@@ -17,20 +17,22 @@ _FACTOR = rf"{_WORD}\.?{_POWER}?"
 _BARE = rf"(?:(?:1 ?)?{_PER} ?)?{_FACTOR}(?:(?: ?{_PER} ?| ?\* ?| ){_FACTOR})*+"
 # The third form is what \frac{MF}{DS} turns into.
 UNIT_PHRASE = rf"\[ ?{_BARE} ?\]|\( ?{_BARE} ?\)|\(\((?:1|{_BARE})\)/\({_BARE}\)\)|{_BARE}"
-_PIECE = re.compile(rf"(?:({_PER})[ (]*)?({_WORD})\.?({_POWER})?")
+_PIECE = re.compile(rf"(?:({_PER}|\*)[ (]*)?({_WORD})\.?({_POWER})?")
 _EXPONENT = re.compile(r"-?\d")
 
 
 @lru_cache(maxsize=2048)
 def read_unit(phrase: str, expected: Unit) -> Unit:
     """`expected` settles what case alone would not: beside a time, "H" is no henry."""
-    pieces = _PIECE.findall(phrase)
+    pieces = _PIECE.findall(phrase.replace("per cent", "%"))
     if len(pieces) > MAX_UNIT_WORDS:
         raise OverLimitError
     factors = []
-    for per, word, power in pieces:
+    below = False  # stays so through "per million hours"
+    for sign, word, power in pieces:
+        below = sign != "*" if sign else below
         exponent = int(_EXPONENT.findall(power)[0]) if power else 1
-        factors.append((_word_unit(word, expected, bool(per)), -exponent if per else exponent))
+        factors.append((_word_unit(word, expected, below), -exponent if below else exponent))
     return product(factors)
 
 

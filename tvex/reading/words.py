@@ -62,7 +62,6 @@ _PHRASES = [
         r"(?<![^\W\d])(?:mal|times)" + _BEFORE_VALUE: "*",
         r"\b(?:geteilt durch|durch|divided by|over|out of|of|in|von|zu|pro|per|je)"
         + _BEFORE_VALUE: "/",
-        r"\bper cent\b": "%",
         r"(?<=\d)-(?=fach|mal|fold|bit)": " ",
         r"(?<=fach)e[rsn]?\b": "",
     }.items()
