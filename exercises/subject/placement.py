@@ -58,6 +58,7 @@ class Placement:
         self._nets = [self._nets_after(column) for column in range(self.columns - 1)]
         self.rows = self._compacted(self._routable(self._improved(self._first_rows())))
         self.channels = [channel for channel in self._channels(self.rows) if channel]
+        assert len(self.channels) == self.columns - 1
 
     def _nets_after(self, column: int) -> list[tuple[Terminal, list[Terminal]]]:
         reads = {gate.output: gate.inputs for gate in self._circuit.gates}

@@ -172,7 +172,7 @@ def draw_axes(canvas: Canvas, x: Scale, y: Scale) -> Box:
     for at, label in x.ticks:
         canvas.line([(at, 0), (at, -_TICK)], width=0.5)
         if label:
-            lowest = min(lowest, canvas.text((at, -4), label, valign="top", size=TICK_SIZE)[1])
+            lowest = min(lowest, canvas.text((at, -5), label, valign="top", size=TICK_SIZE)[1])
     for at, label in y.ticks:
         canvas.line([(0, at), (-_TICK, at)], width=0.5)
         canvas.text((-_TICK - 2, at), label, align="right", size=TICK_SIZE)

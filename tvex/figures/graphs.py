@@ -182,7 +182,7 @@ class _Drawing:
             (xa, ya), (xb, yb) = points[i - 1], points[min(i + 1, len(points) - 1)]
             for side in (outside, -outside):
                 box = beside(points[i], (side * (ya - yb), side * (xb - xa)), size)
-                extra = 2 * rank + (side != outside) * (1 if straight else 12)
+                extra = 2.0 * rank + (side != outside) * (1 if straight else 12)
                 if cost + extra < best.cost:
                     extra += CLASH * any(_within(box, point) for point in points)
                     route = _Route(cost + extra + self._space.box_cost(box), points, box)
