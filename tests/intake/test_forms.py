@@ -102,6 +102,21 @@ def test_a_field_that_is_stored_twice(blank, in_tree, on_page, value, conflicts)
     assert (content.fields["2-4_DC"], content.conflicts) == (value, conflicts)
 
 
+@pytest.mark.parametrize(
+    ("written", "value"),
+    [
+        (rb"(a(b)c)", "a(b)c"),
+        (rb"(\)/AP>>)", ")/AP>>"),
+        (b"%)\n(1)", "1"),
+        (b"<31 32>", "12"),
+        (b"/F", "/F"),
+    ],
+)
+def test_skipping_a_widgets_look_changes_no_value(blank, written, value):
+    data = fill(blank, {"2-4_DC": "x" * 20}).replace(b"(%s)" % (b"x" * 20), written.ljust(22))
+    assert read_pdf(data).fields["2-4_DC"] == value
+
+
 def test_writing_on_top_of_the_form_is_noticed(blank):
     writer = editable(blank)
     writer.add_annotation(1, FreeText(text="0,35", rect=(50, 50, 99, 70)))

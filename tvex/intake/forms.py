@@ -32,6 +32,9 @@ __all__ = [
 ]
 
 _NOT_WRITING = ("/Widget", "/Link", "/Popup")
+_LOOKS = frozenset(
+    b"/AP /BS /Border /DA /DR /DV /F /Ff /M /MK /MediaBox /P /Rect /Resources /TU /Type".split()
+)
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ class PdfContent:
 
 def read_pdf(data: bytes) -> PdfContent:
     """Raises `InputError` with the cause; the caller knows the file's name."""
-    with parsed(data) as trailer:
+    with parsed(data, _LOOKS) as trailer:
         return _read(trailer)
 
 

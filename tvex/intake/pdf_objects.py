@@ -1,10 +1,9 @@
 """Walks the objects of an untrusted PDF, as pypdf parses them."""
 
 import codecs
-import io
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -22,21 +21,25 @@ Node = dict[str, Any]
 
 
 @contextmanager
-def parsed(data: bytes) -> Iterator[Node]:
-    """The PDF's trailer. Objects are parsed on first use, so errors inside the block count too."""
-    from pypdf import PdfReader
+def parsed(data: bytes, skipped: Collection[bytes] = ()) -> Iterator[Node]:
+    """The PDF's trailer. Objects are parsed on first use, so errors inside the block count too.
+
+    `skipped` are keys that the caller does not need; dictionaries may then lack them.
+    """
     from pypdf.errors import DependencyError
+
+    from tvex.intake.skimming import SkimmingReader
 
     _check_envelope(data)
     try:
         try:
-            reader = PdfReader(io.BytesIO(data))
+            reader = SkimmingReader(data, skipped)
             encrypted = reader.is_encrypted
         except (DependencyError, NotImplementedError):
             encrypted = True
         if encrypted:
             # pypdf needs a further package for AES, PDFium does not.
-            reader = PdfReader(io.BytesIO(pdfium.decrypted(data)))
+            reader = SkimmingReader(pdfium.decrypted(data), skipped)
         yield reader.trailer
     except InputError:
         raise
