@@ -99,6 +99,12 @@ def parse_formula(tex: str) -> Row:
         raise FormulaError(f"{error} in ${' '.join(tex.split())}$") from None
 
 
+def name_in(row: Row) -> str:
+    """The word that a row of Latin letters spells; empty for any other row."""
+    letters = [node.char for node in row if isinstance(node, Symbol) and node.tex.isalpha()]
+    return "".join(letters) if len(letters) == len(row) else ""
+
+
 class _Reader:
     def __init__(self, tex: str) -> None:
         self._tokens: list[str] = ["", *reversed(_TOKEN.findall(tex))]

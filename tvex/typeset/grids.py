@@ -12,7 +12,7 @@ from tvex.document.plain import visible
 from tvex.typeset.breaks import terms
 from tvex.typeset.widths import row_width, text_width, unbroken_runs
 
-BOX_WIDTHS = {"letter": 2.4, "cell": 5.6, "medium": 11.5, "full": 30.0}
+BOX_WIDTHS = {"letter": 2.4, "cell": 5.6, "medium": 10.0, "full": 30.0}
 _NARROWEST_BOX = 3.0
 _COLUMN_GAP = 1.1
 _ENTRY_GAPS = 2.6  # around an entry's box, and before the next entry

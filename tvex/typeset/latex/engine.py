@@ -14,13 +14,13 @@ from tvex.typeset.dialect import Dialect
 from tvex.typeset.forms import finish
 from tvex.typeset.grids import Column
 from tvex.typeset.latex import pictures
-from tvex.typeset.latex.math import latex_math
 from tvex.typeset.latex.program import run_pdflatex
 from tvex.typeset.latex.text import latex_text
 from tvex.typeset.pdf_objects import split
 from tvex.typeset.rendered import Rendered
 from tvex.typeset.source import Source
 from tvex.typeset.templating import Templates
+from tvex.typeset.tex_math import TexMath
 from tvex.typeset.writer import write
 
 _BEGIN, _END = "\n\\begin{document}\n", "\\end{document}\n"
@@ -34,12 +34,21 @@ _OVERFULL = re.compile(
 _RAGGED = {"l": r"\raggedright", "c": r"\centering", "r": r"\raggedleft"}
 
 
+class _LatexMath(TexMath):
+    def words(self, command: str, text: str) -> str:
+        return rf"\{command}{{{latex_text(text)}}}"
+
+    def fenced(self, pair: str) -> str:
+        # As an opening and a closing atom, the pair gets no space after a function's name.
+        return rf"\mathopen{{}}\mathclose{{{pair}}}"
+
+
 class LatexDialect(Dialect):
     def text(self, text: str) -> str:
         return latex_text(text)
 
     def math(self, row: Row) -> str:
-        return latex_math(row)
+        return _LatexMath().row(row)
 
     def figure(self, svg: str) -> str:
         return pictures.figure(svg)

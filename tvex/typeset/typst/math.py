@@ -11,6 +11,7 @@ from tvex.document.formula import (
     Scripts,
     Sized,
     Words,
+    name_in,
 )
 from tvex.document.formula_text import role_of
 from tvex.document.plain import visible
@@ -133,11 +134,9 @@ def _scripts(node: Scripts) -> str:
 
 
 def _command(node: Command) -> str:
-    first = node.arguments[0]
-    letters = [item.char for item in first if isinstance(item, Symbol) and item.tex.isalpha()]
-    if node.name == "mathit" and len(letters) == len(first) > 1:
+    if node.name == "mathit" and len(name := name_in(node.arguments[0])) > 1:
         # A name such as MTBF is a word in italics, not a product of four letters.
-        return _words(Words("".join(letters), "textit"))
+        return _words(Words(name, "textit"))
     arguments = [_argument(row) for row in node.arguments]
     if node.name == "sqrt" and len(arguments) == 2:
         return f"root({arguments[1]}, {arguments[0]})"

@@ -1,0 +1,150 @@
+"""Blocks as HTML with semantic class names and no styles of its own."""
+
+import hashlib
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from pathlib import Path
+from types import MappingProxyType
+from typing import Literal
+from xml.etree import ElementTree
+
+from markupsafe import Markup, escape
+
+from tvex.document import model
+from tvex.document.formula import parse_formula
+from tvex.document.markup import Span, parse_markup
+from tvex.document.plain import visible
+from tvex.errors import TypesetError
+from tvex.text import Lang
+from tvex.typeset.grids import alignments, padded_rows
+from tvex.typeset.templating import Templates
+from tvex.typeset.web_math import mathml, web_tex
+
+_SVG = "{http://www.w3.org/2000/svg}"
+_LOCAL_REFERENCE = re.compile(r"(?:^|(?<=url\())#")
+
+
+def to_html(
+    blocks: Sequence[model.Block],
+    lang: Lang,
+    values: Mapping[str, str] = MappingProxyType({}),
+    template_dirs: Sequence[Path] = (),
+    math: Literal["mathml", "tex"] = "mathml",
+) -> Markup:
+    """`values` fills the inputs, by name. With `math="tex"`, formulas are left to MathJax."""
+    page = _Page(_templates(tuple(template_dirs)), values, math)
+    return page.macro("blocks", page.blocks(blocks), lang)
+
+
+@lru_cache(maxsize=8)
+def _templates(template_dirs: tuple[Path, ...]) -> Templates:
+    return Templates("html", "html", template_dirs)
+
+
+class _Page:
+    def __init__(self, templates: Templates, values: Mapping[str, str], math: str) -> None:
+        self._templates, self._values, self._as_tex = templates, values, math == "tex"
+
+    def macro(self, name: str, *arguments: object) -> Markup:
+        return Markup(self._templates.macro(name, *arguments))
+
+    def blocks(self, blocks: Iterable[model.Block]) -> Markup:
+        return Markup().join(map(self._block, blocks))
+
+    def _block(self, block: model.Block) -> Markup:
+        macro, text = self.macro, self._inline
+        match block:
+            case model.Paragraph():
+                return macro("paragraph", text(block.text), block.style)
+            case model.Code():
+                return macro("code", self._literal(block.text))
+            case model.Equation():
+                links = [self._math(tex, display=True) for tex in block.links]
+                left = self._math(block.left, display=True)
+                return macro("equation", left, links, block.result, block.tag)
+            case model.Table():
+                rows = [list(map(self._cell, row)) for row in padded_rows(block)]
+                count = block.header_rows
+                return macro("table", rows[:count], rows[count:], alignments(block))
+            case model.Figure():
+                return macro("figure", _inline_svg(block.svg), block.description)
+            case model.Entries():
+                entries = [(text(e.label), self._cell(e.box), text(e.unit)) for e in block.entries]
+                return macro("entries", entries)
+            case model.Choices():
+                options = [self._option(block, option) for option in block.options]
+                return macro("choices", options, block.multiple)
+            case model.Legend():
+                return macro("legend", [(self._math(tex), text(s)) for tex, s in block.items])
+            case model.Heading():
+                return macro("heading", text(block.text))
+            case model.Part():
+                inner = self.blocks(block.blocks)
+                return macro("part", block.label, text(block.question), block.points, inner)
+            case model.Problem():
+                inner = self.blocks(block.blocks)
+                return macro("problem", block.exercise, text(block.heading), block.points, inner)
+
+    def _option(self, block: model.Choices, option: model.Option) -> Markup:
+        name, value = block.name, option.letter
+        if name and block.multiple:
+            name, value = f"{name}_{option.letter}", "Yes"
+        ticked = self._values[name] == value if name in self._values else option.ticked
+        text, note = self._inline(option.text), self._inline(option.note)
+        return self.macro("option", option.letter, text, note, name, value, ticked, block.multiple)
+
+    def _cell(self, cell: model.Cell) -> Markup:
+        if isinstance(cell, model.Field):
+            return self.macro("field", cell, self._values.get(cell.name, ""))
+        return self._inline(cell)
+
+    def _inline(self, text: model.Inline) -> Markup:
+        if isinstance(text, model.Plain):
+            return self.macro(
+                "plain", [self._literal(line) for line in visible(text.text).split("\n")]
+            )
+        return self._spans(parse_markup(text))
+
+    def _literal(self, text: str) -> Markup:
+        escaped = escape(visible(text))
+        # MathJax would take "\(" in the text for math, but does not look across elements.
+        return escaped.replace("\\", Markup("<span>\\</span>")) if self._as_tex else escaped
+
+    def _spans(self, spans: Sequence[Span]) -> Markup:
+        return Markup().join(map(self._span, spans))
+
+    def _span(self, span: Span) -> Markup:
+        if span.kind in ("math", "display"):
+            inner = self._math(span.text, display=span.kind == "display")
+        else:
+            inner = self._spans(span.children) if span.children else self._literal(span.text)
+        first_label = span.children[0].text if span.children else ""
+        return self.macro("span", span.kind, inner, first_label.rstrip("."))
+
+    def _math(self, tex: model.Tex, display: bool = False) -> Markup:
+        if not (row := parse_formula(tex)):
+            return Markup()
+        if self._as_tex:
+            return escape(r"\(" + r"\displaystyle " * display + web_tex(row) + r"\)")
+        return Markup(mathml(tex, display))
+
+
+@lru_cache(maxsize=128)
+def _inline_svg(svg: str) -> Markup:
+    """Without its XML prolog, and with IDs that no other figure on the page has."""
+    try:
+        root = ElementTree.fromstring(svg)
+    except ElementTree.ParseError as error:
+        raise TypesetError(f"the figure is no SVG: {error}") from None
+    prefix = f"f{hashlib.sha256(svg.encode()).hexdigest()[:8]}-"
+    for element in root.iter():
+        element.tag = element.tag.removeprefix(_SVG)
+        attributes, element.attrib = element.attrib, {}
+        for key, value in attributes.items():
+            name = key.replace("{http://www.w3.org/1999/xlink}", "")
+            if name == "href" or "url(#" in value:
+                value = _LOCAL_REFERENCE.sub("#" + prefix, value)
+            element.set(name, prefix + value if name == "id" else value)
+    root.set("xmlns", _SVG.strip("{}"))
+    return Markup(ElementTree.tostring(root, encoding="unicode"))
