@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import TypeAlias
 
 from tvex.document.model import Figure
 from tvex.figures import GATE_LENGTH, GREY, PIN_PITCH, Canvas, draw_gate, label_size
@@ -13,6 +14,7 @@ from .placement import Channel, Placement
 _ROW = PIN_PITCH / 2
 _TRACK = 7.0
 _PIN_SIZE = 7.5
+_Run: TypeAlias = tuple[int, float, float]  # a level wire's row, left end and right end
 
 
 def schematic(netlist: Sequence[str] | Circuit, *, pins: bool = True) -> Figure:
@@ -35,15 +37,16 @@ def signal_label(signal: str) -> str:
 def _drawn(circuit: Circuit, pins: bool) -> Figure:
     placement, canvas = Placement(circuit), Canvas()
     gates = {gate.output: gate for gate in circuit.gates}
+    runs: list[_Run] = []
     lefts, rights = [0.0], [4.0]
     for column, channel in enumerate(placement.channels, 1):
-        lefts.append(_draw_channel(canvas, channel, rights[-1]))
+        lefts.append(_draw_channel(canvas, channel, rights[-1], runs))
         names = [
             label_size(signal_label(item.signal))[0]
             for item in placement.items
             if item.is_gate and column in item.columns
         ]
-        rights.append(lefts[-1] + (GATE_LENGTH + max(0, max(names) - 8) if names else 0))
+        rights.append(lefts[-1] + (GATE_LENGTH + max(0, round(max(names)) - 8) if names else 0))
     for item, row in zip(placement.items, placement.rows, strict=True):
         first, last, y = item.columns[0], item.columns[-1], -row * _ROW
         start = lefts[first]
@@ -52,20 +55,34 @@ def _drawn(circuit: Circuit, pins: bool) -> Figure:
             _draw_gate(canvas, gates[item.signal], start, y, pins=pins, named=named)
             start += GATE_LENGTH
         if start < rights[last]:
-            canvas.line([(start, y), (rights[last], y)])
+            runs.append((row, start, rights[last]))
         if first == 0:
             canvas.text((-2, y + 0.5), signal_label(item.signal), align="right")
         if last == placement.columns - 1:
             canvas.text((rights[last] + 2, y + 0.5), signal_label(item.signal), align="left")
+    for row, left, right in _joined(runs):
+        canvas.line([(left, -row * _ROW), (right, -row * _ROW)])
     return canvas.figure(
         "; ".join(f"{g.name}: {g.output} = {g.kind}({', '.join(g.inputs)})" for g in circuit.gates)
     )
 
 
+def _joined(runs: list[_Run]) -> list[_Run]:
+    """Wires drawn on top of each other would look thicker on a screen."""
+    joined: list[_Run] = []
+    for row, left, right in sorted(runs):
+        if joined and joined[-1][0] == row and left <= joined[-1][2]:
+            _, left, end = joined.pop()
+            right = max(right, end)
+        joined.append((row, left, right))
+    return joined
+
+
 def _draw_gate(canvas: Canvas, gate: Gate, x: float, y: float, *, pins: bool, named: bool) -> None:
     ends = draw_gate(canvas, gate.kind, (x, y), inputs=len(gate.inputs), label=gate.name)
     if pins:
-        places = [*((x + 3, row) for _, row in ends.inputs), (x + GATE_LENGTH - 7, y + 1)]
+        indent = 1 if gate.kind in ("XOR", "XNOR") else 3  # clear of the second arc
+        places = [*((x + indent, row) for _, row in ends.inputs), (x + GATE_LENGTH - 7, y + 1)]
         for pin, place in zip(gate.pins, places, strict=True):
             canvas.text(place, pin[-1], valign="bottom", size=_PIN_SIZE, color=GREY)
     if named:
@@ -74,19 +91,18 @@ def _draw_gate(canvas: Canvas, gate: Gate, x: float, y: float, *, pins: bool, na
         )
 
 
-def _draw_channel(canvas: Canvas, channel: Channel, left: float) -> float:
-    """Returns where the next column begins."""
+def _draw_channel(canvas: Canvas, channel: Channel, left: float, runs: list[_Run]) -> float:
+    """Adds the level wires to `runs`, and returns where the next column begins."""
     right = left + _TRACK * (max(channel.tracks) + 1)
     for (source, targets), track in zip(channel.links, channel.tracks, strict=True):
         if not track:
-            canvas.line([(left, -source * _ROW), (right, -source * _ROW)])
+            runs.append((source, left, right))
             continue
         x = left + _TRACK * track
         top, bottom = min(source, *targets), max(source, *targets)
-        canvas.line([(left, -source * _ROW), (x, -source * _ROW)])
+        runs.append((source, left, x))
         canvas.line([(x, -top * _ROW), (x, -bottom * _ROW)])
-        for row in targets:
-            canvas.line([(x, -row * _ROW), (right, -row * _ROW)])
+        runs += [(row, x, right) for row in targets]
         for row in sorted({source, *targets}):
             if (row == source) + (row in targets) + (row > top) + (row < bottom) > 2:
                 canvas.dot((x, -row * _ROW))

@@ -171,7 +171,7 @@ def test_random_circuits_with_a_redundancy():
 
 
 def read_schematic(svg):
-    """The straight wires, the gates' boxes and the labels' places."""
+    """The straight wires, the junction dots, the gates' boxes and the labels' places."""
 
     def points(text):
         numbers = list(map(float, re.findall(r"-?[\d.]+", text)))
@@ -186,7 +186,9 @@ def read_schematic(svg):
         if text.get("fill") == "black"  # not the grey letters of the pins
     ]
     boxes = [(min(xs), min(ys), max(xs), max(ys)) for xs, ys in bodies]
-    return [sorted(path) for path in paths if len(path) == 2], boxes, labels
+    circles = [c for c in root.iterfind("{*}circle") if "fill:black" in c.get("style")]
+    dots = [(float(circle.get("cx")), float(circle.get("cy"))) for circle in circles]
+    return [sorted(path) for path in paths if len(path) == 2], dots, boxes, labels
 
 
 def touches(wire, point):
@@ -196,11 +198,14 @@ def touches(wire, point):
 @given(netlists())
 def test_the_drawn_wires_are_the_netlist(netlist):
     circuit = parse_netlist(netlist)
-    wires, boxes, labels = read_schematic(schematic(netlist).svg)
+    wires, dots, boxes, labels = read_schematic(schematic(netlist).svg)
     assert all(a[0] == b[0] or a[1] == b[1] for a, b in wires)
     joins = networkx.empty_graph(len(wires))
     for (i, one), (j, other) in itertools.permutations(enumerate(wires), 2):
-        if any(touches(one, end) for end in other):
+        if one[1][0] < other[0][0] or other[1][0] < one[0][0]:
+            continue
+        assert all(end in one + dots for end in other if touches(one, end))
+        if set(one) & set(other) or any(touches(one, d) and touches(other, d) for d in dots):
             joins.add_edge(i, j)
     net = {i: n for n, joined in enumerate(networkx.connected_components(joins)) for i in joined}
     found = set()

@@ -148,6 +148,8 @@ def test_a_full_plot_keeps_its_labels_apart(drawn):
         Shade(*tabulate(bell, -4, -1), label="too small"),
         Mark(x=-1, label="lower limit"),
         Mark(x=-0.8, label="next limit"),
+        Mark(x=0, label="the mean of the first batch"),
+        Mark(x=0.2, label="the median of both batches"),
         Note(1, bell(1), "turning point", arrow=True),
         x="$z$",
         y="density",

@@ -11,7 +11,7 @@ def shown(label):
     canvas = Canvas()
     canvas.text((0, 0), label)
     text = "".join(ElementTree.fromstring(canvas.figure().svg).itertext())
-    return text.replace("\u2009", " ").replace("\u00a0", " ")
+    return text.replace("\u2009", " ")
 
 
 @pytest.mark.parametrize(

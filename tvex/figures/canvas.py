@@ -225,7 +225,9 @@ def _text(
     rise = 0.0
     for run in runs:
         span = ElementTree.SubElement(text, "tspan")
-        span.text = run.text.replace(" ", "\u00a0")  # SVG would drop outer spaces
+        span.text = run.text
+        if " " in run.text:
+            text.set("xml:space", "preserve")
         if run.italic:
             span.set("font-style", "italic")
         if run.scale != 1:

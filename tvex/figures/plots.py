@@ -238,7 +238,16 @@ class _Plot:
     def _label_mark(self, label: str, start: Point, end: Point) -> None:
         size = label_size(label)
         upright = start[0] == end[0]
-        places = [(0.0, beside(end, (0, 1), size))] if upright else []
+        places = []
+        if upright:
+            # Above the line's end; failing everything else, above the labels that are there.
+            for cost, rise in ((0.0, 2), (200.0, 14), (300.0, 26)):
+                left, bottom, right, top = beside(end, (0, 1), size, rise)
+                slack = max(0.0, size[0] / 2 - 3)
+                for shift in (0, slack / 2, -slack / 2, slack, -slack):
+                    places.append(
+                        (cost + abs(shift) / 5, (left + shift, bottom, right + shift, top))
+                    )
         for rank, point in enumerate(list(sampled([end, start]))[::2]):
             for side in ((1, 0), (-1, 0)) if upright else ((0, 1), (0, -1)):
                 places.append((4.0 + rank / 2, beside(point, side, size, 3)))
