@@ -20,10 +20,11 @@ DISTRIBUTION = {
         F(t) = P[T ≤ t] = 1 - V(t) = 1-e^(-bt) ¦ 1-sqrt(exp(-2bt))
         """,
     "formula-differs": """e^(-b*t) ¦ 1-e^(b*t) ¦ b*t ¦ 1 ¦ 0 ¦ 1-e^(-t) ¦ bt/(1+bt) ¦ 1-e^(-b/t)
-        1-e^(-1,05bt) ¦ 1001/1000*(1-e^(-bt)) ¦ 1000,5-1000,5+bt ¦ 0,999-e^(-bt) ¦ 1-e^(e^(e^(9t)))""",
+        1-e^(-1,05bt) ¦ 1001/1000*(1-e^(-bt)) ¦ 1000,5-1000,5+bt ¦ 0,999-e^(-bt)
+        1-e^(e^(e^(9t)))""",
     "formula-undefined": "sqrt(-t^2) ¦ 1/(t-t)",
     "unknown-word": "print(t) ¦ 1-e^(-λt) ¦ 1-e^(-bx) ¦ Exponentialverteilung",
-    "ambiguous": "1-e^-b*t ¦ 1-e^-b t",
+    "ambiguous": "1-e^-b*t ¦ 1-e^-b t ¦ 1-e−bt ¦ 1-e(-bt)",
     "review": "1-exp(-b*t ¦ 1 - F = e^(-bt) ¦ bt oder 1-e^(-bt) ¦ F = bt = 1-e^(-bt) ¦ t^9^9^9^9",
 }
 DENSITY = {
@@ -41,13 +42,15 @@ ROLLS = {
     "wrong": "1/(6k) ¦ 6^k ¦ 0,16^k ¦ 0,2^k ¦ (5/6)^(k-1)/6 ¦ 1/6",
 }
 RATE = {
-    "correct": r"""p_S2*p_R/(p_S0+p_S2) ¦ pS2 pR/(pS0+pS2) ¦ \frac{p_{S2}p_R}{p_{S0}+p_{\mathrm{S2}}}
+    "correct": r"""p_S2*p_R/(p_S0+p_S2) ¦ pS2 pR/(pS0+pS2)
+        \frac{p_{S2}p_R}{p_{S0}+p_{\mathrm{S2}}}
         p_S2p_R/(p_S0+p_S2) ¦ p_R/(1+p_(S0)/p_{S_2})""",
     "wrong": "p_S2*p_R ¦ p_S0*p_R/(p_S0+p_S2)",
     "review": "p_S3*p_R ¦ p_S22",
 }
 MIXTURE = {
-    "correct": r"""5/8 Φ((R-1020)/20) + 3/8 Φ((R-990)/10) ¦ 0,625*Phi((R-1020)/20)+0,375*Phi(R/10-99)
+    "correct": r"""5/8 Φ((R-1020)/20) + 3/8 Φ((R-990)/10)
+        0,625*Phi((R-1020)/20)+0,375*Phi(R/10-99)
         62,5 % \Phi(\frac{R-1020}{20}) + 37,5 % \Phi(\frac{R-990}{10})
         0,63 Φ((R-1020)/20) + 0,38 Φ((R-990)/10)""",
     "wrong": """0,5 Φ((R-1020)/20) + 0,5 Φ((R-990)/10) ¦ 0,375 Φ((R-1020)/20) + 0,625 Φ((R-990)/10)

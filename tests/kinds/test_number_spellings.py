@@ -13,7 +13,7 @@ SHARE = {
         100 % - 55,6 % ¦ 100 - 55,6 % ¦ 4 von 9 ¦ 4 out of 9 ¦ vier Neuntel ¦ four ninths
         ≈ 0,444 ¦ ~0.444 ¦ ca. 0,444 ¦ ca 44 % ¦ etwa 44,4% ¦ approx. 0.444 ¦ = 0,444
         DL_M = 0,444 ¦ DL_{M}=0,444 ¦ ζ ≈ 0,444 ¦ P[X>3] = 0,444 ¦ P(X=3)=0,444 ¦ F(t) = 4/9
-        p₁ = 0,444 ¦ P(A|B) = 0,444 ¦ Ergebnis: 0,444 ¦ a) 0,444 ¦ Der Anteil beträgt 44,4 %.
+        p₁ = 0,444 ¦ P(A|B) = 0,444 ¦ R2: 0,444 ¦ a) 0,444 ¦ Der Anteil beträgt 44,4 %.
         0,4/0,9 = 0,444 ¦ 0,444 = 44,4 % ¦ 0,4/0,9*100 = 44,4 % ¦ p = (1-Y)/DC = 4/9 ≈ 0,444
         0,444 (44,4 %) ¦ 0,444 (gerundet) ¦ 4/9 -> 0,444 ¦ ≤ 44,4 % ¦ ０，４４４ ¦ 444 pro Tausend
         $\frac{4}{9}$ ¦ \dfrac49 ¦ 44{,}4\,\% ¦ \(0.444\) ¦ \mathit{DL} \approx 0{,}444
@@ -44,10 +44,11 @@ RATE = {
         4,93 10^-3 ¦ 4,930 10^-3 ¦ 4,93 mal 10 hoch -3 ¦ 4,93 * 10 hoch minus drei ¦ 4.93·10-3
         4.93 times 10 to the power of -3 ¦ 1/203 ¦ 1:203 ¦ 1 in 203 ¦ 1 zu 203 ¦ 203^-1 ¦ 0,493 %
         0,00493 MF/DS ¦ 0,00493 [MF/DS] ¦ 0,00493 (MF/DS) ¦ 1/203 MF/DS ¦ 4,93e-3 /DS
-        4,93e-3 Fehlfunktionen pro Service-Leistung ¦ 4{,}93\cdot10^{-3}\,\frac{\text{MF}}{\text{DS}}
+        4,93e-3 Fehlfunktionen pro Service-Leistung
+        4{,}93\cdot10^{-3}\,\frac{\text{MF}}{\text{DS}}
         4,93 MF pro 1000 DS ¦ 1/1000 + 1/500 + 1/700 + 1/2000
         """,
-    "ambiguous": "4,93*10e-3 ¦ 4,93e^-3 ¦ 4,93*e-3 ¦ 4,93^-3",
+    "ambiguous": "4,93*10e-3 ¦ 4,93e^-3 ¦ 4,93*e-3 ¦ 4,93^-3 ¦ 1/2,03·10^2",
     "unit-kind": "0,00493 DS/MF ¦ 0,00493 h ¦ 0,00493 SP/DS ¦ 0,00493 DS",
     "unit-unclear": "0,00493 Bit",
     "reciprocal": "203",
@@ -96,7 +97,7 @@ FACTOR = {
         log2(32) ¦ log₂(32) ¦ log(32; 2) ¦ lg 100000 ¦ ln(e^5) ¦ 5!/4! ¦ \binom{5}{1} ¦ |-5| ¦ ⌈4,2⌉
         2(1+1,5) ¦ 5π/pi ¦ -2^2+9 ¦ 2^3^0+3 ¦ 10Φ(0) ¦ 20/2/2 ¦ 9-2-2
         """,
-    "ambiguous": "log(100000) ¦ log(32) ¦ 10π/2π",
+    "ambiguous": "log(100000) ¦ log(32) ¦ 10π/2π ¦ 5 von 24 ¦ 5 F ¦ 4-5",
     "unit-unclear": "5 Fehler/h ¦ 5 Byte ¦ 5 Fehler/kNLOC",
 }
 TABLES = [
@@ -153,6 +154,7 @@ def test_spelling(kind, goal, lang, typed, expected):
         ("1.250,- €", "de", 1250, "EUR", "correct"),
         ("€1,250", "en", 1250, "EUR", "correct"),
         ("50 Cent", "de", 0.5, "EUR", "correct"),
+        ("14,7 J.", "de", 14.7, "a", "review"),
         ("365 Tage", "de", 1, "a", "correct"),
         ("0,05 %", "de", 500, "dpm", "correct"),
         ("5e-4 dpu", "de", 500, "dpm", "correct"),

@@ -26,9 +26,10 @@ def test_factors_are_exact(name, ratio):
     assert unit(name).ratio == ratio
 
 
-@pytest.mark.parametrize(
-    "word", "ms min h d week km mg t mL N hPa bar kJ MW kWh C mV kΩ S pF mH GHz mA K mol".split()
-)
+EVERYDAY = "ms min h d week km mg t mL N hPa bar kJ MW kWh C mV kΩ S pF mH GHz mA K mol"
+
+
+@pytest.mark.parametrize("word", EVERYDAY.split())
 def test_the_short_definitions_agree_with_pints_own(word):
     ours, theirs = everyday_unit(word), rare_unit(word)
     assert (ours.ratio, ours.dimension) == (theirs.ratio, theirs.dimension)

@@ -55,7 +55,7 @@ class Interval(Measured[Range]):
     probability: bool = False
 
     def read(self, text: str, expected: Unit, lang: Lang) -> tuple[Range, Iterable[Range], bool]:
-        return *read_range(text, lang, expected), False
+        return *read_range(text, lang, expected, shares=self.probability), False
 
     def matches(self, value: Any, target: Target, factor: Real = 1) -> bool:
         """Either both ends are right, or centre and radius are, as in "178 ± 38"."""

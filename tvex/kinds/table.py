@@ -10,7 +10,7 @@ from tvex.kinds.forms import Form, Grid, Line
 from tvex.kinds.verdicts import BLANK, CORRECT, OVER_LIMIT, Judgement, Reason, Verdict
 from tvex.kinds.written import for_review
 from tvex.reading.cells import split_cells
-from tvex.reading.limits import MAX_TEXT_LENGTH, OverLimitError
+from tvex.reading.limits import MAX_MEAN_CELL_LENGTH, MAX_TABLE_LENGTH, OverLimitError
 from tvex.reading.normalize import normalize
 from tvex.text import Lang, Text
 
@@ -37,7 +37,7 @@ class Table(Kind):
     def judge(self, typed: Typed, target: Target, lang: Lang) -> Judgement:
         targets = self.cell_targets(target)
         texts = [typed] if isinstance(typed, str) else list(typed)
-        if sum(map(len, texts)) > MAX_TEXT_LENGTH:
+        if sum(map(len, texts)) > max(MAX_TABLE_LENGTH, MAX_MEAN_CELL_LENGTH * len(targets)):
             return OVER_LIMIT(lang)
         filled = [text for text in texts if normalize(text)]
         if not filled:

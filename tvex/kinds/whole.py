@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from tvex.document.model import Markup
@@ -39,6 +39,7 @@ _NONE = re.compile(
 )
 _NO_VALUE = Text("keiner", "none")
 _HINTS = {2: Text("binär", "in binary"), 16: Text("hexadezimal", "in hexadecimal")}
+_LARGEST = 10**20  # beyond, 50 digits no longer tell whether a value is whole
 _NOISE = mp.mpf("1e-25")
 
 
@@ -64,6 +65,12 @@ class Whole(Scalar):
         found = super().judge_text(text, target, lang)
         if found.verdict is Verdict.WRONG and found.value is None and self.base != 10:
             raise UnreadableError  # the letter was a digit rather than a unit
+        if (
+            found.value is not None
+            and abs(found.value) < _LARGEST
+            and self.is_possible(found.value)
+        ):
+            found = replace(found, value=_as_int(found.value))
         # A count of 14 typed as 1110.
         binary = in_base(last, 2) if self.width or len(last) >= 4 else None
         if found.verdict is Verdict.WRONG and binary and self.matches(binary.value, target):

@@ -30,7 +30,8 @@ _NOUNS = {
         version versionen versions unfall unfälle accident accidents schaden schäden claim claims
         paket pakete packet packets datensatz datensätze record records nachricht nachrichten
         message messages stelle stellen digit digits punkt punkte point points gatter gate gates
-        sr cs ns dm ndm pm""",
+        klasse klassen class classes programm programme program programs weitere zusätzliche more
+        further additional sr cs ns dm ndm pm""",
 }
 _LABELS = {word: label for label, words in _NOUNS.items() for word in words.split()}
 # In lower case these are units of length or time.

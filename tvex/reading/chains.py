@@ -9,7 +9,7 @@ from tvex.reading.limits import MAX_LINKS, OverLimitError
 _EQUALS = re.compile(r"(?:[-=]+>|(?<![<>!/])[:~]?=+~?|[≈≃≅≙≐~→⇒∈]|(?<=[^\W\d]):(?![^\W\d]|\())")
 _CHOICE = re.compile(r"\b(?:oder|or|bzw|beziehungsweise|entweder|either|vs)\b", re.IGNORECASE)
 _LEAD_IN = re.compile(
-    r"(?:[^\W\d]+ ){0,6}?(?:ist|sind|beträgt|betragen|ergibt|is|are|equals) |[a-h]\) ",
+    r"(?:[^\W\d]+ ){0,6}?(?:ist|sind|beträgt|betragen|ergibt|is|are|equals) |[a-h]\) |[^\W\d]\w*: ",
     re.IGNORECASE,
 )
 _NEGATION = re.compile(r"\b(?:nicht|not|kein\w*|no|falsch|wrong)\b", re.IGNORECASE)
@@ -53,7 +53,7 @@ def links(text: str) -> list[str]:
     """The sides of the equals signs, without the words around them. The last is the answer."""
     if _CHOICE.search(text):
         raise SeveralAnswersError
-    text = " ".join(text.split())
+    text = " ".join(text.split()).strip("\"'")
     if (lead_in := _LEAD_IN.match(text)) and not _NEGATION.search(lead_in[0]):
         text = text[lead_in.end() :]
     sides = split_top_level(_EQUALS, text) if _EQUALS.search(text) else [text]

@@ -1,7 +1,9 @@
 """Bounds on a typed answer, all far above what an honest one needs."""
 
 MAX_LENGTH = 400  # characters of one number, range, word or formula
-MAX_TEXT_LENGTH = 4000  # characters of a whole table, grammar or automaton
+MAX_TEXT_LENGTH = 4000  # characters of a set, grammar or automaton
+MAX_TABLE_LENGTH = 1000  # characters of all cells together, or, if that allows more,
+MAX_MEAN_CELL_LENGTH = 30  # this many for each cell
 MAX_NESTING = 20  # brackets within brackets
 MAX_DEPTH = 60  # operations within operations
 MAX_MAGNITUDE = 10_000  # the power of ten of any value or intermediate result, up or down

@@ -37,7 +37,12 @@ _SLIPS = [
         r"\blog(?= ?\()": "lg",
         r"\blog(?= ?\(.)": "ld",
         r"(?<=\d) ?m$": " min",
+        r"(?<=\d) ?J$": " Jahre",
+        r"(?<=\d) ?W$": " Wochen",
+        r"(?<=\d) ?[FN]$": "",
         r"(?<=\d) ?K$": "k",
+        r"/ ?([\d.,]+ ?[*x] ?10\^[({]?-?\d+[)}]?)": r"/(\1)",
+        r"^(\d+) (?:von|of|out of) \d+": r"\1",
         r"(?<=\d) ?m\b": " Mio",
         r"^(\d+):(\d\d)$": r"\1:\2 h",
         r"^(\d+):(\d{2})$": r"\1:\2 min",
@@ -49,8 +54,10 @@ _SLIPS = [
         r"^- ": "",
     }.items()
 ]
+# Spares most answers the search for each slip. A new slip must be let through here.
 _MAY_SLIP = re.compile(
-    r"10 ?[-+eE]|\* ?(?:10\d|[eE])|[eE]\^|^[\d.,]+\^|log|:|[-/] |/\d+ |[02-9] ?-|\d1 ?-|\d ?[mK]\b"
+    r"10 ?[-+eE]|\* ?(?:10\d|[eE])|[eE]\^|^[\d.,]+\^|log|:|[-/] |/\d+ |[02-9] ?-|\d1 ?-"
+    r"|\d ?[mKJWFN]\b|/.*10\^| (?:von|of) "
 )
 _MAY_REGROUP = re.compile(r"(?:[-+].*(?:[%‰]|[^\W\d]{3})|[/:].*(?:[(√%‰]|[^\W\d]))")
 
@@ -65,6 +72,7 @@ class NumberReading(NamedTuple):
 def read_number(text: str, lang: Lang, expected: Unit) -> NumberReading:
     """`text` is plain math. The last figure of a chain such as "p = 4/9 ≈ 0,444" is the answer."""
     figure = text[name.end() :] if (name := _SYMBOL.match(text)) else text
+    figure = figure.removesuffix(".")
     if quantity := read_figure(figure, lang, expected):
         return NumberReading(quantity, (figure,))
     *earlier, last = map(_without_bound, chains.links(text))

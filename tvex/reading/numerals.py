@@ -14,13 +14,12 @@ DIGITS = (
     r"(?:[1-9]\d{0,2}(?: \d{3})+(?!\d)|\d+|(?=[.,]\d))(?:[.,'_]\d+)*"
     r"(?:(?<=[.,]\d{3})(?: \d{3})*(?: \d{1,3})(?![\d.,]| ?[/^]))?"
 )
-_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_AMBIGUOUS = re.compile(r"(?<!\d)[1-9]\d{0,2}[.,]\d{3}(?!\d|[eE][-+]?\d)")
 _SIMPLE = re.compile(r"\d*[.,]?\d+")
 _GROUPED = re.compile(
     r"(?P<whole>[1-9]\d{0,2}(?P<group>[., '_])\d{3}(?:(?P=group)\d{3})*|\d*)"
     r"(?:(?!(?P=group))[.,](?P<fraction>\d[\d ]*))?"
 )
-_THREE_DECIMALS = re.compile(r"(?<![\d.,])([1-9]\d{0,2}[.,]\d{3})(?![\de])")
 _SHOWN_DIGITS = 6
 _EXACT_DIGITS = 16
 _CLOSE_TO_ONE = Decimal("1e-5")
@@ -77,4 +76,4 @@ def echo(number: Decimal, lang: Lang) -> str:
 
 def unambiguous(text: str) -> str:
     """Pads 1,234 to 1,2340, which no language takes for a thousand."""
-    return _THREE_DECIMALS.sub(r"\g<1>0", text)
+    return _AMBIGUOUS.sub(r"\g<0>0", text)

@@ -45,6 +45,7 @@ _SPELLINGS = [
     (re.compile(pattern), replacement)
     for pattern, replacement in {
         r"(?<=\d) ?[eE] ?([-+]?) ?(?=\d)": r"e\1",
+        r"\) ?[eE]([-+]?\d+)": r")*1e\1",
         r"(?<=[\d)]) ?[xX] ?(?=[\d(])": "*",
         # A lost superscript: nobody writes 4,93·10-3 and means 46,3.
         r"(?<=\d)( ?\* ?10)-(\d{1,2})(?![\d.,])": r"\1^-\2",
@@ -55,7 +56,7 @@ _SPELLINGS = [
         r"^(€|EUR) ?(.+)": r"\2 \1",
     }.items()
 ]
-_ANY_SPELLING = re.compile(r"\d ?[eE][ +-]? |\d [eE\d]|[xX:€]|10-|EUR")
+_ANY_SPELLING = re.compile(r"\d ?[eE][ +-]? |\d [eE\d]|[xX:€]|10-|EUR|\) ?[eE]")
 
 
 def read_figure(text: str, lang: Lang, expected: Unit) -> Quantity | None:

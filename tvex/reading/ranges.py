@@ -53,25 +53,28 @@ class _Cut(NamedTuple):
     second: str
     around: bool  # centre and radius, not two ends
     suffix: str  # what follows the brackets, and belongs to both
+    shares: bool = False
 
 
-def read_range(text: str, lang: Lang, expected: Unit) -> tuple[Range, Iterator[Range]]:
-    """The most likely reading of plain math, and the others."""
+def read_range(
+    text: str, lang: Lang, expected: Unit, *, shares: bool = False
+) -> tuple[Range, Iterator[Range]]:
+    """The most likely reading of plain math, and the others. `shares` are probabilities."""
     text = " ".join(_PLUS_MINUS.sub("±", text).split())
     *earlier, last = chains.links(text)
     try:
-        cut, found = _read(last, lang, expected)
+        cut, found = _read(last, lang, expected, shares)
     except UnreadableError:
         if not earlier:
             raise
         # Each end may have its own name: "min = 977; max = 1023".
-        (cut, found), earlier = _read(chains.bare(text), lang, expected), []
+        (cut, found), earlier = _read(chains.bare(text), lang, expected, shares), []
     before = []
     for link in earlier:
         if chains.is_name(link) and not re.search(r"\d", link):
             continue
         try:
-            before.append(_read(link, lang, expected)[1])
+            before.append(_read(link, lang, expected, shares)[1])
         except UnreadableError:
             chains.refuse_second_answer(link)
     if not all(_agree(other, found, expected) for other in before):
@@ -79,10 +82,10 @@ def read_range(text: str, lang: Lang, expected: Unit) -> tuple[Range, Iterator[R
     return found, _other_readings(cut, before, lang, expected)
 
 
-def _read(text: str, lang: Lang, expected: Unit) -> tuple[_Cut, Range]:
+def _read(text: str, lang: Lang, expected: Unit, shares: bool) -> tuple[_Cut, Range]:
     readings = []
     failure = UnreadableError()
-    for cut in _cuts(text):
+    for cut in (cut._replace(shares=shares) for cut in _cuts(text)):
         try:
             readings.append((cut, _joined(cut, lang, expected)))
         except UnreadableError as error:
@@ -147,7 +150,7 @@ def _ascends(cut: _Cut, lang: Lang, expected: Unit) -> bool:
 def _joined(cut: _Cut, lang: Lang, expected: Unit, *, regroup: bool = False) -> Range:
     first, second = _ends(cut, lang, expected)
     unit = second.unit or first.unit
-    if cut.around and second.unit and _is_relative(first, second.unit, expected) != regroup:
+    if cut.around and second.unit and _is_relative(first, second.unit, cut.shares) != regroup:
         radius = first.figure * second.figure * second.unit.factor
         return _around(first.figure, radius, first.unit)
     if first.unit and unit and first.unit.dimension != unit.dimension:
@@ -164,11 +167,11 @@ def _around(centre: Real, radius: Real, unit: Unit | None) -> Range:
     return Range([centre - abs(radius), centre + abs(radius)], unit)
 
 
-def _is_relative(centre: Quantity, radius_unit: Unit, expected: Unit) -> bool:
-    """In "1000 g ± 2 %" it is, in "17,8 ± 3,8 %" it is not."""
+def _is_relative(centre: Quantity, radius_unit: Unit, shares: bool) -> bool:
+    """In "1000 g ± 2 %" it is, in a share of "17,8 ± 3,8 %" it is not."""
     if not _is_percentage(radius_unit) or (centre.unit and _is_percentage(centre.unit)):
         return False
-    return bool(centre.unit or expected.dimension) or not 1 <= centre.figure <= 100
+    return bool(centre.unit or not shares or centre.figure < 1)
 
 
 def _is_percentage(unit: Unit) -> bool:

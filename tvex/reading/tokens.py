@@ -103,8 +103,6 @@ def _is_factor(text: str, position: int, after_numeral: bool) -> bool:
 
 def _numeral(match: re.Match[str], lang: Lang) -> Token:
     exponent = match[2] or ("0" if _POWER_OF_TEN.match(match.string, match.end()) else None)
-    if exponent == "0" and match[1].endswith("000"):
-        exponent = None
     figure = read_numeral(match[1], lang, exponent)
     rounding = 0 if figure == figure.to_integral_value() else _rounding(figure)
     return Token("LEAF", Node("number", (), as_real(figure), rounding))
