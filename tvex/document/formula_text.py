@@ -46,8 +46,11 @@ def formula_text(row: Row) -> str:
         piece, role = _node(node), role_of(node)
         before = row[index - 1] if index else None
         after = row[index + 1] if index + 1 < len(row) else None
-        if _is_fraction(node) and (_is_operand(before) or _is_operand(after) or text[-1:] == "/"):
+        multiplied = after is not None and role_of(after) in ("", "letter", "open", "function")
+        if _is_fraction(node) and (_is_operand(before) or multiplied or text[-1:] == "/"):
             piece = f"({piece})"
+        elif isinstance(node, Command) and node.name == "sqrt" and multiplied:
+            piece += "·"
         if role in ("function", "large"):
             piece = " " * _is_operand(before) + piece
             bracket = after is None or isinstance(after, Fenced) or role_of(after) == "open"

@@ -23,8 +23,10 @@ from tvex.typeset.widths import row_width
 
 # Narrower math fits any line, so the engine need not measure it.
 SURELY_FITS = 19.0
-# Continuation lines align with the first relation, unless the left side is wider than this.
-_WIDEST_LEAD = 10.0
+# A wider fraction would be scaled beyond reading, so it is written with a slash.
+_WIDEST_FRACTION = 52.0
+_SHORT_TERMS = 8.0
+_SUMS, _OPENED_SUMS, _PRODUCTS, _ANYWHERE = range(4)
 
 
 @dataclass(frozen=True)
@@ -36,15 +38,20 @@ class Link:
 
 
 @lru_cache(maxsize=4096)
-def is_lead(tex: Tex) -> bool:
-    return row_width(parse(tex)) <= _WIDEST_LEAD
+def width(tex: Tex) -> float:
+    return row_width(parse(tex))
 
 
 def link(row: Row) -> Link:
     if row_width(row) <= SURELY_FITS:
         return Link(row)
-    first, *others = terms(row)
-    return Link(row, (first, *map(_as_continuation, others)))
+    joined: list[Row] = []
+    for term in terms(row):
+        if joined and row_width(joined[-1] + term) <= _SHORT_TERMS:
+            joined[-1] += term
+        else:
+            joined.append(term)
+    return Link(row, (joined[0], *map(_as_continuation, joined[1:])))
 
 
 def split_relation(row: Row) -> tuple[Row, Row]:
@@ -54,28 +61,32 @@ def split_relation(row: Row) -> tuple[Row, Row]:
 
 
 def terms(row: Row, deep: bool = True) -> list[Row]:
-    """Cut before relations, + and −; if `deep`, wide terms also at products and in brackets."""
-    found = []
-    for term in _cut(row, products=False):
-        if not deep or row_width(term) <= SURELY_FITS:
-            found.append(term)
-        else:
-            found += _cut(tuple(_opened(term)), products=True)
+    """Cut before relations, + and −. If `deep`, what is still wide is cut at ever worse places."""
+    found = _cut(row, _SUMS)
+    for level in (_OPENED_SUMS, _PRODUCTS, _ANYWHERE) if deep else ():
+        found = [
+            piece
+            for term in found
+            for piece in (
+                [term] if row_width(term) <= SURELY_FITS else _cut(tuple(_opened(term)), level)
+            )
+        ]
     return found
 
 
-def _cut(row: Row, products: bool) -> list[Row]:
+def _cut(row: Row, level: int) -> list[Row]:
     starts, depth = [0], 0
     for index, node in enumerate(row):
         role = role_of(node)
-        previous = role_of(row[index - 1]) if index else "relation"
-        if previous != "relation" and (products or depth <= 0):
+        if index and role_of(row[index - 1]) != "relation" and (depth <= 0 or level == _ANYWHERE):
             product = isinstance(node, Symbol) and node.char in ("⋅", "×", "∧", "∩")
-            infix = is_infix(row, index) and (products or not product)
             listed = role != "space" and _follows_separator(row, index)
-            if infix or (products and listed):
+            if level >= _PRODUCTS if product or listed else is_infix(row, index):
                 starts.append(index)
-        depth += (role == "open") - (role == "close")
+        if level == _SUMS or not isinstance(
+            node.base if isinstance(node, Scripts) else node, Sized
+        ):
+            depth += (role == "open") - (role == "close")
     return [row[a:b] for a, b in zip(starts, [*starts[1:], len(row)], strict=True)]
 
 
@@ -90,7 +101,10 @@ def _opened(row: Row) -> Iterator[Node]:
     """Wide `\\left … \\right` pairs as single brackets, between which a line can break."""
     for node in row:
         fenced = node.base if isinstance(node, Scripts) else node
-        if not (isinstance(fenced, Fenced) and fenced.left and fenced.right):
+        if isinstance(node, Command) and _is_huge_fraction(node):
+            above, below = (Fenced(SYMBOLS["("], row, SYMBOLS[")"]) for row in node.arguments)
+            yield from _opened((Fenced(SYMBOLS["["], (above, SYMBOLS["/"], below), SYMBOLS["]"]),))
+        elif not (isinstance(fenced, Fenced) and fenced.left and fenced.right):
             yield node
         elif row_width(fenced.items) <= SURELY_FITS or _has_matrix(fenced.items):
             yield node
@@ -100,6 +114,10 @@ def _opened(row: Row) -> Iterator[Node]:
             yield from _opened(fenced.items)
             right = Sized(size + "r", fenced.right)
             yield Scripts(right, node.below, node.above) if isinstance(node, Scripts) else right
+
+
+def _is_huge_fraction(node: Command) -> bool:
+    return node.name in FRACTIONS and row_width((node,)) > _WIDEST_FRACTION
 
 
 def _has_matrix(row: Row) -> bool:

@@ -1,8 +1,9 @@
 """An engine's source for one document, and the way back from its lines to the author's."""
 
-from bisect import bisect_right
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 from tvex.document.model import Document
 from tvex.document.plain import visible
@@ -29,14 +30,18 @@ class Widget:
 class Source:
     document: Document
     preamble: str
-    body: str
+    pieces: Sequence[str]  # the title block, then each block
     widgets: Sequence[Widget]
-    first_lines: Sequence[int]  # of each block, counted from the start of the body
-    places: Sequence[Place]
+    places: Sequence[Place]  # of each block
+
+    @property
+    def body(self) -> str:
+        return "\n".join(self.pieces) + "\n"
 
     def place(self, line: int) -> Place | None:
         """Of a line of the whole source. The preamble and the title block have none."""
-        index = bisect_right(self.first_lines, line - self.preamble.count("\n"))
+        last_lines = list(accumulate(piece.count("\n") + 1 for piece in self.pieces[:-1]))
+        index = bisect_left(last_lines, line - self.preamble.count("\n"))
         return self.places[index - 1] if index else None
 
     def describe(self, line: int | None, cause: str) -> str:

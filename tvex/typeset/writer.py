@@ -17,6 +17,9 @@ from tvex.typeset.widths import PART_INDENT, TEXT_WIDTH, text_width
 _FIELD_NAME = re.compile(r"[\w-]+")
 _FOOTER_ROOM = 110  # em: three lines beside the page number
 _WIDEST_LABEL_BESIDE = 12
+_TAG_WIDTH = 3.5
+# Continuation lines align with the first relation, unless the left side is wider than this.
+_WIDEST_LEAD = 10
 
 
 @dataclass(frozen=True)
@@ -40,8 +43,7 @@ def write(document: model.Document, dialect: Dialect, preamble: str) -> Source:
         footer_scale=round(min(1.0, (_FOOTER_ROOM / (text_width(footer) + 1)) ** 0.5), 2),
     )
     writer = _Writer(dialect)
-    pieces, first_lines, places = [head], [], []
-    line = head.count("\n") + 2
+    pieces, places = [head], []
     held = False
     for block, place, at in _flattened(document.blocks, Place(), 0.0):
         try:
@@ -50,10 +52,8 @@ def write(document: model.Document, dialect: Dialect, preamble: str) -> Source:
             raise TypesetError(describe(document, place, str(error))) from None
         held = at.keep
         pieces.append(text)
-        first_lines.append(line)
         places.append(place)
-        line += text.count("\n") + 1
-    return Source(document, preamble, "\n".join(pieces) + "\n", writer.widgets, first_lines, places)
+    return Source(document, preamble, pieces, writer.widgets, places)
 
 
 def _flattened(
@@ -140,13 +140,15 @@ class _Writer:
 
     def _equation(self, block: model.Equation, at: Position) -> str:
         chain, lead = [block.left, *block.links], ""
-        if block.links and breaks.is_lead(block.left):
+        if block.links and breaks.width(block.left) <= _WIDEST_LEAD:
             lead = self._dialect.math(parse_formula(chain.pop(0)))
         links = [
             self._dialect.link(tex, block.result and index == len(chain))
             for index, tex in enumerate(chain, 1)
         ]
-        return self._macro("equation", at, lead, links, self._dialect.plain(block.tag))
+        width = sum(map(breaks.width, (block.left, *block.links))) + _TAG_WIDTH * bool(block.tag)
+        short = width < 0.75 * (TEXT_WIDTH - at.indent)
+        return self._macro("equation", at, lead, links, self._dialect.plain(block.tag), short)
 
     def _table(self, table: model.Table, at: Position) -> str:
         grid = grids.plan_table(table, TEXT_WIDTH - at.indent)

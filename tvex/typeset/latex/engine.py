@@ -95,8 +95,9 @@ class LatexEngine:
 
     def _write(self, document: Document) -> tuple[Source, dict[str, bytes]]:
         source = write(document, self._dialect, self._preamble)
-        body, assets = pictures.resolve(source.body)
-        return replace(source, body=body), assets
+        assets: dict[str, bytes] = {}
+        pieces = [pictures.resolve(piece, assets) for piece in source.pieces]
+        return replace(source, pieces=pieces), assets
 
 
 class _Batch:

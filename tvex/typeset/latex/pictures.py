@@ -33,15 +33,14 @@ def glyphs(text: str) -> str:
     return rf"\tvexglyphs{{{_placeholder(f'{_PAGE}{_GLYPHS}#{string(printable(text))}')}}}"
 
 
-def resolve(latex: str) -> tuple[str, dict[str, bytes]]:
-    """The source with file names in place of the placeholders, and those files."""
-    assets = {}
+def resolve(latex: str, assets: dict[str, bytes]) -> str:
+    """The source with file names in place of the placeholders. The files are added to `assets`."""
 
     def file_name(match: re.Match[str]) -> str:
         name, assets[name] = _picture(bytes.fromhex(match[1]).decode())
         return name
 
-    return _PLACEHOLDER.sub(file_name, latex), assets
+    return _PLACEHOLDER.sub(file_name, latex)
 
 
 def _placeholder(source: str) -> str:

@@ -4,7 +4,7 @@ import re
 import threading
 from collections.abc import Sequence
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tvex.document.plain import code_point
 from tvex.errors import TypesetError
@@ -30,13 +30,15 @@ def string(text: str) -> str:
     return f'"{text.translate(_ESCAPES)}"'
 
 
-def compile_pdf(source: str) -> bytes:
+def compile_pdf(source: str, data: str = "") -> bytes:
+    """The source may read `data` from the file data.json."""
     import typst
 
-    system_fonts = not _has_glyphs(sorted(set(_RARE.findall(source))), system_fonts=False)
+    system_fonts = not _has_glyphs(sorted(set(_RARE.findall(source + data))), system_fonts=False)
+    files: Any = {"main.typ": source.encode(), "data.json": data.encode()}
     try:
         with _LOCK:
-            pdf = _compiler(system_fonts).compile(source.encode(), format="pdf", pdf_tags=False)
+            pdf = _compiler(system_fonts).compile(files, format="pdf", pdf_tags=False)
     except typst.TypstError as error:
         lines = [int(line) for line in _LINE.findall(error.diagnostic)]
         raise CompileError(error.message, lines) from None

@@ -68,7 +68,11 @@ _ALIGNMENTS = {"l": "left", "c": "center", "r": "right"}
 
 
 def typst_math(row: Row) -> str:
-    return " ".join(map(_node, row))
+    # Typst would print a space beside quoted text, so spaces only keep names apart.
+    text = ""
+    for piece in map(_node, row):
+        text += " " + piece if text[-1:].isalnum() and piece[0].isalnum() else piece
+    return text
 
 
 def _argument(row: Row) -> str:
@@ -119,7 +123,7 @@ def _words(words: Words) -> str:
         return f"op({text}, limits: #true)" if words.limits else f"op({text})"
     if words.command == "texttt":
         return f'class("normal", mono({text}))'
-    return f"words({_TEXT_STYLES.get(words.command, '')}#{text})"
+    return f"#words({_TEXT_STYLES.get(words.command, '')}{text})"
 
 
 def _scripts(node: Scripts) -> str:
@@ -156,10 +160,11 @@ def _matrix(node: Matrix) -> str:
         cells = "; ".join(f"display({line})" for line in lines)
         return f"mat(delim: #none, row-gap: #0.6em, {cells})"
     letters = "l" if node.environment == "cases" else node.columns.replace("|", "") or "c"
-    options = f"align: #{_ALIGNMENTS[letters[0] if len(set(letters)) == 1 else 'c']}"
+    options = "row-gap: #0.35em, column-gap: #0.9em, "
+    options += f"align: #{_ALIGNMENTS[letters[0] if len(set(letters)) == 1 else 'c']}"
     groups = node.columns.strip("|").split("|")
     if bars := [len("".join(groups[: index + 1])) for index in range(len(groups) - 1)]:
         options += f", augment: #(vline: ({', '.join(map(str, bars))},))"
     cells = "; ".join(", ".join(map(_argument, row)) for row in node.rows)
     left, right = (string(side) if side else "none" for side in MATRIX_FENCES[node.environment])
-    return f"mat(delim: #({left}, {right}), column-gap: #0.9em, {options}, {cells})"
+    return f"display(mat(delim: #({left}, {right}), {options}, {cells}))"
