@@ -19,15 +19,24 @@ from tvex.document.model import (
 
 FORMULAS = [
     r"\frac{3{,}33}{1{,}5} + \sqrt[3]{x} \sqrt{2{,}5} - 25\,000\,\mathrm{h} \pm 40\,\% \mp 0{,}5^2",
-    r"\sum_{i=1}^{n} \prod_{j} \int_0^\infty e^{-\lambda t}\,\mathrm{d}t \binom{n}{k} \lceil x \rceil",
+    r"\sum_{i=1}^{n} \prod_{j} \int_0^\infty e^{-\lambda t}\,\mathrm{d}t \binom{n}{k} \lceil x"
+    r" \rceil",
     r"\overline{a \land b} \lor \lnot \bar{c} \oplus \hat{p} \vec v \tilde n \dot x \underline{u}",
-    r"\ln\left(\frac{1}{2}\right) \log_2 n \exp(x) \min_{i} \operatorname{Var}(X) \Phi^{-1}(1 - \alpha)",
-    r"P(A \mid B) \le |x| \ge \left|\frac{a}{b}\right| \ne \{1, 2, \dots\} \in [a;\ b] \to x' + y''_1",
-    r"\begin{pmatrix} 0{,}9 & 0{,}1 \\ -1 & x \end{pmatrix} \begin{cases} 1 & \text{für } x < 0 \\ 0 & \text{sonst} \end{cases}",
-    r"\mathit{MTBF}_\mathrm{ges} \mathbf{A} \mathtt{0x1F} \mathbb{N} \eta_{\text{DS}} \mathrm{MF/DS} n! \#F 5\,\text{€} 20\,^\circ\mathrm{C}",
-    r"a \bmod 2 \equiv 1 \pmod{7} \overset{!}{=} \underbrace{a + b}_{n} \xrightarrow{p} \bigl( x \bigr) \not\subset \mathrm{\mu s} 3\,\mu\mathrm{s}",
-    r"\left[\begin{array}{cc|c} 1 & 0 & 1 \\ [a] & 1 & 0 \end{array}\right] \left. \frac{a}{b} \right|_0^1 \left]0; 1\right[ \left\lfloor \frac{n}{2} \right\rfloor x := {}^2 \boxed{y} a : b",
-    r"\begin{aligned} a &= \frac{1}{2} \\ bb &= 2 \end{aligned} \left(1 - p\right)^{N} (1 - p)^{N} \left\{ x \middle| y \right\} \text{50\% a\_b} -1 \cdot (-2)",
+    r"\ln\left(\frac{1}{2}\right) \log_2 n \exp(x) \min_{i} \operatorname{Var}(X) \Phi^{-1}(1 -"
+    r" \alpha)",
+    r"P(A \mid B) \le |x| \ge \left|\frac{a}{b}\right| \ne \{1, 2, \dots\} \in [a;\ b] \to x' +"
+    r" y''_1",
+    r"\begin{pmatrix} 0{,}9 & 0{,}1 \\ -1 & x \end{pmatrix} \begin{cases} 1 & \text{für } x < 0"
+    r" \\ 0 & \text{sonst} \end{cases}",
+    r"\mathit{MTBF}_\mathrm{ges} \mathbf{A} \mathtt{0x1F} \mathbb{N} \eta_{\text{DS}}"
+    r" \mathrm{MF/DS} n! \#F 5\,\text{€} 20\,^\circ\mathrm{C}",
+    r"a \bmod 2 \equiv 1 \pmod{7} \overset{!}{=} \underbrace{a + b}_{n} \xrightarrow{p} \bigl( x"
+    r" \bigr) \not\subset \mathrm{\mu s} 3\,\mu\mathrm{s}",
+    r"\left[\begin{array}{cc|c} 1 & 0 & 1 \\ [a] & 1 & 0 \end{array}\right] \left. \frac{a}{b}"
+    r" \right|_0^1 \left]0; 1\right[ \left\lfloor \frac{n}{2} \right\rfloor x := {}^2 \boxed{y}"
+    r" a : b",
+    r"\begin{aligned} a &= \frac{1}{2} \\ bb &= 2 \end{aligned} \left(1 - p\right)^{N} (1 -"
+    r" p)^{N} \left\{ x \middle| y \right\} \text{50\% a\_b} -1 \cdot (-2)",
 ]
 SPECIALS = "& _ # \\ $ { } ~ ^ @ < * // -- << ,, \"x\" 'y' !` [z] %s \\input{x} #panic() /* = |"
 SCRIPTS = [

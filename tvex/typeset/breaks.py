@@ -104,24 +104,23 @@ def _opened(row: Row) -> Iterator[Node]:
         if isinstance(node, Command) and _is_huge_fraction(node):
             above, below = (Fenced(SYMBOLS["("], row, SYMBOLS[")"]) for row in node.arguments)
             yield from _opened((Fenced(SYMBOLS["["], (above, SYMBOLS["/"], below), SYMBOLS["]"]),))
-        elif not (isinstance(fenced, Fenced) and fenced.left and fenced.right):
-            yield node
-        elif row_width(fenced.items) <= SURELY_FITS or _has_matrix(fenced.items):
-            yield node
-        else:
+        elif isinstance(fenced, Fenced) and fenced.left and fenced.right and _can_open(fenced):
             size = "bigg" if any(map(_is_tall, fenced.items)) else "big"
             yield Sized(size + "l", fenced.left)
             yield from _opened(fenced.items)
             right = Sized(size + "r", fenced.right)
             yield Scripts(right, node.below, node.above) if isinstance(node, Scripts) else right
+        else:
+            yield node
 
 
 def _is_huge_fraction(node: Command) -> bool:
     return node.name in FRACTIONS and row_width((node,)) > _WIDEST_FRACTION
 
 
-def _has_matrix(row: Row) -> bool:
-    return any(isinstance(node, Matrix) for node in row)
+def _can_open(fenced: Fenced) -> bool:
+    has_matrix = any(isinstance(node, Matrix) for node in fenced.items)
+    return row_width(fenced.items) > SURELY_FITS and not has_matrix
 
 
 def _is_tall(node: Node) -> bool:

@@ -33,6 +33,7 @@ class Dialect(ABC):
         self.templates = templates
         # Most of a student's sheet is the same as the last student's.
         self.markup = lru_cache(maxsize=8192)(self._markup)
+        self.formula = lru_cache(maxsize=8192)(self._formula)
         self.link = lru_cache(maxsize=8192)(self._link)
 
     @abstractmethod
@@ -78,10 +79,7 @@ class Dialect(ABC):
             case "text":
                 return self.text(visible(_APOSTROPHE.sub("’", span.text).replace(_SOFT_HYPHEN, "")))
             case "math":
-                row = parse_formula(span.text)
-                if row_width(row) <= breaks.SURELY_FITS / 2:
-                    return f"${self.math(row)}$" if row else ""
-                return self._long_math(row)
+                return self.formula(span.text)
             case "display":
                 return macro("display", self.math(parse_formula(span.text)))
             case "code" | "fence":
@@ -95,8 +93,10 @@ class Dialect(ABC):
             case _:
                 return macro(span.kind + "_span", self._spans(span.children))
 
-    def _long_math(self, row: Row) -> str:
+    def _formula(self, tex: Tex) -> str:
         """Engines break math in a sentence at operators; it is cut only if that is not enough."""
-        if all(row_width(term) <= breaks.SURELY_FITS for term in breaks.terms(row, deep=False)):
-            return f"${self.math(row)}$"
+        row = parse_formula(tex)
+        pieces = breaks.terms(row, deep=False) if row_width(row) > breaks.SURELY_FITS else []
+        if all(row_width(piece) <= breaks.SURELY_FITS for piece in pieces):
+            return f"${self.math(row)}$" if row else ""
         return self.templates.macro("long_math", list(map(self.math, breaks.link(row).terms)))

@@ -83,10 +83,10 @@ class _Form:
             else:
                 others.append(number)
         widgets = []
-        for index, number, rect in sorted(marks):
+        for index, number, corners in sorted(marks):
             # A table's repeated header repeats its marks.
             if widget := missing.pop(index, None):
-                pdf.bodies[number] = _widget(page, rect, _PRINTED, self._field(widget, number))
+                pdf.bodies[number] = _widget(page, corners, _PRINTED, self._field(widget, number))
                 widgets.append(number)
             else:
                 del pdf.bodies[number]

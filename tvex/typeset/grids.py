@@ -10,12 +10,14 @@ from tvex.document.markup import Span, parse_markup
 from tvex.document.model import Cell, Entry, Field, Plain, Table
 from tvex.document.plain import visible
 from tvex.typeset.breaks import terms
+from tvex.typeset.typst.compiler import printable
 from tvex.typeset.widths import row_width, text_width, unbroken_runs
 
 BOX_WIDTHS = {"letter": 2.4, "cell": 5.6, "medium": 10.0, "full": 30.0}
 _NARROWEST_BOX = 3.0
 _COLUMN_GAP = 1.1
 _ENTRY_GAPS = 2.6  # around an entry's box, and before the next entry
+_LIST_INDENT = 3.0  # of two levels
 _MARGIN_OF_ERROR = 1.06
 _NARROWEST_TEXT = 7.0
 _LINES_KEPT_TOGETHER = 18
@@ -119,21 +121,20 @@ def extent(cell: Cell) -> Extent:
         width = BOX_WIDTHS[cell.width]
         return Extent(width, min(width, max(_NARROWEST_BOX, width / 2.5)))
     if isinstance(cell, Plain):
-        lines = [[Span("text", line)] for line in visible(cell.text).split("\n")]
+        lines = [[Span("text", line)] for line in printable(visible(cell.text)).split("\n")]
     else:
         lines = [[]]
         for span in _leaves(parse_markup(cell)):
             lines.append([]) if span.kind == "hardbreak" else lines[-1].append(span)
     natural = max(sum(map(_span_width, line)) for line in lines)
     least = max((w for line in lines for span in line for w in _piece_widths(span)), default=0)
-    natural *= _MARGIN_OF_ERROR
+    indent = _LIST_INDENT if len(lines) > 1 and not isinstance(cell, Plain) else 0
+    natural, least = natural * _MARGIN_OF_ERROR + indent, least + indent
     return Extent(natural, min(natural, least * _MARGIN_OF_ERROR + 0.6), len(lines))
 
 
 def _leaves(spans: Sequence[Span]) -> Iterator[Span]:
     for span in spans:
-        if span.kind == "list_item":
-            yield Span("text", "MM")
         yield from _leaves(span.children) if span.children else [span]
         if span.kind in ("paragraph", "fence", "display"):
             yield Span("hardbreak")

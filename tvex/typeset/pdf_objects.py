@@ -66,7 +66,7 @@ class PdfObjects:
             f"trailer\n<</Size {len(table)}/Root {self.catalog} 0 R/Info {self.info} 0 R"
             f"/ID[<{identifier}><{identifier}>]>>\nstartxref\n{len(file)}\n%%EOF\n"
         )
-        return b"%bxref\n0 %d\n%b%b" % (file, len(table), b"".join(table), trailer.encode())
+        return b"%bxref\n0 %d\n%b%b" % (bytes(file), len(table), b"".join(table), trailer.encode())
 
 
 def _entry(key: bytes) -> re.Pattern[bytes]:

@@ -38,8 +38,8 @@ def _block(block: model.Block, width: int) -> str:
         case model.Figure():
             return _wrapped(f"[{block.description}]", width) if block.description else ""
         case model.Entries():
-            rows = ((entry.label, entry.box, entry.unit) for entry in block.entries)
-            return "\n".join(" ".join(filter(None, map(_cell, row))) for row in rows)
+            rows = ((_cell(e.label), _cell(e.box), _cell(e.unit)) for e in block.entries)
+            return "\n".join(" ".join(filter(None, row)) for row in rows)
         case model.Choices():
             return "\n".join(_option(option, block.multiple, width) for option in block.options)
         case model.Legend():

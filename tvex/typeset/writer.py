@@ -131,7 +131,7 @@ class _Writer:
             case model.Choices():
                 return self._choices(block, at)
             case model.Legend():
-                items = [(markup(f"${tex}$"), markup(text)) for tex, text in block.items]
+                items = [(self._dialect.formula(tex), markup(text)) for tex, text in block.items]
                 return macro("legend", at, items)
             case model.Figure():
                 return macro("figure", at, self._dialect.figure(block.svg))
@@ -169,7 +169,8 @@ class _Writer:
         markup = self._dialect.markup
         runs: list[list[model.Entry]] = []
         for full, run in groupby(entries, key=lambda entry: entry.box.width == "full"):
-            runs += [[entry] for entry in run] if full else [list(run)]
+            group = list(run)
+            runs += [[entry] for entry in group] if full else [group]
         pieces = []
         for index, group in enumerate(runs, 1):
             here, first = Position(at.indent, at.keep or index < len(runs)), group[0]

@@ -80,6 +80,12 @@ def _foreign(word: str) -> str:
     return _BREAK.join(map(glyphs, slices(word, 20)))
 
 
+def _escaped(text: str) -> str:
+    # PyLaTeX's caret is an accent, which would not be copied out of the PDF as a caret.
+    escaped = str(escape_latex(text)).replace(r"\^{}", r"\textasciicircum{}")
+    return escaped.translate(_TRANSLATION)
+
+
 def _native(text: str) -> str:
-    runs = (str(escape_latex(run)).translate(_TRANSLATION) for run in unbroken_runs(text))
+    runs = map(_escaped, unbroken_runs(text))
     return re.sub(r"(?<= ) |^ ", r"\\ ", _BREAK.join(runs).replace(",,", "{,}{,}"))

@@ -62,6 +62,8 @@ _TEXT_STYLES = {
     "textit": 'style: "italic", ',
     "textbf": 'weight: "bold", ',
 }
+# Without the space, the semicolon would only end a call such as #words(…).
+_NEXT_ROW = " ; "
 _SIZES = {"big": 1.2, "Big": 1.8, "bigg": 2.4, "Bigg": 3.0}
 _CLASSES = {"l": "opening", "r": "closing", "m": "relation"}
 _ALIGNMENTS = {"l": "left", "c": "center", "r": "right"}
@@ -96,7 +98,7 @@ def _node(node: Node) -> str:
             alone = len(node.items) == 1 and role_of(node.items[0]) != "letter"
             return f'class("normal", {_argument(node.items)})' if alone else _argument(node.items)
         case Fenced():
-            return _fenced(node.left and node.left.char, node.items, node.right and node.right.char)
+            return _fenced(node)
         case Sized():
             size, side = _SIZES[node.command.rstrip("lrm")], node.command[-1]
             bracket = f"stretch(\\{node.delimiter.char}, size: #{size}em)"
@@ -147,8 +149,9 @@ def _command(node: Command) -> str:
     return _COMMANDS.get(node.name, node.name + "({0})").format(*arguments)
 
 
-def _fenced(left: str | None, content: Row | str, right: str | None) -> str:
-    inner = content if isinstance(content, str) else _argument(content)
+def _fenced(node: Fenced) -> str:
+    left, right = (side.char if side else "" for side in (node.left, node.right))
+    inner = _argument(node.items)
     opening = f'class("opening", \\{left})' if left in ("|", "‖", "]") else left and "\\" + left
     closing = f'class("closing", \\{right})' if right in ("|", "‖", "[") else right and "\\" + right
     return f"lr({opening or 'zws'} {inner} {closing or 'zws'})" if left or right else inner
@@ -157,7 +160,7 @@ def _fenced(left: str | None, content: Row | str, right: str | None) -> str:
 def _matrix(node: Matrix) -> str:
     if node.environment == "aligned":
         lines = (" & ".join(map(_argument, row)) for row in node.rows)
-        cells = "; ".join(f"display({line})" for line in lines)
+        cells = _NEXT_ROW.join(f"display({line})" for line in lines)
         return f"mat(delim: #none, row-gap: #0.6em, {cells})"
     letters = "l" if node.environment == "cases" else node.columns.replace("|", "") or "c"
     options = "row-gap: #0.35em, column-gap: #0.9em, "
@@ -165,6 +168,6 @@ def _matrix(node: Matrix) -> str:
     groups = node.columns.strip("|").split("|")
     if bars := [len("".join(groups[: index + 1])) for index in range(len(groups) - 1)]:
         options += f", augment: #(vline: ({', '.join(map(str, bars))},))"
-    cells = "; ".join(", ".join(map(_argument, row)) for row in node.rows)
+    cells = _NEXT_ROW.join(", ".join(map(_argument, row)) for row in node.rows)
     left, right = (string(side) if side else "none" for side in MATRIX_FENCES[node.environment])
     return f"display(mat(delim: #({left}, {right}), {options}, {cells}))"
