@@ -71,10 +71,7 @@ class Circuit:
     def readers(self, signal: str) -> list[str]:
         """The input pins that a signal drives."""
         return [
-            pin
-            for gate in self.gates
-            for pin, read in gate.pins.items()
-            if read == signal and pin != gate.output_pin
+            pin for gate in self.gates for pin, read in gate.pins.items() if read == signal and pin != gate.output_pin
         ]
 
     def truth_tables(self, stuck: Mapping[str, int] | None = None) -> dict[str, int]:
@@ -116,9 +113,7 @@ class Circuit:
             for bits in [zip(self.inputs, cube, strict=True)]
         ]
         return " | ".join(
-            f"({' & '.join(factors)})"
-            if len(factors) > 1 and len(products) > 1
-            else " & ".join(factors)
+            f"({' & '.join(factors)})" if len(factors) > 1 and len(products) > 1 else " & ".join(factors)
             for factors in products
         )
 

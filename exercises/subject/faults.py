@@ -144,9 +144,7 @@ def fault_aliases(netlist: Sequence[str] | Circuit) -> dict[str, str]:
     for spelling, fault in spellings:
         meanings[_bare(spelling)].add(fault)
     return {
-        spelling: fault
-        for spelling, fault in spellings
-        if spelling != fault and len(meanings[_bare(spelling)]) == 1
+        spelling: fault for spelling, fault in spellings if spelling != fault and len(meanings[_bare(spelling)]) == 1
     }
 
 

@@ -132,9 +132,7 @@ class Placement:
         if all(self._channels(rows)):
             return rows
         nudged = [
-            self._spread([*rows[:i], rows[i] + step, *rows[i + 1 :]], i)
-            for i in range(len(rows))
-            for step in (-1, 1)
+            self._spread([*rows[:i], rows[i] + step, *rows[i + 1 :]], i) for i in range(len(rows)) for step in (-1, 1)
         ]
         best = min(nudged, key=self._cost)
         if self._cost(best) < self._cost(rows):

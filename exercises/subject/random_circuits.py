@@ -49,12 +49,7 @@ def redundant_netlist(rng: Rng) -> list[str]:
 
 
 def _first_fitting(
-    rng: Rng,
-    gates: int,
-    inputs: int,
-    outputs: int,
-    kinds: Sequence[str],
-    fits: Callable[[Circuit], bool],
+    rng: Rng, gates: int, inputs: int, outputs: int, kinds: Sequence[str], fits: Callable[[Circuit], bool]
 ) -> list[str]:
     while True:
         wiring = _wiring(rng, gates, inputs, outputs)

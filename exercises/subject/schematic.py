@@ -62,9 +62,7 @@ def _drawn(circuit: Circuit, pins: bool) -> Figure:
             canvas.text((rights[last] + 2, y + 0.5), signal_label(item.signal), align="left")
     for row, left, right in _joined(runs):
         canvas.line([(left, -row * _ROW), (right, -row * _ROW)])
-    return canvas.figure(
-        "; ".join(f"{g.name}: {g.output} = {g.kind}({', '.join(g.inputs)})" for g in circuit.gates)
-    )
+    return canvas.figure("; ".join(f"{g.name}: {g.output} = {g.kind}({', '.join(g.inputs)})" for g in circuit.gates))
 
 
 def _joined(runs: list[_Run]) -> list[_Run]:
@@ -86,9 +84,7 @@ def _draw_gate(canvas: Canvas, gate: Gate, x: float, y: float, *, pins: bool, na
         for pin, place in zip(gate.pins, places, strict=True):
             canvas.text(place, pin[-1], valign="bottom", size=_PIN_SIZE, color=GREY)
     if named:
-        canvas.text(
-            (x + GATE_LENGTH - 10, y), signal_label(gate.output), align="left", valign="top"
-        )
+        canvas.text((x + GATE_LENGTH - 10, y), signal_label(gate.output), align="left", valign="top")
 
 
 def _draw_channel(canvas: Canvas, channel: Channel, left: float, runs: list[_Run]) -> float:

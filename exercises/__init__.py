@@ -1,0 +1,1 @@
+"""The course "Test und Verlässlichkeit": its sheets, its formula book and its subject."""

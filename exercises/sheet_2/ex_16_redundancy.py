@@ -1,0 +1,126 @@
+from tvex.authoring import Boolean, Exercise, Lang, NameSet, Patterns, Probability, Table, Text, Whole
+
+from ..subject.fault_texts import FAULT_MODEL, listed
+from ..subject.faults import FaultSimulation, fault_aliases, simulate_faults
+from ..subject.random_circuits import redundant_netlist
+from ..subject.schematic import schematic, signal_label
+
+ex = Exercise(de="Redundante Fehler und Nachweiswahrscheinlichkeit", en="Redundant faults and detection probability")
+
+ex.given("circuit", redundant_netlist, course=["z1 = AND(x1, x2)", "z2 = AND(z1, x3)", "y = OR(z1, z2)"])
+ex.step("faults", lambda circuit: simulate_faults(circuit))
+ex.given("fault", lambda rng, faults: rng.choice(faults.detectable))
+ex.story(de=FAULT_MODEL.de, en=FAULT_MODEL.en)
+ex.show(lambda circuit: schematic(circuit))
+
+
+def detection_counts(faults: FaultSimulation, lang: Lang) -> Table:
+    by_count: dict[int, list[str]] = {}
+    for fault in faults.faults:
+        by_count.setdefault(len(faults.vectors(fault)), []).append(fault)
+    heads = [Text("nachweisende Eingaben", "Detecting inputs")[lang], Text("Fehler", "Faults")[lang]]
+    return Table([heads, *([str(n), listed(by_count[n])] for n in sorted(by_count))], align="cw")
+
+
+with ex.part(
+    de="Welche Haftfehler sind redundant, und wie viele sind das?",
+    en="Which stuck-at faults are redundant, and how many are they?",
+):
+    ex.explain(
+        de="Die Fehlersimulation zählt für jeden Fehler die Eingaben, die ihn nachweisen.",
+        en="Fault simulation counts, for each fault, the inputs that detect it.",
+    )
+    ex.work(detection_counts)
+    ex.answer(
+        "redundant",
+        lambda faults: faults.redundant,
+        kind=lambda faults, circuit: NameSet(faults.faults, fault_aliases(circuit)),
+        points=2,
+        tex="",
+        de="redundant",
+        en="redundant",
+    )
+    ex.answer(
+        "n_redundant",
+        lambda redundant: len(redundant),
+        kind=Whole(),
+        points=0.5,
+        tex="n",
+        de="Anzahl redundanter Fehler",
+        en="number of redundant faults",
+    )
+
+with ex.part(
+    de="Geben Sie den Ausgang als vereinfachten logischen Ausdruck an.",
+    en="Give the output as a simplified Boolean expression.",
+):
+    ex.answer("y", lambda faults: faults.circuit.expression(), kind=lambda faults: Boolean(faults.circuit.inputs))
+    ex.explain(
+        de="Ein redundanter Fehler zeigt, dass sich ein Anschluss durch eine Konstante ersetzen lässt, ohne die "
+        "Funktion zu ändern.",
+        en="A redundant fault shows that a pin can be replaced by a constant without changing the function.",
+    )
+
+
+def test_for(faults: FaultSimulation, fault: str) -> Patterns:
+    def check(vectors: tuple[str, ...]) -> Text | None:
+        if faults.detects(vectors[0], fault):
+            return None
+        return Text("Der Ausgang ist mit und ohne Fehler gleich.", "The output is the same with and without the fault.")
+
+    inputs = faults.circuit.inputs
+    return Patterns(len(inputs), 1, check, variables=inputs)
+
+
+def signal_table(faults: FaultSimulation, fault: str, vector: str, lang: Lang) -> Table:
+    good, bad = faults.circuit.values(vector), faults.values(vector, fault)
+    return Table(
+        [
+            ["", *map(signal_label, good)],
+            [Text("fehlerfrei", "fault-free")[lang], *map(str, good.values())],
+            [Text(f"mit `{fault}`", f"with `{fault}`")[lang], *map(str, bad.values())],
+        ]
+    )
+
+
+with ex.part(
+    de="Geben Sie eine Eingabe an, die den Fehler {fault} nachweist.",
+    en="Give an input that detects the fault {fault}.",
+):
+    ex.explain(
+        de="Die Eingabe muss am Fehlerort den entgegengesetzten Wert einstellen und den Unterschied bis zum Ausgang "
+        "leiten. Jede solche Eingabe ist richtig.",
+        en="The input must set the opposite value at the fault's pin and carry the difference to the output. Any such "
+        "input is right.",
+    )
+    ex.answer("vector", lambda faults, fault: faults.vectors(fault)[0], kind=test_for, tex="", de="Eingabe", en="input")
+    ex.work(signal_table)
+
+with ex.part(
+    de="Alle Eingaben seien gleich wahrscheinlich. Mit welcher Wahrscheinlichkeit weist eine Eingabe den am "
+    "schwersten nachweisbaren, nicht redundanten Fehler nach?",
+    en="Let all inputs be equally likely. With which probability does one input detect the hardest fault that is not "
+    "redundant?",
+):
+    fewest = ex.step(
+        "fewest",
+        lambda faults: len(faults.vectors(faults.hardest[0])),
+        tex="m",
+        de="kleinste Nachweismenge",
+        en="smallest detection set",
+    )
+    width = ex.step(
+        "width", lambda faults: len(faults.circuit.inputs), tex="w", de="Anzahl der Eingänge", en="number of inputs"
+    )
+    ex.answer(
+        "p_hardest",
+        fewest / 2**width,
+        kind=Probability(),
+        tex=r"p_{\min}",
+        de="kleinste Nachweiswahrscheinlichkeit",
+        en="lowest detection probability",
+    )
+    ex.explain(
+        de="Dieser Fehler bestimmt, wie lang ein Zufallstest sein muss: Im Mittel braucht er $1/p_{\\min}$ Eingaben.",
+        en="This fault decides how long a random test must be: on average it takes $1/p_{\\min}$ inputs.",
+    )

@@ -1,0 +1,111 @@
+"""Checks what an author declares, at the line that declares it, and adds it to the script."""
+
+import keyword
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import sympy
+
+from tvex.errors import AuthorError
+from tvex.graph.blame import caller
+from tvex.graph.formulas import Applied
+from tvex.graph.placeholders import placeholders
+from tvex.graph.quantities import Answer, Derived, Heads, Quantity
+from tvex.graph.rules import RESERVED, ExprRule, FunctionRule, Rule, inputs_of
+from tvex.graph.script import Item, Question, Script
+from tvex.numeric.evaluate import check_supported
+from tvex.numeric.functions import Expr, as_expr
+from tvex.numeric.units import unit
+from tvex.text import Text
+
+_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+
+
+class Builder:
+    def __init__(self, script: Script) -> None:
+        self.script = script
+        self.graph = script.graph
+        self.question: Question | None = None
+
+    def place(self, item: Item) -> None:
+        """Into the open part; after a part has closed, at its end."""
+        questions = self.script.questions
+        (questions[-1].items if questions else self.script.intro).append(item)
+
+    def add(self, quantity: Quantity) -> Expr:
+        name = quantity.name
+        if not _NAME.fullmatch(name) or keyword.iskeyword(name) or name in RESERVED:
+            raise AuthorError(f"{name!r} cannot be a name; use letters, digits and underscores")
+        if name in self.graph.quantities:
+            raise AuthorError(f"{name} is defined already")
+        if isinstance(quantity, Answer) and self.question is None:
+            raise AuthorError(f"the answer {name} must stand inside `with ex.part(...):`")
+        unit(quantity.unit)
+        self.graph.add(quantity)
+        if isinstance(quantity, Derived):
+            self.place(quantity)
+            self._borrow_meanings(quantity)
+        return sympy.Symbol(name)
+
+    def _borrow_meanings(self, quantity: Derived) -> None:
+        """A symbol that the formula book explains needs no legend of its own."""
+        if isinstance(quantity.rule, ExprRule) and quantity.rule.applied:
+            for name, meaning in quantity.rule.applied.meanings.items():
+                if name == quantity.name or name in quantity.rule.inputs:
+                    named = self.graph.quantities[name]
+                    named.meaning = named.meaning or meaning
+
+    def rule(self, how: Any, result_unit: str = "") -> Rule:
+        """`how` is an expression, a formula from the book, a function, or a fixed value."""
+        if isinstance(how, FunctionRule):
+            return how
+        applied = how if isinstance(how, Applied) else None
+        if applied is None and not isinstance(how, sympy.Basic):
+            return self.function(how if callable(how) else lambda: how)
+        expr = applied.expr if applied else as_expr(how)
+        check_supported(expr)
+        self.known(inputs_of(expr))
+        units = {name: quantity.unit for name, quantity in self.graph.quantities.items()}
+        return ExprRule(expr, units, result_unit, applied)
+
+    def function(self, function: Callable[..., Any], *reserved: str) -> FunctionRule:
+        if not callable(function):
+            raise AuthorError(f"a function is needed here, not {function!r}")
+        rule = FunctionRule.by_signature(function)
+        self.known(name for name in rule.inputs if name not in reserved)
+        return rule
+
+    def known(self, names: Iterable[str]) -> None:
+        for name in names:
+            if name not in self.graph.quantities:
+                raise AuthorError(f"{name} is not defined above")
+
+    def derived(self, symbol: Expr) -> Derived:
+        quantity = self.graph.quantities.get(getattr(symbol, "name", ""))
+        if not isinstance(quantity, Derived):
+            raise AuthorError(f"{symbol} is not a step or an answer of this exercise")
+        return quantity
+
+    def alternative(self, symbol: Expr, how: Any) -> tuple[Derived, Rule]:
+        """Another rule for a step. It may use the step's own, right result."""
+        quantity = self.derived(symbol)
+        rule = self.rule(how, quantity.unit)
+        order = list(self.graph.quantities)
+        if later := [n for n in rule.inputs if order.index(n) > order.index(quantity.name)]:
+            raise AuthorError(f"{later[0]} is defined after {quantity.name}, so it cannot use it")
+        return quantity, rule
+
+    def heads(self, heads: Expr | Sequence[Text | str] | None) -> Heads:
+        if isinstance(heads, sympy.Symbol):
+            self.known([heads.name])
+            return str(heads.name)
+        return None if heads is None else tuple(heads)
+
+    def text(self, de: str, en: str, *, on_sheet: bool) -> tuple[Text, str]:
+        """A text and its origin."""
+        names = placeholders(de) | placeholders(en)
+        self.known(sorted(names))
+        if on_sheet and (asked := names & self.graph.answers.keys()):
+            raise AuthorError(f"this text would print the answer {min(asked)} on the sheet")
+        return Text(de, en), caller()

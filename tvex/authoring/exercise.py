@@ -1,0 +1,205 @@
+"""An exercise file reads top to bottom: draw, ask, solve."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from tvex.authoring import pools
+from tvex.authoring.builder import Builder
+from tvex.authoring.pools import PoolEntry
+from tvex.errors import AuthorError
+from tvex.graph.blame import caller
+from tvex.graph.draws import Draw
+from tvex.graph.quantities import Answer, Derived, Given, NamedMistake, Requirement, Way
+from tvex.graph.rules import FunctionRule
+from tvex.graph.script import Question, Say, Script, Show, Tabulate
+from tvex.kinds.base import Kind, Tolerance
+from tvex.kinds.number import Number
+from tvex.numeric.functions import Expr
+from tvex.numeric.symbols import default_tex
+from tvex.text import Text
+from tvex.variants.drawing import drawn, from_figures
+from tvex.variants.variant import Variant
+
+Labels = Expr | Sequence[Text | str] | None
+
+
+class Exercise:
+    def __init__(
+        self, *, de: str, en: str, tolerance: Tolerance | None = None, copyable: str = ""
+    ) -> None:
+        """`copyable` states why another variant's numeric answers may often fit."""
+        self.script = Script(Text(de, en), caller(), tolerance=tolerance, copyable=copyable)
+        self._builder = Builder(self.script)
+
+    def variant(
+        self, seed: int | str | None = None, given: Mapping[str, Any] | None = None
+    ) -> Variant:
+        """Figures not in `given` are drawn for `seed`; without a seed they are the course's own."""
+        if seed is None:
+            return from_figures(self.script, given or {})
+        return drawn(self.script, seed, given)
+
+    def given(
+        self,
+        name: str,
+        draw: Draw,
+        *,
+        course: Any = None,
+        unit: str = "",
+        percent: bool = False,
+        listed: bool = True,
+        show: Callable[[Any], str] | None = None,
+        tex: Text | str | None = None,
+        de: str = "",
+        en: str = "",
+    ) -> Expr:
+        """A random input; `de` and `en` explain its symbol in the legend."""
+        rule = self._builder.function(draw, "rng")
+        named = _named(name, tex, de, en, unit, percent)
+        return self._builder.add(Given(draw=rule, course=course, listed=listed, show=show, **named))
+
+    def require(self, *conditions: Any) -> None:
+        """Draws that fail a condition, such as `N2 > 5 * N1` or a function, are drawn again."""
+        for condition in conditions:
+            if isinstance(condition, bool):
+                raise AuthorError("the condition is a constant; for == and != use a function")
+            requirement = Requirement(self._builder.rule(condition), caller())
+            self.script.graph.requirements.append(requirement)
+
+    @contextmanager
+    def part(self, *, de: str, en: str) -> Iterator[None]:
+        if self._builder.question:
+            raise AuthorError("parts cannot be nested")
+        self._builder.question = Question(*self._builder.text(de, en, on_sheet=True))
+        self.script.questions.append(self._builder.question)
+        yield
+        self._builder.question = None
+
+    def step(
+        self,
+        name: str,
+        how: Any,
+        *,
+        kind: Kind | None = None,
+        unit: str = "",
+        percent: bool = False,
+        over: Labels = None,
+        rows: Labels = None,
+        tex: Text | str | None = None,
+        de: str = "",
+        en: str = "",
+    ) -> Expr:
+        """An intermediate result. The solution derives it, unless `tex` is empty."""
+        how_solved = self._solved(how, kind, unit, over, rows)
+        return self._builder.add(Derived(**how_solved, **_named(name, tex, de, en, unit, percent)))
+
+    def answer(
+        self,
+        name: str,
+        how: Any,
+        *,
+        kind: Kind | Callable[..., Kind] | None = None,
+        points: float = 1,
+        tolerance: Tolerance | None = None,
+        unit: str = "",
+        percent: bool = False,
+        over: Labels = None,
+        rows: Labels = None,
+        tex: Text | str | None = None,
+        de: str = "",
+        en: str = "",
+    ) -> Expr:
+        """A result that the student is asked for. A list is asked for as a table `over` heads."""
+        how_solved = self._solved(how, kind, unit, over, rows)
+        named = _named(name, tex, de, en, unit, percent)
+        return self._builder.add(Answer(points=points, tolerance=tolerance, **how_solved, **named))
+
+    def mistake(self, step: Expr, how: Any, *, de: str, en: str, credit: float = 0.5) -> None:
+        """A typical wrong way to compute `step`, and what to tell the student."""
+        quantity, rule = self._builder.alternative(step, how)
+        quantity.mistakes.append(NamedMistake(rule, Text(de, en), credit))
+
+    def way(self, step: Expr, how: Any, *, de: str, en: str) -> None:
+        """An approximation for `step` that earns full points. The solution mentions it."""
+        quantity, rule = self._builder.alternative(step, how)
+        quantity.ways.append(Way(rule, Text(de, en)))
+
+    def story(self, *, de: str, en: str) -> None:
+        """A paragraph on the sheet."""
+        self._builder.place(Say(*self._builder.text(de, en, on_sheet=True), on_sheet=True))
+
+    def explain(self, *, de: str, en: str) -> None:
+        """A paragraph in the solution only."""
+        self._builder.place(Say(*self._builder.text(de, en, on_sheet=False), on_sheet=False))
+
+    def show(self, build: Callable[..., Any]) -> None:
+        """A figure, table or text on the sheet, built from quantities and `lang`."""
+        self._builder.place(Show(self._builder.function(build, "lang"), caller(), on_sheet=True))
+
+    def work(self, build: Callable[..., Any]) -> None:
+        """The same in the solution only."""
+        self._builder.place(Show(self._builder.function(build, "lang"), caller(), on_sheet=False))
+
+    def table(self, *lists: Expr, over: Labels = None) -> None:
+        """Lists of one length as a table: on the sheet if all are given, else in the solution."""
+        names = tuple(symbol.name for symbol in lists)
+        self._builder.known(names)
+        on_sheet = all(isinstance(self.script.graph.quantities[name], Given) for name in names)
+        self._builder.place(Tabulate(names, self._builder.heads(over), caller(), on_sheet))
+
+    def appendix(self, build: Callable[..., Any]) -> None:
+        """Blocks built from `lang` alone, such as a table of Φ, for the end of the sheet."""
+        self.script.appendices.append(FunctionRule(build, ("lang",)))
+
+    def choose(self, name: str, *options: PoolEntry, shown: int = 4, points: float = 1) -> None:
+        """One right option among wrong ones."""
+        self._from_pool(name, pools.choice(options, shown), points)
+
+    def select(self, name: str, *options: PoolEntry, shown: int = 5, points: float = 2) -> None:
+        """Tick all that apply."""
+        self._from_pool(name, pools.selection(options, shown), points)
+
+    def match(self, name: str, *pairs: PoolEntry, shown: int = 4, points: float = 2) -> None:
+        self._from_pool(name, pools.matching(pairs, shown), points)
+
+    def order(self, name: str, *stages: PoolEntry, shown: int = 5, points: float = 2) -> None:
+        """`stages` stand in their right order."""
+        self._from_pool(name, pools.ordering(stages, shown), points)
+
+    def _from_pool(self, name: str, question: pools.PoolQuestion, points: float) -> None:
+        inputs = (f"{name}_shown",)
+        self.given(inputs[0], question.draw, listed=False, tex="")
+        rule, kind, notes = (
+            FunctionRule(function, inputs)
+            for function in (question.key, question.kind, question.notes)
+        )
+        self._builder.add(
+            Answer(
+                name=name, tex="", origin=caller(), rule=rule, kind=kind, notes=notes, points=points
+            )
+        )
+
+    def _solved(self, how: Any, kind: Any, unit: str, over: Labels, rows: Labels) -> dict[str, Any]:
+        if isinstance(kind, type):
+            raise AuthorError(f"write kind={kind.__name__}(), with brackets")
+        builder = self._builder
+        return {
+            "rule": builder.rule(how, unit),
+            "kind": builder.function(kind) if callable(kind) else kind or Number(),
+            "over": builder.heads(over),
+            "rows": builder.heads(rows),
+        }
+
+
+def _named(
+    name: str, tex: Text | str | None, de: str, en: str, unit: str, percent: bool
+) -> dict[str, Any]:
+    return {
+        "name": name,
+        "tex": default_tex(name) if tex is None else tex,
+        "meaning": Text(de, en) if de or en else None,
+        "unit": unit,
+        "percent": percent,
+        "origin": caller(),
+    }

@@ -1,0 +1,1 @@
+"""`tvex check`: tries an exercise on many seeds before students do."""

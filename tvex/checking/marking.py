@@ -1,0 +1,104 @@
+"""Is one variant marked fairly? Each test types answers and looks at the points."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from tvex.compose.figures import Figures, cell_kind
+from tvex.graph.rules import ExprRule
+from tvex.graph.solving import UNDEFINED, accepted_routes, mistaken_routes, recompute
+from tvex.graph.values import flat, is_numeric
+from tvex.kinds.base import Kind, Typed
+from tvex.kinds.bits import Bits
+from tvex.kinds.interval import Interval
+from tvex.kinds.number import Number, Probability
+from tvex.kinds.verdicts import Verdict
+from tvex.kinds.whole import Whole
+from tvex.text import LANGUAGES, Lang
+from tvex.variants.variant import Variant
+
+
+def is_numeric_kind(kind: Kind) -> bool:
+    return isinstance(cell_kind(kind), Number | Interval | Whole | Bits)
+
+
+def _is_full(variant: Variant, name: str, typed: Typed, lang: Lang) -> bool:
+    return variant.grade({name: typed}, lang)[name].verdict is Verdict.CORRECT
+
+
+def degenerate_values(variant: Variant, course: Variant) -> Iterator[str]:
+    for name, kind in variant.key.kinds.items():
+        value, cell = variant.key.values[name], cell_kind(kind)
+        if not isinstance(cell, Number | Interval):
+            continue
+        if not is_numeric(value):
+            yield f"{name} is no number; give it another kind"
+            continue
+        numbers = list(flat(value))
+        if not any(numbers):
+            yield f"{name} is zero"
+        elif isinstance(cell, Probability) and set(numbers) == {1}:
+            yield f"{name} is a probability of one"
+        elif isinstance(cell, Interval) and value[0] >= value[1]:
+            yield f"the range {name} is empty"
+        elif min(numbers) < 0 <= min(flat(course.key.values[name])):
+            yield f"{name} is negative, unlike with the course's figures"
+
+
+def right_answers_lose(variant: Variant) -> Iterator[str]:
+    key, graph = variant.key, variant.script.graph
+    figures = Figures(key)
+    for quantity in graph.derived:
+        shown = quantity.name in figures.printed and isinstance(quantity.rule, ExprRule)
+        if shown and not figures.follows_from_the_page(quantity):
+            yield f"the printed figures do not give the printed {quantity.name}"
+    for name, kind in key.kinds.items():
+        for lang in LANGUAGES if kind.automatic else ():
+            if not _is_full(variant, name, kind.spell(key.values[name], lang), lang):
+                yield f"the key of {name} loses points ({lang})"
+            if figures.is_decimal(name) and not _is_full(
+                variant, name, _as_printed(figures.printed[name], kind, lang), lang
+            ):
+                yield f"{name} as printed in the solution loses points ({lang})"
+
+
+def _as_printed(printed: Any, kind: Kind, lang: Lang) -> Typed:
+    cells = [figure.plain(lang) for figure in flat(printed)]
+    if isinstance(kind, Interval):
+        return f"[{'; '.join(cells)}]"
+    return cells if isinstance(printed, list) else cells[0]
+
+
+def accepted_ways_lose(variant: Variant) -> Iterator[str]:
+    key, graph = variant.key, variant.script.graph
+    for route in accepted_routes(graph):
+        for name, result in recompute(graph, key.values, {}, route).items():
+            if name not in key.kinds or not key.kinds[name].automatic:
+                continue
+            if result is UNDEFINED:
+                yield f"{name} is undefined with rounded intermediate results"
+            elif not _is_full(variant, name, key.kinds[name].spell(result, "de"), "de"):
+                yield f"{name} loses points with rounded or tabled intermediate results"
+
+
+def wrong_answers_pass(variant: Variant) -> Iterator[str]:
+    key, graph = variant.key, variant.script.graph
+    for name, kind in key.kinds.items():
+        for typed in kind.wrong_examples(key.target(name), "de"):
+            if _is_full(variant, name, typed, "de"):
+                yield f"a wrong {name} earns full points"
+    for quantity, _, route in mistaken_routes(graph):
+        results = recompute(graph, key.values, {}, route)
+        name = next((name for name in key.kinds if name in results), None)
+        if name is None or results[name] is UNDEFINED:
+            continue
+        if _is_full(variant, name, key.kinds[name].spell(results[name], "de"), "de"):
+            yield f"a named mistake in {quantity.name} earns full points"
+
+
+def copied_share(variant: Variant, source: Variant) -> float | None:
+    """The share of numeric points that `source`'s answers earn here, with follow-through."""
+    names = [name for name, kind in variant.key.kinds.items() if is_numeric_kind(kind)]
+    typed = {name: source.key.kinds[name].spell(source.key.values[name], "de") for name in names}
+    marks = variant.grade(typed, "de")
+    most = sum(marks[name].max_points for name in names)
+    return sum(marks[name].points for name in names) / most if most else None

@@ -1,0 +1,90 @@
+"""Does an exercise say everything in both languages, with nothing left unresolved?"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+from tvex.compose.problems import ProblemComposer
+from tvex.compose.slots import slots
+from tvex.document.formula import FormulaError, parse_formula
+from tvex.document.markup import Span, parse_markup
+from tvex.document.model import Code, Equation, Field, Figure, Legend, Plain, Problem
+from tvex.graph.placeholders import placeholders
+from tvex.graph.quantities import Derived
+from tvex.graph.script import Say, Script
+from tvex.text import LANGUAGES, Text
+from tvex.variants.variant import Variant
+
+_NO_MARKUP = ("origin", "name", "exercise", "align", "style")
+
+
+def missing_translations(variant: Variant) -> Iterator[str]:
+    for text, origin in (*_fixed_texts(variant.script), *_drawn_texts(variant)):
+        for lang in LANGUAGES:
+            if not text[lang].strip():
+                yield f"{origin}: a text is missing in {lang}"
+
+
+def _fixed_texts(script: Script) -> Iterator[tuple[Text, str]]:
+    yield script.title, script.origin
+    yield from ((question.text, question.origin) for question in script.questions)
+    for item in (*script.intro, *(item for q in script.questions for item in q.items)):
+        if isinstance(item, Say):
+            yield item.text, item.origin
+        elif isinstance(item, Derived):
+            yield from ((mistake.advice, item.origin) for mistake in item.mistakes)
+            yield from ((way.note, item.origin) for way in item.ways)
+    yield from ((q.meaning, q.origin) for q in script.graph.quantities.values() if q.meaning)
+
+
+def _drawn_texts(variant: Variant) -> Iterator[tuple[Text, str]]:
+    for slot in slots(variant):
+        notes = slot.answer.notes.raw(variant.key.values) if slot.answer.notes else ()
+        texts = [
+            *getattr(slot.form, "options", ()),
+            *getattr(slot.form, "prompts", ()),
+            *(note for note in notes if note.de or note.en),
+        ]
+        yield from ((text, slot.answer.origin) for text in texts)
+
+
+def broken_markup(variant: Variant) -> Iterator[str]:
+    for lang in LANGUAGES:
+        composer = ProblemComposer(variant, lang)
+        problems: list[Problem] = [composer.task(), composer.solution()]
+        advice = [
+            (mistake.advice[lang], quantity.origin)
+            for quantity in variant.script.graph.derived
+            for mistake in quantity.mistakes
+        ]
+        for markup, origin in (*_markup_in(problems, ""), *advice):
+            if names := placeholders(markup):
+                yield f"{origin}: the placeholder {{{min(names)}}} is not resolved here"
+            else:
+                yield from (f"{origin}: {fault}" for fault in _faults(parse_markup(markup)))
+
+
+def _markup_in(node: Any, origin: str) -> Iterator[tuple[str, str]]:
+    origin = getattr(node, "origin", "") or origin
+    if isinstance(node, str):
+        yield node, origin
+    elif isinstance(node, Equation):
+        yield from ((f"${tex}$", origin) for tex in (node.left, *node.links) if tex)
+    elif isinstance(node, Legend):
+        yield from ((f"${tex}$ {meaning}", origin) for tex, meaning in node.items)
+    elif isinstance(node, list | tuple):
+        for child in node:
+            yield from _markup_in(child, origin)
+    elif is_dataclass(node) and not isinstance(node, Plain | Code | Figure | Field):
+        children = [getattr(node, f.name) for f in fields(node) if f.name not in _NO_MARKUP]
+        yield from _markup_in(children, origin)
+
+
+def _faults(spans: Iterable[Span]) -> Iterator[str]:
+    for span in spans:
+        if span.kind in ("math", "display"):
+            try:
+                parse_formula(span.text)
+            except FormulaError as error:
+                yield str(error)
+        yield from _faults(span.children)

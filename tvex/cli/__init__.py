@@ -1,0 +1,68 @@
+"""The command line. Commands import the engine only when they run, which keeps `--help` quick."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from tvex import __version__
+from tvex.cli import authoring, generate, grade, study
+from tvex.cli.output import one_line
+from tvex.errors import TvexError
+
+app = typer.Typer(
+    help="Individual exercise sheets, worked solutions and fair automatic marking.",
+    epilog="Start with: tvex generate --sheet 2 --seed 42",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"tvex {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
+
+
+app.command("list")(study.list_exercises)
+app.command("generate")(generate.generate)
+app.command("grade")(grade.grade)
+app.command("solve")(study.solve)
+app.command("try")(study.try_exercise)
+app.command("formulas")(generate.formulas)
+app.command("init")(authoring.init)
+app.command("new")(authoring.new)
+app.command("check")(authoring.check)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="tvex")
+    except TvexError as error:
+        print(f"tvex: {one_line(str(error))}", file=sys.stderr)
+        sys.exit(2)
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        print(f"tvex: {one_line(place)}{error.strerror or error}", file=sys.stderr)
+        sys.exit(2)

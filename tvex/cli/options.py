@@ -1,0 +1,55 @@
+"""Options that several commands share."""
+
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from tvex.text import Lang
+
+if TYPE_CHECKING:
+    from tvex.course.course import Course
+    from tvex.typeset import Typesetter
+
+
+class Language(StrEnum):
+    de = "de"
+    en = "en"
+
+
+class Engine(StrEnum):
+    auto = "auto"
+    latex = "latex"
+    typst = "typst"
+
+
+LangOption = Annotated[
+    Language | None, typer.Option(help="The language; by default the course's, else German.")
+]
+EngineOption = Annotated[
+    Engine, typer.Option(help="auto takes LaTeX where a working one is found, else Typst.")
+]
+ExerciseArgument = Annotated[str, typer.Argument(help="An exercise, such as 2.4.")]
+OnlyOption = Annotated[str | None, typer.Option(help="Only these exercises, such as 2.4,2.6.")]
+
+
+def open_course() -> "Course":
+    from tvex.course.course import Course
+
+    return Course()
+
+
+def language(course: "Course", wish: Language | None) -> Lang:
+    if wish is None:
+        return course.settings.language
+    return "de" if wish is Language.de else "en"
+
+
+def typesetter_for(course: "Course", engine: Engine) -> "Typesetter":
+    from tvex.typeset import Typesetter
+
+    return Typesetter(engine.value, course.template_dirs)
+
+
+def engine_name(typesetter: "Typesetter") -> str:
+    return "LaTeX (pdflatex)" if typesetter.engine == "latex" else "Typst"

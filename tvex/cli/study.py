@@ -1,0 +1,123 @@
+"""`tvex list`, `tvex solve` and `tvex try`: exercises in the terminal."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from tvex.cli.options import ExerciseArgument, LangOption, language, open_course
+from tvex.cli.output import one_line, print_table
+from tvex.text import Lang, Text
+
+if TYPE_CHECKING:
+    from tvex.compose.problems import ProblemComposer
+
+_TOTAL = Text("Ergebnis: {points} von {most} Punkten", "Result: {points} of {most} points")
+_CELLS = Text("{count} Werte, getrennt durch ;", "{count} values, separated by ;")
+_LETTERS = Text("Buchstaben", "letters")
+_LETTER = Text("Buchstabe", "letter")
+_PART = Text("Teil", "part")
+
+
+def list_exercises(
+    sheet: Annotated[str | None, typer.Option(help="Only this sheet.")] = None,
+    lang: LangOption = None,
+) -> None:
+    """Show the sheets and their exercises."""
+    from tvex.document.markup import plain_text
+
+    course = open_course()
+    spoken = language(course, lang)
+    plans = [course.sheet(name) for name in ([sheet] if sheet else course.sheet_names)]
+    groups = {
+        ": ".join(filter(None, [f"{p.title[spoken]} (--sheet {p.name})", p.subtitle[spoken]])): [
+            listing.exercise for listing in p.listings
+        ]
+        for p in plans
+    }
+    placed = {name for names in groups.values() for name in names}
+    if not sheet and (loose := [name for name in course.exercise_ids if name not in placed]):
+        groups["On no sheet"] = loose
+    for heading, names in groups.items():
+        scripts = [course.exercise(name).script for name in names]
+        rows = [
+            (
+                s.id,
+                plain_text(s.title[spoken]),
+                f"{sum(course.rules(s.id).points_of(s).values()):g}",
+            )
+            for s in scripts
+        ]
+        print(one_line(heading))
+        print_table(("Exercise", "Title", "Points"), rows, right="Points")
+        print()
+
+
+def solve(
+    exercise: ExerciseArgument,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", help="A figure, such as Y=65% or K=0.3;0.5. May be repeated."),
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(help="Draw the other figures; by default they are the course's.")
+    ] = None,
+    lang: LangOption = None,
+) -> None:
+    """Print an exercise's worked solution, for any figures."""
+    from tvex.compose.problems import ProblemComposer
+    from tvex.typeset.terminal import to_text
+    from tvex.variants.typed_figures import read_figures
+
+    course = open_course()
+    spoken, chosen = language(course, lang), course.exercise(exercise)
+    variant = chosen.variant(seed, read_figures(chosen.variant(), settings or [], spoken))
+    composer = ProblemComposer(variant.marked_by(course.rules(exercise)), spoken)
+    print(to_text([composer.solution()]))
+
+
+def try_exercise(
+    exercise: ExerciseArgument,
+    seed: Annotated[int | None, typer.Option(help="The variant; by default a new one.")] = None,
+    lang: LangOption = None,
+) -> None:
+    """Ask an exercise in the terminal, and mark the answers."""
+    import secrets
+
+    from tvex.compose.problems import ProblemComposer
+    from tvex.typeset.terminal import to_text
+
+    course = open_course()
+    spoken = language(course, lang)
+    seed = secrets.randbelow(1_000_000) if seed is None else seed
+    variant = course.exercise(exercise).variant(seed).marked_by(course.rules(exercise))
+    composer = ProblemComposer(variant, spoken)
+    print(to_text([composer.task()]), end="\n\n")
+    _ask_and_mark(composer, spoken)
+    print(f"tvex solve {exercise} --seed {seed}" + (f" --lang {lang}" if lang else ""))
+
+
+def _ask_and_mark(composer: "ProblemComposer", lang: Lang) -> None:
+    from tvex.compose.notation import points_text
+    from tvex.compose.remarks import VERDICTS
+    from tvex.compose.slots import slots
+    from tvex.document.markup import plain_text
+    from tvex.kinds.forms import Boxes, Grid, Pairs
+
+    typed: dict[str, str] = {}
+    points = most = 0.0
+    for slot in slots(composer.variant):
+        name, notes = slot.answer.name, []
+        if isinstance(slot.form, Grid):
+            notes.append(_CELLS[lang].format(count=len(slot.field_names)))
+        elif isinstance(slot.form, Boxes | Pairs):
+            notes.append((_LETTERS if len(slot.field_names) > 1 else _LETTER)[lang])
+        label = plain_text(composer.notation.row_head(name)) or f"{_PART[lang]} {slot.part}"
+        try:
+            typed[name] = input(f"{label}{''.join(f' ({note})' for note in notes)}: ")
+        except EOFError:
+            print()
+        mark = composer.variant.grade(typed, lang)[name]
+        points, most = points + mark.points, most + mark.max_points
+        earned = f"{points_text(mark.points, lang)}/{points_text(mark.max_points, lang)}"
+        print(one_line(f"  {VERDICTS[mark.verdict][lang]} ({earned}): {mark.message}"))
+    print(_TOTAL[lang].format(points=points_text(points, lang), most=points_text(most, lang)))

@@ -1,0 +1,1 @@
+"""Turns variants and marks into documents."""

@@ -1,0 +1,173 @@
+"""A step of the worked solution: formula, rearrangement, figures put in, result."""
+
+from collections.abc import Iterator, Sequence
+
+from tvex.compose.asking import lead_in
+from tvex.compose.notation import Notation
+from tvex.compose.slots import Slot
+from tvex.compose.tables import corner_of, rows_of, tables
+from tvex.document.model import Block, Choices, Equation, Option, Paragraph, Table, Tex
+from tvex.graph.formulas import Applied, BookFormula
+from tvex.graph.quantities import Answer, Derived
+from tvex.graph.rules import ExprRule
+from tvex.graph.values import flat, is_numeric
+from tvex.kinds.essay import Essay
+from tvex.kinds.forms import LETTERS, Boxes, Pairs
+from tvex.kinds.table import Table as TableKind
+from tvex.numeric.latex import to_tex, with_figures
+from tvex.text import Text
+from tvex.variants.variant import Variant
+
+_FORMULA = Text("{title}, Formel ({number}):", "{title}, formula ({number}):")
+_AGAIN = Text("Wieder mit Formel ({number}):", "With formula ({number}) again:")
+_REARRANGED = Text("Umgestellt nach ${symbol}$:", "Solved for ${symbol}$:")
+_AGAIN_REARRANGED = Text(
+    "Formel ({number}), umgestellt nach ${symbol}$:", "Formula ({number}), solved for ${symbol}$:"
+)
+_FOR_EXAMPLE = Text("Zum Beispiel in der ersten Spalte:", "In the first column, for example:")
+_ALSO_ACCEPTED = Text("Ebenfalls anerkannt: {note}", "Also accepted: {note}")
+_MARKING_POINTS = Text("Darauf kommt es bei der Bewertung an:", "What counts in the marking:")
+_ANSWER = Text("Antwort", "Answer")
+
+
+class Derivation:
+    """Remembers which formulas the exercise has cited, to print each once."""
+
+    def __init__(self, variant: Variant, notation: Notation) -> None:
+        self._variant, self._notation, self._lang = variant, notation, notation.lang
+        self._figures = notation.figures
+        self._cited: set[BookFormula] = set()
+
+    def blocks(self, quantity: Derived) -> Iterator[Block]:
+        name = quantity.name
+        is_answer = isinstance(quantity, Answer)
+        if not is_answer and not (quantity.tex and is_numeric(self._variant.key.values[name])):
+            return
+        if isinstance(self._figures.kinds[name], TableKind):
+            yield from self._list(quantity)
+        elif self._figures.is_decimal(name) and quantity.tex:
+            yield from self._chain(quantity, self._notation.tex(name), is_answer)
+        elif isinstance(quantity, Answer):
+            yield from self._other(Slot(self._variant, quantity))
+        else:
+            yield self._stated(name)
+        for way in quantity.ways:
+            note = _ALSO_ACCEPTED[self._lang].format(note=way.note[self._lang])
+            yield Paragraph(note, "small", quantity.origin)
+
+    def _chain(self, quantity: Derived, result: Tex, stands_out: bool) -> Iterator[Block]:
+        rule, name = quantity.rule, quantity.name
+        left = self._notation.symbols[name]
+        links, exact = [], self._is_exact(name)
+        if isinstance(rule, ExprRule):
+            symbolic = self._symbolic(rule)
+            if rule.applied:
+                yield from self._citation(rule.applied, left, symbolic, quantity.origin)
+            exact_inputs = all(map(self._figures.is_exact, rule.inputs))
+            links = [f"= {symbolic}"]
+            if not isinstance(self._figures.kinds[name], TableKind):
+                links.append(_link(self._put_in(rule), exact_inputs))
+            exact = exact and exact_inputs
+        if result:
+            links = [link for link in links if link.partition(" ")[2] != result]
+            links.append(_link(result, exact))
+        links = [link for n, link in enumerate(links) if link not in links[:n]]
+        yield Equation(left, links, stands_out, origin=quantity.origin)
+
+    def _list(self, quantity: Derived) -> Iterator[Block]:
+        notation, name, rule = self._notation, quantity.name, quantity.rule
+        is_row = not isinstance(self._variant.key.values[name][0], list)
+        if isinstance(rule, ExprRule) and quantity.tex:
+            yield from self._chain(quantity, "", stands_out=False)
+            if is_row and self._figures.is_decimal(name):
+                first = notation.figures.printed[name][0]
+                exact = first.exact and all(map(self._figures.is_exact, rule.inputs))
+                yield Paragraph(_FOR_EXAMPLE[self._lang])
+                result = _link(notation.terms(name)[0].tex, exact)
+                yield Equation(self._put_in(rule), [result], origin=quantity.origin)
+        rows = rows_of(notation, quantity, list(flat(notation.cells(name))))
+        corner = corner_of(notation, quantity)
+        yield from tables(notation, quantity.over, rows, quantity.origin, corner)
+
+    def _is_exact(self, name: str) -> bool:
+        return name not in self._figures.printed or self._figures.is_exact(name)
+
+    def _symbolic(self, rule: ExprRule) -> Tex:
+        lists = [name for name in rule.inputs if isinstance(self._variant.key.values[name], list)]
+        return to_tex(rule.expr, self._notation.symbols, self._lang, lists)
+
+    def _put_in(self, rule: ExprRule) -> Tex:
+        figures = {
+            name: self._notation.terms(name, counts=False)
+            for name in self._notation.quantities
+            if name in rule.inputs
+        }
+        return with_figures(rule.expr, figures, self._lang)
+
+    def _citation(self, applied: Applied, left: Tex, symbolic: Tex, origin: str) -> Iterator[Block]:
+        formula, lang = applied.formula, self._lang
+        words = {"title": formula.title[lang], "number": formula.number, "symbol": left}
+        if formula in self._cited:
+            again = _AGAIN_REARRANGED if applied.is_rearranged else _AGAIN
+            yield Paragraph(again[lang].format(**words))
+            return
+        self._cited.add(formula)
+        yield Paragraph(_FORMULA[lang].format(**words))
+        general = formula.tex(formula.left, lang), formula.tex(formula.right, lang)
+        if general != (left, symbolic):
+            yield Equation(general[0], [f"= {general[1]}"], tag=formula.number, origin=origin)
+        if applied.is_rearranged:
+            yield Paragraph(_REARRANGED[lang].format(**words))
+
+    def _stated(self, name: str) -> Paragraph:
+        notation = self._notation
+        return Paragraph(
+            f"{self._lead(name)} {notation.inline(name)}",
+            "boxed" if name in notation.key.kinds else "normal",
+            notation.quantities[name].origin,
+        )
+
+    def _lead(self, name: str) -> str:
+        if symbol := self._notation.symbols[name]:
+            return f"${symbol} =$"
+        label = self._notation.label(name) or _ANSWER[self._lang]
+        return f"{label[0].upper()}{label[1:]}:"
+
+    def _other(self, slot: Slot) -> Iterator[Block]:
+        answer, kind, lang = slot.answer, slot.kind, self._lang
+        value = self._variant.key.values[answer.name]
+        notes = answer.notes.raw(self._variant.key.values) if answer.notes else ()
+        if isinstance(kind, Essay):
+            yield Paragraph(self._notation.filled(value), origin=answer.origin)
+            points = "\n".join(f"- {point[lang]}" for point in kind.points)
+            yield Paragraph(f"{_MARKING_POINTS[lang]}\n\n{points}", "small", answer.origin)
+        elif isinstance(slot.form, Boxes):
+            yield from lead_in(self._notation, slot)
+            ticked = kind.spell(value, lang)
+            options = [
+                Option(letter, text[lang], letter in ticked, notes[place][lang] if notes else "")
+                for place, (letter, text) in enumerate(
+                    zip(LETTERS, slot.form.options, strict=False)
+                )
+            ]
+            yield Choices(options, slot.form.multiple, origin=answer.origin)
+        elif isinstance(slot.form, Pairs):
+            yield self._pairs(slot.form, value, notes, answer.origin)
+        else:
+            yield self._stated(answer.name)
+
+    def _pairs(self, form: Pairs, key: Sequence[str], notes: Sequence[Text], origin: str) -> Table:
+        lang, rows = self._lang, []
+        for place, (prompt, letter) in enumerate(zip(form.prompts, key, strict=True)):
+            number = f"{place + 1}."
+            pairing = f"**({letter}) {form.options[LETTERS.index(letter)][lang]}**"
+            if prompt[lang] != number:
+                pairing = f"{prompt[lang]} → {pairing}"
+            if notes and notes[place][lang]:
+                pairing += f" – {notes[place][lang]}"
+            rows.append([number.replace(".", r"\."), pairing])
+        return Table(rows, header_rows=0, align="lw", origin=origin)
+
+
+def _link(tex: Tex, exact: bool) -> Tex:
+    return f"= {tex}" if exact else rf"\approx {tex}"

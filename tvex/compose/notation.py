@@ -1,0 +1,111 @@
+"""A variant's symbols and values as they stand on the page, in one language."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from tvex.compose.figures import Figures, cell_kind
+from tvex.document.markup import plain_text
+from tvex.document.model import Markup, Tex
+from tvex.graph.placeholders import filled
+from tvex.graph.quantities import Given, Heads
+from tvex.graph.values import flat, map_items, to_python
+from tvex.kinds.interval import Interval
+from tvex.marking.key import Key
+from tvex.numeric.latex import figure_term
+from tvex.numeric.printing import rounded
+from tvex.numeric.units import unit
+from tvex.text import Lang, Text, localized
+
+_MARKDOWN = re.compile(r"([\\`*_\[\]<>$])")
+_IN_UNIT = Text("in", "in")
+
+
+def points_text(points: float, lang: Lang) -> str:
+    return rounded(round(float(points), 2), 6).plain(lang)
+
+
+class Notation:
+    def __init__(self, key: Key, lang: Lang) -> None:
+        self.key, self.lang = key, lang
+        self.quantities = key.script.graph.quantities
+        self.figures = Figures(key)
+        self.symbols = {name: localized(q.tex, lang) for name, q in self.quantities.items()}
+        self.separator = "; " if lang == "de" else ", "
+
+    def unit(self, name: str) -> Markup:
+        unit_name = self.quantities[name].unit
+        return f"${unit(unit_name).tex(self.lang)}$" if unit_name else ""
+
+    def label(self, name: str) -> Markup:
+        """The symbol or, where there is none, the meaning."""
+        meaning = self.quantities[name].meaning
+        return (
+            f"${self.symbols[name]}$" if self.symbols[name] else localized(meaning or "", self.lang)
+        )
+
+    def plain_label(self, name: str) -> str:
+        return plain_text(self.label(name)) or name
+
+    def row_head(self, name: str) -> Markup:
+        in_unit = self.unit(name) and f" {_IN_UNIT[self.lang]} {self.unit(name)}"
+        return self.label(name) + in_unit
+
+    def terms(self, name: str, *, counts: bool = True) -> Any:
+        """The figures with their unit; without `counts`, units such as MF/DS are left out."""
+        unit_name = self.quantities[name].unit
+        if not counts and unit_name and unit(unit_name).is_count:
+            unit_name = ""
+        printed = self.figures.printed[name]
+        return map_items(lambda figure: figure_term(figure, unit_name, self.lang), printed)
+
+    def tex(self, name: str) -> Tex:
+        """The value with its unit, for use inside math."""
+        quantity, value = self.quantities[name], self.key.values[name]
+        if isinstance(quantity, Given) and quantity.show:
+            return quantity.show(to_python(value))
+        if name not in self.figures.printed:
+            return self.separator.join(localized(_as_text(item), self.lang) for item in flat(value))
+        listed = r";\ ".join(term.tex for term in flat(self.terms(name)))
+        return f"[{listed}]" if isinstance(self.figures.kinds.get(name), Interval) else listed
+
+    def inline(self, name: str) -> Markup:
+        """The value with its unit, for use in prose."""
+        quantity, kind = self.quantities[name], self.figures.kinds.get(name)
+        own_tex = isinstance(quantity, Given) and quantity.show
+        if own_tex or isinstance(kind, Interval):
+            return f"${self.tex(name)}$"
+        if self.figures.is_decimal(name):
+            return self.separator.join(f"${term.tex}$" for term in flat(self.terms(name)))
+        if kind and not kind.scalar and cell_kind(kind) is kind:
+            return kind.show(self.key.values[name], self.lang)
+        return self.separator.join(flat(self.cells(name)))
+
+    def cells(self, name: str) -> Any:
+        """Each item without its unit, in the value's own shape."""
+        if self.figures.is_decimal(name):
+            return map_items(lambda p: f"${p.tex(self.lang)}$", self.figures.printed[name])
+        return map_items(lambda item: self._item(name, item), self.key.values[name])
+
+    def heads(self, heads: Heads, count: int) -> tuple[Markup, Sequence[Markup]]:
+        """The corner and `count` labels. Places that have no label are numbered."""
+        if isinstance(heads, str):
+            corner, labels = self.row_head(heads), list(self.cells(heads))
+        else:
+            corner, labels = "" if heads else "$i$", [localized(h, self.lang) for h in heads or ()]
+        return corner, labels[:count] + [f"${place + 1}$" for place in range(len(labels), count)]
+
+    def filled(self, text: Text) -> Markup:
+        return filled(text[self.lang], self.inline, self.tex)
+
+    def _item(self, name: str, item: Any) -> Markup:
+        if isinstance(item, Text):
+            return item[self.lang]
+        kind = cell_kind(self.figures.kinds[name]) if name in self.figures.kinds else None
+        if kind and (name in self.key.kinds or name in self.figures.printed):
+            return kind.show(item, self.lang)
+        return _MARKDOWN.sub(r"\\\1", str(item))
+
+
+def _as_text(item: Any) -> Text | str:
+    return item if isinstance(item, Text) else str(item)

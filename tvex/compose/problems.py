@@ -1,0 +1,150 @@
+"""One exercise on a sheet, in a solution, or in a student's feedback."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
+from typing import Any
+
+from tvex.compose.asking import answer_boxes
+from tvex.compose.derivation import Derivation
+from tvex.compose.notation import Notation, points_text
+from tvex.compose.slots import Slot
+from tvex.compose.tables import tables
+from tvex.document.model import Block, Legend, Paragraph, Part, Problem
+from tvex.graph.blame import blamed
+from tvex.graph.quantities import Answer, Derived, Given
+from tvex.graph.script import Item, Question, Say, Show, Tabulate
+from tvex.kinds.forms import LETTERS
+from tvex.text import Lang, Text
+from tvex.variants.variant import Variant
+
+_HEADING = Text("Aufgabe {number}: {title}", "Exercise {number}: {title}")
+_GIVEN = Text("Gegeben:", "Given:")
+
+# Blocks to put between a part's question and its solution, from the names of its answers.
+Remarks = Callable[[Notation, Sequence[str]], Sequence[Block]]
+
+
+def points_label(points: float, lang: Lang) -> str:
+    word = "P." if lang == "de" else "pt" if points == 1 else "pts"
+    return f"{points_text(points, lang)} {word}"
+
+
+def as_blocks(built: Any, origin: str = "") -> list[Block]:
+    """What an author's function returns: a block, Markdown, a list of these, or None."""
+    if isinstance(built, list | tuple):
+        return [block for item in built for block in as_blocks(item, origin)]
+    if isinstance(built, str):
+        return [Paragraph(built, origin=origin)]
+    if built is not None and not isinstance(built, Block):
+        raise ValueError(f"a figure, a table or text is needed, not {type(built).__name__}")
+    return [] if built is None else [built]
+
+
+class ProblemComposer:
+    def __init__(self, variant: Variant, lang: Lang, number: str = "") -> None:
+        self.variant, self.lang = variant, lang
+        self.script = variant.script
+        self.number = number or self.script.id
+        self.notation = Notation(variant.key, lang)
+        # Sheet and solution share their figures, which are costly to draw.
+        self._shown: dict[Show, list[Block]] = {}
+
+    def task(self) -> Problem:
+        """With form fields, and with nothing of the key."""
+        return self._problem(self._task_items, solved=False)
+
+    def solution(self, remarks: Remarks | None = None) -> Problem:
+        derivation = Derivation(self.variant, self.notation)
+
+        def worked(items: Sequence[Item]) -> Iterator[Block]:
+            if remarks and (names := [item.name for item in items if isinstance(item, Answer)]):
+                yield from remarks(self.notation, names)
+            for item in items:
+                yield from derivation.blocks(item) if isinstance(item, Derived) else self._of(item)
+
+        return self._problem(worked, solved=True)
+
+    def _task_items(self, items: Sequence[Item]) -> Iterator[Block]:
+        printed = (i for i in items if isinstance(i, Answer) or getattr(i, "on_sheet", False))
+        for is_answer, group in groupby(printed, lambda item: isinstance(item, Answer)):
+            if is_answer:
+                slots = [Slot(self.variant, item) for item in group if isinstance(item, Answer)]
+                yield from answer_boxes(self.notation, slots)
+            else:
+                yield from (block for item in group for block in self._of(item))
+
+    def _problem(
+        self, content: Callable[[Sequence[Item]], Iterator[Block]], *, solved: bool
+    ) -> Problem:
+        script, lang = self.script, self.lang
+        stated = [item for item in script.intro if getattr(item, "on_sheet", False)]
+        blocks = [*content(stated), *self._given_line()]
+        blocks += content([item for item in script.intro if item not in stated])
+        for letter, question in zip(LETTERS, script.questions, strict=False):
+            label = f"{letter})" if len(script.questions) > 1 else ""
+            text, points = self.notation.filled(question.text), self._points(question)
+            blocks.append(Part(label, text, points, [*content(question.items)], question.origin))
+        return Problem(
+            script.id,
+            _HEADING[lang].format(number=self.number.replace("_", r"\_"), title=script.title[lang]),
+            points_label(sum(self.variant.key.points.values()), lang),
+            [*blocks, *self._legend(solved)],
+            script.origin,
+        )
+
+    def _points(self, question: Question) -> str:
+        if len(self.script.questions) == 1:
+            return ""
+        points = self.variant.key.points
+        answers = (item for item in question.items if isinstance(item, Answer))
+        return points_label(sum(points[answer.name] for answer in answers), self.lang)
+
+    def _of(self, item: Item) -> Sequence[Block]:
+        notation = self.notation
+        if isinstance(item, Say):
+            return [Paragraph(notation.filled(item.text), origin=item.origin)]
+        if isinstance(item, Tabulate):
+            rows = [(notation.row_head(name), notation.cells(name)) for name in item.names]
+            return tables(notation, item.over, rows, item.origin)
+        assert isinstance(item, Show)
+        if item not in self._shown:
+            try:
+                built = item.build.raw(self.variant.key.values, lang=self.lang)
+                self._shown[item] = as_blocks(built, item.origin)
+            except Exception as error:
+                raise blamed(error, item.origin) from error
+        return self._shown[item]
+
+    def _given_line(self) -> Iterator[Block]:
+        notation = self.notation
+        items = [*self.script.intro, *(i for q in self.script.questions for i in q.items)]
+        tabulated = {
+            name
+            for item in items
+            if isinstance(item, Tabulate) and item.on_sheet
+            for name in (*item.names, item.over)
+        }
+        stated = [
+            self._stated(given)
+            for given in self.script.graph.givens
+            if given.listed and given.tex and given.name not in tabulated
+            if given.show or given.name in notation.figures.printed
+        ]
+        if stated:
+            yield Paragraph(f"*{_GIVEN[self.lang]}* " + ";\u2002 ".join(stated))
+
+    def _stated(self, given: Given) -> str:
+        notation, name = self.notation, given.name
+        if isinstance(notation.key.values[name], list) and not given.show:
+            return f"${notation.symbols[name]} =$ ({notation.inline(name)})"
+        return f"${notation.symbols[name]} = {notation.tex(name)}$"
+
+    def _legend(self, solved: bool) -> Iterator[Block]:
+        items = {
+            self.notation.symbols[name]: quantity.meaning[self.lang]
+            for name, quantity in self.script.graph.quantities.items()
+            if quantity.tex and quantity.meaning
+            if solved or isinstance(quantity, Given | Answer)
+        }
+        if items:
+            yield Legend(list(items.items()))

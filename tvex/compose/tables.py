@@ -1,0 +1,42 @@
+"""Lays rows of cells out as tables that fit the page."""
+
+from collections.abc import Sequence
+
+from tvex.compose.notation import Notation
+from tvex.document.model import Cell, Field, Markup, Table
+from tvex.graph.quantities import Derived, Heads
+
+Row = tuple[Markup, Sequence[Cell]]
+
+_MOST_BOXES = 6
+_MOST_FIGURES = 12
+
+
+def rows_of(notation: Notation, quantity: Derived, cells: Sequence[Cell]) -> list[Row]:
+    """A list is one row; a matrix has a head for each of its rows."""
+    value = notation.key.values[quantity.name]
+    if not isinstance(value[0], list):
+        return [(notation.row_head(quantity.name), cells)]
+    width = len(value[0])
+    _, heads = notation.heads(quantity.rows, len(value))
+    return [(head, cells[row * width : (row + 1) * width]) for row, head in enumerate(heads)]
+
+
+def corner_of(notation: Notation, quantity: Derived) -> Markup | None:
+    is_matrix = isinstance(notation.key.values[quantity.name][0], list)
+    return notation.row_head(quantity.name) if is_matrix else None
+
+
+def tables(
+    notation: Notation, over: Heads, rows: Sequence[Row], origin: str, corner: Markup | None = None
+) -> list[Table]:
+    """One table, or several of equal width where the columns are too many."""
+    count = max(len(cells) for _, cells in rows)
+    head, labels = notation.heads(over, count)
+    most = _MOST_BOXES if isinstance(rows[0][1][0], Field) else _MOST_FIGURES
+    width = -(-count // -(-count // most))
+    all_rows = [(head if corner is None else corner, labels), *rows]
+    return [
+        Table([[head, *cells[start : start + width]] for head, cells in all_rows], origin=origin)
+        for start in range(0, count, width)
+    ]

@@ -1,0 +1,1 @@
+"""A course: its exercises, its sheets and its settings."""

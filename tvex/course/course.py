@@ -1,0 +1,165 @@
+"""The bundled course, overlaid with a lecturer's own folder if there is one."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tvex import BUNDLED
+from tvex.course.library import Library
+from tvex.course.settings import Settings, read_settings
+from tvex.errors import InputError
+from tvex.text import Text
+
+if TYPE_CHECKING:
+    from tvex.authoring.exercise import Exercise
+    from tvex.marking.rules import MarkingRules
+
+SETTINGS_FILE = "course.toml"
+_SHEET_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,39}")
+
+
+@dataclass(frozen=True)
+class Listing:
+    exercise: str
+    number: str  # as printed
+    topic: Text | None = None
+
+
+@dataclass(frozen=True)
+class SheetPlan:
+    name: str
+    title: Text
+    subtitle: Text
+    listings: tuple[Listing, ...]
+    deadline: datetime | None = None
+
+    def only(self, wanted: Iterable[str]) -> "SheetPlan":
+        names = dict.fromkeys(wanted)
+        if not names:
+            raise InputError("name at least one exercise, such as 2.4")
+        present = [listing.exercise for listing in self.listings]
+        if strangers := [name for name in names if name not in present]:
+            raise InputError(
+                f"sheet {self.name} has no exercise {strangers[0]}; it has {', '.join(present)}"
+            )
+        return replace(self, listings=tuple(x for x in self.listings if x.exercise in names))
+
+
+class Course:
+    def __init__(self, folder: Path | None = None) -> None:
+        """Only a folder with a `course.toml` is a course folder; elsewhere nothing is loaded."""
+        self.folder = (folder or Path.cwd()).absolute()
+        self._file = self.folder / SETTINGS_FILE
+        self.libraries = [Library(BUNDLED / "exercises")]
+        self.template_dirs: list[Path] = []
+        self.settings = Settings()
+        self.is_own = self._file.exists()
+        if self.is_own:
+            self.settings = read_settings(self._file)
+            self.libraries.append(Library(self.folder / "exercises"))
+            self.template_dirs.append(self.folder / "templates")
+            self._check_names()
+
+    @cached_property
+    def _sources(self) -> dict[str, Library]:
+        return {name: library for library in self.libraries for name in library.files}
+
+    @property
+    def exercise_ids(self) -> list[str]:
+        return list(self._sources)
+
+    def exercise(self, exercise_id: str) -> "Exercise":
+        if exercise_id not in self._sources:
+            raise InputError(f"there is no exercise {exercise_id}; `tvex list` shows what exists")
+        return self._sources[exercise_id].exercise(exercise_id)
+
+    @cached_property
+    def _numbered(self) -> dict[str, list[str]]:
+        sheets: dict[str, list[str]] = {}
+        numbered = (name for name in self._sources if "." in name)
+        for name in sorted(numbered, key=lambda name: [int(part) for part in name.split(".")]):
+            sheets.setdefault(name.partition(".")[0], []).append(name)
+        return sheets
+
+    @property
+    def sheet_names(self) -> list[str]:
+        return list(dict.fromkeys([*self._numbered, *self.settings.sheets]))
+
+    def sheet(self, name: str) -> SheetPlan:
+        if name not in self.sheet_names:
+            raise InputError(
+                f"the course has no exercises for a sheet {name}; "
+                f"its sheets are {', '.join(self.sheet_names)}"
+            )
+        plan = self._bundled_plan(name)
+        if own := self.settings.sheets.get(name):
+            if own.exercises is not None:
+                plan = self._own_plan(plan, own.exercises)
+            plan = replace(plan, title=own.title or plan.title)
+        return replace(plan, deadline=self.settings.deadline(name))
+
+    def resolve(self, name: str) -> list[str]:
+        """The exercises that `name` stands for, be it an exercise or a sheet."""
+        if name in self._sources or "." in name:
+            return [self.exercise(name).script.id]
+        return [listing.exercise for listing in self.sheet(name).listings]
+
+    def rules(self, exercise_id: str) -> "MarkingRules":
+        from tvex.marking.rules import MarkingRules
+
+        own = self.settings.exercises.get(exercise_id)
+        if own is None:
+            return MarkingRules(self.settings.tolerance)
+        answers = self.exercise(exercise_id).script.graph.answers
+        if strangers := own.answers.keys() - answers.keys():
+            raise InputError(
+                f'{self._file}: exercises."{exercise_id}".answers: there is no answer '
+                f"{min(strangers)}; the exercise has {', '.join(answers)}"
+            )
+        return MarkingRules(
+            self.settings.tolerance,
+            own.tolerance,
+            own.points,
+            {name: a.tolerance for name, a in own.answers.items() if a.tolerance},
+            {name: a.points for name, a in own.answers.items() if a.points is not None},
+        )
+
+    def _bundled_plan(self, name: str) -> SheetPlan:
+        modules = (library.sheet_module(name) for library in reversed(self.libraries))
+        module = next(filter(None, modules), None)
+        topics = getattr(module, "TOPICS", {})
+        listings = []
+        for exercise in self._numbered.get(name, []):
+            starts = [first for first in topics if first <= int(exercise.partition(".")[2])]
+            listings.append(Listing(exercise, exercise, topics[max(starts)] if starts else None))
+        title = Text(f"Übungsblatt {name}", f"Exercise sheet {name}")
+        return SheetPlan(name, title, getattr(module, "TITLE", Text("", "")), tuple(listings))
+
+    def _own_plan(self, bundled: SheetPlan, exercises: Sequence[str]) -> SheetPlan:
+        """A pick from one bundled sheet keeps its numbers; any other mix counts from one."""
+        known = {listing.exercise: listing for listing in bundled.listings}
+        if set(exercises) <= known.keys():
+            return replace(bundled, listings=tuple(known[name] for name in exercises))
+        listings = tuple(Listing(name, str(place)) for place, name in enumerate(exercises, 1))
+        return replace(bundled, subtitle=Text("", ""), listings=listings)
+
+    def _check_names(self) -> None:
+        for name, sheet in self.settings.sheets.items():
+            place = f"{self._file}: sheets.{name}"
+            if not _SHEET_NAME.fullmatch(name):
+                raise InputError(f"{place}: name a sheet with letters, digits, - and _ only")
+            if not (self._numbered.get(name) if sheet.exercises is None else sheet.exercises):
+                raise InputError(f'{place}: list its exercises, as in exercises = ["2.4", "2.6"]')
+            listed = sheet.exercises or []
+            self._check_exercises(listed, f"{place}.exercises")
+            if twice := [exercise for exercise in listed if listed.count(exercise) > 1]:
+                raise InputError(f"{place}.exercises: {twice[0]} is listed twice")
+        self._check_exercises(self.settings.exercises, f"{self._file}: exercises")
+
+    def _check_exercises(self, names: Iterable[str], place: str) -> None:
+        if strangers := [name for name in names if name not in self._sources]:
+            raise InputError(f"{place}: there is no exercise {strangers[0]}")

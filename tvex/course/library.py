@@ -1,0 +1,105 @@
+"""Finds and loads the exercise files of one folder, the bundled one or a lecturer's own.
+
+`sheet_2/ex_04_yield.py` is exercise 2.4. Any other file at the top that makes an `Exercise`
+goes by its name: `pendulum.py` is exercise `pendulum`.
+"""
+
+import hashlib
+import importlib
+import re
+import sys
+import traceback
+from functools import cached_property
+from importlib.machinery import ModuleSpec
+from importlib.util import module_from_spec
+from pathlib import Path
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+from tvex import BUNDLED
+from tvex.errors import AuthorError
+
+if TYPE_CHECKING:
+    from tvex.authoring.exercise import Exercise
+    from tvex.graph.formulas import Chapter
+
+EXERCISE_NAME = re.compile(r"[a-z][a-z0-9_]*")
+_SHEET = re.compile(r"sheet_(\d+)")
+_NUMBERED = re.compile(r"ex_(\d+)\w*")
+_MAKES_EXERCISE = re.compile(rb"^\w+\s*=\s*Exercise\(", re.MULTILINE)
+
+
+class Library:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder.resolve()
+
+    @cached_property
+    def files(self) -> dict[str, Path]:
+        """By exercise ID, in the course's order."""
+        numbered: dict[tuple[int, int], Path] = {}
+        for path in self.folder.glob("sheet_*/ex_*.py"):
+            sheet, number = _SHEET.fullmatch(path.parent.name), _NUMBERED.fullmatch(path.stem)
+            if sheet and number:
+                twin = numbered.setdefault((int(sheet[1]), int(number[1])), path)
+                if twin != path:
+                    raise AuthorError(f"{path}: {twin.name} has the same number")
+        files = {f"{sheet}.{number}": path for (sheet, number), path in sorted(numbered.items())}
+        for path in sorted(self.folder.glob("*.py")):
+            if _MAKES_EXERCISE.search(path.read_bytes()):
+                if not EXERCISE_NAME.fullmatch(path.stem):
+                    raise AuthorError(f"{path}: name the file with a-z, digits and underscores")
+                files[path.stem] = path
+        return files
+
+    def exercise(self, exercise_id: str) -> "Exercise":
+        from tvex.authoring.exercise import Exercise
+
+        path = self.files[exercise_id]
+        found = [item for item in vars(self._load(path)).values() if isinstance(item, Exercise)]
+        if len(found) != 1:
+            raise AuthorError(f"{path}: the file must make one Exercise, not {len(found)}")
+        if not found[0].script.graph.answers:
+            raise AuthorError(f"{found[0].script.origin}: the exercise asks for no answer")
+        found[0].script.id = exercise_id
+        return found[0]
+
+    def sheet_module(self, sheet: str) -> ModuleType | None:
+        """It may define `TITLE`, and `TOPICS`: headings by the number of their first exercise."""
+        path = self.folder / f"sheet_{sheet}" / "__init__.py"
+        return self._load(path) if path.is_file() else None
+
+    def chapters(self) -> list["Chapter"]:
+        """Those of `formulas.py` or of the files in `formulas/`."""
+        from tvex.graph.formulas import Chapter
+
+        paths = sorted([*self.folder.glob("formulas.py"), *self.folder.glob("formulas/*.py")])
+        found = (item for path in paths for item in vars(self._load(path)).values())
+        chapters = dict.fromkeys(item for item in found if isinstance(item, Chapter))
+        return sorted(chapters, key=lambda chapter: str(chapter.number).rjust(9))
+
+    @cached_property
+    def _package(self) -> str:
+        if self.folder == (BUNDLED / "exercises").resolve():
+            return "tvex.exercises"
+        name = f"tvex_course_{hashlib.sha256(bytes(self.folder)).hexdigest()[:12]}"
+        if name not in sys.modules:
+            spec = ModuleSpec(name, None, is_package=True)
+            spec.submodule_search_locations = [str(self.folder)]
+            sys.modules[name] = module_from_spec(spec)
+        importlib.invalidate_caches()
+        return name
+
+    def _load(self, path: Path) -> ModuleType:
+        parts = path.relative_to(self.folder).with_suffix("").parts
+        name = ".".join([self._package, *parts]).removesuffix(".__init__")
+        try:
+            return importlib.import_module(name)
+        except SyntaxError as error:
+            raise AuthorError(f"{error.filename}:{error.lineno}: {error.msg}") from error
+        except Exception as error:
+            from tvex.graph.blame import cause_of
+
+            frames = traceback.extract_tb(error.__traceback__)
+            own = [f for f in frames if Path(f.filename).resolve().is_relative_to(self.folder)]
+            place = f"{own[-1].filename}:{own[-1].lineno}" if own else str(path)
+            raise AuthorError(f"{place}: {cause_of(error)}") from error

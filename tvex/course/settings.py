@@ -1,0 +1,163 @@
+"""`course.toml`, checked key by key."""
+
+import difflib
+import tomllib
+from datetime import date, datetime, time
+from pathlib import Path
+from typing import Annotated, Any, Literal
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator
+
+from tvex.errors import InputError
+from tvex.intake.decoding import decode_text
+from tvex.kinds.base import DEFAULT_TOLERANCE, Tolerance
+from tvex.text import Lang, Text
+
+FORMAT = 1
+
+
+def _text(value: Any) -> Text:
+    if isinstance(value, str):
+        return Text(value, value)
+    if isinstance(value, dict) and value.keys() == {"de", "en"}:
+        return Text(str(value["de"]), str(value["en"]))
+    raise ValueError('write "…" or { de = "…", en = "…" }')
+
+
+def _share(value: Any) -> float:
+    if isinstance(value, str) and value.strip().endswith("%"):
+        try:
+            value = float(value.strip()[:-1].replace(",", ".")) / 100
+        except ValueError:
+            value = None
+    if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value <= 1:
+        raise ValueError('write a share from 0 to 1, or a percentage such as "50%"')
+    return round(float(value), 12)
+
+
+def _tolerance(value: Any) -> Tolerance:
+    if not isinstance(value, dict):
+        value = {"relative": value}
+    if not value or not value.keys() <= {"relative", "absolute", "digits"}:
+        raise ValueError('write "2%", { relative = "2%" }, { absolute = 0.5 } or { digits = 3 }')
+    relative = _share(value["relative"]) if "relative" in value else None
+    absolute, digits = value.get("absolute"), value.get("digits")
+    if relative == 1:
+        raise ValueError('1 would be 100 %; write "1%"')
+    if absolute is not None and not (isinstance(absolute, int | float) and absolute >= 0):
+        raise ValueError("an absolute tolerance is a number from 0 up")
+    if digits is not None and not (isinstance(digits, int) and 1 <= digits <= 15):
+        raise ValueError("digits is a whole number from 1 to 15")
+    return Tolerance(relative, absolute, digits)
+
+
+def _deadline(value: Any) -> datetime:
+    if isinstance(value, str):
+        try:
+            value = (datetime if ":" in value else date).fromisoformat(value)
+        except ValueError:
+            value = None
+    if isinstance(value, datetime):
+        return value
+    if isinstance(value, date):
+        return datetime.combine(value, time(23, 59, 59))
+    raise ValueError("write a day such as 2027-01-15, or a moment such as 2027-01-15T12:00:00")
+
+
+def _exercise_id(value: Any) -> str:
+    if not isinstance(value, str):
+        raise ValueError(f'put the exercise in quotes, "{value}": as a number, 2.10 would be 2.1')
+    return value
+
+
+TextSetting = Annotated[Text, BeforeValidator(_text)]
+Share = Annotated[float, BeforeValidator(_share)]
+ToleranceSetting = Annotated[Tolerance, BeforeValidator(_tolerance)]
+Points = Annotated[float, Field(ge=0, allow_inf_nan=False)]
+
+
+class _Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class AnswerSettings(_Section):
+    points: Points | None = None
+    tolerance: ToleranceSetting | None = None
+
+
+class ExerciseSettings(AnswerSettings):
+    answers: dict[str, AnswerSettings] = {}
+
+
+class SheetSettings(_Section):
+    title: TextSetting | None = None
+    exercises: list[Annotated[str, BeforeValidator(_exercise_id)]] | None = None
+    deadline: Annotated[datetime, BeforeValidator(_deadline)] | None = None
+    counts: bool = True  # towards admission
+
+
+class Admission(_Section):
+    share: Share = 0.5
+    bonus: list[Share] = [0.7, 0.85]  # one bonus point from each of these shares on
+
+
+class Settings(_Section):
+    format: Literal[1] = 1
+    title: TextSetting = Text("Test und Verlässlichkeit", "Test and Dependability")
+    lecturer: str = ""
+    email: str = ""
+    term: TextSetting = Text("", "")
+    language: Lang = "de"
+    timezone: str | None = None  # of the deadlines; by default the computer's
+    tolerance: ToleranceSetting = DEFAULT_TOLERANCE
+    admission: Admission = Admission()
+    sheets: dict[str, SheetSettings] = {}
+    exercises: dict[str, ExerciseSettings] = {}
+
+    @field_validator("timezone")
+    @classmethod
+    def _is_known(cls, name: str | None) -> str | None:
+        try:
+            return name and ZoneInfo(name).key
+        except (ZoneInfoNotFoundError, ValueError, OSError):
+            raise ValueError(f'no time zone is called {name!r}; try "Europe/Berlin"') from None
+
+    def deadline(self, sheet: str) -> datetime | None:
+        moment = self.sheets[sheet].deadline if sheet in self.sheets else None
+        if moment is None or moment.tzinfo:
+            return moment
+        return (
+            moment.replace(tzinfo=ZoneInfo(self.timezone)) if self.timezone else moment.astimezone()
+        )
+
+
+def read_settings(path: Path) -> Settings:
+    try:
+        content = tomllib.loads(decode_text(path.read_bytes()))
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    except (tomllib.TOMLDecodeError, InputError) as error:
+        raise InputError(f"{path}: {error}") from error
+    if isinstance(content.get("format"), int) and content["format"] > FORMAT:
+        raise InputError(f"{path}: format {content['format']} needs a newer tvex")
+    try:
+        return Settings.model_validate(content)
+    except ValidationError as error:
+        raise InputError(f"{path}: {_first_problem(error)}") from error
+
+
+def _first_problem(error: ValidationError) -> str:
+    problem = error.errors()[0]
+    place = ".".join(f'"{key}"' if "." in str(key) else str(key) for key in problem["loc"])
+    if problem["type"] != "extra_forbidden":
+        return f"{place}: {problem['msg'].removeprefix('Value error, ')}"
+    key = str(problem["loc"][-1])
+    if key.isdigit():
+        return f'{place}: put the exercise in quotes, as in [exercises."2.4"]'
+    sections = (Settings, Admission, SheetSettings, ExerciseSettings)
+    known = [name for section in sections for name in section.model_fields]
+    if key in known:
+        return f"{place}: this setting belongs under another heading, or above the first one"
+    close = difflib.get_close_matches(key, known, 1)
+    return f"{place}: unknown setting" + (f"; did you mean {close[0]}?" if close else "")

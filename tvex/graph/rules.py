@@ -1,0 +1,77 @@
+"""How a quantity follows from earlier ones: by an expression or by a plain function."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from tvex.graph.formulas import Applied
+from tvex.graph.values import Values, from_function, map_items, to_python, whole_if_exact
+from tvex.numeric.evaluate import evaluate, table_ways
+from tvex.numeric.functions import Amount, Expr
+from tvex.numeric.precision import real
+from tvex.numeric.units import unit
+
+# What a function may ask for besides quantities.
+RESERVED = ("rng", "lang")
+
+
+class ExprRule:
+    """Works in base units, so an expression needs no conversion factors."""
+
+    def __init__(
+        self, expr: Expr, units: Mapping[str, str], result_unit: str, applied: Applied | None = None
+    ) -> None:
+        self.expr, self.applied = expr, applied
+        self.inputs = inputs_of(expr)
+        self.table_ways = table_ways(expr)
+        self._units = {name: units[name] for name in self.inputs}
+        self._result_unit = result_unit
+
+    def __call__(self, values: Values, table: int | None = None) -> Any:
+        in_base_units = {name: _to_base(values[name], self._units[name]) for name in self.inputs}
+        result = evaluate(self.expr, in_base_units, table)
+        if isinstance(result, bool):
+            return result
+        factor = unit(self._result_unit).factor if self._result_unit else 1
+        return map_items(lambda number: whole_if_exact(number / factor), result)
+
+
+@dataclass(frozen=True)
+class FunctionRule:
+    """Passes quantities by position, as floats in their own units."""
+
+    function: Callable[..., Any]
+    inputs: tuple[str, ...]
+    table_ways = 0
+
+    @classmethod
+    def by_signature(cls, function: Callable[..., Any]) -> "FunctionRule":
+        """The parameters without a default name the quantities that `function` needs."""
+        parameters = inspect.signature(function).parameters.values()
+        return cls(function, tuple(p.name for p in parameters if p.default is p.empty))
+
+    def __call__(self, values: Values, table: int | None = None) -> Any:
+        return from_function(self.raw(values))
+
+    def raw(self, values: Values, **reserved: Any) -> Any:
+        return self.function(
+            *(
+                reserved[name] if name in reserved else to_python(values[name])
+                for name in self.inputs
+            )
+        )
+
+
+Rule = ExprRule | FunctionRule
+
+
+def inputs_of(expr: Expr) -> tuple[str, ...]:
+    return tuple(sorted(s.name for s in expr.free_symbols if not isinstance(s, Amount)))
+
+
+def _to_base(value: Any, unit_name: str) -> Any:
+    if not unit_name:
+        return map_items(real, value)
+    factor = unit(unit_name).factor
+    return map_items(lambda number: real(number) * factor, value)

@@ -1,0 +1,98 @@
+"""Recomputes a solved graph under a change: own values, rounding, tables, a mistake."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from tvex.graph.quantities import Derived, Graph, NamedMistake
+from tvex.graph.rules import Rule
+from tvex.graph.values import Values, flat, map_items
+from tvex.numeric.precision import mp, round_significant
+
+INTERMEDIATE_DIGITS = 3
+# Above this, three digits would leave too little of a probability's distance from one.
+_ROUNDED_AS_COMPLEMENT = mp.mpf("0.99")
+
+
+class _Undefined:
+    def __repr__(self) -> str:
+        return "UNDEFINED"
+
+
+UNDEFINED = _Undefined()
+
+
+@dataclass(frozen=True)
+class Route:
+    """One way through the graph. The default is the exact one."""
+
+    rules: Mapping[str, Rule] = field(default_factory=dict)
+    rounded: Collection[str] = ()
+    table: int | None = None
+
+
+def recompute(graph: Graph, values: Values, own: Values, route: Route) -> dict[str, Any]:
+    """The quantities that change when later steps take `own` values and go by `route`.
+
+    A quantity in `own`, or a rounded one, still gets the result of its own step.
+    """
+    passed_on = dict(values)
+    changed: set[str] = set()
+    results: dict[str, Any] = {}
+    for quantity in graph.derived:
+        name = quantity.name
+        rule = route.rules.get(name, quantity.rule)
+        by_table = route.table is not None and rule.table_ways
+        if rule is not quantity.rule or by_table or not changed.isdisjoint(rule.inputs):
+            passed_on[name] = results[name] = _attempt(rule, passed_on, route.table)
+            changed.add(name)
+        if name in own:
+            passed_on[name] = own[name]
+            changed.add(name)
+        elif name in route.rounded and _has_decimals(passed_on[name]):
+            passed_on[name] = map_items(_by_hand, passed_on[name])
+            changed.add(name)
+    return results
+
+
+def accepted_routes(graph: Graph) -> Iterator[Route]:
+    """The ways a course allows: rounded intermediate results, its tables, named approximations."""
+    used = {name for quantity in graph.derived for name in quantity.rule.inputs}
+    intermediates = [quantity.name for quantity in graph.derived if quantity.name in used]
+    tables = max((quantity.rule.table_ways for quantity in graph.derived), default=0)
+    approximations = [{q.name: way.rule} for q in graph.derived for way in q.ways]
+    if len(approximations) > 1:
+        approximations.append({q.name: q.ways[0].rule for q in graph.derived if q.ways})
+    for rules in ({}, *approximations):
+        for table in (None, *range(tables)):
+            yield Route(rules, (), table)
+            yield Route(rules, intermediates, table)
+    if len(intermediates) > 1:
+        yield from (Route(rounded=(name,)) for name in intermediates)
+
+
+def mistaken_routes(graph: Graph) -> Iterator[tuple[Derived, NamedMistake, Route]]:
+    for quantity in graph.derived:
+        for mistake in quantity.mistakes:
+            yield quantity, mistake, Route({quantity.name: mistake.rule})
+
+
+def _attempt(rule: Rule, values: Values, table: int | None) -> Any:
+    if any(values[name] is UNDEFINED for name in rule.inputs):
+        return UNDEFINED
+    try:
+        return rule(values, table)
+    except Exception:  # An author's function owes no result for a student's values.
+        return UNDEFINED
+
+
+def _has_decimals(value: Any) -> bool:
+    return any(isinstance(item, mp.mpf) for item in flat(value))
+
+
+def _by_hand(number: Any) -> Any:
+    if not isinstance(number, mp.mpf):
+        return number
+    if _ROUNDED_AS_COMPLEMENT < number < 1:
+        return 1 - round_significant(1 - number, INTERMEDIATE_DIGITS)
+    return round_significant(number, INTERMEDIATE_DIGITS)

@@ -1,0 +1,71 @@
+"""Values inside the graph (`int` and `Real`) and outside it (`int` and `float`)."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, TypeAlias
+
+from tvex.numeric.precision import is_number, mp, real
+from tvex.numeric.printing import in_full
+
+Values: TypeAlias = Mapping[str, Any]
+
+_EXACT_WHOLE = 2**53
+_NOISE = mp.mpf("1e-35")
+
+
+def map_items(operation: Callable[[Any], Any], value: Any) -> Any:
+    """Applies `operation` to a scalar, or to each item of nested lists."""
+    if isinstance(value, list):
+        return [map_items(operation, item) for item in value]
+    return operation(value)
+
+
+def flat(value: Any) -> Iterator[Any]:
+    if isinstance(value, list):
+        for item in value:
+            yield from flat(item)
+    else:
+        yield value
+
+
+def is_numeric(value: Any) -> bool:
+    """Whether `value` is a number, or a list of nothing but numbers."""
+    items = list(flat(value))
+    return bool(items) and all(map(is_number, items))
+
+
+def whole_if_exact(number: Any) -> Any:
+    if isinstance(number, int):
+        return number
+    nearest = mp.nint(number)
+    if abs(number) < _EXACT_WHOLE and abs(number - nearest) <= _NOISE * abs(number):
+        return int(nearest)
+    return number
+
+
+def from_given(value: Any) -> Any:
+    """The solution works on exactly the figure that the sheet prints."""
+    return map_items(
+        lambda item: whole_if_exact(in_full(item).value) if isinstance(item, float) else item, value
+    )
+
+
+def from_function(value: Any) -> Any:
+    """Takes in what an author's function returned: floats, fractions, NumPy arrays, or anything."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, list):
+        return [from_function(item) for item in value]
+    if isinstance(value, float):
+        # The last digits of a float are noise: 0.1 + 0.2 is meant to be 0.3.
+        value = mp.mpf(f"{value:.15g}")
+    elif type(value).__name__ in ("Fraction", "Decimal", "mpf"):
+        value = real(value)
+    else:
+        return value
+    if not mp.isfinite(value):
+        raise ArithmeticError("no finite value")
+    return whole_if_exact(value)
+
+
+def to_python(value: Any) -> Any:
+    return map_items(lambda item: float(item) if isinstance(item, mp.mpf) else item, value)

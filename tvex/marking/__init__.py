@@ -1,0 +1,1 @@
+"""Typed text in, marks out: against the key first, then against the own earlier answers."""

@@ -1,0 +1,130 @@
+"""An error costs points once: later answers are also judged on the student's own earlier ones."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from tvex.graph.solving import UNDEFINED
+from tvex.graph.values import Values, flat
+from tvex.kinds.base import Kind, Target
+from tvex.kinds.table import combine
+from tvex.kinds.verdicts import Judgement, Reason, Verdict
+from tvex.marking.key import Key
+from tvex.numeric.precision import is_number
+from tvex.text import Lang, Text
+
+FOLLOW_THROUGH = Reason(
+    "follow-through",
+    Verdict.FOLLOW_THROUGH,
+    Text(
+        "Folgerichtig: Mit Ihrem eigenen früheren Ergebnis stimmt dieser Schritt.",
+        "Follows through: with your own earlier result, this step is right.",
+    ),
+)
+EARLIER_ANSWER_OPEN = Reason(
+    "earlier-answer-open",
+    Verdict.REVIEW,
+    Text(
+        "Das kann ein Folgefehler aus einer Antwort sein, die nicht verstanden wurde; "
+        "ein Mensch entscheidet.",
+        "This may follow from an earlier answer that was not understood; a person will decide.",
+    ),
+)
+
+
+def with_follow_through(
+    key: Key,
+    name: str,
+    by_key: Judgement,
+    earlier: Mapping[str, Judgement],
+    judge: Callable[[Target], Judgement],
+    lang: Lang,
+) -> Judgement:
+    """The better of `by_key` and the judgements on the student's own values."""
+    ancestors = key.script.graph.ancestors[name]
+    sources = {source: judged for source, judged in earlier.items() if source in ancestors}
+    best = by_key
+    for own in _own_values(key, sources):
+        own_key = key.going_on_from(own)
+        if own_key.results[name] is not UNDEFINED:
+            best = _better(best, judge(own_key.target(name)), own_key, name, lang)
+        if best.credit == 1:
+            return best
+    if any(judged.verdict is Verdict.REVIEW for judged in sources.values()):
+        return EARLIER_ANSWER_OPEN(lang, read_as=best.read_as, value=best.value)
+    return best
+
+
+def _own_values(key: Key, sources: Mapping[str, Judgement]) -> Iterator[Values]:
+    """What the student may have gone on with: all as typed, or the errors and a calculator."""
+    typed = {
+        name: value
+        for name, judged in sources.items()
+        if judged.value is not None
+        and (value := _completed(judged.value, key.values[name])) != key.values[name]
+    }
+    errors = {name: value for name, value in typed.items() if sources[name].credit < 1}
+    if typed:
+        yield typed
+    if errors and len(errors) < len(typed):
+        yield errors
+
+
+def _completed(own: Any, key: Any) -> Any:
+    """Cells that were left blank take the key's value."""
+    if isinstance(own, list) and isinstance(key, list) and len(own) == len(key):
+        return [_completed(*pair) for pair in zip(own, key, strict=True)]
+    return key if own is None else own
+
+
+def _better(best: Judgement, by_own: Judgement, own_key: Key, name: str, lang: Lang) -> Judgement:
+    kind = own_key.kinds[name]
+    result, key = own_key.results[name], own_key.values[name]
+    if not best.cells:
+        shows_skill = _takes_real_work(kind, result, key, own_key, None)
+        return _promoted(by_own, lang) if shows_skill and by_own.credit > best.credit else best
+    results, keys = list(flat(result)), list(flat(key))
+    if not len(best.cells) == len(by_own.cells) == len(results):
+        return best
+    cells = [
+        _promoted(own_cell, lang)
+        if own_cell.credit > cell.credit
+        and _takes_real_work(kind, results[index], keys[index], own_key, (index, len(keys)))
+        else cell
+        for index, (cell, own_cell) in enumerate(zip(best.cells, by_own.cells, strict=True))
+    ]
+    return replace(combine(cells, lang), read_as=best.read_as, value=best.value)
+
+
+def _promoted(by_own: Judgement, lang: Lang) -> Judgement:
+    if by_own.credit < 1:
+        return by_own
+    return FOLLOW_THROUGH(lang, read_as=by_own.read_as, value=by_own.value)
+
+
+def _takes_real_work(
+    kind: Kind, result: Any, key: Any, own_key: Key, cell: tuple[int, int] | None
+) -> bool:
+    """False where the own values make the step trivial or its result impossible."""
+    if not kind.is_possible(result if cell is None else [result]):
+        return False
+    pairs = list(zip(flat(result), flat(key), strict=False))
+    if any(is_number(got) and got in (0, 1) and got != right for got, right in pairs):
+        return False
+    for name, value in own_key.own.items():
+        used = list(zip(flat(value), flat(own_key.values[name]), strict=False))
+        if cell is not None and len(used) == cell[1]:
+            used = [used[cell[0]]]
+        changed = [(own, right) for own, right in used if is_number(own) and own != right]
+        if changed and len(changed) == len(used) and all(own == 0 for own, _ in changed):
+            return False
+        certain = not own_key.kinds[name].is_possible(_like(value, 2))
+        for own, right in changed:
+            only_copied = own == result and right != key
+            if only_copied or (certain and own == 1):
+                return False
+    return True
+
+
+def _like(value: Any, number: int) -> Any:
+    return [_like(item, number) for item in value] if isinstance(value, list) else number

@@ -1,0 +1,104 @@
+"""Marks the answers to one exercise."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from tvex.errors import InputError
+from tvex.graph.values import flat
+from tvex.kinds.base import Kind, Target, Typed
+from tvex.kinds.verdicts import BLANK, Judgement, Reason, Verdict
+from tvex.marking.follow_through import with_follow_through
+from tvex.marking.key import Key
+from tvex.numeric.precision import is_number
+from tvex.numeric.printing import in_full
+from tvex.text import Lang, Text
+
+GRADER_FAILED = Reason(
+    "grader-failed",
+    Verdict.REVIEW,
+    Text(
+        "Diese Antwort ließ sich nicht automatisch prüfen ({error}); ein Mensch sieht sie sich an.",
+        "This answer could not be checked automatically ({error}); a person will look at it.",
+    ),
+)
+_POINT_DECIMALS = 4
+
+
+@dataclass(frozen=True)
+class Mark:
+    exercise: str
+    name: str
+    typed: str  # a table's cells are joined by semicolons
+    read_as: str
+    verdict: Verdict
+    reason: str
+    message: str
+    points: float  # 0 while the verdict is `review`
+    max_points: float
+
+
+def grade(key: Key, answers: Mapping[str, Any], lang: Lang) -> dict[str, Mark]:
+    """A mark for every answer of the exercise; those not in `answers` are blank."""
+    script = key.script
+    if unknown := answers.keys() - key.kinds.keys():
+        known = ", ".join(key.kinds)
+        raise InputError(f"exercise {script.id} has no answer {min(unknown)!r}; it has {known}")
+    judged: dict[str, Judgement] = {}
+    marks = {}
+    for name, kind in key.kinds.items():
+        typed = _as_typed(answers.get(name), lang)
+        text = typed if isinstance(typed, str) else "; ".join(typed)
+        if "".join(typed).strip():
+            judgement = judged[name] = _judge(key, name, kind, typed, judged, lang)
+        else:
+            judgement, text = BLANK(lang), ""
+        marks[name] = Mark(
+            script.id,
+            name,
+            text,
+            judgement.read_as,
+            judgement.verdict,
+            judgement.reason,
+            judgement.message,
+            _points(judgement, key.points[name]),
+            round(key.points[name], _POINT_DECIMALS),
+        )
+    return marks
+
+
+def _judge(
+    key: Key, name: str, kind: Kind, typed: Typed, earlier: Mapping[str, Judgement], lang: Lang
+) -> Judgement:
+    judge = partial(_judge_against, kind, typed, lang)
+    try:
+        judgement = judge(key.target(name))
+        if earlier and judgement.verdict in (Verdict.WRONG, Verdict.PARTIAL):
+            return with_follow_through(key, name, judgement, earlier, judge, lang)
+    except Exception as error:  # A fault in an author's own kind must not lose the submission.
+        return GRADER_FAILED(lang, error=type(error).__name__)
+    return judgement
+
+
+def _judge_against(kind: Kind, typed: Typed, lang: Lang, target: Target) -> Judgement:
+    return kind.judge(typed, target, lang)
+
+
+def _points(judgement: Judgement, most: float) -> float:
+    is_open = judgement.verdict is Verdict.REVIEW
+    return 0.0 if is_open else round(judgement.credit * most, _POINT_DECIMALS)
+
+
+def _as_typed(answer: Any, lang: Lang) -> Typed:
+    if isinstance(answer, list | tuple):
+        return [_as_text(cell, lang) for cell in flat(list(answer))]
+    return _as_text(answer, lang)
+
+
+def _as_text(answer: Any, lang: Lang) -> str:
+    if isinstance(answer, str):
+        return answer
+    if answer is None:
+        return ""
+    return in_full(answer).plain(lang) if is_number(answer) else str(answer)

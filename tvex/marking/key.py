@@ -1,0 +1,88 @@
+"""A solved graph as the grader sees it: for each answer a kind and a target."""
+
+from functools import cached_property
+from typing import Any
+
+from tvex.document.markup import plain_text
+from tvex.graph.quantities import Derived
+from tvex.graph.rules import FunctionRule
+from tvex.graph.script import Script
+from tvex.graph.solving import UNDEFINED, Route, accepted_routes, mistaken_routes, recompute
+from tvex.graph.values import Values
+from tvex.kinds.base import Kind, Mistake, Target
+from tvex.kinds.table import Table
+from tvex.marking.rules import MarkingRules
+from tvex.text import Text
+
+
+def kind_of(quantity: Derived, values: Values) -> Kind:
+    declared = quantity.kind
+    kind = declared.raw(values) if isinstance(declared, FunctionRule) else declared
+    if not isinstance(kind, Kind):
+        raise ValueError(f"its kind is {kind!r}, not a kind of answer such as Number()")
+    return Table(kind) if kind.scalar and isinstance(values[quantity.name], list) else kind
+
+
+class Key:
+    """With `own`, it is the key for a student who goes on from those values."""
+
+    def __init__(
+        self, script: Script, values: Values, rules: MarkingRules, own: Values | None = None
+    ) -> None:
+        self.script, self.values, self.rules = script, values, rules
+        self.own = own or {}
+        self.results = {**values, **self._along(Route())} if own else values
+        self._targets: dict[str, Target] = {}
+
+    @cached_property
+    def kinds(self) -> dict[str, Kind]:
+        answers = self.script.graph.answers
+        return {name: kind_of(answer, self.values) for name, answer in answers.items()}
+
+    @cached_property
+    def points(self) -> dict[str, float]:
+        return self.rules.points_of(self.script)
+
+    def going_on_from(self, own: Values) -> "Key":
+        return Key(self.script, self.values, self.rules, own)
+
+    def target(self, name: str) -> Target:
+        if name not in self._targets:
+            ways: list[Any] = []
+            for results in self._accepted:
+                if self._differs(results, name) and results[name] not in ways:
+                    ways.append(results[name])
+            self._targets[name] = Target(
+                key=self.results[name],
+                ways=tuple(ways),
+                mistakes=tuple(
+                    Mistake(results[name], advice, credit)
+                    for results, advice, credit in self._mistaken
+                    if self._differs(results, name)
+                ),
+                unit=self.script.graph.answers[name].unit,
+                tolerance=self.rules.tolerance_of(self.script, name),
+            )
+        return self._targets[name]
+
+    def _along(self, route: Route) -> Values:
+        return recompute(self.script.graph, self.values, self.own, route)
+
+    def _differs(self, results: Values, name: str) -> bool:
+        result = results.get(name, UNDEFINED)
+        return result is not UNDEFINED and bool(result != self.results[name])
+
+    @cached_property
+    def _accepted(self) -> list[Values]:
+        return [self._along(route) for route in accepted_routes(self.script.graph)]
+
+    @cached_property
+    def _mistaken(self) -> list[tuple[Values, Text, float]]:
+        return [
+            (self._along(route), _as_plain(mistake.advice), mistake.credit)
+            for _, mistake, route in mistaken_routes(self.script.graph)
+        ]
+
+
+def _as_plain(advice: Text) -> Text:
+    return Text(plain_text(advice.de), plain_text(advice.en))

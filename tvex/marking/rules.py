@@ -1,0 +1,35 @@
+"""Points and tolerances, where a course departs from what the author set."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from tvex.graph.script import Script
+from tvex.kinds.base import DEFAULT_TOLERANCE, Tolerance
+
+
+@dataclass(frozen=True)
+class MarkingRules:
+    course_tolerance: Tolerance = DEFAULT_TOLERANCE
+    tolerance: Tolerance | None = None
+    points: float | None = None  # of the whole exercise; its answers keep their proportions
+    answer_tolerances: Mapping[str, Tolerance] = field(default_factory=dict)
+    answer_points: Mapping[str, float] = field(default_factory=dict)
+
+    def tolerance_of(self, script: Script, name: str) -> Tolerance:
+        """The most specific setting counts, and the course's file before the author's."""
+        return (
+            self.answer_tolerances.get(name)
+            or self.tolerance
+            or script.graph.answers[name].tolerance
+            or script.tolerance
+            or self.course_tolerance
+        )
+
+    def points_of(self, script: Script) -> dict[str, float]:
+        points = {
+            name: float(self.answer_points.get(name, answer.points))
+            for name, answer in script.graph.answers.items()
+        }
+        total = sum(points.values())
+        scale = self.points / total if self.points is not None and total else 1
+        return {name: share * scale for name, share in points.items()}

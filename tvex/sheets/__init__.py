@@ -1,0 +1,1 @@
+"""Whole sheets: drawn, printed, found again from their ticket, and marked."""

@@ -1,0 +1,58 @@
+"""The blank `answers.txt`, for students whose PDF viewer cannot fill forms."""
+
+import textwrap
+from collections.abc import Iterator
+
+from tvex.compose.notation import Notation
+from tvex.compose.slots import Slot
+from tvex.document.markup import plain_text
+from tvex.intake.answer_file import TICKET, write_answer_file
+from tvex.kinds.forms import Boxes, Grid
+from tvex.sheets.documents import SheetDocuments
+from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME
+from tvex.text import Text
+
+_INTRO = Text(
+    "Die Aufgaben stehen im PDF. Schreiben Sie jede Antwort hinter das Gleichheitszeichen; lange "
+    "Antworten dürfen über mehrere Zeilen gehen. Lassen Sie die letzte Zeile, wie sie ist.",
+    "The exercises are in the PDF. Write each answer after the equals sign; long answers may go on "
+    "over several lines. Leave the last line as it is.",
+)
+_ONE_LETTER = Text("ein Buchstabe", "one letter")
+_TICK = Text("ein x bei allem, was zutrifft", "an x for all that apply")
+_CELLS = Text("eine Zeile je Tabellenfeld", "a line for each cell")
+_WIDTH = 68  # mail programs break longer lines
+
+
+def blank_answer_file(documents: SheetDocuments) -> str:
+    return write_answer_file(_items(documents))
+
+
+def _items(documents: SheetDocuments) -> Iterator[str | tuple[str, str]]:
+    sheet, lang, stamp = documents.sheet, documents.lang, documents.stamp
+    yield f"{sheet.plan.title[lang]}, {stamp.label}"
+    yield textwrap.fill(_INTRO[lang], _WIDTH)
+    if not stamp.student:
+        yield from ("", (STUDENT_NAME, ""), (STUDENT_ID, ""))
+    for composer in documents.composers:
+        yield from ("", f"--- {composer.number} {plain_text(composer.script.title[lang])} ---")
+        for slot in sheet.slots:
+            if slot.variant is composer.variant:
+                yield textwrap.fill(_comment(slot, composer.notation), _WIDTH)
+                yield from ((name, "") for name in slot.field_names)
+    yield from ("", (TICKET, stamp.ticket))
+
+
+def _comment(slot: Slot, notation: Notation) -> str:
+    lang, answer, questions = notation.lang, slot.answer, slot.variant.script.questions
+    words = [notation.row_head(answer.name)]
+    if answer.meaning and answer.tex:
+        words.append(answer.meaning[lang])
+    if isinstance(slot.form, Boxes):
+        words.append((_TICK if slot.form.multiple else _ONE_LETTER)[lang])
+    elif isinstance(slot.form, Grid):
+        words.append(_CELLS[lang])
+    elif slot.form.hint:
+        words.append(slot.form.hint[lang])
+    label = f"{slot.part}) " if len(questions) > 1 else ""
+    return label + ", ".join(plain_text(word) for word in words if word)

@@ -1,0 +1,122 @@
+"""A sheet as the documents that students get: the form, the solution, the feedback."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from tvex.compose.notation import points_text
+from tvex.compose.problems import ProblemComposer, as_blocks
+from tvex.compose.remarks import marks_table, summary
+from tvex.course.course import Course
+from tvex.document.model import Block, Document, Entries, Entry, Field, Heading, Paragraph, Problem
+from tvex.graph.blame import blamed
+from tvex.intake.answer_file import TICKET
+from tvex.marking.grader import Mark
+from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME, Sheet
+from tvex.text import Text
+
+HOW_TO_TYPE = Text(
+    "**So antworten Sie.** Füllen Sie die Felder in einem PDF-Programm aus und speichern Sie die "
+    "Datei, ohne sie als PDF zu drucken. Geben Sie mindestens drei gültige Ziffern an, etwa "
+    "`0,0125` oder `1,25e-2` oder `1,25*10^-2` oder `1/80` oder `1,25 %`, und bei "
+    "Wahrscheinlichkeiten nahe eins drei Ziffern des Abstands, etwa `1-2,75e-5`. Eine Zahl ohne "
+    "Einheit gilt in der Einheit neben dem Feld. Tragen Sie auch Zwischenergebnisse ein: "
+    "Folgefehler kosten dann keine weiteren Punkte.",
+    "**How to answer.** Fill in the fields in a PDF viewer and save the file; do not print it to "
+    "PDF. Give at least three significant digits, such as `0.0125` or `1.25e-2` or `1.25*10^-2` or "
+    "`1/80` or `1.25 %`, and for probabilities near one three digits of the distance, such as "
+    "`1-2.75e-5`. A number without a unit is in the unit beside its field. Enter intermediate "
+    "results too: an error then costs points only once.",
+)
+NAME = Text("Name", "Name")
+MATRICULATION = Text("Matrikelnummer", "Student ID")
+_SOLUTION = Text("Musterlösung", "Worked solution")
+_FEEDBACK = Text("Korrektur", "Feedback")
+_POINTS = Text("{points} Punkte", "{points} points")
+_DUE = Text("Abgabe bis {:%d.%m.%Y, %H:%M} Uhr", "Due {:%Y-%m-%d, %H:%M}")
+_SEND_TO = Text("Abgabe an {}", "Send to {}")
+_TABLES = Text("Tabellen", "Tables")
+
+
+@dataclass(frozen=True)
+class Stamp:
+    """What tells this copy of a sheet from the others."""
+
+    label: str  # printed on every page: "Variante 42"
+    ticket: str
+    student: str = ""  # without one, the form asks for name and ID
+
+
+class SheetDocuments:
+    def __init__(self, course: Course, sheet: Sheet, stamp: Stamp) -> None:
+        self.settings, self.sheet, self.stamp = course.settings, sheet, stamp
+        self.lang = sheet.lang
+        self.composers = [
+            ProblemComposer(variant, sheet.lang, listing.number)
+            for listing, variant in zip(sheet.plan.listings, sheet.variants, strict=True)
+        ]
+
+    def form(self) -> Document:
+        lang, plan = self.lang, self.sheet.plan
+        blocks: list[Block] = []
+        if not self.stamp.student:
+            who = ((NAME[lang], STUDENT_NAME), (MATRICULATION[lang], STUDENT_ID))
+            blocks.append(Entries([Entry(f"{w}:", Field(name, tooltip=w)) for w, name in who]))
+        blocks += [Paragraph(HOW_TO_TYPE[lang], "small"), *self._problems(ProblemComposer.task)]
+        details = [
+            _POINTS[lang].format(points=points_text(self.sheet.max_points, lang)),
+            _DUE[lang].format(plan.deadline) if plan.deadline else "",
+            _SEND_TO[lang].format(self.settings.email) if self.settings.email else "",
+        ]
+        return self._document("", [*blocks, *self._appendices()], details, self.stamp.ticket)
+
+    def solution(self) -> Document:
+        return self._document(_SOLUTION[self.lang], list(self._problems(ProblemComposer.solution)))
+
+    def feedback(self, marks: Sequence[Mark], notes: Sequence[Block] = ()) -> Document:
+        """What was typed, how it was read and the verdict, above each part's worked solution."""
+
+        def marked(composer: ProblemComposer) -> Problem:
+            own = {mark.name: mark for mark in marks if mark.exercise == composer.script.id}
+            return composer.solution(partial(marks_table, own))
+
+        numbers = {listing.exercise: listing.number for listing in self.sheet.plan.listings}
+        blocks = [*summary(marks, numbers, self.lang), *notes, *self._problems(marked)]
+        return self._document(_FEEDBACK[self.lang], blocks)
+
+    def _problems(self, compose: Callable[[ProblemComposer], Problem]) -> Iterator[Block]:
+        topic = None
+        for listing, composer in zip(self.sheet.plan.listings, self.composers, strict=True):
+            if listing.topic and listing.topic != topic:
+                topic = listing.topic
+                yield Heading(topic[self.lang])
+            yield compose(composer)
+
+    def _appendices(self) -> Iterator[Block]:
+        origins = {rule: c.script.origin for c in self.composers for rule in c.script.appendices}
+        if origins:
+            yield Heading(_TABLES[self.lang])
+        for rule, origin in origins.items():
+            try:
+                yield from as_blocks(rule.raw({}, lang=self.lang), origin)
+            except Exception as error:
+                raise blamed(error, origin) from error
+
+    def _document(
+        self, kind: str, blocks: Sequence[Block], details: Sequence[str] = (), ticket: str = ""
+    ) -> Document:
+        lang, plan, settings, stamp = self.lang, self.sheet.plan, self.settings, self.stamp
+        title = f"{plan.title[lang]}: {kind}" if kind else plan.title[lang]
+        return Document(
+            lang=lang,
+            course=settings.title[lang],
+            title=title,
+            subtitle=plan.subtitle[lang],
+            byline=" · ".join(filter(None, [settings.lecturer, settings.term[lang]])),
+            details=[
+                *filter(None, [stamp.student, " · ".join(filter(None, [stamp.label, *details]))])
+            ],
+            footer=f"{title} · {stamp.label}",
+            blocks=blocks,
+            hidden={TICKET: ticket} if ticket else {},
+        )

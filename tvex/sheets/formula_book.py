@@ -1,0 +1,32 @@
+"""The formula book as a document."""
+
+from collections.abc import Iterator
+
+from tvex.course.course import Course
+from tvex.document.model import Block, Document, Equation, Heading, Legend, Part
+from tvex.graph.formulas import Chapter
+from tvex.text import Lang, Text, localized
+
+_TITLE = Text("Formelsammlung", "Formula book")
+
+
+def formula_book(course: Course, lang: Lang) -> Document:
+    chapters = (chapter for library in course.libraries for chapter in library.chapters())
+    settings = course.settings
+    return Document(
+        lang=lang,
+        course=settings.title[lang],
+        title=_TITLE[lang],
+        byline=" · ".join(filter(None, [settings.lecturer, settings.term[lang]])),
+        footer=_TITLE[lang],
+        blocks=[block for chapter in dict.fromkeys(chapters) for block in _chapter(chapter, lang)],
+    )
+
+
+def _chapter(chapter: Chapter, lang: Lang) -> Iterator[Block]:
+    yield Heading(f"{chapter.number}\u2002{Text(chapter.de, chapter.en)[lang]}")
+    for formula in chapter.formulas:
+        left, right = formula.tex(formula.left, lang), formula.tex(formula.right, lang)
+        equation = Equation(left, [f"= {right}"], tag=formula.number)
+        yield Part("", formula.title[lang], "", [equation])
+    yield Legend([(localized(s.tex, lang), s.meaning[lang]) for s in chapter.symbols.values()])

@@ -1,0 +1,79 @@
+"""Marks sheets that were made from a seed. They need no gradebook."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from tvex.course.course import Course
+from tvex.document.model import Document
+from tvex.intake.collect import Received
+from tvex.kinds.verdicts import Verdict
+from tvex.marking.grader import Mark
+from tvex.sheets.documents import SheetDocuments, Stamp
+from tvex.sheets.generating import variant_label
+from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME
+from tvex.sheets.submissions import Filled, mark_filled, read_filled
+from tvex.sheets.tickets import Redeemed, redeem
+
+
+@dataclass(frozen=True)
+class Graded:
+    file: str
+    student: str | None
+    sheet: str
+    marks: Sequence[Mark]
+    notes: Sequence[str] = ()
+
+    @property
+    def points(self) -> float:
+        return round(sum(mark.points for mark in self.marks), 2)
+
+    @property
+    def max_points(self) -> float:
+        return round(sum(mark.max_points for mark in self.marks), 2)
+
+    @property
+    def open_points(self) -> float:
+        return round(sum(m.max_points for m in self.marks if m.verdict is Verdict.REVIEW), 2)
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "file": self.file,
+            "student": self.student,
+            "sheet": self.sheet,
+            "points": self.points,
+            "max_points": self.max_points,
+            "open_points": self.open_points,
+            "notes": list(self.notes),
+            "answers": [vars(mark) for mark in self.marks],
+        }
+
+
+class SeedGrader:
+    def __init__(self, course: Course) -> None:
+        self._course = course
+        self._redeemed: dict[str, Redeemed] = {}
+
+    def redeem(self, ticket: str) -> Redeemed:
+        if ticket not in self._redeemed:
+            self._redeemed[ticket] = redeem(self._course, ticket)
+        return self._redeemed[ticket]
+
+    def read(self, received: Received) -> Filled:
+        return read_filled(received, lambda ticket: self.redeem(ticket).sheet)
+
+    def grade(self, file: str, filled: Filled) -> Graded:
+        found = self.redeem(filled.ticket)
+        student = _typed(filled, STUDENT_ID) or _typed(filled, STUDENT_NAME) or None
+        marks = mark_filled(found.sheet, filled)
+        return Graded(file, student, found.sheet.plan.name, marks, [*found.notes, *filled.notes])
+
+    def feedback(self, filled: Filled, graded: Graded) -> Document:
+        found = self.redeem(filled.ticket)
+        who = ", ".join(filter(None, [_typed(filled, STUDENT_NAME), _typed(filled, STUDENT_ID)]))
+        stamp = Stamp(variant_label(found.seed, found.sheet.lang), "", who)
+        return SheetDocuments(self._course, found.sheet, stamp).feedback(graded.marks)
+
+
+def _typed(filled: Filled, name: str) -> str:
+    return " ".join(filled.fields.get(name, "").split())[:100]

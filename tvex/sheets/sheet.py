@@ -1,0 +1,107 @@
+"""A sheet with its figures, and the record that brings it back."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from tvex.compose.slots import Slot, slots
+from tvex.course.course import Course, Listing, SheetPlan
+from tvex.errors import AuthorError, InputError
+from tvex.kinds.forms import Line
+from tvex.marking.grader import Mark
+from tvex.text import LANGUAGES, Lang, Text
+from tvex.variants.drawing import restored
+from tvex.variants.variant import Variant
+
+RECORD_FORMAT = 1
+STUDENT_NAME = "student_name"
+STUDENT_ID = "student_id"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    plan: SheetPlan
+    lang: Lang
+    variants: tuple[Variant, ...]
+
+    @classmethod
+    def draw(cls, course: Course, plan: SheetPlan, lang: Lang, seed: int | str | None) -> "Sheet":
+        """Without a seed, it has the course's own figures."""
+        variants = (
+            course.exercise(listing.exercise)
+            .variant(seed)
+            .marked_by(course.rules(listing.exercise))
+            for listing in plan.listings
+        )
+        return cls(plan, lang, tuple(variants))
+
+    def record(self) -> dict[str, Any]:
+        """What the sheet printed, as JSON. It holds neither a seed nor a result."""
+        return {
+            "format": RECORD_FORMAT,
+            "sheet": self.plan.name,
+            "title": self.plan.title[self.lang],
+            "lang": self.lang,
+            "exercises": [
+                {"id": listing.exercise, "number": listing.number, "given": variant.given}
+                for listing, variant in zip(self.plan.listings, self.variants, strict=True)
+            ],
+        }
+
+    @classmethod
+    def restore(cls, course: Course, record: Mapping[str, Any]) -> "Sheet":
+        """The recorded figures under today's exercise files, points and tolerances."""
+        if record["format"] != RECORD_FORMAT:
+            raise InputError(f"the sheet has format {record['format']}, which needs a newer tvex")
+        if record["lang"] not in LANGUAGES:
+            raise InputError(f"the sheet has the unknown language {record['lang']!r}")
+        name, title, entries = str(record["sheet"]), str(record["title"]), record["exercises"]
+        listings = tuple(Listing(entry["id"], str(entry["number"])) for entry in entries)
+        variants = tuple(
+            restored(course.exercise(e["id"]).script, e["given"]).marked_by(course.rules(e["id"]))
+            for e in entries
+        )
+        deadline = course.settings.deadline(name)
+        plan = SheetPlan(name, Text(title, title), Text("", ""), listings, deadline)
+        return cls(plan, record["lang"], variants)
+
+    @cached_property
+    def slots(self) -> list[Slot]:
+        found = [slot for variant in self.variants for slot in slots(variant)]
+        names = Counter(name for slot in found for name in {slot.name, *slot.field_names})
+        for slot in found:
+            if names[slot.name] > 1:
+                raise AuthorError(f"{slot.answer.origin}: two form fields are named {slot.name}")
+        return found
+
+    @property
+    def field_names(self) -> set[str]:
+        """Every name under which an answer may arrive."""
+        names = {name for slot in self.slots for name in (slot.name, *slot.field_names)}
+        return names | {STUDENT_NAME, STUDENT_ID}
+
+    @property
+    def multiline_names(self) -> set[str]:
+        return {s.name for s in self.slots if isinstance(s.form, Line) and s.form.lines > 1}
+
+    @property
+    def max_points(self) -> float:
+        return round(sum(sum(variant.key.points.values()) for variant in self.variants), 2)
+
+    def key(self) -> dict[str, str]:
+        """For each automatically marked field, a value that earns full points."""
+        automatic = (slot for slot in self.slots if slot.kind.automatic)
+        return {name: value for slot in automatic for name, value in slot.key(self.lang).items()}
+
+    def grade(self, fields: Mapping[str, str]) -> list[Mark]:
+        """A mark for each of `slots`, in their order."""
+        typed: dict[Variant, dict[str, Any]] = {variant: {} for variant in self.variants}
+        for slot in self.slots:
+            typed[slot.variant][slot.answer.name] = slot.typed(fields)
+        return [
+            mark
+            for variant, answers in typed.items()
+            for mark in variant.grade(answers, self.lang).values()
+        ]

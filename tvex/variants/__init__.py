@@ -1,0 +1,1 @@
+"""One exercise with its figures: drawn, given or restored."""

@@ -1,0 +1,154 @@
+"""Draws variants, and builds them from figures that are given."""
+
+import json
+import math
+from collections import Counter
+from itertools import count
+from typing import Any
+
+from tvex.errors import AuthorError, InputError
+from tvex.graph.blame import blamed, cause_of
+from tvex.graph.quantities import Derived, Given, Graph, Requirement
+from tvex.graph.randomness import Rng
+from tvex.graph.script import Script
+from tvex.graph.values import Values, flat, from_given
+from tvex.marking.key import Key, kind_of
+from tvex.marking.rules import MarkingRules
+from tvex.numeric.precision import is_number
+from tvex.variants.fairness import unfairness
+from tvex.variants.variant import Variant
+
+MAX_ATTEMPTS = 2000
+
+
+class _RefusedError(Exception):
+    """These figures break a requirement or leave a step undefined."""
+
+
+def drawn(script: Script, seed: int | str, fixed: Values | None = None) -> Variant:
+    """The first draw for `seed` that meets the requirements and is fair to mark."""
+    fixed = _checked(script, fixed or {})
+    refusals: Counter[str] = Counter()
+    for attempt in count():
+        try:
+            variant = _build(script, fixed, (seed, script.id, attempt), strict=True)
+        except _RefusedError as refusal:
+            reason = str(refusal)
+        else:
+            reason = unfairness(variant.key)
+            if not reason:
+                return variant
+        refusals[reason] += 1
+        if fixed and attempt == MAX_ATTEMPTS // 10:
+            # The caller's figures may lie outside what the author meant to draw.
+            return _lenient(script, fixed, (seed, script.id, 0))
+        if attempt == MAX_ATTEMPTS:
+            break
+    commonest = refusals.most_common(1)[0][0]
+    raise AuthorError(f"{script.origin}: no draw in {MAX_ATTEMPTS} is usable; mostly {commonest}")
+
+
+def from_figures(script: Script, given: Values) -> Variant:
+    """Figures that are not given are the course's own."""
+    course = {q.name: q.course for q in script.graph.givens if q.course is not None}
+    return _lenient(script, course | _checked(script, given), ("course", script.id, 0))
+
+
+def restored(script: Script, figures: Values) -> Variant:
+    """An issued variant. It takes no figure but those that were printed."""
+    if missing := [q.name for q in script.graph.givens if q.name not in figures]:
+        raise InputError(
+            f"exercise {script.id} now needs {missing[0]}, which the issued sheet did not have"
+        )
+    return from_figures(script, figures)
+
+
+def _lenient(script: Script, fixed: Values, stream: tuple[object, ...]) -> Variant:
+    try:
+        return _build(script, fixed, stream, strict=False)
+    except (_RefusedError, AuthorError) as error:
+        message = f"exercise {script.id} cannot be solved with these figures: {error}"
+        raise InputError(message) from error
+
+
+def _build(script: Script, fixed: Values, stream: tuple[object, ...], *, strict: bool) -> Variant:
+    graph = script.graph
+    given: dict[str, Any] = {}
+    values: dict[str, Any] = {}
+    waiting = list(graph.requirements) if strict else []
+    for name, quantity in graph.quantities.items():
+        if isinstance(quantity, Given):
+            given[name] = fixed[name] if name in fixed else _draw(quantity, values, stream)
+            values[name] = from_given(given[name])
+        elif isinstance(quantity, Derived):
+            _derive(quantity, values)
+        waiting = [r for r in waiting if not _is_met_now(r, values)]
+    return Variant(script, given, Key(script, values, MarkingRules()))
+
+
+def _draw(quantity: Given, values: Values, stream: tuple[object, ...]) -> Any:
+    try:
+        figure = quantity.draw.raw(values, rng=Rng(*stream, quantity.name))
+        if callable(figure):  # The function chose a draw, such as steps(low, 2 * low).
+            figure = figure(Rng(*stream, quantity.name, "chosen"))
+        # What is issued is stored as JSON, and must come back the same.
+        return json.loads(json.dumps(figure, allow_nan=False))
+    except Exception as error:
+        raise blamed(error, quantity.origin, f"drawing {quantity.name}") from error
+
+
+def _derive(quantity: Derived, values: dict[str, Any]) -> None:
+    try:
+        values[quantity.name] = quantity.rule(values)
+        kind_of(quantity, values)
+    except ArithmeticError as error:
+        raise _RefusedError(f"{quantity.name} is undefined ({cause_of(error)})") from error
+    except Exception as error:
+        raise blamed(error, quantity.origin, f"computing {quantity.name}") from error
+
+
+def _is_met_now(requirement: Requirement, values: Values) -> bool:
+    """False while it lacks an input. Testing early spares later steps the bad figures."""
+    if not all(name in values for name in requirement.rule.inputs):
+        return False
+    try:
+        met = requirement.rule(values)
+    except ArithmeticError:
+        met = False
+    except Exception as error:
+        raise blamed(error, requirement.origin) from error
+    if not met:
+        raise _RefusedError(f"the requirement at {requirement.origin} fails")
+    return True
+
+
+def _checked(script: Script, given: Values) -> dict[str, Any]:
+    figures = {}
+    for name, value in given.items():
+        quantity = _given_named(script.graph, name, script.id)
+        try:
+            figures[name] = json.loads(json.dumps(value, default=lambda array: array.tolist()))
+        except (TypeError, AttributeError, ValueError) as error:
+            raise InputError(f"exercise {script.id}: {name} cannot be {value!r}") from error
+        if quantity.course is not None and not _is_alike(figures[name], quantity.course):
+            raise InputError(
+                f"exercise {script.id}: {name} must look like {quantity.course!r}, not {value!r}"
+            )
+    return figures
+
+
+def _given_named(graph: Graph, name: str, exercise: str) -> Given:
+    quantity = graph.quantities.get(name)
+    if not isinstance(quantity, Given):
+        known = ", ".join(q.name for q in graph.givens)
+        raise InputError(f"exercise {exercise} has no given value {name!r}; it has {known}")
+    return quantity
+
+
+def _is_alike(value: Any, example: Any) -> bool:
+    if isinstance(value, list) != isinstance(example, list):
+        return False
+    items = list(flat(value))
+    if all(map(is_number, flat(example))):
+        return bool(items) and all(is_number(item) and math.isfinite(item) for item in items)
+    return {type(item) for item in items} <= {type(item) for item in flat(example)}

@@ -1,0 +1,49 @@
+"""An exercise with its figures."""
+
+import copy
+from collections.abc import Mapping
+from typing import Any
+
+from tvex.errors import InputError
+from tvex.graph.script import Script
+from tvex.graph.values import Values, map_items, to_python
+from tvex.marking.grader import Mark, grade
+from tvex.marking.key import Key
+from tvex.marking.rules import MarkingRules
+from tvex.text import LANGUAGES, Lang, Text
+
+
+class Variant:
+    def __init__(self, script: Script, given: Values, key: Key) -> None:
+        self.script = script
+        self.key = key
+        self._given = given
+
+    def __repr__(self) -> str:
+        return f"<Variant of {self.script.id}: {self._given}>"
+
+    @property
+    def given(self) -> dict[str, Any]:
+        """The figures, in their printed units. They define the variant completely."""
+        return copy.deepcopy(dict(self._given))
+
+    @property
+    def solution(self) -> dict[str, Any]:
+        """The right answers as numbers, strings, booleans, None or lists of these."""
+        answers = self.script.graph.answers
+        return {name: map_items(_plain, to_python(self.key.values[name])) for name in answers}
+
+    def grade(self, answers: Mapping[str, Any], lang: Lang = "de") -> dict[str, Mark]:
+        """Marks typed text by answer name. A table takes one string, or a list with its cells."""
+        if lang not in LANGUAGES:
+            raise InputError(f"unknown language {lang!r}; use de or en")
+        return grade(self.key, answers, lang)
+
+    def marked_by(self, rules: MarkingRules) -> "Variant":
+        return Variant(self.script, self._given, Key(self.script, self.key.values, rules))
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Text):
+        return value.en
+    return value if value is None or isinstance(value, bool | int | float | str) else str(value)
