@@ -31,7 +31,9 @@ def test_text_stays_text_in_html(math):
 def test_mathml_keeps_numbers_whole_and_leaves_no_commands():
     page = to_html([Equation(tex, []) for tex in FORMULAS], "de")
     assert "<mfrac><mrow><mn>3,33</mn></mrow><mrow><mn>1,5</mn></mrow></mfrac>" in page
-    assert not re.findall(r"\\\w+|&amp;#", page)
+    assert not re.findall(r"\\\w+|&amp;", page)
+    assert '<mrow style="border-top' in page
+    assert "<munderover>" in page
 
 
 def test_tex_is_left_to_mathjax_but_users_text_is_not():

@@ -23,6 +23,8 @@ from tvex.typeset.widths import row_width
 
 # Narrower math fits any line, so the engine need not measure it.
 SURELY_FITS = 19.0
+# In a sentence, math up to this width stays on one line: "R = 2 · 10⁷ h".
+UNBROKEN = 14.0
 # A wider fraction would be scaled beyond reading, so it is written with a slash.
 _WIDEST_FRACTION = 52.0
 _SHORT_TERMS = 8.0

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from tvex.document.formula import Row, parse_formula
+from tvex.document.formula_text import is_infix
 from tvex.document.markup import Span, parse_markup
 from tvex.document.model import Inline, Markup, Plain, Tex
 from tvex.document.plain import visible
@@ -96,7 +97,10 @@ class Dialect(ABC):
     def _formula(self, tex: Tex) -> str:
         """Engines break math in a sentence at operators; it is cut only if that is not enough."""
         row = parse_formula(tex)
-        pieces = breaks.terms(row, deep=False) if row_width(row) > breaks.SURELY_FITS else []
+        width = row_width(row)
+        if width <= breaks.UNBROKEN and any(is_infix(row, index) for index in range(len(row))):
+            return self.templates.macro("unbroken_math", self.math(row))
+        pieces = breaks.terms(row, deep=False) if width > breaks.SURELY_FITS else []
         if all(row_width(piece) <= breaks.SURELY_FITS for piece in pieces):
             return f"${self.math(row)}$" if row else ""
         return self.templates.macro("long_math", list(map(self.math, breaks.link(row).terms)))

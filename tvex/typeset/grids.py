@@ -9,7 +9,7 @@ from tvex.document.formula import parse_formula
 from tvex.document.markup import Span, parse_markup
 from tvex.document.model import Cell, Entry, Field, Plain, Table
 from tvex.document.plain import visible
-from tvex.typeset.breaks import terms
+from tvex.typeset.breaks import UNBROKEN, terms
 from tvex.typeset.typst.compiler import printable
 from tvex.typeset.widths import row_width, text_width, unbroken_runs
 
@@ -148,6 +148,7 @@ def _span_width(span: Span) -> float:
 
 def _piece_widths(span: Span) -> Iterator[float]:
     if span.kind in ("math", "display"):
-        return map(row_width, terms(parse_formula(span.text)))
+        row = parse_formula(span.text)
+        return map(row_width, [row] if row_width(row) <= UNBROKEN else terms(row))
     words = (word for run in unbroken_runs(span.text) for word in run.split(" "))
     return (_span_width(Span(span.kind, word)) for word in words)

@@ -30,6 +30,9 @@ class TexMath(ABC):
     def upright(self, name: str) -> str:
         return rf"\mathrm{{{name}}}"
 
+    def environment(self, name: str, columns: str) -> tuple[str, str]:
+        return name, columns
+
     def fenced(self, pair: str) -> str:
         return pair
 
@@ -67,7 +70,8 @@ class TexMath(ABC):
                 # The empty group keeps a leading "[" from being read as an option.
                 lines = (" & ".join(map(self.row, row)) for row in node.rows)
                 rows = r" \\ ".join("{}" * line.startswith(("[", "*")) + line for line in lines)
-                name, columns = node.environment, node.columns and f"{{{node.columns}}}"
+                name, columns = self.environment(node.environment, node.columns)
+                columns = columns and f"{{{columns}}}"
                 return rf"{{\begin{{{name}}}{columns} {rows} \end{{{name}}}}}"
 
     def _command(self, name: str, arguments: tuple[Row, ...]) -> str:

@@ -5,13 +5,15 @@ import re
 from functools import lru_cache
 from xml.etree import ElementTree
 
-from tvex.document.formula import parse_formula
+from tvex.document.formula import Row, parse_formula
 from tvex.document.model import Tex
+from tvex.typeset import breaks
 from tvex.typeset.tex_math import TexMath
 
 # Outside LaTeX, text inside math has no escapes; these characters would end it or be dropped.
 _AS_MATH = {"\\": r"\backslash ", **{char: "\\" + char for char in "{}$%#&_"}}
 _SPECIAL = re.compile(f"([{re.escape(''.join(_AS_MATH))}])")
+_OVERLINE = "border-top: 0.06em solid; padding-top: 0.12em"
 _NUMBER = "\ue001"
 
 
@@ -26,6 +28,9 @@ class _ForMathml(_WebMath):
         # The converter would cut a number at its comma, so numbers pass it as marked text.
         return rf"\text{{{_NUMBER}{text}}}"
 
+    def environment(self, name: str, columns: str) -> tuple[str, str]:
+        return ("array", "rl" * 8) if name == "aligned" else (name, columns)
+
     def upright(self, name: str) -> str:
         # Letter by letter, browsers would space a unit like a product.
         return rf"\text{{{name}}}"
@@ -36,14 +41,36 @@ web_tex = _WebMath().row
 
 @lru_cache(maxsize=4096)
 def mathml(tex: Tex, display: bool) -> str:
+    """Browsers break no line inside a <math> element, so a long formula becomes several."""
+    link = breaks.link(parse_formula(tex))
+    return " ".join(_element(row, display) for row in link.terms or [link.whole])
+
+
+def _element(row: Row, display: bool) -> str:
     from latex2mathml.converter import convert_to_element
 
-    root = convert_to_element(_ForMathml().row(parse_formula(tex)))
+    root = convert_to_element(_ForMathml().row(row), display="block" if display else "inline")
+    root.set("display", "inline")
+    root.set("displaystyle", str(display).lower())
     for element in root.iter():
         # The converter leaves character references in the text, and "<" as it is.
         element.text = element.text and html.unescape(element.text)
-        if element.text and element.text.startswith(_NUMBER):
-            element.tag, element.text = "mn", element.text.removeprefix(_NUMBER)
-    if display:
-        root.set("displaystyle", "true")
+    for element in list(root.iter()):
+        _mend(element)
     return ElementTree.tostring(root, encoding="unicode")
+
+
+def _mend(element: ElementTree.Element) -> None:
+    text = element.text or ""
+    if text.startswith(_NUMBER):
+        element.tag, element.text = "mn", text.removeprefix(_NUMBER)
+    elif element.tag == "mi" and text in ("±", "∓"):
+        element.tag = "mo"
+    elif element.tag == "mi" and len(text) == 1 and "Α" <= text <= "Ω":
+        element.set("mathvariant", "normal")
+    elif element.tag == "mo" and text in ("|", "/") and not element.get("fence"):
+        element.attrib |= {"lspace": "0", "rspace": "0"}
+    elif element.tag == "mover" and element[-1].text == "―":
+        # Chromium does not stretch the bar, and a short one would negate the wrong term.
+        element.tag, element.attrib = "mrow", {"style": _OVERLINE}
+        del element[-1]

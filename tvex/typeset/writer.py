@@ -7,7 +7,7 @@ from itertools import groupby
 
 from tvex.document import model
 from tvex.document.formula import parse_formula
-from tvex.document.markup import plain_text
+from tvex.document.markup import parse_markup, plain_text
 from tvex.errors import TypesetError
 from tvex.typeset import breaks, grids
 from tvex.typeset.dialect import Dialect
@@ -62,6 +62,9 @@ def _flattened(
     """Engines keep siblings on one page more reliably than the contents of nested boxes."""
     blocks = [block for block in blocks if not _is_empty(block)]
     last_box = max((i for i, b in enumerate(blocks) if question and _has_boxes(b)), default=0)
+    # An exercise's story is not left alone at the foot of a page.
+    story = next((i for i, b in enumerate(blocks) if not isinstance(b, model.Paragraph)), 0)
+    kept = max(last_box, story if outer.exercise and not question else 0)
     for index, block in enumerate(blocks):
         exercise = block.exercise if isinstance(block, model.Problem) else outer.exercise
         place = Place(exercise, getattr(block, "origin", "") or outer.origin)
@@ -75,7 +78,7 @@ def _flattened(
                 children[-1] = (*children[-1][:2], Position(children[-1][2].indent, True))
             yield from children
         else:
-            yield block, place, Position(indent, index < last_box or _leads_to(block, following))
+            yield block, place, Position(indent, index < kept or _leads_to(block, following))
 
 
 def _is_empty(block: model.Block) -> bool:
@@ -98,8 +101,16 @@ def _leads_to(block: model.Block, following: model.Block | None) -> bool:
         return False
     if isinstance(block, model.Heading) or isinstance(following, model.Legend):
         return True
+    if isinstance(following, model.Paragraph) and following.style == "small":
+        return _has_boxes(block)
     text = block.text if isinstance(block, model.Paragraph) else None
     return isinstance(text, str) and text.rstrip("* ").endswith(":")
+
+
+def _is_mostly_figures(text: model.Markup) -> bool:
+    """Such a paragraph has too few spaces to be justified."""
+    figures = (span.text for span in parse_markup(text) if span.kind in ("math", "code"))
+    return sum(map(len, figures)) > 0.55 * len(text)
 
 
 class _Writer:
@@ -113,7 +124,7 @@ class _Writer:
         macro, markup, plain = self._macro, self._dialect.markup, self._dialect.plain
         match block:
             case model.Paragraph(text):
-                literal = isinstance(text, model.Plain)
+                literal = isinstance(text, model.Plain) or _is_mostly_figures(text)
                 return macro("paragraph", at, self._dialect.inline(text), block.style, literal)
             case model.Equation():
                 return self._equation(block, at)

@@ -72,7 +72,10 @@ _ALIGNMENTS = {"l": "left", "c": "center", "r": "right"}
 def typst_math(row: Row) -> str:
     # Typst would print a space beside quoted text, so spaces only keep names apart.
     text = ""
-    for piece in map(_node, row):
+    for node in row:
+        piece = _node(node)
+        if isinstance(node, Command) and node.name == "mathit":
+            piece += "#h(0.08em)"  # the italic correction, which Typst gives only to letters
         text += " " + piece if text[-1:].isalnum() and piece[0].isalnum() else piece
     return text
 
