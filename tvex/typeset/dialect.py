@@ -35,6 +35,8 @@ class Dialect(ABC):
         # Most of a student's sheet is the same as the last student's.
         self.markup = lru_cache(maxsize=8192)(self._markup)
         self.formula = lru_cache(maxsize=8192)(self._formula)
+        self.cached_macro = lru_cache(maxsize=8192, typed=True)(templates.macro)
+        self.plain = lru_cache(maxsize=1024)(self._plain)
         self.link = lru_cache(maxsize=8192)(self._link)
 
     @abstractmethod
@@ -53,7 +55,7 @@ class Dialect(ABC):
     def tabular(self, columns: Sequence[Column], rows: list[list[str]], header_rows: int) -> str:
         """What the `table` macro takes."""
 
-    def plain(self, text: str) -> str:
+    def _plain(self, text: str) -> str:
         return self.text(visible(text))
 
     def inline(self, text: Inline) -> str:

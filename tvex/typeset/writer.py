@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 
 from tvex.document import model
@@ -107,6 +108,7 @@ def _leads_to(block: model.Block, following: model.Block | None) -> bool:
     return isinstance(text, str) and text.rstrip("* ").endswith(":")
 
 
+@lru_cache(maxsize=1024)
 def _is_mostly_figures(text: model.Markup) -> bool:
     """Such a paragraph has too few spaces to be justified."""
     figures = (span.text for span in parse_markup(text) if span.kind in ("math", "code"))
@@ -118,23 +120,25 @@ class _Writer:
         self.widgets: list[Widget] = []
         self._names: set[str] = set()
         self._dialect = dialect
-        self._macro = dialect.templates.macro
+        self._macro, self._cached = dialect.templates.macro, dialect.cached_macro
 
     def block(self, block: model.Block, at: Position) -> str:
-        macro, markup, plain = self._macro, self._dialect.markup, self._dialect.plain
+        markup, plain = self._dialect.markup, self._dialect.plain
         match block:
             case model.Paragraph(text):
                 literal = isinstance(text, model.Plain) or _is_mostly_figures(text)
-                return macro("paragraph", at, self._dialect.inline(text), block.style, literal)
+                return self._cached(
+                    "paragraph", at, self._dialect.inline(text), block.style, literal
+                )
             case model.Equation():
                 return self._equation(block, at)
             case model.Part():
                 question = markup(block.question)
-                return macro("part", at, plain(block.label), question, plain(block.points))
+                return self._cached("part", at, plain(block.label), question, plain(block.points))
             case model.Problem():
-                return macro("problem", at, markup(block.heading), plain(block.points))
+                return self._cached("problem", at, markup(block.heading), plain(block.points))
             case model.Heading():
-                return macro("heading", at, markup(block.text))
+                return self._cached("heading", at, markup(block.text))
             case model.Entries():
                 return self._entries(block.entries, at)
             case model.Table():
@@ -143,11 +147,11 @@ class _Writer:
                 return self._choices(block, at)
             case model.Legend():
                 items = [(self._dialect.formula(tex), markup(text)) for tex, text in block.items]
-                return macro("legend", at, items)
+                return self._cached("legend", at, tuple(items))
             case model.Figure():
-                return macro("figure", at, self._dialect.figure(block.svg))
+                return self._macro("figure", at, self._dialect.figure(block.svg))
             case model.Code():
-                return macro("code", at, plain(block.text.removesuffix("\n")))
+                return self._macro("code", at, plain(block.text.removesuffix("\n")))
 
     def _equation(self, block: model.Equation, at: Position) -> str:
         chain, lead = [block.left, *block.links], ""
@@ -159,7 +163,9 @@ class _Writer:
         ]
         width = sum(map(breaks.width, (block.left, *block.links))) + _TAG_WIDTH * bool(block.tag)
         short = width < 0.75 * (TEXT_WIDTH - at.indent)
-        return self._macro("equation", at, lead, links, self._dialect.plain(block.tag), short)
+        return self._cached(
+            "equation", at, lead, tuple(links), self._dialect.plain(block.tag), short
+        )
 
     def _table(self, table: model.Table, at: Position) -> str:
         grid = grids.plan_table(table, TEXT_WIDTH - at.indent)
@@ -197,14 +203,14 @@ class _Writer:
                 (markup(e.label), self._box(e.box, grids.BOX_WIDTHS[e.box.width]), markup(e.unit))
                 for e in group
             ]
-            lines = [cells[i : i + count] for i in range(0, len(cells), count)]
-            pieces.append(self._macro("entries", here, lines, label_width))
+            lines = tuple(tuple(cells[i : i + count]) for i in range(0, len(cells), count))
+            pieces.append(self._cached("entries", here, lines, label_width))
         return "".join(pieces)
 
     def _box(self, field: model.Field, width: float | None) -> str:
         self._claim(field.name)
         widget = Widget("lines" if field.lines > 1 else "text", field.name, field.tooltip)
-        return self._macro("box", self._add(widget), width, grids.box_height(field))
+        return self._cached("box", self._add(widget), width, grids.box_height(field))
 
     def _choices(self, block: model.Choices, at: Position) -> str:
         markup, options = self._dialect.markup, []
@@ -212,10 +218,10 @@ class _Writer:
             self._claim(block.name)
         for option in block.options:
             index = self._option_widget(block, option) if block.name else None
-            mark = self._macro("mark", index, block.multiple, option.ticked)
+            mark = self._cached("mark", index, block.multiple, option.ticked)
             letter = self._dialect.plain(option.letter)
             options.append((mark, letter, markup(option.text), markup(option.note)))
-        return self._macro("choices", at, options)
+        return self._cached("choices", at, tuple(options))
 
     def _option_widget(self, block: model.Choices, option: model.Option) -> int:
         tooltip = f"({option.letter}) {plain_text(option.text)}"

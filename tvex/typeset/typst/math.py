@@ -75,7 +75,8 @@ def typst_math(row: Row) -> str:
     for node in row:
         piece = _node(node)
         if isinstance(node, Command) and node.name == "mathit":
-            piece += "#h(0.08em)"  # the italic correction, which Typst gives only to letters
+            # The italic correction, which Typst gives only to single letters.
+            piece = f'class("normal", {piece}#h(0.08em))'
         text += " " + piece if text[-1:].isalnum() and piece[0].isalnum() else piece
     return text
 
