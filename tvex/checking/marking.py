@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from tvex.compose.figures import Figures, cell_kind
+from tvex.compose.figures import Figures
 from tvex.graph.rules import ExprRule
-from tvex.graph.solving import UNDEFINED, accepted_routes, mistaken_routes, recompute
+from tvex.graph.solving import UNDEFINED, accepted_routes, recompute
 from tvex.graph.values import flat, is_numeric
 from tvex.kinds.base import Kind, Typed
 from tvex.kinds.bits import Bits
@@ -13,7 +13,9 @@ from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number, Probability
 from tvex.kinds.verdicts import Verdict
 from tvex.kinds.whole import Whole
+from tvex.marking.key import cell_kind
 from tvex.text import LANGUAGES, Lang
+from tvex.variants.fairness import first_effects
 from tvex.variants.variant import Variant
 
 
@@ -81,18 +83,14 @@ def accepted_ways_lose(variant: Variant) -> Iterator[str]:
 
 
 def wrong_answers_pass(variant: Variant) -> Iterator[str]:
-    key, graph = variant.key, variant.script.graph
+    key = variant.key
     for name, kind in key.kinds.items():
         for typed in kind.wrong_examples(key.target(name), "de"):
             if _is_full(variant, name, typed, "de"):
                 yield f"a wrong {name} earns full points"
-    for quantity, _, route in mistaken_routes(graph):
-        results = recompute(graph, key.values, {}, route)
-        name = next((name for name in key.kinds if name in results), None)
-        if name is None or results[name] is UNDEFINED:
-            continue
-        if _is_full(variant, name, key.kinds[name].spell(results[name], "de"), "de"):
-            yield f"a named mistake in {quantity.name} earns full points"
+    for step, name, value in first_effects(key):
+        if _is_full(variant, name, key.kinds[name].spell(value, "de"), "de"):
+            yield f"a named mistake in {step} earns full points"
 
 
 def copied_share(variant: Variant, source: Variant) -> float | None:

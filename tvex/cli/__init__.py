@@ -1,5 +1,6 @@
 """The command line. Commands import the engine only when they run, which keeps `--help` quick."""
 
+import gc
 import io
 import os
 import sys
@@ -51,6 +52,8 @@ app.command("check")(authoring.check)
 
 
 def main() -> None:
+    # Loading SymPy and the exercises makes many objects and no garbage.
+    gc.set_threshold(50_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

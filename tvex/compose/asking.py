@@ -9,6 +9,7 @@ from tvex.compose.tables import corner_of, rows_of, tables
 from tvex.document.markup import plain_text
 from tvex.document.model import (
     Block,
+    Cell,
     Choices,
     Entries,
     Entry,
@@ -108,5 +109,7 @@ def _pairs(slot: Slot, form: Pairs, lang: Lang) -> Iterator[Block]:
     if isinstance(slot.kind, Ordering):
         yield Entries([Entry(place.replace(".", r"\."), box) for place, box in prompts])
     else:
-        rows = [[rf"{n}\.", box, prompt] for n, (prompt, box) in enumerate(prompts, 1)]
+        rows: list[list[Cell]] = [
+            [rf"{n}\.", box, prompt] for n, (prompt, box) in enumerate(prompts, 1)
+        ]
         yield Table(rows, header_rows=0, align="lcw", origin=origin)

@@ -15,7 +15,7 @@ from tvex.kinds.essay import Essay
 from tvex.kinds.forms import LETTERS, Boxes, Pairs
 from tvex.kinds.table import Table as TableKind
 from tvex.numeric.latex import to_tex, with_figures
-from tvex.text import Text
+from tvex.text import Lang, Text
 from tvex.variants.variant import Variant
 
 _FORMULA = Text("{title}, Formel ({number}):", "{title}, formula ({number}):")
@@ -24,10 +24,16 @@ _REARRANGED = Text("Umgestellt nach ${symbol}$:", "Solved for ${symbol}$:")
 _AGAIN_REARRANGED = Text(
     "Formel ({number}), umgestellt nach ${symbol}$:", "Formula ({number}), solved for ${symbol}$:"
 )
+_HERE = Text("In dieser Aufgabe:", "In this exercise:")
 _FOR_EXAMPLE = Text("Zum Beispiel in der ersten Spalte:", "In the first column, for example:")
 _ALSO_ACCEPTED = Text("Ebenfalls anerkannt: {note}", "Also accepted: {note}")
 _MARKING_POINTS = Text("Darauf kommt es bei der Bewertung an:", "What counts in the marking:")
 _ANSWER = Text("Antwort", "Answer")
+
+
+def formula_equation(formula: BookFormula, lang: Lang, origin: str = "") -> Equation:
+    left, right = formula.tex(formula.left, lang), formula.tex(formula.right, lang)
+    return Equation(left, [f"= {right}"], tag=formula.number, origin=origin)
 
 
 class Derivation:
@@ -36,7 +42,7 @@ class Derivation:
     def __init__(self, variant: Variant, notation: Notation) -> None:
         self._variant, self._notation, self._lang = variant, notation, notation.lang
         self._figures = notation.figures
-        self._cited: set[BookFormula] = set()
+        self._cited: set[tuple[BookFormula, str]] = set()
 
     def blocks(self, quantity: Derived) -> Iterator[Block]:
         name = quantity.name
@@ -62,7 +68,7 @@ class Derivation:
         if isinstance(rule, ExprRule):
             symbolic = self._symbolic(rule)
             if rule.applied:
-                yield from self._citation(rule.applied, left, symbolic, quantity.origin)
+                yield from self._citation(rule.applied, (left, symbolic), quantity.origin)
             exact_inputs = all(map(self._figures.is_exact, rule.inputs))
             links = [f"= {symbolic}"]
             if not isinstance(self._figures.kinds[name], TableKind):
@@ -104,20 +110,34 @@ class Derivation:
         }
         return with_figures(rule.expr, figures, self._lang)
 
-    def _citation(self, applied: Applied, left: Tex, symbolic: Tex, origin: str) -> Iterator[Block]:
+    def _citation(self, applied: Applied, own: tuple[Tex, Tex], origin: str) -> list[Block]:
+        """From the book's formula to the chain `own`, without a line that would equal it."""
         formula, lang = applied.formula, self._lang
-        words = {"title": formula.title[lang], "number": formula.number, "symbol": left}
-        if formula in self._cited:
+        solved = formula.symbol_tex(applied.unknown, lang), formula.tex(applied.general, lang)
+        words = {"title": formula.title[lang], "number": formula.number, "symbol": solved[0]}
+        if (formula, applied.unknown) in self._cited:
+            return [Paragraph(_AGAIN[lang].format(**words))]
+        is_known = any(cited is formula for cited, _ in self._cited)
+        self._cited.add((formula, applied.unknown))
+        blocks: list[Block] = []
+        if is_known:
             again = _AGAIN_REARRANGED if applied.is_rearranged else _AGAIN
-            yield Paragraph(again[lang].format(**words))
-            return
-        self._cited.add(formula)
-        yield Paragraph(_FORMULA[lang].format(**words))
-        general = formula.tex(formula.left, lang), formula.tex(formula.right, lang)
-        if general != (left, symbolic):
-            yield Equation(general[0], [f"= {general[1]}"], tag=formula.number, origin=origin)
-        if applied.is_rearranged:
-            yield Paragraph(_REARRANGED[lang].format(**words))
+            blocks.append(Paragraph(again[lang].format(**words)))
+        elif applied.is_rearranged:
+            blocks += [
+                Paragraph(_FORMULA[lang].format(**words)),
+                formula_equation(formula, lang, origin),
+                Paragraph(_REARRANGED[lang].format(**words)),
+            ]
+        else:
+            blocks.append(Paragraph(_FORMULA[lang].format(**words)))
+            return blocks if solved == own else [*blocks, formula_equation(formula, lang, origin)]
+        if applied.is_rearranged and solved != own:
+            blocks += [
+                Equation(solved[0], [f"= {solved[1]}"], origin=origin),
+                Paragraph(_HERE[lang]),
+            ]
+        return blocks
 
     def _stated(self, name: str) -> Paragraph:
         notation = self._notation

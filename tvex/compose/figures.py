@@ -6,20 +6,14 @@ from typing import Any
 from tvex.graph.quantities import Derived, Given
 from tvex.graph.rules import ExprRule
 from tvex.graph.values import flat, is_numeric, map_items
-from tvex.kinds.base import Kind
-from tvex.kinds.interval import Interval
+from tvex.kinds.interval import Interval, printed_ends
 from tvex.kinds.number import Number, Probability
-from tvex.kinds.table import Table
 from tvex.kinds.whole import Whole
-from tvex.marking.key import Key, kind_of
-from tvex.numeric.precision import real, to_decimal
+from tvex.marking.key import Key, cell_kind, kind_of
+from tvex.numeric.precision import real
 from tvex.numeric.printing import DEFAULT_DIGITS, Printed, in_full, rounded
 
 _MOST_DIGITS = 14
-
-
-def cell_kind(kind: Kind) -> Kind:
-    return kind.cell if isinstance(kind, Table) else kind
 
 
 class Figures:
@@ -59,18 +53,12 @@ class Figures:
     def _set_digits(self, name: str, digits: int) -> None:
         kind, value = cell_kind(self.kinds[name]), self._key.values[name]
         self._digits[name] = digits
-        if isinstance(kind, Interval) and value[0] != value[1]:
-            # The digits that count in a range are those of its radius.
-            radius = to_decimal(real(value[1] - value[0]) / 2).adjusted()
-            counts = [max(digits, digits + to_decimal(end).adjusted() - radius) for end in value]
-        else:
-            counts = []
-        style = {
-            "probability": isinstance(kind, Probability),
-            "percent": self._graph.quantities[name].percent,
-        }
+        if isinstance(kind, Interval):
+            self.printed[name] = printed_ends(value, digits)
+            return
+        probability, percent = isinstance(kind, Probability), self._graph.quantities[name].percent
         self.printed[name] = map_items(
-            lambda number: rounded(number, counts.pop(0) if counts else digits, **style), value
+            lambda number: rounded(number, digits, probability=probability, percent=percent), value
         )
 
     def _add_digit(self, name: str) -> bool:

@@ -4,14 +4,14 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from tvex.compose.figures import Figures, cell_kind
+from tvex.compose.figures import Figures
 from tvex.document.markup import plain_text
 from tvex.document.model import Markup, Tex
 from tvex.graph.placeholders import filled
 from tvex.graph.quantities import Given, Heads
 from tvex.graph.values import flat, map_items, to_python
 from tvex.kinds.interval import Interval
-from tvex.marking.key import Key
+from tvex.marking.key import Key, cell_kind
 from tvex.numeric.latex import figure_term
 from tvex.numeric.printing import rounded
 from tvex.numeric.units import unit

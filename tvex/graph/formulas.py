@@ -41,8 +41,11 @@ class BookFormula:
         alike = {name: s.meaning for name, s in self.symbols.items() if name not in values}
         return Applied(self, unknown, _solution(self, unknown).xreplace(bound), alike)
 
+    def symbol_tex(self, name: str, lang: Lang) -> str:
+        return localized(self.symbols[name].tex, lang)
+
     def tex(self, expr: Expr, lang: Lang) -> str:
-        symbols = {name: localized(symbol.tex, lang) for name, symbol in self.symbols.items()}
+        symbols = {name: self.symbol_tex(name, lang) for name in self.symbols}
         lists = [name for name, symbol in self.symbols.items() if symbol.is_list]
         return to_tex(expr, symbols, lang, lists)
 
@@ -60,6 +63,11 @@ class Applied:
     unknown: str
     expr: Expr
     meanings: dict[str, Text]  # of the symbols that stand for the quantity of their own name
+
+    @property
+    def general(self) -> Expr:
+        """The same in the book's own symbols."""
+        return _solution(self.formula, self.unknown)
 
     @property
     def is_rearranged(self) -> bool:

@@ -7,9 +7,10 @@ from typing import Any
 from tvex.graph.solving import UNDEFINED
 from tvex.graph.values import Values, flat
 from tvex.kinds.base import Kind, Target
+from tvex.kinds.number import Probability
 from tvex.kinds.table import combine
 from tvex.kinds.verdicts import Judgement, Reason, Verdict
-from tvex.marking.key import Key
+from tvex.marking.key import Key, cell_kind
 from tvex.numeric.precision import is_number
 from tvex.text import Lang, Text
 
@@ -105,26 +106,25 @@ def _promoted(by_own: Judgement, lang: Lang) -> Judgement:
 def _takes_real_work(
     kind: Kind, result: Any, key: Any, own_key: Key, cell: tuple[int, int] | None
 ) -> bool:
-    """False where the own values make the step trivial or its result impossible."""
+    """False where the own values make the step trivial or its result impossible.
+
+    `cell` is a place in a table and the table's size.
+    """
     if not kind.is_possible(result if cell is None else [result]):
         return False
-    pairs = list(zip(flat(result), flat(key), strict=False))
-    if any(is_number(got) and got in (0, 1) and got != right for got, right in pairs):
+    if all(is_number(item) and item in (0, 1) for item in flat(result)) and result != key:
         return False
     for name, value in own_key.own.items():
         used = list(zip(flat(value), flat(own_key.values[name]), strict=False))
         if cell is not None and len(used) == cell[1]:
             used = [used[cell[0]]]
         changed = [(own, right) for own, right in used if is_number(own) and own != right]
-        if changed and len(changed) == len(used) and all(own == 0 for own, _ in changed):
+        absorbing = (0, 1) if isinstance(cell_kind(own_key.kinds[name]), Probability) else (0,)
+        if changed and len(changed) == len(used) and all(own in absorbing for own, _ in changed):
             return False
-        certain = not own_key.kinds[name].is_possible(_like(value, 2))
-        for own, right in changed:
-            only_copied = own == result and right != key
-            if only_copied or (certain and own == 1):
-                return False
+        only_copied = len(used) == 1 and any(
+            own == result and right != key for own, right in changed
+        )
+        if only_copied:
+            return False
     return True
-
-
-def _like(value: Any, number: int) -> Any:
-    return [_like(item, number) for item in value] if isinstance(value, list) else number

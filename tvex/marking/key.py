@@ -23,6 +23,10 @@ def kind_of(quantity: Derived, values: Values) -> Kind:
     return Table(kind) if kind.scalar and isinstance(values[quantity.name], list) else kind
 
 
+def cell_kind(kind: Kind) -> Kind:
+    return kind.cell if isinstance(kind, Table) else kind
+
+
 class Key:
     """With `own`, it is the key for a student who goes on from those values."""
 

@@ -37,7 +37,8 @@ def function(
     earn full points.
     """
     members = {"tex": tex, "compute": staticmethod(compute), "tables": tuple(tables)}
-    return type(Special)(name, (Special,), members)
+    metaclass: Any = type(Special)
+    return metaclass(name, (Special,), members)
 
 
 Phi = function("Phi", r"\Phi", mp.ncdf)

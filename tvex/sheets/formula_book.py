@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from tvex.compose.derivation import formula_equation
 from tvex.course.course import Course
-from tvex.document.model import Block, Document, Equation, Heading, Legend, Part
+from tvex.document.model import Block, Document, Heading, Legend, Part
 from tvex.graph.formulas import Chapter
 from tvex.text import Lang, Text, localized
 
@@ -26,7 +27,5 @@ def formula_book(course: Course, lang: Lang) -> Document:
 def _chapter(chapter: Chapter, lang: Lang) -> Iterator[Block]:
     yield Heading(f"{chapter.number}\u2002{Text(chapter.de, chapter.en)[lang]}")
     for formula in chapter.formulas:
-        left, right = formula.tex(formula.left, lang), formula.tex(formula.right, lang)
-        equation = Equation(left, [f"= {right}"], tag=formula.number)
-        yield Part("", formula.title[lang], "", [equation])
+        yield Part("", formula.title[lang], "", [formula_equation(formula, lang)])
     yield Legend([(localized(s.tex, lang), s.meaning[lang]) for s in chapter.symbols.values()])

@@ -1,12 +1,14 @@
 """Why a draw would be unfair to mark."""
 
+from collections.abc import Iterator
+from typing import Any
+
 from tvex.graph.solving import UNDEFINED, mistaken_routes, recompute
 from tvex.marking.key import Key
 
 
 def unfairness(key: Key) -> str:
     """The reason to refuse the draw, or an empty string."""
-    graph = key.script.graph
     for name, kind in key.kinds.items():
         if not kind.automatic:
             continue
@@ -15,12 +17,20 @@ def unfairness(key: Key) -> str:
             return f"{name} has an impossible value"
         if not all(kind.accepts(way, target) for way in target.ways):
             return f"rounded or tabled intermediate results move {name} by more than 5 %"
+    for step, name, value in first_effects(key):
+        if key.kinds[name].accepts(value, key.target(name)):
+            return f"a named mistake in {step} gives the right {name}"
+    return ""
+
+
+def first_effects(key: Key) -> Iterator[tuple[str, str, Any]]:
+    """For each named mistake its step, the first answer that it reaches, and its value there.
+
+    Further on a mistake may fade, but there it has to show.
+    """
+    graph = key.script.graph
     for quantity, _, route in mistaken_routes(graph):
         results = recompute(graph, key.values, {}, route)
-        # Further on, a mistake may fade; it has to show in the first answer that it reaches.
-        name = next((name for name in graph.answers if name in results), None)
-        if name is None or results[name] is UNDEFINED:
-            continue
-        if key.kinds[name].accepts(results[name], key.target(name)):
-            return f"a named mistake in {quantity.name} gives the right {name}"
-    return ""
+        name = next((name for name in graph.answers if name in results), "")
+        if name and results[name] is not UNDEFINED:
+            yield quantity.name, name, results[name]
