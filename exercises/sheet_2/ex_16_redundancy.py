@@ -1,4 +1,4 @@
-from tvex.authoring import Boolean, Exercise, Lang, NameSet, Patterns, Probability, Table, Text, Whole
+from tvex.authoring import Boolean, Exercise, Lang, NameSet, Patterns, Probability, Rng, Table, Text, Whole
 
 from ..subject.fault_texts import FAULT_MODEL, listed
 from ..subject.faults import FaultSimulation, fault_aliases, simulate_faults
@@ -9,7 +9,15 @@ ex = Exercise(de="Redundante Fehler und Nachweiswahrscheinlichkeit", en="Redunda
 
 ex.given("circuit", redundant_netlist, course=["z1 = AND(x1, x2)", "z2 = AND(z1, x3)", "y = OR(z1, z2)"])
 ex.step("faults", lambda circuit: simulate_faults(circuit))
-ex.given("fault", lambda rng, faults: rng.choice(faults.detectable))
+
+
+def some_fault(rng: Rng, faults: FaultSimulation) -> str:
+    """Each detection probability is as likely as the next, however few faults have it."""
+    probability = rng.choice(sorted(set(map(faults.probability, faults.detectable))))
+    return rng.choice([fault for fault in faults.detectable if faults.probability(fault) == probability])
+
+
+ex.given("fault", some_fault)
 ex.story(de=FAULT_MODEL.de, en=FAULT_MODEL.en)
 ex.show(lambda circuit: schematic(circuit))
 
@@ -44,7 +52,6 @@ with ex.part(
         "n_redundant",
         lambda redundant: len(redundant),
         kind=Whole(),
-        points=0.5,
         tex="n",
         de="Anzahl redundanter Fehler",
         en="number of redundant faults",
@@ -97,30 +104,52 @@ with ex.part(
     ex.work(signal_table)
 
 with ex.part(
-    de="Alle Eingaben seien gleich wahrscheinlich. Mit welcher Wahrscheinlichkeit weist eine Eingabe den am "
-    "schwersten nachweisbaren, nicht redundanten Fehler nach?",
-    en="Let all inputs be equally likely. With which probability does one input detect the hardest fault that is not "
-    "redundant?",
+    de="Alle Eingaben seien gleich wahrscheinlich. Mit welcher Wahrscheinlichkeit weist eine Eingabe den Fehler "
+    "{fault} nach, und mit welcher den am schwersten nachweisbaren, nicht redundanten Fehler?",
+    en="Let all inputs be equally likely. With which probability does one input detect the fault {fault}, and with "
+    "which the hardest fault that is not redundant?",
 ):
-    fewest = ex.step(
-        "fewest",
-        lambda faults: len(faults.vectors(faults.hardest[0])),
-        tex="m",
-        de="kleinste Nachweismenge",
-        en="smallest detection set",
+    ex.explain(
+        de="Die Nachweiswahrscheinlichkeit ist der Anteil der nachweisenden an allen $2^w$ Eingaben.",
+        en="The detection probability is the share of the detecting inputs among all $2^w$.",
     )
     width = ex.step(
         "width", lambda faults: len(faults.circuit.inputs), tex="w", de="Anzahl der Eingänge", en="number of inputs"
+    )
+    size = ex.step(
+        "size",
+        lambda faults, fault: len(faults.vectors(fault)),
+        tex="m",
+        de="Größe der Nachweismenge",
+        en="size of the detection set",
+    )
+    ex.answer(
+        "p_fault",
+        size / 2**width,
+        kind=Probability(),
+        points=1.5,
+        tex="p",
+        de="Nachweiswahrscheinlichkeit des genannten Fehlers",
+        en="detection probability of the fault named",
+    )
+    fewest = ex.step(
+        "fewest",
+        lambda faults: len(faults.vectors(faults.hardest[0])),
+        tex=r"m_{\min}",
+        de="Größe der kleinsten Nachweismenge",
+        en="size of the smallest detection set",
     )
     ex.answer(
         "p_hardest",
         fewest / 2**width,
         kind=Probability(),
+        points=0.5,
         tex=r"p_{\min}",
         de="kleinste Nachweiswahrscheinlichkeit",
         en="lowest detection probability",
     )
     ex.explain(
-        de="Dieser Fehler bestimmt, wie lang ein Zufallstest sein muss: Im Mittel braucht er $1/p_{\\min}$ Eingaben.",
-        en="This fault decides how long a random test must be: on average it takes $1/p_{\\min}$ inputs.",
+        de="Der am schwersten nachweisbare Fehler bestimmt, wie lang ein Zufallstest sein muss: Im Mittel braucht er "
+        "$1/p_{\\min}$ Eingaben.",
+        en="The hardest fault decides how long a random test must be: on average it takes $1/p_{\\min}$ inputs.",
     )

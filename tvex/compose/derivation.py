@@ -123,15 +123,12 @@ class Derivation:
         if is_known:
             again = _AGAIN_REARRANGED if applied.is_rearranged else _AGAIN
             blocks.append(Paragraph(again[lang].format(**words)))
-        elif applied.is_rearranged:
-            blocks += [
-                Paragraph(_FORMULA[lang].format(**words)),
-                formula_equation(formula, lang, origin),
-                Paragraph(_REARRANGED[lang].format(**words)),
-            ]
-        else:
+        elif solved == own and not applied.is_rearranged:
             blocks.append(Paragraph(_FORMULA[lang].format(**words)))
-            return blocks if solved == own else [*blocks, formula_equation(formula, lang, origin)]
+        else:
+            blocks += [Paragraph(f"{words['title']}:"), formula_equation(formula, lang, origin)]
+            if applied.is_rearranged:
+                blocks.append(Paragraph(_REARRANGED[lang].format(**words)))
         if applied.is_rearranged and solved != own:
             blocks += [
                 Equation(solved[0], [f"= {solved[1]}"], origin=origin),
