@@ -104,12 +104,12 @@ class _Printer:
             return self._product(sympy.Mul(size, inner, evaluate=False))
         added = sorted((c * rest for c, rest in split if c > 0), key=self._order)
         taken = sorted((-c * rest for c, rest in split if c < 0), key=self._order)
-        # "1 - x + y" and "1 + x y" lead with the constant; "K + 1" ends with it.
+        signed = [("+", term) for term in added] + [("-", term) for term in taken]
+        # "1 - x + x y" and "1 + x y" lead with the constant; "K + 1" ends with it.
         if added and added[-1].is_number and (taken or not added[0].is_Symbol):
-            added.insert(0, added.pop())
-        tex = " + ".join(self.term(term).within(Binding.PRODUCT) for term in added)
-        tex += "".join(f" - {self.term(term).within(Binding.PRODUCT)}" for term in taken)
-        return Term(tex.strip(), Binding.SUM)
+            signed.sort(key=lambda pair: (pair[1] is not added[-1], not pair[1].is_Symbol))
+        tex = " ".join(f"{sign} {self.term(term).within(Binding.PRODUCT)}" for sign, term in signed)
+        return Term(tex.removeprefix("+ "), Binding.SUM)
 
     def _product(self, expr: Expr) -> Term:
         coefficient, factors = expr.as_coeff_mul(rational=False)

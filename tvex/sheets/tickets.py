@@ -18,7 +18,6 @@ from tvex.sheets.sheet import Sheet
 
 PREFIX = "tvex1."
 _MOST_BYTES = 1_000_000
-_MOST_EXERCISES = 300
 _SECONDS_TO_SOLVE = 20
 _DAMAGED = "the ticket that identifies the sheet is damaged"
 _OTHER_FIGURES = (
@@ -46,7 +45,8 @@ def redeem(course: Course, ticket: str) -> Redeemed:
         if record["own_course"] and not course.is_own:
             raise InputError("the sheet belongs to a course folder; grade it in that folder")
         seed, entries = record["seed"], record["exercises"]
-        if not isinstance(seed, int | None) or len(entries) > _MOST_EXERCISES:
+        distinct = {entry["id"] for entry in entries}
+        if not isinstance(seed, int | None) or not 0 < len(distinct) == len(entries):
             raise InputError(_DAMAGED)
         changed = [
             entry["id"]

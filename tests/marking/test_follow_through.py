@@ -1,0 +1,104 @@
+import pytest
+
+import tvex
+from tvex.authoring import Exercise, Number, one_of
+from tvex.errors import InputError
+
+
+def verdicts(exercise, **typed):
+    marks = tvex.exercise(exercise).variant().grade(typed)
+    return [marks[name].verdict for name in typed]
+
+
+def test_an_error_costs_points_once():
+    typed = {"K": "0,5", "mu1": "200", "mu2": "80", "removed": "120", "R2": "25000", "N3": "2,52e8"}
+    marks = tvex.exercise("2.6").variant().grade(typed)
+    lost = sum(mark.max_points - mark.points for mark in marks.values())
+    assert lost == marks["K"].max_points
+
+
+def test_it_passes_through_answers_left_blank():
+    assert verdicts("2.6", K="0,5", removed="120") == ["wrong", "follow-through"]
+
+
+def test_it_passes_through_steps_that_are_not_asked():
+    # With K = 0.5, 4 faults are left after 100 · 10² tests.
+    assert verdicts("2.7", K="0,5", extra_for_mu="9900") == ["wrong", "follow-through"]
+
+
+def test_going_on_from_a_fair_rounding_keeps_the_points():
+    assert verdicts("2.4", DC="99,97 %", Y_min="23,1 %") == ["correct", "follow-through"]
+
+
+def test_going_on_with_the_calculators_digits_keeps_the_points():
+    # K = 0.7 gives 142.86 and 57.14; the student rounds both, but subtracts the full values.
+    assert verdicts("2.6", K="0,7", mu1="140", mu2="57", removed="85,7")[1:] == 3 * [
+        "follow-through"
+    ]
+
+
+def test_a_named_mistake_is_found_on_own_values_too():
+    marks = tvex.exercise("2.7").variant().grade({"K": "0,5", "R1": "50", "extra_for_R": "737"})
+    assert (marks["extra_for_R"].reason, marks["extra_for_R"].points) == ("named-mistake", 0.5)
+
+
+@pytest.mark.parametrize(
+    ("exercise", "typed"),
+    [
+        ("2.6", {"mu1": "7", "mu2": "7", "removed": "0"}),
+        ("2.6", {"mu1": "7", "mu2": "0", "removed": "7"}),
+        ("2.6", {"K": "0", "N3": "4e9"}),
+        ("2.6", {"K": "-1", "N3": "1e6"}),
+        ("2.4", {"DC": "0", "Y_min": "1"}),
+        ("2.12", {"FC": "1", "left": "0"}),
+    ],
+)
+def test_trivial_and_undefined_steps_earn_nothing(exercise, typed):
+    assert verdicts(exercise, **typed)[-1] == "wrong"
+
+
+def test_what_may_follow_from_an_unread_answer_goes_to_a_person():
+    assert verdicts("2.6", K="ein halb oder so", mu1="200", R2="7") == ["review", "review", "wrong"]
+    assert verdicts("2.6", K="ein halb oder so", mu1="251") == ["review", "correct"]
+
+
+def test_a_count_follows_from_the_own_set():
+    assert verdicts("2.16", redundant="G1a/0, G1b/0, G2a/0", n_redundant="3")[1] == "follow-through"
+
+
+def chained_tables(kind=None):
+    ex = Exercise(de="T", en="T")
+    x = ex.given("x", one_of([2, 3, 4]), course=[2, 3, 4])
+    with ex.part(de="?", en="?"):
+        squares = ex.answer("squares", x**2, points=3, kind=kind)
+        ex.answer("more", squares + x, points=3)
+    return ex.variant()
+
+
+def test_tables_follow_through_cell_by_cell():
+    variant = chained_tables()
+    marks = variant.grade({"squares": ["4", "6", ""], "more": ["6", "9", "20"]})
+    assert (marks["squares"].points, marks["more"].points) == (1, 3)
+    assert marks["more"].verdict == "follow-through"
+    assert variant.grade({"squares": "4; 6; 0", "more": "7; 9; 4"})["more"].points == 1
+
+
+def test_a_kind_that_raises_loses_no_answer():
+    class Broken(Number):
+        def judge(self, typed, target, lang):
+            raise RuntimeError
+
+        scalar = False
+
+    mark = chained_tables(Broken()).grade({"squares": "4"})["squares"]
+    assert (mark.verdict, mark.reason, mark.typed) == ("review", "grader-failed", "4")
+
+
+def test_numbers_and_none_may_be_passed_as_they_are():
+    marks = tvex.exercise("2.6").variant().grade({"R2": 25000, "K": 0.398, "mu1": None})
+    assert [marks[name].verdict for name in ("R2", "K", "mu1")] == ["correct", "correct", "blank"]
+
+
+def test_an_unknown_answer_is_refused():
+    with pytest.raises(InputError, match="no answer 'dc'; it has DC, Y_min"):
+        tvex.exercise("2.4").variant().grade({"dc": "1"})
