@@ -3,7 +3,9 @@ r"""Finds the figures that a text asks for: `{Y}` in prose, `\val{Y}` in math.""
 import re
 from collections.abc import Callable
 
-_PIECE = re.compile(r"(?P<code>`[^`]*`)|(?P<math>(?<!\\)\$[^$]*\$)|\{(?P<name>[A-Za-z]\w*)\}")
+_PIECE = re.compile(
+    r"(?P<code>`[^`]*`)|(?P<math>(?<!\\)(?:\$\$[^$]+\$\$|\$[^$]*\$))|\{(?P<name>[A-Za-z]\w*)\}"
+)
 _IN_MATH = re.compile(r"\\val\{(\w+)\}")
 
 
