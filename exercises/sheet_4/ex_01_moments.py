@@ -1,0 +1,56 @@
+from tvex.authoring import Exercise, total
+
+from ..formulas.distributions import deviation, expectation, variance, variance_by_squares
+from ..subject.distributions import ROOT_MISSING, tenths
+
+ex = Exercise(de="Kenngrößen einer diskreten Verteilung", en="Moments of a discrete distribution")
+
+x = ex.given("x", lambda rng: sorted(rng.sample(range(1, 31), rng.integer(4, 6))), course=[5, 6, 8, 11, 22])
+p = ex.given("p", lambda rng, x: tenths(rng, len(x)), course=[0.1, 0.2, 0.4, 0.2, 0.1])
+ex.story(
+    de="Eine Zufallsgröße $X$ nimmt nur die Werte $x$ in der Tabelle an, jeden mit der Wahrscheinlichkeit $p$ "
+    "darunter.",
+    en="A random variable $X$ takes only the values $x$ in the table, each with the probability $p$ below it.",
+)
+ex.table(x, p)
+
+with ex.part(de="Wie groß ist ihr Erwartungswert?", en="What is its mean?"):
+    ex.explain(
+        de="Jeder Wert wird mit seiner Wahrscheinlichkeit gewichtet.", en="Each value is weighted by its probability."
+    )
+    mean = ex.answer("mean", expectation(), points=1.5, tex=r"\mathrm{E}[X]")
+    ex.mistake(
+        mean,
+        lambda x: sum(x) / len(x),
+        de="Die Werte sind nicht gleich wahrscheinlich und müssen mit $p$ gewichtet werden.",
+        en="The values are not equally likely and must be weighted by $p$.",
+    )
+
+with ex.part(
+    de="Bestimmen Sie aus den Abweichungen vom Erwartungswert die Varianz und die Standardabweichung.",
+    en="From the deviations from the mean, find the variance and the standard deviation.",
+):
+    var = ex.answer("var", variance(), points=2, tex=r"\mathrm{Var}[X]")
+    ex.mistake(
+        var,
+        total(p * x**2),
+        de="Vom mittleren Quadrat ist noch das Quadrat des Erwartungswerts abzuziehen.",
+        en="The square of the mean has yet to be subtracted from the mean square.",
+    )
+    ex.mistake(
+        var,
+        lambda x, mean: sum((value - mean) ** 2 for value in x) / len(x),
+        de="Auch die quadrierten Abweichungen werden mit $p$ gewichtet.",
+        en="The squared deviations are weighted by $p$ too.",
+    )
+    ex.explain(
+        de="Zur Probe dient die zweite Form der Varianz, die ohne die Abweichungen auskommt.",
+        en="As a check, the second form of the variance does without the deviations.",
+    )
+    ex.step("var_by_squares", variance_by_squares(), tex=r"\mathrm{Var}[X]")
+    sd = ex.answer("sd", deviation(), points=0.5, tex=r"\mathrm{sd}[X]")
+    ex.mistake(sd, var, de=ROOT_MISSING.de, en=ROOT_MISSING.en, credit=0)
+    ex.explain(
+        de="Über viele Versuche ergibt $X$ im Mittel {mean}; eine typische Abweichung davon ist {sd}.",
+        en="Over many trials $X$ averages {mean}; a typical deviation from that is {sd}.",
+    )
