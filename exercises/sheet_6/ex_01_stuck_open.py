@@ -121,13 +121,19 @@ with ex.part(
         de="So viele Muster ergeben $y = 1$; das erste Muster muss den Ausgang aber auf 0 ziehen.",
         en="That many patterns give $y = 1$, but the first pattern must pull the output to 0.",
     )
-    ex.answer(
+    n_second = ex.answer(
         "n_second",
         lambda gate: len(gate.second_patterns),
         kind=Whole(),
         tex="n_2",
         de="Anzahl zweiter Muster",
         en="number of second patterns",
+    )
+    ex.mistake(
+        n_second,
+        lambda gate: len(gate.second_patterns) * 2 ** len(gate.partners),
+        de="Die p-Transistoren parallel zum defekten müssen sperren; ihre Eingänge sind nicht frei wählbar.",
+        en="The p-transistors in parallel to the cut one must be off, so their inputs are not free.",
     )
     ex.explain(
         de="Der Fehler gibt dem Gatter ein Gedächtnis. Ein Test muss deshalb die passenden Muster in der richtigen "

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, Text, each, one_of, steps, total
+from tvex.authoring import Exercise, Text, amount, each, one_of, steps, total
 
 from ..formulas.failures import mean_life, system_rate
 
@@ -58,10 +58,10 @@ with ex.part(de="Welche Ausfallrate hat die Baugruppe?", en="What is the board's
 
 with ex.part(de="Wie groß ist ihre mittlere Lebensdauer?", en="What is its mean life?"):
     life = ex.answer("life", mean_life(), unit="h", points=0.5, tex=r"\mu_\mathrm{L}")
-    ex.step("years", life, unit="a", tex="")
+    ex.step("years", life / amount(365, "d"), tex="")
     ex.explain(
-        de=r"Das sind {years} Dauerbetrieb. Eine Garantie ist das nicht: Bei konstanter Rate erreicht nur der Anteil "
-        r"$1/e \approx 37\,\%$ der Baugruppen dieses Alter.",
-        en=r"That is {years} of continuous use. It is no guarantee: at a constant rate, only $1/e \approx 37\,\%$ of "
-        r"the boards reach this age.",
+        de=r"Das sind {years} Jahre Dauerbetrieb. Eine Garantie ist das nicht: Bei konstanter Rate erreicht nur der "
+        r"Anteil $1/e \approx 37\,\%$ der Baugruppen dieses Alter.",
+        en=r"That is {years} years of continuous use. It is no guarantee: at a constant rate, only $1/e \approx "
+        r"37\,\%$ of the boards reach this age.",
     )

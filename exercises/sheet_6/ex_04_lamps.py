@@ -5,6 +5,9 @@ from ..formulas.failures import observed_rate
 ex = Exercise(de="Ausfallrate von Lampen", en="Failure rate of lamps")
 
 SAME_WITHIN = 1.5  # the factor that part c) names
+PER_DAY = Text(
+    "Sie haben mit Tagen gerechnet; fit bezieht sich auf Stunden.", "You counted in days, but fit refers to hours."
+)
 PHASES = Choice(
     (
         Text("Frühausfälle", "early failures"),
@@ -22,10 +25,9 @@ def failures_on_day(rng: Rng, n: int, day: int, alive: int) -> int:
 
 
 def phase_of(lam_early: float, lam_day: float) -> str:
-    if lam_early <= 0 or lam_day < 0:
-        return "wear_out" if lam_day > 0 else "useful"
-    trend = lam_day / lam_early
-    return "early" if trend < 1 / SAME_WITHIN else "wear_out" if trend > SAME_WITHIN else "useful"
+    if lam_early > SAME_WITHIN * lam_day:
+        return "early"
+    return "wear_out" if lam_day > SAME_WITHIN * lam_early else "useful"
 
 
 n = ex.given("n", round_figures(1e4, 6e4), course=10000, de="Lampen zu Beginn", en="lamps at the start")
@@ -77,8 +79,11 @@ with ex.part(
         de=r"die Rechnung $\ln(n/m)/t$, die den schrumpfenden Bestand berücksichtigt.",
         en=r"$\ln(n/m)/t$, which allows for the shrinking number of lamps.",
     )
-    PER_DAY = Text(
-        "Sie haben mit Tagen gerechnet; fit bezieht sich auf Stunden.", "You counted in days, but fit refers to hours."
+    ex.mistake(
+        lam_early,
+        observed_rate(failed=n - alive, n=alive),
+        de="Zu Beginn dieses Zeitraums waren alle $n$ Lampen intakt, nicht nur $m$.",
+        en="At the start of this period all $n$ lamps worked, not only $m$.",
     )
     ex.mistake(lam_early, 24 * lam_early, de=PER_DAY.de, en=PER_DAY.en)
 
@@ -97,6 +102,12 @@ with ex.part(de="Wie groß ist die Ausfallrate an Tag {day}?", en="What is the f
         observed_rate(t=amount(24, "h")),
         de="Ausfallen können nur die $m$ Lampen, die zu Beginn des Tages noch leuchten.",
         en="Only the $m$ lamps that still work as the day begins can fail.",
+    )
+    ex.way(
+        lam_day,
+        log(alive / (alive - failed)) / amount(24, "h"),
+        de="dieselbe Rechnung mit dem Logarithmus wie in a).",
+        en="the same calculation with the logarithm as in a).",
     )
     ex.mistake(lam_day, 24 * lam_day, de=PER_DAY.de, en=PER_DAY.en)
 

@@ -5,7 +5,7 @@ from ..formulas.failures import survival
 ex = Exercise(de="Anlassen oder ausschalten", en="Leave it on or switch it off")
 
 lam = ex.given(
-    "lam", steps(2000, 20000, 500), course=9000, unit="fit", de="Ausfallrate im Betrieb", en="failure rate while on"
+    "lam", steps(2000, 30000, 250), course=9000, unit="fit", de="Ausfallrate im Betrieb", en="failure rate while on"
 )
 p_on = ex.given(
     "p_on",
@@ -24,7 +24,7 @@ ex.story(
 
 with ex.part(
     de="Ab welcher Pausenlänge ist das Ausfallrisiko kleiner, wenn man das Netzteil ausschaltet?",
-    en="From which length of pause on is the risk of failure lower if the supply is switched off?",
+    en="How long must a pause be before switching the supply off lowers the risk of failure?",
 ):
     ex.explain(
         de="Ausgeschaltet übersteht das Netzteil die Pause samt Neustart mit der Wahrscheinlichkeit $1 - p$. Gesucht "

@@ -113,25 +113,25 @@ with ex.part(
     )
 
 with ex.part(
-    de="Neue Rechner werden einen Monat lang übertaktet; damit haben sie die Frühphase hinter sich. Wie verhält sich "
-    "die Ausfallrate der Überlebenden in der Folgezeit, verglichen mit gleich alten, nie übertakteten Rechnern, die "
-    "noch in der Frühphase sind?",
-    en="New computers are overclocked for a month, which takes them past the early phase. How does the survivors' "
-    "failure rate compare afterwards with that of computers of the same age that were never overclocked and are still "
-    "in that phase?",
+    de="Bei normalem Betrieb ziehen sich die Frühausfälle über zwei Jahre hin. Neue Rechner werden einen Monat lang "
+    "übertaktet und altern dabei um diese zwei Jahre. Wie ist die Ausfallrate der Überlebenden im Jahr danach, "
+    "verglichen mit nie übertakteten Rechnern?",
+    en="In normal use, early failures go on for two years. New computers are overclocked for a month, which ages them "
+    "by these two years. In the year after, how does the survivors' failure rate compare with that of computers that "
+    "were never overclocked?",
 ):
     ex.choose(
         "overclocking",
         right(
             "lower_weak_gone",
-            de="Sie ist kleiner, weil die schwachen Exemplare schon ausgefallen sind.",
+            de="Sie ist kleiner, weil schwache Exemplare schon ausgefallen sind.",
             en="It is lower, because the weak units have failed already.",
             why=Text("Das Übertakten wirkt wie eine Voralterung.", "Overclocking acts as a burn-in."),
         ),
         right(
             "lower_flat",
-            de="Sie ist kleiner, weil sie schon im flachen Teil der Kurve sind.",
-            en="It is lower, because they are on the flat part of the curve.",
+            de="Sie ist kleiner, weil ihre Frühphase schon vorüber ist.",
+            en="It is lower, because they are past the early phase.",
             why=Text("Das Übertakten wirkt wie eine Voralterung.", "Overclocking acts as a burn-in."),
         ),
         wrong(
@@ -268,8 +268,8 @@ with ex.part(
         "malfunctions",
         right(
             "frequent_removed",
-            de="Der Ausfall, denn häufig wirkende Entwurfsfehler sind längst beseitigt.",
-            en="The failure, as design faults that strike often were removed long ago.",
+            de="Der Ausfall, denn häufig wirkende Entwurfsfehler sind beseitigt.",
+            en="The failure, as frequent design faults are long gone.",
             why=Text(
                 "Test und Reifeprozess lassen vor allem selten wirkende Fehler übrig.",
                 "Testing and maturing leave mainly faults that strike rarely.",
@@ -278,7 +278,7 @@ with ex.part(
         right(
             "not_filtered",
             de="Der Ausfall, denn sein Fehler hat noch keinen Test durchlaufen.",
-            en="The failure, as the fault it creates has not been through any test.",
+            en="The failure, as no test has screened its fault.",
             why=Text(
                 "Ein Entwurfsfehler mit ähnlich hoher Rate wäre längst gefunden.",
                 "A design fault with a rate that high would have been found long ago.",

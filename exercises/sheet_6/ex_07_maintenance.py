@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, Probability, exp, log, one_of, round_figures, steps
+from tvex.authoring import Exercise, Probability, amount, exp, log, one_of, round_figures, steps
 
 from ..formulas.failures import survival
 
@@ -72,10 +72,10 @@ with ex.part(
         de="Hier gehört $\\ln$ hin, nicht der Zehnerlogarithmus.",
         en="This takes $\\ln$, not the logarithm to base ten.",
     )
-    ex.step("days", t_service, unit="d", tex="")
+    ex.step("days", t_service / amount(24, "h"), tex="")
     ex.explain(
-        de="Das sind {days}. Die Wartung senkt die Ausfallrate nicht; sie begrenzt die Zeit, in der ein Ausfall "
+        de="Das sind {days} Tage. Die Wartung senkt die Ausfallrate nicht; sie begrenzt die Zeit, in der ein Ausfall "
         "unbemerkt bleiben kann.",
-        en="That is {days}. Maintenance does not lower the failure rate; it limits the time for which a failure can "
-        "go unnoticed.",
+        en="That is {days} days. Maintenance does not lower the failure rate; it limits the time for which a failure "
+        "can go unnoticed.",
     )

@@ -52,6 +52,10 @@ def decline(K: list[float], N1: float, N3: float, mu1: float, mu3: list[float], 
     return plot(*lines, x=Axis("$N$", log=True), y=Axis(r"$\mu$", log=True), height=90, lang=lang)
 
 
+ex.explain(
+    de="Mit zwei logarithmischen Achsen ist das Potenzgesetz eine Gerade mit der Steigung $-K$:",
+    en="On two logarithmic axes, the power law is a straight line with the slope $-K$:",
+)
 ex.work(decline)
 
 with ex.part(

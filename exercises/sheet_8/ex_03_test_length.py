@@ -2,7 +2,7 @@ from math import ceil
 
 from tvex.authoring import Exercise, Probability, log, one_of, round_figures, steps
 
-from ..formulas.faults import fault_decline, rate_decline
+from ..formulas.faults import fault_decline, reliability_growth
 
 ex = Exercise(de="Testlänge und Fehlfunktionsrate", en="Test length and malfunction rate")
 
@@ -46,10 +46,12 @@ with ex.part(
     r"of its value?",
 ):
     ex.explain(
-        de=r"Es kommt nur auf die Verhältnisse an: $N_2/N_1 = v$ und $\zeta_1/\zeta_2 = d$.",
-        en=r"Only the ratios matter: $N_2/N_1 = v$ and $\zeta_1/\zeta_2 = d$.",
+        de=r"Die Zuverlässigkeit $R$ ist der Kehrwert der Rate. Es kommt nur auf Verhältnisse an: Zu $N_2/N_1 = v$ "
+        r"gehört $R_2/R_1 = d$, und zu $f$ gehört $z$.",
+        en=r"Reliability $R$ is the reciprocal of the rate. Only ratios matter: $N_2/N_1 = v$ goes with $R_2/R_1 = "
+        r"d$, and $f$ goes with $z$.",
     )
-    K = ex.answer("K", rate_decline.solved_for("K", N1=1, N2=longer, zeta1=rate_drop, zeta2=1), points=2)
+    K = ex.answer("K", reliability_growth.solved_for("K", N1=1, N2=longer, R1=1, R2=rate_drop), points=2)
     ex.mistake(
         K,
         log(rate_drop) / log(longer),
@@ -58,7 +60,7 @@ with ex.part(
     )
     test_factor = ex.answer(
         "test_factor",
-        rate_decline.solved_for("N2", N1=1, zeta1=target_drop, zeta2=1),
+        reliability_growth.solved_for("N2", N1=1, R1=1, R2=target_drop),
         points=1.5,
         tex="f",
         de="nötiger Faktor der Testlänge",

@@ -95,8 +95,8 @@ with ex.part(
         en="The mean rate of a fault falls too, from $K/N_0$ to $K/N_1$.",
     )
     ex.explain(
-        de="Je kleiner der Formfaktor, desto mehr selten wirkende Fehler stecken hinter derselben Rate, und desto "
+        de="Je kleiner der Formfaktor, desto mehr Fehler stecken hinter derselben Rate, und desto "
         "weniger bringt ein längerer Test.",
-        en="The smaller the shape factor, the more rarely striking faults hide behind the same rate, and the less a "
+        en="The smaller the shape factor, the more faults hide behind the same rate, and the less a "
         "longer test achieves.",
     )

@@ -10,9 +10,10 @@ from .cmos import OpenGate
 from .schematic import signal_label
 
 _COLUMN = 62.0
-_HEIGHT = 32.0  # of schemdraw's transistors
+_HEIGHT = 36.0  # of schemdraw's transistors
 _LINK = 8.0
-_CROSS = 3.5
+_CROSS = 7.0
+_CROSS_OFFSET = 7.0  # from the leads towards the gate
 _DESCRIPTION = Text(
     "CMOS-Gatter. Parallele Zweige aus n-Transistoren in Reihe: {groups}. "
     "Dieselben Gruppen aus parallelen p-Transistoren liegen in Reihe.",
@@ -67,10 +68,12 @@ def _draw_pull_up(canvas: Canvas, gate: OpenGate) -> None:
             if (group, number) == (gate.open_group, gate.open_input):
                 y = (top + bottom) / 2
                 for slope in (_CROSS, -_CROSS):
-                    canvas.line([(x - 8 - _CROSS, y - slope), (x - 8 + _CROSS, y + slope)], width=1.5)
+                    canvas.line(
+                        [(x - _CROSS_OFFSET - _CROSS, y - slope), (x - _CROSS_OFFSET + _CROSS, y + slope)], width=1.2
+                    )
     canvas.line([(0, top), (0, top + _LINK)])
     canvas.line([(-7, top + _LINK), (7, top + _LINK)], width=1.3)
-    canvas.text((10, top + _LINK), r"$U_\mathrm{DD}$ (1)", align="left")
+    canvas.text((10, top + _LINK + 2), r"$U_\mathrm{DD}$ (1)", align="left")
 
 
 def _draw_pull_down(canvas: Canvas, terms: Sequence[Sequence[int]]) -> None:
@@ -86,4 +89,4 @@ def _draw_pull_down(canvas: Canvas, terms: Sequence[Sequence[int]]) -> None:
     _rail(canvas, columns, bottom)
     canvas.line([(0, bottom), (0, bottom - _LINK)])
     canvas.line([(-7, bottom - _LINK), (7, bottom - _LINK)], width=1.3)
-    canvas.text((10, bottom - _LINK), "GND (0)", align="left")
+    canvas.text((10, bottom - _LINK - 2), "GND (0)", align="left")
