@@ -6,19 +6,19 @@ from ..subject.poisson_bounds import highest_mean, lowest_mean
 chapter = Chapter(5, de="Bereichsschätzung", en="Estimating ranges")
 symbol = chapter.symbol
 
-z = symbol(
-    "z", de="Abstand vom Erwartungswert in Standardabweichungen", en="distance from the mean in standard deviations"
-)
 value = symbol("value", tex="x", de="Wert der Zufallsgröße", en="value of the random variable")
 mu = symbol("mu", de="Erwartungswert", en="mean")
 sigma = symbol("sigma", de="Standardabweichung", en="standard deviation")
+z = symbol(
+    "z", de="Abstand vom Erwartungswert in Standardabweichungen", en="distance from the mean in standard deviations"
+)
 k = symbol("k", de="kleiner Zählwert", en="small count")
 alpha = symbol("alpha", de="Irrtumswahrscheinlichkeit", en="error probability")
 kappa = symbol("kappa", de="Varianzerhöhung", en="variance increase")
 x = symbol("x", de="Zählwert", en="count")
 n = symbol("n", de="Anzahl der Versuche", en="number of trials")
-p = symbol("p", de="geschätzte Wahrscheinlichkeit", en="estimated probability")
 eps = symbol("eps", tex=r"\varepsilon", de="relativer Intervallradius", en="relative radius")
+p = symbol("p", de="geschätzte Wahrscheinlichkeit", en="estimated probability")
 p_below = symbol("p_below", tex=r"\mathrm{P}[X \le x]", de="Verteilungsfunktion", en="distribution function")
 h = symbol("h", is_list=True, de="Anteil einer Komponente", en="weight of a component")
 z_each = symbol(
@@ -31,7 +31,11 @@ z_each = symbol(
 x_range = symbol("x_range", tex="I", de="wahrscheinlicher Bereich", en="likely range")
 p_range = symbol("p_range", tex="I_p", de="Bereich der Wahrscheinlichkeit", en="range of the probability")
 lam_range = symbol(
-    "lam_range", tex=r"I_{\lambda}", de="Bereich des erwarteten Zählwerts", en="range of the expected count"
+    "lam_range",
+    tex=r"I_{\lambda}",
+    is_list=True,
+    de="Bereich des erwarteten Zählwerts",
+    en="range of the expected count",
 )
 zeta_range = symbol(
     "zeta_range", tex=r"I_{\zeta}", de="Bereich der Fehlfunktionsrate", en="range of the malfunction rate"

@@ -30,9 +30,9 @@ with ex.part(
     en="In which range does the mean $\\lambda$ of the count lie?",
 ):
     ex.explain(
-        de="Unterhalb von $\\lambda_{\\min}$ wäre ein größerer Zählwert als $k$ seltener als $\\alpha$, oberhalb von "
-        "$\\lambda_{\\max}$ ein kleinerer. Beide Grenzen stehen in der Tabelle.",
-        en="Below $\\lambda_{\\min}$, a count above $k$ would be less likely than $\\alpha$; above "
+        de="Unterhalb von $\\lambda_{\\min}$ hätten Zählwerte über $k$ eine Wahrscheinlichkeit unter $\\alpha$; "
+        "oberhalb von $\\lambda_{\\max}$ gilt das für Zählwerte unter $k$. Beide Grenzen stehen in der Tabelle.",
+        en="Below $\\lambda_{\\min}$, a count above $k$ would have a probability under $\\alpha$; above "
         "$\\lambda_{\\max}$, a count below $k$ would. The table lists both bounds.",
     )
     lam_range = ex.answer("lam_range", poisson_range(), kind=Interval(), tex=r"I_{\lambda}", points=2)
@@ -50,5 +50,5 @@ with ex.part(
         de="Das Verhältnis der beiden Grenzen hängt nur von $k$ und $\\alpha$ ab. Genauer wird die Schätzung also "
         "erst, wenn mehr Fehlfunktionen gezählt sind.",
         en="The ratio of the two bounds depends only on $k$ and $\\alpha$. So the estimate gets more precise only "
-        "once more malfunctions have been counted.",
+        "when more malfunctions have been counted.",
     )

@@ -68,7 +68,7 @@ with ex.part(
         en="$\\Phi(z)$ is the probability of lying at most $z$ standard deviations above the mean. We need the "
         "opposite event.",
     )
-    z0 = ex.step("z0", standard_score(value=limit))
+    z0 = ex.step("z0", standard_score(value=limit), de="$x_0$ standardisiert", en="standard score of $x_0$")
     ex.answer(
         "p_above",
         1 - Phi(z0),
@@ -106,8 +106,8 @@ with ex.part(
         "1 - \\Phi(-z)$.",
     )
     ex.work(tails)
-    z1 = ex.step("z1", standard_score(value=low))
-    z2 = ex.step("z2", standard_score(value=high))
+    z1 = ex.step("z1", standard_score(value=low), de="$x_1$ standardisiert", en="standard score of $x_1$")
+    z2 = ex.step("z2", standard_score(value=high), de="$x_2$ standardisiert", en="standard score of $x_2$")
     p_outside = ex.answer(
         "p_outside",
         Phi(z1) + 1 - Phi(z2),
@@ -132,7 +132,7 @@ with ex.part(
 
 with ex.part(
     de="Welchen Bereich unterschreitet und überschreitet die Masse mit je {alpha} Wahrscheinlichkeit?",
-    en="Which range does the mass fall short of, and exceed, with a probability of {alpha} each?",
+    en="Which range leaves a probability of {alpha} below it and {alpha} above it?",
 ):
     z_for_each_side(ex, alpha)
     ex.answer(

@@ -24,9 +24,10 @@ alpha = ex.given(
 )
 kappa = ex.given("kappa", one_of(1.2, 1.4, 1.5, 1.6, 1.8, 2, 2.5, 3), course=1.5)
 ex.story(
-    de="Von {n} absichtlich ausgelösten Fehlfunktionen übersieht (maskiert) eine Überwachung {x}. Dieser Zählwert ist "
-    "annähernd normalverteilt; Abhängigkeiten erhöhen seine Varianz gegenüber der Binomialverteilung um den Faktor "
-    "{kappa}. Die Irrtumswahrscheinlichkeit soll für beide Seiten zusammen {alpha} betragen.",
+    de="Um eine Überwachung zu prüfen, werden {n} Fehlfunktionen ausgelöst; {x} davon bleiben unerkannt (maskiert). "
+    "Dieser Zählwert ist annähernd normalverteilt; Abhängigkeiten erhöhen seine Varianz gegenüber der "
+    "Binomialverteilung um den Faktor {kappa}. Die Irrtumswahrscheinlichkeit soll für beide Seiten zusammen {alpha} "
+    "betragen.",
     en="Of {n} malfunctions caused on purpose, a monitor misses (masks) {x}. This count is roughly normal; dependence "
     "raises its variance over that of the binomial distribution by a factor of {kappa}. The error probability is to "
     "be {alpha} for both sides together.",

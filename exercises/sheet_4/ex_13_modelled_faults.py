@@ -41,8 +41,8 @@ with ex.part(
     ex.explain(
         de="Gezählt werden die nicht nachgewiesenen Fehler. Ihr Anteil ist $p = 1 - \\mathit{FC}$, und auf ihn "
         "bezieht sich der relative Radius.",
-        en="What is counted are the undetected faults. Their share is $p = 1 - \\mathit{FC}$, and the relative radius "
-        "refers to that share.",
+        en="We count the undetected faults. Their share is $p = 1 - \\mathit{FC}$, and the relative radius refers to "
+        "that share.",
     )
     eps = ex.step("eps", radius / (1 - FC), tex=r"\varepsilon")
     for wrong_radius in (radius, radius / FC):

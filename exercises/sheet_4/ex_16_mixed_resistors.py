@@ -4,6 +4,7 @@ from sympy import Add, Mul, Rational
 
 from tvex.authoring import (
     Between,
+    Equation,
     Exercise,
     Figure,
     Formula,
@@ -12,6 +13,7 @@ from tvex.authoring import (
     Rng,
     Symbol,
     Text,
+    math,
     one_of,
     several,
     steps,
@@ -69,6 +71,15 @@ def distribution(h: list[float], mu: list[float], sigma: list[float]) -> Expr:
     return Add(*map(term, h, mu, sigma))
 
 
+def weighted_sum(counts: list[int], mu: list[float], sigma: list[float], lang: Lang) -> Equation:
+    terms = (
+        rf"\frac{{{math(count, lang)}}}{{{math(sum(counts), lang)}}} \cdot "
+        rf"\Phi\left( \frac{{R - {math(mean, lang, 6)}}}{{{math(spread, lang, 6)}}} \right)"
+        for count, mean, spread in zip(counts, mu, sigma, strict=True)
+    )
+    return Equation("F(R)", [f"= {' + '.join(terms)}"])
+
+
 def around_the_batches(mu: list[float], sigma: list[float]) -> tuple[float, float]:
     ends = [mean + side * 3.5 * spread for mean, spread in zip(mu, sigma, strict=True) for side in (-1, 1)]
     return min(ends), max(ends)
@@ -100,6 +111,7 @@ with ex.part(
         en="The weights are missing: each batch counts only with its share of the box.",
         credit=0.25,
     )
+    ex.work(weighted_sum)
     ex.answer(
         "F",
         distribution,

@@ -1,10 +1,11 @@
 """The standard normal distribution: Φ, its inverse, and their printed tables."""
 
-from functools import cache, lru_cache, partial
+from functools import cache, partial
+from math import erfc, sqrt
 from statistics import NormalDist
 
 from tvex.authoring import Block, Lang, Paragraph, Table, Text, function, number, one_of
-from tvex.numeric.precision import Real, mp, real
+from tvex.numeric.precision import Real, real
 
 from .table_reading import READINGS, Reading, entry_tex
 
@@ -17,9 +18,10 @@ _WHOLE_Z = range(4)
 _TENTHS = range(10)
 
 
-@lru_cache(maxsize=1024)
 def _cdf(z: Real) -> Real:
-    return mp.ncdf(z)
+    # By way of the smaller tail, so that 1 - Φ(z) keeps its digits too.
+    tail = real(erfc(float(abs(z)) / sqrt(2)) / 2)
+    return tail if z < 0 else 1 - tail
 
 
 def _quantile(p: Real) -> Real:
@@ -31,7 +33,7 @@ def _quantile(p: Real) -> Real:
 @cache
 def _printed_cdf() -> dict[float, str]:
     arguments = ((10 * whole + tenth) / 10 for whole in _WHOLE_Z for tenth in _TENTHS)
-    return {z: f"{NormalDist().cdf(z):.4f}" for z in arguments}
+    return {z: f"{float(_cdf(z)):.4f}" for z in arguments}
 
 
 @cache
@@ -64,9 +66,9 @@ def _cell(entry: str, lang: Lang) -> str:
 def cdf_table(lang: Lang) -> list[Block]:
     caption = Text(
         r"**Verteilungsfunktion $\Phi(z)$ der Standardnormalverteilung.** $z$ ist die Summe aus Zeilen- und "
-        r"Spaltenkopf. Für negative Werte gilt $\Phi(-z) = 1 - \Phi(z)$.",
+        r"Spaltenkopf. Für negative Werte gilt $\Phi(-z) = 1 - \Phi(z)$:",
         r"**Distribution function $\Phi(z)$ of the standard normal distribution.** $z$ is the sum of the heads of row "
-        r"and column. For negative values, $\Phi(-z) = 1 - \Phi(z)$.",
+        r"and column. For negative values, $\Phi(-z) = 1 - \Phi(z)$:",
     )
     heads = ["$z$", *(_cell(f"{tenth / 10:.1f}", lang) for tenth in _TENTHS)]
     rows = (
@@ -79,9 +81,9 @@ def cdf_table(lang: Lang) -> list[Block]:
 def quantile_table(lang: Lang) -> list[Block]:
     caption = Text(
         r"**Quantile $\Phi^{-1}(1 - q)$ der Standardnormalverteilung.** $q$ ist die Irrtumswahrscheinlichkeit auf "
-        r"*einer* Seite.",
+        r"*einer* Seite:",
         r"**Quantiles $\Phi^{-1}(1 - q)$ of the standard normal distribution.** $q$ is the error probability on *one* "
-        r"side.",
+        r"side:",
     )
     rows = [
         [r"$q$ in $\%$", *(number(100 * real(tail), lang) for tail in TAILS)],

@@ -58,10 +58,10 @@ def bounds_table(lang: Lang) -> list[Block]:
     caption = Text(
         r"**Poisson-Grenzen $[\lambda_{\min};\ \lambda_{\max}]$** für den Erwartungswert beim Zählwert $k$ und der "
         r"Irrtumswahrscheinlichkeit $\alpha$ je Seite. Bei $\lambda_{\min}$ ist $\mathrm{P}[X > k] = \alpha$, bei "
-        r"$\lambda_{\max}$ ist $\mathrm{P}[X < k] = \alpha$.",
+        r"$\lambda_{\max}$ ist $\mathrm{P}[X < k] = \alpha$:",
         r"**Poisson bounds $[\lambda_{\min};\ \lambda_{\max}]$** for the mean, given the count $k$ and the error "
         r"probability $\alpha$ on each side. At $\lambda_{\min}$, $\mathrm{P}[X > k] = \alpha$; at $\lambda_{\max}$, "
-        r"$\mathrm{P}[X < k] = \alpha$.",
+        r"$\mathrm{P}[X < k] = \alpha$:",
     )
 
     def ends(k: int, alpha: float) -> str:
