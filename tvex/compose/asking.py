@@ -20,18 +20,17 @@ from tvex.document.model import (
 )
 from tvex.kinds.forms import LETTERS, Boxes, Grid, Line, Pairs
 from tvex.kinds.matching import Ordering
-from tvex.text import Lang, Text
+from tvex.text import Lang
 
 
 def answer_boxes(notation: Notation, slots: Sequence[Slot]) -> Iterator[Block]:
     """Short answers share a line, and lists over the same heads share a table."""
-    hints: set[Text] = set()
+    last_with_hint = {slot.form.hint: slot for slot in slots}
     for _, grouped in groupby(slots, _group):
         group = list(grouped)
         yield from _boxes(notation, group)
         for slot in group:
-            if (hint := slot.form.hint) and hint not in hints:
-                hints.add(hint)
+            if (hint := slot.form.hint) and last_with_hint[hint] is slot:
                 yield Paragraph(hint[notation.lang], "small", slot.answer.origin)
 
 

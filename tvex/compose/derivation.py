@@ -13,6 +13,7 @@ from tvex.graph.rules import ExprRule
 from tvex.graph.values import flat, is_numeric
 from tvex.kinds.essay import Essay
 from tvex.kinds.forms import LETTERS, Boxes, Pairs
+from tvex.kinds.formula import Formula
 from tvex.kinds.table import Table as TableKind
 from tvex.numeric.latex import to_tex, with_figures
 from tvex.text import Lang, Text
@@ -170,6 +171,10 @@ class Derivation:
             yield Choices(options, slot.form.multiple, origin=answer.origin)
         elif isinstance(slot.form, Pairs):
             yield self._pairs(slot.form, value, notes, answer.origin)
+        elif isinstance(kind, Formula) and answer.tex:
+            formula = kind.show(value, lang).strip("$")
+            symbol = self._notation.symbols[answer.name]
+            yield Equation(symbol, [f"= {formula}"], result=True, origin=answer.origin)
         else:
             yield self._stated(answer.name)
 

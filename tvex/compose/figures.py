@@ -8,6 +8,7 @@ from tvex.graph.rules import ExprRule
 from tvex.graph.values import flat, is_numeric, map_items
 from tvex.kinds.interval import Interval, printed_ends
 from tvex.kinds.number import Number, Probability
+from tvex.kinds.table import Table
 from tvex.kinds.whole import Whole
 from tvex.marking.key import Key, cell_kind, kind_of
 from tvex.numeric.precision import real
@@ -104,9 +105,12 @@ class Figures:
         except ArithmeticError:
             return False
         digits = self._digits[quantity.name]
+        # A table's other cells are not worked on the page; their last digit may differ by one.
+        slack = 2 if isinstance(self.kinds[quantity.name], Table) else 1
+        pairs = zip(flat(result), flat(self.printed[quantity.name]), strict=True)
         return all(
-            abs(number - printed.value) <= _half_unit(printed, digits)
-            for number, printed in zip(flat(result), flat(self.printed[quantity.name]), strict=True)
+            abs(number - printed.value) <= _half_unit(printed, digits) * (slack if place else 1)
+            for place, (number, printed) in enumerate(pairs)
         )
 
 

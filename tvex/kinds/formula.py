@@ -109,7 +109,7 @@ class Formula(Written):
 
     def form(self, key: Any) -> Form:
         names = ", ".join(f"`{_typeable(name)}`" for name, _ in self.variables)
-        return Line("full", hint=Text(f"Formel in {names}", f"a formula in {names}"))
+        return Line("full", hint=Text(f"Eine Formel in {names}.", f"A formula in {names}."))
 
     def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
         right = self.spell(target.key, lang)
