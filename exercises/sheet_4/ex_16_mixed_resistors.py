@@ -27,6 +27,11 @@ from ..subject.normal import Phi, cdf_table
 
 ex = Exercise(de="Gemischte Widerstände", en="Mixed resistors")
 
+BY_SHARE = Text(
+    "Die Chargen sind verschieden groß und zählen nach ihrem Anteil an der Kiste.",
+    "The batches differ in size, and count by their share of the box.",
+)
+
 
 def batch_means(rng: Rng, sigma: list[int], limit: int) -> list[float]:
     """Each lies a table entry's z away from the limit."""
@@ -62,13 +67,13 @@ ex.table(counts, mu, sigma)
 ex.appendix(cdf_table)
 
 
-def distribution(h: list[float], mu: list[float], sigma: list[float]) -> Expr:
-    def term(share: float, mean: float, spread: float) -> Expr:
+def distribution(counts: list[int], mu: list[float], sigma: list[float]) -> Expr:
+    def term(count: int, mean: float, spread: float) -> Expr:
         # Unevaluated, or SymPy would turn (R - 1020)/20 into R/20 - 51.
         score = Mul(1 / Rational(str(spread)), Symbol("R") - as_expr(mean), evaluate=False)
-        return Rational(share).limit_denominator(10**9) * Phi(score)
+        return as_expr(count) / sum(counts) * Phi(score)
 
-    return Add(*map(term, h, mu, sigma))
+    return Add(*map(term, counts, mu, sigma))
 
 
 def weighted_sum(counts: list[int], mu: list[float], sigma: list[float], lang: Lang) -> Equation:
@@ -98,12 +103,7 @@ with ex.part(
         "\\mu_i)/\\sigma_i)$ are weighted with these shares and added.",
     )
     h = ex.step("h", counts / total(counts), de="Anteil einer Charge", en="share of a batch")
-    ex.mistake(
-        h,
-        lambda counts: [1 / len(counts)] * len(counts),
-        de="Die Chargen sind verschieden groß und zählen nach ihrem Anteil an der Kiste.",
-        en="The batches differ in size, and count by their share of the box.",
-    )
+    ex.mistake(h, lambda counts: [1 / len(counts)] * len(counts), de=BY_SHARE.de, en=BY_SHARE.en)
     ex.mistake(
         h,
         lambda counts: [1] * len(counts),
@@ -112,7 +112,7 @@ with ex.part(
         credit=0.25,
     )
     ex.work(weighted_sum)
-    ex.answer(
+    F = ex.answer(
         "F",
         distribution,
         kind=lambda mu, sigma: Formula(R=Between(*around_the_batches(mu, sigma))),
@@ -121,6 +121,7 @@ with ex.part(
         de="Verteilungsfunktion",
         en="distribution function",
     )
+    ex.mistake(F, lambda mu, sigma: distribution([1] * len(mu), mu, sigma), de=BY_SHARE.de, en=BY_SHARE.en)
 
 
 def density(h: list[float], mu: list[float], sigma: list[float], limit: float, lang: Lang) -> Figure:

@@ -15,7 +15,7 @@ ROUND_COUNTS = [digit * 10**power for power in range(1, 6) for digit in (1, 2, 3
 
 def pareto_lengths(rng: Rng) -> list[int]:
     """One length from each slice of the distribution, so that the points stay near a line."""
-    count, shortest, shape = rng.integer(20, 30), rng.integer(8, 30), 0.4 + 0.45 * rng.uniform()
+    count, shortest, shape = rng.integer(20, 36), rng.integer(8, 30), 0.4 + 0.45 * rng.uniform()
     shares = ((max(rank, 0.4) + 0.6 * rng.uniform() - 0.1) / count for rank in range(count))
     return sorted(round(shortest * share ** (-1 / shape)) for share in shares)
 
@@ -28,8 +28,8 @@ def two_counts(rng: Rng, lengths: list[int]) -> list[int]:
     """One early and one late on the curve, and neither equal to a length."""
     free = [count for count in ROUND_COUNTS if count not in lengths]
     left = dict(zip(free, left_after(lengths, free), strict=True))
-    early = [count for count in free if len(lengths) / 2 <= left[count] < len(lengths)]
-    late = [count for count in free if 2 <= left[count] <= len(lengths) / 4]
+    early = [count for count in free if 0.6 * len(lengths) <= left[count] < len(lengths)]
+    late = [count for count in free if 2 <= left[count] <= len(lengths) / 3]
     return [rng.choice(early or free[:1]), rng.choice(late or free[-1:])]
 
 
@@ -61,7 +61,7 @@ with ex.part(
         lambda lengths, N: left_after(lengths, N),
         kind=Whole(),
         over=N,
-        points=1.5,
+        points=2,
         tex="F",
         de="nicht nachgewiesene Fehler",
         en="undetected faults",
@@ -100,7 +100,7 @@ with ex.part(
     K = ex.answer(
         "K",
         fault_decline.solved_for("K", mu1=item(F, 0), mu2=item(F, 1), N1=item(N, 0), N2=item(N, 1)),
-        points=2,
+        points=1.5,
         tolerance=Tolerance(relative=0.05),  # for a line drawn by hand
     )
     ex.require(K > 0.3, K < 0.9)
