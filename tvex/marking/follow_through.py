@@ -10,6 +10,7 @@ from tvex.kinds.base import Kind, Target
 from tvex.kinds.number import Probability
 from tvex.kinds.table import combine
 from tvex.kinds.verdicts import Judgement, Reason, Verdict
+from tvex.kinds.whole import Whole
 from tvex.marking.key import Key, cell_kind
 from tvex.numeric.precision import is_number
 from tvex.text import Lang, Text
@@ -112,7 +113,10 @@ def _takes_real_work(
     """
     if not kind.is_possible(result if cell is None else [result]):
         return False
-    if all(is_number(item) and item in (0, 1) for item in flat(result)) and result != key:
+    # Among bit words, 0, 1 and the previous word are results like any other.
+    is_word = isinstance(asked := cell_kind(kind), Whole) and asked.base != 10
+    is_plain = all(is_number(item) and item in (0, 1) for item in flat(result)) and result != key
+    if is_plain and not is_word:
         return False
     for name, value in own_key.own.items():
         used = list(zip(flat(value), flat(own_key.values[name]), strict=False))
@@ -125,6 +129,6 @@ def _takes_real_work(
         only_copied = len(used) == 1 and any(
             own == result and right != key for own, right in changed
         )
-        if only_copied:
+        if only_copied and not is_word:
             return False
     return True
