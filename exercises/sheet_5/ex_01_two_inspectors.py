@@ -27,8 +27,8 @@ F1, F2 = item(found, 0), item(found, 1)
 ex.story(
     de="Die Inspekteure 1 und 2 lesen unabhängig voneinander dasselbe Programm mit {NLOC} Codezeilen. Auf beiden "
     "Listen zugleich stehen {both} Fehler. Nehmen Sie an, dass alle Fehler gleich schwer zu finden sind.",
-    en="Inspectors 1 and 2 read the same program of {NLOC} lines of code, independently of each other. {both} faults "
-    "are on both of their lists. Assume that all faults are equally hard to find.",
+    en="Inspectors 1 and 2 read the same program of {NLOC} lines of code, independently of each other. Their lists "
+    "have {both} faults in common. Assume that all faults are equally hard to find.",
 )
 ex.table(found, hours)
 
@@ -92,7 +92,7 @@ with ex.part(
     ex.answer("FC", inspection_coverage(F=known, mu=faults), kind=Probability(), percent=True)
     ex.explain(
         de="Die Schätzung ist eher zu günstig: In Wirklichkeit finden beide vor allem die auffälligen Fehler. Das "
-        "vergrößert die Schnittmenge, und es bleiben meist mehr als {missed} Fehler unentdeckt.",
+        "vergrößert die Schnittmenge, und es bleiben meist mehr Fehler unentdeckt als berechnet.",
         en="The estimate tends to flatter: in practice both find the conspicuous faults first. That enlarges the "
-        "overlap, and usually more than {missed} faults stay hidden.",
+        "overlap, and usually more faults stay hidden than computed.",
     )

@@ -32,11 +32,12 @@ found1 = ex.given(
 )
 ex.given("count", one_of(3, 4, 5), course=4, tex="n", de="Größe des Teams in c)", en="size of the team in c)")
 ex.story(
-    de="Jeder weitere Inspekteur wirkt wie die Verlängerung eines Zufallstests: $x \\ge 1$ Inspekteure erreichen "
-    "zusammen die Fehlerabdeckung $\\mathit{FC}(x) = 1 - (x_{\\min}/x)^K$. Ein einzelner erreicht {FC1} und findet "
-    "dabei {found1} Fehler.",
-    en="Each further inspector acts like an extension of a random test: together, $x \\ge 1$ inspectors reach the "
-    "fault coverage $\\mathit{FC}(x) = 1 - (x_{\\min}/x)^K$. A single one reaches {FC1} and finds {found1} faults.",
+    de="Ein Dokument wird inspiziert. Jeder weitere Inspekteur wirkt wie die Verlängerung eines Zufallstests: $x \\ge "
+    "1$ Inspekteure erreichen zusammen die Fehlerabdeckung $\\mathit{FC}(x) = 1 - (x_{\\min}/x)^K$. Ein einzelner "
+    "erreicht {FC1} und findet dabei {found1} Fehler.",
+    en="A document is inspected. Each further inspector acts like an extension of a random test: together, $x \\ge 1$ "
+    "inspectors reach the fault coverage $\\mathit{FC}(x) = 1 - (x_{\\min}/x)^K$. A single one reaches {FC1} and "
+    "finds {found1} faults.",
 )
 
 with ex.part(de="Bestimmen Sie den Parameter $x_{\\min}$.", en="Find the parameter $x_{\\min}$."):
@@ -88,6 +89,10 @@ with ex.part(
         found1 / (1 - FC1),
         de="Die Funde sind der Anteil $\\mathit{FC}_1$ aller Fehler, nicht der Rest.",
         en="The faults found are the share $\\mathit{FC}_1$ of all faults, not the remainder.",
+    )
+    ex.explain(
+        de="Für die neuen Funde braucht man die Abdeckung bei jeder Teamgröße $x$.",
+        en="The new faults follow from the coverage at each team size $x$.",
     )
     x = ex.step("x", lambda count: list(range(1, count + 1)), de="Anzahl der Inspekteure", en="number of inspectors")
     reached = ex.step(

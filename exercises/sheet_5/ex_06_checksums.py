@@ -69,8 +69,10 @@ ex.story(
 ex.show(byte_table)
 
 with ex.part(
-    de="Berechnen Sie für jede Zeile die arithmetische Summe der Bytes modulo 256 und ihre bitweise XOR-Summe.",
-    en="For each row, compute the arithmetic sum of the bytes modulo 256, and their bitwise XOR sum.",
+    de="Berechnen Sie für jede Zeile die arithmetische Summe der Bytes modulo 256 und ihre bitweise XOR-Summe, beide "
+    "hexadezimal.",
+    en="For each row, compute the arithmetic sum of the bytes modulo 256, and their bitwise XOR sum, both in "
+    "hexadecimal.",
 ):
     ex.explain(
         de="Modulo 256 bleiben von der vollen Summe die letzten beiden Hexadezimalziffern. Die XOR-Summe hat dort "

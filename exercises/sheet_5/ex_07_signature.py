@@ -42,8 +42,9 @@ ex.show(lambda polynomial, lang: register_figure(polynomial, lang))
 ex.show(data_line)
 
 with ex.part(
-    de="Geben Sie den Zustand nach {half} Takten und das Prüfkennzeichen an, jeweils mit $s_0$ als rechtem Bit.",
-    en="Give the state after {half} clock cycles and the signature, each with $s_0$ as the rightmost bit.",
+    de="Geben Sie den Zustand $Z$ nach {half} Takten und das Prüfkennzeichen $P$ an, jeweils mit $s_0$ als rechtem "
+    "Bit.",
+    en="Give the state $Z$ after {half} clock cycles and the signature $P$, each with $s_0$ as the rightmost bit.",
 ):
     ex.explain(
         de="In jedem Takt rückt der Inhalt eine Stelle nach links, und rechts kommt das Datenbit hinzu. Fällt links "
@@ -92,7 +93,7 @@ with ex.part(
         de="Dieser Wert entsteht, wenn man wie beim CRC Nullen an die Daten anhängt.",
         en="This value results if zeros are appended to the data, as for a CRC.",
     )
-    ex.require(lambda halfway, signature: halfway > 0 and signature > 0)
+    ex.require(lambda halfway, signature: len({0, halfway, signature}) == 3)
     ex.explain(
         de="Das ist der Rest bei der Polynomdivision der Daten durch $g(x)$, modulo 2 gerechnet.",
         en="This is the remainder when the data, read as a polynomial, is divided by $g(x)$ modulo 2.",

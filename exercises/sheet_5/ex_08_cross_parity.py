@@ -46,7 +46,7 @@ def only_odd(parities: str) -> int:
 
 def block_table(block: Sequence[str], lang: Lang, *, protected: bool = True) -> Table:
     height, width = len(block) - protected, len(block[-1])
-    rows = [[Text("Zeile", "Row")[lang], *(str(column + 1) for column in range(width))]]
+    rows = [[Text("Zeile / Spalte", "Row / column")[lang], *(str(column + 1) for column in range(width))]]
     rows += [[str(place + 1), *(f"`{bit}`" for bit in row[:width])] for place, row in enumerate(block[:height])]
     if protected:
         for row, end in zip(rows, ["$p$", *(f"**{row[-1]}**" for row in block[:-1])], strict=True):
@@ -65,10 +65,10 @@ ex.story(
 )
 
 with ex.part(
-    de="Bestimmen Sie für diesen Block die Paritätsbits der Zeilen von oben nach unten und die der Spalten von links "
-    "nach rechts.",
-    en="For this block, find the parity bits of the rows from top to bottom, and those of the columns from left to "
-    "right.",
+    de="Bestimmen Sie für diesen Block die Paritätsbits $p$ der Zeilen von oben nach unten und die Paritätsbits $q$ "
+    "der Spalten von links nach rechts.",
+    en="For this block, find the parity bits $p$ of the rows from top to bottom, and the parity bits $q$ of the "
+    "columns from left to right.",
 ):
     ex.show(lambda rows, lang: block_table(rows, lang, protected=False))
     ex.explain(

@@ -127,11 +127,9 @@ with ex.part(de="Codieren Sie die Datenbytes.", en="Encode the data bytes."):
 
 with ex.part(
     de="Bestimmen Sie für jedes empfangene Wort das Syndrom, also die Summe der $k$ aller Gruppen mit ungerader "
-    "Parität, als Dezimalzahl. Geben Sie dann hexadezimal das Datenbyte an, das ein Decoder für Einzelbitfehler "
-    "liefert. Schreiben Sie „keiner“, wenn er keinen Wert liefern kann.",
+    "Parität, als Dezimalzahl.",
     en="For each received word, find the syndrome, which is the sum of the $k$ of all groups with odd parity, as a "
-    "decimal number. Then give, in hexadecimal, the data byte that a decoder for single-bit errors delivers. Write "
-    "“none” if it cannot deliver a value.",
+    "decimal number.",
 ):
     ex.explain(
         de="Ein gekipptes Bit stört genau die Gruppen, aus denen sich seine Position zusammensetzt; das Syndrom nennt "
@@ -149,6 +147,17 @@ with ex.part(
         tex="s",
         de="Syndrom",
         en="syndrome",
+    )
+
+with ex.part(
+    de="Welches Datenbyte liefert jeweils ein Decoder, der Einzelbitfehler korrigiert? Schreiben Sie „keiner“, wenn "
+    "er keinen Wert liefern kann.",
+    en="Which data byte does a decoder that corrects single-bit errors deliver for each? Write “none” if it cannot "
+    "deliver a value.",
+):
+    ex.explain(
+        de="Der Decoder invertiert das Bit, das das Syndrom nennt, und lässt die Prüfbits weg.",
+        en="The decoder inverts the bit that the syndrome names, and drops the check bits.",
     )
     decoded = ex.answer(
         "decoded",

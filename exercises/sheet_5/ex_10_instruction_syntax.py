@@ -39,11 +39,11 @@ def format_text(mnemonics: list[str], registers: int, width: int, lang: Lang) ->
     return Text(
         f"- {plain}: Beide Operanden sind Register.\n- {immediate}: Der erste Operand ist ein Register, der zweite "
         f"eine Konstante.\n- Die Register heißen `r0` bis `{last}`, ohne führende Nullen.\n- Die Konstanten reichen "
-        f"von `{low}` bis `{high}`, immer mit dieser Stellenzahl und mit großen Hexadezimalziffern.\n\nGültig sind "
-        f"zum Beispiel {examples[0]} und {examples[1]}",
+        f"von `{low}` bis `{high}`, immer mit dieser Stellenzahl und mit `A` bis `F` als Großbuchstaben.\n\nGültig "
+        f"sind zum Beispiel {examples[0]} und {examples[1]}",
         f"- {plain}: both operands are registers.\n- {immediate}: the first operand is a register, the second a "
         f"constant.\n- The registers are `r0` to `{last}`, without leading zeros.\n- The constants run from `{low}` "
-        f"to `{high}`, always with this many digits and with capital hexadecimal digits.\n\nValid examples are "
+        f"to `{high}`, always with this many digits and with `A` to `F` in capitals.\n\nValid examples are "
         f"{examples[0]} and {examples[1]}",
     )[lang]
 

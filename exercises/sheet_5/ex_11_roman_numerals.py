@@ -1,6 +1,7 @@
 from dataclasses import replace
 
-from tvex.authoring import Automaton, Block, Exercise, Lang, Table, Text, Whole, one_of, steps
+from tvex.authoring import Automaton, Exercise, Figure, Lang, Table, Text, Whole, one_of, steps
+from tvex.logic.dfa import Dfa
 
 from ..subject.syntax import (
     as_key,
@@ -14,7 +15,7 @@ from ..subject.syntax import (
 
 ex = Exercise(de="Syntaxtest für römische Zahlen", en="Syntax check for Roman numerals")
 
-MOST_ARROWS = 35  # More make a tangle.
+FEW_ARROWS, MOST_ARROWS = 14, 40
 
 
 def numeral_tables(highest: int, lower_case: bool, lang: Lang) -> list[Table | str]:
@@ -34,11 +35,30 @@ def numeral_tables(highest: int, lower_case: bool, lang: Lang) -> list[Table | s
     return [Table([[Text("Ziffer", "Digit")[lang], *"123456789"], *rows]), last[lang]]
 
 
-def worked(highest: int, lower_case: bool, lang: Lang) -> list[Block]:
-    dfa = roman_automaton(highest, lower_case)
-    letters = [letter for letter in ("ivxlcdm" if lower_case else "IVXLCDM") if dfa.has_part(letter)]
-    table = transition_table(dfa, letters, lang)
-    return [automaton_figure(dfa), table] if len(dfa.transitions) <= MOST_ARROWS else [table]
+def drawing(dfa: Dfa, units: str, lang: Lang) -> list[Figure | str]:
+    """Most states begin the units as the start does; with all those arrows, the drawing would be a tangle."""
+    shared = {letter: dfa.moves[0][letter] for letter in units if letter in dfa.moves[0]}
+    alike = [state for state, moves in enumerate(dfa.moves) if state and shared.items() <= moves.items()]
+    if len(dfa.transitions) <= FEW_ARROWS or not alike:
+        return [automaton_figure(dfa)]
+    moves = tuple(
+        {letter: target for letter, target in row.items() if state not in alike or letter not in shared}
+        for state, row in enumerate(dfa.moves)
+    )
+    states = ", ".join(f"$q_{{{state}}}$" for state in alike)
+    note = Text(
+        f"Nicht gezeichnet: Auch von {states} führen `{units[0]}` und `{units[1]}` dorthin, wohin sie von $q_0$ "
+        f"führen. Die Tabelle enthält alle Übergänge.",
+        f"Not drawn: from {states} too, `{units[0]}` and `{units[1]}` lead where they lead from $q_0$. The table has "
+        f"all transitions.",
+    )
+    return [automaton_figure(replace(dfa, moves=moves)), note[lang]]
+
+
+def worked(highest: int, lower_case: bool, lang: Lang) -> list[Figure | Table | str]:
+    dfa, letters = roman_automaton(highest, lower_case), "ivxlcdm" if lower_case else "IVXLCDM"
+    table = transition_table(dfa, [letter for letter in letters if dfa.has_part(letter)], lang)
+    return [*drawing(dfa, letters[:2], lang), table] if len(dfa.transitions) <= MOST_ARROWS else [table]
 
 
 def with_empty_word(highest: int, lower_case: bool) -> str:
@@ -46,7 +66,7 @@ def with_empty_word(highest: int, lower_case: bool) -> str:
     return as_key(replace(dfa, finals=dfa.finals | {0}))
 
 
-ex.given("highest", steps(24, 123), course=39, tex="n", de="größte erlaubte Zahl", en="highest number allowed")
+ex.given("highest", steps(24, 139), course=39, tex="n", de="größte erlaubte Zahl", en="highest number allowed")
 ex.given("lower_case", one_of(False, True), course=False, tex="")
 ex.story(
     de="Ein Eingabefeld erlaubt die römischen Zahlen von 1 bis {highest}. Jede Dezimalstelle wird genau wie in der "
@@ -86,6 +106,13 @@ with ex.part(
         de="Der Startzustand darf kein Endzustand sein: Die leere Eingabe ist keine Zahl.",
         en="The start state must not accept: the empty input is no numeral.",
     )
+    ex.mistake(
+        automaton,
+        lambda highest, lower_case: as_key(roman_automaton(highest, not lower_case)),
+        credit=0.75,
+        de="Der Aufbau stimmt, aber die Groß- und Kleinschreibung weicht von der Tabelle ab.",
+        en="The structure is right, but the case of the letters differs from the table.",
+    )
 
 with ex.part(
     de="Wie viele Zustände hat der kleinste solche Automat? Zählen Sie den Startzustand mit, den Fehlerzustand nicht.",
@@ -110,6 +137,7 @@ with ex.part(
     ex.mistake(
         states,
         states + 1,
+        credit=0.25,
         de="Das ist einer zu viel: Der Fehlerzustand zählt nicht, und Zustände mit denselben Fortsetzungen fallen "
         "zusammen.",
         en="That is one too many: the error state does not count, and states with the same continuations merge.",
