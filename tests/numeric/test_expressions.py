@@ -6,7 +6,7 @@ from tvex.numeric.functions import Phi, amount, function, plus_minus, product, t
 from tvex.numeric.latex import figure_term, to_tex, with_figures
 from tvex.numeric.precision import real
 from tvex.numeric.printing import in_full, rounded
-from tvex.numeric.symbols import default_tex
+from tvex.numeric.symbols import default_tex, indexed
 
 a, b, c = symbols("a b c")
 
@@ -86,3 +86,9 @@ def test_numbers_print_in_german(printed, tex):
 def test_names_become_symbols():
     assert default_tex("zeta1") == r"\zeta_{1}"
     assert default_tex("DL_max") == r"\mathit{DL}_{\mathrm{max}}"
+
+
+@pytest.mark.parametrize("subscript", ["a", r"\lambda", r"\mathrm{S}", r"{\mathrm{S},1}"])
+def test_an_index_joins_the_subscript(subscript):
+    inner = subscript[1:-1] if subscript.startswith("{") else subscript
+    assert indexed(f"I_{subscript}", "i") == f"I_{{{inner},i}}"

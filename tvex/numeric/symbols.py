@@ -8,7 +8,7 @@ _GREEK = {
 }
 _SHORT_GREEK = {"lam": r"\lambda", "eps": r"\varepsilon"}
 _NAME = re.compile(r"([A-Za-z]+)(\d*)(?:_(\w+))?")
-_SUBSCRIPT = re.compile(r"_(?:\{((?:[^{}]|\{[^{}]*\})*)\}|(\w))$")
+_SUBSCRIPT = re.compile(r"_(?:\{((?:[^{}]|\{[^{}]*\})*)\}|((?:\\[A-Za-z]+(?:\{[^{}]*\})?|\w)))$")
 
 
 def default_tex(name: str) -> str:
