@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from pathlib import Path
 from types import MappingProxyType
@@ -31,20 +31,37 @@ def to_html(
     values: Mapping[str, str] = MappingProxyType({}),
     template_dirs: Sequence[Path] = (),
     math: Literal["mathml", "tex"] = "mathml",
+    flavour: str = "",
+    drawn: Callable[[model.Figure], object] | None = None,
 ) -> Markup:
-    """`values` fills the inputs, by name. With `math="tex"`, formulas are left to MathJax."""
-    page = _Page(_templates(tuple(template_dirs)), values, math)
+    """`values` fills the inputs, by name. With `math="tex"`, formulas are left to MathJax.
+
+    A `flavour` takes its macros from `blocks.FLAVOUR.html.j2`. What `drawn` makes of a figure
+    goes to the macro in place of its SVG.
+    """
+    page = _Page(_templates(tuple(template_dirs), flavour), values, math, drawn)
     return page.macro("blocks", page.blocks(blocks), lang)
 
 
+def inline_html(
+    text: model.Inline,
+    template_dirs: Sequence[Path] = (),
+    math: Literal["mathml", "tex"] = "mathml",
+    flavour: str = "",
+) -> Markup:
+    """A text without a block around it."""
+    return _Page(_templates(tuple(template_dirs), flavour), {}, math)._inline(text)
+
+
 @lru_cache(maxsize=8)
-def _templates(template_dirs: tuple[Path, ...]) -> Templates:
-    return Templates("html", "html", template_dirs)
+def _templates(template_dirs: tuple[Path, ...], flavour: str = "") -> Templates:
+    return Templates("html", f"{flavour}.html" if flavour else "html", template_dirs)
 
 
 class _Page:
-    def __init__(self, templates: Templates, values: Mapping[str, str], math: str) -> None:
+    def __init__(self, templates: Templates, values: Mapping[str, str], math: str, drawn: Callable[[model.Figure], object] | None = None) -> None:
         self._templates, self._values, self._as_tex = templates, values, math == "tex"
+        self._drawn = drawn or (lambda figure: _inline_svg(figure.svg))
 
     def macro(self, name: str, *arguments: object) -> Markup:
         return Markup(self._templates.macro(name, *arguments))
@@ -68,7 +85,7 @@ class _Page:
                 count = block.header_rows
                 return macro("table", rows[:count], rows[count:], alignments(block))
             case model.Figure():
-                return macro("figure", _inline_svg(block.svg), block.description)
+                return macro("figure", self._drawn(block), block.description)
             case model.Entries():
                 entries = [(text(e.label), self._cell(e.box), text(e.unit)) for e in block.entries]
                 return macro("entries", entries)
