@@ -24,12 +24,7 @@ ex.table(sample)
 
 with ex.part(de="Schätzen Sie den Erwartungswert.", en="Estimate the mean."):
     ex.answer(
-        "mean",
-        sample_mean(),
-        points=1.5,
-        tex=r"\hat{\mathrm{E}}[X]",
-        de="geschätzter Erwartungswert",
-        en="estimated mean",
+        "mean", sample_mean(), points=1.5, tex=r"\mathrm{E}[X]", de="geschätzter Erwartungswert", en="estimated mean"
     )
 
 with ex.part(
@@ -38,19 +33,14 @@ with ex.part(
 ):
     ex.explain(de=DIVISOR_OF_SAMPLE.de, en=DIVISOR_OF_SAMPLE.en)
     var = ex.answer(
-        "var",
-        sample_variance(),
-        points=2,
-        tex=r"\widehat{\mathrm{Var}}[X]",
-        de="geschätzte Varianz",
-        en="estimated variance",
+        "var", sample_variance(), points=2, tex=r"\mathrm{Var}[X]", de="geschätzte Varianz", en="estimated variance"
     )
     ex.mistake(var, var * (m - 1) / m, de=DIVISOR_OF_SAMPLE.de, en=DIVISOR_OF_SAMPLE.en)
     sd = ex.answer(
         "sd",
         deviation(),
         points=0.5,
-        tex=r"\widehat{\mathrm{sd}}[X]",
+        tex=r"\mathrm{sd}[X]",
         de="geschätzte Standardabweichung",
         en="estimated standard deviation",
     )

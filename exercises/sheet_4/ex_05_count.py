@@ -41,8 +41,8 @@ with ex.part(
         "$k$ waren und der neue unentdeckt bleibt, oder wenn es $k - 1$ waren und er nachgewiesen wird. Anfangs ist "
         f"$P_0(0) = 1$, und die letzte Zeile ist die gesuchte Verteilung.\n\n{RECURSION}",
         en="Each row adds one fault. Of the first $i$, exactly $k$ are detected if there were $k$ before and the new "
-        "one is missed, or if there were $k - 1$ and it is detected. The start is $P_0(0) = 1$, and the last row is the "
-        f"distribution asked for.\n\n{RECURSION}",
+        "one is missed, or if there were $k - 1$ and it is detected. The start is $P_0(0) = 1$, and the last row "
+        f"is the distribution asked for.\n\n{RECURSION}",
     )
     ex.work(fault_by_fault)
     pmf = ex.answer(
@@ -81,5 +81,5 @@ with ex.part(
     ex.explain(
         de="Der Test weist im Mittel {mean} Fehler nach. Für diese Kenngrößen wird die Verteilung selbst nicht "
         "gebraucht.",
-        en="On average the test detects {mean} of the faults. These moments do not need the distribution itself.",
+        en="On average the test detects {mean} faults. These moments do not need the distribution itself.",
     )

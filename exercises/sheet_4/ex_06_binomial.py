@@ -9,12 +9,12 @@ n = ex.given("n", steps(4, 8), course=5, de="Anzahl der Fehler", en="number of f
 mean = ex.given("mean", lambda rng, n: n * rng.integer(22, 78) / 100, course=1.5, tex=r"\mathrm{E}[X]")
 k = ex.step("k", lambda n: list(range(int(n) + 1)), tex="", de="$k$", en="$k$")
 ex.story(
-    de="Ein Test weist {n} Fehler unabhängig voneinander nach, jeden mit einer eigenen, unbekannten "
-    "Wahrscheinlichkeit. Von der Anzahl $X$ der nachgewiesenen Fehler ist nur der Erwartungswert {mean} bekannt. Ihre "
-    "Verteilung wird durch die Binomialverteilung mit demselben Erwartungswert angenähert.",
-    en="A test detects {n} faults independently, each with its own, unknown probability. Of the number $X$ of faults "
-    "detected, only the mean {mean} is known. Its distribution is approximated by the binomial distribution with the "
-    "same mean.",
+    de="Eine Schaltung hat {n} Fehler. Ein Test weist jeden mit einer eigenen, unbekannten Wahrscheinlichkeit $p_i$ "
+    "nach, unabhängig von den anderen. Von der Anzahl $X$ der nachgewiesenen Fehler ist nur der Erwartungswert {mean} "
+    "bekannt. Ihre Verteilung wird durch die Binomialverteilung mit demselben Erwartungswert angenähert.",
+    en="A circuit has {n} faults. A test detects each with its own, unknown probability $p_i$, independently of the "
+    "others. Of the number $X$ of faults detected, only the mean {mean} is known. Its distribution is approximated by "
+    "the binomial distribution with the same mean.",
 )
 
 BOUND = Text(
@@ -45,11 +45,7 @@ with ex.part(
         en="average detection probability",
     )
     var = ex.answer(
-        "var",
-        binomial_variance(),
-        tex=r"\mathrm{Var}[X]",
-        de="Varianz der Näherung",
-        en="variance of the approximation",
+        "var", binomial_variance(), tex=r"\sigma^2", de="Varianz der Näherung", en="variance of the approximation"
     )
     ex.mistake(
         var,
@@ -68,7 +64,7 @@ with ex.part(
         right(
             "at most",
             de="Die wahre Varianz ist höchstens so groß wie sie.",
-            en="The true variance is at most as large.",
+            en="The true variance is never larger.",
             why=BOUND,
         ),
         right(

@@ -36,20 +36,10 @@ with ex.part(
     en="Give unbiased estimates of the mean and the variance of $X$.",
 ):
     mean = ex.answer(
-        "mean",
-        sample_mean(),
-        points=1.5,
-        tex=r"\hat{\mathrm{E}}[X]",
-        de="geschätzter Erwartungswert",
-        en="estimated mean",
+        "mean", sample_mean(), points=1.5, tex=r"\mathrm{E}[X]", de="geschätzter Erwartungswert", en="estimated mean"
     )
     var = ex.answer(
-        "var",
-        sample_variance(),
-        points=2,
-        tex=r"\widehat{\mathrm{Var}}[X]",
-        de="geschätzte Varianz",
-        en="estimated variance",
+        "var", sample_variance(), points=2, tex=r"\mathrm{Var}[X]", de="geschätzte Varianz", en="estimated variance"
     )
     ex.mistake(var, var * (m - 1) / m, de=DIVISOR_OF_SAMPLE.de, en=DIVISOR_OF_SAMPLE.en)
 

@@ -7,9 +7,7 @@ from ..formulas.distributions import binomial_pmf
 ex = Exercise(de="Mindestanzahl gefundener Fehler", en="A minimum number of faults found")
 
 n = ex.given("n", steps(7, 20), course=10, de="Anzahl der Fehler", en="number of faults")
-p = ex.given(
-    "p", steps(0.1, 0.4, 0.01), course=0.3, percent=True, de="Nachweiswahrscheinlichkeit", en="detection probability"
-)
+p = ex.given("p", steps(0.1, 0.4, 0.01), course=0.3, de="Nachweiswahrscheinlichkeit", en="detection probability")
 k = ex.given("k", steps(2, 4), course=2, de="Mindestanzahl", en="minimum number")
 ex.require(n * p > k - 1.5, n * p < k + 1.5)
 ex.story(
@@ -24,8 +22,8 @@ with ex.part(
     en="How likely is the test to find at least {k} faults? Use neither the Poisson nor the normal approximation.",
 ):
     ex.explain(
-        de="$X$ ist binomialverteilt. Am kürzesten ist der Weg über das Gegenereignis, also über die Fälle $j < k$.",
-        en="$X$ is binomial. The shortest way is through the complement, that is, the cases $j < k$.",
+        de="$X$ ist binomialverteilt. Ein kurzer Weg führt über das Gegenereignis, also über die Fälle $j < k$.",
+        en="$X$ is binomial. A short way leads through the complement, that is, the cases $j < k$.",
     )
     j = ex.step("j", lambda k: list(range(ceil(k))), tex="", de="$j$", en="$j$")
     fewer = ex.step(

@@ -1,5 +1,5 @@
 from tvex.authoring import Exercise, Figure, Lang, Text, steps
-from tvex.figures import Bars, plot
+from tvex.figures import Axis, Bars, plot
 
 from ..formulas.distributions import binomial_mean, binomial_variance
 from ..subject.distributions import count_rows
@@ -10,9 +10,7 @@ n = ex.given("n", steps(16, 40), course=25, de="Anzahl der Fehler", en="number o
 together = ex.given(
     "together", lambda n: steps(5, n // 2), course=10, tex="g", de="Fehler in der Gruppe", en="faults in the group"
 )
-p = ex.given(
-    "p", steps(0.2, 0.8, 0.05), course=0.6, percent=True, de="Nachweiswahrscheinlichkeit", en="detection probability"
-)
+p = ex.given("p", steps(0.2, 0.8, 0.05), course=0.6, de="Nachweiswahrscheinlichkeit", en="detection probability")
 ex.story(
     de="Ein Test weist jeden von {n} Fehlern mit der Wahrscheinlichkeit {p} nach. Eine Gruppe von {together} dieser "
     "Fehler wird immer ganz oder gar nicht nachgewiesen. Die übrigen Fehler sind voneinander und von der Gruppe "
@@ -32,7 +30,7 @@ def two_binomials(n: int, together: int, p: float, lang: Lang) -> Figure:
     return plot(
         missed,
         found,
-        x="$k$",
+        x=Axis("$k$", limits=(-0.8, n + 0.8)),
         y=Text(r"Beitrag zu $\mathrm{P}[X = k]$", r"part of $\mathrm{P}[X = k]$"),
         lang=lang,
         width=340,
