@@ -82,12 +82,6 @@ with ex.part(
         de="Das Leerzeichen nach dem Namen fehlt.",
         en="The space after the mnemonic is missing.",
     )
-    ex.mistake(
-        grammar,
-        lambda ebnf: ebnf.replace(' ";"', ""),
-        de="Das Semikolon am Ende des Befehls fehlt.",
-        en="The semicolon at the end of the instruction is missing.",
-    )
 
 with ex.part(
     de="Entwerfen Sie einen deterministischen Automaten, der Zeichen für Zeichen liest und genau die gültigen Befehle "
