@@ -1,26 +1,95 @@
 """Spreads work over the cores."""
 
+import multiprocessing
 import os
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from typing import TypeVar
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from itertools import chain, islice
+from typing import Any, TypeVar
+
+from tvex.errors import TvexError
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
+_JOBS_AHEAD = 4  # for each worker: enough to keep it busy, few enough to bound the memory
+_MOST_WORKERS = 8  # each holds its own SymPy and typesetter
+_work: Callable[[Any], Any]  # in a worker
+
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    own = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(own or 1, _MOST_WORKERS)
 
 
-def in_parallel(work: Callable[[Job], Result], jobs: Sequence[Job]) -> Iterator[Result]:
-    """The results in the order of the jobs. `work` and the jobs must be picklable."""
-    workers = min(cores(), len(jobs))
-    if workers < 2:
+def batches(jobs: Sequence[Job], most: int) -> list[Sequence[Job]]:
+    """Runs of about equal length, as many for each core."""
+    count = min(len(jobs), -(-len(jobs) // (most * cores())) * cores())
+    return [jobs[len(jobs) * i // count : len(jobs) * (i + 1) // count] for i in range(count)]
+
+
+def in_parallel(
+    work: Callable[[Job], Result],
+    jobs: Iterable[Job],
+    crashed: Callable[[Job], Result] | None = None,
+) -> Iterator[Result]:
+    """The results in the order of the jobs, which are taken only as they are needed.
+
+    `work` and the jobs must be picklable. Each worker gets `work` once, so it may keep caches.
+    `crashed` gives the result for a job that ends its worker.
+    """
+    jobs = iter(jobs)
+    first = list(islice(jobs, cores()))
+    jobs = chain(first, jobs)
+    if len(first) < 2:
         yield from map(work, jobs)
         return
-    pool = ProcessPoolExecutor(workers)
+    while suspects := (yield from _until_crash(work, jobs, len(first))):
+        for job in suspects:
+            if (yield from _until_crash(work, iter([job]), 1)):
+                if crashed is None:
+                    raise TvexError("a worker process was ended; the memory may have run out")
+                yield crashed(job)
+
+
+def _until_crash(
+    work: Callable[[Job], Result], jobs: Iterator[Job], workers: int
+) -> Generator[Result, None, list[Job]]:
+    """Returns the jobs that were under way when a worker died."""
+    pool = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(work,))
+    taken: deque[Job] = deque()
+    futures: deque[Future[Result]] = deque()
     try:
-        yield from pool.map(work, jobs)
+        while True:
+            for job in islice(jobs, workers * _JOBS_AHEAD - len(taken)):
+                taken.append(job)
+                futures.append(pool.submit(_run, job))
+            if not futures:
+                return []
+            yield futures.popleft().result()
+            taken.popleft()
+    except BrokenProcessPool:
+        return list(taken)
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _start_worker(work: Callable[[Any], Any]) -> None:
+    global _work
+    _work = work
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends it without a traceback.
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _run(job: Any) -> Any:
+    return _work(job)

@@ -29,6 +29,7 @@ MAYBE_ELSEWHERE = Reason(
         "The field is empty, but the file holds other writing; a person will look at it.",
     ),
 )
+NO_TICKET = "this PDF is no tvex sheet, or it was scanned or printed"
 _MIGHT_BE_AN_ANSWER = re.compile(r"[\d=]")
 _MOST_NOTES = 5
 
@@ -58,7 +59,7 @@ def read_filled(received: Received, sheet_for: Callable[[str], Sheet]) -> Filled
         content = read_pdf(received.data)
         ticket = content.fields.get(TICKET) or content.info.get(TICKET)
         if not ticket:
-            raise NoSheetError("this PDF is no tvex sheet, or it was scanned or printed")
+            raise NoSheetError(NO_TICKET)
         if not content.fields.keys() - {TICKET}:
             raise NoSheetError("this sheet has lost its form fields: it was printed or flattened")
         return Filled(ticket, content.fields, content.conflicts, content.annotations)

@@ -1,0 +1,141 @@
+"""Notices answers that fit another student's figures. A flag never changes points.
+
+For each wrong number, the variants whose key it fits are looked up in a sorted array. A variant
+that many of them fit is reported only if chance would hardly do that anywhere in the class.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from tvex.classroom.room import Classroom, full_name
+from tvex.classroom.sheet_results import Result
+from tvex.intake.roster import Student
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+LEAST_ANSWERS = 3
+FALSE_ALARMS = 0.002  # expected in a whole class at most, by the estimate below
+_TOLERANCE = 0.01
+_CANDIDATES = 5
+# A small class says little about how often keys coincide, so no chance is taken to be below
+# these: that a wrong number fits a given key, that a round one does, that a whole exercise does.
+_CHANCE, _CHANCE_IF_ROUND, _CHANCE_OF_EXERCISE = 0.02, 0.15, 1e-6
+
+
+@dataclass(frozen=True)
+class Evidence:
+    exercise: str
+    name: str
+    typed: str
+
+
+@dataclass(frozen=True)
+class CopyFlag:
+    sheet: str
+    student: Student
+    file: int
+    source: Student  # whose figures the answers fit; that student may know nothing of it
+    evidence: Sequence[Evidence]
+
+    @property
+    def message(self) -> str:
+        answers = "; ".join(f"{e.exercise} {e.name} = {e.typed[:40]}" for e in self.evidence)
+        return (
+            f"possibly copied: {len(self.evidence)} answers are wrong for the own figures and "
+            f"right for those of {full_name(self.source)}: {answers}"
+        )
+
+
+def copy_flags(room: Classroom, results: Sequence[Result]) -> list[CopyFlag]:
+    """For the submissions that these results show."""
+    flags: list[CopyFlag] = []
+    indexes: dict[str, KeyIndex] = {}
+    students: dict[str, Student] = {}
+    for result in results:
+        marking = result.shown.stored.outcome.marking if result.shown else None
+        if not (result.shown and marking) or len(marking.wrong_numbers) < LEAST_ANSWERS:
+            continue
+        if result.sheet not in indexes:
+            with room.book.reading() as ledger:
+                students, keys = ledger.students(), ledger.key_numbers(result.sheet)
+            indexes[result.sheet] = KeyIndex(keys)
+        typed = {(mark.exercise, mark.name): mark.typed for mark in marking.marks}
+        for source, names in indexes[result.sheet].sources(
+            result.student.id, marking.wrong_numbers
+        ):
+            answers = (name.split(" ") for name in names)
+            evidence = [Evidence(ex, name, typed[ex, name]) for ex, name, _ in answers]
+            flags.append(
+                CopyFlag(result.sheet, result.student, result.shown.id, students[source], evidence)
+            )
+    return flags
+
+
+class KeyIndex:
+    """The numeric keys of all variants of a sheet, by student and "exercise answer cell"."""
+
+    def __init__(self, keys: Mapping[str, Mapping[str, float]]) -> None:
+        import numpy as np
+
+        self._students = list(keys)
+        self._places = {student: place for place, student in enumerate(keys)}
+        self._sorted: dict[str, tuple[NDArray[Any], NDArray[Any]]] = {}
+        for name in {name for own in keys.values() for name in own}:
+            column = np.array([own.get(name, math.nan) for own in keys.values()])
+            order = column.argsort()
+            self._sorted[name] = column[order], order
+
+    def sources(self, student: str, wrong: Mapping[str, float]) -> Iterator[tuple[str, list[str]]]:
+        """The likeliest source, if there is one, with the names of the numbers that fit it."""
+        import numpy as np
+
+        size = len(self._students)
+        fits: dict[str, NDArray[Any]] = {}
+        surprise = np.zeros(size)
+        for name, number in wrong.items():
+            fitting = self._fitting(name, number)
+            fits[name] = np.zeros(size, dtype=np.int8)
+            fits[name][fitting] = 1
+            surprise[fitting] -= math.log(max(len(fitting) / size, _least_chance(number)) / 2)
+        surprise[self._places[student]] = 0
+        surprise[sum(fits.values()) < LEAST_ANSWERS] = 0
+        likeliest = np.argpartition(-surprise, min(_CANDIDATES, size - 1))[:_CANDIDATES]
+        chances = [(_chance(int(p), wrong, fits), int(p)) for p in likeliest if surprise[p]]
+        if chances and min(chances)[0] * size * (size - 1) <= FALSE_ALARMS:
+            place = min(chances)[1]
+            yield self._students[place], [name for name in wrong if fits[name][place]]
+
+    def _fitting(self, name: str, number: float) -> "NDArray[Any] | list[int]":
+        if name not in self._sorted:
+            return []
+        keys, order = self._sorted[name]
+        reach = abs(number) * _TOLERANCE
+        return order[keys.searchsorted(number - reach) : keys.searchsorted(number + reach, "right")]
+
+
+def _least_chance(number: float) -> float:
+    return _CHANCE_IF_ROUND if float(f"{number:.2g}") == number else _CHANCE
+
+
+def _chance(place: int, wrong: Mapping[str, float], fits: Mapping[str, "NDArray[Any]"]) -> float:
+    """That a variant fits this well by luck. One exercise's answers hang together; two do not."""
+    exercises: dict[str, list[str]] = defaultdict(list)
+    for name in wrong:
+        exercises[name.partition(" ")[0]].append(name)
+    chances = []
+    for names in exercises.values():
+        if hits := [name for name in names if fits[name][place]]:
+            counts: Any = sum(fits[name] for name in names)
+            as_good = (int((counts >= len(hits)).sum()) - 1) / len(counts)
+            least = math.prod(_least_chance(wrong[name]) for name in hits)
+            least *= math.comb(len(names), len(hits))
+            chances.append(min(max(as_good, least, _CHANCE_OF_EXERCISE), 1))
+    chances.sort()
+    return min(
+        math.comb(len(exercises), count) * math.prod(chances[:count])
+        for count in range(1, len(chances) + 1)
+    )

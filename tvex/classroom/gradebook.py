@@ -1,0 +1,101 @@
+"""The SQLite file. Each transaction has its own connection, so threads and workers can share it."""
+
+import secrets
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from functools import cached_property
+from pathlib import Path
+
+from tvex.classroom.ledger import Ledger
+from tvex.errors import TvexError
+
+FILE_NAME = "gradebook.sqlite"
+FORMAT = 1
+_APPLICATION = int.from_bytes(b"tvex", "big")
+_SECONDS_TO_WAIT = 120
+_UNCHANGED = "what was stored before is whole, and the same command finishes the job"
+_CAUSES = {
+    sqlite3.SQLITE_FULL: f"the disk is full; {_UNCHANGED}",
+    sqlite3.SQLITE_IOERR: f"the disk is full or has failed; {_UNCHANGED}",
+    sqlite3.SQLITE_BUSY: "another program keeps it locked; try again when that has ended",
+    sqlite3.SQLITE_READONLY: "the file or its folder is write-protected",
+    sqlite3.SQLITE_CANTOPEN: "it cannot be opened; is the folder write-protected or the disk full?",
+    sqlite3.SQLITE_NOTADB: "this is no tvex gradebook, or it is damaged",
+    sqlite3.SQLITE_CORRUPT: "the gradebook is damaged; restore it from a backup",
+}
+
+
+class GradebookError(TvexError):
+    """The gradebook cannot be used at all."""
+
+
+class ConflictError(TvexError):
+    """Someone else has changed the same thing since it was read. Nothing was stored."""
+
+
+class Gradebook:
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / FILE_NAME
+
+    def exists(self) -> bool:
+        if not self.path.exists():
+            return False
+        with self._transaction("DEFERRED") as db:
+            return self._is_set_up(db)
+
+    def create(self) -> None:
+        """Does nothing to one that exists."""
+        with self._transaction("IMMEDIATE", create=True) as db:
+            if self._is_set_up(db):
+                return
+            # `executescript` would commit first, and so let a second command in.
+            for statement in Path(__file__).with_name("schema.sql").read_text().split(";\n"):
+                db.execute(statement)
+            db.execute("INSERT INTO secret VALUES (?)", [secrets.token_bytes(32)])
+            db.execute(f"PRAGMA application_id = {_APPLICATION}")
+            db.execute(f"PRAGMA user_version = {FORMAT}")
+
+    @cached_property
+    def secret(self) -> bytes:
+        with self._transaction("DEFERRED") as db:
+            return bytes(db.execute("SELECT value FROM secret").fetchone()[0])
+
+    @contextmanager
+    def reading(self) -> Iterator[Ledger]:
+        with self._transaction("DEFERRED") as db:
+            yield Ledger(db)
+
+    @contextmanager
+    def writing(self, keep: bool = True) -> Iterator[Ledger]:
+        """All of it is stored or nothing, and nobody else writes meanwhile."""
+        with self._transaction("IMMEDIATE") as db:
+            yield Ledger(db)
+            if not keep:
+                db.rollback()
+
+    @contextmanager
+    def _transaction(self, kind: str, create: bool = False) -> Iterator[sqlite3.Connection]:
+        if not create and not self.path.exists():
+            raise GradebookError(f"{self.path}: the gradebook is gone")
+        try:
+            with closing(sqlite3.connect(self.path, _SECONDS_TO_WAIT, isolation_level=None)) as db:
+                db.execute("PRAGMA foreign_keys = ON")
+                db.execute(f"BEGIN {kind}")
+                yield db
+                db.commit()
+        except sqlite3.Error as error:
+            cause = _CAUSES.get(getattr(error, "sqlite_errorcode", 0) & 0xFF, str(error))
+            raise GradebookError(f"{self.path}: {cause}") from error
+
+    def _is_set_up(self, db: sqlite3.Connection) -> bool:
+        if db.execute("SELECT 1 FROM sqlite_master").fetchone() is None:
+            return False
+        if db.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION:
+            raise GradebookError(f"{self.path}: this is no tvex gradebook")
+        if (found := db.execute("PRAGMA user_version").fetchone()[0]) > FORMAT:
+            raise GradebookError(
+                f"{self.path}: the gradebook has format {found}, which needs a newer tvex; "
+                f"this one reads format {FORMAT}"
+            )
+        return True

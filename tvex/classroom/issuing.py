@@ -1,0 +1,154 @@
+"""Draws each student's figures and stores them, before anything is printed."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from tvex.classroom import codes
+from tvex.classroom.ledger import Ledger
+from tvex.classroom.marking import key_numbers
+from tvex.classroom.records import Issue, IssuedSheet
+from tvex.classroom.room import Classroom, Progress, full_name, no_progress
+from tvex.course.course import SheetPlan
+from tvex.errors import InputError
+from tvex.intake.roster import Student
+from tvex.parallel import batches, in_parallel
+from tvex.sheets.sheet import Sheet
+from tvex.text import Lang
+
+_STUDENTS_A_COMMIT = 20
+
+
+@dataclass(frozen=True)
+class Issued:
+    issues: Sequence[Issue]  # in the roster's order
+    new: int
+    notes: Sequence[str]  # where the gradebook overruled the call
+
+
+def issue_sheet(
+    room: Classroom,
+    plan: SheetPlan,
+    roster: Sequence[Student],
+    lang: Lang | None,
+    engine: str,
+    progress: Progress = no_progress,
+) -> Issued:
+    """Who has the sheet keeps it. Latecomers get its exercises, in `lang` if that is given."""
+    room.book.create()
+    notes: list[str] = []
+    with room.book.writing() as ledger:
+        ids = _enrol(ledger, roster, notes)
+        if not ledger.max_points(plan.name, None):
+            ledger.remove_sheet(plan.name)  # An earlier run ended before it had drawn anything.
+        ledger.save_sheet(IssuedSheet(plan, lang or room.course.settings.language, engine))
+        sheet = ledger.sheets()[plan.name]
+        known = {issue.student: issue for issue in ledger.issues(plan.name)}
+    notes += _overruled(room, plan, lang, sheet, [known[i] for i in ids if i in known])
+    missing = [student for student in ids if student not in known]
+    draw = partial(_draw, room, sheet.plan, lang or sheet.lang)
+    done = 0
+    for drawn in in_parallel(draw, batches(missing, _STUDENTS_A_COMMIT)):
+        with room.book.writing() as ledger:
+            if plan.name not in (now := ledger.sheets()) or now[plan.name].plan != sheet.plan:
+                raise InputError(f"another command has just issued sheet {plan.name} differently")
+            for issue, numbers in drawn:
+                entries = issue.record["exercises"]
+                ledger.add_issue(issue, numbers, (_figures(e["id"], e["given"]) for e in entries))
+        progress(done := done + len(drawn), len(missing))
+    with room.book.reading() as ledger:
+        stored = {issue.student: issue for issue in ledger.issues(plan.name)}
+    return Issued([stored[student] for student in ids], len(missing), notes)
+
+
+def withdraw(room: Classroom, sheet: str, *, author: str) -> None:
+    """Forget a sheet that was issued by mistake, unless it was handed in."""
+    room.sheets(sheet)
+    with room.book.writing() as ledger:
+        if files := ledger.files(sheet, state="marked") + ledger.files(sheet, state="waiting"):
+            raise InputError(
+                f"sheet {sheet} cannot be withdrawn: it was handed in ({files[0].arrival.name})"
+            )
+        ledger.remove_sheet(sheet)
+        ledger.log(author, sheet, None, "the sheet was withdrawn")
+
+
+def was_issued(room: Classroom, exercise: str, given: Mapping[str, Any]) -> bool:
+    """Whether anyone has these figures (`Variant.given`) as homework. It needs no gradebook."""
+    if not room.book.exists():
+        return False
+    with room.book.reading() as ledger:
+        return ledger.has_figures(_figures(exercise, given))
+
+
+def _figures(exercise: str, given: Mapping[str, Any]) -> str:
+    return codes.digest(exercise, given)
+
+
+def _draw(
+    room: Classroom, plan: SheetPlan, lang: Lang, students: Sequence[str]
+) -> list[tuple[Issue, dict[str, float]]]:
+    secret, drawn = room.book.secret, []
+    for student in students:
+        sheet = Sheet.draw(room.course, plan, lang, codes.variant_seed(secret, plan.name, student))
+        record = sheet.record()
+        code = codes.sheet_code(secret, student, record)
+        drawn.append(
+            (Issue(plan.name, student, code, sheet.max_points, record), key_numbers(sheet))
+        )
+    return drawn
+
+
+def _enrol(ledger: Ledger, roster: Sequence[Student], notes: list[str]) -> list[str]:
+    """The IDs as the gradebook spells them. Names and addresses are brought up to date."""
+    known = ledger.students()
+    listed = {student.id for student in roster}
+    absent = [student for student in known.values() if student.id not in listed]
+    by_loose_id = {_loose(student.id): student for student in absent}
+    by_address = {student.email.casefold(): student for student in absent if student.email}
+    enrolled = []
+    for student in roster:
+        old = known.get(student.id)
+        if old is None and (alike := by_loose_id.get(_loose(student.id))):
+            same_file_name = alike.id.casefold() == student.id.casefold()
+            if same_file_name or student.name in ("", alike.name):
+                old = by_loose_id.pop(_loose(student.id))
+                notes.append(f"{student.id} is taken for {full_name(old)} in the gradebook.")
+        if old is None and (twin := by_address.get(student.email.casefold())):
+            notes.append(f"{full_name(student)} is new, but has the address of {full_name(twin)}.")
+        if old is not None:
+            if student.name and old.name and student.name != old.name:
+                notes.append(f"{full_name(old)} is now called {student.name}.")
+            named = student if student.name else old
+            student = replace(named, id=old.id, email=student.email or old.email)
+        enrolled.append(student)
+    ledger.save_students(enrolled)
+    return [student.id for student in enrolled]
+
+
+def _loose(student_id: str) -> str:
+    """Spreadsheets drop leading zeros."""
+    return student_id.casefold().lstrip("0")
+
+
+def _overruled(
+    room: Classroom, plan: SheetPlan, lang: Lang | None, sheet: IssuedSheet, kept: Sequence[Issue]
+) -> Iterator[str]:
+    issued = [listing.exercise for listing in sheet.plan.listings]
+    if issued != [listing.exercise for listing in plan.listings]:
+        yield (
+            f"Sheet {plan.name} keeps the exercises it was issued with: {', '.join(issued)}. "
+            f"`tvex withdraw --sheet {plan.name}` takes back a sheet that nobody has handed in."
+        )
+    if others := sum(lang not in (None, issue.record["lang"]) for issue in kept):
+        yield f"{others} of the sheets were issued in the other language, and stay in it."
+    for issue in kept[:1]:
+        seed = codes.variant_seed(room.book.secret, plan.name, issue.student)
+        changed = [
+            entry["id"]
+            for entry in issue.record["exercises"]
+            if room.course.exercise(entry["id"]).variant(seed).given != entry["given"]
+        ]
+        if changed:
+            yield f"The draws of {', '.join(changed)} have changed; issued figures stay."

@@ -1,0 +1,88 @@
+"""Marks a personal sheet, and keeps what grouping and copy flags need later without the sheet."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from tvex.classroom.codes import digest
+from tvex.classroom.records import Marking, answer_key
+from tvex.classroom.room import Classroom
+from tvex.compose.slots import Slot
+from tvex.graph.values import flat, is_numeric
+from tvex.intake.answer_file import TICKET
+from tvex.kinds.diagnoses import DISTANCE_FROM_ONE
+from tvex.kinds.forms import Boxes, Pairs
+from tvex.kinds.verdicts import WRONG, Verdict
+from tvex.marking.grader import Mark
+from tvex.numeric.precision import is_number
+from tvex.sheets.sheet import Sheet
+from tvex.sheets.submissions import Filled, mark_filled
+
+# Any other reason explains a wrong number by a slip of the student's own.
+_UNEXPLAINED = (WRONG.code, DISTANCE_FROM_ONE.code)
+
+
+def mark_sheet(room: Classroom, sheet: Sheet, filled: Filled) -> Marking:
+    marks = mark_filled(sheet, filled)
+    likeness, wrong_numbers = {}, {}
+    for slot, mark in zip(sheet.slots, marks, strict=True):
+        if mark.verdict is Verdict.REVIEW:
+            likeness[answer_key(mark.exercise, mark.name)] = _likeness(slot, mark, sheet)
+        elif mark.verdict in (Verdict.WRONG, Verdict.PARTIAL) and _is_calculated(slot):
+            # A table's cells depend on each other, so the first one stands for all.
+            for name, number in _wrong_numbers(slot, filled, sheet):
+                wrong_numbers[name] = number
+                break
+    typed = {name: text for name, text in filled.fields.items() if text and name != TICKET}
+    kept = Filled("", typed, list(filled.conflicts), list(filled.elsewhere))
+    basis = room.basis(tuple(listing.exercise for listing in sheet.plan.listings))
+    return Marking(kept, marks, basis, likeness, wrong_numbers)
+
+
+def key_numbers(sheet: Sheet) -> dict[str, float]:
+    return {
+        _number_name(slot, place): number
+        for slot in filter(_is_calculated, sheet.slots)
+        for place, value in enumerate(flat(_key(slot)))
+        if math.isfinite(number := _comparable(value))
+    }
+
+
+def _key(slot: Slot) -> Any:
+    return slot.variant.key.values[slot.answer.name]
+
+
+def _is_calculated(slot: Slot) -> bool:
+    return is_numeric(_key(slot)) and not isinstance(slot.form, Boxes | Pairs)
+
+
+def _likeness(slot: Slot, mark: Mark, sheet: Sheet) -> str:
+    """Equal words deserve equal points only where the right answer is the same."""
+    if _is_calculated(slot) and not any(map(str.isnumeric, mark.typed)):
+        return ""  # "no idea" is worth the same for any figures
+    if _is_calculated(slot) or isinstance(slot.form, Boxes | Pairs) or not slot.kind.automatic:
+        return digest(slot.kind.show(_key(slot), sheet.lang))
+    return digest(slot.variant.given)
+
+
+def _wrong_numbers(slot: Slot, filled: Filled, sheet: Sheet) -> Iterator[tuple[str, float]]:
+    target = slot.variant.key.target(slot.answer.name)
+    judged = slot.kind.judge(slot.typed(filled.fields), target, sheet.lang)
+    for place, cell in enumerate(judged.cells or [judged]):
+        value = next(flat(cell.value), None)
+        if cell.reason in _UNEXPLAINED and is_number(value):
+            number = _comparable(value)
+            if number and math.isfinite(number):
+                yield _number_name(slot, place), number
+
+
+def _number_name(slot: Slot, place: int) -> str:
+    return f"{answer_key(slot.variant.script.id, slot.answer.name)} {place}"
+
+
+def _comparable(value: Any) -> float:
+    """Near one, only the distance from one tells two values apart."""
+    try:
+        return float(f"{float(value - 1 if 0.9 < value < 1 else value):.7g}")
+    except OverflowError:
+        return math.inf

@@ -1,0 +1,126 @@
+"""Typesets a class's documents in batches, on all cores."""
+
+import io
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from tvex.classroom.gradebook import GradebookError
+from tvex.classroom.records import Issue
+from tvex.classroom.room import Classroom, Progress, no_progress
+from tvex.document.model import Document
+from tvex.errors import TvexError
+from tvex.files import make_folder, write_file
+from tvex.intake.collect import Problem
+from tvex.intake.roster import safe_file_name
+from tvex.parallel import batches, in_parallel
+from tvex.sheets.answer_sheet import blank_answer_file
+from tvex.sheets.generating import key_json
+
+Job = TypeVar("Job")
+Outputs = dict[Path, Document | str]
+
+# LaTeX starts once for a batch. Typst does not care, and small batches move the progress bar.
+_BATCH = {"latex": 20, "typst": 5}
+
+
+def sheet_path(folder: Path, student: str) -> Path:
+    return folder / "sheets" / f"{safe_file_name(student)}.pdf"
+
+
+def answers_path(folder: Path, student: str) -> Path:
+    return folder / "answers" / f"{safe_file_name(student)}.txt"
+
+
+def print_issues(
+    room: Classroom,
+    issues: Sequence[Issue],
+    folder: Path,
+    engine: str,
+    progress: Progress = no_progress,
+) -> list[Problem]:
+    make_folder(folder)
+    jobs = [(sheet_path(folder, issue.student), issue) for issue in issues]
+    return print_all(room, engine, _issue_outputs, jobs, progress)
+
+
+def print_all(
+    room: Classroom,
+    engine: str,
+    compose: Callable[[Classroom, Path, Job], Outputs],
+    jobs: Sequence[tuple[Path, Job]],
+    progress: Progress = no_progress,
+) -> list[Problem]:
+    """A job that cannot be typeset is a problem under its path; a full disk ends them all."""
+    engine = room.typesetter(engine).engine
+    runs = batches(jobs, _BATCH[engine])
+    work = partial(_print_batch, room, engine, compose)
+    problems, done = [], 0
+    for run, found in zip(runs, in_parallel(work, runs), strict=True):
+        problems += found
+        progress(done := done + len(run), len(jobs))
+    return problems
+
+
+def merge(sheets: Iterable[Path], target: Path) -> None:
+    """For a printer: without form fields, and each sheet starts on a new leaf."""
+    import pypdfium2
+
+    stream = io.BytesIO()
+    with pypdfium2.PdfDocument.new() as merged:
+        for path in sheets:
+            with pypdfium2.PdfDocument(path.read_bytes()) as sheet:
+                for page in sheet:
+                    for index in reversed(range(pypdfium2.raw.FPDFPage_GetAnnotCount(page))):
+                        pypdfium2.raw.FPDFPage_RemoveAnnot(page, index)
+                merged.import_pages(sheet)
+                if len(sheet) % 2:
+                    merged.new_page(*sheet.get_page_size(0)).close()
+        merged.save(stream)
+    write_file(target, stream.getvalue())
+
+
+def _issue_outputs(room: Classroom, path: Path, issue: Issue) -> Outputs:
+    documents, folder = room.documents(issue), path.parent.parent
+    return {
+        path: documents.form(),
+        folder / "solutions" / path.name: documents.solution(),
+        folder / "keys" / f"{path.stem}.json": key_json(documents.sheet),
+        answers_path(folder, issue.student): blank_answer_file(documents),
+    }
+
+
+def _print_batch(
+    room: Classroom,
+    engine: str,
+    compose: Callable[[Classroom, Path, Job], Outputs],
+    jobs: Sequence[tuple[Path, Job]],
+) -> list[Problem]:
+    problems = []
+    outputs: Outputs = {}
+    for path, job in jobs:
+        try:
+            outputs |= compose(room, path, job)
+        except GradebookError:
+            raise
+        except TvexError as error:
+            problems.append(Problem(str(path), str(error)))
+    documents = {path: item for path, item in outputs.items() if isinstance(item, Document)}
+    for path, text in outputs.items():
+        if isinstance(text, str):
+            write_file(path, text)
+    return problems + _typeset(room, engine, list(documents.items()))
+
+
+def _typeset(room: Classroom, engine: str, items: list[tuple[Path, Document]]) -> list[Problem]:
+    try:
+        rendered = room.typesetter(engine).render_many(document for _, document in items)
+    except TvexError as error:
+        if len(items) == 1:
+            return [Problem(str(items[0][0]), str(error))]
+        half = len(items) // 2
+        return _typeset(room, engine, items[:half]) + _typeset(room, engine, items[half:])
+    for (path, _), result in zip(items, rendered, strict=True):
+        write_file(path, result.pdf)
+    return []

@@ -1,0 +1,112 @@
+"""What the gradebook stores."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, Literal
+
+from tvex.course.course import SheetPlan
+from tvex.intake.collect import Kind
+from tvex.intake.origin import TimeSource
+from tvex.marking.grader import Mark
+from tvex.sheets.submissions import Filled
+from tvex.text import Lang
+
+# "refused": unreadable, and nothing tells whose it is. "dismissed": set aside by a person.
+State = Literal["marked", "waiting", "refused", "dismissed"]
+MAIL_TIMES = ("received", "date", "forwarded")
+
+
+@dataclass(frozen=True)
+class IssuedSheet:
+    plan: SheetPlan
+    lang: Lang
+    engine: str
+
+
+@dataclass(frozen=True)
+class Issue:
+    """One student's copy of one sheet."""
+
+    sheet: str
+    student: str
+    code: str
+    max_points: float
+    record: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Marking:
+    filled: Filled
+    marks: Sequence[Mark]  # the automatic ones
+    basis: str  # a digest of the exercise files and settings that gave them
+    likeness: Mapping[str, str]  # by `answer_key`: what open answers must share to be one group
+    wrong_numbers: Mapping[str, float]  # to notice copying
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of a file."""
+
+    state: State
+    cause: str = ""  # why it is not marked
+    sheet: str | None = None
+    student: str | None = None
+    marking: Marking | None = None
+
+
+@dataclass(frozen=True)
+class Arrival:
+    identity: str
+    digest: str
+    name: str
+    kind: Kind
+    sent: datetime
+    time_source: TimeSource
+    sender: str
+    senders: Sequence[str]  # IDs of the students whom the address or the folder's name fits
+
+
+@dataclass(frozen=True)
+class StoredFile:
+    id: int
+    version: int  # grows with each change
+    arrival: Arrival
+    outcome: Outcome
+
+
+@dataclass(frozen=True)
+class Decision:
+    id: int
+    sheet: str
+    student: str
+    file: int
+    exercise: str
+    name: str
+    typed: str
+    reason: str
+    points: float | None
+    max_points: float
+    comment: str
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A person's word on which submission counts."""
+
+    id: int
+    file: int | None
+    among: Sequence[int]
+
+
+@dataclass(frozen=True)
+class Event:
+    time: datetime
+    author: str
+    sheet: str | None
+    student: str | None
+    text: str
+
+
+def answer_key(exercise: str, name: str) -> str:
+    return f"{exercise} {name}"

@@ -1,0 +1,131 @@
+"""A course with its gradebook: what every step of the semester works on."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from tvex.classroom import codes
+from tvex.classroom.gradebook import Gradebook
+from tvex.classroom.records import Issue, IssuedSheet
+from tvex.course.course import Course
+from tvex.errors import InputError
+from tvex.intake.roster import Student
+from tvex.sheets.documents import SheetDocuments, Stamp
+from tvex.sheets.grading import SeedGrader
+from tvex.sheets.sheet import Sheet
+from tvex.typeset import Typesetter
+
+# Is told how many items are done, and of how many if that is known.
+Progress = Callable[[int, int | None], None]
+
+
+def no_progress(done: int, total: int | None) -> None:
+    pass
+
+
+class Classroom:
+    """It holds no connection, so one object may serve many threads."""
+
+    def __init__(self, course: Course) -> None:
+        self.course = course
+        self.book = Gradebook(course.folder)
+        self._typesetters: dict[str, Typesetter] = {}
+        self._bases: dict[tuple[str, ...], str] = {}
+
+    @classmethod
+    def open(cls, course: Course) -> "Classroom":
+        """For everything that needs issued sheets."""
+        room = cls(course)
+        if not room.book.exists():
+            raise InputError(
+                f"there is no {room.book.path.name} in {course.folder}; "
+                "`tvex generate --sheet 2 --roster FILE` starts one"
+            )
+        return room
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A worker that is not forked loads the course anew.
+        return _reopened, (self.course.folder,)
+
+    @cached_property
+    def seed_grader(self) -> SeedGrader:
+        return SeedGrader(self.course)
+
+    def typesetter(self, engine: str) -> Typesetter:
+        if engine not in self._typesetters:
+            self._typesetters[engine] = Typesetter(engine, self.course.template_dirs)
+        return self._typesetters[engine]
+
+    def sheets(self, only: str | None = None) -> dict[str, IssuedSheet]:
+        with self.book.reading() as ledger:
+            issued = ledger.sheets()
+        if only is not None and only not in issued:
+            raise InputError(f"sheet {only} was not issued; the gradebook has {_listed(issued)}")
+        return issued if only is None else {only: issued[only]}
+
+    def students(self) -> dict[str, Student]:
+        with self.book.reading() as ledger:
+            return ledger.students()
+
+    def issue_with_code(self, typed: str) -> Issue:
+        code = codes.read_code(typed)
+        if not self.book.exists():
+            raise InputError(
+                f"this is a personal sheet; grade it in the folder that holds {self.book.path.name}"
+            )
+        with self.book.reading() as ledger:
+            for issue in ledger.issues(code=code):
+                return issue
+        raise InputError(f"no sheet with the code {code} was issued from this gradebook")
+
+    def restore(self, issue: Issue) -> Sheet:
+        """The issued figures under today's exercise files, points and tolerances."""
+        return Sheet.restore(self.course, issue.record)
+
+    def documents(self, issue: Issue) -> SheetDocuments:
+        with self.book.reading() as ledger:
+            plan = ledger.sheets()[issue.sheet].plan
+            student = ledger.students(issue.student)[issue.student]
+        sheet = self.restore(issue)
+        sheet = replace(sheet, plan=replace(plan, deadline=sheet.plan.deadline))
+        stamp = Stamp(f"Code {issue.code}", issue.code, full_name(student))
+        return SheetDocuments(self.course, sheet, stamp)
+
+    def pseudonym(self, student: str) -> str:
+        return codes.pseudonym(self.book.secret, student)
+
+    def basis(self, exercises: tuple[str, ...]) -> str:
+        """It changes when marks of these exercises may have gone stale."""
+        if exercises not in self._bases:
+            settings = self.course.settings
+            files = {n: path for lib in self.course.libraries for n, path in lib.files.items()}
+            self._bases[exercises] = codes.digest(
+                repr(settings.tolerance),
+                [repr(settings.exercises.get(name)) for name in exercises],
+                [files[name].read_bytes().hex() for name in exercises if name in files],
+            )
+        return self._bases[exercises]
+
+    def local_time(self, moment: datetime) -> str:
+        zone = self.course.settings.timezone
+        try:
+            moment = moment.astimezone(ZoneInfo(zone) if zone else None)
+        except (OverflowError, OSError, ValueError):  # A mail can claim any year.
+            return moment.isoformat()
+        return f"{moment:%Y-%m-%d %H:%M:%S}"
+
+
+def full_name(student: Student) -> str:
+    return f"{student.name} ({student.id})" if student.name else student.id
+
+
+def _listed(sheets: dict[str, IssuedSheet]) -> str:
+    return f"sheet{'s' * (len(sheets) > 1)} {', '.join(sheets)}" if sheets else "no sheet"
+
+
+def _reopened(folder: Path) -> Classroom:
+    return Classroom(Course(folder))

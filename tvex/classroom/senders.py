@@ -1,0 +1,50 @@
+"""Finds the students behind a mail's address or a download's folder name."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
+
+from tvex.intake.collect import Received
+from tvex.intake.roster import Student
+
+_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+_LEAST_ID_LENGTH = 5  # a shorter number in a file's name is more likely that of the sheet
+
+
+class Directory:
+    def __init__(self, students: Iterable[Student]) -> None:
+        self._by_address: dict[str, list[str]] = defaultdict(list)
+        self._by_name: dict[frozenset[str], list[str]] = defaultdict(list)
+        self._ids: dict[str, str] = {}
+        for student in students:
+            self._ids[student.id.casefold()] = student.id
+            if student.email:
+                self._by_address[student.email.casefold()].append(student.id)
+            for words in _spellings(student.name) | _spellings(student.id):
+                self._by_name[words].append(student.id)
+
+    def senders(self, received: Received) -> list[str]:
+        """Several if they share a name; none if the sender is not on the roster."""
+        if by_address := self._by_address.get(received.sender.casefold()):
+            return by_address
+        spellings = (words for hint in received.hints for words in _spellings(hint))
+        return sorted({found for words in spellings for found in self._by_name.get(words, ())})
+
+    def guess(self, received: Received) -> str | None:
+        """Whose a file without a code seems to be."""
+        words = re.findall(r"[^\W_]+", received.name.rpartition("/")[2].casefold())
+        named = {self._ids[w] for w in words if w in self._ids and len(w) >= _LEAST_ID_LENGTH}
+        found = self.senders(received) or list(named)
+        return found[0] if len(found) == 1 else None
+
+
+def _spellings(name: str) -> set[frozenset[str]]:
+    """The words in any order, with "Müller" also as "Mueller" and "Muller"."""
+    folded = unicodedata.normalize("NFC", name).casefold()
+    found = set()
+    for text in (folded, folded.translate(_SPELLED_OUT)):
+        letters = unicodedata.normalize("NFKD", text)
+        plain = "".join(char for char in letters if not unicodedata.combining(char))
+        found.add(frozenset(re.findall(r"[^\W_]+", plain)))
+    return found - {frozenset()}

@@ -1,0 +1,95 @@
+"""Points over all sheets, admission and bonus."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from tvex.classroom.records import StoredFile
+from tvex.classroom.room import Classroom
+from tvex.classroom.sheet_results import Result, read_results
+from tvex.intake.roster import Student
+
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Standing:
+    student: Student
+    pseudonym: str
+    results: Mapping[str, Result]  # by sheet; one that was not issued to the student is missing
+    points: float  # this and the rest cover the sheets that count towards admission
+    open_points: float
+    max_points: float
+    admitted: Literal["yes", "no", "open"]
+    bonus: tuple[int, int]  # at least and at most
+
+
+@dataclass(frozen=True)
+class Overview:
+    sheets: Mapping[str, float]  # their points, in the order of issue
+    standings: Sequence[Standing]
+    results: Sequence[Result]
+    waiting: Sequence[StoredFile]
+    warnings: Sequence[str]
+
+
+def overview(room: Classroom) -> Overview:
+    with room.book.reading() as ledger:
+        results, students = read_results(room, ledger), ledger.students()
+        names, waiting = list(ledger.sheets()), ledger.files(state="waiting")
+    by_student: dict[str, dict[str, Result]] = defaultdict(dict)
+    most: dict[str, float] = {}
+    for result in results:
+        by_student[result.student.id][result.sheet] = result
+        most[result.sheet] = max(most.get(result.sheet, 0), result.max_points)
+    sheets = {name: most[name] for name in names if name in most}
+    standings = [
+        _standing(room, student, by_student[student.id], sheets)
+        for student in students.values()
+        if student.id in by_student
+    ]
+    return Overview(sheets, standings, results, waiting, list(stale_sheets(room, results)))
+
+
+def stale_sheets(room: Classroom, results: Sequence[Result]) -> Iterator[str]:
+    """A warning for each sheet with marks from before a change of its exercises or settings."""
+    bases: dict[str, set[str]] = defaultdict(set)
+    for result in results:
+        if result.shown and (marking := result.shown.stored.outcome.marking):
+            bases[result.sheet].add(marking.basis)
+    for name, sheet in room.sheets().items() if bases else ():
+        if bases[name] - {room.basis(tuple(x.exercise for x in sheet.plan.listings))}:
+            yield (
+                f"The exercises or settings of sheet {name} have changed since it was marked; "
+                "`tvex regrade` applies them."
+            )
+
+
+def _standing(
+    room: Classroom, student: Student, results: Mapping[str, Result], sheets: Mapping[str, float]
+) -> Standing:
+    settings = room.course.settings
+    counted = [n for n in sheets if n not in settings.sheets or settings.sheets[n].counts]
+    own = [results[name] for name in counted if name in results]
+    most = sum(results[n].max_points if n in results else sheets[n] for n in counted)
+    low, high = sum(r.at_least for r in own), sum(r.at_most for r in own)
+
+    def reaches(points: float, share: float) -> bool:
+        return points + _ROUNDING >= share * most
+
+    def bonus(points: float) -> int:
+        earned = sum(reaches(points, share) for share in settings.admission.bonus)
+        return earned if most and reaches(points, settings.admission.share) else 0
+
+    sure, possible = (reaches(points, settings.admission.share) for points in (low, high))
+    return Standing(
+        student,
+        room.pseudonym(student.id),
+        results,
+        round(sum(result.points for result in own), 2),
+        round(sum(result.open_points for result in own), 2),
+        round(most, 2),
+        "open" if not most else "yes" if sure else "open" if possible else "no",
+        (bonus(low), bonus(high)),
+    )
