@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from tvex import __version__
-from tvex.cli import authoring, generate, grade, study
+from tvex.cli import authoring, export, generate, grade, report, review, semester, study
 from tvex.cli.output import one_line
 from tvex.errors import TvexError
 
@@ -43,12 +43,19 @@ def _options(
 app.command("list")(study.list_exercises)
 app.command("generate")(generate.generate)
 app.command("grade")(grade.grade)
+app.command("review")(review.review)
+app.command("regrade")(semester.regrade)
+app.command("feedback")(semester.feedback)
+app.command("report")(report.report)
+app.command("history")(semester.history)
+app.command("withdraw")(semester.withdraw)
 app.command("solve")(study.solve)
 app.command("try")(study.try_exercise)
 app.command("formulas")(generate.formulas)
 app.command("init")(authoring.init)
 app.command("new")(authoring.new)
 app.command("check")(authoring.check)
+app.add_typer(export.app, name="export")
 
 
 def main() -> None:

@@ -59,7 +59,13 @@ def _templates(template_dirs: tuple[Path, ...], flavour: str = "") -> Templates:
 
 
 class _Page:
-    def __init__(self, templates: Templates, values: Mapping[str, str], math: str, drawn: Callable[[model.Figure], object] | None = None) -> None:
+    def __init__(
+        self,
+        templates: Templates,
+        values: Mapping[str, str],
+        math: str,
+        drawn: Callable[[model.Figure], object] | None = None,
+    ) -> None:
         self._templates, self._values, self._as_tex = templates, values, math == "tex"
         self._drawn = drawn or (lambda figure: _inline_svg(figure.svg))
 

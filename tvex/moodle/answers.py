@@ -1,0 +1,162 @@
+"""Each answer of an exercise as gaps, or the reason why Moodle cannot mark it."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from markupsafe import escape
+
+from tvex.compose.slots import Slot
+from tvex.document.markup import plain_text
+from tvex.document.model import Markup
+from tvex.kinds.base import Kind, Target
+from tvex.kinds.bits import Bits
+from tvex.kinds.choice import Choice, Selection, labelled
+from tvex.kinds.forms import LETTERS
+from tvex.kinds.interval import Interval
+from tvex.kinds.matching import Matching, Ordering
+from tvex.kinds.number import Number
+from tvex.kinds.patterns import Patterns
+from tvex.kinds.table import Table
+from tvex.kinds.whole import Whole
+from tvex.marking.key import cell_kind
+from tvex.moodle.cloze import Alternative, Gap, UnmarkableError
+from tvex.moodle.numbers import number_gaps
+from tvex.moodle.words import bits_gap, judged, pattern_gaps, whole_gap
+from tvex.text import Lang, Text
+
+_UNMARKABLE = {
+    "Formula": "a formula, which has endless right spellings",
+    "Boolean": "a Boolean expression, which has endless right spellings",
+    "NameSet": "a set of names in any order",
+    "Grouping": "groups of names in any order",
+    "Ebnf": "a grammar, which is judged by its language",
+    "Automaton": "an automaton, which is judged by its language",
+    "Essay": "free text, which a person marks",
+}
+_JUDGING = {"judge", "judge_text", "read", "matches", "compare"}
+_BITS = Text("Nur Nullen und Einsen, ohne Leerzeichen.", "Only zeros and ones, without spaces.")
+_BASES = {
+    2: Text("Binär, ohne Leerzeichen.", "In binary, without spaces."),
+    10: Text("Dezimal.", "In decimal."),
+    16: Text("Hexadezimal, ohne Leerzeichen.", "In hexadecimal, without spaces."),
+}
+_OR_NONE = Text("Gibt es keinen Wert, schreiben Sie `{}`.", "If there is no value, type `{}`.")
+_PATTERN = Text("{} Bit{} je Feld.", "{} bits{} in each field.")
+_IN_ORDER = Text(
+    "Wählen Sie die Buchstaben in der richtigen Reihenfolge.",
+    "Choose the letters in the right order.",
+)
+_MATCH = Text(
+    "Wählen Sie jeweils den passenden Buchstaben.", "Choose the matching letter for each."
+)
+_NOT_IN_PERCENT = Text("Als Dezimalzahl, nicht in Prozent.", "As a decimal, not as a percentage.")
+# Moodle makes a field as wide as its longest response, which would tell the key's length.
+_NEVER_TYPED = {"NUMERICAL": "-9.87654e+99:0", "SHORTANSWER": "_" * 12}
+
+
+@dataclass(frozen=True)
+class Converted:
+    gaps: Mapping[str, Sequence[Gap]]  # by the name of the sheet's field; all weigh the same
+    hint: Markup = ""
+    differences: Sequence[str] = ()  # for the lecturer: where Moodle's credit is not tvex's
+
+
+def convert(slot: Slot, lang: Lang, as_html: Callable[[Markup], str]) -> Converted:
+    """Raises `UnmarkableError`."""
+    kind, target = slot.kind, slot.variant.key.target(slot.answer.name)
+    gaps: dict[str, list[Gap]]
+    if _judges_its_own_way(kind) or _judges_its_own_way(cell_kind(kind)):
+        raise UnmarkableError(f"the kind {type(cell_kind(kind)).__name__}, which has its own rules")
+    if isinstance(kind, Choice | Selection):
+        gaps = {slot.name: [_options(kind, target, lang, as_html)]}
+    elif isinstance(kind, Matching | Ordering):
+        letters = LETTERS[: len(kind.options)]
+        gaps = {
+            name: [Gap("MULTICHOICE", [Alternative(k, k == right) for k in letters])]
+            for name, right in zip(slot.field_names, target.key, strict=True)
+        }
+    else:
+        cells = kind.cell_targets(target) if isinstance(kind, Table) else [target]
+        gaps = {
+            name: [_widened(gap) for gap in _typed(cell_kind(kind), cell, lang)]
+            for name, cell in zip(slot.field_names, cells, strict=True)
+        }
+    return Converted(gaps, _hint(slot, lang), list(_differences(cell_kind(kind), target)))
+
+
+def _judges_its_own_way(kind: Kind) -> bool:
+    own = (cls for cls in type(kind).__mro__ if not cls.__module__.startswith("tvex.kinds."))
+    return any(vars(cls).keys() & _JUDGING for cls in own)
+
+
+def _typed(kind: Kind, target: Target, lang: Lang) -> list[Gap]:
+    match kind:
+        case Number() | Interval():
+            return number_gaps(kind, target, lang)
+        case Whole():
+            return [whole_gap(kind, target, lang)]
+        case Bits():
+            return [bits_gap(kind, target, lang)]
+        case Patterns():
+            return pattern_gaps(kind, target, lang)
+        case Choice():
+            # A drop-down list shows neither markup nor math.
+            gap = _options(kind, target, lang, lambda text: str(escape(plain_text(text))))
+            return [replace(gap, type="MULTICHOICE")]
+    name = type(kind).__name__
+    raise UnmarkableError(_UNMARKABLE.get(name, f"the kind {name}, for which Moodle has no gap"))
+
+
+def _widened(gap: Gap) -> Gap:
+    if gap.type not in _NEVER_TYPED:
+        return gap
+    return replace(gap, alternatives=[*gap.alternatives, Alternative(_NEVER_TYPED[gap.type], 0)])
+
+
+def _options(
+    kind: Choice | Selection, target: Target, lang: Lang, as_html: Callable[[Markup], str]
+) -> Gap:
+    """Moodle must not shuffle them: the variant has done so, and its solution cites letters."""
+    texts = {k: as_html(labelled(k, kind.options, lang)) for k in LETTERS[: len(kind.options)]}
+    if isinstance(kind, Choice):
+        verdicts = [replace(judged(kind, k, target, lang), response=t) for k, t in texts.items()]
+        return Gap("MULTICHOICE_V", verdicts)
+    # Moodle shares the credit among the right options by itself.
+    cost = 1 / max(1, len(texts) - len(target.key))
+    ticks = [Alternative(text, 1 if k in target.key else -cost) for k, text in texts.items()]
+    return Gap("MULTIRESPONSE", ticks)
+
+
+def _hint(slot: Slot, lang: Lang) -> Markup:
+    match kind := cell_kind(slot.kind):
+        case Whole():
+            base = [_BASES[kind.base][lang]] if kind.base != 10 or kind.width else []
+            none = [_OR_NONE[lang].format(kind.spell(None, lang))] if kind.optional else []
+            return " ".join([*base, *none])
+        case Bits():
+            return _BITS[lang]
+        case Patterns():
+            order = f" (`{' '.join(kind.variables)}`)" if kind.variables else ""
+            return f"{_PATTERN[lang].format(kind.width, order)} {_BITS[lang]}"
+        case Matching():
+            return _MATCH[lang]
+        case Ordering():
+            return _IN_ORDER[lang]
+        case Number() | Interval() if slot.answer.percent:
+            return _NOT_IN_PERCENT[lang]
+        case Selection() if slot.form.hint:
+            return slot.form.hint[lang]
+    return ""
+
+
+def _differences(kind: Kind, target: Target) -> Iterator[str]:
+    several_patterns = isinstance(kind, Patterns) and kind.count > 1
+    if isinstance(kind, Interval):
+        yield "each end of a range earns half of its points, also if the other is wrong"
+    if several_patterns:
+        yield "each pattern earns its share, also if another is wrong"
+    if isinstance(kind, Ordering):
+        yield "an order earns a share for each right place"
+    in_pieces = several_patterns or isinstance(kind, Selection | Matching | Ordering)
+    if in_pieces and (target.mistakes or target.ways):
+        yield "named mistakes and ways are not recognised"

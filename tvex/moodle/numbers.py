@@ -1,0 +1,131 @@
+"""Numbers and ranges as numerical gaps, which know only a centre and an absolute tolerance."""
+
+from collections.abc import Iterator, Sequence
+from decimal import ROUND_CEILING, Context, Decimal
+
+from tvex.kinds.base import Target
+from tvex.kinds.interval import Interval
+from tvex.kinds.measured import PERCENT_SIGN
+from tvex.kinds.number import Number, Probability
+from tvex.kinds.tolerances import Band
+from tvex.moodle.cloze import Alternative, Gap, UnmarkableError
+from tvex.numeric.precision import DECIMALS, Real, real, round_decimal, to_decimal
+from tvex.numeric.units import unit
+from tvex.text import Lang, Text
+
+# Moodle stores a number with 14 digits, and adds at least 1e-28 to every tolerance.
+STORED_DIGITS = 14
+_SMALLEST, _LARGEST = 1e-22, 1e300
+_FINEST = 1e-9  # of a range's ends; a smaller radius would drown in their rounding
+# Closer to one, the nines can neither be counted nor read off a calculator.
+_DISTANCE_BELOW = real(1e-6)
+_POINT = 1e-11  # a band that is narrower, relative to its place, stands for one value
+_CENTRE_PLACES = 4  # below the tolerance's first digit; a field is as wide as its longest centre
+_UPWARDS = Context(prec=6, rounding=ROUND_CEILING)
+_HALVINGS = 60
+
+_FROM, _TO = Text("von", "from"), Text("bis", "to")
+_DISTANCE = Text("(nur den Abstand zu eins)", "(only the distance from one)")
+_AS_PERCENTAGE = Text(
+    "Die Zahl stimmt als Prozentangabe. Gefragt war eine Dezimalzahl; "
+    "ein Prozentzeichen überliest Moodle.",
+    "The figure is right as a percentage. The question asks for a decimal; "
+    "Moodle ignores a percent sign.",
+)
+_READ_AS_ONE = Text(
+    "Nahe bei eins zählt der Abstand zu eins. Von einer Differenz wie 1 - 0,002 liest Moodle "
+    "nur die 1.",
+    "Near one, what counts is the distance from one. Of a difference such as 1 - 0.002, Moodle "
+    "reads only the 1.",
+)
+
+
+def number_gaps(kind: Number | Interval, target: Target, lang: Lang) -> list[Gap]:
+    """One gap for a number, and one for each end of a range."""
+    is_range = isinstance(kind, Interval)
+    keys = [real(key) for key in (target.key if is_range else [target.key])]
+    is_share = kind.probability if isinstance(kind, Interval) else isinstance(kind, Probability)
+    one = 1 / unit(target.unit).factor
+    as_distance = is_share and 0 < one - keys[0] < one * _DISTANCE_BELOW
+    asked = [one - key if as_distance else key for key in keys]
+    _check_reach(asked)
+
+    def bands(of: Target, end: int) -> list[Band]:
+        found = kind.bands(of)[end] if isinstance(kind, Interval) else kind.bands(of)
+        return [(one - high, one - low) for low, high in found] if as_distance else found
+
+    gaps = []
+    for end, key in enumerate(asked):
+        right = bands(target, end)
+        alternatives = [_shown_as_right(key, right[0]), *_covering(right, 1)]
+        for mistake in target.mistakes:
+            if mistake.value is not None:
+                mistaken = Target(mistake.value, unit=target.unit, tolerance=target.tolerance)
+                alternatives += _covering(
+                    bands(mistaken, end), mistake.credit, mistake.advice[lang]
+                )
+        if is_share and not is_range:
+            near_one = keys[0] > one * 0.9
+            alternatives.append(Alternative("1:0", 0, _READ_AS_ONE[lang] if near_one else ""))
+        if is_share and one == 1 and not as_distance:
+            credit = PERCENT_SIGN(lang).credit
+            alternatives += _covering(_percentages(kind, keys, right), credit, _AS_PERCENTAGE[lang])
+        before = [(_FROM, _TO)[end][lang]] * is_range + ["$1 -$"] * as_distance
+        after = _DISTANCE[lang] if as_distance else ""
+        gaps.append(Gap("NUMERICAL", list(dict.fromkeys(alternatives)), " ".join(before), after))
+    return gaps
+
+
+def _check_reach(keys: Sequence[Real]) -> None:
+    too_narrow = 0 < abs(keys[-1] - keys[0]) < abs(keys[0]) * _FINEST
+    if too_narrow or not all(_SMALLEST < abs(key) < _LARGEST for key in keys if key):
+        raise UnmarkableError("a value that Moodle's floating-point numbers cannot tell apart")
+
+
+def _percentages(kind: Number | Interval, keys: Sequence[Real], bands: list[Band]) -> list[Band]:
+    """A hundred times the bands, as far as the kind takes such figures for percentages."""
+    scaled = [(100 * low, 100 * high) for low, high in bands]
+    if isinstance(kind, Interval):
+        return scaled if kind.without_percent_sign([100 * key for key in keys]) else []
+    found = []
+    for low, high in scaled:
+        if kind.without_percent_sign(high) is None:
+            continue
+        refused, least = low, (high if kind.without_percent_sign(low) is None else low)
+        for _ in range(_HALVINGS if least > low else 0):
+            middle = (refused + least) / 2
+            is_refused = kind.without_percent_sign(middle) is None
+            refused, least = (middle, least) if is_refused else (refused, middle)
+        found.append((least, high))
+    return found
+
+
+def _shown_as_right(key: Real, band: Band) -> Alternative:
+    """Moodle shows the first centre as the right answer, and a band need not centre on the key."""
+    radius = min(key - band[0], band[1] - key)
+    return Alternative(_response(key - radius, key + radius), 1)
+
+
+def _covering(bands: Sequence[Band], credit: float, feedback: str = "") -> Iterator[Alternative]:
+    for low, high in bands:
+        if abs(low) < _LARGEST and abs(high) < _LARGEST:
+            yield Alternative(_response(low, high), credit, feedback)
+
+
+def _response(low: Real, high: Real) -> str:
+    """It covers the band, and reaches beyond it by 0.02 % of its radius at most."""
+    middle, radius = to_decimal((low + high) / 2), (high - low) / 2
+    if radius <= abs(low) * _POINT:
+        return f"{_written(round_decimal(middle, STORED_DIGITS))}:0"
+    place = max(
+        to_decimal(radius).adjusted() - _CENTRE_PLACES, middle.adjusted() - STORED_DIGITS + 1
+    )
+    centre = middle.quantize(Decimal(1).scaleb(place), context=DECIMALS)
+    # tvex's bands are a hair wider than their round figure, which Moodle's epsilon makes up for.
+    reach = round_decimal(to_decimal(max(high - real(centre), real(centre) - low)), 9)
+    return f"{_written(centre)}:{_written(_UPWARDS.plus(reach))}"
+
+
+def _written(number: Decimal) -> str:
+    number = number.normalize(DECIMALS) if number else Decimal(0)
+    return f"{number:f}" if -5 < number.adjusted() < 10 else f"{number:e}"
