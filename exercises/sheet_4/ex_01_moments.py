@@ -1,7 +1,7 @@
 from tvex.authoring import Exercise, total
 
 from ..formulas.distributions import deviation, expectation, variance, variance_by_squares
-from ..subject.distributions import ROOT_MISSING, tenths
+from ..subject.distributions import BY_SQUARES, ROOT_MISSING, tenths
 
 ex = Exercise(de="Kenngrößen einer diskreten Verteilung", en="Moments of a discrete distribution")
 
@@ -27,10 +27,10 @@ with ex.part(de="Wie groß ist ihr Erwartungswert?", en="What is its mean?"):
     )
 
 with ex.part(
-    de="Bestimmen Sie aus den Abweichungen vom Erwartungswert die Varianz und die Standardabweichung.",
-    en="From the deviations from the mean, find the variance and the standard deviation.",
+    de="Wie groß sind ihre Varianz und ihre Standardabweichung?", en="What are its variance and its standard deviation?"
 ):
     var = ex.answer("var", variance(), points=2, tex=r"\mathrm{Var}[X]")
+    ex.way(var, variance_by_squares(), de=BY_SQUARES.de, en=BY_SQUARES.en)
     ex.mistake(
         var,
         total(p * x**2),

@@ -1,7 +1,7 @@
-from tvex.authoring import Exercise
+from tvex.authoring import Exercise, total
 
 from ..formulas.distributions import deviation, sample_mean, sample_variance
-from ..subject.distributions import DIVISOR_OF_SAMPLE, ROOT_MISSING, scattered_counts
+from ..subject.distributions import BY_SQUARES, DIVISOR_OF_SAMPLE, ROOT_MISSING, scattered_counts
 
 ex = Exercise(de="Kenngrößen aus einer Stichprobe", en="Moments of a sample")
 
@@ -23,7 +23,7 @@ ex.story(
 ex.table(sample)
 
 with ex.part(de="Schätzen Sie den Erwartungswert.", en="Estimate the mean."):
-    ex.answer(
+    mean = ex.answer(
         "mean", sample_mean(), points=1.5, tex=r"\mathrm{E}[X]", de="geschätzter Erwartungswert", en="estimated mean"
     )
 
@@ -35,6 +35,7 @@ with ex.part(
     var = ex.answer(
         "var", sample_variance(), points=2, tex=r"\mathrm{Var}[X]", de="geschätzte Varianz", en="estimated variance"
     )
+    ex.way(var, (total(sample**2) - m * mean**2) / (m - 1), de=BY_SQUARES.de, en=BY_SQUARES.en)
     ex.mistake(var, var * (m - 1) / m, de=DIVISOR_OF_SAMPLE.de, en=DIVISOR_OF_SAMPLE.en)
     sd = ex.answer(
         "sd",

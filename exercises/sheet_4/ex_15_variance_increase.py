@@ -1,9 +1,9 @@
 from math import sqrt
 
-from tvex.authoring import Exercise, Rng, steps
+from tvex.authoring import Exercise, Rng, steps, total
 
 from ..formulas.distributions import sample_mean, sample_variance, variance_increase
-from ..subject.distributions import DIVISOR_OF_SAMPLE, scattered_counts
+from ..subject.distributions import BY_SQUARES, DIVISOR_OF_SAMPLE, scattered_counts
 
 ex = Exercise(de="Varianzerhöhung durch Abhängigkeiten", en="Variance raised by dependence")
 
@@ -41,6 +41,7 @@ with ex.part(
     var = ex.answer(
         "var", sample_variance(), points=2, tex=r"\mathrm{Var}[X]", de="geschätzte Varianz", en="estimated variance"
     )
+    ex.way(var, (total(sample**2) - m * mean**2) / (m - 1), de=BY_SQUARES.de, en=BY_SQUARES.en)
     ex.mistake(var, var * (m - 1) / m, de=DIVISOR_OF_SAMPLE.de, en=DIVISOR_OF_SAMPLE.en)
 
 with ex.part(

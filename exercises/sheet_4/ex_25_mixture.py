@@ -4,7 +4,7 @@ from tvex.authoring import Exercise, Figure, Lang, Rng, Text, several, steps, to
 from tvex.figures import Curve, Mark, plot, tabulate
 
 from ..formulas.distributions import deviation, mixture_mean, mixture_variance
-from ..subject.distributions import ROOT_MISSING, tenths
+from ..subject.distributions import BY_SQUARES, ROOT_MISSING, tenths
 
 ex = Exercise(de="Kenngrößen einer Mischverteilung", en="Moments of a mixture")
 
@@ -51,6 +51,7 @@ with ex.part(de="Wie groß sind Varianz und Standardabweichung?", en="What are i
     )
     var = ex.answer("var", mixture_variance(), points=2, tex=r"\mathrm{Var}[X]")
     within = total(h * sigma**2)
+    ex.way(var, within + total(h * mu**2) - mean**2, de=BY_SQUARES.de, en=BY_SQUARES.en)
     ex.mistake(
         var,
         within,

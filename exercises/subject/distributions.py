@@ -73,3 +73,8 @@ def last_by_remainder(pmf: Sequence[float]) -> list[float]:
 
 def count_chart(pmf: Sequence[float], lang: Lang) -> Figure:
     return bar_chart(range(len(pmf)), pmf, x="$k$", y=r"$\mathrm{P}[X = k]$", lang=lang, height=80)
+
+
+BY_SQUARES = Text(
+    "die Rechnung über die Quadrate der Werte (Verschiebungssatz).", "the shortcut over the squares of the values."
+)

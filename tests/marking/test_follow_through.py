@@ -102,3 +102,9 @@ def test_numbers_and_none_may_be_passed_as_they_are():
 def test_an_unknown_answer_is_refused():
     with pytest.raises(InputError, match="no answer 'dc'; it has DC, Y_min"):
         tvex.exercise("2.4").variant().grade({"dc": "1"})
+
+
+@pytest.mark.parametrize("variance", ["21,5", "26,9"], ids=["deviations", "squares"])
+def test_each_named_way_follows_through(variance):
+    assert verdicts("4.1", mean="9", var=variance)[1] in ("follow-through", "correct")
+    assert verdicts("4.1", mean="9", var="24")[1] == "wrong"

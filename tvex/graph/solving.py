@@ -55,15 +55,19 @@ def recompute(graph: Graph, values: Values, own: Values, route: Route) -> dict[s
     return results
 
 
+def named_ways(graph: Graph) -> list[dict[str, Rule]]:
+    """Each way that the author named by itself, and one for every step together."""
+    ways = [{q.name: way.rule} for q in graph.derived for way in q.ways]
+    together = {q.name: q.ways[0].rule for q in graph.derived if q.ways}
+    return [*ways, together] if len(together) > 1 else ways
+
+
 def accepted_routes(graph: Graph) -> Iterator[Route]:
     """The ways a course allows: rounded intermediate results, its tables, named approximations."""
     used = {name for quantity in graph.derived for name in quantity.rule.inputs}
     intermediates = [quantity.name for quantity in graph.derived if quantity.name in used]
     tables = max((quantity.rule.table_ways for quantity in graph.derived), default=0)
-    approximations = [{q.name: way.rule} for q in graph.derived for way in q.ways]
-    if len(approximations) > 1:
-        approximations.append({q.name: q.ways[0].rule for q in graph.derived if q.ways})
-    for rules in ({}, *approximations):
+    for rules in ({}, *named_ways(graph)):
         for table in (None, *range(tables)):
             yield Route(rules, (), table)
             yield Route(rules, intermediates, table)

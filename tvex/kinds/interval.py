@@ -91,7 +91,7 @@ class Interval(Measured[Range]):
         return rf"$[{low};\ {high}]$"
 
     def form(self, key: Any) -> Form:
-        return Line(hint=_HINT)
+        return Line("full", hint=_HINT)
 
     def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
         low, high, _, radius = _parts(target.key)

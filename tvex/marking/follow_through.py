@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
-from tvex.graph.solving import UNDEFINED
+from tvex.graph.solving import UNDEFINED, named_ways
 from tvex.graph.values import Values, flat
 from tvex.kinds.base import Kind, Target
 from tvex.kinds.number import Probability
@@ -46,8 +47,10 @@ def with_follow_through(
     ancestors = key.script.graph.ancestors[name]
     sources = {source: judged for source, judged in earlier.items() if source in ancestors}
     best = by_key
-    for own in _own_values(key, sources):
-        own_key = key.going_on_from(own)
+    # Two formulas that agree on the right values may part on wrong ones.
+    ways = [way for way in named_ways(key.script.graph) if way.keys() & {name, *ancestors}]
+    for own, way in product(_own_values(key, sources), [{}, *ways]):
+        own_key = key.going_on_from(own, way)
         if own_key.results[name] is not UNDEFINED:
             best = _better(best, judge(own_key.target(name)), own_key, name, lang)
         if best.credit == 1:

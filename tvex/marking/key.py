@@ -1,11 +1,13 @@
 """A solved graph as the grader sees it: for each answer a kind and a target."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 from tvex.document.markup import plain_text
 from tvex.graph.quantities import Derived
-from tvex.graph.rules import FunctionRule
+from tvex.graph.rules import FunctionRule, Rule
 from tvex.graph.script import Script
 from tvex.graph.solving import UNDEFINED, Route, accepted_routes, mistaken_routes, recompute
 from tvex.graph.values import Values
@@ -28,13 +30,18 @@ def cell_kind(kind: Kind) -> Kind:
 
 
 class Key:
-    """With `own`, it is the key for a student who goes on from those values."""
+    """With `own`, it is the key for a student who goes on from those values by `way`."""
 
     def __init__(
-        self, script: Script, values: Values, rules: MarkingRules, own: Values | None = None
+        self,
+        script: Script,
+        values: Values,
+        rules: MarkingRules,
+        own: Values | None = None,
+        way: Mapping[str, Rule] | None = None,
     ) -> None:
         self.script, self.values, self.rules = script, values, rules
-        self.own = own or {}
+        self.own, self._way = own or {}, way or {}
         self.results = {**values, **self._along(Route())} if own else values
         self._targets: dict[str, Target] = {}
 
@@ -47,8 +54,8 @@ class Key:
     def points(self) -> dict[str, float]:
         return self.rules.points_of(self.script)
 
-    def going_on_from(self, own: Values) -> "Key":
-        return Key(self.script, self.values, self.rules, own)
+    def going_on_from(self, own: Values, way: Mapping[str, Rule]) -> "Key":
+        return Key(self.script, self.values, self.rules, own, way)
 
     def target(self, name: str) -> Target:
         if name not in self._targets:
@@ -70,6 +77,8 @@ class Key:
         return self._targets[name]
 
     def _along(self, route: Route) -> Values:
+        if self._way:
+            route = replace(route, rules={**self._way, **route.rules})
         return recompute(self.script.graph, self.values, self.own, route)
 
     def _differs(self, results: Values, name: str) -> bool:

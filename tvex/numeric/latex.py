@@ -185,11 +185,17 @@ def _is_reciprocal(expr: Expr) -> bool:
 
 
 def _weight(factor: Expr) -> int:
-    """Plain symbols come before brackets and functions, sums over lists last."""
+    """Symbols come before their powers, those before brackets and functions, sums over lists last."""
+    if isinstance(factor, sympy.binomial):
+        return 0
     if factor.func in (functions.total, functions.product):
+        return 5
+    base = factor.base if factor.is_Pow else factor
+    if isinstance(base, Amount):
+        return 4
+    if not base.is_Atom:
         return 3
-    base = factor.base if _is_reciprocal(factor) else factor
-    return 2 if isinstance(base, Amount) else 0 if base.is_Atom else 1
+    return 2 if factor.is_Pow and not _is_reciprocal(factor) else 1
 
 
 class _SymbolPrinter(_Printer):
