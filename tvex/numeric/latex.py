@@ -185,7 +185,7 @@ def _is_reciprocal(expr: Expr) -> bool:
 
 
 def _weight(factor: Expr) -> int:
-    """Symbols come before their powers, those before brackets and functions, sums over lists last."""
+    """The order of factors: symbols, their powers, brackets and functions, sums over lists."""
     if isinstance(factor, sympy.binomial):
         return 0
     if factor.func in (functions.total, functions.product):
