@@ -48,7 +48,7 @@ class Derivation:
     def blocks(self, quantity: Derived) -> Iterator[Block]:
         name = quantity.name
         is_answer = isinstance(quantity, Answer)
-        if not is_answer and not (quantity.tex and is_numeric(self._variant.key.values[name])):
+        if not is_answer and not self._is_worth_showing(quantity):
             return
         if isinstance(self._figures.kinds[name], TableKind):
             yield from self._list(quantity)
@@ -61,6 +61,12 @@ class Derivation:
         for way in quantity.ways:
             note = _ALSO_ACCEPTED[self._lang].format(note=way.note[self._lang])
             yield Paragraph(note, "small", quantity.origin)
+
+    def _is_worth_showing(self, step: Derived) -> bool:
+        """A step that only numbers the columns of a table is seen there."""
+        derived = self._variant.script.graph.derived
+        heads = not isinstance(step.rule, ExprRule) and any(q.over == step.name for q in derived)
+        return bool(step.tex) and is_numeric(self._variant.key.values[step.name]) and not heads
 
     def _chain(self, quantity: Derived, result: Tex, stands_out: bool) -> Iterator[Block]:
         rule, name = quantity.rule, quantity.name

@@ -55,7 +55,7 @@ _SUMMARY = Text("Sprache mit den kürzesten Wörtern {}", "language whose shorte
 
 class _Regular(Discrete):
     max_length: ClassVar[int] = MAX_TEXT_LENGTH
-    line_break: ClassVar[Markup] = "\\\n"
+    per_line: ClassVar[int] = 1
 
     @abstractmethod
     def languages(self, text: str) -> list[Language]:
@@ -92,8 +92,11 @@ class _Regular(Discrete):
         return str(value).strip()
 
     def show(self, value: Any, lang: Lang) -> Markup:
-        lines = filter(None, map(str.strip, self.spell(value, lang).splitlines()))
-        return self.line_break.join(f"`{line}`" for line in lines)
+        items = list(filter(None, map(str.strip, self.spell(value, lang).splitlines())))
+        lines = (
+            items[start : start + self.per_line] for start in range(0, len(items), self.per_line)
+        )
+        return "\\\n".join(f"`{'; '.join(line)}`" for line in lines)
 
 
 @lru_cache(maxsize=64)
@@ -134,7 +137,7 @@ class Ebnf(_Regular):
 class Automaton(_Regular):
     """The key is a deterministic automaton as text, such as `Dfa.text()` gives."""
 
-    line_break: ClassVar[Markup] = "; "  # forty transitions, one a line, would fill a page
+    per_line: ClassVar[int] = 3  # forty transitions, one a line, would fill a page
 
     def languages(self, text: str) -> list[Language]:
         return [read_automaton(text)]
