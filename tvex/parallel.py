@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
@@ -60,7 +61,10 @@ def _until_crash(
     work: Callable[[Job], Result], jobs: Iterator[Job], workers: int
 ) -> Generator[Result, None, list[Job]]:
     """Returns the jobs that were under way when a worker died."""
-    pool = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(work,))
+    # A forked process would wait for ever for threads that it has not inherited, such as Typst's.
+    has_threads = "typst" in sys.modules or threading.active_count() > 1
+    context = multiprocessing.get_context("spawn" if has_threads else None)
+    pool = ProcessPoolExecutor(workers, context, _start_worker, (work,))
     taken: deque[Job] = deque()
     futures: deque[Future[Result]] = deque()
     try:

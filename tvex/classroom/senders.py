@@ -24,11 +24,17 @@ class Directory:
             for words in _spellings(student.name) | _spellings(student.id):
                 self._by_name[words].append(student.id)
 
+    def with_id(self, text: str) -> str | None:
+        return self._ids.get(text.casefold())
+
     def senders(self, received: Received) -> list[str]:
-        """Several if they share a name; none if the sender is not on the roster."""
-        if by_address := self._by_address.get(received.sender.casefold()):
+        return self.find(received.sender, received.hints)
+
+    def find(self, address: str, names: Iterable[str]) -> list[str]:
+        """Several if they share a name; none for someone who is not on the roster."""
+        if by_address := self._by_address.get(address.casefold()):
             return by_address
-        spellings = (words for hint in received.hints for words in _spellings(hint))
+        spellings = (words for name in names for words in _spellings(name))
         return sorted({found for words in spellings for found in self._by_name.get(words, ())})
 
     def guess(self, received: Received) -> str | None:

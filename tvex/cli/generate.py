@@ -1,7 +1,7 @@
 """`tvex generate` and `tvex formulas`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -9,6 +9,7 @@ from tvex.cli.options import (
     Engine,
     EngineOption,
     LangOption,
+    Language,
     OnlyOption,
     engine_name,
     language,
@@ -16,6 +17,12 @@ from tvex.cli.options import (
     typesetter_for,
 )
 from tvex.cli.output import progress
+from tvex.cli.semester import EmlOption, counted, finish, progress_bar
+from tvex.errors import InputError
+
+if TYPE_CHECKING:
+    from tvex.course.course import Course, SheetPlan
+    from tvex.intake.collect import Problem
 
 
 def generate(
@@ -26,18 +33,35 @@ def generate(
     original: Annotated[
         bool, typer.Option("--original", help="Use the course's own figures.")
     ] = False,
+    roster: Annotated[
+        Path | None, typer.Option(help="A CSV or XLSX list; everyone on it gets a personal sheet.")
+    ] = None,
+    merged: Annotated[
+        bool, typer.Option("--merged", help="Also join the roster's sheets, for printing.")
+    ] = False,
+    eml: EmlOption = False,
     only: OnlyOption = None,
     lang: LangOption = None,
     engine: EngineOption = Engine.auto,
     out: Annotated[Path | None, typer.Option(help="The folder; by default under build/.")] = None,
 ) -> None:
-    """Make a fillable sheet, its worked solution and its key."""
+    """Make a fillable sheet, its worked solution and its key, or one for each student."""
     import secrets
 
+    if roster and (original or seed is not None):
+        raise InputError(
+            "--roster cannot go with --seed or --original: each student's figures derive from "
+            "the secret in the gradebook"
+        )
+    if not roster and (merged or eml):
+        raise InputError("--merged and --eml need --roster")
     course = open_course()
     plan = course.sheet(sheet)
     if only is not None:
         plan = plan.only(only.replace(",", " ").split())
+    if roster:
+        folder = out or Path("build", f"sheet-{sheet}")
+        finish(_issue(course, plan, roster, lang, engine, folder, merged=merged, eml=eml))
     if original:
         seed = None
     elif seed is None:
@@ -55,6 +79,52 @@ def generate(
     print(f"Typeset with {engine_name(typesetter)}:")
     for name in ("sheet.pdf", "solution.pdf", "answers.txt", "key.json"):
         print(folder / name)
+
+
+def _issue(
+    course: "Course",
+    plan: "SheetPlan",
+    roster: Path,
+    lang: Language | None,
+    engine: Engine,
+    folder: Path,
+    *,
+    merged: bool,
+    eml: bool,
+) -> list["Problem"]:
+    from tvex.intake.roster import read_roster
+
+    students = read_roster(roster)
+
+    from tvex.classroom import Classroom, drafts, issuing, printing
+    from tvex.files import make_folder
+
+    room = Classroom(course)
+    typesetter = room.typesetter(engine.value)
+    make_folder(folder)
+    with progress_bar("Drawing") as show:
+        spoken = language(course, lang) if lang else None
+        issued = issuing.issue_sheet(room, plan, students, spoken, typesetter.engine, show)
+    for note in issued.notes:
+        progress(note)
+    with progress_bar("Typesetting") as show:
+        problems = printing.print_issues(room, issued.issues, folder, typesetter.engine, show)
+    failed = {Path(problem.file).name for problem in problems}
+    done = [i for i in issued.issues if printing.sheet_path(folder, i.student).name not in failed]
+    print(
+        f"{counted(len(done), 'sheet')} ({issued.new} new), typeset with {engine_name(typesetter)}:"
+    )
+    for name in ("sheets", "solutions", "keys", "answers"):
+        print(folder / name)
+    if merged and done:
+        printing.merge(
+            (printing.sheet_path(folder, i.student) for i in done), folder / "merged.pdf"
+        )
+        print(folder / "merged.pdf")
+    if eml and done:
+        problems += drafts.sheet_drafts(room, done, folder)
+        print(folder / "mails")
+    return problems
 
 
 def formulas(

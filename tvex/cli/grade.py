@@ -1,69 +1,108 @@
 """`tvex grade`."""
 
 import json
+import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tvex.cli.options import Engine, EngineOption, open_course, typesetter_for
+from tvex.cli.options import Engine, EngineOption, open_course
 from tvex.cli.output import one_line, print_table, progress
-from tvex.errors import InputError, TvexError
+from tvex.cli.semester import FEEDBACK_FOLDER, FeedbackFolder, counted, finish, progress_bar
+from tvex.errors import InputError
 
 if TYPE_CHECKING:
+    from tvex.classroom import Classroom, Result
+    from tvex.classroom.receiving import Intake, SeedSubmission
+    from tvex.intake.collect import Problem
     from tvex.sheets.grading import Graded
+
+_MOST_IN_FULL = 3  # More submissions get a line each.
 
 
 def grade(
-    paths: Annotated[list[Path], typer.Argument(help="Filled PDFs or answer files.")],
+    paths: Annotated[
+        list[Path], typer.Argument(help="PDFs, answer files, folders, ZIPs, .eml or mbox files.")
+    ],
     as_json: Annotated[bool, typer.Option("--json", help="Print the marks as JSON.")] = False,
     feedback: Annotated[bool, typer.Option(help="Write a feedback PDF for each.")] = True,
     engine: EngineOption = Engine.auto,
-    out: Annotated[Path, typer.Option(help="The folder for feedback.")] = Path("build/feedback"),
+    out: FeedbackFolder = FEEDBACK_FOLDER,
 ) -> None:
     """Mark filled sheets. Each file says itself which variant it is."""
-    from tvex.files import write_file
-    from tvex.intake.collect import Problem, collect
-    from tvex.intake.roster import safe_file_name
-    from tvex.sheets.grading import SeedGrader
-
     if not any(path.exists() for path in paths):
         raise InputError(f"{paths[0]}: there is no such file or folder")
-    course = open_course()
-    grader = SeedGrader(course)
-    typesetter = typesetter_for(course, engine) if feedback else None
-    submissions: list[Graded] = []
-    problems: list[Problem] = []
-    written: set[str] = set()
-    for received in collect(paths):
-        if isinstance(received, Problem):
-            problems.append(received)
-            continue
-        try:
-            filled = grader.read(received)
-            submissions.append(grader.grade(received.name, filled))
-            if typesetter:
-                stem = name = safe_file_name(Path(received.name).stem)
-                while name.casefold() in written:
-                    name = f"{stem}-{len(written) + 1}"
-                written.add(name.casefold())
-                path = out / f"{name}-feedback.pdf"
-                write_file(path, typesetter.render(grader.feedback(filled, submissions[-1])).pdf)
-                progress(f"Feedback: {path}")
-        except TvexError as error:
-            problems.append(Problem(received.name, str(error)))
 
+    from tvex.classroom import Classroom
+    from tvex.classroom.receiving import receive
+    from tvex.classroom.standings import stale_sheets
+
+    room = Classroom(open_course())
+    if feedback:
+        room.typesetter(engine.value)  # A missing engine is better found before the work.
+    with progress_bar("Marking") as show:
+        intake = receive(room, paths, show)
+    submissions, problems = _with_copy_flags(room, intake), intake.problems
+    if feedback and submissions:
+        problems += _write_feedback(room, intake, out, engine)
     if as_json:
         listed = [submission.as_json() for submission in submissions]
-        print(
-            json.dumps({"submissions": listed, "problems": [vars(p) for p in problems]}, indent=1)
+        json.dump(
+            {"submissions": listed, "problems": [vars(p) for p in problems]}, sys.stdout, indent=1
         )
+        print()
+    elif len(submissions) > _MOST_IN_FULL:
+        _print_lines(submissions)
     else:
         for submission in submissions:
             print_marks(submission)
-    for problem in problems:
-        progress(f"tvex: {problem.file}: {problem.message}")
-    raise typer.Exit(1 if problems else 0)
+    for warning in stale_sheets(room, intake.results):
+        progress(warning)
+    if undecided := sum(bool(r.open_points or r.question) for r in intake.results):
+        progress(f"Open for `tvex review`: {counted(undecided, 'submission')}.")
+    finish(problems)
+
+
+def _with_copy_flags(room: "Classroom", intake: "Intake") -> list["Graded"]:
+    from tvex.classroom import Submission, copy_flags
+
+    flags = {flag.file: flag.message for flag in copy_flags(room, intake.results)}
+    return [
+        replace(s, notes=[*s.notes, flags[s.id]])
+        if isinstance(s, Submission) and s.id in flags
+        else s
+        for s in intake.submissions
+    ]
+
+
+def _write_feedback(
+    room: "Classroom", intake: "Intake", out: Path, engine: Engine
+) -> list["Problem"]:
+    from tvex.classroom.feedback import write_feedback
+    from tvex.intake.collect import Problem
+
+    try:
+        with progress_bar("Feedback") as show:
+            items: list[Result | SeedSubmission] = [*intake.results, *intake.seeded]
+            written, problems = write_feedback(room, items, out, engine.value, show)
+    except InputError as error:  # The marks stand, and are still printed.
+        return [Problem(str(out), str(error))]
+    if written:
+        progress(f"Feedback: {written[0] if len(written) == 1 else out}")
+    return problems
+
+
+def _print_lines(submissions: list["Graded"]) -> None:
+    rows = (
+        (s.student or "", s.sheet, f"{s.points:g}/{s.max_points:g}", f"{s.open_points:g}", s.file)
+        for s in submissions
+    )
+    print_table(("Student", "Sheet", "Points", "Open", "File"), rows, right="Points,Open")
+    for submission in submissions:
+        for note in submission.notes:
+            print(one_line(f"Note: {submission.file}: {note}"))
 
 
 def print_marks(graded: "Graded") -> None:

@@ -1,0 +1,106 @@
+"""The class's points as rows, and rows as CSV or XLSX in which text stays text."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+
+from tvex.classroom.copying import CopyFlag
+from tvex.classroom.standings import Overview, Standing
+
+Value = str | float | None
+Rows = list[list[Value]]
+
+_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def class_rows(overview: Overview, flags: Sequence[CopyFlag]) -> Rows:
+    """The first row holds the headings."""
+    copied = {(flag.sheet, flag.student.id): flag.source.id for flag in flags}
+    rows: Rows = [["ID", "Last name", "First name", *_headings(overview), "Pseudonym", "Notes"]]
+    for standing in overview.standings:
+        student, notes = standing.student, []
+        for sheet, result in standing.results.items():
+            source, timing = copied.get((sheet, student.id)), result.shown and result.shown.timing
+            remarks = [
+                f"{result.open_points:g} open" if result.open_points else "",
+                "a file waits" if result.waiting else "",
+                "a person must choose" if result.question else "",
+                timing if timing and timing != "on time" else "",
+                f"fits the figures of {source}" if source else "",
+            ]
+            if any(remarks):
+                notes.append(f"sheet {sheet}: {', '.join(filter(None, remarks))}")
+        who: list[Value] = [student.id, student.last_name, student.first_name]
+        rows.append([*who, *_points(overview, standing), standing.pseudonym, "; ".join(notes)])
+    return rows
+
+
+def public_rows(overview: Overview) -> Rows:
+    """Sorted by pseudonym, so that the order gives nobody away."""
+    standings = sorted(overview.standings, key=lambda standing: standing.pseudonym)
+    rows: Rows = [[standing.pseudonym, *_points(overview, standing)] for standing in standings]
+    return [["Pseudonym", *_headings(overview)], *rows]
+
+
+def shown(value: Value) -> str:
+    return "" if value is None else value if isinstance(value, str) else f"{value:g}"
+
+
+def inert(text: str) -> str:
+    """In a CSV file, only a leading apostrophe keeps a spreadsheet from running a formula."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def to_csv(rows: Rows) -> str:
+    return csv_text([inert(shown(value)) for value in row] for row in rows)
+
+
+def csv_text(rows: Iterable[Sequence[str]]) -> str:
+    stream = io.StringIO()
+    csv.writer(stream, lineterminator="\n").writerows(rows)
+    return stream.getvalue()
+
+
+def to_xlsx(rows: Rows) -> bytes:
+    import openpyxl
+    from openpyxl.styles import Font
+
+    book = openpyxl.Workbook()
+    sheet = book.active
+    sheet.title, sheet.freeze_panes = "Points", "B2"
+    for line, row in enumerate(rows, 1):
+        for column, value in enumerate(row, 1):
+            cell = sheet.cell(line, column)
+            if not isinstance(value, str):
+                cell.value = value
+            elif value:
+                cell.value = _NOT_IN_XML.sub("\ufffd", value)
+                cell.data_type, cell.number_format = "s", "@"
+    for head, values in zip(sheet[1], zip(*rows, strict=True), strict=True):
+        head.font = Font(bold=True)
+        width = max(len(shown(value)) for value in values)
+        sheet.column_dimensions[head.column_letter].width = min(width, 60) + 3
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+def _headings(overview: Overview) -> list[str]:
+    sheets = [f"Sheet {name}" for name in overview.sheets]
+    return [*sheets, "Points", "Open", "Max points", "Admitted", "Bonus"]
+
+
+def _points(overview: Overview, standing: Standing) -> list[Value]:
+    """A sheet's cell is empty where nothing was handed in."""
+    cells: list[Value] = []
+    for sheet in overview.sheets:
+        result = standing.results.get(sheet)
+        if result and result.shown and result.shown.counts:
+            cells.append(result.points)
+        else:
+            cells.append("open" if result and result.open_points else None)
+    least, most = standing.bonus
+    totals = [standing.points, standing.open_points, standing.max_points]
+    return [*cells, *totals, standing.admitted, least if least == most else "open"]

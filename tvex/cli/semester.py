@@ -1,0 +1,170 @@
+"""`tvex regrade`, `tvex feedback`, `tvex history` and `tvex withdraw`, and what they share."""
+
+import getpass
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, NoReturn
+
+import typer
+
+from tvex.cli.options import Engine, EngineOption, open_course
+from tvex.cli.output import one_line, print_table, progress
+
+if TYPE_CHECKING:
+    from tvex.classroom.room import Classroom, Progress
+    from tvex.intake.collect import Problem
+
+SheetOption = Annotated[str | None, typer.Option(help="Only this sheet.")]
+StudentOption = Annotated[str | None, typer.Option(help="Only the student with this ID.")]
+FeedbackFolder = Annotated[Path, typer.Option(help="The folder for feedback.")]
+EmlOption = Annotated[bool, typer.Option("--eml", help="Also write a mail draft for each student.")]
+FEEDBACK_FOLDER = Path("build", "feedback")
+
+
+def open_classroom(sheet: str | None = None, student: str | None = None) -> "Classroom":
+    """It makes sure that the sheet and the student exist."""
+    from tvex.classroom.room import Classroom
+    from tvex.errors import InputError
+
+    room = Classroom.open(open_course())
+    room.sheets(sheet)
+    if student is not None and student not in room.students():
+        raise InputError(f"the gradebook has no student with the ID {student}")
+    return room
+
+
+def login() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError, ImportError):
+        return "unknown"
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator["Progress"]:
+    """Redrawn in a terminal; in a log, a line at each quarter of a longer job."""
+    live, quarter, drawn = sys.stderr.isatty(), 0, False
+
+    # Not rich's bar: its refreshing thread would be running when the workers are forked.
+    def show(done: int, total: int | None) -> None:
+        nonlocal quarter, drawn
+        bar = f"[{'#' * (30 * done // total):<30}] {done}/{total}" if total else str(done)
+        if live:
+            print(f"\r{label} {bar}", end="", file=sys.stderr, flush=True)
+            drawn = True
+        elif total and total > 1 and 4 * done // total > quarter:
+            quarter = 4 * done // total
+            progress(f"{label} {bar}")
+
+    try:
+        yield show
+    finally:
+        if drawn:
+            print(file=sys.stderr)
+
+
+def finish(problems: Sequence["Problem"]) -> NoReturn:
+    for problem in problems:
+        progress(f"tvex: {problem.file}: {problem.message}")
+    raise typer.Exit(1 if problems else 0)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def regrade(
+    sheet: SheetOption = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show it, but store nothing.")] = False,
+) -> None:
+    """Mark again after a key, a tolerance or points were corrected."""
+    from tvex.classroom import regrading
+    from tvex.classroom.room import full_name
+
+    room = open_classroom(sheet)
+    with progress_bar("Marking") as show:
+        outcome = regrading.regrade(room, sheet, dry_run=dry_run, progress=show)
+    gains = [round(c.after.points - c.before.points, 2) for c in outcome.changes]
+    if gains:
+        rows = (
+            (
+                *(full_name(c.after.student), c.after.sheet),
+                *(
+                    f"{c.before.points:g}",
+                    f"{c.after.points:g}",
+                    f"{gain:+g}",
+                    "; ".join(c.answers),
+                ),
+            )
+            for c, gain in zip(outcome.changes, gains, strict=True)
+        )
+        heads = ("Student", "Sheet", "Before", "After", "Change", "Answers")
+        print_table(heads, rows, right="Before,After,Change")
+    print(
+        f"{counted(outcome.submissions, 'submission')} marked again: "
+        f"{sum(gain > 0 for gain in gains)} gain, {sum(gain < 0 for gain in gains)} lose."
+    )
+    if gains:
+        print("Nothing was stored." if dry_run else "`tvex feedback` writes the new feedback.")
+    finish(outcome.problems)
+
+
+def feedback(
+    sheet: SheetOption = None,
+    student: StudentOption = None,
+    eml: EmlOption = False,
+    engine: EngineOption = Engine.auto,
+    out: FeedbackFolder = FEEDBACK_FOLDER,
+) -> None:
+    """Write each student's feedback PDF, with the decisions of the review."""
+    from tvex.classroom.drafts import feedback_drafts
+    from tvex.classroom.feedback import feedback_path, write_feedback
+    from tvex.classroom.sheet_results import results
+    from tvex.classroom.standings import stale_sheets
+
+    room = open_classroom(sheet, student)
+    found = [result for result in results(room, sheet, student) if result.shown]
+    with progress_bar("Feedback") as show:
+        written, problems = write_feedback(room, found, out, engine.value, show)
+    print(f"{counted(len(written), 'feedback PDF')} in {out}")
+    if eml:
+        paths = set(written)
+        problems += feedback_drafts(room, [r for r in found if feedback_path(out, r) in paths], out)
+        for folder in dict.fromkeys(path.parent for path in written):
+            print(f"Mail drafts in {folder / 'mails'}")
+    for warning in stale_sheets(room, found):
+        progress(warning)
+    if undecided := sum(bool(result.open_points or result.question) for result in found):
+        progress(f"Still open for `tvex review`: {counted(undecided, 'submission')}.")
+    finish(problems)
+
+
+def history(sheet: SheetOption = None, student: StudentOption = None) -> None:
+    """Show who has decided what, and when."""
+    from tvex.classroom import review
+
+    room = open_classroom(sheet, student)
+    rows = [
+        (
+            room.local_time(event.time),
+            event.author,
+            event.sheet or "",
+            event.student or "",
+            event.text,
+        )
+        for event in review.history(room, sheet, student)
+    ]
+    if rows:
+        print_table(("Time", "By", "Sheet", "Student", "What"), rows)
+    else:
+        print("Nothing was decided yet.")
+
+
+def withdraw(sheet: Annotated[str, typer.Option(help="The sheet, such as 2.")]) -> None:
+    """Take back a sheet that was issued by mistake, before anyone hands it in."""
+    from tvex.classroom import issuing
+
+    issuing.withdraw(open_classroom(sheet), sheet, author=login())
+    print(one_line(f"Sheet {sheet} is withdrawn. Do not hand out the PDFs that were made of it."))
