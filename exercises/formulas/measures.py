@@ -14,8 +14,18 @@ SHARE_COMMON = Text(r"a_\mathrm{G}", r"a_\mathrm{C}")
 
 R = symbol("R", de="Zuverlässigkeit", en="reliability")
 zeta = symbol("zeta", de="Fehlfunktionsrate", en="malfunction rate")
-zeta1 = symbol("zeta1", de="Fehlfunktionsrate durch die erste Ursache", en="malfunction rate due to the first cause")
-zeta2 = symbol("zeta2", de="Fehlfunktionsrate durch die zweite Ursache", en="malfunction rate due to the second cause")
+zeta1 = symbol(
+    "zeta1",
+    tex=r"\zeta_\mathrm{a}",
+    de="Fehlfunktionsrate durch die erste Ursache",
+    en="malfunction rate due to the first cause",
+)
+zeta2 = symbol(
+    "zeta2",
+    tex=r"\zeta_\mathrm{b}",
+    de="Fehlfunktionsrate durch die zweite Ursache",
+    en="malfunction rate due to the second cause",
+)
 R_parts = symbol(
     "R_parts",
     tex="R",
@@ -107,7 +117,7 @@ reliability_when_dropping = chapter.formula(
     R_MT, eta_DS / ((1 - MC) * zeta), de="Zuverlässigkeit beim Verwerfen", en="Reliability when dropping"
 )
 independent_retry = chapter.formula(
-    eta_retry, eta_DS * (2 - eta_DS), de="Wiederholung nach Störungen", en="Retry after disturbances"
+    eta_retry, 1 - (1 - eta_DS) ** 2, de="Wiederholung nach Störungen", en="Retry after disturbances"
 )
 diversity = chapter.formula(eta_div, 1 - share_faults * share_common, de="Diversitätsrate", en="Diversity rate")
 diverse_retry = chapter.formula(

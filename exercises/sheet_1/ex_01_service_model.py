@@ -120,7 +120,7 @@ with ex.part(
             "until_gone",
             about="ideal",
             de="Im Ideal wird jedes erkannte Problem bis zur Beseitigung bearbeitet.",
-            en="Ideally, each detected problem is worked on until it is gone.",
+            en="Ideally, nobody gives up on a known problem before it is solved.",
             why=Text("Übrig bleibt dann nur, was niemand erkannt hat.", "Only what nobody has detected then remains."),
         ),
         wrong(
@@ -206,7 +206,7 @@ with ex.part(
         right(
             "missing",
             de="ob eine Leistung ausbleibt",
-            en="whether a service fails to come",
+            en="whether a request goes unanswered",
             why=Text("Solche Fälle zählt NS.", "NS counts such cases."),
         ),
         right(
@@ -288,11 +288,14 @@ with ex.part(
             ),
         ),
         wrong(
-            "data_only",
+            "work_steps",
             about="factory",
-            de="Es passt auf Systeme, die Daten ausgeben, aber auf keine Fertigung.",
-            en="It fits systems that put out data, but not production lines.",
-            why=Text("Auch Werkstücke sind zählbare Ergebnisse.", "Workpieces are countable results too."),
+            de="Es passt auf eine Fertigung und bildet dort die Arbeitsschritte ab.",
+            en="It fits a production line, and describes the steps of its work.",
+            why=Text(
+                "Es zählt die Produkte; wie sie entstehen, lässt es weg.",
+                "It counts the products and omits how they are made.",
+            ),
         ),
         right(
             "design",
@@ -322,11 +325,11 @@ with ex.part(
             ),
         ),
         wrong(
-            "source",
+            "locates",
             about="inside",
-            de="Es passt auf ein Programm, sobald dessen Quelltext vorliegt, vorher nicht.",
-            en="It fits a program once its source code is at hand, and not before.",
-            why=Text("Zum Zählen braucht man keinen Quelltext.", "Counting needs no source code."),
+            de="Es passt auf ein Programm und zeigt dessen fehlerhafte Zeilen.",
+            en="It fits a program, and shows which of its lines are faulty.",
+            why=Text("Zählwerte sagen nichts über den Ort eines Fehlers.", "Counts do not tell where a fault lies."),
         ),
         right(
             "separate",
@@ -355,7 +358,7 @@ with ex.part(
         right(
             "large",
             de="Erst bei genügend großen Zählwerten ist es ein brauchbarer Schätzwert.",
-            en="It is a usable estimate only when the counts are large enough.",
+            en="It takes many counted events for it to be a good estimate.",
             why=Text("Bei wenigen Ereignissen überwiegt der Zufall.", "With few events, chance dominates."),
         ),
         right(

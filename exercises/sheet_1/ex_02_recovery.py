@@ -37,12 +37,16 @@ ex.story(
     de="Eine Steuerung läuft zwischen zwei Problemen im Mittel {t_nop} (ein Jahr hat 365 Tage) und soll die "
     "Verfügbarkeit {A} erreichen. Bei {q} der Probleme wird das Gerät getauscht. Alle anderen behebt ein Neustart von "
     "{t_restart}.",
-    en="A controller runs for {t_nop} on average between two problems (a year has 365 days) and must reach an "
-    "availability of {A}. For {q} of the problems the unit is swapped. A restart of {t_restart} clears all the others.",
+    en="An availability of {A} is required of a controller whose trouble-free spells last {t_nop} on average (a year "
+    "has 365 days). For {q} of the problems the unit is swapped. A restart of {t_restart} clears all the others.",
 )
 
 with ex.part(de="Wie lange darf die Wiederherstellung im Mittel dauern?", en="How long may recovery take on average?"):
     t_fix = ex.answer("t_fix", availability.solved_for("t_fix"), unit="s", points=2, tex=T_FIX)
+    ex.explain(
+        de=r"Nahe eins rechnet es sich leichter mit $t_\mathrm{W} \approx t_\mathrm{B} \cdot (1 - A_1)$.",
+        en=r"Near one, $t_\mathrm{fix} \approx t_\mathrm{up} \cdot (1 - A_1)$ is easier to work out.",
+    )
 
 with ex.part(de="Wie lange darf dann ein Tausch insgesamt dauern?", en="How long may a swap then take in all?"):
     ex.explain(

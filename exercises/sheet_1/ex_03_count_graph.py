@@ -12,31 +12,36 @@ zeta_DA = ex.given("zeta_DA", RATE, course=0, de="Rate von DA", en="rate of DA")
 zeta_CR = ex.given("zeta_CR", RATE, course=1e-5, de="Rate von CR", en="rate of CR")
 zeta_DM = ex.given("zeta_DM", RATE, course=2e-5, de="Rate von DM", en="rate of DM")
 ex.story(
-    de="Der Zählwertgraph (CVA-Graph) zeigt, was aus den Aufträgen an ein System wird. An jeder Kante steht der "
-    "Anteil, der vom Knoten davor diesen Weg nimmt; Kanten ohne Angabe nehmen alle.",
-    en="The count graph (CVA graph) shows what becomes of the jobs given to a system. Each edge bears the share that "
-    "takes it from the node before; an edge without a label is taken by all.",
+    de="Der Zählwertgraph (CVA-Graph) zeigt, was aus den Aufträgen an ein System wird. Die Kanten geben an, welcher "
+    "Anteil vom Knoten davor diesen Weg nimmt; ohne Angabe ist er eins.",
+    en="The count graph (CVA graph) shows what becomes of the jobs given to a system. Each edge gives the share that "
+    "goes this way from the node before; without a label it is one.",
 )
 ex.show(availability_graph)
 
 MEANINGS = [
-    ("SR", "Service-Anforderung", "service request", "service request"),
-    ("HA", "Hardware verfügbar", "hardware available", "hardware available"),
-    ("RA", "Anforderung akzeptiert", "request accepted", "request accepted"),
-    ("DR", "Ergebnis erbracht, noch ungeprüft", "result delivered, not yet checked", "delivered result"),
-    ("DS", "erbrachte Service-Leistung, nach der Prüfung", "delivered service, after the check", "delivered service"),
-    ("NS", "keine Service-Leistung, gleich aus welchem Grund", "no service, for whatever reason", "no service"),
-    ("FL", "Ausfall der Hardware", "failure of the hardware", "failure"),
-    ("DA", "Annahmeverweigerung", "denial of acceptance", "denial of acceptance"),
-    ("CR", "Absturz während der Bearbeitung", "crash during the work", "crash"),
-    ("DM", "erkannte Fehlfunktion", "detected malfunction", "detected malfunction"),
+    ("SR", "Service-Anforderung", "a job is handed in", "service request"),
+    ("HA", "Hardware verfügbar", "the equipment is in working order", "hardware available"),
+    ("RA", "Anforderung akzeptiert", "the job is taken on", "request accepted"),
+    ("DR", "Ergebnis erbracht, noch ungeprüft", "there is an output, not yet checked", "result delivered"),
+    ("DS", "erbrachte Service-Leistung, nach der Prüfung", "the output has passed the check", "delivered service"),
+    (
+        "NS",
+        "keine Service-Leistung, gleich aus welchem Grund",
+        "the user gets nothing, for whatever reason",
+        "no service",
+    ),
+    ("FL", "Ausfall der Hardware", "the equipment is broken", "failure"),
+    ("DA", "Annahmeverweigerung", "the job is turned away", "denial"),
+    ("CR", "Absturz während der Bearbeitung", "the work breaks off without an output", "crash"),
+    ("DM", "erkannte Fehlfunktion", "the check finds the output wrong", "detected malfunction"),
 ]
 
 with ex.part(de="Was bedeuten die Abkürzungen?", en="What do the abbreviations mean?"):
     ex.match(
         "abbreviations",
         *(
-            pair(short, Text(short, short), Text(de, en), Text(f"englisch *{words}*", f"from *{words}*"))
+            pair(short, Text(short, short), Text(de, en), Text(f"englisch *{words}*", f"short for *{words}*"))
             for short, de, en, words in MEANINGS
         ),
         shown=5,

@@ -17,11 +17,11 @@ t_s = ex.given("t_s", one_of(0.1, 0.2, 0.25, 0.5, 1, 2), course=1, unit="h", tex
 load = ex.given("load", steps(0.3, 0.9, 0.1), course=1, percent=True, tex="u")
 rho = ex.given("rho", steps(0.005, 0.06, 0.005), course=0.01, percent=True)
 ex.story(
-    de="Bei einer Maschine bleibt im Mittel alle {t_ndm} eine Fehlfunktion unerkannt; {rho} davon sind gefährlich. "
-    "Die Maschine arbeitet während {load} der Zeit und braucht {t_s} je Service-Leistung. Andere Gefahren gibt es "
-    "nicht.",
-    en="On average, a malfunction of a machine goes undetected every {t_ndm}; {rho} of these are hazardous. The "
-    "machine works for {load} of the time and takes {t_s} for each service. There are no other hazards.",
+    de="Bei einer Maschine bleibt im Mittel alle {t_ndm} (Pausen mitgerechnet) eine Fehlfunktion unerkannt; {rho} "
+    "davon sind gefährlich. Die Maschine arbeitet während {load} der Zeit und braucht {t_s} je Service-Leistung. "
+    "Andere Gefahren gibt es nicht.",
+    en="On average, a malfunction of a machine goes undetected every {t_ndm} (idle time included); {rho} of these are "
+    "hazardous. The machine works for {load} of the time and takes {t_s} for each service. There are no other hazards.",
 )
 
 with ex.part(de="Wie groß sind Zuverlässigkeit und Sicherheit?", en="What are its reliability and its safety?"):

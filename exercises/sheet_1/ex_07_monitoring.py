@@ -42,6 +42,11 @@ with ex.part(de="Ergänzen Sie die fehlenden Zählwerte im Graphen.", en="Fill i
         de="Phantom-Fehlfunktionen gehören nicht zu den falschen Ergebnissen.",
         en="Phantom malfunctions are not among the wrong results.",
     )
+    ex.work(
+        lambda n, MF, CR, DM, PM, RA, CS, NDM, lang: monitor_graph(
+            lang, n=n, MF=MF, CR=CR, DM=DM, PM=PM, RA=RA, CS=CS, NDM=NDM
+        )
+    )
 
 with ex.part(
     de="Schätzen Sie die Fehlfunktionsabdeckung und die Rate der Phantom-Fehlfunktionen je korrektem Ergebnis.",

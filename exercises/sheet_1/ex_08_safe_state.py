@@ -36,13 +36,13 @@ p_fail = ex.given(
 )
 ex.story(
     de="Eine Anlage ist zu {load} ausgelastet und braucht {t_s} je Service-Leistung. Bisher bleibt im Mittel alle "
-    "{t_ndm} eine Fehlfunktion unerkannt; {rho} davon sind gefährlich. Eine neue Überwachung soll die Sicherheit auf "
-    "{S_target} heben: Erkennt sie eine dieser Fehlfunktionen, ob gefährlich oder nicht, geht die Anlage in einen "
-    "sicheren Zustand. Fehlalarme und die Dauer der Stillstände sind vernachlässigbar.",
+    "{t_ndm} (Pausen mitgerechnet) eine Fehlfunktion unerkannt; {rho} davon sind gefährlich. Eine neue Überwachung "
+    "soll die Sicherheit auf {S_target} heben: Erkennt sie eine dieser Fehlfunktionen, ob gefährlich oder nicht, geht "
+    "die Anlage in einen sicheren Zustand. Fehlalarme und die Dauer der Stillstände sind vernachlässigbar.",
     en="A plant has a utilisation of {load} and takes {t_s} for each service. So far, a malfunction goes undetected "
-    "every {t_ndm} on average; {rho} of these are hazardous. A new monitor is to raise safety to {S_target}: when it "
-    "detects one of these malfunctions, hazardous or not, the plant moves to a safe state. False alarms and the "
-    "duration of the stops are negligible.",
+    "every {t_ndm} on average (idle time included); {rho} of these are hazardous. A new monitor is to raise safety to "
+    "{S_target}: when it detects one of these malfunctions, hazardous or not, the plant moves to a safe state. False "
+    "alarms and the duration of the stops are negligible.",
 )
 
 with ex.part(

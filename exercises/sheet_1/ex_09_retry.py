@@ -65,17 +65,14 @@ with ex.part(
 
 with ex.part(
     de="Wie groß ist die Erbringungsrate ohne Wiederholung, und wie groß, wenn ein verworfener Datensatz noch einmal "
-    "gesendet wird? Geben Sie beide in der Form $1 - x$ an.",
-    en="What is the delivery rate without a retry, and what is it if a dropped record is sent once more? Give both in "
-    "the form $1 - x$.",
+    "gesendet wird? Schreiben Sie Werte nahe eins wie `1-4,56e-8`.",
+    en="What is the delivery rate without a retry, and what is it if a dropped record is sent once more? Write values "
+    "near one like `1-4.56e-8`.",
 ):
     eta_DS = ex.answer("eta_DS", delivery_when_dropping(zeta_PM=0), kind=Probability(), points=1.5)
     ex.explain(
-        de=r"Zum ersten Versuch kommt mit der Wahrscheinlichkeit $1 - \eta_\mathrm{DS}$ ein zweiter, der ebenso oft "
-        r"gelingt. Verloren geht nur der Anteil $(1 - \eta_\mathrm{DS})^2$; so lässt es sich auch mit dem "
-        r"Taschenrechner rechnen.",
-        en=r"With probability $1 - \eta_\mathrm{DS}$ the first attempt is followed by a second, which succeeds just "
-        r"as often. Only the share $(1 - \eta_\mathrm{DS})^2$ is lost, which is also the way to do it on a calculator.",
+        de="Ein Datensatz geht nur verloren, wenn beide Versuche scheitern, und diese sind unabhängig.",
+        en="A record is lost only if both attempts fail, and they are independent.",
     )
     eta_retry = ex.answer("eta_retry", independent_retry(), kind=Probability(), tex=ETA_RETRY)
     ex.mistake(
@@ -83,7 +80,7 @@ with ex.part(
         eta_DS**2,
         credit=0,
         de="Es müssen nicht beide Versuche gelingen; einer genügt.",
-        en="Both attempts need not succeed; one is enough.",
+        en="It is enough if one of the two attempts succeeds.",
     )
 
 with ex.part(
@@ -95,10 +92,12 @@ with ex.part(
         "Faktors.",
         en="Each bit doubles the reliability. So we need the binary logarithm of the required factor, rounded up.",
     )
-    bits = reliability_with_bits.solved_for("r", R_MT=R_target).expr
+    bits = reliability_with_bits.solved_for("r", R_MT=R_target)
+    ex.step("r_exact", bits, tex="r_0", de="Bitanzahl vor dem Aufrunden", en="number of bits before rounding up")
+    # Not from the step: 13.03 rounded to three digits would let 13 bits pass.
     r_min = ex.answer(
         "r_min",
-        ceiling(bits),
+        ceiling(bits.expr),
         kind=Whole(),
         unit="bit",
         points=2,
@@ -108,7 +107,7 @@ with ex.part(
     )
     ex.mistake(
         r_min,
-        floor(bits),
+        floor(bits.expr),
         credit=0,
         de="Abgerundet wird das Ziel verfehlt; runden Sie auf.",
         en="Rounding down misses the target; round up.",
@@ -118,4 +117,10 @@ with ex.part(
         ceiling(log(R_target) / log(2)),
         de="Die Bits müssen nur den Faktor liefern, der der Leitung noch fehlt; teilen Sie zuerst durch $R$.",
         en="The bits need only supply the factor that the link lacks; divide by $R$ first.",
+    )
+    ex.explain(
+        de="Gegen Störungen hilft beides mit wenig Aufwand: Redundante Bits heben die Zuverlässigkeit, eine "
+        "Wiederholung die Erbringungsrate.",
+        en="Both are cheap remedies for disturbances: redundant bits raise the reliability, and a retry the delivery "
+        "rate.",
     )

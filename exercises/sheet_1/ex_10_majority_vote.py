@@ -57,6 +57,12 @@ with ex.part(
     de="Wie groß ist die Diversitätsrate? Skizzieren Sie für sich den Zählwertgraphen.",
     en="What is the diversity rate? Sketch the count graph for your own use.",
 ):
+    ex.explain(
+        de="Nicht diversitär ist eine Fehlfunktion nur, wenn sie von einem Fehler stammt und dieser alle Rechner "
+        "gleich trifft. Beide Anteile multiplizieren sich.",
+        en="A malfunction fails to be diverse only if it stems from a fault and that fault hits all computers alike. "
+        "The two shares multiply.",
+    )
     eta_div = ex.answer(
         "eta_div",
         diversity(share_faults=1 - share_disturbed, share_common=1 - div_faults),

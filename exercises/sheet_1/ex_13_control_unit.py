@@ -28,7 +28,7 @@ gain = ex.given(
     "gain",
     lambda rho, rho_new: steps(2, max(2, 0.8 * rho / rho_new)),
     course=5,
-    tex="v",
+    tex="g",
     de="Faktor der Sicherheit",
     en="factor on safety",
 )
@@ -61,8 +61,8 @@ with ex.part(
     "included, to {rho_new}. How reliable must it be at least to make safety {gain} times as high?",
 ):
     ex.explain(
-        de=r"Gefordert ist die Sicherheit $v \cdot R/\rho_1$; der Minderungsfaktor ist $\nu = \rho_2/\rho_1$.",
-        en=r"The safety required is $v \cdot R/\rho_1$; the factor on the hazardous share is $\nu = \rho_2/\rho_1$.",
+        de=r"Gefordert ist die Sicherheit $g \cdot R/\rho_1$; der Minderungsfaktor ist $\nu = \rho_2/\rho_1$.",
+        en=r"The safety required is $g \cdot R/\rho_1$; the factor on the hazardous share is $\nu = \rho_2/\rho_1$.",
     )
     R_CD = ex.answer(
         "R_CD",

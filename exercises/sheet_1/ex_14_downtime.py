@@ -77,18 +77,22 @@ with ex.part(
     r"$10^{-3}$ and $10^{-4}$. Which is the highest that the system thus meets?",
 ):
     ex.explain(
-        de="Gesucht ist die strengste Grenze, die {PFD} nicht überschreitet.",
-        en="We need the strictest limit that {PFD} does not exceed.",
+        de="Gesucht ist die strengste Grenze, die mit {PFD} noch eingehalten wird.",
+        en="We need the strictest limit that is still met with {PFD}.",
     )
     ex.answer("SIL", best_class, kind=SIL_CLASS, tex="")
 
 with ex.part(
-    de="Eine Reparatur dauert im Mittel {t_fix}. Wie lange muss das System zwischen zwei Ausfällen im Mittel laufen? "
-    "Welche Verfügbarkeit hatte es im letzten Jahr mit {outages} Ausfällen?",
-    en="A repair takes {t_fix} on average. How long must the system run on average between two outages? Which "
-    "availability did it have last year, with {outages} outages?",
+    de="Eine Reparatur dauert im Mittel {t_fix}. Wie lange muss das System zwischen zwei Ausfällen im Mittel laufen, "
+    "um die Forderung zu erfüllen? Welche Verfügbarkeit hatte es im letzten Jahr mit {outages} Ausfällen?",
+    en="A repair takes {t_fix} on average. How long must the system run on average between two outages to meet the "
+    "requirement? Which availability did it have last year, with {outages} outages?",
 ):
-    ex.answer("t_nop", availability.solved_for("t_nop"), unit="h", points=1.5, tex=T_UP)
+    ex.answer("t_nop", availability.solved_for("t_nop", A=1 - PFD), unit="h", points=1.5, tex=T_UP)
+    ex.explain(
+        de="Im letzten Jahr fehlte der Anteil der Zeit, den die Reparaturen einnahmen.",
+        en="Last year, the share of the time that the repairs took was lost.",
+    )
     ex.answer(
         "A_reached",
         1 - outages * t_fix / amount(365, "d"),

@@ -83,6 +83,12 @@ with ex.part(
     eta_retry = ex.answer("eta_retry", diverse_retry(), kind=Probability(), tex=ETA_RETRY)
     ex.mistake(
         eta_retry,
+        1 - zeta * MC * (1 - eta_div),
+        de="Auch Phantom-Fehlfunktionen können sich wiederholen.",
+        en="Phantom malfunctions can recur too.",
+    )
+    ex.mistake(
+        eta_retry,
         1 - (1 - eta_DS) ** 2,
         credit=0,
         de="Die zweite Berechnung ist nicht unabhängig von der ersten, denn Fehler können erneut wirken.",

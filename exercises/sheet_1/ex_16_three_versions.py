@@ -6,8 +6,8 @@ p = ex.given(
     "p",
     round_figures(1e-6, 9e-4, (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)),
     course=1e-5,
-    de="Fehlfunktion einer Version",
-    en="one version malfunctions",
+    de="Fehlfunktionswahrscheinlichkeit je Version",
+    en="probability that a version malfunctions",
 )
 p_same = ex.given(
     "p_same",

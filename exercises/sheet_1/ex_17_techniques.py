@@ -128,8 +128,10 @@ with ex.part(de="Welche Lösung folgt dem Ruhestromprinzip?", en="Which design f
         ),
     )
     ex.explain(
-        de="Beim Ruhestromprinzip löst schon der Verlust der Überwachung die Notfallreaktion aus.",
-        en="Under the closed-circuit principle, losing the check itself triggers the emergency action.",
+        de="Beim Ruhestromprinzip liegt ein Signal an, solange alles in Ordnung ist; eine defekte Überwachung gilt "
+        "daher als Notfall.",
+        en="The closed-circuit principle keeps a signal up while all is well, so a broken safeguard counts as an "
+        "emergency.",
     )
 
 with ex.part(
@@ -142,7 +144,7 @@ with ex.part(
             "fast_test",
             about="testing",
             de="Fail-Fast eignet sich für den Test, weil mehr Probleme sichtbar werden.",
-            en="Fail-fast suits testing because it shows more problems.",
+            en="In a test, fail-fast brings more problems to light.",
             why=Text(
                 "Schon die erste Unstimmigkeit führt zum Abbruch.", "The very first inconsistency leads to an abort."
             ),
@@ -151,7 +153,7 @@ with ex.part(
             "slow_test",
             about="testing",
             de="Fail-Slow eignet sich für den Test, weil mehr Probleme sichtbar werden.",
-            en="Fail-slow suits testing because it shows more problems.",
+            en="In a test, fail-slow brings more problems to light.",
             why=Text("Wer weiterarbeitet, verdeckt Probleme.", "Carrying on hides problems."),
         ),
         right(
@@ -317,8 +319,8 @@ with ex.part(
         shown=4,
     )
     ex.explain(
-        de="Formatkontrollen sehen nur Merkmale, die nicht vom Wert abhängen. Einen falschen Wert in zulässiger Form "
-        "findet erst eine Wertekontrolle.",
-        en="Format checks see only features that do not depend on the value. It takes a value check to find a wrong "
+        de="Eine Formatkontrolle prüft Merkmale, die alle zulässigen Ergebnisse teilen. Einen falschen Wert in "
+        "zulässiger Form findet erst eine Wertekontrolle.",
+        en="A format check looks at features that all valid results share. It takes a value check to find a wrong "
         "value in a valid form.",
     )
