@@ -8,9 +8,9 @@ from ..formulas.probabilities import counted_cases
 ex = Exercise(de="Zwei Würfel", en="Two dice")
 
 sides = ex.given("sides", one_of(6, 8, 10, 12, 20), course=6, tex="n", de="Seiten je Würfel", en="faces of each die")
-ex.given("s", lambda sides: steps(sides - 2, 2 * sides - 3), course=8, de="Schranke der Summe", en="bound on the sum")
-ex.given("a", lambda sides: steps(1, sides), course=5, de="Wert für $X$", en="value for $X$")
-ex.given("b", lambda sides: steps(3, sides), course=5, de="Schranke für $Y$", en="bound on $Y$")
+ex.given("s", lambda sides: steps(sides - 2, 2 * sides - 3), course=8, tex="")
+ex.given("a", lambda sides: steps(1, sides), course=5, tex="")
+ex.given("b", lambda sides: steps(3, sides), course=5, tex="")
 ex.given("m", lambda sides: steps(2, min(sides, 10)), course=3, de="Teiler", en="divisor")
 ex.story(
     de="Zwei faire Würfel mit den Augenzahlen 1 bis {sides} werden unabhängig voneinander geworfen. Der erste zeigt "

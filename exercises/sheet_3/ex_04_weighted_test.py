@@ -49,7 +49,7 @@ with ex.part(
 ):
     ex.explain(
         de="Jede Eins trägt den Faktor $g$ bei, jede Null den Faktor $1 - g$.",
-        en="Each one contributes the factor $g$, each zero the factor $1 - g$.",
+        en="Each 1 contributes the factor $g$, each 0 the factor $1 - g$.",
     )
     ex.step("ones", lambda vector: vector.count("1"), tex="n_1")
     ex.step("zeros", lambda vector: vector.count("0"), tex="n_0")

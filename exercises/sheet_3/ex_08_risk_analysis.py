@@ -99,7 +99,7 @@ NOT_RETURNED = Text(
 )
 
 with ex.part(
-    de="Skizzieren Sie für sich die Markov-Kette, und bestimmen Sie die übrigen Übergangswahrscheinlichkeiten. Dabei "
+    de="Skizzieren Sie für sich die Markov-Kette, und bestimmen Sie die Werte der übrigen Kanten. Dabei "
     "steht $i$ für jede Risikostufe außer der letzten.",
     en="Sketch the Markov chain for yourself, and find the remaining transition probabilities. Here $i$ stands for "
     "any risk level but the last.",

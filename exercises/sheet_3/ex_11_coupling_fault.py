@@ -132,6 +132,10 @@ with ex.part(
         transition("S_0", "D", NONE, NOTHING_TO_SEE),
         shown=5,
     )
+    ex.explain(
+        de="Ein Zugriff trifft die Zelle mit $1/z$; seine Art wird davon unabhängig gewählt.",
+        en="An access hits the cell with $1/z$; its kind is chosen independently of that.",
+    )
     ex.answer("p_W", 1 / (4 * cells), kind=Probability(), de="bestimmter Schreibzugriff", en="one given write")
     ex.answer("p_R", 1 / (2 * cells), kind=Probability(), de="bestimmter Lesezugriff", en="one given read")
     ex.work(lambda start: chain(start))
@@ -245,8 +249,8 @@ with ex.part(
         "trend",
         right(
             "below_write",
-            de="Sie nähert sich einem Wert zwischen null und $p_\\mathrm{W}$.",
-            en="It approaches a value between zero and $p_\\mathrm{W}$.",
+            de="Sie nähert sich einem positiven Wert unter $p_\\mathrm{W}$.",
+            en="It approaches a positive value below $p_\\mathrm{W}$.",
             why=SETTLED,
         ),
         right(

@@ -1,7 +1,20 @@
 from collections.abc import Sequence
 from functools import partial
 
-from tvex.authoring import Exercise, Lang, Probability, Table, Text, number, right, round_figures, steps, wrong
+from tvex.authoring import (
+    Equation,
+    Exercise,
+    Lang,
+    Probability,
+    Table,
+    Text,
+    math,
+    number,
+    right,
+    round_figures,
+    steps,
+    wrong,
+)
 
 from ..formulas.faults import fault_decline
 
@@ -17,9 +30,9 @@ ex.given(
     en="tests in the field for each version",
 )
 ex.given(
-    "eta", steps(0.1, 0.3, 0.02), course=0.1, de="neue Fehler je beseitigtem Fehler", en="new faults per fault removed"
+    "eta", steps(0.1, 0.24, 0.02), course=0.1, de="neue Fehler je beseitigtem Fehler", en="new faults per fault removed"
 )
-ex.given("K", steps(0.3, 0.6, 0.05), course=0.4, de="Formfaktor", en="shape factor")
+ex.given("K", steps(0.3, 0.55, 0.05), course=0.4, de="Formfaktor", en="shape factor")
 N_T2 = ex.given(
     "N_T2",
     lambda N_T: round_figures(N_T / 5, N_T * 0.6),
@@ -75,12 +88,15 @@ def origins(symbol: str, born: Sequence[float], weights: Sequence[float], lang: 
     )
 
 
+def first_excess(mu: Sequence[float], mu0: float, kept: Sequence[float], lang: Lang) -> Equation:
+    with_new, without = (math(count, lang, 5) for count in (mu[1], mu0 * kept[1]))
+    return Equation(r"\delta(1)", [rf"\approx \frac{{{with_new}}}{{{without}}} - 1"])
+
+
 fault_table = partial(origins, r"$\mu(u, v)$")
 rate_table = partial(origins, r"$K \cdot \mu(u, v)/N(u, v)$")
-tests_by_age = partial(ex.step, tex="N", over=ages, de="durchlaufene Tests", en="tests undergone")
-kept_by_age = partial(
-    ex.step, tex="q", over=ages, de="übriger Anteil der Fehler einer Version", en="share left of one version's faults"
-)
+tests_by_age = partial(ex.step, tex="", de="Tests $N$", en="tests $N$")
+kept_by_age = partial(ex.step, tex="", de="übriger Anteil $q$", en="share left $q$")
 
 with ex.part(
     de="Wie viele Fehler hat jede Version insgesamt? Um welchen Anteil sind es in den Versionen 1 und 2 mehr als bei "
@@ -89,13 +105,13 @@ with ex.part(
     "= 0$?",
 ):
     ex.explain(
-        de="Wie viele Tests Fehler hinter sich haben und welcher Anteil $q$ von ihnen übrig ist, hängt nur von ihrem "
-        "Alter $u - v$ ab.",
-        en="How many tests faults have been through, and which share $q$ of them is left, depends only on their age "
-        "$u - v$.",
+        de="Wie viele Tests Fehler hinter sich haben und welcher Anteil $q = (N/N_\\mathrm{T})^{-K}$ von ihnen übrig "
+        "ist, hängt nur von ihrem Alter $u - v$ ab.",
+        en="How many tests faults have been through, and which share $q = (N/N_\\mathrm{T})^{-K}$ of them is left, "
+        "depends only on their age $u - v$.",
     )
     tests = tests_by_age("tests", lambda N_T, N_V, ages: [N_T + age * N_V for age in ages])
-    kept_by_age("kept", fault_decline(mu1=1, N1=N_T, N2=tests))
+    ex.table(tests, kept_by_age("kept", fault_decline(mu1=1, N1=N_T, N2=tests)), over=ages)
     born = ex.step("born", new_faults, tex="")
     ex.mistake(
         born,
@@ -119,6 +135,7 @@ with ex.part(
         de="Bei $\\eta = 0$ gäbe es nur die Zeile $v = 0$. Der Mehranteil ist also $\\delta = \\mu/\\mu(u, 0) - 1$.",
         en="With $\\eta = 0$ there would be only the row $v = 0$. So the excess is $\\delta = \\mu/\\mu(u, 0) - 1$.",
     )
+    ex.work(first_excess)
     excess = ex.answer(
         "excess",
         lambda mu, mu0, kept, updates: [mu[u] / (mu0 * kept[u]) - 1 for u in updates],
@@ -128,6 +145,7 @@ with ex.part(
         de="Mehranteil gegenüber $\\eta = 0$",
         en="relative excess over $\\eta = 0$",
     )
+    ex.require(excess < 0.85)
     ex.mistake(
         excess,
         excess / (1 + excess),
@@ -215,7 +233,7 @@ with ex.part(
     "$N_\\mathrm{T}$, if $\\mu_0$ and all other values stay the same?",
 ):
     tests = tests_by_age("tests2", lambda N_T2, N_V, ages: [N_T2 + age * N_V for age in ages])
-    kept_by_age("kept2", fault_decline(mu1=1, N1=N_T2, N2=tests))
+    ex.table(tests, kept_by_age("kept2", fault_decline(mu1=1, N1=N_T2, N2=tests)), over=ages)
     ex.step("born2", lambda mu0, eta, kept2: new_faults(mu0, eta, kept2), tex="")
     ex.work(lambda born2, kept2, lang: fault_table(born2, kept2, lang))
     ex.answer(

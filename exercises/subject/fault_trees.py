@@ -19,7 +19,7 @@ _OPERATORS = {"AND": " & ", "OR": " | ", "XOR": " xor ", "INHIBIT": " & !"}
 _SIGNS = {"AND": "&", "OR": "$\\ge 1$", "XOR": "$=1$"}
 _CITATION = Text("{title}, Formel ({number}):", "{title}, formula ({number}):")
 _DIGITS = 6  # of an input, so that its rounding does not show in the result
-_RADIUS, _PITCH, _BOX_HEIGHT, _WIRING, _STAGGER = 10.0, 34.0, 16.0, 6.0, 3.0
+_RADIUS, _PITCH, _BOX_HEIGHT, _WIRING, _STAGGER = 10.0, 34.0, 16.0, 6.0, 4.0
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ def _draw(canvas: Canvas, event: Event, left: float) -> Point:
     if gate == "INHIBIT":
         gate, ends[1] = "AND", draw_gate(canvas, "NOT", ends[1], direction="up").output
     x = fmean((ends[0][0], ends[-1][0]))
-    y = max(end[1] for end in ends) + _WIRING + _STAGGER * ((len(ends) - 1) // 2)
+    y = max(end[1] for end in ends) + _WIRING + _STAGGER * max(1, (len(ends) - 1) // 2)
     pins = draw_gate(canvas, gate, (x, y), inputs=len(ends), label=_SIGNS[gate], direction="up")
     for place, (end, pin) in enumerate(zip(ends, pins.inputs, strict=True)):
         # Inner wires turn lower, so that none runs along another.
