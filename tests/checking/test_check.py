@@ -30,7 +30,7 @@ def test_a_fair_exercise_passes(tmp_path):
         ("ex.answer('y', x, de='{x}', en='{x}')", "the placeholder {x} is not resolved"),
         (r"ex.answer('y', x, tex=r'\nosuch')", "nosuch"),
         ("y = ex.answer('y', x); ex.mistake(y, x * 1.001, de='!', en='!')", "a named mistake in y"),
-        ("ex.answer('y', ex.step('s', 1 + x / 70001) - 1)", "move y by more than 5 %"),
+        ("ex.answer('y', ex.step('s', 1 + x / 70001) - 1)", "move y too far"),
     ],
 )
 def test_each_kind_of_unfairness_fails(tmp_path, body, fault):

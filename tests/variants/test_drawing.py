@@ -1,7 +1,7 @@
 import pytest
 
 import tvex
-from tvex.authoring import Exercise, one_of, steps
+from tvex.authoring import Exercise, Whole, ceiling, one_of, steps
 from tvex.errors import AuthorError, InputError
 from tvex.variants.drawing import restored
 
@@ -76,3 +76,12 @@ def test_unusable_figures_are_named(given, cause):
 def test_an_issued_variant_never_borrows_a_figure():
     with pytest.raises(InputError, match="now needs DL_max"):
         restored(tvex.exercise("2.4").script, {"Y": 0.5, "DL": 300})
+
+
+def test_a_whole_number_stays_exact_where_rounding_would_change_it():
+    ex = Exercise(de="T", en="T")
+    a = ex.given("a", one_of(13.03, 13.4), course=13.03)
+    with ex.part(de="?", en="?"):
+        ex.answer("n", ceiling(ex.step("s", 1.0001 * a)), kind=Whole())
+    assert ex.variant().grade({"n": "13"})["n"].verdict == "wrong"
+    assert {ex.variant(seed).given["a"] for seed in range(10)} == {13.4}

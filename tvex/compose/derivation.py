@@ -122,6 +122,12 @@ class Derivation:
         formula, lang = applied.formula, self._lang
         solved = formula.symbol_tex(applied.unknown, lang), formula.tex(applied.general, lang)
         words = {"title": formula.title[lang], "number": formula.number, "symbol": solved[0]}
+        # The exercise may write the same terms in another order.
+        if applied.expr == applied.general and all(
+            formula.symbol_tex(name, lang) == self._notation.symbols.get(name)
+            for name in formula.symbols.keys() - {applied.unknown}
+        ):
+            own = own[0], solved[1]
         if (formula, applied.unknown) in self._cited:
             return [Paragraph(_AGAIN[lang].format(**words))]
         is_known = any(cited is formula for cited, _ in self._cited)

@@ -12,6 +12,8 @@ from tvex.graph.script import Script
 from tvex.graph.solving import UNDEFINED, Route, accepted_routes, mistaken_routes, recompute
 from tvex.graph.values import Values
 from tvex.kinds.base import Kind, Mistake, Target
+from tvex.kinds.interval import Interval
+from tvex.kinds.number import Number
 from tvex.kinds.table import Table
 from tvex.marking.rules import MarkingRules
 from tvex.text import Text
@@ -55,17 +57,17 @@ class Key:
         return self.rules.points_of(self.script)
 
     def going_on_from(self, own: Values, way: Mapping[str, Rule]) -> "Key":
-        return Key(self.script, self.values, self.rules, own, way)
+        key = Key(self.script, self.values, self.rules, own, way)
+        key.kinds = self.kinds
+        return key
 
     def target(self, name: str) -> Target:
         if name not in self._targets:
-            ways: list[Any] = []
-            for results in self._accepted:
-                if self._differs(results, name) and results[name] not in ways:
-                    ways.append(results[name])
+            # Rounding on the way moves a measured result, but never an exact one.
+            measured = isinstance(cell_kind(self.kinds[name]), Number | Interval)
             self._targets[name] = Target(
                 key=self.results[name],
-                ways=tuple(ways),
+                ways=self.by_other_ways(name, rounding=measured),
                 mistakes=tuple(
                     Mistake(results[name], advice, credit)
                     for results, advice, credit in self._mistaken
@@ -75,6 +77,15 @@ class Key:
                 tolerance=self.rules.tolerance_of(self.script, name),
             )
         return self._targets[name]
+
+    def by_other_ways(self, name: str, *, rounding: bool = True) -> tuple[Any, ...]:
+        """The results that differ from the key on the ways that the course allows."""
+        found: list[Any] = []
+        for route, results in self._accepted:
+            counts = rounding or (not route.rounded and route.table is None)
+            if counts and self._differs(results, name) and results[name] not in found:
+                found.append(results[name])
+        return tuple(found)
 
     def _along(self, route: Route) -> Values:
         if self._way:
@@ -86,8 +97,8 @@ class Key:
         return result is not UNDEFINED and bool(result != self.results[name])
 
     @cached_property
-    def _accepted(self) -> list[Values]:
-        return [self._along(route) for route in accepted_routes(self.script.graph)]
+    def _accepted(self) -> list[tuple[Route, Values]]:
+        return [(route, self._along(route)) for route in accepted_routes(self.script.graph)]
 
     @cached_property
     def _mistaken(self) -> list[tuple[Values, Text, float]]:

@@ -15,8 +15,8 @@ def unfairness(key: Key) -> str:
         target = key.target(name)
         if not kind.is_possible(target.key):
             return f"{name} has an impossible value"
-        if not all(kind.accepts(way, target) for way in target.ways):
-            return f"rounded or tabled intermediate results move {name} by more than 5 %"
+        if not all(kind.accepts(way, target) for way in key.by_other_ways(name)):
+            return f"rounded or tabled intermediate results move {name} too far"
     for step, name, value in first_effects(key):
         if key.kinds[name].accepts(value, key.target(name)):
             return f"a named mistake in {step} gives the right {name}"
