@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from tvex import __version__
-from tvex.cli import authoring, export, generate, grade, report, review, semester, study
+from tvex.cli import authoring, export, generate, grade, report, review, semester, serve, study
 from tvex.cli.output import one_line
 from tvex.errors import TvexError
 
@@ -49,6 +49,7 @@ app.command("feedback")(semester.feedback)
 app.command("report")(report.report)
 app.command("history")(semester.history)
 app.command("withdraw")(semester.withdraw)
+app.command("serve")(serve.serve)
 app.command("solve")(study.solve)
 app.command("try")(study.try_exercise)
 app.command("formulas")(generate.formulas)

@@ -1,0 +1,109 @@
+// The live reading; and marks and solution without leaving the page. The form works without it.
+
+const PAUSE_MS = 200;
+const form = document.getElementById("task");
+const failure = document.getElementById("failure");
+const solutionLink = document.getElementById("show-solution");
+const readable = new Set(form.dataset.readable.split(" "));
+const readings = new Map(); // by the element that shows it: the one that is under way
+
+function readingPlace(field) {
+  // A table's cells share one line below it.
+  const box = field.closest(".entry, .table");
+  let place = box.querySelector(".reading");
+  if (!place) {
+    place = Object.assign(document.createElement("span"), { className: "reading" });
+    place.setAttribute("aria-live", "polite");
+    box.append(place);
+  }
+  return place;
+}
+
+function read(field) {
+  const place = readingPlace(field);
+  readings.get(place)?.abort();
+  const own = new AbortController();
+  readings.set(place, own);
+  setTimeout(async () => {
+    let echo = {};
+    try {
+      if (field.value.trim()) {
+        const body = new URLSearchParams({ field: field.name, text: field.value });
+        const response = await fetch(form.dataset.reading, { method: "POST", body, signal: own.signal });
+        echo = await response.json();
+      }
+    } catch {
+      // No reading is better than a stale one.
+    }
+    if (own.signal.aborted) return;
+    place.textContent = echo.read_as ? `${form.dataset.readAs} ${echo.read_as}` : echo.problem ?? "";
+    place.classList.toggle("unread", Boolean(echo.problem));
+  }, PAUSE_MS);
+}
+
+function tintFields() {
+  for (const remark of form.querySelectorAll(".remark")) {
+    const fields = remark.dataset.fields.split(" ").map((name) => form.elements[name]);
+    // The verdict on a whole table says nothing about one cell, unless all are right.
+    const verdict = fields.length > 1 && remark.dataset.verdict !== "correct" ? "" : remark.dataset.verdict;
+    for (const field of fields) field.setAttribute?.("data-verdict", verdict);
+  }
+}
+
+async function swapIn(url, options, selector) {
+  failure.hidden = true;
+  let page;
+  try {
+    const response = await fetch(url, options);
+    page = new DOMParser().parseFromString(await response.text(), "text/html");
+    if (response.ok) {
+      for (const fresh of page.querySelectorAll(selector)) document.getElementById(fresh.id).replaceWith(fresh);
+      return true;
+    }
+  } catch {
+    // It is reported below.
+  }
+  failure.textContent = page?.getElementById("refusal")?.textContent ?? form.dataset.failed;
+  failure.hidden = false;
+  failure.scrollIntoView({ block: "nearest" });
+  return false;
+}
+
+form.addEventListener("input", ({ target }) => {
+  target.removeAttribute("data-verdict");
+  form.querySelector(`.remark[data-fields~="${CSS.escape(target.name)}"]`)?.classList.add("stale");
+  if (readable.has(target.name)) read(target);
+});
+
+form.addEventListener("focusin", ({ target }) => {
+  if (readable.has(target.name) && target.matches(".cell")) read(target);
+});
+
+form.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) {
+    event.preventDefault();
+    form.requestSubmit();
+  }
+});
+
+form.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const body = new URLSearchParams(new FormData(form));
+  if (!(await swapIn(form.dataset.marks, { method: "POST", body }, ".remarks, #total"))) return;
+  tintFields();
+  solutionLink.hidden = false;
+  const part = document.activeElement.closest(".tvex");
+  (part?.nextElementSibling ?? document.getElementById("result")).scrollIntoView({ block: "nearest" });
+});
+
+solutionLink.addEventListener("click", async (event) => {
+  event.preventDefault();
+  if (!(await swapIn(solutionLink.href, {}, "#solution"))) return;
+  const solution = document.getElementById("solution");
+  solution.focus({ preventScroll: true });
+  solution.scrollIntoView();
+});
+
+// The line is there from the start, so that nothing jumps while typing.
+for (const name of readable) if (name) readingPlace(form.elements[name]);
+tintFields();

@@ -1,0 +1,80 @@
+"""What can safely be shown of a stored file: pages as pictures, a photo, or text."""
+
+import re
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from tvex.classroom.records import StoredFile
+from tvex.classroom.room import Classroom
+from tvex.classroom.waiting import original
+from tvex.errors import InputError
+from tvex.intake.decoding import decode_text
+from tvex.intake.forms import Place, field_places, page_png
+from tvex.intake.pdfium import opened
+
+_DPI = 130
+_MOST_CHARACTERS = 100_000
+# Only formats that cannot carry a script, which rules out SVG.
+_PHOTOS = {
+    "image/png": rb"\x89PNG\r\n",
+    "image/jpeg": rb"\xff\xd8\xff",
+    "image/gif": rb"GIF8[79]a",
+    "image/webp": rb"(?s)RIFF....WEBP",
+}
+
+
+@dataclass(frozen=True)
+class Page:
+    width: float
+    height: float
+    boxes: Sequence[Place]  # of the fields that were asked for
+
+
+@dataclass(frozen=True)
+class Preview:
+    stored: StoredFile
+    pages: Sequence[Page] = ()
+    is_photo: bool = False
+    text: str = ""
+    problem: str = ""  # why there is nothing to show
+
+
+def preview(room: Classroom, file: int, fields: Collection[str] = ()) -> Preview:
+    stored, data = original(room, file)
+    if stored.arrival.kind == "text":
+        text = decode_text(data)
+        cut = "\n[The rest is in the download.]" if len(text) > _MOST_CHARACTERS else ""
+        return Preview(stored, text=text[:_MOST_CHARACTERS] + cut)
+    if stored.arrival.kind != "pdf":
+        if _photo_type(data):
+            return Preview(stored, is_photo=True)
+        return Preview(stored, problem="this kind of file cannot be shown here")
+    try:
+        with opened(data) as document:
+            sizes = [document.get_page_size(index) for index in range(len(document))]
+    except InputError as error:
+        return Preview(stored, problem=str(error))
+    boxes: list[Place] = []
+    with suppress(InputError):
+        places = field_places(data) if fields else {}
+        boxes = [place for name in fields for place in places.get(name, ())]
+    pages = [
+        Page(max(width, 1), max(height, 1), [box for box in boxes if box.page == index])
+        for index, (width, height) in enumerate(sizes)
+    ]
+    return Preview(stored, pages)
+
+
+def picture(room: Classroom, file: int, page: int) -> tuple[bytes, str]:
+    """A PDF's page (from 0) or a photo, with its media type."""
+    stored, data = original(room, file)
+    if stored.arrival.kind == "pdf":
+        return page_png(data, page, _DPI), "image/png"
+    if page == 0 and (media_type := _photo_type(data)):
+        return data, media_type
+    raise InputError(f"file {file} has no picture of a page {page + 1}")
+
+
+def _photo_type(data: bytes) -> str | None:
+    return next((name for name, start in _PHOTOS.items() if re.match(start, data)), None)

@@ -1,0 +1,1 @@
+"""The review desk. All that it shows and stores goes through `tvex.classroom`."""

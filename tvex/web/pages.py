@@ -1,0 +1,101 @@
+"""The templates and static files of `templates/web/`, a course's own before the bundled ones."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from urllib.parse import urlencode
+
+import jinja2
+from fastapi import Request
+from fastapi.responses import HTMLResponse, RedirectResponse, Response
+from markupsafe import Markup
+
+from tvex import BUNDLED
+from tvex.course.course import Course
+from tvex.document.model import Block, Inline
+from tvex.text import LANGUAGES, Lang, Text, localized
+from tvex.typeset.html import inline_html, to_html
+
+NOT_FOUND = Text("Diese Seite gibt es nicht.", "There is no such page.")
+_MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+
+
+class Refusal(Exception):
+    """Ends a request with a page that says why. `retry` is a link that may help."""
+
+    def __init__(self, status: int, message: Text | str, retry: str = "") -> None:
+        self.status, self.message, self.retry = status, message, retry
+
+
+class Pages:
+    def __init__(self, course: Course) -> None:
+        self._course = course
+        folders = [root / "web" for root in (*course.template_dirs, BUNDLED / "templates")]
+        self._static = {
+            path.name: (path.read_bytes(), _MEDIA_TYPES[path.suffix])
+            for folder in reversed(folders)
+            for path in sorted(folder.glob("static/*"))
+            if path.suffix in _MEDIA_TYPES
+        }
+        version = hashlib.sha256(repr(self._static).encode()).hexdigest()[:8]
+        self._templates = jinja2.Environment(
+            loader=jinja2.FileSystemLoader(folders),
+            autoescape=True,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            auto_reload=False,
+        )
+        self._templates.globals |= {
+            "course_title": course.settings.title,
+            "static": lambda name: f"/static/{name}?v={version}",
+            "link": link,
+        }
+        self._templates.filters["points"] = _points
+
+    def language(self, request: Request) -> Lang:
+        wish = request.query_params.get("lang")
+        return next((lang for lang in LANGUAGES if lang == wish), self._course.settings.language)
+
+    def page(self, name: str, lang: Lang, status: int = 200, /, **values: object) -> HTMLResponse:
+        def say(de: str, en: str) -> str:
+            return Text(de, en)[lang]
+
+        html = self._templates.get_template(f"{name}.html.j2").render(values, lang=lang, say=say)
+        # A PDF's field can hold half a surrogate pair.
+        return HTMLResponse(html.encode(errors="replace"), status)
+
+    def refusal(self, refusal: Refusal, lang: Lang, home: str) -> HTMLResponse:
+        message = localized(refusal.message, lang)
+        return self.page(
+            "refusal", lang, refusal.status, message=message, retry=refusal.retry, home=home
+        )
+
+    def static(self, name: str) -> Response:
+        if name not in self._static:
+            raise Refusal(404, NOT_FOUND)
+        content, media_type = self._static[name]
+        return Response(content, media_type=media_type, headers={"cache-control": "max-age=86400"})
+
+    def blocks(
+        self, blocks: Sequence[Block], lang: Lang, values: Mapping[str, str] | None = None
+    ) -> Markup:
+        return to_html(blocks, lang, values or {}, self._course.template_dirs)
+
+    def inline(self, text: Inline) -> Markup:
+        return inline_html(text, self._course.template_dirs)
+
+
+def link(path: str, **query: object) -> str:
+    """A list repeats its parameter, and None leaves it out."""
+    given = {name: value for name, value in query.items() if value is not None}
+    encoded = urlencode(given, doseq=True, safe="/")
+    return f"{path}?{encoded}" if encoded else path
+
+
+def redirect(path: str, **query: object) -> RedirectResponse:
+    return RedirectResponse(link(path, **query), 303)
+
+
+def _points(points: float, lang: Lang = "en") -> str:
+    text = f"{round(points, 2):g}"
+    return text.replace(".", ",") if lang == "de" else text

@@ -1,0 +1,108 @@
+"""The exercises on offer and their practice variants. It is used in the engine's thread only."""
+
+import logging
+import re
+import secrets
+from dataclasses import dataclass
+from functools import lru_cache
+
+from markupsafe import Markup
+
+from tvex.classroom import Classroom, was_issued
+from tvex.course.course import Course, Listing
+from tvex.errors import TvexError
+from tvex.text import Lang, Text
+from tvex.variants.variant import Variant
+from tvex.web.pages import Pages, Refusal, link
+from tvex.web.practice.task import Task
+
+CACHED_TASKS = 1000
+_SEED = re.compile(r"[0-9a-z]{1,16}")
+_NO_EXERCISE = Text("Diese Aufgabe gibt es nicht.", "There is no such exercise.")
+_NO_VARIANT = Text("Diese Variante gibt es nicht.", "There is no such variant.")
+_IS_HOMEWORK = Text(
+    "Diese Variante wurde als Hausübung ausgegeben und steht deshalb nicht zum Üben bereit.",
+    "This variant was issued as homework, so it is not available for practice.",
+)
+_OTHERS = Text("Weitere Aufgaben", "More exercises")
+_log = logging.getLogger("tvex")
+
+
+@dataclass(frozen=True)
+class Offer:
+    listing: Listing
+    title: Markup
+    topic: Markup
+    points: float
+
+
+@dataclass(frozen=True)
+class Shelf:
+    name: str
+    title: str
+    subtitle: str
+    offers: list[Offer]
+
+
+class Stock:
+    def __init__(self, course: Course, pages: Pages) -> None:
+        self._course, self._pages = course, pages
+        self._room = Classroom(course)  # only ever asked whether figures were issued
+        self._tables: dict[tuple[str, Lang], Markup] = {}
+        self._variant = lru_cache(CACHED_TASKS)(self._draw)
+        self._task = lru_cache(CACHED_TASKS)(self._prepare)
+        self.shelves = lru_cache(2)(self._shelves)
+
+    def try_seed(self, exercise: str) -> str | None:
+        """A new seed, or None if its figures happen to be someone's homework."""
+        seed = secrets.token_hex(4)
+        return None if self._is_homework(self._variant(exercise, seed)) else seed
+
+    def task(self, exercise: str, seed: str, lang: Lang) -> Task:
+        """Sheets may be issued at any time, so the gradebook is asked at each call."""
+        task = self._task(exercise, seed, lang)
+        if self._is_homework(task.variant):
+            raise Refusal(410, _IS_HOMEWORK, link(f"/practice/{exercise}", lang=lang))
+        return task
+
+    def tables(self, task: Task, lang: Lang) -> Markup:
+        key = task.variant.script.id, lang
+        if key not in self._tables:
+            self._tables[key] = task.tables()
+        return self._tables[key]
+
+    def _is_homework(self, variant: Variant) -> bool:
+        return was_issued(self._room, variant.script.id, variant.given)
+
+    def _prepare(self, exercise: str, seed: str, lang: Lang) -> Task:
+        return Task(self._variant(exercise, seed), lang, self._pages)
+
+    def _draw(self, exercise: str, seed: str) -> Variant:
+        if exercise not in self._course.exercise_ids:
+            raise Refusal(404, _NO_EXERCISE)
+        if not _SEED.fullmatch(seed):
+            raise Refusal(404, _NO_VARIANT, f"/practice/{exercise}")
+        # No seed of a sheet has this prefix, be it typed or derived from a gradebook's secret.
+        variant = self._course.exercise(exercise).variant(f"practice:{seed}")
+        return variant.marked_by(self._course.rules(exercise))
+
+    def _shelves(self, lang: Lang) -> list[Shelf]:
+        plans = [self._course.sheet(name) for name in self._course.sheet_names]
+        placed = {listing.exercise for plan in plans for listing in plan.listings}
+        loose = [Listing(name, "") for name in self._course.exercise_ids if name not in placed]
+        groups = [(p.name, p.title[lang], p.subtitle[lang], p.listings) for p in plans]
+        shelves = [
+            Shelf(name, title, subtitle, [o for x in listings if (o := self._offer(x, lang))])
+            for name, title, subtitle, listings in [*groups, ("…", _OTHERS[lang], "", tuple(loose))]
+        ]
+        return [shelf for shelf in shelves if shelf.offers]
+
+    def _offer(self, listing: Listing, lang: Lang) -> Offer | None:
+        try:
+            script = self._course.exercise(listing.exercise).script
+            points = sum(self._course.rules(listing.exercise).points_of(script).values())
+            topic = self._pages.inline(listing.topic[lang] if listing.topic else "")
+            return Offer(listing, self._pages.inline(script.title[lang]), topic, points)
+        except TvexError as error:  # An author's draft must not take the others down.
+            _log.error("tvex: %s", error)
+            return None

@@ -1,0 +1,67 @@
+"""Listens on a socket, and runs the app on it with uvicorn."""
+
+import errno
+import ipaddress
+import os
+import socket
+from contextlib import suppress
+
+import uvicorn
+
+from tvex.course.course import Course
+from tvex.errors import InputError
+from tvex.web.app import LOOPBACK_NAMES, create_app
+
+
+class Server:
+    """It listens from the moment that it is made, so its URL works before `run` has begun."""
+
+    def __init__(self, course: Course, host: str, port: int, token: str | None) -> None:
+        self._socket = _listening(host, port)
+        bound, port = self._socket.getsockname()[:2]
+        address = ipaddress.ip_address(bound)
+        name = socket.gethostname() if address.is_unspecified else host
+        name = f"[{name}]" if ":" in name else name
+        self.url = f"http://{name}:{port}"
+        self.is_local = address.is_loopback
+        hosts = LOOPBACK_NAMES | {name.lower()} if self.is_local else None
+        config = uvicorn.Config(
+            create_app(course, token, hosts),
+            log_level="warning",
+            access_log=False,  # it would record the token
+            server_header=False,
+            ws="none",
+            lifespan="off",
+            timeout_keep_alive=30,
+            timeout_graceful_shutdown=5,
+        )
+        self._uvicorn = uvicorn.Server(config)
+
+    def run(self) -> None:
+        with self._socket, suppress(KeyboardInterrupt):
+            self._uvicorn.run([self._socket])
+
+    def stop(self) -> None:
+        """From another thread."""
+        self._uvicorn.should_exit = True
+
+
+def _listening(host: str, port: int) -> socket.socket:
+    try:
+        found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM, proto=socket.IPPROTO_TCP)
+    except (OSError, UnicodeError):
+        raise InputError(f"cannot listen on {host!r}: this is no known name or address") from None
+    family, kind, protocol, _, address = found[0]
+    # Only if the protocol is named does asyncio turn off Nagle's 40 ms of delay.
+    listener = socket.socket(family, kind, protocol)
+    try:
+        if os.name == "posix":  # On Windows, this would let two servers share the port.
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        listener.bind(address)
+        listener.listen(1024)
+    except OSError as error:
+        listener.close()
+        if error.errno == errno.EADDRINUSE:
+            raise InputError(f"port {port} is in use; choose another with --port") from error
+        raise InputError(f"cannot listen on {host}, port {port}: {error.strerror}") from error
+    return listener
