@@ -43,7 +43,7 @@ class Result:
             return 0.0
         if not self.question:
             return self.points
-        return min(self.points, *(0.0 if s.from_another else s.points for s in self._rivals))
+        return min([self.points, *(0.0 if s.from_another else s.points for s in self._rivals)])
 
     @property
     def at_most(self) -> float:

@@ -1,0 +1,19 @@
+import shutil
+
+import pytest
+
+from tests.support.semester import Semester
+
+
+@pytest.fixture(scope="session")
+def issued(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("issued")
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        Semester(folder, monkeypatch).start()
+    return folder
+
+
+@pytest.fixture
+def semester(issued, tmp_path, monkeypatch):
+    """Five students have sheet 2, with 12 automatic points and 2 for free text."""
+    return Semester(shutil.copytree(issued, tmp_path / "course"), monkeypatch)

@@ -1,0 +1,132 @@
+"""Kills, a full disk and two commands at once, with real processes and their workers."""
+
+import multiprocessing
+import os
+import signal
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO, ROSTER, Semester
+from tvex import classroom
+from tvex.classroom import issuing, receiving
+from tvex.classroom.ledger import Ledger
+from tvex.parallel import in_parallel
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it needs fork and rlimits")
+CLASS = (ERIKA, MAX, LIESCHEN, JANE, OTTO)
+
+
+def is_whole():
+    with closing(sqlite3.connect("gradebook.sqlite")) as db:
+        checks = ("PRAGMA integrity_check", "PRAGMA foreign_key_check")
+        return [db.execute(check).fetchall() for check in checks] == [[("ok",)], []]
+
+
+def in_child(action):
+    child = multiprocessing.get_context("fork").Process(target=action)
+    child.start()
+    child.join(60)
+    child.kill()
+    return child.exitcode
+
+
+def killed_after(semester, method, calls, *command):
+    """SIGKILL inside the transaction that makes this call."""
+
+    def run():
+        real, made = getattr(Ledger, method), []
+
+        def deadly(ledger, *arguments):
+            ledger._db.execute("PRAGMA cache_size = 1")  # Half-done work reaches the file.
+            made.append(real(ledger, *arguments))
+            if len(made) == calls:
+                os.kill(os.getpid(), signal.SIGKILL)
+            return made[-1]
+
+        setattr(Ledger, method, deadly)
+        receiving._FILES_A_COMMIT = issuing._STUDENTS_A_COMMIT = 2
+        semester.tvex(*command)
+
+    assert in_child(run) == -signal.SIGKILL
+    assert is_whole()
+
+
+def hand_in_all(semester):
+    for student in CLASS:
+        semester.hand_in(f"{student}.pdf", semester.pdf(student))
+
+
+def stored_points(semester):
+    return [[s.points for s in result.submissions] for result in classroom.results(semester.room)]
+
+
+def test_generate_killed_at_several_moments(tmp_path, monkeypatch):
+    semester = Semester(tmp_path, monkeypatch)
+    command = ("generate", "--sheet=2", "--only=2.4", "--engine=typst", "--roster", ROSTER)
+    for method, calls in [("save_students", 1), ("add_issue", 1), ("add_issue", 3)]:
+        killed_after(semester, method, calls, *command)
+    assert not list(Path("build").rglob("*.pdf"))
+    code = classroom.issue_of(semester.room, "2", ERIKA).code
+    assert "5 sheets (4 new)" in semester.tvex(*command).out
+    assert classroom.issue_of(semester.room, "2", ERIKA).code == code
+
+
+def test_grade_and_regrade_killed_at_several_moments(semester):
+    hand_in_all(semester)
+    for calls, stored in [(1, 0), (4, 2), (3, 4)]:
+        killed_after(semester, "add_file", calls, "grade", "inbox", "--no-feedback")
+        assert sum(map(len, stored_points(semester))) == stored
+    semester.grade()
+    semester.configure('[exercises."2.4"]\npoints = 5\n')
+    killed_after(semester, "update_file", 3, "regrade")
+    assert stored_points(semester) == [[12]] * 5
+    assert "5 gain" in semester.tvex("regrade").out
+
+
+def test_a_full_disk(semester):
+    import resource
+
+    hand_in_all(semester)
+
+    def run():
+        room_left = Path("gradebook.sqlite").stat().st_size + 20_000
+        resource.setrlimit(resource.RLIMIT_FSIZE, (room_left, room_left))
+        status, _, error = semester.tvex("grade", "inbox", "--no-feedback")
+        Path("said").write_text(error)
+        os._exit(status)
+
+    assert in_child(run) == 2
+    assert "gradebook.sqlite: the disk is full" in Path("said").read_text()
+    assert is_whole()
+    semester.grade()
+    assert stored_points(semester) == [[12]] * 5
+
+
+def twice_at_once(*command):
+    call = [sys.executable, "-m", "tvex", *map(str, command)]
+    environment = os.environ | {"PYTHONPATH": str(ROSTER.parents[1])}
+    runs = [subprocess.Popen(call, stdout=subprocess.PIPE, env=environment) for _ in range(2)]
+    outputs = [run.communicate(timeout=120)[0] for run in runs]
+    assert [run.returncode for run in runs] == [0, 0]
+    return outputs
+
+
+def test_two_commands_at_once(tmp_path, monkeypatch):
+    semester = Semester(tmp_path, monkeypatch)
+    twice_at_once("generate", "--sheet=2", "--only=2.4", "--engine=typst", "--roster", ROSTER)
+    hand_in_all(semester)
+    one, other = twice_at_once("grade", "inbox", "--json", "--no-feedback")
+    assert one == other
+    assert is_whole()
+    assert stored_points(semester) == [[4]] * 5
+
+
+def test_a_job_that_ends_its_worker_stops_no_other(monkeypatch):
+    monkeypatch.setattr("tvex.parallel.cores", lambda: 2)
+    jobs = [signal.SIGCHLD, signal.SIGKILL, signal.SIGCHLD]
+    assert list(in_parallel(signal.raise_signal, jobs, crashed=int)) == [None, 9, None]
