@@ -61,23 +61,20 @@ def moodle(
 
 def _report(found: Sequence["Category"], wanted: int) -> None:
     heads = ["Exercise", "Questions", "Points in Moodle", "Points on the sheet"]
-    rows = (
-        [c.listing.exercise, c.variants, c.points_text("en"), f"{c.sheet_points:g}"] for c in found
-    )
+    rows = ([c.listing.exercise, c.variants, f"{c.points:g}", f"{c.sheet_points:g}"] for c in found)
     print_table(heads, rows, right=",".join(heads[1:]))
     print("In a quiz, give each exercise's random question its points in Moodle.")
     _print_list(
         "Moodle cannot mark these answers; their questions say so:",
         [
             f"{c.listing.exercise} {label}: {reason}"
-            + (f" (in {count} of {c.variants} variants)" if count < c.variants else "")
             for c in found
-            for (label, reason), count in c.unmarked.items()
+            for label, reason in c.unmarked.items()
         ],
     )
     _print_list(
         "With nothing for Moodle to mark, these are essay questions for a person:",
-        [f"{c.listing.exercise}: {c.essays} of {c.variants} variants" for c in found if c.essays],
+        [c.listing.exercise for c in found if c.is_essay],
     )
     _print_list(
         f"Fewer than {wanted} different variants were found; none is exported twice:",
@@ -85,7 +82,7 @@ def _report(found: Sequence["Category"], wanted: int) -> None:
     )
     places: dict[str, list[str]] = {}
     for category in found:
-        for label, difference in sorted(category.differences):
+        for label, difference in category.differences:
             places.setdefault(difference, []).append(f"{category.listing.exercise} {label}")
     _print_list(
         "Moodle's marks differ from tvex's:",

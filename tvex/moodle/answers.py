@@ -49,6 +49,10 @@ _IN_ORDER = Text(
 _MATCH = Text(
     "Wählen Sie jeweils den passenden Buchstaben.", "Choose the matching letter for each."
 )
+_RANGE = Text(
+    "Geben Sie die Grenzen so genau an, dass drei Ziffern der halben Breite erhalten bleiben.",
+    "Give the ends precisely enough to keep three digits of half the width.",
+)
 _NOT_IN_PERCENT = Text("Als Dezimalzahl, nicht in Prozent.", "As a decimal, not as a percentage.")
 # Moodle makes a field as wide as its longest response, which would tell the key's length.
 _NEVER_TYPED = {"NUMERICAL": "-9.87654e+99:0", "SHORTANSWER": "_" * 12}
@@ -142,7 +146,9 @@ def _hint(slot: Slot, lang: Lang) -> Markup:
             return _MATCH[lang]
         case Ordering():
             return _IN_ORDER[lang]
-        case Number() | Interval() if slot.answer.percent:
+        case Interval():
+            return " ".join([_RANGE[lang], *[_NOT_IN_PERCENT[lang]] * slot.answer.percent])
+        case Number() if slot.answer.percent:
             return _NOT_IN_PERCENT[lang]
         case Selection() if slot.form.hint:
             return slot.form.hint[lang]

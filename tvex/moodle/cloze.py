@@ -52,7 +52,7 @@ def weights(points: Sequence[float]) -> list[int]:
     factor = Fraction(math.lcm(*(share.denominator for share in shares)))
     if factor > 1:
         factor /= math.gcd(*(int(share * factor) for share in shares))
-    factor = min(factor, _MOST_MARKS / sum(shares))
+    factor = min(factor, Fraction(_MOST_MARKS, sum(shares)))
     return [max(round(share * factor), 1) if share else 0 for share in shares]
 
 

@@ -1,11 +1,10 @@
 """A sheet as a question bank: a category for each exercise, a question for each variant."""
 
 import json
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
-from itertools import count
+from itertools import count, islice
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
@@ -26,37 +25,21 @@ _VARIANT = Text("Variante", "variant")
 _INFO = Text("Punkte je Frage: {}", "Points for each question: {}")
 
 
-@dataclass
+@dataclass(frozen=True)
 class Category:
     """An exercise's share of the file, and what the lecturer must know about it."""
 
     listing: Listing
-    elements: list[Element] = field(default_factory=list)
-    variants: int = 0
-    essays: int = 0
-    points: set[float] = field(default_factory=set)  # that a question can earn in Moodle
-    sheet_points: float = 0
-    # In how many variants an answer is not marked, by its label and the reason.
-    unmarked: Counter[tuple[str, str]] = field(default_factory=Counter)
-    differences: set[tuple[str, str]] = field(default_factory=set)  # label and difference
+    elements: list[Element]  # the category's own, then one for each question
+    is_essay: bool
+    points: float  # that each question can earn in Moodle
+    sheet_points: float
+    unmarked: dict[str, str]  # the reason, by the answer's part and name
+    differences: list[tuple[str, str]]  # an answer's part and name, and how its credit differs
 
-    def add(self, question: Question, name: str) -> None:
-        self.elements.append(moodle_xml.question(question, name))
-        self.variants += 1
-        self.essays += not question.is_cloze
-        self.points.add(round(question.points, 4))
-        self.sheet_points = sum(question.variant.key.points.values())
-        in_parts = len(question.variant.script.questions) > 1
-        for slot in slots(question.variant):
-            answer = slot.answer.name
-            label = f"{slot.part}) {answer}" if in_parts else answer
-            if answer in question.unmarked:
-                self.unmarked[label, question.unmarked[answer]] += 1
-            else:
-                self.differences |= {(label, d) for d in question.converted[answer].differences}
-
-    def points_text(self, lang: Lang) -> str:
-        return " / ".join(points_text(points, lang) for points in sorted(self.points))
+    @property
+    def variants(self) -> int:
+        return len(self.elements) - 1
 
 
 def categories(
@@ -68,7 +51,7 @@ def categories(
     return in_parallel(work, plan.listings) if is_large else map(work, plan.listings)
 
 
-def questions(
+def _questions(
     course: Course, listing: Listing, lang: Lang, seed: int
 ) -> Iterator[tuple[int, Question]]:
     """The seeds from `seed` upwards that give a new question, each with that question."""
@@ -94,16 +77,48 @@ def questions(
 def _category(
     folder: Path, plan: SheetPlan, lang: Lang, variants: int, seed: int, listing: Listing
 ) -> Category:
-    course, found = Course(folder), Category(listing)
+    course = Course(folder)
     script = course.exercise(listing.exercise).script
     title = f"{listing.number} {plain_text(script.title[lang])}"
     try:
-        for current, question in questions(course, listing, lang, seed):
-            found.add(question, f"{title}, {_VARIANT[lang]} {current:03}")
-            if found.variants == variants:
-                break
+        questions = dict(islice(_questions(course, listing, lang, seed), variants))
+        reasons = _mark_alike(list(questions.values()))
+        elements = [
+            moodle_xml.question(question, f"{title}, {_VARIANT[lang]} {current:03}")
+            for current, question in questions.items()
+        ]
     except TypesetError as error:
         raise TypesetError(f"{script.origin}: exercise {script.id}: {error}") from error
+    first = questions[seed]
     path = [course.settings.title[lang], plan.title[lang], title]
-    found.elements.insert(0, moodle_xml.category(path, _INFO[lang].format(found.points_text(lang))))
-    return found
+    info = _INFO[lang].format(points_text(first.points, lang))
+    labels = {
+        slot.answer.name: f"{slot.part}) " * (len(script.questions) > 1) + slot.answer.name
+        for slot in slots(first.variant)
+    }
+    differences = {
+        (labels[name], difference)
+        for question in questions.values()
+        for name, converted in question.converted.items()
+        for difference in converted.differences
+    }
+    return Category(
+        listing,
+        [moodle_xml.category(path, info), *elements],
+        not first.is_cloze,
+        first.points,
+        sum(first.variant.key.points.values()),
+        {label: reasons[name] for name, label in labels.items() if name in reasons},
+        sorted(differences),
+    )
+
+
+def _mark_alike(questions: Sequence[Question]) -> dict[str, str]:
+    """Students must get equal tasks, so what one variant cannot mark, none does."""
+    reasons = {}
+    for name, reason in {k: v for q in questions for k, v in q.unmarked.items()}.items():
+        is_always = all(name in question.unmarked for question in questions)
+        reasons[name] = reason if is_always else f"in some variants, {reason}"
+    for question in questions:
+        question.leave_unmarked(reasons)
+    return reasons

@@ -39,7 +39,7 @@ def question(source: Question, name: str) -> Element:
 
 def document(elements: Iterable[Element]) -> bytes:
     quiz = Element("quiz")
-    quiz.append(Comment(f" tvex {__version__}, export format {FORMAT} "))  # type: ignore[arg-type]
+    quiz.append(Comment(f" tvex {__version__}, export format {FORMAT} "))
     quiz.extend(elements)
     indent(quiz)
     content: bytes = tostring(quiz, encoding="UTF-8", xml_declaration=True)

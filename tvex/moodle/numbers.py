@@ -7,9 +7,9 @@ from tvex.kinds.base import Target
 from tvex.kinds.interval import Interval
 from tvex.kinds.measured import PERCENT_SIGN
 from tvex.kinds.number import Number, Probability
-from tvex.kinds.tolerances import Band
+from tvex.kinds.tolerances import Anchor, Band
 from tvex.moodle.cloze import Alternative, Gap, UnmarkableError
-from tvex.numeric.precision import DECIMALS, Real, real, round_decimal, to_decimal
+from tvex.numeric.precision import DECIMALS, Real, mp, real, round_decimal, to_decimal
 from tvex.numeric.units import unit
 from tvex.text import Lang, Text
 
@@ -19,9 +19,9 @@ _SMALLEST, _LARGEST = 1e-22, 1e300
 _FINEST = 1e-9  # of a range's ends; a smaller radius would drown in their rounding
 # Closer to one, the nines can neither be counted nor read off a calculator.
 _DISTANCE_BELOW = real(1e-6)
-_POINT = 1e-11  # a band that is narrower, relative to its place, stands for one value
-_CENTRE_PLACES = 4  # below the tolerance's first digit; a field is as wide as its longest centre
-_UPWARDS = Context(prec=6, rounding=ROUND_CEILING)
+_POINT = 2e-12  # a band that is narrower, relative to its place, stands for one value
+_CENTRE_PLACES = 6  # below the tolerance's first digit; a field is as wide as its longest centre
+_UPWARDS = Context(prec=8, rounding=ROUND_CEILING)
 _HALVINGS = 60
 
 _FROM, _TO = Text("von", "from"), Text("bis", "to")
@@ -51,7 +51,7 @@ def number_gaps(kind: Number | Interval, target: Target, lang: Lang) -> list[Gap
     _check_reach(asked)
 
     def bands(of: Target, end: int) -> list[Band]:
-        found = kind.bands(of)[end] if isinstance(kind, Interval) else kind.bands(of)
+        found = _end_bands(kind, of, end) if isinstance(kind, Interval) else kind.bands(of)
         return [(one - high, one - low) for low, high in found] if as_distance else found
 
     gaps = []
@@ -72,8 +72,28 @@ def number_gaps(kind: Number | Interval, target: Target, lang: Lang) -> list[Gap
             alternatives += _covering(_percentages(kind, keys, right), credit, _AS_PERCENTAGE[lang])
         before = [(_FROM, _TO)[end][lang]] * is_range + ["$1 -$"] * as_distance
         after = _DISTANCE[lang] if as_distance else ""
-        gaps.append(Gap("NUMERICAL", list(dict.fromkeys(alternatives)), " ".join(before), after))
+        gaps.append(Gap("NUMERICAL", _first_of_each(alternatives), " ".join(before), after))
     return gaps
+
+
+def _end_bands(kind: Interval, target: Target, end: int) -> list[Band]:
+    """Also the end that a rounded centre and radius lead to, as in "178 ± 38"."""
+    bands = kind.bands(target)[end]
+    low, high = map(real, target.key)
+    if low < high:
+        step = Anchor(low, (high - low) / 2).step(2)
+        centre, radius = (mp.nint(part / 2 / step) * step for part in (low + high, high - low))
+        ends = [centre - radius, centre + radius]
+        if kind.accepts(ends, target):
+            return [*bands, (ends[end], ends[end])]
+    return bands
+
+
+def _first_of_each(alternatives: Sequence[Alternative]) -> list[Alternative]:
+    first: dict[str, Alternative] = {}
+    for alternative in alternatives:
+        first.setdefault(alternative.response, alternative)
+    return list(first.values())
 
 
 def _check_reach(keys: Sequence[Real]) -> None:
@@ -113,16 +133,16 @@ def _covering(bands: Sequence[Band], credit: float, feedback: str = "") -> Itera
 
 
 def _response(low: Real, high: Real) -> str:
-    """It covers the band, and reaches beyond it by 0.02 % of its radius at most."""
+    """It covers the band, and reaches beyond it by a millionth of its radius at most."""
     middle, radius = to_decimal((low + high) / 2), (high - low) / 2
-    if radius <= abs(low) * _POINT:
-        return f"{_written(round_decimal(middle, STORED_DIGITS))}:0"
+    if radius <= abs(low) * _POINT and round_decimal(middle, STORED_DIGITS) == middle:
+        return f"{_written(middle)}:0"
     place = max(
         to_decimal(radius).adjusted() - _CENTRE_PLACES, middle.adjusted() - STORED_DIGITS + 1
     )
     centre = middle.quantize(Decimal(1).scaleb(place), context=DECIMALS)
     # tvex's bands are a hair wider than their round figure, which Moodle's epsilon makes up for.
-    reach = round_decimal(to_decimal(max(high - real(centre), real(centre) - low)), 9)
+    reach = round_decimal(to_decimal(max(high - real(centre), real(centre) - low)), 10)
     return f"{_written(centre)}:{_written(_UPWARDS.plus(reach))}"
 
 

@@ -11,6 +11,7 @@ from markupsafe import Markup as Html
 from tvex.compose.problems import ProblemComposer, as_blocks, points_label
 from tvex.compose.slots import Slot, slots
 from tvex.document import model
+from tvex.document.markup import plain_text
 from tvex.document.model import Block, Entries, Entry, Field, Paragraph
 from tvex.graph.blame import blamed
 from tvex.moodle.answers import Converted, convert
@@ -35,8 +36,8 @@ _HOW_TO_TYPE = Text(
     "probabilities near one, give three digits of the distance, such as `0.999725`.",
 )
 _NOT_MARKED = Text(
-    "*Diese Antwort wird hier nicht bewertet. Lösen Sie sie auf Papier.*",
-    "*This answer is not marked here. Work it out on paper.*",
+    "*Diese Antwort ({}) wird hier nicht bewertet. Lösen Sie sie auf Papier.*",
+    "*This answer ({}) is not marked here. Work it out on paper.*",
 )
 _BY_A_PERSON = Text(
     "*Antworten Sie im Textfeld unten; ein Mensch bewertet das.*",
@@ -65,6 +66,12 @@ class Question:
                 self.converted[slot.answer.name] = convert(slot, lang, self._inline)
             except UnmarkableError as error:
                 self.unmarked[slot.answer.name] = str(error)
+
+    def leave_unmarked(self, reasons: Mapping[str, str]) -> None:
+        for name in self.converted.keys() & reasons.keys():
+            del self.converted[name]
+            self.unmarked[name] = reasons[name]
+            vars(self).pop("text", None)
 
     @property
     def is_cloze(self) -> bool:
@@ -112,9 +119,10 @@ class Question:
                 fields[field] = Html(" ").join(filter(None, pieces))
         for slot in self._slots:
             if slot.answer.name in self.unmarked:
+                points = points_label(self.variant.key.points[slot.answer.name], self.lang)
                 remark = _NOT_MARKED if self.is_cloze else _BY_A_PERSON
                 fields |= dict.fromkeys(slot.field_names, "…")
-                fields[slot.field_names[0]] = self._inline(remark[self.lang])
+                fields[slot.field_names[0]] = self._inline(remark[self.lang].format(points))
         return gaps, shares, fields
 
     def _adapted(self, blocks: Sequence[Block]) -> Iterator[Block]:
@@ -164,7 +172,7 @@ class Question:
         def drawn(figure: model.Figure) -> object:
             image = picture(figure.svg)
             files[image.name] = image.png
-            return image
+            return {"file": image.name, "width": image.width, "alt": plain_text(figure.description)}
 
         html = to_html(
             blocks, self.lang, fields, self._template_dirs, "tex", flavour=_FLAVOUR, drawn=drawn
