@@ -64,8 +64,9 @@ class Dialect(ABC):
     def _markup(self, markup: Markup) -> str:
         return self._spans(parse_markup(markup))
 
-    def _link(self, tex: Tex, result: bool) -> str:
-        link = breaks.link(parse_formula(tex))
+    def _link(self, tex: Tex, result: bool, fits: bool) -> str:
+        row = parse_formula(tex)
+        link = breaks.Link(row) if fits else breaks.link(row)
         whole, *terms = (self._chunk(row, result) for row in (link.whole, *link.terms))
         return self.templates.macro("link", whole, terms)
 

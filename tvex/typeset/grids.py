@@ -82,7 +82,9 @@ def plan_table(table: Table, room: float) -> Grid:
         max(cell.lines - 1 + ceil(cell.natural / (width or 1)) for cell, width in cells)
         for cells in (zip(row, widths, strict=True) for row in zip(*extents, strict=True))
     )
-    return Grid(columns, rows, lines > _LINES_KEPT_TOGETHER, sum(widths) > 0.8 * room)
+    estimated = sum(column.box_width for column in columns if column.width is None)
+    tight = sum(widths) > room or estimated > 0.9 * room
+    return Grid(columns, rows, lines > _LINES_KEPT_TOGETHER, tight)
 
 
 def _is_text(cell: Cell) -> bool:

@@ -4,14 +4,14 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
+from typing import NamedTuple
 
 from tvex.document.model import Document
 from tvex.document.plain import visible
 from tvex.errors import TypesetError
 
 
-@dataclass(frozen=True)
-class Place:
+class Place(NamedTuple):
     exercise: str = ""
     origin: str = ""
 

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
+from typing import NamedTuple
 
 from tvex.document import model
 from tvex.document.formula import parse_formula
@@ -23,8 +23,7 @@ _TAG_WIDTH = 3.5
 _WIDEST_LEAD = 10
 
 
-@dataclass(frozen=True)
-class Position:
+class Position(NamedTuple):
     indent: float  # em
     keep: bool  # no page break after the block
     held: bool = False  # nor before it
@@ -155,14 +154,16 @@ class _Writer:
 
     def _equation(self, block: model.Equation, at: Position) -> str:
         chain, lead = [block.left, *block.links], ""
+        # What is narrower than this by our estimate surely fits, and the engine need not measure.
+        room = 0.75 * (TEXT_WIDTH - at.indent) - _TAG_WIDTH * bool(block.tag)
         if block.links and breaks.width(block.left) <= _WIDEST_LEAD:
+            room -= breaks.width(block.left)
             lead = self._dialect.math(parse_formula(chain.pop(0)))
         links = [
-            self._dialect.link(tex, block.result and index == len(chain))
+            self._dialect.link(tex, block.result and index == len(chain), breaks.width(tex) < room)
             for index, tex in enumerate(chain, 1)
         ]
-        width = sum(map(breaks.width, (block.left, *block.links))) + _TAG_WIDTH * bool(block.tag)
-        short = width < 0.75 * (TEXT_WIDTH - at.indent)
+        short = sum(map(breaks.width, chain)) < room
         return self._cached(
             "equation", at, lead, tuple(links), self._dialect.plain(block.tag), short
         )

@@ -12,7 +12,7 @@ from tvex.errors import TypesetError
 if TYPE_CHECKING:
     import typst
 
-_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r"})
+_ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r"}
 # The embedded fonts are known to have these, so most documents need no probe.
 _RARE = re.compile(r"[^\x00-\u017fΑ-Ρα-ωΣ-Ωϑϕϱϵ–—‘’‚“”„•…′€→−≈≠≤≥⋅\u202f\u200c\u200d\ufe0f]")
 _LINE = re.compile(r"(?:┌─|\bat) [^\n]*?:(\d+):\d+")
@@ -27,7 +27,9 @@ class CompileError(TypesetError):
 
 
 def string(text: str) -> str:
-    return f'"{text.translate(_ESCAPES)}"'
+    for char, escape in _ESCAPES.items():  # on a figure, far faster than str.translate
+        text = text.replace(char, escape)
+    return f'"{text}"'
 
 
 def compile_pdf(source: str, data: str = "") -> bytes:
