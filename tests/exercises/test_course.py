@@ -24,9 +24,9 @@ def test_the_course_is_complete():
 
 
 @pytest.mark.parametrize("exercise", COURSE.exercise_ids)
-def test_a_few_variants_are_fair(exercise):
-    # CI runs `tvex check` on 200 seeds; the share that copying earns needs as many.
-    assert [fault for fault in check(COURSE, exercise, 2).faults if "another" not in fault] == []
+def test_the_courses_figures_and_one_variant_are_fair(exercise):
+    # CI also runs `tvex check` on 200 seeds.
+    assert check(COURSE, exercise, 1).faults == {}
 
 
 @pytest.mark.parametrize("exercise", COURSE.exercise_ids)

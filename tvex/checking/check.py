@@ -18,6 +18,8 @@ MOST_COPIED = 0.25
 # Drawing figures is slow, and markup differs little from seed to seed.
 _SEEDS_TO_COMPOSE = 10
 _SOURCES_TO_COPY = 3
+# On fewer variants, chance alone can lift the copied share over the limit.
+_SEEDS_TO_CONVICT = 200
 
 
 @dataclass
@@ -62,7 +64,18 @@ def check(course: Course, exercise_id: str, seeds: int) -> Report:
         if seed is not None:
             variants.append(variant)
     report.exemption = exercise.script.copyable
-    _compare(variants, report)
+    report.distinct = len({json.dumps(variant.given) for variant in variants})
+    report.copied = _copied_share(variants)
+    if _pays_to_copy(report) and seeds < _SEEDS_TO_CONVICT:
+        more = range(seeds + 1, _SEEDS_TO_CONVICT + 1)
+        report.copied = _copied_share(
+            variants + [exercise.variant(s).marked_by(rules) for s in more]
+        )
+    if _pays_to_copy(report):
+        report.add(
+            f"another variant's numeric answers earn {report.copied:.0%} of their points; vary "
+            "more figures, shift points to the first steps, or give a reason as `copyable`"
+        )
     return report
 
 
@@ -77,17 +90,15 @@ def _faults(variant: Variant, original: Variant, seed: int | None) -> Iterator[s
         yield from marking.wrong_answers_pass(variant)
 
 
-def _compare(variants: Sequence[Variant], report: Report) -> None:
-    report.distinct = len({json.dumps(variant.given) for variant in variants})
+def _copied_share(variants: Sequence[Variant]) -> float | None:
     shares = [
         share
         for place, variant in enumerate(variants)
         for source in variants[max(0, place - _SOURCES_TO_COPY) : place]
         if (share := marking.copied_share(variant, source)) is not None
     ]
-    report.copied = fmean(shares) if shares else None
-    if report.copied and report.copied > MOST_COPIED and not report.exemption:
-        report.add(
-            f"another variant's numeric answers earn {report.copied:.0%} of their points; vary "
-            "more figures, shift points to the first steps, or give a reason as `copyable`"
-        )
+    return fmean(shares) if shares else None
+
+
+def _pays_to_copy(report: Report) -> bool:
+    return (report.copied or 0) > MOST_COPIED and not report.exemption
