@@ -91,3 +91,13 @@ class Graph:
             self.derived.append(quantity)
         if isinstance(quantity, Answer):
             self.answers[quantity.name] = quantity
+
+    def leading_to(self, name: str) -> "Graph":
+        """The steps that `name` needs, by any of their rules."""
+        needed, steps = {name}, []
+        for step in reversed(self.derived):
+            if step.name in needed:
+                steps.append(step)
+                others: list[Way | NamedMistake] = [*step.ways, *step.mistakes]
+                needed.update(step.rule.inputs, *(other.rule.inputs for other in others))
+        return Graph(derived=steps[::-1])

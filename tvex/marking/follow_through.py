@@ -50,7 +50,7 @@ def with_follow_through(
     # Two formulas that agree on the right values may part on wrong ones.
     ways = [way for way in named_ways(key.script.graph) if way.keys() & {name, *ancestors}]
     for own, way in product(_own_values(key, sources), [{}, *ways]):
-        own_key = key.going_on_from(own, way)
+        own_key = key.going_on_from(own, way, name)
         if own_key.results[name] is not UNDEFINED:
             best = _better(best, judge(own_key.target(name)), own_key, name, lang)
         if best.credit == 1:

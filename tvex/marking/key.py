@@ -32,19 +32,12 @@ def cell_kind(kind: Kind) -> Kind:
 
 
 class Key:
-    """With `own`, it is the key for a student who goes on from those values by `way`."""
-
-    def __init__(
-        self,
-        script: Script,
-        values: Values,
-        rules: MarkingRules,
-        own: Values | None = None,
-        way: Mapping[str, Rule] | None = None,
-    ) -> None:
+    def __init__(self, script: Script, values: Values, rules: MarkingRules) -> None:
         self.script, self.values, self.rules = script, values, rules
-        self.own, self._way = own or {}, way or {}
-        self.results = {**values, **self._along(Route())} if own else values
+        self.own: Values = {}
+        self.results = values
+        self._graph = script.graph
+        self._way: Mapping[str, Rule] = {}
         self._targets: dict[str, Target] = {}
 
     @cached_property
@@ -56,9 +49,12 @@ class Key:
     def points(self) -> dict[str, float]:
         return self.rules.points_of(self.script)
 
-    def going_on_from(self, own: Values, way: Mapping[str, Rule]) -> "Key":
-        key = Key(self.script, self.values, self.rules, own, way)
-        key.kinds = self.kinds
+    def going_on_from(self, own: Values, way: Mapping[str, Rule], name: str) -> "Key":
+        """The key of the answer `name` for a student who goes on from `own` values by `way`."""
+        key = Key(self.script, self.values, self.rules)
+        key.kinds, key.own, key._way = self.kinds, own, way
+        key._graph = self.script.graph.leading_to(name)
+        key.results = {**self.values, **key._along(Route())}
         return key
 
     def target(self, name: str) -> Target:
@@ -90,7 +86,7 @@ class Key:
     def _along(self, route: Route) -> Values:
         if self._way:
             route = replace(route, rules={**self._way, **route.rules})
-        return recompute(self.script.graph, self.values, self.own, route)
+        return recompute(self._graph, self.values, self.own, route)
 
     def _differs(self, results: Values, name: str) -> bool:
         result = results.get(name, UNDEFINED)
@@ -98,13 +94,13 @@ class Key:
 
     @cached_property
     def _accepted(self) -> list[tuple[Route, Values]]:
-        return [(route, self._along(route)) for route in accepted_routes(self.script.graph)]
+        return [(route, self._along(route)) for route in accepted_routes(self._graph)]
 
     @cached_property
     def _mistaken(self) -> list[tuple[Values, Text, float]]:
         return [
             (self._along(route), _as_plain(mistake.advice), mistake.credit)
-            for _, mistake, route in mistaken_routes(self.script.graph)
+            for _, mistake, route in mistaken_routes(self._graph)
         ]
 
 
