@@ -3,6 +3,7 @@
 import html
 import re
 from functools import lru_cache
+from itertools import pairwise
 from xml.etree import ElementTree
 
 from tvex.document.formula import Row, parse_formula
@@ -15,6 +16,10 @@ _AS_MATH = {"\\": r"\backslash ", **{char: "\\" + char for char in "{}$%#&_"}}
 _SPECIAL = re.compile(f"([{re.escape(''.join(_AS_MATH))}])")
 _OVERLINE = "border-top: 0.06em solid; padding-top: 0.12em"
 _NUMBER = "\ue001"
+_TIGHT = {"lspace": "0", "rspace": "0"}
+_FONTS = {"monospace": "font-family: monospace; font-size: 0.85em", "bold": "font-weight: bold"}
+_BEFORE_A_SIGN = set("([{=≈<>≤≥,;")
+_SCRIPTED = ("msub", "msup", "msubsup", "munder", "munderover")
 
 
 class _WebMath(TexMath):
@@ -57,6 +62,8 @@ def _element(row: Row, display: bool) -> str:
         element.text = element.text and html.unescape(element.text)
     for element in list(root.iter()):
         _mend(element)
+    for element in root.iter():
+        _tighten(element)
     return ElementTree.tostring(root, encoding="unicode")
 
 
@@ -68,9 +75,28 @@ def _mend(element: ElementTree.Element) -> None:
         element.tag = "mo"
     elif element.tag == "mi" and len(text) == 1 and "Α" <= text <= "Ω":
         element.set("mathvariant", "normal")
-    elif element.tag == "mo" and text in ("|", "/") and not element.get("fence"):
-        element.attrib |= {"lspace": "0", "rspace": "0"}
+    elif element.tag == "mo" and (
+        element.get("minsize") or (text in ("|", "/") and not element.get("fence"))
+    ):
+        element.attrib |= _TIGHT
+    elif element.tag == "msup" and element[-1].text == "′":
+        element.tag = "mrow"  # The glyph is raised already.
     elif element.tag == "mover" and element[-1].text == "―":
         # Chromium does not stretch the bar, and a short one would negate the wrong term.
         element.tag, element.attrib = "mrow", {"style": _OVERLINE}
         del element[-1]
+    if font := _FONTS.get(element.get("mathvariant", "")):
+        # Chromium knows no variant but "normal".
+        element.attrib |= {"mathvariant": "normal", "style": font}
+
+
+def _tighten(element: ElementTree.Element) -> None:
+    """Browsers space a sign like a difference, and operators in an index like any others."""
+    if element.tag in _SCRIPTED:
+        for script in element[1:]:
+            for operator in script.iter("mo"):
+                operator.attrib |= _TIGHT
+    elif element.tag == "mrow":
+        for before, sign in pairwise(element):
+            if before.tag == "mo" and before.text in _BEFORE_A_SIGN and sign.text in ("−", "+"):
+                sign.attrib |= _TIGHT
