@@ -148,5 +148,6 @@ def fault_aliases(netlist: Sequence[str] | Circuit) -> dict[str, str]:
     }
 
 
+@lru_cache(maxsize=4096)
 def _bare(spelling: str) -> str:
     return re.sub(r"[\W_]", "", spelling.casefold())

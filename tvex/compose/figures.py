@@ -10,7 +10,7 @@ from tvex.kinds.interval import Interval, printed_ends
 from tvex.kinds.number import Number, Probability
 from tvex.kinds.table import Table
 from tvex.kinds.whole import Whole
-from tvex.marking.key import Key, cell_kind, kind_of
+from tvex.marking.key import Key, cell_kind
 from tvex.numeric.precision import real
 from tvex.numeric.printing import DEFAULT_DIGITS, Printed, in_full, rounded
 
@@ -23,7 +23,7 @@ class Figures:
     def __init__(self, key: Key) -> None:
         self._key = key
         self._graph = key.script.graph
-        self.kinds = {q.name: kind_of(q, key.values) for q in self._graph.derived}
+        self.kinds = key.step_kinds
         self._digits: dict[str, int] = {}
         self.printed: dict[str, Any] = {}
         for name, quantity in self._graph.quantities.items():

@@ -33,7 +33,9 @@ class ExprRule:
         result = evaluate(self.expr, in_base_units, table)
         if isinstance(result, bool):
             return result
-        factor = unit(self._result_unit).factor if self._result_unit else 1
+        if not self._result_unit:
+            return map_items(whole_if_exact, result)
+        factor = unit(self._result_unit).factor
         return map_items(lambda number: whole_if_exact(number / factor), result)
 
 

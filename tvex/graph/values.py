@@ -36,10 +36,10 @@ def is_numeric(value: Any) -> bool:
 def whole_if_exact(number: Any) -> Any:
     if isinstance(number, int):
         return number
-    nearest = mp.nint(number)
-    if abs(number) < _EXACT_WHOLE and abs(number - nearest) <= _NOISE * abs(number):
-        return int(nearest)
-    return number
+    rough = float(number)
+    if not rough.is_integer() or abs(rough) >= _EXACT_WHOLE:
+        return number
+    return int(rough) if abs(number - rough) <= _NOISE * abs(number) else number
 
 
 def from_given(value: Any) -> Any:

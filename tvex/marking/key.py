@@ -32,8 +32,12 @@ def cell_kind(kind: Kind) -> Kind:
 
 
 class Key:
-    def __init__(self, script: Script, values: Values, rules: MarkingRules) -> None:
+    def __init__(
+        self, script: Script, values: Values, step_kinds: Mapping[str, Kind], rules: MarkingRules
+    ) -> None:
         self.script, self.values, self.rules = script, values, rules
+        self.step_kinds = step_kinds
+        self.kinds = {name: step_kinds[name] for name in script.graph.answers}
         self.own: Values = {}
         self.results = values
         self._graph = script.graph
@@ -41,18 +45,16 @@ class Key:
         self._targets: dict[str, Target] = {}
 
     @cached_property
-    def kinds(self) -> dict[str, Kind]:
-        answers = self.script.graph.answers
-        return {name: kind_of(answer, self.values) for name, answer in answers.items()}
-
-    @cached_property
     def points(self) -> dict[str, float]:
         return self.rules.points_of(self.script)
 
+    def under(self, rules: MarkingRules) -> "Key":
+        return Key(self.script, self.values, self.step_kinds, rules)
+
     def going_on_from(self, own: Values, way: Mapping[str, Rule], name: str) -> "Key":
         """The key of the answer `name` for a student who goes on from `own` values by `way`."""
-        key = Key(self.script, self.values, self.rules)
-        key.kinds, key.own, key._way = self.kinds, own, way
+        key = self.under(self.rules)
+        key.own, key._way = own, way
         key._graph = self.script.graph.leading_to(name)
         key.results = {**self.values, **key._along(Route())}
         return key

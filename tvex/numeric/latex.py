@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import sympy
 
 from tvex.numeric import functions
+from tvex.numeric.arranging import fraction_parts, is_reciprocal, signed_terms, with_common_factor
 from tvex.numeric.functions import Amount, Expr, Special
 from tvex.numeric.printing import Printed, in_full
 from tvex.numeric.symbols import default_tex, indexed
@@ -60,7 +61,7 @@ def with_figures(expr: Expr, figures: Mapping[str, Any], lang: Lang, index: int 
 
 class _Printer:
     def __init__(self, order: Collection[str], lang: Lang) -> None:
-        self.rank = {name: rank for rank, name in enumerate(order)}
+        self.order = tuple(order)
         self.lang = lang
         self.in_exponent = False
 
@@ -83,7 +84,7 @@ class _Printer:
             return figure_term(in_full(number), "", self.lang)
         if expr.is_Add:
             return self._sum(expr)
-        if expr.is_Mul or expr.is_Rational or _is_reciprocal(expr):
+        if expr.is_Mul or expr.is_Rational or is_reciprocal(expr):
             return self._product(expr)
         if expr.is_Pow:
             return self._power(expr.base, expr.exp)
@@ -91,42 +92,22 @@ class _Printer:
             return Term(sympy.latex(expr))
         return self._call(expr)
 
-    def _order(self, expr: Expr) -> tuple[int, str]:
-        ranks = [self.rank.get(symbol.name, len(self.rank)) for symbol in expr.free_symbols]
-        return min(ranks, default=len(self.rank) + 1), str(expr.func)
-
     def _sum(self, expr: Expr) -> Term:
-        split = [term.as_coeff_Mul() for term in expr.args]
-        sizes = {abs(coefficient) for coefficient, _ in split}
-        if len(sizes) == 1 and (size := sizes.pop()) != 1:
-            # SymPy multiplies 2·(1 - x) out by itself.
-            inner = sympy.Add(*(sympy.sign(coefficient) * rest for coefficient, rest in split))
-            return self._product(sympy.Mul(size, inner, evaluate=False))
-        added = sorted((c * rest for c, rest in split if c > 0), key=self._order)
-        taken = sorted((-c * rest for c, rest in split if c < 0), key=self._order)
-        signed = [("+", term) for term in added] + [("-", term) for term in taken]
-        # "1 - x + x y" and "1 + x y" lead with the constant; "K + 1" ends with it.
-        if added and added[-1].is_number and (taken or not added[0].is_Symbol):
-            signed.sort(key=lambda pair: (pair[1] is not added[-1], not pair[1].is_Symbol))
+        if (factored := with_common_factor(expr)) is not None:
+            return self._product(factored)
+        signed = signed_terms(expr, self.order)
         tex = " ".join(f"{sign} {self.term(term).within(Binding.PRODUCT)}" for sign, term in signed)
         return Term(tex.removeprefix("+ "), Binding.SUM)
 
     def _product(self, expr: Expr) -> Term:
-        coefficient, factors = expr.as_coeff_mul(rational=False)
-        top, bottom = sympy.fraction(abs(coefficient))
-        above, below = ([] if top == 1 else [top]), ([] if bottom == 1 else [bottom])
-        for factor in sorted(factors, key=lambda f: (_weight(f), self._order(f))):
-            if _is_reciprocal(factor):
-                below.append(factor.base if factor.exp == -1 else factor.base**-factor.exp)
-            else:
-                above.append(factor)
+        negative, above, below = fraction_parts(expr, self.order)
         term = self._factors(above)
         if below and self.in_exponent:
             divisor = self._factors(below).within(Binding.POWER)
             term = Term(f"{term.within(Binding.PRODUCT)}/{divisor}", Binding.PRODUCT)
         elif below:
             term = Term(rf"\frac{{{term.tex}}}{{{self._factors(below).tex}}}", Binding.POWER)
-        return Term(f"-{term.within(Binding.PRODUCT)}", Binding.SUM) if coefficient < 0 else term
+        return Term(f"-{term.within(Binding.PRODUCT)}", Binding.SUM) if negative else term
 
     def _factors(self, factors: Sequence[Expr]) -> Term:
         terms = [self.term(factor) for factor in factors]
@@ -178,24 +159,6 @@ _BRACKETS = {
     sympy.Abs: ("|", "|"),
 }
 _NAMES = {sympy.log: r"\ln", sympy.Min: r"\min", sympy.Max: r"\max", sympy.gamma: r"\Gamma"}
-
-
-def _is_reciprocal(expr: Expr) -> bool:
-    return bool(expr.is_Pow and expr.exp.is_Number and expr.exp < 0)
-
-
-def _weight(factor: Expr) -> int:
-    """The order of factors: symbols, their powers, brackets and functions, sums over lists."""
-    if isinstance(factor, sympy.binomial):
-        return 0
-    if factor.func in (functions.total, functions.product):
-        return 5
-    base = factor.base if factor.is_Pow else factor
-    if isinstance(base, Amount):
-        return 4
-    if not base.is_Atom:
-        return 3
-    return 2 if factor.is_Pow and not _is_reciprocal(factor) else 1
 
 
 class _SymbolPrinter(_Printer):

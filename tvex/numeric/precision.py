@@ -14,11 +14,14 @@ Real: TypeAlias = Any  # mp.mpf; mpmath builds the class at run time
 
 # Digits beyond these are binary noise, which would tip a rounding at exactly one half.
 _TRUSTED_DIGITS = 32
+_NUMBERS = (int, float, mp.mpf)
 DECIMALS = Context(prec=80, rounding=ROUND_HALF_UP)
 
 
 def real(number: Any) -> Real:
     """A float counts as the decimal that it prints as: 0.1 is one tenth."""
+    if type(number) is mp.mpf:
+        return number
     if isinstance(number, float):
         return mp.mpf(repr(float(number)))
     if isinstance(number, Decimal):
@@ -29,7 +32,7 @@ def real(number: Any) -> Real:
 
 
 def is_number(value: object) -> bool:
-    return isinstance(value, int | float | mp.mpf) and not isinstance(value, bool)
+    return isinstance(value, _NUMBERS) and not isinstance(value, bool)
 
 
 def to_decimal(number: Any) -> Decimal:

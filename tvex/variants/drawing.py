@@ -12,6 +12,7 @@ from tvex.graph.quantities import Derived, Given, Graph, Requirement
 from tvex.graph.randomness import Rng
 from tvex.graph.script import Script
 from tvex.graph.values import Values, flat, from_given
+from tvex.kinds.base import Kind
 from tvex.marking.key import Key, kind_of
 from tvex.marking.rules import MarkingRules
 from tvex.numeric.precision import is_number
@@ -75,15 +76,16 @@ def _build(script: Script, fixed: Values, stream: tuple[object, ...], *, strict:
     graph = script.graph
     given: dict[str, Any] = {}
     values: dict[str, Any] = {}
+    kinds: dict[str, Kind] = {}
     waiting = list(graph.requirements) if strict else []
     for name, quantity in graph.quantities.items():
         if isinstance(quantity, Given):
             given[name] = fixed[name] if name in fixed else _draw(quantity, values, stream)
             values[name] = from_given(given[name])
         elif isinstance(quantity, Derived):
-            _derive(quantity, values)
+            kinds[name] = _derive(quantity, values)
         waiting = [r for r in waiting if not _is_met_now(r, values)]
-    return Variant(script, given, Key(script, values, MarkingRules()))
+    return Variant(script, given, Key(script, values, kinds, MarkingRules()))
 
 
 def _draw(quantity: Given, values: Values, stream: tuple[object, ...]) -> Any:
@@ -97,10 +99,10 @@ def _draw(quantity: Given, values: Values, stream: tuple[object, ...]) -> Any:
         raise blamed(error, quantity.origin, f"drawing {quantity.name}") from error
 
 
-def _derive(quantity: Derived, values: dict[str, Any]) -> None:
+def _derive(quantity: Derived, values: dict[str, Any]) -> Kind:
     try:
         values[quantity.name] = quantity.rule(values)
-        kind_of(quantity, values)
+        return kind_of(quantity, values)
     except ArithmeticError as error:
         raise _RefusedError(f"{quantity.name} is undefined ({cause_of(error)})") from error
     except Exception as error:

@@ -40,7 +40,9 @@ class Variant:
         return grade(self.key, answers, lang)
 
     def marked_by(self, rules: MarkingRules) -> "Variant":
-        return Variant(self.script, self._given, Key(self.script, self.key.values, rules))
+        if rules == self.key.rules:
+            return self
+        return Variant(self.script, self._given, self.key.under(rules))
 
 
 def _plain(value: Any) -> Any:
