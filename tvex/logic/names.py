@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 from tvex.errors import AuthorError
@@ -43,6 +44,7 @@ _MARKS = {
 Groups = list[list[str]]
 
 
+@lru_cache(maxsize=4096)
 def _squashed(spelling: str) -> str:
     return "".join(_WORD.findall(spelling)).casefold()
 
