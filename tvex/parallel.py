@@ -1,5 +1,6 @@
 """Spreads work over the cores."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -85,6 +86,9 @@ def _until_crash(
 def _start_worker(work: Callable[[Any], Any]) -> None:
     global _work
     _work = work
+    # The collector would walk SymPy's many objects again and again.
+    gc.freeze()
+    gc.set_threshold(50_000)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends it without a traceback.
     threading.Thread(target=_end_with_parent, daemon=True).start()
 

@@ -161,3 +161,16 @@ def test_a_mistyped_code_loses_no_answers(semester):
     assert "mistyped" in semester.grade()["problems"][0]["message"]
     issue = classroom.issue_of(semester.room, "2", JANE)
     assert classroom.proposed_fields(semester.room, 1, issue) == WRONG
+
+
+def test_a_solution_is_no_submission(semester):
+    [problem] = semester.grade(f"build/sheet-2/solutions/{ERIKA}.pdf")["problems"]
+    assert "a solution or a feedback" in problem["message"]
+    assert not classroom.waiting_files(semester.room)
+
+
+def test_saving_a_late_attachment_does_not_hide_that_it_was_late(semester):
+    semester.mail("late", semester.pdf(ERIKA), ERIKA, january(16))
+    semester.hand_in("saved.pdf", semester.pdf(ERIKA), january(17))
+    semester.grade()
+    assert "a mail came late" in semester.result(ERIKA).question

@@ -71,6 +71,8 @@ def pick(submissions: Sequence[Submission], choice: Choice | None) -> Pick:
     if best.timing == "late":
         return Pick(best, False, "it came after the deadline, and counts only if a person says so")
     rivals = [s for s in submissions if not s.is_blank and _answers(s) != _answers(best)]
+    if best.timing == "maybe late" and any(s.timing == "late" for s in submissions):
+        return Pick(best, True, "it is dated after the deadline, and a mail came late too")
     doubts = [_doubt_alone(best), *(_doubt(best, rival) for rival in rivals)]
     return Pick(best, True, next(filter(None, doubts), ""))
 

@@ -1,5 +1,6 @@
 """How hard each exercise was, and what went wrong most often."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -26,6 +27,7 @@ _MISTAKE = Text("Häufigster Fehler", "Commonest mistake")
 _COUNT = Text("Anzahl", "Count")
 _ANSWER = Text("Antwort", "Answer")
 _UNEXPLAINED = Text("Falsch, ohne erkennbare Ursache.", "Wrong, with no cause recognised.")
+_FOR_EXAMPLE = Text("Zum Beispiel: {}", "For example: {}")
 _MOST_BARS = 12
 
 
@@ -73,10 +75,7 @@ def plots_document(room: Classroom, results: Sequence[Result], lang: Lang) -> Do
         if name not in present:
             continue
         found = sheet_statistics(results, name, lang)
-        title = "".join(
-            c if c.isalnum() or not c.isascii() or c == " " else f"\\{c}"
-            for c in sheet.plan.title[lang]
-        )
+        title = re.sub(r"([\\`*_&\[\]<>$])", r"\\\1", sheet.plan.title[lang])  # not Markdown
         blocks += [
             Heading(title),
             Paragraph(_HANDED_IN[lang].format(found.handed_in, found.issued)),
@@ -121,6 +120,8 @@ def _commonest(faulty: Sequence[Mark], lang: Lang) -> list[CommonMistake]:
     for marks in sorted(alike.values(), key=lambda m: (m[0].reason == WRONG.code, -len(m))):
         first = marks[0]
         message = _UNEXPLAINED[lang] if first.reason == WRONG.code else first.message
+        if any(mark.message != first.message for mark in marks):
+            message = _FOR_EXAMPLE[lang].format(message)
         found.setdefault(
             first.exercise, CommonMistake(first.exercise, first.name, len(marks), message)
         )

@@ -1,6 +1,7 @@
 """From files to stored submissions. Workers read and mark; only the caller's process writes."""
 
 import hashlib
+import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -28,6 +29,7 @@ from tvex.sheets.submissions import NO_TICKET, Filled, NoSheetError, read_filled
 
 _FILES_A_COMMIT = 25
 _BYTES_A_COMMIT = 20_000_000
+_NOT_STORED = "this sheet was made from a seed, so its points are not in the gradebook"
 
 
 @dataclass(frozen=True)
@@ -100,11 +102,13 @@ class _Desk:
 
     def take(self, place: int, received: Received, found: Outcome | SeedSubmission) -> None:
         if isinstance(found, SeedSubmission):
-            self.entries[place] = found
+            noted = replace(found.graded, notes=[*found.graded.notes, _NOT_STORED])
+            self.entries[place] = replace(found, graded=noted) if self._book else found
         elif not self._book:
             self.entries[place] = Problem(received.name, found.cause)
         else:
-            if found.student is None and (guess := self._directory.guess(received)):
+            unassigned = found.student is None and found.state != "dismissed"
+            if unassigned and (guess := self._directory.guess(received)):
                 found = replace(found, state="waiting", student=guess)
             self._pending.append((place, received, found))
             size = sum(len(received.data) for _, received, _ in self._pending)
@@ -154,7 +158,7 @@ def _examine(room: Classroom, received: Received) -> Outcome | SeedSubmission:
         if not codes.is_code(filled.ticket):
             return SeedSubmission(filled, room.seed_grader.grade(received.name, filled))
         issue, sheet = personal(filled.ticket)
-        return Outcome("marked", "", issue.sheet, issue.student, mark_sheet(room, sheet, filled))
+        return _marked(room, issue, sheet, filled)
     except GradebookError:
         raise
     except NoSheetError as error:
@@ -163,6 +167,13 @@ def _examine(room: Classroom, received: Received) -> Outcome | SeedSubmission:
         return Outcome("refused", str(error))
     except Exception as error:  # One file stops nothing, whatever it does to a parser.
         return Outcome("waiting", f"it could not be marked ({type(error).__name__}: {error})")
+
+
+def _marked(room: Classroom, issue: Issue, sheet: Sheet, filled: Filled) -> Outcome:
+    try:
+        return Outcome("marked", "", issue.sheet, issue.student, mark_sheet(room, sheet, filled))
+    except TvexError as error:  # Once the exercise is mended, grading again marks it.
+        return Outcome("waiting", str(error), issue.sheet, issue.student)
 
 
 def _crashed(received: Received) -> Outcome:
@@ -178,6 +189,8 @@ def _unmarked(room: Classroom, received: Received, cause: str) -> Outcome:
     with suppress(InputError):
         if len(found) == 1:
             issue = room.issue_with_code(found[0])
+            if re.search(rf"{re.escape(issue.record['title'])}: [\w ]+·\s*Code", text):
+                return Outcome("dismissed", "this is a solution or a feedback, not a filled sheet")
             if cause == NO_TICKET:
                 cause = "this sheet was printed to PDF, so it has lost its form fields"
             return Outcome("waiting", cause, issue.sheet, issue.student)

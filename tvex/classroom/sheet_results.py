@@ -105,9 +105,9 @@ def read_results(
         name, owner = key
         submissions = [_submission(room, file, decisions[key], students) for file in files[key]]
         result = _result(name, students[owner], max_points, submissions, choices.get(key))
-        # A file of unknown sheet or sender is taken to be one of those that are still missing.
+        # A file from nobody known is taken to be one of the sheets that are still missing.
         missing = not result.shown or result.shown.is_blank or not result.shown.counts
-        guesses = [key, (None, owner), (name, None), (None, None)] if missing else [key]
+        guesses = [key, (None, owner), *([(name, None), (None, None)] if missing else [])]
         found.append(replace(result, waiting=[f for guess in guesses for f in waiting[guess]]))
     return found
 
