@@ -7,6 +7,8 @@ import pytest
 from tests.support.documents import document, questions
 from tvex.document.model import Field, Table
 from tvex.typeset import Typesetter
+from tvex.typeset.latex.program import run_pdflatex
+from tvex.typeset.pdf_objects import unsplit
 
 HIDDEN = {"tvex_code": "K7", "tvex variant": "(ä\\) " * 1500}
 WIDE = [Field(f"w{n}", "cell") for n in range(14)]
@@ -65,3 +67,16 @@ def test_widgets_sit_on_their_printed_boxes(pdf):
             for x, y in ((left, down), (right, down), (across, top), (across, bottom)):
                 assert image.crop((x - 2, y - 2, x + 2, y + 2)).getextrema()[0] < 200
             assert image.getpixel((across, down)) > 240
+
+
+def test_the_engine_leaves_no_metadata_of_its_own(pdf):
+    assert b"xmpmeta" not in pdf
+    assert "/CreationDate" not in read(pdf).metadata
+    assert read(pdf).root_object["/Lang"] == "de"
+
+
+def test_packed_objects_are_unpacked(pdflatex):
+    source = r"\pdfobjcompresslevel=2 \font\f=cmr10 \shipout\hbox{\f x}\csname @@end\endcsname"
+    packed = run_pdflatex(source, {}, 30).pdf
+    assert b"/ObjStm" in packed
+    assert read(unsplit(packed).to_bytes()).pages[0].extract_text() == "x"

@@ -9,7 +9,7 @@ import pytest
 
 from tests.support.documents import document, page_texts, questions, sample
 from tests.support.hard_documents import FORMULAS, SCRIPTS, SPECIALS, strained_blocks
-from tvex.document.model import Equation, Heading, Paragraph, Plain, Table
+from tvex.document.model import Code, Equation, Heading, Legend, Paragraph, Plain, Table
 from tvex.document.symbols import SYMBOLS
 from tvex.typeset import Typesetter
 from tvex.typeset.typst import compiler
@@ -164,3 +164,29 @@ def test_a_batch_keeps_its_documents_apart(typesetter):
     forms = [len(re.findall(rb"/Subtype\s*/Form", result.pdf)) for result in results]
     assert forms[0] == forms[2] >= forms[1] - 1
     assert page_texts(results[1].pdf) == page_texts(typesetter.render(batch[1]).pdf)
+
+
+def test_a_legend_looks_the_same_after_similar_ones(typesetter):
+    def pixels(result):
+        return bytes(pypdfium2.PdfDocument(result.pdf)[0].render().buffer)
+
+    items = [("x", "Anzahl"), ("x", "Anteil"), (r"\zeta", "Rate " * 60)]
+    batch = [document(Legend(items[:1])), document(Legend(items[::-1])), document(Legend(items))]
+    last = typesetter.render_many(batch)[-1]
+    assert "xAnzahlxAnteilζ" + "Rate" * 60 in shown(last)
+    assert pixels(last) == pixels(typesetter.render(batch[-1]))
+
+
+def test_a_pair_keeps_its_order(typesetter):
+    pair = [document(*[Paragraph("lang")] * 200), document(Paragraph("kurz"))]
+    assert ["kurz" in shown(result) for result in typesetter.render_many(pair)] == [False, True]
+
+
+def test_an_override_may_use_sections_lists_footnotes_and_floats(pdflatex, tmp_path):
+    (tmp_path / "latex").mkdir()
+    (tmp_path / "latex" / "blocks.tex.j2").write_text(
+        r"<% macro code(at, text) %>\section{\textbf{Kopf}}a\footnote{Note}"
+        r"\begin{itemize}\item Punkt\end{itemize}\begin{figure}[t]Bild\end{figure}<% endmacro %>"
+    )
+    text = shown(Typesetter("latex", [tmp_path]).render(document(Code("x"))))
+    assert all(word in text for word in ("1Kopf", "1Note", "•Punkt", "Bild"))

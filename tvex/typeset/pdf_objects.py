@@ -1,8 +1,8 @@
 """Cuts pages out with PDFium, and edits the few objects of the result that a form needs.
 
 PDFium cannot create fields, and pypdf parses and rewrites every object in Python, which takes
-longer than typesetting. PDFium writes plain objects and one classic cross-reference table, so the
-others can be copied as bytes. Only PDFium's output is read here, never a user's file.
+longer than typesetting. PDFium and Typst write plain objects and one classic cross-reference
+table, so the others can be copied as bytes. Only their output is read here, never a user's file.
 """
 
 import hashlib
@@ -86,6 +86,20 @@ def split(pdf: bytes, page_counts: Sequence[int] = ()) -> Iterator[PdfObjects]:
                 part.save(buffer)
             start += count
             yield PdfObjects(buffer.getvalue())
+
+
+def unsplit(pdf: bytes) -> PdfObjects:
+    """Typst's file without its own metadata. PDFium rewrites it only if its objects are packed."""
+    if b"trailer" not in pdf[-1000:]:
+        [objects] = split(pdf)
+        return objects
+    objects = PdfObjects(pdf)
+    catalog = objects.bodies[objects.catalog]
+    for number in objects.references(catalog, b"Metadata"):
+        del objects.bodies[number]
+    [tree] = objects.references(catalog, b"Pages")
+    objects.bodies[objects.catalog] = b"<</Type/Catalog/Pages %d 0 R>>" % tree
+    return objects
 
 
 def pdf_string(text: str) -> str:

@@ -33,7 +33,7 @@ class Typesetter:
         return self.render_many([document])[0]
 
     def render_many(self, documents: Iterable[Document]) -> list[Rendered]:
-        """With LaTeX, all documents share one run of pdflatex."""
+        """Faster than one by one: all share a run of pdflatex, and Typst sets a pair at once."""
         batch = list(documents)
         return self._engine.render_many(batch) if batch else []
 

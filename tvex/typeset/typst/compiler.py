@@ -3,7 +3,7 @@
 import re
 import threading
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any
 
 from tvex.document.plain import code_point
@@ -16,7 +16,6 @@ _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r"}
 # The embedded fonts are known to have these, so most documents need no probe.
 _RARE = re.compile(r"[^\x00-\u017fΑ-Ρα-ωΣ-Ωϑϕϱϵ–—‘’‚“”„•…′€→−≈≠≤≥⋅\u202f\u200c\u200d\ufe0f]")
 _LINE = re.compile(r"(?:┌─|\bat) [^\n]*?:(\d+):\d+")
-_LOCK = threading.Lock()
 _known: dict[bool, dict[str, bool]] = {False: {}, True: {}}
 
 
@@ -39,8 +38,7 @@ def compile_pdf(source: str, data: str = "") -> bytes:
     system_fonts = not _has_glyphs(sorted(set(_RARE.findall(source + data))), system_fonts=False)
     files: Any = {"main.typ": source.encode(), "data.json": data.encode()}
     try:
-        with _LOCK:
-            pdf = _compiler(system_fonts).compile(files, format="pdf", pdf_tags=False)
+        pdf = _compiler(system_fonts).compile(files, format="pdf", pdf_tags=False)
     except typst.TypstError as error:
         lines = [int(line) for line in _LINE.findall(error.diagnostic)]
         raise CompileError(error.message, lines) from None
@@ -73,8 +71,7 @@ def _has_glyphs(chars: Sequence[str], system_fonts: bool) -> bool:
     text = string(" ".join(char for char in chars if char not in known))
     probe = f'#set text(font: "New Computer Modern")\n#{text}'.encode()
     try:
-        with _LOCK:
-            _compiler(system_fonts).compile(probe, format="pdf", pdf_standards="a-2b", timestamp=0)
+        _compiler(system_fonts).compile(probe, format="pdf", pdf_standards="a-2b", timestamp=0)
     except typst.TypstError:
         if len(chars) == 1:
             known[chars[0]] = False
@@ -83,8 +80,20 @@ def _has_glyphs(chars: Sequence[str], system_fonts: bool) -> bool:
     return True
 
 
-@cache
 def _compiler(system_fonts: bool) -> "typst.Compiler":
+    return _compiler_of(threading.get_ident(), system_fonts)
+
+
+@lru_cache(maxsize=8)
+def _compiler_of(thread: int, system_fonts: bool) -> "typst.Compiler":
+    """Threads cannot share a compiler. They do share Typst's caches."""
     import typst
 
-    return typst.Compiler(font_paths=typst.Fonts(include_system_fonts=system_fonts))
+    return typst.Compiler(font_paths=_fonts(system_fonts))
+
+
+@cache
+def _fonts(system_fonts: bool) -> "typst.Fonts":
+    import typst
+
+    return typst.Fonts(include_system_fonts=system_fonts)

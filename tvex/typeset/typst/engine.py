@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from tvex.document.model import Document
 from tvex.typeset.dialect import Dialect
 from tvex.typeset.forms import finish
 from tvex.typeset.grids import Column
-from tvex.typeset.pdf_objects import split
+from tvex.typeset.pdf_objects import unsplit
 from tvex.typeset.rendered import Rendered
 from tvex.typeset.source import Source
 from tvex.typeset.templating import Templates
@@ -56,12 +57,17 @@ class TypstEngine:
         self._loader = self._preamble + _LOADER.format(names=scope or ":")
 
     def render_many(self, documents: Sequence[Document]) -> list[Rendered]:
-        return list(map(self._render, documents))
-
-    def _render(self, document: Document) -> Rendered:
-        source = write(document, self._dialect, self._preamble)
-        [pdf] = split(self._compile(source))
-        return Rendered(finish(pdf, source), source.preamble + source.body, ".typ")
+        sources = [write(document, self._dialect, self._preamble) for document in documents]
+        if len(sources) == 2:
+            # A lone sheet and its solution get a core each. A class keeps all cores busy anyway.
+            with ThreadPoolExecutor(2) as pool:
+                pdfs = list(pool.map(self._compile, sources))
+        else:
+            pdfs = list(map(self._compile, sources))
+        return [
+            Rendered(finish(unsplit(pdf), source), source.preamble + source.body, ".typ")
+            for pdf, source in zip(pdfs, sources, strict=True)
+        ]
 
     def _compile(self, source: Source) -> bytes:
         with suppress(CompileError):
