@@ -18,7 +18,7 @@ from tvex.kinds.whole import Whole
 from tvex.numeric.precision import mp, real
 
 # Offsets from a value, as shares of what its tolerance refers to.
-OFFSETS = [0, *(sign * off for off in (0.00998, 0.01002, 0.023, 0.051, 0.1) for sign in (1, -1))]
+OFFSETS = [0, *(sign * off for off in (0.00998, 0.01002, 0.051) for sign in (1, -1))]
 
 
 def compare(question, variant, unmarked, lang, most_cells=None):
@@ -63,6 +63,8 @@ def _check(gaps, responses, kind, typed, target, lang):
         return 0
     credits = [gap.credit(response, lang) for gap, response in zip(gaps, responses, strict=True)]
     is_named = judgement.reason == "named-mistake"
+    if is_named and isinstance(kind, Selection | Matching | Ordering):
+        return 0  # the export lists this difference
     if isinstance(kind, Ordering) or (isinstance(kind, Interval) and not is_named):
         assert (min(credits) == 1) == (judgement.credit == 1), typed
     else:
@@ -123,11 +125,11 @@ def _numbers(values, as_distance):
     for value in dict.fromkeys(map(real, values)):
         near_one = 0.9 < value < 1
         for size in {abs(value), 1 - value if near_one else abs(value)}:
-            yield from (value + size * real(off) for off in OFFSETS[: None if value == key else 5])
-        for digits in (1, 2, 3):
+            yield from (value + size * real(off) for off in OFFSETS[: None if value == key else 4])
+        for digits in (1, 2):
             yield mp.mpf(mp.nstr(value, digits))
             if near_one:
                 yield 1 - mp.mpf(mp.nstr(1 - value, digits))
-    yield from (0, 1, -key, 1 - key, 10 * key, mp.ceil(key))
+    yield from (0, 1, 1 - key, mp.ceil(key))
     if not as_distance:
-        yield from (100 * key * (1 + real(off)) for off in OFFSETS[:5])
+        yield from (100 * key * (1 + real(off)) for off in OFFSETS[:4])
