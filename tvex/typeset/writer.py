@@ -19,6 +19,7 @@ _FIELD_NAME = re.compile(r"[\w-]+")
 _FOOTER_ROOM = 110  # em: three lines beside the page number
 _WIDEST_LABEL_BESIDE = 12
 _TAG_WIDTH = 3.5
+_LONGEST_STORY = 12  # paragraphs; keeping more together would leave a page half empty
 # Continuation lines align with the first relation, unless the left side is wider than this.
 _WIDEST_LEAD = 10
 
@@ -64,7 +65,8 @@ def _flattened(
     last_box = max((i for i, b in enumerate(blocks) if question and _has_boxes(b)), default=0)
     # An exercise's story is not left alone at the foot of a page.
     story = next((i for i, b in enumerate(blocks) if not isinstance(b, model.Paragraph)), 0)
-    kept = max(last_box, story if outer.exercise and not question else 0)
+    is_story = outer.exercise and not question and story <= _LONGEST_STORY
+    kept = max(last_box, story if is_story else 0)
     for index, block in enumerate(blocks):
         exercise = block.exercise if isinstance(block, model.Problem) else outer.exercise
         place = Place(exercise, getattr(block, "origin", "") or outer.origin)
