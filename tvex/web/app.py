@@ -35,7 +35,7 @@ def create_app(
         return pages.static(name)
 
     async def explain(request: Request, error: Exception) -> Response:
-        if token and request.url.path.startswith("/tutor"):
+        if token and request.scope["path"].startswith("/tutor"):
             return pages.refusal(_refusal(error, for_tutor=True), "en", "/tutor")
         lang = pages.language(request)
         return pages.refusal(_refusal(error, for_tutor=False), lang, link("/", lang=lang))

@@ -1,6 +1,7 @@
 """The templates and static files of `templates/web/`, a course's own before the bundled ones."""
 
 import hashlib
+import re
 from collections.abc import Mapping, Sequence
 from urllib.parse import urlencode
 
@@ -17,6 +18,7 @@ from tvex.typeset.html import inline_html, to_html
 
 NOT_FOUND = Text("Diese Seite gibt es nicht.", "There is no such page.")
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+_MATH_BEFORE_PUNCTUATION = re.compile(r"\(?<math(?:[^<]++|<(?!/math>))*+</math>[.,;:?!)]+")
 
 
 class Refusal(Exception):
@@ -79,10 +81,10 @@ class Pages:
     def blocks(
         self, blocks: Sequence[Block], lang: Lang, values: Mapping[str, str] | None = None
     ) -> Markup:
-        return to_html(blocks, lang, values or {}, self._course.template_dirs)
+        return _unbroken(to_html(blocks, lang, values or {}, self._course.template_dirs))
 
     def inline(self, text: Inline) -> Markup:
-        return inline_html(text, self._course.template_dirs)
+        return _unbroken(inline_html(text, self._course.template_dirs))
 
 
 def link(path: str, **query: object) -> str:
@@ -94,6 +96,11 @@ def link(path: str, **query: object) -> str:
 
 def redirect(path: str, **query: object) -> RedirectResponse:
     return RedirectResponse(link(path, **query), 303)
+
+
+def _unbroken(html: Markup) -> Markup:
+    """Browsers would start a line with the comma that follows a formula."""
+    return Markup(_MATH_BEFORE_PUNCTUATION.sub(r'<span class="unbroken">\g<0></span>', str(html)))
 
 
 def _points(points: float, lang: Lang = "en") -> str:

@@ -6,10 +6,10 @@ from urllib.parse import quote, unquote
 from fastapi import Request
 from fastapi.responses import Response
 
-from tvex.web.forms import Form, posted
+from tvex.web.forms import posted
 from tvex.web.pages import Refusal
 
-MOST_NAME_LENGTH = 40
+_MOST_NAME_LENGTH = 40
 _NAME_COOKIE = "tvex-name"
 _YEAR = 365 * 24 * 3600
 _FOREIGN = "This change did not come from the review desk's own page, so nothing was stored."
@@ -41,8 +41,7 @@ class Access:
             # A proxy in front may speak HTTPS.
             if request.headers.get("origin") not in (f"http://{host}", f"https://{host}"):
                 raise Refusal(403, _FOREIGN)
-            form: Form = await posted(request)
-            if not _equal(form.get("csrf", ""), self.csrf):
+            if not _equal((await posted(request)).get("csrf", ""), self.csrf):
                 raise Refusal(403, _FOREIGN)
 
 
@@ -56,18 +55,19 @@ def remember_author(request: Request, response: Response, name: str) -> None:
 
 
 def _clean(name: str) -> str:
-    return "".join(filter(str.isprintable, name)).strip()[:MOST_NAME_LENGTH]
+    return "".join(filter(str.isprintable, name)).strip()[:_MOST_NAME_LENGTH]
 
 
 def _session_cookie(request: Request) -> str:
     # Browsers share cookies between ports, and two courses may be served at once.
-    return f"tvex-tutor-{request.url.port or 0}"
+    port = request.headers.get("host", "").rpartition(":")[2]
+    return f"tvex-tutor-{port}" if port.isascii() and port.isdecimal() else "tvex-tutor"
 
 
 def _set_cookie(
     request: Request, response: Response, name: str, value: str, seconds: int | None = None
 ) -> None:
-    secure = request.url.scheme == "https"
+    secure = request.scope["scheme"] == "https"
     response.set_cookie(
         name, value, seconds, path="/tutor", secure=secure, httponly=True, samesite="lax"
     )

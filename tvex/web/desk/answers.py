@@ -19,7 +19,7 @@ from tvex.compose.notation import Notation
 from tvex.compose.slots import slots
 from tvex.errors import InputError
 from tvex.marking.grader import Mark
-from tvex.text import Lang
+from tvex.text import Lang, Text
 from tvex.web.desk.access import author
 from tvex.web.desk.context import Desk, Posted, address
 from tvex.web.engine import in_engine
@@ -70,9 +70,7 @@ def answer_routes(desk: Desk) -> APIRouter:
     async def queued(request: Request, place: int, sheet: str = "") -> Response:
         groups = await run_in_threadpool(classroom.open_groups, room, sheet or None)
         if not groups:
-            return redirect(
-                "/tutor", sheet=sheet or None, done=request.query_params.getlist("done")
-            )
+            return redirect("/tutor", done=request.query_params.getlist("done"))
         place = place if 1 <= place <= len(groups) else 1
         return await show(
             request, groups[place - 1], 200, place=place, count=len(groups), sheet=sheet or None
@@ -150,12 +148,15 @@ def _guide(desk: Desk, case: Case) -> _Guide:
     pages, detail = desk.pages, classroom.case_detail(desk.room, case)
     variant = desk.room.course.exercise(case.ref.exercise).variant(given=detail.given)
     notation = Notation(variant.key, detail.lang)
+    slot = next(slot for slot in slots(variant) if slot.answer.name == case.ref.name)
+    # A model answer may quote the student's figures.
+    key = detail.key if slot.kind.automatic else notation.filled(Text(detail.key, detail.key))
     return _Guide(
         detail.lang,
-        pages.inline(detail.key),
+        pages.inline(key),
         list(map(pages.inline, detail.marking_points)),
         pages.blocks([detail.solution], detail.lang),
         {name: pages.inline(notation.label(name)) for name in variant.key.kinds},
         detail.neighbours,
-        next(slot.field_names for slot in slots(variant) if slot.answer.name == case.ref.name),
+        slot.field_names,
     )

@@ -70,6 +70,8 @@ def file_routes(desk: Desk) -> APIRouter:
             others=others,
             error=error,
             conflict=status == 409,
+            # Only a tutor who was told of a newer version may save over it.
+            version=_version(sent) if sent and status != 409 else shown.stored.version,
         )
 
     @router.get("")

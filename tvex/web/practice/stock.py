@@ -8,12 +8,12 @@ from functools import lru_cache
 
 from markupsafe import Markup
 
-from tvex.classroom import Classroom, was_issued
 from tvex.course.course import Course, Listing
 from tvex.errors import TvexError
 from tvex.text import Lang, Text
 from tvex.variants.variant import Variant
 from tvex.web.pages import Pages, Refusal, link
+from tvex.web.practice.homework import Homework
 from tvex.web.practice.task import Task
 
 CACHED_TASKS = 1000
@@ -44,10 +44,15 @@ class Shelf:
     offers: list[Offer]
 
 
+def practice_variant(course: Course, exercise: str, seed: str) -> Variant:
+    # No seed of a sheet has this prefix, be it typed or derived from a gradebook's secret.
+    return course.exercise(exercise).variant(f"practice:{seed}").marked_by(course.rules(exercise))
+
+
 class Stock:
     def __init__(self, course: Course, pages: Pages) -> None:
         self._course, self._pages = course, pages
-        self._room = Classroom(course)  # only ever asked whether figures were issued
+        self._homework = Homework(course)
         self._tables: dict[tuple[str, Lang], Markup] = {}
         self._variant = lru_cache(CACHED_TASKS)(self._draw)
         self._task = lru_cache(CACHED_TASKS)(self._prepare)
@@ -56,12 +61,11 @@ class Stock:
     def try_seed(self, exercise: str) -> str | None:
         """A new seed, or None if its figures happen to be someone's homework."""
         seed = secrets.token_hex(4)
-        return None if self._is_homework(self._variant(exercise, seed)) else seed
+        return None if self._variant(exercise, seed) in self._homework else seed
 
     def task(self, exercise: str, seed: str, lang: Lang) -> Task:
-        """Sheets may be issued at any time, so the gradebook is asked at each call."""
         task = self._task(exercise, seed, lang)
-        if self._is_homework(task.variant):
+        if task.variant in self._homework:
             raise Refusal(410, _IS_HOMEWORK, link(f"/practice/{exercise}", lang=lang))
         return task
 
@@ -71,9 +75,6 @@ class Stock:
             self._tables[key] = task.tables()
         return self._tables[key]
 
-    def _is_homework(self, variant: Variant) -> bool:
-        return was_issued(self._room, variant.script.id, variant.given)
-
     def _prepare(self, exercise: str, seed: str, lang: Lang) -> Task:
         return Task(self._variant(exercise, seed), lang, self._pages)
 
@@ -82,14 +83,13 @@ class Stock:
             raise Refusal(404, _NO_EXERCISE)
         if not _SEED.fullmatch(seed):
             raise Refusal(404, _NO_VARIANT, f"/practice/{exercise}")
-        # No seed of a sheet has this prefix, be it typed or derived from a gradebook's secret.
-        variant = self._course.exercise(exercise).variant(f"practice:{seed}")
-        return variant.marked_by(self._course.rules(exercise))
+        return practice_variant(self._course, exercise, seed)
 
     def _shelves(self, lang: Lang) -> list[Shelf]:
         plans = [self._course.sheet(name) for name in self._course.sheet_names]
         placed = {listing.exercise for plan in plans for listing in plan.listings}
-        loose = [Listing(name, "") for name in self._course.exercise_ids if name not in placed]
+        others = (name for name in self._course.exercise_ids if name not in placed)
+        loose = [Listing(name, name if "." in name else "") for name in others]
         groups = [(p.name, p.title[lang], p.subtitle[lang], p.listings) for p in plans]
         shelves = [
             Shelf(name, title, subtitle, [o for x in listings if (o := self._offer(x, lang))])
