@@ -128,7 +128,11 @@ def fault_aliases(netlist: Sequence[str] | Circuit) -> dict[str, str]:
     reader, if it has only one. No two faults share a spelling, even without regard to case,
     spaces and punctuation.
     """
-    circuit = parse_netlist(netlist)
+    return _aliases(parse_netlist(netlist))
+
+
+@lru_cache(maxsize=64)
+def _aliases(circuit: Circuit) -> dict[str, str]:
     pins = [pin for gate in circuit.gates for pin in gate.pins]
     places = [(pin, pin) for pin in pins] + [(g.output, g.output_pin) for g in circuit.gates]
     for signal in circuit.inputs:

@@ -47,6 +47,8 @@ def issue_sheet(
         known = {issue.student: issue for issue in ledger.issues(plan.name)}
     notes += _overruled(room, plan, lang, sheet, [known[i] for i in ids if i in known])
     missing = [student for student in ids if student not in known]
+    # Loaded here, the exercises and their units serve every worker that is forked.
+    Sheet.draw(room.course, sheet.plan, sheet.lang, None)
     draw = partial(_draw, room, sheet.plan, lang or sheet.lang)
     done = 0
     for drawn in in_parallel(draw, batches(missing, _STUDENTS_A_COMMIT)):

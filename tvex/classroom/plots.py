@@ -1,6 +1,5 @@
 """How hard each exercise was, and what went wrong most often."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -8,6 +7,7 @@ from dataclasses import dataclass
 from tvex.classroom.decisions import automatic_marks
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import Result
+from tvex.document.markup import escaped
 from tvex.document.model import Block, Cell, Document, Figure, Heading, Paragraph, Plain, Table
 from tvex.figures import Axis, bar_chart
 from tvex.kinds.verdicts import NAMED_MISTAKE, WRONG, Verdict
@@ -75,7 +75,7 @@ def plots_document(room: Classroom, results: Sequence[Result], lang: Lang) -> Do
         if name not in present:
             continue
         found = sheet_statistics(results, name, lang)
-        title = re.sub(r"([\\`*_&\[\]<>$])", r"\\\1", sheet.plan.title[lang])  # not Markdown
+        title = escaped(sheet.plan.title[lang])
         blocks += [
             Heading(title),
             Paragraph(_HANDED_IN[lang].format(found.handed_in, found.issued)),

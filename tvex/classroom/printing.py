@@ -22,7 +22,7 @@ Job = TypeVar("Job")
 Outputs = dict[Path, Document | str]
 
 # LaTeX starts once for a batch. Typst does not care, and small batches move the progress bar.
-_BATCH = {"latex": 30, "typst": 5}
+_BATCH = {"latex": 50, "typst": 5}
 
 
 def sheet_path(folder: Path, student: str) -> Path:

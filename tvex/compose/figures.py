@@ -93,7 +93,7 @@ class Figures:
     def _earns_full_points(self, name: str) -> bool:
         if name not in self._graph.answers or self.is_exact(name):
             return True
-        return self.kinds[name].accepts(self.value(name), self._key.target(name))
+        return self.kinds[name].accepts(self.value(name), self._key.bare_target(name))
 
     def follows_from_the_page(self, quantity: Derived) -> bool:
         """Whether the printed inputs, typed into a calculator, give the printed result."""

@@ -1,11 +1,11 @@
 """A variant's symbols and values as they stand on the page, in one language."""
 
-import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from tvex.compose.figures import Figures
-from tvex.document.markup import plain_text
+from tvex.document.markup import escaped, plain_text
 from tvex.document.model import Markup, Tex
 from tvex.graph.placeholders import filled
 from tvex.graph.quantities import Given, Heads
@@ -17,10 +17,10 @@ from tvex.numeric.printing import rounded
 from tvex.numeric.units import unit
 from tvex.text import Lang, Text, localized
 
-_MARKDOWN = re.compile(r"([\\`*_\[\]<>$])")
 _IN_UNIT = Text("in", "in")
 
 
+@lru_cache(maxsize=1024)
 def points_text(points: float, lang: Lang) -> str:
     return rounded(round(float(points), 2), 6).plain(lang)
 
@@ -31,6 +31,7 @@ class Notation:
         self.quantities = key.script.graph.quantities
         self.figures = Figures(key)
         self.symbols = {name: localized(q.tex, lang) for name, q in self.quantities.items()}
+        self._terms: dict[tuple[str, str], Any] = {}
         self.separator = "; " if lang == "de" else ", "
 
     def unit(self, name: str) -> Markup:
@@ -56,8 +57,11 @@ class Notation:
         unit_name = self.quantities[name].unit
         if not counts and unit_name and unit(unit_name).is_count:
             unit_name = ""
-        printed = self.figures.printed[name]
-        return map_items(lambda figure: figure_term(figure, unit_name, self.lang), printed)
+        if (name, unit_name) not in self._terms:
+            self._terms[name, unit_name] = map_items(
+                lambda figure: figure_term(figure, unit_name, self.lang), self.figures.printed[name]
+            )
+        return self._terms[name, unit_name]
 
     def tex(self, name: str) -> Tex:
         """The value with its unit, for use inside math."""
@@ -104,7 +108,7 @@ class Notation:
         kind = cell_kind(self.figures.kinds[name]) if name in self.figures.kinds else None
         if kind and (name in self.key.kinds or name in self.figures.printed):
             return kind.show(item, self.lang)
-        return _MARKDOWN.sub(r"\\\1", str(item))
+        return escaped(str(item))
 
 
 def _as_text(item: Any) -> Text | str:

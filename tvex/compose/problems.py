@@ -9,6 +9,7 @@ from tvex.compose.derivation import Derivation
 from tvex.compose.notation import Notation, points_text
 from tvex.compose.slots import Slot
 from tvex.compose.tables import tables
+from tvex.document.markup import escaped
 from tvex.document.model import Block, Legend, Paragraph, Part, Problem
 from tvex.graph.blame import blamed
 from tvex.graph.quantities import Answer, Derived, Given
@@ -86,7 +87,7 @@ class ProblemComposer:
             blocks.append(Part(label, text, points, [*content(question.items)], question.origin))
         return Problem(
             script.id,
-            _HEADING[lang].format(number=self.number.replace("_", r"\_"), title=script.title[lang]),
+            _HEADING[lang].format(number=escaped(self.number), title=script.title[lang]),
             points_label(sum(self.variant.key.points.values()), lang),
             [*blocks, *self._legend(solved)],
             script.origin,

@@ -31,6 +31,7 @@ _SLOT = "\ue000"
 _MATH = re.compile(
     r"\\.|(`+).+?\1|\$\$(?P<display>.+?)\$\$|\$(?P<math>(?:\\.|[^$\\])+)\$", re.DOTALL
 )
+_SPECIAL = re.compile(r"([\\`*_&\[\]<>$])")
 _MARKDOWN = re.compile(r"[*_`\\&\n]")
 
 
@@ -54,6 +55,11 @@ def parse_markup(markup: Markup) -> tuple[Span, ...]:
 def plain_text(markup: Markup) -> str:
     """Markdown and math as readable Unicode text. Math that cannot be read stays as typed."""
     return _text(parse_markup(markup)).strip("\n")
+
+
+def escaped(text: str) -> Markup:
+    """Text that prints as itself inside Markdown."""
+    return _SPECIAL.sub(r"\\\1", text)
 
 
 def math_text(tex: Tex) -> str:

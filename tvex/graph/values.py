@@ -1,6 +1,7 @@
 """Values inside the graph (`int` and `Real`) and outside it (`int` and `float`)."""
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from tvex.numeric.precision import is_number, mp, real
@@ -44,9 +45,12 @@ def whole_if_exact(number: Any) -> Any:
 
 def from_given(value: Any) -> Any:
     """The solution works on exactly the figure that the sheet prints."""
-    return map_items(
-        lambda item: whole_if_exact(in_full(item).value) if isinstance(item, float) else item, value
-    )
+    return map_items(lambda item: _as_printed(item) if isinstance(item, float) else item, value)
+
+
+@lru_cache(maxsize=4096)
+def _as_printed(figure: float) -> Any:
+    return whole_if_exact(in_full(figure).value)
 
 
 def from_function(value: Any) -> Any:

@@ -46,26 +46,36 @@ def grade(key: Key, answers: Mapping[str, Any], lang: Lang) -> dict[str, Mark]:
         known = ", ".join(key.kinds)
         raise InputError(f"exercise {script.id} has no answer {min(unknown)!r}; it has {known}")
     judged: dict[str, Judgement] = {}
-    marks = {}
+    marks = dict(_blank_marks(key, lang))
     for name, kind in key.kinds.items():
-        typed = _as_typed(answers.get(name), lang)
-        text = typed if isinstance(typed, str) else "; ".join(typed)
-        if "".join(typed).strip():
-            judgement = judged[name] = _judge(key, name, kind, typed, judged, lang)
-        else:
-            judgement, text = BLANK(lang), ""
-        marks[name] = Mark(
-            script.id,
-            name,
-            text,
-            judgement.read_as,
-            judgement.verdict,
-            judgement.reason,
-            judgement.message,
-            _points(judgement, key.points[name]),
-            round(key.points[name], _POINT_DECIMALS),
-        )
+        if name in answers:
+            typed = _as_typed(answers[name], lang)
+            if (typed if isinstance(typed, str) else "".join(typed)).strip():
+                judged[name] = _judge(key, name, kind, typed, judged, lang)
+                text = typed if isinstance(typed, str) else "; ".join(typed)
+                marks[name] = _mark(key, name, text, judged[name])
     return marks
+
+
+def _blank_marks(key: Key, lang: Lang) -> dict[str, Mark]:
+    if lang not in key.cache:
+        key.cache[lang] = {name: _mark(key, name, "", BLANK(lang)) for name in key.kinds}
+    found: dict[str, Mark] = key.cache[lang]
+    return found
+
+
+def _mark(key: Key, name: str, typed: str, judgement: Judgement) -> Mark:
+    return Mark(
+        key.script.id,
+        name,
+        typed,
+        judgement.read_as,
+        judgement.verdict,
+        judgement.reason,
+        judgement.message,
+        _points(judgement, key.points[name]),
+        round(key.points[name], _POINT_DECIMALS),
+    )
 
 
 def _judge(
@@ -73,7 +83,9 @@ def _judge(
 ) -> Judgement:
     judge = partial(_judge_against, kind, typed, lang)
     try:
-        judgement = judge(key.target(name))
+        judgement = judge(bare := key.bare_target(name))
+        if judgement.verdict is not Verdict.CORRECT and key.target(name) is not bare:
+            judgement = judge(key.target(name))
         if earlier and judgement.verdict in (Verdict.WRONG, Verdict.PARTIAL):
             return with_follow_through(key, name, judgement, earlier, judge, lang)
     except Exception as error:  # A fault in an author's own kind must not lose the submission.

@@ -43,6 +43,7 @@ class Key:
         self._graph = script.graph
         self._way: Mapping[str, Rule] = {}
         self._targets: dict[str, Target] = {}
+        self.cache: dict[Any, Any] = {}  # for what the grader derives from the key alone
 
     @cached_property
     def points(self) -> dict[str, float]:
@@ -63,9 +64,11 @@ class Key:
         if name not in self._targets:
             # Rounding on the way moves a measured result, but never an exact one.
             measured = isinstance(cell_kind(self.kinds[name]), Number | Interval)
+            ways = self.by_other_ways(name, rounding=measured)
             self._targets[name] = Target(
                 key=self.results[name],
-                ways=self.by_other_ways(name, rounding=measured),
+                # A way that ends in a negative probability widens nothing.
+                ways=tuple(filter(self.kinds[name].is_possible, ways)) if measured else ways,
                 mistakes=tuple(
                     Mistake(results[name], advice, credit)
                     for results, advice, credit in self._mistaken
@@ -75,6 +78,13 @@ class Key:
                 tolerance=self.rules.tolerance_of(self.script, name),
             )
         return self._targets[name]
+
+    def bare_target(self, name: str) -> Target:
+        """Without ways and mistakes, which are costly and which a right answer does not need."""
+        if name in self._targets:
+            return self._targets[name]
+        unit = self.script.graph.answers[name].unit
+        return Target(self.results[name], (), (), unit, self.rules.tolerance_of(self.script, name))
 
     def by_other_ways(self, name: str, *, rounding: bool = True) -> tuple[Any, ...]:
         """The results that differ from the key on the ways that the course allows."""

@@ -1,7 +1,8 @@
 """Evaluates SymPy expressions with mpmath, over lists item by item, and without `eval`."""
 
+import operator
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any
 
 import sympy
@@ -17,7 +18,8 @@ Compiled = Callable[[Values, int | None], Any]
 # Students' own values get here through follow-through; these bounds keep every step quick.
 _LARGEST_BITS = 4000
 _SMALLEST_BITS = -100_000
-_NOISE = mp.mpf("1e-40")
+_NOISE_BITS = 133
+_NOISE = mp.ldexp(1, -_NOISE_BITS)
 
 
 def evaluate(expr: Expr, values: Values, table: int | None = None) -> Any:
@@ -56,21 +58,29 @@ def _checked(operation: Callable[..., Any]) -> Callable[..., Real]:
             result = operation(*operands)
         except ValueError as error:
             raise ArithmeticError(str(error)) from error
-        if isinstance(result, int | float):
+        if type(result) is not mp.mpf:
+            if not isinstance(result, int | float):
+                raise ArithmeticError("no finite real value")
             result = real(result)
-        if not isinstance(result, mp.mpf) or not mp.isfinite(result):
+        _, mantissa, exponent, length = result._mpf_
+        if not mantissa and exponent:
             raise ArithmeticError("no finite real value")
-        if result and mp.mag(result) > _LARGEST_BITS:
+        if exponent + length > _LARGEST_BITS:
             raise OverflowError("too large")
-        return result if result and mp.mag(result) > _SMALLEST_BITS else mp.zero
+        return result if exponent + length > _SMALLEST_BITS else mp.zero
 
     return apply
 
 
 def _add(*terms: Real) -> Real:
-    result = mp.fsum(terms)
+    result = reduce(operator.add, terms)
     # 0.1 + 0.2 - 0.3 is zero, not what binary fractions leave of it.
-    return mp.zero if abs(result) < _NOISE * abs(terms[0]) else result
+    return mp.zero if _bits(result) < _bits(terms[0]) - _NOISE_BITS else result
+
+
+def _bits(number: Real) -> int:
+    _, _, exponent, length = real(number)._mpf_
+    return int(exponent + length) if length > 0 else _SMALLEST_BITS
 
 
 def _snapped(number: Real) -> Real:
@@ -80,8 +90,8 @@ def _snapped(number: Real) -> Real:
 
 _ITEMWISE: dict[Any, Callable[..., Any]] = {
     sympy.Add: _add,
-    sympy.Mul: lambda *factors: mp.fprod(factors),
-    sympy.Pow: mp.power,
+    sympy.Mul: lambda *factors: reduce(operator.mul, factors),
+    sympy.Pow: lambda base, exponent: real(base) ** exponent,
     sympy.ceiling: lambda x: mp.ceil(_snapped(x)),
     sympy.floor: lambda x: mp.floor(_snapped(x)),
     sympy.Abs: abs,
@@ -143,11 +153,10 @@ def _compile(expr: Expr) -> Compiled:
         return lambda values, table: constant
 
     operands = [_compile(argument) for argument in expr.args]
-    operations = _operations(expr)
+    exact, *tables = _operations(expr)
 
     def call(values: Values, table: int | None) -> Any:
-        tables = len(operations) - 1
-        operation = operations[0 if table is None or not tables else 1 + table % tables]
+        operation = tables[table % len(tables)] if tables and table is not None else exact
         return operation(*[operand(values, table) for operand in operands])
 
     return call
@@ -169,4 +178,6 @@ def _operations(expr: Expr) -> Sequence[Callable[..., Any]]:
 
 def _over_items(operation: Callable[..., Any]) -> Callable[..., Any]:
     checked = _checked(operation)
-    return lambda *operands: itemwise(checked, *operands)
+    return lambda *operands: (
+        itemwise(checked, *operands) if list in map(type, operands) else checked(*operands)
+    )

@@ -5,6 +5,7 @@ SymPy's own printer would reorder terms with each figure and knows no decimal co
 
 from collections.abc import Collection, Mapping, Sequence
 from enum import IntEnum
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import sympy
@@ -51,7 +52,14 @@ def figure_term(printed: Printed, unit_name: str, lang: Lang) -> Term:
 
 def to_tex(expr: Expr, symbols: Mapping[str, str], lang: Lang, lists: Collection[str] = ()) -> str:
     """Factors and terms follow the order of `symbols`. In sums, `lists` get an index."""
-    return _SymbolPrinter(symbols, lang, lists).term(expr).tex
+    return _in_symbols(expr, tuple(symbols.items()), lang, tuple(lists))
+
+
+@lru_cache(maxsize=4096, typed=True)
+def _in_symbols(
+    expr: Expr, symbols: tuple[tuple[str, str], ...], lang: Lang, lists: tuple[str, ...]
+) -> str:
+    return _SymbolPrinter(dict(symbols), lang, lists).term(expr).tex
 
 
 def with_figures(expr: Expr, figures: Mapping[str, Any], lang: Lang, index: int = 0) -> str:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 import mpmath
+from mpmath.libmp import from_rational, round_nearest
 
 # A private context leaves the precision of a host program's own mpmath alone.
 mp = mpmath.mp.clone()
@@ -13,7 +14,9 @@ mp.dps = 50
 Real: TypeAlias = Any  # mp.mpf; mpmath builds the class at run time
 
 # Digits beyond these are binary noise, which would tip a rounding at exactly one half.
-_TRUSTED_DIGITS = 32
+_TRUSTED = Context(prec=32)
+# Up to here, converting through whole numbers is far quicker than through text.
+_MODERATE_EXPONENT = 200
 _NUMBERS = (int, float, mp.mpf)
 DECIMALS = Context(prec=80, rounding=ROUND_HALF_UP)
 
@@ -23,12 +26,14 @@ def real(number: Any) -> Real:
     if type(number) is mp.mpf:
         return number
     if isinstance(number, float):
-        return mp.mpf(repr(float(number)))
-    if isinstance(number, Decimal):
-        return mp.mpf(str(number))
-    if isinstance(number, Fraction):
-        return mp.mpf(number.numerator) / number.denominator
-    return mp.mpf(number)
+        number = Decimal(repr(float(number)))
+    if isinstance(number, Fraction) or (isinstance(number, Decimal) and _is_moderate(number)):
+        return mp.make_mpf(from_rational(*number.as_integer_ratio(), mp.prec, round_nearest))
+    return mp.mpf(str(number) if isinstance(number, Decimal) else number)
+
+
+def _is_moderate(number: Decimal) -> bool:
+    return number.is_finite() and abs(number.adjusted()) < _MODERATE_EXPONENT
 
 
 def is_number(value: object) -> bool:
@@ -38,7 +43,11 @@ def is_number(value: object) -> bool:
 def to_decimal(number: Any) -> Decimal:
     if isinstance(number, int):
         return Decimal(number)
-    return Decimal(mp.nstr(real(number), _TRUSTED_DIGITS)).normalize(DECIMALS)
+    sign, mantissa, exponent, _ = (number := real(number))._mpf_
+    if not mantissa or abs(exponent) > 4 * _MODERATE_EXPONENT:
+        return Decimal(mp.nstr(number, _TRUSTED.prec)).normalize(DECIMALS)
+    whole = int(-mantissa if sign else mantissa) << max(exponent, 0)
+    return _TRUSTED.divide(whole, 1 << max(-exponent, 0)).normalize(DECIMALS)
 
 
 def round_decimal(number: Decimal, digits: int) -> Decimal:

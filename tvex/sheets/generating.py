@@ -42,7 +42,7 @@ def generate(
     _spare_answers(folder / "answers.txt")
     stamp = Stamp(variant_label(seed, sheet.lang), ticket_for(course, sheet, seed))
     documents = SheetDocuments(course, sheet, stamp)
-    form, solution = typesetter.render(documents.form()), typesetter.render(documents.solution())
+    form, solution = typesetter.render_many([documents.form(), documents.solution()])
     write_rendered(form, folder, "sheet")
     write_rendered(solution, folder, "solution")
     write_file(folder / "answers.txt", blank_answer_file(documents))

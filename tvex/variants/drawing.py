@@ -3,6 +3,8 @@
 import json
 import math
 from collections import Counter
+from collections.abc import Callable
+from functools import cache, partial
 from itertools import count
 from typing import Any
 
@@ -21,6 +23,8 @@ from tvex.variants.variant import Variant
 
 MAX_ATTEMPTS = 2000
 
+Streams = Callable[[str], Rng]  # by a quantity's name
+
 
 class _RefusedError(Exception):
     """These figures break a requirement or leave a step undefined."""
@@ -29,10 +33,11 @@ class _RefusedError(Exception):
 def drawn(script: Script, seed: int | str, fixed: Values | None = None) -> Variant:
     """The first draw for `seed` that meets the requirements and is fair to mark."""
     fixed = _checked(script, fixed or {})
+    streams = _streams(script, seed)
     refusals: Counter[str] = Counter()
     for attempt in count():
         try:
-            variant = _build(script, fixed, (seed, script.id, attempt), strict=True)
+            variant = _build(script, fixed, streams, strict=True)
         except _RefusedError as refusal:
             reason = str(refusal)
         else:
@@ -42,7 +47,7 @@ def drawn(script: Script, seed: int | str, fixed: Values | None = None) -> Varia
         refusals[reason] += 1
         if fixed and attempt == MAX_ATTEMPTS // 10:
             # The caller's figures may lie outside what the author meant to draw.
-            return _lenient(script, fixed, (seed, script.id, 0))
+            return _lenient(script, fixed, _streams(script, seed))
         if attempt == MAX_ATTEMPTS:
             break
     commonest = refusals.most_common(1)[0][0]
@@ -52,7 +57,7 @@ def drawn(script: Script, seed: int | str, fixed: Values | None = None) -> Varia
 def from_figures(script: Script, given: Values) -> Variant:
     """Figures that are not given are the course's own."""
     course = {q.name: q.course for q in script.graph.givens if q.course is not None}
-    return _lenient(script, course | _checked(script, given), ("course", script.id, 0))
+    return _lenient(script, course | _checked(script, given), _streams(script, "course"))
 
 
 def restored(script: Script, figures: Values) -> Variant:
@@ -61,18 +66,22 @@ def restored(script: Script, figures: Values) -> Variant:
         raise InputError(
             f"exercise {script.id} now needs {missing[0]}, which the issued sheet did not have"
         )
-    return from_figures(script, figures)
+    return from_figures(script, {q.name: figures[q.name] for q in script.graph.givens})
 
 
-def _lenient(script: Script, fixed: Values, stream: tuple[object, ...]) -> Variant:
+def _streams(script: Script, seed: int | str) -> Streams:
+    return cache(partial(Rng, seed, script.id))
+
+
+def _lenient(script: Script, fixed: Values, streams: Streams) -> Variant:
     try:
-        return _build(script, fixed, stream, strict=False)
+        return _build(script, fixed, streams, strict=False)
     except (_RefusedError, AuthorError) as error:
         message = f"exercise {script.id} cannot be solved with these figures: {error}"
         raise InputError(message) from error
 
 
-def _build(script: Script, fixed: Values, stream: tuple[object, ...], *, strict: bool) -> Variant:
+def _build(script: Script, fixed: Values, streams: Streams, *, strict: bool) -> Variant:
     graph = script.graph
     given: dict[str, Any] = {}
     values: dict[str, Any] = {}
@@ -80,7 +89,7 @@ def _build(script: Script, fixed: Values, stream: tuple[object, ...], *, strict:
     waiting = list(graph.requirements) if strict else []
     for name, quantity in graph.quantities.items():
         if isinstance(quantity, Given):
-            given[name] = fixed[name] if name in fixed else _draw(quantity, values, stream)
+            given[name] = fixed[name] if name in fixed else _draw(quantity, values, streams(name))
             values[name] = from_given(given[name])
         elif isinstance(quantity, Derived):
             kinds[name] = _derive(quantity, values)
@@ -88,11 +97,11 @@ def _build(script: Script, fixed: Values, stream: tuple[object, ...], *, strict:
     return Variant(script, given, Key(script, values, kinds, MarkingRules()))
 
 
-def _draw(quantity: Given, values: Values, stream: tuple[object, ...]) -> Any:
+def _draw(quantity: Given, values: Values, rng: Rng) -> Any:
     try:
-        figure = quantity.draw.raw(values, rng=Rng(*stream, quantity.name))
+        figure = quantity.draw.raw(values, rng=rng)
         if callable(figure):  # The function chose a draw, such as steps(low, 2 * low).
-            figure = figure(Rng(*stream, quantity.name, "chosen"))
+            figure = figure(rng)
         # What is issued is stored as JSON, and must come back the same.
         return json.loads(json.dumps(figure, allow_nan=False))
     except Exception as error:
