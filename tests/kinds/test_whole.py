@@ -52,7 +52,7 @@ TABLES = [
     (Whole(base=16, optional=True), target(0), {"correct": "0", "wrong": "- ¦ keiner"}),
     (Whole(), target(100100), {"correct": "100.100 ¦ 100 100", "review": "100,100"}),
     (Whole(), target(14, "h"), {"correct": "14h ¦ 840 min", "wrong": "14 min"}),
-    (Whole(), target(2), {"wrong": "10"}),
+    (Whole(), target(2), {"wrong": "10", "correct": "Zeile 2 ¦ 2. Zeile ¦ row 2"}),
     (Whole(base=16), target(0x1B), {"correct": "1B ¦ 1b ¦ 1Bh"}),
     (Whole(base=16), target(0xB1), {"correct": "B1 ¦ 0B1"}),
     (Whole(base=2, width=4), target(10), {"correct": "1010 ¦ A ¦ 10_10", "review": "10"}),

@@ -32,8 +32,17 @@ _LEAD = re.compile(r"^(?:antwort(?:en)?|answers?|option(?:en|s)?|nur|only)\b[:\s
 _LETTER = re.compile(r"[/(\[]?([a-z])[)\]]?[.:]?(?:\s+(.+))?", re.I | re.A | re.S)
 _AND = r"[,;&+\n]|\b(?:und|and|sowie)\b"
 _OR = re.compile(r"\b(?:oder|or|bzw)\b\.?", re.I)
-_YES = {"ja", "j", "yes", "y", "true", "t", "wahr", "w", "1"}
+_YES = {"ja", "j", "yes", "y", "true", "t", "wahr", "w", "1", "richtig", "stimmt", "✓", "✔"}
 _NO = {"nein", "n", "no", "false", "falsch", "f", "0"}
+_EXPLAINED = re.compile(
+    r"(ja|yes|nein|no)(?: ?[,.:;(-]+ ?| (?=da |weil |because |since ))(.+)", re.S
+)
+_REASON = re.compile(r"(?:da|weil|denn|because|since|as) ")
+_DENIAL = re.compile(r"\b(?:nicht|nie\w*|kein\w*|not?|never|cannot|un[a-z]{4,})\b|n't")
+_RESERVATION = re.compile(
+    r"\?|\b(?:ja|yes|nein|aber|but|oder|or|bzw|außer|except|unless|vielleicht|maybe|nur|only|wenn"
+    r"|falls|if|meist\w*|most\w*|fast|almost|manchmal|sometimes|teil(?:s|weise)|partly|doch|jedoch)\b"
+)
 
 
 def check_options(options: Sequence[Text]) -> None:
@@ -140,6 +149,13 @@ class Choice(Discrete):
         return value in self._values
 
 
+def _only_explains(is_yes: bool, rest: str) -> bool:
+    """True for "ja, weil …" and "nein, nicht immer"; False for "ja, aber nicht immer"."""
+    if _RESERVATION.search(rest):
+        return False
+    return bool(_REASON.match(rest)) or is_yes != bool(_DENIAL.search(rest))
+
+
 @dataclass(frozen=True)
 class YesNo(Choice):
     """The key is a bool."""
@@ -149,6 +165,9 @@ class YesNo(Choice):
 
     def read(self, typed: Typed, lang: Lang) -> list[Reading]:
         word = _bare(normalized_lines(typed)).removeprefix("/")
+        explained = _EXPLAINED.fullmatch(normalized_lines(typed).lower())
+        if explained and _only_explains(explained[1] in _YES, explained[2]):
+            word = explained[1]
         spelled = "a" if word in _YES else "b" if word in _NO else typed
         value = super().read(spelled, lang)[0].value
         return [Reading(value, self.show(value, lang))]

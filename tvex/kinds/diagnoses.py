@@ -59,10 +59,13 @@ def diagnose(value: Real, key: Real, one: Real | None = None) -> Reason:
     if _alike(-typed, right):
         return SIGN
     if one is not None:
-        typed_rest, right_rest = float(one - value), float(one - key)
+        whole = float(one)
+        # Only near one does a distance need more digits than a float has.
+        typed_rest = float(one - value) if typed > 0.8 * whole else round(whole - typed, 12)
+        right_rest = float(one - key) if right > 0.8 * whole else whole - right
         if _alike(typed, right_rest) and _alike(typed_rest, right):
             return COMPLEMENT
-        if right_rest < 0.1 * float(one) and 0 <= typed_rest < 0.15 * float(one):
+        if right_rest < 0.1 * whole and 0 <= typed_rest < 0.15 * whole:
             if right_rest and (not typed_rest or _is_coarse(typed_rest, right_rest)):
                 return TOO_FEW_DIGITS
             return POWER_OF_TEN if _shifted(typed_rest, right_rest) else DISTANCE_FROM_ONE
@@ -74,11 +77,15 @@ def diagnose(value: Real, key: Real, one: Real | None = None) -> Reason:
 
 
 def _alike(typed: float, right: float) -> bool:
+    if not math.isclose(typed, right, rel_tol=0.1):
+        return False
     return math.isclose(typed, right, rel_tol=0.01) or typed == float(f"{right:.1e}")
 
 
 def _is_coarse(typed: float, right: float) -> bool:
     """Rounded to one digit, or cut off after two."""
+    if not math.isclose(typed, right, rel_tol=0.4):
+        return False
     mantissa, _, exponent = f"{right:.9e}".partition("e")
     cut = mantissa[: mantissa.find(".") + 2]
     return bool(exponent) and typed in (float(f"{right:.0e}"), float(f"{cut}e{exponent}"))

@@ -15,6 +15,7 @@ from tvex.errors import AuthorError
 from tvex.kinds.base import Target, Tolerance, Typed
 from tvex.kinds.domains import Between, Domain, Natural, Positive
 from tvex.kinds.forms import Form, Line
+from tvex.kinds.unit_fit import UNIT_UNCLEAR
 from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
 from tvex.kinds.written import AMBIGUOUS, OTHER_QUANTITY, Written
 from tvex.numeric.evaluate import evaluate
@@ -24,7 +25,14 @@ from tvex.numeric.printing import rounded
 from tvex.numeric.symbols import default_tex
 from tvex.reading.calculation import calculate, calculate_with_error
 from tvex.reading.errors import ContradictionError, UndefinedError
-from tvex.reading.formulas import Names, as_text, display_name, other_readings, read_formula
+from tvex.reading.formulas import (
+    Names,
+    as_text,
+    display_name,
+    other_readings,
+    read_formula,
+    with_figures_as,
+)
 from tvex.reading.limits import OverLimitError
 from tvex.reading.numerals import echo, unambiguous
 from tvex.reading.syntax import Node
@@ -86,12 +94,15 @@ class Formula(Written):
             if not all(map(is_right, reading.earlier)):
                 raise ContradictionError
             return CORRECT(lang, read_as=read_as)
-        for other in (*reading.earlier, *other_readings(reading, self._names, lang)):
+        inserted = with_figures_as(reading.tree, dict(self.variables))
+        for other in (*reading.earlier, *other_readings(reading, self._names, lang), *inserted):
             with suppress(OverLimitError):
                 if is_right(other):
                     return AMBIGUOUS(lang, read_as=read_as, other=as_text(other, lang))
         if reading.doubtful:
             return OTHER_QUANTITY(lang, read_as=read_as)
+        if reading.unit:
+            return UNIT_UNCLEAR(lang, read_as=read_as, unit=reading.unit)
         for mistake in target.mistakes:
             if self._equal(reading.tree, mistake.value, target):
                 return mistake.judgement(lang, read_as=read_as)
@@ -109,7 +120,15 @@ class Formula(Written):
 
     def form(self, key: Any) -> Form:
         names = ", ".join(f"`{_typeable(name)}`" for name, _ in self.variables)
-        return Line("full", hint=Text(f"Eine Formel in {names}.", f"A formula in {names}."))
+        de, en = f"Schreiben Sie eine Formel in {names}", f"Write a formula in {names}"
+        # A constant that is named by a word has no symbol on the sheet.
+        symbols = [name for name, _ in self.constants if not display_name(name)[1:2].isalpha()]
+        if constants := ", ".join(f"`{_typeable(name)}`" for name in symbols):
+            de, en = (
+                f"{de}; Sie dürfen auch {constants} verwenden",
+                f"{en}; you may use {constants} too",
+            )
+        return Line("full", hint=Text(f"{de}.", f"{en}."))
 
     def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
         right = self.spell(target.key, lang)

@@ -47,15 +47,18 @@ WRONG_HIGH = Reason(
     Verdict.WRONG,
     Text("Die untere Grenze stimmt, die obere nicht.", "The lower end is right, the upper is not."),
 )
-_HINT = Text("`[von; bis]` oder `Mitte ± Radius`", "`[from; to]` or `centre ± radius`")
+_HINT = Text(
+    "Schreiben Sie einen Bereich als `[von; bis]` oder `Mitte ± Radius`.",
+    "Write a range as `[from; to]` or `centre ± radius`.",
+)
 
 
 @dataclass(frozen=True)
 class Interval(Measured[Range]):
     probability: bool = False
 
-    def read(self, text: str, expected: Unit, lang: Lang) -> tuple[Range, Iterable[Range], bool]:
-        return *read_range(text, lang, expected, shares=self.probability), False
+    def read(self, text: str, expected: Unit, lang: Lang) -> tuple[Range, Iterable[Range], None]:
+        return *read_range(text, lang, expected, shares=self.probability), None
 
     def matches(self, value: Any, target: Target, factor: Real = 1) -> bool:
         """Either both ends are right, or centre and radius are, as in "178 ± 38"."""

@@ -6,9 +6,9 @@ from typing import Any, Generic, Protocol, TypeVar
 
 from tvex.kinds.base import Target
 from tvex.kinds.diagnoses import UNIT_KIND, UNIT_SCALE
-from tvex.kinds.unit_fit import UNIT_UNCLEAR, Fit, fit
+from tvex.kinds.unit_fit import UNIT_UNCLEAR, Fit, fit, per_period
 from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
-from tvex.kinds.written import AMBIGUOUS, OTHER_QUANTITY, Written
+from tvex.kinds.written import AMBIGUOUS, Written
 from tvex.numeric.precision import Real
 from tvex.numeric.units import Unit, unit
 from tvex.text import Lang, Text
@@ -39,8 +39,8 @@ M = TypeVar("M", bound=Measure)
 
 class Measured(Written, Generic[M]):
     @abstractmethod
-    def read(self, text: str, expected: Unit, lang: Lang) -> tuple[M, Iterable[M], bool]:
-        """The most likely reading, the others, and whether it may be of another quantity."""
+    def read(self, text: str, expected: Unit, lang: Lang) -> tuple[M, Iterable[M], Reason | None]:
+        """The most likely reading, the others, and any reason not to call it wrong."""
 
     @abstractmethod
     def matches(self, value: Any, target: Target, factor: Real = 1) -> bool:
@@ -59,7 +59,7 @@ class Measured(Written, Generic[M]):
 
     def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
         expected = unit(target.unit)
-        typed, others, doubtful = self.read(text, expected, lang)
+        typed, others, doubt = self.read(text, expected, lang)
         read_as = typed.read_as(lang)
         suits = fit(typed.unit, expected)
         value = typed.value_in(expected) if suits is Fit.FITS else None
@@ -68,8 +68,8 @@ class Measured(Written, Generic[M]):
         for other in others:
             if fit(other.unit, expected) is Fit.FITS and self._earns_points(other, typed, target):
                 return AMBIGUOUS(lang, read_as=read_as, other=other.read_as(lang))
-        if doubtful:
-            return OTHER_QUANTITY(lang, read_as=read_as)
+        if doubt:
+            return doubt(lang, read_as=read_as)
         if value is not None:
             return self._fault(typed, value, target, lang, read_as)
         name = typed.unit.plain(lang) if typed.unit else ""
@@ -77,11 +77,13 @@ class Measured(Written, Generic[M]):
             self.matches(figure, target) for figure in (typed.figure, typed.value_in(expected))
         ):
             return UNIT_UNCLEAR(lang, read_as=read_as, unit=name)
+        rate = per_period(typed.unit, expected)
+        if rate and self.matches(typed.value_in(rate), target):
+            return UNIT_UNCLEAR(lang, read_as=read_as, unit=name)
         return UNIT_KIND(lang, read_as=read_as, unit=name)
 
     def _is_right(self, typed: M, value: Any, target: Target) -> bool:
-        expected = unit(target.unit)
-        if typed.unit is None or typed.unit.ratio == expected.ratio:
+        if typed.unit is None or typed.unit.has_size_of(expected := unit(target.unit)):
             return self.matches(value, target)
         return self.matches(value, target, expected.factor / typed.unit.factor)
 
@@ -106,7 +108,7 @@ class Measured(Written, Generic[M]):
             meant = self.without_percent_sign(value)
             if meant is not None and self.matches(meant, target):
                 return PERCENT_SIGN(lang, read_as=read_as, value=meant)
-        if typed.unit and typed.unit.words and self.matches(typed.figure, target):
+        if typed.unit and value is not typed.figure and self.matches(typed.figure, target):
             return UNIT_SCALE(lang, read_as=read_as, value=value, unit=typed.unit.plain(lang))
         return self.diagnose(value, target)(lang, read_as=read_as, value=value)
 

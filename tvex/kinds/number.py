@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, ClassVar
 
 from tvex.document.model import Markup
@@ -10,9 +11,11 @@ from tvex.kinds.diagnoses import diagnose
 from tvex.kinds.measured import Measured
 from tvex.kinds.tolerances import Acceptance, Anchor, Band
 from tvex.kinds.verdicts import Reason
+from tvex.kinds.written import ONLY_A_BOUND, OTHER_QUANTITY
 from tvex.numeric.precision import Real, is_near_one, is_number, mp, real
 from tvex.numeric.printing import rounded
 from tvex.numeric.units import Unit, unit
+from tvex.reading.errors import BoundError
 from tvex.reading.numbers import other_readings, read_number
 from tvex.reading.numerals import unambiguous
 from tvex.reading.quantities import Quantity
@@ -23,14 +26,24 @@ _LEAST_PERCENTAGE = mp.mpf("0.01")
 _NOISE = mp.mpf("1e-30")
 
 
+@cache
+def _certainty(unit_name: str) -> Real:
+    return 1 / unit(unit_name).factor
+
+
 class Scalar(Measured[Quantity]):
     scalar: ClassVar[bool] = True
+    _exact: ClassVar[bool] = False
 
     def read(
         self, text: str, expected: Unit, lang: Lang
-    ) -> tuple[Quantity, Iterable[Quantity], bool]:
+    ) -> tuple[Quantity, Iterable[Quantity], Reason | None]:
         reading = read_number(text, lang, expected)
-        return reading.quantity, other_readings(reading, lang, expected), reading.doubtful
+        # A measured figure is rounded anyway, so > says no more than ≥. But "< 1" is not 1.
+        if reading.strict and (self._exact or reading.quantity.value_in(expected) in (0, 1)):
+            raise BoundError
+        doubt = OTHER_QUANTITY if reading.doubtful else ONLY_A_BOUND if reading.strict else None
+        return reading.quantity, other_readings(reading, lang, expected), doubt
 
 
 @dataclass(frozen=True)
@@ -80,7 +93,7 @@ class Number(Scalar):
         return is_number(value) and bool(mp.isfinite(value))
 
     def _one(self, target: Target) -> Real | None:
-        return 1 / unit(target.unit).factor if self._probability else None
+        return _certainty(target.unit) if self._probability else None
 
     def _acceptance(self, target: Target) -> Acceptance:
         name = "probability" if self._probability else "number"
@@ -101,6 +114,12 @@ class Number(Scalar):
     def _ceilings(self, target: Target) -> list[Band]:
         if not self.rounded_up:
             return []
+        if "ceilings" not in target.cache:
+            target.cache["ceilings"] = self._rounded_up(target)
+        found: list[Band] = target.cache["ceilings"]
+        return found
+
+    def _rounded_up(self, target: Target) -> list[Band]:
         allowed = [way for way in target.ways if self._acceptance(target).accepts(real(way))]
         wholes = {mp.ceil(real(value) - _NOISE) for value in (target.key, *allowed)}
         return [(whole - _NOISE, whole + _NOISE) for whole in sorted(wholes)]

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from tvex.document.model import Markup
 from tvex.kinds.base import Kind, Target, Typed
 from tvex.kinds.forms import Form, Grid, Line
 from tvex.kinds.verdicts import BLANK, CORRECT, OVER_LIMIT, Judgement, Reason, Verdict
+from tvex.kinds.whole import Whole
 from tvex.kinds.written import for_review
 from tvex.reading.cells import split_cells
 from tvex.reading.limits import MAX_MEAN_CELL_LENGTH, MAX_TABLE_LENGTH, OverLimitError
@@ -55,9 +57,23 @@ class Table(Kind):
             self.cell.judge(text, cell, lang) for text, cell in zip(texts, targets, strict=True)
         ]
         whole = combine(cells, lang)
+        if whole.verdict is Verdict.REVIEW:
+            whole = self._in_another_base(texts, targets, lang) or whole
         if doubtful and whole.verdict is not Verdict.CORRECT:
             return CELL_COUNT(lang, read_as=whole.read_as, count=len(targets))
         return replace(whole, value=_shaped(whole.value, target.key))
+
+    def _in_another_base(
+        self, texts: Sequence[str], targets: Sequence[Target], lang: Lang
+    ) -> Judgement | None:
+        """One 30 for 0x1E may be chance; a whole row that is right in one base is not."""
+        if isinstance(self.cell, Whole) and len({cell.key for cell in targets} - {None}) > 1:
+            for base in {2, 10, 16} - {self.cell.base}:
+                judge = partial(replace(self.cell, base=base).judge, lang=lang)
+                whole = combine(list(map(judge, texts, targets)), lang)
+                if whole.verdict is Verdict.CORRECT:
+                    return whole
+        return None
 
     def cell_targets(self, target: Target) -> list[Target]:
         """A target for each cell, row by row."""

@@ -39,14 +39,19 @@ class Acceptance:
             key.size * real(tolerance.relative or 0), real(tolerance.absolute or 0)
         ) + (key.size * _HAIR or abs(key.value) * _HAIR**3)
         self._low, self._high = key.value - self._radius, key.value + self._radius
+        self._inner = float(self._low), float(self._high)
         self._in_units: dict[Real, list[Band]] = {}
 
     def accepts(self, value: Real, factor: Real = 1) -> bool:
         """A rounding in the unit of which `factor` make the key's one passes too."""
+        # Floats compare far more quickly, and rounding to them never reverses an order.
+        rough = float(value)
+        if self._inner[0] < rough < self._inner[1]:
+            return True
+        if not self._outermost[0] <= rough <= self._outermost[1]:
+            return False
         if self._low <= value <= self._high:
             return True
-        if not self._outermost[0] <= value <= self._outermost[1]:
-            return False
         if any(low <= value <= high for low, high in self._further):
             return True
         return bool(factor != 1) and self.is_rounding(value, factor)
@@ -83,11 +88,11 @@ class Acceptance:
         return bands
 
     @cached_property
-    def _outermost(self) -> Band:
+    def _outermost(self) -> tuple[float, float]:
         """No rounding and no way lies beyond, which settles most wrong answers at once."""
         coarse = self.key.digits == 1 or self.tolerance.digits
-        reach = self.key.size if coarse else self._reach
-        return self.key.value - reach, self.key.value + reach
+        reach = max(self.key.size if coarse else self._reach, self._radius)
+        return float(self.key.value - reach), float(self.key.value + reach)
 
     @cached_property
     def _reach(self) -> Real:

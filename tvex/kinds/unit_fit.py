@@ -4,7 +4,7 @@ from enum import Enum, auto
 
 from tvex.kinds.written import for_review
 from tvex.numeric.counts import ANYTHING
-from tvex.numeric.units import Unit
+from tvex.numeric.units import Unit, everyday_unit, product, unit
 
 UNIT_UNCLEAR = for_review(
     "unit-unclear",
@@ -19,8 +19,23 @@ class Fit(Enum):
     WRONG = auto()
 
 
+def per_period(typed: Unit | None, expected: Unit) -> Unit | None:
+    """`expected` per day, month or year, if `typed` is such a unit.
+
+    The question may be about just that period, as with a downtime of "8,76 h pro Jahr".
+    """
+    if typed is None or not typed.words or (expected.words and not expected.dimension):
+        return None
+    word, exponent = typed.words[-1]
+    period, day = everyday_unit(word), unit("d")
+    if exponent != -1 or not period or period.dimension != day.dimension:
+        return None
+    rate = product([(expected, 1), (period, -1)])
+    return rate if period.ratio >= day.ratio and rate.dimension == typed.dimension else None
+
+
 def fit(typed: Unit | None, expected: Unit) -> Fit:
-    if typed is None or typed is expected:
+    if typed is None or typed.words == expected.words:
         return Fit.FITS
     if typed.dimension != expected.dimension:
         # "17 Fehler/h" may be just what a question without a declared unit asks for.

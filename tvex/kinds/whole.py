@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, ClassVar
 
 from tvex.document.model import Markup
 from tvex.errors import AuthorError
@@ -34,11 +34,15 @@ NOT_WHOLE = Reason(
 _NONE = re.compile(
     r"-+|/|∅|n/?a|nichts|nothing|none|kein(?:e[rs]?|s)?(?: wert)?|no value|ungültig|invalid"
     r"|(?:nicht |un)(?:korrigierbar|de[ck]odierbar|möglich)|(?:not |un)(?:correctable|decodable)"
-    r"|not possible|impossible|cannot be corrected",
+    r"|not possible|impossible|cannot be corrected|nil|entfällt|kein ergebnis|no result",
     re.IGNORECASE,
 )
+_LISTED_BITS = re.compile(r"[(\[]?[01](?:[,;] ?[01]){2,}[)\]]?")
 _NO_VALUE = Text("keiner", "none")
-_HINTS = {2: Text("binär", "in binary"), 16: Text("hexadezimal", "in hexadecimal")}
+_HINTS = {
+    2: Text("Antworten Sie binär.", "Answer in binary."),
+    16: Text("Antworten Sie hexadezimal.", "Answer in hexadecimal."),
+}
 _LARGEST = 10**20  # beyond, 50 digits no longer tell whether a value is whole
 _NOISE = mp.mpf("1e-25")
 
@@ -49,6 +53,8 @@ class Whole(Scalar):
     width: int | None = None  # in bits; the key is printed with leading zeros up to it
     optional: bool = False  # the key may be None
 
+    _exact: ClassVar[bool] = True
+
     def __post_init__(self) -> None:
         if self.base not in (2, 10, 16):
             raise AuthorError(f"A whole number's base is 2, 10 or 16, not {self.base!r}.")
@@ -57,11 +63,15 @@ class Whole(Scalar):
         last = text if self.optional and _NONE.fullmatch(text) else chains.links(text)[-1]
         if self.optional and _NONE.fullmatch(last):
             return self._verdict(None, _NO_VALUE[lang], target, lang)
+        if target.key is None and last.lower() == "null":  # zero in German, none to a programmer
+            return AMBIGUOUS(lang, read_as="0", other=_NO_VALUE[lang])
         # "14h" is hexadecimal, unless a unit is asked for.
         words = [] if target.unit and not last.startswith("0x") else self._words(last)
         if words:
             self._check_chain(text, words)
             return self._judge_words(words, last, target, lang)
+        if self.base == 2 and _LISTED_BITS.fullmatch(last):
+            return self.judge_text(re.sub("[^01]", "", last), target, lang)
         found = super().judge_text(text, target, lang)
         if found.verdict is Verdict.WRONG and found.value is None and self.base != 10:
             raise UnreadableError  # the letter was a digit rather than a unit
@@ -138,6 +148,8 @@ class Whole(Scalar):
             if plain and self.base == 2 and word.base == 10:  # 11_10
                 return [plain, word]
             return [word, plain] if plain else [word]
+        if self.base != 16 and text.lower().startswith("0b"):
+            raise UnreadableError  # a slip in a binary word, not a hexadecimal one
         if self.base == 10 and not (self.width and re.fullmatch(r"[\da-fA-F]+", text)):
             return []
         if self.base != 16 and not re.search(r"\d|^[A-F]+$", text):
@@ -150,6 +162,8 @@ class Whole(Scalar):
         # Eight ones and zeros are no hexadecimal byte, though they are hexadecimal digits.
         width = self.width or max(8, _as_int(target.key or 0).bit_length())
         valid = marked(text) or (first.base == self.base and not _is_binary(words, width))
+        if self.width and not marked(text) and self.base == 16 and first.value >> self.width:
+            valid = False  # 234 is no hexadecimal byte either
         read_as = self._echo(first)
         for word in words:
             if not self.matches(word.value, target):

@@ -13,6 +13,7 @@ from tvex.kinds.verdicts import (
     Verdict,
 )
 from tvex.reading.errors import (
+    BoundError,
     ContradictionError,
     SeveralAnswersError,
     UndefinedError,
@@ -40,6 +41,9 @@ OTHER_QUANTITY = for_review(
     "Links vom Gleichheitszeichen steht vielleicht eine andere Größe",
     "The left of the equals sign may be another quantity",
 )
+ONLY_A_BOUND = for_review(
+    "only-a-bound", "Hier steht eine Schranke statt eines Werts", "This is a bound, not a value"
+)
 UNKNOWN_WORD = for_review("unknown-word", "„{word}“ ist hier unbekannt", "“{word}” is unknown here")
 CONTRADICTION = for_review(
     "contradiction",
@@ -52,6 +56,7 @@ UNDEFINED = for_review(
 _REASONS: dict[type[Exception], Reason] = {
     OverLimitError: OVER_LIMIT,
     SeveralAnswersError: SEVERAL_ANSWERS,
+    BoundError: ONLY_A_BOUND,
     ContradictionError: CONTRADICTION,
     UndefinedError: UNDEFINED,
 }

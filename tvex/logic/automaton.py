@@ -67,6 +67,7 @@ _REDUNDANT = re.compile(
 )
 _START_ARROW = re.compile(rf"{_PARTS['→']} *+(?={_STATE})")
 _NEXT_STATE = re.compile(rf"(?P<gap>[ ,]*+(?:(?:und|and) )?)(?P<state>{_STATE})")
+_STATE_RUN = re.compile(rf"({_STATE}){_UP_TO}({_STATE})(?= *+(?:[,;}}\n]|$))")  # q1 ... q8
 _BETWEEN = re.compile(r"(?:[\s,;.•]|(?<![^\n])[-*] (?=\w++ *+[-:,]))*+")
 _OTHERWISE = {"sonst", "else", "other", "others", "otherwise", "andere", "anderes", "rest"}
 
@@ -145,8 +146,11 @@ class _Typed:
                 or self._starts_transition(match)
             ):
                 break
-            states.append(match["state"])
-            self.position = match.end()
+            if run := _STATE_RUN.match(self.text, place):
+                states += words_between(run[1], run[2])
+            else:
+                states.append(match["state"])
+            self.position = (run or match).end()
             if len(states) + len(self.starts) + len(self.finals) > MAX_STATES:
                 raise over_limit(MAX_STATES, "Zustände", "states")
         if not states or (braced and not self._skip(re.compile(r" *\}"))):

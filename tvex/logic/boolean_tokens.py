@@ -39,6 +39,7 @@ _LATEX_NOISE = re.compile(
 )
 _LATEX_FONT = re.compile(r"\\(?:text|math|operatorname)[a-z]{0,4} ?\{([^{}]*)\}")
 _LATEX_BAR = re.compile(r"\\(?:bar|overline) ?\{([A-Za-z]+)\}_(\d+|\{\d+\})")
+_EITHER = re.compile(r"(?:^|(?<=\())entweder (\w+) oder (\w+)(?=\)|$)")
 _RESULT_NAME = r"[^\W\d][\w{}]{0,20}(?: ?\([\w{}, .…]{1,80}\))?"
 
 
@@ -102,7 +103,7 @@ def _without_markup(text: str) -> str:
     text = _LATEX_FONT.sub(r" \1 ", _LATEX_NOISE.sub(" ", text))
     text = _LATEX_BAR.sub(r"¬\1_\2", text)
     text = re.sub(r" ?_(?:\{(\w+)\}|\((\d+)\)|(?=\w))", r"\1\2", text)
-    return " ".join(text.lower().split()).rstrip(".;")
+    return _EITHER.sub(r"(\1 xor \2)", " ".join(text.lower().split()).rstrip(".;"))
 
 
 def _without_bars(text: str) -> tuple[str, set[int]]:

@@ -27,6 +27,7 @@ _SEVERAL_STARTS = Text(
     "The start rule is unclear, as no rule uses {}.",
 )
 _TOKEN = re.compile(r"\"[^\"]*\"|'[^']*'|\w+|\S")
+_DIGIT_CLASS = re.compile(r"\"[^\"\n]*\"|'[^'\n]*'|\[(\d{2,10})\]([?*+]?)")
 _BOUNDS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 
 Rules = dict[str, list[Any]]
@@ -44,7 +45,7 @@ def read_ebnf(text: str) -> list[Language]:
     text = plain(text)
     if len(_TOKEN.findall(text)) > MAX_TOKENS:
         raise over_limit(MAX_TOKENS, "Symbole", "symbols")
-    tree = parse("ebnf", text)
+    tree = parse("ebnf", _with_digit_classes(text))
     rules: Rules = {}
     for rule in tree.children:
         head, body = rule.children if rule.data == "rule" else ("", rule)
@@ -58,6 +59,19 @@ def read_ebnf(text: str) -> list[Language]:
     if compiler.has_classes:
         languages.append(Language(_Compiler(rules, optional_classes=True).dfa(start)))
     return languages
+
+
+def _with_digit_classes(text: str) -> str:
+    """Beside [0-9] or before "?", [12] is a class too, and not an optional twelve."""
+    has_classes = re.search(r"\[\w+-\w+\]", text)
+
+    def as_class(match: re.Match[str]) -> str:
+        digits, suffix = match[1], match[2]
+        return (
+            f"[{digits}-{digits[-1]}]{suffix}" if digits and (has_classes or suffix) else match[0]
+        )
+
+    return _DIGIT_CLASS.sub(as_class, text)
 
 
 def _name(token: str) -> str:

@@ -1,5 +1,6 @@
 """Words for counted things and for shares. Neither has a physical dimension."""
 
+import re
 from fractions import Fraction
 
 # A noun that names no particular thing fits any count.
@@ -31,11 +32,19 @@ _NOUNS = {
         paket pakete packet packets datensatz datensätze record records nachricht nachrichten
         message messages stelle stellen digit digits punkt punkte point points gatter gate gates
         klasse klassen class classes programm programme program programs weitere zusätzliche more
-        further additional sr cs ns dm ndm pm""",
+        further additional sr cs ns dm ndm pm ra inspekteur inspekteure prüfer gutachter reviewer
+        reviewers modul module modules zugriff zugriffe access accesses spalte spalten row rows
+        column columns lampe lampen lamp lamps gruppe gruppen group groups""",
 }
 _LABELS = {word: label for label, words in _NOUNS.items() for word in words.split()}
 # In lower case these are units of length or time.
-_CAPITALS_ONLY = {"ns", "dm", "pm", "cs", "sr"}
+_CAPITALS_ONLY = {"ns", "dm", "pm", "cs", "sr", "ra"}
+# German joins its nouns: Restfehler, Zufallstests. A first part that is a number changes the count.
+_COMPOUND = re.compile(
+    r"(?!kilo|mega|giga|milli|hundert|tausend|doppel|halb|prozent)[a-zäöüß]{3,}"
+    r"(?:fehlern?|tests|muster|vektoren|schritte|zugriffe|zustände|ausfälle|defekte|klassen)"
+    r"|(?:paritäts|redundanz|zusatz)bits"
+)
 
 _MULTIPLES = {
     "byte": ("bit", 8),
@@ -49,9 +58,9 @@ _MULTIPLES = {
 SHARES = {
     word: Fraction(1, whole)
     for whole, words in {
-        100: "% prozent percent pct prozentpunkte",
+        100: "% prozent proz percent pct prozentpunkte",
         1000: "‰ promille permille",
-        10**6: "dpm ppm dppm",
+        10**6: "dpm ppm dppm dpmo",
         10**9: "ppb",
     }.items()
     for word in words.split()
@@ -65,4 +74,6 @@ def counted(word: str) -> tuple[str, int] | None:
         return None
     if word in ("mF", "fF"):
         return None
-    return (_LABELS[lower], 1) if lower in _LABELS else _MULTIPLES.get(lower)
+    if lower in _LABELS:
+        return _LABELS[lower], 1
+    return (ANYTHING, 1) if _COMPOUND.fullmatch(lower) else _MULTIPLES.get(lower)

@@ -39,6 +39,9 @@ class Unit:
         """True for MF/DS or bit, which a calculation can leave out; False for no unit at all."""
         return bool(self.counts) and not self.dimension and self.ratio == 1
 
+    def has_size_of(self, other: "Unit") -> bool:
+        return self.words == other.words or self.ratio == other.ratio  # the first is quicker
+
     def plain(self, lang: Lang) -> str:
         def power(word: str, exponent: int) -> str:
             return _sign(word, lang) + (str(exponent).translate(_RAISED) if exponent > 1 else "")

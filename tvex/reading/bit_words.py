@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 _DIGITS = {2: re.compile("[01]+"), 10: re.compile("[0-9]+"), 16: re.compile("[0-9a-f]+")}
-_GROUPING = re.compile(r"(?<=\w)[ ._'](?=\w)")
+_GROUPING = re.compile(r"(?<=\w)[ ._'](?=\w)|(?<=[01]{4})-(?=[01]{4})")
 _PREFIXES = {16: r"0 ?x|#|\$|\d*'h|hex:? ", 2: r"0b|\d*'b|bin:? ", 10: r"\d*'d"}
 _SUFFIXES = {
     16: r"h|_[({]?(?:16|h|hex)[)}]?| ?\(?hex(?:adezimal|adecimal)?\)?| ?\(16\)",

@@ -62,6 +62,7 @@ OPERATIONS: dict[tuple[str, int], Callable[..., Real]] = {
     ("divide", 2): operator.truediv,
     ("negate", 1): operator.neg,
     ("raise_to", 2): _power,
+    ("pow", 2): _power,
     ("sqrt", 1): mp.sqrt,
     ("cbrt", 1): mp.cbrt,
     ("exp", 1): _bounded(mp.exp, _MAX_BITS),

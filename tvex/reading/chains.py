@@ -5,25 +5,21 @@ from collections.abc import Iterator
 
 from tvex.reading.errors import SeveralAnswersError, UnreadableError
 from tvex.reading.limits import MAX_LINKS, OverLimitError
+from tvex.reading.prose import bare
 
 _EQUALS = re.compile(r"(?:[-=]+>|(?<![<>!/])[:~]?=+~?|[≈≃≅≙≐~→⇒∈]|(?<=[^\W\d]):(?![^\W\d]|\())")
-_CHOICE = re.compile(r"\b(?:oder|or|bzw|beziehungsweise|entweder|either|vs)\b", re.IGNORECASE)
+_HENCE = re.compile(
+    r"(?<=[\w%)]),? (?:also|somit|daher|d\. ?h\.|entspricht|(?:auf)?gerundet(?: auf)?|so|thus|hence"
+    r"|i\.e\.|rounded(?: up)?(?: to)?) (?=[-\d]|[^\W\d]\w* ?=)"
+)
+CHOICE = re.compile(r"\b(?:oder|or|bzw|beziehungsweise|entweder|either|vs)\b", re.IGNORECASE)
 _LEAD_IN = re.compile(
-    r"(?:[^\W\d]+ ){0,6}?(?:ist|sind|beträgt|betragen|ergibt|is|are|equals) |[a-h]\) |[^\W\d]\w*: ",
+    r"(?:[^\W\d]+ ){0,6}?(?:ist|sind|beträgt|betragen|ergibt(?: sich)?|liegt bei|(?:ver)?bleiben"
+    r"|dauert|braucht|benötigt|werden|is|are|equals|takes|needs?) |[a-h]\) |[^\W\d]\w*: "
+    r"|Out ?\[\d+\][:=] ?",
     re.IGNORECASE,
 )
 _NEGATION = re.compile(r"\b(?:nicht|not|kein\w*|no|falsch|wrong)\b", re.IGNORECASE)
-_HEDGE = re.compile(
-    r"(?:(?:ca|circa|zirka|etwa|rund|rd|ungefähr|gerundet|genau|exakt|also|about|around|approx"
-    r"|approximately|roughly|exactly|(?:um )?(?:den )?faktor|(?:by )?(?:a )?factor(?: of)?)"
-    r"(?![^\W\d])\.? ?)+",
-    re.IGNORECASE,
-)
-_TAIL = re.compile(
-    r"(?: ?\((?:auf|ab)?(?:gerundet|rounded(?: up)?)\)| (?:auf)?gerundet| rounded(?: up)?"
-    r"|(?<=\d),-+(?= ?(?:€|EUR|$))|[.,;]+)$|(?<=\d),-+(?= ?(?:€|EUR))",
-    re.IGNORECASE,
-)
 _BRACKET = re.compile(r"[()\[\]{}]")
 _BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}")
 # What is left of "x = 0,4, y = 0,5" between its equals signs.
@@ -51,9 +47,12 @@ def split_top_level(pattern: re.Pattern[str], text: str) -> list[str]:
 
 def links(text: str) -> list[str]:
     """The sides of the equals signs, without the words around them. The last is the answer."""
-    if _CHOICE.search(text):
+    if CHOICE.search(text):
         raise SeveralAnswersError
-    text = " ".join(text.split()).strip("\"'")
+    text = " ".join(text.split())
+    if text.startswith(("'", '"')):  # a lone one at the end may stand for minutes
+        text = text.strip("\"'")
+    text = _HENCE.sub(" → ", text)
     if (lead_in := _LEAD_IN.match(text)) and not _NEGATION.search(lead_in[0]):
         text = text[lead_in.end() :]
     sides = split_top_level(_EQUALS, text) if _EQUALS.search(text) else [text]
@@ -63,12 +62,6 @@ def links(text: str) -> list[str]:
     if len(found) > MAX_LINKS:
         raise OverLimitError
     return found
-
-
-def bare(text: str) -> str:
-    if hedge := _HEDGE.match(text):
-        text = text[hedge.end() :]
-    return _TAIL.sub("", text).strip()
 
 
 def is_name(link: str) -> bool:

@@ -13,6 +13,10 @@ class ContradictionError(UnreadableError):
     """The two sides of an equals sign differ."""
 
 
+class BoundError(UnreadableError):
+    """The text gives a bound that excludes its own figure, like "r > 13"."""
+
+
 class UndefinedError(UnreadableError):
     """The calculation has no real value, like 1/0."""
 

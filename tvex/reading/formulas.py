@@ -1,11 +1,12 @@
 """A formula in given variables: its most likely reading, and what else it could mean."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
 from tvex.numeric.precision import real, to_decimal
+from tvex.numeric.units import everyday_unit
 from tvex.reading import chains
 from tvex.reading.errors import UnknownWordError, UnreadableError
 from tvex.reading.limits import MAX_FORMULAS, OverLimitError
@@ -15,11 +16,13 @@ from tvex.reading.syntax import Node, Token, parse
 from tvex.reading.tokens import CONSTANTS, FUNCTIONS, function, number, tokenize
 from tvex.text import Lang
 
+_MOST_FIGURES = 2
 _SHORT_GREEK = {"lam": "λ", "lamda": "λ", "eps": "ε"}
 _SUBSCRIPT = re.compile(r"_ ?(?:\{([\w ,]+)\}|\((\w+)\))")
 _CONDITION = re.compile(
     r"(?:,? (?:für|for|mit|with|wenn|if)|[,;]| (?=\()) ?\(?\w+ ?(?:[>≥]|>=) ?[01]\)?$"
 )
+_WITH_UNIT = re.compile(r"(?<![\w^.,])(\d[\d.,]*) ?([^\W\d_]+)(?![\w^])")
 _LETTERS = re.compile(r"[^\W\d]\w*")
 # "e^-bt" means e^(-bt) to everyone who types it.
 _LOOSE_EXPONENT = re.compile(r"(?<![^\W\d]{2})e\^(-?[\w.,]+)(?![\w.,]|\^|\(|\{)")
@@ -49,6 +52,22 @@ class Names:
         known = sorted({*self._variables, *FUNCTIONS, *CONSTANTS, "E"}, key=len, reverse=True)
         self._known = re.compile("|".join(map(re.escape, known)))
 
+    def without_units(self, text: str) -> tuple[str, str]:
+        """Puts figures such as "1,02 kΩ" into base units. Also returns the first unit, if any."""
+        units: list[str] = []
+
+        def converted(match: re.Match[str]) -> str:
+            word = match[2]
+            # A lone Latin letter is likelier a variable.
+            is_name = (len(word) == 1 and word.isascii()) or not self._known.sub("", word)
+            unit = None if is_name else everyday_unit(word)
+            if unit is None or not unit.dimension:
+                return match[0]
+            units.append(word)
+            return f"({match[1]}*{unit.ratio})" if unit.ratio != 1 else match[1]
+
+        return _WITH_UNIT.sub(converted, text), units[0] if units else ""
+
     def read(self, text: str, position: int, after_value: bool) -> tuple[Token, int] | None:
         if text[position] == "%":
             return Token("SCALE", number(real("0.01")).value), position + 1
@@ -71,10 +90,12 @@ class FormulaReading(NamedTuple):
     earlier: list[Node]  # the formulas before the last equals sign
     text: str
     doubtful: bool  # it may state another quantity, as "1 - F = e^(-bt)" does
+    unit: str  # one that was typed; the formula may expect its figures in another
 
 
 def read_formula(text: str, names: Names, lang: Lang) -> FormulaReading:
     text = _SUBSCRIPT.sub(lambda match: "_" + re.sub("[ ,]", "", match[1] or match[2]), text)
+    text, unit = names.without_units(text.replace(" hoch ", "^"))
     *earlier, last = chains.links(_CONDITION.sub("", text))
     if len(earlier) > MAX_FORMULAS:
         raise OverLimitError
@@ -88,7 +109,7 @@ def read_formula(text: str, names: Names, lang: Lang) -> FormulaReading:
         except UnreadableError:
             chains.refuse_second_answer(link)
             doubtful = doubtful or index == 0
-    return FormulaReading(tree, trees, last, doubtful)
+    return FormulaReading(tree, trees, last, doubtful, unit)
 
 
 def other_readings(reading: FormulaReading, names: Names, lang: Lang) -> Iterator[Node]:
@@ -103,6 +124,36 @@ def other_readings(reading: FormulaReading, names: Names, lang: Lang) -> Iterato
             if (tree := _parse(other, names, language, tight)) not in seen:
                 seen.append(tree)
                 yield tree
+
+
+def with_figures_as(tree: Node, variables: Collection[str]) -> Iterator[Node]:
+    """Readings in which a figure stands for the one variable that is missing: 0,01·t for b·t."""
+    leaves = list(_leaves(tree))
+    missing = set(variables) - {leaf.value for leaf in leaves if leaf.operation == "name"}
+    if len(missing) != 1 or len(variables) == 1:
+        return
+    name = Node("name", (), missing.pop())
+    # Small whole numbers, e and π belong to the formula itself.
+    figures = dict.fromkeys(
+        leaf
+        for leaf in leaves
+        if leaf.operation == "number" and leaf.value not in (*range(10), *CONSTANTS.values())
+    )
+    for figure in list(figures)[:_MOST_FIGURES]:
+        yield _replaced(tree, figure, name)
+        yield _replaced(tree, figure, Node("divide", (number(real(1)).value, name)))
+
+
+def _leaves(node: Node) -> Iterator[Node]:
+    if not node.operands:
+        yield node
+    for operand in node.operands:
+        yield from _leaves(operand)
+
+
+def _replaced(node: Node, old: Node, new: Node) -> Node:
+    operands = tuple(_replaced(operand, old, new) for operand in node.operands)
+    return new if node == old else node._replace(operands=operands)
 
 
 def _parse(text: str, names: Names, lang: Lang, tight: bool = False) -> Node:
@@ -123,10 +174,15 @@ def _spellings(name: str) -> Iterator[str]:
     stem, rest = _stem(name)
     letter = display_name(stem)
     stems = {stem, letter, *(n for n, sign in (GREEK | _SHORT_GREEK).items() if sign == letter)}
+    # Phones begin a line with a capital.
+    stems |= {n.title() for n in stems if len(n) > 3} - FUNCTIONS.keys()
     index = rest.replace("_", "")
     split_index = re.sub(r"(?<=\D)(?=\d)", "_", index)
+    ends = {rest, index, f"_{index}", split_index, f"_{split_index}"}
+    if not index.isdigit():
+        ends.add(f"({index})")
     for start in stems:
-        for end in {rest, index, f"_{index}", split_index, f"_{split_index}"} if rest else {""}:
+        for end in ends if rest else {""}:
             yield start + end
 
 

@@ -24,7 +24,7 @@ def check_size(text: str, length: int = MAX_LENGTH) -> None:
     """Raises `OverLimitError` if `text` is too long or its brackets nest too deeply."""
     if len(text) > length:
         raise OverLimitError
-    if len(text) <= MAX_NESTING:
+    if text.count("(") + text.count("[") + text.count("{") <= MAX_NESTING:
         return
     depth = 0
     for character in text:

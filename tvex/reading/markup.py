@@ -24,6 +24,9 @@ _COMMANDS = {
     **{"to": "→", "rightarrow": "→", "Rightarrow": "→", "implies": "→", "permil": "‰"},
     **{"lceil": "⌈", "rceil": "⌉", "lfloor": "⌊", "rfloor": "⌋", "%": "%", "_": "_"},
     **{"{": "(", "}": ")", "\\": "\\\\"},
+    **{name: name for name in ("kilo", "milli", "micro", "nano", "pico", "centi", "mega")},
+    **{name: f"{name} " for name in ("second", "minute", "hour", "day", "meter", "metre", "gram")},
+    **{"percent": "%", "per": "/", "ohm": "ohm", "farad": "farad"},
     **dict.fromkeys(("dots", "ldots", "cdots"), "..."),
     **dict.fromkeys((",", ";", ":", " ", "quad", "qquad", "thinspace"), " "),
     **dict.fromkeys(("left", "right", "big", "Big", "bigl", "bigr", "displaystyle", "rm"), ""),
@@ -44,6 +47,20 @@ _RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵃᵇᵏᵗˣ"
 _RAISED_RUN = re.compile(f"\\^?([{''.join(_RAISED)}]+)")
 _LOWERED_RUN = re.compile("[₀-₉ₐ-ₜᵢ]+")
 _VULGAR = re.compile(r"(?:(\d+) ?)?([¼-¾⅐-⅞])")
+_RAISED_FRACTION = re.compile(r"\^\((\d+)\)/_(\d+)")
+_BRITISH_POINT = re.compile(r"(?<![\w.,^])0·(?=\d)")
+_BAR = "\u0304\u0305\u0307"
+_PERIODS = re.compile(
+    rf"(\d[.,]\d*?)(?:((?:\d[{_BAR}])+)(?![\d{_BAR}])|\\(?:overline|bar|dot) ?\{{(\d+)\}}"
+    r"| ?(?i:periode) ?(\d+)|(?<=[.,])(\d) (?i:periode|periodisch|recurring|repeating)\b(?! ?\d))"
+)
+_MAY_REPEAT = re.compile(rf"[{_BAR}\\]|eriod|ing")
+_PERIODIC_DIGITS = 45
+_MAY_BE_CODE = re.compile(r"[hpy]\.|[lntxy24]\(")
+_MODULE = re.compile(r"(?<![\w.])(?:np|numpy|math|sympy|sp|mp)\.(?=[A-Za-z])")
+_WRAPPER = re.compile(r"(?<![\w.])(?:(?:float|int)(?:32|64)?|array|[Mm]atrix)\(([^()]*)\)")
+_PYTHON_FRACTION = re.compile(r"\b(?:Fraction|Rational)\((-?\d+), ?(\d+)\)")
+_BOLD = re.compile(r"\*\*([^*]+)\*\*")
 
 
 def plain_math(typed: str, length: int = MAX_LENGTH) -> str:
@@ -55,13 +72,38 @@ def plain_math(typed: str, length: int = MAX_LENGTH) -> str:
         text = text.replace("$", "")
     if "{" in text:
         text = text.replace("{,}", ",").replace("{.}", ".").replace(r"{}^{\circ}", "°")
+    if _MAY_BE_CODE.search(text):
+        text = without_code(text)
+    if text.startswith("**") and (bold := _BOLD.fullmatch(text)):
+        text = bold[1]
+    if _MAY_REPEAT.search(text):
+        text = _PERIODS.sub(_periodic, text)
     if "\\" in text:
         text = re.sub(" {2,}", " ", _without_commands(text.replace("~", " ")))
     if not text.isascii():
+        text = _BRITISH_POINT.sub("0.", text) if "0·" in text else text
+        text = text.replace("·", "*").replace("×", "*").replace("…", "...")
+    if not text.replace("≈", "").isascii():
         text = _RAISED_RUN.sub(lambda run: f"^({''.join(map(_RAISED.__getitem__, run[1]))})", text)
         text = _LOWERED_RUN.sub(lambda run: "_" + unicodedata.normalize("NFKC", run[0]), text)
-        text = _VULGAR.sub(_fraction, text).replace("·", "*").replace("×", "*").replace("…", "...")
+        text = _VULGAR.sub(_fraction, _RAISED_FRACTION.sub(r"(\1/\2)", text))
     return text.replace("{}", "").replace("**", "^").strip()
+
+
+def without_code(text: str) -> str:
+    """What Python prints around values and puts before functions: np.float64(0.4), math.exp."""
+    text = _PYTHON_FRACTION.sub(r"(\1/\2)", _MODULE.sub("", text))
+    return _WRAPPER.sub(lambda call: call[1] if "[" in call[1] else f"({call[1]})", text)
+
+
+def repeated(start: str, period: str) -> str:
+    """A periodic decimal, to more digits than any comparison looks at."""
+    return start + (period * _PERIODIC_DIGITS)[:_PERIODIC_DIGITS]
+
+
+def _periodic(match: re.Match[str]) -> str:
+    period = next(filter(None, match.groups()[1:]))
+    return repeated(match[1], "".join(filter(str.isdigit, period)))
 
 
 def _fraction(match: re.Match[str]) -> str:

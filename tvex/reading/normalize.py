@@ -8,24 +8,31 @@ _LOOK_ALIKES = {
     "·": "⋅∙•・･‧\u0387⸱",
     "*": "∗⁎✱＊",
     "×": "✕✖⨯",
-    "/": "⁄∕÷⧸",
+    "/": "⁄∕÷⧸┘⌟",
     "^": "ˆ",
     "'": "’‘ʼ′´`",
     '"': "“”„",
-    ",": "‚،",
+    ",": "‚،٫",
+    "(": "〖",
+    ")": "〗",
+    "e": "⏨",
+    "E": "ᴇ",
     "~": "∼˜",
     "|": "∣│¦",
     "Ø": "⌀",
     "⁻": "¯ˉ",
     "φ": "ϕ",
+    "Φ": "Ф",
     "\n": "\r\u2028\u2029\x85\v\f",
-    # Cyrillic letters that cannot be told from Latin ones.
-    **dict(zip("aceopxABCEHKMOPTX", "асеорхАВСЕНКМОРТХ", strict=True)),
 }
-_TABLE = {ord(odd): plain for plain, odds in _LOOK_ALIKES.items() for odd in odds}
+_TABLE = {
+    **{ord(odd): plain for plain, odds in _LOOK_ALIKES.items() for odd in odds},
+    # Cyrillic letters that cannot be told from Latin ones.
+    **dict(zip(map(ord, "асеорхАВСЕНКМОРТХ"), "aceopxABCEHKMOPTX", strict=True)),
+}
 # Unicode's compatibility forms would turn 10³ into 103 and 1½ into 11/2.
 _MEANINGFUL_FORMS = ("<super>", "<sub>", "<fraction>")
-_ODD = re.compile(r"[^\t\n -~]")
+_ODD = re.compile(r"[^\t\n -~·×≈±äöüÄÖÜß]")  # the commonest signs that need no change
 
 
 def normalize(text: str) -> str:

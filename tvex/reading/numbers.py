@@ -5,24 +5,30 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from tvex.numeric.precision import to_decimal
-from tvex.numeric.units import Unit
+from tvex.numeric.precision import mp, to_decimal
+from tvex.numeric.units import Unit, everyday_unit
 from tvex.reading import chains
 from tvex.reading.errors import ContradictionError, SeveralAnswersError, UnreadableError
 from tvex.reading.limits import OverLimitError
 from tvex.reading.numerals import depends_on_language, other_language
+from tvex.reading.prose import bare
 from tvex.reading.quantities import Quantity, read_figure, read_quantity
 from tvex.text import Lang
 
 # A calculation and its result may differ by this much, since its figures are rounded.
 _CHAIN_SLACK = 0.06
+_SAME = 1e-30
 _BOUND = re.compile(
-    r"(?:[^\W\d][\w{}]* ?)?(?:[≥≤⩾⩽]|[<>]=) ?|(?:mindestens|höchstens|maximal|minimal|mind\.|min\."
-    r"|max\.|at least|at most) ?",
+    r"(?:(?P<low>(?:[^\W\d][\w{}]* ?)?(?:[≥⩾]|>=?)|mindestens|minimal|mind\.|min\.|at least"
+    r"|(?:min|ab|über|(?:mehr|länger|größer) als|(?:more|longer) than|untere grenze|lower bound) )"
+    r"|(?:[^\W\d][\w{}]* ?)?(?:[≤⩽]|<=?)|höchstens|maximal|max\.|at most"
+    r"|(?:max|bis zu|up to|unter|(?:weniger|kleiner) als|less than|obere grenze|upper bound) ) ?",
     re.IGNORECASE,
 )
+_STRICT = re.compile(r"[<>](?!=)|\b(?:über|unter|als|than) ", re.IGNORECASE)
 _SYMBOL = re.compile(r"(?:[^\W\d](?:_\w+|\d)? ?)?[=≈] ?")
-_ASIDE = re.compile(r"(.*[\w%‰€.]) \((?:[=≈] ?)?([-\d][^()]*)\)")
+_NAME_WITH_UNIT = re.compile(r"[^\W\d]\S* (?:in (\S+)|\[(\S+)\])")
+_ASIDE = re.compile(r"(.*[\w%‰€.]) \((?:[=≈~] ?|ca\.? |etwa |also |about )?([-\d][^()]*)\)")
 _COMPOUND = re.compile(r"(?<=[^\W\d])\.?(?:,| und| and) (?=\d[\d.,]* ?[^\W\d])")
 _LIST = re.compile(r";|, |\b(?:und|and)\b(?= [-\d])")
 # Slips of the keyboard and of the clipboard. None of them earns points without a person.
@@ -34,12 +40,20 @@ _SLIPS = [
         r"(?<![\d.,])10[eE]([-+]?\d)": r"1e\1",
         r"(?<=\d) ?\*? ?[eE]\^?[({]?([-+]?\d+)[)}]?": r"e\1",
         r"^([\d.,]+)\^([({]?-\d+[)}]?)": r"\1*10^\2",
+        r"^(\d[.,]\d+)\^([({]?\d+[)}]?)": r"\1*10^\2",
+        r"^(\d+)\*(\d+)(?![\d.,^])": r"\1.\2",  # a raised decimal point
+        r"(?<=\d) ?(?=\(\d+\)|\(\(\d)": "*",  # no period and no mixed number after all
+        r"^[\d.,]+ ?: (?=.)": "",  # a label, not a division
+        r"^([\d.,]+)[^\d/]*(?:/| pro | per | je ) ?[\d.,]+ ?[^\W\d]+$": r"\1",  # 85 je 1000 Zeilen
         r"\blog(?= ?\()": "lg",
         r"\blog(?= ?\(.)": "ld",
         r"(?<=\d) ?m$": " min",
         r"(?<=\d) ?J$": " Jahre",
         r"(?<=\d) ?W$": " Wochen",
-        r"(?<=\d) ?[FN]$": "",
+        r"(?<=\d) ?St$": " h",
+        r"(?<=\d) ?t$": " d",
+        r"(?<=\d) ?M$": " m",
+        r"(?<![\w.,])e(?=-\d+$)": "1e",
         r"(?<=\d) ?K$": "k",
         r"/ ?([\d.,]+ ?[*x] ?10\^[({]?-?\d+[)}]?)": r"/(\1)",
         r"^(\d+) (?:von|of|out of) \d+": r"\1",
@@ -54,10 +68,12 @@ _SLIPS = [
         r"^- ": "",
     }.items()
 ]
+_COUNT_LETTER = re.compile(r"(?<=\d) ?[FN]$")  # "251 F" are faults, where no unit is asked for
 # Spares most answers the search for each slip. A new slip must be let through here.
 _MAY_SLIP = re.compile(
     r"10 ?[-+eE]|\* ?(?:10\d|[eE])|[eE]\^|^[\d.,]+\^|log|:|[-/] |/\d+ |[02-9] ?-|\d1 ?-"
-    r"|\d ?[mKJWFN]\b|/.*10\^| (?:von|of) "
+    r"|\d ?(?:[mMKJWt]|St)\b|(?<![\w.,])e-\d"
+    r"|/.*10\^| (?:von|of|pro|per|je) |^\d+\*\d|\d ?\(|/ ?[\d.,]+ ?[^\W\d]"
 )
 _MAY_REGROUP = re.compile(r"(?:[-+].*(?:[%‰]|[^\W\d]{3})|[/:].*(?:[(√%‰]|[^\W\d]))")
 
@@ -67,6 +83,8 @@ class NumberReading(NamedTuple):
     links: tuple[str, ...]  # the readable sides of its equals signs
     # True for "1 - DC = 0,001", which may well state another quantity than the one asked for.
     doubtful: bool = False
+    bound: int = 0  # 1 for "at least", -1 for "at most"
+    strict: bool = False  # the bound excludes the figure itself
 
 
 def read_number(text: str, lang: Lang, expected: Unit) -> NumberReading:
@@ -75,7 +93,8 @@ def read_number(text: str, lang: Lang, expected: Unit) -> NumberReading:
     figure = figure.removesuffix(".")
     if quantity := read_figure(figure, lang, expected):
         return NumberReading(quantity, (figure,))
-    *earlier, last = map(_without_bound, chains.links(text))
+    sides = chains.links(_one_of_two_spellings(text, lang, expected))
+    *earlier, last = map(_without_bound, sides)
     if aside := _ASIDE.fullmatch(last):
         with suppress(UnreadableError):
             read_quantity(aside[2], lang, expected)
@@ -84,6 +103,8 @@ def read_number(text: str, lang: Lang, expected: Unit) -> NumberReading:
     if next(chains.top_level(_LIST, last), None):
         raise SeveralAnswersError
     quantity = read_quantity(last, lang, expected)
+    if earlier and quantity.unit is None:
+        quantity = quantity._replace(unit=_unit_in_name(earlier[0], expected))
     readable = []
     for link in earlier:
         if chains.is_name(link) and not re.search(r"\d", link):
@@ -98,7 +119,30 @@ def read_number(text: str, lang: Lang, expected: Unit) -> NumberReading:
             raise ContradictionError
         readable.append(link)
     doubtful = bool(earlier) and earlier[0] not in readable and not chains.is_name(earlier[0])
+    if bound := _BOUND.match(sides[-1]):
+        direction, strict = 1 if bound["low"] else -1, bool(_STRICT.search(bound[0]))
+        return NumberReading(quantity, (*readable, last), doubtful, direction, strict)
     return NumberReading(quantity, (*readable, last), doubtful)
+
+
+def _unit_in_name(name: str, expected: Unit) -> Unit | None:
+    """The unit of "t in min = 90" and "p [%] = 25"."""
+    match = _NAME_WITH_UNIT.fullmatch(name)
+    unit = everyday_unit(match[1] or match[2]) if match else None
+    return unit if unit and unit.dimension == expected.dimension and not unit.counts else None
+
+
+def _one_of_two_spellings(text: str, lang: Lang, expected: Unit) -> str:
+    """The text "0,25 bzw. 25 %" offers no choice, since both are the very same value."""
+    parts = chains.CHOICE.split(text.replace("bzw.", "bzw"))
+    if len(parts) == 2:
+        with suppress(UnreadableError):
+            one, other = (read_quantity(part.strip(), lang, expected) for part in parts)
+            dimensions = {(typed.unit or expected).dimension for typed in (one, other)}
+            same = mp.almosteq(one.value_in(expected), other.value_in(expected), _SAME, 0)
+            if same and dimensions == {expected.dimension} and not (one.unit and one.unit.counts):
+                return parts[1].strip()
+    return text
 
 
 def other_readings(reading: NumberReading, lang: Lang, expected: Unit) -> Iterator[Quantity]:
@@ -116,6 +160,8 @@ def _variants(text: str, lang: Lang, expected: Unit) -> Iterator[Quantity]:
     if _MAY_SLIP.search(text):
         rewritten = dict.fromkeys(slip.sub(replacement, text) for slip, replacement in _SLIPS)
         attempts += [(other, lang, False) for other in rewritten if other != text]
+    if not expected.dimension and text.endswith(("F", "N")):
+        attempts.append((_COUNT_LETTER.sub("", text), lang, False))
     for other, language, regroup in attempts:
         with suppress(UnreadableError, OverLimitError):
             yield read_quantity(other, language, expected, regroup=regroup)
@@ -123,7 +169,7 @@ def _variants(text: str, lang: Lang, expected: Unit) -> Iterator[Quantity]:
 
 def _without_bound(link: str) -> str:
     bound = _BOUND.match(link)
-    return chains.bare(link[bound.end() :]) if bound else link
+    return bare(link[bound.end() :]) if bound else link
 
 
 def _agree(before: Quantity, after: Quantity) -> bool:

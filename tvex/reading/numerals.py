@@ -3,6 +3,8 @@
 import re
 from decimal import Decimal
 
+from mpmath.libmp import from_man_exp
+
 from tvex.numeric.precision import DECIMALS, Real, mp, real, round_decimal
 from tvex.numeric.printing import Printed
 from tvex.reading.errors import UnreadableError
@@ -20,6 +22,8 @@ _GROUPED = re.compile(
     r"(?P<whole>[1-9]\d{0,2}(?P<group>[., '_])\d{3}(?:(?P=group)\d{3})*|\d*)"
     r"(?:(?!(?P=group))[.,](?P<fraction>\d[\d ]*))?"
 )
+_TIDY = re.compile(r"(?:[1-9]\d{0,4}\.|0\.(?!000|9999))\d{0,9}[1-9]")  # echoed as it is
+_SPARE_BITS = 64
 _SHOWN_DIGITS = 6
 _EXACT_DIGITS = 16
 _CLOSE_TO_ONE = Decimal("1e-5")
@@ -52,18 +56,21 @@ def read_numeral(digits: str, lang: Lang, exponent: str | None = None) -> Decima
     return Decimal(f"{plain}e{power}")
 
 
-def as_real(number: Decimal) -> Real:
+def as_real(number: Decimal, divisor: Decimal = Decimal(1)) -> Real:
     """Quicker than the way through a string."""
     if abs(number.adjusted()) > 100:
-        return real(number)
-    numerator, denominator = number.as_integer_ratio()
-    return mp.mpf(numerator) / denominator if denominator > 1 else mp.mpf(numerator)
+        return real(number) / real(divisor)
+    above, below = number.as_integer_ratio()
+    divide_by, multiply_by = divisor.as_integer_ratio()
+    above, below = above * multiply_by, below * divide_by
+    shift = _SPARE_BITS + mp.prec + below.bit_length()
+    return mp.make_mpf(from_man_exp((above << shift) // below, -shift, mp.prec, "n"))
 
 
 def echo(number: Decimal, lang: Lang) -> str:
     """A number as it was understood: whole if it was typed so, rounded if it was calculated."""
     text = str(number)
-    if len(text) < 7 and "E" not in text and text[-1] != "0":  # the usual case, and already tidy
+    if (len(text) < 7 and "E" not in text and text[-1] != "0") or _TIDY.fullmatch(text):
         return text.replace(".", ",") if lang == "de" else text
     distance = DECIMALS.subtract(1, number)
     complement = 0 < distance < _CLOSE_TO_ONE

@@ -10,7 +10,9 @@ from tvex.numeric.units import NO_UNIT, Unit, product
 from tvex.reading.calculation import calculate
 from tvex.reading.errors import SeveralAnswersError, UnknownWordError, UnreadableError
 from tvex.reading.limits import MAX_UNIT_POWER, OverLimitError
+from tvex.reading.markup import repeated
 from tvex.reading.numerals import DIGITS, as_real, echo, read_numeral
+from tvex.reading.prose import without_attributes
 from tvex.reading.syntax import Node, Token, parse
 from tvex.reading.tokens import CONSTANTS, FUNCTIONS, function, number, tokenize
 from tvex.reading.unit_phrases import UNIT_PHRASE, read_unit
@@ -27,7 +29,7 @@ class Quantity(NamedTuple):
         return f"{self.echo} {self.unit.plain(lang)}".rstrip() if self.unit else self.echo
 
     def value_in(self, unit: Unit) -> Real:
-        if self.unit is None or self.unit.ratio == unit.ratio:
+        if self.unit is None or self.unit.has_size_of(unit):
             return self.figure
         return self.figure * self.unit.factor / unit.factor
 
@@ -37,9 +39,10 @@ _FIGURE = re.compile(
     rf"(1 ?- ?|-)?({DIGITS})(?:[eE]([-+]?\d+)| ?\* ?10\^(?:(-?\d+)|[({{](-?\d+)[)}}]))?"
     rf"(?: ?((?!1 ?/)(?:{UNIT_PHRASE}))| (1/[^\W\d]+))?"
 )
-_FRACTION = re.compile(r"(\d{1,15}) ?/ ?([1-9]\d{0,15})")
+_DECIMAL = r"(\d{1,15}(?:[.,]\d{1,20})?)(?:[eE]([-+]?\d{1,2}))?"
+_FRACTION = re.compile(rf"{_DECIMAL} ?/ ?{_DECIMAL}")
 _UNIT = re.compile(UNIT_PHRASE)
-_WORD = re.compile(r"log_?\{?(?:10|2)\}?(?= ?\()|log_(?:10|2)|[√∛]|[^\W\d_]+")
+_WORD = re.compile(r"log_?\{?(?:10|2)\}?(?= ?\()|log_(?:10|2)|norm\.cdf|[√∛]|[^\W\d_]+")
 _HAS_WORD = re.compile(r"[^\W\d]{2}")
 _SPELLINGS = [
     (re.compile(pattern), replacement)
@@ -54,9 +57,19 @@ _SPELLINGS = [
         r"^(\d+):([0-5]\d) ?(?:h|Std|Stunden|hours)$": r"\1 h \2 min",
         r"^(\d+):([0-5]\d) ?(?:min|Minuten|minutes)$": r"\1 min \2 s",
         r"^(€|EUR) ?(.+)": r"\2 \1",
+        r"(?<=\dh) ?(\d+) ?m(?![^\W\d])": r" \1 min ",
+        r"^(\d+ days?) (\d+):(\d\d):(\d\d(?:\.\d+)?)$": r"\1 \2 h \3 min \4 s",
+        r"^(\d+) ?\(\(([1-9]\d?)\)/\((\d+)\)\)(?! ?[\^*(])": r"(\1+\2/\3)",  # 5\frac{1}{3}
+        r"(?<=\d)\*\^(?=-?\d)": "e",  # Mathematica
+        r"(?<=\d[.,]\d)(\d*)\.(?=10\^)": r"\1*",
+        r"^[x*] ?(?=\d)": "",  # a factor, as in ×6
+        r"\bv\. ?H\.?": "%",
     }.items()
 ]
-_ANY_SPELLING = re.compile(r"\d ?[eE][ +-]? |\d [eE\d]|[xX:€]|10-|EUR|\) ?[eE]")
+_ANY_SPELLING = re.compile(
+    r"\d ?[eE][ +-]? |\d [eE\d]|[xX:€]|10-|EUR|\) ?[eE]|\dh|\d ?\(\(|\*\^|\.10\^|^\*|v\."
+)
+_PERIOD = re.compile(r"(\d[.,]\d*)\((\d+)\)(?![\^!(\d])")
 
 
 def read_figure(text: str, lang: Lang, expected: Unit) -> Quantity | None:
@@ -82,8 +95,10 @@ def read_figure(text: str, lang: Lang, expected: Unit) -> Quantity | None:
 
 def _read_fraction(text: str, lang: Lang) -> Quantity | None:
     if match := _FRACTION.fullmatch(text):
-        above, below = int(match[1]), int(match[2])
-        return Quantity(mp.mpf(above) / below, None, echo(DECIMALS.divide(above, below), lang))
+        above = read_numeral(match[1], lang, match[2])
+        if below := read_numeral(match[3], lang, match[4]):
+            shown = echo(DECIMALS.divide(above, below), lang)
+            return Quantity(as_real(above, below), None, shown)
     return None
 
 
@@ -92,7 +107,9 @@ def read_quantity(text: str, lang: Lang, expected: Unit, *, regroup: bool = Fals
     if found := read_figure(text, lang, expected):
         return found
     if _HAS_WORD.search(text):
-        text = as_figures(text)
+        text = as_figures(without_attributes(text))
+    if "(" in text:
+        text = _PERIOD.sub(lambda match: repeated(match[1], match[2]), text)
     if _ANY_SPELLING.search(text):
         for spelling, replacement in _SPELLINGS:
             text = spelling.sub(replacement, text)
@@ -149,6 +166,8 @@ def _unit_of(node: Node) -> Unit:
             raise OverLimitError
         if exponent == int(exponent):
             return product([(units[0], int(exponent))])
+    if node.operation == "sqrt" and len(words := units[0].words) == 1 and words[0][1] == 2:
+        return read_unit(words[0][0], units[0])  # a deviation from its variance
     raise UnreadableError
 
 

@@ -12,12 +12,15 @@ from tvex.reading.errors import ContradictionError, SeveralAnswersError, Unreada
 from tvex.reading.limits import OverLimitError
 from tvex.reading.numbers import read_number
 from tvex.reading.numerals import depends_on_language, echo, other_language
+from tvex.reading.prose import bare
 from tvex.reading.quantities import Quantity
 from tvex.text import Lang
 
 _OPENING = re.compile(r"(?:von|zwischen|from|between) ", re.IGNORECASE)
-_INEQUALITY = re.compile(r"(.+?) ?(?:≤|<=?|⩽) ?[^\W\d][^<≤⩽]*(?:≤|<=?|⩽) ?(.+)")
-_PLUS_MINUS = re.compile(r"±|∓|\+/?-|-/\+|\bplus[ /-]?minus\b")
+_INEQUALITY = re.compile(r"([^<>≤≥]+?) ?(?:≤|<=?|⩽) ?[^\W\d][^<≤⩽]*(?:≤|<=?|⩽) ?(.+)")
+_DESCENDING = re.compile(r"([^<>≤≥]+?) ?(?:≥|>=?|⩾) ?[^\W\d][^>≥⩾]*(?:≥|>=?|⩾) ?(.+)")
+_FACTOR_FIRST = re.compile(r"(10\^[({]?-?\d+[)}]?) ?\*? ?(\[.+\])(.*)")
+_PLUS_MINUS = re.compile(r"±|∓|\+/?-|-/?\+|\bplus[ /-]?minus\b")
 _RELATIVE = re.compile(r"(.+?) ?\*? ?\(1 ?± ?(.+)\)(.*)")
 # The strongest separator that occurs decides where the range is cut.
 _SEPARATORS = [
@@ -68,7 +71,7 @@ def read_range(
         if not earlier:
             raise
         # Each end may have its own name: "min = 977; max = 1023".
-        (cut, found), earlier = _read(chains.bare(text), lang, expected, shares), []
+        (cut, found), earlier = _read(bare(text), lang, expected, shares), []
     before = []
     for link in earlier:
         if chains.is_name(link) and not re.search(r"\d", link):
@@ -102,7 +105,11 @@ def _cuts(text: str) -> list[_Cut]:
     if opening := _OPENING.match(text):
         text = text[opening.end() :]
     if match := _INEQUALITY.fullmatch(text):
-        return [_Cut(match[1], match[2], False, "")]
+        return [_Cut(f"≥ {match[1]}", f"≤ {match[2]}", False, "")]
+    if match := _DESCENDING.fullmatch(text):
+        return [_Cut(f"≤ {match[1]}", f"≥ {match[2]}", False, "")]
+    if match := _FACTOR_FIRST.fullmatch(text):
+        text = f"{match[2]}*{match[1]}{match[3]}"
     if match := _RELATIVE.fullmatch(text):
         return [_Cut(match[1], f"({match[1]})*({match[2]})", True, match[3])]
     inner, suffix = _unbracketed(text)
@@ -136,10 +143,16 @@ def _unbracketed(text: str) -> tuple[str, str]:
 
 def _ends(cut: _Cut, lang: Lang, expected: Unit) -> tuple[Quantity, Quantity]:
     first, second = (
-        read_number(f"({part}) {cut.suffix}" if cut.suffix else part, lang, expected).quantity
+        read_number(f"({part}) {cut.suffix}" if cut.suffix else part, lang, expected)
         for part in (cut.first, cut.second)
     )
-    return first, second
+    if direction := first.bound or -second.bound:
+        # "x ≤ 977 und x ≥ 1023" is what lies outside the range.
+        unit = second.quantity.unit or first.quantity.unit or expected
+        rise = second.quantity.value_in(unit) - first.quantity.value_in(unit)
+        if first.bound == second.bound or (direction * rise < 0 and not cut.around):
+            raise UnreadableError
+    return first.quantity, second.quantity
 
 
 def _ascends(cut: _Cut, lang: Lang, expected: Unit) -> bool:

@@ -20,9 +20,9 @@ FUNCTIONS = {
     for row in re.findall(
         r"\S+",
         """sqrt|Sqrt|SQRT|wurzel|Wurzel|WURZEL|√ cbrt|∛ exp|Exp|EXP ln|Ln|LN log|Log abs|Abs
-        lg|log10|log_10|log_{10} ld|lb|log2|log_2|log_{2} ceil|ceiling floor factorial gamma|Gamma|Γ
-        binomial|binom Phi|phi|PHI|Φ erf sin cos tan sinh cosh tanh asin|arcsin acos|arccos
-        atan|arctan min|Min max|Max""",
+        lg|log10|log_10|log_{10} ld|lb|log2|log_2|log_{2} ceil|ceiling floor factorial
+        gamma|Gamma|Γ binomial|binom|comb Phi|phi|PHI|Φ|norm.cdf erf sin cos tan sinh cosh tanh
+        asin|arcsin acos|arccos atan|arctan min|Min max|Max pow|power|POWER|POTENZ""",
     )
     for spelling in row.split("|")
 }

@@ -10,7 +10,7 @@ from tvex.reading.errors import UnknownWordError
 from tvex.reading.limits import MAX_UNIT_WORDS, OverLimitError
 from tvex.reading.words import scale
 
-_WORD = r"(?:(?i:service-)?[^\W\d_]+|[%‰€]|°C)"
+_WORD = r"(?:T€|(?i:service-)?[^\W\d_]+|[%‰€]|°C)"
 _POWER = r"(?:\^(?:-?[1-9]|\(-?[1-9]\)|\{-?[1-9]\})(?![\d.,])|-1(?![\d.,]))"
 _PER = r"(?:/|(?i:pro|per|je) )"
 _FACTOR = rf"{_WORD}\.?{_POWER}?"

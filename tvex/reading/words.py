@@ -30,7 +30,7 @@ _SCALES = {
         "1e3": "tsd tausend thousand",
         "1e2": "hundert hundred",
         "1e6": "mio mill million millionen millions",
-        "1e9": "mrd milliarde milliarden bn",
+        "1e9": "mrd mia milliarde milliarden bn",
         "1e12": "billionen bio trillion",
         "1/2": "halb halbe halbes hälfte half",
         "1/3": "drittel third thirds",
@@ -62,6 +62,8 @@ _PHRASES = [
         r"(?<![^\W\d])(?:mal|times)" + _BEFORE_VALUE: "*",
         r"\b(?:geteilt durch|durch|divided by|over|out of|of|in|von|zu|pro|per|je)"
         + _BEFORE_VALUE: "/",
+        r"\bfailures in time\b": "fit",
+        r"\b(?:im|in a|a)(?= (?:jahr|monat|year|month)$)": "pro",
         r"(?<=\d)-(?=fach|mal|fold|bit)": " ",
         r"(?<=fach)e[rsn]?\b": "",
     }.items()
