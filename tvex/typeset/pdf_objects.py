@@ -1,21 +1,35 @@
-"""Cuts pages out with PDFium, and edits the few objects of the result that a form needs.
+"""Cuts pages out of an engine's PDF, and edits the few objects that a form needs.
 
 PDFium cannot create fields, and pypdf parses and rewrites every object in Python, which takes
-longer than typesetting. PDFium and Typst write plain objects and one classic cross-reference
-table, so the others can be copied as bytes. Only their output is read here, never a user's file.
+longer than typesetting. Both engines write plain objects and one classic cross-reference table, so
+the objects can be copied as bytes. Only their output is read here, never a user's file.
 """
 
 import hashlib
 import io
 import re
 from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import accumulate
 
 _XREF_LINE = re.compile(rb"(\d+) (\d+)(?: ([nf]))?")
 _REFERENCE = re.compile(rb"(\d+) 0 R")
 
 
+_PARENT = re.compile(rb"/Parent\s*\d+ 0 R")
+_STREAM = re.compile(rb">>\s*stream\b")
+_CATALOG, _TREE, _INFO = 1, 2, 3  # in a file that was cut out
+
+
 class PdfObjects:
-    def __init__(self, pdf: bytes) -> None:
+    def __init__(self, bodies: dict[int, bytes], catalog: int, info: int) -> None:
+        self.bodies, self.catalog, self.info = bodies, catalog, info
+        self._last = max(bodies)
+
+    @classmethod
+    def read(cls, pdf: bytes) -> "PdfObjects":
+        if b"trailer" not in pdf[-1000:]:
+            pdf = _unpacked(pdf)
         table = int(pdf[pdf.rindex(b"startxref") :].split()[1])
         trailer = pdf.index(b"trailer", table)
         starts, number = [], 0
@@ -25,18 +39,50 @@ class PdfObjects:
             number = number + 1 if state else int(first)
         starts.sort()
         ends = [start for start, _ in starts[1:]] + [table]
-        self.bodies = {
+        bodies = {
             number: pdf[pdf.index(b"obj", start) + 3 : pdf.rindex(b"endobj", start, end)].strip()
             for (start, number), end in zip(starts, ends, strict=True)
         }
-        self._last = max(self.bodies)
-        self.catalog = self.references(pdf[trailer:], b"Root")[0]
-        self.info = (self.references(pdf[trailer:], b"Info") or [self.add(b"<<>>")])[0]
+        objects = cls(bodies, 0, 0)
+        [objects.catalog] = objects.references(pdf[trailer:], b"Root")
+        return objects
 
     @property
     def pages(self) -> list[int]:
+        def leaves(node: int) -> list[int]:
+            kids = self.references(self.bodies[node], b"Kids")
+            return [leaf for kid in kids for leaf in leaves(kid)] if kids else [node]
+
         [tree] = self.references(self.bodies[self.catalog], b"Pages")
-        return self.references(self.bodies[tree], b"Kids")
+        return leaves(tree)
+
+    def cut_out(self, pages: Sequence[int]) -> "PdfObjects":
+        """A file of these pages, with only the objects that they use."""
+        numbers = {page: _INFO + place for place, page in enumerate(pages, 1)}
+        waiting = list(pages)
+
+        def renumbered(reference: re.Match[bytes]) -> bytes:
+            if (old := int(reference[1])) not in numbers:
+                numbers[old] = _INFO + len(numbers) + 1
+                waiting.append(old)
+            return b"%d 0 R" % numbers[old]
+
+        kids = pdf_array(list(numbers.values())).encode()
+        bodies = {
+            _CATALOG: b"<</Type/Catalog/Pages %d 0 R>>" % _TREE,
+            _TREE: b"<</Type/Pages/Count %d/Kids%b>>" % (len(pages), kids),
+            _INFO: b"<<>>",
+        }
+        for place, old in enumerate(waiting):
+            body = self.bodies[old]
+            if place < len(pages):
+                body = _REFERENCE.sub(renumbered, _PARENT.sub(b"", body))
+                body = body.removesuffix(b">>") + b"/Parent %d 0 R>>" % _TREE
+            else:
+                end = stream.end() if (stream := _STREAM.search(body)) else len(body)
+                body = _REFERENCE.sub(renumbered, body[:end]) + body[end:]
+            bodies[numbers[old]] = body
+        return PdfObjects(bodies, _CATALOG, _INFO)
 
     def references(self, body: bytes, key: bytes) -> list[int]:
         """The objects that a dictionary's key refers to, directly or through an array."""
@@ -56,50 +102,49 @@ class PdfObjects:
         self.bodies[number] = body.removesuffix(b">>") + entries.encode() + b">>"
 
     def to_bytes(self) -> bytes:
-        file = bytearray(b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n")
-        table = [b"0000000000 65535 f \n"]
-        for number in range(1, self._last + 1):
-            table.append(b"%010d 00000 n \n" % len(file))
-            file += b"%d 0 obj\n%b\nendobj\n" % (number, self.bodies.get(number, b"null"))
-        identifier = hashlib.sha1(file, usedforsecurity=False).hexdigest()[:32]
+        header = b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n"
+        objects = [
+            b"%d 0 obj\n%b\nendobj\n" % (number, self.bodies.get(number, b"null"))
+            for number in range(1, self._last + 1)
+        ]
+        *starts, end = accumulate(map(len, objects), initial=len(header))
+        table = b"".join(b"%010d 00000 n \n" % start for start in starts)
+        identifier = hashlib.sha256(table + self.bodies[self.info]).hexdigest()[:32]
         trailer = (
-            f"trailer\n<</Size {len(table)}/Root {self.catalog} 0 R/Info {self.info} 0 R"
-            f"/ID[<{identifier}><{identifier}>]>>\nstartxref\n{len(file)}\n%%EOF\n"
+            f"trailer\n<</Size {self._last + 1}/Root {self.catalog} 0 R/Info {self.info} 0 R"
+            f"/ID[<{identifier}><{identifier}>]>>\nstartxref\n{end}\n%%EOF\n"
         )
-        return b"%bxref\n0 %d\n%b%b" % (bytes(file), len(table), b"".join(table), trailer.encode())
+        xref = b"xref\n0 %d\n0000000000 65535 f \n" % (self._last + 1)
+        return b"".join([header, *objects, xref, table, trailer.encode()])
 
 
+@cache
 def _entry(key: bytes) -> re.Pattern[bytes]:
     return re.compile(rb"/%b\s*(\[[^\]]*\]|\d+ 0 R)" % key)
 
 
-def split(pdf: bytes, page_counts: Sequence[int] = ()) -> Iterator[PdfObjects]:
-    """A file for each run of pages, or one for all, with only what those pages use."""
+def _unpacked(pdf: bytes) -> bytes:
+    """A template may have turned object streams on; PDFium writes the objects out plainly."""
     import pypdfium2
 
-    with pypdfium2.PdfDocument(pdf) as whole:
-        start = 0
-        for count in page_counts or [len(whole)]:
-            buffer = io.BytesIO()
-            with pypdfium2.PdfDocument.new() as part:
-                part.import_pages(whole, list(range(start, start + count)))
-                part.save(buffer)
-            start += count
-            yield PdfObjects(buffer.getvalue())
+    buffer = io.BytesIO()
+    with pypdfium2.PdfDocument(pdf) as packed, pypdfium2.PdfDocument.new() as plain:
+        plain.import_pages(packed)
+        plain.save(buffer)
+    return buffer.getvalue()
+
+
+def split(pdf: bytes, page_counts: Sequence[int] = ()) -> Iterator[PdfObjects]:
+    """A file for each run of pages, or one for all, without the engine's own metadata."""
+    whole = PdfObjects.read(pdf)
+    pages, start = whole.pages, 0
+    for count in page_counts or [len(pages)]:
+        yield whole.cut_out(pages[start : start + count])
+        start += count
 
 
 def unsplit(pdf: bytes) -> PdfObjects:
-    """Typst's file without its own metadata. PDFium rewrites it only if its objects are packed."""
-    if b"trailer" not in pdf[-1000:]:
-        [objects] = split(pdf)
-        return objects
-    objects = PdfObjects(pdf)
-    catalog = objects.bodies[objects.catalog]
-    for number in objects.references(catalog, b"Metadata"):
-        del objects.bodies[number]
-    [tree] = objects.references(catalog, b"Pages")
-    objects.bodies[objects.catalog] = b"<</Type/Catalog/Pages %d 0 R>>" % tree
-    return objects
+    return next(split(pdf))
 
 
 def pdf_string(text: str) -> str:
