@@ -121,7 +121,7 @@ independent_retry = chapter.formula(
 )
 diversity = chapter.formula(eta_div, 1 - share_faults * share_common, de="Diversitätsrate", en="Diversity rate")
 diverse_retry = chapter.formula(
-    eta_retry, 1 - (zeta * MC + zeta_PM) * (1 - eta_div), de="Wiederholung mit Diversität", en="Retry with diversity"
+    eta_retry, 1 - (1 - eta_DS) * (1 - eta_div), de="Wiederholung mit Diversität", en="Retry with diversity"
 )
 master_checker = chapter.formula(R_MC, 1 / (zeta * (1 - eta_div)), de="Master und Checker", en="Master and checker")
 delivery_with_vote = chapter.formula(

@@ -37,7 +37,7 @@ with ex.part(
 
 with ex.part(
     de="Welche Fehlfunktionsrate verursacht der Transistor allein?",
-    en="Which malfunction rate does the transistor cause by itself?",
+    en="What malfunction rate does the transistor cause by itself?",
 ):
     ex.explain(
         de="Die bisherigen Ursachen wirken weiter, und der Transistor kommt als zweite hinzu.",

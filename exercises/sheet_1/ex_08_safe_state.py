@@ -47,7 +47,7 @@ ex.story(
 
 with ex.part(
     de="Wie zuverlässig ist die Anlage bisher, und welche Fehlfunktionsabdeckung braucht die Überwachung?",
-    en="How reliable is the plant so far, and which malfunction coverage does the monitor need?",
+    en="How reliable is the plant so far, and what malfunction coverage does the monitor need?",
 ):
     R = ex.answer("R", reliability_under_load(MTTM=t_ndm), unit="DS/MF")
     ex.mistake(
@@ -73,8 +73,7 @@ with ex.part(
 with ex.part(
     de="Nun misslingen {p_fail} der Übergänge; die Fehlfunktion wirkt dann wie eine unerkannte. Welche Abdeckung ist "
     "jetzt nötig?",
-    en="Now {p_fail} of the moves fail; the malfunction then acts like an undetected one. Which coverage is needed "
-    "now?",
+    en="Now {p_fail} of the moves fail; the malfunction then acts like an undetected one. What coverage is needed now?",
 ):
     ex.explain(
         de=r"Der Anteil $\mathit{MC}_2 \cdot (1-p)$ wird erkannt und auch entschärft. Er muss so groß sein wie "

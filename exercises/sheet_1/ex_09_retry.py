@@ -33,28 +33,35 @@ ex.story(
 
 with ex.part(
     de="Welchen Anteil der Verfälschungen erkennt der Empfänger?",
-    en="Which share of the corruptions does the receiver detect?",
+    en="What share of the corruptions does the receiver detect?",
 ):
     ex.explain(
         de="Nur eines von $2^r$ Mustern ist zulässig und bleibt deshalb unbemerkt.",
         en="Only one pattern in $2^r$ is valid and so goes unnoticed.",
     )
-    MC = ex.answer("MC", coverage_of_bits(), kind=Probability())
+    MC = ex.answer("MC", coverage_of_bits(), kind=Probability(), points=1.5)
 
 with ex.part(
     de="Wie zuverlässig ist die Übertragung ohne und mit dieser Kontrolle?",
     en="How reliable is the transmission without and with this check?",
 ):
     R = ex.answer(
-        "R", reliability(), unit="DS/MF", de="Zuverlässigkeit ohne Kontrolle", en="reliability without the check"
+        "R",
+        reliability(),
+        unit="DS/MF",
+        points=1.5,
+        de="Zuverlässigkeit ohne Kontrolle",
+        en="reliability without the check",
     )
     R_MT = ex.answer(
         "R_MT",
         reliability_with_bits(),
         unit="DS/MF",
+        points=0.5,
         de="Zuverlässigkeit mit Kontrolle",
         en="reliability with the check",
     )
+    ex.way(R_MT, R / (1 - MC), de=r"die Rechnung $R/(1 - \mathit{MC})$.", en=r"computing $R/(1 - \mathit{MC})$.")
     ex.mistake(
         R_MT,
         R / MC,
@@ -74,7 +81,7 @@ with ex.part(
         de="Ein Datensatz geht nur verloren, wenn beide Versuche scheitern, und diese sind unabhängig.",
         en="A record is lost only if both attempts fail, and they are independent.",
     )
-    eta_retry = ex.answer("eta_retry", independent_retry(), kind=Probability(), tex=ETA_RETRY)
+    eta_retry = ex.answer("eta_retry", independent_retry(), kind=Probability(), points=0.5, tex=ETA_RETRY)
     ex.mistake(
         eta_retry,
         eta_DS**2,

@@ -32,7 +32,7 @@ with ex.part(
 
 with ex.part(
     de="Welche Zuverlässigkeit und welche Fehlfunktionsrate folgen daraus?",
-    en="Which reliability and which malfunction rate follow from this?",
+    en="What reliability and what malfunction rate follow from this?",
 ):
     R = ex.answer("R", reliability_from_time(), unit="DS/MF", points=1.5)
     ex.mistake(

@@ -61,17 +61,23 @@ with ex.part(
     "included, to {rho_new}. How reliable must it be at least to make safety {gain} times as high?",
 ):
     ex.explain(
-        de=r"Gefordert ist die Sicherheit $g \cdot R/\rho_1$; der Minderungsfaktor ist $\nu = \rho_2/\rho_1$.",
-        en=r"The safety required is $g \cdot R/\rho_1$; the factor on the hazardous share is $\nu = \rho_2/\rho_1$.",
+        de=r"Gefordert ist die Sicherheit $g \cdot S$; der Minderungsfaktor ist $\nu = \rho_2/\rho_1$.",
+        en=r"The safety required is $g \cdot S$; the factor on the hazardous share is $\nu = \rho_2/\rho_1$.",
     )
     R_CD = ex.answer(
         "R_CD",
-        safety_with_unit.solved_for("R_added", S=gain * R / rho, nu=rho_new / rho),
+        safety_with_unit.solved_for("R_added", S=gain * S, nu=rho_new / rho),
         unit="DS/MF",
         points=2,
         tex=R_ADDED,
         de="Zuverlässigkeit des Steuergeräts",
         en="reliability of the control unit",
+    )
+    ex.way(
+        R_CD,
+        R / (rho / (gain * rho_new) - 1),
+        de=r"die gekürzte Form $R/(\rho_1/(g \cdot \rho_2) - 1)$.",
+        en=r"the reduced form $R/(\rho_1/(g \cdot \rho_2) - 1)$.",
     )
     ex.mistake(
         R_CD,

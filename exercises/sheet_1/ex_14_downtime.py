@@ -33,13 +33,13 @@ ex.story(
 
 with ex.part(
     de="Mit welcher Wahrscheinlichkeit trifft eine Anforderung dann auf ein nicht verfügbares System?",
-    en="With which probability does a request then find the system unavailable?",
+    en="With what probability does a request then find the system unavailable?",
 ):
     PFD = ex.answer("PFD", unavailability(), kind=Probability())
 
 with ex.part(
     de="Wie viel Reparaturzeit ist in einem Monat von 30 Tagen erlaubt, wie viel in einem Jahr von 365 Tagen?",
-    en="How much repair time is allowed in a month of 30 days, and how much in a year of 365 days?",
+    en="How long may repairs take in all in a 30-day month, and how long in a 365-day year?",
 ):
     ex.explain(
         de=r"$\mathit{PFD}$ ist zugleich der Anteil der Zeit, in dem das System stillstehen darf.",
@@ -86,7 +86,7 @@ with ex.part(
     de="Eine Reparatur dauert im Mittel {t_fix}. Wie lange muss das System zwischen zwei Ausfällen im Mittel laufen, "
     "um die Forderung zu erfüllen? Welche Verfügbarkeit hatte es im letzten Jahr mit {outages} Ausfällen?",
     en="A repair takes {t_fix} on average. How long must the system run on average between two outages to meet the "
-    "requirement? Which availability did it have last year, with {outages} outages?",
+    "requirement? What availability did it have last year, with {outages} outages?",
 ):
     ex.answer("t_nop", availability.solved_for("t_nop", A=1 - PFD), unit="h", points=1.5, tex=T_UP)
     ex.explain(

@@ -30,7 +30,7 @@ with ex.part(
     de="Gemeldete Ergebnisse werden verworfen. Wie groß sind Erbringungsrate und Zuverlässigkeit?",
     en="Flagged results are dropped. What are the delivery rate and the reliability?",
 ):
-    eta_DS = ex.answer("eta_DS", delivery_when_dropping(), kind=Probability())
+    eta_DS = ex.answer("eta_DS", delivery_when_dropping(), kind=Probability(), points=1.5)
     ex.mistake(
         eta_DS,
         1 - zeta * MC,
@@ -80,7 +80,13 @@ with ex.part(
     en=r"Now a flagged result is computed a second time. This clears the share $\eta_\mathrm{div}$ of all flags, "
     r"false ones included; the rest are dropped. What is the delivery rate?",
 ):
-    eta_retry = ex.answer("eta_retry", diverse_retry(), kind=Probability(), tex=ETA_RETRY)
+    eta_retry = ex.answer("eta_retry", diverse_retry(), kind=Probability(), points=0.5, tex=ETA_RETRY)
+    ex.way(
+        eta_retry,
+        1 - (zeta * MC + zeta_PM) * (1 - eta_div),
+        de=r"$\zeta \cdot \mathit{MC} + \zeta_\mathrm{PM}$ statt $1 - \eta_\mathrm{DS}$.",
+        en=r"$\zeta \cdot \mathit{MC} + \zeta_\mathrm{PM}$ in place of $1 - \eta_\mathrm{DS}$.",
+    )
     ex.mistake(
         eta_retry,
         1 - zeta * MC * (1 - eta_div),

@@ -37,7 +37,7 @@ with ex.part(de="Welche Technik wird jeweils eingesetzt?", en="Which technique i
                 "Wer vor dem Drucken erst die Vorschau öffnet, erlebt den bekannten Absturz nicht.",
                 "Users who open the preview before printing escape the known crash.",
             ),
-            Text("Fehlerumgehung durch andere Eingabefolge", "avoiding a fault by another input order"),
+            Text("Fehlerumgehung durch andere Eingabefolge", "working around a fault by reordering inputs"),
             Text("Der Fehler bleibt, wird aber nicht angesprochen.", "The fault stays, but is not excited."),
         ),
         pair(
@@ -55,7 +55,7 @@ with ex.part(de="Welche Technik wird jeweils eingesetzt?", en="Which technique i
                 "Ein Editor bietet nach einem Absturz den Text von vor fünf Minuten an.",
                 "After a crash, an editor offers the text of five minutes ago.",
             ),
-            Text("Neustart vom zuletzt gesicherten Zustand", "restart from the last saved state"),
+            Text("Neustart vom zuletzt gesicherten Zustand", "resuming from the latest checkpoint"),
             Text(
                 "Verloren ist nur die Arbeit seit der letzten Sicherung.", "Only the work since the last save is lost."
             ),

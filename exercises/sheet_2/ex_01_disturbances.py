@@ -123,7 +123,7 @@ with ex.part(
             en="Checking for success needs no statistics, which can mislead.",
             why=Text(
                 "Statistische Fehlurteile bauen gute Reparaturen zurück und behalten schlechte.",
-                "Wrong statistical verdicts undo good repairs and keep bad ones.",
+                "When statistics mislead, a useful change is reverted or a useless one stays in.",
             ),
         ),
         wrong(

@@ -8,11 +8,13 @@ Y = ex.given("Y", steps(0.3, 0.85, 0.01), course=0.4, percent=True)
 DL = ex.given("DL", steps(200, 900, 25), course=500, unit="dpm")
 DL_max = ex.given("DL_max", steps(1000, 2500, 100), course=1000, unit="dpm", de="Grenzwert", en="limit")
 ex.story(
-    de="Eine Chipfertigung erreicht {Y} Ausbeute. Nach dem Test sind {DL} (Defekte je Million) erlaubt.",
-    en="A chip production line yields {Y}. After the test, {DL} (defects per million) are allowed.",
+    de="Eine Chipfertigung erreicht {Y} Ausbeute: Dieser Anteil besteht den Test. Nach dem Test sind {DL} (Defekte je "
+    "Million) erlaubt. Gute Chips bestehen ihn immer.",
+    en="A chip production line yields {Y}: this share passes the test. After the test, {DL} (defects per million) are "
+    "allowed. Good chips always pass it.",
 )
 
-with ex.part(de="Welche Defektabdeckung braucht der Test?", en="Which defect coverage does the test need?"):
+with ex.part(de="Welche Defektabdeckung braucht der Test?", en="What defect coverage does the test need?"):
     DC = ex.answer("DC", defect_level.solved_for("DC"), kind=Probability(), points=2)
 
 with ex.part(

@@ -31,8 +31,8 @@ scale = ex.given(
     "scale", one_of(0.25, 0.4, 0.5, 0.6, 0.75, 1.5, 2, 2.5, 3), course=0.5, tex="s", de="Größenfaktor", en="size factor"
 )
 ex.story(
-    de="Ein Rechner besteht aus diesen Teilen. Defekte sind so selten, dass kaum ein Rechner zwei davon hat.",
-    en="A computer consists of these parts. Defects are so rare that hardly any computer has two.",
+    de="Ein Rechner besteht aus diesen Teilen. Defekte sind selten; rechnen Sie so, als hätte kein Rechner zwei davon.",
+    en="A computer consists of these parts. Defects are rare; assume that no computer has two.",
 )
 ex.table(counts, DL_parts, over=PARTS)
 

@@ -1,6 +1,6 @@
 from tvex.authoring import Exercise, log, round_figures
 
-from ..formulas.faults import rate_decline, rate_of_faults, reliability_growth
+from ..formulas.faults import fault_decline, rate_decline, rate_of_faults, reliability_growth
 from ..formulas.measures import reliability
 
 ex = Exercise(
@@ -35,13 +35,15 @@ R_target = ex.given(
     en="required reliability",
 )
 ex.story(
-    de="Ein Zufallstest wird von {N1} auf {N2} Tests verlängert, und jeder erkannte Fehler wird "
-    "beseitigt. Die Fehlfunktionsrate sinkt dadurch von {zeta1} auf {zeta2}.",
-    en="A random test is extended from {N1} to {N2} tests, and every fault that shows is removed. "
-    "This lowers the malfunction rate from {zeta1} to {zeta2}.",
+    de="Ein Zufallstest wird von {N1} auf {N2} Tests verlängert, und jeder erkannte Fehler wird beseitigt. Die "
+    "Fehlfunktionsrate sinkt dadurch von {zeta1} auf {zeta2}. Alle Fehlfunktionen stammen von Fehlern, und deren "
+    "Anzahl fällt proportional zu $N^{-K}$.",
+    en="A random test is extended from {N1} to {N2} tests, and every fault that shows is removed. This lowers the "
+    "malfunction rate from {zeta1} to {zeta2}. All malfunctions stem from faults, whose number falls in proportion to "
+    "$N^{-K}$.",
 )
 
-with ex.part(de="Welcher Formfaktor folgt daraus?", en="Which shape factor follows from this?"):
+with ex.part(de="Welcher Formfaktor folgt daraus?", en="What shape factor follows from this?"):
     K = ex.answer("K", rate_decline.solved_for("K"), points=2, de="Formfaktor", en="shape factor")
     ex.require(K > 0.2, K < 0.8)
     ex.mistake(
@@ -61,6 +63,9 @@ with ex.part(
     mu2 = ex.answer(
         "mu2", rate_of_faults.solved_for("mu", N=N2, zeta=zeta2), de="Fehleranzahl nachher", en="faults after"
     )
+    ex.way(
+        mu2, fault_decline(), de=r"die Rechnung $\mu_1 \cdot (N_1/N_2)^K$.", en=r"computing $\mu_1 \cdot (N_1/N_2)^K$."
+    )
     ex.answer("removed", mu1 - mu2, tex=r"\Delta\mu", de="beseitigte Fehler", en="faults removed")
     ex.require(mu2 > 10, mu1 < 2000)
 
@@ -78,6 +83,8 @@ with ex.part(
     )
     ex.require(R_target > 20 * R2)
     ex.explain(
-        de="Die Zuverlässigkeit wächst nur wenig schneller als die Testanzahl; das Ziel kostet {N3} Tests.",
-        en="Reliability grows only a little faster than the number of tests; the goal costs {N3} tests.",
+        de="Die Zuverlässigkeit wächst schneller als die Testanzahl, aber langsamer als deren Quadrat; das Ziel "
+        "kostet {N3} Tests.",
+        en="Reliability grows faster than the number of tests, but more slowly than its square; the goal costs {N3} "
+        "tests.",
     )

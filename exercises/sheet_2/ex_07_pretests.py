@@ -52,10 +52,10 @@ ex.story(
     "{FC_directed} der übrigen. Zufallstests bringen die Testanzahl auf insgesamt {N1} und finden "
     "{FC_random} der dann noch vorhandenen Fehler. Jeder gefundene Fehler wird beseitigt; ab den "
     "gezielten Tests fällt die Fehleranzahl mit $N^{-K}$.",
-    en="Of {mu0} faults, a static test finds {FC_static}. Then {N0} directed tests find "
-    "{FC_directed} of the rest. Random tests bring the number of tests to {N1} in all, and find "
-    "{FC_random} of the faults then left. Every fault found is removed; from the directed tests "
-    "on, the number of faults falls as $N^{-K}$.",
+    en="A system starts with {mu0} faults, and static testing uncovers {FC_static} of them. Next, {N0} directed tests "
+    "catch {FC_directed} of those remaining. Random tests bring the number of tests to {N1} in all, and find "
+    "{FC_random} of the faults then left. Every fault found is removed; from the directed tests on, the number of "
+    "faults falls as $N^{-K}$.",
 )
 
 with ex.part(de="Wie groß ist der Formfaktor?", en="What is the shape factor?"):
@@ -70,7 +70,7 @@ with ex.part(de="Wie groß ist der Formfaktor?", en="What is the shape factor?")
 
 with ex.part(
     de="Wie viele Fehler und welche Zuverlässigkeit sind nach {N1} Tests zu erwarten?",
-    en="How many faults and which reliability do you expect after {N1} tests?",
+    en="How many faults and what reliability do you expect after {N1} tests?",
 ):
     mu1 = ex.answer(
         "mu1",
@@ -88,13 +88,19 @@ with ex.part(
     ex.require(R1 > 3, R_target > 20 * R1, mu1 > 4 * mu_target)
 
 with ex.part(de="Und nach {N2} Tests?", en="And after {N2} tests?"):
-    ex.answer("mu2", fault_decline(), de="Fehler nach $N_2$ Tests", en="faults after $N_2$ tests")
-    ex.answer(
+    mu2 = ex.answer("mu2", fault_decline(), de="Fehler nach $N_2$ Tests", en="faults after $N_2$ tests")
+    R2 = ex.answer(
         "R2",
         reliability_growth(),
         unit="DS/MF",
         de="Zuverlässigkeit nach $N_2$ Tests",
         en="reliability after $N_2$ tests",
+    )
+    ex.way(
+        R2,
+        reliability_of_faults(N=N2, mu=mu2),
+        de=r"die Rechnung $N_2/(K \cdot \mu_2)$.",
+        en=r"computing $N_2/(K \cdot \mu_2)$.",
     )
 
 TOTAL = Text(

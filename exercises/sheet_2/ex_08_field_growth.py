@@ -13,10 +13,12 @@ t1 = ex.given(
     "t1", one_of(300, 365, 450, 500, 600, 730), course=365, unit="d", de="Reifedauer in b)", en="maturing time in b)"
 )
 ex.story(
-    de="Eine Software reift seit {t0} im Einsatz: Die Nutzer melden Fehlfunktionen, und der "
-    "Hersteller beseitigt deren Ursachen. Die Nutzung bleibt gleich.",
-    en="Some software has matured in the field for {t0}: users report malfunctions, and the maker "
-    "removes their causes. Usage stays the same.",
+    de="Eine Software reift seit {t0} im Einsatz: Die Nutzer melden Fehlfunktionen, und der Hersteller beseitigt "
+    "deren Ursachen. Die Nutzung bleibt gleich, und die Fehleranzahl fällt mit der Reifedauer $t$ proportional zu "
+    "$t^{-K}$.",
+    en="Some software has matured in the field for {t0}: users report malfunctions, and the maker removes their "
+    "causes. Usage stays the same, and the number of faults falls with the maturing time $t$ in proportion to "
+    "$t^{-K}$.",
 )
 EXPONENT = Text(
     "Die Zuverlässigkeit wächst mit dem Exponenten $K+1$, nicht mit $K$.",
@@ -47,7 +49,7 @@ with ex.part(
 
 with ex.part(
     de="Um welchen Faktor ist die Zuverlässigkeit nach insgesamt {t1} höher als jetzt?",
-    en="By which factor is reliability higher after {t1} in all than it is now?",
+    en="By what factor is reliability higher after {t1} in all than it is now?",
 ):
     growth = ex.answer(
         "growth", maturing_reliability(t1=t0, t2=t1, R1=1), tex="v_1", de="Faktor in b)", en="factor in b)"

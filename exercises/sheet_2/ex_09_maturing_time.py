@@ -25,16 +25,18 @@ gain = ex.given(
     en="factor on safety",
 )
 ex.story(
-    de="Ein System reift im Einsatz. Sein Formfaktor ist nur ungefähr bekannt; rechnen Sie mit jedem "
-    "der angegebenen Werte. Der Anteil der gefährlichen Fehlfunktionen ändert sich nicht.",
-    en="A system matures in the field. Its shape factor is only roughly known; work with each of the "
-    "values given. The share of hazardous malfunctions does not change.",
+    de="Ein System reift im Einsatz; seine Fehleranzahl fällt mit der Reifedauer $t$ proportional zu $t^{-K}$. Der "
+    "Formfaktor ist nur ungefähr bekannt; rechnen Sie mit jedem der angegebenen Werte. Der Anteil der gefährlichen "
+    "Fehlfunktionen ändert sich nicht.",
+    en="A system matures in the field; its number of faults falls with the maturing time $t$ in proportion to "
+    "$t^{-K}$. The shape factor is only roughly known; work with each of the values given. The share of hazardous "
+    "malfunctions does not change.",
 )
 
 with ex.part(
     de="Auf das Wievielfache muss die Reifedauer wachsen, um {share_removed} der noch vorhandenen Fehler zu "
     "beseitigen?",
-    en="By which factor must the maturing time grow to remove {share_removed} of the faults that are left?",
+    en="By what factor must the maturing time grow to remove {share_removed} of the faults that are left?",
 ):
     ex.answer(
         "time_for_faults",
@@ -48,7 +50,7 @@ with ex.part(
 
 with ex.part(
     de="Auf das Wievielfache muss sie wachsen, damit die Sicherheit {gain}-mal so hoch wird?",
-    en="By which factor must it grow to make safety {gain} times as high?",
+    en="By what factor must it grow to make safety {gain} times as high?",
 ):
     ex.explain(
         de="Die Sicherheit wächst hier im selben Verhältnis wie die Zuverlässigkeit.",

@@ -149,7 +149,7 @@ with ex.part(
             "innovation",
             about="jump",
             de="Bei $t_1$, $t_2$ und $t_3$ bringt eine große Neuerung neue Prozessfehler mit.",
-            en="At $t_1$, $t_2$ and $t_3$, a major innovation brings new process faults.",
+            en="At $t_1$, $t_2$ and $t_3$, a major innovation adds faults to the process.",
             why=Text("Was neu ist, ist noch nicht ausgereift.", "What is new has not yet matured."),
         ),
         wrong(

@@ -25,7 +25,7 @@ ex.table(found, over=TESTS)
 
 with ex.part(
     de="Welchen Anteil aller entstandenen Fehler findet jeder Test, und welchen finden sie zusammen?",
-    en="Which share of all the faults created does each test find, and which do they find together?",
+    en="What share of all the faults created does each test find, and what share do they find together?",
 ):
     FC_each = ex.answer(
         "FC_each",
@@ -33,16 +33,17 @@ with ex.part(
         kind=Probability(),
         percent=True,
         over=TESTS,
-        points=1.5,
+        points=2,
         tex=r"\mathit{FC}",
         de="Fehlerabdeckung je Test",
         en="fault coverage of each test",
     )
     FC = ex.answer(
         "FC",
-        total(found) / faults,
+        total(FC_each),
         kind=Probability(),
         percent=True,
+        points=0.5,
         tex=Text(r"\mathit{FC}_\mathrm{ges}", r"\mathit{FC}_\mathrm{all}"),
         de="gesamte Fehlerabdeckung",
         en="overall fault coverage",

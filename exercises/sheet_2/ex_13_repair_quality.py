@@ -41,14 +41,14 @@ ex.story(
 
 with ex.part(
     de="Welche Reparaturgüte ist nötig, damit nur {share_left} bleiben?",
-    en="Which repair quality is needed to leave only {share_left}?",
+    en="What repair quality is needed to leave only {share_left}?",
 ):
     Q = ex.answer("Q", faults_after_repair.solved_for("Q"), points=2, de="Reparaturgüte", en="repair quality")
 
 with ex.part(
-    de="Ein Reparaturversuch gelingt mit {p_R}; neue Fehler entstehen nur bei misslungenen "
+    de="Ein Reparaturversuch gelingt mit der Wahrscheinlichkeit {p_R}; neue Fehler entstehen nur bei misslungenen "
     "Versuchen. Wie viele dürfen es je misslungenem Versuch im Mittel höchstens sein?",
-    en="A repair attempt succeeds with {p_R}; only failed attempts create new faults. How many may "
+    en="A repair attempt succeeds with probability {p_R}; only failed attempts create new faults. How many may "
     "a failed attempt create at most, on average?",
 ):
     ex.explain(

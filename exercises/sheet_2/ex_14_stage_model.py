@@ -40,9 +40,9 @@ ex.story(
     de="Ein Projekt durchläuft die Stufen im Bild. Die erste Spezifikation und jeder Übergang zur "
     "Codierung bringen je {per_stage} Fehler ein. Jede Nacharbeit einer Stufe und jeder Rückgriff "
     "bringen im Mittel weitere $b = \\val{per_redo}$ ein.",
-    en="A project goes through the stages in the figure. The first specification and every move on "
-    "to coding add {per_stage} faults each. Every rework of a stage and every return adds "
-    "$b = \\val{per_redo}$ more on average.",
+    en="A project goes through the stages in the figure. Writing the initial specification introduces {per_stage} "
+    "faults, and so does each transition to coding. Every rework of a stage and every return adds $b = "
+    "\\val{per_redo}$ more on average.",
 )
 
 

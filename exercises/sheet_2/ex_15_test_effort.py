@@ -1,6 +1,6 @@
 from tvex.authoring import Exercise, one_of, several, steps
 
-from ..formulas.faults import fault_decline, rate_decline, reliability_growth
+from ..formulas.faults import fault_decline
 
 ex = Exercise(de="Mehr Testaufwand", en="More test effort")
 
@@ -15,25 +15,33 @@ factor = ex.given(
 )
 ex.story(
     de="Eine Firma erhöht die Anzahl ihrer Zufallstests auf das {factor}-Fache und beseitigt weiterhin jeden "
-    "erkannten Fehler.",
-    en="A company runs {factor} times as many random tests as before, and still removes every fault that shows.",
+    "erkannten Fehler. Die Fehleranzahl fällt mit der Testanzahl $N$ proportional zu $N^{-K}$.",
+    en="A company runs {factor} times as many random tests as before, and still removes every fault that shows. With "
+    "$N$ tests, the number of faults is proportional to $N^{-K}$.",
 )
 
 with ex.part(
     de="Mit welchem Faktor ändern sich Fehleranzahl, Fehlfunktionsrate und Zuverlässigkeit?",
-    en="By which factor do the number of faults, the malfunction rate and the reliability change?",
+    en="By what factor do the number of faults, the malfunction rate and the reliability change?",
 ):
-    ex.answer(
+    mu_ratio = ex.answer(
         "mu_ratio",
         fault_decline(mu1=1, N1=1, N2=factor),
         over=K,
+        points=1.5,
         tex=r"v_\mu",
         de="Fehleranzahl nachher zu vorher",
         en="faults after over before",
     )
-    ex.answer(
+    ex.explain(
+        de=r"Wegen $\zeta = K \cdot \mu/N$ sinkt die Rate zusätzlich um den Faktor $f$, insgesamt also mit "
+        r"$f^{-(K+1)}$. Die Zuverlässigkeit ist ihr Kehrwert.",
+        en=r"Since $\zeta = K \cdot \mu/N$, the rate falls by a further factor of $f$, so as $f^{-(K+1)}$ in all. "
+        r"Reliability is its reciprocal.",
+    )
+    zeta_ratio = ex.answer(
         "zeta_ratio",
-        rate_decline(zeta1=1, N1=1, N2=factor),
+        mu_ratio / factor,
         over=K,
         tex=r"v_\zeta",
         de="Fehlfunktionsrate nachher zu vorher",
@@ -41,8 +49,9 @@ with ex.part(
     )
     ex.answer(
         "R_ratio",
-        reliability_growth(R1=1, N1=1, N2=factor),
+        1 / zeta_ratio,
         over=K,
+        points=0.5,
         tex="v_R",
         de="Zuverlässigkeit nachher zu vorher",
         en="reliability after over before",

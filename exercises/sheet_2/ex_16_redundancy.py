@@ -1,5 +1,8 @@
+import re
+
 from tvex.authoring import Boolean, Exercise, Lang, NameSet, Patterns, Probability, Rng, Table, Text, Whole
 
+from ..subject.circuits import Circuit, parse_netlist
 from ..subject.fault_texts import FAULT_MODEL, listed
 from ..subject.faults import FaultSimulation, fault_aliases, simulate_faults
 from ..subject.random_circuits import redundant_netlist
@@ -20,6 +23,11 @@ def some_fault(rng: Rng, faults: FaultSimulation) -> str:
 ex.given("fault", some_fault)
 ex.story(de=FAULT_MODEL.de, en=FAULT_MODEL.en)
 ex.show(lambda circuit: schematic(circuit))
+
+
+def lettered(netlist: list[str]) -> Circuit:
+    """ISCAS netlists number their signals, but in an expression 1 is a constant; it becomes x1."""
+    return parse_netlist([re.sub(r"\b(?=\d)", "x", line) for line in netlist])
 
 
 def detection_counts(faults: FaultSimulation, lang: Lang) -> Table:
@@ -59,9 +67,11 @@ with ex.part(
 
 with ex.part(
     de="Geben Sie den Ausgang als vereinfachten logischen Ausdruck an.",
-    en="Give the output as a simplified Boolean expression.",
+    en="Simplify the circuit's function, and write it as a Boolean expression.",
 ):
-    ex.answer("y", lambda faults: faults.circuit.expression(), kind=lambda faults: Boolean(faults.circuit.inputs))
+    ex.answer(
+        "y", lambda circuit: lettered(circuit).expression(), kind=lambda circuit: Boolean(lettered(circuit).inputs)
+    )
     ex.explain(
         de="Ein redundanter Fehler zeigt, dass sich ein Anschluss durch eine Konstante ersetzen lässt, ohne die "
         "Funktion zu ändern.",
@@ -106,8 +116,8 @@ with ex.part(
 with ex.part(
     de="Alle Eingaben seien gleich wahrscheinlich. Mit welcher Wahrscheinlichkeit weist eine Eingabe den Fehler "
     "{fault} nach, und mit welcher den am schwersten nachweisbaren, nicht redundanten Fehler?",
-    en="Let all inputs be equally likely. With which probability does one input detect the fault {fault}, and with "
-    "which the hardest fault that is not redundant?",
+    en="Let all inputs be equally likely. With what probability does one input detect the fault {fault}, and with "
+    "what probability the hardest fault that is not redundant?",
 ):
     ex.explain(
         de="Die Nachweiswahrscheinlichkeit ist der Anteil der nachweisenden an allen $2^w$ Eingaben.",

@@ -42,15 +42,17 @@ N_release = ex.given(
     en="tests before release",
 )
 ex.story(
-    de="Für die Zuverlässigkeit zählt, wie viele Tests ein Fehler tatsächlich überstehen musste.",
-    en="What counts for reliability is how many tests a fault really had to survive.",
+    de="Für die Zuverlässigkeit zählt, wie viele Tests ein Fehler tatsächlich überstehen musste. Mit dieser "
+    "effektiven Testanzahl $N$ fällt die Fehleranzahl proportional zu $N^{-K}$.",
+    en="What counts for reliability is how many tests a fault really had to survive. With this effective number of "
+    "tests $N$, the number of faults falls in proportion to $N^{-K}$.",
 )
 
 with ex.part(
     de="Ein System wird {size_factor}-mal so groß und enthält entsprechend mehr Fehler. Um welchen Faktor muss die "
     "Testanzahl steigen, damit die Zuverlässigkeit gleich bleibt?",
-    en="A system becomes {size_factor} times as large and has that many more faults. By which factor must the number "
-    "of tests grow to keep its reliability?",
+    en="A system becomes {size_factor} times as large and has proportionally more faults. By what factor must the "
+    "number of tests grow to keep its reliability?",
 ):
     ex.explain(
         de="Die Größe teilt die Zuverlässigkeit durch $s$; die Tests müssen sie wieder mit $s$ vervielfachen.",
@@ -72,19 +74,19 @@ with ex.part(
 
 with ex.part(
     de="Ein Systemtest spricht ein Modul mit der Wahrscheinlichkeit {p_excite} an, und ein falsches Modulergebnis "
-    "wird mit {p_observe} sichtbar. Wie viele Systemtests ersetzt ein Test des Moduls allein?",
+    "wird mit der Wahrscheinlichkeit {p_observe} sichtbar. Wie viele Systemtests ersetzt ein Test des Moduls allein?",
     en="A system test exercises a module with probability {p_excite}, and a wrong result of the module becomes "
-    "visible with {p_observe}. How many system tests is one test of the module alone worth?",
+    "visible with probability {p_observe}. How many system tests is one test of the module alone worth?",
 ):
     ex.answer("c", 1 / (p_excite * p_observe), de="Gewinn des Modultests", en="gain of the module test")
 
 with ex.part(
     de="Nach {N_release} Tests wird das System freigegeben. {users} Nutzer rufen es jeweils mit der Rate {per_day} "
-    "auf, und eine Fehlfunktion führt mit {p_FE} zur Beseitigung ihres Fehlers. Wie groß ist die effektive Testanzahl "
-    "nach {t_field}, und um welchen Faktor ist die Zuverlässigkeit gewachsen?",
+    "auf, und eine Fehlfunktion führt mit der Wahrscheinlichkeit {p_FE} zur Beseitigung ihres Fehlers. Wie groß ist "
+    "die effektive Testanzahl nach {t_field}, und um welchen Faktor ist die Zuverlässigkeit gewachsen?",
     en="The system is released after {N_release} tests. Each of {users} users calls it at a rate of {per_day}, and a "
-    "malfunction leads to the removal of its fault with {p_FE}. What is the effective number of tests after "
-    "{t_field}, and by which factor has reliability grown?",
+    "malfunction leads to the removal of its fault with probability {p_FE}. What is the effective number of tests "
+    "after {t_field}, and by what factor has reliability grown?",
 ):
     N_field = ex.answer(
         "N_field",

@@ -32,7 +32,9 @@ with ex.part(
             "not_the_cause",
             de="wenn das ausgebaute Teil nicht die Ursache des Problems war",
             en="if the removed part was not the cause of the problem",
-            why=Text("Gerade dann spricht nichts gegen das Teil.", "In that case nothing speaks against the part."),
+            why=Text(
+                "Gerade dann spricht nichts gegen das Teil.", "In that case there is no reason to suspect the part."
+            ),
         ),
         wrong(
             "many_swaps",

@@ -22,8 +22,8 @@ result = ex.given("total", reachable_total, course=14, tex="z", de="Ergebnis des
 ex.story(
     de="Ein fairer Würfel trägt die Augenzahlen 1 bis {sides}. Wer eine {sides} wirft, würfelt noch einmal, und zwar "
     "so oft, bis eine andere Zahl fällt. Das Ergebnis des Zugs ist die Summe aller Würfe.",
-    en="A fair die has the faces 1 to {sides}. The face {sides} earns another roll, again and again, until another "
-    "number comes up. The result of the turn is the sum of all its rolls.",
+    en="A fair die has the faces 1 to {sides}. A player keeps rolling for as long as the die shows {sides}. The "
+    "result of the turn is the sum of all its rolls.",
 )
 
 with ex.part(de="Wie wahrscheinlich ist das Ergebnis {total}?", en="How likely is the result {total}?"):
@@ -32,7 +32,7 @@ with ex.part(de="Wie wahrscheinlich ist das Ergebnis {total}?", en="How likely i
         de="Nur eine Wurffolge führt zu {total}: so oft die {sides}, wie sie hineinpasst, und zuletzt eine {last}. "
         "Jeder dieser Würfe gelingt unabhängig mit $1/n$.",
         en="Only one sequence of rolls leads to {total}: the face {sides} as often as it fits, and finally {last}. "
-        "Each of these rolls succeeds independently with $1/n$.",
+        "Each of these rolls succeeds independently with probability $1/n$.",
     )
     rolls = ex.step("rolls", floor(result / sides) + 1, tex="k", de="Anzahl der Würfe", en="number of rolls")
     p = ex.answer(

@@ -28,7 +28,7 @@ ex.story(
     de="Ein Tag ist entweder regnerisch (R) oder sonnig (S), und das Wetter hängt nur vom Vortag ab. Regen hält mit "
     "der Wahrscheinlichkeit {p_RR} an, Sonne mit {p_SS}. Tag 0 ist {day_zero}.",
     en="A day is either rainy (R) or sunny (S), and the weather depends only on the day before. Rain persists with "
-    "probability {p_RR}, sun with {p_SS}. Day 0 is {day_zero}.",
+    "probability {p_RR}, sun with probability {p_SS}. Day 0 is {day_zero}.",
 )
 
 

@@ -39,8 +39,8 @@ ex.story(
     en="A plant starts in normal operation $B$. To reach the accident $F$, which it never leaves, it must pass "
     "through the risk levels $R_1$ to $R_{\\val{levels}}$. In each step it moves from $B$ to $R_1$ with probability "
     "$a$, and otherwise stays in $B$. From each risk level it returns to $B$ with probability $r$. *If it does not "
-    "return*, it rises by one level with probability $a$ (from the last level to $F$ with $f$), and otherwise stays "
-    "where it is.",
+    "return*, it rises by one level with probability $a$ (from the last level to $F$ with probability $f$), and "
+    "otherwise stays where it is.",
 )
 
 

@@ -44,7 +44,7 @@ ex.story(
 
 with ex.part(
     de="Mit welcher Wahrscheinlichkeit weist ein einzelner Test den ersten Fehler nach, mit welcher den zweiten?",
-    en="With which probability does a single test detect the first fault, and with which the second?",
+    en="With what probability does a single test detect the first fault, and with what probability the second?",
 ):
     ex.explain(
         de="Jeder Fehler trägt seinen Anteil zur Fehlfunktionsrate $1/R_1$ bei.",
@@ -66,10 +66,10 @@ with ex.part(
     )
 
 with ex.part(
-    de="Wie viele Zufallstests sind nötig, damit jeder der beiden Fehler für sich mit mindestens {p_detect} "
-    "nachgewiesen wird?",
-    en="How many random tests are needed so that each of the two faults, taken by itself, is detected with at least "
-    "{p_detect}?",
+    de="Wie viele Zufallstests sind nötig, damit jeder der beiden Fehler für sich mit einer Wahrscheinlichkeit von "
+    "mindestens {p_detect} nachgewiesen wird?",
+    en="How many random tests are needed so that each of the two faults, taken by itself, is detected with a "
+    "probability of at least {p_detect}?",
 ):
     ex.explain(
         de="Maßgeblich ist der seltenere zweite Fehler. Für kleine $p$ gilt $(1 - p)^N \\approx e^{-N \\cdot p}$.",

@@ -32,7 +32,8 @@ with ex.part(
 ):
     ex.explain(
         de="Ein Zugriff muss die Zelle treffen und dort den Fehler zeigen. Das geschieht mit $p = 1/(z \\cdot 2^w)$.",
-        en="An access must hit the cell and show the fault there. That happens with $p = 1/(z \\cdot 2^w)$.",
+        en="An access must hit the cell and show the fault there. That happens with probability $p = 1/(z \\cdot "
+        "2^w)$.",
     )
     N = ex.answer(
         "N",

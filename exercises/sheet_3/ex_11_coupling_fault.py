@@ -56,8 +56,8 @@ ex.story(
     "$D$ (Fehler nachgewiesen, endgültig). Der Test beginnt in $S_{\\val{start}}$.",
     en="A RAM of {cells} one-bit cells has a coupling fault: every write of 1 to cell $i$ flips a 0 in cell $j$ to 1. "
     "Each access of the test picks a cell independently, all with equal probability. With probability $1/2$ it reads "
-    "and checks the cell, and with $1/4$ each it writes 0 or 1. The states are $S_0$ ($j$ rightly holds 1), $S_1$ "
-    "($j$ holds 0), $S_2$ ($j$ is corrupted) and $D$ (fault detected, for good). The test starts in "
+    "and checks the cell, and with probability $1/4$ each it writes 0 or 1. The states are $S_0$ ($j$ rightly holds "
+    "1), $S_1$ ($j$ holds 0), $S_2$ ($j$ is corrupted) and $D$ (fault detected, for good). The test starts in "
     "$S_{\\val{start}}$.",
 )
 
@@ -134,7 +134,7 @@ with ex.part(
     )
     ex.explain(
         de="Ein Zugriff trifft die Zelle mit $1/z$; seine Art wird davon unabhängig gewählt.",
-        en="An access hits the cell with $1/z$; its kind is chosen independently of that.",
+        en="An access hits the cell with probability $1/z$; its kind is chosen independently of that.",
     )
     ex.answer("p_W", 1 / (4 * cells), kind=Probability(), de="bestimmter Schreibzugriff", en="one given write")
     ex.answer("p_R", 1 / (2 * cells), kind=Probability(), de="bestimmter Lesezugriff", en="one given read")

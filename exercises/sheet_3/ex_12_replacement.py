@@ -13,7 +13,7 @@ ex.story(
 )
 
 with ex.part(
-    de="Welcher Anteil der gefertigten Baugruppen ist defekt?", en="Which share of the units made is defective?"
+    de="Welcher Anteil der gefertigten Baugruppen ist defekt?", en="What share of the units made is defective?"
 ):
     ex.explain(
         de="Der Test sortiert genau die Baugruppen aus, die defekt sind und erkannt werden.",
@@ -31,7 +31,7 @@ with ex.part(
 with ex.part(
     de="Jede als defekt erkannte Baugruppe wird durch eine neue ersetzt, bis alle den Test bestehen. Welcher Anteil "
     "ist dann noch defekt?",
-    en="Each unit found defective is replaced by a new one, until all pass the test. Which share is still defective "
+    en="Each unit found defective is replaced by a new one, until all pass the test. What share is still defective "
     "then?",
 ):
     ex.explain(
@@ -41,6 +41,12 @@ with ex.part(
         "the units that pass.",
     )
     DL = ex.answer("DL", defects_after_replacement(), kind=Probability(), points=1.5)
+    ex.way(
+        DL,
+        DL_M * (1 - DC) / Y,
+        de=r"die Rechnung $\mathit{DL}_\mathrm{M} \cdot (1 - \mathit{DC})/Y$.",
+        en=r"computing $\mathit{DL}_\mathrm{M} \cdot (1 - \mathit{DC})/Y$.",
+    )
     ex.mistake(
         DL,
         DL_M * (1 - DC),

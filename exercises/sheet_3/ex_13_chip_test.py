@@ -23,7 +23,7 @@ ex.story(
 
 with ex.part(
     de="Welchen Anteil der defekten Chips erkennt der Test?",
-    en="Which share of the defective chips does the test detect?",
+    en="What share of the defective chips does the test detect?",
 ):
     ex.explain(
         de="Defekt ist der Anteil $(1 - Y)/\\mathit{DC}$ aller Chips. Davon übersieht der Test $1 - \\mathit{DC}$, "

@@ -18,11 +18,11 @@ xi_R2 = ex.given(
 ex.require(xi_R2 < 0.75 * p_R, xi_R > 0.08 * p_R)
 ex.story(
     de="Ein Programm enthält {mu0} Fehler. Jeder Fehler, auch ein neu entstandener, wird mit der Wahrscheinlichkeit "
-    "{p_FE} beseitigt. Ein Reparaturversuch gelingt mit {p_R} und hinterlässt im Mittel $\\xi_\\mathrm{R}$ neue "
-    "Fehler. Rechnen Sie mit insgesamt $\\eta_\\mathrm{RFR} = p_\\mathrm{FE} \\cdot \\xi_\\mathrm{R}/(p_\\mathrm{R} - "
-    "\\xi_\\mathrm{R})$ neuen Fehlern je ursprünglichem Fehler.",
+    "{p_FE} beseitigt. Ein Reparaturversuch gelingt mit der Wahrscheinlichkeit {p_R} und hinterlässt im Mittel "
+    "$\\xi_\\mathrm{R}$ neue Fehler. Rechnen Sie mit insgesamt $\\eta_\\mathrm{RFR} = p_\\mathrm{FE} \\cdot "
+    "\\xi_\\mathrm{R}/(p_\\mathrm{R} - \\xi_\\mathrm{R})$ neuen Fehlern je ursprünglichem Fehler.",
     en="A program contains {mu0} faults. Each fault, a newly created one too, is removed with probability {p_FE}. A "
-    "repair attempt succeeds with {p_R} and leaves $\\xi_\\mathrm{R}$ new faults on average. Assume that "
+    "repair attempt succeeds with probability {p_R} and leaves $\\xi_\\mathrm{R}$ new faults on average. Assume that "
     "$\\eta_\\mathrm{RFR} = p_\\mathrm{FE} \\cdot \\xi_\\mathrm{R}/(p_\\mathrm{R} - \\xi_\\mathrm{R})$ new faults "
     "arise in all for each original fault.",
 )

@@ -101,13 +101,13 @@ kept_by_age = partial(ex.step, tex="", de="übriger Anteil $q$", en="share left 
 with ex.part(
     de="Wie viele Fehler hat jede Version insgesamt? Um welchen Anteil sind es in den Versionen 1 und 2 mehr als bei "
     "$\\eta = 0$?",
-    en="How many faults does each version have in all? By which share do versions 1 and 2 have more than with $\\eta "
+    en="How many faults does each version have in all? By what share do versions 1 and 2 have more than with $\\eta "
     "= 0$?",
 ):
     ex.explain(
         de="Wie viele Tests Fehler hinter sich haben und welcher Anteil $q = (N/N_\\mathrm{T})^{-K}$ von ihnen übrig "
         "ist, hängt nur von ihrem Alter $u - v$ ab.",
-        en="How many tests faults have been through, and which share $q = (N/N_\\mathrm{T})^{-K}$ of them is left, "
+        en="How many tests faults have been through, and what share $q = (N/N_\\mathrm{T})^{-K}$ of them is left, "
         "depends only on their age $u - v$.",
     )
     tests = tests_by_age("tests", lambda N_T, N_V, ages: [N_T + age * N_V for age in ages])
@@ -161,7 +161,7 @@ FEW_TESTS = Text(
 with ex.part(
     de="Welche Fehlfunktionsrate hat jede Version? Warum tragen die jüngsten Fehler dazu mehr bei, als ihrem Anteil "
     "an der Fehleranzahl entspricht?",
-    en="Which malfunction rate does each version have? Why do the newest faults contribute more to it than their "
+    en="What malfunction rate does each version have? Why do the newest faults contribute more to it than their "
     "share of the faults suggests?",
 ):
     ex.explain(
@@ -229,7 +229,7 @@ with ex.part(
 with ex.part(
     de="Welche Fehleranzahlen und Fehlfunktionsraten ergeben sich mit $N_\\mathrm{T2} = \\val{N_T2}$ statt "
     "$N_\\mathrm{T}$, wenn $\\mu_0$ und alle anderen Werte gleich bleiben?",
-    en="Which numbers of faults and malfunction rates result with $N_\\mathrm{T2} = \\val{N_T2}$ in place of "
+    en="What numbers of faults and malfunction rates result with $N_\\mathrm{T2} = \\val{N_T2}$ in place of "
     "$N_\\mathrm{T}$, if $\\mu_0$ and all other values stay the same?",
 ):
     tests = tests_by_age("tests2", lambda N_T2, N_V, ages: [N_T2 + age * N_V for age in ages])

@@ -33,7 +33,7 @@ EQUAL = Text(
 with ex.part(
     de="Welche Wahrscheinlichkeit $p$ und welche Varianz hat die Näherung? Was sagt diese Varianz über die wahre "
     "Varianz von $X$?",
-    en="Which probability $p$ and which variance does the approximation have? What does this variance say about the "
+    en="What probability $p$ and what variance does the approximation have? What does this variance say about the "
     "true variance of $X$?",
 ):
     p = ex.answer(

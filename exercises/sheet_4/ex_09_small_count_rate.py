@@ -27,7 +27,7 @@ ex.appendix(bounds_table)
 
 with ex.part(
     de="In welchem Bereich liegt der Erwartungswert $\\lambda$ des Zählwerts?",
-    en="In which range does the mean $\\lambda$ of the count lie?",
+    en="In what range does the mean $\\lambda$ of the count lie?",
 ):
     ex.explain(
         de="Unterhalb von $\\lambda_{\\min}$ hätten Zählwerte über $k$ eine Wahrscheinlichkeit unter $\\alpha$; "
@@ -39,7 +39,7 @@ with ex.part(
     name_typical_mistakes(ex, lam_range, k, alpha)
 
 with ex.part(
-    de="Welcher Bereich folgt daraus für die Fehlfunktionsrate?", en="Which range follows for the malfunction rate?"
+    de="Welcher Bereich folgt daraus für die Fehlfunktionsrate?", en="What range follows for the malfunction rate?"
 ):
     ex.explain(
         de="Wegen $\\lambda = n \\cdot \\zeta$ werden beide Grenzen durch $n$ geteilt.",

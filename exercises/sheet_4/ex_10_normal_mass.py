@@ -60,7 +60,7 @@ ex.appendix(cdf_table)
 
 with ex.part(
     de="Mit welcher Wahrscheinlichkeit wiegt eine Packung mehr als {limit}?",
-    en="With which probability does a packet weigh more than {limit}?",
+    en="With what probability does a packet weigh more than {limit}?",
 ):
     ex.explain(
         de="$\\Phi(z)$ ist die Wahrscheinlichkeit, höchstens $z$ Standardabweichungen über dem Erwartungswert zu "
@@ -97,7 +97,7 @@ def tails(mu: float, sigma: float, low: float, high: float, lang: Lang) -> Figur
 
 with ex.part(
     de="Mit welcher Wahrscheinlichkeit liegt ihre Masse außerhalb der Toleranz von {low} bis {high}?",
-    en="With which probability is its mass outside the tolerance from {low} to {high}?",
+    en="With what probability is its mass outside the tolerance from {low} to {high}?",
 ):
     ex.explain(
         de="Zu leicht und zu schwer schließen einander aus, also addieren sich die beiden grauen Flächen. Für "
@@ -132,7 +132,7 @@ with ex.part(
 
 with ex.part(
     de="Welchen Bereich unterschreitet und überschreitet die Masse mit je {alpha} Wahrscheinlichkeit?",
-    en="Which range leaves a probability of {alpha} below it and {alpha} above it?",
+    en="What range leaves a probability of {alpha} below it and {alpha} above it?",
 ):
     z_for_each_side(ex, alpha)
     ex.answer(

@@ -67,7 +67,7 @@ with ex.part(
 
 with ex.part(
     de="In welchem Bereich liegt die Maskierungswahrscheinlichkeit?",
-    en="In which range does the masking probability lie?",
+    en="In what range does the masking probability lie?",
 ):
     p = ex.step("p", x / n, de="geschätzte Maskierungswahrscheinlichkeit", en="estimated masking probability")
     p_range = ex.answer(

@@ -41,7 +41,7 @@ ex.appendix(cdf_table)
 
 with ex.part(
     de="Welcher Bereich der Fehlfunktionsrate gehört zu einem Radius von {eps} des Schätzwerts?",
-    en="Which range of the malfunction rate has a radius of {eps} of the estimate?",
+    en="What range of the malfunction rate has a radius of {eps} of the estimate?",
 ):
     zeta = ex.step("zeta", x / n, unit="MF/DS", de="geschätzte Fehlfunktionsrate", en="estimated malfunction rate")
     ex.answer(

@@ -47,7 +47,7 @@ with ex.part(
 with ex.part(
     de=r"Um welchen Faktor $\kappa$ ist die Varianz größer als die einer Binomialverteilung mit $n$ Versuchen und "
     "demselben Erwartungswert?",
-    en=r"By which factor $\kappa$ does the variance exceed that of a binomial distribution with $n$ trials and the "
+    en=r"By what factor $\kappa$ does the variance exceed that of a binomial distribution with $n$ trials and the "
     "same mean?",
 ):
     ex.explain(

@@ -150,7 +150,7 @@ def density(h: list[float], mu: list[float], sigma: list[float], limit: float, l
 
 with ex.part(
     de="Mit welcher Wahrscheinlichkeit beträgt sein Wert höchstens {limit}?",
-    en="With which probability is its resistance at most {limit}?",
+    en="With what probability is its resistance at most {limit}?",
 ):
     z = ex.step("z", standard_score(value=limit))
     ex.answer(

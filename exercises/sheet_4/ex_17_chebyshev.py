@@ -73,7 +73,7 @@ with ex.part(
 
 with ex.part(
     de="Welchen Bereich garantiert die tschebyscheffsche Ungleichung für jede beliebige Verteilung?",
-    en="Which range does Chebyshev's inequality guarantee for any distribution at all?",
+    en="What range does Chebyshev's inequality guarantee for any distribution at all?",
 ):
     ex.explain(
         de="Eine Abweichung vom Erwartungswert um mindestens $r$ hat höchstens die Wahrscheinlichkeit "

@@ -52,7 +52,7 @@ with ex.part(de="Welchen Formfaktor hat die Verteilung?", en="What is the shape 
 
 with ex.part(
     de="Ab welchen Kosten gehört ein Fall zu den teuersten {U}?",
-    en="Above which cost is a case among the costliest {U}?",
+    en="Above what cost is a case among the costliest {U}?",
 ):
     ex.explain(
         de="Gesucht sind die Kosten, die mit der Wahrscheinlichkeit $U$ überschritten werden.",

@@ -25,7 +25,7 @@ ex.story(
 )
 ex.appendix(bounds_table)
 
-with ex.part(de="In welchem Bereich liegt die Zuverlässigkeit?", en="In which range does the reliability lie?"):
+with ex.part(de="In welchem Bereich liegt die Zuverlässigkeit?", en="In what range does the reliability lie?"):
     lam_range = ex.step("lam_range", poisson_range(), kind=Interval(), tex=r"I_{\lambda}")
     name_typical_mistakes(ex, lam_range, k, alpha)
     ex.explain(
@@ -37,7 +37,7 @@ with ex.part(de="In welchem Bereich liegt die Zuverlässigkeit?", en="In which r
 with ex.part(
     de="Angenommen, der Test hätte keine Fehlfunktion gezeigt. Bis zu welchem Erwartungswert hat dieser Ausgang "
     "mindestens die Wahrscheinlichkeit {alpha}?",
-    en="Suppose the test had shown no malfunction. Up to which mean does that outcome have a probability of at least "
+    en="Suppose the test had shown no malfunction. Up to what mean does that outcome have a probability of at least "
     "{alpha}?",
 ):
     ex.explain(

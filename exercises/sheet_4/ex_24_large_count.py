@@ -27,7 +27,7 @@ ex.story(
 )
 
 with ex.part(
-    de="In welchem Bereich liegt der Erwartungswert des Zählwerts?", en="In which range does the mean of the count lie?"
+    de="In welchem Bereich liegt der Erwartungswert des Zählwerts?", en="In what range does the mean of the count lie?"
 ):
     ex.explain(
         de="Bei der Poisson-Verteilung ist die Varianz gleich dem Erwartungswert; der Zählwert schätzt beide.",
@@ -51,7 +51,7 @@ with ex.part(
         en="range of the mean",
     )
 
-with ex.part(de="Welcher Bereich folgt daraus für die Zuverlässigkeit?", en="Which range follows for the reliability?"):
+with ex.part(de="Welcher Bereich folgt daraus für die Zuverlässigkeit?", en="What range follows for the reliability?"):
     ex.explain(
         de="Die Zuverlässigkeit ist $n$ geteilt durch den erwarteten Zählwert. Die Grenzen tauschen dabei ihre Plätze.",
         en="The reliability is $n$ divided by the expected count, so the bounds change places.",

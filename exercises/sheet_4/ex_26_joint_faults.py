@@ -26,7 +26,11 @@ def two_binomials(n: int, together: int, p: float, lang: Lang) -> Figure:
     missed = Bars(
         range(len(others)), [(1 - p) * cell for cell in others], Text("Gruppe nicht nachgewiesen", "group missed")
     )
-    found = Bars(range(together, n + 1), [p * cell for cell in others], Text("Gruppe nachgewiesen", "group detected"))
+    found = Bars(
+        range(together, together + len(others)),
+        [p * cell for cell in others],
+        Text("Gruppe nachgewiesen", "group detected"),
+    )
     return plot(
         missed,
         found,
@@ -81,7 +85,7 @@ with ex.part(de="Wie groß sind Erwartungswert und Varianz von $X$?", en="What a
 
 with ex.part(
     de=r"Um welchen Faktor $\kappa$ ist die Varianz größer als bei {n} unabhängigen Fehlern?",
-    en=r"By which factor $\kappa$ does the variance exceed that for {n} independent faults?",
+    en=r"By what factor $\kappa$ does the variance exceed that for {n} independent faults?",
 ):
     independent = ex.step(
         "independent",

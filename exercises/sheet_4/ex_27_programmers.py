@@ -29,9 +29,10 @@ ex.story(
     de="Ein Profi schreibt den Anteil {share} der Module eines Projekts, ein Anfänger die übrigen. Die Tabelle zeigt, "
     "auf wie viele Codezeilen bei jedem im Mittel ein Fehler kommt; je Autor ist die Fehleranzahl Poisson-verteilt. "
     "Ein zufällig gewähltes Modul hat {lines} Zeilen und $X$ Fehler. Die Länge verrät nichts über den Autor.",
-    en="An expert writes a share of {share} of a project's modules, and a beginner the rest. The table shows how many "
-    "lines of code each writes per fault on average; for each author, the number of faults is Poisson distributed. A "
-    "module picked at random has {lines} lines and $X$ faults. Its length says nothing about its author.",
+    en="A share of {share} of a project's modules comes from an expert, all others from a beginner. The table shows "
+    "how many lines of code each writes per fault on average; for each author, the number of faults is Poisson "
+    "distributed. A module picked at random has {lines} lines and $X$ faults. Its length says nothing about its "
+    "author.",
 )
 ex.table(lines_per_fault, over=AUTHORS)
 

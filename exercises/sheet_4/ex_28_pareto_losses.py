@@ -56,7 +56,7 @@ with ex.part(de="Wie hoch ist ein Schaden im Mittel?", en="What is the mean loss
 
 with ex.part(
     de="Welcher Anteil der gesamten Schadenssumme entfällt auf die größten {U} der Fälle?",
-    en="Which share of the total loss comes from the largest {U} of the claims?",
+    en="What share of the total loss comes from the largest {U} of the claims?",
 ):
     W = ex.answer(
         "W",

@@ -87,9 +87,10 @@ with ex.part(
     ex.require(missed > 10)
 
 with ex.part(
-    de="Welche Fehlerabdeckung erreichen beide zusammen?", en="Which fault coverage do the two reach together?"
+    de="Welche Fehlerabdeckung erreichen beide zusammen?", en="What fault coverage do the two reach together?"
 ):
-    ex.answer("FC", inspection_coverage(F=known, mu=faults), kind=Probability(), percent=True)
+    FC = ex.answer("FC", inspection_coverage(F=faults - missed, mu=faults), kind=Probability(), percent=True)
+    ex.way(FC, known / faults, de=r"die Rechnung $F_{\cup}/\mu$.", en=r"computing $F_{\cup}/\mu$.")
     ex.explain(
         de="Die Schätzung ist eher zu günstig: In Wirklichkeit finden beide vor allem die auffälligen Fehler. Das "
         "vergrößert die Schnittmenge, und es bleiben meist mehr Fehler unentdeckt als berechnet.",

@@ -11,7 +11,7 @@ ex.story(
 
 with ex.part(
     de="Was spricht dafür, Signale digital statt analog zu verarbeiten?",
-    en="What speaks for processing signals digitally rather than in analogue form?",
+    en="What are the advantages of processing signals digitally rather than in analogue form?",
 ):
     ex.select(
         "digital",

@@ -67,7 +67,7 @@ with ex.part(de="Geben Sie das Codewort zu $x$ als Binärzahl an.", en="Give the
 with ex.part(
     de="Welchen Anteil der Verfälschungen erkennt der Empfänger, wenn ein verfälschtes Wort jeden Rest bei der "
     "Division durch $C$ gleich wahrscheinlich annimmt?",
-    en="Which share of corruptions does the receiver detect, if a corrupted word is equally likely to leave any "
+    en="What share of corruptions does the receiver detect, if a corrupted word is equally likely to leave any "
     "remainder when divided by $C$?",
 ):
     ex.explain(

@@ -1,5 +1,6 @@
 from functools import reduce
 from operator import or_
+from typing import TypeVar
 
 from tvex.authoring import Exercise, Lang, Matching, Rng, Table, Text, Whole
 
@@ -7,6 +8,7 @@ from ..subject.codes import binary, byte_sum, xor_sum
 
 ex = Exercise(de="Prüfsummen", en="Checksums")
 
+Line = TypeVar("Line")
 BYTE = Whole(base=16, width=8)
 # By whether the sum and the XOR sum change.
 OUTCOMES = {
@@ -30,8 +32,13 @@ def sequences(rng: Rng) -> list[list[int]]:
     return rows
 
 
+def compared(lines: list[Line]) -> list[Line]:
+    """Those after the original; if it stands alone, it is compared with itself."""
+    return lines[1:] or lines
+
+
 def changes(sums: list[int], xors: list[int]) -> list[tuple[bool, bool]]:
-    return [(added != sums[0], xored != xors[0]) for added, xored in zip(sums[1:], xors[1:], strict=True)]
+    return [(added != sums[0], xored != xors[0]) for added, xored in compared(list(zip(sums, xors, strict=True)))]
 
 
 def name_of(place: int) -> Text:
@@ -126,7 +133,7 @@ with ex.part(
     ex.answer(
         "revealed",
         lambda sums, xors: ["abcd"[list(OUTCOMES).index(change)] for change in changes(sums, xors)],
-        kind=lambda names: Matching(tuple(names[1:]), tuple(OUTCOMES.values())),
+        kind=lambda names: Matching(tuple(compared(names)), tuple(OUTCOMES.values())),
         points=1.5,
         tex="",
     )

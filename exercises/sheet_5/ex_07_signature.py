@@ -102,7 +102,7 @@ with ex.part(
 with ex.part(
     de="Welchen Anteil der Verfälschungen deckt das Prüfkennzeichen auf, wenn verfälschte Daten jeden Endzustand "
     "gleich wahrscheinlich ergeben?",
-    en="Which share of corruptions does the signature reveal, if corrupted data is equally likely to give any final "
+    en="What share of corruptions does the signature reveal, if corrupted data is equally likely to give any final "
     "state?",
 ):
     ex.explain(

@@ -54,7 +54,7 @@ ex.given("width", one_of(4, 6, 7, 8, 10, 12), course=8, tex="")
 ex.story(
     de="Ein Befehl besteht aus seinem Namen, genau einem Leerzeichen, zwei Operanden mit einem Komma dazwischen und "
     "einem Semikolon. Weitere Leerzeichen sind nicht erlaubt; Groß- und Kleinschreibung zählt.",
-    en="An instruction consists of its mnemonic, exactly one space, two operands with a comma between them, and a "
+    en="An instruction consists of its mnemonic, exactly one space, two comma-separated operands, and a "
     "semicolon. No further spaces are allowed, and case matters.",
 )
 ex.show(format_text)

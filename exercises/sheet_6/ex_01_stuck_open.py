@@ -119,7 +119,7 @@ with ex.part(
         n_first,
         n_high,
         de="So viele Muster ergeben $y = 1$; das erste Muster muss den Ausgang aber auf 0 ziehen.",
-        en="That many patterns give $y = 1$, but the first pattern must pull the output to 0.",
+        en="That many patterns give $y = 1$, but the first one has to discharge the output.",
     )
     n_second = ex.answer(
         "n_second",

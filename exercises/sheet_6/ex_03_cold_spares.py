@@ -17,12 +17,12 @@ lam = ex.given(
     en="failure rate of an active unit",
 )
 ex.story(
-    de=r"Ein System hat $n$ gleiche Einheiten: eine aktive und $r = \val{spares}$ als kalte Reserve, die nicht "
+    de=r"Ein System hat $n = r + 1$ gleiche Einheiten: eine aktive und $r = \val{spares}$ als kalte Reserve, die nicht "
     r"altert. Die aktive Einheit fällt mit der konstanten Rate {lam} aus (1 fit ist ein Ausfall in $10^9$ Stunden); "
     r"dann übernimmt sofort die nächste. Das System lebt, bis die letzte Einheit ausfällt.",
-    en=r"A system has $n$ identical units: an active one, and $r = \val{spares}$ kept as cold spares, which do not "
-    r"age. The active unit fails at the constant rate {lam} (1 fit is one failure in $10^9$ hours), and the next "
-    r"takes over at once. The system lives until its last unit fails.",
+    en=r"A system has $n = r + 1$ identical units: an active one, and $r = \val{spares}$ kept as cold spares, which "
+    r"do not age. The active unit fails at the constant rate {lam} (1 fit is one failure in $10^9$ hours), and the "
+    r"next takes over at once. The system lives until its last unit fails.",
 )
 
 with ex.part(de="Wie ist die Lebensdauer des Systems verteilt?", en="How is the system's life distributed?"):

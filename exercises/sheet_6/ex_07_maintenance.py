@@ -23,7 +23,7 @@ ex.story(
 
 with ex.part(
     de="Mit welcher Wahrscheinlichkeit übersteht es {t} ohne Ausfall?",
-    en="With which probability does it last {t} without failing?",
+    en="With what probability does it last {t} without failing?",
 ):
     ex.explain(
         de=r"Rate und Dauer brauchen dieselbe Zeiteinheit. Mit 24 Stunden je Tag und $10^{-9}$ je Stunde für 1 fit "

@@ -115,7 +115,7 @@ with ex.part(
     )
 
 with ex.part(
-    de="Welche Fehlerabdeckung erreicht ein Test von {t}?", en="Which fault coverage does a test of {t} reach?"
+    de="Welche Fehlerabdeckung erreicht ein Test von {t}?", en="What fault coverage does a test of {t} reach?"
 ):
     ex.explain(
         de="Die Fehlerabdeckung ist der Wert der Verteilungsfunktion am Testende.",
@@ -193,7 +193,7 @@ with ex.part(
 
 with ex.part(
     de="Welche Fehlfunktionsrate je Service-Leistung verursacht ein einzelner Fehler?",
-    en="Which malfunction rate per service does a single fault cause?",
+    en="What malfunction rate per service does a single fault cause?",
 ):
     ex.explain(
         de=r"Ein Fehler mit der Rate $\zeta$ übersteht $t/t_\mathrm{s}$ Service-Leistungen mit der Wahrscheinlichkeit "

@@ -36,6 +36,9 @@ with ex.part(
     mu3 = ex.answer(
         "mu3", fault_decline(N2=N3), over=K, points=1.5, de="Fehler nach $N_3$ Tests", en="faults after $N_3$ tests"
     )
+    ex.way(
+        mu3, fault_decline(mu1=mu2, N1=N2, N2=N3), de=r"von $\mu_2$ aus weiterrechnen.", en=r"going on from $\mu_2$."
+    )
     for mu, N in ((mu2, N2), (mu3, N3)):
         ex.mistake(
             mu,

@@ -42,7 +42,7 @@ ex.story(
 with ex.part(
     de=r"Wie groß ist der Formfaktor? Auf das Wievielfache muss man einen Test verlängern, damit die Rate auf "
     r"$1/\val{target_drop}$ ihres Werts sinkt?",
-    en=r"What is the shape factor? By which factor must a test be lengthened to cut the rate to $1/\val{target_drop}$ "
+    en=r"What is the shape factor? By what factor must a test be lengthened to cut the rate to $1/\val{target_drop}$ "
     r"of its value?",
 ):
     ex.explain(
@@ -83,7 +83,7 @@ with ex.part(
 with ex.part(
     de="Welcher Anteil der Fehler, die vor dieser Verlängerung um den Faktor $f$ vorhanden waren, ist danach noch "
     "übrig?",
-    en="Which share of the faults that were present before this lengthening by the factor $f$ is left afterwards?",
+    en="What share of the faults that were present before this lengthening by the factor $f$ is left afterwards?",
 ):
     ex.answer(
         "mu_ratio",

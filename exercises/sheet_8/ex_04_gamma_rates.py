@@ -57,7 +57,7 @@ with ex.part(
 
 with ex.part(
     de="Wie viele Fehler und welche Fehlfunktionsrate sind nach insgesamt {N1} Tests zu erwarten?",
-    en="How many faults, and which malfunction rate, do you expect after {N1} tests in all?",
+    en="How many faults, and what malfunction rate, do you expect after {N1} tests in all?",
 ):
     ex.explain(
         de=r"Ein Fehler mit der Rate $\zeta$ übersteht die weiteren Tests mit der Wahrscheinlichkeit $e^{-\zeta (N_1 "

@@ -9,9 +9,9 @@ FAULT_MODEL = Text(
     "bezeichnet sa0 am Eingang a von Gatter G1, `G2y/1` sa1 am Ausgang von G2. Die Nachweismenge "
     "eines Fehlers enthält die Eingaben, bei denen er mindestens einen Ausgang verfälscht; ist sie "
     "leer, ist er redundant.",
-    "Each gate pin of the circuit can be stuck at 0 (sa0) or at 1 (sa1). `G1a/0` is sa0 at input a "
-    "of gate G1, and `G2y/1` is sa1 at the output of G2. A fault's detection set holds the inputs "
-    "for which it changes at least one output; if that set is empty, the fault is redundant.",
+    "Each gate pin of the circuit can be stuck at 0 (sa0) or at 1 (sa1). `G1a/0` is sa0 at input a of gate G1, and "
+    "`G2y/1` is sa1 at the output of G2. The inputs for which a fault changes at least one output form its detection "
+    "set; if that set is empty, the fault is redundant.",
 )
 
 

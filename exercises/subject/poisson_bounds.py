@@ -1,6 +1,6 @@
 """Bounds for the mean of a Poisson count from one observation k, and their printed table.
 
-They are the course's, which are narrower than the textbook (Garwood) interval.
+They follow the course's definition; Garwood's interval, which textbooks use, is wider.
 """
 
 from collections.abc import Callable
