@@ -74,7 +74,9 @@ def test_without_tex_typst_takes_over(tmp_path):
 
 def test_solve_takes_figures_as_students_type_them(tmp_path):
     assert "1 − 9,277·10⁻⁴" in tvex(tmp_path, "solve", "2.4", "--set", "Y=65%").out
-    assert "t₀ = 14 d" in tvex(tmp_path, "solve", "2.8", "--set", "t0=2 Wochen").out
+    assert "t₀ = 14 d" in " ".join(
+        tvex(tmp_path, "solve", "2.8", "--set", "t0=2 Wochen").out.split()
+    )
     assert "K = (0,25; 1)" in tvex(tmp_path, "solve", "2.15", "--set", "K=0,25;1").out
 
 

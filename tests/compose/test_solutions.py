@@ -39,3 +39,8 @@ def test_ticks_come_as_a_form_or_a_text_file_has_them():
     assert boxes.typed({boxes.name: "b, d"}) == "b, d"
     unsure = boxes.typed({names[0]: "vielleicht"})
     assert variant.grade({boxes.answer.name: unsure})[boxes.answer.name].verdict == "review"
+
+
+def test_an_empty_sum_is_zero():
+    variant = tvex.exercise("4.22").variant(given={"k": 0})
+    assert "= 1 − 0 = 1" in text_of(ProblemComposer(variant, "en").solution())

@@ -108,3 +108,27 @@ def test_an_unknown_answer_is_refused():
 def test_each_named_way_follows_through(variance):
     assert verdicts("4.1", mean="9", var=variance)[1] in ("follow-through", "correct")
     assert verdicts("4.1", mean="9", var="24")[1] == "wrong"
+
+
+def test_a_way_follows_through_from_an_answer_that_only_it_uses():
+    # R2 = N2 / (K · mu2)
+    assert verdicts("2.7", mu2="20", R2="116") == ["wrong", "follow-through"]
+
+
+def test_a_mistake_in_a_step_that_is_not_asked_costs_points_once():
+    assert verdicts("6.3", mean="150000", sd="86600") == ["partial", "follow-through"]
+    assert verdicts("6.3", sd="86600") == ["partial"]
+
+
+def test_only_the_values_that_a_step_uses_can_make_it_trivial():
+    assert verdicts("2.6", K="0", mu1="200", mu2="80", removed="120")[-1] == "follow-through"
+
+
+def test_an_exactly_right_answer_between_two_errors_is_used_as_typed():
+    ex = Exercise(de="T", en="T")
+    x = ex.given("x", one_of(3), course=3)
+    with ex.part(de="?", en="?"):
+        first = ex.answer("first", 2 * x)
+        ex.answer("third", first * ex.answer("second", first + x))
+    marks = ex.variant().grade({"first": "7", "second": "9", "third": "63"})
+    assert [mark.verdict for mark in marks.values()] == ["wrong", "correct", "follow-through"]

@@ -5,13 +5,13 @@ from typing import Any
 
 from tvex.graph.quantities import Derived, Given
 from tvex.graph.rules import ExprRule
-from tvex.graph.values import flat, is_numeric, map_items
+from tvex.graph.values import flat, map_items
 from tvex.kinds.interval import Interval, printed_ends
 from tvex.kinds.number import Number, Probability
 from tvex.kinds.table import Table
 from tvex.kinds.whole import Whole
 from tvex.marking.key import Key, cell_kind
-from tvex.numeric.precision import real
+from tvex.numeric.precision import is_number, real
 from tvex.numeric.printing import DEFAULT_DIGITS, Printed, in_full, rounded
 
 _MOST_DIGITS = 14
@@ -27,7 +27,7 @@ class Figures:
         self._digits: dict[str, int] = {}
         self.printed: dict[str, Any] = {}
         for name, quantity in self._graph.quantities.items():
-            if not is_numeric(key.values[name]):
+            if not all(map(is_number, flat(key.values[name]))):
                 continue
             if isinstance(quantity, Given):
                 self.printed[name] = _in_full(key.values[name], quantity.percent)

@@ -1,18 +1,18 @@
 """An error costs points once: later answers are also judged on the student's own earlier ones."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from itertools import product
 from typing import Any
 
-from tvex.graph.solving import UNDEFINED, named_ways
-from tvex.graph.values import Values, flat
+from tvex.graph.solving import UNDEFINED
+from tvex.graph.values import flat
 from tvex.kinds.base import Kind, Target
 from tvex.kinds.number import Probability
 from tvex.kinds.table import combine
 from tvex.kinds.verdicts import Judgement, Reason, Verdict
 from tvex.kinds.whole import Whole
 from tvex.marking.key import Key, cell_kind
+from tvex.marking.own_routes import own_routes, used
 from tvex.numeric.precision import is_number
 from tvex.text import Lang, Text
 
@@ -44,42 +44,17 @@ def with_follow_through(
     lang: Lang,
 ) -> Judgement:
     """The better of `by_key` and the judgements on the student's own values."""
-    ancestors = key.script.graph.ancestors[name]
-    sources = {source: judged for source, judged in earlier.items() if source in ancestors}
     best = by_key
-    # Two formulas that agree on the right values may part on wrong ones.
-    ways = [way for way in named_ways(key.script.graph) if way.keys() & {name, *ancestors}]
-    for own, way in product(_own_values(key, sources), [{}, *ways]):
-        own_key = key.going_on_from(own, way, name)
+    for own, rules in own_routes(key, name, earlier, lang):
+        own_key = key.going_on_from(own, rules, name)
         if own_key.results[name] is not UNDEFINED:
             best = _better(best, judge(own_key.target(name)), own_key, name, lang)
         if best.credit == 1:
             return best
-    if any(judged.verdict is Verdict.REVIEW for judged in sources.values()):
+    sources = used(key.script.graph, name, earlier, {})
+    if any(earlier[source].verdict is Verdict.REVIEW for source in sources):
         return EARLIER_ANSWER_OPEN(lang, read_as=best.read_as, value=best.value)
     return best
-
-
-def _own_values(key: Key, sources: Mapping[str, Judgement]) -> Iterator[Values]:
-    """What the student may have gone on with: all as typed, or the errors and a calculator."""
-    typed = {
-        name: value
-        for name, judged in sources.items()
-        if judged.value is not None
-        and (value := _completed(judged.value, key.values[name])) != key.values[name]
-    }
-    errors = {name: value for name, value in typed.items() if sources[name].credit < 1}
-    if typed:
-        yield typed
-    if errors and len(errors) < len(typed):
-        yield errors
-
-
-def _completed(own: Any, key: Any) -> Any:
-    """Cells that were left blank take the key's value."""
-    if isinstance(own, list) and isinstance(key, list) and len(own) == len(key):
-        return [_completed(*pair) for pair in zip(own, key, strict=True)]
-    return key if own is None else own
 
 
 def _better(best: Judgement, by_own: Judgement, own_key: Key, name: str, lang: Lang) -> Judgement:
@@ -122,14 +97,14 @@ def _takes_real_work(
     if is_plain and not is_word:
         return False
     for name, value in own_key.own.items():
-        used = list(zip(flat(value), flat(own_key.values[name]), strict=False))
-        if cell is not None and len(used) == cell[1]:
-            used = [used[cell[0]]]
-        changed = [(own, right) for own, right in used if is_number(own) and own != right]
+        pairs = list(zip(flat(value), flat(own_key.values[name]), strict=False))
+        if cell is not None and len(pairs) == cell[1]:
+            pairs = [pairs[cell[0]]]
+        changed = [(own, right) for own, right in pairs if is_number(own) and own != right]
         absorbing = (0, 1) if isinstance(cell_kind(own_key.kinds[name]), Probability) else (0,)
-        if changed and len(changed) == len(used) and all(own in absorbing for own, _ in changed):
+        if changed and len(changed) == len(pairs) and all(own in absorbing for own, _ in changed):
             return False
-        only_copied = len(used) == 1 and any(
+        only_copied = len(pairs) == 1 and any(
             own == result and right != key for own, right in changed
         )
         if only_copied and not is_word:

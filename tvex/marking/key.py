@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from tvex.document.markup import plain_text
-from tvex.graph.quantities import Derived
+from tvex.graph.quantities import Answer, Derived
 from tvex.graph.rules import FunctionRule, Rule
 from tvex.graph.script import Script
 from tvex.graph.solving import UNDEFINED, Route, accepted_routes, mistaken_routes, recompute
@@ -24,6 +24,8 @@ def kind_of(quantity: Derived, values: Values) -> Kind:
     kind = declared.raw(values) if isinstance(declared, FunctionRule) else declared
     if not isinstance(kind, Kind):
         raise ValueError(f"its kind is {kind!r}, not a kind of answer such as Number()")
+    if kind.scalar and values[quantity.name] == [] and isinstance(quantity, Answer):
+        raise ArithmeticError("it has no cell to ask for")
     return Table(kind) if kind.scalar and isinstance(values[quantity.name], list) else kind
 
 

@@ -206,6 +206,8 @@ class _FigurePrinter(_Printer):
         used = (self.figures.get(symbol.name) for symbol in operand.free_symbols)
         length = max(len(figure) for figure in used if isinstance(figure, list))
         terms = [self.item(operand, index, "").within(Binding.PRODUCT) for index in range(length)]
+        if not terms:
+            return Term("0" if is_sum else "1")
         if is_sum:
             return Term(" + ".join(terms), Binding.SUM)
         return Term(r" \cdot ".join(terms), Binding.PRODUCT)
