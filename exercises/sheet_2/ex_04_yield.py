@@ -8,10 +8,10 @@ Y = ex.given("Y", steps(0.3, 0.85, 0.01), course=0.4, percent=True)
 DL = ex.given("DL", steps(200, 900, 25), course=500, unit="dpm")
 DL_max = ex.given("DL_max", steps(1000, 2500, 100), course=1000, unit="dpm", de="Grenzwert", en="limit")
 ex.story(
-    de="Eine Chipfertigung erreicht {Y} Ausbeute: Dieser Anteil besteht den Test. Nach dem Test sind {DL} (Defekte je "
-    "Million) erlaubt. Gute Chips bestehen ihn immer.",
-    en="A chip production line yields {Y}: this share passes the test. After the test, {DL} (defects per million) are "
-    "allowed. Good chips always pass it.",
+    de="Eine Chipfertigung erreicht {Y} Ausbeute: Dieser Anteil besteht den Test, darunter alle guten Chips. Nach dem "
+    "Test sind {DL} (Defekte je Million) erlaubt.",
+    en="A chip production line yields {Y}: that share passes the test, including all good chips. After the test, {DL} "
+    "(defects per million) are allowed.",
 )
 
 with ex.part(de="Welche Defektabdeckung braucht der Test?", en="What defect coverage does the test need?"):

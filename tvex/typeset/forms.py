@@ -98,7 +98,8 @@ class _Form:
         if widget.kind in ("text", "lines"):
             self._fields.append(number)
             flags = _MULTILINE if widget.kind == "lines" else _NO_SPELL_CHECK
-            return f"/FT/Tx{name}{tooltip}/Ff {flags}{_TEXT_STYLE}/V()"
+            # A border without a colour is not drawn, but keeps the text off the box's edge.
+            return f"/FT/Tx{name}{tooltip}/Ff {flags}{_TEXT_STYLE}/BS<</W 2>>/V()"
         on, off = self._drawings[widget.kind], self._drawings["off"]
         look = (
             f"{tooltip}{_BUTTON_STYLE}/MK<</CA({_DINGBATS[widget.kind]})>>/AS/Off"
