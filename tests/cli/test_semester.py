@@ -7,13 +7,15 @@ from pathlib import Path
 
 from tests.support.semester import ERIKA, MAX, ROSTER, Semester
 
-MANUAL = Path(__file__).parents[2] / "docs" / "semester.md"
+PAGES = [Path(__file__).parents[2] / name for name in ("README.md", "docs/semester.md")]
 
 
-def test_the_week_of_the_manual(tmp_path, monkeypatch):
+def test_the_week_of_the_readme_and_the_manuals_reports(tmp_path, monkeypatch):
     semester = Semester(tmp_path, monkeypatch)
     shutil.copytree(ROSTER.parent, "examples")
-    blocks = re.findall(r"```sh\n(.*?)```", MANUAL.read_text("utf-8"), re.DOTALL)
+    blocks = re.findall(
+        r"```sh\n(.*?)```", "".join(page.read_text("utf-8") for page in PAGES), re.DOTALL
+    )
     issue, *others = (shlex.split(line)[1:] for block in blocks for line in block.splitlines())
 
     assert semester.tvex(*issue, "--only=2.4,2.6").status == 0
