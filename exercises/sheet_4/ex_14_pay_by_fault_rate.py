@@ -66,7 +66,9 @@ with ex.part(
     en="How many lines of code must be inspected at each of the fault rates given, if the inspection finds every "
     "fault?",
 ):
-    lines = ex.answer("NLOC", faults / xi, over=xi, tex="n", de="zu prüfende Codezeilen", en="lines of code to inspect")
+    lines = ex.answer(
+        "NLOC", faults / xi, over=xi, unit="NLOC", tex="n", de="zu prüfende Codezeilen", en="lines of code to inspect"
+    )
     ex.way(
         lines,
         lines * (1 - xi),

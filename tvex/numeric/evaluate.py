@@ -78,6 +78,14 @@ def _add(*terms: Real) -> Real:
     return mp.zero if _bits(result) < _bits(terms[0]) - _NOISE_BITS else result
 
 
+def _multiply(*factors: Real) -> Real:
+    return reduce(operator.mul, factors)
+
+
+def _power(base: Real, exponent: Real) -> Real:
+    return real(base) ** exponent
+
+
 def _bits(number: Real) -> int:
     _, _, exponent, length = real(number)._mpf_
     return int(exponent + length) if length > 0 else _SMALLEST_BITS
@@ -90,14 +98,15 @@ def _snapped(number: Real) -> Real:
 
 _ITEMWISE: dict[Any, Callable[..., Any]] = {
     sympy.Add: _add,
-    sympy.Mul: lambda *factors: reduce(operator.mul, factors),
-    sympy.Pow: lambda base, exponent: real(base) ** exponent,
+    sympy.Mul: _multiply,
+    sympy.Pow: _power,
     sympy.ceiling: lambda x: mp.ceil(_snapped(x)),
     sympy.floor: lambda x: mp.floor(_snapped(x)),
     sympy.Abs: abs,
     sympy.Min: min,
     sympy.Max: max,
-} | {
+}
+_ITEMWISE |= {
     getattr(sympy, name): getattr(mp, name)
     for name in (
         *("exp", "log", "factorial", "binomial", "gamma", "erf"),

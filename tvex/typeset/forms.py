@@ -102,7 +102,7 @@ class _Form:
             return f"/FT/Tx{name}{tooltip}/Ff {flags}{_TEXT_STYLE}/BS<</W 2>>/V()"
         on, off = self._drawings[widget.kind], self._drawings["off"]
         look = (
-            f"{tooltip}{_BUTTON_STYLE}/MK<</CA({_DINGBATS[widget.kind]})>>/AS/Off"
+            f"{tooltip}{_BUTTON_STYLE}/MK<</CA({_DINGBATS[widget.kind]})>>/BS<</W 0>>/AS/Off"
             f"/AP<</N<<{pdf_name(widget.state)} {on} 0 R/Off {off} 0 R>>>>"
         )
         if widget.kind == "check":
@@ -124,7 +124,7 @@ class _Form:
 
 
 def _widget(page: int, rect: str, flags: int, field: str) -> bytes:
-    frame = f"/Rect{rect}/F {flags}/P {page} 0 R/Border[0 0 0]"
+    frame = f"/Rect{rect}/F {flags}/P {page} 0 R"
     return f"<</Type/Annot/Subtype/Widget{frame}{field}>>".encode()
 
 
