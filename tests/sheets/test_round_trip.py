@@ -165,7 +165,12 @@ def test_a_damaged_and_a_foreign_pdf_get_one_line_each(small, tmp_path):
     foreign = PdfWriter()
     foreign.add_blank_page(200, 200)
     foreign.write(tmp_path / "foreign.pdf")
-    for name, cause in (("damaged.pdf", "damaged"), ("foreign.pdf", "no tvex sheet")):
+    (tmp_path / "text.pdf").write_text("Error 404")
+    for name, cause in (
+        ("damaged.pdf", "damaged"),
+        ("text.pdf", "no PDF"),
+        ("foreign.pdf", "no tvex sheet"),
+    ):
         outcome = tvex(tmp_path, "grade", name)
         assert outcome.status == 1
         assert cause in outcome.error_line().partition(f"{name}: ")[2]

@@ -106,11 +106,10 @@ def case_detail(room: Classroom, case: Case) -> CaseDetail:
     notation, solution = composer.notation, composer.solution()
     labels = ("", f"{slot.part})")
     blocks = [b for b in solution.blocks if not isinstance(b, Part) or b.label in labels]
-    key = f"{slot.kind.show(variant.key.values[ref.name], lang)} {notation.unit(ref.name)}"
     return CaseDetail(
         lang,
         variant.given,
-        key.strip(),
+        notation.inline(ref.name),
         [point[lang] for point in getattr(slot.kind, "marking_points", ())],
         replace(solution, blocks=blocks),
         [mark for mark in marks if mark.exercise == ref.exercise],

@@ -168,7 +168,7 @@ class Derivation:
         value = self._variant.key.values[answer.name]
         notes = answer.notes.raw(self._variant.key.values) if answer.notes else ()
         if isinstance(kind, Essay):
-            yield Paragraph(self._notation.filled(value), origin=answer.origin)
+            yield Paragraph(self._notation.inline(answer.name), origin=answer.origin)
             points = "\n".join(f"- {point[lang]}" for point in kind.points)
             yield Paragraph(f"{_MARKING_POINTS[lang]}\n\n{points}", "small", answer.origin)
         elif isinstance(slot.form, Boxes):

@@ -10,6 +10,7 @@ from tvex.document.model import Markup, Tex
 from tvex.graph.placeholders import filled
 from tvex.graph.quantities import Given, Heads
 from tvex.graph.values import flat, map_items, to_python
+from tvex.kinds.essay import Essay
 from tvex.kinds.interval import Interval
 from tvex.marking.key import Key, cell_kind
 from tvex.numeric.latex import figure_term
@@ -81,6 +82,8 @@ class Notation:
             return f"${self.tex(name)}$"
         if self.figures.is_decimal(name):
             return self.separator.join(f"${term.tex}$" for term in flat(self.terms(name)))
+        if isinstance(kind, Essay):  # A model answer may quote the figures.
+            return self.filled(self.key.values[name])
         if kind and not kind.scalar and cell_kind(kind) is kind:
             return kind.show(self.key.values[name], self.lang)
         return self.separator.join(flat(self.cells(name)))

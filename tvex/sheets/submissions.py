@@ -63,9 +63,11 @@ def read_filled(received: Received, sheet_for: Callable[[str], Sheet]) -> Filled
         if not content.fields.keys() - {TICKET}:
             raise NoSheetError("this sheet has lost its form fields: it was printed or flattened")
         return Filled(ticket, content.fields, content.conflicts, content.annotations)
+    ticket = find_ticket(received.data) if received.kind == "text" else None
+    if not ticket and received.name.lower().endswith(".pdf"):
+        raise NoSheetError("despite its name, this is no PDF, or it is damaged")
     if received.kind != "text":
         raise NoSheetError("this is neither a PDF nor an answer file")
-    ticket = find_ticket(received.data)
     if not ticket:
         raise NoSheetError(f"this is no tvex answer file: the line `{TICKET} = …` is missing")
     sheet = sheet_for(ticket)

@@ -16,10 +16,9 @@ from tvex.classroom import AnswerRef, Case, ConflictError
 from tvex.classroom.previews import preview
 from tvex.classroom.review import MOST_COMMENT_LENGTH
 from tvex.compose.notation import Notation
-from tvex.compose.slots import slots
 from tvex.errors import InputError
 from tvex.marking.grader import Mark
-from tvex.text import Lang, Text
+from tvex.text import Lang
 from tvex.web.desk.access import author
 from tvex.web.desk.context import Desk, Posted, address
 from tvex.web.engine import in_engine
@@ -148,12 +147,9 @@ def _guide(desk: Desk, case: Case) -> _Guide:
     pages, detail = desk.pages, classroom.case_detail(desk.room, case)
     variant = desk.room.course.exercise(case.ref.exercise).variant(given=detail.given)
     notation = Notation(variant.key, detail.lang)
-    slot = next(slot for slot in slots(variant) if slot.answer.name == case.ref.name)
-    # A model answer may quote the student's figures.
-    key = detail.key if slot.kind.automatic else notation.filled(Text(detail.key, detail.key))
     return _Guide(
         detail.lang,
-        pages.inline(key),
+        pages.inline(detail.key),
         list(map(pages.inline, detail.marking_points)),
         pages.blocks([detail.solution], detail.lang),
         {name: pages.inline(notation.label(name)) for name in variant.key.kinds},
