@@ -16,6 +16,7 @@ from tvex.classroom import AnswerRef, Case, ConflictError
 from tvex.classroom.previews import preview
 from tvex.classroom.review import MOST_COMMENT_LENGTH
 from tvex.compose.notation import Notation
+from tvex.compose.slots import slots
 from tvex.errors import InputError
 from tvex.marking.grader import Mark
 from tvex.text import Lang
@@ -147,6 +148,7 @@ def _guide(desk: Desk, case: Case) -> _Guide:
     pages, detail = desk.pages, classroom.case_detail(desk.room, case)
     variant = desk.room.course.exercise(case.ref.exercise).variant(given=detail.given)
     notation = Notation(variant.key, detail.lang)
+    slot = next(slot for slot in slots(variant) if slot.answer.name == case.ref.name)
     return _Guide(
         detail.lang,
         pages.inline(detail.key),
