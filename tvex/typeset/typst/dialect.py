@@ -1,0 +1,64 @@
+"""Text, math and figures in Typst's markup."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tvex.document.formula import Row, parse_formula
+from tvex.document.model import Tex
+from tvex.document.symbols import SYMBOLS
+from tvex.typeset.breaks import UNBROKEN, split_relation
+from tvex.typeset.dialect import Chunk, Dialect
+from tvex.typeset.grids import Column
+from tvex.typeset.typst.arithmetic import MEDIUM_SPACE, arithmetic
+from tvex.typeset.typst.compiler import printable, string
+from tvex.typeset.typst.math import typst_math
+from tvex.typeset.widths import row_width, unbroken_runs
+
+_EQUALS = SYMBOLS["="]
+_BREAKABLE = re.compile(f"[/){MEDIUM_SPACE}]")
+
+
+@dataclass(frozen=True)
+class _TextChunk(Chunk):
+    """A chunk that may also be set as its relation, if any, and plain text."""
+
+    sign: str = ""
+    text: str = ""
+
+
+class TypstDialect(Dialect):
+    def text(self, text: str) -> str:
+        # Strings, unlike Typst's markup, have no special characters but the quote and backslash.
+        runs = unbroken_runs(printable(text))
+        return "#box()".join(f"#{string(run)};" for run in runs) if text else ""
+
+    def math(self, row: Row) -> str:
+        return typst_math(row)
+
+    def figure(self, svg: str) -> str:
+        return f"bytes({string(svg)})"
+
+    def tabular(self, columns: Sequence[Column], rows: list[list[str]], header_rows: int) -> str:
+        return self.templates.macro("cells", rows[:header_rows], rows[header_rows:])
+
+    def _formula(self, tex: Tex) -> str:
+        """Of "R = 2 · 10⁷ h", only the R is math, and its box is the same for all students."""
+        row = parse_formula(tex)
+        start = row.index(_EQUALS, 1) + 1 if _EQUALS in row[1:] else 0
+        value = arithmetic(row[start:])
+        if not value or row_width(row) > UNBROKEN:
+            return super()._formula(tex)
+        if _BREAKABLE.search(value):
+            value = f"#box[{value}];"
+        if not start:
+            return value
+        name = self.templates.macro("unbroken_math", self.math(row[: start - 1]))
+        return f'{name}#"\xa0=\xa0";{value}'
+
+    def _chunk(self, row: Row, result: bool) -> Chunk:
+        chunk = super()._chunk(row, result)
+        relation, rest = split_relation(row)
+        if text := arithmetic(rest):
+            return _TextChunk(chunk.math, chunk.relation, result, self.math(relation), text)
+        return chunk
