@@ -25,11 +25,12 @@ class Span:
     children: tuple["Span", ...] = ()
 
 
-# Stands in for each formula, so that Markdown cannot touch it, and so that a sentence is parsed
-# once for all the figures that it is printed with.
+# Stands in for each formula and each word of code, so that Markdown cannot touch it, and so that a
+# sentence is parsed once for all the figures that it is printed with.
 _SLOT = "\ue000"
-_MATH = re.compile(
-    r"\\.|(`+).+?\1|\$\$(?P<display>.+?)\$\$|\$(?P<math>(?:\\.|[^$\\])+)\$", re.DOTALL
+_SET_ASIDE = re.compile(
+    r"\\.|`(?P<code>[^`\s]+)`(?!`)|(`+).+?\2|\$\$(?P<display>.+?)\$\$|\$(?P<math>(?:\\.|[^$\\])+)\$",
+    re.DOTALL,
 )
 _SPECIAL = re.compile(r"([\\`*_&\[\]<>$])")
 _MARKDOWN = re.compile(r"[*_`\\&\n]")
@@ -46,7 +47,7 @@ def parse_markup(markup: Markup) -> tuple[Span, ...]:
         formulas.append(Span(match.lastgroup, match[match.lastgroup]))
         return _SLOT
 
-    skeleton = _MATH.sub(set_aside, markup.replace(_SLOT, "\ufffd")).strip(" \n")
+    skeleton = _SET_ASIDE.sub(set_aside, markup.replace(_SLOT, "\ufffd")).strip(" \n")
     spans = _skeleton(skeleton) if _MARKDOWN.search(skeleton) else (Span("text", skeleton),)
     return tuple(_filled(spans, iter(formulas)))
 

@@ -1,15 +1,16 @@
 """How a quantity follows from earlier ones: by an expression or by a plain function."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from tvex.graph.formulas import Applied
 from tvex.graph.values import Values, from_function, map_items, to_python, whole_if_exact
 from tvex.numeric.evaluate import evaluate, table_ways
 from tvex.numeric.functions import Amount, Expr
-from tvex.numeric.precision import real
+from tvex.numeric.precision import mp, real
 from tvex.numeric.units import unit
 
 # What a function may ask for besides quantities.
@@ -25,11 +26,20 @@ class ExprRule:
         self.expr, self.applied = expr, applied
         self.inputs = inputs_of(expr)
         self.table_ways = table_ways(expr)
-        self._units = {name: units[name] for name in self.inputs}
+        self._units = [units[name] for name in self.inputs]
         self._result_unit = result_unit
 
     def __call__(self, values: Values, table: int | None = None) -> Any:
-        in_base_units = {name: _to_base(values[name], self._units[name]) for name in self.inputs}
+        inputs = [values[name] for name in self.inputs]
+        if list in map(type, inputs):
+            return self._result(inputs, table)
+        # Tuples hash far more quickly than the numbers that they stand for.
+        keys = [getattr(number, "_mpf_", number) for number in inputs]
+        result = _remembered(self, table if self.table_ways else None, *keys)
+        return list(result) if type(result) is list else result
+
+    def _result(self, inputs: Sequence[Any], table: int | None) -> Any:
+        in_base_units = dict(zip(self.inputs, map(_to_base, inputs, self._units), strict=True))
         result = evaluate(self.expr, in_base_units, table)
         if isinstance(result, bool):
             return result
@@ -37,6 +47,12 @@ class ExprRule:
             return map_items(whole_if_exact, result)
         factor = unit(self._result_unit).factor
         return map_items(lambda number: whole_if_exact(number / factor), result)
+
+
+@lru_cache(maxsize=16384)
+def _remembered(rule: ExprRule, table: int | None, *keys: Any) -> Any:
+    """Round figures recur in a class, and the routes through one graph share most steps."""
+    return rule._result([mp.make_mpf(key) if type(key) is tuple else key for key in keys], table)
 
 
 @dataclass(frozen=True)

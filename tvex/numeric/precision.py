@@ -2,6 +2,7 @@
 
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import mpmath
@@ -25,11 +26,20 @@ def real(number: Any) -> Real:
     """A float counts as the decimal that it prints as: 0.1 is one tenth."""
     if type(number) is mp.mpf:
         return number
+    if type(number) is int or type(number) is float:
+        return _remembered(number)
+    return _converted(number)
+
+
+def _converted(number: Any) -> Real:
     if isinstance(number, float):
         number = Decimal(repr(float(number)))
     if isinstance(number, Fraction) or (isinstance(number, Decimal) and _is_moderate(number)):
         return mp.make_mpf(from_rational(*number.as_integer_ratio(), mp.prec, round_nearest))
     return mp.mpf(str(number) if isinstance(number, Decimal) else number)
+
+
+_remembered = lru_cache(maxsize=4096, typed=True)(_converted)
 
 
 def _is_moderate(number: Decimal) -> bool:
@@ -54,8 +64,13 @@ def round_decimal(number: Decimal, digits: int) -> Decimal:
     """Rounds half up to significant digits, as by hand, and keeps trailing zeros."""
     if not number:
         return number
-    rounded = Context(prec=digits, rounding=ROUND_HALF_UP).plus(number)
+    rounded = _half_up(digits).plus(number)
     return rounded.quantize(Decimal(1).scaleb(rounded.adjusted() - digits + 1), context=DECIMALS)
+
+
+@lru_cache
+def _half_up(digits: int) -> Context:
+    return Context(prec=digits, rounding=ROUND_HALF_UP)
 
 
 def round_significant(number: Any, digits: int) -> Real:

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator
+from functools import lru_cache
 
 from tvex.compose.notation import Notation
 from tvex.compose.slots import Slot
@@ -31,16 +32,21 @@ def blank_answer_file(documents: SheetDocuments) -> str:
 def _items(documents: SheetDocuments) -> Iterator[str | tuple[str, str]]:
     sheet, lang, stamp = documents.sheet, documents.lang, documents.stamp
     yield f"{sheet.plan.title[lang]}, {stamp.label}"
-    yield textwrap.fill(_INTRO[lang], _WIDTH)
+    yield _wrapped(_INTRO[lang])
     if not stamp.student:
         yield from ("", (STUDENT_NAME, ""), (STUDENT_ID, ""))
     for composer in documents.composers:
         yield from ("", f"--- {composer.number} {plain_text(composer.script.title[lang])} ---")
         for slot in sheet.slots:
             if slot.variant is composer.variant:
-                yield textwrap.fill(_comment(slot, composer.notation), _WIDTH)
+                yield _wrapped(_comment(slot, composer.notation))
                 yield from ((name, "") for name in slot.field_names)
     yield from ("", (TICKET, stamp.ticket))
+
+
+@lru_cache(maxsize=1024)
+def _wrapped(text: str) -> str:
+    return textwrap.fill(text, _WIDTH)
 
 
 def _comment(slot: Slot, notation: Notation) -> str:

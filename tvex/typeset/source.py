@@ -1,7 +1,7 @@
 """An engine's source for one document, and the way back from its lines to the author's."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
@@ -33,6 +33,7 @@ class Source:
     pieces: Sequence[str]  # the title block, then each block
     widgets: Sequence[Widget]
     places: Sequence[Place]  # of each block
+    figures: Mapping[str, Place]  # by their SVG
 
     @property
     def body(self) -> str:

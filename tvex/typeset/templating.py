@@ -28,6 +28,7 @@ class Templates:
     def __init__(self, folder: str, extension: str, template_dirs: Sequence[Path]) -> None:
         self._pattern = f"{folder}/{{}}.{extension}.j2"
         self._roots = [*template_dirs, BUNDLED / "templates"]
+        self.overridden = any(any((root / folder).glob("*.j2")) for root in template_dirs)
         self._environment = jinja2.Environment(
             autoescape=folder == "html",
             undefined=jinja2.StrictUndefined,

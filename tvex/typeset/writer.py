@@ -1,7 +1,7 @@
 """Walks a document and has the templates write each block."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
@@ -12,14 +12,14 @@ from tvex.document.markup import parse_markup, plain_text
 from tvex.errors import TypesetError
 from tvex.typeset import breaks, grids
 from tvex.typeset.dialect import Dialect
-from tvex.typeset.source import Place, Source, Widget, describe
-from tvex.typeset.widths import PART_INDENT, TEXT_WIDTH, text_width
+from tvex.typeset.flow import flattened, has_boxes
+from tvex.typeset.source import Source, Widget, describe
+from tvex.typeset.widths import TEXT_WIDTH, text_width
 
 _FIELD_NAME = re.compile(r"[\w-]+")
 _FOOTER_ROOM = 110  # em: three lines beside the page number
 _WIDEST_LABEL_BESIDE = 12
 _TAG_WIDTH = 3.5
-_LONGEST_STORY = 12  # paragraphs; keeping more together would leave a page half empty
 # Continuation lines align with the first relation, unless the left side is wider than this.
 _WIDEST_LEAD = 10
 
@@ -28,6 +28,9 @@ class Position(NamedTuple):
     indent: float  # em
     keep: bool  # no page break after the block
     held: bool = False  # nor before it
+
+
+_position = lru_cache(Position)
 
 
 def write(document: model.Document, dialect: Dialect, preamble: str) -> Source:
@@ -44,69 +47,19 @@ def write(document: model.Document, dialect: Dialect, preamble: str) -> Source:
         footer_scale=round(min(1.0, (_FOOTER_ROOM / (text_width(footer) + 1)) ** 0.5), 2),
     )
     writer = _Writer(dialect)
-    pieces, places = [head], []
+    pieces, places, figures = [head], [], {}
     held = False
-    for block, place, at in _flattened(document.blocks, Place(), 0.0):
+    for block, place, indent, keep in flattened(document.blocks):
         try:
-            text = writer.block(block, Position(at.indent, at.keep, held)).rstrip("\n")
+            text = writer.block(block, _position(indent, keep, held)).rstrip("\n")
         except TypesetError as error:
             raise TypesetError(describe(document, place, str(error))) from None
-        held = at.keep
+        held = keep
         pieces.append(text)
         places.append(place)
-    return Source(document, preamble, pieces, writer.widgets, places)
-
-
-def _flattened(
-    blocks: Sequence[model.Block], outer: Place, indent: float, question: bool = False
-) -> Iterator[tuple[model.Block, Place, Position]]:
-    """Engines keep siblings on one page more reliably than the contents of nested boxes."""
-    blocks = [block for block in blocks if not _is_empty(block)]
-    last_box = max((i for i, b in enumerate(blocks) if question and _has_boxes(b)), default=0)
-    # An exercise's story is not left alone at the foot of a page.
-    story = next((i for i, b in enumerate(blocks) if not isinstance(b, model.Paragraph)), 0)
-    is_story = outer.exercise and not question and story <= _LONGEST_STORY
-    kept = max(last_box, story if is_story else 0)
-    for index, block in enumerate(blocks):
-        exercise = block.exercise if isinstance(block, model.Problem) else outer.exercise
-        place = Place(exercise, getattr(block, "origin", "") or outer.origin)
-        following = blocks[index + 1] if index + 1 < len(blocks) else None
-        if isinstance(block, model.Problem | model.Part):
-            is_part = isinstance(block, model.Part)
-            inner = indent + PART_INDENT * (isinstance(block, model.Part) and bool(block.label))
-            children = list(_flattened(block.blocks, place, inner, is_part))
-            yield block, place, Position(indent, bool(children))
-            if children and isinstance(following, model.Legend):
-                children[-1] = (*children[-1][:2], Position(children[-1][2].indent, True))
-            yield from children
-        else:
-            yield block, place, Position(indent, index < kept or _leads_to(block, following))
-
-
-def _is_empty(block: model.Block) -> bool:
-    match block:
-        case model.Table(rows=content):
-            return not any(content)
-        case model.Entries(entries=items) | model.Choices(options=items) | model.Legend(items):
-            return not items
-    return False
-
-
-def _has_boxes(block: model.Block) -> bool:
-    if isinstance(block, model.Table):
-        return any(isinstance(cell, model.Field) for row in block.rows for cell in row)
-    return isinstance(block, model.Entries | model.Choices)
-
-
-def _leads_to(block: model.Block, following: model.Block | None) -> bool:
-    if following is None:
-        return False
-    if isinstance(block, model.Heading) or isinstance(following, model.Legend):
-        return True
-    if isinstance(following, model.Paragraph) and following.style == "small":
-        return _has_boxes(block)
-    text = block.text if isinstance(block, model.Paragraph) else None
-    return isinstance(text, str) and text.rstrip("* ").endswith(":")
+        if type(block) is model.Figure:
+            figures[block.svg] = place
+    return Source(document, preamble, pieces, writer.widgets, places, figures)
 
 
 @lru_cache(maxsize=1024)
@@ -183,7 +136,7 @@ class _Writer:
         ]
         header_rows = table.header_rows if 0 < table.header_rows < len(rows) else 0
         tabular = self._dialect.tabular(grid.columns, rows, header_rows)
-        return self._macro("table", at, tabular, grid, header_rows, _has_boxes(table))
+        return self._macro("table", at, tabular, grid, header_rows, has_boxes(table))
 
     def _entries(self, entries: Sequence[model.Entry], at: Position) -> str:
         markup = self._dialect.markup

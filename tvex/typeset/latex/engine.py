@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import accumulate
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from tvex.typeset.forms import finish
 from tvex.typeset.grids import Column
 from tvex.typeset.latex import pictures
 from tvex.typeset.latex.program import run_pdflatex
+from tvex.typeset.latex.reuse import bodies_with_reuse
 from tvex.typeset.latex.text import latex_text
 from tvex.typeset.pdf_objects import split
 from tvex.typeset.rendered import Rendered
@@ -31,6 +33,7 @@ _PAGES = re.compile(r"^tvex-pages: (\d+)", re.MULTILINE)
 _OVERFULL = re.compile(
     r"^tvex-pages|^(Overfull \\[hv]box \(.*?\))(?:.* lines? (\d+))?", re.MULTILINE
 )
+_ROWS = "\0"
 _RAGGED = {"l": r"\raggedright", "c": r"\centering", "r": r"\raggedleft"}
 
 
@@ -60,36 +63,50 @@ class LatexDialect(Dialect):
             else rf">{{{_RAGGED[column.align]}\arraybackslash\tvexcell}}p{{{column.width}em}}"
             for column in columns
         )
-        table = Tabular(NoEscape(spec), pos="t", width=len(columns))
-        table.append(NoEscape(r"\toprule"))
-        for number, row in enumerate(rows, 1):
-            table.add_row([NoEscape(cell) for cell in row])
-            if number == header_rows:
-                table.append(NoEscape(r"\tvexheadrule"))
-        table.append(NoEscape(r"\tvexfootrule"))
-        return str(table.dumps())
+        lines = ["&".join(row) + r"\\" for row in rows]
+        if header_rows:
+            lines.insert(header_rows, r"\tvexheadrule")
+        start, _, end = _tabular(spec, len(columns)).partition(_ROWS)
+        return start + "%\n".join(lines) + end
+
+
+@lru_cache(maxsize=1024)
+def _tabular(spec: str, columns: int) -> str:
+    """Around `_ROWS`: a class has thousands of tables, but few shapes."""
+    table = Tabular(NoEscape(spec), pos="t", width=columns)
+    table.extend(map(NoEscape, (r"\toprule", _ROWS, r"\tvexfootrule")))
+    return str(table.dumps())
 
 
 class LatexEngine:
     def __init__(self, template_dirs: Sequence[Path]) -> None:
-        self._dialect = LatexDialect(Templates("latex", "tex", template_dirs))
-        self._preamble = self._dialect.templates.render("preamble") + _BEGIN
+        templates = Templates("latex", "tex", template_dirs)
+        self._dialect = LatexDialect(templates)
+        self._preamble = templates.render("preamble") + _BEGIN
+        # A course's own templates may print a block differently each time, as with a counter.
+        self._reuse = "" if templates.overridden else templates.render("reuse") + "\n"
 
     def render_many(self, documents: Sequence[Document]) -> list[Rendered]:
-        sources, assets = zip(*map(self._write, documents), strict=True)
-        batch = _Batch(sources)
-        files = {name: content for own in assets for name, content in own.items()}
+        sources, words = zip(*map(self._write, documents), strict=True)
+        album = pictures.Album(sources)
+        batch = _Batch(sources, self._reuse, album.declarations(sources))
+        files = album.files | {name: content for own in words for name, content in own.items()}
         run = run_pdflatex(batch.text, files, seconds=120 + 5 * len(sources))
         page_counts = [int(count) for count in _PAGES.findall(run.log)]
         if run.pdf is None or len(page_counts) != len(sources):
             line, cause = run.failure
             index = min(len(page_counts), len(sources) - 1)
             raise sources[index].error(batch.own_line(index, line), f"LaTeX: {cause}")
-        pdfs = split(run.pdf, page_counts)
         return [
-            Rendered(finish(pdf, source), source.preamble + source.body + _END, ".tex", own, boxes)
+            Rendered(
+                finish(pdf, source),
+                source.preamble + album.declarations([source]) + source.body + _END,
+                ".tex",
+                album.files | own if source.figures else own,
+                boxes,
+            )
             for source, own, pdf, boxes in zip(
-                sources, assets, pdfs, batch.overfull(run.log), strict=True
+                sources, words, split(run.pdf, page_counts), batch.overfull(run.log), strict=True
             )
         ]
 
@@ -101,15 +118,19 @@ class LatexEngine:
 
 
 class _Batch:
-    def __init__(self, sources: Sequence[Source]) -> None:
+    def __init__(self, sources: Sequence[Source], reuse: str, declarations: str) -> None:
         self._sources = sources
-        bodies = [f"\\begingroup {s.body}{_NEXT_DOCUMENT}\\endgroup " for s in sources]
-        self.text = sources[0].preamble + "".join(bodies) + _END
-        self._lines_before = [0, *accumulate(body.count("\n") for body in bodies)]
+        texts = bodies_with_reuse(sources) if reuse else (source.body for source in sources)
+        bodies = [f"\\begingroup {text}{_NEXT_DOCUMENT}\\endgroup " for text in texts]
+        self.text = sources[0].preamble + reuse + declarations + "".join(bodies) + _END
+        lengths = (body.count("\n") for body in bodies)
+        self._lines_before = list(accumulate(lengths, initial=reuse.count("\n")))
 
     def own_line(self, index: int, line: int | None) -> int | None:
         """A line of the batch, as counted in the document's own source."""
-        return line and line - self._lines_before[index]
+        if line is None or line <= self._sources[0].preamble.count("\n"):
+            return line
+        return line - self._lines_before[index]
 
     def overfull(self, log: str) -> list[list[str]]:
         found: list[list[str]] = [[]]

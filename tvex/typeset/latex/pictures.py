@@ -1,13 +1,16 @@
-"""Small PDFs, set by Typst, of what pdflatex cannot draw: SVG, and scripts beyond its fonts.
+"""PDFs, set by Typst, of what pdflatex cannot draw: SVG, and scripts beyond its fonts.
 
-Each is compiled on its own, so that its font subsets hold nothing of another student's name.
+The figures of a run are the pages of one file. Each word is compiled on its own, so that its font
+subsets hold nothing of another student's name.
 """
 
 import hashlib
 import re
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from tvex.errors import TypesetError
+from tvex.typeset.source import Source, describe
 from tvex.typeset.typst.compiler import CompileError, compile_pdf, printable, string
 
 _PAGE = "#set page(width: auto, height: auto, margin: 0pt, fill: none)\n"
@@ -20,13 +23,46 @@ _GLYPHS = (
 _PLACEHOLDER = re.compile("\0([0-9a-f]+)\0")
 
 
+class Album:
+    def __init__(self, sources: Sequence[Source]) -> None:
+        svgs = dict.fromkeys(svg for source in sources for svg in source.figures)
+        self._pages = {svg: page for page, svg in enumerate(svgs, 1)}
+        self.files: dict[str, bytes] = {}
+        if svgs:
+            pages = _as_pages(svgs)
+            self._file = _file_name(pages)
+            try:
+                self.files[self._file] = compile_pdf(pages)
+            except CompileError as error:
+                raise _blamed(sources) or error from None
+
+    def declarations(self, sources: Iterable[Source]) -> str:
+        """One line of LaTeX that gives these documents' figures their names."""
+        svgs = dict.fromkeys(svg for source in sources for svg in source.figures)
+        return "".join(
+            rf"\tvexpicture{{{figure(svg)}}}{{{self._pages[svg]}}}{{{self._file}}}" for svg in svgs
+        )
+
+
+def _as_pages(svgs: Iterable[str]) -> str:
+    images = (f'#image(bytes({string(svg)}), format: "svg")' for svg in svgs)
+    return _PAGE + "#pagebreak()".join(images)
+
+
+def _blamed(sources: Sequence[Source]) -> TypesetError | None:
+    for source in sources:
+        for svg, place in source.figures.items():
+            try:
+                compile_pdf(_as_pages([svg]))
+            except CompileError as error:
+                cause = f"the figure cannot be drawn: {error}"
+                return TypesetError(describe(source.document, place, cause))
+    return None
+
+
+@lru_cache(maxsize=256)
 def figure(svg: str) -> str:
-    source = f'{_PAGE}#image(bytes({string(svg)}), format: "svg")'
-    try:
-        _picture(source)
-    except CompileError as error:
-        raise TypesetError(f"the figure cannot be drawn: {error}") from None
-    return _placeholder(source)
+    return f"figure-{_digest(svg)}"
 
 
 def glyphs(text: str) -> str:
@@ -40,7 +76,7 @@ def resolve(latex: str, assets: dict[str, bytes]) -> str:
         name, assets[name] = _picture(bytes.fromhex(match[1]).decode())
         return name
 
-    return _PLACEHOLDER.sub(file_name, latex)
+    return _PLACEHOLDER.sub(file_name, latex) if "\0" in latex else latex
 
 
 def _placeholder(source: str) -> str:
@@ -49,4 +85,12 @@ def _placeholder(source: str) -> str:
 
 @lru_cache(maxsize=1024)
 def _picture(source: str) -> tuple[str, bytes]:
-    return f"picture-{hashlib.sha256(source.encode()).hexdigest()[:16]}.pdf", compile_pdf(source)
+    return _file_name(source), compile_pdf(source)
+
+
+def _file_name(source: str) -> str:
+    return f"picture-{_digest(source)}.pdf"
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]

@@ -34,7 +34,7 @@ class TypstEngine:
         names = dict.fromkeys(re.findall(r"^#let ([\w-]+)", self._preamble, re.MULTILINE))
         scope = ", ".join(f"{name}: {name}" for name in names)
         # A course's own templates may have other footers, and counters that run through a run.
-        self._bundled = not any((folder / "typst").is_dir() for folder in template_dirs)
+        self._bundled = not self._dialect.templates.overridden
         setup, ending = (WITHOUT_FOOTERS, FOOTER_PAGE) if self._bundled else ("", "")
         loader = _LOADER.format(names=scope or ":", setup=setup, ending=ending)
         self._loader = self._preamble + loader

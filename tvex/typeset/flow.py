@@ -1,0 +1,90 @@
+"""A document's blocks as one flat list, and which of them stay on a page with the next.
+
+Engines keep siblings on one page more reliably than the contents of nested boxes.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import TypeAlias
+
+from tvex.document.model import (
+    Block,
+    Choices,
+    Entries,
+    Field,
+    Heading,
+    Legend,
+    Paragraph,
+    Part,
+    Problem,
+    Table,
+)
+from tvex.typeset.source import Place
+from tvex.typeset.widths import PART_INDENT
+
+# With its indent in em, and whether no page may break after it.
+Placed: TypeAlias = tuple[Block, Place, float, bool]
+
+_LONGEST_STORY = 12  # paragraphs; keeping more together would leave a page half empty
+_place = lru_cache(maxsize=4096)(Place)
+
+
+def flattened(blocks: Sequence[Block]) -> list[Placed]:
+    placed: list[Placed] = []
+    _add(placed, blocks, Place(), 0.0, question=False)
+    return placed
+
+
+def has_boxes(block: Block) -> bool:
+    if type(block) is Table:
+        return any(Field in map(type, row) for row in block.rows)
+    return type(block) in (Entries, Choices)
+
+
+def _add(
+    placed: list[Placed], blocks: Sequence[Block], outer: Place, indent: float, *, question: bool
+) -> None:
+    blocks = list(filter(_has_content, blocks))
+    kept = _last_with_boxes(blocks) if question else _story(blocks) if outer.exercise else 0
+    for index, (block, following) in enumerate(zip(blocks, [*blocks[1:], None], strict=False)):
+        exercise = block.exercise if type(block) is Problem else outer.exercise
+        place = _place(exercise, getattr(block, "origin", "") or outer.origin)
+        if type(block) is not Part and type(block) is not Problem:
+            placed.append((block, place, indent, index < kept or _leads_to(block, following)))
+            continue
+        placed.append((block, place, indent, any(map(_has_content, block.blocks))))
+        inner = indent + PART_INDENT * (type(block) is Part and bool(block.label))
+        _add(placed, block.blocks, place, inner, question=type(block) is Part)
+        if type(following) is Legend:
+            placed[-1] = (*placed[-1][:3], True)
+
+
+def _last_with_boxes(blocks: Sequence[Block]) -> int:
+    return next((i for i in reversed(range(len(blocks))) if has_boxes(blocks[i])), 0)
+
+
+def _story(blocks: Sequence[Block]) -> int:
+    """An exercise's story is not left alone at the foot of a page."""
+    length = next((i for i, block in enumerate(blocks) if type(block) is not Paragraph), 0)
+    return length if length <= _LONGEST_STORY else 0
+
+
+def _has_content(block: Block) -> bool:
+    if type(block) is Table:
+        return any(block.rows)
+    if type(block) is Entries:
+        return bool(block.entries)
+    if type(block) is Choices:
+        return bool(block.options)
+    return type(block) is not Legend or bool(block.items)
+
+
+def _leads_to(block: Block, following: Block | None) -> bool:
+    if following is None:
+        return False
+    if type(block) is Heading or type(following) is Legend:
+        return True
+    if type(following) is Paragraph and following.style == "small":
+        return has_boxes(block)
+    text = block.text if type(block) is Paragraph else None
+    return isinstance(text, str) and text.rstrip("* ").endswith(":")
