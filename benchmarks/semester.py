@@ -1,8 +1,9 @@
 """A class on sheet 2, through the command line: issuing, marking, and how both scale.
 
-    python benchmarks/semester.py [--students 300] [--factor 10] [--sample 10]
+    python benchmarks/semester.py [--students 300] [--rounds 3] [--factor 10] [--sample 20]
 
-Times are wall-clock and include each command's start. It exits with 1 if a goal is missed.
+Times are wall-clock and include each command's start. A shared machine's speed drifts, so ratios
+are taken within a round, and their median counts. It exits with 1 if a goal is missed.
 """
 
 import argparse
@@ -16,6 +17,7 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import mean, median
 
 import pypdf
 
@@ -29,6 +31,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 from tests.support.filling import fill
 
 WRONG, BLANK = 0.2, 0.05  # shares of the fields that a simulated student gets wrong or skips
+Ratios = dict[tuple[str, str, float], float]  # by name, bound and goal
 
 
 @dataclass(frozen=True)
@@ -76,24 +79,25 @@ def issue(folder: Path, students: int, engine: str) -> Measured:
     return measured
 
 
-def pdflatex_for_each(folder: Path, students: int, sample: int) -> float:
-    """Only pdflatex is timed, one run after the other, on sources that are already written."""
+def write_sources(folder: Path, sample: int) -> list[Path]:
+    """The LaTeX sources of the first students' sheets and solutions, each in its own folder."""
     room = Classroom.open(Course(folder))
     with room.book.reading() as ledger:
-        documents = [room.documents(issue) for issue in ledger.issues()[:sample]]
-    both = [document for own in documents for document in (own.form(), own.solution())]
-    seconds = 0.0
-    for rendered in room.typesetter("latex").render_many(both):
-        write_rendered(rendered, folder / "alone", "one")
-        call = ["pdflatex", "-interaction=batchmode", "-halt-on-error", "one.tex"]
-        start = time.perf_counter()
-        subprocess.run(call, cwd=folder / "alone", capture_output=True, check=True)
-        seconds += time.perf_counter() - start
-    seconds *= students / len(documents)
-    basis = f"measured on {len(both)} of {2 * students} PDFs and scaled up"
-    print(f"One pdflatex run for each PDF: {seconds:.1f} s", end="")
-    print(f" ({basis})" if len(documents) < students else "", flush=True)
-    return seconds
+        issues = ledger.issues()[:sample]
+    for number, own in enumerate(map(room.documents, issues)):
+        for name, document in (("sheet", own.form()), ("solution", own.solution())):
+            rendered = room.typesetter("latex").render(document)
+            write_rendered(rendered, folder / "alone" / f"{number}-{name}", "one")
+    return sorted(folder.glob("alone/*/one.tex"))
+
+
+def pdflatex_for_each(sources: list[Path]) -> float:
+    """The seconds for one PDF. Only pdflatex is timed, one run after the other."""
+    start = time.perf_counter()
+    for source in sources:
+        call = ["pdflatex", "-interaction=batchmode", "-halt-on-error", source.name]
+        subprocess.run(call, cwd=source.parent, capture_output=True, check=True)
+    return (time.perf_counter() - start) / len(sources)
 
 
 def hand_in(sheet: Path) -> None:
@@ -132,43 +136,55 @@ def read_fields(folder: Path) -> float:
     return seconds
 
 
+def one_round(root: Path, students: int, sample: int) -> tuple[Ratios, Measured, Measured]:
+    """Also what issuing and marking took with the default engine."""
+    ratios: Ratios = {}
+    engine, issued = "typst", issue(root / "typst", students, "typst")
+    if not obstacle():
+        sources = write_sources(root / "typst", sample)
+        before = pdflatex_for_each(sources)
+        engine, typst, issued = "latex", issued, issue(root / "latex", students, "latex")
+        baseline = mean([before, pdflatex_for_each(sources)]) * 2 * students
+        print(f"One pdflatex run for each PDF: {baseline:.1f} s (scaled up from {len(sources)})")
+        ratios["pdflatex for each / LaTeX", "at least", 8] = baseline / issued.seconds
+        ratios["Typst / LaTeX", "at most", 1] = typst.seconds / issued.seconds
+    marked = mark(root / engine)
+    ratios["marking / pypdf", "at most", 1.5] = marked.seconds / read_fields(root / engine)
+    return ratios, issued, marked
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--students", type=int, default=300)
+    parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--factor", type=int, default=10, help="of the large class; 1 skips it")
-    parser.add_argument("--sample", type=int, default=10, help="students in pdflatex's baseline")
+    parser.add_argument("--sample", type=int, default=20, help="students in pdflatex's baseline")
     options = parser.parse_args()
     students, factor = options.students, options.factor
-    print(f"{cores()} cores")
-    goals: list[tuple[str, float, str, float]] = []
-    with tempfile.TemporaryDirectory() as scratch:
-        root = Path(scratch)
-        engine, issued = "typst", issue(root / "typst", students, "typst")
-        if reason := obstacle():
-            print(f"LaTeX is not measured: {reason}")
-        else:
-            engine, typst, issued = "latex", issued, issue(root / "latex", students, "latex")
-            baseline = pdflatex_for_each(root / "latex", students, options.sample)
-            goals.append(("pdflatex for each / LaTeX", baseline / issued.seconds, "at least", 8))
-            goals.append(("Typst / LaTeX", typst.seconds / issued.seconds, "at most", 1))
-        marked = mark(root / engine)
-        goals.append(
-            ("marking / pypdf", marked.seconds / read_fields(root / engine), "at most", 1.5)
-        )
-        if factor > 1:
-            large = issue(root / "large", students * factor, engine), mark(root / "large")
-            for step, big, small in zip(
-                ("issuing", "marking"), large, (issued, marked), strict=True
-            ):
-                name = f"{step} {students * factor} / {students}"
-                goals.append((name, big.seconds / small.seconds, "at most", 1.1 * factor))
-            if peak := max(measured.megabytes for measured in large):
-                goals.append(("peak memory in GB", peak / 1000, "at most", 1))
+    print(f"{cores()} cores" + (f"; LaTeX is not measured: {obstacle()}" if obstacle() else ""))
+    rounds = []
+    for _ in range(options.rounds):
+        with tempfile.TemporaryDirectory() as scratch:
+            rounds.append(one_round(Path(scratch), students, options.sample))
+    each, *steps = zip(*rounds, strict=True)
+    results = {goal: [ratios[goal] for ratios in each] for goal in each[0]}
+    if factor > 1:
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = Path(scratch, "large")
+            large = issue(folder, students * factor, "auto"), mark(folder)
+        for step, big, small in zip(("issuing", "marking"), large, steps, strict=True):
+            name = f"{step} {students * factor} / {students}"
+            results[name, "at most", 1.1 * factor] = [big.seconds / s.seconds for s in small]
+        if peak := max(measured.megabytes for measured in large):
+            results["peak memory in GB", "at most", 1] = [peak / 1000]
     missed = 0
-    for name, value, bound, goal in goals:
+    for (name, bound, goal), values in results.items():
+        value, spread = median(values), f"{min(values):.2f} to {max(values):.2f}"
         met = value >= goal if bound == "at least" else value <= goal
         missed += not met
-        print(f"{name:<28}{value:6.2f}   goal: {bound} {goal:g}{'' if met else '   MISSED'}")
+        print(
+            f"{name:<28}{value:6.2f} ({spread})   goal: {bound} {goal:g}{'   MISSED' * (not met)}"
+        )
     sys.exit(1 if missed else 0)
 
 

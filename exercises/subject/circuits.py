@@ -74,9 +74,9 @@ class Circuit:
             pin for gate in self.gates for pin, read in gate.pins.items() if read == signal and pin != gate.output_pin
         ]
 
-    def truth_tables(self, stuck: Mapping[str, int] | None = None) -> dict[str, int]:
-        """Every signal's truth table, with the pins in `stuck` held at 0 or 1."""
-        forced = {pin: self.all_vectors * level for pin, level in (stuck or {}).items()}
+    def truth_tables(self, forced: Mapping[str, int] | None = None) -> dict[str, int]:
+        """Every signal's truth table, with the pins in `forced` held at other truth tables."""
+        forced = forced or {}
         tables = dict(zip(self.inputs, _input_tables(len(self.inputs)), strict=True))
         for gate in self.in_signal_order:
             join, negated = _KINDS[gate.kind]
@@ -89,7 +89,8 @@ class Circuit:
     def values(self, vector: str, stuck: Mapping[str, int] | None = None) -> dict[str, int]:
         """Every signal's level under one vector, with the pins in `stuck` held at 0 or 1."""
         number = self.number(vector)
-        return {signal: table >> number & 1 for signal, table in self.truth_tables(stuck).items()}
+        forced = {pin: self.all_vectors * level for pin, level in (stuck or {}).items()}
+        return {signal: table >> number & 1 for signal, table in self.truth_tables(forced).items()}
 
     def number(self, vector: str) -> int:
         """A vector's place in a truth table."""
@@ -188,10 +189,12 @@ def _gate(name: str, text: str, place: str) -> Gate:
 
 
 def _natural(names: Iterable[str]) -> tuple[str, ...]:
-    def key(name: str) -> tuple[str, str]:
-        return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name), name
+    return tuple(sorted(names, key=_padded))
 
-    return tuple(sorted(names, key=key))
+
+@lru_cache
+def _padded(name: str) -> tuple[str, str]:
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name), name
 
 
 @lru_cache

@@ -114,11 +114,13 @@ def _simulated(circuit: Circuit) -> FaultSimulation:
 def detection_sets(circuit: Circuit) -> Iterator[tuple[str, int]]:
     """Each fault with its detection set, one at a time, for callers that may stop early."""
     good = circuit.truth_tables()
-    for pin in (pin for gate in circuit.gates for pin in gate.pins):
-        for level in (0, 1):
-            bad = circuit.truth_tables({pin: level})
-            differences = (good[name] ^ bad[name] for name in circuit.outputs)
-            yield f"{pin}/{level}", reduce(operator.or_, differences)
+    for gate in circuit.gates:
+        for pin, signal in gate.pins.items():
+            # A fault shows where the pin's level is the other one, and inverting it shows.
+            bad = circuit.truth_tables(forced={pin: good[signal] ^ circuit.all_vectors})
+            observed = reduce(operator.or_, [good[name] ^ bad[name] for name in circuit.outputs])
+            yield f"{pin}/0", observed & good[signal]
+            yield f"{pin}/1", observed & ~good[signal]
 
 
 def fault_aliases(netlist: Sequence[str] | Circuit) -> dict[str, str]:
@@ -128,30 +130,23 @@ def fault_aliases(netlist: Sequence[str] | Circuit) -> dict[str, str]:
     reader, if it has only one. No two faults share a spelling, even without regard to case,
     spaces and punctuation.
     """
-    return _aliases(parse_netlist(netlist))
-
-
-@lru_cache(maxsize=64)
-def _aliases(circuit: Circuit) -> dict[str, str]:
+    circuit = parse_netlist(netlist)
     pins = [pin for gate in circuit.gates for pin in gate.pins]
     places = [(pin, pin) for pin in pins] + [(g.output, g.output_pin) for g in circuit.gates]
     for signal in circuit.inputs:
         if len(readers := circuit.readers(signal)) == 1:
             places.append((signal, readers[0]))
-    spellings = [
-        (pattern.format(place=place, level=level), f"{pin}/{level}")
-        for place, pin in places
+    spellings = [spelling for place in places for spelling in _spellings(*place)]
+    meanings = {bare: fault for _, bare, fault in spellings}
+    ambiguous = {bare for _, bare, fault in spellings if meanings[bare] != fault}
+    return {spelling: fault for spelling, bare, fault in spellings if spelling != fault and bare not in ambiguous}
+
+
+@lru_cache(maxsize=1024)
+def _spellings(place: str, pin: str) -> list[tuple[str, str, str]]:
+    """Each spelling of the pin's two faults, its letters and digits alone, and the fault."""
+    return [
+        (spelling, re.sub(r"[\W_]", "", spelling.casefold()), f"{pin}/{level}")
         for level in (0, 1)
-        for pattern in _SPELLINGS
+        for spelling in (pattern.format(place=place, level=level) for pattern in _SPELLINGS)
     ]
-    meanings = defaultdict(set)
-    for spelling, fault in spellings:
-        meanings[_bare(spelling)].add(fault)
-    return {
-        spelling: fault for spelling, fault in spellings if spelling != fault and len(meanings[_bare(spelling)]) == 1
-    }
-
-
-@lru_cache(maxsize=4096)
-def _bare(spelling: str) -> str:
-    return re.sub(r"[\W_]", "", spelling.casefold())

@@ -3,7 +3,6 @@
 Heights are whole rows, counted downwards; two neighbouring pins are two rows apart.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -101,10 +100,12 @@ class Placement:
         for sign, outwards in ((1, order[place:]), (-1, order[::-1])):
             edge = [-(10**6)] * self.columns
             for i in outwards:
-                item = self.items[i]
-                first, end = item.columns.start, item.columns.stop
-                row = max(sign * rows[i], max(edge[first:end]) + item.reach)
-                edge[first:end] = [row + item.reach] * (end - first)
+                item, row = self.items[i], sign * rows[i]
+                for column in item.columns:
+                    if row < edge[column] + item.reach:
+                        row = edge[column] + item.reach
+                for column in item.columns:
+                    edge[column] = row + item.reach
                 rows[i] = sign * row
         return rows
 
@@ -153,14 +154,12 @@ class Placement:
                 rows, level = closer, level - 1
         return rows
 
-    def _channels(self, rows: list[int]) -> Iterator[Channel | None]:
+    def _channels(self, rows: list[int]) -> list[Channel | None]:
+        channels = []
         for nets in self._nets:
-            yield _routed(
-                tuple(
-                    (rows[source], tuple(rows[item] + offset for item, offset in targets))
-                    for (source, _), targets in nets
-                )
-            )
+            links = [(rows[source], tuple([rows[i] + down for i, down in targets])) for (source, _), targets in nets]
+            channels.append(_routed(tuple(links)))
+        return channels
 
     def _cost(self, rows: list[int]) -> int:
         swapped = sum(a > b for a, b in pairwise(rows[: len(self._circuit.inputs)]))

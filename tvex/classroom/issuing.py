@@ -92,8 +92,9 @@ def _draw(
     room: Classroom, plan: SheetPlan, lang: Lang, students: Sequence[str]
 ) -> list[tuple[Issue, dict[str, float]]]:
     secret, drawn = room.book.secret, []
-    for student in students:
-        sheet = Sheet.draw(room.course, plan, lang, codes.variant_seed(secret, plan.name, student))
+    seeds = [codes.variant_seed(secret, plan.name, student) for student in students]
+    sheets = Sheet.draw_many(room.course, plan, lang, seeds)
+    for student, sheet in zip(students, sheets, strict=True):
         record = sheet.record()
         code = codes.sheet_code(secret, student, record)
         drawn.append(

@@ -10,7 +10,7 @@ from tvex.classroom.gradebook import GradebookError
 from tvex.classroom.records import Issue
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.document.model import Document
-from tvex.errors import TvexError
+from tvex.errors import AuthorError, TvexError, TypesetError
 from tvex.files import make_folder, write_file
 from tvex.intake.collect import Problem
 from tvex.intake.roster import safe_file_name
@@ -22,7 +22,7 @@ Job = TypeVar("Job")
 Outputs = dict[Path, Document | str]
 
 # LaTeX starts once for a batch. Typst does not care, and small batches move the progress bar.
-_BATCH = {"latex": 50, "typst": 5}
+_BATCH = {"latex": 75, "typst": 10}
 
 
 def sheet_path(folder: Path, student: str) -> Path:
@@ -114,13 +114,13 @@ def _print_batch(
 
 
 def _typeset(room: Classroom, engine: str, items: list[tuple[Path, Document]]) -> list[Problem]:
+    rendered = room.typesetter(engine).render_each([document for _, document in items])
     try:
-        rendered = room.typesetter(engine).render_many(document for _, document in items)
-    except TvexError as error:
+        for (path, _), result in zip(items, rendered, strict=True):
+            write_file(path, result.pdf)
+    except (TypesetError, AuthorError) as error:
         if len(items) == 1:
             return [Problem(str(items[0][0]), str(error))]
         half = len(items) // 2
         return _typeset(room, engine, items[:half]) + _typeset(room, engine, items[half:])
-    for (path, _), result in zip(items, rendered, strict=True):
-        write_file(path, result.pdf)
     return []

@@ -32,6 +32,7 @@ _MAKES_EXERCISE = re.compile(rb"^\w+\s*=\s*Exercise\(", re.MULTILINE)
 class Library:
     def __init__(self, folder: Path) -> None:
         self.folder = folder.resolve()
+        self._exercises: dict[str, Exercise] = {}
 
     @cached_property
     def files(self) -> dict[str, Path]:
@@ -52,6 +53,11 @@ class Library:
         return files
 
     def exercise(self, exercise_id: str) -> "Exercise":
+        if exercise_id not in self._exercises:
+            self._exercises[exercise_id] = self._exercise_in_file(exercise_id)
+        return self._exercises[exercise_id]
+
+    def _exercise_in_file(self, exercise_id: str) -> "Exercise":
         from tvex.authoring.exercise import Exercise
 
         path = self.files[exercise_id]

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from tvex.document.formula import FormulaError, parse_formula
 from tvex.document.formula_text import formula_text
@@ -15,8 +14,7 @@ if TYPE_CHECKING:
     from markdown_it.tree import SyntaxTreeNode
 
 
-@dataclass(frozen=True)
-class Span:
+class Span(NamedTuple):
     """Leaves are text, math, display, code, fence and hardbreak. The others are em, strong,
     paragraph, bullet_list, ordered_list and list_item, whose `text` is its label."""
 

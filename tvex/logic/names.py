@@ -64,8 +64,8 @@ class Vocabulary:
         if strangers := set(aliases.values()) - set(spellings):
             raise AuthorError(f"an alias stands for {min(strangers)!r}, which is not a name")
         for spelling, name in (*spellings.items(), *aliases.items()):
-            other = self._names.setdefault(_squashed(spelling), name)
-            if other != name or not _squashed(spelling):
+            other = self._names.setdefault(squashed := _squashed(spelling), name)
+            if other != name or not squashed:
                 raise AuthorError(
                     f"the spelling {spelling!r} does not tell {name!r} from {other!r}"
                 )

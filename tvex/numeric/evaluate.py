@@ -52,8 +52,10 @@ def itemwise(operation: Callable[..., Any], *operands: Any) -> Any:
     ]
 
 
-def _checked(operation: Callable[..., Any]) -> Callable[..., Real]:
-    def apply(*operands: Real) -> Real:
+def _checked(operation: Callable[..., Any]) -> Callable[..., Any]:
+    def apply(*operands: Any) -> Any:
+        if list in map(type, operands):
+            return itemwise(apply, *operands)
         try:
             result = operation(*operands)
         except ValueError as error:
@@ -164,6 +166,10 @@ def _compile(expr: Expr) -> Compiled:
     operands = [_compile(argument) for argument in expr.args]
     exact, *tables = _operations(expr)
 
+    if len(operands) == 2 and not tables:
+        left, right = operands
+        return lambda values, table: exact(left(values, table), right(values, table))
+
     def call(values: Values, table: int | None) -> Any:
         operation = tables[table % len(tables)] if tables and table is not None else exact
         return operation(*[operand(values, table) for operand in operands])
@@ -179,14 +185,7 @@ def _operations(expr: Expr) -> Sequence[Callable[..., Any]]:
         holds = _COMPARISONS[expr.rel_op]
         return [lambda *sides: _holds_everywhere(itemwise(lambda a, b: holds(_add(a, -b)), *sides))]
     if isinstance(expr, Special):
-        return [_over_items(way) for way in (expr.compute, *expr.tables)]
+        return [_checked(way) for way in (expr.compute, *expr.tables)]
     if expr.func in _ITEMWISE:
-        return [_over_items(_ITEMWISE[expr.func])]
+        return [_checked(_ITEMWISE[expr.func])]
     raise NotImplementedError(f"the function {expr.func.__name__} is not supported")
-
-
-def _over_items(operation: Callable[..., Any]) -> Callable[..., Any]:
-    checked = _checked(operation)
-    return lambda *operands: (
-        itemwise(checked, *operands) if list in map(type, operands) else checked(*operands)
-    )

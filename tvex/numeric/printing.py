@@ -1,9 +1,9 @@
 """Numbers as the page shows them. A `Printed` knows the exact value that a reader takes from it."""
 
-from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Literal
+from functools import lru_cache
+from typing import Any, Literal, NamedTuple
 
 from tvex.numeric.precision import DECIMALS, Real, is_near_one, real, round_decimal, to_decimal
 from tvex.text import Lang
@@ -16,8 +16,7 @@ _LARGEST_DENOMINATOR = 1000
 _COMPLEMENT_BELOW = Decimal("0.001")
 
 
-@dataclass(frozen=True)
-class Printed:
+class Printed(NamedTuple):
     figure: Decimal
     exact: bool
     complement: bool = False  # stands for 1 - figure
@@ -26,7 +25,9 @@ class Printed:
 
     @property
     def value(self) -> Real:
-        value = real(self.figure) / (self.denominator * (100 if self.percent else 1))
+        value = real(self.figure)
+        if self.percent or self.denominator != 1:
+            value /= self.denominator * (100 if self.percent else 1)
         return 1 - value if self.complement else value
 
     @property
@@ -61,8 +62,10 @@ class Printed:
 
     def _split(self) -> tuple[str, int]:
         exponent = self.figure.adjusted()
-        long_whole = exponent > 0 and self.exact and _digit_count(self.figure) > _SHORT_DIGITS - 1
-        if not self.figure or -3 <= exponent < 6 or (long_whole and exponent < 15):
+        long_whole = (
+            6 <= exponent < 15 and self.exact and _digit_count(self.figure) >= _SHORT_DIGITS
+        )
+        if not self.figure or -3 <= exponent < 6 or long_whole:
             return f"{self.figure:f}", 0
         return f"{self.figure.scaleb(-exponent, DECIMALS):f}", exponent
 
@@ -88,6 +91,7 @@ def rounded(
     return _as_percent(Printed(figure, exact)) if percent else Printed(figure, exact)
 
 
+@lru_cache(maxsize=4096, typed=True)
 def in_full(number: Any, *, percent: bool = False) -> Printed:
     """A given figure, with all its digits; 0.666… prints as the fraction that it stands for."""
     figure = to_decimal(number).normalize(DECIMALS)
@@ -105,7 +109,7 @@ def in_full(number: Any, *, percent: bool = False) -> Printed:
 
 def _as_percent(printed: Printed) -> Printed:
     figure = printed.figure.scaleb(2, DECIMALS) if printed.figure else Decimal(0)
-    return replace(printed, figure=figure, percent=True)
+    return printed._replace(figure=figure, percent=True)
 
 
 def _digit_count(figure: Decimal) -> int:

@@ -1,7 +1,7 @@
 """A sheet with its figures, and the record that brings it back."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -29,13 +29,18 @@ class Sheet:
     @classmethod
     def draw(cls, course: Course, plan: SheetPlan, lang: Lang, seed: int | str | None) -> "Sheet":
         """Without a seed, it has the course's own figures."""
-        variants = (
-            course.exercise(listing.exercise)
-            .variant(seed)
-            .marked_by(course.rules(listing.exercise))
-            for listing in plan.listings
-        )
-        return cls(plan, lang, tuple(variants))
+        return cls.draw_many(course, plan, lang, [seed])[0]
+
+    @classmethod
+    def draw_many(
+        cls, course: Course, plan: SheetPlan, lang: Lang, seeds: Sequence[int | str | None]
+    ) -> list["Sheet"]:
+        """Exercise by exercise, which the processor's caches reward."""
+        columns = []
+        for listing in plan.listings:
+            exercise, rules = course.exercise(listing.exercise), course.rules(listing.exercise)
+            columns.append([exercise.variant(seed).marked_by(rules) for seed in seeds])
+        return [cls(plan, lang, tuple(drawn[i] for drawn in columns)) for i in range(len(seeds))]
 
     def record(self) -> dict[str, Any]:
         """What the sheet printed, as JSON. It holds neither a seed nor a result."""

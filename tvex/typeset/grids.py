@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from math import ceil
+from typing import NamedTuple
 
 from tvex.document.formula import parse_formula
 from tvex.document.markup import Span, parse_markup
@@ -38,8 +39,7 @@ class Grid:
     tight: bool  # may be wider than the text
 
 
-@dataclass(frozen=True)
-class Extent:
+class Extent(NamedTuple):
     natural: float
     least: float  # the widest piece that cannot break
     lines: int = 1

@@ -9,13 +9,11 @@ import hashlib
 import io
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import accumulate
 
 _XREF_LINE = re.compile(rb"(\d+) (\d+)(?: ([nf]))?")
-_REFERENCE = re.compile(rb"(\d+) 0 R")
-
-
+_REFERENCE = re.compile(rb"(\d++) 0 R")
 _PARENT = re.compile(rb"/Parent\s*\d+ 0 R")
 _STREAM = re.compile(rb">>\s*stream\b")
 _CATALOG, _TREE, _INFO = 1, 2, 3  # in a file that was cut out
@@ -60,13 +58,6 @@ class PdfObjects:
         """A file of these pages, with only the objects that they use."""
         numbers = {page: _INFO + place for place, page in enumerate(pages, 1)}
         waiting = list(pages)
-
-        def renumbered(reference: re.Match[bytes]) -> bytes:
-            if (old := int(reference[1])) not in numbers:
-                numbers[old] = _INFO + len(numbers) + 1
-                waiting.append(old)
-            return b"%d 0 R" % numbers[old]
-
         kids = pdf_array(list(numbers.values())).encode()
         bodies = {
             _CATALOG: b"<</Type/Catalog/Pages %d 0 R>>" % _TREE,
@@ -76,12 +67,17 @@ class PdfObjects:
         for place, old in enumerate(waiting):
             body = self.bodies[old]
             if place < len(pages):
-                body = _REFERENCE.sub(renumbered, _PARENT.sub(b"", body))
-                body = body.removesuffix(b">>") + b"/Parent %d 0 R>>" % _TREE
-            else:
-                end = stream.end() if (stream := _STREAM.search(body)) else len(body)
-                body = _REFERENCE.sub(renumbered, body[:end]) + body[end:]
-            bodies[numbers[old]] = body
+                body = _PARENT.sub(b"", body).removesuffix(b">>")
+            head, referred, stream = _apart(body)
+            for number in referred:
+                if number not in numbers:
+                    numbers[number] = _INFO + len(numbers) + 1
+                    waiting.append(number)
+            if referred:
+                body = head % tuple(map(numbers.get, referred)) + stream
+            bodies[numbers[old]] = (
+                body + b"/Parent %d 0 R>>" % _TREE if place < len(pages) else body
+            )
         return PdfObjects(bodies, _CATALOG, _INFO)
 
     def references(self, body: bytes, key: bytes) -> list[int]:
@@ -116,6 +112,14 @@ class PdfObjects:
         )
         xref = b"xref\n0 %d\n0000000000 65535 f \n" % (self._last + 1)
         return b"".join([header, *objects, xref, table, trailer.encode()])
+
+
+@lru_cache(maxsize=512)
+def _apart(body: bytes) -> tuple[bytes, list[int], bytes]:
+    """A format for the dictionary, the numbers in it, and the stream. Fonts recur in each file."""
+    end = stream.end() if (stream := _STREAM.search(body)) else len(body)
+    pieces = _REFERENCE.split(body[:end].replace(b"%", b"%%"))
+    return b"%d 0 R".join(pieces[::2]), list(map(int, pieces[1::2])), body[end:]
 
 
 @cache

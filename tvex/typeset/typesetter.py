@@ -1,6 +1,6 @@
 """The choice of an engine, and the steps from documents to fillable PDFs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Protocol
 
@@ -10,7 +10,7 @@ from tvex.typeset.rendered import Rendered
 
 
 class _Engine(Protocol):
-    def render_many(self, documents: Sequence[Document]) -> list[Rendered]: ...
+    def render_each(self, documents: Sequence[Document]) -> Iterator[Rendered]: ...
 
 
 class Typesetter:
@@ -34,8 +34,11 @@ class Typesetter:
 
     def render_many(self, documents: Iterable[Document]) -> list[Rendered]:
         """Faster than one by one: all share a run of pdflatex, and Typst sets a pair at once."""
-        batch = list(documents)
-        return self._engine.render_many(batch) if batch else []
+        return list(self.render_each(list(documents)))
+
+    def render_each(self, documents: Sequence[Document]) -> Iterator[Rendered]:
+        """Like `render_many`, without holding all PDFs in memory."""
+        return self._engine.render_each(documents) if documents else iter(())
 
 
 def _load(engine: str, template_dirs: tuple[Path, ...]) -> _Engine:

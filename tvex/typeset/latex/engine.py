@@ -1,7 +1,7 @@
 """Documents through pdflatex: one run for a whole batch, which is then cut apart."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import accumulate
@@ -86,7 +86,7 @@ class LatexEngine:
         # A course's own templates may print a block differently each time, as with a counter.
         self._reuse = "" if templates.overridden else templates.render("reuse") + "\n"
 
-    def render_many(self, documents: Sequence[Document]) -> list[Rendered]:
+    def render_each(self, documents: Sequence[Document]) -> Iterator[Rendered]:
         sources, words = zip(*map(self._write, documents), strict=True)
         album = pictures.Album(sources)
         batch = _Batch(sources, self._reuse, album.declarations(sources))
@@ -97,18 +97,11 @@ class LatexEngine:
             line, cause = run.failure
             index = min(len(page_counts), len(sources) - 1)
             raise sources[index].error(batch.own_line(index, line), f"LaTeX: {cause}")
-        return [
-            Rendered(
-                finish(pdf, source),
-                source.preamble + album.declarations([source]) + source.body + _END,
-                ".tex",
-                album.files | own if source.figures else own,
-                boxes,
-            )
-            for source, own, pdf, boxes in zip(
-                sources, words, split(run.pdf, page_counts), batch.overfull(run.log), strict=True
-            )
-        ]
+        pdfs, overfull = split(run.pdf, page_counts), batch.overfull(run.log)
+        for source, own, pdf, boxes in zip(sources, words, pdfs, overfull, strict=True):
+            text = source.preamble + album.declarations([source]) + source.body + _END
+            assets = album.files | own if source.figures else own
+            yield Rendered(finish(pdf, source), text, ".tex", assets, boxes)
 
     def _write(self, document: Document) -> tuple[Source, dict[str, bytes]]:
         source = write(document, self._dialect, self._preamble)

@@ -11,7 +11,7 @@ from functools import lru_cache
 
 from tvex.errors import TypesetError
 from tvex.typeset.source import Source, describe
-from tvex.typeset.typst.compiler import CompileError, compile_pdf, printable, string
+from tvex.typeset.typst.compiler import CompileError, compile_pdf, forget, printable, string
 
 _PAGE = "#set page(width: auto, height: auto, margin: 0pt, fill: none)\n"
 # One and a half em high, the baseline 0.4 em above the foot, as \tvexglyphs expects.
@@ -35,6 +35,7 @@ class Album:
                 self.files[self._file] = compile_pdf(pages)
             except CompileError as error:
                 raise _blamed(sources) or error from None
+            forget()
 
     def declarations(self, sources: Iterable[Source]) -> str:
         """One line of LaTeX that gives these documents' figures their names."""

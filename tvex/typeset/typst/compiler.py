@@ -16,6 +16,7 @@ _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r"}
 # The embedded fonts are known to have these, so most documents need no probe.
 _RARE = re.compile(r"[^\x00-\u017fΑ-Ρα-ωΣ-Ωϑϕϱϵ–—‘’‚“”„•…′€→−≈≠≤≥⋅\u202f\u200c\u200d\ufe0f]")
 _LINE = re.compile(r"(?:┌─|\bat) [^\n]*?:(\d+):\d+")
+_RUNS_REMEMBERED = 10
 _known: dict[bool, dict[str, bool]] = {False: {}, True: {}}
 
 
@@ -44,6 +45,12 @@ def compile_pdf(source: str, data: str = "") -> bytes:
         raise CompileError(error.message, lines) from None
     assert isinstance(pdf, bytes)
     return pdf
+
+
+def forget() -> None:
+    """Frees Typst's cache, which keeps whatever one of its last runs has used."""
+    for _ in range(_RUNS_REMEMBERED + 1):
+        compile_pdf("")
 
 
 def printable(text: str) -> str:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -39,7 +39,7 @@ class TypstEngine:
         loader = _LOADER.format(names=scope or ":", setup=setup, ending=ending)
         self._loader = self._preamble + loader
 
-    def render_many(self, documents: Sequence[Document]) -> list[Rendered]:
+    def render_each(self, documents: Sequence[Document]) -> Iterator[Rendered]:
         sources = [write(document, self._dialect, self._preamble) for document in documents]
         if len(sources) == 2:
             # A lone sheet and its solution get a core each. A class keeps all cores busy anyway.
@@ -50,10 +50,8 @@ class TypstEngine:
             size = 2 if self._bundled else 1
             runs = [self._compile(sources[i : i + size]) for i in range(0, len(sources), size)]
         pdfs = (pdf for run in runs for pdf in run)
-        return [
-            Rendered(finish(pdf, source), source.preamble + source.body, ".typ")
-            for pdf, source in zip(pdfs, sources, strict=True)
-        ]
+        for pdf, source in zip(pdfs, sources, strict=True):
+            yield Rendered(finish(pdf, source), source.preamble + source.body, ".typ")
 
     def _compile(self, sources: Sequence[Source]) -> list[PdfObjects]:
         data = json.dumps([source.pieces for source in sources], ensure_ascii=False)
