@@ -7,6 +7,7 @@ are taken within a round, and their median counts. It exits with 1 if a goal is 
 """
 
 import argparse
+import compileall
 import json
 import os
 import random
@@ -30,6 +31,7 @@ from tvex.typeset.latex.program import obstacle
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from tests.support.filling import fill
 
+ROOT = Path(__file__).parents[1]
 WRONG, BLANK = 0.2, 0.05  # shares of the fields that a simulated student gets wrong or skips
 Ratios = dict[tuple[str, str, float], float]  # by name, bound and goal
 
@@ -162,6 +164,8 @@ def main() -> None:
     options = parser.parse_args()
     students, factor = options.students, options.factor
     print(f"{cores()} cores" + (f"; LaTeX is not measured: {obstacle()}" if obstacle() else ""))
+    for package in ("tvex", "exercises"):  # as pip does when it installs them
+        compileall.compile_dir(ROOT / package, quiet=1)
     rounds = []
     for _ in range(options.rounds):
         with tempfile.TemporaryDirectory() as scratch:

@@ -1,12 +1,13 @@
 """The feedback PDFs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from tvex.classroom.counting import Submission
 from tvex.classroom.decisions import DECIDED
-from tvex.classroom.printing import Outputs, print_all
+from tvex.classroom.printing import Outputs, each_that_works, print_all
 from tvex.classroom.receiving import SeedSubmission
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.classroom.sheet_results import Result
@@ -53,9 +54,15 @@ def write_feedback(
         else:
             continue
         jobs[str(path).casefold()] = path, item
-    problems = print_all(room, engine, _outputs, list(jobs.values()), progress)
+    problems = print_all(room, engine, _all_outputs, list(jobs.values()), progress)
     failed = {problem.file for problem in problems}
     return [path for path, _ in jobs.values() if str(path) not in failed], problems
+
+
+def _all_outputs(
+    room: Classroom, jobs: Sequence[tuple[Path, Result | SeedSubmission]], problems: list[Problem]
+) -> Iterable[Outputs]:
+    return each_that_works(partial(_outputs, room), jobs, problems).values()
 
 
 def _outputs(room: Classroom, path: Path, item: Result | SeedSubmission) -> Outputs:

@@ -17,7 +17,7 @@ from tvex.parallel import batches, in_parallel
 from tvex.sheets.sheet import Sheet
 from tvex.text import Lang
 
-_STUDENTS_A_COMMIT = 20
+_STUDENTS_A_COMMIT = 25
 
 
 @dataclass(frozen=True)

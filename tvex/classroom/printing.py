@@ -16,10 +16,14 @@ from tvex.intake.collect import Problem
 from tvex.intake.roster import safe_file_name
 from tvex.parallel import batches, in_parallel
 from tvex.sheets.answer_sheet import blank_answer_file
+from tvex.sheets.documents import SheetDocuments, compose_together
 from tvex.sheets.generating import key_json
 
 Job = TypeVar("Job")
+Made = TypeVar("Made")
 Outputs = dict[Path, Document | str]
+# The files of a batch of jobs. Those that fail go to the list of problems.
+Compose = Callable[[Classroom, Sequence[tuple[Path, Job]], list[Problem]], Iterable[Outputs]]
 
 # LaTeX starts once for a batch. Typst does not care, and small batches move the progress bar.
 _BATCH = {"latex": 75, "typst": 10}
@@ -48,7 +52,7 @@ def print_issues(
 def print_all(
     room: Classroom,
     engine: str,
-    compose: Callable[[Classroom, Path, Job], Outputs],
+    compose: Compose[Job],
     jobs: Sequence[tuple[Path, Job]],
     progress: Progress = no_progress,
 ) -> list[Problem]:
@@ -81,31 +85,46 @@ def merge(sheets: Iterable[Path], target: Path) -> None:
     write_file(target, stream.getvalue())
 
 
-def _issue_outputs(room: Classroom, path: Path, issue: Issue) -> Outputs:
-    documents, folder = room.documents(issue), path.parent.parent
-    return {
-        path: documents.form(),
-        folder / "solutions" / path.name: documents.solution(),
-        folder / "keys" / f"{path.stem}.json": key_json(documents.sheet),
-        answers_path(folder, issue.student): blank_answer_file(documents),
-    }
+def each_that_works(
+    make: Callable[[Path, Job], Made], jobs: Iterable[tuple[Path, Job]], problems: list[Problem]
+) -> dict[Path, Made]:
+    made = {}
+    for path, job in jobs:
+        try:
+            made[path] = make(path, job)
+        except GradebookError:
+            raise
+        except TvexError as error:
+            problems.append(Problem(str(path), str(error)))
+    return made
+
+
+def _issue_outputs(
+    room: Classroom, jobs: Sequence[tuple[Path, Issue]], problems: list[Problem]
+) -> Iterable[Outputs]:
+    def files(path: Path, documents: SheetDocuments) -> Outputs:
+        folder = path.parent.parent
+        return {
+            path: documents.form(),
+            folder / "solutions" / path.name: documents.solution(),
+            folder / "keys" / f"{path.stem}.json": key_json(documents.sheet),
+            answers_path(folder, students[path]): blank_answer_file(documents),
+        }
+
+    students = {path: issue.student for path, issue in jobs}
+    sheets = each_that_works(lambda _, issue: room.documents(issue), jobs, problems)
+    compose_together(sheets.values())
+    return each_that_works(files, sheets.items(), problems).values()
 
 
 def _print_batch(
     room: Classroom,
     engine: str,
-    compose: Callable[[Classroom, Path, Job], Outputs],
+    compose: Compose[Job],
     jobs: Sequence[tuple[Path, Job]],
 ) -> list[Problem]:
-    problems = []
-    outputs: Outputs = {}
-    for path, job in jobs:
-        try:
-            outputs |= compose(room, path, job)
-        except GradebookError:
-            raise
-        except TvexError as error:
-            problems.append(Problem(str(path), str(error)))
+    problems: list[Problem] = []
+    outputs = {path: item for own in compose(room, jobs, problems) for path, item in own.items()}
     documents = {path: item for path, item in outputs.items() if isinstance(item, Document)}
     for path, text in outputs.items():
         if isinstance(text, str):

@@ -1,5 +1,6 @@
 """The command line. Commands import the engine only when they run, which keeps `--help` quick."""
 
+import atexit
 import gc
 import io
 import os
@@ -60,8 +61,9 @@ app.add_typer(export.app, name="export")
 
 
 def main() -> None:
-    # Loading SymPy and the exercises makes many objects and no garbage.
-    gc.set_threshold(50_000)
+    # Loading SymPy and the exercises makes many objects and no garbage; at the end, too.
+    gc.set_threshold(500_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -1,6 +1,7 @@
 """One exercise on a sheet, in a solution, or in a student's feedback."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from itertools import groupby
 from typing import Any
 
@@ -46,15 +47,27 @@ class ProblemComposer:
         self.variant, self.lang = variant, lang
         self.script = variant.script
         self.number = number or self.script.id
-        self.notation = Notation(variant.key, lang)
+        self._task: Problem | None = None
+        self._solution: Problem | None = None
         # Sheet and solution share their figures, which are costly to draw.
         self._shown: dict[Show, list[Block]] = {}
 
+    @cached_property
+    def notation(self) -> Notation:
+        return Notation(self.variant.key, self.lang)
+
     def task(self) -> Problem:
         """With form fields, and with nothing of the key."""
-        return self._problem(self._task_items, solved=False)
+        self._task = self._task or self._problem(self._task_items, solved=False)
+        return self._task
 
     def solution(self, remarks: Remarks | None = None) -> Problem:
+        if remarks:
+            return self._worked(remarks)
+        self._solution = self._solution or self._worked(None)
+        return self._solution
+
+    def _worked(self, remarks: Remarks | None) -> Problem:
         derivation = Derivation(self.variant, self.notation)
 
         def worked(items: Sequence[Item]) -> Iterator[Block]:

@@ -45,6 +45,7 @@ class Key:
         self._graph = script.graph
         self._way: Mapping[str, Rule] = {}
         self._targets: dict[str, Target] = {}
+        self._bare_targets: dict[str, Target] = {}
         self.cache: dict[Any, Any] = {}  # for what the grader derives from the key alone
 
     @cached_property
@@ -85,8 +86,11 @@ class Key:
         """Without ways and mistakes, which are costly and which a right answer does not need."""
         if name in self._targets:
             return self._targets[name]
-        unit = self.script.graph.answers[name].unit
-        return Target(self.results[name], (), (), unit, self.rules.tolerance_of(self.script, name))
+        if name not in self._bare_targets:
+            unit = self.script.graph.answers[name].unit
+            tolerance = self.rules.tolerance_of(self.script, name)
+            self._bare_targets[name] = Target(self.results[name], (), (), unit, tolerance)
+        return self._bare_targets[name]
 
     def by_other_ways(self, name: str, *, rounding: bool = True) -> tuple[Any, ...]:
         """The results that differ from the key on the ways that the course allows."""

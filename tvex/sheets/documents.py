@@ -1,6 +1,7 @@
 """A sheet as the documents that students get: the form, the solution, the feedback."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -9,6 +10,7 @@ from tvex.compose.problems import ProblemComposer, as_blocks
 from tvex.compose.remarks import marks_table, summary
 from tvex.course.course import Course
 from tvex.document.model import Block, Document, Entries, Entry, Field, Heading, Paragraph, Problem
+from tvex.errors import TvexError
 from tvex.graph.blame import blamed
 from tvex.intake.answer_file import TICKET
 from tvex.marking.grader import Mark
@@ -120,3 +122,12 @@ class SheetDocuments:
             blocks=blocks,
             hidden={TICKET: ticket} if ticket else {},
         )
+
+
+def compose_together(sheets: Iterable[SheetDocuments]) -> None:
+    """Prepares forms and solutions exercise by exercise, which the processor's caches reward."""
+    for composers in zip(*(sheet.composers for sheet in sheets), strict=False):
+        for step in (ProblemComposer.task, ProblemComposer.solution):
+            for composer in composers:
+                with suppress(TvexError):  # It comes again, with the sheet that it spoils.
+                    step(composer)

@@ -102,10 +102,16 @@ def _draw(quantity: Given, values: Values, rng: Rng) -> Any:
         figure = quantity.draw.raw(values, rng=rng)
         if callable(figure):  # The function chose a draw, such as steps(low, 2 * low).
             figure = figure(rng)
-        # What is issued is stored as JSON, and must come back the same.
-        return json.loads(json.dumps(figure, allow_nan=False))
+        return _as_stored(figure, allow_nan=False)
     except Exception as error:
         raise blamed(error, quantity.origin, f"drawing {quantity.name}") from error
+
+
+def _as_stored(figure: Any, **options: Any) -> Any:
+    """What is issued is stored as JSON, and must come back the same."""
+    if type(figure) is int or (type(figure) is float and math.isfinite(figure)):
+        return figure
+    return json.loads(json.dumps(figure, **options))
 
 
 def _derive(quantity: Derived, values: dict[str, Any]) -> Kind:
@@ -138,7 +144,7 @@ def _checked(script: Script, given: Values) -> dict[str, Any]:
     for name, value in given.items():
         quantity = _given_named(script.graph, name, script.id)
         try:
-            figures[name] = json.loads(json.dumps(value, default=lambda array: array.tolist()))
+            figures[name] = _as_stored(value, default=lambda array: array.tolist())
         except (TypeError, AttributeError, ValueError) as error:
             raise InputError(f"exercise {script.id}: {name} cannot be {value!r}") from error
         if quantity.course is not None and not _is_alike(figures[name], quantity.course):
@@ -157,6 +163,8 @@ def _given_named(graph: Graph, name: str, exercise: str) -> Given:
 
 
 def _is_alike(value: Any, example: Any) -> bool:
+    if is_number(example):
+        return is_number(value) and math.isfinite(value)
     if isinstance(value, list) != isinstance(example, list):
         return False
     items = list(flat(value))
