@@ -94,6 +94,10 @@ def sample():
     )
 
 
+def pixels(pdf):
+    return [bytes(page.render(draw_annots=False).buffer) for page in pypdfium2.PdfDocument(pdf)]
+
+
 def page_texts(pdf):
     with pypdfium2.PdfDocument(pdf) as pages:
         return [page.get_textpage().get_text_range() for page in pages]

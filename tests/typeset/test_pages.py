@@ -7,7 +7,7 @@ import unicodedata
 import pypdfium2
 import pytest
 
-from tests.support.documents import document, page_texts, questions, sample
+from tests.support.documents import document, page_texts, pixels, questions, sample
 from tests.support.hard_documents import FORMULAS, SCRIPTS, SPECIALS, strained_blocks
 from tvex.document.model import Code, Equation, Heading, Legend, Paragraph, Plain, Table
 from tvex.document.symbols import SYMBOLS
@@ -171,14 +171,11 @@ def test_a_batch_keeps_its_documents_apart(typesetter):
 
 
 def test_a_legend_looks_the_same_after_similar_ones(typesetter):
-    def pixels(result):
-        return bytes(pypdfium2.PdfDocument(result.pdf)[0].render().buffer)
-
     items = [("x", "Anzahl"), ("x", "Anteil"), (r"\zeta", "Rate " * 60)]
     batch = [document(Legend(items[:1])), document(Legend(items[::-1])), document(Legend(items))]
     last = typesetter.render_many(batch)[-1]
     assert "xAnzahlxAnteilζ" + "Rate" * 60 in shown(last)
-    assert pixels(last) == pixels(typesetter.render(batch[-1]))
+    assert pixels(last.pdf) == pixels(typesetter.render(batch[-1]).pdf)
 
 
 def test_a_pair_keeps_its_order(typesetter):

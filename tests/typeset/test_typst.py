@@ -1,18 +1,13 @@
 """The short cuts of the Typst engine change nothing that a reader sees."""
 
-import pypdfium2
 import pytest
 import typst
 
-from tests.support.documents import document, page_texts, sample
+from tests.support.documents import document, page_texts, pixels, sample
 from tvex.document.formula import parse_formula
 from tvex.document.model import Equation, Paragraph
 from tvex.typeset import Typesetter
 from tvex.typeset.typst.arithmetic import arithmetic
-
-
-def pixels(pdf):
-    return [bytes(page.render(draw_annots=False).buffer) for page in pypdfium2.PdfDocument(pdf)]
 
 
 def words(pdf):
