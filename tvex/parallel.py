@@ -28,9 +28,10 @@ def cores() -> int:
     return min(own or 1, _MOST_WORKERS)
 
 
-def batches(jobs: Sequence[Job], most: int) -> list[Sequence[Job]]:
-    """Runs of about equal length, as many for each core."""
-    count = min(len(jobs), -(-len(jobs) // (most * cores())) * cores())
+def batches(jobs: Sequence[Job], most: int, workers: int | None = None) -> list[Sequence[Job]]:
+    """Runs of about equal length, as many for each worker."""
+    workers = workers or cores()
+    count = min(len(jobs), -(-len(jobs) // (most * workers)) * workers)
     return [jobs[len(jobs) * i // count : len(jobs) * (i + 1) // count] for i in range(count)]
 
 

@@ -95,8 +95,9 @@ def coin(tmp_path):
 def issue(folder, count):
     room = Classroom(Course(folder))
     roster = [Student(str(number)) for number in range(1, count + 1)]
-    issued = issue_sheet(room, room.course.sheet("h"), roster, "en", "typst")
-    return {one.record["exercises"][0]["given"]["n"] for one in issued.issues}
+    issue_sheet(room, room.course.sheet("h"), roster, "en", "typst")
+    with room.book.reading() as ledger:
+        return {one.record["exercises"][0]["given"]["n"] for one in ledger.issues()}
 
 
 def test_homework_is_never_shown_even_if_it_is_issued_later(coin, monkeypatch):

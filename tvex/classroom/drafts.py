@@ -37,8 +37,10 @@ _MARKED = Text("Korrektur", "Feedback")
 _REGARDS = Text("Viele Grüße", "Kind regards")
 
 
-def sheet_drafts(room: Classroom, issues: Sequence[Issue], folder: Path) -> list[Problem]:
+def sheet_drafts(room: Classroom, sheet: str, ids: Sequence[str], folder: Path) -> list[Problem]:
     """Into `folder`/mails, from the sheets that were printed into `folder`."""
+    with room.book.reading() as ledger:
+        issues = [ledger.issue(sheet, student) for student in ids]
     students, problems = room.students(), []
     for issue in issues:
         pdf, lang, title = sheet_path(folder, issue.student), *_language_and_title(issue)

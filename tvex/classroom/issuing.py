@@ -22,7 +22,7 @@ _STUDENTS_A_COMMIT = 25
 
 @dataclass(frozen=True)
 class Issued:
-    issues: Sequence[Issue]  # in the roster's order
+    students: Sequence[str]  # their IDs in the gradebook, in the roster's order
     new: int
     notes: Sequence[str]  # where the gradebook overruled the call
 
@@ -59,9 +59,7 @@ def issue_sheet(
                 entries = issue.record["exercises"]
                 ledger.add_issue(issue, numbers, (_figures(e["id"], e["given"]) for e in entries))
         progress(done := done + len(drawn), len(missing))
-    with room.book.reading() as ledger:
-        stored = {issue.student: issue for issue in ledger.issues(plan.name)}
-    return Issued([stored[student] for student in ids], len(missing), notes)
+    return Issued(ids, len(missing), notes)
 
 
 def withdraw(room: Classroom, sheet: str, *, author: str) -> None:

@@ -7,14 +7,13 @@ from pathlib import Path
 from typing import TypeVar
 
 from tvex.classroom.gradebook import GradebookError
-from tvex.classroom.records import Issue
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.document.model import Document
 from tvex.errors import AuthorError, TvexError, TypesetError
 from tvex.files import make_folder, write_file
 from tvex.intake.collect import Problem
 from tvex.intake.roster import safe_file_name
-from tvex.parallel import batches, in_parallel
+from tvex.parallel import batches, cores, in_parallel
 from tvex.sheets.answer_sheet import blank_answer_file
 from tvex.sheets.documents import SheetDocuments, compose_together
 from tvex.sheets.generating import key_json
@@ -27,6 +26,8 @@ Compose = Callable[[Classroom, Sequence[tuple[Path, Job]], list[Problem]], Itera
 
 # LaTeX starts once for a batch. Typst does not care, and small batches move the progress bar.
 _BATCH = {"latex": 75, "typst": 10}
+# Then new workers take over, since a typesetter's heap only grows.
+_JOBS_A_WORKER = 150
 
 
 def sheet_path(folder: Path, student: str) -> Path:
@@ -39,14 +40,15 @@ def answers_path(folder: Path, student: str) -> Path:
 
 def print_issues(
     room: Classroom,
-    issues: Sequence[Issue],
+    sheet: str,
+    students: Sequence[str],
     folder: Path,
     engine: str,
     progress: Progress = no_progress,
 ) -> list[Problem]:
     make_folder(folder)
-    jobs = [(sheet_path(folder, issue.student), issue) for issue in issues]
-    return print_all(room, engine, _issue_outputs, jobs, progress)
+    jobs = [(sheet_path(folder, student), student) for student in students]
+    return print_all(room, engine, partial(_issue_outputs, sheet), jobs, progress)
 
 
 def print_all(
@@ -58,12 +60,13 @@ def print_all(
 ) -> list[Problem]:
     """A job that cannot be typeset is a problem under its path; a full disk ends them all."""
     engine = room.typesetter(engine).engine
-    runs = batches(jobs, _BATCH[engine])
     work = partial(_print_batch, room, engine, compose)
     problems, done = [], 0
-    for run, found in zip(runs, in_parallel(work, runs), strict=True):
-        problems += found
-        progress(done := done + len(run), len(jobs))
+    for shift in batches(jobs, _JOBS_A_WORKER * cores(), workers=1):
+        runs = batches(shift, _BATCH[engine])
+        for run, found in zip(runs, in_parallel(work, runs), strict=True):
+            problems += found
+            progress(done := done + len(run), len(jobs))
     return problems
 
 
@@ -100,7 +103,7 @@ def each_that_works(
 
 
 def _issue_outputs(
-    room: Classroom, jobs: Sequence[tuple[Path, Issue]], problems: list[Problem]
+    sheet: str, room: Classroom, jobs: Sequence[tuple[Path, str]], problems: list[Problem]
 ) -> Iterable[Outputs]:
     def files(path: Path, documents: SheetDocuments) -> Outputs:
         folder = path.parent.parent
@@ -108,11 +111,12 @@ def _issue_outputs(
             path: documents.form(),
             folder / "solutions" / path.name: documents.solution(),
             folder / "keys" / f"{path.stem}.json": key_json(documents.sheet),
-            answers_path(folder, students[path]): blank_answer_file(documents),
+            answers_path(folder, issues[path].student): blank_answer_file(documents),
         }
 
-    students = {path: issue.student for path, issue in jobs}
-    sheets = each_that_works(lambda _, issue: room.documents(issue), jobs, problems)
+    with room.book.reading() as ledger:
+        issues = {path: ledger.issue(sheet, student) for path, student in jobs}
+    sheets = each_that_works(lambda _, issue: room.documents(issue), issues.items(), problems)
     compose_together(sheets.values())
     return each_that_works(files, sheets.items(), problems).values()
 

@@ -108,21 +108,21 @@ def _issue(
     for note in issued.notes:
         progress(note)
     with progress_bar("Typesetting") as show:
-        problems = printing.print_issues(room, issued.issues, folder, typesetter.engine, show)
+        problems = printing.print_issues(
+            room, plan.name, issued.students, folder, typesetter.engine, show
+        )
     failed = {Path(problem.file).name for problem in problems}
-    done = [i for i in issued.issues if printing.sheet_path(folder, i.student).name not in failed]
+    done = [s for s in issued.students if printing.sheet_path(folder, s).name not in failed]
     print(
         f"{counted(len(done), 'sheet')} ({issued.new} new), typeset with {engine_name(typesetter)}:"
     )
     for name in ("sheets", "solutions", "keys", "answers"):
         print(folder / name)
     if merged and done:
-        printing.merge(
-            (printing.sheet_path(folder, i.student) for i in done), folder / "merged.pdf"
-        )
+        printing.merge((printing.sheet_path(folder, s) for s in done), folder / "merged.pdf")
         print(folder / "merged.pdf")
     if eml and done:
-        problems += drafts.sheet_drafts(room, done, folder)
+        problems += drafts.sheet_drafts(room, plan.name, done, folder)
         print(folder / "mails")
     return problems
 
