@@ -1,3 +1,6 @@
+from itertools import product
+from math import prod
+
 from tvex.authoring import Boolean, Exercise, Lang, Probability, Text, each, one_of, several, steps
 
 from ..subject.fault_trees import Event, basic_events, event_heads, fault_tree, gate_probability, gate_working
@@ -11,6 +14,7 @@ CONDITIONS = {
     "INHIBIT": Text("{0} eintritt, {1} aber nicht", "{0} occurs but {1} does not"),
 }
 RULE = Text("${0}$ tritt genau dann ein, wenn {1}.", "${0}$ occurs if and only if {1}.")
+LOGIC = Boolean(["B1", "B2", "B3"])
 
 
 def tree(gates: list[str], p: list[float]) -> Event:
@@ -34,6 +38,16 @@ def mistaken(gate: str, inputs: list[float], meant: str) -> float:
     if gate != meant:
         raise ValueError("this mistake needs another gate")
     return gate_probability("OR", inputs) if gate == "XOR" else sum(inputs)
+
+
+def probability(R2: str, p: list[float]) -> float:
+    return sum(prod(q if bit else 1 - q for bit, q in zip(row, p, strict=True)) for row in LOGIC.true_for(R2))
+
+
+def first_gate(R2: str, p: list[float]) -> str:
+    """That of the tree which an expression describes."""
+    trees = product(CONDITIONS, repeat=2)
+    return next(gates[0] for gates in trees if LOGIC.true_for(tree([*gates], p).expression()) == LOGIC.true_for(R2))
 
 
 ex.given("gates", each(one_of("XOR", "XOR", "OR", "INHIBIT"), one_of(*CONDITIONS)), course=["XOR", "AND"], tex="")
@@ -65,9 +79,7 @@ with ex.part(
         "with a bubble for NOT.",
     )
     ex.work(lambda top: fault_tree(top))
-    ex.answer(
-        "R2", lambda top: top.expression(), kind=Boolean(["B1", "B2", "B3"]), de="oberstes Ereignis", en="top event"
-    )
+    ex.answer("R2", lambda top: top.expression(), kind=LOGIC, de="oberstes Ereignis", en="top event")
 
 with ex.part(de="Wie wahrscheinlich sind $R_1$ und $R_2$?", en="How likely are $R_1$ and $R_2$?"):
     ex.work(lambda top, p, lang: gate_working(top.inputs[0], p[:2], lang))
@@ -87,6 +99,8 @@ with ex.part(de="Wie wahrscheinlich sind $R_1$ und $R_2$?", en="How likely are $
         de="Wahrscheinlichkeit von $R_2$",
         en="probability of $R_2$",
     )
+    ex.follows(p_R1, lambda R2, p: gate_probability(first_gate(R2, p), p[:2]))
+    ex.follows(p_R2, probability)
     for gate, advice in {
         "XOR": Text(
             "Bei „genau eines“ zählt der Fall nicht mit, dass beide eintreten.",

@@ -18,10 +18,12 @@ from tvex.authoring import (
     pair,
     right,
     round_figures,
+    value_at,
     wrong,
 )
 from tvex.authoring.pools import PoolEntry
 from tvex.figures import Axis, Curve, Node, plot, state_graph
+from tvex.numeric.functions import Expr
 
 from ..subject.chains import Matrix, after_steps, transition_matrix, while_not_absorbed
 
@@ -189,6 +191,11 @@ def state_table(p_W: float, p_R: float, start: int, N: int, lang: Lang) -> Block
     return Table([[Text("Zugriffe", "accesses")[lang], *heads], *rows], align="rcccc")
 
 
+def by_formula(zeta_formula: Expr, p_W: float, p_R: float, start: int, N: int) -> float:
+    shares = dict(zip(("p_S0", "p_S1", "p_S2", "p_D"), after_steps(matrix(p_W, p_R), start, N), strict=True))
+    return value_at(zeta_formula, p_W=p_W, p_R=p_R, **shares)
+
+
 def rate_in_figures(p_W: float, p_R: float, start: int, N: int, lang: Lang) -> Block:
     shares = [math(p, lang, 5) for p in after_steps(matrix(p_W, p_R), start, N)[:-1]]
     return Equation(r"\zeta(N)", [rf"\approx \frac{{{shares[2]} \cdot {math(p_R, lang, 5)}}}{{{' + '.join(shares)}}}"])
@@ -218,6 +225,7 @@ with ex.part(
     zeta = ex.answer(
         "zeta", rate, kind=Probability(), tex=r"\zeta(N)", de="Rate nach $N$ Zugriffen", en="rate after $N$ accesses"
     )
+    ex.follows(zeta, by_formula)
     ex.mistake(zeta, lambda zeta, p_detected: zeta * (1 - p_detected), de=CONDITION.de, en=CONDITION.en)
 
 

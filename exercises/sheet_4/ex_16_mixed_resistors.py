@@ -18,6 +18,7 @@ from tvex.authoring import (
     several,
     steps,
     total,
+    value_at,
 )
 from tvex.figures import Axis, Curve, Mark, Shade, plot, tabulate
 from tvex.numeric.functions import Expr, as_expr
@@ -153,7 +154,7 @@ with ex.part(
     en="With what probability is its resistance at most {limit}?",
 ):
     z = ex.step("z", standard_score(value=limit))
-    ex.answer(
+    p = ex.answer(
         "p",
         normal_mixture(z_each=z),
         kind=Probability(),
@@ -161,6 +162,7 @@ with ex.part(
         de="Wahrscheinlichkeit für $R \\le R_0$",
         en="probability of $R \\le R_0$",
     )
+    ex.follows(p, lambda F, limit: value_at(F, R=limit))
     ex.work(density)
     ex.explain(
         de="Die graue Fläche ist $p = F(R_0)$. Eine Mischung verschiedener Normalverteilungen ist selbst keine; "

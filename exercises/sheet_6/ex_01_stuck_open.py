@@ -115,6 +115,7 @@ with ex.part(
     n_first = ex.answer(
         "n_first", 2**width - n_high, kind=Whole(), tex="n_1", de="Anzahl erster Muster", en="number of first patterns"
     )
+    ex.follows(n_high, lambda gate, y: len(Boolean(gate.variables).true_for(y)))
     ex.mistake(
         n_first,
         n_high,

@@ -1,6 +1,20 @@
 import math
 
-from tvex.authoring import Equation, Exercise, Figure, Formula, Lang, Positive, Symbol, Text, right, sqrt, steps, wrong
+from tvex.authoring import (
+    Equation,
+    Exercise,
+    Figure,
+    Formula,
+    Lang,
+    Positive,
+    Symbol,
+    Text,
+    right,
+    sqrt,
+    steps,
+    value_at,
+    wrong,
+)
 from tvex.figures import Axis, Curve, Mark, plot, tabulate
 
 from ..formulas.failures import life_density, summed_density, summed_mean, summed_sd
@@ -90,6 +104,7 @@ with ex.part(de="Wie ist die Lebensdauer des Systems verteilt?", en="How is the 
     )
 
 RATE = Symbol("lam")
+FIT = 1e-9  # per hour
 
 
 def in_rate_and_time(spares: int) -> Formula:
@@ -189,7 +204,7 @@ with ex.part(
         de="Varianz",
         en="variance",
     )
-    ex.answer(
+    sd_formula = ex.answer(
         "sd_formula",
         lambda n: sqrt(n) / RATE,
         kind=in_rate,
@@ -198,6 +213,7 @@ with ex.part(
         de="Standardabweichung",
         en="standard deviation",
     )
+    ex.follows(sd_formula, lambda variance_formula: sqrt(variance_formula))
 
 
 def densities(n: int, lang: Lang) -> Figure:
@@ -222,7 +238,8 @@ with ex.part(
     de="Wie groß sind Erwartungswert und Standardabweichung in Stunden?",
     en="What are the mean and the standard deviation in hours?",
 ):
-    ex.answer("mean", summed_mean(), unit="h", tex=r"\mu", de="Erwartungswert als Zahl", en="mean as a figure")
+    mean = ex.answer("mean", summed_mean(), unit="h", tex=r"\mu", de="Erwartungswert als Zahl", en="mean as a figure")
+    ex.follows(mean, lambda mean_formula, lam: value_at(mean_formula, lam=lam * FIT))
     sd = ex.answer(
         "sd",
         summed_sd(),
@@ -231,6 +248,7 @@ with ex.part(
         de="Standardabweichung als Zahl",
         en="standard deviation as a figure",
     )
+    ex.follows(sd, lambda sd_formula, lam: value_at(sd_formula, lam=lam * FIT))
     ex.mistake(
         sd,
         n / lam,

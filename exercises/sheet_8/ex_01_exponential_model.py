@@ -9,6 +9,7 @@ from tvex.authoring import (
     one_of,
     right,
     round_figures,
+    value_at,
     wrong,
 )
 
@@ -121,7 +122,8 @@ with ex.part(
         de="Die Fehlerabdeckung ist der Wert der Verteilungsfunktion am Testende.",
         en="The fault coverage is the distribution function's value at the end of the test.",
     )
-    ex.answer("FC", exponential_coverage(), kind=Probability())
+    FC = ex.answer("FC", exponential_coverage(), kind=Probability())
+    ex.follows(FC, lambda F, b, t: value_at(F, b=b, t=t))
 
 with ex.part(
     de="Jeder Fehler zeige sich zufällig mit einer festen Rate. Was setzt das Modell dann über die Fehler voraus?",

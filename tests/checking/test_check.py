@@ -22,6 +22,7 @@ def test_a_fair_exercise_passes(tmp_path):
         ("ex.answer('y', lambda x: {20: 1}[x])", "computing y: KeyError"),
         ("ex.answer('y', x, kind=Probability())", "y has an impossible value"),
         ("ex.answer('y', Min(x - 50, 0))", "y is zero"),
+        ("ex.follows(ex.answer('y', x / 7), x / 8)", "`follows` does not give the key of y"),
         ("ex.answer('y', 30.5 - x)", "y is negative"),
         ("ex.answer('y', x / 7, tolerance=Tolerance(relative=0.2))", "a wrong y earns full points"),
         ("ex.answer('y', 1000 + x / 100)", "another variant's numeric answers earn 100%"),

@@ -132,3 +132,42 @@ def test_an_exactly_right_answer_between_two_errors_is_used_as_typed():
         ex.answer("third", first * ex.answer("second", first + x))
     marks = ex.variant().grade({"first": "7", "second": "9", "third": "63"})
     assert [mark.verdict for mark in marks.values()] == ["wrong", "correct", "follow-through"]
+
+
+@pytest.mark.parametrize(
+    ("exercise", "typed", "expected"),
+    [
+        ("8.1", {"F": "exp(-b*t)", "FC": "0,368"}, "follow-through"),
+        ("8.1", {"F": "1 - exp(-2bt)", "FC": "86,5 %"}, "follow-through"),
+        ("8.1", {"F": "exp(-b*t)", "FC": "0,632"}, "correct"),
+        ("8.1", {"F": "exp(-b*t)", "FC": "0,5"}, "wrong"),
+        ("8.1", {"F": "0,5", "FC": "0,5"}, "wrong"),
+        ("8.1", {"F": "b", "FC": "0,01"}, "wrong"),
+        ("8.1", {"F": "b*t", "FC": "1"}, "wrong"),
+        ("8.1", {"F": "1 - exp(b*t)", "FC": "-1,72"}, "wrong"),
+        ("8.1", {"F": "t^t^b/(1 - b*t)", "FC": "0,5"}, "wrong"),
+        ("8.1", {"F": "1 - exp(-b*", "FC": "0,5"}, "review"),
+        ("6.3", {"mean_formula": "r/λ", "mean": "150000"}, "follow-through"),
+        ("6.3", {"variance_formula": "n^2/λ^2", "sd_formula": "4/λ"}, "follow-through"),
+        ("6.3", {"variance_formula": "n^2/λ^2", "sd_formula": "5/λ"}, "wrong"),
+        ("6.3", {"variance_formula": "9/λ^2", "sd": "1,5e5 h"}, "follow-through"),
+        ("4.16", {"F": "Phi((R - 1000)/20)", "p": "0,1587"}, "follow-through"),
+        ("3.5", {"R2": "(B1 oder B2) und B3", "p_R1": "0,118"}, "follow-through"),
+        ("3.5", {"R2": "B1 und B3", "p_R2": "0,001"}, "follow-through"),
+        ("6.1", {"y": "!(x1 | x2 | x3 & x4 & x5)", "n_first": "25"}, "follow-through"),
+    ],
+)
+def test_figures_put_into_an_own_formula(exercise, typed, expected):
+    first, later = verdicts(exercise, **typed)
+    assert (first == "correct", later) == (False, expected)
+
+
+def test_a_formulas_named_mistake_costs_points_once():
+    key = tvex.exercise("3.11").variant().solution
+    typed = {"zeta_formula": "p_S2 * p_R", "zeta": key["zeta"] * (1 - key["p_detected"])}
+    assert verdicts("3.11", **typed) == ["partial", "follow-through"]
+
+
+def test_own_formulas_of_two_students_stay_apart():
+    for factor, value in ((2, "0,865"), (3, "0,950"), (2, "0,865")):
+        assert verdicts("8.1", F=f"1 - exp(-{factor}bt)", FC=value)[1] == "follow-through"

@@ -20,6 +20,7 @@ from tvex.kinds.interval import Interval
 from tvex.kinds.language import Automaton, Ebnf
 from tvex.kinds.matching import Matching, Ordering
 from tvex.kinds.number import Number, Probability
+from tvex.kinds.own_formula import value_at
 from tvex.kinds.patterns import Patterns
 from tvex.kinds.sets import Grouping, NameSet
 from tvex.kinds.whole import Whole
@@ -44,5 +45,5 @@ __all__ = [
     "YesNo", "amount", "between", "binomial", "ceiling", "each", "exp", "factorial", "floor",
     "function", "item", "log", "lower", "math", "number", "one_of", "pair", "pi", "plus_minus",
     "product", "right", "round_figures", "several", "sqrt", "stage", "steps", "total", "upper",
-    "wrong",
+    "value_at", "wrong",
 ]  # fmt: skip

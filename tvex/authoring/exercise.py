@@ -125,6 +125,14 @@ class Exercise:
         quantity, rule = self._builder.alternative(step, how)
         quantity.ways.append(Way(rule, Text(de, en)))
 
+    def follows(self, step: Expr, how: Any) -> None:
+        """How else `step` follows from earlier answers, such as a formula that was asked for.
+
+        It serves follow-through alone, and the solution does not mention it.
+        """
+        quantity, rule = self._builder.alternative(step, how)
+        quantity.detours.append(rule)
+
     def story(self, *, de: str, en: str) -> None:
         """A paragraph on the sheet."""
         self._builder.place(Say(*self._builder.text(de, en, on_sheet=True), on_sheet=True))

@@ -5,7 +5,7 @@ from typing import Any
 
 from tvex.compose.figures import Figures
 from tvex.graph.rules import ExprRule
-from tvex.graph.solving import UNDEFINED, accepted_routes, recompute
+from tvex.graph.solving import UNDEFINED, Route, accepted_routes, detours, recompute
 from tvex.graph.values import flat, is_numeric
 from tvex.kinds.base import Kind, Typed
 from tvex.kinds.bits import Bits
@@ -80,6 +80,12 @@ def accepted_ways_lose(variant: Variant) -> Iterator[str]:
                 yield f"{name} is undefined with rounded intermediate results"
             elif not _is_full(variant, name, key.kinds[name].spell(result, "de"), "de"):
                 yield f"{name} loses points with rounded or tabled intermediate results"
+    for rules in detours(graph):
+        results = recompute(graph, key.values, {}, Route(rules))
+        for name in rules.keys() & key.kinds.keys():
+            spell, result = key.kinds[name].spell, results[name]
+            if result is UNDEFINED or not _is_full(variant, name, spell(result, "de"), "de"):
+                yield f"`follows` does not give the key of {name}"
 
 
 def wrong_answers_pass(variant: Variant) -> Iterator[str]:

@@ -53,6 +53,8 @@ class Derived(Quantity):
     rows: Heads = None
     ways: list[Way] = field(default_factory=list)
     mistakes: list[NamedMistake] = field(default_factory=list)
+    # The same result from earlier answers that `rule` does not use, for follow-through.
+    detours: list[Rule] = field(default_factory=list)
 
 
 @dataclass(eq=False, kw_only=True)
@@ -99,5 +101,6 @@ class Graph:
             if step.name in needed:
                 steps.append(step)
                 others: list[Way | NamedMistake] = [*step.ways, *step.mistakes]
-                needed.update(step.rule.inputs, *(other.rule.inputs for other in others))
+                rules = [step.rule, *step.detours, *(other.rule for other in others)]
+                needed.update(*(rule.inputs for rule in rules))
         return Graph(derived=steps[::-1])

@@ -57,9 +57,17 @@ def recompute(graph: Graph, values: Values, own: Values, route: Route) -> dict[s
 
 def named_ways(graph: Graph) -> list[dict[str, Rule]]:
     """Each way that the author named by itself, and one for every step together."""
-    ways = [{q.name: way.rule} for q in graph.derived for way in q.ways]
-    together = {q.name: q.ways[0].rule for q in graph.derived if q.ways}
-    return [*ways, together] if len(together) > 1 else ways
+    return _alone_and_together({q.name: [way.rule for way in q.ways] for q in graph.derived})
+
+
+def detours(graph: Graph) -> list[dict[str, Rule]]:
+    return _alone_and_together({q.name: q.detours for q in graph.derived})
+
+
+def _alone_and_together(rules: Mapping[str, list[Rule]]) -> list[dict[str, Rule]]:
+    alone = [{name: rule} for name, own in rules.items() for rule in own]
+    together = {name: own[0] for name, own in rules.items() if own}
+    return [*alone, together] if len(together) > 1 else alone
 
 
 def accepted_routes(graph: Graph) -> Iterator[Route]:

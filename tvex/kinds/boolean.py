@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 from typing import Any
 
 from tvex.document.model import Markup
@@ -73,6 +74,12 @@ class Boolean(Discrete):
 
     def _expression(self, value: str) -> Expression:
         return _key_expression(value, tuple(self.variables))
+
+    def true_for(self, value: str) -> list[tuple[int, ...]]:
+        """The rows of the truth table in which a key or an answer is one."""
+        table = self._expression(value).truth_table(self.variables)
+        rows = product((0, 1), repeat=len(self.variables))
+        return [bits for number, bits in enumerate(rows) if table >> number & 1]
 
     def _difference(self, reading: Reading, value: str) -> int:
         typed: Expression = reading.meaning

@@ -4,7 +4,7 @@ import hashlib
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from tvex.errors import AuthorError
 from tvex.kinds.base import Target, Tolerance, Typed
 from tvex.kinds.domains import Between, Domain, Natural, Positive
 from tvex.kinds.forms import Form, Line
+from tvex.kinds.own_formula import own_formula
 from tvex.kinds.unit_fit import UNIT_UNCLEAR
 from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
 from tvex.kinds.written import AMBIGUOUS, OTHER_QUANTITY, Written
@@ -103,10 +104,11 @@ class Formula(Written):
             return OTHER_QUANTITY(lang, read_as=read_as)
         if reading.unit:
             return UNIT_UNCLEAR(lang, read_as=read_as, unit=reading.unit)
+        own = own_formula(reading.tree, dict(self.variables), dict(self.constants))
         for mistake in target.mistakes:
             if self._equal(reading.tree, mistake.value, target):
-                return mistake.judgement(lang, read_as=read_as)
-        return self._counterexample(reading.tree, samples, lang, read_as)
+                return mistake.judgement(lang, read_as=read_as, value=own)
+        return replace(self._counterexample(reading.tree, samples, lang, read_as), value=own)
 
     def spell(self, value: Any, lang: Lang) -> str:
         text = sympy.sstr(value, full_prec=False).replace("**", "^").replace(", ", "; ")

@@ -12,7 +12,7 @@ from tvex.kinds.table import combine
 from tvex.kinds.verdicts import Judgement, Reason, Verdict
 from tvex.kinds.whole import Whole
 from tvex.marking.key import Key, cell_kind
-from tvex.marking.own_routes import own_routes, used
+from tvex.marking.own_routes import all_ways, own_routes, used
 from tvex.numeric.precision import is_number
 from tvex.text import Lang, Text
 
@@ -51,8 +51,9 @@ def with_follow_through(
             best = _better(best, judge(own_key.target(name)), own_key, name, lang)
         if best.credit == 1:
             return best
-    sources = used(key.script.graph, name, earlier, {})
-    if any(earlier[source].verdict is Verdict.REVIEW for source in sources):
+    graph = key.script.graph
+    unread = {source for source, judged in earlier.items() if judged.verdict is Verdict.REVIEW}
+    if unread and any(unread & {*used(graph, name, earlier, way)} for way in all_ways(graph, name)):
         return EARLIER_ANSWER_OPEN(lang, read_as=best.read_as, value=best.value)
     return best
 

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from tvex.document.markup import plain_text
 from tvex.graph.quantities import Graph
 from tvex.graph.rules import Rule
-from tvex.graph.solving import mistaken_routes, named_ways
+from tvex.graph.solving import detours, mistaken_routes, named_ways
 from tvex.graph.values import Values
 from tvex.kinds.verdicts import Judgement
 from tvex.marking.key import Key
@@ -28,7 +28,7 @@ def own_routes(
     }
     errors = {source: value for source, value in typed.items() if earlier[source].credit < 1}
     # Two formulas that agree on the right values may part on wrong ones.
-    ways = [{}, *named_ways(graph.leading_to(name))]
+    ways = all_ways(graph, name)
     tried = []
     # They go on with every value as typed, or with the calculator's digits after an error.
     for mistake, way, values in product(
@@ -40,6 +40,11 @@ def own_routes(
         if departs and (own, rules) not in tried:
             tried.append((own, rules))
             yield own, rules
+
+
+def all_ways(graph: Graph, name: str) -> list[Rules]:
+    steps = graph.leading_to(name)
+    return [{}, *named_ways(steps), *detours(steps)]
 
 
 def used(graph: Graph, name: str, answered: Collection[str], rules: Rules) -> list[str]:
