@@ -57,6 +57,7 @@ with ex.part(
         en="Each share is the count at the end of an edge, divided by the count at its start.",
     )
     MC = ex.answer("MC", DM / MF, kind=Probability(), de="Fehlfunktionsabdeckung", en="malfunction coverage")
+    ex.follows(MC, 1 - NDM / MF)
     ex.mistake(
         MC,
         (DM + PM) / MF,
@@ -102,6 +103,7 @@ with ex.part(
         "malfunctions remain among them.",
     )
     DS = ex.step("DS", n - DM - PM, kind=Whole(), de="erbrachte Leistungen", en="delivered services")
+    ex.follows(DS, CS - PM + NDM)
     R_MT = ex.answer("R_MT", DS / NDM, unit="DS/MF", de="Zuverlässigkeit mit Verwerfen", en="reliability with dropping")
     ex.mistake(
         R_MT,

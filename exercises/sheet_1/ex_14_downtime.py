@@ -60,7 +60,7 @@ with ex.part(
         de="Das ist die Zeit in Stunden; das Feld verlangt Minuten.",
         en="That is the time in hours; the field asks for minutes.",
     )
-    ex.answer(
+    t_year = ex.answer(
         "t_year",
         PFD * amount(365, "d"),
         unit="h",
@@ -69,6 +69,7 @@ with ex.part(
         de="Reparaturzeit je Jahr",
         en="repair time per year",
     )
+    ex.follows(t_year, t_month * 365 / 30)
 
 with ex.part(
     de=r"Die Sicherheitsklassen SIL 1, 2, 3 und 4 erlauben eine $\mathit{PFD}$ bis einschließlich $10^{-1}$, "

@@ -106,6 +106,7 @@ with ex.part(
         de="erkannt, aber nicht korrigiert",
         en="detected, but not corrected",
     )
+    ex.follows(p_detected, 1 - p_ok - p_miscorrected - p_corrected)
     ex.mistake(
         p_detected,
         p**2 * (1 - p) + p**3,

@@ -22,7 +22,7 @@ with ex.part(
     en="How long does it take to apply every input value once?",
 ):
     ex.explain(de="Es gibt $2^w$ Eingabewerte.", en="There are $2^w$ input values.")
-    ex.answer("t_values", 2**w * t_step, unit="h", tex="t_1", de="Testdauer in a)", en="time in a)")
+    t_values = ex.answer("t_values", 2**w * t_step, unit="h", tex="t_1", de="Testdauer in a)", en="time in a)")
 
 with ex.part(
     de="Wie lange dauert es, an jedem Eingang die Folge 1-0-1 anzulegen, und zwar bei jeder "
@@ -37,6 +37,7 @@ with ex.part(
     t_triples = ex.answer(
         "t_triples", 3 * w * 2 ** (w - 1) * t_step, unit="d", tex="t_2", de="Testdauer in b)", en="time in b)"
     )
+    ex.follows(t_triples, 3 * w * t_values / 2)
     ex.mistake(
         t_triples,
         2 * t_triples,
@@ -49,7 +50,10 @@ with ex.part(
     "einem Schritt je Wechsel?",
     en="How long does it take to test every change from one input value to another, at one step for each change?",
 ):
-    ex.answer("t_changes", 2**w * (2**w - 1) * t_step, unit="a", tex="t_3", de="Testdauer in c)", en="time in c)")
+    t_changes = ex.answer(
+        "t_changes", 2**w * (2**w - 1) * t_step, unit="a", tex="t_3", de="Testdauer in c)", en="time in c)"
+    )
+    ex.follows(t_changes, (2**w - 1) * t_values)
     ex.explain(
         de="Schon bei {w} Bit ist ein vollständiger Test aller Wechsel unmöglich. Tests sind daher "
         "fast immer Stichproben.",

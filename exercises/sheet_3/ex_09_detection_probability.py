@@ -111,6 +111,7 @@ with ex.part(
         de="Zuverlässigkeit nachher",
         en="reliability after",
     )
+    ex.follows(R_after, 1 / (1 / R - p1 - p2))
     ex.mistake(
         R_after,
         R / ((1 - share1) * (1 - share2)),

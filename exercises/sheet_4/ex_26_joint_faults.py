@@ -48,7 +48,7 @@ with ex.part(de="Wie groß sind Erwartungswert und Varianz von $X$?", en="What a
         "Binomialverteilung.",
         en="Means add up even under dependence, so the mean is the same as for a binomial distribution.",
     )
-    ex.answer("mean", binomial_mean(), tex=r"\mathrm{E}[X]")
+    mean = ex.answer("mean", binomial_mean(), tex=r"\mathrm{E}[X]")
     ex.explain(
         de="Jeder der $n - g$ einzelnen Fehler trägt $p (1 - p)$ zur Varianz bei. Die Gruppe wirkt wie ein Fehler, der "
         "$g$-fach zählt, und trägt deshalb das $g^2$-Fache bei.",
@@ -94,6 +94,7 @@ with ex.part(
         de="Varianz bei Unabhängigkeit",
         en="variance under independence",
     )
+    ex.follows(independent, mean * (1 - p))
     ex.answer("kappa", var / independent, de="Varianzerhöhung", en="variance increase")
     ex.explain(
         de="Die Abhängigkeit lässt den Erwartungswert unverändert, erhöht aber die Varianz auf das {kappa}-Fache.",

@@ -85,7 +85,7 @@ with ex.part(
     "übrig?",
     en="What share of the faults that were present before this lengthening by the factor $f$ is left afterwards?",
 ):
-    ex.answer(
+    mu_ratio = ex.answer(
         "mu_ratio",
         fault_decline(mu1=1, N1=1, N2=test_factor),
         kind=Probability(),
@@ -94,6 +94,7 @@ with ex.part(
         de="Anteil übriger Fehler",
         en="share of faults left",
     )
+    ex.follows(mu_ratio, test_factor / target_drop)
     ex.explain(
         de="Die Fehleranzahl sinkt viel weniger als die Fehlfunktionsrate, weil der Test vor allem die häufig "
         "wirkenden Fehler findet.",

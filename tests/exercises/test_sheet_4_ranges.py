@@ -216,7 +216,11 @@ def test_every_drawn_quantile_is_in_the_table(exercise):
             {"F": "0,625 Φ(R/20 - 51) + 0,375 (1 - Φ((990-R)/10))", "p": "0,0823"},
             "correct wrong",
         ),
-        ("4.16", {"F": "(Phi((R-1020)/20) + Phi((R-990)/10))/2", "p": "0,0907"}, "partial partial"),
+        (
+            "4.16",
+            {"F": "(Phi((R-1020)/20) + Phi((R-990)/10))/2", "p": "0,0907"},
+            "partial follow-through",
+        ),
         ("4.16", {"F": "3/8*Phi((R-1020)/20) + 5/8*Phi((R-990)/10)"}, "wrong"),
         (
             "4.17",

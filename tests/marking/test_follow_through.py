@@ -171,3 +171,21 @@ def test_a_formulas_named_mistake_costs_points_once():
 def test_own_formulas_of_two_students_stay_apart():
     for factor, value in ((2, "0,865"), (3, "0,950"), (2, "0,865")):
         assert verdicts("8.1", F=f"1 - exp(-{factor}bt)", FC=value)[1] == "follow-through"
+
+
+def test_going_on_past_a_second_error():
+    # With K = 0.5 and 50 faults, 15.8 are left; the reliability comes from those, not from R1.
+    typed = {"K": "0,5", "mu1": "50", "R1": "7", "R2": "126,5"}
+    assert verdicts("2.7", **typed) == ["wrong", "wrong", "wrong", "follow-through"]
+
+
+def test_the_rest_to_one_follows_from_the_own_shares():
+    typed = {"p_ok": "0,9", "p_miscorrected": "0,01", "p_corrected": "0,05", "p_detected": "0,04"}
+    assert verdicts("1.16", **typed)[-1] == "follow-through"
+
+
+@pytest.mark.parametrize(
+    ("mu2", "verdict"), [("80", "follow-through"), ("31,6", "follow-through"), ("77", "wrong")]
+)
+def test_between_two_ways_from_own_values_lies_nothing_right(mu2, verdict):
+    assert verdicts("2.6", K="0,5", mu1="100", mu2=mu2)[-1] == verdict

@@ -112,7 +112,9 @@ class Key:
 
     @cached_property
     def _accepted(self) -> list[tuple[Route, Values]]:
-        return [(route, self._along(route)) for route in accepted_routes(self._graph)]
+        # On own values a named way may end far off. It is tried by itself, and widens nothing.
+        routes = (route for route in accepted_routes(self._graph) if not (self.own and route.rules))
+        return [(route, self._along(route)) for route in routes]
 
     @cached_property
     def _mistaken(self) -> list[tuple[Values, Text, float]]:

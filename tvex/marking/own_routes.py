@@ -30,9 +30,11 @@ def own_routes(
     # Two formulas that agree on the right values may part on wrong ones.
     ways = all_ways(graph, name)
     tried = []
-    # They go on with every value as typed, or with the calculator's digits after an error.
+    # They go on with every value as typed, or with the calculator's digits after an error, or
+    # from an earlier error past a later one.
+    past_one = [_without(errors, e) for e in errors if not graph.ancestors[e].isdisjoint(errors)]
     for mistake, way, values in product(
-        [{}, *_charged_mistakes(key, name, earlier, lang)], ways, [typed, errors]
+        [{}, *_charged_mistakes(key, name, earlier, lang)], ways, [typed, errors, *past_one]
     ):
         rules = {**way, **mistake}
         own = {source: values[source] for source in used(graph, name, values, rules)}
@@ -71,6 +73,10 @@ def _charged_mistakes(
                 for source, judged in earlier.items()
             ):
                 yield route.rules
+
+
+def _without(values: Values, name: str) -> Values:
+    return {source: value for source, value in values.items() if source != name}
 
 
 def _completed(own: Any, key: Any) -> Any:
