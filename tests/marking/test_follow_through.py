@@ -150,6 +150,7 @@ def test_an_exactly_right_answer_between_two_errors_is_used_as_typed():
         ("6.3", {"mean_formula": "r/λ", "mean": "150000"}, "follow-through"),
         ("6.3", {"variance_formula": "n^2/λ^2", "sd_formula": "4/λ"}, "follow-through"),
         ("6.3", {"variance_formula": "n^2/λ^2", "sd_formula": "5/λ"}, "wrong"),
+        ("6.3", {"variance_formula": "1/(λ - λ)", "sd_formula": "5/λ"}, "wrong"),
         ("6.3", {"variance_formula": "9/λ^2", "sd": "1,5e5 h"}, "follow-through"),
         ("4.16", {"F": "Phi((R - 1000)/20)", "p": "0,1587"}, "follow-through"),
         ("3.5", {"R2": "(B1 oder B2) und B3", "p_R1": "0,118"}, "follow-through"),

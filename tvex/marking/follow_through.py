@@ -1,9 +1,11 @@
 """An error costs points once: later answers are also judged on the student's own earlier ones."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from tvex.errors import AuthorError
 from tvex.graph.solving import UNDEFINED
 from tvex.graph.values import flat
 from tvex.kinds.base import Kind, Target
@@ -48,7 +50,8 @@ def with_follow_through(
     for own, rules in own_routes(key, name, earlier, lang):
         own_key = key.going_on_from(own, rules, name)
         if own_key.results[name] is not UNDEFINED:
-            best = _better(best, judge(own_key.target(name)), own_key, name, lang)
+            with suppress(AuthorError):  # Own values may give a key that is none, such as 1/0.
+                best = _better(best, judge(own_key.target(name)), own_key, name, lang)
         if best.credit == 1:
             return best
     graph = key.script.graph
