@@ -47,14 +47,16 @@ class Measured:
         return f"{self.seconds:.1f} s ({self.cpu_seconds:.1f} s CPU, {memory})"
 
 
-def resident_megabytes(pid: int) -> float:
+def resident_megabytes(pid: str, parents_sizes: str = "") -> float:
     """Pages that processes share count for each of them."""
     total = 0.0
     with suppress(OSError):
-        pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
-        total += pages * os.sysconf("SC_PAGE_SIZE") / 1e6
+        sizes = Path(f"/proc/{pid}/statm").read_text()
+        # Until pdflatex has started, its process lives in its parent's memory.
+        if sizes != parents_sizes:
+            total += int(sizes.split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
         for children in Path(f"/proc/{pid}/task").glob("*/children"):
-            total += sum(resident_megabytes(int(child)) for child in children.read_text().split())
+            total += sum(resident_megabytes(child, sizes) for child in children.read_text().split())
     return total
 
 
@@ -64,7 +66,7 @@ def tvex(folder: Path, *arguments: str) -> Measured:
         call = [sys.executable, "-m", "tvex", *arguments]
         process = subprocess.Popen(call, cwd=folder, stdout=out, stderr=err)
         while process.poll() is None:
-            peak = max(peak, resident_megabytes(process.pid))
+            peak = max(peak, resident_megabytes(str(process.pid)))
             time.sleep(0.1)
     seconds, after = time.perf_counter() - start, os.times()
     if process.returncode:
