@@ -47,16 +47,16 @@ class Measured:
         return f"{self.seconds:.1f} s ({self.cpu_seconds:.1f} s CPU, {memory})"
 
 
-def resident_megabytes(pid: str, parents_sizes: str = "") -> float:
+def resident_megabytes(pid: str, parents_size: str = "") -> float:
     """Pages that processes share count for each of them."""
     total = 0.0
     with suppress(OSError):
-        sizes = Path(f"/proc/{pid}/statm").read_text()
-        # Until pdflatex has started, its process lives in its parent's memory.
-        if sizes != parents_sizes:
-            total += int(sizes.split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+        size, resident, *_ = Path(f"/proc/{pid}/statm").read_text().split()
+        # Until pdflatex has started, its process is only a view of its parent's memory.
+        if size != parents_size:
+            total += int(resident) * os.sysconf("SC_PAGE_SIZE") / 1e6
         for children in Path(f"/proc/{pid}/task").glob("*/children"):
-            total += sum(resident_megabytes(child, sizes) for child in children.read_text().split())
+            total += sum(resident_megabytes(child, size) for child in children.read_text().split())
     return total
 
 
