@@ -22,6 +22,7 @@ from statistics import mean, median
 
 import pypdf
 
+from tvex import BUNDLED
 from tvex.classroom import Classroom
 from tvex.course.course import Course
 from tvex.parallel import cores, in_parallel
@@ -31,7 +32,6 @@ from tvex.typeset.latex.program import obstacle
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from tests.support.filling import fill
 
-ROOT = Path(__file__).parents[1]
 WRONG, BLANK = 0.2, 0.05  # shares of the fields that a simulated student gets wrong or skips
 Ratios = dict[tuple[str, str, float], float]  # by name, bound and goal
 
@@ -167,7 +167,7 @@ def main() -> None:
     students, factor = options.students, options.factor
     print(f"{cores()} cores" + (f"; LaTeX is not measured: {obstacle()}" if obstacle() else ""))
     for package in ("tvex", "exercises"):  # as pip does when it installs them
-        compileall.compile_dir(ROOT / package, quiet=1)
+        compileall.compile_dir(BUNDLED / package, quiet=1)
     rounds = []
     for _ in range(options.rounds):
         with tempfile.TemporaryDirectory() as scratch:

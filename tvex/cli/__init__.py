@@ -61,9 +61,9 @@ app.add_typer(export.app, name="export")
 
 
 def main() -> None:
-    # Loading SymPy and the exercises makes many objects and no garbage; at the end, too.
+    # Loading SymPy and the exercises makes many objects and no garbage.
     gc.set_threshold(500_000)
-    atexit.register(gc.freeze)
+    atexit.register(gc.freeze)  # Collecting them would only delay the exit.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -4,7 +4,7 @@ SymPy sees only an opaque function of the variables. What was typed stays in the
 calculator, with its limits.
 """
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from itertools import count
 from typing import Any
 
@@ -15,6 +15,7 @@ from tvex.numeric.functions import Expr, Special, as_expr, function
 from tvex.numeric.precision import Real, real
 from tvex.reading.calculation import calculate
 from tvex.reading.errors import UndefinedError
+from tvex.reading.formulas import names_in
 from tvex.reading.limits import OverLimitError
 from tvex.reading.syntax import Node
 
@@ -23,7 +24,7 @@ _NUMBERS = count()  # SymPy hashes a function by its name
 
 def own_formula(tree: Node, variables: Collection[str], constants: Mapping[str, Any]) -> Expr:
     """None where going on from it would take no work."""
-    names = sorted(set(_names(tree)))
+    names = sorted(names_in(tree))
     if not tree.operands or not any(name in variables for name in names):
         return None
 
@@ -44,10 +45,3 @@ def value_at(formula: Expr, /, **point: float) -> float:
     for call in expr.atoms(Special):
         point = {**getattr(call, "constants", {}), **point}
     return float(evaluate(expr, {name: real(value) for name, value in point.items()}))
-
-
-def _names(node: Node) -> Iterator[str]:
-    if node.operation == "name":
-        yield node.value
-    for operand in node.operands:
-        yield from _names(operand)

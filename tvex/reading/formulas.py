@@ -129,7 +129,7 @@ def other_readings(reading: FormulaReading, names: Names, lang: Lang) -> Iterato
 def with_figures_as(tree: Node, variables: Collection[str]) -> Iterator[Node]:
     """Readings in which a figure stands for the one variable that is missing: 0,01·t for b·t."""
     leaves = list(_leaves(tree))
-    missing = set(variables) - {leaf.value for leaf in leaves if leaf.operation == "name"}
+    missing = set(variables) - names_in(tree)
     if len(missing) != 1 or len(variables) == 1:
         return
     name = Node("name", (), missing.pop())
@@ -142,6 +142,10 @@ def with_figures_as(tree: Node, variables: Collection[str]) -> Iterator[Node]:
     for figure in list(figures)[:_MOST_FIGURES]:
         yield _replaced(tree, figure, name)
         yield _replaced(tree, figure, Node("divide", (number(real(1)).value, name)))
+
+
+def names_in(tree: Node) -> set[str]:
+    return {leaf.value for leaf in _leaves(tree) if leaf.operation == "name"}
 
 
 def _leaves(node: Node) -> Iterator[Node]:

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 from tvex import __version__
-from tvex.typeset.pdf_objects import PdfObjects, pdf_array, pdf_name, pdf_string
+from tvex.typeset.pdf_objects import PdfObjects, pdf_array, pdf_name, pdf_stream, pdf_string
 from tvex.typeset.source import Source, Widget
 
 _MARK = re.compile(rb"/URI\s*\(tvex:(\d+)\)")
@@ -52,7 +52,7 @@ class _Form:
         self._fields: list[int] = []
         self._radio_groups: dict[str, int] = {}
         self._radio_buttons: dict[str, list[int]] = defaultdict(list)
-        self._drawings = {name: pdf.add(_stream(path)) for name, path in _DRAWINGS.items()}
+        self._drawings = {name: pdf.add(_drawing(path)) for name, path in _DRAWINGS.items()}
 
     def write(self) -> None:
         pdf, pages = self._pdf, self._pdf.pages
@@ -128,6 +128,5 @@ def _widget(page: int, rect: str, flags: int, field: str) -> bytes:
     return f"<</Type/Annot/Subtype/Widget{frame}{field}>>".encode()
 
 
-def _stream(path: str) -> bytes:
-    head = f"<</Type/XObject/Subtype/Form/BBox[0 0 10 10]/Resources<<>>/Length {len(path)}>>"
-    return f"{head}\nstream\n{path}\nendstream".encode()
+def _drawing(path: str) -> bytes:
+    return pdf_stream(b"/Type/XObject/Subtype/Form/BBox[0 0 10 10]/Resources<<>>", path.encode())

@@ -65,9 +65,12 @@ class PdfObjects:
             _INFO: b"<<>>",
         }
         for place, old in enumerate(waiting):
-            body = self.bodies[old]
+            body, ending = self.bodies[old], b""
             if place < len(pages):
-                body = _PARENT.sub(b"", body).removesuffix(b">>")
+                body, ending = (
+                    _PARENT.sub(b"", body).removesuffix(b">>"),
+                    b"/Parent %d 0 R>>" % _TREE,
+                )
             head, referred, stream = _apart(body)
             for number in referred:
                 if number not in numbers:
@@ -75,9 +78,7 @@ class PdfObjects:
                     waiting.append(number)
             if referred:
                 body = head % tuple(map(numbers.get, referred)) + stream
-            bodies[numbers[old]] = (
-                body + b"/Parent %d 0 R>>" % _TREE if place < len(pages) else body
-            )
+            bodies[numbers[old]] = body + ending
         return PdfObjects(bodies, _CATALOG, _INFO)
 
     def references(self, body: bytes, key: bytes) -> list[int]:
@@ -159,6 +160,10 @@ def pdf_string(text: str) -> str:
 
 def pdf_name(text: str) -> str:
     return "/" + re.sub(r"[^A-Za-z0-9_-]", lambda m: "#" + m[0].encode().hex("#"), text)
+
+
+def pdf_stream(entries: bytes, content: bytes) -> bytes:
+    return b"<<%b/Length %d>>\nstream\n%b\nendstream" % (entries, len(content), content)
 
 
 def pdf_array(numbers: Sequence[int]) -> str:

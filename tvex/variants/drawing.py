@@ -163,8 +163,6 @@ def _given_named(graph: Graph, name: str, exercise: str) -> Given:
 
 
 def _is_alike(value: Any, example: Any) -> bool:
-    if is_number(example):
-        return is_number(value) and math.isfinite(value)
     if isinstance(value, list) != isinstance(example, list):
         return False
     items = list(flat(value))

@@ -25,7 +25,7 @@ _PLACEHOLDER = re.compile("\0([0-9a-f]+)\0")
 
 class Album:
     def __init__(self, sources: Sequence[Source]) -> None:
-        svgs = dict.fromkeys(svg for source in sources for svg in source.figures)
+        svgs = _figures(sources)
         self._pages = {svg: page for page, svg in enumerate(svgs, 1)}
         self.files: dict[str, bytes] = {}
         if svgs:
@@ -39,10 +39,14 @@ class Album:
 
     def declarations(self, sources: Iterable[Source]) -> str:
         """One line of LaTeX that gives these documents' figures their names."""
-        svgs = dict.fromkeys(svg for source in sources for svg in source.figures)
+        svgs = _figures(sources)
         return "".join(
             rf"\tvexpicture{{{figure(svg)}}}{{{self._pages[svg]}}}{{{self._file}}}" for svg in svgs
         )
+
+
+def _figures(sources: Iterable[Source]) -> list[str]:
+    return list(dict.fromkeys(svg for source in sources for svg in source.figures))
 
 
 def _as_pages(svgs: Iterable[str]) -> str:

@@ -7,7 +7,7 @@ on top of each other. That page also marks where the run is cut apart.
 import re
 import zlib
 
-from tvex.typeset.pdf_objects import PdfObjects
+from tvex.typeset.pdf_objects import PdfObjects, pdf_stream
 
 _MOST_PAGES = 50
 _HEIGHT = 200  # points; the footer's place is measured from the lower edge, as in a PDF
@@ -43,13 +43,13 @@ def _stamp(run: PdfObjects, pages: list[int], footer_page: int, box: bytes) -> b
     if len(pages) > _MOST_PAGES or len(drawings) <= _MOST_PAGES:
         return False
     form = b"/Type/XObject/Subtype/Form/BBox%b/Resources %d 0 R" % (box, resources)
-    call = run.add(_stream(b"", b"/Footer Do"))
+    call = run.add(pdf_stream(b"", b"/Footer Do"))
     for page, number in zip(pages, numbers, strict=False):
         contents, resources = _parts(run, page)
         names = run.bodies[resources]
         if b"/XObject<<" not in names:
             names = names.removesuffix(b">>") + b"/XObject<<>>>>"
-        footer = run.add(_stream(form, text + number))
+        footer = run.add(pdf_stream(form, text + number))
         resources = run.add(names.replace(b"/XObject<<", b"/XObject<</Footer %d 0 R" % footer))
         run.extend(page, f"/Resources {resources} 0 R", without=b"Resources")
         run.extend(page, f"/Contents[{contents} 0 R {call} 0 R]", without=b"Contents")
@@ -60,7 +60,3 @@ def _parts(run: PdfObjects, page: int) -> tuple[int, int]:
     [contents] = run.references(run.bodies[page], b"Contents")
     [resources] = run.references(run.bodies[page], b"Resources")
     return contents, resources
-
-
-def _stream(entries: bytes, content: bytes) -> bytes:
-    return b"<<%b/Length %d>>\nstream\n%b\nendstream" % (entries, len(content), content)
