@@ -13,5 +13,9 @@ class AuthorError(TvexError):
     """An exercise file, a formula or a template is at fault."""
 
 
+class UndefinedKeyError(AuthorError):
+    """A key has no value. In follow-through, a student's own values may be the cause."""
+
+
 class TypesetError(TvexError):
     """LaTeX or Typst is missing or refused a document."""

@@ -23,6 +23,7 @@ def test_a_fair_exercise_passes(tmp_path):
         ("ex.answer('y', x, kind=Probability())", "y has an impossible value"),
         ("ex.answer('y', Min(x - 50, 0))", "y is zero"),
         ("ex.follows(ex.answer('y', x / 7), x / 8)", "`follows` does not give the key of y"),
+        ("s = ex.step('s', x / 7); ex.follows(s, x / 8); ex.answer('y', 3 * s)", "`follows` does"),
         ("ex.answer('y', 30.5 - x)", "y is negative"),
         ("ex.answer('y', x / 7, tolerance=Tolerance(relative=0.2))", "a wrong y earns full points"),
         ("ex.answer('y', 1000 + x / 100)", "another variant's numeric answers earn 100%"),

@@ -82,7 +82,7 @@ def accepted_ways_lose(variant: Variant) -> Iterator[str]:
                 yield f"{name} loses points with rounded or tabled intermediate results"
     for rules in detours(graph):
         results = recompute(graph, key.values, {}, Route(rules))
-        for name in rules.keys() & key.kinds.keys():
+        for name in results.keys() & key.kinds.keys():
             spell, result = key.kinds[name].spell, results[name]
             if result is UNDEFINED or not _is_full(variant, name, spell(result, "de"), "de"):
                 yield f"`follows` does not give the key of {name}"

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import sympy
 
 from tvex.document.model import Markup
-from tvex.errors import AuthorError
+from tvex.errors import AuthorError, UndefinedKeyError
 from tvex.kinds.base import Target, Tolerance, Typed
 from tvex.kinds.domains import Between, Domain, Natural, Positive
 from tvex.kinds.forms import Form, Line
@@ -176,7 +176,7 @@ class Formula(Written):
             if len(tame) >= _POINTS * 2 // 3:
                 return tame[: _POINTS + 2]
         if not tame and not extreme:
-            raise AuthorError(f"The formula {key} has no value in its variables' domains.")
+            raise UndefinedKeyError(f"The formula {key} has no value in its variables' domains.")
         return (tame + extreme)[:_POINTS]
 
     def _equal(self, tree: Node, key: Any, target: Target) -> bool:

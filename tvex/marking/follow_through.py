@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from tvex.errors import AuthorError
+from tvex.errors import UndefinedKeyError
 from tvex.graph.solving import UNDEFINED
 from tvex.graph.values import flat
 from tvex.kinds.base import Kind, Target
@@ -50,7 +50,7 @@ def with_follow_through(
     for own, rules in own_routes(key, name, earlier, lang):
         own_key = key.going_on_from(own, rules, name)
         if own_key.results[name] is not UNDEFINED:
-            with suppress(AuthorError):  # Own values may give a key that is none, such as 1/0.
+            with suppress(UndefinedKeyError):
                 best = _better(best, judge(own_key.target(name)), own_key, name, lang)
         if best.credit == 1:
             return best
