@@ -2,10 +2,14 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 
 from tvex import __version__
+from tvex.document.model import Document
+from tvex.errors import TypesetError
 from tvex.typeset.pdf_objects import PdfObjects, pdf_array, pdf_name, pdf_stream, pdf_string
-from tvex.typeset.source import Source, Widget
+from tvex.typeset.source import Place, describe
+from tvex.typeset.widgets import Widget
 
 _MARK = re.compile(rb"/URI\s*\(tvex:(\d+)\)")
 _RECT = re.compile(rb"/Rect\s*(\[[^\]]*\])")
@@ -30,11 +34,10 @@ _READ_ONLY, _MULTILINE, _NO_SPELL_CHECK = 1, 1 << 12, 1 << 22  # field flags
 _RADIO_GROUP = 1 << 14 | 1 << 15
 
 
-def finish(pdf: PdfObjects, source: Source) -> bytes:
+def finish(pdf: PdfObjects, document: Document, widgets: Sequence[Widget]) -> bytes:
     """The file with its form and its metadata."""
-    document = source.document
-    if source.widgets or document.hidden:
-        _Form(pdf, source).write()
+    if widgets or document.hidden:
+        _Form(pdf).write(document, widgets)
     info = {
         "Title": " – ".join(filter(None, [document.course, document.title, document.subtitle])),
         "Creator": f"tvex {__version__}",
@@ -47,25 +50,25 @@ def finish(pdf: PdfObjects, source: Source) -> bytes:
 
 
 class _Form:
-    def __init__(self, pdf: PdfObjects, source: Source) -> None:
-        self._pdf, self._source = pdf, source
+    def __init__(self, pdf: PdfObjects) -> None:
+        self._pdf = pdf
         self._fields: list[int] = []
         self._radio_groups: dict[str, int] = {}
         self._radio_buttons: dict[str, list[int]] = defaultdict(list)
         self._drawings = {name: pdf.add(_drawing(path)) for name, path in _DRAWINGS.items()}
 
-    def write(self) -> None:
+    def write(self, document: Document, widgets: Sequence[Widget]) -> None:
         pdf, pages = self._pdf, self._pdf.pages
-        missing = dict(enumerate(self._source.widgets))
+        missing = dict(enumerate(widgets))
         for page in pages:
             annotations = self._convert(page, missing)
             if page == pages[0]:
-                hidden = self._source.document.hidden
-                annotations += [self._hidden(page, *item) for item in hidden.items()]
+                annotations += [self._hidden(page, *item) for item in document.hidden.items()]
             if annotations:
                 pdf.extend(page, f"/Annots{pdf_array(annotations)}/Tabs/S", without=b"Annots")
         for widget in missing.values():
-            raise self._source.error(None, f"the templates print no box for {widget.name!r}")
+            cause = f"the templates print no box for {widget.name!r}"
+            raise TypesetError(describe(document, Place(), cause))
         for name, group in self._radio_groups.items():
             pdf.extend(group, f"/Kids{pdf_array(self._radio_buttons[name])}")
         fonts = "".join(f"/{name} {pdf.add(font)} 0 R" for name, font in _FONTS.items())

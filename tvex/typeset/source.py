@@ -9,21 +9,12 @@ from typing import NamedTuple
 from tvex.document.model import Document
 from tvex.document.plain import visible
 from tvex.errors import TypesetError
+from tvex.typeset.widgets import Widget
 
 
 class Place(NamedTuple):
     exercise: str = ""
     origin: str = ""
-
-
-@dataclass(frozen=True)
-class Widget:
-    """A form field's box. The source marks it as a link to `tvex:` and its index."""
-
-    kind: str  # "text", "lines", "radio" or "check"
-    name: str
-    tooltip: str = ""
-    state: str = "Yes"
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """Walks a document and has the templates write each block."""
 
-import re
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby
@@ -8,15 +7,15 @@ from typing import NamedTuple
 
 from tvex.document import model
 from tvex.document.formula import parse_formula
-from tvex.document.markup import parse_markup, plain_text
+from tvex.document.markup import parse_markup
 from tvex.errors import TypesetError
 from tvex.typeset import breaks, grids
 from tvex.typeset.dialect import Dialect
 from tvex.typeset.flow import flattened, has_boxes
-from tvex.typeset.source import Source, Widget, describe
+from tvex.typeset.source import Source, describe
+from tvex.typeset.widgets import Widgets
 from tvex.typeset.widths import TEXT_WIDTH, text_width
 
-_FIELD_NAME = re.compile(r"[\w-]+")
 _FOOTER_ROOM = 110  # em: three lines beside the page number
 _WIDEST_LABEL_BESIDE = 12
 _TAG_WIDTH = 3.5
@@ -34,10 +33,26 @@ _position = lru_cache(Position)
 
 
 def write(document: model.Document, dialect: Dialect, preamble: str) -> Source:
+    writer, widgets = BlockWriter(dialect), Widgets()
+    pieces, places, figures = [write_title(document, dialect)], [], {}
+    held = False
+    for block, place, indent, keep in flattened(document.blocks):
+        try:
+            pieces.append(writer.write(block, _position(indent, keep, held), widgets.add(block)))
+        except TypesetError as error:
+            raise TypesetError(describe(document, place, str(error))) from None
+        held = keep
+        places.append(place)
+        if type(block) is model.Figure:
+            figures[block.svg] = place
+    return Source(document, preamble, pieces, widgets.all, places, figures)
+
+
+def write_title(document: model.Document, dialect: Dialect) -> str:
     plain = dialect.plain
     footer = " ".join(document.footer.splitlines())
     texts = {name: plain(getattr(document, name)) for name in ("course", "title", "subtitle")}
-    head = dialect.templates.render(
+    return dialect.templates.render(
         "title",
         **texts,
         lang=document.lang,
@@ -46,20 +61,6 @@ def write(document: model.Document, dialect: Dialect, preamble: str) -> Source:
         footer=plain(footer),
         footer_scale=round(min(1.0, (_FOOTER_ROOM / (text_width(footer) + 1)) ** 0.5), 2),
     )
-    writer = _Writer(dialect)
-    pieces, places, figures = [head], [], {}
-    held = False
-    for block, place, indent, keep in flattened(document.blocks):
-        try:
-            text = writer.block(block, _position(indent, keep, held)).rstrip("\n")
-        except TypesetError as error:
-            raise TypesetError(describe(document, place, str(error))) from None
-        held = keep
-        pieces.append(text)
-        places.append(place)
-        if type(block) is model.Figure:
-            figures[block.svg] = place
-    return Source(document, preamble, pieces, writer.widgets, places, figures)
 
 
 @lru_cache(maxsize=1024)
@@ -69,14 +70,17 @@ def _is_mostly_figures(text: model.Markup) -> bool:
     return sum(map(len, figures)) > 0.55 * len(text)
 
 
-class _Writer:
+class BlockWriter:
     def __init__(self, dialect: Dialect) -> None:
-        self.widgets: list[Widget] = []
-        self._names: set[str] = set()
         self._dialect = dialect
         self._macro, self._cached = dialect.templates.macro, dialect.cached_macro
+        self._next_box = 0
 
-    def block(self, block: model.Block, at: Position) -> str:
+    def write(self, block: model.Block, at: Position, first_box: int = 0) -> str:
+        self._next_box = first_box
+        return self._block(block, at).rstrip("\n")
+
+    def _block(self, block: model.Block, at: Position) -> str:
         markup, plain = self._dialect.markup, self._dialect.plain
         match block:
             case model.Paragraph(text):
@@ -164,36 +168,17 @@ class _Writer:
         return "".join(pieces)
 
     def _box(self, field: model.Field, width: float | None) -> str:
-        self._claim(field.name)
-        widget = Widget("lines" if field.lines > 1 else "text", field.name, field.tooltip)
-        return self._cached("box", self._add(widget), width, grids.box_height(field))
+        return self._cached("box", self._box_index(), width, grids.box_height(field))
 
     def _choices(self, block: model.Choices, at: Position) -> str:
         markup, options = self._dialect.markup, []
-        if block.name and not block.multiple:
-            self._claim(block.name)
         for option in block.options:
-            index = self._option_widget(block, option) if block.name else None
+            index = self._box_index() if block.name else None
             mark = self._cached("mark", index, block.multiple, option.ticked)
             letter = self._dialect.plain(option.letter)
             options.append((mark, letter, markup(option.text), markup(option.note)))
         return self._cached("choices", at, tuple(options))
 
-    def _option_widget(self, block: model.Choices, option: model.Option) -> int:
-        tooltip = f"({option.letter}) {plain_text(option.text)}"
-        if not block.multiple:
-            return self._add(Widget("radio", block.name, tooltip, option.letter))
-        self._claim(name := f"{block.name}_{option.letter}")
-        return self._add(Widget("check", name, tooltip))
-
-    def _claim(self, name: str) -> None:
-        """Two boxes of one name would share their value, and a period would nest them."""
-        if name in self._names:
-            raise TypesetError(f"two form fields are named {name!r}")
-        if not _FIELD_NAME.fullmatch(name):
-            raise TypesetError(f"the field name {name!r} may hold only letters, digits, - and _")
-        self._names.add(name)
-
-    def _add(self, widget: Widget) -> int:
-        self.widgets.append(widget)
-        return len(self.widgets) - 1
+    def _box_index(self) -> int:
+        self._next_box += 1
+        return self._next_box - 1

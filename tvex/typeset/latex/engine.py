@@ -101,7 +101,9 @@ class LatexEngine:
         for source, own, pdf, boxes in zip(sources, words, pdfs, overfull, strict=True):
             text = source.preamble + album.declarations([source]) + source.body + _END
             assets = album.files | own if source.figures else own
-            yield Rendered(finish(pdf, source), text, ".tex", assets, boxes)
+            yield Rendered(
+                finish(pdf, source.document, source.widgets), text, ".tex", assets, boxes
+            )
 
     def _write(self, document: Document) -> tuple[Source, dict[str, bytes]]:
         source = write(document, self._dialect, self._preamble)

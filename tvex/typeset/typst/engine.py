@@ -51,7 +51,9 @@ class TypstEngine:
             runs = [self._compile(sources[i : i + size]) for i in range(0, len(sources), size)]
         pdfs = (pdf for run in runs for pdf in run)
         for pdf, source in zip(pdfs, sources, strict=True):
-            yield Rendered(finish(pdf, source), source.preamble + source.body, ".typ")
+            yield Rendered(
+                finish(pdf, source.document, source.widgets), source.preamble + source.body, ".typ"
+            )
 
     def _compile(self, sources: Sequence[Source]) -> list[PdfObjects]:
         data = json.dumps([source.pieces for source in sources], ensure_ascii=False)
