@@ -52,6 +52,25 @@ def test_a_rerun_keeps_the_sheets_whatever_changed_and_adds_latecomers(semester)
     assert (late["lang"], len(late["exercises"])) == ("en", 3)
 
 
+def test_a_rerun_replaces_only_files_that_are_outdated_or_damaged(engine, tmp_path, monkeypatch):
+    def files():
+        return {path: path.read_bytes() for path in Path("build").glob("*/s*/1.pdf")}
+
+    def rerun(*students):
+        run = bare.generate("--only=2.4", f"--engine={engine}", roster=roster(*students))
+        assert run.status == 0
+        return files()
+
+    bare = Semester(tmp_path, monkeypatch)
+    first = rerun("1;Ada;B;")
+    assert len(first) == 2
+    assert rerun("2;Xaver;Quüß;", "1;Ada;B;", "3;Y;Z;", "4;Y;Z;") == first
+    for path, pdf in first.items():
+        path.write_bytes(pdf[:-1])
+    assert rerun("1;Ada;B;") == first
+    assert all("Ida B" in page_texts(pdf)[0] for pdf in rerun("1;Ida;B;").values())
+
+
 def test_topics_and_subtitle_survive_and_each_gradebook_has_its_own_secret(
     semester, tmp_path, monkeypatch
 ):

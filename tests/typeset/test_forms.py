@@ -79,4 +79,4 @@ def test_packed_objects_are_unpacked(pdflatex):
     source = r"\pdfobjcompresslevel=2 \font\f=cmr10 \shipout\hbox{\f x}\csname @@end\endcsname"
     packed = run_pdflatex(source, {}, 30).pdf
     assert b"/ObjStm" in packed
-    assert read(unsplit(packed).to_bytes()).pages[0].extract_text() == "x"
+    assert read(unsplit(packed).to_bytes(b"")).pages[0].extract_text() == "x"

@@ -161,11 +161,7 @@ def test_a_batch_keeps_its_documents_apart(typesetter):
         assert [name for name in names if name in shown(result)] == [names[n]]
         assert set(re.findall(rb"\((?:s|id)(\d)[-)]", result.pdf)) == {b"%d" % n}
     # The figure, and for LaTeX one name: no document carries another's pictures.
-    forms = [
-        len(re.findall(rb"/Subtype\s*/Form", result.pdf))
-        - len(re.findall(rb"/Footer \d", result.pdf))
-        for result in results
-    ]
+    forms = [len(re.findall(rb"/Subtype\s*/Form", result.pdf)) for result in results]
     assert forms[0] == forms[2] >= forms[1] - 1
     assert page_texts(results[1].pdf) == page_texts(typesetter.render(batch[1]).pdf)
 

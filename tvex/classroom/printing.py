@@ -17,6 +17,7 @@ from tvex.parallel import batches, cores, in_parallel
 from tvex.sheets.answer_sheet import blank_answer_file
 from tvex.sheets.documents import SheetDocuments, compose_together
 from tvex.sheets.generating import key_json
+from tvex.typeset.pdf_objects import is_from_same_source
 
 Job = TypeVar("Job")
 Made = TypeVar("Made")
@@ -25,7 +26,7 @@ Outputs = dict[Path, Document | str]
 Compose = Callable[[Classroom, Sequence[tuple[Path, Job]], list[Problem]], Iterable[Outputs]]
 
 # LaTeX starts once for a batch. Typst does not care, and small batches move the progress bar.
-_BATCH = {"latex": 75, "typst": 10}
+_BATCH = {"latex": 75, "typst": 25}
 # Then new workers take over, since a typesetter's heap only grows.
 _JOBS_A_WORKER = 150
 
@@ -140,10 +141,18 @@ def _typeset(room: Classroom, engine: str, items: list[tuple[Path, Document]]) -
     rendered = room.typesetter(engine).render_each([document for _, document in items])
     try:
         for (path, _), result in zip(items, rendered, strict=True):
-            write_file(path, result.pdf)
+            if not _is_up_to_date(path, result.pdf):
+                write_file(path, result.pdf)
     except (TypesetError, AuthorError) as error:
         if len(items) == 1:
             return [Problem(str(items[0][0]), str(error))]
         half = len(items) // 2
         return _typeset(room, engine, items[:half]) + _typeset(room, engine, items[half:])
     return []
+
+
+def _is_up_to_date(path: Path, pdf: bytes) -> bool:
+    try:
+        return is_from_same_source(pdf, path.read_bytes())
+    except OSError:
+        return False

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from tvex import __version__
 from tvex.document.model import Document
@@ -34,7 +35,30 @@ _READ_ONLY, _MULTILINE, _NO_SPELL_CHECK = 1, 1 << 12, 1 << 22  # field flags
 _RADIO_GROUP = 1 << 14 | 1 << 15
 
 
-def finish(pdf: PdfObjects, document: Document, widgets: Sequence[Widget]) -> bytes:
+class Mark(NamedTuple):
+    """Where a box is, and the index of its widget."""
+
+    box: int
+    corners: Sequence[float]
+
+
+def marks_of(pdf: PdfObjects, page: int) -> list[Mark]:
+    links = (pdf.bodies[number] for number in pdf.references(pdf.bodies[page], b"Annots"))
+    found = ((_MARK.search(link), _RECT.search(link)) for link in links)
+    return [
+        Mark(int(mark[1]), [float(number) for number in rect[1][1:-1].split()])
+        for mark, rect in found
+        if mark and rect
+    ]
+
+
+def mark_annotation(mark: Mark, boxes_before: int, lift: float) -> bytes:
+    left, bottom, right, top = mark.corners
+    rect = b"/Rect[%.3f %.3f %.3f %.3f]" % (left, bottom + lift, right, top + lift)
+    return b"<</Subtype/Link%b/A<</S/URI/URI(tvex:%d)>>>>" % (rect, boxes_before + mark.box)
+
+
+def finish(pdf: PdfObjects, document: Document, widgets: Sequence[Widget], source: str) -> bytes:
     """The file with its form and its metadata."""
     if widgets or document.hidden:
         _Form(pdf).write(document, widgets)
@@ -46,7 +70,7 @@ def finish(pdf: PdfObjects, document: Document, widgets: Sequence[Widget]) -> by
     entries = "".join(pdf_name(key) + pdf_string(value) for key, value in info.items())
     pdf.bodies[pdf.info] = f"<<{entries}>>".encode()
     pdf.extend(pdf.catalog, f"/Lang({document.lang})/ViewerPreferences<</DisplayDocTitle true>>")
-    return pdf.to_bytes()
+    return pdf.to_bytes(f"{source}{widgets}".encode(errors="surrogatepass"))
 
 
 class _Form:

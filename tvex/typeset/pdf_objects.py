@@ -2,7 +2,7 @@
 
 PDFium cannot create fields, and pypdf parses and rewrites every object in Python, which takes
 longer than typesetting. Both engines write plain objects and one classic cross-reference table, so
-the objects can be copied as bytes. Only their output is read here, never a user's file.
+the objects can be copied as bytes. Only their output is parsed here, never a user's file.
 """
 
 import hashlib
@@ -16,13 +16,20 @@ _XREF_LINE = re.compile(rb"(\d+) (\d+)(?: ([nf]))?")
 _REFERENCE = re.compile(rb"(\d++) 0 R")
 _PARENT = re.compile(rb"/Parent\s*\d+ 0 R")
 _STREAM = re.compile(rb">>\s*stream\b")
-_CATALOG, _TREE, _INFO = 1, 2, 3  # in a file that was cut out
+_ENDING = re.compile(rb"/ID\[<(\w+)><\1>\]>>\nstartxref\n\d+\n%%EOF\n\Z")
+_CATALOG, _TREE, _INFO = 1, 2, 3  # in a new file
 
 
 class PdfObjects:
     def __init__(self, bodies: dict[int, bytes], catalog: int, info: int) -> None:
         self.bodies, self.catalog, self.info = bodies, catalog, info
         self._last = max(bodies)
+        self._adopted: dict[tuple[PdfObjects, int], int] = {}
+
+    @classmethod
+    def without_pages(cls) -> "PdfObjects":
+        catalog = b"<</Type/Catalog/Pages %d 0 R>>" % _TREE
+        return cls({_CATALOG: catalog, _TREE: b"<<>>", _INFO: b"<<>>"}, _CATALOG, _INFO)
 
     @classmethod
     def read(cls, pdf: bytes) -> "PdfObjects":
@@ -54,32 +61,35 @@ class PdfObjects:
         [tree] = self.references(self.bodies[self.catalog], b"Pages")
         return leaves(tree)
 
+    def set_pages(self, pages: Sequence[int]) -> None:
+        """Of a file that was made without pages."""
+        self.extend(_TREE, f"/Type/Pages/Count {len(pages)}/Kids{pdf_array(pages)}")
+        for page in pages:
+            self.extend(page, f"/Parent {_TREE} 0 R")
+
     def cut_out(self, pages: Sequence[int]) -> "PdfObjects":
         """A file of these pages, with only the objects that they use."""
-        numbers = {page: _INFO + place for place, page in enumerate(pages, 1)}
-        waiting = list(pages)
-        kids = pdf_array(list(numbers.values())).encode()
-        bodies = {
-            _CATALOG: b"<</Type/Catalog/Pages %d 0 R>>" % _TREE,
-            _TREE: b"<</Type/Pages/Count %d/Kids%b>>" % (len(pages), kids),
-            _INFO: b"<<>>",
-        }
-        for place, old in enumerate(waiting):
-            body, ending = self.bodies[old], b""
-            if place < len(pages):
-                body, ending = (
-                    _PARENT.sub(b"", body).removesuffix(b">>"),
-                    b"/Parent %d 0 R>>" % _TREE,
-                )
-            head, referred, stream = _apart(body)
-            for number in referred:
-                if number not in numbers:
-                    numbers[number] = _INFO + len(numbers) + 1
-                    waiting.append(number)
+        for page in pages:
+            self.bodies[page] = _PARENT.sub(b"", self.bodies[page])
+        part = PdfObjects.without_pages()
+        part.set_pages([part.adopt(self, page) for page in pages])
+        return part
+
+    def adopt(self, other: "PdfObjects", number: int) -> int:
+        """Copies another file's object and all that it refers to, once."""
+        own = self._adopted.get((other, number))
+        if own is None:
+            own = self._adopted[other, number] = self.add(other.bodies[number])
+            head, referred, stream = _apart(self.bodies[own])
             if referred:
-                body = head % tuple(map(numbers.get, referred)) + stream
-            bodies[numbers[old]] = body + ending
-        return PdfObjects(bodies, _CATALOG, _INFO)
+                self.bodies[own] = head % tuple([self.adopt(other, n) for n in referred]) + stream
+        return own
+
+    def stream(self, number: int) -> bytes:
+        """As it is stored, so mostly compressed."""
+        body = self.bodies[number]
+        start = body.index(b"\n", body.index(b"stream")) + 1
+        return body[start:].removesuffix(b"\nendstream")
 
     def references(self, body: bytes, key: bytes) -> list[int]:
         """The objects that a dictionary's key refers to, directly or through an array."""
@@ -98,7 +108,8 @@ class PdfObjects:
         body = _entry(without).sub(b"", self.bodies[number]) if without else self.bodies[number]
         self.bodies[number] = body.removesuffix(b">>") + entries.encode() + b">>"
 
-    def to_bytes(self) -> bytes:
+    def to_bytes(self, source: bytes) -> bytes:
+        """`source` is all that decides what the file shows."""
         header = b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n"
         objects = [
             b"%d 0 obj\n%b\nendobj\n" % (number, self.bodies.get(number, b"null"))
@@ -106,7 +117,7 @@ class PdfObjects:
         ]
         *starts, end = accumulate(map(len, objects), initial=len(header))
         table = b"".join(b"%010d 00000 n \n" % start for start in starts)
-        identifier = hashlib.sha256(table + self.bodies[self.info]).hexdigest()[:32]
+        identifier = hashlib.sha256(source + self.bodies[self.info]).hexdigest()[:32]
         trailer = (
             f"trailer\n<</Size {self._last + 1}/Root {self.catalog} 0 R/Info {self.info} 0 R"
             f"/ID[<{identifier}><{identifier}>]>>\nstartxref\n{end}\n%%EOF\n"
@@ -115,7 +126,7 @@ class PdfObjects:
         return b"".join([header, *objects, xref, table, trailer.encode()])
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=1024)
 def _apart(body: bytes) -> tuple[bytes, list[int], bytes]:
     """A format for the dictionary, the numbers in it, and the stream. Fonts recur in each file."""
     end = stream.end() if (stream := _STREAM.search(body)) else len(body)
@@ -137,6 +148,12 @@ def _unpacked(pdf: bytes) -> bytes:
         plain.import_pages(packed)
         plain.save(buffer)
     return buffer.getvalue()
+
+
+def is_from_same_source(pdf: bytes, other: bytes) -> bool:
+    """Their bytes may still differ, since a file has the font subsets of its whole run."""
+    own, others = (_ENDING.search(file[-200:]) for file in (pdf, other))
+    return bool(own and others and own[1] == others[1])
 
 
 def split(pdf: bytes, page_counts: Sequence[int] = ()) -> Iterator[PdfObjects]:

@@ -1,6 +1,6 @@
 """What typesetting gives."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -10,11 +10,15 @@ _TOLERANCE = 4  # points; italic letters and hanging hyphens lean into the margi
 @dataclass(frozen=True)
 class Rendered:
     pdf: bytes = field(repr=False)
-    source: str = field(repr=False)
+    write_source: Callable[[], str] = field(repr=False)  # A class's sources are never asked for.
     suffix: str
     # By relative file name. In one folder with them, the source compiles on its own.
     assets: Mapping[str, bytes] = field(default_factory=dict, repr=False)
     warnings: Sequence[str] = ()  # the overfull boxes that the engine reported
+
+    @cached_property
+    def source(self) -> str:
+        return self.write_source()
 
     @cached_property
     def overfull(self) -> Sequence[str]:

@@ -30,6 +30,10 @@ class Source:
     def body(self) -> str:
         return "\n".join(self.pieces) + "\n"
 
+    @property
+    def text(self) -> str:
+        return self.preamble + self.body
+
     def place(self, line: int) -> Place | None:
         """Of a line of the whole source. The preamble and the title block have none."""
         last_lines = list(accumulate(piece.count("\n") + 1 for piece in self.pieces[:-1]))
@@ -39,7 +43,7 @@ class Source:
     def describe(self, line: int | None, cause: str) -> str:
         if line is None:
             return describe(self.document, Place(), cause)
-        lines = (self.preamble + self.body).split("\n")
+        lines = self.text.split("\n")
         text = lines[line - 1].strip() if 0 < line <= len(lines) else ""
         cause = f"{cause.rstrip('.')} (source line {line}: {_shortened(text, 120)})"
         return describe(self.document, self.place(line) or Place(), cause)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import accumulate
 from pathlib import Path
 
@@ -99,10 +99,14 @@ class LatexEngine:
             raise sources[index].error(batch.own_line(index, line), f"LaTeX: {cause}")
         pdfs, overfull = split(run.pdf, page_counts), batch.overfull(run.log)
         for source, own, pdf, boxes in zip(sources, words, pdfs, overfull, strict=True):
-            text = source.preamble + album.declarations([source]) + source.body + _END
+            text = partial(_text, source, album)
             assets = album.files | own if source.figures else own
             yield Rendered(
-                finish(pdf, source.document, source.widgets), text, ".tex", assets, boxes
+                finish(pdf, source.document, source.widgets, source.text),
+                text,
+                ".tex",
+                assets,
+                boxes,
             )
 
     def _write(self, document: Document) -> tuple[Source, dict[str, bytes]]:
@@ -110,6 +114,10 @@ class LatexEngine:
         assets: dict[str, bytes] = {}
         pieces = [pictures.resolve(piece, assets) for piece in source.pieces]
         return replace(source, pieces=pieces), assets
+
+
+def _text(source: Source, album: pictures.Album) -> str:
+    return source.preamble + album.declarations([source]) + source.body + _END
 
 
 class _Batch:

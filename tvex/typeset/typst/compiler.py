@@ -53,6 +53,10 @@ def forget() -> None:
         compile_pdf("")
 
 
+def has_rare_characters(text: str) -> bool:
+    return bool(_RARE.search(text))
+
+
 def printable(text: str) -> str:
     """The text, with code points in place of the characters that no font has."""
     rare = sorted(set(_RARE.findall(text)))

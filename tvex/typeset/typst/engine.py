@@ -3,28 +3,32 @@
 import json
 import re
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from tvex.document.model import Document
+from tvex.errors import TypesetError
 from tvex.typeset.forms import finish
 from tvex.typeset.pdf_objects import PdfObjects, unsplit
 from tvex.typeset.rendered import Rendered
 from tvex.typeset.source import Source
 from tvex.typeset.templating import Templates
+from tvex.typeset.typst.assembly import Assembler
 from tvex.typeset.typst.compiler import CompileError, compile_pdf
 from tvex.typeset.typst.dialect import TypstDialect
-from tvex.typeset.typst.footers import FOOTER_PAGE, WITHOUT_FOOTERS, stamped_documents
 from tvex.typeset.writer import write
 
 # Typst caches laid-out blocks, but their place in the file is part of the key. Evaluated from one
 # unchanging file, what two students' sheets have in common is laid out only once.
-_LOADER = """{setup}
-#for (title, ..blocks) in json("data.json") {{
+_LOADER = """#{{
+  let (title, ..blocks) = json("data.json")
   let names = ({names})
   let body = blocks.map(source => eval(source, mode: "markup", scope: names)).join()
-  eval(title + "\\n#tvex-body;{ending}", mode: "markup", scope: names + (tvex-body: body))
+  eval(title + "\\n#tvex-body;", mode: "markup", scope: names + (tvex-body: body))
 }}"""
+_DOCUMENTS_A_RUN = 50  # Typst's memory grows with a run,
+_RUNS_AN_ASSEMBLER = 6  # and a file with the font subsets of each run that it draws on.
 
 
 class TypstEngine:
@@ -33,42 +37,43 @@ class TypstEngine:
         self._preamble = self._dialect.templates.render("preamble") + "\n"
         names = dict.fromkeys(re.findall(r"^#let ([\w-]+)", self._preamble, re.MULTILINE))
         scope = ", ".join(f"{name}: {name}" for name in names)
-        # A course's own templates may have other footers, and counters that run through a run.
-        self._bundled = not self._dialect.templates.overridden
-        setup, ending = (WITHOUT_FOOTERS, FOOTER_PAGE) if self._bundled else ("", "")
-        loader = _LOADER.format(names=scope or ":", setup=setup, ending=ending)
-        self._loader = self._preamble + loader
+        self._loader = self._preamble + _LOADER.format(names=scope or ":")
+        self._assembler, self._runs = Assembler(self._dialect, self._preamble), 0
 
     def render_each(self, documents: Sequence[Document]) -> Iterator[Rendered]:
-        sources = [write(document, self._dialect, self._preamble) for document in documents]
-        if len(sources) == 2:
-            # A lone sheet and its solution get a core each. A class keeps all cores busy anyway.
-            with ThreadPoolExecutor(2) as pool:
-                runs = list(pool.map(self._compile, [sources[:1], sources[1:]]))
-        else:
-            # Typst forgets what ten runs have not used, so it remembers twice as much of pairs.
-            size = 2 if self._bundled else 1
-            runs = [self._compile(sources[i : i + size]) for i in range(0, len(sources), size)]
-        pdfs = (pdf for run in runs for pdf in run)
-        for pdf, source in zip(pdfs, sources, strict=True):
-            yield Rendered(
-                finish(pdf, source.document, source.widgets), source.preamble + source.body, ".typ"
-            )
+        for start in range(0, len(documents), _DOCUMENTS_A_RUN):
+            run = documents[start : start + _DOCUMENTS_A_RUN]
+            for document, pdf in zip(run, self._pdfs(run), strict=True):
+                yield Rendered(pdf, partial(self._text, document), ".typ")
 
-    def _compile(self, sources: Sequence[Source]) -> list[PdfObjects]:
-        data = json.dumps([source.pieces for source in sources], ensure_ascii=False)
+    def _pdfs(self, documents: Sequence[Document]) -> Iterator[bytes]:
+        # A course's own templates may print a block differently each time, as with a counter.
+        if not self._dialect.templates.overridden:
+            if self._runs >= _RUNS_AN_ASSEMBLER:
+                self._assembler, self._runs = Assembler(self._dialect, self._preamble), 0
+            runs, self._runs = self._runs, _RUNS_AN_ASSEMBLER  # in case it fails half-way
+            with suppress(TypesetError):  # Laying the documents out whole finds the faulty line.
+                pdfs = self._assembler.pdfs(documents)
+                self._runs = runs + 1
+                return pdfs
+        return map(self._laid_out_whole, documents)
+
+    def _text(self, document: Document) -> str:
+        return write(document, self._dialect, self._preamble).text
+
+    def _laid_out_whole(self, document: Document) -> bytes:
+        source = write(document, self._dialect, self._preamble)
         try:
-            run = compile_pdf(self._loader, data)
+            pdf = unsplit(compile_pdf(self._loader, json.dumps(source.pieces, ensure_ascii=False)))
         except CompileError:
-            return list(map(_compile_alone, sources))
-        pdfs = stamped_documents(PdfObjects.read(run)) if self._bundled else [unsplit(run)]
-        return [pdf or _compile_alone(source) for pdf, source in zip(pdfs, sources, strict=True)]
+            pdf = _compile_alone(source)
+        return finish(pdf, document, source.widgets, source.text)
 
 
 def _compile_alone(source: Source) -> PdfObjects:
     """The source as it is handed out. Only this has the lines that an error should name."""
     try:
-        return unsplit(compile_pdf(source.preamble + source.body))
+        return unsplit(compile_pdf(source.text))
     except CompileError as error:
         line = next(filter(source.place, error.lines), next(iter(error.lines), None))
         raise source.error(line, f"Typst: {error}") from None

@@ -1,0 +1,119 @@
+"""Cuts documents into pieces, so that what they have in common is the same piece."""
+
+import re
+from collections.abc import Collection, Hashable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from tvex.document.model import Block, Document
+from tvex.typeset.dialect import Dialect
+from tvex.typeset.flow import flattened
+from tvex.typeset.typst.compiler import has_rare_characters
+from tvex.typeset.typst.pagination import Spacing
+from tvex.typeset.typst.shapes import shape_and_digits, trial_digits, with_digits
+from tvex.typeset.widgets import Widget, Widgets
+from tvex.typeset.writer import BlockWriter, Position, write_title
+
+# Users' text cannot start a line: its line breaks are escaped.
+_BEFORE_UNIT = re.compile(r"\n(?=#unit\()")
+_UNIT = re.compile(r"#unit\([\d.]+, (true|false), ([\d.]+)pt, ([\d.]+)pt(, breakable: false)?")
+_At = tuple[float, bool, bool]  # a Position, which takes longer to make
+_Key = tuple[Hashable, _At, str]  # a shape, its position and its language
+
+
+@dataclass(eq=False, slots=True)
+class Piece:
+    source: str
+    spacing: Spacing | None = None  # None for a whole page
+    trial: bytes = b""  # the digits that the source has in place of each use's own
+    private: bool = False  # no other file's fonts should hold its letters
+
+
+class Plan(NamedTuple):
+    pieces: Sequence[Piece]  # from the title down
+    digits: Sequence[bytes]  # of each
+    first_boxes: Sequence[int]  # the index of the widget that each piece counts from
+    footer: Piece
+    widgets: Sequence[Widget]
+
+
+class Cutter:
+    """A block's layout depends on nothing but the block, so a sheet looks the same in any run."""
+
+    def __init__(self, dialect: Dialect) -> None:
+        self._dialect, self._writer = dialect, BlockWriter(dialect)
+        self._by_source: dict[tuple[str, str], list[Piece]] = {}
+        self._by_shape: dict[_Key, Piece | None] = {}  # None: it is set digit for digit
+        self._origins: dict[Piece, tuple[_Key, Block]] = {}
+        self._new: list[Piece] = []
+
+    def take_new(self) -> list[Piece]:
+        """The pieces that plans have used for the first time since the last call."""
+        pieces, self._new = self._new, []
+        return pieces
+
+    def avoid(self, trials: Collection[Piece]) -> None:
+        """Later plans have these pieces' blocks with their own digits."""
+        for piece in trials:
+            self._by_shape[self._origins[piece][0]] = None
+
+    def own_source(self, piece: Piece, digits: bytes) -> str:
+        if not piece.trial:
+            return piece.source
+        (_, at, lang), block = self._origins[piece]
+        return _in_language(self._writer.write(with_digits(block, digits), Position(*at)), lang)
+
+    def plan(self, document: Document) -> Plan:
+        title, footer = self._title_and_footer(document)
+        pieces, digits, first_boxes = [title], [b""], [0]
+        widgets, lang, held = Widgets(), document.lang, False
+        for block, _, indent, keep in flattened(document.blocks):
+            first_box = widgets.add(block)
+            shape, own_digits = shape_and_digits(block)
+            at, held = (indent, keep, held), keep
+            piece = self._of_shape((shape, at, lang), own_digits, block) if shape else None
+            for unit in [piece] if piece else self._of_source(block, at, lang):
+                pieces.append(unit)
+                digits.append(own_digits)
+                first_boxes.append(first_box)
+        return Plan(pieces, digits, first_boxes, footer, widgets.all)
+
+    def _title_and_footer(self, document: Document) -> Sequence[Piece]:
+        source = write_title(document, self._dialect)
+        setup, title = _BEFORE_UNIT.split(source)
+        footer = Piece(f"#[{setup}\n#page(footer: footline(footer-text, none))[]]")
+        pieces = [self._piece(title, document.lang), footer]
+        self._new.append(footer)
+        for piece in pieces:
+            piece.private = has_rare_characters(source)
+        return pieces
+
+    def _of_shape(self, key: _Key, digits: bytes, block: Block) -> Piece | None:
+        if key not in self._by_shape:
+            (_, at, lang), trial = key, trial_digits(len(digits))
+            piece = self._piece(self._writer.write(with_digits(block, trial), Position(*at)), lang)
+            piece.trial, self._by_shape[key], self._origins[piece] = trial, piece, (key, block)
+        return self._by_shape[key]
+
+    def _of_source(self, block: Block, at: _At, lang: str) -> list[Piece]:
+        source = self._writer.write(block, Position(*at))
+        if (source, lang) not in self._by_source:
+            pieces = []
+            for unit in _BEFORE_UNIT.split(source):
+                if (unit, lang) not in self._by_source:
+                    self._by_source[unit, lang] = [self._piece(unit, lang)]
+                pieces += self._by_source[unit, lang]
+            self._by_source[source, lang] = pieces
+        return self._by_source[source, lang]
+
+    def _piece(self, source: str, lang: str) -> Piece:
+        unit = _UNIT.match(source)
+        assert unit, "each bundled macro writes units"
+        spacing = Spacing(unit[1] == "true", float(unit[2]), float(unit[3]), not unit[4])
+        piece = Piece(_in_language(source, lang), spacing)
+        self._new.append(piece)
+        return piece
+
+
+def _in_language(source: str, lang: str) -> str:
+    return f'#set text(lang: "{lang}")\n{source}'
