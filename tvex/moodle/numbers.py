@@ -18,7 +18,8 @@ STORED_DIGITS = 14
 _SMALLEST, _LARGEST = 1e-22, 1e300
 _FINEST = 1e-9  # of a range's ends; a smaller radius would drown in their rounding
 # Closer to one, the nines can neither be counted nor read off a calculator.
-_DISTANCE_BELOW = real(1e-6)
+_NINES = 6
+_DISTANCE_BELOW = real(10.0**-_NINES)
 _POINT = 2e-12  # a band that is narrower, relative to its place, stands for one value
 _CENTRE_PLACES = 6  # below the tolerance's first digit; a field is as wide as its longest centre
 _UPWARDS = Context(prec=8, rounding=ROUND_CEILING)
@@ -135,7 +136,10 @@ def _covering(bands: Sequence[Band], credit: float, feedback: str = "") -> Itera
 def _response(low: Real, high: Real) -> str:
     """It covers the band, and reaches beyond it by a millionth of its radius at most."""
     middle, radius = to_decimal((low + high) / 2), (high - low) / 2
-    if radius <= abs(low) * _POINT and round_decimal(middle, STORED_DIGITS) == middle:
+    # Just below one, a whole tolerance is as narrow as a single value is elsewhere.
+    all_nines = round_decimal(middle, _NINES).adjusted() > middle.adjusted()
+    is_point = radius <= abs(low) * _POINT and not all_nines
+    if is_point and round_decimal(middle, STORED_DIGITS) == middle:
         return f"{_written(middle)}:0"
     place = max(
         to_decimal(radius).adjusted() - _CENTRE_PLACES, middle.adjusted() - STORED_DIGITS + 1
