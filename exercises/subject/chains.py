@@ -25,7 +25,8 @@ def after_steps(matrix: Matrix, start: int, steps: int) -> list[float]:
     """The probability of each state, `steps` steps after the state at the place `start`."""
     import numpy as np
 
-    column = np.linalg.matrix_power(np.array(matrix, dtype=float), _counted(steps))[:, start]
+    with np.errstate(over="raise", invalid="raise"):  # A student's own matrix may be any.
+        column = np.linalg.matrix_power(np.array(matrix, dtype=float), _counted(steps))[:, start]
     # Squaring multiplies the noise by the number of steps, which may lift a certainty above one.
     return [1.0 if 1 < share < 1 + _FLOAT_NOISE * steps else float(share) for share in column]
 
