@@ -8,7 +8,7 @@ from tvex.graph.randomness import Rng
 
 def test_a_stream_is_the_same_on_every_machine():
     rng = Rng(42, "2.4", 0, "Y")
-    assert [rng.integer(0, 999) for _ in range(4)] == [801, 330, 514, 341]
+    assert [rng.integer(0, 999) for _ in range(4)] == [689, 443, 868, 716]
 
 
 def test_steps_have_no_binary_noise_and_reach_both_ends():

@@ -48,7 +48,7 @@ def test_the_key_earns_all_and_stays_in_the_form(student, empty_folder, exercise
 
 
 def test_the_task_holds_no_key(student, empty_folder):
-    digits = practice_key(empty_folder, "2.6", "1")["2-6_K"][:5]
+    digits = practice_key(empty_folder, "2.6", "1")["2-6_K"][:4]
     assert digits not in student.get("/practice/2.6/1").text
     assert digits in student.get("/practice/2.6/1/solution").text
 

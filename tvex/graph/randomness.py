@@ -1,21 +1,40 @@
 """Random numbers that are the same on every machine and in every NumPy release."""
 
 import hashlib
-from collections.abc import Iterable, Sequence
-from typing import TypeVar
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from typing import TYPE_CHECKING, Any, TypeVar
+
+if TYPE_CHECKING:
+    from numpy.random import PCG64
 
 T = TypeVar("T")
 _WORD = 2**64
+
+
+@cache
+def _seeder() -> Callable[[bytes], "PCG64"]:
+    """A hash is mixed well enough, and NumPy's own mixing would cost ten times as much."""
+    import numpy as np
+    from numpy.random.bit_generator import ISeedSequence
+
+    class Digest(ISeedSequence):
+        def __init__(self, digest: bytes) -> None:
+            self._digest = digest
+
+        def generate_state(self, n_words: int, dtype: Any = np.uint32) -> Any:
+            return np.frombuffer(self._digest, np.dtype(dtype).newbyteorder("<"), n_words).astype(
+                dtype
+            )
+
+    return lambda digest: np.random.PCG64(Digest(digest))  # type: ignore[arg-type]
 
 
 class Rng:
     """A stream of its own for each key. Only raw PCG64 output is used: nothing else is stable."""
 
     def __init__(self, *key: object) -> None:
-        from numpy.random import PCG64
-
-        digest = hashlib.sha256("\0".join(map(str, key)).encode()).digest()
-        self._bits = PCG64(int.from_bytes(digest, "big"))
+        self._bits = _seeder()(hashlib.sha256("\0".join(map(str, key)).encode()).digest())
 
     def integer(self, low: int, high: int) -> int:
         """A whole number from `low` to `high`, both included."""
