@@ -23,7 +23,7 @@ from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
 from tvex.classroom import Classroom
-from tvex.classroom.issuing import issue_sheet
+from tvex.classroom.issuing import issue_missing, order_sheet
 from tvex.compose.slots import slots
 from tvex.course.course import Course
 from tvex.intake.roster import Student
@@ -179,7 +179,8 @@ def main(sheet: str = "2") -> None:
     with tempfile.TemporaryDirectory() as folder:
         course = Course(Path(folder))
         plan = course.sheet(sheet)
-        issue_sheet(Classroom(course), plan, [Student("1")], "en", "typst")
+        room = Classroom(course)
+        issue_missing(room, order_sheet(room, plan, [Student("1")], "en", "typst"), ["1"])
         print(f"Sheet {sheet}, {STUDENTS} students, {os.cpu_count()} cores for server and clients")
         with serving(folder) as port:
             errors = asyncio.run(measure(course, port, [x.exercise for x in plan.listings]))

@@ -13,12 +13,11 @@ import pytest
 
 from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO, ROSTER, Semester
 from tvex import classroom
-from tvex.classroom import issuing, receiving
-from tvex.classroom.ledger import Ledger
 from tvex.parallel import in_parallel
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it needs fork and rlimits")
 CLASS = (ERIKA, MAX, LIESCHEN, JANE, OTTO)
+ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROSTER.parents[1])}
 
 
 def is_whole():
@@ -35,24 +34,10 @@ def in_child(action):
     return child.exitcode
 
 
-def killed_after(semester, method, calls, *command):
-    """SIGKILL inside the transaction that makes this call."""
-
-    def run():
-        real, made = getattr(Ledger, method), []
-
-        def deadly(ledger, *arguments):
-            ledger._db.execute("PRAGMA cache_size = 1")  # Half-done work reaches the file.
-            made.append(real(ledger, *arguments))
-            if len(made) == calls:
-                os.kill(os.getpid(), signal.SIGKILL)
-            return made[-1]
-
-        setattr(Ledger, method, deadly)
-        receiving._FILES_A_COMMIT = issuing._STUDENTS_A_COMMIT = 2
-        semester.tvex(*command)
-
-    assert in_child(run) == -signal.SIGKILL
+def killed_after(method, calls, *command):
+    call = [sys.executable, "-m", "tests.support.killing", method, *map(str, (calls, *command))]
+    run = subprocess.run(call, env=ENVIRONMENT, process_group=0, capture_output=True, timeout=120)
+    assert run.returncode == -signal.SIGKILL, run.stderr
     assert is_whole()
 
 
@@ -65,25 +50,31 @@ def stored_points(semester):
     return [[s.points for s in result.submissions] for result in classroom.results(semester.room)]
 
 
+def issued_codes(semester):
+    with semester.room.book.reading() as ledger:
+        return {issue.student: issue.code for issue in ledger.issues()}
+
+
 def test_generate_killed_at_several_moments(tmp_path, monkeypatch):
     semester = Semester(tmp_path, monkeypatch)
     command = ("generate", "--sheet=2", "--only=2.4", "--engine=typst", "--roster", ROSTER)
-    for method, calls in [("save_students", 1), ("add_issue", 1), ("add_issue", 3)]:
-        killed_after(semester, method, calls, *command)
-    assert not list(Path("build").rglob("*.pdf"))
-    code = classroom.issue_of(semester.room, "2", ERIKA).code
-    assert "5 sheets (4 new)" in semester.tvex(*command).out
-    assert classroom.issue_of(semester.room, "2", ERIKA).code == code
+    for method, calls in [("save_students", 1), ("add_issue", 1), ("add_issue", 2)]:
+        killed_after(method, calls, *command)
+    stored = issued_codes(semester)
+    assert set() < {path.stem for path in Path("build").rglob("*.pdf")} <= stored.keys()
+    assert 0 < len(stored) < len(CLASS)
+    assert f"5 sheets ({5 - len(stored)} new)" in semester.tvex(*command).out
+    assert stored.items() < issued_codes(semester).items()
 
 
 def test_grade_and_regrade_killed_at_several_moments(semester):
     hand_in_all(semester)
     for calls, stored in [(1, 0), (4, 2), (3, 4)]:
-        killed_after(semester, "add_file", calls, "grade", "inbox", "--no-feedback")
+        killed_after("add_file", calls, "grade", "inbox", "--no-feedback")
         assert sum(map(len, stored_points(semester))) == stored
     semester.grade()
     semester.configure('[exercises."2.4"]\npoints = 5\n')
-    killed_after(semester, "update_file", 3, "regrade")
+    killed_after("update_file", 3, "regrade")
     assert stored_points(semester) == [[12]] * 5
     assert "5 gain" in semester.tvex("regrade").out
 
@@ -109,8 +100,7 @@ def test_a_full_disk(semester):
 
 def twice_at_once(*command):
     call = [sys.executable, "-m", "tvex", *map(str, command)]
-    environment = os.environ | {"PYTHONPATH": str(ROSTER.parents[1])}
-    runs = [subprocess.Popen(call, stdout=subprocess.PIPE, env=environment) for _ in range(2)]
+    runs = [subprocess.Popen(call, stdout=subprocess.PIPE, env=ENVIRONMENT) for _ in range(2)]
     outputs = [run.communicate(timeout=120)[0] for run in runs]
     assert [run.returncode for run in runs] == [0, 0]
     return outputs

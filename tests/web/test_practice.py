@@ -6,7 +6,7 @@ import pytest
 from tests.support.running import course_folder
 from tests.support.web import MARKUP, Form, client_for, practice_key, text_of
 from tvex.classroom import Classroom
-from tvex.classroom.issuing import issue_sheet
+from tvex.classroom.issuing import issue_missing, order_sheet
 from tvex.course.course import Course
 from tvex.intake.roster import Student
 from tvex.web.practice.stock import practice_variant
@@ -95,7 +95,8 @@ def coin(tmp_path):
 def issue(folder, count):
     room = Classroom(Course(folder))
     roster = [Student(str(number)) for number in range(1, count + 1)]
-    issue_sheet(room, room.course.sheet("h"), roster, "en", "typst")
+    order = order_sheet(room, room.course.sheet("h"), roster, "en", "typst")
+    issue_missing(room, order, order.students)
     with room.book.reading() as ledger:
         return {one.record["exercises"][0]["given"]["n"] for one in ledger.issues()}
 

@@ -1,40 +1,35 @@
-"""Draws each student's figures and stores them, before anything is printed."""
+"""Enrols a roster, and draws and stores each student's figures."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 from tvex.classroom import codes
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.marking import key_numbers
 from tvex.classroom.records import Issue, IssuedSheet
-from tvex.classroom.room import Classroom, Progress, full_name, no_progress
+from tvex.classroom.room import Classroom, full_name
 from tvex.course.course import SheetPlan
 from tvex.errors import InputError
 from tvex.intake.roster import Student
-from tvex.parallel import batches, in_parallel
 from tvex.sheets.sheet import Sheet
 from tvex.text import Lang
 
-_STUDENTS_A_COMMIT = 25
-
 
 @dataclass(frozen=True)
-class Issued:
+class Order:
+    """Who is to get which sheet."""
+
+    plan: SheetPlan
+    lang: Lang  # for those who do not have it yet
     students: Sequence[str]  # their IDs in the gradebook, in the roster's order
     new: int
     notes: Sequence[str]  # where the gradebook overruled the call
 
 
-def issue_sheet(
-    room: Classroom,
-    plan: SheetPlan,
-    roster: Sequence[Student],
-    lang: Lang | None,
-    engine: str,
-    progress: Progress = no_progress,
-) -> Issued:
+def order_sheet(
+    room: Classroom, plan: SheetPlan, roster: Sequence[Student], lang: Lang | None, engine: str
+) -> Order:
     """Who has the sheet keeps it. Latecomers get its exercises, in `lang` if that is given."""
     room.book.create()
     notes: list[str] = []
@@ -46,20 +41,28 @@ def issue_sheet(
         sheet = ledger.sheets()[plan.name]
         known = {issue.student: issue for issue in ledger.issues(plan.name)}
     notes += _overruled(room, plan, lang, sheet, [known[i] for i in ids if i in known])
-    missing = [student for student in ids if student not in known]
     # Loaded here, the exercises and their units serve every worker that is forked.
     Sheet.draw(room.course, sheet.plan, sheet.lang, None)
-    draw = partial(_draw, room, sheet.plan, lang or sheet.lang)
-    done = 0
-    for drawn in in_parallel(draw, batches(missing, _STUDENTS_A_COMMIT)):
-        with room.book.writing() as ledger:
-            if plan.name not in (now := ledger.sheets()) or now[plan.name].plan != sheet.plan:
-                raise InputError(f"another command has just issued sheet {plan.name} differently")
-            for issue, numbers in drawn:
-                entries = issue.record["exercises"]
-                ledger.add_issue(issue, numbers, (_figures(e["id"], e["given"]) for e in entries))
-        progress(done := done + len(drawn), len(missing))
-    return Issued(ids, len(missing), notes)
+    new = sum(student not in known for student in ids)
+    return Order(sheet.plan, lang or sheet.lang, ids, new, notes)
+
+
+def issue_missing(room: Classroom, order: Order, students: Sequence[str]) -> dict[str, Sheet]:
+    """Draws for those who have no figures yet, and stores them in one transaction."""
+    plan, secret = order.plan, room.book.secret
+    with room.book.reading() as ledger:
+        missing = [student for student in students if not ledger.max_points(plan.name, student)]
+    if not missing:
+        return {}
+    seeds = [codes.variant_seed(secret, plan.name, student) for student in missing]
+    sheets = dict(zip(missing, Sheet.draw_many(room.course, plan, order.lang, seeds), strict=True))
+    rows = [_row(secret, student, sheet) for student, sheet in sheets.items()]
+    with room.book.writing() as ledger:
+        if plan.name not in (now := ledger.sheets()) or now[plan.name].plan != plan:
+            raise InputError(f"another command has just issued sheet {plan.name} differently")
+        for row in rows:
+            ledger.add_issue(*row)
+    return sheets
 
 
 def withdraw(room: Classroom, sheet: str, *, author: str) -> None:
@@ -86,19 +89,12 @@ def _figures(exercise: str, given: Mapping[str, Any]) -> str:
     return codes.digest(exercise, given)
 
 
-def _draw(
-    room: Classroom, plan: SheetPlan, lang: Lang, students: Sequence[str]
-) -> list[tuple[Issue, dict[str, float]]]:
-    secret, drawn = room.book.secret, []
-    seeds = [codes.variant_seed(secret, plan.name, student) for student in students]
-    sheets = Sheet.draw_many(room.course, plan, lang, seeds)
-    for student, sheet in zip(students, sheets, strict=True):
-        record = sheet.record()
-        code = codes.sheet_code(secret, student, record)
-        drawn.append(
-            (Issue(plan.name, student, code, sheet.max_points, record), key_numbers(sheet))
-        )
-    return drawn
+def _row(secret: bytes, student: str, sheet: Sheet) -> tuple[Issue, dict[str, float], list[str]]:
+    record = sheet.record()
+    code = codes.sheet_code(secret, student, record)
+    figures = [_figures(entry["id"], entry["given"]) for entry in record["exercises"]]
+    issue = Issue(sheet.plan.name, student, code, sheet.max_points, record)
+    return issue, key_numbers(sheet), figures
 
 
 def _enrol(ledger: Ledger, roster: Sequence[Student], notes: list[str]) -> list[str]:

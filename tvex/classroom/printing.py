@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from tvex.classroom.gradebook import GradebookError
+from tvex.classroom.issuing import Order, issue_missing
+from tvex.classroom.records import Issue
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.document.model import Document
 from tvex.errors import AuthorError, TvexError, TypesetError
@@ -25,7 +27,7 @@ Outputs = dict[Path, Document | str]
 # The files of a batch of jobs. Those that fail go to the list of problems.
 Compose = Callable[[Classroom, Sequence[tuple[Path, Job]], list[Problem]], Iterable[Outputs]]
 
-# LaTeX starts once for a batch. Typst does not care, and small batches move the progress bar.
+# An engine runs once for a batch, and Typst's memory grows faster with it.
 _BATCH = {"latex": 75, "typst": 25}
 # Then new workers take over, since a typesetter's heap only grows.
 _JOBS_A_WORKER = 150
@@ -39,17 +41,13 @@ def answers_path(folder: Path, student: str) -> Path:
     return folder / "answers" / f"{safe_file_name(student)}.txt"
 
 
-def print_issues(
-    room: Classroom,
-    sheet: str,
-    students: Sequence[str],
-    folder: Path,
-    engine: str,
-    progress: Progress = no_progress,
+def print_order(
+    room: Classroom, order: Order, folder: Path, engine: str, progress: Progress = no_progress
 ) -> list[Problem]:
+    """Whoever prints a sheet has stored its figures first."""
     make_folder(folder)
-    jobs = [(sheet_path(folder, student), student) for student in students]
-    return print_all(room, engine, partial(_issue_outputs, sheet), jobs, progress)
+    jobs = [(sheet_path(folder, student), student) for student in order.students]
+    return print_all(room, engine, partial(_issue_outputs, order), jobs, progress)
 
 
 def print_all(
@@ -63,6 +61,7 @@ def print_all(
     engine = room.typesetter(engine).engine
     work = partial(_print_batch, room, engine, compose)
     problems, done = [], 0
+    progress(done, len(jobs))
     for shift in batches(jobs, _JOBS_A_WORKER * cores(), workers=1):
         runs = batches(shift, _BATCH[engine])
         for run, found in zip(runs, in_parallel(work, runs), strict=True):
@@ -104,7 +103,7 @@ def each_that_works(
 
 
 def _issue_outputs(
-    sheet: str, room: Classroom, jobs: Sequence[tuple[Path, str]], problems: list[Problem]
+    order: Order, room: Classroom, jobs: Sequence[tuple[Path, str]], problems: list[Problem]
 ) -> Iterable[Outputs]:
     def files(path: Path, documents: SheetDocuments) -> Outputs:
         folder = path.parent.parent
@@ -115,9 +114,13 @@ def _issue_outputs(
             answers_path(folder, issues[path].student): blank_answer_file(documents),
         }
 
+    def restored(_: Path, issue: Issue) -> SheetDocuments:
+        return room.documents(issue, drawn.get(issue.student))
+
+    drawn = issue_missing(room, order, [student for _, student in jobs])
     with room.book.reading() as ledger:
-        issues = {path: ledger.issue(sheet, student) for path, student in jobs}
-    sheets = each_that_works(lambda _, issue: room.documents(issue), issues.items(), problems)
+        issues = {path: ledger.issue(order.plan.name, student) for path, student in jobs}
+    sheets = each_that_works(restored, issues.items(), problems)
     compose_together(sheets.values())
     return each_that_works(files, sheets.items(), problems).values()
 

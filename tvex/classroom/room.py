@@ -86,11 +86,11 @@ class Classroom:
         """The issued figures under today's exercise files, points and tolerances."""
         return Sheet.restore(self.course, issue.record)
 
-    def documents(self, issue: Issue) -> SheetDocuments:
+    def documents(self, issue: Issue, drawn: Sheet | None = None) -> SheetDocuments:
         with self.book.reading() as ledger:
             plan = ledger.sheets()[issue.sheet].plan
             student = ledger.students(issue.student)[issue.student]
-        sheet = self.restore(issue)
+        sheet = Sheet.restore(self.course, issue.record, drawn)
         sheet = replace(sheet, plan=replace(plan, deadline=sheet.plan.deadline))
         stamp = Stamp(f"Code {issue.code}", issue.code, full_name(student))
         return SheetDocuments(self.course, sheet, stamp)

@@ -102,19 +102,16 @@ def _issue(
     room = Classroom(course)
     typesetter = room.typesetter(engine.value)
     make_folder(folder)
-    with progress_bar("Drawing") as show:
-        spoken = language(course, lang) if lang else None
-        issued = issuing.issue_sheet(room, plan, students, spoken, typesetter.engine, show)
-    for note in issued.notes:
+    spoken = language(course, lang) if lang else None
+    order = issuing.order_sheet(room, plan, students, spoken, typesetter.engine)
+    for note in order.notes:
         progress(note)
-    with progress_bar("Typesetting") as show:
-        problems = printing.print_issues(
-            room, plan.name, issued.students, folder, typesetter.engine, show
-        )
+    with progress_bar("Issuing") as show:
+        problems = printing.print_order(room, order, folder, typesetter.engine, show)
     failed = {Path(problem.file).name for problem in problems}
-    done = [s for s in issued.students if printing.sheet_path(folder, s).name not in failed]
+    done = [s for s in order.students if printing.sheet_path(folder, s).name not in failed]
     print(
-        f"{counted(len(done), 'sheet')} ({issued.new} new), typeset with {engine_name(typesetter)}:"
+        f"{counted(len(done), 'sheet')} ({order.new} new), typeset with {engine_name(typesetter)}:"
     )
     for name in ("sheets", "solutions", "keys", "answers"):
         print(folder / name)

@@ -56,21 +56,28 @@ class Sheet:
         }
 
     @classmethod
-    def restore(cls, course: Course, record: Mapping[str, Any]) -> "Sheet":
-        """The recorded figures under today's exercise files, points and tolerances."""
+    def restore(
+        cls, course: Course, record: Mapping[str, Any], drawn: "Sheet | None" = None
+    ) -> "Sheet":
+        """The recorded figures under today's exercise files, points and tolerances.
+
+        What `drawn` has with the same figures is not solved again.
+        """
         if record["format"] != RECORD_FORMAT:
             raise InputError(f"the sheet has format {record['format']}, which needs a newer tvex")
         if record["lang"] not in LANGUAGES:
             raise InputError(f"the sheet has the unknown language {record['lang']!r}")
         name, title, entries = str(record["sheet"]), str(record["title"]), record["exercises"]
         listings = tuple(Listing(entry["id"], str(entry["number"])) for entry in entries)
-        variants = tuple(
-            restored(course.exercise(e["id"]).script, e["given"]).marked_by(course.rules(e["id"]))
-            for e in entries
-        )
+        solved = {variant.script.id: variant for variant in drawn.variants} if drawn else {}
+        variants = []
+        for listing, entry in zip(listings, entries, strict=True):
+            script = course.exercise(listing.exercise).script
+            variant = restored(script, entry["given"], solved.get(script.id))
+            variants.append(variant.marked_by(course.rules(listing.exercise)))
         deadline = course.settings.deadline(name)
         plan = SheetPlan(name, Text(title, title), Text("", ""), listings, deadline)
-        return cls(plan, record["lang"], variants)
+        return cls(plan, record["lang"], tuple(variants))
 
     @cached_property
     def slots(self) -> list[Slot]:

@@ -60,13 +60,16 @@ def from_figures(script: Script, given: Values) -> Variant:
     return _lenient(script, course | _checked(script, given), _streams(script, "course"))
 
 
-def restored(script: Script, figures: Values) -> Variant:
+def restored(script: Script, figures: Values, solved: Variant | None = None) -> Variant:
     """An issued variant. It takes no figure but those that were printed."""
     if missing := [q.name for q in script.graph.givens if q.name not in figures]:
         raise InputError(
             f"exercise {script.id} now needs {missing[0]}, which the issued sheet did not have"
         )
-    return from_figures(script, {q.name: figures[q.name] for q in script.graph.givens})
+    given = _checked(script, {q.name: figures[q.name] for q in script.graph.givens})
+    if solved and solved.has_figures(given):
+        return Variant(script, given, solved.key.under(MarkingRules()))
+    return _lenient(script, given, _streams(script, "course"))
 
 
 def _streams(script: Script, seed: int | str) -> Streams:

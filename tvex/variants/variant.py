@@ -27,6 +27,9 @@ class Variant:
         """The figures, in their printed units. They define the variant completely."""
         return copy.deepcopy(dict(self._given))
 
+    def has_figures(self, given: Values) -> bool:
+        return self._given == given
+
     @property
     def solution(self) -> dict[str, Any]:
         """The right answers as numbers, strings, booleans, None or lists of these."""
