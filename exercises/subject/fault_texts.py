@@ -16,4 +16,4 @@ FAULT_MODEL = Text(
 
 
 def listed(names: Iterable[str]) -> str:
-    return ", ".join(f"`{name}`" for name in names)
+    return f"`{', '.join(names)}`"

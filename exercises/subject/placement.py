@@ -3,6 +3,8 @@
 Heights are whole rows, counted downwards; two neighbouring pins are two rows apart.
 """
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -122,7 +124,7 @@ class Placement:
                     moved = self._spread(wish, i, yielding_down=wish[i] < rows[i])
                     if tuple(moved) not in tried:
                         tried.add(tuple(moved))
-                        if (new_cost := self._cost(moved)) < cost:
+                        if (new_cost := self._cost(moved, enough=cost)) < cost:
                             rows, cost = moved, new_cost
             if cost == before:
                 break
@@ -154,17 +156,20 @@ class Placement:
                 rows, level = closer, level - 1
         return rows
 
-    def _channels(self, rows: list[int]) -> list[Channel | None]:
-        channels = []
+    def _channels(self, rows: list[int]) -> Iterator[Channel | None]:
         for nets in self._nets:
             links = [(rows[source], tuple([rows[i] + down for i, down in targets])) for (source, _), targets in nets]
-            channels.append(_routed(tuple(links)))
-        return channels
+            yield _routed(tuple(links))
 
-    def _cost(self, rows: list[int]) -> int:
+    def _cost(self, rows: list[int], enough: float = math.inf) -> int:
+        """It stops counting at `enough`."""
         swapped = sum(a > b for a, b in pairwise(rows[: len(self._circuit.inputs)]))
-        wires = sum(channel.cost if channel else _UNROUTABLE for channel in self._channels(rows))
-        return wires + _SWAPPED_INPUTS * swapped + _ROW * (max(rows) - min(rows))
+        cost = _SWAPPED_INPUTS * swapped + _ROW * (max(rows) - min(rows))
+        for channel in self._channels(rows):
+            cost += channel.cost if channel else _UNROUTABLE
+            if cost >= enough:
+                break
+        return cost
 
 
 @lru_cache(maxsize=8192)

@@ -178,7 +178,7 @@ def read_schematic(svg):
         return list(zip(numbers[::2], numbers[1::2], strict=True))
 
     root = ElementTree.fromstring(svg)
-    paths = [points(path.get("d")) for path in root.iterfind("{*}path")]
+    paths = [points(line) for p in root.iterfind("{*}path") for line in p.get("d").split("M")]
     bodies = [list(zip(*points(p.get("points")), strict=True)) for p in root.iterfind("{*}polygon")]
     labels = [
         ("".join(text.itertext()), float(text.get("x")), float(text.get("y")))

@@ -23,7 +23,7 @@ from tests.support.documents import (
     solution,
 )
 from tvex.course.course import Course
-from tvex.document.model import Code, Equation, Field, Figure, Heading, Paragraph, Table
+from tvex.document.model import Code, Equation, Field, Figure, Heading, Items, Paragraph, Table
 from tvex.sheets.documents import SheetDocuments, Stamp
 from tvex.sheets.sheet import Sheet
 from tvex.typeset import Typesetter
@@ -118,6 +118,7 @@ def test_a_document_looks_the_same_alone_and_in_a_class():
         Paragraph(STORY * 5),
         Code("x = 1\n" * 9),
         Figure(SVG.replace('"40pt"', '"900pt"')),
+        Items([[f"({n})", Field(f"i{n}", "letter"), STORY[: 9 * n]] for n in range(26)]),
         questions(),
     ],
     ids=lambda block: type(block).__name__,

@@ -14,9 +14,9 @@ from tvex.document.model import (
     Entries,
     Entry,
     Field,
+    Items,
     Option,
     Paragraph,
-    Table,
 )
 from tvex.kinds.forms import LETTERS, Boxes, Grid, Line, Pairs
 from tvex.kinds.matching import Ordering
@@ -100,7 +100,7 @@ def _tooltip(notation: Notation, slot: Slot) -> str:
 def _pairs(slot: Slot, form: Pairs, lang: Lang) -> Iterator[Block]:
     origin = slot.answer.origin
     options = [[f"({k})", o[lang]] for k, o in zip(LETTERS, form.options, strict=False)]
-    yield Table(options, header_rows=0, align="lw", origin=origin)
+    yield Items(options, align="lw", origin=origin)
     prompts = [
         (prompt[lang], Field(name, "letter", tooltip=plain_text(prompt[lang])))
         for prompt, name in zip(form.prompts, slot.field_names, strict=True)
@@ -111,4 +111,4 @@ def _pairs(slot: Slot, form: Pairs, lang: Lang) -> Iterator[Block]:
         rows: list[list[Cell]] = [
             [rf"{n}\.", box, prompt] for n, (prompt, box) in enumerate(prompts, 1)
         ]
-        yield Table(rows, header_rows=0, align="lcw", origin=origin)
+        yield Items(rows, align="lcw", origin=origin)

@@ -6,7 +6,7 @@ from tvex.compose.asking import lead_in
 from tvex.compose.notation import Notation
 from tvex.compose.slots import Slot
 from tvex.compose.tables import corner_of, rows_of, tables
-from tvex.document.model import Block, Choices, Equation, Option, Paragraph, Table, Tex
+from tvex.document.model import Block, Choices, Equation, Items, Option, Paragraph, Tex
 from tvex.graph.formulas import Applied, BookFormula
 from tvex.graph.quantities import Answer, Derived
 from tvex.graph.rules import ExprRule
@@ -190,17 +190,17 @@ class Derivation:
         else:
             yield self._stated(answer.name)
 
-    def _pairs(self, form: Pairs, key: Sequence[str], notes: Sequence[Text], origin: str) -> Table:
+    def _pairs(self, form: Pairs, key: Sequence[str], notes: Sequence[Text], origin: str) -> Items:
         lang, rows = self._lang, []
         for place, (prompt, letter) in enumerate(zip(form.prompts, key, strict=True)):
             number = f"{place + 1}."
-            pairing = f"**({letter}) {form.options[LETTERS.index(letter)][lang]}**"
+            pairing = f"**({letter})\xa0{form.options[LETTERS.index(letter)][lang]}**"
             if prompt[lang] != number:
                 pairing = f"{prompt[lang]} → {pairing}"
             if notes and notes[place][lang]:
                 pairing += f" – {notes[place][lang]}"
             rows.append([number.replace(".", r"\."), pairing])
-        return Table(rows, header_rows=0, align="lw", origin=origin)
+        return Items(rows, align="lw", origin=origin)
 
 
 def _link(tex: Tex, exact: bool) -> Tex:

@@ -23,11 +23,12 @@ class Span(NamedTuple):
     children: tuple["Span", ...] = ()
 
 
-# Stands in for each formula and each word of code, so that Markdown cannot touch it, and so that a
+# Stands in for each formula and each piece of code, so that Markdown cannot touch it, and so that a
 # sentence is parsed once for all the figures that it is printed with.
 _SLOT = "\ue000"
 _SET_ASIDE = re.compile(
-    r"\\.|`(?P<code>[^`\s]+)`(?!`)|(`+).+?\2|\$\$(?P<display>.+?)\$\$|\$(?P<math>(?:\\.|[^$\\])+)\$",
+    r"\\.|`(?P<code>[^`\s]+(?: [^`\s]+)*)`(?!`)|(`+).+?\2"
+    r"|\$\$(?P<display>.+?)\$\$|\$(?P<math>(?:\\.|[^$\\])+)\$",
     re.DOTALL,
 )
 _SPECIAL = re.compile(r"([\\`*_&\[\]<>$])")

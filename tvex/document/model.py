@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from tvex.text import Lang
 
@@ -65,6 +65,23 @@ class Table:
     # One letter a column: l, c, r, or w for text that wraps. By default "l", then "c"s.
     align: str = ""
     origin: str = ""
+
+
+@dataclass(frozen=True)
+class Items(Table):
+    """Rows of a label, perhaps a box for a letter, and a text. On paper they are a list."""
+
+    header_rows: int = 0
+
+
+class Item(NamedTuple):
+    """A row of `Items`, as engines get it: shuffled lists differ, but their rows recur."""
+
+    label: Inline
+    box: Field | None
+    text: Inline
+    first: bool
+    last: bool
 
 
 @dataclass(frozen=True)
@@ -160,6 +177,7 @@ Block: TypeAlias = (
     | Part
     | Problem
 )
+Flat: TypeAlias = Block | Item
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 from xml.etree import ElementTree
 
@@ -73,15 +74,23 @@ class Canvas:
             while len(points) > 1 and math.dist(points[-1], tip) < _ARROW_LENGTH:
                 points.pop()
             points.append(self._arrowhead(points[-1], tip, color))
-        xs, ys = zip(*((round(x, 2), round(y, 2)) for x, y in points), strict=True)
-        self._pen.plot(xs, ys, color=color, lw=width, ls=_DASHES[dash])
+        steps, style = f"M {_listed(points, ' L ')}", _style(color, "none", width, dash)
+        shapes = self._pen.svgelements
+        # One path for a run of lines is drawn much more quickly than one for each.
+        if shapes and (last := shapes[-1][1]).tag == "path" and last.get("style") == style:
+            last.set("d", f"{last.get('d')} {steps}")
+        else:
+            shapes.append((0, ElementTree.Element("path", d=steps, style=style)))
 
     def polygon(
         self, points: Sequence[Point], *, fill: str = "white", color: str = "black"
     ) -> None:
         """A closed shape. `fill` and `color`, the outline's, may be "none"."""
         self._corners += points
-        self._pen.poly(points, color=color, fill=fill, lw=LINE_WIDTH, ls=None)
+        corners, style = _listed(points, " "), _style(color, fill, LINE_WIDTH, "solid")
+        self._pen.svgelements.append(
+            (0, ElementTree.Element("polygon", points=corners, style=style))
+        )
 
     def box(
         self, center: Point, width: float, height: float, label: str = "", *, fill: str = "white"
@@ -215,6 +224,17 @@ def _pen(points_per_unit: float) -> Any:
     from schemdraw.types import BBox
 
     return svg.Figure(BBox(0, 0, 1, 1), inches_per_unit=points_per_unit / 72)
+
+
+def _listed(points: Iterable[Point], separator: str) -> str:
+    return separator.join([f"{x:.2f},{-y:.2f}" for x, y in points])
+
+
+@lru_cache(maxsize=256)
+def _style(color: str, fill: str, width: float, dash: Dash) -> str:
+    from schemdraw.backends.svg import getstyle
+
+    return getstyle(color, _DASHES[dash], width, "round", "round", fill)  # type: ignore[arg-type]
 
 
 def _text(

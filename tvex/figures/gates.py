@@ -46,7 +46,7 @@ def draw_gate(
     dx, dy = _DIRECTIONS[direction]
 
     def placed(x: float, y: float) -> Point:
-        return round(at[0] + x * dx - y * dy, 2), round(at[1] + x * dy + y * dx, 2)
+        return at[0] + x * dx - y * dy, at[1] + x * dy + y * dx
 
     body, *arcs = _outlines(shape, max(inputs, 2))
     tip = max(x for x, _ in body)

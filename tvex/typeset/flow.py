@@ -3,7 +3,7 @@
 Engines keep siblings on one page more reliably than the contents of nested boxes.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -12,7 +12,10 @@ from tvex.document.model import (
     Choices,
     Entries,
     Field,
+    Flat,
     Heading,
+    Item,
+    Items,
     Legend,
     Paragraph,
     Part,
@@ -23,9 +26,9 @@ from tvex.typeset.source import Place
 from tvex.typeset.widths import PART_INDENT
 
 # With its indent in em, and whether no page may break after it.
-Placed: TypeAlias = tuple[Block, Place, float, bool]
+Placed: TypeAlias = tuple[Flat, Place, float, bool]
 
-_LONGEST_STORY = 12  # paragraphs; keeping more together would leave a page half empty
+_LONGEST_STORY = 12  # paragraphs or items; keeping more together would leave a page half empty
 _place = lru_cache(maxsize=4096)(Place)
 
 
@@ -36,7 +39,7 @@ def flattened(blocks: Sequence[Block]) -> list[Placed]:
 
 
 def has_boxes(block: Block) -> bool:
-    if type(block) is Table:
+    if isinstance(block, Table):
         return any(Field in map(type, row) for row in block.rows)
     return type(block) in (Entries, Choices)
 
@@ -50,13 +53,27 @@ def _add(
         exercise = block.exercise if type(block) is Problem else outer.exercise
         place = _place(exercise, getattr(block, "origin", "") or outer.origin)
         if type(block) is not Part and type(block) is not Problem:
-            placed.append((block, place, indent, index < kept or _leads_to(block, following)))
+            keep = index < kept or _leads_to(block, following)
+            if type(block) is Items:
+                short = len(block.rows) <= _LONGEST_STORY
+                placed += [
+                    (row, place, indent, keep if row.last else short) for row in _rows(block)
+                ]
+            else:
+                placed.append((block, place, indent, keep))
             continue
         placed.append((block, place, indent, any(map(_has_content, block.blocks))))
         inner = indent + PART_INDENT * (type(block) is Part and bool(block.label))
         _add(placed, block.blocks, place, inner, question=type(block) is Part)
         if type(following) is Legend:
             placed[-1] = (*placed[-1][:3], True)
+
+
+def _rows(items: Items) -> Iterator[Item]:
+    for number, (label, *boxes, text) in enumerate(items.rows, 1):
+        assert not isinstance(label, Field) and not isinstance(text, Field)
+        box = next((cell for cell in boxes if isinstance(cell, Field)), None)
+        yield Item(label, box, text, number == 1, number == len(items.rows))
 
 
 def _last_with_boxes(blocks: Sequence[Block]) -> int:
@@ -70,7 +87,7 @@ def _story(blocks: Sequence[Block]) -> int:
 
 
 def _has_content(block: Block) -> bool:
-    if type(block) is Table:
+    if isinstance(block, Table):
         return any(block.rows)
     if type(block) is Entries:
         return bool(block.entries)

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tvex.document.markup import plain_text
-from tvex.document.model import Block, Choices, Entries, Field, Option, Table
+from tvex.document.model import Choices, Entries, Field, Flat, Item, Option, Table
 from tvex.errors import TypesetError
 
 _FIELD_NAME = re.compile(r"[\w-]+")
@@ -26,13 +26,15 @@ class Widgets:
         self.all: list[Widget] = []
         self._names: set[str] = set()
 
-    def add(self, block: Block) -> int:
+    def add(self, block: Flat) -> int:
         """Returns the index of the block's first box."""
         first = len(self.all)
         if type(block) is Entries:
             self._claim([_of_field(entry.box) for entry in block.entries])
         elif type(block) is Table:
             self._claim([_of_field(c) for row in block.rows for c in row if type(c) is Field])
+        elif type(block) is Item and block.box:
+            self._claim([_of_field(block.box)])
         elif type(block) is Choices and block.name:
             options = [_of_option(block.name, block.multiple, option) for option in block.options]
             self._claim(options if block.multiple else options[:1])

@@ -76,11 +76,11 @@ class BlockWriter:
         self._macro, self._cached = dialect.templates.macro, dialect.cached_macro
         self._next_box = 0
 
-    def write(self, block: model.Block, at: Position, first_box: int = 0) -> str:
+    def write(self, block: model.Flat, at: Position, first_box: int = 0) -> str:
         self._next_box = first_box
         return self._block(block, at).rstrip("\n")
 
-    def _block(self, block: model.Block, at: Position) -> str:
+    def _block(self, block: model.Flat, at: Position) -> str:
         markup, plain = self._dialect.markup, self._dialect.plain
         match block:
             case model.Paragraph(text):
@@ -103,6 +103,10 @@ class BlockWriter:
                 return self._table(block, at)
             case model.Choices():
                 return self._choices(block, at)
+            case model.Item(label, field, text, first, last):
+                box = self._box(field, grids.BOX_WIDTHS["letter"]) if field else ""
+                inline = self._dialect.inline
+                return self._cached("item", at, inline(label), box, inline(text), first, last)
             case model.Legend():
                 items = [(self._dialect.formula(tex), markup(text)) for tex, text in block.items]
                 return self._cached("legend", at, tuple(items))

@@ -76,8 +76,8 @@ class Assembler:
                 heights = [self._fragments[piece].height - 2 * PADDING for piece in pieces]
                 found = paginated(spacings, heights, top - bottom, spreads)
                 if isinstance(found, Spot):
-                    digits = layout.plan.digits[found.block]
-                    orders.append((self._cutter.own_source(pieces[found.block], digits), found.top))
+                    piece, digits = pieces[found.block], layout.plan.digits[found.block]
+                    orders.append((self._cutter.own_source(piece, digits), piece.lang, found.top))
                     spots.append(found)
                 else:
                     layout.pages.extend(found)

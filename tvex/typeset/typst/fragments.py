@@ -60,22 +60,23 @@ class Setter:
     def apart(self, pieces: Sequence[Piece]) -> list[Fragment]:
         specimen = SPECIMEN if any(piece.trial for piece in pieces) else ""
         pages = [f"{_AS_HIGH_AS_NEEDED}[{p.source}]" if p.spacing else p.source for p in pieces]
-        run = self._run([f"{_AS_HIGH_AS_NEEDED}[{specimen}]", *pages])
+        languages = ["", *(piece.lang for piece in pieces)]
+        run = self._run([f"{_AS_HIGH_AS_NEEDED}[{specimen}]", *pages], languages)
         if len(run.pages) != len(pieces) + 1:
             raise CompileError("a piece has more than one page")
         own = zip(run.pages[1:], pieces, strict=True)
         return [Fragment(run, page, piece.trial) for page, piece in own]
 
     def in_place(
-        self, orders: Sequence[tuple[str, float]]
+        self, orders: Sequence[tuple[str, str, float]]
     ) -> Iterator[tuple[list[Fragment], float]]:
-        """For each source and the height above it: its pages, and where it ends on the last."""
+        """For each source, language and height above: its pages, and its end on the last."""
         above = ("#block(height: {}pt)" + _NO_GAP).format
         pages = [
             f"#page(footer: none)[{above(top) if top else ''}{source}\n{_NO_GAP}{_END_MARK}]"
-            for source, top in orders
+            for source, _, top in orders
         ]
-        run, parts = self._run(pages), []
+        run, parts = self._run(pages, [lang for _, lang, _ in orders]), []
         for page in run.pages:
             parts.append(part := Fragment(run, page))
             for end in [mark for mark in part.marks if mark.box == _END]:
@@ -84,8 +85,14 @@ class Setter:
                 yield (parts[:-1], 0.0) if filled_its_page else (parts, end.corners[3])
                 parts = []
 
-    def _run(self, pages: Sequence[str]) -> "_Run":
-        return _Run(compile_pdf(self.preamble + "\n".join(pages)), next(self._serial_numbers))
+    def _run(self, pages: Sequence[str], languages: Sequence[str]) -> "_Run":
+        # Typst's cache tells equal rules apart by their place, so there are as few as possible.
+        lines, current = [], ""
+        for page, lang in zip(pages, languages, strict=True):
+            if lang and lang != current:
+                lines.append(f'#set text(lang: "{(current := lang)}")')
+            lines.append(page)
+        return _Run(compile_pdf(self.preamble + "\n".join(lines)), next(self._serial_numbers))
 
 
 class _Run:

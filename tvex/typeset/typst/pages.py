@@ -1,8 +1,9 @@
 """A PDF whose pages are drawn from fragments."""
 
-import zlib
 from itertools import groupby
 from operator import attrgetter
+
+from isal import isal_zlib
 
 from tvex.typeset.forms import mark_annotation
 from tvex.typeset.pdf_objects import PdfObjects, pdf_array, pdf_stream
@@ -28,7 +29,7 @@ class Pages:
             self._marks.append(self._pdf.add(mark_annotation(mark, first_box, lift)))
 
     def turn(self) -> None:
-        drawing = zlib.compress(b"\n".join(self._drawings), 1)
+        drawing = isal_zlib.compress(b"\n".join(self._drawings), 1)  # three times as fast as zlib
         contents = self._pdf.add(pdf_stream(b"/Filter/FlateDecode", drawing))
         marks = f"/Annots{pdf_array(self._marks)}" if self._marks else ""
         page = f"<<{self._frame}/Contents {contents} 0 R{marks}>>"

@@ -5,7 +5,7 @@ from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tvex.document.model import Block, Document
+from tvex.document.model import Document, Flat
 from tvex.typeset.dialect import Dialect
 from tvex.typeset.flow import flattened
 from tvex.typeset.typst.compiler import has_rare_characters
@@ -24,6 +24,7 @@ _Key = tuple[Hashable, _At, str]  # a shape, its position and its language
 @dataclass(eq=False, slots=True)
 class Piece:
     source: str
+    lang: str = ""
     spacing: Spacing | None = None  # None for a whole page
     trial: bytes = b""  # the digits that the source has in place of each use's own
     private: bool = False  # no other file's fonts should hold its letters
@@ -44,7 +45,7 @@ class Cutter:
         self._dialect, self._writer = dialect, BlockWriter(dialect)
         self._by_source: dict[tuple[str, str], list[Piece]] = {}
         self._by_shape: dict[_Key, Piece | None] = {}  # None: it is set digit for digit
-        self._origins: dict[Piece, tuple[_Key, Block]] = {}
+        self._origins: dict[Piece, tuple[_Key, Flat]] = {}
         self._new: list[Piece] = []
 
     def take_new(self) -> list[Piece]:
@@ -60,8 +61,8 @@ class Cutter:
     def own_source(self, piece: Piece, digits: bytes) -> str:
         if not piece.trial:
             return piece.source
-        (_, at, lang), block = self._origins[piece]
-        return _in_language(self._writer.write(with_digits(block, digits), Position(*at)), lang)
+        (_, at, _), block = self._origins[piece]
+        return self._writer.write(with_digits(block, digits), Position(*at))
 
     def plan(self, document: Document) -> Plan:
         title, footer = self._title_and_footer(document)
@@ -81,21 +82,21 @@ class Cutter:
     def _title_and_footer(self, document: Document) -> Sequence[Piece]:
         source = write_title(document, self._dialect)
         setup, title = _BEFORE_UNIT.split(source)
-        footer = Piece(f"#[{setup}\n#page(footer: footline(footer-text, none))[]]")
+        footer = Piece(f"#[{setup}\n#page(footer: footline(footer-text, none))[]]", document.lang)
         pieces = [self._piece(title, document.lang), footer]
         self._new.append(footer)
         for piece in pieces:
             piece.private = has_rare_characters(source)
         return pieces
 
-    def _of_shape(self, key: _Key, digits: bytes, block: Block) -> Piece | None:
+    def _of_shape(self, key: _Key, digits: bytes, block: Flat) -> Piece | None:
         if key not in self._by_shape:
             (_, at, lang), trial = key, trial_digits(len(digits))
             piece = self._piece(self._writer.write(with_digits(block, trial), Position(*at)), lang)
             piece.trial, self._by_shape[key], self._origins[piece] = trial, piece, (key, block)
         return self._by_shape[key]
 
-    def _of_source(self, block: Block, at: _At, lang: str) -> list[Piece]:
+    def _of_source(self, block: Flat, at: _At, lang: str) -> list[Piece]:
         source = self._writer.write(block, Position(*at))
         if (source, lang) not in self._by_source:
             pieces = []
@@ -110,10 +111,6 @@ class Cutter:
         unit = _UNIT.match(source)
         assert unit, "each bundled macro writes units"
         spacing = Spacing(unit[1] == "true", float(unit[2]), float(unit[3]), not unit[4])
-        piece = Piece(_in_language(source, lang), spacing)
+        piece = Piece(source, lang, spacing)
         self._new.append(piece)
         return piece
-
-
-def _in_language(source: str, lang: str) -> str:
-    return f'#set text(lang: "{lang}")\n{source}'

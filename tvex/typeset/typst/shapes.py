@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import chain
 
-from tvex.document.model import Block, Cell, Equation, Field, Paragraph, Part, Plain, Table
+from tvex.document.model import Cell, Equation, Field, Flat, Item, Paragraph, Part, Plain, Table
 
 _DIGITS = b"0123456789"
 _TO_ZERO = bytes.maketrans(_DIGITS, b"0" * 10)
@@ -17,7 +17,7 @@ _LIST_NUMBER = re.compile(rb"(?:^|[\s\0])\d+[.)]")
 _TRIPLES = (b"012", b"345", b"689")  # no 7, which Typst gives an italic correction
 
 
-def shape_and_digits(block: Block) -> tuple[Hashable, bytes]:
+def shape_and_digits(block: Flat) -> tuple[Hashable, bytes]:
     """The shape is None for a block whose digits are not exchanged."""
     frame, texts = _frame_and_texts(block)
     joined = "\0".join(texts).encode(errors="surrogatepass")
@@ -27,7 +27,7 @@ def shape_and_digits(block: Block) -> tuple[Hashable, bytes]:
     return shape, joined.translate(None, _ALL_BUT_DIGITS)
 
 
-def _frame_and_texts(block: Block) -> tuple[Hashable, Sequence[str]]:
+def _frame_and_texts(block: Flat) -> tuple[Hashable, Sequence[str]]:
     """The texts come in the order in which Typst draws them."""
     if type(block) is Paragraph and isinstance(block.text, str):
         return (Paragraph, block.style), (block.text,)
@@ -35,6 +35,8 @@ def _frame_and_texts(block: Block) -> tuple[Hashable, Sequence[str]]:
         return (Equation, block.result), (block.left, *block.links, block.tag)
     if type(block) is Part:
         return Part, (block.points, block.label, block.question)
+    if type(block) is Item and type(block.label) is str and type(block.text) is str:
+        return (Item, bool(block.box), block.first, block.last), (block.label, block.text)
     if type(block) is Table and not any(map(_is_wordy, chain.from_iterable(block.rows))):
         boxes = tuple(
             tuple((cell.width, cell.lines) if type(cell) is Field else None for cell in row)
@@ -52,7 +54,7 @@ def _is_wordy(cell: Cell) -> bool:
     )
 
 
-def with_digits(block: Block, digits: bytes) -> Block:
+def with_digits(block: Flat, digits: bytes) -> Flat:
     """The block of the same shape that has these digits."""
     supply = iter(digits)
 
@@ -70,6 +72,8 @@ def with_digits(block: Block, digits: bytes) -> Block:
         case Part():
             points, label = filled(block.points), filled(block.label)
             return replace(block, points=points, label=label, question=filled(block.question))
+        case Item(str(label), _, str(text)):
+            return block._replace(label=filled(label), text=filled(text))
         case Table():
             rows = [[filled(c) if isinstance(c, str) else c for c in row] for row in block.rows]
             return replace(block, rows=rows)
