@@ -19,7 +19,7 @@ zeta1 = ex.given(
 )
 zeta2 = ex.given(
     "zeta2",
-    lambda zeta1: round_figures(zeta1 / 400, zeta1 / 8),
+    lambda zeta1, N1, N2: round_figures(*(zeta1 / max(N2 / N1, 5) ** (K + 1) for K in (0.8, 0.2))),
     course=4e-5,
     unit="MF/DS",
     de="Fehlfunktionsrate nachher",

@@ -1,3 +1,5 @@
+from math import ceil
+
 from tvex.authoring import Exercise, Text, round_figures, steps
 
 from ..formulas.faults import fault_decline, reliability_growth, reliability_of_faults
@@ -35,18 +37,6 @@ FC_random = ex.given(
 N0 = ex.given("N0", steps(10, 50, 5), course=20, de="gezielte Tests", en="directed tests")
 N1 = ex.given("N1", steps(100, 400, 50), course=100, de="Tests in b)", en="tests in b)")
 N2 = ex.given("N2", round_figures(1000, 5000), course=1000, de="Tests in c)", en="tests in c)")
-mu_target = ex.given(
-    "mu_target", steps(3, 12), course=4, tex=r"\mu_3", de="Ziel der Fehleranzahl", en="goal for the faults"
-)
-R_target = ex.given(
-    "R_target",
-    round_figures(500, 5000),
-    course=1000,
-    unit="DS/MF",
-    tex="R_4",
-    de="Ziel der Zuverlässigkeit",
-    en="goal for the reliability",
-)
 ex.story(
     de="Von {mu0} Fehlern findet ein statischer Test {FC_static}. {N0} gezielte Tests finden "
     "{FC_directed} der übrigen. Zufallstests bringen die Testanzahl auf insgesamt {N1} und finden "
@@ -85,7 +75,27 @@ with ex.part(
         de="Zuverlässigkeit nach $N_1$ Tests",
         en="reliability after $N_1$ tests",
     )
-    ex.require(R1 > 3, R_target > 20 * R1, mu1 > 4 * mu_target)
+    ex.require(R1 > 3, mu1 > 12)
+
+# Both goals are far off, but not so far that the total would pass for the further tests.
+mu_target = ex.given(
+    "mu_target",
+    lambda mu1, K: steps(fewest := max(3, ceil(mu1 / 60**K)), max(fewest, int(mu1 / 4))),
+    course=4,
+    tex=r"\mu_3",
+    de="Ziel der Fehleranzahl",
+    en="goal for the faults",
+)
+R_target = ex.given(
+    "R_target",
+    lambda R1: round_figures(20 * R1, 200 * R1),
+    course=1000,
+    unit="DS/MF",
+    tex="R_4",
+    de="Ziel der Zuverlässigkeit",
+    en="goal for the reliability",
+)
+ex.require(R_target >= 20 * R1, mu1 >= 4 * mu_target)
 
 with ex.part(de="Und nach {N2} Tests?", en="And after {N2} tests?"):
     mu2 = ex.answer("mu2", fault_decline(), de="Fehler nach $N_2$ Tests", en="faults after $N_2$ tests")

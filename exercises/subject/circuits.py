@@ -220,7 +220,8 @@ def _prime_implicants(table: int, width: int) -> dict[str, int]:
     return primes
 
 
-def _minimal_cover(table: int, width: int) -> list[str]:
+@lru_cache(maxsize=1024)
+def _minimal_cover(table: int, width: int) -> Sequence[str]:
     """The fewest prime implicants, then the fewest literals. SymPy's SOPform is only greedy."""
     primes = _prime_implicants(table, width)
     choices = [[cube for cube in primes if primes[cube] >> n & 1] for n in range(1 << width)]

@@ -13,6 +13,7 @@ from tvex.cli.options import (
     OnlyOption,
     engine_name,
     language,
+    looking_for_latex,
     open_course,
     typesetter_for,
 )
@@ -55,8 +56,9 @@ def generate(
         )
     if not roster and (merged or eml):
         raise InputError("--merged and --eml need --roster")
-    course = open_course()
-    plan = course.sheet(sheet)
+    with looking_for_latex(engine):
+        course = open_course()
+        plan = course.sheet(sheet)
     if only is not None:
         plan = plan.only(only.replace(",", " ").split())
     if roster:

@@ -1,5 +1,7 @@
 """Options that several commands share."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
 
@@ -43,6 +45,19 @@ def language(course: "Course", wish: Language | None) -> Lang:
     if wish is None:
         return course.settings.language
     return "de" if wish is Language.de else "en"
+
+
+@contextmanager
+def looking_for_latex(engine: Engine) -> Iterator[None]:
+    """Tries pdflatex on another core meanwhile. A typesetter finds the answer ready."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    from tvex.typeset.latex.program import obstacle
+
+    with ThreadPoolExecutor(1) as helper:
+        if engine is not Engine.typst:
+            helper.submit(obstacle)
+        yield
 
 
 def typesetter_for(course: "Course", engine: Engine) -> "Typesetter":
