@@ -27,9 +27,9 @@ from tvex.document.model import Code, Equation, Field, Figure, Heading, Items, P
 from tvex.sheets.documents import SheetDocuments, Stamp
 from tvex.sheets.sheet import Sheet
 from tvex.typeset import Typesetter
+from tvex.typeset.digits import trial_digits
 from tvex.typeset.typst import engine
 from tvex.typeset.typst.fragments import Setter
-from tvex.typeset.typst.shapes import trial_digits
 
 HYPHENS = {"\x02": "-", "\xad": "-"}
 # "?" stands for a digit.

@@ -1,6 +1,7 @@
 """Decides how many digits each result gets, so that no rounding contradicts the next line."""
 
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from tvex.graph.quantities import Derived, Given
@@ -122,4 +123,9 @@ def _half_unit(printed: Printed, digits: int) -> Any:
     place = int(printed.figure.as_tuple().exponent)
     if printed.exact:
         place = min(place, printed.figure.adjusted() - digits + 1)
-    return real(Decimal("0.5").scaleb(place - (2 if printed.percent else 0)))
+    return _half_of_place(place - (2 if printed.percent else 0))
+
+
+@lru_cache(maxsize=256)
+def _half_of_place(place: int) -> Any:
+    return real(Decimal("0.5").scaleb(place))

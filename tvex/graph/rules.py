@@ -10,7 +10,7 @@ from tvex.graph.formulas import Applied
 from tvex.graph.values import Values, from_function, map_items, to_python, whole_if_exact
 from tvex.numeric.evaluate import evaluate, table_ways
 from tvex.numeric.functions import Amount, Expr
-from tvex.numeric.precision import mp, real
+from tvex.numeric.precision import Real, mp, real
 from tvex.numeric.units import unit
 
 # What a function may ask for besides quantities.
@@ -43,9 +43,8 @@ class ExprRule:
         result = evaluate(self.expr, in_base_units, table)
         if isinstance(result, bool):
             return result
-        if not self._result_unit:
+        if (factor := _factor(self._result_unit)) is None:
             return map_items(whole_if_exact, result)
-        factor = unit(self._result_unit).factor
         return map_items(lambda number: whole_if_exact(number / factor), result)
 
 
@@ -88,8 +87,13 @@ def inputs_of(expr: Expr) -> tuple[str, ...]:
     return tuple(sorted(s.name for s in expr.free_symbols if not isinstance(s, Amount)))
 
 
+@lru_cache(maxsize=1024)
+def _factor(unit_name: str) -> Real | None:
+    """None where there is nothing to convert."""
+    return factor if unit_name and (factor := unit(unit_name).factor) != 1 else None
+
+
 def _to_base(value: Any, unit_name: str) -> Any:
-    if not unit_name:
+    if (factor := _factor(unit_name)) is None:
         return map_items(real, value)
-    factor = unit(unit_name).factor
     return map_items(lambda number: real(number) * factor, value)

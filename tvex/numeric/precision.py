@@ -74,7 +74,7 @@ def _half_up(digits: int) -> Context:
 
 
 def round_significant(number: Any, digits: int) -> Real:
-    return real(round_decimal(to_decimal(number), digits))
+    return _remembered(round_decimal(to_decimal(number), digits))
 
 
 def is_near_one(probability: Any) -> bool:

@@ -25,10 +25,7 @@ class Printed(NamedTuple):
 
     @property
     def value(self) -> Real:
-        value = real(self.figure)
-        if self.percent or self.denominator != 1:
-            value /= self.denominator * (100 if self.percent else 1)
-        return 1 - value if self.complement else value
+        return _value(self)
 
     @property
     def shape(self) -> Literal["atom", "product", "sum"]:
@@ -68,6 +65,14 @@ class Printed(NamedTuple):
         if not self.figure or -3 <= exponent < 6 or long_whole:
             return f"{self.figure:f}", 0
         return f"{self.figure.scaleb(-exponent, DECIMALS):f}", exponent
+
+
+@lru_cache(maxsize=4096)
+def _value(printed: Printed) -> Real:
+    value = real(printed.figure)
+    if printed.percent or printed.denominator != 1:
+        value /= printed.denominator * (100 if printed.percent else 1)
+    return 1 - value if printed.complement else value
 
 
 def rounded(

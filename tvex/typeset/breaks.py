@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 
 from tvex.document.formula import (
     FRACTIONS,
@@ -19,6 +18,7 @@ from tvex.document.formula import parse_formula as parse
 from tvex.document.formula_text import is_infix, role_of
 from tvex.document.model import Tex
 from tvex.document.symbols import SYMBOLS, Symbol
+from tvex.typeset.digits import once_a_shape
 from tvex.typeset.widths import row_width
 
 # Narrower math fits any line, so the engine need not measure it.
@@ -39,7 +39,7 @@ class Link:
     terms: tuple[Row, ...] = ()
 
 
-@lru_cache(maxsize=4096)
+@once_a_shape
 def width(tex: Tex) -> float:
     return row_width(parse(tex))
 

@@ -11,6 +11,7 @@ from tvex.document.model import (
     Block,
     Choices,
     Entries,
+    Equation,
     Field,
     Flat,
     Heading,
@@ -29,6 +30,7 @@ from tvex.typeset.widths import PART_INDENT
 Placed: TypeAlias = tuple[Flat, Place, float, bool]
 
 _LONGEST_STORY = 12  # paragraphs or items; keeping more together would leave a page half empty
+_NEVER_EMPTY = {Paragraph, Equation, Part}
 _place = lru_cache(maxsize=4096)(Place)
 
 
@@ -87,6 +89,8 @@ def _story(blocks: Sequence[Block]) -> int:
 
 
 def _has_content(block: Block) -> bool:
+    if type(block) in _NEVER_EMPTY:
+        return True
     if isinstance(block, Table):
         return any(block.rows)
     if type(block) is Entries:

@@ -1,6 +1,6 @@
 """The columns of tables and of answer boxes, planned once for both engines. Lengths are in em."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from math import ceil
@@ -11,6 +11,7 @@ from tvex.document.markup import Span, parse_markup
 from tvex.document.model import Cell, Entry, Field, Plain, Table
 from tvex.document.plain import visible
 from tvex.typeset.breaks import UNBROKEN, terms
+from tvex.typeset.breaks import width as math_width
 from tvex.typeset.typst.compiler import printable
 from tvex.typeset.widths import row_width, text_width, unbroken_runs
 
@@ -21,7 +22,7 @@ _ENTRY_GAPS = 2.6  # around an entry's box, and before the next entry
 _LIST_INDENT = 3.0  # of two levels
 _MARGIN_OF_ERROR = 1.06
 _NARROWEST_TEXT = 7.0
-_LINES_KEPT_TOGETHER = 18
+_LINES_KEPT_TOGETHER = 24  # about half a page
 
 
 @dataclass(frozen=True)
@@ -144,13 +145,13 @@ def _leaves(spans: Sequence[Span]) -> Iterator[Span]:
 
 def _span_width(span: Span) -> float:
     if span.kind in ("math", "display"):
-        return row_width(parse_formula(span.text))
+        return math_width(span.text)
     return text_width(span.text) if span.kind == "text" else 0.53 * len(span.text)
 
 
-def _piece_widths(span: Span) -> Iterator[float]:
+def _piece_widths(span: Span) -> Iterable[float]:
     if span.kind in ("math", "display"):
-        row = parse_formula(span.text)
-        return map(row_width, [row] if row_width(row) <= UNBROKEN else terms(row))
+        whole = math_width(span.text)
+        return [whole] if whole <= UNBROKEN else map(row_width, terms(parse_formula(span.text)))
     words = (word for run in unbroken_runs(span.text) for word in run.split(" "))
     return (_span_width(Span(span.kind, word)) for word in words)

@@ -12,6 +12,7 @@ from pylatex import NoEscape, Tabular
 from tvex.document.formula import Row
 from tvex.document.model import Document
 from tvex.typeset.dialect import Dialect
+from tvex.typeset.digits import refilling
 from tvex.typeset.forms import finish
 from tvex.typeset.grids import Column
 from tvex.typeset.latex import pictures
@@ -47,6 +48,11 @@ class _LatexMath(TexMath):
 
 
 class LatexDialect(Dialect):
+    def __init__(self, templates: Templates) -> None:
+        super().__init__(templates)
+        self.link = lru_cache(maxsize=8192)(refilling(self._link))
+        self.formula = lru_cache(maxsize=8192)(refilling(self._formula))
+
     def text(self, text: str) -> str:
         return latex_text(text)
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from tvex.document.model import Document
 from tvex.typeset.dialect import Dialect
+from tvex.typeset.digits import trial_digits
 from tvex.typeset.forms import finish
 from tvex.typeset.pdf_objects import PdfObjects
 from tvex.typeset.typst.compiler import CompileError, forget
@@ -12,7 +13,6 @@ from tvex.typeset.typst.fragments import PADDING, Fragment, Setter
 from tvex.typeset.typst.pages import Pages
 from tvex.typeset.typst.pagination import Page, Spot, Spread, paginated
 from tvex.typeset.typst.pieces import Cutter, Piece, Plan
-from tvex.typeset.typst.shapes import trial_digits
 
 _PAGE_NUMBER_LENGTHS = range(1, 5)
 

@@ -1,11 +1,12 @@
 """Has Typst set pieces of documents on pages of their own, and reads their drawings back."""
 
 import re
-import zlib
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import count
 from typing import NamedTuple
+
+from isal import isal_zlib
 
 from tvex.typeset.forms import marks_of
 from tvex.typeset.pdf_objects import PdfObjects, pdf_stream
@@ -108,7 +109,8 @@ class _Run:
     def movable_drawing(self, page: int) -> tuple[bytes, frozenset[Resource]]:
         pdf, body = self.pdf, self.pdf.bodies[page]
         [contents], [names] = pdf.references(body, b"Contents"), pdf.references(body, b"Resources")
-        drawing, resources = zlib.decompress(pdf.stream(contents)), self._named(pdf.bodies[names])
+        drawing = isal_zlib.decompress(pdf.stream(contents))
+        resources = self._named(pdf.bodies[names])
         if any(resource.kind == b"Pattern" for resource in resources.values()):
             # A gradient or a hatching stays where it is on the page, unless it is in a form.
             form = b"/Subtype/Form/BBox[0 0 9999 9999]/Resources %d 0 R" % names

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from tvex.document.model import Document, Flat
 from tvex.typeset.dialect import Dialect
+from tvex.typeset.digits import trial_digits
 from tvex.typeset.flow import flattened
 from tvex.typeset.typst.compiler import has_rare_characters
 from tvex.typeset.typst.pagination import Spacing
-from tvex.typeset.typst.shapes import shape_and_digits, trial_digits, with_digits
+from tvex.typeset.typst.shapes import shape_and_digits, with_digits
 from tvex.typeset.widgets import Widget, Widgets
 from tvex.typeset.writer import BlockWriter, Position, write_title
 
