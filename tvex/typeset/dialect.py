@@ -12,7 +12,7 @@ from tvex.document.markup import Span, parse_markup
 from tvex.document.model import Inline, Markup, Plain, Tex
 from tvex.document.plain import visible
 from tvex.typeset import breaks
-from tvex.typeset.grids import Column
+from tvex.typeset.grids import Column, Grid
 from tvex.typeset.templating import Templates
 from tvex.typeset.widths import row_width
 
@@ -54,6 +54,10 @@ class Dialect(ABC):
     @abstractmethod
     def tabular(self, columns: Sequence[Column], rows: list[list[str]], header_rows: int) -> str:
         """What the `table` macro takes."""
+
+    def stacks(self, grid: Grid, rows: list[list[str]]) -> bool:
+        """Whether the `text_table` macro takes this table."""
+        return False
 
     def _plain(self, text: str) -> str:
         return self.text(visible(text))

@@ -143,6 +143,10 @@ class BlockWriter:
             for row in grid.rows
         ]
         header_rows = table.header_rows if 0 < table.header_rows < len(rows) else 0
+        if self._dialect.stacks(grid, rows):
+            return self._macro(
+                "text_table", at, grid.columns, rows[:header_rows], rows[header_rows:]
+            )
         tabular = self._dialect.tabular(grid.columns, rows, header_rows)
         return self._macro("table", at, tabular, grid, header_rows, has_boxes(table))
 

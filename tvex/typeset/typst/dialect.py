@@ -9,7 +9,7 @@ from tvex.document.model import Tex
 from tvex.document.symbols import SYMBOLS
 from tvex.typeset.breaks import UNBROKEN, split_relation
 from tvex.typeset.dialect import Chunk, Dialect
-from tvex.typeset.grids import Column
+from tvex.typeset.grids import Column, Grid
 from tvex.typeset.typst.arithmetic import MEDIUM_SPACE, arithmetic
 from tvex.typeset.typst.compiler import printable, string
 from tvex.typeset.typst.math import typst_math
@@ -41,6 +41,14 @@ class TypstDialect(Dialect):
 
     def tabular(self, columns: Sequence[Column], rows: list[list[str]], header_rows: int) -> str:
         return self.templates.macro("cells", rows[:header_rows], rows[header_rows:])
+
+    def stacks(self, grid: Grid, rows: list[list[str]]) -> bool:
+        """A grid lays its cells out twice, a stack once. But math may be wider than planned."""
+        if grid.long or grid.tight or self.templates.overridden:
+            return False
+        wraps = any(column.width for column in grid.columns)
+        only_text = not any("$" in cell or "#answer(" in cell for row in rows for cell in row)
+        return wraps and only_text
 
     def _formula(self, tex: Tex) -> str:
         """Of "R = 2 · 10⁷ h", only the R is math, and its box is the same for all students."""

@@ -3,8 +3,8 @@
 import codecs
 import re
 from collections import defaultdict
-from collections.abc import Iterator
-from functools import reduce
+from collections.abc import Iterator, Sequence
+from functools import cache, reduce
 from operator import getitem
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ SPECIMEN = "\n\n".join(
 # Brackets in a string are escaped unless they come in pairs. Deeper nests are refused.
 _LITERAL = reduce(lambda inner, _: rb"\((?:[^\\()]++|\\.|%b)*+\)" % inner, range(4), b"(?!)")
 _FONT_OR_TEXT = re.compile(rb"(/\w+ [\d.]+ Tf|%b|<[0-9A-Fa-f]+>)" % _LITERAL, re.DOTALL)
+_TEXT_OBJECT = re.compile(rb"(\nBT[^\n]*(?:\n(?!ET)[^\n]*)*)")  # no string holds a line break
 _GLYPH = 2  # bytes
 
 
@@ -33,12 +34,16 @@ class Stencil(NamedTuple):
         return self.pattern % tuple(map(getitem, self.glyphs, digits))
 
 
+class _UnreadableError(Exception):
+    pass
+
+
 class DigitGlyphs:
     """Learns from the drawing of `SPECIMEN` which glyphs of a run's fonts are digits."""
 
     def __init__(self, specimen: bytes) -> None:
         self._digits: dict[tuple[bytes, bytes], tuple[int, dict[int, bytes]]] = {}
-        self._cut: dict[tuple[bytes, bytes], Stencil] = {}
+        self._of_object, self._of_token = cache(self._cut_object), cache(self._cut_token)
         drawn: dict[bytes, list[bytes]] = defaultdict(list)
         for font, token in _tokens(specimen):
             drawn[font] += _glyphs(token) if font else []
@@ -49,28 +54,34 @@ class DigitGlyphs:
                     self._digits |= {(font, glyph): (digit, row) for digit, glyph in row.items()}
 
     def stencil(self, drawing: bytes) -> Stencil:
-        pattern, glyphs, digits = [], [], b""
-        for key in _tokens(drawing):
-            if not key[0]:
-                if b"(" in key[1] or b"\\" in key[1]:  # a string that was not understood
-                    return Stencil(b"", [], b"")
-                pattern.append(key[1].replace(b"%", b"%%"))
-                continue
-            if key not in self._cut:
-                self._cut[key] = self._of_text(*key)
-            text = self._cut[key]
-            pattern.append(text.pattern)
-            glyphs += text.glyphs
-            digits += text.digits
-        return Stencil(b"".join(pattern), glyphs, digits)
+        """It has no digits if a string in the drawing was not understood."""
+        parts = _TEXT_OBJECT.split(drawing)
+        try:
+            texts = list(map(self._of_object, parts[1::2]))
+        except _UnreadableError:
+            return Stencil(b"", [], b"")
+        parts[::2] = [part.replace(b"%", b"%%") for part in parts[::2]]
+        parts[1::2] = [text.pattern for text in texts]
+        return _joined(parts, texts)
 
-    def _of_text(self, font: bytes, text: bytes) -> Stencil:
-        glyphs = _glyphs(text)
+    def _cut_object(self, text_object: bytes) -> Stencil:
+        texts = [self._of_token(*token) for token in _tokens(text_object)]
+        return _joined([text.pattern for text in texts], texts)
+
+    def _cut_token(self, font: bytes, text: bytes) -> Stencil:
+        if not font and (b"(" in text or b"\\" in text):
+            raise _UnreadableError
+        glyphs = _glyphs(text) if font else []
         found = [self._digits[font, glyph] for glyph in glyphs if (font, glyph) in self._digits]
         if not found:
             return Stencil(text.replace(b"%", b"%%"), [], b"")
         pattern = b"".join(b"%b" if (font, glyph) in self._digits else glyph for glyph in glyphs)
         return Stencil(b"<%b>" % pattern, [row for _, row in found], bytes(d for d, _ in found))
+
+
+def _joined(patterns: Sequence[bytes], texts: Sequence[Stencil]) -> Stencil:
+    glyphs = [row for text in texts for row in text.glyphs]
+    return Stencil(b"".join(patterns), glyphs, b"".join([text.digits for text in texts]))
 
 
 def _tokens(drawing: bytes) -> Iterator[tuple[bytes, bytes]]:
