@@ -89,7 +89,7 @@ def _start_worker(work: Callable[[Any], Any]) -> None:
     _work = work
     # The collector would walk SymPy's many objects again and again.
     gc.freeze()
-    gc.set_threshold(500_000)
+    gc.set_threshold(1_500_000)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends it without a traceback.
     threading.Thread(target=_end_with_parent, daemon=True).start()
 

@@ -8,7 +8,7 @@ from tvex.typeset.dialect import Dialect
 from tvex.typeset.digits import trial_digits
 from tvex.typeset.forms import finish
 from tvex.typeset.pdf_objects import PdfObjects
-from tvex.typeset.typst.compiler import CompileError, forget
+from tvex.typeset.typst.compiler import CompileError
 from tvex.typeset.typst.fragments import PADDING, Fragment, Setter
 from tvex.typeset.typst.pages import Pages
 from tvex.typeset.typst.pagination import Page, Spot, Spread, paginated
@@ -36,7 +36,6 @@ class Assembler:
     def pdfs(self, documents: Sequence[Document]) -> Iterator[bytes]:
         """What can go wrong does so before the first is taken, and spoils the assembler."""
         layouts = self._layouts(self._plans(documents))
-        forget()
         return (
             finish(self._pdf(layout), document, layout.plan.widgets, self._source(layout.plan))
             for layout, document in zip(layouts, documents, strict=True)
@@ -89,7 +88,7 @@ class Assembler:
         return layouts
 
     def _source(self, plan: Plan) -> str:
-        sources = (piece.source for piece in (plan.footer, *plan.pieces))
+        sources = [piece.digest for piece in (plan.footer, *plan.pieces)]
         return "".join([self._setter.preamble, *sources, b"".join(plan.digits).decode()])
 
     @property

@@ -15,7 +15,7 @@ from tvex.typeset.rendered import Rendered
 from tvex.typeset.source import Source
 from tvex.typeset.templating import Templates
 from tvex.typeset.typst.assembly import Assembler
-from tvex.typeset.typst.compiler import CompileError, compile_pdf
+from tvex.typeset.typst.compiler import CompileError, compile_pdf, forget
 from tvex.typeset.typst.dialect import TypstDialect
 from tvex.typeset.writer import write
 
@@ -49,6 +49,8 @@ class TypstEngine:
     def _pdfs(self, documents: Sequence[Document]) -> Iterator[bytes]:
         # A course's own templates may print a block differently each time, as with a counter.
         if not self._dialect.templates.overridden:
+            if self._runs:
+                forget()  # Only now, since it is wasted after a process's last run.
             if self._runs >= _RUNS_AN_ASSEMBLER:
                 self._assembler, self._runs = Assembler(self._dialect, self._preamble), 0
             runs, self._runs = self._runs, _RUNS_AN_ASSEMBLER  # in case it fails half-way

@@ -1,8 +1,9 @@
 """Cuts documents into pieces, so that what they have in common is the same piece."""
 
+import hashlib
 import re
 from collections.abc import Collection, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tvex.document.model import Document, Flat
@@ -29,6 +30,10 @@ class Piece:
     spacing: Spacing | None = None  # None for a whole page
     trial: bytes = b""  # the digits that the source has in place of each use's own
     private: bool = False  # no other file's fonts should hold its letters
+    digest: str = field(init=False)  # of the source, which is long
+
+    def __post_init__(self) -> None:
+        self.digest = hashlib.sha256(self.source.encode(errors="surrogatepass")).hexdigest()[:16]
 
 
 class Plan(NamedTuple):
@@ -66,28 +71,28 @@ class Cutter:
         return self._writer.write(with_digits(block, digits), Position(*at))
 
     def plan(self, document: Document) -> Plan:
-        title, footer = self._title_and_footer(document)
-        pieces, digits, first_boxes = [title], [b""], [0]
+        footer, *pieces = self._footer_and_title(document)
+        digits, first_boxes = [b""] * len(pieces), [0] * len(pieces)
         widgets, lang, held = Widgets(), document.lang, False
         for block, _, indent, keep in flattened(document.blocks):
             first_box = widgets.add(block)
             shape, own_digits = shape_and_digits(block)
             at, held = (indent, keep, held), keep
             piece = self._of_shape((shape, at, lang), own_digits, block) if shape else None
-            for unit in [piece] if piece else self._of_source(block, at, lang):
+            source = "" if piece else self._writer.write(block, Position(*at))
+            for unit in [piece] if piece else self._of_source(source, lang):
                 pieces.append(unit)
                 digits.append(own_digits)
                 first_boxes.append(first_box)
         return Plan(pieces, digits, first_boxes, footer, widgets.all)
 
-    def _title_and_footer(self, document: Document) -> Sequence[Piece]:
-        source = write_title(document, self._dialect)
-        setup, title = _BEFORE_UNIT.split(source)
+    def _footer_and_title(self, document: Document) -> Sequence[Piece]:
+        setup, title = _BEFORE_UNIT.split(write_title(document, self._dialect), maxsplit=1)
         footer = Piece(f"#[{setup}\n#page(footer: footline(footer-text, none))[]]", document.lang)
-        pieces = [self._piece(title, document.lang), footer]
         self._new.append(footer)
+        pieces = [footer, *self._of_source(title, document.lang)]
         for piece in pieces:
-            piece.private = has_rare_characters(source)
+            piece.private = has_rare_characters(piece.source)
         return pieces
 
     def _of_shape(self, key: _Key, digits: bytes, block: Flat) -> Piece | None:
@@ -97,8 +102,7 @@ class Cutter:
             piece.trial, self._by_shape[key], self._origins[piece] = trial, piece, (key, block)
         return self._by_shape[key]
 
-    def _of_source(self, block: Flat, at: _At, lang: str) -> list[Piece]:
-        source = self._writer.write(block, Position(*at))
+    def _of_source(self, source: str, lang: str) -> list[Piece]:
         if (source, lang) not in self._by_source:
             pieces = []
             for unit in _BEFORE_UNIT.split(source):
