@@ -54,7 +54,7 @@ class Canvas:
 
     def __init__(self) -> None:
         self._pen = _pen(1.0)
-        self._texts: list[ElementTree.Element] = []
+        self._texts: list[str] = []
         self._corners: list[Point] = []
 
     def line(
@@ -137,7 +137,7 @@ class Canvas:
                 x = at[0] - size * sum(run.width for run in runs) * _SHARE_BEFORE[align]
                 self._write_apart(runs, (x, baseline), size, color)
             elif runs:
-                self._texts.append(_text(runs, (at[0], baseline), align, size, color))
+                self._texts.append(_text(tuple(runs), (at[0], baseline), align, size, color))
         return left, bottom, left + width, bottom + height
 
     def symbol(self, element: "Element", at: Point) -> dict[str, Point]:
@@ -190,15 +190,15 @@ class Canvas:
             # schemdraw writes "-" for solid lines, which is no valid SVG.
             shape.set("style", shape.get("style", "").replace("stroke-dasharray:-;", ""))
             svg.append(shape)
-        svg.extend(self._texts)
-        return Figure(ElementTree.tostring(svg, encoding="unicode"), description)
+        shapes = ElementTree.tostring(svg, encoding="unicode", short_empty_elements=bool(len(svg)))
+        return Figure("".join([shapes.removesuffix("</svg>"), *self._texts, "</svg>"]), description)
 
     def _write_apart(self, runs: Sequence[Run], start: Point, size: float, color: str) -> None:
         """Typst sets a whole text in the stand-in font, without italics, if one sign needs it."""
         x, y = start
         for run in runs:
             width = size * run.width
-            self._texts.append(_text([run], (x + width / 2, y), "center", size, color))
+            self._texts.append(_text((run,), (x + width / 2, y), "center", size, color))
             if run.overline:
                 bar = y + size * (CAP_HEIGHT + 0.16)
                 self.line([(x, bar), (x + width, bar)], width=0.4, color=color)
@@ -237,9 +237,9 @@ def _style(color: str, fill: str, width: float, dash: Dash) -> str:
     return getstyle(color, _DASHES[dash], width, "round", "round", fill)  # type: ignore[arg-type]
 
 
-def _text(
-    runs: Sequence[Run], at: Point, align: Align, size: float, color: str
-) -> ElementTree.Element:
+@lru_cache(maxsize=4096)
+def _text(runs: tuple[Run, ...], at: Point, align: Align, size: float, color: str) -> str:
+    """A class's schematics have the same labels on the same grid."""
     anchor = {"left": "start", "center": "middle", "right": "end"}[align]
     text = _element("text", x=at[0], y=-at[1], font_size=size, text_anchor=anchor, fill=color)
     rise = 0.0
@@ -255,7 +255,7 @@ def _text(
         if run.rise != rise:
             span.set("dy", _number(size * (rise - run.rise)))
         rise = run.rise
-    return text
+    return ElementTree.tostring(text, encoding="unicode")
 
 
 def _element(tag: str, **attributes: float | str) -> ElementTree.Element:

@@ -12,10 +12,13 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import accumulate
 
+from isal import isal_zlib
+
 _XREF_LINE = re.compile(rb"(\d+) (\d+)(?: ([nf]))?")
 _REFERENCE = re.compile(rb"(\d++) 0 R")
 _PARENT = re.compile(rb"/Parent\s*\d+ 0 R")
 _STREAM = re.compile(rb">>\s*stream\b")
+_PLAIN_STREAM = re.compile(rb"<<\s*/Length \d+\s*>>\s*stream\b")
 _ENDING = re.compile(rb"/ID\[<(\w+)><\1>\]>>\nstartxref\n\d+\n%%EOF\n\Z")
 _CATALOG, _TREE, _INFO = 1, 2, 3  # in a new file
 
@@ -71,6 +74,9 @@ class PdfObjects:
         """A file of these pages, with only the objects that they use."""
         for page in pages:
             self.bodies[page] = _PARENT.sub(b"", self.bodies[page])
+            for contents in self.references(self.bodies[page], b"Contents"):
+                if _PLAIN_STREAM.match(self.bodies[contents]):
+                    self.bodies[contents] = compressed_stream(self.stream(contents))
         part = PdfObjects.without_pages()
         part.set_pages([part.adopt(self, page) for page in pages])
         return part
@@ -181,6 +187,11 @@ def pdf_name(text: str) -> str:
 
 def pdf_stream(entries: bytes, content: bytes) -> bytes:
     return b"<<%b/Length %d>>\nstream\n%b\nendstream" % (entries, len(content), content)
+
+
+def compressed_stream(content: bytes) -> bytes:
+    """ISA-L is three times as fast as zlib."""
+    return pdf_stream(b"/Filter/FlateDecode", isal_zlib.compress(content, 1))
 
 
 def pdf_array(numbers: Sequence[int]) -> str:

@@ -3,10 +3,8 @@
 from itertools import groupby
 from operator import attrgetter
 
-from isal import isal_zlib
-
 from tvex.typeset.forms import mark_annotation
-from tvex.typeset.pdf_objects import PdfObjects, pdf_array, pdf_stream
+from tvex.typeset.pdf_objects import PdfObjects, compressed_stream, pdf_array
 from tvex.typeset.typst.fragments import Fragment, Resource
 
 
@@ -29,8 +27,7 @@ class Pages:
             self._marks.append(self._pdf.add(mark_annotation(mark, first_box, lift)))
 
     def turn(self) -> None:
-        drawing = isal_zlib.compress(b"\n".join(self._drawings), 1)  # three times as fast as zlib
-        contents = self._pdf.add(pdf_stream(b"/Filter/FlateDecode", drawing))
+        contents = self._pdf.add(compressed_stream(b"\n".join(self._drawings)))
         marks = f"/Annots{pdf_array(self._marks)}" if self._marks else ""
         page = f"<<{self._frame}/Contents {contents} 0 R{marks}>>"
         self._pages.append(self._pdf.add(page.encode()))
