@@ -1,6 +1,6 @@
 """A class on sheet 2, through the command line: issuing, marking, and how both scale.
 
-    python benchmarks/semester.py [--students 300] [--rounds 3] [--factor 10] [--sample 20]
+    python benchmarks/semester.py [--students 300] [--rounds 5] [--factor 10] [--sample 20]
 
 Times are wall-clock and include each command's start. A shared machine's speed drifts, so ratios
 are taken within a round, and their median counts. It exits with 1 if a goal is missed.
@@ -45,6 +45,9 @@ class Measured:
     def __str__(self) -> str:
         memory = f"{self.megabytes:.0f} MB" if self.megabytes else "memory not measured"
         return f"{self.seconds:.1f} s ({self.cpu_seconds:.1f} s CPU, {memory})"
+
+
+Steps = dict[str, Measured]  # issuing by its engine, and marking
 
 
 def resident_megabytes(pid: str, parents_size: str = "") -> float:
@@ -140,27 +143,34 @@ def read_fields(folder: Path) -> float:
     return seconds
 
 
-def one_round(root: Path, students: int, sample: int) -> tuple[Ratios, Measured, Measured]:
-    """Also what issuing and marking took with the default engine."""
+def one_round(root: Path, students: int, sample: int) -> tuple[Ratios, Steps]:
     ratios: Ratios = {}
-    engine, issued = "typst", issue(root / "typst", students, "typst")
+    engine, typst = "typst", issue(root / "typst", students, "typst")
+    steps = {"Typst": typst}
     if not obstacle():
         sources = write_sources(root / "typst", sample)
         before = pdflatex_for_each(sources)
-        engine, typst, issued = "latex", issued, issue(root / "latex", students, "latex")
+        engine, latex = "latex", issue(root / "latex", students, "latex")
         baseline = mean([before, pdflatex_for_each(sources)]) * 2 * students
         print(f"One pdflatex run for each PDF: {baseline:.1f} s (scaled up from {len(sources)})")
-        ratios["pdflatex for each / LaTeX", "at least", 8] = baseline / issued.seconds
-        ratios["Typst / LaTeX", "at most", 1] = typst.seconds / issued.seconds
-    marked = mark(root / engine)
+        ratios["pdflatex for each / LaTeX", "at least", 8] = baseline / latex.seconds
+        ratios["Typst / LaTeX", "at most", 1] = typst.seconds / latex.seconds
+        steps["LaTeX"] = latex
+    steps["marking"] = marked = mark(root / engine)
     ratios["marking / pypdf", "at most", 1.5] = marked.seconds / read_fields(root / engine)
-    return ratios, issued, marked
+    return ratios, steps
+
+
+def large_class(root: Path, students: int) -> Steps:
+    engines = ["Typst"] if obstacle() else ["Typst", "LaTeX"]
+    steps = {engine: issue(root / engine, students, engine.lower()) for engine in engines}
+    return steps | {"marking": mark(root / engines[-1])}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--students", type=int, default=300)
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--factor", type=int, default=10, help="of the large class; 1 skips it")
     parser.add_argument("--sample", type=int, default=20, help="students in pdflatex's baseline")
     options = parser.parse_args()
@@ -172,16 +182,15 @@ def main() -> None:
     for _ in range(options.rounds):
         with tempfile.TemporaryDirectory() as scratch:
             rounds.append(one_round(Path(scratch), students, options.sample))
-    each, *steps = zip(*rounds, strict=True)
+    each, steps = zip(*rounds, strict=True)
     results = {goal: [ratios[goal] for ratios in each] for goal in each[0]}
     if factor > 1:
         with tempfile.TemporaryDirectory() as scratch:
-            folder = Path(scratch, "large")
-            large = issue(folder, students * factor, "auto"), mark(folder)
-        for step, big, small in zip(("issuing", "marking"), large, steps, strict=True):
-            name = f"{step} {students * factor} / {students}"
-            results[name, "at most", 1.1 * factor] = [big.seconds / s.seconds for s in small]
-        if peak := max(measured.megabytes for measured in large):
+            large = large_class(Path(scratch), students * factor)
+        for step, big in large.items():
+            times = [big.seconds / small[step].seconds for small in steps]
+            results[f"{step} {students * factor} / {students}", "at most", 1.1 * factor] = times
+        if peak := max(measured.megabytes for measured in large.values()):
             results["peak memory in GB", "at most", 1] = [peak / 1000]
     missed = 0
     for (name, bound, goal), values in results.items():
