@@ -33,7 +33,7 @@ class Typesetter:
         return self.render_many([document])[0]
 
     def render_many(self, documents: Iterable[Document]) -> list[Rendered]:
-        """Faster than one by one: all share a run of pdflatex, and Typst sets a pair at once."""
+        """Faster than one by one: they share a run of the engine, and their common blocks."""
         return list(self.render_each(list(documents)))
 
     def render_each(self, documents: Sequence[Document]) -> Iterator[Rendered]:
