@@ -22,6 +22,8 @@ _FULL = (
 _NAME = r"namen?|student(in)?|studierender?|teilnehmer(in)?|participant"
 _EMAIL = r"(uni|student)?e?mail(s|adresse|address)?"
 _ROLE = r"status|rolle|rollen|roles?|rollestatus"
+_ANY = re.compile("|".join((*_IDS, _FIRST, _LAST, _FULL, _NAME, _EMAIL)))
+_IGNORED = re.compile(r"\(.*\)|[^\w@]|_")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
@@ -45,6 +47,8 @@ class Columns:
 def find_columns(cells: Sequence[str]) -> Columns | None:
     """None unless the row is a header: one that names two kinds of column, or only the ID."""
     keys = [_key(cell) for cell in cells]
+    if not any(map(_ANY.fullmatch, keys)):
+        return None
 
     def find(pattern: str) -> int | None:
         return next((at for at, key in enumerate(keys) if re.fullmatch(pattern, key)), None)
@@ -67,4 +71,4 @@ def find_columns(cells: Sequence[str]) -> Columns | None:
 def _key(cell: str) -> str:
     """Digits and the @ stay, so that no ID or address passes for a header."""
     text = unicodedata.normalize("NFKC", cell).casefold().translate(_UMLAUTS)
-    return re.sub(r"\(.*\)|[^\w@]|_", "", text)
+    return _IGNORED.sub("", text)
