@@ -70,12 +70,16 @@ class Figures:
         return True
 
     def _settle(self) -> None:
+        steps = [step for step in reversed(self._graph.derived) if step.name in self.printed]
+        settled: dict[str, list[int | None]] = {}
         changed = True
         while changed:
             changed = False
-            for quantity in reversed(self._graph.derived):
-                if quantity.name in self.printed:
-                    changed |= self._settle_step(quantity)
+            for step in steps:
+                digits = list(map(self._digits.get, (step.name, *step.rule.inputs)))
+                if settled.get(step.name) != digits:
+                    changed |= self._settle_step(step)
+                    settled[step.name] = digits
 
     def _settle_step(self, quantity: Derived) -> bool:
         name, changed = quantity.name, False

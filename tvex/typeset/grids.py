@@ -44,6 +44,7 @@ class Extent(NamedTuple):
     natural: float
     least: float  # the widest piece that cannot break
     lines: int = 1
+    is_box: bool = False
 
 
 def box_height(field: Field) -> float:
@@ -61,15 +62,23 @@ def padded_rows(table: Table) -> list[list[Cell]]:
 
 
 def plan_table(table: Table, room: float) -> Grid:
-    rows, letters = padded_rows(table), alignments(table)
-    extents = [[extent(cell) for cell in column] for column in zip(*rows, strict=True)]
+    rows = padded_rows(table)
+    extents = tuple(tuple(map(extent, column)) for column in zip(*rows, strict=True))
+    columns, long, tight = _plan_columns(extents, alignments(table), room)
+    return Grid(columns, rows, long, tight)
+
+
+@lru_cache(maxsize=1024)
+def _plan_columns(
+    extents: tuple[tuple[Extent, ...], ...], letters: str, room: float
+) -> tuple[Sequence[Column], bool, bool]:
     natural = [max(cell.natural for cell in column) for column in extents]
     least = [max(cell.least for cell in column) for column in extents]
     for index, letter in enumerate(letters):
         # Figures and short labels stay on one line; scaling them is the lesser evil.
         if letter != "w" and natural[index] < 1.5 * _NARROWEST_TEXT:
-            texts = (e for e, row in zip(extents[index], rows, strict=True) if _is_text(row[index]))
-            least[index] = max([least[index], *(cell.natural for cell in texts)])
+            texts = (cell.natural for cell in extents[index] if not cell.is_box)
+            least[index] = max([least[index], *texts])
         else:
             least[index] = max(least[index], min(natural[index], _NARROWEST_TEXT))
     room -= _COLUMN_GAP * len(letters)
@@ -85,11 +94,7 @@ def plan_table(table: Table, room: float) -> Grid:
     )
     estimated = sum(column.box_width for column in columns if column.width is None)
     tight = sum(widths) > room or estimated > 0.9 * room
-    return Grid(columns, rows, lines > _LINES_KEPT_TOGETHER, tight)
-
-
-def _is_text(cell: Cell) -> bool:
-    return not isinstance(cell, Field)
+    return columns, lines > _LINES_KEPT_TOGETHER, tight
 
 
 def _shared(room: float, least: Sequence[float], natural: Sequence[float]) -> list[float]:
@@ -122,7 +127,7 @@ def plan_entries(entries: Sequence[Entry], room: float) -> tuple[int, float | No
 def extent(cell: Cell) -> Extent:
     if isinstance(cell, Field):
         width = BOX_WIDTHS[cell.width]
-        return Extent(width, min(width, max(_NARROWEST_BOX, width / 2.5)))
+        return Extent(width, min(width, max(_NARROWEST_BOX, width / 2.5)), is_box=True)
     if isinstance(cell, Plain):
         lines = [[Span("text", line)] for line in printable(visible(cell.text)).split("\n")]
     else:

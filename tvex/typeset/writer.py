@@ -11,6 +11,7 @@ from tvex.document.markup import parse_markup
 from tvex.errors import TypesetError
 from tvex.typeset import breaks, grids
 from tvex.typeset.dialect import Dialect
+from tvex.typeset.digits import once_a_shape
 from tvex.typeset.flow import flattened, has_boxes
 from tvex.typeset.source import Source, describe
 from tvex.typeset.widgets import Widgets
@@ -63,7 +64,7 @@ def write_title(document: model.Document, dialect: Dialect) -> str:
     )
 
 
-@lru_cache(maxsize=1024)
+@once_a_shape
 def _is_mostly_figures(text: model.Markup) -> bool:
     """Such a paragraph has too few spaces to be justified."""
     figures = (span.text for span in parse_markup(text) if span.kind in ("math", "code"))

@@ -10,7 +10,7 @@ from pathlib import Path
 from pylatex import NoEscape, Tabular
 
 from tvex.document.formula import Row
-from tvex.document.model import Document
+from tvex.document.model import Document, Markup
 from tvex.typeset.dialect import Dialect
 from tvex.typeset.digits import refilling
 from tvex.typeset.forms import finish
@@ -52,6 +52,12 @@ class LatexDialect(Dialect):
         super().__init__(templates)
         self.link = lru_cache(maxsize=8192)(refilling(self._link))
         self.formula = lru_cache(maxsize=8192)(refilling(self._formula))
+        self._line = refilling(super()._markup)
+
+    def _markup(self, markup: Markup) -> str:
+        # A list counts on from its first number, and an entity's digits name a character.
+        is_line = "\n" not in markup and "&#" not in markup
+        return self._line(markup) if is_line else super()._markup(markup)
 
     def text(self, text: str) -> str:
         return latex_text(text)
