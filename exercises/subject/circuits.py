@@ -6,11 +6,12 @@ A *truth table* is an int whose bit v is set if the signal is one under the vect
 
 import operator
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, reduce
 from graphlib import CycleError, TopologicalSorter
 from string import ascii_lowercase
+from typing import TypeAlias
 
 # A gate's kind: how it joins its inputs, and whether it negates the result.
 _KINDS = {
@@ -28,6 +29,8 @@ _INPUT_LETTERS = ascii_lowercase[: ascii_lowercase.index("y")]
 _MOST_INPUTS = 20
 _GATE_LINE = re.compile(r"(\w+)\s*=\s*(\w+)\s*\(\s*(\w+(?:\s*,\s*\w+)*)\s*\)")
 _PORT_LINE = re.compile(r"(INPUT|OUTPUT)\s*\(\s*(\w+)\s*\)", re.IGNORECASE)
+# A gate for simulating: its operation, the bits it inverts, its input pins and their signals, its output.
+_Step: TypeAlias = tuple[Callable[[int, int], int], int, list[tuple[str, str]], str, str]
 
 
 @dataclass(frozen=True)
@@ -50,7 +53,7 @@ class Gate:
 
 @dataclass(frozen=True)
 class Circuit:
-    """Made by `parse_netlist`."""
+    """`parse_netlist` makes one, and checks it."""
 
     gates: tuple[Gate, ...]  # in the netlist's order
     inputs: tuple[str, ...]
@@ -60,6 +63,9 @@ class Circuit:
     def in_signal_order(self) -> tuple[Gate, ...]:
         """The gates, each after those that drive it."""
         driver = {gate.output: gate for gate in self.gates}
+        place = {signal: place for place, signal in enumerate(driver)}
+        if all(place.get(signal, -1) < place[gate.output] for gate in self.gates for signal in gate.inputs):
+            return self.gates
         order = TopologicalSorter({gate.output: gate.inputs for gate in self.gates})
         return tuple(driver[signal] for signal in order.static_order() if signal in driver)
 
@@ -67,6 +73,14 @@ class Circuit:
     def all_vectors(self) -> int:
         """The truth table of the constant one."""
         return (1 << (1 << len(self.inputs))) - 1
+
+    @cached_property
+    def _steps(self) -> list[_Step]:
+        return [
+            (join, self.all_vectors * negated, list(gate.pins.items())[:-1], gate.output_pin, gate.output)
+            for gate in self.in_signal_order
+            for join, negated in [_KINDS[gate.kind]]
+        ]
 
     def readers(self, signal: str) -> list[str]:
         """The input pins that a signal drives."""
@@ -78,12 +92,9 @@ class Circuit:
         """Every signal's truth table, with the pins in `forced` held at other truth tables."""
         forced = forced or {}
         tables = dict(zip(self.inputs, _input_tables(len(self.inputs)), strict=True))
-        for gate in self.in_signal_order:
-            join, negated = _KINDS[gate.kind]
-            pins = zip(gate.pins, gate.inputs, strict=False)
-            table = reduce(join, [forced.get(pin, tables[signal]) for pin, signal in pins])
-            table = table ^ self.all_vectors if negated else table
-            tables[gate.output] = forced.get(gate.output_pin, table)
+        for join, mask, reads, output_pin, output in self._steps:
+            table = reduce(join, [forced[pin] if pin in forced else tables[signal] for pin, signal in reads])
+            tables[output] = forced[output_pin] if output_pin in forced else table ^ mask
         return tables
 
     def values(self, vector: str, stuck: Mapping[str, int] | None = None) -> dict[str, int]:

@@ -34,7 +34,7 @@ class Item:
 class Channel:
     links: tuple[Link, ...]
     tracks: tuple[int, ...]  # each link's vertical track, from 1 on; 0 if it runs straight
-    cost: int  # of its crossings, bends and lengths
+    crossings: int
 
 
 class Placement:
@@ -162,13 +162,25 @@ class Placement:
             yield _routed(tuple(links))
 
     def _cost(self, rows: list[int], enough: float = math.inf) -> int:
-        """It stops counting at `enough`."""
+        """It stops counting at `enough`. Crossings come last, since they need the routing."""
         swapped = sum(a > b for a, b in pairwise(rows[: len(self._circuit.inputs)]))
         cost = _SWAPPED_INPUTS * swapped + _ROW * (max(rows) - min(rows))
-        for channel in self._channels(rows):
-            cost += channel.cost if channel else _UNROUTABLE
+        for nets in self._nets:
+            for (source, _), targets in nets:
+                top = bottom = rows[source]
+                for target, down in targets:
+                    if (row := rows[target] + down) < top:
+                        top = row
+                    elif row > bottom:
+                        bottom = row
+                if top < bottom:
+                    cost += _BEND * len(targets) + _ROW * (bottom - top)
+        channels = self._channels(rows)
+        for _ in self._nets:
             if cost >= enough:
                 break
+            channel = next(channels)
+            cost += _CROSSING * channel.crossings if channel else _UNROUTABLE
         return cost
 
 
@@ -178,12 +190,11 @@ def _routed(links: tuple[Link, ...]) -> Channel | None:
     spans = [(min(source, *targets), max(source, *targets)) for source, targets in links]
     bent = [i for i, (top, bottom) in enumerate(spans) if top < bottom]
     straight = [top for top, bottom in spans if top == bottom]
-    cost = 0
+    crossed = 0
     penalty: dict[int, dict[int, int]] = {}  # for running left of another link
     for i in bent:
         (top, bottom), targets = spans[i], links[i][1]
-        cost += _BEND * len(targets) + _ROW * (bottom - top)
-        cost += _CROSSING * sum(top < row < bottom for row in straight)
+        crossed += sum(top < row < bottom for row in straight)
         penalty[i] = {}
         for j in bent:
             if j != i and spans[j][0] <= bottom and top <= spans[j][1]:
@@ -202,6 +213,6 @@ def _routed(links: tuple[Link, ...]) -> Channel | None:
             return None
         _, i = min(ranked)
         bent.remove(i)
-        cost += _CROSSING * sum(p for j, p in penalty[i].items() if not tracks[j])
+        crossed += sum(p for j, p in penalty[i].items() if not tracks[j])
         tracks[i] = 1 + max((tracks[j] for j in penalty[i]), default=0)
-    return Channel(links, tuple(tracks), cost)
+    return Channel(links, tuple(tracks), crossed)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from tvex.graph.randomness import Rng
 
-from .circuits import Circuit, parse_netlist
+from .circuits import Circuit, Gate
 from .faults import detection_sets, simulate_faults
 
 _BASIC_KINDS = ("AND", "OR", "NAND", "NOR")
@@ -18,8 +18,8 @@ def irredundant_netlist(rng: Rng) -> list[str]:
     """
 
     def fits(circuit: Circuit) -> bool:
-        signals = [*circuit.inputs, *(gate.output for gate in circuit.gates)]
-        branching = sum(len(circuit.readers(signal)) > 1 for signal in signals)
+        read = [signal for gate in circuit.gates for signal in gate.inputs]
+        branching = sum(read.count(signal) > 1 for signal in set(read))
         return 1 <= branching <= 3 and all(table for _, table in detection_sets(circuit))
 
     gates = rng.choice((4, 4, 4, 4, 4, 4, 5, 5, 5, 5, 6, 7))
@@ -35,7 +35,7 @@ def redundant_netlist(rng: Rng) -> list[str]:
     """
 
     def fits(circuit: Circuit) -> bool:
-        if len(circuit.support("y")) < 2:
+        if len(circuit.support(circuit.outputs[0])) < 2:
             return False
         # Most redundant circuits are a plain AND or OR in disguise; thin those out.
         if "(" not in circuit.expression() and rng.chance(0.6):
@@ -52,11 +52,20 @@ def _first_fitting(
     rng: Rng, gates: int, inputs: int, outputs: int, kinds: Sequence[str], fits: Callable[[Circuit], bool]
 ) -> list[str]:
     while True:
-        wiring = _wiring(rng, gates, inputs, outputs)
-        if wiring:
-            netlist = _netlist(rng, wiring, inputs, kinds)
-            if fits(parse_netlist(netlist)):
-                return netlist
+        if wiring := _wiring(rng, gates, inputs, outputs):
+            chosen = [rng.choice({1: ("NOT",), 2: kinds}.get(len(read), _BASIC_KINDS)) for read in wiring]
+            if fits(_draft(wiring, inputs, outputs, chosen)):
+                return _netlist(rng, wiring, inputs, chosen)
+
+
+def _draft(wiring: list[list[int]], inputs: int, outputs: int, kinds: Sequence[str]) -> Circuit:
+    """Most circuits are thrown away, so they are tried before their signals get their last names."""
+    names = [f"{'x' if signal < inputs else 'z'}{signal}" for signal in range(inputs + len(wiring))]
+    gates = [
+        Gate(f"G{number}", kind, tuple([names[signal] for signal in read]), names[inputs + number])
+        for number, (read, kind) in enumerate(zip(wiring, kinds, strict=True))
+    ]
+    return Circuit(tuple(gates), tuple(names[:inputs]), tuple(names[-outputs:]))
 
 
 def _wiring(rng: Rng, gates: int, inputs: int, outputs: int) -> list[list[int]] | None:
@@ -114,6 +123,5 @@ def _netlist(rng: Rng, wiring: list[list[int]], inputs: int, kinds: Sequence[str
     lines = []
     for gate in order:
         sources = [names[s] for s in sorted(wiring[gate - inputs], key=heights.__getitem__)]
-        kind = "NOT" if len(sources) == 1 else rng.choice(kinds if len(sources) == 2 else kinds[:4])
-        lines.append(f"{names[gate]} = {kind}({', '.join(sources)})")
+        lines.append(f"{names[gate]} = {kinds[gate - inputs]}({', '.join(sources)})")
     return lines
