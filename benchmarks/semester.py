@@ -40,11 +40,11 @@ Ratios = dict[tuple[str, str, float], float]  # by name, bound and goal
 class Measured:
     seconds: float
     cpu_seconds: float
-    megabytes: float  # the peak of all its processes together; 0 where /proc is missing
+    megabytes: float  # the peak of all its processes together; 0 if not watched, or without /proc
 
     def __str__(self) -> str:
-        memory = f"{self.megabytes:.0f} MB" if self.megabytes else "memory not measured"
-        return f"{self.seconds:.1f} s ({self.cpu_seconds:.1f} s CPU, {memory})"
+        memory = f", {self.megabytes:.0f} MB" if self.megabytes else ""
+        return f"{self.seconds:.1f} s ({self.cpu_seconds:.1f} s CPU{memory})"
 
 
 Steps = dict[str, Measured]  # issuing by its engine, and marking
@@ -63,25 +63,28 @@ def resident_megabytes(pid: str, parents_size: str = "") -> float:
     return total
 
 
-def tvex(folder: Path, *arguments: str) -> Measured:
+def tvex(folder: Path, *arguments: str, watched: bool) -> Measured:
+    """Watching the memory takes time from the command, so only the large class is watched."""
     before, start, peak = os.times(), time.perf_counter(), 0.0
     with (folder / "stdout").open("wb") as out, (folder / "stderr").open("wb") as err:
         call = [sys.executable, "-m", "tvex", *arguments]
         process = subprocess.Popen(call, cwd=folder, stdout=out, stderr=err)
-        while process.poll() is None:
+        while watched and process.poll() is None:
             peak = max(peak, resident_megabytes(str(process.pid)))
             time.sleep(0.1)
+        process.wait()
     seconds, after = time.perf_counter() - start, os.times()
     if process.returncode:
         sys.exit((folder / "stderr").read_text())
     return Measured(seconds, sum(after[2:4]) - sum(before[2:4]), peak)
 
 
-def issue(folder: Path, students: int, engine: str) -> Measured:
+def issue(folder: Path, students: int, engine: str, watched: bool = False) -> Measured:
     folder.mkdir()
     lines = (f"{100000 + n};Test;Person {n};person{n}@example.org\n" for n in range(students))
     (folder / "students.csv").write_text("id;Vorname;Nachname;E-Mail\n" + "".join(lines))
-    measured = tvex(folder, "generate", "--sheet=2", "--roster=students.csv", f"--engine={engine}")
+    call = ["generate", "--sheet=2", "--roster=students.csv", f"--engine={engine}"]
+    measured = tvex(folder, *call, watched=watched)
     print(f"Issuing to {students} with {engine}: {measured}", flush=True)
     return measured
 
@@ -121,10 +124,10 @@ def hand_in(sheet: Path) -> None:
     (sheet.parents[3] / "inbox" / sheet.name).write_bytes(fill(sheet.read_bytes(), fields))
 
 
-def mark(folder: Path) -> Measured:
+def mark(folder: Path, watched: bool = False) -> Measured:
     (folder / "inbox").mkdir()
     students = len(list(in_parallel(hand_in, folder.glob("build/sheet-2/sheets/*.pdf"))))
-    measured = tvex(folder, "grade", "inbox", "--json", "--no-feedback")
+    measured = tvex(folder, "grade", "inbox", "--json", "--no-feedback", watched=watched)
     marked = json.loads((folder / "stdout").read_text())["submissions"]
     if len(marked) != students:
         sys.exit(f"only {len(marked)} of {students} sheets were marked")
@@ -163,8 +166,8 @@ def one_round(root: Path, students: int, sample: int) -> tuple[Ratios, Steps]:
 
 def large_class(root: Path, students: int) -> Steps:
     engines = ["Typst"] if obstacle() else ["Typst", "LaTeX"]
-    steps = {engine: issue(root / engine, students, engine.lower()) for engine in engines}
-    return steps | {"marking": mark(root / engines[-1])}
+    steps = {name: issue(root / name, students, name.lower(), watched=True) for name in engines}
+    return steps | {"marking": mark(root / engines[-1], watched=True)}
 
 
 def main() -> None:
