@@ -44,6 +44,18 @@ def test_draws_where_rounding_or_a_mistake_would_mislead_are_refused():
     assert {ex.variant(seed).given["a"] for seed in range(20)} == {7}
 
 
+@pytest.mark.parametrize("in_table", [False, True])
+def test_a_mistake_that_is_typed_like_a_rounding_of_the_key_is_refused(in_table):
+    """1.497 is typed as 1.50, which is 1.46 to two digits."""
+    ex = Exercise(de="T", en="T")
+    slips = [[1.497], [1.52]] if in_table else [1.497, 1.52]
+    key = ex.given("key", one_of([1.46] if in_table else 1.46), course=[1.46] if in_table else 1.46)
+    slip = ex.given("slip", one_of(*slips), course=slips[1])
+    with ex.part(de="?", en="?"):
+        ex.mistake(ex.answer("y", 10 * key), 10 * slip, de="!", en="!")
+    assert all(ex.variant(seed).given["slip"] == slips[1] for seed in range(20))
+
+
 def test_given_figures_may_lie_outside_the_draws_and_lists_may_differ_in_length():
     assert tvex.exercise("2.4").variant(given={"Y": 0.99}).given == {
         "Y": 0.99,

@@ -1,10 +1,16 @@
 """Why a draw would be unfair to mark."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from tvex.graph.solving import UNDEFINED, mistaken_routes, recompute
-from tvex.marking.key import Key
+from tvex.graph.values import flat, is_numeric, map_items
+from tvex.kinds.number import SPELLED_DIGITS, Number, Probability
+from tvex.marking.key import Key, cell_kind
+from tvex.numeric.precision import Real, is_near_one, round_significant
+
+_TYPED_DIGITS = range(3, SPELLED_DIGITS + 1)  # The sheet asks for three at least.
 
 
 def unfairness(key: Key) -> str:
@@ -18,9 +24,27 @@ def unfairness(key: Key) -> str:
         if not all(kind.accepts(way, target) for way in key.by_other_ways(name)):
             return f"rounded or tabled intermediate results move {name} too far"
     for step, name, value in first_effects(key):
-        if key.kinds[name].accepts(value, key.target(name)):
+        kind, target = key.kinds[name], key.target(name)
+        if any(kind.accepts(typed, target) for typed in (value, *_roundings(key, name, value))):
             return f"a named mistake in {step} gives the right {name}"
     return ""
+
+
+def _roundings(key: Key, name: str, value: Any) -> list[Any]:
+    """As a student types it: a wrong 1.497 becomes 1.50, which passes as a rounding of 1.46."""
+    cell = cell_kind(key.kinds[name])
+    if not isinstance(cell, Number) or not is_numeric(value):
+        return []
+    pairs = zip(flat(value), flat(key.values[name]), strict=False)
+    if any(10 * abs(wrong - right) > abs(right) for wrong, right in pairs):
+        return []  # No rounding comes back from 10 % off.
+    return [map_items(partial(_rounded, cell, digits), value) for digits in _TYPED_DIGITS]
+
+
+def _rounded(cell: Number, digits: int, number: Any) -> Real:
+    if isinstance(cell, Probability) and is_near_one(number):
+        return 1 - round_significant(1 - number, digits)
+    return round_significant(number, digits)
 
 
 def first_effects(key: Key) -> Iterator[tuple[str, str, Any]]:
