@@ -10,6 +10,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from itertools import chain, islice
 from typing import Any, TypeVar
 
@@ -33,6 +34,17 @@ def batches(jobs: Sequence[Job], most: int, workers: int | None = None) -> list[
     workers = workers or cores()
     count = min(len(jobs), -(-len(jobs) // (most * workers)) * workers)
     return [jobs[len(jobs) * i // count : len(jobs) * (i + 1) // count] for i in range(count)]
+
+
+@contextmanager
+def fewer_collections() -> Iterator[None]:
+    """For work whose many objects stay in use. Where they are garbage, it costs 0.5 GB."""
+    before = gc.get_threshold()
+    gc.set_threshold(1_500_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
 
 
 def in_parallel(
@@ -89,7 +101,7 @@ def _start_worker(work: Callable[[Any], Any]) -> None:
     _work = work
     # The collector would walk SymPy's many objects again and again.
     gc.freeze()
-    gc.set_threshold(1_500_000)
+    gc.set_threshold(100_000)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends it without a traceback.
     threading.Thread(target=_end_with_parent, daemon=True).start()
 

@@ -15,7 +15,7 @@ from tvex.errors import AuthorError, TvexError, TypesetError
 from tvex.files import make_folder, write_file
 from tvex.intake.collect import Problem
 from tvex.intake.roster import safe_file_name
-from tvex.parallel import batches, cores, in_parallel
+from tvex.parallel import batches, cores, fewer_collections, in_parallel
 from tvex.sheets.answer_sheet import blank_answer_file
 from tvex.sheets.documents import SheetDocuments, compose_together
 from tvex.sheets.generating import key_json
@@ -132,12 +132,14 @@ def _print_batch(
     jobs: Sequence[tuple[Path, Job]],
 ) -> list[Problem]:
     problems: list[Problem] = []
-    outputs = {path: item for own in compose(room, jobs, problems) for path, item in own.items()}
-    documents = {path: item for path, item in outputs.items() if isinstance(item, Document)}
-    for path, text in outputs.items():
-        if isinstance(text, str):
-            write_file(path, text)
-    return problems + _typeset(room, engine, list(documents.items()))
+    with fewer_collections():
+        made = compose(room, jobs, problems)
+        outputs = {path: item for own in made for path, item in own.items()}
+        documents = {path: item for path, item in outputs.items() if isinstance(item, Document)}
+        for path, text in outputs.items():
+            if isinstance(text, str):
+                write_file(path, text)
+        return problems + _typeset(room, engine, list(documents.items()))
 
 
 def _typeset(room: Classroom, engine: str, items: list[tuple[Path, Document]]) -> list[Problem]:
