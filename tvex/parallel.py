@@ -102,6 +102,8 @@ def _start_worker(work: Callable[[Any], Any]) -> None:
     # The collector would walk SymPy's many objects again and again.
     gc.freeze()
     gc.set_threshold(100_000)
+    # The workers fill the cores, so Typst's own threads would only get in each other's way.
+    os.environ.setdefault("RAYON_NUM_THREADS", "1")
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends it without a traceback.
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
