@@ -47,9 +47,6 @@ class Measured:
         return f"{self.seconds:.1f} s ({self.cpu_seconds:.1f} s CPU{memory})"
 
 
-Steps = dict[str, Measured]  # issuing by its engine, and marking
-
-
 def resident_megabytes(pid: str, parents_size: str = "") -> float:
     """Pages that processes share count for each of them."""
     total = 0.0
@@ -146,28 +143,43 @@ def read_fields(folder: Path) -> float:
     return seconds
 
 
-def one_round(root: Path, students: int, sample: int) -> tuple[Ratios, Steps]:
+def one_round(root: Path, students: int, sample: int) -> Ratios:
+    """LaTeX runs between two runs of each thing that it is compared with."""
     ratios: Ratios = {}
-    engine, typst = "typst", issue(root / "typst", students, "typst")
-    steps = {"Typst": typst}
+    folder = root / "typst"
+    typst = [issue(folder, students, "typst").seconds]
     if not obstacle():
-        sources = write_sources(root / "typst", sample)
+        sources, folder = write_sources(folder, sample), root / "latex"
         before = pdflatex_for_each(sources)
-        engine, latex = "latex", issue(root / "latex", students, "latex")
+        latex = issue(folder, students, "latex").seconds
         baseline = mean([before, pdflatex_for_each(sources)]) * 2 * students
         print(f"One pdflatex run for each PDF: {baseline:.1f} s (scaled up from {len(sources)})")
-        ratios["pdflatex for each / LaTeX", "at least", 8] = baseline / latex.seconds
-        ratios["Typst / LaTeX", "at most", 1] = typst.seconds / latex.seconds
-        steps["LaTeX"] = latex
-    steps["marking"] = marked = mark(root / engine)
-    ratios["marking / pypdf", "at most", 1.5] = marked.seconds / read_fields(root / engine)
-    return ratios, steps
+        typst.append(issue(root / "typst-again", students, "typst").seconds)
+        ratios["pdflatex for each / LaTeX", "at least", 8] = baseline / latex
+        ratios["Typst / LaTeX", "at most", 1] = mean(typst) / latex
+    ratios["marking / pypdf", "at most", 1.5] = mark(folder).seconds / read_fields(folder)
+    return ratios
 
 
-def large_class(root: Path, students: int) -> Steps:
-    engines = ["Typst"] if obstacle() else ["Typst", "LaTeX"]
-    steps = {name: issue(root / name, students, name.lower(), watched=True) for name in engines}
-    return steps | {"marking": mark(root / engines[-1], watched=True)}
+def scaling(root: Path, students: int, factor: int) -> Ratios:
+    """Each step of the large class runs between those of two small classes on either side."""
+    sizes = [students, students, students * factor, students, students]
+    steps: dict[str, list[Measured]] = {}
+    for engine in ["Typst"] if obstacle() else ["Typst", "LaTeX"]:
+        classes = {root / f"{engine}-{number}": size for number, size in enumerate(sizes)}
+        steps[engine] = [
+            issue(folder, size, engine.lower(), watched=size > students)
+            for folder, size in classes.items()
+        ]
+    steps["marking"] = [mark(folder, watched=size > students) for folder, size in classes.items()]
+    ratios: Ratios = {}
+    for step, runs in steps.items():
+        large = runs.pop(len(sizes) // 2)
+        times = large.seconds / mean(small.seconds for small in runs)
+        ratios[f"{step} {students * factor} / {students}", "at most", 1.1 * factor] = times
+        if large.megabytes:
+            ratios[f"{step} {students * factor} in GB", "at most", 1] = large.megabytes / 1000
+    return ratios
 
 
 def main() -> None:
@@ -185,24 +197,18 @@ def main() -> None:
     for _ in range(options.rounds):
         with tempfile.TemporaryDirectory() as scratch:
             rounds.append(one_round(Path(scratch), students, options.sample))
-    each, steps = zip(*rounds, strict=True)
-    results = {goal: [ratios[goal] for ratios in each] for goal in each[0]}
+    results = {goal: [ratios[goal] for ratios in rounds] for goal in rounds[0]}
     if factor > 1:
         with tempfile.TemporaryDirectory() as scratch:
-            large = large_class(Path(scratch), students * factor)
-        for step, big in large.items():
-            times = [big.seconds / small[step].seconds for small in steps]
-            results[f"{step} {students * factor} / {students}", "at most", 1.1 * factor] = times
-        if peak := max(measured.megabytes for measured in large.values()):
-            results["peak memory in GB", "at most", 1] = [peak / 1000]
+            scaled = scaling(Path(scratch), students, factor)
+        results |= {goal: [value] for goal, value in scaled.items()}
     missed = 0
     for (name, bound, goal), values in results.items():
-        value, spread = median(values), f"{min(values):.2f} to {max(values):.2f}"
+        value = median(values)
+        spread = f" ({min(values):.2f} to {max(values):.2f})" if len(values) > 1 else ""
         met = value >= goal if bound == "at least" else value <= goal
         missed += not met
-        print(
-            f"{name:<28}{value:6.2f} ({spread})   goal: {bound} {goal:g}{'   MISSED' * (not met)}"
-        )
+        print(f"{name:<28}{value:6.2f}{spread:<18}goal: {bound} {goal:g}{'   MISSED' * (not met)}")
     sys.exit(1 if missed else 0)
 
 
