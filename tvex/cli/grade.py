@@ -1,7 +1,7 @@
 """`tvex grade`."""
 
 import json
-import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -48,11 +48,7 @@ def grade(
     if feedback and submissions:
         problems += _write_feedback(room, intake, out, engine)
     if as_json:
-        listed = [submission.as_json() for submission in submissions]
-        json.dump(
-            {"submissions": listed, "problems": [vars(p) for p in problems]}, sys.stdout, indent=1
-        )
-        print()
+        _print_json(submissions, problems)
     elif len(submissions) > _MOST_IN_FULL:
         _print_lines(submissions)
     else:
@@ -63,6 +59,14 @@ def grade(
     if undecided := sum(bool(r.open_points or r.question) for r in intake.results):
         progress(f"Open for `tvex review`: {counted(undecided, 'submission')}.")
     finish(problems)
+
+
+def _print_json(submissions: Sequence["Graded"], problems: Sequence["Problem"]) -> None:
+    """A line for each submission: Python's indenting encoder would take a tenth of the run."""
+    print('{"submissions": [')
+    for count, submission in enumerate(submissions, 1):
+        print(json.dumps(submission.as_json()) + "," * (count < len(submissions)))
+    print(f'], "problems": {json.dumps([vars(problem) for problem in problems])}}}')
 
 
 def _with_copy_flags(room: "Classroom", intake: "Intake") -> list["Graded"]:
