@@ -11,6 +11,7 @@ from isal import isal_zlib
 from tvex.typeset.forms import marks_of
 from tvex.typeset.pdf_objects import PdfObjects, pdf_stream
 from tvex.typeset.typst.compiler import CompileError, compile_pdf
+from tvex.typeset.typst.hoisting import hoisted
 from tvex.typeset.typst.pieces import Piece
 from tvex.typeset.typst.stencils import SPECIMEN, DigitGlyphs
 
@@ -93,7 +94,7 @@ class Setter:
             if lang and lang != current:
                 lines.append(f'#set text(lang: "{(current := lang)}")')
             lines.append(page)
-        return _Run(compile_pdf(self.preamble + "\n".join(lines)), next(self._serial_numbers))
+        return _Run(compile_pdf(self.preamble + hoisted(lines)), next(self._serial_numbers))
 
 
 class _Run:
