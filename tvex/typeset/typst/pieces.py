@@ -6,7 +6,7 @@ from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tvex.document.model import Document, Flat
+from tvex.document.model import Document, Entries, Flat, Heading, Legend, Problem
 from tvex.typeset.dialect import Dialect
 from tvex.typeset.digits import trial_digits
 from tvex.typeset.flow import flattened
@@ -50,6 +50,7 @@ class Cutter:
     def __init__(self, dialect: Dialect) -> None:
         self._dialect, self._writer = dialect, BlockWriter(dialect)
         self._by_source: dict[tuple[str, str], list[Piece]] = {}
+        self._by_content: dict[_Key, list[Piece]] = {}
         self._by_shape: dict[_Key, Piece | None] = {}  # None: it is set digit for digit
         self._origins: dict[Piece, tuple[_Key, Flat]] = {}
         self._new: list[Piece] = []
@@ -79,8 +80,7 @@ class Cutter:
             shape, own_digits = shape_and_digits(block)
             at, held = (indent, keep, held), keep
             piece = self._of_shape((shape, at, lang), own_digits, block) if shape else None
-            source = "" if piece else self._writer.write(block, Position(*at))
-            for unit in [piece] if piece else self._of_source(source, lang):
+            for unit in [piece] if piece else self._of_block(block, at, lang):
                 pieces.append(unit)
                 digits.append(own_digits)
                 first_boxes.append(first_box)
@@ -102,6 +102,13 @@ class Cutter:
             piece.trial, self._by_shape[key], self._origins[piece] = trial, piece, (key, block)
         return self._by_shape[key]
 
+    def _of_block(self, block: Flat, at: _At, lang: str) -> list[Piece]:
+        key = (_content(block), at, lang)
+        if key[0] is None or (pieces := self._by_content.get(key)) is None:
+            pieces = self._of_source(self._writer.write(block, Position(*at)), lang)
+            self._by_content[key] = pieces
+        return pieces
+
     def _of_source(self, source: str, lang: str) -> list[Piece]:
         if (source, lang) not in self._by_source:
             pieces = []
@@ -119,3 +126,14 @@ class Cutter:
         piece = Piece(source, lang, spacing)
         self._new.append(piece)
         return piece
+
+
+def _content(block: Flat) -> Hashable:
+    """What decides the source of a block that most sheets have; None for the other kinds."""
+    if type(block) is Entries:
+        return Entries, *[(e.label, e.box.width, e.box.lines, e.unit) for e in block.entries]
+    if type(block) is Legend:
+        return Legend, *block.items
+    if type(block) is Problem:
+        return Problem, block.heading, block.points
+    return block if type(block) is Heading else None
