@@ -28,7 +28,7 @@ _LOADER = """#{{
   eval(title + "\\n#tvex-body;", mode: "markup", scope: names + (tvex-body: body))
 }}"""
 _DOCUMENTS_A_RUN = 50  # Typst's memory grows with a run,
-_RUNS_AN_ASSEMBLER = 6  # and a file with the font subsets of each run that it draws on.
+_RUNS_AN_ASSEMBLER = 8  # and a file with the font subsets of each run that it draws on.
 
 
 class TypstEngine:
