@@ -23,11 +23,23 @@ from tests.support.documents import (
     solution,
 )
 from tvex.course.course import Course
-from tvex.document.model import Code, Equation, Field, Figure, Heading, Items, Paragraph, Table
+from tvex.document.model import (
+    Code,
+    Equation,
+    Field,
+    Figure,
+    Heading,
+    Items,
+    Paragraph,
+    Part,
+    Table,
+)
+from tvex.figures import Canvas
 from tvex.sheets.documents import SheetDocuments, Stamp
 from tvex.sheets.sheet import Sheet
 from tvex.typeset import Typesetter
 from tvex.typeset.digits import trial_digits
+from tvex.typeset.pdf_objects import is_from_same_source
 from tvex.typeset.typst import engine
 from tvex.typeset.typst.fragments import Setter
 
@@ -225,6 +237,53 @@ def test_a_gradient_moves_with_its_figure():
     result = Typesetter("typst").render(document(Figure(svg)))
     got, own = (pypdfium2.PdfDocument(pdf)[0].render() for pdf in (result.pdf, typsts_own(result)))
     assert abs(got.to_numpy().astype(int) - own.to_numpy()).mean() < 0.01
+
+
+def labelled(width=200, height=60, label="$x_1$ & <y>"):
+    canvas = Canvas()
+    canvas.box((0, 0), 40, 20, "Gatter")
+    canvas.circle((width, -height), 9, "b")
+    canvas.line([(20, 0), (width, -height)], arrow=True)
+    canvas.text((-30, 14), label, align="right", color="#555555")
+    canvas.text((width / 2, -height), "zwei\nZeilen", align="left", size=7.5)
+    return canvas.figure()
+
+
+@pytest.mark.parametrize(
+    "figure",
+    [
+        labelled(),
+        labelled(width=700),
+        labelled(height=800),
+        labelled(width=3000),
+        labelled(label=r"$\overline{a} \oplus b$"),
+        Figure(labelled().svg.replace('width="', 'width="1', 1)),
+        Figure(labelled().svg.replace("<text ", '<text transform="rotate(9)" ', 1)),
+        Figure(labelled().svg.replace("<text ", '<g opacity=".3"><text ', 1)[:-6] + "</g></svg>"),
+    ],
+    ids=["plain", "shrunk", "high", "huge", "signs", "stretched", "turned", "grouped"],
+)
+def test_labels_stay_in_their_places(figure):
+    result = Typesetter("typst").render(document(figure, Part("a)", "Frage", "", [figure])))
+    assert_like_typsts_own(result, within=0.05)
+    for got, own in zip(*map(pypdfium2.PdfDocument, (result.pdf, typsts_own(result))), strict=True):
+        difference = got.render().to_numpy().astype(int) - own.render().to_numpy()
+        assert abs(difference).mean() < 0.02
+
+
+def test_a_label_is_set_once_for_all_figures(sources):
+    typesetter = Typesetter("typst")
+    for widths in ([100, 130], [160]):
+        for result in typesetter.render_many(document(labelled(width)) for width in widths):
+            assert_like_typsts_own(result, within=0.05)
+    assert sum("Gatter" in source for source in sources) == 1
+
+
+def test_another_label_makes_another_file():
+    batch = [document(labelled(label=label)) for label in ("G1", "G2", "G1")]
+    first, other, same = (result.pdf for result in Typesetter("typst").render_many(batch))
+    assert is_from_same_source(first, same)
+    assert not is_from_same_source(first, other)
 
 
 def test_a_typesetter_serves_many_runs():

@@ -60,6 +60,9 @@ class Assembler:
         runs = [[piece] for piece in pieces if piece.private]
         for run in filter(None, [[piece for piece in pieces if not piece.private], *runs]):
             self._fragments |= zip(run, self._setter.apart(run), strict=True)
+        for piece in pieces:
+            if piece.overlay:
+                self._fragments[piece].add_labels(piece.overlay, self._fragments)
         return {piece for piece in pieces if not self._fragments[piece].takes_digits}
 
     def _layouts(self, plans: Sequence[Plan]) -> list[_Layout]:

@@ -1,7 +1,7 @@
 """Has Typst set pieces of documents on pages of their own, and reads their drawings back."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import count
 from typing import NamedTuple
@@ -11,11 +11,13 @@ from isal import isal_zlib
 from tvex.typeset.forms import marks_of
 from tvex.typeset.pdf_objects import PdfObjects, pdf_stream
 from tvex.typeset.typst.compiler import CompileError, compile_pdf
+from tvex.typeset.typst.figure_labels import REACH
 from tvex.typeset.typst.hoisting import hoisted
-from tvex.typeset.typst.pieces import Piece
+from tvex.typeset.typst.pieces import Overlay, Piece
 from tvex.typeset.typst.stencils import SPECIMEN, DigitGlyphs
 
 PADDING = 10  # points above and below a block; Typst writes no page that is lower than three
+_EM = 11  # points
 _AS_HIGH_AS_NEEDED = f"#page(height: auto, margin: (y: {PADDING}pt), footer: none)"
 _NO_GAP = "#v(0.0001pt, weak: true)"  # overrules the blocks' gaps, which 0pt would not
 _END = 999_999  # no box has this index
@@ -51,6 +53,20 @@ class Fragment:
     def drawing(self, digits: bytes = b"") -> bytes:
         """With these digits in place of the trial's, if it has those."""
         return self._drawing if self._stencil is None else self._stencil.filled(digits)
+
+    def add_labels(self, overlay: Overlay, fragments: Mapping[Piece, "Fragment"]) -> None:
+        """To a figure, which is centred, and shrunk if it is too wide."""
+        scale = (self.height - 2 * PADDING) / overlay.height
+        middle, top = (self.width + overlay.indent * _EM) / 2, self.height - PADDING
+        drawings, resources = [self._drawing], set(self.resources)
+        for piece, x, y in overlay.labels:
+            label, corner = (
+                fragments[piece],
+                (middle + scale * (x - REACH), top - scale * (y + REACH)),
+            )
+            drawings += b"q %f 0 0 %f %.3f %.3f cm" % (scale, scale, *corner), label._drawing, b"Q"
+            resources |= label.resources
+        self._drawing, self.resources = b"\n".join(drawings), frozenset(resources)
 
 
 class Setter:

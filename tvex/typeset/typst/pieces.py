@@ -6,11 +6,12 @@ from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tvex.document.model import Document, Entries, Flat, Heading, Legend, Problem
+from tvex.document.model import Document, Entries, Figure, Flat, Heading, Legend, Problem
 from tvex.typeset.dialect import Dialect
 from tvex.typeset.digits import trial_digits
 from tvex.typeset.flow import flattened
 from tvex.typeset.typst.compiler import has_rare_characters
+from tvex.typeset.typst.figure_labels import Labelled, label_page, without_labels
 from tvex.typeset.typst.pagination import Spacing
 from tvex.typeset.typst.shapes import shape_and_digits, with_digits
 from tvex.typeset.widgets import Widget, Widgets
@@ -23,6 +24,15 @@ _At = tuple[float, bool, bool]  # a Position, which takes longer to make
 _Key = tuple[Hashable, _At, str]  # a shape, its position and its language
 
 
+class Overlay(NamedTuple):
+    """The labels that go onto a figure, which is set without them."""
+
+    labels: Sequence[tuple["Piece", float, float]]
+    height: float
+    indent: float
+    whole: str  # the source of the figure with its labels
+
+
 @dataclass(eq=False, slots=True)
 class Piece:
     source: str
@@ -30,10 +40,15 @@ class Piece:
     spacing: Spacing | None = None  # None for a whole page
     trial: bytes = b""  # the digits that the source has in place of each use's own
     private: bool = False  # no other file's fonts should hold its letters
+    overlay: Overlay | None = None
     digest: str = field(init=False)  # of the source, which is long
 
     def __post_init__(self) -> None:
-        self.digest = hashlib.sha256(self.source.encode(errors="surrogatepass")).hexdigest()[:16]
+        self.digest = hashlib.sha256(self.whole.encode(errors="surrogatepass")).hexdigest()[:16]
+
+    @property
+    def whole(self) -> str:
+        return self.overlay.whole if self.overlay else self.source
 
 
 class Plan(NamedTuple):
@@ -53,6 +68,7 @@ class Cutter:
         self._by_content: dict[_Key, list[Piece]] = {}
         self._by_shape: dict[_Key, Piece | None] = {}  # None: it is set digit for digit
         self._origins: dict[Piece, tuple[_Key, Flat]] = {}
+        self._labels: dict[str, Piece] = {}
         self._new: list[Piece] = []
 
     def take_new(self) -> list[Piece]:
@@ -67,7 +83,7 @@ class Cutter:
 
     def own_source(self, piece: Piece, digits: bytes) -> str:
         if not piece.trial:
-            return piece.source
+            return piece.whole
         (_, at, _), block = self._origins[piece]
         return self._writer.write(with_digits(block, digits), Position(*at))
 
@@ -105,9 +121,22 @@ class Cutter:
     def _of_block(self, block: Flat, at: _At, lang: str) -> list[Piece]:
         key = (_content(block), at, lang)
         if key[0] is None or (pieces := self._by_content.get(key)) is None:
-            pieces = self._of_source(self._writer.write(block, Position(*at)), lang)
+            source = self._writer.write(block, Position(*at))
+            if type(block) is Figure and (figure := without_labels(block.svg)):
+                pieces = [self._of_figure(figure, source, at, lang)]
+            else:
+                pieces = self._of_source(source, lang)
             self._by_content[key] = pieces
         return pieces
+
+    def _of_figure(self, figure: Labelled, whole: str, at: _At, lang: str) -> Piece:
+        for label, _, _ in figure.labels:
+            if label not in self._labels:
+                self._labels[label] = Piece(label_page(label))
+                self._new.append(self._labels[label])
+        labels = [(self._labels[label], x, y) for label, x, y in figure.labels]
+        shapes = self._writer.write(Figure(figure.shapes), Position(*at))
+        return self._piece(shapes, lang, Overlay(labels, figure.height, at[0], whole))
 
     def _of_source(self, source: str, lang: str) -> list[Piece]:
         if (source, lang) not in self._by_source:
@@ -119,11 +148,11 @@ class Cutter:
             self._by_source[source, lang] = pieces
         return self._by_source[source, lang]
 
-    def _piece(self, source: str, lang: str) -> Piece:
+    def _piece(self, source: str, lang: str, overlay: Overlay | None = None) -> Piece:
         unit = _UNIT.match(source)
         assert unit, "each bundled macro writes units"
         spacing = Spacing(unit[1] == "true", float(unit[2]), float(unit[3]), not unit[4])
-        piece = Piece(source, lang, spacing)
+        piece = Piece(source, lang, spacing, overlay=overlay)
         self._new.append(piece)
         return piece
 
@@ -136,4 +165,4 @@ def _content(block: Flat) -> Hashable:
         return Legend, *block.items
     if type(block) is Problem:
         return Problem, block.heading, block.points
-    return block if type(block) is Heading else None
+    return block if type(block) is Heading or type(block) is Figure else None
