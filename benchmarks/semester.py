@@ -1,6 +1,6 @@
 """A class on sheet 2, through the command line: issuing, marking, and how both scale.
 
-    python benchmarks/semester.py [--students 300] [--rounds 5] [--factor 10] [--sample 20]
+    python benchmarks/semester.py [--students 300] [--rounds 9] [--factor 10] [--sample 20]
 
 Times are wall-clock and include each command's start. A shared machine's speed drifts, so ratios
 are taken within a round, and their median counts. It exits with 1 if a goal is missed.
@@ -185,7 +185,7 @@ def scaling(root: Path, students: int, factor: int) -> Ratios:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--students", type=int, default=300)
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--rounds", type=int, default=9)
     parser.add_argument("--factor", type=int, default=10, help="of the large class; 1 skips it")
     parser.add_argument("--sample", type=int, default=20, help="students in pdflatex's baseline")
     options = parser.parse_args()
