@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 import typst
 
 from tvex.errors import TypesetError
-from tvex.typeset.typst.compiler import string
+from tvex.typeset.typst.compiler import image
 
 _PIXELS_PER_INCH = 160
 # Labels of 9 pt then match Moodle's text.
@@ -24,10 +24,7 @@ class Picture:
 
 @lru_cache(maxsize=32)
 def picture(svg: str) -> Picture:
-    source = (
-        "#set page(width: auto, height: auto, margin: 2pt, fill: white)\n"
-        f'#image(bytes({string(svg)}), format: "svg")'
-    )
+    source = f"#set page(width: auto, height: auto, margin: 2pt, fill: white)\n{image(svg)}"
     try:
         png = _compiler().compile(source.encode(), format="png", ppi=_PIXELS_PER_INCH)
     except typst.TypstError as error:

@@ -11,7 +11,7 @@ from functools import lru_cache
 
 from tvex.errors import TypesetError
 from tvex.typeset.source import Source, describe
-from tvex.typeset.typst.compiler import CompileError, compile_pdf, forget, printable, string
+from tvex.typeset.typst.compiler import CompileError, compile_pdf, forget, image, printable, string
 
 _PAGE = "#set page(width: auto, height: auto, margin: 0pt, fill: none)\n"
 # One and a half em high, the baseline 0.4 em above the foot, as \tvexglyphs expects.
@@ -50,8 +50,7 @@ def _figures(sources: Iterable[Source]) -> list[str]:
 
 
 def _as_pages(svgs: Iterable[str]) -> str:
-    images = (f'#image(bytes({string(svg)}), format: "svg")' for svg in svgs)
-    return _PAGE + "#pagebreak()".join(images)
+    return _PAGE + "#pagebreak()".join(map(image, svgs))
 
 
 def _blamed(sources: Sequence[Source]) -> TypesetError | None:

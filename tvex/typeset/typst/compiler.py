@@ -32,6 +32,10 @@ def string(text: str) -> str:
     return f'"{text}"'
 
 
+def image(svg: str) -> str:
+    return f'#image(bytes({string(svg)}), format: "svg")'
+
+
 def compile_pdf(source: str, data: str = "") -> bytes:
     """The source may read `data` from the file data.json."""
     import typst

@@ -4,7 +4,7 @@ import math
 import re
 from typing import NamedTuple
 
-from tvex.typeset.typst.compiler import has_rare_characters, string
+from tvex.typeset.typst.compiler import has_rare_characters, image
 
 REACH = 1000  # points from a label's anchor, in the middle of its page, to each edge
 
@@ -52,5 +52,5 @@ def label_page(label: str) -> str:
     side = 2 * REACH
     box = f'viewBox="{-REACH} {-REACH} {side} {side}"'
     svg = f'<svg xmlns="http://www.w3.org/2000/svg" {box}><text{label}</svg>'
-    image = f'image(bytes({string(svg)}), format: "svg", width: 100%)'
-    return f"#page(width: {side}pt, height: {side}pt, margin: 0pt, footer: none, {image})"
+    page = f"#page(width: {side}pt, height: {side}pt, margin: 0pt, footer: none)"
+    return f"{page}[#set image(width: 100%);{image(svg)}]"
