@@ -60,10 +60,8 @@ class Fragment:
         middle, top = (self.width + overlay.indent * _EM) / 2, self.height - PADDING
         drawings, resources = [self._drawing], set(self.resources)
         for piece, x, y in overlay.labels:
-            label, corner = (
-                fragments[piece],
-                (middle + scale * (x - REACH), top - scale * (y + REACH)),
-            )
+            label = fragments[piece]
+            corner = middle + scale * (x - REACH), top - scale * (y + REACH)
             drawings += b"q %f 0 0 %f %.3f %.3f cm" % (scale, scale, *corner), label._drawing, b"Q"
             resources |= label.resources
         self._drawing, self.resources = b"\n".join(drawings), frozenset(resources)

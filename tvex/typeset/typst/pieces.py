@@ -119,15 +119,18 @@ class Cutter:
         return self._by_shape[key]
 
     def _of_block(self, block: Flat, at: _At, lang: str) -> list[Piece]:
-        key = (_content(block), at, lang)
-        if key[0] is None or (pieces := self._by_content.get(key)) is None:
-            source = self._writer.write(block, Position(*at))
-            if type(block) is Figure and (figure := without_labels(block.svg)):
-                pieces = [self._of_figure(figure, source, at, lang)]
-            else:
-                pieces = self._of_source(source, lang)
-            self._by_content[key] = pieces
+        if (content := _content(block)) is None:
+            return self._written(block, at, lang)
+        key = (content, at, lang)
+        if (pieces := self._by_content.get(key)) is None:
+            pieces = self._by_content[key] = self._written(block, at, lang)
         return pieces
+
+    def _written(self, block: Flat, at: _At, lang: str) -> list[Piece]:
+        source = self._writer.write(block, Position(*at))
+        if type(block) is Figure and (figure := without_labels(block.svg)):
+            return [self._of_figure(figure, source, at, lang)]
+        return self._of_source(source, lang)
 
     def _of_figure(self, figure: Labelled, whole: str, at: _At, lang: str) -> Piece:
         for label, _, _ in figure.labels:
