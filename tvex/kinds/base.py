@@ -49,6 +49,8 @@ class Target:
     mistakes: tuple[Mistake, ...] = ()
     unit: str = ""
     tolerance: Tolerance = DEFAULT_TOLERANCE
+    wording: str = ""  # what the exercise says, in both languages; answers may borrow its words
+    cell_names: tuple[Text, ...] = ()  # of a table, row by row, as plain text
     # A target is judged against many times; its kind may keep what it derives from it here.
     cache: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 

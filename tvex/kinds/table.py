@@ -56,7 +56,7 @@ class Table(Kind):
         cells = [
             self.cell.judge(text, cell, lang) for text, cell in zip(texts, targets, strict=True)
         ]
-        whole = combine(cells, lang)
+        whole = combine(cells, lang, target.cell_names)
         if whole.verdict is Verdict.REVIEW:
             whole = self._in_another_base(texts, targets, lang) or whole
         if doubtful and whole.verdict is not Verdict.CORRECT:
@@ -127,12 +127,12 @@ class Table(Kind):
         return [cell for row in value for cell in (row if _is_list(row) else [row])]
 
 
-def combine(cells: Sequence[Judgement], lang: Lang) -> Judgement:
+def combine(cells: Sequence[Judgement], lang: Lang, names: Sequence[Text] = ()) -> Judgement:
     """The verdict on a table, from those on its cells. Its value is the flat list of theirs."""
     verdicts = {cell.verdict for cell in cells}
     right = sum(cell.credit == 1 for cell in cells)
     credit = sum(cell.credit for cell in cells) / max(len(cells), 1)
-    notes = _notes(cells, lang)
+    notes = _notes(cells, lang, names)
     if verdicts <= {Verdict.BLANK}:
         whole = BLANK(lang)
     elif verdicts == {Verdict.CORRECT}:
@@ -152,11 +152,13 @@ def combine(cells: Sequence[Judgement], lang: Lang) -> Judgement:
     return replace(whole, read_as=read_as, value=[cell.value for cell in cells], cells=tuple(cells))
 
 
-def _notes(cells: Sequence[Judgement], lang: Lang) -> str:
+def _notes(cells: Sequence[Judgement], lang: Lang, names: Sequence[Text]) -> str:
     numbers: dict[str, list[str]] = {}
     for number, cell in enumerate(cells, 1):
         if cell.verdict is not Verdict.CORRECT:
-            numbers.setdefault(cell.message, []).append(str(number))
+            numbers.setdefault(cell.message, []).append(
+                names[number - 1][lang] if names else str(number)
+            )
     return " ".join(
         f"{(_SEVERAL_CELLS if len(same) > 1 else _ONE_CELL)[lang]} {', '.join(same)}: {message}"
         for message, same in numbers.items()

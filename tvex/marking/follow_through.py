@@ -77,7 +77,8 @@ def _better(best: Judgement, by_own: Judgement, own_key: Key, name: str, lang: L
         else cell
         for index, (cell, own_cell) in enumerate(zip(best.cells, by_own.cells, strict=True))
     ]
-    return replace(combine(cells, lang), read_as=best.read_as, value=best.value)
+    names = own_key.bare_target(name).cell_names
+    return replace(combine(cells, lang, names), read_as=best.read_as, value=best.value)
 
 
 def _promoted(by_own: Judgement, lang: Lang) -> Judgement:

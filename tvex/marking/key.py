@@ -15,7 +15,9 @@ from tvex.kinds.base import Kind, Mistake, Target
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number
 from tvex.kinds.table import Table
+from tvex.marking.cell_names import cell_names
 from tvex.marking.rules import MarkingRules
+from tvex.marking.wording import wording
 from tvex.text import Text
 
 
@@ -68,8 +70,8 @@ class Key:
             # Rounding on the way moves a measured result, but never an exact one.
             measured = isinstance(cell_kind(self.kinds[name]), Number | Interval)
             ways = self.by_other_ways(name, rounding=measured)
-            self._targets[name] = Target(
-                key=self.results[name],
+            self._targets[name] = replace(
+                self.bare_target(name),
                 # A way that ends in a negative probability widens nothing.
                 ways=tuple(filter(self.kinds[name].is_possible, ways)) if measured else ways,
                 mistakes=tuple(
@@ -77,8 +79,6 @@ class Key:
                     for results, advice, credit in self._mistaken
                     if self._differs(results, name)
                 ),
-                unit=self.script.graph.answers[name].unit,
-                tolerance=self.rules.tolerance_of(self.script, name),
             )
         return self._targets[name]
 
@@ -87,9 +87,13 @@ class Key:
         if name in self._targets:
             return self._targets[name]
         if name not in self._bare_targets:
-            unit = self.script.graph.answers[name].unit
-            tolerance = self.rules.tolerance_of(self.script, name)
-            self._bare_targets[name] = Target(self.results[name], (), (), unit, tolerance)
+            self._bare_targets[name] = Target(
+                self.results[name],
+                unit=self.script.graph.answers[name].unit,
+                tolerance=self.rules.tolerance_of(self.script, name),
+                wording=wording(self.script, name),
+                cell_names=cell_names(self.script.graph, self.values, name),
+            )
         return self._bare_targets[name]
 
     def by_other_ways(self, name: str, *, rounding: bool = True) -> tuple[Any, ...]:

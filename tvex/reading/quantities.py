@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ class Quantity(NamedTuple):
     figure: Real
     unit: Unit | None  # None if none was typed
     echo: str  # the figure as plain text
+    written: Decimal | None = None  # a lone figure with its trailing zeros; None for a calculation
 
     def read_as(self, lang: Lang) -> str:
         return f"{self.echo} {self.unit.plain(lang)}".rstrip() if self.unit else self.echo
@@ -90,7 +92,7 @@ def read_figure(text: str, lang: Lang, expected: Unit) -> Quantity | None:
     figure = read_numeral(digits, lang, exponent)
     if sign:
         figure = DECIMALS.subtract(int(sign != "-"), figure)
-    return Quantity(as_real(figure), unit, echo(figure, lang))
+    return Quantity(as_real(figure), unit, echo(figure, lang), figure)
 
 
 def _read_fraction(text: str, lang: Lang) -> Quantity | None:
