@@ -1,11 +1,11 @@
 """An option for each prompt, or all the options in the right order."""
 
 import re
-from bisect import bisect_left
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
+from tvex.document.markup import plain_text
 from tvex.document.model import Markup
 from tvex.kinds.base import Target, Typed
 from tvex.kinds.choice import OptionReader, check_options, labelled
@@ -20,23 +20,21 @@ from tvex.kinds.discrete import (
 )
 from tvex.kinds.forms import LETTERS, Form, Pairs
 from tvex.kinds.verdicts import CORRECT, SEVERAL_ANSWERS, UNREADABLE, Judgement, Reason, Verdict
-from tvex.text import Lang, Text
+from tvex.quoting import quoted
+from tvex.text import LANGUAGES, Lang, Text
 
 WRONG_PAIRS = Reason(
     "wrong-pairs",
     Verdict.PARTIAL,
     Text(
-        "Richtig zugeordnet: {right} von {total}. Falsch oder offen: Nr. {places}.",
-        "Matched correctly: {right} of {total}. Wrong or left open: no. {places}.",
+        "Richtig zugeordnet: {right} von {total}. {faults}",
+        "Matched correctly: {right} of {total}. {faults}",
     ),
 )
 WRONG_ORDER = Reason(
     "wrong-order",
     Verdict.PARTIAL,
-    Text(
-        "Die Reihenfolge stimmt nicht. Zu verschieben oder zu ergänzen: {moves} von {total}.",
-        "The order is not right. To be moved or added: {moves} of {total}.",
-    ),
+    Text("Die Reihenfolge stimmt nicht. {faults}", "The order is not right. {faults}"),
 )
 LETTER_COUNT = Reason(
     "letter-count",
@@ -46,7 +44,14 @@ LETTER_COUNT = Reason(
         "{expected} letters are expected, not {found}; a person will look at the answer.",
     ),
 )
+_NUMBER = Text("Nr. {}", "no. {}")
+_MISMATCH = Text("Zu {prompt} passt {option} nicht.", "{option} does not go with {prompt}.")
+_LEFT_OPEN = Text("Nicht zugeordnet: {}.", "Left open: {}.")
+_TO_MOVE = Text("Zu verschieben: {}.", "To be moved: {}.")
+_MISSING = Text("Nicht genannt: {}.", "Not named: {}.")
+_REPEATED = Text("Mehrfach genannt: {}.", "Named more than once: {}.")
 
+_MOST_QUOTED = 45  # characters of a prompt, an option or a box
 _OPEN = "?"
 _ARROW = re.compile(r"[-=]*>|<|[→⇒⟶↦|]|\b(?:dann|then|vor|before)\b", re.I)
 _NUMBER_FIRST = re.compile(r"(?P<place>\d{1,2})[^\w?]*(?P<letter>[a-z?])(?![a-z])", re.A)
@@ -60,14 +65,43 @@ def _read_letters(typed: Typed, options: Sequence[Text], count: int) -> list[str
         cells = [normalized_lines(cell) for cell in typed]
         # The whole answer may have been typed into the first box.
         if any(cells[1:]) or reader.one(cells[0]):
-            return [_read_cell(cell, reader) for cell in cells]
+            return _read_boxes(cells, reader)
     text = normalized_lines(typed)
     letters = _read_numbered(text.lower(), count) or _read_sequence(text, reader)
-    if not set(letters) <= {*reader.letters, _OPEN}:
-        raise NotRead(UNREADABLE)
+    known = {*reader.letters, _OPEN}
+    if strange := {n: letter for n, letter in enumerate(letters, 1) if letter not in known}:
+        # Among the letters of a sentence, a place would mean nothing.
+        is_list = len(letters) == count and len(strange) < count
+        raise _at(strange, NotRead(UNREADABLE)) if is_list else NotRead(UNREADABLE)
     if len(letters) != count:
         raise NotRead(LETTER_COUNT, expected=count, found=len(letters))
     return letters
+
+
+def _read_boxes(cells: Sequence[str], reader: OptionReader) -> list[str]:
+    letters, problems = [], {}
+    for place, cell in enumerate(cells, 1):
+        try:
+            letters.append(_read_cell(cell, reader))
+        except NotRead as problem:
+            problems[place] = problem
+    if problems:
+        first = problems[min(problems)]
+        alike = (n for n, other in problems.items() if vars(other) == vars(first))
+        raise _at({place: cells[place - 1] for place in alike}, first)
+    return letters
+
+
+def _at(boxes: dict[int, str], problem: NotRead) -> NotRead:
+    """Returns the problem with the numbers and the contents of `boxes` before its message."""
+
+    def named(lang: Lang) -> str:
+        names = ", ".join(_numbered(place, text, lang) for place, text in boxes.items())
+        return names[0].upper() + names[1:]
+
+    message = Text(*("{boxes}: " + problem.reason.message[lang] for lang in LANGUAGES))
+    reason = replace(problem.reason, message=message)
+    return NotRead(reason, **problem.details, boxes=Text(*map(named, LANGUAGES)))
 
 
 def _read_cell(cell: str, reader: OptionReader) -> str:
@@ -85,10 +119,10 @@ def _read_numbered(text: str, count: int) -> list[str] | None:
         if not pairs or re.search(r"\w", pattern.sub("", text)):
             continue
         places = dict(pairs)
-        if len(places) < len(set(pairs)):
-            raise NotRead(SEVERAL_ANSWERS)
-        if not all(1 <= place <= count for place in places):
-            raise NotRead(UNREADABLE)
+        if twice := {n: f"{other}, {places[n]}" for n, other in pairs if other != places[n]}:
+            raise _at(twice, NotRead(SEVERAL_ANSWERS))
+        if beyond := {n: letter for n, letter in places.items() if not 1 <= n <= count}:
+            raise _at(beyond, NotRead(UNREADABLE))
         return [places.get(place, _OPEN) for place in range(1, count + 1)]
     return None
 
@@ -109,6 +143,20 @@ def _reading(letters: list[str], shown: str, far_fetched: bool = False) -> Readi
     return Reading(None if _OPEN in letters else letters, shown, letters, far_fetched)
 
 
+def _numbered(place: int, text: str, lang: Lang) -> str:
+    return f"{_NUMBER[lang].format(place)} {quoted(text, lang, _MOST_QUOTED)}"
+
+
+def _option(letter: str, options: Sequence[Text], lang: Lang) -> str:
+    text = plain_text(options[LETTERS.index(letter)][lang])
+    return f"({letter}) {quoted(text, lang, _MOST_QUOTED)}"
+
+
+def _listing(sentence: Text, names: Iterable[str], lang: Lang) -> str:
+    listed = ", ".join(names)
+    return listed and sentence[lang].format(listed)
+
+
 @dataclass(frozen=True)
 class Matching(Discrete):
     """The key is an option's letter for each prompt. An option may serve several, or none."""
@@ -127,12 +175,21 @@ class Matching(Discrete):
 
     def compare(self, reading: Reading, key: Any, lang: Lang) -> Judgement:
         pairs = enumerate(zip(reading.meaning, key, strict=True), 1)
-        wrong = [str(place) for place, (letter, right) in pairs if letter != right]
+        wrong = {place: letter for place, (letter, right) in pairs if letter != right}
         if not wrong:
             return CORRECT(lang)
+        mismatches, left_open = [], []
+        for place, letter in wrong.items():
+            prompt = _numbered(place, plain_text(self.prompts[place - 1][lang]), lang)
+            if letter == _OPEN:
+                left_open.append(prompt)
+            else:
+                option = _option(letter, self.options, lang)
+                mismatches.append(_MISMATCH[lang].format(prompt=prompt, option=option))
+        faults = " ".join([*mismatches, _listing(_LEFT_OPEN, left_open, lang)]).strip()
         right, total = len(key) - len(wrong), len(key)
         return with_credit(
-            WRONG_PAIRS, right / total, lang, right=right, total=total, places=", ".join(wrong)
+            WRONG_PAIRS, right / total, lang, right=right, total=total, faults=faults
         )
 
     def form(self, key: Any) -> Form:
@@ -181,11 +238,22 @@ class Ordering(Discrete):
         return readings
 
     def compare(self, reading: Reading, key: Any, lang: Lang) -> Judgement:
-        ranks = [key.index(letter) for letter in reading.meaning if letter in key]
-        moves = len(key) - _longest_ascent(ranks)
-        if not moves:
+        letters = reading.meaning
+        if letters == list(key):
             return CORRECT(lang)
-        return with_credit(WRONG_ORDER, 1 - 2 * moves / len(key), lang, moves=moves, total=len(key))
+        staying = _in_order(letters, key)
+        moving = [letter for letter in sorted(key) if letter not in staying]
+        faulty = {
+            _TO_MOVE: [letter for letter in moving if letter in letters],
+            _MISSING: [letter for letter in moving if letter not in letters],
+            _REPEATED: [letter for letter in sorted(key) if letters.count(letter) > 1],
+        }
+        sentences = (
+            _listing(sentence, (_option(letter, self.options, lang) for letter in found), lang)
+            for sentence, found in faulty.items()
+        )
+        faults = " ".join(filter(None, sentences))
+        return with_credit(WRONG_ORDER, 1 - 2 * len(moving) / len(key), lang, faults=faults)
 
     def form(self, key: Any) -> Form:
         places = tuple(Text(f"{n}.", f"{n}.") for n in range(1, len(self.options) + 1))
@@ -209,10 +277,17 @@ class Ordering(Discrete):
         return sorted(value) == list(LETTERS[: len(self.options)])
 
 
-def _longest_ascent(ranks: list[int]) -> int:
-    """The length of the longest strictly rising subsequence: the items that can stay."""
-    lowest_ends: list[int] = []
-    for rank in ranks:
-        place = bisect_left(lowest_ends, rank)
-        lowest_ends[place : place + 1] = [rank]
-    return len(lowest_ends)
+def _in_order(letters: Sequence[str], key: Sequence[str]) -> list[str]:
+    """Returns the most items that can stay, since they follow each other as in the key.
+
+    Among equally many, those win that are in their right boxes.
+    """
+
+    def merit(run: list[str]) -> tuple[int, int]:
+        return len(run), sum(letters[key.index(letter)] == letter for letter in run)
+
+    runs: list[list[str]] = []
+    for letter in filter(key.__contains__, letters):
+        before = (run for run in runs if key.index(run[-1]) < key.index(letter))
+        runs.append([*max(before, key=merit, default=[]), letter])
+    return max(runs, key=merit, default=[])

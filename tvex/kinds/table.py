@@ -153,15 +153,16 @@ def combine(cells: Sequence[Judgement], lang: Lang, names: Sequence[Text] = ()) 
 
 
 def _notes(cells: Sequence[Judgement], lang: Lang, names: Sequence[Text]) -> str:
-    numbers: dict[str, list[str]] = {}
-    for number, cell in enumerate(cells, 1):
+    """Returns each message once, after the names of the cells that it is about."""
+    places: dict[str, list[str]] = {}
+    for index, cell in enumerate(cells):
         if cell.verdict is not Verdict.CORRECT:
-            numbers.setdefault(cell.message, []).append(
-                names[number - 1][lang] if names else str(number)
-            )
+            # On a student's own values, a table may be longer than the sheet's.
+            name = names[index][lang] if index < len(names) else str(index + 1)
+            places.setdefault(cell.message, []).append(name)
     return " ".join(
         f"{(_SEVERAL_CELLS if len(same) > 1 else _ONE_CELL)[lang]} {', '.join(same)}: {message}"
-        for message, same in numbers.items()
+        for message, same in places.items()
     )
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from tvex.logic.boolean_tokens import (
     AND,
+    AS_FUNCTION,
     CARET,
     IMPLIES,
     NAND,
@@ -20,8 +21,9 @@ from tvex.logic.boolean_tokens import (
     plain_name,
     unify,
 )
+from tvex.logic.brackets import lone_bracket
 from tvex.logic.parsing import parse
-from tvex.logic.problems import over_limit, several_answers, unreadable
+from tvex.logic.problems import Problem, over_limit, several_answers, unreadable
 from tvex.reading.limits import MAX_DEPTH, MAX_TEXT_LENGTH, check_size
 
 MAX_VARIABLES = 16
@@ -178,7 +180,10 @@ def read_boolean(text: str, variables: Sequence[str]) -> Readings:
     caret = AND if re.search(r"∨|\\/|(?<![a-z])v(?![a-z])", text, re.I) else XOR
     if sum(spelling.count(" ") + 1 for side in sides for spelling in side) > MAX_SYMBOLS:
         raise over_limit(MAX_SYMBOLS, "Symbole", "symbols")
-    *steps, result = (_read_side(side, variables, caret) for side in sides)
+    try:
+        *steps, result = (_read_side(side, variables, caret) for side in sides)
+    except Problem as problem:
+        raise lone_bracket(text, range(len(text)), shapes_match=False) or problem from None
     tables = {expression.truth_table(variables) for expression in result.likely}
     for step in steps:
         if tables.isdisjoint(expression.truth_table(variables) for expression in step.likely):
@@ -191,7 +196,7 @@ def _read_side(spellings: list[str], variables: Sequence[str], caret: str) -> Re
     first = spellings[0]
     for spelling in spellings:
         check_size(spelling, MAX_TEXT_LENGTH)
-    trees = [parse("boolean", spelling) for spelling in spellings]
+    trees = [parse("boolean", spelling, internal=AS_FUNCTION) for spelling in spellings]
     is_plain = not set(first) & {XOR, CARET, NAND, NOR, XNOR, IMPLIES}
     conventions = _CONVENTIONS[:1] if is_plain else _CONVENTIONS
     seen: set[int] = set()

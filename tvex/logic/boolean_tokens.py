@@ -11,6 +11,7 @@ from tvex.logic.problems import unknown_name, unreadable
 
 AND, OR, XOR, NAND, NOR, XNOR, IMPLIES, NOT = "∧∨⊕⊼⊽↔→¬"
 CARET = "^"  # xor to a programmer, but also the nearest thing to ∧ on a keyboard
+AS_FUNCTION = "@"  # before an operator that has no left operand
 BINARY = frozenset((AND, OR, XOR, NAND, NOR, XNOR, IMPLIES, CARET))
 
 _SPELLINGS = {
@@ -163,6 +164,6 @@ def _explicit(symbols: list[str]) -> str:
             symbol = NOT
         if after_operand and (symbol in (NOT, "(") or _is_name(symbol)):
             written.append(AND)
-        written.append("@" + symbol if symbol in BINARY and not after_operand else symbol)
+        written.append(AS_FUNCTION + symbol if symbol in BINARY and not after_operand else symbol)
         after_operand = symbol in (")", "'") or _is_name(symbol)
     return " ".join(written)

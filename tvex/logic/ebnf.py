@@ -4,10 +4,11 @@ import re
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
+from tvex.logic.brackets import lone_bracket
 from tvex.logic.dfa import Dfa
 from tvex.logic.nfa import Language, Nfa
-from tvex.logic.parsing import parse
-from tvex.logic.problems import over_limit, quoting, unreadable
+from tvex.logic.parsing import parse, tokens
+from tvex.logic.problems import Problem, over_limit, quoting, unreadable
 from tvex.logic.terminals import class_members, is_quoted, named, plain, word_for, words_between
 from tvex.reading.limits import MAX_TEXT_LENGTH, OverLimitError
 from tvex.text import Text
@@ -25,6 +26,10 @@ _RECURSION = Text(
 _SEVERAL_STARTS = Text(
     "Die Startregel ist unklar, denn keine Regel verwendet {}.",
     "The start rule is unclear, as no rule uses {}.",
+)
+_LONE_QUOTE = Text(
+    "In der Zeile „{}“ fehlt ein Anführungszeichen.",
+    "A quotation mark is missing in the line “{}”.",
 )
 _TOKEN = re.compile(r"\"[^\"]*\"|'[^']*'|\w+|\S")
 _DIGIT_CLASS = re.compile(r"\"[^\"\n]*\"|'[^'\n]*'|\[(\d{2,10})\]([?*+]?)")
@@ -45,7 +50,10 @@ def read_ebnf(text: str) -> list[Language]:
     text = plain(text)
     if len(_TOKEN.findall(text)) > MAX_TOKENS:
         raise over_limit(MAX_TOKENS, "Symbole", "symbols")
-    tree = parse("ebnf", _with_digit_classes(text))
+    try:
+        tree = parse("ebnf", _with_digit_classes(text))
+    except Problem as problem:
+        raise _lone_mark(text) or problem from None
     rules: Rules = {}
     for rule in tree.children:
         head, body = rule.children if rule.data == "rule" else ("", rule)
@@ -59,6 +67,20 @@ def read_ebnf(text: str) -> list[Language]:
     if compiler.has_classes:
         languages.append(Language(_Compiler(rules, optional_classes=True).dfa(start)))
     return languages
+
+
+def _lone_mark(text: str) -> Problem | None:
+    """Returns the problem with a quotation mark or a bracket that has no partner, if any."""
+    found, stop = tokens("ebnf", text)
+    if stop is not None:
+        # Quotation marks pair up from the left, so the lone one may be any on its line.
+        line = text[text.rfind("\n", 0, stop) + 1 :].partition("\n")[0]
+        return quoting("unreadable", _LONE_QUOTE, line) if text[stop] in "\"'" else None
+    brackets = [token.start_pos for token in found if token in tuple("()[]{}")]
+    if not lone_bracket(text, brackets, shapes_match=True):
+        return None  # What looks like a rule's head between brackets is another fault.
+    heads = [token.start_pos for token in found if token.type == "HEAD"]
+    return lone_bracket(text, brackets, shapes_match=True, fresh_starts=heads)
 
 
 def _with_digit_classes(text: str) -> str:

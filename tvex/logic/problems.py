@@ -3,6 +3,8 @@
 from tvex.errors import InputError
 from tvex.text import Text
 
+_MOST_QUOTED = 30  # characters
+
 
 class Problem(InputError):
     """`code` is a stable reason code, and `explanation` a sentence for whoever typed the text."""
@@ -13,9 +15,15 @@ class Problem(InputError):
         self.explanation = explanation
 
 
+def ending(text: str) -> str:
+    """Returns as much of the text's end as a message quotes."""
+    line = " ".join(text.split())
+    return line if len(line) <= _MOST_QUOTED else "…" + line[1 - _MOST_QUOTED :].lstrip()
+
+
 def _excerpt(text: str) -> str:
     line = " ".join(text.split())
-    return line if len(line) <= 30 else line[:29] + "…"
+    return line if len(line) <= _MOST_QUOTED else line[: _MOST_QUOTED - 1] + "…"
 
 
 def quoting(code: str, message: Text, typed: str) -> Problem:
@@ -32,6 +40,23 @@ def unreadable(rest: str = "") -> Problem:
         )
     message = Text("Nicht verstanden wurde „{}“.", "“{}” was not understood.")
     return quoting("unreadable", message, rest)
+
+
+def unreadable_after(understood: str, rest: str) -> Problem:
+    """Like `unreadable`, and it quotes the end of what came before."""
+    if not understood.strip():
+        return unreadable(rest)
+    if rest.strip():
+        message = Text(
+            "Nach „{}“ wurde „{}“ nicht verstanden.", "After “{}”, “{}” was not understood."
+        )
+    else:
+        message = Text(
+            "Die Antwort ist unvollständig: Nach „{}“ fehlt etwas.",
+            "The answer is incomplete: something is missing after “{}”.",
+        )
+    pieces = ending(understood), _excerpt(rest)
+    return Problem("unreadable", Text(message.de.format(*pieces), message.en.format(*pieces)))
 
 
 def unknown_name(name: str) -> Problem:
