@@ -5,7 +5,7 @@ symbol = chapter.symbol
 
 # Symbols that the exercises must print as the book does.
 T_UP = Text(r"t_\mathrm{B}", r"t_\mathrm{up}")
-T_FIX = Text(r"t_\mathrm{W}", r"t_\mathrm{fix}")
+T_FIX = Text(r"t_\mathrm{P}", r"t_\mathrm{fix}")
 T_SERVICE = r"t_\mathrm{S}"
 R_ADDED = Text(r"R_\mathrm{Z}", r"R_\mathrm{A}")
 ETA_RETRY = Text(r"\eta_\mathrm{W}", r"\eta_\mathrm{retry}")
@@ -37,7 +37,7 @@ load = symbol("load", tex="u", de="Auslastung", en="utilisation")
 MTTM = symbol("MTTM", de="mittlere Zeit bis zur Fehlfunktion", en="mean time to malfunction")
 t_s = symbol("t_s", tex=T_SERVICE, de="mittlere Dauer einer Service-Leistung", en="mean duration of a service")
 t_nop = symbol("t_nop", tex=T_UP, de="mittlere problemfreie Betriebszeit", en="mean time without a problem")
-t_fix = symbol("t_fix", tex=T_FIX, de="mittlere Wiederherstellungszeit", en="mean time to recover")
+t_fix = symbol("t_fix", tex=T_FIX, de="mittlere Problembehandlungsdauer", en="mean time to recover")
 A = symbol("A", de="Verfügbarkeit", en="availability")
 A_H = symbol("A_H", de="Hardware-Verfügbarkeit", en="hardware availability")
 A_S = symbol("A_S", de="Service-Verfügbarkeit", en="service availability")

@@ -2,7 +2,7 @@ from tvex.authoring import Exercise, Text, one_of, steps
 
 from ..formulas.measures import T_FIX, T_UP, availability
 
-ex = Exercise(de="Verfügbarkeit und Wiederherstellungszeit", en="Availability and time to recover")
+ex = Exercise(de="Verfügbarkeit und Problembehandlungsdauer", en="Availability and time to recover")
 
 t_nop = ex.given("t_nop", steps(1, 4, 0.25), course=2, unit="a", tex=T_UP)
 A = ex.given(
@@ -41,16 +41,16 @@ ex.story(
     "has 365 days). For {q} of the problems the unit is swapped. A restart of {t_restart} clears all the others.",
 )
 
-with ex.part(de="Wie lange darf die Wiederherstellung im Mittel dauern?", en="How long may recovery take on average?"):
+with ex.part(de="Wie lange darf die Problembehandlung im Mittel dauern?", en="How long may recovery take on average?"):
     t_fix = ex.answer("t_fix", availability.solved_for("t_fix"), unit="s", points=2, tex=T_FIX)
     ex.explain(
-        de=r"Nahe eins rechnet es sich leichter mit $t_\mathrm{W} \approx t_\mathrm{B} \cdot (1 - A_1)$.",
+        de=r"Nahe eins rechnet es sich leichter mit $t_\mathrm{P} \approx t_\mathrm{B} \cdot (1 - A_1)$.",
         en=r"Near one, $t_\mathrm{fix} \approx t_\mathrm{up} \cdot (1 - A_1)$ is easier to work out.",
     )
 
 with ex.part(de="Wie lange darf dann ein Tausch insgesamt dauern?", en="How long may a swap then take in all?"):
     ex.explain(
-        de=r"Das Mittel gewichtet beide Dauern mit ihren Anteilen: $t_\mathrm{W} = (1-q) \cdot t_\mathrm{N} + q \cdot "
+        de=r"Das Mittel gewichtet beide Dauern mit ihren Anteilen: $t_\mathrm{P} = (1-q) \cdot t_\mathrm{N} + q \cdot "
         r"t_\mathrm{T1}$. Umgestellt:",
         en=r"The mean weights both durations by their shares: $t_\mathrm{fix} = (1-q) \cdot t_\mathrm{restart} + q "
         r"\cdot t_\mathrm{swap1}$. Rearranged:",
@@ -85,8 +85,8 @@ with ex.part(
         "t_fix2",
         availability.solved_for("t_fix", A=A2),
         unit="s",
-        tex=Text(r"t_\mathrm{W2}", r"t_\mathrm{fix2}"),
-        de="Wiederherstellungszeit in c)",
+        tex=Text(r"t_\mathrm{P2}", r"t_\mathrm{fix2}"),
+        de="Problembehandlungsdauer in c)",
         en="time to recover in c)",
     )
     ex.answer(

@@ -38,6 +38,17 @@ def detection_table(circuit: list[str], lang: Lang) -> list[Table | str]:
     return [intro[lang], Table([heads[lang].split("|"), *rows], align="rwww")]
 
 
+def what_remains(circuit: list[str], lang: Lang) -> str:
+    faults = simulate_faults(circuit)
+    numbers = ", ".join(str(faults.groups.index(group) + 1) for group in faults.needed)
+    return Text(
+        f"Es verbleiben die Gruppen Nr. {numbers}. Tests für die verbleibenden Gruppen weisen die implizit "
+        f"nachweisbaren mit nach, und damit jeden nachweisbaren der {len(faults.faults)} Haftfehler.",
+        f"The groups no. {numbers} remain. Tests for the remaining groups also detect the implicitly detectable "
+        f"ones, and so every detectable one of the {len(faults.faults)} stuck-at faults.",
+    )[lang]
+
+
 with ex.part(
     de="Wie viele Haftfehler gibt es? Fassen Sie identisch nachweisbare Fehler, also solche mit "
     "gleicher Nachweismenge, zu Gruppen zusammen. Wie viele Gruppen bleiben, wenn ein einzelner "
@@ -98,9 +109,4 @@ with ex.part(
         de="Anzahl der verbleibenden Gruppen",
         en="number of groups that remain",
     )
-    ex.explain(
-        de="Tests für diese {n_needed} Gruppen weisen zugleich alle anderen nachweisbaren der "
-        "{n_initial} Haftfehler nach.",
-        en="Tests for these {n_needed} groups also detect every other detectable one of the "
-        "{n_initial} stuck-at faults.",
-    )
+    ex.work(what_remains)

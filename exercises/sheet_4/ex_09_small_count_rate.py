@@ -1,7 +1,7 @@
 from tvex.authoring import Exercise, Interval, one_of, round_figures
 
 from ..formulas.ranges import poisson_range, rate_range
-from ..subject.poisson_bounds import ALPHAS, COUNTS, bounds_table, name_typical_mistakes
+from ..subject.poisson_bounds import ALPHAS, COUNTS, BoundsFromTable, bounds_table, name_typical_mistakes
 
 ex = Exercise(de="Bereich einer Rate bei kleinem Zählwert", en="Range of a rate from a small count")
 
@@ -35,7 +35,7 @@ with ex.part(
         en="Below $\\lambda_{\\min}$, a count above $k$ would have a probability under $\\alpha$; above "
         "$\\lambda_{\\max}$, a count below $k$ would. The table lists both bounds.",
     )
-    lam_range = ex.answer("lam_range", poisson_range(), kind=Interval(), tex=r"I_{\lambda}", points=2)
+    lam_range = ex.answer("lam_range", poisson_range(), kind=BoundsFromTable(), tex=r"I_{\lambda}", points=2)
     name_typical_mistakes(ex, lam_range, k, alpha)
 
 with ex.part(

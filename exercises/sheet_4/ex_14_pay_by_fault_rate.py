@@ -4,7 +4,7 @@ from ..formulas.ranges import count_needed
 from ..subject.normal import alpha_both_sides
 from ..subject.quantile_steps import z_for_both_sides
 
-ex = Exercise(de="Bezahlung nach Fehlerrate", en="Pay by fault rate")
+ex = Exercise(de="Bezahlung nach Fehlerentstehungsrate", en="Pay by fault rate")
 
 eps = ex.given(
     "eps",
@@ -26,13 +26,14 @@ xi = ex.given(
     each(round_figures(5e-4, 3e-3), round_figures(4e-3, 2e-2)),
     course=[0.001, 0.01],
     tex=r"\xi",
-    de="Fehler je Codezeile",
-    en="faults for each line of code",
+    de="Fehlerentstehungsrate (Fehler je Codezeile)",
+    en="fault rate (faults for each line of code)",
 )
 ex.story(
-    de="Eine Firma erwägt, Programmierer nach ihrer Fehlerrate $\\xi$ zu bezahlen. Dazu müsste sie die Rate auf {eps} "
-    "ihres Werts genau kennen, mit {alpha} Irrtumswahrscheinlichkeit für beide Seiten zusammen. Die Fehler entstehen "
-    "unabhängig voneinander, und ihre Anzahl ist annähernd normalverteilt. Nehmen Sie $1 - \\xi$ als eins.",
+    de="Eine Firma erwägt, Programmierer nach ihrer Fehlerentstehungsrate $\\xi$ zu bezahlen. Dazu müsste sie die "
+    "Rate auf {eps} ihres Werts genau kennen, mit {alpha} Irrtumswahrscheinlichkeit für beide Seiten zusammen. Die "
+    "Fehler entstehen unabhängig voneinander, und ihre Anzahl ist annähernd normalverteilt. "
+    "Nehmen Sie $1 - \\xi$ als eins.",
     en="A company considers paying programmers by their fault rate $\\xi$. For this it would have to know the rate to "
     "within {eps} of its value, with an error probability of {alpha} for both sides together. The faults arise "
     "independently, and their number is roughly normal. Take $1 - \\xi$ as one.",
@@ -61,8 +62,8 @@ with ex.part(
     )
 
 with ex.part(
-    de="Wie viele Codezeilen sind dazu bei jeder der angegebenen Fehlerraten zu prüfen, wenn die Prüfung alle Fehler "
-    "findet?",
+    de="Wie viele Codezeilen sind dazu bei jeder der angegebenen Fehlerentstehungsraten zu prüfen, wenn die Prüfung "
+    "alle Fehler findet?",
     en="How many lines of code must be inspected at each of the fault rates given, if the inspection finds every "
     "fault?",
 ):
@@ -77,6 +78,6 @@ with ex.part(
     )
     ex.explain(
         de="Je besser jemand programmiert, desto mehr Code ist nötig, um das zu belegen. Als Grundlage des Gehalts "
-        "taugt die Fehlerrate daher kaum.",
+        "taugt die Fehlerentstehungsrate daher kaum.",
         en="The better someone programs, the more code it takes to show it. So the fault rate is a poor basis for pay.",
     )

@@ -1,7 +1,7 @@
 from tvex.authoring import Exercise, Interval, log, one_of, round_figures, steps
 
 from ..formulas.ranges import bound_without_events, poisson_range, reliability_range
-from ..subject.poisson_bounds import ALPHAS, bounds_table, name_typical_mistakes
+from ..subject.poisson_bounds import ALPHAS, BoundsFromTable, bounds_table, name_typical_mistakes
 
 ex = Exercise(de="Bereich einer Zuverlässigkeit bei kleinem Zählwert", en="Range of a reliability from a small count")
 
@@ -26,7 +26,11 @@ ex.story(
 ex.appendix(bounds_table)
 
 with ex.part(de="In welchem Bereich liegt die Zuverlässigkeit?", en="In what range does the reliability lie?"):
-    lam_range = ex.step("lam_range", poisson_range(), kind=Interval(), tex=r"I_{\lambda}")
+    ex.explain(
+        de="Die Grenzen für den Erwartungswert $\\lambda$ des Zählwerts stehen in der Tabelle.",
+        en="The table lists the bounds for the mean $\\lambda$ of the count.",
+    )
+    lam_range = ex.step("lam_range", poisson_range(), kind=BoundsFromTable(), tex=r"I_{\lambda}")
     name_typical_mistakes(ex, lam_range, k, alpha)
     ex.explain(
         de="Die Zuverlässigkeit ist $R = n/\\lambda$. Die obere Grenze von $\\lambda$ ergibt daher die untere von $R$.",

@@ -113,12 +113,12 @@ with ex.part(
     )
 
 with ex.part(
-    de="Bei normalem Betrieb ziehen sich die Frühausfälle über zwei Jahre hin. Neue Rechner werden einen Monat lang "
-    "übertaktet und altern dabei um diese zwei Jahre. Wie ist die Ausfallrate der Überlebenden im Jahr danach, "
-    "verglichen mit nie übertakteten Rechnern?",
-    en="In normal use, early failures go on for two years. New computers are overclocked for a month, which ages them "
-    "by these two years. In the year after, how does the survivors' failure rate compare with that of computers that "
-    "were never overclocked?",
+    de="Neue Rechner werden einen Monat lang übertaktet und danach normal betrieben. Bis zum Verschleiß bleiben auch "
+    "ihnen noch Jahre. Wie ist ihre Ausfallrate in den nächsten Monaten, verglichen mit gleich alten Rechnern, "
+    "die nie übertaktet wurden?",
+    en="New computers are overclocked for a month, and then run normally. Even for them, wear-out is years away. In "
+    "the next months, how does their failure rate compare with that of equally old computers that were "
+    "never overclocked?",
 ):
     ex.choose(
         "overclocking",
@@ -130,8 +130,8 @@ with ex.part(
         ),
         right(
             "lower_flat",
-            de="Sie ist kleiner, weil ihre Frühphase schon vorüber ist.",
-            en="It is lower, because they are past the early phase.",
+            de="Sie ist kleiner, weil die Rechner die Frühphase schneller durchlaufen haben.",
+            en="It is lower, because they have gone through the early phase faster.",
             why=Text("Das Übertakten wirkt wie eine Voralterung.", "Overclocking acts as a burn-in."),
         ),
         wrong(
@@ -221,8 +221,8 @@ with ex.part(
             de="Ein Überlebender übersteht den nächsten Monat eher als ein neuer Rechner.",
             en="A survivor is likelier to last the next month than a new computer.",
             why=Text(
-                "Er hat die Frühphase hinter sich und den Verschleiß noch nicht erreicht.",
-                "It is past the early phase and has not reached wear-out.",
+                "Er hat den steilen Anfang hinter sich und den Verschleiß noch nicht erreicht.",
+                "It is past the steep start and has not reached wear-out.",
             ),
         ),
         wrong(

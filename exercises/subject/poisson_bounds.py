@@ -4,9 +4,11 @@ They follow the course's definition; Garwood's interval, which textbooks use, is
 """
 
 from collections.abc import Callable
+from decimal import Decimal
 from functools import cache, lru_cache, partial
 
-from tvex.authoring import Block, Exercise, Lang, Paragraph, Table, Text, between, function, math
+from tvex.authoring import Block, Exercise, Interval, Lang, Paragraph, Table, Text, between, function, math
+from tvex.kinds.tabulated import Tabulated
 from tvex.numeric.functions import Expr
 from tvex.numeric.precision import Real, real
 
@@ -34,11 +36,19 @@ def _highest(k: Real, alpha: Real) -> float:
     return float(gammainccinv(float(k), float(alpha)))
 
 
+def _entry(mean: Real) -> str:
+    # Small bounds keep three digits too, since a reliability divides by them.
+    return f"{float(mean):.{3 if mean < 1 else 2}f}"
+
+
+class BoundsFromTable(Interval, Tabulated):
+    def entry(self, value: Real) -> Decimal:
+        return Decimal(_entry(value))
+
+
 @cache
 def _printed_row(bound: _Bound, k: int) -> dict[float, str]:
-    # Small bounds keep three digits too, since a reliability divides by them.
-    means = {alpha: bound(k, alpha) for alpha in ALPHAS}
-    return {alpha: f"{mean:.{3 if mean < 1 else 2}f}" for alpha, mean in means.items()}
+    return {alpha: _entry(bound(k, alpha)) for alpha in ALPHAS}
 
 
 def _read(bound: _Bound, read: Reading, k: Real, alpha: Real) -> Real:

@@ -9,6 +9,7 @@ from tvex.compose.asking import answer_boxes
 from tvex.compose.derivation import Derivation
 from tvex.compose.notation import Notation, points_text
 from tvex.compose.slots import Slot
+from tvex.compose.table_entries import notation_by_tables
 from tvex.compose.tables import tables
 from tvex.document.markup import escaped
 from tvex.document.model import Block, Legend, Paragraph, Part, Problem
@@ -54,7 +55,7 @@ class ProblemComposer:
 
     @cached_property
     def notation(self) -> Notation:
-        return Notation(self.variant.key, self.lang)
+        return notation_by_tables(self.variant.key, self.lang)
 
     def task(self) -> Problem:
         """With form fields, and with nothing of the key."""

@@ -1,0 +1,14 @@
+"""Marks a kind whose values the sheet tells students to take from a printed table."""
+
+from abc import ABC, abstractmethod
+from decimal import Decimal
+
+from tvex.numeric.precision import Real
+
+
+class Tabulated(ABC):
+    """The worked solution prints the table's entries and goes on from them; the key stays exact."""
+
+    @abstractmethod
+    def entry(self, value: Real) -> Decimal:
+        """Returns `value` as the table prints it, with its trailing zeros."""
