@@ -28,9 +28,8 @@ _SHEET = Text(
 )
 _DUE = Text("Die Frist endet am {:%d.%m.%Y um %H:%M} Uhr.", "It is due on {:%Y-%m-%d at %H:%M}.")
 _FEEDBACK = Text(
-    "im Anhang finden Sie die Korrektur zu „{}“ mit Musterlösung. Sie haben {} von {} Punkten "
-    "erreicht.",
-    "Your marked copy of “{}” is attached, with the worked solution. You have {} of {} points.",
+    "im Anhang finden Sie die Korrektur zu „{}“. Sie haben {} von {} Punkten erreicht.",
+    "Your marked copy of “{}” is attached. You have {} of {} points.",
 )
 _OPEN = Text("Über weitere {} ist noch nicht entschieden.", "Another {} are not yet decided.")
 _MARKED = Text("Korrektur", "Feedback")

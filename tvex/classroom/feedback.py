@@ -40,8 +40,13 @@ def write_feedback(
     folder: Path,
     engine: str,
     progress: Progress = no_progress,
+    *,
+    full: bool = False,
 ) -> tuple[list[Path], list[Problem]]:
-    """A PDF for each result that shows a submission. Returns those that were written."""
+    """Writes a PDF for each result that shows a submission, and returns those that were written.
+
+    With `full`, each works all exercises, and not only those that lack points.
+    """
     jobs: dict[str, tuple[Path, Result | SeedSubmission]] = {}
     for item in items:
         if isinstance(item, SeedSubmission):
@@ -54,20 +59,23 @@ def write_feedback(
         else:
             continue
         jobs[str(path).casefold()] = path, item
-    problems = print_all(room, engine, _all_outputs, list(jobs.values()), progress)
+    problems = print_all(room, engine, partial(_all_outputs, full), list(jobs.values()), progress)
     failed = {problem.file for problem in problems}
     return [path for path, _ in jobs.values() if str(path) not in failed], problems
 
 
 def _all_outputs(
-    room: Classroom, jobs: Sequence[tuple[Path, Result | SeedSubmission]], problems: list[Problem]
+    full: bool,
+    room: Classroom,
+    jobs: Sequence[tuple[Path, Result | SeedSubmission]],
+    problems: list[Problem],
 ) -> Iterable[Outputs]:
-    return each_that_works(partial(_outputs, room), jobs, problems).values()
+    return each_that_works(partial(_outputs, full, room), jobs, problems).values()
 
 
-def _outputs(room: Classroom, path: Path, item: Result | SeedSubmission) -> Outputs:
+def _outputs(full: bool, room: Classroom, path: Path, item: Result | SeedSubmission) -> Outputs:
     if isinstance(item, SeedSubmission):
-        return {path: room.seed_grader.feedback(item.filled, item.graded)}
+        return {path: room.seed_grader.feedback(item.filled, item.graded, full=full)}
     assert item.shown
     documents = room.documents(issue_of(room, item.sheet, item.student.id))
     lang = documents.lang
@@ -79,7 +87,7 @@ def _outputs(room: Classroom, path: Path, item: Result | SeedSubmission) -> Outp
         for m in item.shown.marks
     ]
     notes = [Paragraph(Plain(note), "small") for note in _notes(room, item, item.shown, lang)]
-    return {path: documents.feedback(marks, notes)}
+    return {path: documents.feedback(marks, notes, full=full)}
 
 
 def _notes(room: Classroom, result: Result, shown: Submission, lang: Lang) -> Iterator[str]:

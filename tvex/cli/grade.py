@@ -10,7 +10,14 @@ import typer
 
 from tvex.cli.options import Engine, EngineOption, open_course
 from tvex.cli.output import one_line, print_table, progress
-from tvex.cli.semester import FEEDBACK_FOLDER, FeedbackFolder, counted, finish, progress_bar
+from tvex.cli.semester import (
+    FEEDBACK_FOLDER,
+    FeedbackFolder,
+    FullOption,
+    counted,
+    finish,
+    progress_bar,
+)
 from tvex.errors import InputError
 
 if TYPE_CHECKING:
@@ -30,6 +37,7 @@ def grade(
     feedback: Annotated[bool, typer.Option(help="Write a feedback PDF for each.")] = True,
     engine: EngineOption = Engine.auto,
     out: FeedbackFolder = FEEDBACK_FOLDER,
+    full: FullOption = False,
 ) -> None:
     """Mark filled sheets. Each file says itself which variant it is."""
     if not any(path.exists() for path in paths):
@@ -46,7 +54,7 @@ def grade(
         intake = receive(room, paths, show)
     submissions, problems = _with_copy_flags(room, intake), intake.problems
     if feedback and submissions:
-        problems += _write_feedback(room, intake, out, engine)
+        problems += _write_feedback(room, intake, out, engine, full)
     if as_json:
         _print_json(submissions, problems)
     elif len(submissions) > _MOST_IN_FULL:
@@ -82,7 +90,7 @@ def _with_copy_flags(room: "Classroom", intake: "Intake") -> list["Graded"]:
 
 
 def _write_feedback(
-    room: "Classroom", intake: "Intake", out: Path, engine: Engine
+    room: "Classroom", intake: "Intake", out: Path, engine: Engine, full: bool
 ) -> list["Problem"]:
     from tvex.classroom.feedback import write_feedback
     from tvex.intake.collect import Problem
@@ -90,7 +98,7 @@ def _write_feedback(
     try:
         with progress_bar("Feedback") as show:
             items: list[Result | SeedSubmission] = [*intake.results, *intake.seeded]
-            written, problems = write_feedback(room, items, out, engine.value, show)
+            written, problems = write_feedback(room, items, out, engine.value, show, full=full)
     except InputError as error:  # The marks stand, and are still printed.
         return [Problem(str(out), str(error))]
     if written:

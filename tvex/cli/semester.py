@@ -20,6 +20,10 @@ SheetOption = Annotated[str | None, typer.Option(help="Only this sheet.")]
 StudentOption = Annotated[str | None, typer.Option(help="Only the student with this ID.")]
 FeedbackFolder = Annotated[Path, typer.Option(help="The folder for feedback.")]
 EmlOption = Annotated[bool, typer.Option("--eml", help="Also write a mail draft for each student.")]
+FullOption = Annotated[
+    bool,
+    typer.Option("--full", help="Work every exercise in the feedback, even with full points."),
+]
 FEEDBACK_FOLDER = Path("build", "feedback")
 
 
@@ -117,6 +121,7 @@ def feedback(
     eml: EmlOption = False,
     engine: EngineOption = Engine.auto,
     out: FeedbackFolder = FEEDBACK_FOLDER,
+    full: FullOption = False,
 ) -> None:
     """Write each student's feedback PDF, with the decisions of the review."""
     from tvex.classroom.drafts import feedback_drafts
@@ -127,7 +132,7 @@ def feedback(
     room = open_classroom(sheet, student)
     found = [result for result in results(room, sheet, student) if result.shown]
     with progress_bar("Feedback") as show:
-        written, problems = write_feedback(room, found, out, engine.value, show)
+        written, problems = write_feedback(room, found, out, engine.value, show, full=full)
     print(f"{counted(len(written), 'feedback PDF')} in {out}")
     if eml:
         paths = set(written)

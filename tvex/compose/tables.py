@@ -1,6 +1,7 @@
 """Lays rows of cells out as tables that fit the page."""
 
 from collections.abc import Sequence
+from math import ceil
 
 from tvex.compose.notation import Notation
 from tvex.document.model import Cell, Field, Markup, Table
@@ -34,9 +35,16 @@ def tables(
     count = max(len(cells) for _, cells in rows)
     head, labels = notation.heads(over, count)
     most = _MOST_BOXES if isinstance(rows[0][1][0], Field) else _MOST_FIGURES
-    width = -(-count // -(-count // most))
     all_rows = [(head if corner is None else corner, labels), *rows]
     return [
-        Table([[head, *cells[start : start + width]] for head, cells in all_rows], origin=origin)
-        for start in range(0, count, width)
+        Table([[head, *cells[columns]] for head, cells in all_rows], origin=origin)
+        for columns in even_slices(count, most)
     ]
+
+
+def even_slices(count: int, most: int) -> list[slice]:
+    """Cuts `count` columns into the fewest runs of at most `most`, of about equal length."""
+    if not count:
+        return []
+    width = ceil(count / ceil(count / most))
+    return [slice(start, start + width) for start in range(0, count, width)]

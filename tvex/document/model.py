@@ -65,6 +65,7 @@ class Table:
     # One letter a column: l, c, r, or w for text that wraps. By default "l", then "c"s.
     align: str = ""
     origin: str = ""
+    breakable: bool = False  # across pages even if it is short, as a long one always is
 
 
 @dataclass(frozen=True)

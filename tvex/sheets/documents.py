@@ -1,13 +1,14 @@
 """A sheet as the documents that students get: the form, the solution, the feedback."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
 from tvex.compose.notation import points_text
+from tvex.compose.overview import lacks_points, overview
 from tvex.compose.problems import ProblemComposer, as_blocks
-from tvex.compose.remarks import marks_table, summary
+from tvex.compose.remarks import marks_table
 from tvex.course.course import Course
 from tvex.document.model import Block, Document, Entries, Entry, Field, Heading, Paragraph, Problem
 from tvex.errors import TvexError
@@ -26,6 +27,11 @@ _POINTS = Text("{points} Punkte", "{points} points")
 _DUE = Text("Abgabe bis {:%d.%m.%Y, %H:%M} Uhr", "Due {:%Y-%m-%d, %H:%M}")
 _SEND_TO = Text("Abgabe an {}", "Send to {}")
 _TABLES = Text("Tabellen", "Tables")
+_ONLY_SOME = Text(
+    "Es folgen die Musterlösungen der Aufgaben, bei denen Punkte fehlen oder noch offen sind.",
+    "Worked solutions follow for the exercises in which points were lost or are still open.",
+)
+_NONE = Text("Sie haben in allen Aufgaben die volle Punktzahl.", "You have full points throughout.")
 
 
 @dataclass(frozen=True)
@@ -63,20 +69,34 @@ class SheetDocuments:
     def solution(self) -> Document:
         return self._document(_SOLUTION[self.lang], list(self._problems(ProblemComposer.solution)))
 
-    def feedback(self, marks: Sequence[Mark], notes: Sequence[Block] = ()) -> Document:
-        """What was typed, how it was read and the verdict, above each part's worked solution."""
+    def feedback(
+        self, marks: Sequence[Mark], notes: Sequence[Block] = (), *, full: bool = False
+    ) -> Document:
+        """Returns the points and the faults, then the exercises that lack points, worked.
+
+        With `full`, all are worked. Above each part's solution stand the student's answers.
+        """
 
         def marked(composer: ProblemComposer) -> Problem:
             own = {mark.name: mark for mark in marks if mark.exercise == composer.script.id}
             return composer.solution(partial(marks_table, own))
 
-        numbers = {listing.exercise: listing.number for listing in self.sheet.plan.listings}
-        blocks = [*summary(marks, numbers, self.lang), *notes, *self._problems(marked)]
-        return self._document(_FEEDBACK[self.lang], blocks)
+        blocks = [*overview(self.composers, marks, notes, self.lang)]
+        skipped: set[str] = set()
+        if not full:
+            skipped = {m.exercise for m in marks} - {m.exercise for m in marks if lacks_points(m)}
+        problems = [*self._problems(marked, skipped)]
+        if skipped:
+            blocks.append(Paragraph((_ONLY_SOME if problems else _NONE)[self.lang], "small"))
+        return self._document(_FEEDBACK[self.lang], [*blocks, *problems])
 
-    def _problems(self, compose: Callable[[ProblemComposer], Problem]) -> Iterator[Block]:
+    def _problems(
+        self, compose: Callable[[ProblemComposer], Problem], skipped: Collection[str] = ()
+    ) -> Iterator[Block]:
         topic = None
         for listing, composer in zip(self.sheet.plan.listings, self.composers, strict=True):
+            if composer.script.id in skipped:
+                continue
             if listing.topic and listing.topic != topic:
                 topic = listing.topic
                 yield Heading(topic[self.lang])

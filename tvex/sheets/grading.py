@@ -68,11 +68,11 @@ class SeedGrader:
         marks = mark_filled(found.sheet, filled)
         return Graded(file, student, found.sheet.plan.name, marks, [*found.notes, *filled.notes])
 
-    def feedback(self, filled: Filled, graded: Graded) -> Document:
+    def feedback(self, filled: Filled, graded: Graded, *, full: bool = False) -> Document:
         found = self.redeem(filled.ticket)
         who = ", ".join(filter(None, [_typed(filled, STUDENT_NAME), _typed(filled, STUDENT_ID)]))
         stamp = Stamp(variant_label(found.seed, found.sheet.lang), "", who)
-        return SheetDocuments(self._course, found.sheet, stamp).feedback(graded.marks)
+        return SheetDocuments(self._course, found.sheet, stamp).feedback(graded.marks, full=full)
 
 
 def _typed(filled: Filled, name: str) -> str:

@@ -65,7 +65,7 @@ def plan_table(table: Table, room: float) -> Grid:
     rows = padded_rows(table)
     extents = tuple(tuple(map(extent, column)) for column in zip(*rows, strict=True))
     columns, long, tight = _plan_columns(extents, alignments(table), room)
-    return Grid(columns, rows, long, tight)
+    return Grid(columns, rows, long or table.breakable, tight)
 
 
 @lru_cache(maxsize=1024)

@@ -38,7 +38,7 @@ def _frame_and_texts(block: Flat) -> tuple[Hashable, Sequence[str]]:
             for row in block.rows
         )
         texts = [cell for row in block.rows for cell in row if isinstance(cell, str)]
-        return (Table, block.header_rows, block.align, boxes), texts
+        return (Table, block.header_rows, block.align, block.breakable, boxes), texts
     return None, ()
 
 
