@@ -65,13 +65,16 @@ with ex.part(
         en="number of redundant faults",
     )
 
+def simplified(circuit: list[str]) -> Boolean:
+    """Any form will do that has no needless literal, be it a sum, a product or factored."""
+    return Boolean(lettered(circuit).inputs, irredundant=True)
+
+
 with ex.part(
     de="Geben Sie den Ausgang als vereinfachten logischen Ausdruck an.",
     en="Simplify the circuit's function, and write it as a Boolean expression.",
 ):
-    ex.answer(
-        "y", lambda circuit: lettered(circuit).expression(), kind=lambda circuit: Boolean(lettered(circuit).inputs)
-    )
+    ex.answer("y", lambda circuit: lettered(circuit).expression(), kind=simplified)
     ex.explain(
         de="Ein redundanter Fehler zeigt, dass sich ein Anschluss durch eine Konstante ersetzen lässt, ohne die "
         "Funktion zu ändern.",

@@ -1,7 +1,7 @@
 """A Boolean expression, judged by its truth table."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import product
 from typing import Any
@@ -46,6 +46,38 @@ NOT_SIMPLIFIED = Reason(
         "it has {literals} literals where {most} will do.",
     ),
 )
+_REDUNDANT = replace(
+    NOT_SIMPLIFIED,
+    message=Text(
+        "Der Ausdruck ist gleichwertig, lässt sich aber vereinfachen: "
+        "An einer Stelle kann {variable} entfallen, ohne die Funktion zu ändern.",
+        "The expression is equivalent, but can be simplified: "
+        "in one place, {variable} can be left out without changing the function.",
+    ),
+)
+_CONSTANTS = (Expression("0"), Expression("1"))
+
+
+def _with_a_constant(expression: Expression) -> Iterator[tuple[str, Expression]]:
+    """Each symbol at the leaves, with the expression that has a constant in that one place."""
+    if not expression.operands:
+        yield from ((expression.symbol, constant) for constant in _CONSTANTS)
+    operands = expression.operands
+    for place, operand in enumerate(operands):
+        for symbol, changed in _with_a_constant(operand):
+            yield (
+                symbol,
+                replace(expression, operands=(*operands[:place], changed, *operands[place + 1 :])),
+            )
+
+
+def _redundant_symbol(expression: Expression, variables: Sequence[str]) -> str | None:
+    """A constant inside an expression, or a variable that a constant can replace in one place."""
+    if not expression.operands:
+        return None
+    table = expression.truth_table(variables)
+    changes = _with_a_constant(expression)
+    return next((name for name, other in changes if other.truth_table(variables) == table), None)
 
 
 @lru_cache(maxsize=256)
@@ -62,6 +94,7 @@ class Boolean(Discrete):
 
     variables: Sequence[str]
     max_literals: int | None = None
+    irredundant: bool = False  # True if no literal may be one that could be left out
 
     def __post_init__(self) -> None:
         names = {plain_name(variable) for variable in self.variables}
@@ -100,6 +133,8 @@ class Boolean(Discrete):
             literals = reading.meaning.literals
             if self.max_literals is not None and literals > self.max_literals:
                 return NOT_SIMPLIFIED(lang, literals=literals, most=self.max_literals)
+            if self.irredundant and (spare := _redundant_symbol(reading.meaning, self.variables)):
+                return _REDUNDANT(lang, variable=spare)
             return CORRECT(lang)
         row, count = (difference & -difference).bit_length() - 1, len(self.variables)
         bits = zip(self.variables, f"{row:0{count}b}", strict=True)
