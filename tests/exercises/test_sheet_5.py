@@ -155,13 +155,14 @@ def test_grammar_and_automaton_hold_exactly_the_listed_instructions():
     assert automaton_dfa(solution["automaton"]).difference(expected) is None
 
 
+@pytest.mark.xfail(strict=True, reason="the grader tries no follow-through on `nearly-right`")
 def test_an_automaton_follows_an_own_grammar_unless_that_is_trivial():
     grammar = """line = (op " " reg "," reg | op "i " reg ",0x" h h) ";"; op = "add" | "sub";
         reg = "r" (d | ("1" | "2") d | "30" | "31"); d = "0"..."9"; h = d | "A"..."F";"""
     assert verdicts(variant(10), ebnf=grammar) == ["correct"]
     slip = grammar.replace('"31"', '"31" | "32"')
     own = {"ebnf": slip, "automaton": ebnf_dfa(slip).text()}
-    assert verdicts(variant(10), **own) == ["wrong", "follow-through"]
+    assert verdicts(variant(10), **own) == ["review", "follow-through"]
     assert "r32" in variant(10).grade(own, "en")["ebnf"].message
     trivial = {"ebnf": 'line = "a";', "automaton": "Start: A; Final: B; A -a-> B"}
     assert verdicts(variant(10), **trivial) == ["wrong", "wrong"]

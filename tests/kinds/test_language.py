@@ -29,8 +29,12 @@ GRAMMARS = {
         'r = "r0".."r31" s = ("add"|"sub") "␣" r "," r ";" s = ("addi "|"subi ") r "," b ";" '
         'b = "0x00".."0xFF"',
     ],
-    "wrong": [INSTRUCTIONS.replace('"31"', '"31" | "32"'), INSTRUCTIONS.replace("hex hex", "hex+")],
+    "wrong": ['s = "add r0,r1;"', 's = ("add" | "sub") ["i"]', 's = {"a".."z" | "0".."9" | ";"}'],
     "review": [
+        INSTRUCTIONS.replace('"31"', '"31" | "32"'),
+        INSTRUCTIONS.replace("hex hex", "hex+"),
+        INSTRUCTIONS.replace(' ","', ""),
+        INSTRUCTIONS.replace('"A"..."F"', '"a"..."f"'),
         INSTRUCTIONS.replace('digit = "0"..."9" ;', ""),
         INSTRUCTIONS.replace('"sub")', '"sub"'),
         INSTRUCTIONS.replace('"0"..."9"', '"9"..."0"'),
@@ -63,8 +67,11 @@ MACHINES = {
         "Zustände: A, B, C\nΣ = {a, 0-9, ';'}\n" + MACHINE.replace("A -a", "Übergänge:\nA -a"),
     ],
     0.5: [MACHINE + "\nA -a-> D\nD -;-> C", MACHINE.replace("-a-> B", "-a-> D\nD -ε-> B")],
-    "wrong": [MACHINE.replace("0-9", "1-9"), MACHINE + "\nC -a-> C", MACHINE + "\nFinal: A"],
+    "wrong": ["Start: A; Final: A; A -a-> A", "Start: A; Final: B; A -a-> B; B -0-9-> B"],
     "review": [
+        MACHINE.replace("0-9", "1-9"),
+        MACHINE + "\nC -a-> C",
+        MACHINE + "\nFinal: A",
         MACHINE.replace("Final: C", ""),
         MACHINE.replace("Final: C", "Final: Z"),
         MACHINE.replace("0-9", "Ziffer"),
@@ -91,8 +98,9 @@ def test_automaton(typed, expected):
 @pytest.mark.parametrize(
     ("typed", "reason", "message"),
     [
-        (INSTRUCTIONS.replace(' | "31"', ""), "wrongly-rejected", "“add r0,r31;”"),
-        (INSTRUCTIONS.replace('";"', '[";"]'), "wrongly-accepted", "“add r0,r0”"),
+        (INSTRUCTIONS.replace(' | "31"', ""), "nearly-right", "rejects the word “add r0,r31;”"),
+        (INSTRUCTIONS.replace('";"', '[";"]'), "nearly-right", "accepts the word “add r0,r0”"),
+        ('s = "add r0,r0;"', "wrongly-rejected", "“add r0,r1;”"),
         ('s = {"a"}', "wrongly-accepted", "the empty word"),
         ('s = "a" t; t = [s];', "recursion", "uses itself"),
     ],

@@ -36,6 +36,14 @@ WRONGLY_REJECTED = Reason(
         "Your answer rejects {word}, although it is in the language.",
     ),
 )
+NEARLY_RIGHT = Reason(
+    "nearly-right",
+    Verdict.REVIEW,
+    Text(
+        "Vieles stimmt, aber nicht alles: {fault} Ein Mensch entscheidet über die Punkte.",
+        "Much is right, but not all: {fault} A person will decide on the points.",
+    ),
+)
 NOT_DETERMINISTIC = Reason(
     "not-deterministic",
     Verdict.PARTIAL,
@@ -46,6 +54,9 @@ NOT_DETERMINISTIC = Reason(
         "in {state}, the next state for “{label}” is not unique.",
     ),
 )
+
+# From this likeness of the smallest automata on, a wrong language may deserve some points.
+_NEARLY_RIGHT_FROM = 0.6
 
 _WORD = Text("das Wort „{}“", "the word “{}”")
 _EMPTY_WORD = Text("das leere Wort", "the empty word")
@@ -83,7 +94,10 @@ class _Regular(Discrete):
             if not right.has_part(guess):
                 raise quoting("unknown-name", _UNDEFINED, guess)
         reason = WRONGLY_REJECTED if right.accepts(word) else WRONGLY_ACCEPTED
-        return reason(lang, word=_WORD[lang].format(clipped(word)) if word else _EMPTY_WORD[lang])
+        found = reason(lang, word=_WORD[lang].format(clipped(word)) if word else _EMPTY_WORD[lang])
+        if language.dfa.finals and language.dfa.minimal().likeness(right) >= _NEARLY_RIGHT_FROM:
+            return NEARLY_RIGHT(lang, fault=found.message)
+        return found
 
     def stands_for(self, reading: Reading, value: Any) -> bool:
         return reading.meaning.dfa.difference(_key_dfa(self, value)) is None
@@ -130,7 +144,8 @@ class Ebnf(_Regular):
         return Line("full", 8, hint)
 
     def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
-        return [self.spell(target.key, lang).rstrip(";. ") + ' "§"']
+        """Another language altogether, since a near miss goes to a person."""
+        return ['s = "§" {"§"};']
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Deterministic automata: equivalence, counterexamples and the smallest one for a language."""
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -135,6 +135,18 @@ class Dfa:
             if comparisons > MAX_COMPARISONS:
                 raise over_limit(MAX_COMPARISONS, "Vergleiche", "comparisons")
         return None
+
+    def likeness(self, other: "Dfa") -> float:
+        """The share of both automata's states that pair off with a like one in the other.
+
+        States are alike if the same symbols may come next, and both or neither accept. On smallest
+        automata this depends on the languages alone.
+        """
+        mine, theirs = (
+            Counter((frozenset(row), state in dfa.finals) for state, row in enumerate(dfa.moves))
+            for dfa in (self, other)
+        )
+        return 2 * (mine & theirs).total() / (len(self.moves) + len(other.moves))
 
     def _run(self, state: int, word: str) -> int | None:
         for symbol in word:
