@@ -83,7 +83,8 @@ def _trials(kind, target, lang, as_distance):
     values = [target.key, *target.ways, *(mistake.value for mistake in target.mistakes)]
 
     def written(value):
-        return mp.nstr(real(value), 30, strip_zeros=True).replace(".", "," if lang == "de" else ".")
+        figure = re.sub(r"\.0(?!\d)", "", mp.nstr(real(value), 30))  # tvex would count that zero
+        return figure.replace(".", "," if lang == "de" else ".")
 
     def entered(value):
         return written(1 - value if as_distance else value)

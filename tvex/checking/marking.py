@@ -1,22 +1,27 @@
 """Is one variant marked fairly? Each test types answers and looks at the points."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
+from tvex.checking.spellings import as_told
 from tvex.compose.figures import Figures
 from tvex.graph.rules import ExprRule
 from tvex.graph.solving import UNDEFINED, Route, accepted_routes, detours, recompute
-from tvex.graph.values import flat, is_numeric
+from tvex.graph.values import flat, is_numeric, map_items
 from tvex.kinds.base import Kind, Typed
 from tvex.kinds.bits import Bits
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number, Probability
 from tvex.kinds.verdicts import Verdict
 from tvex.kinds.whole import Whole
+from tvex.marking.digits import as_typed, spelled
 from tvex.marking.key import cell_kind
 from tvex.text import LANGUAGES, Lang
 from tvex.variants.fairness import first_effects
 from tvex.variants.variant import Variant
+
+_NOISE = 1e-45  # what the last of 50 digits leave of an equality
 
 
 def is_numeric_kind(kind: Kind) -> bool:
@@ -25,6 +30,10 @@ def is_numeric_kind(kind: Kind) -> bool:
 
 def _is_full(variant: Variant, name: str, typed: Typed, lang: Lang) -> bool:
     return variant.grade({name: typed}, lang)[name].verdict is Verdict.CORRECT
+
+
+def _is_certain(probability: Any) -> bool:
+    return bool(abs(probability - 1) < _NOISE)
 
 
 def degenerate_values(variant: Variant, course: Variant) -> Iterator[str]:
@@ -38,9 +47,9 @@ def degenerate_values(variant: Variant, course: Variant) -> Iterator[str]:
         numbers = list(flat(value))
         if not any(numbers):
             yield f"{name} is zero"
-        elif isinstance(cell, Probability) and set(numbers) == {1}:
+        elif isinstance(cell, Probability) and all(map(_is_certain, numbers)):
             yield f"{name} is a probability of one"
-        elif isinstance(cell, Interval) and value[0] >= value[1]:
+        elif isinstance(cell, Interval) and value[1] - value[0] <= abs(value[0]) * _NOISE:
             yield f"the range {name} is empty"
         elif min(numbers) < 0 <= min(flat(course.key.values[name])):
             yield f"{name} is negative, unlike with the course's figures"
@@ -55,19 +64,19 @@ def right_answers_lose(variant: Variant) -> Iterator[str]:
             yield f"the printed figures do not give the printed {quantity.name}"
     for name, kind in key.kinds.items():
         for lang in LANGUAGES if kind.automatic else ():
-            if not _is_full(variant, name, kind.spell(key.values[name], lang), lang):
+            if not _is_full(variant, name, spelled(key, name, key.values[name], lang), lang):
                 yield f"the key of {name} loses points ({lang})"
             if figures.is_decimal(name) and not _is_full(
                 variant, name, _as_printed(figures.printed[name], kind, lang), lang
             ):
                 yield f"{name} as printed in the solution loses points ({lang})"
+            for way, typed in as_told(key, name, key.values[name], lang):
+                if not _is_full(variant, name, typed, lang):
+                    yield f"{name} loses points when typed as the sheet says, {way} ({lang})"
 
 
 def _as_printed(printed: Any, kind: Kind, lang: Lang) -> Typed:
-    cells = [figure.plain(lang) for figure in flat(printed)]
-    if isinstance(kind, Interval):
-        return f"[{'; '.join(cells)}]"
-    return cells if isinstance(printed, list) else cells[0]
+    return as_typed(kind, map_items(lambda figure: figure.plain(lang), printed))
 
 
 def accepted_ways_lose(variant: Variant) -> Iterator[str]:
@@ -78,13 +87,18 @@ def accepted_ways_lose(variant: Variant) -> Iterator[str]:
                 continue
             if result is UNDEFINED:
                 yield f"{name} is undefined with rounded intermediate results"
-            elif not _is_full(variant, name, key.kinds[name].spell(result, "de"), "de"):
+                continue
+            shortest = (typed for _, typed in islice(as_told(key, name, result, "de"), 1))
+            typings = (spelled(key, name, result, "de"), *shortest)
+            if not all(_is_full(variant, name, typed, "de") for typed in typings):
                 yield f"{name} loses points with rounded or tabled intermediate results"
     for rules in detours(graph):
         results = recompute(graph, key.values, {}, Route(rules))
         for name in results.keys() & key.kinds.keys():
-            spell, result = key.kinds[name].spell, results[name]
-            if result is UNDEFINED or not _is_full(variant, name, spell(result, "de"), "de"):
+            result = results[name]
+            if result is UNDEFINED or not _is_full(
+                variant, name, spelled(key, name, result, "de"), "de"
+            ):
                 yield f"`follows` does not give the key of {name}"
 
 
@@ -95,7 +109,7 @@ def wrong_answers_pass(variant: Variant) -> Iterator[str]:
             if _is_full(variant, name, typed, "de"):
                 yield f"a wrong {name} earns full points"
     for step, name, value in first_effects(key):
-        if _is_full(variant, name, key.kinds[name].spell(value, "de"), "de"):
+        if _is_full(variant, name, spelled(key, name, value, "de"), "de"):
             yield f"a named mistake in {step} earns full points"
 
 

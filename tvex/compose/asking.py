@@ -32,6 +32,19 @@ def answer_boxes(notation: Notation, slots: Sequence[Slot]) -> Iterator[Block]:
         for slot in group:
             if (hint := slot.form.hint) and last_with_hint[hint] is slot:
                 yield Paragraph(hint[notation.lang], "small", slot.answer.origin)
+        yield from _digits_notes(notation, group)
+
+
+def _digits_notes(notation: Notation, group: Sequence[Slot]) -> Iterator[Block]:
+    """A note names its fields, unless it holds for all that stand together."""
+    by_note: dict[str, list[Slot]] = {}
+    for slot in group:
+        by_note.setdefault(slot.digits_note(notation.lang), []).append(slot)
+    for note, slots in by_note.items():
+        if note:
+            labels = ", ".join(filter(None, (notation.label(slot.answer.name) for slot in slots)))
+            text = f"{labels}: {note}" if labels and len(by_note) > 1 else note
+            yield Paragraph(text, "small", slots[0].answer.origin)
 
 
 def _group(slot: Slot) -> object:

@@ -7,13 +7,25 @@ from functools import cached_property
 from tvex.graph.quantities import Answer
 from tvex.kinds.base import Kind, Typed
 from tvex.kinds.forms import LETTERS, Boxes, Form, Grid, Pairs
-from tvex.text import Lang
+from tvex.kinds.number import Probability
+from tvex.kinds.tolerances import SHEET_DIGITS
+from tvex.marking.digits import digits_needed, is_long_whole, spelled
+from tvex.marking.key import cell_kind
+from tvex.text import Lang, Text
 from tvex.variants.variant import Variant
 
 TICKED = "/Yes"
 UNTICKED = "/Off"
 _NO = {"", "off", "no", "nein", "n", "0", "false", "falsch", "f", "-", "[]", "[ ]", "☐"}
 _YES = {"yes", "on", "x", "ja", "j", "y", "1", "true", "wahr", "w", "[x]", "✓", "✔", "☒", "☑"}
+_DIGITS = Text(
+    "Geben Sie mindestens {} gültige Ziffern an{}.", "Give at least {} significant digits{}."
+)
+_OF_DISTANCE = Text(", nahe eins so viele des Abstands", "; near one, as many of the distance")
+_ALL_DIGITS = Text(
+    "Geben Sie das Ergebnis exakt an, mit allen Ziffern.",
+    "Give the exact result, with all its digits.",
+)
 
 
 @dataclass(frozen=True)
@@ -55,9 +67,22 @@ class Slot:
                 return [self.name]
         return [f"{self.name}_{suffix}" for suffix in suffixes]
 
+    def digits_note(self, lang: Lang) -> str:
+        """What the field says where the three digits that the sheet asks for cannot do."""
+        key, name = self.variant.key, self.answer.name
+        if is_long_whole(key, name):
+            return _ALL_DIGITS[lang]
+        digits = digits_needed(key, name)
+        if digits == SHEET_DIGITS:
+            return ""
+        # Of every probability, so that the note does not tell which ones are near one.
+        is_share = isinstance(cell_kind(self.kind), Probability)
+        return _DIGITS[lang].format(digits, _OF_DISTANCE[lang] if is_share else "")
+
     def key(self, lang: Lang) -> dict[str, str]:
         """Field values that earn full points."""
-        return self.filled(self.kind.spell(self.variant.key.values[self.answer.name], lang))
+        key, name = self.variant.key, self.answer.name
+        return self.filled(spelled(key, name, key.values[name], lang))
 
     def filled(self, typed: Typed) -> dict[str, str]:
         if isinstance(self.form, Boxes) and self.form.multiple:

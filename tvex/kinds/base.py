@@ -21,6 +21,9 @@ class Tolerance:
     relative: float | None = None
     absolute: float | None = None  # in the answer's unit
     digits: int | None = None  # agrees with the key in this many significant digits
+    # True if two right digits are not enough. tvex sets it on a tight tolerance that is meant for
+    # one exercise or answer.
+    strict: bool = False
 
 
 DEFAULT_TOLERANCE = Tolerance(relative=0.01)

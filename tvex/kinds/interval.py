@@ -1,32 +1,38 @@
 """A range, judged against its radius."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
 from tvex.document.model import Markup
 from tvex.kinds.base import Target, Typed
+from tvex.kinds.diagnoses import is_rounding
 from tvex.kinds.forms import Form, Line
-from tvex.kinds.measured import Measured
-from tvex.kinds.number import SPELLED_DIGITS
+from tvex.kinds.measured import Measured, Writing
+from tvex.kinds.number import Probability, in_any_language
 from tvex.kinds.tolerances import Acceptance, Anchor, Band
 from tvex.kinds.verdicts import WRONG, Reason, Verdict
 from tvex.numeric.precision import DECIMALS, Real, is_number, real, to_decimal
 from tvex.numeric.printing import DEFAULT_DIGITS, Printed, rounded
 from tvex.numeric.units import Unit
-from tvex.reading.numerals import unambiguous
-from tvex.reading.ranges import Range, read_range
+from tvex.reading.ranges import Range, has_plus_minus, read_range
+from tvex.reading.zeros import written_zeros
 from tvex.text import Lang, Text
 
 WRONG_RADIUS = Reason(
     "wrong-radius",
     Verdict.WRONG,
     Text(
-        "Die Mitte des Bereichs stimmt, sein Radius nicht. "
-        "Runden Sie so, dass mindestens zwei Stellen des Radius erhalten bleiben.",
-        "The centre of the range is right, its radius is not. "
-        "Round so that at least two digits of the radius remain.",
+        "Die Mitte des Bereichs stimmt, sein Radius nicht.",
+        "The centre of the range is right, its radius is not.",
+    ),
+)
+_ROUNDED_AWAY = replace(
+    WRONG_RADIUS,
+    message=Text(
+        "Die Mitte des Bereichs stimmt, aber sein Radius ist zu grob gerundet.",
+        "The centre of the range is right, but its radius is rounded too coarsely.",
     ),
 )
 WRONG_CENTRE = Reason(
@@ -51,6 +57,8 @@ _HINT = Text(
     "Schreiben Sie einen Bereich als `[von; bis]` oder `Mitte ± Radius`.",
     "Write a range as `[from; to]` or `centre ± radius`.",
 )
+_NO_ZEROS = (0, 0, 0, 0)
+_NOISE = real("1e-45")  # of the ends, which have 50 digits
 
 
 @dataclass(frozen=True)
@@ -62,11 +70,23 @@ class Interval(Measured[Range]):
 
     def matches(self, value: Any, target: Target, factor: Real = 1) -> bool:
         """Either both ends are right, or centre and radius are, as in "178 ± 38"."""
-        low, high, centre, radius = _parts(value)
-        lows, highs, centres, radii = _acceptances(target)
-        if lows.accepts(low, factor) and highs.accepts(high, factor):
-            return True
-        return centres.accepts(centre, factor) and radii.is_rounding(radius, factor)
+        return _matches(value, target, factor, _NO_ZEROS)
+
+    def zeros(self, text: str, figure: Any, lang: Lang) -> tuple[int, ...] | None:
+        """Those of the ends, or of centre and radius."""
+        counts = [written_zeros(text, part, lang) for part in _parts(figure)]
+        if not has_plus_minus(text):
+            counts[2:] = 0, 0
+        return tuple(counts) if any(counts) else None
+
+    def has_false_zeros(self, value: Any, target: Target, writing: Writing) -> bool:
+        if _matches(value, target, *writing):
+            return False
+        return _matches(value, target, writing.factor, _NO_ZEROS)
+
+    def digits_needed(self, target: Target) -> int:
+        """How many significant digits are sure to pass, in the ends or in centre and radius."""
+        return max(acceptance.digits_needed for acceptance in _acceptances(target))
 
     def bands(self, target: Target) -> tuple[list[Band], list[Band]]:
         """The intervals that earn full points, for the lower and for the upper end."""
@@ -74,19 +94,28 @@ class Interval(Measured[Range]):
         return low.bands(), high.bands()
 
     def diagnose(self, value: Any, target: Target) -> Reason:
-        reasons = (WRONG_HIGH, WRONG_LOW, WRONG_RADIUS, WRONG_CENTRE)
-        for part, acceptance, reason in zip(
-            _parts(value), _acceptances(target), reasons, strict=True
-        ):
-            if acceptance.accepts(part):
-                return reason
-        return WRONG
+        return self.diagnose_as_written(value, target, Writing())
+
+    def diagnose_as_written(self, value: Any, target: Target, writing: Writing) -> Reason:
+        parts, zeros = _parts(value), writing.zeros or _NO_ZEROS
+        low, high, centre, radius = (
+            acceptance.accepts(part, writing.factor, count)
+            for part, acceptance, count in zip(parts, _acceptances(target), zeros, strict=True)
+        )
+        if centre and not radius:
+            coarse = list(map(is_rounding, parts, _parts(target.key), zeros))
+            is_coarse = all(coarse[:2]) or (coarse[3] and not any(zeros[:2]))
+            return _ROUNDED_AWAY if is_coarse else WRONG_RADIUS
+        if low != high:
+            return WRONG_HIGH if low else WRONG_LOW
+        return WRONG_CENTRE if radius and not centre else WRONG
 
     def without_percent_sign(self, figure: Any) -> Any:
         return [end / 100 for end in figure] if self.probability and figure[1] >= 0.01 else None
 
     def spell(self, value: Any, lang: Lang) -> str:
-        low, high = (unambiguous(end.plain(lang)) for end in printed_ends(value, SPELLED_DIGITS))
+        low = in_any_language(lambda digits: printed_ends(value, digits)[0], lang)
+        high = in_any_language(lambda digits: printed_ends(value, digits)[1], lang)
         return f"[{low}; {high}]"
 
     def show(self, value: Any, lang: Lang) -> Markup:
@@ -100,13 +129,17 @@ class Interval(Measured[Range]):
         low, high, _, radius = _parts(target.key)
         off = radius / 10 or abs(low) / 10 or 1
         near = ([low - off, high + off], [low + off, high + off], [low, high + off])
-        return [self.spell(ends, lang) for ends in near]
+        # 10 % off can hit a fair rounding exactly.
+        is_fair = _acceptances(target)[1].is_rounding(high + off)
+        return [] if is_fair else [self.spell(ends, lang) for ends in near]
 
     def is_possible(self, value: Any) -> bool:
         if not (isinstance(value, Sequence) and len(value) == 2 and all(map(is_number, value))):
             return False
         low, high = value
-        return bool(low <= high and (not self.probability or (low >= 0 and high <= 1)))
+        if self.probability and not all(map(Probability().is_possible, value)):
+            return False
+        return bool(low <= high or not _parts(value)[3])
 
 
 def printed_ends(ends: Sequence[Any], digits: int = DEFAULT_DIGITS) -> list[Printed]:
@@ -124,7 +157,29 @@ def printed_ends(ends: Sequence[Any], digits: int = DEFAULT_DIGITS) -> list[Prin
 
 def _parts(ends: Sequence[Any]) -> tuple[Real, Real, Real, Real]:
     low, high = map(real, ends)
-    return low, high, (low + high) / 2, abs(high - low) / 2
+    radius = abs(high - low) / 2
+    return low, high, (low + high) / 2, radius if radius > abs(low) * _NOISE else 0 * radius
+
+
+def _matches(value: Any, target: Target, factor: Real, zeros: Sequence[int]) -> bool:
+    low, high, centre, radius = _parts(value)
+    lows, highs, centres, radii = _acceptances(target)
+    # Zeros tell which of the two forms was typed; the other one must not round them away.
+    in_ends, in_radius = any(zeros[:2]), any(zeros[2:])
+    if (
+        (in_ends or not in_radius)
+        and lows.accepts(low, factor, zeros[0])
+        and highs.accepts(high, factor, zeros[1])
+    ):
+        return True
+    if in_ends and not in_radius:
+        return False
+    if not (centres.accepts(centre, factor, zeros[2]) and radii.accepts(radius, factor, zeros[3])):
+        return False
+    # If both were merely within the tolerance, an end could be off by twice as much.
+    return radii.is_rounding(radius, factor) or any(
+        is_rounding(radius * factor, right.value * factor) for right in (radii.key, *radii.ways)
+    )
 
 
 def _acceptances(target: Target) -> list[Acceptance]:
@@ -133,7 +188,7 @@ def _acceptances(target: Target) -> list[Acceptance]:
 
         def anchors(ends: Sequence[Any]) -> list[Anchor]:
             parts = _parts(ends)
-            return [Anchor(part, parts[3] or abs(part)) for part in parts]
+            return [Anchor(part, parts[3] or abs(part), in_range=True) for part in parts]
 
         by_part = zip(*map(anchors, (target.key, *target.ways)), strict=True)
         target.cache["interval"] = [Acceptance(k, target.tolerance, ways) for k, *ways in by_part]

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from tvex.kinds.base import Target
 from tvex.kinds.diagnoses import UNIT_KIND, UNIT_SCALE
@@ -11,6 +11,7 @@ from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
 from tvex.kinds.written import AMBIGUOUS, Written
 from tvex.numeric.precision import Real
 from tvex.numeric.units import Unit, unit
+from tvex.reading.zeros import has_final_zero
 from tvex.text import Lang, Text
 
 PERCENT_SIGN = Reason(
@@ -37,6 +38,16 @@ class Measure(Protocol):
 M = TypeVar("M", bound=Measure)
 
 
+class Writing(NamedTuple):
+    """How a value was typed, which decides whether it is a rounding."""
+
+    factor: Real = 1  # so many of the typed unit make one of the target's
+    zeros: Any = None  # as `Measured.zeros` counts them
+
+
+_PLAIN = Writing()
+
+
 class Measured(Written, Generic[M]):
     @abstractmethod
     def read(self, text: str, expected: Unit, lang: Lang) -> tuple[M, Iterable[M], Reason | None]:
@@ -49,6 +60,17 @@ class Measured(Written, Generic[M]):
     @abstractmethod
     def diagnose(self, value: Any, target: Target) -> Reason:
         """Why a value is wrong."""
+
+    def zeros(self, text: str, figure: Any, lang: Lang) -> Any:
+        """The final zeros of `figure` that `text` writes out; None if there are none."""
+        return None
+
+    def has_false_zeros(self, value: Any, target: Target, writing: Writing) -> bool:
+        """Whether a value that matches does so only as a rounding, which its zeros deny."""
+        return False
+
+    def diagnose_as_written(self, value: Any, target: Target, writing: Writing) -> Reason:
+        return self.diagnose(value, target)
 
     def without_percent_sign(self, figure: Any) -> Any:
         """The value meant by `figure` if it can be a percentage, or None."""
@@ -63,15 +85,21 @@ class Measured(Written, Generic[M]):
         read_as = typed.read_as(lang)
         suits = fit(typed.unit, expected)
         value = typed.value_in(expected) if suits is Fit.FITS else None
-        if value is not None and self._is_right(typed, value, target):
+        writing = self._writing(typed, text, expected, lang) if value is not None else _PLAIN
+        if value is not None and self._is_right(value, target, writing):
             return CORRECT(lang, read_as=read_as, value=value)
         for other in others:
-            if fit(other.unit, expected) is Fit.FITS and self._earns_points(other, typed, target):
+            if fit(other.unit, expected) is Fit.FITS and self._fares_better(
+                other.value_in(expected),
+                self._writing(other, text, expected, lang),
+                (typed.value_in(expected), writing),
+                target,
+            ):
                 return AMBIGUOUS(lang, read_as=read_as, other=other.read_as(lang))
         if doubt:
             return doubt(lang, read_as=read_as)
         if value is not None:
-            return self._fault(typed, value, target, lang, read_as)
+            return self._fault(typed, value, writing, target, lang)
         name = typed.unit.plain(lang) if typed.unit else ""
         if suits is Fit.UNCLEAR and any(
             self.matches(figure, target) for figure in (typed.figure, typed.value_in(expected))
@@ -82,35 +110,45 @@ class Measured(Written, Generic[M]):
             return UNIT_UNCLEAR(lang, read_as=read_as, unit=name)
         return UNIT_KIND(lang, read_as=read_as, unit=name)
 
-    def _is_right(self, typed: M, value: Any, target: Target) -> bool:
-        if typed.unit is None or typed.unit.has_size_of(expected := unit(target.unit)):
-            return self.matches(value, target)
-        return self.matches(value, target, expected.factor / typed.unit.factor)
+    def _writing(self, typed: M, text: str, expected: Unit, lang: Lang) -> Writing:
+        zeros = self.zeros(text, typed.figure, lang) if has_final_zero(text) else None
+        if typed.unit is None or typed.unit.has_size_of(expected):
+            return Writing(1, zeros) if zeros else _PLAIN
+        return Writing(expected.factor / typed.unit.factor, zeros)
 
-    def _earns_points(self, other: M, typed: M, target: Target) -> bool:
-        """Whether `other` would fare better than `typed`, which is not right."""
-        expected = unit(target.unit)
-        value = other.value_in(expected)
-        if self._is_right(other, value, target):
+    def _is_right(self, value: Any, target: Target, writing: Writing) -> bool:
+        if not self.matches(value, target, writing.factor):
+            return False
+        return not (writing.zeros and self.has_false_zeros(value, target, writing))
+
+    def _fares_better(
+        self, value: Any, writing: Writing, likeliest: tuple[Any, Writing], target: Target
+    ) -> bool:
+        """Whether another reading would earn more than the likeliest, which is not right."""
+        if self._is_right(value, target, writing):
             return True
         return any(
-            self._is_right(other, value, mistaken)
-            and not self._is_right(typed, typed.value_in(expected), mistaken)
+            self._is_right(value, mistaken, writing)
+            and not self._is_right(likeliest[0], mistaken, likeliest[1])
             for mistake, mistaken in zip(target.mistakes, _mistaken(target), strict=True)
             if mistake.credit
         )
 
-    def _fault(self, typed: M, value: Any, target: Target, lang: Lang, read_as: str) -> Judgement:
+    def _fault(
+        self, typed: M, value: Any, writing: Writing, target: Target, lang: Lang
+    ) -> Judgement:
+        read_as, unconverted = typed.read_as(lang), Writing(1, writing.zeros)
         for mistake, mistaken in zip(target.mistakes, _mistaken(target), strict=True):
-            if mistake.value is not None and self._is_right(typed, value, mistaken):
+            if mistake.value is not None and self._is_right(value, mistaken, writing):
                 return mistake.judgement(lang, read_as=read_as, value=value)
         if typed.unit is None and unit(target.unit).ratio == 1:
             meant = self.without_percent_sign(value)
-            if meant is not None and self.matches(meant, target):
+            if meant is not None and self._is_right(meant, target, unconverted):
                 return PERCENT_SIGN(lang, read_as=read_as, value=meant)
-        if typed.unit and value is not typed.figure and self.matches(typed.figure, target):
+        is_converted = value is not typed.figure
+        if typed.unit and is_converted and self._is_right(typed.figure, target, unconverted):
             return UNIT_SCALE(lang, read_as=read_as, value=value, unit=typed.unit.plain(lang))
-        return self.diagnose(value, target)(lang, read_as=read_as, value=value)
+        return self.diagnose_as_written(value, target, writing)(lang, read_as=read_as, value=value)
 
 
 def _mistaken(target: Target) -> list[Target]:

@@ -1,34 +1,57 @@
 """A measured number, and a probability."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import Any, ClassVar
 
 from tvex.document.model import Markup
 from tvex.kinds.base import Target, Typed
 from tvex.kinds.diagnoses import diagnose
-from tvex.kinds.measured import Measured
+from tvex.kinds.measured import Measured, Writing
 from tvex.kinds.tolerances import Acceptance, Anchor, Band
 from tvex.kinds.verdicts import Reason
 from tvex.kinds.written import ONLY_A_BOUND, OTHER_QUANTITY
-from tvex.numeric.precision import Real, is_near_one, is_number, mp, real
-from tvex.numeric.printing import rounded
+from tvex.numeric.precision import (
+    DECIMALS,
+    Real,
+    is_near_one,
+    is_number,
+    mp,
+    real,
+    round_decimal,
+    to_decimal,
+)
+from tvex.numeric.printing import Printed, rounded
 from tvex.numeric.units import Unit, unit
 from tvex.reading.errors import BoundError
 from tvex.reading.numbers import other_readings, read_number
-from tvex.reading.numerals import unambiguous
+from tvex.reading.numerals import depends_on_language, unambiguous
 from tvex.reading.quantities import Quantity
+from tvex.reading.zeros import written_zeros
 from tvex.text import Lang
 
 SPELLED_DIGITS = 5
 _LEAST_PERCENTAGE = mp.mpf("0.01")
 _NOISE = mp.mpf("1e-30")
+_LAST_DIGITS = mp.mpf("1e-45")  # of the 50; a sum of shares may miss one by so much
 
 
 @cache
 def _certainty(unit_name: str) -> Real:
     return 1 / unit(unit_name).factor
+
+
+def in_any_language(printed: Callable[[int], Printed], lang: Lang) -> str:
+    """Spells a figure from its roundings. 12,345 gets a further digit, lest it be thousands."""
+    text = printed(SPELLED_DIGITS).plain(lang)
+    if depends_on_language(text):
+        return unambiguous(printed(SPELLED_DIGITS + 1).plain(lang))
+    return text
+
+
+def _is_0_or_1(value: Real) -> bool:
+    return not value or bool(abs(value - 1) < _LAST_DIGITS)
 
 
 class Scalar(Measured[Quantity]):
@@ -40,7 +63,7 @@ class Scalar(Measured[Quantity]):
     ) -> tuple[Quantity, Iterable[Quantity], Reason | None]:
         reading = read_number(text, lang, expected)
         # A measured figure is rounded anyway, so > says no more than ≥. But "< 1" is not 1.
-        if reading.strict and (self._exact or reading.quantity.value_in(expected) in (0, 1)):
+        if reading.strict and (self._exact or _is_0_or_1(reading.quantity.value_in(expected))):
             raise BoundError
         doubt = OTHER_QUANTITY if reading.doubtful else ONLY_A_BOUND if reading.strict else None
         return reading.quantity, other_readings(reading, lang, expected), doubt
@@ -56,7 +79,28 @@ class Number(Scalar):
         value = value if isinstance(value, mp.mpf) else real(value)
         if self._acceptance(target).accepts(value, factor):
             return True
-        return self.rounded_up and any(low <= value <= high for low, high in self._ceilings(target))
+        return self.rounded_up and self._is_ceiling(value, target)
+
+    def zeros(self, text: str, figure: Any, lang: Lang) -> int:
+        return written_zeros(text, figure, lang)
+
+    def has_false_zeros(self, value: Any, target: Target, writing: Writing) -> bool:
+        acceptance = self._acceptance(target)
+        if acceptance.accepts(value, *writing) or self._is_ceiling(value, target):
+            return False
+        return acceptance.accepts(value, writing.factor)
+
+    def digits_needed(self, target: Target) -> int:
+        """How many significant digits are sure to pass; near one, those of the distance."""
+        return self._acceptance(target).digits_needed
+
+    def to_digits(self, value: Any, digits: int, unit_name: str) -> Printed:
+        """`value` rounded as the sheet says: near one, by its distance from one."""
+        one, figure = _certainty(unit_name) if self._probability else None, to_decimal(value)
+        if one is None or not is_near_one(real(value) / one):
+            return Printed(round_decimal(figure, digits), exact=False)
+        distance = round_decimal(DECIMALS.subtract(to_decimal(one), figure), digits)
+        return Printed(DECIMALS.subtract(to_decimal(one), distance), exact=False)
 
     def bands(self, target: Target) -> list[Band]:
         """The intervals that earn full points, the key's first. A rounding is a tiny one."""
@@ -68,25 +112,28 @@ class Number(Scalar):
         ]
 
     def diagnose(self, value: Any, target: Target) -> Reason:
-        return diagnose(value, self._acceptance(target).key.value, self._one(target))
+        return diagnose(value, self._acceptance(target), self._one(target))
+
+    def diagnose_as_written(self, value: Any, target: Target, writing: Writing) -> Reason:
+        if not writing.zeros:
+            return self.diagnose(value, target)
+        return diagnose(value, self._acceptance(target), self._one(target), writing.zeros)
 
     def spell(self, value: Any, lang: Lang) -> str:
-        printed = rounded(value, SPELLED_DIGITS, probability=self._probability)
-        return unambiguous(printed.plain(lang))
+        return in_any_language(partial(rounded, value, probability=self._probability), lang)
 
     def show(self, value: Any, lang: Lang) -> Markup:
         return f"${rounded(value, probability=self._probability).tex(lang)}$"
 
     def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
         acceptance = self._acceptance(target)
-        key, size, _ = acceptance.key
+        key, size, *_ = acceptance.key
         off = size / 10 or real(max(0.1, 2 * (target.tolerance.absolute or 0)))
         # 10 % off can hit a fair rounding exactly, as 2 is of 1.818.
         return [
             self.spell(value, lang)
             for value in (key - off, key + off)
-            if not acceptance.is_rounding(value)
-            and not any(low <= value <= high for low, high in self._ceilings(target))
+            if not acceptance.is_rounding(value) and not self._is_ceiling(value, target)
         ]
 
     def is_possible(self, value: Any) -> bool:
@@ -102,6 +149,8 @@ class Number(Scalar):
             near_one = one is not None and is_near_one(key / one)
 
             def anchor(value: Real) -> Anchor:
+                if near_one and abs(one - value) < one * _LAST_DIGITS:
+                    return Anchor(one, mp.zero, digits=1)
                 if near_one:
                     return Anchor(value, abs(one - value), digits=1)
                 return Anchor(value, abs(value))
@@ -110,6 +159,9 @@ class Number(Scalar):
             target.cache[name] = Acceptance(anchor(key), target.tolerance, ways)
         found: Acceptance = target.cache[name]
         return found
+
+    def _is_ceiling(self, value: Real, target: Target) -> bool:
+        return any(low <= value <= high for low, high in self._ceilings(target))
 
     def _ceilings(self, target: Target) -> list[Band]:
         if not self.rounded_up:
@@ -133,7 +185,8 @@ class Probability(Number):
 
     def without_percent_sign(self, figure: Any) -> Any:
         # Nobody thinks of 3e-8 as a percentage, and 1 is a guess.
-        return figure / 100 if figure >= _LEAST_PERCENTAGE and figure != 1 else None
+        is_plausible = figure >= _LEAST_PERCENTAGE and not _is_0_or_1(figure)
+        return figure / 100 if is_plausible else None
 
     def is_possible(self, value: Any) -> bool:
-        return is_number(value) and bool(0 <= value <= 1 + _NOISE)
+        return is_number(value) and bool(-_LAST_DIGITS <= value <= 1 + _NOISE)

@@ -1,7 +1,7 @@
 """Points and tolerances, where a course departs from what the author set."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from tvex.graph.script import Script
 from tvex.kinds.base import DEFAULT_TOLERANCE, Tolerance
@@ -17,13 +17,15 @@ class MarkingRules:
 
     def tolerance_of(self, script: Script, name: str) -> Tolerance:
         """The most specific setting counts, and the course's file before the author's."""
-        return (
+        own = (
             self.answer_tolerances.get(name)
             or self.tolerance
             or script.graph.answers[name].tolerance
             or script.tolerance
-            or self.course_tolerance
         )
+        if own is None:
+            return self.course_tolerance
+        return replace(own, strict=True) if _is_tight(own) else own
 
     def points_of(self, script: Script) -> dict[str, float]:
         points = {
@@ -33,3 +35,10 @@ class MarkingRules:
         total = sum(points.values())
         scale = self.points / total if self.points is not None and total else 1
         return {name: share * scale for name, share in points.items()}
+
+
+def _is_tight(tolerance: Tolerance) -> bool:
+    """Whoever sets an absolute tolerance, or one below the default, means just that."""
+    if tolerance.relative is None:
+        return tolerance.absolute is not None
+    return tolerance.relative < (DEFAULT_TOLERANCE.relative or 0)

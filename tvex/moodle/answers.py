@@ -146,9 +146,9 @@ def _hint(slot: Slot, lang: Lang) -> Markup:
             return _MATCH[lang]
         case Ordering():
             return _IN_ORDER[lang]
-        case Interval():
+        case Interval() if not slot.digits_note(lang):
             return " ".join([_RANGE[lang], *[_NOT_IN_PERCENT[lang]] * slot.answer.percent])
-        case Number() if slot.answer.percent:
+        case Number() | Interval() if slot.answer.percent:
             return _NOT_IN_PERCENT[lang]
         case Selection() if slot.form.hint:
             return slot.form.hint[lang]

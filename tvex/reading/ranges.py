@@ -85,6 +85,10 @@ def read_range(
     return found, _other_readings(cut, before, lang, expected)
 
 
+def has_plus_minus(text: str) -> bool:
+    return _PLUS_MINUS.search(text) is not None
+
+
 def _read(text: str, lang: Lang, expected: Unit, shares: bool) -> tuple[_Cut, Range]:
     readings = []
     failure = UnreadableError()

@@ -61,4 +61,7 @@ def _comment(slot: Slot, notation: Notation) -> str:
     elif slot.form.hint:
         words.append(slot.form.hint[lang])
     label = f"{slot.part}) " if len(questions) > 1 else ""
-    return label + ", ".join(plain_text(word) for word in words if word)
+    comment = label + ", ".join(plain_text(word) for word in words if word)
+    if note := slot.digits_note(lang):
+        return f"{comment.removesuffix('.')}. {note}" if comment != label else label + note
+    return comment

@@ -1,16 +1,16 @@
 """Why a draw would be unfair to mark."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 from tvex.graph.solving import UNDEFINED, mistaken_routes, recompute
 from tvex.graph.values import flat, is_numeric, map_items
-from tvex.kinds.number import SPELLED_DIGITS, Number, Probability
+from tvex.kinds.interval import Interval
+from tvex.kinds.number import Number
+from tvex.marking.digits import digits_needed, to_digits
 from tvex.marking.key import Key, cell_kind
-from tvex.numeric.precision import Real, is_near_one, round_significant
 
-_TYPED_DIGITS = range(3, SPELLED_DIGITS + 1)  # The sheet asks for three at least.
+_SPARE_DIGITS = 2  # that a student may type beyond those asked for
 
 
 def unfairness(key: Key) -> str:
@@ -31,20 +31,18 @@ def unfairness(key: Key) -> str:
 
 
 def _roundings(key: Key, name: str, value: Any) -> list[Any]:
-    """As a student types it: a wrong 1.497 becomes 1.50, which passes as a rounding of 1.46."""
+    """As a student types it: a wrong 1.497 becomes 1.5, which passes as a rounding of 1.46."""
     cell = cell_kind(key.kinds[name])
-    if not isinstance(cell, Number) or not is_numeric(value):
+    if not isinstance(cell, Number | Interval) or not is_numeric(value):
         return []
     pairs = zip(flat(value), flat(key.values[name]), strict=False)
     if any(10 * abs(wrong - right) > abs(right) for wrong, right in pairs):
         return []  # No rounding comes back from 10 % off.
-    return [map_items(partial(_rounded, cell, digits), value) for digits in _TYPED_DIGITS]
-
-
-def _rounded(cell: Number, digits: int, number: Any) -> Real:
-    if isinstance(cell, Probability) and is_near_one(number):
-        return 1 - round_significant(1 - number, digits)
-    return round_significant(number, digits)
+    fewest = digits_needed(key, name)
+    return [
+        map_items(lambda figure: figure.value, to_digits(key, name, value, digits))
+        for digits in range(fewest, fewest + _SPARE_DIGITS + 1)
+    ]
 
 
 def first_effects(key: Key) -> Iterator[tuple[str, str, Any]]:

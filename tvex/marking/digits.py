@@ -1,0 +1,64 @@
+"""How many digits an answer needs, and what a student who keeps to them types."""
+
+from typing import Any
+
+from tvex.graph.values import flat, is_numeric, map_items
+from tvex.kinds.base import Kind, Typed
+from tvex.kinds.interval import Interval
+from tvex.kinds.number import SPELLED_DIGITS, Number
+from tvex.kinds.table import Table
+from tvex.kinds.tolerances import SHEET_DIGITS
+from tvex.kinds.whole import Whole
+from tvex.marking.key import Key, cell_kind
+from tvex.numeric.precision import is_number
+from tvex.text import Lang
+
+
+def digits_needed(key: Key, name: str) -> int:
+    """The significant digits that are sure to earn a measured answer's points; three at least.
+
+    A table needs as many as its most demanding cell.
+    """
+    kind = key.kinds[name]
+    cell = cell_kind(kind)
+    if not isinstance(cell, Number | Interval) or not is_numeric(key.values[name]):
+        return SHEET_DIGITS
+    tolerance = key.rules.tolerance_of(key.script, name)
+    if isinstance(cell, Number) and not (tolerance.strict or tolerance.digits):
+        return SHEET_DIGITS
+    target = key.bare_target(name)
+    targets = kind.cell_targets(target) if isinstance(kind, Table) else [target]
+    return max(map(cell.digits_needed, targets))
+
+
+def is_long_whole(key: Key, name: str) -> bool:
+    """Whether an answer is exact, and has more digits than the sheet asks for."""
+    cell = cell_kind(key.kinds[name])
+    if not isinstance(cell, Whole) or cell.base != 10:
+        return False
+    return any(is_number(n) and abs(n) >= 10**SHEET_DIGITS for n in flat(key.values[name]))
+
+
+def to_digits(key: Key, name: str, value: Any, digits: int) -> Any:
+    """A `Printed` for each number in `value`, rounded as the sheet says."""
+    cell = cell_kind(key.kinds[name])
+    rounder = cell if isinstance(cell, Number) else Number()
+    unit = key.script.graph.answers[name].unit
+    return map_items(lambda number: rounder.to_digits(number, digits, unit), value)
+
+
+def as_typed(kind: Kind, figures: Any) -> Typed:
+    """Puts the texts of single numbers together as the field wants them."""
+    if isinstance(kind, Table):
+        cells = figures if isinstance(kind.cell, Interval) else flat(figures)
+        return [str(as_typed(kind.cell, cell)) for cell in cells]
+    return f"[{'; '.join(figures)}]" if isinstance(kind, Interval) else str(figures)
+
+
+def spelled(key: Key, name: str, value: Any, lang: Lang) -> Typed:
+    """`value` as its kind spells it, or with more digits where the tolerance needs them."""
+    kind, digits = key.kinds[name], digits_needed(key, name)
+    if digits <= SPELLED_DIGITS:
+        return kind.spell(value, lang)
+    figures = to_digits(key, name, value, digits)
+    return as_typed(kind, map_items(lambda figure: figure.plain(lang), figures))

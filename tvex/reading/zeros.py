@@ -1,0 +1,54 @@
+"""The zeros at the end of a typed figure that count as digits: that of 2,50, but none of 2500."""
+
+import re
+from contextlib import suppress
+from decimal import Decimal
+
+from tvex.numeric.precision import DECIMALS, Real, to_decimal
+from tvex.reading.errors import UnreadableError
+from tvex.reading.numerals import DIGITS, depends_on_language, read_numeral
+from tvex.text import Lang
+
+_FINAL_ZERO = re.compile(r"[.,][\d ]*0(?!\d)")
+_POWER = r" ?(?:[eE] ?[-+]? ?\d+|[*x]? ?10\^[({]?[-+]?\d+)"
+# The 1 of "1 - 2,0e-3" and of "1/h", and a power of ten or of a unit, are no figures of their own.
+_FIGURES = re.compile(
+    rf"(?<![\d.,])1(?:00 ?%?)? ?-|1/(?=[^\W\d])|(?:10)?\^[({{]?[-+]?\d+|(?<=[^\W\d])\d+"
+    rf"|({DIGITS})({_POWER})?"
+)
+
+
+def has_final_zero(text: str) -> bool:
+    """A quick look, which spares most answers the count."""
+    return _FINAL_ZERO.search(text) is not None
+
+
+def written_zeros(text: str, figure: Real, lang: Lang) -> int:
+    """How many zeros `text` adds to the digits of `figure`, or of its distance from one.
+
+    A figure that is calculated has none. Of one that is written twice, the shorter form counts.
+    """
+    number = to_decimal(figure)
+    meant = {_digits(number), *(_digits(DECIMALS.subtract(one, number)) for one in _ones(text))}
+    counts = []
+    for numeral, power in _FIGURES.findall(text):
+        with suppress(UnreadableError):
+            typed = read_numeral(numeral, lang, "0" if power else None) if numeral else None
+            if typed is not None and _digits(typed) in meant:
+                # "2,500" may have been read as in the other language.
+                grouped = depends_on_language(numeral) and not power and typed * 1000 == abs(number)
+                counts.append(0 if grouped else _zeros(typed))
+    return min(counts, default=0)
+
+
+def _ones(text: str) -> list[int]:
+    return [int(one) for one in re.findall(r"(?<![\d.,])(1|100) ?%? ?-", text)[:1]]
+
+
+def _digits(number: Decimal) -> tuple[int, ...]:
+    return number.normalize(DECIMALS).as_tuple().digits
+
+
+def _zeros(typed: Decimal) -> int:
+    exponent = int(typed.as_tuple().exponent)
+    return int(typed.normalize(DECIMALS).as_tuple().exponent) - exponent if exponent < 0 else 0
