@@ -65,6 +65,7 @@ with ex.part(
         en="number of redundant faults",
     )
 
+
 def simplified(circuit: list[str]) -> Boolean:
     """Any form will do that has no needless literal, be it a sum, a product or factored."""
     return Boolean(lettered(circuit).inputs, irredundant=True)

@@ -11,7 +11,7 @@ Band: TypeAlias = tuple[Real, Real]
 
 SHEET_DIGITS = 3  # what every sheet asks for
 _WAY_LIMIT = mp.mpf("0.05")
-_WAY_ROUNDED = mp.mpf("0.056")  # the limit, and then a rounding to three digits
+_THIRD_DIGIT = mp.mpf("0.005")  # the most by which rounding to three digits moves a number
 _MOST_DIGITS = 30
 _MOST_UNITS = 16
 _HAIR = mp.mpf("1e-12")  # of the size; keeps a value on a band's very edge inside it
@@ -132,8 +132,10 @@ class Acceptance:
     def _outermost(self) -> tuple[float, float]:
         """No rounding and no way lies beyond, which settles most wrong answers at once."""
         key = self.key
-        coarse = key.digits == 1 or key.in_range or self.tolerance.digits
-        reach = max(key.size if coarse else key.size * _WAY_ROUNDED, self._radius)
+        reach = key.size
+        if key.digits > 1 and not self.tolerance.digits:
+            reach = min(reach, self._reach + (key.counted + self._reach) * _THIRD_DIGIT)
+        reach = max(reach, self._radius)
         return float(key.value - reach), float(key.value + reach)
 
     @cached_property
@@ -152,8 +154,10 @@ class Acceptance:
     def _points(self, factor: Real) -> Iterator[tuple[Real, int]]:
         key, tolerance = self.key, self.tolerance
         asked = max(SHEET_DIGITS, tolerance.digits or 0)
-        if tolerance.strict or asked > SHEET_DIGITS:
-            asked = self.digits_needed if tolerance.strict else min(asked, self.digits_needed)
+        if tolerance.strict:
+            asked = self.digits_needed
+        elif asked > SHEET_DIGITS:
+            asked = min(asked, self.digits_needed)
         for anchor in (key, *self.ways):
             if not anchor.size:
                 continue
