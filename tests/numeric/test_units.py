@@ -56,7 +56,7 @@ def test_printing(name, plain, tex):
     assert (unit(name).plain("de"), unit(name).tex("de")) == (plain, tex)
 
 
-@pytest.mark.parametrize("name", ["blubb", "m/(s", "h^x", "degF"])
+@pytest.mark.parametrize("name", ["blubb", "m/(s", "h^x", "m°C", "m/()"])
 def test_an_unknown_unit_is_the_authors_error(name):
     with pytest.raises(AuthorError, match="The unit"):
         unit(name)

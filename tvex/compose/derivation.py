@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from tvex.compose.asking import lead_in
+from tvex.compose.kelvin import needs_kelvin, with_kelvin
 from tvex.compose.notation import Notation
 from tvex.compose.slots import Slot
 from tvex.compose.tables import corner_of, rows_of, tables
@@ -79,7 +80,7 @@ class Derivation:
             exact_inputs = all(map(self._figures.is_exact, rule.inputs))
             links = [f"= {symbolic}"]
             if not isinstance(self._figures.kinds[name], TableKind):
-                links.append(_link(self._put_in(rule), exact_inputs))
+                links.append(_link(self._put_in(quantity, rule), exact_inputs))
             exact = exact and exact_inputs
         if result:
             links = [link for link in links if link.partition(" ")[2] != result]
@@ -97,7 +98,7 @@ class Derivation:
                 exact = first.exact and all(map(self._figures.is_exact, rule.inputs))
                 yield Paragraph(_FOR_EXAMPLE[self._lang])
                 result = _link(notation.terms(name)[0].tex, exact)
-                yield Equation(self._put_in(rule), [result], origin=quantity.origin)
+                yield Equation(self._put_in(quantity, rule), [result], origin=quantity.origin)
         rows = rows_of(notation, quantity, list(flat(notation.cells(name))))
         corner = corner_of(notation, quantity)
         yield from tables(notation, quantity.over, rows, quantity.origin, corner)
@@ -109,13 +110,18 @@ class Derivation:
         lists = [name for name in rule.inputs if isinstance(self._variant.key.values[name], list)]
         return to_tex(rule.expr, self._notation.symbols, self._lang, lists)
 
-    def _put_in(self, rule: ExprRule) -> Tex:
+    def _put_in(self, quantity: Derived, rule: ExprRule) -> Tex:
+        notation = self._notation
         figures = {
-            name: self._notation.terms(name, counts=False)
-            for name in self._notation.quantities
+            name: notation.terms(name, counts=False)
+            for name in notation.quantities
             if name in rule.inputs
         }
-        return with_figures(rule.expr, figures, self._lang)
+        expr = rule.expr
+        if needs_kelvin(notation, quantity, rule):
+            expr, in_kelvin = with_kelvin(notation, rule)
+            figures |= in_kelvin
+        return with_figures(expr, figures, self._lang)
 
     def _citation(self, applied: Applied, own: tuple[Tex, Tex], origin: str) -> list[Block]:
         """From the book's formula to the chain `own`, without a line that would equal it."""

@@ -10,8 +10,8 @@ from tvex.graph.formulas import Applied
 from tvex.graph.values import Values, from_function, map_items, to_python, whole_if_exact
 from tvex.numeric.evaluate import evaluate, table_ways
 from tvex.numeric.functions import Amount, Expr
-from tvex.numeric.precision import Real, mp, real
-from tvex.numeric.units import unit
+from tvex.numeric.precision import mp, real
+from tvex.numeric.units import Unit, unit
 
 # What a function may ask for besides quantities.
 RESERVED = ("rng", "lang")
@@ -28,6 +28,7 @@ class ExprRule:
         self.table_ways = table_ways(expr)
         self._units = [units[name] for name in self.inputs]
         self._result_unit = result_unit
+        self.doubt = ""  # about how the author meant the units; `tvex check` reports it
 
     def __call__(self, values: Values, table: int | None = None) -> Any:
         inputs = [values[name] for name in self.inputs]
@@ -39,13 +40,13 @@ class ExprRule:
         return list(result) if type(result) is list else result
 
     def _result(self, inputs: Sequence[Any], table: int | None) -> Any:
-        in_base_units = dict(zip(self.inputs, map(_to_base, inputs, self._units), strict=True))
+        in_base_units = dict(zip(self.inputs, map(to_base, inputs, self._units), strict=True))
         result = evaluate(self.expr, in_base_units, table)
         if isinstance(result, bool):
             return result
-        if (factor := _factor(self._result_unit)) is None:
+        if (own := _other_than_base(self._result_unit)) is None:
             return map_items(whole_if_exact, result)
-        return map_items(lambda number: whole_if_exact(number / factor), result)
+        return map_items(lambda number: whole_if_exact(own.from_base(number)), result)
 
 
 @lru_cache(maxsize=16384)
@@ -88,12 +89,13 @@ def inputs_of(expr: Expr) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=1024)
-def _factor(unit_name: str) -> Real | None:
+def _other_than_base(unit_name: str) -> Unit | None:
     """None where there is nothing to convert."""
-    return factor if unit_name and (factor := unit(unit_name).factor) != 1 else None
+    return own if unit_name and ((own := unit(unit_name)).ratio != 1 or own.zero) else None
 
 
-def _to_base(value: Any, unit_name: str) -> Any:
-    if (factor := _factor(unit_name)) is None:
+def to_base(value: Any, unit_name: str) -> Any:
+    """Converts a number, or each item of a list, to base units."""
+    if (own := _other_than_base(unit_name)) is None:
         return map_items(real, value)
-    return map_items(lambda number: real(number) * factor, value)
+    return map_items(lambda number: own.to_base(real(number)), value)

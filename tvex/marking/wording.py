@@ -3,12 +3,24 @@
 from functools import lru_cache
 
 from tvex.graph.script import Say, Script
+from tvex.text import Text
 
 
 @lru_cache(maxsize=1024)
 def wording(script: Script, name: str) -> str:
-    """Returns the story and the question that asks for `name`, in both languages."""
+    """Returns a line with the rest of the exercise's text, and one with the question for `name`.
+
+    In each, a tab parts German from English.
+    """
     answer = script.graph.answers[name]
-    texts = [item.text for item in script.intro if isinstance(item, Say) and item.on_sheet]
-    texts += [question.text for question in script.questions if answer in question.items]
-    return " ".join(f"{text.de} {text.en}" for text in texts)
+    story = [item.text for item in script.intro if isinstance(item, Say) and item.on_sheet]
+    story += [q.meaning for q in (*script.graph.givens, answer) if q.meaning]
+    asking = next(question for question in script.questions if answer in question.items)
+    story += [question.text for question in script.questions if question is not asking]
+    return f"{_line(script.title, *story)}\n{_line(asking.text)}"
+
+
+def _line(*texts: Text) -> str:
+    return "\t".join(
+        ". ".join(" ".join(text[lang].split()) for text in texts) for lang in ("de", "en")
+    )

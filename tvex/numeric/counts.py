@@ -45,6 +45,10 @@ _COMPOUND = re.compile(
     r"(?:fehlern?|tests|muster|vektoren|schritte|zugriffe|zustände|ausfälle|defekte|klassen)"
     r"|(?:paritäts|redundanz|zusatz)bits"
 )
+_FAULT = re.compile(
+    r"(?:fehlern?|fault|error|bug|defe[ck]te?|(?:aus|un)f[aä]lle?|failure|störung(?:en)?|abst[uü]rze?"
+    r"|crash(?:es)?|probleme?|accident)s?$"
+)
 
 _MULTIPLES = {
     "byte": ("bit", 8),
@@ -77,3 +81,8 @@ def counted(word: str) -> tuple[str, int] | None:
     if lower in _LABELS:
         return _LABELS[lower], 1
     return (ANYTHING, 1) if _COMPOUND.fullmatch(lower) else _MULTIPLES.get(lower)
+
+
+def is_fault(word: str) -> bool:
+    """Whether `word` counts things that went wrong."""
+    return bool(_FAULT.search(word.lower()))

@@ -98,12 +98,21 @@ def _snapped(number: Real) -> Real:
     return nearest if abs(number - nearest) < _NOISE * (1 + abs(number)) else number
 
 
+def _wave(function: Callable[[Real], Real], angle: Real) -> Real:
+    result = function(angle)
+    # The cosine of 90° is zero, not what 50 digits of π leave of it.
+    return mp.zero if abs(result) < _NOISE * min(abs(angle), 1) else result
+
+
 _ITEMWISE: dict[Any, Callable[..., Any]] = {
     sympy.Add: _add,
     sympy.Mul: _multiply,
     sympy.Pow: _power,
     sympy.ceiling: lambda x: mp.ceil(_snapped(x)),
     sympy.floor: lambda x: mp.floor(_snapped(x)),
+    sympy.sin: lambda x: _wave(mp.sin, x),
+    sympy.cos: lambda x: _wave(mp.cos, x),
+    sympy.tan: lambda x: _wave(mp.sin, x) / _wave(mp.cos, x),
     sympy.Abs: abs,
     sympy.Min: min,
     sympy.Max: max,
@@ -112,7 +121,7 @@ _ITEMWISE |= {
     getattr(sympy, name): getattr(mp, name)
     for name in (
         *("exp", "log", "factorial", "binomial", "gamma", "erf"),
-        *("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"),
+        *("asin", "acos", "atan", "sinh", "cosh", "tanh"),
     )
 }
 
@@ -144,7 +153,7 @@ def _holds_everywhere(outcome: Any) -> bool:
 
 def _constant(expr: Expr) -> Real:
     if isinstance(expr, Amount):
-        return real(expr.figure) * unit(expr.unit).factor
+        return unit(expr.unit).to_base(real(expr.figure))
     if expr.is_Float:
         return mp.mpf(f"{float(expr):.15g}")
     if expr.is_Rational:

@@ -47,7 +47,10 @@ def figure_term(printed: Printed, unit_name: str, lang: Lang) -> Term:
         return term
     number = bracketed(term.tex) if printed.complement else term.tex
     unit_tex = unit(unit_name).tex(lang)
-    return Term(rf"{number}\,{unit_tex}", Binding.SUM if printed.figure < 0 else Binding.PRODUCT)
+    space = "" if unit_tex == unit("°").tex(lang) else r"\,"
+    return Term(
+        f"{number}{space}{unit_tex}", Binding.SUM if printed.figure < 0 else Binding.PRODUCT
+    )
 
 
 def to_tex(expr: Expr, symbols: Mapping[str, str], lang: Lang, lists: Collection[str] = ()) -> str:

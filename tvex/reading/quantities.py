@@ -7,7 +7,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from tvex.numeric.precision import DECIMALS, Real, mp, real, to_decimal
-from tvex.numeric.units import NO_UNIT, Unit, product
+from tvex.numeric.units import NO_UNIT, Unit, everyday_unit, product
+from tvex.reading.borrowed import without_asked_amount
 from tvex.reading.calculation import calculate
 from tvex.reading.errors import SeveralAnswersError, UnknownWordError, UnreadableError
 from tvex.reading.limits import MAX_UNIT_POWER, OverLimitError
@@ -31,9 +32,7 @@ class Quantity(NamedTuple):
         return f"{self.echo} {self.unit.plain(lang)}".rstrip() if self.unit else self.echo
 
     def value_in(self, unit: Unit) -> Real:
-        if self.unit is None or self.unit.has_size_of(unit):
-            return self.figure
-        return self.figure * self.unit.factor / unit.factor
+        return self.unit.convert(self.figure, unit) if self.unit else self.figure
 
 
 # Most answers are one figure, which needs no grammar.
@@ -65,13 +64,21 @@ _SPELLINGS = [
         r"(?<=\d)\*\^(?=-?\d)": "e",  # Mathematica
         r"(?<=\d[.,]\d)(\d*)\.(?=10\^)": r"\1*",
         r"^[x*] ?(?=\d)": "",  # a factor, as in ×6
+        # A fraction with the figure above its bar, and only units below.
+        r"^\(\(([\d.,]+(?:e-?\d+| ?\* ?10\^\{?-?\d+\}?)?(?: ?[^\W\d]+)?)\)"
+        r"/(\([^\W\d][^()]*\))\)$": r"\1/\2",
         r"\bv\. ?H\.?": "%",
+        r"\^?(?:\{\\circ ?\}|\\circ|\\(?:text)?degree)|[º∘]|(?<=\d)\^o": "°",
+        r"°?\\?(?<=[°\\])[cC]elsius": "°C",
     }.items()
 ]
 _ANY_SPELLING = re.compile(
     r"\d ?[eE][ +-]? |\d [eE\d]|[xX:€]|10-|EUR|\) ?[eE]|\dh|\d ?\(\(|\*\^|\.10\^|^\*|v\."
+    r"|^\(\(|[\\º∘]|\^o"
 )
 _PERIOD = re.compile(r"(\d[.,]\d*)\((\d+)\)(?![\^!(\d])")
+_WAVES = ("sin", "cos", "tan")
+_ARCS = ("asin", "acos", "atan")
 
 
 def read_figure(text: str, lang: Lang, expected: Unit) -> Quantity | None:
@@ -83,6 +90,8 @@ def read_figure(text: str, lang: Lang, expected: Unit) -> Quantity | None:
     unit = None
     if phrase := phrase or inverse:
         if sign not in (None, "-") or phrase == "M" or phrase.startswith(("M ", "M/")):
+            return None
+        if without_asked_amount(text, expected) != text:
             return None
         try:
             unit = read_unit(phrase, expected)
@@ -109,13 +118,13 @@ def read_quantity(text: str, lang: Lang, expected: Unit, *, regroup: bool = Fals
     if found := read_figure(text, lang, expected):
         return found
     if _HAS_WORD.search(text):
-        text = as_figures(without_attributes(text))
+        text = as_figures(without_attributes(without_asked_amount(text, expected)))
     if "(" in text:
         text = _PERIOD.sub(lambda match: repeated(match[1], match[2]), text)
     if _ANY_SPELLING.search(text):
         for spelling, replacement in _SPELLINGS:
             text = spelling.sub(replacement, text)
-    tokens = tokenize(text, lang, _Words(lang, expected).read, tight=regroup)
+    tokens = _with_bound_angles(tokenize(text, lang, _Words(lang, expected).read, tight=regroup))
     units = [token.value for token in tokens if token.type == "UNIT"]
     unit = None
     if len(units) == 1 and tokens[-1].type == "UNIT" and _ends_all(text, tokens, expected, regroup):
@@ -124,13 +133,34 @@ def read_quantity(text: str, lang: Lang, expected: Unit, *, regroup: bool = Fals
     figure = calculate(tree, {})
     if units and unit is None:
         unit = _unit_of(tree)
-        if expected.dimension and not any(typed.dimension for typed in units):
-            unit = None  # "2 % * 1000" is a figure in the unit asked for
+        if expected.dimension and not (unit.dimension or any(typed.physical for typed in units)):
+            unit = None  # "2 % * 1000" and "8 * sin(30°)" are figures in the unit asked for
         elif unit.dimension != expected.dimension and tree.operation != "compound":
             raise UnreadableError  # more likely a unit left out midway than a wrong one
+        elif any(typed.zero for typed in units) and any(
+            typed.words != unit.words for typed in units
+        ):
+            raise UnreadableError  # in "20 °C - 5 K", either may be a difference
         else:
             figure /= unit.factor
+    elif unit is None and expected.angles and tree.operation in _ARCS:
+        unit = everyday_unit("rad")
     return Quantity(figure, unit, echo(to_decimal(figure), lang))
+
+
+def _with_bound_angles(tokens: list[Token]) -> list[Token]:
+    """In "8 sin 30° cm", the degrees belong to the 30, and only the centimetres to the whole."""
+    for place in reversed(range(2, len(tokens))):
+        call, (kind, typed) = tokens[place - 2], tokens[place]
+        if kind == "UNIT" and call.type == "PREFIX" and call.value in _WAVES:
+            angle = everyday_unit(typed.words[0][0])
+            if angle and angle.angles:
+                rest = replace(product([(typed, 1), (angle, -1)]), words=typed.words[1:])
+                scaled = Token("SCALE", number(angle.factor).value)
+                tokens[place : place + 1] = (
+                    [scaled, Token("UNIT", rest)] if rest.words else [scaled]
+                )
+    return tokens
 
 
 def _ends_all(text: str, tokens: list[Token], expected: Unit, regroup: bool) -> bool:
@@ -160,7 +190,7 @@ def _unit_of(node: Node) -> Unit:
         pairs = zip(units, exponents, strict=True)
         result = product((unit, n) for unit, n in pairs if unit.dimension or unit.counts)
         return result if result.dimension else replace(NO_UNIT, counts=result.counts)
-    if not any(unit.dimension for unit in units):
+    if not any(unit.physical if node.operation in _WAVES else unit.dimension for unit in units):
         return NO_UNIT
     if node.operation == "raise_to" and not units[1].dimension:
         exponent = calculate(node.operands[1], {})

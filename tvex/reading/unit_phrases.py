@@ -1,46 +1,79 @@
-"""The unit after a figure: "h", "Std.", "1/h", "h^-1", "[MF/DS]", "Ausfälle pro Stunde"."""
+"""The unit after a figure: "h", "Std.", "1/h", "h^-1", "J/(kg K)", "Ausfälle pro Stunde"."""
 
 import re
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 
 from tvex.numeric.counts import ANYTHING
-from tvex.numeric.units import Unit, everyday_unit, product, rare_unit
+from tvex.numeric.units import TEMPERATURE, Unit, everyday_unit, product, rare_unit
+from tvex.reading.borrowed import is_borrowed_noun
 from tvex.reading.errors import UnknownWordError
 from tvex.reading.limits import MAX_UNIT_WORDS, OverLimitError
 from tvex.reading.words import scale
 
-_WORD = r"(?:T€|(?i:service-)?[^\W\d_]+|[%‰€]|°C)"
+_DEGREES = r"(?:°|(?i:grad|degrees?|deg))"
+_SCALE = r"(?:[CFK]|(?i:celsius|fahrenheit|kelvin))(?![^\W\d_])"
+_WORD = rf"(?:T€|{_DEGREES} ?{_SCALE}|(?:[^\W\d_]{{2,20}}-(?=[^\W\d_]{{2}}))?[^\W\d_]+|[%‰€]|°R?)"
 _POWER = r"(?:\^(?:-?[1-9]|\(-?[1-9]\)|\{-?[1-9]\})(?![\d.,])|-1(?![\d.,]))"
 _PER = r"(?:/|(?i:pro|per|je) )"
-_FACTOR = rf"{_WORD}\.?{_POWER}?"
-_BARE = rf"(?:(?:1 ?)?{_PER} ?)?{_FACTOR}(?:(?: ?{_PER} ?| ?\* ?| ){_FACTOR})*+"
-# The third form is what \frac{MF}{DS} turns into.
-UNIT_PHRASE = rf"\[ ?{_BARE} ?\]|\( ?{_BARE} ?\)|\(\((?:1|{_BARE})\)/\({_BARE}\)\)|{_BARE}"
-_PIECE = re.compile(rf"(?:({_PER}|\*)[ (]*)?({_WORD})\.?({_POWER})?")
+_FACTOR = rf"(?!(?:sin|cos|tan|sqrt|pi|π)\b){_WORD}\.?{_POWER}?"
+_SIGN = rf" ?(?:{_PER}|\*) ?"
+_ITEM = rf"(?:{_FACTOR}|\((?:(?:{_SIGN}| )?{_FACTOR})++ ?\){_POWER}?)"
+# Without a sign, a factor follows a space, a power as in "m^2K", or starts with °.
+_JOINT = rf"(?:{_SIGN}| (?!\()|(?=°)|(?<=[\d)])(?=[^\W\d_]))"
+_BARE = rf"(?:(?:1 ?|\(1\))?{_PER} ?)?{_ITEM}(?:{_JOINT}{_ITEM})*+"
+# \frac{MF}{DS} arrives as ((MF)/(DS)).
+UNIT_PHRASE = rf"{_BARE}|[(\[] ?{_BARE} ?[)\]]"
+_PIECE = re.compile(rf"({_PER})|([*(])|(\)|{_WORD})\.?({_POWER})?")
 _EXPONENT = re.compile(r"-?\d")
+_ON_A_SCALE = re.compile(rf"{_DEGREES} ?({_SCALE})")
+_DEGREE = re.compile(_DEGREES)
+_TURNS = re.compile(r"U|(?i:umdr(?:ehung(?:en)?)?|rev(?:olution)?s?|turns?)")
 
 
 @lru_cache(maxsize=2048)
 def read_unit(phrase: str, expected: Unit) -> Unit:
-    """`expected` settles what case alone would not: beside a time, "H" is no henry."""
+    """`expected` settles what the spelling alone would not: beside a time, "H" is no henry."""
     pieces = _PIECE.findall(phrase.replace("per cent", "%"))
-    if len(pieces) > MAX_UNIT_WORDS:
+    if sum(word not in ("", ")") for _, _, word, _ in pieces) > MAX_UNIT_WORDS:
         raise OverLimitError
+    # "J/kg*K" is most often meant as J/(kg*K).
+    strict, loose = (_group(iter(pieces), expected, loose=loose) for loose in (False, True))
+    is_meant = strict.dimension != loose.dimension == expected.dimension
+    return loose if is_meant and expected.dimension else strict
+
+
+def _group(
+    pieces: Iterator[tuple[str, ...]], expected: Unit, *, loose: bool, is_divisor: bool = False
+) -> Unit:
+    """Reads up to the closing bracket. With `loose`, a times sign does not end a denominator."""
     factors = []
     below = False  # stays so through "per million hours"
-    for sign, word, power in pieces:
-        below = sign != "*" if sign else below
-        exponent = int(_EXPONENT.findall(power)[0]) if power else 1
-        factors.append((_word_unit(word, expected, below), -exponent if below else exponent))
-    return product(factors)
+    power = ""
+    for per, sign, word, raised in pieces:
+        if word == ")":
+            power = raised
+            break
+        if sign == "(":
+            found = _group(pieces, expected, loose=loose, is_divisor=below)
+            factors.append((found, -1 if below else 1))
+        elif word:
+            found = _word_unit(word, expected, below or is_divisor)
+            factors.append((found, -_exponent(raised) if below else _exponent(raised)))
+        else:
+            below = bool(per) or (below and loose)
+    return product([(product(factors), _exponent(power))])
+
+
+def _exponent(power: str) -> int:
+    return int(_EXPONENT.findall(power)[0]) if power else 1
 
 
 def _word_unit(word: str, expected: Unit, below: bool) -> Unit:
     if below and (factor := scale(word, "en")):
         return Unit(((word, 1),), Fraction(factor))
-    if word == "x":
-        return Unit(((word, 1),), counts=((ANYTHING, 1),))
+    word = _with_its_scale(word, expected)
     found = everyday_unit(word)
     if expected.dimension and not (found and _related(found, expected)):
         for spelling in (word.lower(), word[:-1].lower() + word[-1].upper()):
@@ -51,9 +84,34 @@ def _word_unit(word: str, expected: Unit, below: bool) -> Unit:
         rare = rare_unit(word)
         if rare and (_related(rare, expected) or word in dict(expected.words)):
             return rare
-    if found is None:
+    if found is None and _counts_something(word, expected, below):
+        return Unit(((word, 1),), counts=((ANYTHING, 1),))
+    # A level may stand for the factor or the power that is asked for.
+    if found is None or (found.is_level and not expected.is_level):
         raise UnknownWordError(word)
     return found
+
+
+def _counts_something(word: str, expected: Unit, below: bool) -> bool:
+    if _TURNS.fullmatch(word) and expected.dimension:
+        return True
+    return word == "x" or is_borrowed_noun(word, expected.wording, after_per=below)
+
+
+def _with_its_scale(word: str, expected: Unit) -> str:
+    """Spells "Grad Celsius" as "°C", and so "Grad" and "C" too where that unit is asked for."""
+    if match := _ON_A_SCALE.fullmatch(word):
+        return f"°{match[1][0].upper()}"
+    is_degree = bool(_DEGREE.fullmatch(word))
+    if is_degree or word in ("C", "F"):
+        for name, _ in expected.words:
+            asked = everyday_unit(name)
+            if asked and asked.dimension == TEMPERATURE:
+                sign = asked.plain("en")
+                if not is_degree:
+                    return word if word in dict(expected.words) else f"°{word}"
+                return sign if sign.startswith("°") else "°C"
+    return "°" if is_degree else word
 
 
 def _related(found: Unit, expected: Unit) -> bool:
