@@ -1,17 +1,21 @@
-"""Does an exercise say everything in both languages, with nothing left unresolved?"""
+"""Does an exercise say everything in both languages, with nothing unresolved or doubled?"""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import fields, is_dataclass
+from functools import lru_cache
+from itertools import product
 from typing import Any
 
 from tvex.compose.problems import ProblemComposer
 from tvex.compose.slots import slots
 from tvex.document.formula import FormulaError, parse_formula
-from tvex.document.markup import Span, parse_markup
-from tvex.document.model import Code, Equation, Field, Figure, Legend, Plain, Problem
+from tvex.document.markup import Span, parse_markup, plain_text
+from tvex.document.model import Code, Equation, Field, Figure, Legend, Markup, Plain, Problem
 from tvex.graph.placeholders import placeholders
 from tvex.graph.quantities import Derived
 from tvex.graph.script import Say, Script
+from tvex.reading.normalize import normalize
 from tvex.text import LANGUAGES, Text
 from tvex.variants.variant import Variant
 
@@ -23,6 +27,24 @@ def missing_translations(variant: Variant) -> Iterator[str]:
         for lang in LANGUAGES:
             if not text[lang].strip():
                 yield f"{origin}: a text is missing in {lang}"
+
+
+def options_alike(variant: Variant) -> Iterator[str]:
+    """Yields a fault for each two options, or prompts, that a student could not tell apart."""
+    for slot, lang in product(slots(variant), LANGUAGES):
+        for what in ("options", "prompts"):
+            seen = Counter(_as_printed(text[lang]) for text in getattr(slot.form, what, ()))
+            for printed in (printed for printed, count in seen.items() if printed and count > 1):
+                yield (
+                    f"{slot.answer.origin}: two {what} of {slot.answer.name} print alike "
+                    f"in {lang}: {printed!r}"
+                )
+
+
+@lru_cache(maxsize=4096)
+def _as_printed(markup: Markup) -> str:
+    """Without what changes only the type or the spacing; in a block of code, spacing counts."""
+    return markup if "```" in markup else " ".join(normalize(plain_text(markup)).split())
 
 
 def _fixed_texts(script: Script) -> Iterator[tuple[Text, str]]:
