@@ -21,6 +21,8 @@ def test_a_fair_exercise_passes(tmp_path):
     [
         ("ex.answer('y', lambda x: {20: 1}[x])", "computing y: KeyError"),
         ("ex.answer('y', x, kind=Probability())", "y has an impossible value"),
+        ("ex.answer('y', amount(7, 'm') * x + amount(2, 'kg'))", "own.py:5: y adds kg and m"),
+        ("ex.answer('y', lambda: 'a', kind=Choice((Text('x', 'x'),) * 2))", "print alike in de"),
         ("ex.answer('y', Min(x - 50, 0))", "y is zero"),
         ("ex.follows(ex.answer('y', x / 7), x / 8)", "`follows` does not give the key of y"),
         ("s = ex.step('s', x / 7); ex.follows(s, x / 8); ex.answer('y', 3 * s)", "`follows` does"),

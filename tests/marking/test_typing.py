@@ -45,7 +45,7 @@ TABLES = {
         "cell-count": "K=0,5: 2154; K=0,4: 316; K=0,3: 100",
     },
     ("3.7", "M"): {"correct": "array([[0.75, 0.2], [0.25, 0.8]]) ¦ (■(0,75&0,2@0,25&0,8))"},
-    ("5.1", "per_kNLOC"): {"review": "85 Fehler pro 1000 Zeilen; 76 Fehler pro 1000 Zeilen"},
+    ("5.1", "per_kNLOC"): {"correct": "85 Fehler pro 1000 Zeilen; 76 Fehler pro 1000 Zeilen"},
     ("5.6", "sums"): {
         "correct": "1E 1E 22 EA ¦ 30; 30; 34; 234",
         "partial": "1E 1E 22 EB",

@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy
 
+from tvex.authoring.temperatures import settle_temperature
 from tvex.errors import AuthorError
 from tvex.graph.blame import caller
 from tvex.graph.formulas import Applied
@@ -42,6 +43,7 @@ class Builder:
         if isinstance(quantity, Answer) and self.question is None:
             raise AuthorError(f"the answer {name} must stand inside `with ex.part(...):`")
         unit(quantity.unit)
+        settle_temperature(self.script, quantity)
         self.graph.add(quantity)
         if isinstance(quantity, Derived):
             self.place(quantity)

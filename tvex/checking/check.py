@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from statistics import fmean
 
-from tvex.checking import marking, texts
+from tvex.checking import dimensions, marking, texts
 from tvex.course.course import Course
 from tvex.errors import TvexError
 from tvex.graph.blame import blamed
@@ -51,6 +51,8 @@ def check(course: Course, exercise_id: str, seeds: int) -> Report:
     except TvexError as error:
         report.add(str(error))
         return report
+    for fault in dimensions.clashes(exercise.script):
+        report.add(fault)
     variants: list[Variant] = []
     for seed in (None, *range(1, seeds + 1)):
         try:
@@ -81,6 +83,7 @@ def check(course: Course, exercise_id: str, seeds: int) -> Report:
 
 def _faults(variant: Variant, original: Variant, seed: int | None) -> Iterator[str]:
     yield from texts.missing_translations(variant)
+    yield from texts.options_alike(variant)
     if seed is None or seed <= _SEEDS_TO_COMPOSE:
         yield from texts.broken_markup(variant)
     yield from marking.right_answers_lose(variant)

@@ -6,11 +6,18 @@ from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from tvex.kinds.base import Target
 from tvex.kinds.diagnoses import UNIT_KIND, UNIT_SCALE
-from tvex.kinds.unit_fit import UNIT_UNCLEAR, Fit, fit, per_period
+from tvex.kinds.unit_fit import (
+    UNIT_UNCLEAR,
+    Fit,
+    fit,
+    may_be_a_difference,
+    per_period,
+    rounds_key_on_own_scale,
+)
 from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
 from tvex.kinds.written import AMBIGUOUS, Written
 from tvex.numeric.precision import Real
-from tvex.numeric.units import Unit, unit
+from tvex.numeric.units import Unit, asked_unit, unit
 from tvex.reading.zeros import has_final_zero
 from tvex.text import Lang, Text
 
@@ -80,13 +87,15 @@ class Measured(Written, Generic[M]):
         return value is not None and self.matches(value, target)
 
     def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
-        expected = unit(target.unit)
+        expected = asked_unit(target.unit, target.wording)
         typed, others, doubt = self.read(text, expected, lang)
         read_as = typed.read_as(lang)
         suits = fit(typed.unit, expected)
         value = typed.value_in(expected) if suits is Fit.FITS else None
         writing = self._writing(typed, text, expected, lang) if value is not None else _PLAIN
         if value is not None and self._is_right(value, target, writing):
+            return CORRECT(lang, read_as=read_as, value=value)
+        if value is not None and rounds_key_on_own_scale(typed, expected, target.key):
             return CORRECT(lang, read_as=read_as, value=value)
         for other in others:
             if fit(other.unit, expected) is Fit.FITS and self._fares_better(
@@ -147,6 +156,8 @@ class Measured(Written, Generic[M]):
                 return PERCENT_SIGN(lang, read_as=read_as, value=meant)
         is_converted = value is not typed.figure
         if typed.unit and is_converted and self._is_right(typed.figure, target, unconverted):
+            if may_be_a_difference(typed.unit, unit(target.unit)):
+                return UNIT_UNCLEAR(lang, read_as=read_as, unit=typed.unit.plain(lang))
             return UNIT_SCALE(lang, read_as=read_as, value=value, unit=typed.unit.plain(lang))
         return self.diagnose_as_written(value, target, writing)(lang, read_as=read_as, value=value)
 

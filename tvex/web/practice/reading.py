@@ -17,6 +17,7 @@ from tvex.kinds.number import Scalar
 from tvex.kinds.verdicts import OVER_LIMIT, UNREADABLE, Judgement, Verdict
 from tvex.logic.problems import Problem
 from tvex.marking.key import cell_kind
+from tvex.marking.wording import wording
 from tvex.reading.limits import MAX_TEXT_LENGTH, OverLimitError
 from tvex.text import Lang
 
@@ -65,7 +66,8 @@ def readers(slot: Slot) -> dict[str, Reader]:
         keys = [_NOBODYS_ANSWER]
     else:
         return {}
-    found = [Reader(kind, Target(key, unit=slot.answer.unit)) for key in keys]
+    words = wording(slot.variant.script, slot.answer.name)
+    found = [Reader(kind, Target(key, unit=slot.answer.unit, wording=words)) for key in keys]
     return {name: found[place % len(found)] for place, name in enumerate(slot.field_names)}
 
 
