@@ -14,7 +14,12 @@ from tvex.reading.errors import SeveralAnswersError, UnreadableError
 from tvex.text import Lang, Text
 
 WRONG_BITS = Reason(
-    "wrong-bits", Verdict.WRONG, Text("Falsche Bits: {count}.", "Wrong bits: {count}.")
+    "wrong-bits",
+    Verdict.WRONG,
+    Text(
+        "Falsche Bits: {count}, von links gezählt an Stelle {places}.",
+        "Wrong bits: {count}, at position {places} from the left.",
+    ),
 )
 BITS_REVERSED = Reason(
     "bits-reversed",
@@ -35,7 +40,8 @@ LEADING_ZEROS = for_review(
     "The number of leading zeros is not right",
 )
 _FLIP = str.maketrans("01", "10")
-_SEPARATORS = re.compile(r"[\s,;|()\[\]{}]+")
+_SEPARATORS = re.compile(r"[\s,;|()\[\]{}]+|(?<=\b[01])[-/](?=[01]\b)|(?<=[)\]])\^T$")
+_MOST_PLACES = 8
 
 
 @dataclass(frozen=True)
@@ -71,8 +77,13 @@ class Bits(Written):
             if mistake.value == bits:
                 return mistake.judgement(lang, read_as=read_as, value=bits)
         slips = {key[::-1]: BITS_REVERSED, key.translate(_FLIP): BITS_INVERTED}
-        count = sum(typed != right for typed, right in zip(bits, key, strict=True))
-        return slips.get(bits, WRONG_BITS)(lang, read_as=read_as, value=bits, count=count)
+        wrong = [str(place + 1) for place, bit in enumerate(bits) if bit != key[place]]
+        places = ", ".join(wrong[:_MOST_PLACES]) + (", …" if wrong[_MOST_PLACES:] else "")
+        reason = slips.get(bits, WRONG_BITS)
+        return reason(lang, read_as=read_as, value=bits, count=len(wrong), places=places)
+
+    def is_content(self, word: str) -> bool:
+        return in_base(word, 16) is not None
 
     def accepts(self, value: Any, target: Target) -> bool:
         return value in (target.key, *target.ways)

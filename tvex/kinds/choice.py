@@ -3,14 +3,26 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import Any, ClassVar
 
 from tvex.document.model import Markup
 from tvex.kinds.base import Target, Typed
-from tvex.kinds.discrete import Discrete, NotRead, Reading, normalized_lines, require, with_credit
+from tvex.kinds.discrete import (
+    Discrete,
+    NotRead,
+    Reading,
+    differences,
+    normalized_lines,
+    require,
+    with_credit,
+)
 from tvex.kinds.forms import LETTERS, Boxes, Form
 from tvex.kinds.verdicts import CORRECT, SEVERAL_ANSWERS, UNREADABLE, Judgement, Reason, Verdict
+from tvex.numeric.precision import is_number, mp, real
 from tvex.reading.normalize import normalize
+from tvex.reading.option_words import OptionWords
+from tvex.reading.remarks import RESERVATION
 from tvex.text import LANGUAGES, Lang, Text
 
 WRONG_OPTION = Reason(
@@ -18,31 +30,34 @@ WRONG_OPTION = Reason(
     Verdict.WRONG,
     Text("Diese Möglichkeit trifft nicht zu.", "This option does not apply."),
 )
-WRONG_SELECTION = Reason(
-    "wrong-selection",
-    Verdict.PARTIAL,
-    Text(
-        "Zu Unrecht angekreuzt: {surplus}. Nicht angekreuzt, aber zutreffend: {missing}.",
-        "Ticked, but does not apply: {surplus}. Not ticked, but applies: {missing}.",
-    ),
+WRONG_SELECTION = Reason("wrong-selection", Verdict.PARTIAL, Text("{notes}", "{notes}"))
+_TICKED = Text("Zu Unrecht angekreuzt", "Ticked, but does not apply")
+_NOT_TICKED = Text("Nicht angekreuzt, aber zutreffend", "Not ticked, but applies")
+_HOW_TICKS_COUNT = Text(
+    "Kreuzen Sie alles an, was zutrifft. Es zählt der Anteil der richtigen Antworten, die Sie "
+    "ankreuzen, abzüglich des Anteils der falschen; Minuspunkte gibt es nicht.",
+    "Tick all that apply. You earn the share of the right options that you tick, less the share "
+    "of the wrong ones, and never less than zero.",
 )
-NOTHING = Text("nichts", "nothing")
+
+_NOISE = mp.mpf("1e-14")  # a function's floats count with 15 digits
 
 _LEAD = re.compile(r"^(?:antwort(?:en)?|answers?|option(?:en|s)?|nur|only)\b[:\s]+", re.I)
-_LETTER = re.compile(r"[/(\[]?([a-z])[)\]]?[.:]?(?:\s+(.+))?", re.I | re.A | re.S)
+_ONLY = re.compile(r"^(?:nur|only) (?:die |antwort |answer |option )?(?=.\)?$)|(?<=^.) only$", re.I)
+_LETTER = re.compile(r"[/(\[]?([a-z])[)\]]?(?:[.:]|\s?[-=](?=\s))?(?:\s+(.+))?", re.I | re.A | re.S)
+_LETTER_LAST = re.compile(r"(.+) \(([a-z])\)")
+_ALL_BUT = re.compile(r"(?:alle|all) (?:außer|ausser|bis auf|but|except(?: for)?) (.+)", re.I)
 _AND = r"[,;&+\n]|\b(?:und|and|sowie)\b"
 _OR = re.compile(r"\b(?:oder|or|bzw)\b\.?", re.I)
 _YES = {"ja", "j", "yes", "y", "true", "t", "wahr", "w", "1", "richtig", "stimmt", "✓", "✔"}
-_NO = {"nein", "n", "no", "false", "falsch", "f", "0"}
+_YES |= {"jawohl", "yep", "yeah"}
+_NO = {"nein", "n", "no", "false", "falsch", "f", "0", "nope"}
 _EXPLAINED = re.compile(
     r"(ja|yes|nein|no)(?: ?[,.:;(-]+ ?| (?=da |weil |because |since ))(.+)", re.S
 )
 _REASON = re.compile(r"(?:da|weil|denn|because|since|as) ")
 _DENIAL = re.compile(r"\b(?:nicht|nie\w*|kein\w*|not?|never|cannot|un[a-z]{4,})\b|n't")
-_RESERVATION = re.compile(
-    r"\?|\b(?:ja|yes|nein|aber|but|oder|or|bzw|außer|except|unless|vielleicht|maybe|nur|only|wenn"
-    r"|falls|if|meist\w*|most\w*|fast|almost|manchmal|sometimes|teil(?:s|weise)|partly|doch|jedoch)\b"
-)
+_SECOND_ANSWER = re.compile(r"\b(?:ja|yes|nein|nur|only)\b")
 
 
 def check_options(options: Sequence[Text]) -> None:
@@ -62,33 +77,63 @@ class OptionReader:
 
     def __init__(self, options: Sequence[Text]) -> None:
         self.letters = LETTERS[: len(options)]
+        self._options = options
         self._by_text: dict[str, set[str]] = {}
         for letter, option in zip(self.letters, options, strict=True):
             for lang in LANGUAGES:
                 if text := _bare(normalize(option[lang])):
                     self._by_text.setdefault(text, set()).add(letter)
 
+    @cached_property
+    def words(self) -> OptionWords:
+        texts = ([normalize(option[lang]) for lang in LANGUAGES] for option in self._options)
+        return OptionWords(dict(zip(self.letters, texts, strict=True)))
+
     def one(self, text: str) -> str | None:
-        text = text.strip()
+        """Returns the letter of the option that `text` names, or that alone fits its words."""
+        if letter := self.named(text):
+            return letter
+        is_run = set(re.sub(r"\W", "", text).lower()) <= set(self.letters)
+        if is_run or (_LETTER.fullmatch(text.strip()) and not text.strip().startswith("a ")):
+            return None
+        return self.words.only_fit(text.strip().removeprefix("a "))
+
+    def named(self, text: str) -> str | None:
+        """Returns the letter of the option that `text` gives by its letter or its whole text."""
+        text = _ONLY.sub("", text.strip())
         # Forms yield small letters, so these win over an option whose text is a letter.
         if len(bare := text.removeprefix("/")) == 1 and bare in self.letters:
             return bare
         found = set(self._by_text.get(_bare(text), ()))
         if match := _LETTER.fullmatch(_LEAD.sub("", text)):
             letter, rest = match[1].lower(), match[2]
-            if letter in self.letters and (
-                not rest or letter in self._by_text.get(_bare(rest), ())
-            ):
+            is_marked = not match[0].lower().startswith("a ") or match[0][2] in "(-="
+            if letter in self.letters and (not rest or self._describes(rest, letter, is_marked)):
                 found.add(letter)
+        if (match := _LETTER_LAST.fullmatch(text)) and self._describes(match[1], match[2]):
+            found.add(match[2])
         return found.pop() if len(found) == 1 else None
+
+    def _describes(self, text: str, letter: str, is_marked: bool = True) -> bool:
+        if text[0] + text[-1] == "()":
+            text = text[1:-1]
+        if _bare(text) in self._by_text:
+            return letter in self._by_text[_bare(text)]
+        # After "b)", words need only fit that option. After the article "a", they must pick it.
+        return self.words.only_fit(text) == letter or (
+            is_marked and letter in self.words.fitting(text)
+        )
 
     def many(self, text: str) -> list[str]:
         """The options in the order typed. Raises `NotRead`."""
         if letter := self.one(text):
             return [letter]
         letters: list[str] = []
-        for piece in re.split(_AND, _LEAD.sub("", text).strip("{}[]"), flags=re.I):
-            if letter := self.one(piece):
+        pieces = re.split(_AND, _LEAD.sub("", text).strip("{}[]"), flags=re.I)
+        # The words of a single piece have just been tried, with the "only" before them.
+        find = self.one if len(pieces) > 1 else self.named
+        for piece in pieces:
+            if letter := find(piece):
                 letters.append(letter)
                 continue
             run = re.sub(r"[\s()/.]", "", piece).lower()
@@ -106,10 +151,23 @@ class OptionReader:
 
 
 @dataclass(frozen=True)
-class Choice(Discrete):
-    """One of the options. The key is its letter or, with `values`, its value."""
+class _Options(Discrete):
+    allows_remarks: ClassVar[bool] = True
 
     options: tuple[Text, ...]
+
+    @cached_property
+    def _reader(self) -> OptionReader:
+        return OptionReader(self.options)
+
+    def is_content(self, word: str) -> bool:
+        return self._reader.words.is_telling(word)
+
+
+@dataclass(frozen=True)
+class Choice(_Options):
+    """One of the options. The key is its letter or, with `values`, its value."""
+
     values: tuple[Any, ...] | None = None
 
     def __post_init__(self) -> None:
@@ -124,20 +182,20 @@ class Choice(Discrete):
         return self.values or tuple(LETTERS[: len(self.options)])
 
     def read(self, typed: Typed, lang: Lang) -> list[Reading]:
-        letter, *others = set(OptionReader(self.options).many(normalized_lines(typed)))
+        letter, *others = set(self._reader.many(normalized_lines(typed)))
         if others:
             raise NotRead(SEVERAL_ANSWERS)
         return [Reading(self._values[LETTERS.index(letter)], letter)]
 
     def compare(self, reading: Reading, key: Any, lang: Lang) -> Judgement:
-        return CORRECT(lang) if reading.value == key else WRONG_OPTION(lang)
+        return CORRECT(lang) if _same(reading.value, key) else WRONG_OPTION(lang)
 
     def form(self, key: Any) -> Form:
         return Boxes(self.options)
 
     def spell(self, value: Any, lang: Lang) -> str:
         require(self.is_possible(value), f"{value!r} is none of the choice's {self._values}")
-        return LETTERS[self._values.index(value)]
+        return LETTERS[[_same(own, value) for own in self._values].index(True)]
 
     def show(self, value: Any, lang: Lang) -> Markup:
         return labelled(self.spell(value, lang), self.options, lang)
@@ -146,12 +204,19 @@ class Choice(Discrete):
         return self._spell_others(self._values, target, lang)
 
     def is_possible(self, value: Any) -> bool:
-        return value in self._values
+        return any(_same(own, value) for own in self._values)
+
+
+def _same(one: Any, other: Any) -> bool:
+    """A key that was calculated is the option 0.3, whatever its last binary digits are."""
+    if one == other:
+        return True
+    return is_number(one) and is_number(other) and mp.almosteq(real(one), real(other), _NOISE, 0)
 
 
 def _only_explains(is_yes: bool, rest: str) -> bool:
     """True for "ja, weil …" and "nein, nicht immer"; False for "ja, aber nicht immer"."""
-    if _RESERVATION.search(rest):
+    if RESERVATION.search(rest) or _SECOND_ANSWER.search(rest):
         return False
     return bool(_REASON.match(rest)) or is_yes != bool(_DENIAL.search(rest))
 
@@ -172,26 +237,29 @@ class YesNo(Choice):
         value = super().read(spelled, lang)[0].value
         return [Reading(value, self.show(value, lang))]
 
+    def is_content(self, word: str) -> bool:
+        return word.lower() in (*_YES, *_NO) or super().is_content(word)
+
     def show(self, value: Any, lang: Lang) -> Markup:
         return self.options[0 if value else 1][lang]
 
 
 @dataclass(frozen=True)
-class Selection(Discrete):
+class Selection(_Options):
     """All the options that apply. The key is the sorted list of their letters."""
-
-    options: tuple[Text, ...]
 
     def __post_init__(self) -> None:
         check_options(self.options)
 
     def read(self, typed: Typed, lang: Lang) -> list[Reading]:
-        text, reader = normalized_lines(typed), OptionReader(self.options)
-        word = "" if reader.one(text) else _bare(text)
+        text, reader = normalized_lines(typed), self._reader
+        word = "" if reader.named(text) else _bare(text)
         if word in ("alle", "all"):
             letters = list(reader.letters)
         elif word in ("keine", "keins", "none"):
             letters = []
+        elif word and (all_but := _ALL_BUT.fullmatch(text)):
+            letters = sorted(set(reader.letters) - set(reader.many(all_but[1])))
         else:
             letters = sorted(set(reader.many(text)))
         return [Reading(letters, ", ".join(letters) or "∅")]
@@ -202,15 +270,13 @@ class Selection(Discrete):
             return CORRECT(lang)
         gained = len(ticked & right) / max(1, len(right))
         lost = len(ticked - right) / max(1, len(self.options) - len(right))
-        surplus, missing = (
-            ", ".join(sorted(letters)) or NOTHING[lang]
-            for letters in (ticked - right, right - ticked)
+        notes = differences(
+            (_TICKED, sorted(ticked - right)), (_NOT_TICKED, sorted(right - ticked)), lang=lang
         )
-        return with_credit(WRONG_SELECTION, gained - lost, lang, surplus=surplus, missing=missing)
+        return with_credit(WRONG_SELECTION, gained - lost, lang, notes=notes)
 
     def form(self, key: Any) -> Form:
-        hint = Text("Kreuzen Sie alles an, was zutrifft.", "Tick all that apply.")
-        return Boxes(self.options, multiple=True, hint=hint)
+        return Boxes(self.options, multiple=True, hint=_HOW_TICKS_COUNT)
 
     def spell(self, value: Any, lang: Lang) -> str:
         return ", ".join(sorted(value))

@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any, ClassVar
 
 from tvex.errors import AuthorError
@@ -11,6 +12,7 @@ from tvex.kinds.verdicts import BLANK, OVER_LIMIT, Judgement, Reason, Verdict
 from tvex.logic.problems import Problem
 from tvex.reading.limits import OverLimitError
 from tvex.reading.normalize import normalize
+from tvex.reading.remarks import Remarks
 from tvex.text import Lang, Text
 
 MAX_LINE_LENGTH = 1200  # characters; enough for an expression in LaTeX or the texts of options
@@ -55,6 +57,8 @@ class NotRead(Exception):
 
 class Discrete(Kind):
     max_length: ClassVar[int] = MAX_LINE_LENGTH
+    # Whether words around the answer may be dropped. In a grammar, any word may count.
+    allows_remarks: ClassVar[bool] = False
 
     @abstractmethod
     def read(self, typed: Typed, lang: Lang) -> list[Reading]:
@@ -74,6 +78,28 @@ class Discrete(Kind):
             return OVER_LIMIT(lang)
         if is_blank(text):
             return BLANK(lang)
+        found = self._judge_as_typed(typed, target, lang)
+        if (
+            found.verdict is Verdict.REVIEW
+            and self.allows_remarks
+            and found.reason != AMBIGUOUS.code
+        ):
+            return self._judge_without_remarks(normalized_lines(typed), target, lang) or found
+        return found
+
+    def is_content(self, word: str) -> bool:
+        """Whether `word` may be part of an answer, so that it must not be dropped as a remark."""
+        return False
+
+    def _judge_without_remarks(self, text: str, target: Target, lang: Lang) -> Judgement | None:
+        shorter = Remarks(target.wording, self.is_content).trimmed(text)
+        for core, borrowed in islice(shorter, 1, None):
+            found = self._judge_as_typed(core, target, lang)
+            if found.verdict is not Verdict.REVIEW:
+                return None if borrowed and found.verdict is not Verdict.CORRECT else found
+        return None
+
+    def _judge_as_typed(self, typed: Typed, target: Target, lang: Lang) -> Judgement:
         try:
             likeliest, *rivals = self.read(typed, lang)
             found = self._judge_reading(likeliest, target, lang)
@@ -86,8 +112,7 @@ class Discrete(Kind):
         except OverLimitError:
             return OVER_LIMIT(lang)
         except Problem as problem:
-            message = f"{problem.explanation[lang]} {_REFERRED[lang]}"
-            return Judgement(Verdict.REVIEW, problem.code, message, 0.0)
+            return referred(problem, lang)
         return replace(found, read_as=likeliest.shown, value=likeliest.value)
 
     def _judge_reading(self, reading: Reading, target: Target, lang: Lang) -> Judgement:
@@ -103,6 +128,11 @@ class Discrete(Kind):
         """`values` as typed, without those that the target names as right."""
         right = (target.key, *target.ways)
         return [self.spell(value, lang) for value in values if value not in right]
+
+
+def referred(problem: Problem, lang: Lang) -> Judgement:
+    message = f"{problem.explanation[lang]} {_REFERRED[lang]}"
+    return Judgement(Verdict.REVIEW, problem.code, message, 0.0)
 
 
 def joined(typed: Typed) -> str:
@@ -121,6 +151,12 @@ def normalized_lines(typed: Typed) -> str:
 
 def clipped(text: str) -> str:
     return text if len(text) <= _MAX_QUOTED else text[: _MAX_QUOTED - 1] + "…"
+
+
+def differences(*parts: tuple[Text, Iterable[str]], lang: Lang) -> str:
+    """Returns "Missing: a, b." for each heading that has any items."""
+    listed = ((heading[lang], ", ".join(items)) for heading, items in parts)
+    return " ".join(f"{heading}: {clipped(items)}." for heading, items in listed if items)
 
 
 def with_credit(reason: Reason, credit: float, lang: Lang, **details: Any) -> Judgement:

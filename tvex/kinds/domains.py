@@ -17,6 +17,14 @@ class Domain(ABC):
     def point(self, share: float) -> Real:
         """The value `share` of the way through the domain, short enough to quote."""
 
+    def outskirts(self) -> list[Real]:
+        """Values that `point` seldom or never gives, so that n does not pass for min(n, 16)."""
+        return []
+
+    def is_edge(self, value: Real) -> bool:
+        """Whether a right formula may have no value here, as n·(n-1)·(n-2)! has none at 1."""
+        return False
+
 
 @dataclass(frozen=True)
 class Positive(Domain):
@@ -25,6 +33,9 @@ class Positive(Domain):
         offset = 2 * share - 1
         return round_significant(mp.mpf(10) ** real(0.8 * offset + 3.2 * offset**7), 3)
 
+    def outskirts(self) -> list[Real]:
+        return [real(value) for value in (137, 0.0073, 2.9e4, 3.7e-5, 4.1e12, 2.3e-12)]
+
 
 @dataclass(frozen=True)
 class Natural(Domain):
@@ -32,6 +43,13 @@ class Natural(Domain):
 
     def point(self, share: float) -> Real:
         return mp.mpf(1 + int(14 * share**1.5))
+
+    def outskirts(self) -> list[Real]:
+        # Odd and even ones, and two that a factorial can still reach.
+        return [mp.mpf(value) for value in (2, 23, 70, 257, 1000, 10**6 + 3, 10**12)]
+
+    def is_edge(self, value: Real) -> bool:
+        return bool(value == 1)
 
 
 @dataclass(frozen=True)
@@ -47,3 +65,9 @@ class Between(Domain):
         width = real(self.high) - real(self.low)
         step = mp.mpf(10) ** (mp.floor(mp.log10(width)) - 2)
         return (mp.floor((real(self.low) + width * (0.01 + 0.97 * share)) / step) + 1) * step
+
+    def outskirts(self) -> list[Real]:
+        low, high = real(self.low), real(self.high)
+        scale = mp.mpf(10) ** mp.floor(mp.log10(high - low))
+        gaps = [scale * real(share) for share in (0.003, 1e-9)]
+        return [value for gap in gaps for value in (high - gap, low + gap)]

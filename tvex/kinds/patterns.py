@@ -40,13 +40,16 @@ PATTERN_LENGTH = Reason(
     "pattern-length",
     Verdict.REVIEW,
     Text(
-        "Erwartet: {count} × {width} Bit. Ein Mensch sieht sich die Antwort an.",
-        "Expected: {count} × {width} bits. A person will look at the answer.",
+        "Erwartet: {count} × {width} Bit; gelesen: {found}. Ein Mensch sieht sich die Antwort an.",
+        "Expected: {count} × {width} bits; read: {found}. A person will look at the answer.",
     ),
 )
 
 _BITS = "[-01*x]"
-_THEN = re.compile(r"[-=]?>|[→⇒⟶]|\b(?:und dann|and then|dann|danach|then|gefolgt von)\b")
+_THEN = re.compile(
+    r"[-=]?>|[→⇒⟶]|\b(?:und dann|and then|dann|danach|then|gefolgt von|followed by)\b"
+)
+_OPENING = re.compile(r"^(?:z\. ?b\.|e\. ?g\.|init\w*:?)")
 _LABEL = re.compile(
     r"(?:\b(?:(?:test)?(?:muster|vektor)|(?:test )?(?:pattern|vector)|pair|paar|test|[mptvx])"
     r" ?(?P<named>\d?) ?[:=]|(?<![^\s;,])\(?(?P<counted>[12])[.):](?= ))"
@@ -62,6 +65,7 @@ class Patterns(Discrete):
     """
 
     max_length: ClassVar[int] = MAX_LENGTH
+    allows_remarks: ClassVar[bool] = True
 
     width: int
     count: int
@@ -77,14 +81,23 @@ class Patterns(Discrete):
         text = _THEN.sub(";", _plain(normalized_lines(typed))).rstrip(".")
         if re.search(r"\b(?:oder|or|bzw)\b", text):
             raise NotRead(SEVERAL_ANSWERS)
-        text = re.sub(r"\b(?:und|and)\b", ",", re.sub(r"^(?:z\. ?b\.|e\. ?g\.)", "", text))
+        text = re.sub(r"\b(?:und|and)\b", ",", re.sub(_OPENING, "", text))
         patterns = self._read_assignments(text) or self._read_bits(text)
         if len(patterns) > self.count:
             raise NotRead(SEVERAL_ANSWERS)
         if len(patterns) < self.count:
-            raise NotRead(PATTERN_LENGTH, count=self.count, width=self.width)
+            raise self._wrong_length(patterns)
         patterns = _listed(patterns)
         return [Reading(self._shaped(patterns), "; ".join(patterns), patterns)]
+
+    def _wrong_length(self, pieces: list[str]) -> NotRead:
+        if all(len(piece) == 1 for piece in pieces):
+            pieces = ["".join(pieces)]
+        found = ", ".join(f"{piece} ({len(piece)})" for piece in pieces if piece) or "–"
+        return NotRead(PATTERN_LENGTH, count=self.count, width=self.width, found=found)
+
+    def is_content(self, word: str) -> bool:
+        return word in self.variables or re.fullmatch(f"{_BITS}+", word.lower()) is not None
 
     def _read_bits(self, text: str) -> list[str]:
         labels = [match["named"] or match["counted"] or "" for match in _LABEL.finditer(text)]
@@ -98,7 +111,7 @@ class Patterns(Discrete):
         bits = "".join(pieces)
         ends = range(self.width, len(bits) + self.width, self.width)
         if not set(ends) <= set(accumulate(map(len, pieces))):
-            raise NotRead(PATTERN_LENGTH, count=self.count, width=self.width)
+            raise self._wrong_length(pieces)
         return [bits[end - self.width : end] for end in ends]
 
     def _read_assignments(self, text: str) -> list[str] | None:

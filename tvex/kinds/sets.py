@@ -1,32 +1,45 @@
 """A set of known names, or groups of them, in any order."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 from tvex.document.model import Markup
 from tvex.kinds.base import Target, Typed
-from tvex.kinds.choice import NOTHING
-from tvex.kinds.discrete import Discrete, Reading, clipped, normalized_lines, require, with_credit
+from tvex.kinds.discrete import (
+    Discrete,
+    Reading,
+    clipped,
+    differences,
+    normalized_lines,
+    require,
+    with_credit,
+)
 from tvex.kinds.forms import Form, Line
 from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
 from tvex.logic.names import Found, Vocabulary, groupings
 from tvex.reading.limits import MAX_TEXT_LENGTH
 from tvex.text import Lang, Text
 
-_DIFFERENCE = Text(
-    "Gehört nicht dazu: {surplus}. Es fehlt: {missing}.",
-    "Does not belong: {surplus}. Missing: {missing}.",
-)
-WRONG_NAMES = Reason("wrong-names", Verdict.PARTIAL, _DIFFERENCE)
-WRONG_GROUPS = Reason("wrong-groups", Verdict.PARTIAL, _DIFFERENCE)
+WRONG_NAMES = Reason("wrong-names", Verdict.PARTIAL, Text("{notes}", "{notes}"))
+WRONG_GROUPS = Reason("wrong-groups", Verdict.PARTIAL, Text("{notes}", "{notes}"))
 
+_SURPLUS = Text("Gehört nicht dazu", "Does not belong")
+_MISSING = Text("Es fehlt", "Missing")
+_SURPLUS_IN = Text("Nicht in die Gruppe {group} gehört", "Does not belong in {group}")
+_MISSING_IN = Text("In der Gruppe {group} fehlt", "Missing from {group}")
+_NO_GROUP = Text("Keine Gruppe ist", "Not a group")
+_MISSING_GROUP = Text("Es fehlt die Gruppe", "Missing group")
+_AS_WELL = re.compile(r"\b(?:(?:und|sowie) auch|as well as|and also)\b", re.IGNORECASE)
+_MOST_NOTES = 6
 _NONE = Text("keine", "none")
 
 
 @dataclass(frozen=True)
 class _Names(Discrete):
     max_length: ClassVar[int] = MAX_TEXT_LENGTH
+    allows_remarks: ClassVar[bool] = True
 
     names: Sequence[str]
     aliases: Mapping[str, str] = field(default_factory=dict, hash=False)
@@ -36,15 +49,15 @@ class _Names(Discrete):
         object.__setattr__(self, "_vocabulary", Vocabulary(self.names, self.aliases or {}))
 
     def _find(self, typed: Typed) -> list[Found]:
-        return self._vocabulary.find(normalized_lines(typed))
+        return self._vocabulary.find(_AS_WELL.sub("and", normalized_lines(typed)))
+
+    def is_content(self, word: str) -> bool:
+        spellings = " ".join((*self.names, *(self.aliases or ()))).casefold()
+        return word.casefold().rstrip(".") in re.findall(r"[^\W_]+", spellings)
 
     def _in_order(self, names: Iterable[str]) -> list[str]:
         chosen = set(names)
         return [name for name in self.names if name in chosen]
-
-
-def _listed(items: Iterable[str], lang: Lang) -> str:
-    return clipped(", ".join(items)) or NOTHING[lang]
 
 
 def _braced(group: Iterable[str]) -> str:
@@ -89,18 +102,15 @@ class NameSet(_Names):
         others = len(self._classes(self.names)) - len(right)
         gained = (len(right) - len(missing)) / max(1, len(right))
         lost = len(surplus) / max(1, min(len(right), others))
-        return with_credit(
-            WRONG_NAMES,
-            gained - lost,
-            lang,
-            surplus=_listed(surplus, lang),
-            missing=_listed(missing, lang),
-        )
+        notes = differences((_SURPLUS, surplus), (_MISSING, missing), lang=lang)
+        return with_credit(WRONG_NAMES, gained - lost, lang, notes=notes)
 
     def form(self, key: Any) -> Form:
         hint = Text(
-            "Namen in beliebiger Reihenfolge, durch Kommas getrennt, oder `keine`.",
-            "Names in any order, separated by commas, or `none`.",
+            "Namen in beliebiger Reihenfolge, durch Kommas getrennt, oder `keine`. "
+            "Jeder falsche Name hebt mindestens einen richtigen auf.",
+            "Names in any order, separated by commas, or `none`. "
+            "Each wrong name cancels at least one right one.",
         )
         return Line("full", 2 if len(self.names) > 12 else 1, hint)
 
@@ -148,13 +158,8 @@ class Grouping(_Names):
         missing = [group for group in right if group not in reading.value]
         if not surplus and not missing:
             return CORRECT(lang)
-        return with_credit(
-            WRONG_GROUPS,
-            (len(right) - len(missing)) / max(len(right), len(reading.value)),
-            lang,
-            surplus=_listed(map(_braced, surplus), lang),
-            missing=_listed(map(_braced, missing), lang),
-        )
+        credit = (len(right) - len(missing)) / max(len(right), len(reading.value))
+        return with_credit(WRONG_GROUPS, credit, lang, notes=_group_notes(surplus, missing, lang))
 
     def form(self, key: Any) -> Form:
         hint = Text(
@@ -180,6 +185,24 @@ class Grouping(_Names):
     def is_possible(self, value: Any) -> bool:
         members = [name for group in value for name in group]
         return len(self._in_order(members)) == len(members)
+
+
+def _group_notes(typed: list[list[str]], right: list[list[str]], lang: Lang) -> str:
+    """Says which names keep each typed group from being the right one that it is most like."""
+    notes: list[tuple[Text, Iterable[str]]] = []
+    unmatched, strays = list(right), []
+    for group in typed:
+        meant = max(unmatched, key=lambda other: len({*other} & {*group}), default=[])
+        if len({*meant} & {*group}) < 2 or len(notes) >= _MOST_NOTES:
+            strays.append(group)
+            continue
+        unmatched.remove(meant)
+        shown = clipped(_braced(group))
+        for heading, names, others in ((_SURPLUS_IN, group, meant), (_MISSING_IN, meant, group)):
+            filled = Text(heading.de.format(group=shown), heading.en.format(group=shown))
+            notes.append((filled, [name for name in names if name not in others]))
+    notes += [(_NO_GROUP, map(_braced, strays)), (_MISSING_GROUP, map(_braced, unmatched))]
+    return differences(*notes, lang=lang)
 
 
 def _merged(groups: list[list[str]]) -> list[set[str]]:

@@ -19,6 +19,9 @@ from tvex.numeric.printing import rounded
 from tvex.reading import chains
 from tvex.reading.bit_words import Word, in_base, marked, written
 from tvex.reading.errors import ContradictionError, UnreadableError
+from tvex.reading.exact import read_exactly
+from tvex.reading.limits import MAX_LENGTH, OverLimitError
+from tvex.reading.words import without_ordinals
 from tvex.text import Lang, Text
 
 __all__ = ["Bits", "Whole"]
@@ -34,7 +37,8 @@ NOT_WHOLE = Reason(
 _NONE = re.compile(
     r"-+|/|∅|n/?a|nichts|nothing|none|kein(?:e[rs]?|s)?(?: wert)?|no value|ungültig|invalid"
     r"|(?:nicht |un)(?:korrigierbar|de[ck]odierbar|möglich)|(?:not |un)(?:correctable|decodable)"
-    r"|not possible|impossible|cannot be corrected|nil|entfällt|kein ergebnis|no result",
+    r"|not possible|impossible|can(?:not|'t) be (?:corrected|decoded)|nil|entfällt|geht nicht"
+    r"|kein ergebnis|no result|keine (?:korrektur|de[ck]odierung)(?: möglich)?",
     re.IGNORECASE,
 )
 _LISTED_BITS = re.compile(r"[(\[]?[01](?:[,;] ?[01]){2,}[)\]]?")
@@ -45,6 +49,8 @@ _HINTS = {
 }
 _LARGEST = 10**20  # beyond, 50 digits no longer tell whether a value is whole
 _NOISE = mp.mpf("1e-25")
+_SAME_DIGITS = mp.mpf("1e-40")
+_HELD = 10**45  # up to here, 50 digits hold a calculated key's last place
 
 
 @dataclass(frozen=True)
@@ -60,9 +66,13 @@ class Whole(Scalar):
             raise AuthorError(f"A whole number's base is 2, 10 or 16, not {self.base!r}.")
 
     def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
+        if self.base == 10 and not text.isdigit():
+            text = without_ordinals(text)
         last = text if self.optional and _NONE.fullmatch(text) else chains.links(text)[-1]
         if self.optional and _NONE.fullmatch(last):
             return self._verdict(None, _NO_VALUE[lang], target, lang)
+        if self.optional and _NONE.fullmatch(last.partition(" (")[0]):
+            raise UnreadableError  # "none (double error)" is no product of 0 and 2
         if target.key is None and last.lower() == "null":  # zero in German, none to a programmer
             return AMBIGUOUS(lang, read_as="0", other=_NO_VALUE[lang])
         # "14h" is hexadecimal, unless a unit is asked for.
@@ -75,11 +85,9 @@ class Whole(Scalar):
         found = super().judge_text(text, target, lang)
         if found.verdict is Verdict.WRONG and found.value is None and self.base != 10:
             raise UnreadableError  # the letter was a digit rather than a unit
-        if (
-            found.value is not None
-            and abs(found.value) < _LARGEST
-            and self.is_possible(found.value)
-        ):
+        if found.value is not None and (_is_large(found.value) or not found.credit):
+            found = self._judged_exactly(last, found, target, lang)
+        if found.value is not None and not _is_large(found.value) and self.is_possible(found.value):
             found = replace(found, value=_as_int(found.value))
         # A count of 14 typed as 1110.
         binary = in_base(last, 2) if self.width or len(last) >= 4 else None
@@ -88,11 +96,14 @@ class Whole(Scalar):
         return found
 
     def matches(self, value: Any, target: Target, factor: Real = 1) -> bool:
-        if value is None or target.key is None:
-            return value is target.key
-        if isinstance(value, int):
-            return any(value == key for key in (target.key, *target.ways))
-        return any(abs(real(value) - key) < _NOISE for key in (target.key, *target.ways))
+        return any(_same(value, key) for key in (target.key, *target.ways))
+
+    def prevailing(self, fine: Judgement, coarse: Judgement) -> Judgement | None:
+        """In "13 (12,29 aufgerundet)", the whole number is the answer."""
+        return super().prevailing(fine, coarse) if isinstance(fine.value, int) else coarse
+
+    def is_content(self, word: str) -> bool:
+        return self.base == 16 and in_base(word, 16) is not None
 
     def accepts(self, value: Any, target: Target) -> bool:
         return self.matches(value, target)
@@ -113,6 +124,8 @@ class Whole(Scalar):
         if value is None:
             return _NO_VALUE[lang]
         if self.base == 10:
+            if _is_large(value) and isinstance(value, int):
+                return f"`{self.spell(value, lang)}`"
             return f"${rounded(_as_int(value) if self.is_possible(value) else value).tex(lang)}$"
         return f"`{self.spell(value, lang)}`"
 
@@ -130,6 +143,36 @@ class Whole(Scalar):
         if value is None:
             return self.optional
         return is_number(value) and bool(abs(value - mp.nint(value)) < _NOISE * (1 + abs(value)))
+
+    def _judged_exactly(self, text: str, rough: Judgement, target: Target, lang: Lang) -> Judgement:
+        """Judges again with all digits, since the first 50 of 2^200 and 2^200 + 1 are the same."""
+        if not _is_large(rough.value) and not re.search(r"[\^!]|\d{20}|\de\+?\d", text):
+            return rough
+        exact = read_exactly(text, lang)
+        keys = [key for key in (target.key, *target.ways) if is_number(key) and _is_large(key)]
+        close = [key for key in keys if mp.almosteq(real(rough.value), key, _SAME_DIGITS, 0)]
+        # A word after the figure may be a unit that changes it.
+        if (
+            exact
+            and text[-1].isalpha()
+            and not mp.almosteq(real(exact), rough.value, _SAME_DIGITS, 0)
+        ):
+            exact = None
+        if exact is None:
+            if close:
+                raise OverLimitError
+            return rough
+        if exact.denominator != 1:
+            return NOT_WHOLE(lang, read_as=rough.read_as) if close else rough
+        value = exact.numerator
+        if not _is_large(value) and _same(value, rough.value):
+            return rough
+        read_as = written(value, 10) if abs(value) < 10**MAX_LENGTH else rough.read_as
+        found = self._verdict(value, read_as, target, lang)
+        # A key that was calculated with 50 digits cannot refute the later ones.
+        if not found.credit and any(not isinstance(key, int) and abs(key) > _HELD for key in close):
+            raise OverLimitError
+        return found
 
     def _words(self, text: str) -> list[Word]:
         """The readings digit by digit, the likeliest first. Decimal figures have none."""
@@ -178,7 +221,7 @@ class Whole(Scalar):
         if self.matches(value, target):
             return CORRECT(lang, read_as=read_as, value=value)
         for mistake in target.mistakes:
-            if mistake.value == value:
+            if _same(mistake.value, value):
                 return mistake.judgement(lang, read_as=read_as, value=value)
         return self.diagnose(value, target)(lang, read_as=read_as, value=value)
 
@@ -197,6 +240,17 @@ class Whole(Scalar):
     def _echo(self, word: Word) -> str:
         text = written(word.value, word.base, self.width)
         return text if word.base == 10 else f"{text} = {word.value}"
+
+
+def _same(one: Any, other: Any) -> bool:
+    """Whether two values are one, but for the noise in the last of 50 digits."""
+    if not (is_number(one) and is_number(other)) or type(one) is type(other) is int:
+        return bool(one == other)
+    return bool(abs(mp.fsub(one, other)) < _NOISE)
+
+
+def _is_large(value: Any) -> bool:
+    return bool(abs(value) >= _LARGEST)
 
 
 def _is_binary(words: list[Word], width: int) -> bool:

@@ -34,6 +34,24 @@ def _power(base: Real, exponent: Real) -> Real:
     return mp.power(base, _snapped(exponent) if base < 0 else exponent)
 
 
+def _logarithm(number: Real, base: Real = None) -> Real:
+    return mp.log(1 if abs(number - 1) < _NOISE else number, base)
+
+
+def _with_zeros(wave: Callable[[Real], Real]) -> Callable[[Real], Real]:
+    """cos(π/2) is zero, not what the last digit of π leaves of it."""
+
+    def call(angle: Real) -> Real:
+        result = wave(angle)
+        return mp.zero if abs(result) < _NOISE * abs(angle) else result
+
+    return _bounded(call, _MAX_ANGLE)
+
+
+def _at_ends(inverse: Callable[[Real], Real]) -> Callable[[Real], Real]:
+    return lambda x: inverse(_snapped(x) if abs(x) > 0.5 else x)
+
+
 def _bounded(function: Callable[..., Real], bound: int) -> Callable[..., Real]:
     def call(*operands: Real) -> Real:
         if any(abs(operand) > bound for operand in operands):
@@ -44,6 +62,7 @@ def _bounded(function: Callable[..., Real], bound: int) -> Callable[..., Real]:
 
 
 def _binomial(n: Real, k: Real) -> Real:
+    n, k = _snapped(n), _snapped(k)
     if n > MAX_FACTORIAL and 0 <= k <= 100 and mp.isint(k):
         return mp.fprod(n - i for i in range(int(k))) / mp.factorial(k)
     return _bounded(mp.binomial, MAX_FACTORIAL)(n, k)
@@ -52,6 +71,8 @@ def _binomial(n: Real, k: Real) -> Real:
 def _normal_distribution(x: Real) -> Real:
     return mp.ncdf(x) if abs(x) < _FAR_TAIL else mp.mpf(x > 0)
 
+
+_sin, _cos = _with_zeros(mp.sin), _with_zeros(mp.cos)
 
 # By name and number of operands.
 OPERATIONS: dict[tuple[str, int], Callable[..., Real]] = {
@@ -66,11 +87,11 @@ OPERATIONS: dict[tuple[str, int], Callable[..., Real]] = {
     ("sqrt", 1): mp.sqrt,
     ("cbrt", 1): mp.cbrt,
     ("exp", 1): _bounded(mp.exp, _MAX_BITS),
-    ("ln", 1): mp.ln,
-    ("log", 1): mp.ln,
-    ("log", 2): mp.log,
-    ("lg", 1): mp.log10,
-    ("ld", 1): lambda x: mp.log(x, 2),
+    ("ln", 1): _logarithm,
+    ("log", 1): _logarithm,
+    ("log", 2): _logarithm,
+    ("lg", 1): lambda x: _logarithm(x, 10),
+    ("ld", 1): lambda x: _logarithm(x, 2),
     ("abs", 1): abs,
     ("min", 2): min,
     ("max", 2): max,
@@ -80,10 +101,14 @@ OPERATIONS: dict[tuple[str, int], Callable[..., Real]] = {
     ("gamma", 1): _bounded(mp.gamma, MAX_FACTORIAL),
     ("binomial", 2): _binomial,
     ("Phi", 1): _normal_distribution,
-    ("erf", 1): lambda x: 2 * _normal_distribution(x * mp.sqrt(2)) - 1,
-    **{(name, 1): _bounded(getattr(mp, name), _MAX_ANGLE) for name in ("sin", "cos", "tan")},
+    ("erf", 1): lambda x: mp.erf(x) if abs(x) < _FAR_TAIL else mp.sign(x),
+    ("sin", 1): _sin,
+    ("cos", 1): _cos,
+    ("tan", 1): lambda x: _sin(x) / _cos(x),
+    ("asin", 1): _at_ends(mp.asin),
+    ("acos", 1): _at_ends(mp.acos),
+    ("atan", 1): mp.atan,
     **{(name, 1): _bounded(getattr(mp, name), _MAX_BITS) for name in ("sinh", "cosh", "tanh")},
-    **{(name, 1): getattr(mp, name) for name in ("asin", "acos", "atan")},
 }
 
 
@@ -94,17 +119,32 @@ def calculate(node: Node, values: Mapping[str, Real]) -> Real:
     return _apply(node, [calculate(operand, values) for operand in node.operands])
 
 
-def calculate_with_error(node: Node, values: Mapping[str, Real]) -> tuple[Real, Real]:
-    """The value, and how far the rounding of the typed decimals may have moved it."""
+def calculate_with_error(
+    node: Node, values: Mapping[str, Real], noise: Real = 0
+) -> tuple[Real, Real]:
+    """The value, and how far the rounding of the typed decimals may have moved it.
+
+    `noise` is a relative error that each step adds.
+    """
     if not node.operands:
         return calculate(node, values), node.rounding
-    pairs = [calculate_with_error(operand, values) for operand in node.operands]
+    pairs = [calculate_with_error(operand, values, noise) for operand in node.operands]
+    return with_error(lambda operands: _apply(node, operands), pairs, noise)
+
+
+def with_error(
+    step: Callable[[Sequence[Real]], Real], pairs: Sequence[tuple[Real, Real]], noise: Real
+) -> tuple[Real, Real]:
+    """Returns the result of one step and its error, from each operand with its error."""
     operands = [value for value, _ in pairs]
-    result, error = _apply(node, operands), 0
+    result = step(operands)
+    # Whole numbers must stay whole, or (-1)^(n+1) would have no value.
+    error = abs(result) * noise
+    if 0 < error < 1 and len(operands) > 1 and all(map(mp.isint, (result, *operands))):
+        error = 0
     for index, (value, shift) in enumerate(pairs):
         if shift:
-            moved = [*operands[:index], value + shift, *operands[index + 1 :]]
-            error += abs(_apply(node, moved) - result)
+            error += abs(step([*operands[:index], value + shift, *operands[index + 1 :]]) - result)
     return result, error
 
 

@@ -8,9 +8,13 @@ from tvex.reading.limits import MAX_LINKS, OverLimitError
 from tvex.reading.prose import bare
 
 _EQUALS = re.compile(r"(?:[-=]+>|(?<![<>!/])[:~]?=+~?|[≈≃≅≙≐~→⇒∈]|(?<=[^\W\d]):(?![^\W\d]|\())")
+HENCE = (
+    r"also|somit|daher|folglich|d\. ?h\.|entspricht|(?:auf|ab)?gerundet(?: auf)?|so|thus|hence"
+    r"|therefore|i\.e\.|round(?:ed|s)(?: up| down)?(?: to)?"
+)
+_ROUGHLY = r"ca\.?|etwa|rund|ungefähr|mindestens|about|around|roughly|approximately|at least"
 _HENCE = re.compile(
-    r"(?<=[\w%)]),? (?:also|somit|daher|d\. ?h\.|entspricht|(?:auf)?gerundet(?: auf)?|so|thus|hence"
-    r"|i\.e\.|rounded(?: up)?(?: to)?) (?=[-\d]|[^\W\d]\w* ?=)"
+    rf"(?<=[\w%)])[,;]? (?:{HENCE}) (?=(?:(?:{_ROUGHLY}) )?[-\d\[]|[^\W\d]\w* ?[=≥])"
 )
 CHOICE = re.compile(r"\b(?:oder|or|bzw|beziehungsweise|entweder|either|vs)\b", re.IGNORECASE)
 _LEAD_IN = re.compile(

@@ -21,6 +21,12 @@ class UndefinedError(UnreadableError):
     """The calculation has no real value, like 1/0."""
 
 
+class UnknownSignError(UnreadableError):
+    def __init__(self, sign: str) -> None:
+        super().__init__(sign)
+        self.sign = sign
+
+
 class UnknownWordError(UnreadableError):
     def __init__(self, word: str) -> None:
         super().__init__(word)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from tvex.numeric.precision import real, to_decimal
 from tvex.numeric.units import everyday_unit
 from tvex.reading import chains
+from tvex.reading.arguments import Reach, other_arguments
 from tvex.reading.errors import UnknownWordError, UnreadableError
 from tvex.reading.limits import MAX_FORMULAS, OverLimitError
 from tvex.reading.markup import GREEK
@@ -19,10 +20,17 @@ from tvex.text import Lang
 _MOST_FIGURES = 2
 _SHORT_GREEK = {"lam": "λ", "lamda": "λ", "eps": "ε"}
 _SUBSCRIPT = re.compile(r"_ ?(?:\{([\w ,]+)\}|\((\w+)\))")
+_WHERE = r"(?:,? (?:für|for|mit|with|wenn|if|where|wobei)(?: alle?)?|[,;]| (?=\()) ?"
+# A range that is the whole domain anyway.
 _CONDITION = re.compile(
-    r"(?:,? (?:für|for|mit|with|wenn|if)|[,;]| (?=\()) ?\(?\w+ ?(?:[>≥]|>=) ?[01]\)?$"
+    rf"{_WHERE}\(?\w+ ?(?:(?:[>≥]|>=) ?[01]|(?:∈|in) ?N|= ?(?:0, ?)?1, ?2,(?: ?3,)? ?\.\.\.?)\)?"
+    r"(?:[,;]? (?:(?:sonst|else|otherwise) 0|0 (?:sonst|otherwise)))?$"
 )
+_SET_TO = re.compile(rf"{_WHERE}(\w+) ?= ?(\d+(?:[.,]\d+)?)$")
+_SIGN_WORDS = {" hoch ": "^", " mal ": "*", " times ": "*", " durch ": "/", " over ": "/"}
+_TIMES_LETTER = re.compile(r"(?<![\w.,])(?:[2-9]|[1-9]\d+)([eE])(?=[-+](?!0\d)\d)")
 _WITH_UNIT = re.compile(r"(?<![\w^.,])(\d[\d.,]*) ?([^\W\d_]+)(?![\w^])")
+_BARE_FUNCTION = re.compile(rf"(?:{'|'.join(map(re.escape, FUNCTIONS))})(?! ?[(\[{{])")
 _LETTERS = re.compile(r"[^\W\d]\w*")
 # "e^-bt" means e^(-bt) to everyone who types it.
 _LOOSE_EXPONENT = re.compile(r"(?<![^\W\d]{2})e\^(-?[\w.,]+)(?![\w.,]|\^|\(|\{)")
@@ -35,7 +43,8 @@ _SLIPS = [
         r"\^(\d+/\d+)": r"^(\1)",
         r"(?<![^\W\d]{2})e(-[\w.,*]+|\([^()]+\))": r"e^(\1)",  # a lost superscript
         r"\blog\b": "lg",
-        r"\blog(?= ?\()": "ld",
+        r"\blog\b(?=.)": "ld",
+        r"(?<=\d)(?<!\b1)([eE])(?=[-+]\d)": r"*\1",  # 2e-1 with a variable, or Euler's number
     }.items()
 ]
 
@@ -49,8 +58,38 @@ class Names:
             for alias in (name, *others):
                 self._variables.update(dict.fromkeys(_spellings(alias), name))
         self._variables.update({name: name for name in aliases})
+        self._add_other_cases()
         known = sorted({*self._variables, *FUNCTIONS, *CONSTANTS, "E"}, key=len, reverse=True)
         self._known = re.compile("|".join(map(re.escape, known)))
+
+    def _add_other_cases(self) -> None:
+        """Lets "ps2" stand for p_S2. A lone letter keeps its case: T is not t."""
+        cases: dict[str, set[str]] = {}
+        for spelling, name in self._variables.items():
+            if "_" in name and spelling.isascii():
+                for other in (spelling.lower(), spelling.upper()):
+                    cases.setdefault(other, set()).add(name)
+        taken = {*self._variables, *FUNCTIONS, *CONSTANTS}
+        # A spelling such as "pr" may already be a product of other names.
+        known = re.compile("|".join(map(re.escape, sorted(taken, key=len, reverse=True))))
+        for other, names in cases.items():
+            if len(names) == 1 and known.sub("", other):
+                self._variables[other] = names.pop()
+
+    def __contains__(self, word: str) -> bool:
+        """Whether `word` can be read as names and functions alone."""
+        return not self._known.sub("", word)
+
+    def variable(self, spelling: str) -> str | None:
+        return self._variables.get(spelling)
+
+    def with_products(self, text: str) -> str:
+        """Reads "5E+2" as 5·E + 2 where E is a variable. "1E-3" and "2,5E+02" stay figures."""
+
+        def product(match: re.Match[str]) -> str:
+            return f"{match[0][:-1]}*{match[1]}" if match[1] in self._variables else match[0]
+
+        return _TIMES_LETTER.sub(product, text)
 
     def without_units(self, text: str) -> tuple[str, str]:
         """Puts figures such as "1,02 kΩ" into base units. Also returns the first unit, if any."""
@@ -59,7 +98,7 @@ class Names:
         def converted(match: re.Match[str]) -> str:
             word = match[2]
             # A lone Latin letter is likelier a variable.
-            is_name = (len(word) == 1 and word.isascii()) or not self._known.sub("", word)
+            is_name = (len(word) == 1 and word.isascii()) or word in self
             unit = None if is_name else everyday_unit(word)
             if unit is None or not unit.dimension:
                 return match[0]
@@ -93,35 +132,58 @@ class FormulaReading(NamedTuple):
     unit: str  # one that was typed; the formula may expect its figures in another
 
 
+class _Attempt(NamedTuple):
+    text: str
+    lang: Lang
+    tight: bool = False
+    reach: Reach = Reach.WORD
+
+
 def read_formula(text: str, names: Names, lang: Lang) -> FormulaReading:
     text = _SUBSCRIPT.sub(lambda match: "_" + re.sub("[ ,]", "", match[1] or match[2]), text)
-    text, unit = names.without_units(text.replace(" hoch ", "^"))
-    *earlier, last = chains.links(_CONDITION.sub("", text))
+    for word, sign in _SIGN_WORDS.items():
+        text = text.replace(word, sign)
+    text, unit = names.without_units(_CONDITION.sub("", text))
+    if (set_to := _SET_TO.search(text)) and (name := names.variable(set_to[1])):
+        # "n/λ mit n = 4" is 4/λ.
+        reading = read_formula(text[: set_to.start()], names, lang)
+        tree = _replaced(reading.tree, Node("name", (), name), _parse(set_to[2], names, lang))
+        return reading._replace(tree=tree, earlier=[*reading.earlier, reading.tree], unit=unit)
+    *earlier, last = chains.links(text)
     if len(earlier) > MAX_FORMULAS:
         raise OverLimitError
-    tree = _parse(_LOOSE_EXPONENT.sub(r"e^(\1)", last), names, lang)
+    tree = _parse(_likeliest(last, names), names, lang)
     trees, doubtful = [], False
     for index, link in enumerate(earlier):
         if index == 0 and chains.is_name(link):
             continue
         try:
-            trees.append(_parse(_LOOSE_EXPONENT.sub(r"e^(\1)", link), names, lang))
+            trees.append(_parse(_likeliest(link, names), names, lang))
         except UnreadableError:
             chains.refuse_second_answer(link)
             doubtful = doubtful or index == 0
     return FormulaReading(tree, trees, last, doubtful, unit)
 
 
+def _likeliest(text: str, names: Names) -> str:
+    return _LOOSE_EXPONENT.sub(r"e^(\1)", names.with_products(text))
+
+
 def other_readings(reading: FormulaReading, names: Names, lang: Lang) -> Iterator[Node]:
     text = reading.text
-    attempts = [(text, lang, False), (_LOOSE_EXPONENT.sub(r"e^(\1)", text), lang, True)]
+    likeliest = _likeliest(text, names)
+    attempts = [_Attempt(text, lang), _Attempt(likeliest, lang, tight=True)]
     if depends_on_language(text):
-        attempts.append((text, other_language(lang), False))
-    attempts += [(slip.sub(replacement, text), lang, False) for slip, replacement in _SLIPS]
+        attempts.append(_Attempt(text, other_language(lang)))
+    rewritten = [slip.sub(replacement, text) for slip, replacement in _SLIPS]
+    attempts += [_Attempt(other, lang) for other in (*rewritten, *other_arguments(likeliest))]
+    if _BARE_FUNCTION.search(text):
+        attempts += [_Attempt(likeliest, lang, reach=reach) for reach in Reach]
     seen = [reading.tree]
-    for other, language, tight in dict.fromkeys(attempts):
+    for other, language, tight, reach in dict.fromkeys(attempts):
         with suppress(UnreadableError, OverLimitError):
-            if (tree := _parse(other, names, language, tight)) not in seen:
+            tree = parse(tokenize(other, language, names.read, tight=tight, reach=reach))
+            if tree not in seen:
                 seen.append(tree)
                 yield tree
 
@@ -160,8 +222,8 @@ def _replaced(node: Node, old: Node, new: Node) -> Node:
     return new if node == old else node._replace(operands=operands)
 
 
-def _parse(text: str, names: Names, lang: Lang, tight: bool = False) -> Node:
-    return parse(tokenize(text, lang, names.read, tight=tight))
+def _parse(text: str, names: Names, lang: Lang) -> Node:
+    return parse(tokenize(text, lang, names.read))
 
 
 def display_name(name: str) -> str:

@@ -60,6 +60,10 @@ _MAY_BE_CODE = re.compile(r"[hpy]\.|[lntxy24]\(")
 _MODULE = re.compile(r"(?<![\w.])(?:np|numpy|math|sympy|sp|mp)\.(?=[A-Za-z])")
 _WRAPPER = re.compile(r"(?<![\w.])(?:(?:float|int)(?:32|64)?|array|[Mm]atrix)\(([^()]*)\)")
 _PYTHON_FRACTION = re.compile(r"\b(?:Fraction|Rational)\((-?\d+), ?(\d+)\)")
+_LOG_WITH_BASE = re.compile(
+    r"log(?:_\{(\w+)\}|_(\d+|[^\W\d_])|(2|10))"
+    r"(?: ?\(([^();]+)\)| (\d[\d.,]*+)(?=$|[)⌉⌋]| ?[=≈]))"
+)
 _BOLD = re.compile(r"\*\*([^*]+)\*\*")
 
 
@@ -87,6 +91,8 @@ def plain_math(typed: str, length: int = MAX_LENGTH) -> str:
         text = _RAISED_RUN.sub(lambda run: f"^({''.join(map(_RAISED.__getitem__, run[1]))})", text)
         text = _LOWERED_RUN.sub(lambda run: "_" + unicodedata.normalize("NFKC", run[0]), text)
         text = _VULGAR.sub(_fraction, _RAISED_FRACTION.sub(r"(\1/\2)", text))
+    if "log" in text:
+        text = _LOG_WITH_BASE.sub(_logarithm, text)
     return text.replace("{}", "").replace("**", "^").strip()
 
 
@@ -99,6 +105,12 @@ def without_code(text: str) -> str:
 def repeated(start: str, period: str) -> str:
     """A periodic decimal, to more digits than any comparison looks at."""
     return start + (period * _PERIODIC_DIGITS)[:_PERIODIC_DIGITS]
+
+
+def _logarithm(match: re.Match[str]) -> str:
+    base, argument = match[1] or match[2] or match[3], match[4] or match[5]
+    name = {"2": "ld", "10": "lg"}.get(base)
+    return f"{name}({argument})" if name else f"log({argument};{base})"
 
 
 def _periodic(match: re.Match[str]) -> str:

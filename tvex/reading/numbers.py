@@ -8,6 +8,7 @@ from typing import NamedTuple
 from tvex.numeric.precision import mp, to_decimal
 from tvex.numeric.units import Unit, everyday_unit
 from tvex.reading import chains
+from tvex.reading.arguments import other_arguments
 from tvex.reading.errors import ContradictionError, SeveralAnswersError, UnreadableError
 from tvex.reading.limits import OverLimitError
 from tvex.reading.numerals import depends_on_language, other_language
@@ -31,6 +32,8 @@ _NAME_WITH_UNIT = re.compile(r"[^\W\d]\S* (?:in (\S+)|\[(\S+)\])")
 _ASIDE = re.compile(r"(.*[\w%‰€.]) \((?:[=≈~] ?|ca\.? |etwa |also |about )?([-\d][^()]*)\)")
 _COMPOUND = re.compile(r"(?<=[^\W\d])\.?(?:,| und| and) (?=\d[\d.,]* ?[^\W\d])")
 _LIST = re.compile(r";|, |\b(?:und|and)\b(?= [-\d])")
+_FUNCTION = r"[√∛]|\b(?i:sqrt|wurzel|exp|l[ngd]|log|sin|cos|tan|phi)|Φ"
+_FACTOR = r"(?:[\d.,]++(?:[eE][-+]?\d++)?+(?:\^-?\d++)?+(?:π|pi)?+|π|pi)"
 # Slips of the keyboard and of the clipboard. None of them earns points without a person.
 _SLIPS = [
     (re.compile(pattern), replacement)
@@ -45,8 +48,14 @@ _SLIPS = [
         r"(?<=\d) ?(?=\(\d+\)|\(\(\d)": "*",  # no period and no mixed number after all
         r"^[\d.,]+ ?: (?=.)": "",  # a label, not a division
         r"^([\d.,]+)[^\d/]*(?:/| pro | per | je ) ?[\d.,]+ ?[^\W\d]+$": r"\1",  # 85 je 1000 Zeilen
-        r"\blog(?= ?\()": "lg",
-        r"\blog(?= ?\(.)": "ld",
+        r"\blog\b": "lg",
+        r"\blog\b(?=.)": "ld",
+        # A function without brackets may reach less far, or further: ln 2π, exp -0,5*2, ln 1-0,2.
+        rf"({_FUNCTION}) (-?[\d.,]+)": r"\1(\2)",
+        rf"({_FUNCTION}) ?(-?{_FACTOR}(?: ?[* ] ?{_FACTOR})+)": r"\1(\2)",
+        rf"({_FUNCTION}) ?(-?{_FACTOR}(?: ?[*/ ] ?{_FACTOR})+)": r"\1(\2)",
+        rf"({_FUNCTION}) ?(-?{_FACTOR}(?: ?[-+*/ ] ?{_FACTOR})+)": r"\1(\2)",
+        r"(?<![\d.,])([2-9])e(?=[-+]\d$)": r"\1*e ",  # Euler's number
         r"(?<=\d) ?m$": " min",
         r"(?<=\d) ?J$": " Jahre",
         r"(?<=\d) ?W$": " Wochen",
@@ -66,6 +75,7 @@ _SLIPS = [
         r"^(?!1-|100-)([\d.,]+)-[\d.,]+(.*)": r"\1\2",
         r"^(?!1 ?-|100 ?-)[\d.,]+ ?- ?([\d.,]+)": r"\1",
         r"^- ": "",
+        r"^(.*\d) \([^()]+\)$": r"\1",  # a remark, not a factor
     }.items()
 ]
 _COUNT_LETTER = re.compile(r"(?<=\d) ?[FN]$")  # "251 F" are faults, where no unit is asked for
@@ -74,6 +84,7 @@ _MAY_SLIP = re.compile(
     r"10 ?[-+eE]|\* ?(?:10\d|[eE])|[eE]\^|^[\d.,]+\^|log|:|[-/] |/\d+ |[02-9] ?-|\d1 ?-"
     r"|\d ?(?:[mMKJWt]|St)\b|(?<![\w.,])e-\d"
     r"|/.*10\^| (?:von|of|pro|per|je) |^\d+\*\d|\d ?\(|/ ?[\d.,]+ ?[^\W\d]"
+    rf"|(?<![\d.,])[2-9]e[-+]\d$|(?:{_FUNCTION}) ?[-\dπp]"
 )
 _MAY_REGROUP = re.compile(r"(?:[-+].*(?:[%‰]|[^\W\d]{3})|[/:].*(?:[(√%‰]|[^\W\d]))")
 
@@ -160,6 +171,8 @@ def _variants(text: str, lang: Lang, expected: Unit) -> Iterator[Quantity]:
     if _MAY_SLIP.search(text):
         rewritten = dict.fromkeys(slip.sub(replacement, text) for slip, replacement in _SLIPS)
         attempts += [(other, lang, False) for other in rewritten if other != text]
+    if "(" in text:
+        attempts += [(other, lang, False) for other in other_arguments(text)]
     if not expected.dimension and text.endswith(("F", "N")):
         attempts.append((_COUNT_LETTER.sub("", text), lang, False))
     for other, language, regroup in attempts:

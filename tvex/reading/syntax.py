@@ -1,6 +1,7 @@
 """Parses tokens into a tree of operations, by the grammar in arithmetic.lark."""
 
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
@@ -19,6 +20,7 @@ class Node(NamedTuple):
     operands: tuple["Node", ...] = ()
     value: Any = None  # the number, the name or the unit
     rounding: Any = 0  # how far a number may be from the one that it was rounded from
+    written: Decimal | None = None  # a typed number with all its digits
 
 
 def parse(tokens: Sequence[Token]) -> Node:

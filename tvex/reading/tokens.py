@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import TypeAlias
 
 from tvex.numeric.precision import Real, mp
-from tvex.reading.errors import UnreadableError
+from tvex.reading.arguments import NO_GAP, SPACE, Reach, with_brackets, with_semicolons
+from tvex.reading.errors import UnknownSignError, UnreadableError
 from tvex.reading.limits import MAX_CALLS, MAX_TOKENS, OverLimitError
 from tvex.reading.numerals import DIGITS, as_real, read_numeral
 from tvex.reading.syntax import Node, Token
@@ -21,7 +22,7 @@ FUNCTIONS = {
         r"\S+",
         """sqrt|Sqrt|SQRT|wurzel|Wurzel|WURZEL|√ cbrt|∛ exp|Exp|EXP ln|Ln|LN log|Log abs|Abs
         lg|log10|log_10|log_{10} ld|lb|log2|log_2|log_{2} ceil|ceiling floor factorial
-        gamma|Gamma|Γ binomial|binom|comb Phi|phi|PHI|Φ|norm.cdf erf sin cos tan sinh cosh tanh
+        gamma|Gamma|Γ binomial|binom|comb|nCr Phi|phi|PHI|Φ|norm.cdf erf sin cos tan sinh cosh tanh
         asin|arcsin acos|arccos atan|arctan min|Min max|Max pow|power|POWER|POTENZ""",
     )
     for spelling in row.split("|")
@@ -54,13 +55,18 @@ def function(spelling: str, text: str, end: int) -> Token:
     return Token("FUNCTION" if _BRACKET_NEXT.match(text, end) else "PREFIX", FUNCTIONS[spelling])
 
 
-def tokenize(text: str, lang: Lang, read_word: WordReader, *, tight: bool = False) -> list[Token]:
+def tokenize(
+    text: str, lang: Lang, read_word: WordReader, *, tight: bool = False, reach: Reach = Reach.WORD
+) -> list[Token]:
     """With `tight`, a product without a sign binds more tightly than a division."""
+    if "," in text and "(" in text:
+        text = with_semicolons(text, lang)
     if not text.isascii():
         text = text.translate(_ROUNDING_BRACKETS)
     if "|" in text:
         text = _BARS.sub(r" abs(\1)", text)
     tokens: list[Token] = []
+    gaps: dict[int, str] = {}
     position, last, after_numeral = 0, "", False
     while position < len(text):
         if text[position] == " ":
@@ -77,19 +83,22 @@ def tokenize(text: str, lang: Lang, read_word: WordReader, *, tight: bool = Fals
         elif text[position] in _SIGNS:
             token, end = _SIGNS[text[position]], position + 1
         else:
-            raise UnreadableError
+            raise UnknownSignError(text[position])
+        gap = SPACE if text[position - 1] == " " else NO_GAP
+        if last == "PREFIX":
+            gaps[len(tokens) - 1] = gap
         if after_value and token.type in _STARTS_VALUE:
             if numeral and last == "UNIT":
                 tokens.append(Token("_AND"))
             elif numeral and not _is_factor(text, position, after_numeral):
                 raise UnreadableError
             else:
-                tokens.append(Token("_JOIN" if tight else "_TIMES"))
+                tokens.append(Token("_JOIN" if tight else "_TIMES", gap))
         tokens.append(token)
         position, last, after_numeral = end, token.type, numeral is not None
     if len(tokens) > MAX_TOKENS or sum(token.type in _COSTLY for token in tokens) > MAX_CALLS:
         raise OverLimitError
-    return tokens
+    return with_brackets(tokens, gaps, reach) if gaps else tokens
 
 
 def _is_factor(text: str, position: int, after_numeral: bool) -> bool:
@@ -105,7 +114,7 @@ def _numeral(match: re.Match[str], lang: Lang) -> Token:
     exponent = match[2] or ("0" if _POWER_OF_TEN.match(match.string, match.end()) else None)
     figure = read_numeral(match[1], lang, exponent)
     rounding = 0 if figure == figure.to_integral_value() else _rounding(figure)
-    return Token("LEAF", Node("number", (), as_real(figure), rounding))
+    return Token("LEAF", Node("number", (), as_real(figure), rounding, figure))
 
 
 def _rounding(figure: Decimal) -> float:

@@ -24,6 +24,20 @@ _NUMBER = re.compile(
 # What a number below a thousand may look like: u(nit), t(ens), e(leven and the like), h(undred).
 _WELL_FORMED = re.compile(r"(?:(?:u?h)?(?:ut|tu|[ute])?k)?(?:[ue]?h)?(?:ut|tu|[ute])?|z")
 
+_PLACES = """erst|first zweit|second dritt|third viert|fourth fünft|fifth sechst|sixth siebt|seventh
+    acht|eighth neunt|ninth zehnt|tenth elft|eleventh zwölft|twelfth dreizehnt|thirteenth
+    vierzehnt|fourteenth fünfzehnt|fifteenth sechzehnt|sixteenth siebzehnt|seventeenth
+    achtzehnt|eighteenth neunzehnt|nineteenth zwanzigst|twentieth"""
+_ORDINALS = {
+    word: place
+    for place, (de, en) in enumerate((row.split("|") for row in _PLACES.split()), 1)
+    for word in (en, *(de + ending for ending in ("e", "en", "er", "es")))
+}
+_ORDINAL = re.compile(
+    rf"((?:(?:in|an|im|der|die|das|the) )*)({'|'.join(_ORDINALS)})\b(?: one\b)?(?!.*\d)", re.I
+)
+_NUMBERED = re.compile(r"(?<=\d)(?:st|nd|rd|th|-?te[nrs]?)\b|(?<=\d)\.(?= [^\W\d])|(?<= )#(?=\d)")
+
 _SCALES = {
     word: factor
     for factor, words in {
@@ -55,6 +69,7 @@ _PHRASES = [
         r"\b(?:anderthalb|eineinhalb)\b": "(3/2)",
         r"\beinhalb\b": "(1/2)",
         r"\b(?:die|a) (?=hälfte|half|third|quarter|tenth|million|billion)": "1 ",
+        r"(?<![\w.,])(\d+) (?:choose|über) (\d+)\b": r"binomial(\1;\2)",
         r"\bminus\b": "-",
         r"\bplus\b": "+",
         r"\b(?:hoch|to the(?: power of)?)\b": "^",
@@ -76,6 +91,13 @@ def scale(word: str, lang: Lang) -> str | None:
     if word.lower() == "billion":
         return "1e12" if lang == "de" else "1e9"
     return {"k": "1e3", "M": "1e6"}.get(word) or _SCALES.get(word.lower())
+
+
+def without_ordinals(text: str) -> str:
+    """Turns "9th", "9te" and "die neunte" into "9". "Ein Drittel" and "one third" stay."""
+    text = _NUMBERED.sub("", text)
+    match = _ORDINAL.match(text)
+    return f"{match[1]}{_ORDINALS[match[2].lower()]}{text[match.end() :]}" if match else text
 
 
 def as_figures(text: str) -> str:

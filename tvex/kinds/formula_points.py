@@ -1,0 +1,229 @@
+"""Compares a typed formula with a key at seeded points of the variables' domains."""
+
+import hashlib
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import sympy
+
+from tvex.errors import AuthorError, UndefinedKeyError
+from tvex.kinds.base import Tolerance
+from tvex.kinds.domains import Domain
+from tvex.numeric.evaluate import evaluate
+from tvex.numeric.functions import Expr, Phi, Special
+from tvex.numeric.precision import Real, mp, real
+from tvex.reading.calculation import calculate, calculate_with_error, with_error
+from tvex.reading.errors import UndefinedError
+from tvex.reading.limits import OverLimitError
+from tvex.reading.syntax import Node
+
+Point = dict[str, Real]
+Variables = tuple[tuple[str, Domain], ...]
+
+EQUAL = mp.mpf("1e-10")  # a key's decimals have 15 digits
+_POINTS = 14
+_ROUNDS = 6  # of drawing, for a key that is undefined at many points
+# Beyond this, an equal formula may lose all its 50 digits in a subtraction.
+_TAME_BITS = 80
+# Rounded constants explain a deviation this large at no more than half of the points.
+_GROSS = 0.1
+# The relative errors of one step, generously, and of a decimal in a key.
+_STEP_NOISE = mp.mpf("1e-35")
+_FLOAT_NOISE = mp.mpf("1e-14")
+_NUDGE = mp.mpf("1e-15")
+# An author's own function may loop up to its argument.
+_MOST_FOR_OWN_FUNCTIONS = 1000
+
+
+class Sample(NamedTuple):
+    point: Point
+    value: Real
+
+
+class Difference(NamedTuple):
+    sample: Sample
+    typed: Real | None  # None where the typed formula has no value
+
+    @property
+    def deviation(self) -> Real:
+        return mp.one if self.typed is None else _deviation(self.typed, self.sample.value)
+
+
+class SampledKey:
+    """A key's values at ordinary points, and at remote ones, which count only where 50 digits
+    settle them."""
+
+    def __init__(self, key: Expr, variables: Variables, constants: Mapping[str, Any]) -> None:
+        declared = {*dict(variables), *constants}
+        if missing := sorted({symbol.name for symbol in key.free_symbols} - declared):
+            raise AuthorError(f"The formula {key} has no domain for {', '.join(missing)}.")
+        self._key, self._variables = key, variables
+        self._fixed = {name: real(value) for name, value in constants.items()}
+        self._ordinary, self._extreme = self._sampled()
+
+    def is_equal(self, tree: Node, tolerance: Tolerance) -> bool:
+        """Whether the formula is exactly equal, or as equal as its rounded decimals allow."""
+        is_rounded = _has_rounded_figure(tree)
+        allowed = max(tolerance.relative or 0, EQUAL) if is_rounded else EQUAL
+        gross = unsettled = 0
+        for sample in self._ordinary:
+            try:
+                typed = calculate(tree, sample.point)
+                deviation = _deviation(typed, sample.value)
+                if deviation <= allowed:
+                    continue
+                error = calculate_with_error(tree, sample.point)[1] if is_rounded else 0
+                if abs(typed - sample.value) > 1.2 * error:
+                    return False
+                gross += deviation > _GROSS
+            except UndefinedError:
+                if not self._is_gap(tree, sample, allowed):
+                    return False
+                unsettled += 1
+            except OverLimitError:
+                unsettled += 1
+        half = len(self._ordinary) // 2
+        if unsettled > half:
+            raise OverLimitError
+        return gross <= half and self._remote_difference(tree, allowed) is None
+
+    def counterexample(self, tree: Node) -> Difference:
+        """Returns an ordinary point with a clear difference, or else the best that there is."""
+        worst = None
+        for sample in self._ordinary:
+            try:
+                found = Difference(sample, calculate(tree, sample.point))
+            except UndefinedError:
+                if self._is_gap(tree, sample, _GROSS):
+                    continue
+                return Difference(sample, None)
+            except OverLimitError:
+                continue
+            if found.deviation > _GROSS:
+                return found
+            if worst is None or found.deviation > worst.deviation:
+                worst = found
+        if worst is None:
+            return Difference(self._ordinary[0], None)
+        is_clear = worst.deviation > (0.01 if _has_rounded_figure(tree) else EQUAL)
+        return worst if is_clear else self._remote_difference(tree, EQUAL) or worst
+
+    def _is_gap(self, tree: Node, sample: Sample, allowed: Real) -> bool:
+        """Whether a formula without a value at `sample` may be right all the same.
+
+        It may at the edge of a domain, and where it is right close by, as (n²-4)/(n-2) is at 2.
+        """
+        if any(domain.is_edge(sample.point[name]) for name, domain in self._variables):
+            return True
+        # Unequal steps, so that a - b moves too.
+        steps = {name: _NUDGE * mp.sqrt(n) for n, (name, _) in enumerate(self._variables, 2)}
+        near = {name: at + (at or 1) * steps.get(name, 0) for name, at in sample.point.items()}
+        with suppress(UndefinedError, OverLimitError):
+            return bool(_deviation(calculate(tree, near), sample.value) <= allowed)
+        return False
+
+    def _remote_difference(self, tree: Node, allowed: Real) -> Difference | None:
+        for sample in self._remote:
+            with suppress(UndefinedError, OverLimitError, ArithmeticError):
+                typed = calculate(tree, sample.point)
+                if _deviation(typed, sample.value) <= allowed or _may_be_lost(typed, sample.value):
+                    continue
+                error = calculate_with_error(tree, sample.point, _STEP_NOISE)[1]
+                error += _with_noise(self._key, sample.point)[1]
+                # An error of the value's own size is no longer estimated well.
+                is_settled = not typed or error < _GROSS * abs(typed)
+                if is_settled and abs(typed - sample.value) > 2 * error:
+                    return Difference(sample, typed)
+        return None
+
+    @cached_property
+    def _remote(self) -> list[Sample]:
+        """The key's zeros and extremes, and the outskirts of each domain, alone and together."""
+        is_plain = all(isinstance(call, Phi) for call in self._key.atoms(Special))
+        outskirts = [
+            [(name, at) for at in domain.outskirts() if is_plain or at <= _MOST_FOR_OWN_FUNCTIONS]
+            for name, domain in self._variables
+        ]
+        moves = [[move] for row in outskirts for move in row]
+        if len(outskirts) > 1:
+            # Large and small values take turns, so a row that is shifted by one opposes the others.
+            against = [row[index % 2 :] for index, row in enumerate(outskirts)]
+            moves += [
+                list(move) for rows in (outskirts, against) for move in zip(*rows, strict=False)
+            ]
+        points = (self._ordinary[0].point | dict(move) for move in moves)
+        return [*self._extreme[:_POINTS], *self._evaluated(points)]
+
+    def _evaluated(self, points: Iterator[Point]) -> Iterator[Sample]:
+        for point in points:
+            with suppress(ArithmeticError, LookupError):
+                yield Sample(point, evaluate(self._key, point))
+
+    def _sampled(self) -> tuple[list[Sample], list[Sample]]:
+        tame: list[Sample] = []
+        extreme: list[Sample] = []
+        for round_ in range(_ROUNDS):
+            points = (self._fixed | point for point in _points(self._variables, round_))
+            for sample in self._evaluated(points):
+                is_tame = sample.value and abs(mp.mag(sample.value)) < _TAME_BITS
+                (tame if is_tame else extreme).append(sample)
+            if len(tame) >= _POINTS * 2 // 3:
+                return tame[: _POINTS + 2], extreme
+        if not tame and not extreme:
+            raise UndefinedKeyError(
+                f"The formula {self._key} has no value in its variables' domains."
+            )
+        return [*tame, *map(self._without_noise, extreme[: _POINTS - len(tame)])], []
+
+    def _without_noise(self, sample: Sample) -> Sample:
+        """sin(πk) is zero, whatever the last digit of π leaves of it."""
+        with suppress(ArithmeticError):
+            if abs(sample.value) <= _with_noise(self._key, sample.point)[1]:
+                return Sample(sample.point, mp.zero)
+        return sample
+
+
+def _points(variables: Variables, round_: int) -> list[Point]:
+    """A Latin hypercube: each variable visits each stretch of its domain once."""
+    shares = {}
+    for name, _ in variables:
+        chances = [_chance(f"{name} {round_} {index}") for index in range(2 * _POINTS)]
+        order = sorted(range(_POINTS), key=chances.__getitem__)
+        shares[name] = [(index + chances[_POINTS + index]) / _POINTS for index in order]
+    # The most ordinary points come first, since a counterexample is taken from the front.
+    order = sorted(range(_POINTS), key=lambda i: sum(abs(s[i] - 0.5) for s in shares.values()))
+    return [{name: domain.point(shares[name][i]) for name, domain in variables} for i in order]
+
+
+def _with_noise(expr: Expr, point: Point) -> tuple[Real, Real]:
+    """Returns a key's value, and how far the limited digits may have moved it."""
+    if not expr.args:
+        value = evaluate(expr, point)
+        return value, abs(value) * _FLOAT_NOISE if expr.is_Float else 0
+    names = [f"x{index}" for index in range(len(expr.args))]
+    head = expr.func(*map(sympy.Symbol, names))
+
+    def step(operands: Sequence[Real]) -> Real:
+        return evaluate(head, dict(zip(names, operands, strict=True)))
+
+    return with_error(step, [_with_noise(argument, point) for argument in expr.args], _STEP_NOISE)
+
+
+def _deviation(typed: Real, right: Real) -> Real:
+    return abs(typed - right) / max(abs(typed), abs(right)) if typed != right else mp.zero
+
+
+def _may_be_lost(one: Real, other: Real) -> bool:
+    """Whether one value is zero, and the other so small that a subtraction may have lost it."""
+    return not (one and other) and mp.mag(one or other) < -_TAME_BITS
+
+
+def _has_rounded_figure(node: Node) -> bool:
+    return bool(node.rounding) or any(map(_has_rounded_figure, node.operands))
+
+
+def _chance(seed: str) -> float:
+    """From 0 to 1, and the same on every machine."""
+    return int.from_bytes(hashlib.sha256(seed.encode()).digest()[:6]) / 2**48
