@@ -39,7 +39,7 @@ class BookFormula:
                 raise ValueError(f"formula ({self.number}) has no symbol {name}, only {known}")
         bound = {sympy.Symbol(name): as_expr(value) for name, value in values.items()}
         alike = {name: s.meaning for name, s in self.symbols.items() if name not in values}
-        return Applied(self, unknown, _solution(self, unknown).xreplace(bound), alike)
+        return Applied(self, unknown, _solution(self, unknown).xreplace(bound), alike, bound)
 
     def symbol_tex(self, name: str, lang: Lang) -> str:
         return localized(self.symbols[name].tex, lang)
@@ -63,6 +63,7 @@ class Applied:
     unknown: str
     expr: Expr
     meanings: dict[str, Text]  # of the symbols that stand for the quantity of their own name
+    bound: dict[Expr, Expr] = field(default_factory=dict)  # what the other symbols stand for
 
     @property
     def general(self) -> Expr:

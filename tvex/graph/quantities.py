@@ -95,7 +95,7 @@ class Graph:
             self.answers[quantity.name] = quantity
 
     def leading_to(self, name: str) -> "Graph":
-        """The steps that `name` needs, by any of their rules."""
+        """The givens and steps that `name` needs, by any of their rules."""
         needed, steps = {name}, []
         for step in reversed(self.derived):
             if step.name in needed:
@@ -103,4 +103,4 @@ class Graph:
                 others: list[Way | NamedMistake] = [*step.ways, *step.mistakes]
                 rules = [step.rule, *step.detours, *(other.rule for other in others)]
                 needed.update(*(rule.inputs for rule in rules))
-        return Graph(derived=steps[::-1])
+        return Graph(givens=[q for q in self.givens if q.name in needed], derived=steps[::-1])

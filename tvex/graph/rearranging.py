@@ -13,13 +13,20 @@ _INVERSE = {sympy.exp: sympy.log, sympy.log: sympy.exp}
 
 def rearranged(left: Expr, right: Expr, unknown: Expr) -> Expr:
     """Raises ValueError unless the equation has exactly one solution."""
+    side, other = undone(left, right, unknown)
+    if side == unknown:
+        return other
+    return _solve_linear(side, other, unknown) or _solve_any(side, other, unknown)
+
+
+def undone(left: Expr, right: Expr, unknown: Expr) -> tuple[Expr, Expr]:
+    """Undoes the operations around `unknown` as far as that goes, and returns its side first."""
     side, other = (left, right) if left.has(unknown) else (right, left)
-    while side != unknown:
-        undone = None if other.has(unknown) else _undo_outermost(side, other, unknown)
-        if undone is None:
-            return _solve_linear(side, other, unknown) or _solve_any(side, other, unknown)
-        side, other = undone
-    return other
+    while side != unknown and not other.has(unknown):
+        if not (sides := _undo_outermost(side, other, unknown)):
+            break
+        side, other = sides
+    return side, other
 
 
 def _undo_outermost(side: Expr, other: Expr, unknown: Expr) -> tuple[Expr, Expr] | None:

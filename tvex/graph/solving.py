@@ -5,13 +5,15 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from tvex.graph.quantities import Derived, Graph, NamedMistake
-from tvex.graph.rules import Rule
-from tvex.graph.values import Values, flat, map_items
-from tvex.numeric.precision import mp, round_significant
+from tvex.graph.rules import FunctionRule, Rule
+from tvex.graph.values import Values, flat, is_numeric, map_items
+from tvex.numeric.precision import is_number, mp, round_significant
 
 INTERMEDIATE_DIGITS = 3
 # Above this, three digits would leave too little of a probability's distance from one.
 _ROUNDED_AS_COMPLEMENT = mp.mpf("0.99")
+_SMALL_WHOLE = 100
+_REACH = 1001
 
 
 class _Undefined:
@@ -29,6 +31,8 @@ class Route:
     rules: Mapping[str, Rule] = field(default_factory=dict)
     rounded: Collection[str] = ()
     table: int | None = None
+    # For values that tvex has guessed: functions get only inputs `within_reach` of the key's.
+    guessed: bool = False
 
 
 def recompute(graph: Graph, values: Values, own: Values, route: Route) -> dict[str, Any]:
@@ -36,15 +40,19 @@ def recompute(graph: Graph, values: Values, own: Values, route: Route) -> dict[s
 
     A quantity in `own`, or a rounded one, still gets the result of its own step.
     """
-    passed_on = dict(values)
-    changed: set[str] = set()
+    misread = {q.name: own[q.name] for q in graph.givens if q.name in own}
+    passed_on = {**values, **misread}
+    changed = set(misread)
+    usual = values if route.guessed else None
     results: dict[str, Any] = {}
     for quantity in graph.derived:
         name = quantity.name
         rule = route.rules.get(name, quantity.rule)
         by_table = route.table is not None and rule.table_ways
+        if name in rule.inputs and not changed.isdisjoint(quantity.rule.inputs):
+            passed_on[name] = _attempt(quantity.rule, passed_on, route.table, usual)
         if rule is not quantity.rule or by_table or not changed.isdisjoint(rule.inputs):
-            passed_on[name] = results[name] = _attempt(rule, passed_on, route.table)
+            passed_on[name] = results[name] = _attempt(rule, passed_on, route.table, usual)
             changed.add(name)
         if name in own:
             passed_on[name] = own[name]
@@ -89,8 +97,28 @@ def mistaken_routes(graph: Graph) -> Iterator[tuple[Derived, NamedMistake, Route
             yield quantity, mistake, Route({quantity.name: mistake.rule})
 
 
-def _attempt(rule: Rule, values: Values, table: int | None) -> Any:
+def within_reach(value: Any, usual: Any) -> bool:
+    """Whether an author's function may be called with `value` in place of `usual`.
+
+    It may loop up to a whole number, or up to two to the power of a small one.
+    """
+    if value is usual or not is_numeric(usual):
+        return True
+    items, usual_items = list(flat(value)), list(flat(usual))
+    if not all(map(is_number, items)):
+        return False
+    largest, usually = max(map(abs, items), default=0), max(map(abs, usual_items))
+    if all(isinstance(item, int) for item in usual_items):
+        most = usually + 1 if usually < _SMALL_WHOLE else 10 * usually
+        return bool(largest <= most) and all(isinstance(item, int) for item in items)
+    return bool(usually <= _REACH * largest and largest <= _REACH * usually)
+
+
+def _attempt(rule: Rule, values: Values, table: int | None, usual: Values | None) -> Any:
     if any(values[name] is UNDEFINED for name in rule.inputs):
+        return UNDEFINED
+    limited = rule.inputs if usual and isinstance(rule, FunctionRule) else ()
+    if usual and not all(within_reach(values[name], usual[name]) for name in limited):
         return UNDEFINED
     try:
         return rule(values, table)

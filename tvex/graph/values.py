@@ -11,6 +11,7 @@ Values: TypeAlias = Mapping[str, Any]
 
 _EXACT_WHOLE = 2**53
 _NOISE = mp.mpf("1e-35")
+_FLOAT_NOISE = mp.mpf("1e-13")
 
 
 def map_items(operation: Callable[[Any], Any], value: Any) -> Any:
@@ -32,6 +33,17 @@ def is_numeric(value: Any) -> bool:
     """Whether `value` is a number, or a list of nothing but numbers."""
     items = list(flat(value))
     return bool(items) and all(map(is_number, items))
+
+
+def alike(one: Any, other: Any) -> bool:
+    """Whether two values differ by no more than the noise of fractions and of functions' floats."""
+    if isinstance(one, list) and isinstance(other, list):
+        return len(one) == len(other) and all(map(alike, one, other))
+    if not (is_number(one) and is_number(other)) or type(one) is type(other) is int:
+        return bool(one == other)
+    return bool(one == other) or bool(
+        abs(one - other) <= max(_FLOAT_NOISE * min(abs(one), abs(1 - one)), _NOISE * abs(one))
+    )
 
 
 def whole_if_exact(number: Any) -> Any:

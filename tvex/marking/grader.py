@@ -1,15 +1,17 @@
 """Marks the answers to one exercise."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from tvex.errors import InputError
 from tvex.graph.values import flat
-from tvex.kinds.base import Kind, Target, Typed
+from tvex.kinds.base import Typed
 from tvex.kinds.verdicts import BLANK, Judgement, Reason, Verdict
-from tvex.marking.follow_through import with_follow_through
+from tvex.marking.attempt import Attempt
+from tvex.marking.charges import Charges
+from tvex.marking.follow_through import on_own_values
 from tvex.marking.key import Key
 from tvex.numeric.precision import is_number
 from tvex.numeric.printing import in_full
@@ -45,16 +47,32 @@ def grade(key: Key, answers: Mapping[str, Any], lang: Lang) -> dict[str, Mark]:
     if unknown := answers.keys() - key.kinds.keys():
         known = ", ".join(key.kinds)
         raise InputError(f"exercise {script.id} has no answer {min(unknown)!r}; it has {known}")
-    judged: dict[str, Judgement] = {}
+    typed = {name: _as_typed(answers[name], lang) for name in key.kinds if name in answers}
+    typed = {name: text for name, text in typed.items() if "".join(text).strip()}
     marks = dict(_blank_marks(key, lang))
-    for name, kind in key.kinds.items():
-        if name in answers:
-            typed = _as_typed(answers[name], lang)
-            if (typed if isinstance(typed, str) else "".join(typed)).strip():
-                judged[name] = _judge(key, name, kind, typed, judged, lang)
-                text = typed if isinstance(typed, str) else "; ".join(typed)
-                marks[name] = _mark(key, name, text, judged[name])
+    for name, judgement in _judged(Attempt(key, typed, lang)).items():
+        text = typed[name]
+        marks[name] = _mark(
+            key, name, text if isinstance(text, str) else "; ".join(text), judgement
+        )
     return marks
+
+
+def _judged(attempt: Attempt) -> dict[str, Judgement]:
+    """Each round goes through the answers in their order, and builds on the one before."""
+    _round(attempt, attempt.typed, partial(attempt.judge_on, attempt.key))
+    if attempt.missed():
+        _round(attempt, attempt.missed(), partial(on_own_values, attempt))
+        _round(attempt, attempt.missed(), Charges(attempt).once)
+    return attempt.judged
+
+
+def _round(attempt: Attempt, names: Iterable[str], judge: Callable[[str], Judgement]) -> None:
+    for name in names:
+        try:
+            attempt.judged[name] = judge(name)
+        except Exception as error:  # A fault in an author's own kind must not lose the submission.
+            attempt.judged[name] = GRADER_FAILED(attempt.lang, error=type(error).__name__)
 
 
 def _blank_marks(key: Key, lang: Lang) -> dict[str, Mark]:
@@ -76,25 +94,6 @@ def _mark(key: Key, name: str, typed: str, judgement: Judgement) -> Mark:
         _points(judgement, key.points[name]),
         round(key.points[name], _POINT_DECIMALS),
     )
-
-
-def _judge(
-    key: Key, name: str, kind: Kind, typed: Typed, earlier: Mapping[str, Judgement], lang: Lang
-) -> Judgement:
-    judge = partial(_judge_against, kind, typed, lang)
-    try:
-        judgement = judge(bare := key.bare_target(name))
-        if judgement.verdict is not Verdict.CORRECT and key.target(name) is not bare:
-            judgement = judge(key.target(name))
-        if earlier and judgement.verdict in (Verdict.WRONG, Verdict.PARTIAL):
-            return with_follow_through(key, name, judgement, earlier, judge, lang)
-    except Exception as error:  # A fault in an author's own kind must not lose the submission.
-        return GRADER_FAILED(lang, error=type(error).__name__)
-    return judgement
-
-
-def _judge_against(kind: Kind, typed: Typed, lang: Lang, target: Target) -> Judgement:
-    return kind.judge(typed, target, lang)
 
 
 def _points(judgement: Judgement, most: float) -> float:

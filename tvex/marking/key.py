@@ -1,13 +1,13 @@
 """A solved graph as the grader sees it: for each answer a kind and a target."""
 
 from collections.abc import Mapping
-from dataclasses import replace
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from typing import Any
 
 from tvex.document.markup import plain_text
-from tvex.graph.quantities import Answer, Derived
-from tvex.graph.rules import FunctionRule, Rule
+from tvex.graph.quantities import Answer, Derived, NamedMistake
+from tvex.graph.rules import FunctionRule
 from tvex.graph.script import Script
 from tvex.graph.solving import UNDEFINED, Route, accepted_routes, mistaken_routes, recompute
 from tvex.graph.values import Values
@@ -35,6 +35,13 @@ def cell_kind(kind: Kind) -> Kind:
     return kind.cell if isinstance(kind, Table) else kind
 
 
+@dataclass(frozen=True)
+class StepMistake(Mistake):
+    """A named mistake with the step that it is made in."""
+
+    step: str = ""
+
+
 class Key:
     def __init__(
         self, script: Script, values: Values, step_kinds: Mapping[str, Kind], rules: MarkingRules
@@ -45,7 +52,7 @@ class Key:
         self.own: Values = {}
         self.results = values
         self._graph = script.graph
-        self._way: Mapping[str, Rule] = {}
+        self._way = Route()
         self._targets: dict[str, Target] = {}
         self._bare_targets: dict[str, Target] = {}
         self.cache: dict[Any, Any] = {}  # for what the grader derives from the key alone
@@ -57,7 +64,7 @@ class Key:
     def under(self, rules: MarkingRules) -> "Key":
         return Key(self.script, self.values, self.step_kinds, rules)
 
-    def going_on_from(self, own: Values, way: Mapping[str, Rule], name: str) -> "Key":
+    def going_on_from(self, own: Values, way: Route, name: str) -> "Key":
         """The key of the answer `name` for a student who goes on from `own` values by `way`."""
         key = self.under(self.rules)
         key.own, key._way = own, way
@@ -75,8 +82,8 @@ class Key:
                 # A way that ends in a negative probability widens nothing.
                 ways=tuple(filter(self.kinds[name].is_possible, ways)) if measured else ways,
                 mistakes=tuple(
-                    Mistake(results[name], advice, credit)
-                    for results, advice, credit in self._mistaken
+                    StepMistake(results[name], as_plain(named.advice), named.credit, step)
+                    for step, named, results in self._mistaken
                     if self._differs(results, name)
                 ),
             )
@@ -106,8 +113,9 @@ class Key:
         return tuple(found)
 
     def _along(self, route: Route) -> Values:
-        if self._way:
-            route = replace(route, rules={**self._way, **route.rules})
+        if self._way.rules or self._way.guessed:
+            rules = {**self._way.rules, **route.rules}
+            route = replace(route, rules=rules, guessed=self._way.guessed)
         return recompute(self._graph, self.values, self.own, route)
 
     def _differs(self, results: Values, name: str) -> bool:
@@ -121,12 +129,11 @@ class Key:
         return [(route, self._along(route)) for route in routes]
 
     @cached_property
-    def _mistaken(self) -> list[tuple[Values, Text, float]]:
-        return [
-            (self._along(route), _as_plain(mistake.advice), mistake.credit)
-            for _, mistake, route in mistaken_routes(self._graph)
-        ]
+    def _mistaken(self) -> list[tuple[str, NamedMistake, Values]]:
+        routes = mistaken_routes(self._graph)
+        return [(step.name, mistake, self._along(route)) for step, mistake, route in routes]
 
 
-def _as_plain(advice: Text) -> Text:
+@lru_cache(maxsize=4096)
+def as_plain(advice: Text) -> Text:
     return Text(plain_text(advice.de), plain_text(advice.en))

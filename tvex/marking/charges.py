@@ -1,0 +1,136 @@
+"""Explain, then charge: the first answer that shows a slip loses its points, and no later one."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from tvex.kinds.diagnoses import COMPLEMENT, DISTANCE_FROM_ONE, RECIPROCAL, SIGN
+from tvex.kinds.measured import PERCENT_SIGN
+from tvex.kinds.verdicts import WRONG, Judgement, Reason, Verdict
+from tvex.marking.attempt import MISSED, Attempt, cells_of
+from tvex.marking.estimates import Estimates
+from tvex.marking.follow_through import FOLLOW_THROUGH, best_of, with_cells
+from tvex.marking.laws import Laws
+from tvex.marking.own_routes import all_ways, own_keys, used
+from tvex.marking.search import Finding, Search
+from tvex.marking.slips import FORMULA_SLIP, WRONG_STEP, Slip, label, sentences, together
+from tvex.text import Text
+
+SAME_SLIP = replace(
+    FOLLOW_THROUGH,
+    message=Text(
+        "Folgerichtig: Das ist derselbe Fehler wie bei {first}, und er kostet nur einmal.",
+        "Follows through: this is the same error as in {first}, and it costs only once.",
+    ),
+)
+EARLIER_ANSWER_OPEN = Reason(
+    "earlier-answer-open",
+    Verdict.REVIEW,
+    Text(
+        "Das kann ein Folgefehler aus einer Antwort sein, die nicht verstanden wurde; "
+        "ein Mensch entscheidet.",
+        "This may follow from an earlier answer that was not understood; a person will decide.",
+    ),
+)
+_EARLIER = Text("einer früheren Antwort", "an earlier answer")
+_MOST_RIVALS = 3
+_SAYS_NO_CAUSE = (WRONG.code, DISTANCE_FROM_ONE.code)
+_SAYS_THE_CHANGE = (SIGN.code, RECIPROCAL.code, COMPLEMENT.code)
+
+
+class Charges:
+    def __init__(self, attempt: Attempt) -> None:
+        self._attempt = attempt
+        self._estimates = Estimates(attempt)
+        self._laws = Laws(self._estimates)
+        self._search = Search(self._estimates, self._laws)
+        self._charged: dict[str, Slip] = {}  # by the answer that has paid for it
+
+    def once(self, name: str) -> Judgement:
+        """Returns the final judgement on an answer that misses. Call it in the answers' order."""
+        attempt = self._attempt
+        self._estimates.seen(name)
+        with np.errstate(all="ignore"):
+            best = self._without_second_percent_sign(name, attempt.judged[name])
+            for first, slip in self._earlier_slips(name):
+                if best.verdict in MISSED:
+                    keys = own_keys(attempt, name, slip)
+                    best = best_of(attempt, name, best, keys, self._same_slip(first))
+            if best.verdict in MISSED:
+                followed = FOLLOW_THROUGH(attempt.lang)
+                best = best_of(attempt, name, best, self._laws.own_keys(name), followed)
+            if best.verdict not in MISSED:
+                return best
+            if self._may_follow_from_unread(name):
+                return EARLIER_ANSWER_OPEN(attempt.lang, read_as=best.read_as, value=best.value)
+            attempt.judged[name] = best
+            return self._explained(name, best, self._search.findings(name))
+
+    def _earlier_slips(self, name: str) -> Iterator[tuple[str, Slip]]:
+        ancestors = self._attempt.graph.ancestors[name]
+        slips = {n: slip for n, slip in self._charged.items() if slip.reaches(name, ancestors)}
+        yield from slips.items()
+        if len(slips) > 1:
+            yield next(iter(slips)), together(list(slips.values()))
+
+    def _same_slip(self, first: str) -> Judgement:
+        lang = self._attempt.lang
+        return SAME_SLIP(
+            lang, first=label(self._attempt.graph.answers[first], lang) or _EARLIER[lang]
+        )
+
+    def _without_second_percent_sign(self, name: str, judged: Judgement) -> Judgement:
+        def lacks_sign(cell: Judgement) -> bool:
+            return cell.reason == PERCENT_SIGN.code
+
+        earlier = self._attempt.earlier(name) if any(map(lacks_sign, cells_of(judged))) else {}
+        for first, before in earlier.items():
+            if any(map(lacks_sign, cells_of(before))):
+                cells = [
+                    replace(self._same_slip(first), read_as=cell.read_as, value=cell.value)
+                    if lacks_sign(cell)
+                    else cell
+                    for cell in cells_of(judged)
+                ]
+                return with_cells(self._attempt, name, cells, judged)
+        return judged
+
+    def _may_follow_from_unread(self, name: str) -> bool:
+        graph, earlier = self._attempt.graph, self._attempt.earlier(name)
+        unread = {source for source, judged in earlier.items() if judged.verdict is Verdict.REVIEW}
+        if not unread:
+            return False
+        if any(unread & {*used(graph, name, earlier, way)} for way in all_ways(graph, name)):
+            return True
+        # A law leads on from an answer that rests on nothing but what this one rests on.
+        return bool(self._estimates.seen(name)) and any(
+            self._attempt.key.kinds[source].scalar
+            and graph.ancestors[source] <= graph.ancestors[name]
+            for source in unread
+        )
+
+    def _explained(self, name: str, judged: Judgement, findings: list[Finding]) -> Judgement:
+        plausible = [finding for finding in findings if not finding.contradicted]
+        # A slip that recurs costs once, even if the student did not make it everywhere.
+        if charged := [f for f in findings if f.confirmations or not f.contradicted]:
+            self._charged[name] = charged[0].slip
+        best = [f for f in plausible if f.confirmations == plausible[0].confirmations]
+        rivals = {f.slip.about: f.slip for f in reversed(best) if f.slip.words}
+        slips = [f.slip for f in best if rivals.get(f.slip.about) is f.slip]
+        slips = [slip for slip in slips if slip.reason is not WRONG_STEP] or slips
+        if not slips or any(cell.credit not in (0, 1) for cell in cells_of(judged)):
+            return judged
+        # A value that was solved from this answer has no support from it.
+        support = best[0].confirmations + (slips[0].reason is not WRONG_STEP)
+        return self._with_cause(judged, slips[:_MOST_RIVALS], confirmed=support > 1)
+
+    def _with_cause(self, judged: Judgement, slips: list[Slip], *, confirmed: bool) -> Judgement:
+        cause = sentences(slips, self._attempt.lang, sure=confirmed and len(slips) == 1)
+        if judged.cells:
+            return replace(judged, message=f"{judged.message} {cause}")
+        if confirmed or judged.reason in _SAYS_NO_CAUSE:
+            return replace(judged, reason=slips[0].reason.code, message=cause)
+        if judged.reason in _SAYS_THE_CHANGE and all(s.reason is FORMULA_SLIP for s in slips):
+            return judged
+        return replace(judged, message=f"{judged.message} {cause}")

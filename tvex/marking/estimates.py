@@ -1,0 +1,136 @@
+"""A student's numbers in floats, to be compared with many guesses quickly."""
+
+import math
+from collections.abc import Collection
+from enum import IntEnum
+from typing import Any, NamedTuple
+
+from tvex.graph.estimating import Estimator, is_rough, rough
+from tvex.graph.values import Values, flat
+from tvex.kinds.interval import Interval
+from tvex.kinds.measured import PERCENT_SIGN
+from tvex.kinds.number import Probability, Scalar
+from tvex.kinds.verdicts import Judgement, Verdict
+from tvex.kinds.whole import Whole
+from tvex.marking.attempt import MISSED, Attempt, cells_of
+from tvex.marking.key import cell_kind
+from tvex.marking.slips import Slip
+from tvex.numeric.precision import is_near_one, is_number
+
+
+class Fit(IntEnum):
+    """How close a guess has to come. The more guesses there are, the closer."""
+
+    AS_TYPED = 0  # the typed number is its rounding to three digits, or all but that
+    ROUNDED = 1  # also if the calculation started from rounded values
+    NEAR = 2  # worth an exact calculation
+
+
+_SHARES = (0.001, 0.004, 0.06)  # of a number's size, beyond the rounding of its third digit
+_FLOAT_NOISE = 1e-15
+
+
+class Seen(NamedTuple):
+    """A typed number."""
+
+    place: int  # in its answer
+    value: float
+    size: float  # its magnitude, its distance from one, or its range's radius
+    reach: tuple[float, ...]  # by `Fit`
+
+    def fits(self, estimate: Any, fit: Fit) -> bool:
+        return abs(self.of(estimate) - self.value) <= self.reach[fit]
+
+    def of(self, estimate: Any) -> float:
+        if not is_rough(estimate) or estimate.size <= self.place:
+            return math.nan
+        return float(estimate.flat[self.place] if estimate.ndim else estimate)
+
+
+class Estimates:
+    def __init__(self, attempt: Attempt) -> None:
+        self.attempt, key = attempt, attempt.key
+        if "rough" not in key.cache:
+            key.cache["rough"] = {name: rough(value) for name, value in key.values.items()}
+        self.usual: Values = key.cache["rough"]
+        self._estimators: dict[tuple[str, ...], Estimator] = {}
+        self._seen: dict[str, list[Seen]] = {}
+
+    def seen(self, name: str) -> list[Seen]:
+        """Returns the numbers in the answer `name`; none if it is of another kind."""
+        if name not in self._seen:
+            kind, judged = cell_kind(self.attempt.key.kinds[name]), self.attempt.judged[name]
+            self._seen[name] = _numbers(kind, judged) if is_rough(self.usual[name]) else []
+        return self._seen[name]
+
+    def missed(self, name: str) -> list[Seen]:
+        """Returns those of its numbers that lose points so far."""
+        judged = self.attempt.judged[name]
+        return [
+            seen
+            for seen in self.seen(name)
+            if (judged.cells[seen.place] if judged.cells else judged).verdict in MISSED
+        ]
+
+    def departed(self, name: str) -> list[str]:
+        """Returns the answers before `name` that were understood, and are not the key."""
+        return [
+            source
+            for source, judged in self.attempt.earlier(name).items()
+            if judged.value is not None and judged.verdict is not Verdict.CORRECT
+        ]
+
+    def estimator(self, name: str, own: Collection[str]) -> Estimator:
+        """Returns what estimates `name` from the student's answers to `own`."""
+        graph, key = self.attempt.graph, self.attempt.key
+        used = tuple(source for source in graph.answers if source in own)
+        used = tuple(source for source in used if source in graph.ancestors[name])
+        if (name, *used) not in self._estimators:
+            typed = self.attempt.own_values(name) if used else {}
+            values = {source: rough(typed[source]) for source in used}
+            self._estimators[name, *used] = Estimator(graph, key.values, self.usual, values, name)
+        return self._estimators[name, *used]
+
+    def with_slip(self, name: str, own: Collection[str], slip: Slip) -> Any:
+        return estimated(self.estimator(name, own), name, slip)
+
+
+def estimated(estimator: Estimator, name: str, slip: Slip) -> Any:
+    result = estimator(slip.values, slip.rules)
+    return result * slip.factors[name] if name in slip.factors and is_rough(result) else result
+
+
+def _numbers(kind: Any, judged: Judgement) -> list[Seen]:
+    if isinstance(kind, Interval) and not judged.cells:
+        ends = [_as_typed(end, judged) for end in flat(judged.value) if is_number(end)]
+        return [_seen(place, end, abs(end), ends) for place, end in enumerate(ends)]
+    found = []
+    for place, cell in enumerate(cells_of(judged) if isinstance(kind, Scalar) else ()):
+        if is_number(cell.value) and math.isfinite(value := _as_typed(cell.value, cell)):
+            if isinstance(kind, Whole):
+                found.append(Seen(place, value, abs(value), (1e-9 * abs(value),) * len(Fit)))
+            elif isinstance(kind, Probability) and is_near_one(value):
+                found.append(_seen(place, value, 1 - value))
+            else:
+                found.append(_seen(place, value, abs(value)))
+    return found
+
+
+def _as_typed(value: Any, judged: Judgement) -> float:
+    try:
+        return float(value) * (100 if judged.reason == PERCENT_SIGN.code else 1)
+    except OverflowError:
+        return math.inf
+
+
+def _seen(place: int, value: float, digits_of: float, ends: list[float] | None = None) -> Seen:
+    size = abs(ends[-1] - ends[0]) / 2 if ends else digits_of
+    rounding = (
+        0.5 * 10 ** (math.floor(math.log10(digits_of)) - 2) if 0 < digits_of < math.inf else 0
+    )
+    if ends and float(f"{value:.3g}") != value:
+        rounding = 0.005 * size
+    reach = [rounding + share * size + _FLOAT_NOISE * abs(value) for share in _SHARES]
+    if digits_of < abs(value) and float(f"{digits_of:.1g}") == float(f"{digits_of:.3g}"):
+        reach[Fit.NEAR] += 100 * rounding  # Near one, a single digit of the distance passes.
+    return Seen(place, value, size, tuple(reach))

@@ -1,0 +1,142 @@
+"""The slips in a step's formula: one change to it, or a mistake that its author named."""
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache, partial
+
+import sympy
+
+from tvex.document.markup import plain_text
+from tvex.graph.changes import Change, changes
+from tvex.graph.formulas import Applied, BookFormula
+from tvex.graph.quantities import Derived, Graph, NamedMistake
+from tvex.graph.rearranging import undone
+from tvex.graph.rules import ExprRule, FunctionRule, Rule
+from tvex.graph.twins import rule_for, twins
+from tvex.kinds.verdicts import NAMED_MISTAKE
+from tvex.marking.slips import FORMULA_SLIP, Slip, Words, label
+from tvex.numeric.functions import Expr
+from tvex.numeric.latex import to_tex
+from tvex.numeric.symbols import default_tex
+from tvex.text import Lang, Text, localized
+
+_IN_STEP = Text("bei {place} {deed}", "{deed} in {place}")
+_IN_LAW = Text("in Formel ({place}) {deed}", "{deed} in formula ({place})")
+
+
+@lru_cache(maxsize=2048)
+def formula_slips(graph: Graph, step: Derived) -> list[Slip]:
+    """Returns a slip for each single change to the formula of `step`, or to the law behind it."""
+    if not isinstance(step.rule, ExprRule):
+        return []
+    slips = [
+        Slip(
+            FORMULA_SLIP,
+            step.name,
+            partial(_step_words, graph, step, change),
+            rules={step.name: rule_for(graph, step, change.expr)},
+            elsewhere=partial(_in_twins, graph, step, change.expr),
+        )
+        for change in changes(step.rule.expr)
+    ]
+    applied = step.rule.applied
+    # A law that is misremembered goes wrong in each of its rearrangements.
+    if applied and _other_uses(graph, step, applied):
+        slips += [
+            Slip(
+                FORMULA_SLIP,
+                step.name,
+                partial(_law_words, applied.formula, change),
+                rules=rules,
+                elsewhere=partial(_by_law, graph, _uses(graph, applied.formula), change),
+            )
+            for change in changes(applied.formula.right)
+            if (rules := _by_law(graph, [(step, applied)], change))
+        ]
+    return slips
+
+
+@lru_cache(maxsize=2048)
+def named_slip(graph: Graph, step: Derived, mistake: NamedMistake) -> Slip:
+    rules = {step.name: mistake.rule}
+    elsewhere = partial(_named_elsewhere, graph, step, mistake)
+    return Slip(NAMED_MISTAKE, step.name, rules=rules, elsewhere=elsewhere)
+
+
+def _named_elsewhere(graph: Graph, step: Derived, mistake: NamedMistake) -> dict[str, Rule]:
+    rules = _in_twins(graph, step, mistake.rule.expr) if isinstance(mistake.rule, ExprRule) else {}
+    for other in graph.derived:
+        for named in other.mistakes if other is not step else ():
+            if named.advice == mistake.advice or _essence(other, named) == _essence(step, mistake):
+                rules[other.name] = named.rule
+    return rules
+
+
+def _essence(step: Derived, mistake: NamedMistake) -> object:
+    """What is equal for 24·λ₁ as a mistake in λ₁, and 24·λ₂ as one in λ₂."""
+    if isinstance(mistake.rule, FunctionRule):
+        return mistake.rule.function
+    return mistake.rule.expr.xreplace({sympy.Symbol(step.name): sympy.Symbol("")})
+
+
+def _in_twins(graph: Graph, step: Derived, expr: Expr) -> dict[str, Rule]:
+    return {
+        twin.name: rule_for(graph, twin, _renamed(expr, renaming.get))
+        for twin, renaming in twins(graph, step)
+    }
+
+
+def _uses(graph: Graph, formula: BookFormula) -> list[tuple[Derived, Applied]]:
+    uses = ((step, getattr(step.rule, "applied", None)) for step in graph.derived)
+    return [(step, applied) for step, applied in uses if applied and applied.formula is formula]
+
+
+def _other_uses(graph: Graph, step: Derived, applied: Applied) -> bool:
+    """Whether the law is also used in a shape that is no twin of this one."""
+    alike = {step, *(twin for twin, _ in twins(graph, step))}
+    return any(other not in alike for other, _ in _uses(graph, applied.formula))
+
+
+def _by_law(graph: Graph, uses: list[tuple[Derived, Applied]], change: Change) -> dict[str, Rule]:
+    return {
+        step.name: rule_for(graph, step, _renamed(solution, applied.bound.get))
+        for step, applied in uses
+        for solution in _solved(applied, change.expr)
+    }
+
+
+def _solved(applied: Applied, right: Expr) -> Iterator[Expr]:
+    unknown = sympy.Symbol(applied.unknown)
+    if not applied.is_rearranged or right.has(unknown):
+        side, other = undone(applied.formula.left, right, unknown)
+        if side == unknown and not other.has(unknown, sympy.zoo, sympy.nan, sympy.I):
+            yield other
+
+
+def _renamed(expr: Expr, new: Callable[[Expr], Expr]) -> Expr:
+    """As `xreplace`, but without SymPy's slow tidying."""
+    if not expr.args:
+        return expr if new(expr) is None else new(expr)
+    return expr.func(*(_renamed(argument, new) for argument in expr.args), evaluate=False)
+
+
+def _step_words(graph: Graph, step: Derived, change: Change, lang: Lang) -> Words:
+    symbols = {
+        name: localized(quantity.tex, lang) or default_tex(name)
+        for name, quantity in graph.quantities.items()
+    }
+    deed = _deed(change, lambda expr: to_tex(expr, symbols, lang), lang)
+    place = label(step, lang)
+    return Words(_IN_STEP[lang].format(place=place, deed=deed) if place else deed)
+
+
+def _law_words(formula: BookFormula, change: Change, lang: Lang) -> Words:
+    deed = _deed(change, lambda expr: formula.tex(expr, lang), lang)
+    return Words(_IN_LAW[lang].format(place=formula.number, deed=deed))
+
+
+def _deed(change: Change, tex: Callable[[Expr], str], lang: Lang) -> str:
+    old, new = (
+        "" if part is None else plain_text(f"${tex(part.doit())}$")
+        for part in (change.old, change.new)
+    )
+    return change.deed[lang].format(old=old, new=new)

@@ -1,0 +1,204 @@
+"""Solves the step behind an own answer for any of its quantities, to go on from there.
+
+Whoever has found K from FC can just as well get FC back from their K. The same calculation finds
+the value that a student had for a step without a field.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from tvex.graph.estimating import Estimator, is_rough
+from tvex.graph.quantities import Derived, Quantity
+from tvex.graph.solving import Route
+from tvex.graph.values import Values, from_function, map_items
+from tvex.kinds.number import Probability
+from tvex.marking.estimates import Estimates, Fit, Seen
+from tvex.marking.key import Key, cell_kind
+from tvex.marking.slips import WRONG_STEP, Slip, Words, label, with_unit
+from tvex.numeric.printing import rounded
+from tvex.text import Lang, Text
+
+_MOST_ITEMS = 4  # of a list whose items are solved for one by one
+_MOST_SOURCES = 4  # of the answers before, the nearest
+_MOST_KEYS = 4
+_NEIGHBOURS = (-1, 1, -2, 2)
+_ITERATIONS = 14
+_LONGEST_STRIDE = 6.0
+_SOLVED = 1e-7
+
+_USED = Text("mit {} = {} gerechnet", "used {} = {}")
+_RIGHT = Text("Richtig ist {}.", "The right value is {}.")
+
+
+class Laws:
+    def __init__(self, estimates: Estimates) -> None:
+        self._estimates, self._attempt = estimates, estimates.attempt
+        self._graph = self._attempt.graph
+        self._implied: dict[tuple[str, str], list[Any]] = {}
+
+    def own_keys(self, name: str) -> Iterator[Key]:
+        """Yields the keys of `name` along a law on which the student's answer may be right."""
+        estimates, missed = self._estimates, self._estimates.missed(name)
+        typed = self._attempt.own_values(name) if missed else {}
+        departed = estimates.departed(name)
+        tried: list[Any] = []
+        for sources, solved in self._solutions(name, typed):
+            # They take their other answers as typed, or work them out again.
+            others = [source for source in departed if source not in solved]
+            fresh = [s for s in others if self._graph.ancestors[s].isdisjoint(solved)]
+            for own in (others, fresh):
+                estimator = estimates.estimator(name, own)
+                if estimator.inputs.isdisjoint(solved) or len(tried) == _MOST_KEYS:
+                    continue
+                estimate = estimator(solved, {})
+                hits = [
+                    f"{seen.of(estimate):.6g}"
+                    for seen in missed
+                    if seen.fits(estimate, Fit.ROUNDED)
+                ]
+                if hits and hits not in tried:
+                    tried.append(hits)
+                    values = {source: typed[source] for source in (*own, *sources)}
+                    values |= {unknown: from_function(value) for unknown, value in solved.items()}
+                    yield self._attempt.key.going_on_from(values, Route(guessed=True), name)
+
+    def wrong_steps(self, name: str, later: list[str]) -> Iterator[Slip]:
+        """Yields the values of steps without an answer that give `name`, if `later` use them."""
+        for step in reversed(self._estimator(name).steps[:-1]):
+            shared = any(step.name in self._graph.ancestors[other] for other in later)
+            if shared and step.name not in self._attempt.typed:
+                for value in self._solved_for(name, step.name):
+                    right = self._attempt.key.values[step.name]
+                    words = partial(_words, step, value, right) if step.tex else None
+                    yield Slip(WRONG_STEP, step.name, words, {step.name: value})
+
+    def _solutions(self, name: str, typed: Values) -> Iterator[tuple[list[str], Values]]:
+        """Yields own answers, with values that they imply for what `name` is computed from."""
+        sources = [source for source in typed if self._is_off(source)][-_MOST_SOURCES:]
+        unknowns = {source: self._unknowns(source, name) for source in sources}
+        for source in reversed(sources):
+            for unknown in unknowns[source]:
+                yield from (([source], {unknown: v}) for v in self._solved_for(source, unknown))
+        # Several at once, each for a quantity that only it rests on.
+        each = {}
+        for source in sources:
+            others = [
+                self._graph.ancestors[other] | {other} for other in sources if other != source
+            ]
+            for unknown in [u for u in unknowns[source] if all(u not in o for o in others)][:1]:
+                each |= {unknown: value for value in self._solved_for(source, unknown)[:1]}
+        if len(each) > 1:
+            yield sources, each
+
+    def _is_off(self, name: str) -> bool:
+        usual = self._estimates.usual[name]
+        return not all(seen.fits(usual, Fit.AS_TYPED) for seen in self._estimates.seen(name))
+
+    def _unknowns(self, source: str, name: str) -> list[str]:
+        """What both answers are computed from, unless `name` has it through `source` alone."""
+        shared = self._estimator(source).inputs & self._estimates.estimator(name, [source]).inputs
+        return [each for each in reversed(self._graph.quantities) if each in shared - {source}]
+
+    def _estimator(self, name: str) -> Estimator:
+        return self._estimates.estimator(name, self._estimates.departed(name))
+
+    def _solved_for(self, name: str, unknown: str) -> list[Any]:
+        """The values of `unknown` with which the student's answer to `name` is right."""
+        if (name, unknown) not in self._implied:
+            estimator, numbers = self._estimator(name), self._estimates.seen(name)
+
+            def result(value: Any) -> Any:
+                return estimator({unknown: value}, {})
+
+            start = estimator.values[unknown]
+            off = [s for s in numbers if not s.fits(estimator.values[name], Fit.AS_TYPED)]
+            is_share = self._is_share(self._graph.quantities[unknown])
+            values = _candidates(result, start, off, is_share) if off and is_rough(start) else []
+            fit = Fit.AS_TYPED if len(numbers) == 1 else Fit.ROUNDED
+            self._implied[name, unknown] = [
+                value
+                for value, estimate in ((value, result(value)) for value in values)
+                if all(seen.fits(estimate, fit) for seen in numbers)
+            ][:_MOST_ITEMS]
+        return self._implied[name, unknown]
+
+    def _is_share(self, quantity: Quantity) -> bool:
+        kind = self._attempt.key.step_kinds.get(quantity.name)
+        return quantity.percent or (kind is not None and isinstance(cell_kind(kind), Probability))
+
+
+def _candidates(
+    result: Callable[[Any], Any], start: Any, off: list[Seen], is_share: bool
+) -> list[Any]:
+    if not start.ndim:
+        root = _root(result, float(start), off[0], is_share)
+        if not start.is_integer():
+            return [np.float64(root)] if root else []
+        # A function may take whole numbers only.
+        return [np.float64(v) for v in (round(root), root) if v] or [start + n for n in _NEIGHBOURS]
+    if start.ndim > 1:
+        return []
+
+    def with_item(items: Any, place: int, seen: Seen) -> Any:
+        def others(item: float) -> Any:
+            return np.where(np.arange(len(items)) == place, item, items)
+
+        root = _root(lambda item: result(others(item)), float(items[place]), seen, is_share)
+        return others(root) if root else items
+
+    if getattr(result(start), "shape", None) == start.shape:  # a table, cell by cell
+        for seen in off:
+            start = with_item(start, seen.place, seen)
+        return [start]
+    places = range(len(start) if len(start) <= _MOST_ITEMS else 0)
+    return [with_item(start, place, off[0]) for place in places]
+
+
+def _root(result: Callable[[Any], Any], start: float, seen: Seen, is_share: bool) -> float:
+    """The value of the sign of `start` whose result is the number seen, or 0; by secants.
+
+    Both axes are logarithmic, where most laws are all but straight lines.
+    """
+    bounded = 0 < start < 1 and (is_share or start > 0.9)
+    centre = seen.value + seen.size if seen.size < abs(seen.value) else 0
+    if not start or not seen.size:
+        return 0
+
+    def value_at(position: float) -> float:
+        grown = start * math.exp(position)
+        return grown / (grown + 1 - start) if bounded else grown
+
+    def miss(position: float) -> float:
+        estimate = seen.of(result(np.float64(value_at(position))))
+        return scaled(estimate) - scaled(seen.value)
+
+    def scaled(number: float) -> float:
+        return math.asinh(100 * (number - centre) / seen.size)
+
+    position, missed, stride = 0.0, miss(0.0), 0.01
+    for _ in range(_ITERATIONS):
+        now = miss(position + stride)
+        if abs(now) < _SOLVED:
+            return value_at(position + stride)
+        if now == missed or (abs(stride) <= 0.01 and not math.isfinite(now) and not position):
+            break
+        if math.isfinite(now):
+            position, missed, stride = position + stride, now, -now * stride / (now - missed)
+            stride = max(-_LONGEST_STRIDE, min(_LONGEST_STRIDE, stride))
+        else:
+            stride /= 2
+    return 0
+
+
+def _words(step: Derived, value: Any, right: Any, lang: Lang) -> Words:
+    def figures(numbers: Any) -> str:
+        is_share = isinstance(step.kind, Probability)
+        printed = map_items(partial(rounded, probability=is_share, percent=step.percent), numbers)
+        return with_unit(printed, step.unit, lang)
+
+    deed = _USED[lang].format(label(step, lang), figures(from_function(value)))
+    return Words(deed, _RIGHT[lang].format(figures(right)))

@@ -1,0 +1,178 @@
+"""The slips of a student who misreads a given, or leaves a unit unconverted."""
+
+import re
+from collections.abc import Collection, Iterator
+from decimal import Decimal
+from functools import lru_cache, partial
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from tvex.graph.estimating import is_rough, plain
+from tvex.graph.quantities import Given, Graph, Quantity
+from tvex.graph.values import Values, from_function, map_items
+from tvex.marking.slips import MISREAD_GIVEN, UNIT_NOT_CONVERTED, Slip, Words, label, with_unit
+from tvex.numeric.functions import Amount
+from tvex.numeric.printing import in_full
+from tvex.numeric.units import unit
+from tvex.text import Lang, Text
+
+_POWERS = (1, -1, 2, -2, 3, -3)
+_MOST_ITEMS = 12  # of a list whose items are tried one by one
+_COMMON_UNITS = ("s", "min", "h", "d", "a", "1/s", "1/min", "1/h", "1/d", "1/a", "m", "kg", "K", "")
+
+_USED = Text("mit {} gerechnet", "used {}")
+_GIVEN = Text("Gegeben ist {}.", "The given value is {}.")
+_SWAPPED = Text("{} und {} vertauscht", "swapped {} and {}")
+_RESULT_IN = Text("das Ergebnis in {} statt in {} angegeben", "given the result in {}, not in {}")
+_RESULT_BARE = Text("das Ergebnis nicht in {1} umgerechnet", "not converted the result to {1}")
+
+
+def misreadings(graph: Graph, usual: Values, names: Collection[str]) -> Iterator[Slip]:
+    """Yields the misreadings of the givens among `names`, the likeliest first."""
+    givens = [q for q in graph.givens if is_rough(usual[q.name]) and usual[q.name].ndim < 2]
+    for given in givens:
+        if given.name in names:
+            value = usual[given.name]
+            yield from _of_given(
+                graph, given, tuple(value.tolist()) if value.ndim else float(value)
+            )
+    for one, other in combinations(givens, 2):
+        if one.name in names or other.name in names:
+            yield from _swaps(one, other, usual[one.name], usual[other.name])
+
+
+@lru_cache(maxsize=1024)
+def unconverted_results(graph: Graph, name: str) -> list[Slip]:
+    """Returns the slips of writing down `name`, and all of its kind, in another unit."""
+    answer = graph.answers[name]
+    dimension = unit(answer.unit).dimension
+    alike = [
+        other
+        for other in graph.answers.values()
+        if other.unit == answer.unit or (dimension and unit(other.unit).dimension == dimension)
+    ]
+    return [
+        Slip(
+            UNIT_NOT_CONVERTED,
+            name,
+            partial(_result_words, other, answer.unit),
+            factors={each.name: _ratio(each.unit, other) for each in alike},
+        )
+        for other in (_other_units(graph, answer.unit) if answer.unit else ())
+    ]
+
+
+@lru_cache(maxsize=4096)
+def _of_given(graph: Graph, given: Given, figure: float | tuple[float, ...]) -> list[Slip]:
+    right = np.array(figure)[()]
+
+    def slip(value: Any, shown: Any, instead: Any) -> Slip:
+        words = partial(_given_words, given, shown, instead)
+        return Slip(MISREAD_GIVEN, given.name, words, {given.name: value})
+
+    slips = [
+        Slip(
+            UNIT_NOT_CONVERTED,
+            given.name,
+            partial(_unit_words, given, right, other),
+            {given.name: right * _ratio(other, given.unit)},
+        )
+        for other in (_other_units(graph, given.unit) if given.unit else ())
+    ]
+    wholes = [right * 10.0**power for power in _POWERS]
+    if not given.unit and np.all((right > 0) & (right < 1)):
+        wholes.append(1 - right)
+    slips += [slip(value, value, right) for value in wholes]
+    if not right.ndim:
+        return slips + [slip(value, value, right) for value in _mistyped(given, right)]
+    for place, item in enumerate(right if len(right) <= _MOST_ITEMS else ()):
+        others = [item * 10.0**power for power in _POWERS[:4]] + _mistyped(given, item)
+        others += [1 - item] if 0 < item < 1 and not given.unit else []
+        for other in others:
+            slips.append(slip(np.where(np.arange(len(right)) == place, other, right), other, item))
+        if place and (before := right[place - 1]) != item:
+            swapped = right.copy()
+            swapped[place - 1 : place + 1] = item, before
+            slips.append(slip(swapped, swapped, right))
+    return slips
+
+
+def _mistyped(given: Given, value: Any) -> list[Any]:
+    """With two neighbouring digits transposed, or with a nine more or fewer."""
+    printed = in_full(from_function(value), percent=given.percent)
+    text = f"{printed.figure:f}" if -4 < printed.figure.adjusted() < 7 else f"{printed.figure:e}"
+    digits = [match.start() for match in re.finditer(r"\d", text.partition("e")[0])]
+    figures = [
+        Decimal(text[:a] + text[b] + text[a + 1 : b] + text[a] + text[b + 1 :])
+        for a, b in zip(digits, digits[1:], strict=False)
+        if text[a] != text[b] and not (a == digits[0] and text[a] == "0")
+    ]
+    found = [np.float64(printed._replace(figure=figure).value) for figure in figures]
+    if 0.9 < value < 1 and not given.unit:
+        found += [1 - (1 - value) * 10, 1 - (1 - value) / 10]
+    return [] if printed.denominator != 1 else found
+
+
+def _swaps(one: Given, other: Given, first: Any, second: Any) -> Iterator[Slip]:
+    dimension = unit(one.unit).dimension
+    if first.shape != second.shape or dimension != unit(other.unit).dimension:
+        return
+    # Nobody takes a share for a count.
+    sizes = first.max(), second.max()
+    if dimension or one.unit == other.unit != "" or min(sizes) >= 1 or max(sizes) <= 1:
+        words = partial(_swap_words, one, other, first, second)
+        for ratio in dict.fromkeys((1, _ratio(one.unit, other.unit))):
+            values = {one.name: second / ratio, other.name: first * ratio}
+            yield Slip(MISREAD_GIVEN, f"{one.name} {other.name}", words, values)
+
+
+@lru_cache(maxsize=1024)
+def _other_units(graph: Graph, unit_name: str) -> list[str]:
+    """Those of the same kind that the exercise uses, then common ones; one of each size."""
+    used = [quantity.unit for quantity in graph.quantities.values()]
+    exprs = [getattr(step.rule, "expr", None) for step in graph.derived]
+    used += sorted({a.unit for expr in exprs if expr is not None for a in expr.atoms(Amount)})
+    own = unit(unit_name)
+    by_size = {own.ratio: unit_name}
+    for name in (*filter(None, used), *_COMMON_UNITS):
+        if unit(name).dimension == own.dimension and not unit(name).is_count:
+            by_size.setdefault(unit(name).ratio, name)
+    return list(by_size.values())[1:]
+
+
+@lru_cache(maxsize=1024)
+def _ratio(one: str, other: str) -> float:
+    return float(unit(one).ratio / unit(other).ratio)
+
+
+def _figures(quantity: Quantity, value: Any, lang: Lang) -> str:
+    printed = map_items(partial(in_full, percent=quantity.percent), from_function(plain(value)))
+    return with_unit(printed, quantity.unit, lang)
+
+
+def _equation(quantity: Quantity, value: Any, lang: Lang) -> str:
+    figures = _figures(quantity, value, lang)
+    return f"{label(quantity, lang)} = {figures}" if quantity.tex else figures
+
+
+def _given_words(given: Given, value: Any, right: Any, lang: Lang) -> Words:
+    deed = _USED[lang].format(_equation(given, value, lang))
+    return Words(deed, _GIVEN[lang].format(_figures(given, right, lang)))
+
+
+def _unit_words(given: Given, right: Any, other: str, lang: Lang) -> Words:
+    taken = Quantity(name=given.name, tex=given.tex, unit=other)
+    deed = _USED[lang].format(_equation(taken, right, lang))
+    return Words(deed, _GIVEN[lang].format(_figures(given, right, lang)))
+
+
+def _swap_words(one: Given, other: Given, first: Any, second: Any, lang: Lang) -> Words:
+    both = _equation(one, first, lang), _equation(other, second, lang)
+    return Words(_SWAPPED[lang].format(*both))
+
+
+def _result_words(other: str, asked: str, lang: Lang) -> Words:
+    frame = _RESULT_IN if other else _RESULT_BARE
+    return Words(frame[lang].format(unit(other).plain(lang), unit(asked).plain(lang)))

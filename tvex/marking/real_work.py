@@ -1,0 +1,64 @@
+"""Where own values make a step trivial or its result impossible, nothing follows through."""
+
+from typing import Any
+
+from tvex.graph.solving import Route, recompute
+from tvex.graph.values import alike, flat, from_given
+from tvex.kinds.number import Probability
+from tvex.kinds.whole import Whole
+from tvex.marking.key import Key, cell_kind
+from tvex.numeric.precision import is_number
+
+
+def takes_real_work(own_key: Key, name: str, place: int | None) -> bool:
+    """Whether the result of `name` on own values, or its cell at `place`, can earn points."""
+    kind, result, key = own_key.kinds[name], own_key.results[name], own_key.values[name]
+    size = len(cells := list(flat(key)))
+    if place is not None:
+        result, key = list(flat(result))[place], cells[place]
+    if not kind.is_possible(result if place is None else [result]):
+        return False
+    if _has_negative(result) and not _may_be_negative(own_key, name):
+        return False
+    # Among bit words, 0, 1 and the previous word are results like any other.
+    is_word = isinstance(asked := cell_kind(kind), Whole) and asked.base != 10
+    if all(_is_one_of(item, (0, 1)) for item in flat(result)) and not (
+        is_word or alike(result, key)
+    ):
+        return False
+    for source, value in own_key.own.items():
+        pairs = list(zip(flat(value), flat(own_key.values[source]), strict=False))
+        if place is not None and len(pairs) == size:
+            pairs = [pairs[place]]
+        changed = [(own, right) for own, right in pairs if is_number(own) and not alike(own, right)]
+        is_share = source in own_key.kinds and isinstance(
+            cell_kind(own_key.kinds[source]), Probability
+        )
+        absorbing = [own for own, _ in changed if _is_one_of(own, (0, 1) if is_share else (0,))]
+        if absorbing and len(absorbing) == len(pairs):
+            return False
+        only_copied = len(pairs) == 1 and any(
+            alike(own, result) and not alike(right, key) for own, right in changed
+        )
+        if only_copied and source in own_key.kinds and not is_word:
+            return False
+    return True
+
+
+def _is_one_of(value: Any, numbers: tuple[int, ...]) -> bool:
+    return is_number(value) and any(alike(value, number) for number in numbers)
+
+
+def _has_negative(value: Any) -> bool:
+    return any(is_number(item) and item < 0 for item in flat(value))
+
+
+def _may_be_negative(key: Key, name: str) -> bool:
+    """Whether the exercise shows any sign of it, in this variant or with the course's figures."""
+    graph = key.script.graph
+    related = {name, *graph.ancestors[name]}
+    if any(_has_negative(key.values[each]) for each in related):
+        return True
+    course = {q.name: from_given(q.course) for q in graph.givens if q.course is not None}
+    values = {**course, **recompute(graph.leading_to(name), key.values, course, Route())}
+    return any(_has_negative(values.get(each)) for each in related)

@@ -1,0 +1,143 @@
+"""Looks for the single slip that reproduces a wrong answer, and asks the other answers about it.
+
+Hundreds of slips are estimated in floats. Only the few that come near are calculated exactly.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+
+from tvex.errors import UndefinedKeyError
+from tvex.graph.estimating import rough
+from tvex.graph.solving import UNDEFINED, mistaken_routes
+from tvex.kinds.verdicts import Verdict
+from tvex.marking.attempt import MISSED, cells_of, shows_named_mistake
+from tvex.marking.estimates import Estimates, Fit, estimated
+from tvex.marking.formula_slips import formula_slips, named_slip
+from tvex.marking.key import as_plain
+from tvex.marking.laws import Laws
+from tvex.marking.misreadings import misreadings, unconverted_results
+from tvex.marking.own_routes import own_keys
+from tvex.marking.slips import WRONG_STEP, Slip
+
+_MOST_ESTIMATES = 600
+_MOST_FINDINGS = 8
+
+
+@dataclass(frozen=True)
+class Finding:
+    slip: Slip
+    confirmations: int  # later answers that miss, and that the slip reproduces
+    contradicted: bool  # by an answer that is right, and would not be with the slip
+
+
+class Search:
+    def __init__(self, estimates: Estimates, laws: Laws) -> None:
+        self._estimates, self._laws, self._attempt = estimates, laws, estimates.attempt
+        self._graph = self._attempt.graph
+        self._before = dict(self._attempt.judged)  # as they stand without any slip
+
+    def findings(self, name: str) -> list[Finding]:
+        """Returns the slips that reproduce `name`: the best confirmed first, then the likeliest."""
+        answers = list(self._before)
+        later = [n for n in answers[answers.index(name) + 1 :] if self._before[n].verdict in MISSED]
+        found = []
+        for slip, stands_alone in (*self._named(name), *self._near(name, later)):
+            confirming = [n for n in later if self._places(n, *MISSED) & self._reproduced(slip, n)]
+            missed = self._places(name, *MISSED)
+            if stands_alone or (confirming and missed <= self._reproduced(slip, name)):
+                found.append(Finding(slip, len(confirming), self._is_contradicted(slip)))
+        return sorted(found, key=lambda finding: -finding.confirmations)
+
+    def _named(self, name: str) -> Iterator[tuple[Slip, bool]]:
+        judged = self._attempt.judged[name]
+        if not shows_named_mistake(judged):
+            return
+        for step, mistake, _ in mistaken_routes(self._graph.leading_to(name)):
+            if as_plain(mistake.advice)[self._attempt.lang] in judged.message:
+                slip = named_slip(self._graph, step, mistake)
+                yield from ((each, True) for each in (slip, slip.recurring) if each)
+
+    def _near(self, name: str, later: list[str]) -> list[tuple[Slip, bool]]:
+        """The slips that fit as typed, or that come near both this answer and a later one."""
+        estimates, missed = self._estimates, self._estimates.missed(name)
+        if not missed:
+            return []
+        departed = estimates.departed(name)
+        estimator = estimates.estimator(name, departed)
+        starts = departed, list(self._attempt.own_values(name))
+        near = []
+        for slip in islice(self._candidates(name, later), _MOST_ESTIMATES):
+            estimate = estimated(estimator, name, slip)
+            if not all(seen.fits(estimate, Fit.NEAR) for seen in missed):
+                continue
+            stands_alone = slip.reason is not WRONG_STEP and any(
+                all(seen.fits(result, Fit.AS_TYPED) for seen in missed)
+                for result in (estimates.with_slip(name, own, slip) for own in starts)
+            )
+            hints = self._hints(slip, later)
+            if stands_alone or hints:
+                near.append((hints, slip, stands_alone))
+            if later and slip.recurring and (more := self._hints(slip.recurring, later)) > hints:
+                near.append((more, slip.recurring, False))
+        near.sort(key=lambda entry: -entry[0])
+        return [entry[1:] for entry in near[:_MOST_FINDINGS]]
+
+    def _candidates(self, name: str, later: list[str]) -> Iterator[Slip]:
+        estimator = self._estimates.estimator(name, self._estimates.departed(name))
+        yield from misreadings(self._graph, self._estimates.usual, estimator.inputs)
+        yield from unconverted_results(self._graph, name)
+        yield from self._laws.wrong_steps(name, later)
+        for step in reversed(estimator.steps):
+            for slip in formula_slips(self._graph, step):
+                yield slip
+                twice = len(estimator.steps) > 1 and slip.recurring
+                if twice and len(estimator.inputs & twice.rules.keys()) > 1:
+                    yield twice
+
+    def _hints(self, slip: Slip, later: list[str]) -> int:
+        """How many of the `later` answers come near what the slip makes of them."""
+        estimates = self._estimates
+        return sum(
+            any(
+                seen.fits(estimate, Fit.NEAR)
+                for own in ((), estimates.departed(name))
+                for estimate in [estimates.with_slip(name, own, slip)]
+                for seen in estimates.missed(name)
+            )
+            for name in later
+            if slip.reaches(name, self._graph.ancestors[name])
+        )
+
+    def _is_contradicted(self, slip: Slip) -> bool:
+        for name, judged in self._before.items():
+            # A table's own recurrence is no route that a slip is tried on.
+            full = [Verdict.CORRECT] if judged.cells else [Verdict.CORRECT, Verdict.FOLLOW_THROUGH]
+            right = self._places(name, *full)
+            reached = right and slip.reaches(name, self._graph.ancestors[name])
+            if reached and not right <= self._reproduced(slip, name):
+                return True
+        return False
+
+    def _places(self, name: str, *verdicts: Verdict) -> set[int]:
+        cells = enumerate(cells_of(self._before[name]))
+        return {place for place, cell in cells if cell.verdict in verdicts}
+
+    def _reproduced(self, slip: Slip, name: str) -> set[int]:
+        """The cells of `name` that are right for a student who makes the slip."""
+        places: set[int] = set()
+        if not slip.reaches(name, self._graph.ancestors[name]):
+            return places
+        attempt, numbers = self._attempt, self._estimates.seen(name)
+        for key in own_keys(attempt, name, slip):
+            if (result := key.results[name]) is UNDEFINED:
+                continue
+            if numbers and not any(seen.fits(rough(result), Fit.NEAR) for seen in numbers):
+                continue
+            with suppress(UndefinedKeyError):
+                cells = cells_of(attempt.judge_on(key, name))
+                places |= {place for place, cell in enumerate(cells) if cell.credit == 1}
+            if len(places) == len(cells_of(self._before[name])):
+                break
+        return places
