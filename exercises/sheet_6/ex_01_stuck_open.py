@@ -130,6 +130,7 @@ with ex.part(
         de="Anzahl zweiter Muster",
         en="number of second patterns",
     )
+    ex.follows(n_second, lambda gate, y: sum(map(gate.needs_cut_one, Boolean(gate.variables).true_for(y))))
     ex.mistake(
         n_second,
         lambda gate: len(gate.second_patterns) * 2 ** len(gate.partners),

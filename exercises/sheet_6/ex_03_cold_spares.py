@@ -16,6 +16,7 @@ from tvex.authoring import (
     wrong,
 )
 from tvex.figures import Axis, Curve, Mark, plot, tabulate
+from tvex.numeric.functions import Expr
 
 from ..formulas.failures import life_density, summed_density, summed_mean, summed_sd
 
@@ -101,10 +102,40 @@ with ex.part(de="Wie ist die Lebensdauer des Systems verteilt?", en="How is the 
             en=r"Pareto, with shape $n$ and minimum $1 / \lambda$",
             why=Text("Die Lebensdauer kann beliebig kurz sein.", "The life can be arbitrarily short."),
         ),
+        key_as="law",
     )
 
 RATE = Symbol("lam")
 FIT = 1e-9  # per hour
+
+
+def as_gamma(law: str, n: int) -> tuple[int, Expr]:
+    """The shape and the rate of a ticked distribution. An exponential one has the shape 1."""
+    return {
+        "gamma": (n, RATE),
+        "gamma_spares": (n - 1, RATE),
+        "gamma_all_active": (n, n * RATE),
+        "exponential_slower": (1, RATE / n),
+        "exponential_series": (1, n * RATE),
+    }[law]
+
+
+def density_of(law: str, n: int) -> Expr:
+    if law == "pareto":
+        return n / (RATE**n * Symbol("t") ** (n + 1))
+    shape, rate = as_gamma(law, n)
+    return summed_density.right.subs("n", shape).subs(RATE, rate)
+
+
+def moments_of(law: str, n: int) -> tuple[Expr, Expr, Expr]:
+    """The mean, the variance and the standard deviation."""
+    if law == "poisson":
+        return n / RATE, n / RATE, sqrt(n / RATE)
+    if law == "pareto":
+        variance = n / RATE**2 / ((n - 1) ** 2 * (n - 2))
+        return n / RATE / (n - 1), variance, sqrt(variance)
+    shape, rate = as_gamma(law, n)
+    return shape / rate, shape / rate**2, sqrt(shape) / rate
 
 
 def in_rate_and_time(spares: int) -> Formula:
@@ -160,7 +191,7 @@ with ex.part(
     )
     f_system = ex.answer(
         "f_system",
-        lambda n: summed_density.right.subs("n", n),
+        density_of,
         kind=in_rate_and_time,
         points=1.5,
         tex=r"f_\mathrm{S}(t)",
@@ -188,7 +219,7 @@ with ex.part(
     )
     ex.answer(
         "mean_formula",
-        lambda n: n / RATE,
+        lambda law, n: moments_of(law, n)[0],
         kind=in_rate,
         points=0.5,
         tex=r"\mathrm{E}[T]",
@@ -197,7 +228,7 @@ with ex.part(
     )
     ex.answer(
         "variance_formula",
-        lambda n: n / RATE**2,
+        lambda law, n: moments_of(law, n)[1],
         kind=in_rate,
         points=0.5,
         tex=r"\mathrm{Var}[T]",
@@ -206,7 +237,7 @@ with ex.part(
     )
     sd_formula = ex.answer(
         "sd_formula",
-        lambda n: sqrt(n) / RATE,
+        lambda law, n: moments_of(law, n)[2],
         kind=in_rate,
         points=0.5,
         tex=r"\mathrm{sd}[T]",

@@ -54,6 +54,11 @@ class OpenGate:
         """Whether a p-transistor in parallel to the cut one conducts."""
         return not self._high(pattern).issuperset(self.partners)
 
+    def needs_cut_one(self, bits: Sequence[int]) -> bool:
+        """Whether the cut transistor is the only one of its group that these inputs switch on."""
+        pattern = "".join(map(str, bits))
+        return self.open_input not in self._high(pattern) and not self.is_bypassed(pattern)
+
     @cached_property
     def patterns(self) -> list[str]:
         return ["".join(bits) for bits in product("01", repeat=len(self.inputs))]

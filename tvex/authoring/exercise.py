@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from tvex.authoring import pools
@@ -160,9 +161,17 @@ class Exercise:
         """Blocks built from `lang` alone, such as a table of Φ, for the end of the sheet."""
         self.script.appendices.append(FunctionRule(build, ("lang",)))
 
-    def choose(self, name: str, *options: PoolEntry, shown: int = 4, points: float = 1) -> None:
-        """One right option among wrong ones."""
+    def choose(
+        self, name: str, *options: PoolEntry, shown: int = 4, points: float = 1, key_as: str = ""
+    ) -> None:
+        """One right option among wrong ones.
+
+        `key_as` names a hidden step with the key of the ticked option, for later steps to use.
+        """
         self._from_pool(name, pools.choice(options, shown), points)
+        if key_as:
+            rule = FunctionRule(partial(pools.ticked_key, options), (f"{name}_shown", name))
+            self.step(key_as, rule, tex="")
 
     def select(self, name: str, *options: PoolEntry, shown: int = 5, points: float = 2) -> None:
         """Tick all that apply."""

@@ -114,6 +114,10 @@ def choice(entries: Sequence[PoolEntry], shown: int) -> PoolQuestion:
     return PoolQuestion(draw, lambda drawn: Choice(pool.texts(drawn)), key, pool.whys)
 
 
+def ticked_key(entries: Sequence[PoolEntry], drawn: Sequence[str], letter: str) -> str:
+    return next(entry.key for entry in entries if entry.digest == drawn[LETTERS.index(letter)])
+
+
 def selection(entries: Sequence[PoolEntry], shown: int) -> PoolQuestion:
     pool = _Pool(entries, shown)
 

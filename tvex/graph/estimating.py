@@ -104,6 +104,8 @@ class Estimator:
             other = {n: plain(values[n]) for n in rule.inputs if values[n] is not self._usual[n]}
             if all(within_reach(value, plain(self._usual[n])) for n, value in other.items()):
                 return rough(rule.raw({**self._key, **other}))
+            if name not in self._graph.answers:  # as `recompute` does
+                return self._usual[name]
         except Exception:  # An author's function owes no result for other values than theirs.
             pass
         return np.float64("nan")

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from tvex.graph.quantities import Derived, Graph, NamedMistake
+from tvex.graph.quantities import Answer, Derived, Graph, NamedMistake
 from tvex.graph.rules import FunctionRule, Rule
 from tvex.graph.values import Values, flat, is_numeric, map_items
 from tvex.numeric.precision import is_number, mp, round_significant
@@ -43,16 +43,15 @@ def recompute(graph: Graph, values: Values, own: Values, route: Route) -> dict[s
     misread = {q.name: own[q.name] for q in graph.givens if q.name in own}
     passed_on = {**values, **misread}
     changed = set(misread)
-    usual = values if route.guessed else None
     results: dict[str, Any] = {}
     for quantity in graph.derived:
         name = quantity.name
         rule = route.rules.get(name, quantity.rule)
         by_table = route.table is not None and rule.table_ways
         if name in rule.inputs and not changed.isdisjoint(quantity.rule.inputs):
-            passed_on[name] = _attempt(quantity.rule, passed_on, route.table, usual)
+            passed_on[name] = _attempt(quantity, quantity.rule, passed_on, values, route)
         if rule is not quantity.rule or by_table or not changed.isdisjoint(rule.inputs):
-            passed_on[name] = results[name] = _attempt(rule, passed_on, route.table, usual)
+            passed_on[name] = results[name] = _attempt(quantity, rule, passed_on, values, route)
             changed.add(name)
         if name in own:
             passed_on[name] = own[name]
@@ -114,14 +113,15 @@ def within_reach(value: Any, usual: Any) -> bool:
     return bool(usually <= _REACH * largest and largest <= _REACH * usually)
 
 
-def _attempt(rule: Rule, values: Values, table: int | None, usual: Values | None) -> Any:
+def _attempt(step: Derived, rule: Rule, values: Values, usual: Values, route: Route) -> Any:
     if any(values[name] is UNDEFINED for name in rule.inputs):
         return UNDEFINED
-    limited = rule.inputs if usual and isinstance(rule, FunctionRule) else ()
-    if usual and not all(within_reach(values[name], usual[name]) for name in limited):
-        return UNDEFINED
+    limited = rule.inputs if route.guessed and isinstance(rule, FunctionRule) else ()
+    if not all(within_reach(values[name], usual[name]) for name in limited if name != step.name):
+        # A helper, such as the size of a sample, may well stay as it is.
+        return UNDEFINED if isinstance(step, Answer) else usual[step.name]
     try:
-        return rule(values, table)
+        return rule(values, route.table)
     except Exception:  # An author's function owes no result for a student's values.
         return UNDEFINED
 

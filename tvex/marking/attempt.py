@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from tvex.kinds.base import Mistake, Typed
+from tvex.kinds.language import NEARLY_RIGHT
 from tvex.kinds.verdicts import NAMED_MISTAKE, Judgement, Verdict
 from tvex.marking.key import Key, StepMistake
 from tvex.text import Lang
@@ -20,7 +21,7 @@ class Attempt:
         self.judged: dict[str, Judgement] = {}
 
     def missed(self) -> list[str]:
-        return [name for name, judged in self.judged.items() if judged.verdict in MISSED]
+        return [name for name, judged in self.judged.items() if is_miss(judged)]
 
     def earlier(self, name: str) -> dict[str, Judgement]:
         return dict(list(self.judged.items())[: list(self.judged).index(name)])
@@ -74,6 +75,11 @@ class Attempt:
             and not (kind.is_possible(there.value) and kind.accepts(there.value, target))
             for there in target.mistakes
         )
+
+
+def is_miss(judged: Judgement) -> bool:
+    """Whether the answer was understood, and is not right."""
+    return judged.verdict in MISSED or judged.reason == NEARLY_RIGHT.code
 
 
 def cells_of(judged: Judgement) -> Sequence[Judgement]:

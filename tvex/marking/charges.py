@@ -7,14 +7,14 @@ import numpy as np
 
 from tvex.kinds.diagnoses import COMPLEMENT, DISTANCE_FROM_ONE, RECIPROCAL, SIGN
 from tvex.kinds.measured import PERCENT_SIGN
-from tvex.kinds.verdicts import WRONG, Judgement, Reason, Verdict
-from tvex.marking.attempt import MISSED, Attempt, cells_of
+from tvex.kinds.verdicts import NAMED_MISTAKE, WRONG, Judgement, Reason, Verdict
+from tvex.marking.attempt import MISSED, Attempt, cells_of, is_miss
 from tvex.marking.estimates import Estimates
 from tvex.marking.follow_through import FOLLOW_THROUGH, best_of, with_cells
 from tvex.marking.laws import Laws
 from tvex.marking.own_routes import all_ways, own_keys, used
 from tvex.marking.search import Finding, Search
-from tvex.marking.slips import FORMULA_SLIP, WRONG_STEP, Slip, label, sentences, together
+from tvex.marking.slips import FORMULA_SLIP, Slip, label, sentences, together
 from tvex.text import Text
 
 SAME_SLIP = replace(
@@ -34,7 +34,7 @@ EARLIER_ANSWER_OPEN = Reason(
     ),
 )
 _EARLIER = Text("einer früheren Antwort", "an earlier answer")
-_MOST_RIVALS = 3
+_MOST_RIVALS = 4
 _SAYS_NO_CAUSE = (WRONG.code, DISTANCE_FROM_ONE.code)
 _SAYS_THE_CHANGE = (SIGN.code, RECIPROCAL.code, COMPLEMENT.code)
 
@@ -98,7 +98,11 @@ class Charges:
 
     def _may_follow_from_unread(self, name: str) -> bool:
         graph, earlier = self._attempt.graph, self._attempt.earlier(name)
-        unread = {source for source, judged in earlier.items() if judged.verdict is Verdict.REVIEW}
+        unread = {
+            source
+            for source, judged in earlier.items()
+            if judged.verdict is Verdict.REVIEW and not is_miss(judged)
+        }
         if not unread:
             return False
         if any(unread & {*used(graph, name, earlier, way)} for way in all_ways(graph, name)):
@@ -115,22 +119,23 @@ class Charges:
         # A slip that recurs costs once, even if the student did not make it everywhere.
         if charged := [f for f in findings if f.confirmations or not f.contradicted]:
             self._charged[name] = charged[0].slip
-        best = [f for f in plausible if f.confirmations == plausible[0].confirmations]
-        rivals = {f.slip.about: f.slip for f in reversed(best) if f.slip.words}
-        slips = [f.slip for f in best if rivals.get(f.slip.about) is f.slip]
-        slips = [slip for slip in slips if slip.reason is not WRONG_STEP] or slips
-        if not slips or any(cell.credit not in (0, 1) for cell in cells_of(judged)):
+        best = [finding.slip for finding in plausible if finding.weight == plausible[0].weight]
+        likeliest = {slip.about: slip for slip in reversed(best) if slip.words}
+        slips = [slip for slip in best if likeliest.get(slip.about) is slip][:_MOST_RIVALS]
+        if not slips or any(slip.reason is NAMED_MISTAKE for slip in best):
             return judged
-        # A value that was solved from this answer has no support from it.
-        support = best[0].confirmations + (slips[0].reason is not WRONG_STEP)
-        return self._with_cause(judged, slips[:_MOST_RIVALS], confirmed=support > 1)
-
-    def _with_cause(self, judged: Judgement, slips: list[Slip], *, confirmed: bool) -> Judgement:
+        confirmed = plausible[0].confirmations + (not slips[0].solved) > 1
         cause = sentences(slips, self._attempt.lang, sure=confirmed and len(slips) == 1)
-        if judged.cells:
-            return replace(judged, message=f"{judged.message} {cause}")
-        if confirmed or judged.reason in _SAYS_NO_CAUSE:
-            return replace(judged, reason=slips[0].reason.code, message=cause)
-        if judged.reason in _SAYS_THE_CHANGE and all(s.reason is FORMULA_SLIP for s in slips):
-            return judged
-        return replace(judged, message=f"{judged.message} {cause}")
+        return _with_cause(judged, slips, cause, confirmed=confirmed)
+
+
+def _with_cause(judged: Judgement, slips: list[Slip], cause: str, *, confirmed: bool) -> Judgement:
+    """The points stay as they are. A cause that is only likely leaves other advice standing."""
+    cells = cells_of(judged)
+    if all(cell.credit < 1 for cell in cells):
+        if confirmed or all(cell.reason in _SAYS_NO_CAUSE for cell in cells):
+            reason = slips[0].reason.code if judged.verdict is Verdict.WRONG else judged.reason
+            return replace(judged, reason=reason, message=cause)
+    has_advice = any(0 < cell.credit < 1 for cell in cells) and not confirmed
+    repeats = judged.reason in _SAYS_THE_CHANGE and all(s.reason is FORMULA_SLIP for s in slips)
+    return judged if has_advice or repeats else replace(judged, message=f"{judged.message} {cause}")

@@ -6,6 +6,7 @@ the value that a student had for a step without a field.
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,11 +14,14 @@ import numpy as np
 
 from tvex.graph.estimating import Estimator, is_rough
 from tvex.graph.quantities import Derived, Quantity
+from tvex.graph.rules import ExprRule
 from tvex.graph.solving import Route
 from tvex.graph.values import Values, from_function, map_items
 from tvex.kinds.number import Probability
+from tvex.kinds.verdicts import Verdict
 from tvex.marking.estimates import Estimates, Fit, Seen
 from tvex.marking.key import Key, cell_kind
+from tvex.marking.misreadings import misread
 from tvex.marking.slips import WRONG_STEP, Slip, Words, label, with_unit
 from tvex.numeric.printing import rounded
 from tvex.text import Lang, Text
@@ -66,15 +70,22 @@ class Laws:
                     values |= {unknown: from_function(value) for unknown, value in solved.items()}
                     yield self._attempt.key.going_on_from(values, Route(guessed=True), name)
 
-    def wrong_steps(self, name: str, later: list[str]) -> Iterator[Slip]:
-        """Yields the values of steps without an answer that give `name`, if `later` use them."""
-        for step in reversed(self._estimator(name).steps[:-1]):
-            shared = any(step.name in self._graph.ancestors[other] for other in later)
-            if shared and step.name not in self._attempt.typed:
-                for value in self._solved_for(name, step.name):
-                    right = self._attempt.key.values[step.name]
-                    words = partial(_words, step, value, right) if step.tex else None
-                    yield Slip(WRONG_STEP, step.name, words, {step.name: value})
+    def solved_slips(self, name: str, later: list[str]) -> Iterator[Slip]:
+        """Yields the values that give `name`, for steps and givens that `later` answers use too."""
+        estimator, right = self._estimator(name), self._attempt.key.values
+        shared = estimator.inputs & set().union(*(self._graph.ancestors[n] for n in later))
+        for quantity in reversed(self._graph.quantities.values()):
+            if (unknown := quantity.name) not in shared or unknown in self._attempt.typed:
+                continue
+            for value in self._solved_for(name, unknown):
+                if isinstance(quantity, Derived):
+                    words = partial(_words, quantity, value, right[unknown])
+                    named = words if quantity.tex else None
+                    yield Slip(WRONG_STEP, unknown, named, {unknown: value}, solved=True)
+                elif not value.ndim:  # A figure that was misread is a round one.
+                    figure = np.float64(f"{value:.2g}")
+                    slip = misread(quantity, figure, self._estimates.usual[unknown])
+                    yield replace(slip, solved=True)
 
     def _solutions(self, name: str, typed: Values) -> Iterator[tuple[list[str], Values]]:
         """Yields own answers, with values that they imply for what `name` is computed from."""
@@ -86,15 +97,20 @@ class Laws:
         # Several at once, each for a quantity that only it rests on.
         each = {}
         for source in sources:
-            others = [
-                self._graph.ancestors[other] | {other} for other in sources if other != source
-            ]
-            for unknown in [u for u in unknowns[source] if all(u not in o for o in others)][:1]:
-                each |= {unknown: value for value in self._solved_for(source, unknown)[:1]}
+            others = [other for other in sources if other != source]
+            taken = set(others).union(*(self._graph.ancestors[other] for other in others))
+            private = next((u for u in unknowns[source] if u not in taken), None)
+            if private and (values := self._solved_for(source, private)):
+                each[private] = values[0]
         if len(each) > 1:
             yield sources, each
 
     def _is_off(self, name: str) -> bool:
+        rule = self._graph.answers[name].rule
+        if self._attempt.judged[name].verdict is Verdict.CORRECT and not (
+            isinstance(rule, ExprRule) and not rule.expr.is_Add
+        ):
+            return False  # Solving a sum would blame all of a fair rounding on one term.
         usual = self._estimates.usual[name]
         return not all(seen.fits(usual, Fit.AS_TYPED) for seen in self._estimates.seen(name))
 

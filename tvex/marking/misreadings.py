@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache, partial
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import Any
 
 import numpy as np
 
-from tvex.graph.estimating import is_rough, plain
+from tvex.graph.estimating import is_rough, plain, rough
 from tvex.graph.quantities import Given, Graph, Quantity
 from tvex.graph.values import Values, from_function, map_items
 from tvex.marking.slips import MISREAD_GIVEN, UNIT_NOT_CONVERTED, Slip, Words, label, with_unit
@@ -19,7 +20,7 @@ from tvex.numeric.units import unit
 from tvex.text import Lang, Text
 
 _POWERS = (1, -1, 2, -2, 3, -3)
-_MOST_ITEMS = 12  # of a list whose items are tried one by one
+_MOST_ITEMS = 20  # of a list whose items are tried one by one
 _COMMON_UNITS = ("s", "min", "h", "d", "a", "1/s", "1/min", "1/h", "1/d", "1/a", "m", "kg", "K", "")
 
 _USED = Text("mit {} gerechnet", "used {}")
@@ -41,6 +42,11 @@ def misreadings(graph: Graph, usual: Values, names: Collection[str]) -> Iterator
     for one, other in combinations(givens, 2):
         if one.name in names or other.name in names:
             yield from _swaps(one, other, usual[one.name], usual[other.name])
+
+
+def misread(given: Quantity, value: Any, right: Any) -> Slip:
+    words = partial(_given_words, given, value, right)
+    return Slip(MISREAD_GIVEN, given.name, words, {given.name: value})
 
 
 @lru_cache(maxsize=1024)
@@ -68,10 +74,6 @@ def unconverted_results(graph: Graph, name: str) -> list[Slip]:
 def _of_given(graph: Graph, given: Given, figure: float | tuple[float, ...]) -> list[Slip]:
     right = np.array(figure)[()]
 
-    def slip(value: Any, shown: Any, instead: Any) -> Slip:
-        words = partial(_given_words, given, shown, instead)
-        return Slip(MISREAD_GIVEN, given.name, words, {given.name: value})
-
     slips = [
         Slip(
             UNIT_NOT_CONVERTED,
@@ -83,20 +85,25 @@ def _of_given(graph: Graph, given: Given, figure: float | tuple[float, ...]) -> 
     ]
     wholes = [right * 10.0**power for power in _POWERS]
     if not given.unit and np.all((right > 0) & (right < 1)):
-        wholes.append(1 - right)
-    slips += [slip(value, value, right) for value in wholes]
+        wholes.append(_complement(right))
+    slips += [misread(given, value, right) for value in wholes]
     if not right.ndim:
-        return slips + [slip(value, value, right) for value in _mistyped(given, right)]
+        return slips + [misread(given, value, right) for value in _mistyped(given, right)]
     for place, item in enumerate(right if len(right) <= _MOST_ITEMS else ()):
         others = [item * 10.0**power for power in _POWERS[:4]] + _mistyped(given, item)
-        others += [1 - item] if 0 < item < 1 and not given.unit else []
+        others += [_complement(item)] if 0 < item < 1 and not given.unit else []
         for other in others:
-            slips.append(slip(np.where(np.arange(len(right)) == place, other, right), other, item))
+            values = {given.name: np.where(np.arange(len(right)) == place, other, right)}
+            slips.append(replace(misread(given, other, item), values=values))
         if place and (before := right[place - 1]) != item:
             swapped = right.copy()
             swapped[place - 1 : place + 1] = item, before
-            slips.append(slip(swapped, swapped, right))
+            slips.append(misread(given, swapped, right))
     return slips
+
+
+def _complement(value: Any) -> Any:
+    return rough(map_items(lambda number: 1 - number, from_function(value)))
 
 
 def _mistyped(given: Given, value: Any) -> list[Any]:
@@ -106,12 +113,12 @@ def _mistyped(given: Given, value: Any) -> list[Any]:
     digits = [match.start() for match in re.finditer(r"\d", text.partition("e")[0])]
     figures = [
         Decimal(text[:a] + text[b] + text[a + 1 : b] + text[a] + text[b + 1 :])
-        for a, b in zip(digits, digits[1:], strict=False)
+        for a, b in pairwise(digits)
         if text[a] != text[b] and not (a == digits[0] and text[a] == "0")
     ]
     found = [np.float64(printed._replace(figure=figure).value) for figure in figures]
     if 0.9 < value < 1 and not given.unit:
-        found += [1 - (1 - value) * 10, 1 - (1 - value) / 10]
+        found += [1 - _complement(value) * 10, 1 - _complement(value) / 10]
     return [] if printed.denominator != 1 else found
 
 
@@ -157,7 +164,7 @@ def _equation(quantity: Quantity, value: Any, lang: Lang) -> str:
     return f"{label(quantity, lang)} = {figures}" if quantity.tex else figures
 
 
-def _given_words(given: Given, value: Any, right: Any, lang: Lang) -> Words:
+def _given_words(given: Quantity, value: Any, right: Any, lang: Lang) -> Words:
     deed = _USED[lang].format(_equation(given, value, lang))
     return Words(deed, _GIVEN[lang].format(_figures(given, right, lang)))
 

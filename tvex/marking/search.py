@@ -19,7 +19,7 @@ from tvex.marking.key import as_plain
 from tvex.marking.laws import Laws
 from tvex.marking.misreadings import misreadings, unconverted_results
 from tvex.marking.own_routes import own_keys
-from tvex.marking.slips import WRONG_STEP, Slip
+from tvex.marking.slips import Slip
 
 _MOST_ESTIMATES = 600
 _MOST_FINDINGS = 8
@@ -29,7 +29,12 @@ _MOST_FINDINGS = 8
 class Finding:
     slip: Slip
     confirmations: int  # later answers that miss, and that the slip reproduces
+    exact: bool  # it gives the very digits that were typed
     contradicted: bool  # by an answer that is right, and would not be with the slip
+
+    @property
+    def weight(self) -> tuple[int, bool]:
+        return self.confirmations, self.exact
 
 
 class Search:
@@ -47,8 +52,8 @@ class Search:
             confirming = [n for n in later if self._places(n, *MISSED) & self._reproduced(slip, n)]
             missed = self._places(name, *MISSED)
             if stands_alone or (confirming and missed <= self._reproduced(slip, name)):
-                found.append(Finding(slip, len(confirming), self._is_contradicted(slip)))
-        return sorted(found, key=lambda finding: -finding.confirmations)
+                found.append(Finding(slip, len(confirming), stands_alone, self._is_contradicted(slip)))
+        return sorted(found, key=lambda finding: finding.weight, reverse=True)
 
     def _named(self, name: str) -> Iterator[tuple[Slip, bool]]:
         judged = self._attempt.judged[name]
@@ -72,7 +77,7 @@ class Search:
             estimate = estimated(estimator, name, slip)
             if not all(seen.fits(estimate, Fit.NEAR) for seen in missed):
                 continue
-            stands_alone = slip.reason is not WRONG_STEP and any(
+            stands_alone = not slip.solved and any(
                 all(seen.fits(result, Fit.AS_TYPED) for seen in missed)
                 for result in (estimates.with_slip(name, own, slip) for own in starts)
             )
@@ -80,21 +85,21 @@ class Search:
             if stands_alone or hints:
                 near.append((hints, slip, stands_alone))
             if later and slip.recurring and (more := self._hints(slip.recurring, later)) > hints:
-                near.append((more, slip.recurring, False))
-        near.sort(key=lambda entry: -entry[0])
+                near.append((more, slip.recurring, stands_alone))
+        near.sort(key=lambda entry: (entry[0], entry[2]), reverse=True)
         return [entry[1:] for entry in near[:_MOST_FINDINGS]]
 
     def _candidates(self, name: str, later: list[str]) -> Iterator[Slip]:
         estimator = self._estimates.estimator(name, self._estimates.departed(name))
         yield from misreadings(self._graph, self._estimates.usual, estimator.inputs)
         yield from unconverted_results(self._graph, name)
-        yield from self._laws.wrong_steps(name, later)
         for step in reversed(estimator.steps):
             for slip in formula_slips(self._graph, step):
                 yield slip
                 twice = len(estimator.steps) > 1 and slip.recurring
                 if twice and len(estimator.inputs & twice.rules.keys()) > 1:
                     yield twice
+        yield from self._laws.solved_slips(name, later)
 
     def _hints(self, slip: Slip, later: list[str]) -> int:
         """How many of the `later` answers come near what the slip makes of them."""

@@ -42,6 +42,7 @@ class Slip:
     factors: Mapping[str, float] = field(default_factory=dict)
     # The same slip in the other steps that it can be made in.
     elsewhere: Callable[[], Mapping[str, Rule]] = dict
+    solved: bool = False  # from the answer that shows it, which is thus no evidence for it
 
     @cached_property
     def recurring(self) -> "Slip | None":
