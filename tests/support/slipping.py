@@ -12,6 +12,7 @@ from itertools import combinations
 
 import sympy
 
+from tvex.document.markup import plain_text
 from tvex.errors import InputError
 from tvex.graph.rules import ExprRule
 from tvex.graph.solving import UNDEFINED, Route, recompute
@@ -99,7 +100,9 @@ def misread_givens(exercise, variant):
     numbers = {n: value for n, value in given.items() if is_numeric(value)}
     for name, figure in numbers.items():
         for how, value in _misread(quantities[name], figure, quantities.values()):
-            shown = next(v for v, right in zip(flat(value), flat(figure), strict=True) if v != right)
+            shown = next(
+                v for v, right in zip(flat(value), flat(figure), strict=True) if v != right
+            )
             text = in_full(shown, percent=quantities[name].percent).plain("en")
             cause = (text,) if how != "unit" else (f"{label(quantities[name], 'en')} = ",)
             yield from _with_given(exercise, variant, f"{how}: {name}", {name: value}, cause)
@@ -109,7 +112,9 @@ def misread_givens(exercise, variant):
         if alike and not isinstance(first, list) and not isinstance(second, list):
             if (first < 1) == (second < 1) and first != second:
                 swapped = {one: second, other: first}
-                yield from _with_given(exercise, variant, f"swap: {one} {other}", swapped, ("swap",))
+                yield from _with_given(
+                    exercise, variant, f"swap: {one} {other}", swapped, ("swap",)
+                )
 
 
 _LOOKS = ("unit", "percent")
@@ -146,13 +151,24 @@ def _tidy(number):
 def _with_given(exercise, variant, what, changed, cause):
     """Small whole numbers set an exercise's size, and ten times that may never be solved."""
     quantities = variant.script.graph.quantities
-    inputs = {n for q in variant.script.graph.derived if not hasattr(q.rule, "expr") for n in q.rule.inputs}
+    inputs = {
+        n
+        for q in variant.script.graph.derived
+        if not hasattr(q.rule, "expr")
+        for n in q.rule.inputs
+    }
     for name, value in changed.items():
         if name in inputs and type(value) is int and 60 < value > variant.given[name] < 100:
             return
     with suppress(InputError):
         other = exercise.variant(given={**variant.given, **changed})
-        if all(other.key.kinds[n].form(other.key.values[n]) == k.form(variant.key.values[n]) for n, k in variant.key.kinds.items()) and quantities:
+        if (
+            all(
+                other.key.kinds[n].form(other.key.values[n]) == k.form(variant.key.values[n])
+                for n, k in variant.key.kinds.items()
+            )
+            and quantities
+        ):
             yield Trial(variant, what, dict(other.key.values), cause)
 
 
@@ -169,7 +185,7 @@ def changed_formulas(exercise, variant):
                         rules[other.name] = rule_for(graph, other, path_change.xreplace(names))
                 results = recompute(graph, variant.key.values, {}, Route(rules, guessed=True))
                 cause = ("ave you ", "You have ", "reciprocal", "complementary", "the sign")
-                advice = tuple(m.advice.en[:12] for q in graph.derived for m in q.mistakes)
+                advice = tuple(plain_text(m.advice.en) for q in graph.derived for m in q.mistakes)
                 yield Trial(variant, f"{how}: {step.name} = {path_change}", results, cause + advice)
 
 
@@ -187,7 +203,7 @@ def _changes(expr):
             continue
         others = []
         if node.is_Mul:
-            others += [("factor", node / factor) for factor in node.args if factor != -1]
+            others += [("factor", node / factor) for factor in node.args if -1 not in (factor, node / factor)]
             others += [("ratio", 1 / node)] if sympy.denom(node) != 1 else []
         elif node.is_Add:
             others += [("term", node - term) for term in node.args]
@@ -208,8 +224,7 @@ def named_mistakes(exercise, variant):
     for step, mistake in named:
         rules = {other.name: m.rule for other, m in named if m.advice == mistake.advice}
         results = recompute(graph, variant.key.values, {}, Route(rules))
-        advice = re.split(r"[$*`]", mistake.advice.en)
-        yield Trial(variant, f"named: {step.name}", results, (max(advice, key=len).strip(),))
+        yield Trial(variant, f"named: {step.name}", results, (plain_text(mistake.advice.en),))
 
 
 def wrong_steps(exercise, variant):

@@ -118,13 +118,12 @@ def _of_power(expr: Expr) -> Iterator[Change]:
         return
     sign = -1 if exponent.could_extract_minus_sign() else 1
     size = sign * exponent
+    others = [size + 1, size - 1]
     if _is_divisor(size) or (size.is_Rational and size.p == 1):
         yield Change(_power(base, sign), _ROOT, _power(base, size))
-        if not size.is_number:
-            yield Change(_power(base, sign / size), _EXPONENT, size, 1 / size)
-    else:
-        for other in (size + 1, size - 1):
-            yield Change(_power(base, sign * other), _EXPONENT, size, other)
+        others = [] if size.is_number else [1 / size, *others]
+    for other in others:
+        yield Change(_power(base, sign * other), _EXPONENT, size, other)
 
 
 def _is_divisor(factor: Expr) -> bool:

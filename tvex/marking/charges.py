@@ -51,7 +51,7 @@ class Charges:
         """Returns the final judgement on an answer that misses. Call it in the answers' order."""
         attempt = self._attempt
         self._estimates.seen(name)
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore", divide="raise"):
             best = self._without_second_percent_sign(name, attempt.judged[name])
             for first, slip in self._earlier_slips(name):
                 if best.verdict in MISSED:
@@ -70,6 +70,8 @@ class Charges:
     def _earlier_slips(self, name: str) -> Iterator[tuple[str, Slip]]:
         ancestors = self._attempt.graph.ancestors[name]
         slips = {n: slip for n, slip in self._charged.items() if slip.reaches(name, ancestors)}
+        if not slips or self._estimates.repeats_an_error(name):
+            return
         yield from slips.items()
         if len(slips) > 1:
             yield next(iter(slips)), together(list(slips.values()))
@@ -125,7 +127,8 @@ class Charges:
         if not slips or any(slip.reason is NAMED_MISTAKE for slip in best):
             return judged
         confirmed = plausible[0].confirmations + (not slips[0].solved) > 1
-        cause = sentences(slips, self._attempt.lang, sure=confirmed and len(slips) == 1)
+        sure = confirmed and len(slips) == 1 and (plausible[0].exact or slips[0].solved)
+        cause = sentences(slips, self._attempt.lang, sure=sure)
         return _with_cause(judged, slips, cause, confirmed=confirmed)
 
 

@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import Any, NamedTuple
 
 from tvex.graph.estimating import Estimator, is_rough, rough
-from tvex.graph.values import Values, flat
+from tvex.graph.values import Values, alike, flat
 from tvex.kinds.interval import Interval
 from tvex.kinds.measured import PERCENT_SIGN
 from tvex.kinds.number import Probability, Scalar
@@ -28,6 +28,7 @@ class Fit(IntEnum):
 
 _SHARES = (0.001, 0.004, 0.06)  # of a number's size, beyond the rounding of its third digit
 _FLOAT_NOISE = 1e-15
+_WHOLE_NOISE = 1e-12
 
 
 class Seen(NamedTuple):
@@ -35,7 +36,7 @@ class Seen(NamedTuple):
 
     place: int  # in its answer
     value: float
-    size: float  # its magnitude, its distance from one, or its range's radius
+    origin: int  # what its digits count from: 0, or 1 for a probability near one
     reach: tuple[float, ...]  # by `Fit`
 
     def fits(self, estimate: Any, fit: Fit) -> bool:
@@ -64,13 +65,25 @@ class Estimates:
         return self._seen[name]
 
     def missed(self, name: str) -> list[Seen]:
-        """Returns those of its numbers that lose points so far."""
+        """Returns those of its numbers that lose points so far, and may have been calculated."""
         judged = self.attempt.judged[name]
+        if self.repeats_an_error(name):
+            return []
         return [
             seen
             for seen in self.seen(name)
             if (judged.cells[seen.place] if judged.cells else judged).verdict in MISSED
         ]
+
+    def repeats_an_error(self, name: str) -> bool:
+        """Whether the answer is just an earlier wrong number again, where the keys differ."""
+        value, right = self.attempt.judged[name].value, self.attempt.key.values
+        return is_number(value) and any(
+            judged.verdict in MISSED
+            and alike(judged.value, value)
+            and not alike(right[source], right[name])
+            for source, judged in self.attempt.earlier(name).items()
+        )
 
     def departed(self, name: str) -> list[str]:
         """Returns the answers before `name` that were understood, and are not the key."""
@@ -101,18 +114,20 @@ def estimated(estimator: Estimator, name: str, slip: Slip) -> Any:
 
 
 def _numbers(kind: Any, judged: Judgement) -> list[Seen]:
+    """Zero is left out: it has no digits that could tell one slip from another."""
     if isinstance(kind, Interval) and not judged.cells:
         ends = [_as_typed(end, judged) for end in flat(judged.value) if is_number(end)]
-        return [_seen(place, end, abs(end), ends) for place, end in enumerate(ends)]
+        usable = ends and all(math.isfinite(end) and end for end in ends)
+        radius = abs(ends[-1] - ends[0]) / 2 if usable else 0
+        return [_end(place, end, radius) for place, end in enumerate(ends) if radius]
     found = []
     for place, cell in enumerate(cells_of(judged) if isinstance(kind, Scalar) else ()):
-        if is_number(cell.value) and math.isfinite(value := _as_typed(cell.value, cell)):
-            if isinstance(kind, Whole):
-                found.append(Seen(place, value, abs(value), (1e-9 * abs(value),) * len(Fit)))
-            elif isinstance(kind, Probability) and is_near_one(value):
-                found.append(_seen(place, value, 1 - value))
-            else:
-                found.append(_seen(place, value, abs(value)))
+        value = _as_typed(cell.value, cell) if is_number(cell.value) else 0
+        origin = int(isinstance(kind, Probability) and is_near_one(value))
+        if isinstance(kind, Whole) and math.isfinite(value) and value:
+            found.append(Seen(place, value, 0, (_WHOLE_NOISE * abs(value),) * len(Fit)))
+        elif math.isfinite(value) and value != origin:
+            found.append(_measured(place, value, origin))
     return found
 
 
@@ -123,14 +138,19 @@ def _as_typed(value: Any, judged: Judgement) -> float:
         return math.inf
 
 
-def _seen(place: int, value: float, digits_of: float, ends: list[float] | None = None) -> Seen:
-    size = abs(ends[-1] - ends[0]) / 2 if ends else digits_of
-    rounding = (
-        0.5 * 10 ** (math.floor(math.log10(digits_of)) - 2) if 0 < digits_of < math.inf else 0
-    )
-    if ends and float(f"{value:.3g}") != value:
-        rounding = 0.005 * size
-    reach = [rounding + share * size + _FLOAT_NOISE * abs(value) for share in _SHARES]
-    if digits_of < abs(value) and float(f"{digits_of:.1g}") == float(f"{digits_of:.3g}"):
-        reach[Fit.NEAR] += 100 * rounding  # Near one, a single digit of the distance passes.
-    return Seen(place, value, size, tuple(reach))
+def _measured(place: int, value: float, origin: int) -> Seen:
+    size = abs(value - origin)
+    reach = [_rounding(size) + share * size + _FLOAT_NOISE * origin for share in _SHARES]
+    if origin and f"{float(f'{size:.1g}'):.3g}" == f"{size:.3g}":
+        reach[Fit.NEAR] += 100 * _rounding(size)  # A single digit of the distance passes.
+    return Seen(place, value, origin, tuple(reach))
+
+
+def _end(place: int, value: float, radius: float) -> Seen:
+    rounding = _rounding(abs(value) if float(f"{value:.3g}") == value else radius)
+    return Seen(place, value, 0, tuple(rounding + share * radius for share in _SHARES))
+
+
+def _rounding(size: float) -> float:
+    """Half a unit of the third digit."""
+    return 0.5 * 10.0 ** (math.floor(math.log10(size)) - 2)

@@ -69,7 +69,8 @@ def _better(
     def better(old: Judgement, new: Judgement, place: int | None) -> Judgement:
         # Another reading of the text may be right on the own values.
         opens = new.verdict is Verdict.REVIEW and old.verdict is Verdict.WRONG
-        if not (new.credit > old.credit or opens) or not takes_real_work(key, name, place):
+        gains = new.credit > old.credit or opens
+        if not gains or not takes_real_work(attempt.key, key, name, place):
             return old
         return new if new.credit < 1 else replace(followed, read_as=new.read_as, value=new.value)
 

@@ -30,6 +30,7 @@ _MOST_ITEMS = 4  # of a list whose items are solved for one by one
 _MOST_SOURCES = 4  # of the answers before, the nearest
 _MOST_KEYS = 4
 _NEIGHBOURS = (-1, 1, -2, 2)
+_FARTHEST = 1000  # times the right value; beyond, a solution is no slip worth naming
 _ITERATIONS = 14
 _LONGEST_STRIDE = 6.0
 _SOLVED = 1e-7
@@ -73,19 +74,21 @@ class Laws:
     def solved_slips(self, name: str, later: list[str]) -> Iterator[Slip]:
         """Yields the values that give `name`, for steps and givens that `later` answers use too."""
         estimator, right = self._estimator(name), self._attempt.key.values
+        missed = self._estimates.missed(name)
         shared = estimator.inputs & set().union(*(self._graph.ancestors[n] for n in later))
         for quantity in reversed(self._graph.quantities.values()):
             if (unknown := quantity.name) not in shared or unknown in self._attempt.typed:
                 continue
-            for value in self._solved_for(name, unknown):
+            usual = self._estimates.usual[unknown]
+            for value in self._solved_for(name, unknown) if missed else _neighbours(usual):
+                if np.any(abs(value) > _FARTHEST * abs(usual)) or np.any(abs(usual) > _FARTHEST * abs(value)):
+                    continue
                 if isinstance(quantity, Derived):
                     words = partial(_words, quantity, value, right[unknown])
                     named = words if quantity.tex else None
                     yield Slip(WRONG_STEP, unknown, named, {unknown: value}, solved=True)
                 elif not value.ndim:  # A figure that was misread is a round one.
-                    figure = np.float64(f"{value:.2g}")
-                    slip = misread(quantity, figure, self._estimates.usual[unknown])
-                    yield replace(slip, solved=True)
+                    yield replace(misread(quantity, np.float64(f"{value:.2g}"), usual), solved=True)
 
     def _solutions(self, name: str, typed: Values) -> Iterator[tuple[list[str], Values]]:
         """Yields own answers, with values that they imply for what `name` is computed from."""
@@ -155,7 +158,7 @@ def _candidates(
         if not start.is_integer():
             return [np.float64(root)] if root else []
         # A function may take whole numbers only.
-        return [np.float64(v) for v in (round(root), root) if v] or [start + n for n in _NEIGHBOURS]
+        return [np.float64(v) for v in (round(root), root) if v] or _neighbours(start)
     if start.ndim > 1:
         return []
 
@@ -174,14 +177,18 @@ def _candidates(
     return [with_item(start, place, off[0]) for place in places]
 
 
+def _neighbours(usual: Any) -> list[Any]:
+    is_whole = is_rough(usual) and not usual.ndim and usual.is_integer()
+    return [usual + offset for offset in _NEIGHBOURS] if is_whole else []
+
+
 def _root(result: Callable[[Any], Any], start: float, seen: Seen, is_share: bool) -> float:
     """The value of the sign of `start` whose result is the number seen, or 0; by secants.
 
     Both axes are logarithmic, where most laws are all but straight lines.
     """
     bounded = 0 < start < 1 and (is_share or start > 0.9)
-    centre = seen.value + seen.size if seen.size < abs(seen.value) else 0
-    if not start or not seen.size:
+    if not start:
         return 0
 
     def value_at(position: float) -> float:
@@ -193,7 +200,7 @@ def _root(result: Callable[[Any], Any], start: float, seen: Seen, is_share: bool
         return scaled(estimate) - scaled(seen.value)
 
     def scaled(number: float) -> float:
-        return math.asinh(100 * (number - centre) / seen.size)
+        return math.asinh(100 * (number - seen.origin) / abs(seen.value - seen.origin))
 
     position, missed, stride = 0.0, miss(0.0), 0.01
     for _ in range(_ITERATIONS):

@@ -10,37 +10,36 @@ from tvex.marking.key import Key, cell_kind
 from tvex.numeric.precision import is_number
 
 
-def takes_real_work(own_key: Key, name: str, place: int | None) -> bool:
+def takes_real_work(key: Key, own_key: Key, name: str, place: int | None) -> bool:
     """Whether the result of `name` on own values, or its cell at `place`, can earn points."""
-    kind, result, key = own_key.kinds[name], own_key.results[name], own_key.values[name]
-    size = len(cells := list(flat(key)))
+    kind, result, right = key.kinds[name], own_key.results[name], key.values[name]
+    size = len(cells := list(flat(right)))
     if place is not None:
-        result, key = list(flat(result))[place], cells[place]
+        result, right = list(flat(result))[place], cells[place]
     if not kind.is_possible(result if place is None else [result]):
         return False
-    if _has_negative(result) and not _may_be_negative(own_key, name):
+    if _has_negative(result) and not _may_be_negative(key, name):
         return False
     # Among bit words, 0, 1 and the previous word are results like any other.
     is_word = isinstance(asked := cell_kind(kind), Whole) and asked.base != 10
-    if all(_is_one_of(item, (0, 1)) for item in flat(result)) and not (
-        is_word or alike(result, key)
-    ):
-        return False
+    if not is_word and all(_is_one_of(item, (0, 1)) for item in flat(result)):
+        foreseen = [right, *(mistake.value for mistake in key.target(name).mistakes)]
+        if not any(alike(result, value) for value in foreseen):
+            return False
     for source, value in own_key.own.items():
-        pairs = list(zip(flat(value), flat(own_key.values[source]), strict=False))
+        pairs = list(zip(flat(value), flat(key.values[source]), strict=False))
         if place is not None and len(pairs) == size:
             pairs = [pairs[place]]
-        changed = [(own, right) for own, right in pairs if is_number(own) and not alike(own, right)]
-        is_share = source in own_key.kinds and isinstance(
-            cell_kind(own_key.kinds[source]), Probability
-        )
+        changed = [pair for pair in pairs if is_number(pair[0]) and not alike(*pair)]
+        is_answer = source in key.kinds
+        is_share = is_answer and isinstance(cell_kind(key.kinds[source]), Probability)
         absorbing = [own for own, _ in changed if _is_one_of(own, (0, 1) if is_share else (0,))]
         if absorbing and len(absorbing) == len(pairs):
             return False
         only_copied = len(pairs) == 1 and any(
-            alike(own, result) and not alike(right, key) for own, right in changed
+            alike(own, result) and not alike(usual, right) for own, usual in changed
         )
-        if only_copied and source in own_key.kinds and not is_word:
+        if only_copied and is_answer and not is_word:
             return False
     return True
 

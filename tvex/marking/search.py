@@ -11,6 +11,7 @@ from itertools import islice
 from tvex.errors import UndefinedKeyError
 from tvex.graph.estimating import rough
 from tvex.graph.solving import UNDEFINED, mistaken_routes
+from tvex.kinds.formula import Formula
 from tvex.kinds.verdicts import Verdict
 from tvex.marking.attempt import MISSED, cells_of, shows_named_mistake
 from tvex.marking.estimates import Estimates, Fit, estimated
@@ -33,8 +34,8 @@ class Finding:
     contradicted: bool  # by an answer that is right, and would not be with the slip
 
     @property
-    def weight(self) -> tuple[int, bool]:
-        return self.confirmations, self.exact
+    def weight(self) -> tuple[int, bool, bool]:
+        return self.confirmations, self.exact, self.slip.solved
 
 
 class Search:
@@ -46,14 +47,21 @@ class Search:
     def findings(self, name: str) -> list[Finding]:
         """Returns the slips that reproduce `name`: the best confirmed first, then the likeliest."""
         answers = list(self._before)
-        later = [n for n in answers[answers.index(name) + 1 :] if self._before[n].verdict in MISSED]
+        later = [
+            other
+            for other in answers[answers.index(name) + 1 :]
+            if self._before[other].verdict in MISSED and not self._estimates.repeats_an_error(other)
+        ]
         found = []
-        for slip, stands_alone in (*self._named(name), *self._near(name, later)):
-            confirming = [n for n in later if self._places(n, *MISSED) & self._reproduced(slip, n)]
-            missed = self._places(name, *MISSED)
-            if stands_alone or (confirming and missed <= self._reproduced(slip, name)):
-                found.append(Finding(slip, len(confirming), stands_alone, self._is_contradicted(slip)))
+        for slip, exact in (*self._named(name), *self._near(name, later)):
+            if exact or self._places(name, *MISSED) <= self._reproduced(slip, name):
+                confirmations = sum(self._confirms(other, slip) for other in later)
+                if exact or confirmations:
+                    found.append(Finding(slip, confirmations, exact, self._is_contradicted(slip)))
         return sorted(found, key=lambda finding: finding.weight, reverse=True)
+
+    def _confirms(self, name: str, slip: Slip) -> bool:
+        return bool(self._places(name, *MISSED) & self._reproduced(slip, name))
 
     def _named(self, name: str) -> Iterator[tuple[Slip, bool]]:
         judged = self._attempt.judged[name]
@@ -68,7 +76,10 @@ class Search:
         """The slips that fit as typed, or that come near both this answer and a later one."""
         estimates, missed = self._estimates, self._estimates.missed(name)
         if not missed:
-            return []
+            # A formula has no estimate, but it may have a count in it that is off by one or two.
+            is_formula = isinstance(self._attempt.key.kinds[name], Formula)
+            counts = self._laws.solved_slips(name, later) if is_formula else ()
+            return [(slip, False) for slip in islice(counts, _MOST_FINDINGS)]
         departed = estimates.departed(name)
         estimator = estimates.estimator(name, departed)
         starts = departed, list(self._attempt.own_values(name))
@@ -77,15 +88,15 @@ class Search:
             estimate = estimated(estimator, name, slip)
             if not all(seen.fits(estimate, Fit.NEAR) for seen in missed):
                 continue
-            stands_alone = not slip.solved and any(
+            exact = not slip.solved and any(
                 all(seen.fits(result, Fit.AS_TYPED) for seen in missed)
                 for result in (estimates.with_slip(name, own, slip) for own in starts)
             )
             hints = self._hints(slip, later)
-            if stands_alone or hints:
-                near.append((hints, slip, stands_alone))
+            if exact or hints:
+                near.append((hints, slip, exact))
             if later and slip.recurring and (more := self._hints(slip.recurring, later)) > hints:
-                near.append((more, slip.recurring, stands_alone))
+                near.append((more, slip.recurring, exact))
         near.sort(key=lambda entry: (entry[0], entry[2]), reverse=True)
         return [entry[1:] for entry in near[:_MOST_FINDINGS]]
 
