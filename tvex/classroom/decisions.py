@@ -6,7 +6,7 @@ from dataclasses import replace
 from tvex.classroom.ledger import storable_text
 from tvex.classroom.records import Decision, StoredFile
 from tvex.kinds.verdicts import Verdict
-from tvex.marking.follow_through import EARLIER_ANSWER_OPEN
+from tvex.marking.charges import EARLIER_ANSWER_OPEN
 from tvex.marking.grader import Mark
 from tvex.sheets.submissions import MAYBE_ELSEWHERE, TWO_VALUES
 

@@ -147,7 +147,7 @@ def _compiled(expr: Expr, graph: Graph) -> Compiled:
 
 def _scale(unit_name: str) -> tuple[float, float]:
     own = unit(unit_name)
-    return float(own.factor), float(getattr(own, "zero", 0))
+    return float(own.factor), float(own.zero)
 
 
 @lru_cache(maxsize=256)

@@ -18,7 +18,7 @@ _MOST_RENAMINGS = 24
 @lru_cache(maxsize=1024)
 def twins(graph: Graph, step: Derived) -> list[tuple[Derived, Renaming]]:
     """Returns the other steps with the formula of `step`, and how its symbols are named there."""
-    found = []
+    found: list[tuple[Derived, Renaming]] = []
     for other in graph.derived:
         if other is not step and (renaming := next(_renamings(step, other), None)) is not None:
             found.append((other, {**renaming, sympy.Symbol(step.name): sympy.Symbol(other.name)}))

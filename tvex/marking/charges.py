@@ -135,10 +135,10 @@ class Charges:
 def _with_cause(judged: Judgement, slips: list[Slip], cause: str, *, confirmed: bool) -> Judgement:
     """The points stay as they are. A cause that is only likely leaves other advice standing."""
     cells = cells_of(judged)
-    if all(cell.credit < 1 for cell in cells):
-        if confirmed or all(cell.reason in _SAYS_NO_CAUSE for cell in cells):
-            reason = slips[0].reason.code if judged.verdict is Verdict.WRONG else judged.reason
-            return replace(judged, reason=reason, message=cause)
+    replaces = confirmed or all(cell.reason in _SAYS_NO_CAUSE for cell in cells)
+    if replaces and all(cell.credit < 1 for cell in cells):
+        reason = slips[0].reason.code if judged.verdict is Verdict.WRONG else judged.reason
+        return replace(judged, reason=reason, message=cause)
     has_advice = any(0 < cell.credit < 1 for cell in cells) and not confirmed
     repeats = judged.reason in _SAYS_THE_CHANGE and all(s.reason is FORMULA_SLIP for s in slips)
     return judged if has_advice or repeats else replace(judged, message=f"{judged.message} {cause}")

@@ -81,7 +81,7 @@ class Laws:
                 continue
             usual = self._estimates.usual[unknown]
             for value in self._solved_for(name, unknown) if missed else _neighbours(usual):
-                if np.any(abs(value) > _FARTHEST * abs(usual)) or np.any(abs(usual) > _FARTHEST * abs(value)):
+                if _is_far(abs(value), abs(usual)):
                     continue
                 if isinstance(quantity, Derived):
                     words = partial(_words, quantity, value, right[unknown])
@@ -148,6 +148,10 @@ class Laws:
     def _is_share(self, quantity: Quantity) -> bool:
         kind = self._attempt.key.step_kinds.get(quantity.name)
         return quantity.percent or (kind is not None and isinstance(cell_kind(kind), Probability))
+
+
+def _is_far(one: Any, other: Any) -> bool:
+    return bool(np.any(one > _FARTHEST * other) or np.any(other > _FARTHEST * one))
 
 
 def _candidates(

@@ -57,7 +57,7 @@ class Slip:
         return name in self.factors or name in changed or not ancestors.isdisjoint(changed)
 
     def on(self, own: Values, way: Mapping[str, Rule], name: str) -> tuple[Values, Route]:
-        """Returns the values and the route of a student who makes this slip on the way to `name`."""
+        """Returns the values and the route of a student who slips so on the way to `name`."""
         values = {source: value for source, value in own.items() if source not in self.factors}
         values |= {source: from_function(value) for source, value in self.values.items()}
         rules = {**way, **self.rules}
