@@ -88,15 +88,36 @@ def test_a_conversion_by_hand_is_not_made_twice():
 
 
 @pytest.mark.parametrize(
+    ("how", "givens", "unit", "key", "complaint"),
+    [
+        (lambda a, b: a + b, [COOL, (5, "°C")], "°C", 25, "adds up temperatures"),
+        (total, [SERIES], "°C", 63, "adds up temperatures"),
+        (lambda a, b, c: a + b * c, [COOL, (5, "°C"), (0.3, "")], "°C", 21.5, "neither"),
+        (lambda a, b: a * b - a, [COOL, (1.5, "")], "°C", 10, "neither"),
+        (lambda a, b: a * b, [COOL, (4, "J/°C")], "J", 80, "asks for a difference"),
+        (lambda a, b: a / b, [COOL, (4, "min")], "°C/min", 5, "asks for a difference"),
+    ],
+)
+def test_where_kelvin_make_no_sense_the_figures_count_and_check_asks(
+    how, givens, unit, key, complaint
+):
+    ex = exercise(how, givens, unit)
+    assert ex.variant().solution["y"] == pytest.approx(key)
+    assert complaint in next(iter(clashes(ex.script)))
+
+
+def test_a_mean_in_two_steps_stays_on_its_scale():
+    ex, (a, b) = with_givens(a=COOL, b=WARM)
+    with ex.part(de="?", en="?"):
+        ex.answer("mean", ex.step("both", a + b, unit="°C") / 2, unit="°C")
+    assert ex.variant().solution["mean"] == pytest.approx(35)
+
+
+@pytest.mark.parametrize(
     ("how", "givens", "unit", "complaint"),
     [
-        (lambda a, b: a + b, [COOL, (5, "°C")], "°C", "adds up temperatures"),
         (lambda a: a + amount(5, "°C"), [COOL], "K", "adds up temperatures"),
-        (total, [SERIES], "°C", "adds up temperatures"),
-        (lambda a, b, c: a + b * c, [COOL, (5, "°C"), (0.3, "")], "°C", "neither"),
-        (lambda a, b: a * b - a, [COOL, (1.5, "")], "°C", "neither"),
-        (lambda a, b: a * b, [COOL, (4, "J/°C")], "J", "asks for a difference"),
-        (lambda a, b: a / b, [COOL, (4, "min")], "°C/min", "asks for a difference"),
+        (lambda a, b: a + b, [COOL, (68, "°F")], "°C", "adds up temperatures"),
         (lambda a: (a - 32) * 5 / 9, [(68, "°F")], "°C", "leave the conversion out"),
     ],
 )

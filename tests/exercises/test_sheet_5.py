@@ -155,7 +155,6 @@ def test_grammar_and_automaton_hold_exactly_the_listed_instructions():
     assert automaton_dfa(solution["automaton"]).difference(expected) is None
 
 
-@pytest.mark.xfail(strict=True, reason="the grader tries no follow-through on `nearly-right`")
 def test_an_automaton_follows_an_own_grammar_unless_that_is_trivial():
     grammar = """line = (op " " reg "," reg | op "i " reg ",0x" h h) ";"; op = "add" | "sub";
         reg = "r" (d | ("1" | "2") d | "30" | "31"); d = "0"..."9"; h = d | "A"..."F";"""

@@ -34,7 +34,8 @@ _ADVICE = "give each difference of temperatures the unit 'Δ°C', 'Δ°F' or 'Δ
 def settle_temperature(script: Script, quantity: Quantity) -> None:
     """Gives `quantity`, which is about to join `script`, the unit of a difference if it is one.
 
-    Raises where neither reading makes sense. Where both do, the rule keeps a doubt for `check`.
+    Where both readings make sense, or only the bare figures do, the rule keeps a doubt for `check`.
+    Raises where nothing does.
     """
     own = unit(quantity.unit)
     is_open = own.dimension == TEMPERATURE and len(own.words) == 1 and not own.is_difference
@@ -47,13 +48,16 @@ def settle_temperature(script: Script, quantity: Quantity) -> None:
     if not is_open and not probe.on_scales:
         return
     units = {name: other.unit for name, other in script.graph.quantities.items()}
-    if probe.works_on_figures(own):
+    converts_by_hand = probe.converts_by_hand(own)
+    nonsense = "" if converts_by_hand else probe.nonsense(quantity.name, own, is_delta=is_delta)
+    if nonsense and not probe.has_one_scale(own):
+        raise AuthorError(nonsense)
+    if converts_by_hand or nonsense:
         as_figures = {name: as_difference(unit_name) for name, unit_name in units.items()}
         quantity.rule = ExprRule(rule.expr, as_figures, as_difference(quantity.unit), rule.applied)
-        return
-    probe.refuse_nonsense(quantity.name, own)
-    if is_open:
-        is_difference, is_sure = probe.reading(quantity.name, own, is_delta=is_delta)
+        quantity.rule.doubt = nonsense
+    elif is_open:
+        is_difference, is_sure = probe.reading(is_delta=is_delta)
         # In kelvin the figure is the same either way.
         if is_difference and (is_sure or own.zero):
             quantity.unit = as_difference(quantity.unit)
@@ -81,7 +85,7 @@ class _Probe:
         self._compounds = [u for s, u in self.units.items() if s not in lone and _degrees(u)]
         self._values: dict[str, Any] = {}
 
-    def works_on_figures(self, result: Unit) -> bool:
+    def converts_by_hand(self, result: Unit) -> bool:
         """Whether the author computes with the figures in °C, and needs no conversion."""
         offsets = list(self._offsets())
         if any(self.units[s].ratio != 1 and round(abs(c)) in (32, 460) for s, c in offsets):
@@ -93,26 +97,35 @@ class _Probe:
         last = self.expr.as_coeff_Add()[0]
         return round(last) == -273 or not any(map(_degrees, self.units.values()))
 
-    def refuse_nonsense(self, name: str, result: Unit) -> None:
-        """Raises where a figure in °C can only have been meant as a difference."""
+    def nonsense(self, name: str, result: Unit, *, is_delta: bool) -> str:
+        """Says what is amiss if a figure in °C cannot have been meant in kelvin."""
         if not self.on_scales:
-            return
+            return ""
         rise = self._rise(self.on_scales)
         is_temperature = result.dimension == TEMPERATURE
         if is_temperature and self._is_sum() and rise is not None and rise >= 2 and rise % 1 == 0:
-            raise AuthorError(
-                f"{name} adds up temperatures; {_ADVICE}, and compute a mean in one step"
-            )
+            return f"{name} adds up temperatures; {_ADVICE}, and compute a mean in one step"
+        if not self._rises().isdisjoint({0, 1} if is_temperature else {0}):
+            return ""
         is_per_degree = any(_degrees(u) < 0 and _has_scale(u) for u in self._compounds)
-        if not (is_per_degree or (_has_scale(result) and not is_temperature)):
-            return
-        if self._rises().isdisjoint({0, 1} if is_temperature else {0}):
-            raise AuthorError(
+        if is_per_degree or (_has_scale(result) and not is_temperature):
+            return (
                 f"{name} takes a temperature where a compound unit asks for a difference; "
                 f"{_ADVICE}, or subtract amount(0, '°C')"
             )
+        if result.zero and not is_delta and (self._is_sum() or self._rests_on_a_doubt()):
+            return (
+                f"{name} is neither plainly a temperature nor a difference of two; {_ADVICE}, "
+                "or compute a temperature as a step in 'K' first"
+            )
+        return ""
 
-    def reading(self, name: str, result: Unit, *, is_delta: bool) -> tuple[bool, bool]:
+    def has_one_scale(self, result: Unit) -> bool:
+        """Whether the bare figures can be combined, since none is on another scale."""
+        lone = [own for own in (*self.units.values(), result) if own.dimension == TEMPERATURE]
+        return len({own.zero for own in lone if not own.is_difference}) == 1
+
+    def reading(self, *, is_delta: bool) -> tuple[bool, bool]:
         """Whether the result is a difference, and whether that is certain."""
         if not self.on_scales and not self._open:
             if is_delta or all(map(_has_scale, self._compounds)):
@@ -128,11 +141,6 @@ class _Probe:
             return 0 in rises or (is_delta and not self.on_scales), True
         if is_delta:
             return True, True
-        if result.zero and self._is_sum():
-            raise AuthorError(
-                f"{name} is neither plainly a temperature nor a difference of two; {_ADVICE}, "
-                "or compute a temperature as a step in 'K' first"
-            )
         return False, all(kelvin > _IMPLAUSIBLY_COLD for kelvin in self._evaluated(()))
 
     def _rises(self) -> set[float | None]:
@@ -173,6 +181,10 @@ class _Probe:
                 if not isinstance(symbol, Amount)
             }
         return self._values
+
+    def _rests_on_a_doubt(self) -> bool:
+        steps = (s for s in self._script.graph.derived if sympy.Symbol(s.name) in self.on_scales)
+        return any(getattr(step.rule, "doubt", "") for step in steps)
 
     def _is_sum(self) -> bool:
         return bool(self.expr.is_Add or self.expr.func == functions.total)
