@@ -28,8 +28,7 @@ def test_a_fair_exercise_passes(tmp_path):
         ("s = ex.step('s', x / 7); ex.follows(s, x / 8); ex.answer('y', 3 * s)", "`follows` does"),
         ("ex.answer('y', 30.5 - x)", "y is negative"),
         ("ex.answer('y', x / 7, tolerance=Tolerance(relative=0.2))", "a wrong y earns full points"),
-        ("ex.answer('y', 1000 + x / 100)", "another variant's numeric answers earn 100%"),
-        ("ex.answer('z', 1 / ex.answer('y', x))", "another variant's numeric answers earn 5"),
+        ("ex.answer('y', 1000 + x / 100)", "another variant's numeric answers are right for 100%"),
         ("ex.answer('y', x, de='nur deutsch')", "own.py:5: a text is missing in en"),
         ("ex.answer('y', x, de='{x}', en='{x}')", "the placeholder {x} is not resolved"),
         (r"ex.answer('y', x, tex=r'\nosuch')", "nosuch"),
@@ -54,3 +53,30 @@ def test_an_exercise_may_say_why_copying_pays(tmp_path):
     outcome = checked(tmp_path, start + PART + "ex.answer('y', 1000 + x / 100)")
     assert outcome.status == 0
     assert "exempt: it shows a limit" in outcome.out
+
+
+FOLLOWING = START + PART + "ex.answer('z', 1 / ex.answer('y', x))"
+
+
+def test_follow_through_counts_against_a_sheet_and_not_against_an_exercise(tmp_path):
+    settings = '[sheets.alone]\nexercises = ["own"]'
+    assert checked(tmp_path, FOLLOWING, settings).status == 0
+    outcome = tvex(tmp_path, "check", "alone", "--seeds", 12)
+    assert outcome.status == 1
+    assert "own    ok" in outcome.out
+    assert "sheet alone FAILS  copying earns 5" in outcome.out
+    assert "above all in own" in outcome.out
+
+
+@pytest.mark.parametrize(
+    ("body", "others"),
+    [
+        (FOLLOWING, '"4.8", "4.9"'),
+        (FOLLOWING.replace('en="T"', 'en="T", copyable="it is short"'), '"4.8"'),
+    ],
+)
+def test_a_sheet_passes_with_enough_other_exercises_or_a_reason(tmp_path, body, others):
+    folder = course_folder(tmp_path, f'[sheets.mixed]\nexercises = ["own", {others}]', own=body)
+    outcome = tvex(folder, "check", "mixed", "--seeds", 12)
+    assert outcome.status == 0
+    assert "sheet mixed ok" in outcome.out

@@ -1,32 +1,28 @@
 """Runs all the checks on exercises, several at a time."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from statistics import fmean
 
 from tvex.checking import dimensions, marking, texts
+from tvex.checking.copying import MOST_COPIED, SEEDS_TO_CONVICT, Copied, copied_among, summed
 from tvex.course.course import Course
 from tvex.errors import TvexError
 from tvex.graph.blame import blamed
 from tvex.parallel import in_parallel
 from tvex.variants.variant import Variant
 
-MOST_COPIED = 0.25
 # Drawing figures is slow, and markup differs little from seed to seed.
 _SEEDS_TO_COMPOSE = 10
-_SOURCES_TO_COPY = 3
-# On fewer variants, chance alone can lift the copied share over the limit.
-_SEEDS_TO_CONVICT = 200
 
 
 @dataclass
 class Report:
     exercise: str
     distinct: int = 0
-    copied: float | None = None  # the share of the numeric points that copying earns
+    copied: Copied = field(default_factory=Copied)
     exemption: str = ""
     # Each fault, with the seeds that show it; None is the course's own figures.
     faults: dict[str, list[int | None]] = field(default_factory=dict)
@@ -67,16 +63,34 @@ def check(course: Course, exercise_id: str, seeds: int) -> Report:
             variants.append(variant)
     report.exemption = exercise.script.copyable
     report.distinct = len({json.dumps(variant.given) for variant in variants})
-    report.copied = _copied_share(variants)
-    if _pays_to_copy(report) and seeds < _SEEDS_TO_CONVICT:
-        more = range(seeds + 1, _SEEDS_TO_CONVICT + 1)
-        report.copied = _copied_share(
-            variants + [exercise.variant(s).marked_by(rules) for s in more]
-        )
+    report.copied = copied_among(variants)
+    if _pays_to_copy(report) and seeds < SEEDS_TO_CONVICT:
+        report.copied = _copied_on_enough_seeds(course.folder, exercise_id)
     if _pays_to_copy(report):
         report.add(
-            f"another variant's numeric answers earn {report.copied:.0%} of their points; vary "
-            "more figures, shift points to the first steps, or give a reason as `copyable`"
+            f"another variant's numeric answers are right for {report.copied.correct_share:.0%} "
+            "of their points; vary more figures, or give a reason as `copyable`"
+        )
+    return report
+
+
+def check_sheet(course: Course, name: str, reports: Mapping[str, Report], seeds: int) -> Report:
+    """Judges what copying earns on a whole sheet, from the `reports` on its exercises.
+
+    Follow-through counts here. An exercise that is exempt or has faults of its own is left out.
+    """
+    listed = (reports[listing.exercise] for listing in course.sheet(name).listings)
+    parts = {each.exercise: each.copied for each in listed if not (each.exemption or each.faults)}
+    if summed(parts.values()).earned_share > MOST_COPIED and seeds < SEEDS_TO_CONVICT:
+        again = in_parallel(partial(_copied_on_enough_seeds, course.folder), list(parts))
+        parts = dict(zip(parts, again, strict=True))
+    report = Report(name, copied=summed(parts.values()))
+    if report.copied.earned_share > MOST_COPIED:
+        worst = max(parts, key=lambda each: parts[each].earned - MOST_COPIED * parts[each].most)
+        report.add(
+            f"another variant's numeric answers earn {report.copied.earned_share:.0%} of their "
+            f"points with follow-through, above all in {worst}; shift points to the first steps, "
+            "add other exercises, or give a reason as `copyable`"
         )
     return report
 
@@ -93,15 +107,12 @@ def _faults(variant: Variant, original: Variant, seed: int | None) -> Iterator[s
         yield from marking.wrong_answers_pass(variant)
 
 
-def _copied_share(variants: Sequence[Variant]) -> float | None:
-    shares = [
-        share
-        for place, variant in enumerate(variants)
-        for source in variants[max(0, place - _SOURCES_TO_COPY) : place]
-        if (share := marking.copied_share(variant, source)) is not None
-    ]
-    return fmean(shares) if shares else None
+def _copied_on_enough_seeds(folder: Path, exercise_id: str) -> Copied:
+    course = Course(folder)
+    exercise, rules = course.exercise(exercise_id), course.rules(exercise_id)
+    seeds = range(1, SEEDS_TO_CONVICT + 1)
+    return copied_among([exercise.variant(seed).marked_by(rules) for seed in seeds])
 
 
 def _pays_to_copy(report: Report) -> bool:
-    return (report.copied or 0) > MOST_COPIED and not report.exemption
+    return report.copied.correct_share > MOST_COPIED and not report.exemption

@@ -10,11 +10,9 @@ from tvex.graph.rules import ExprRule
 from tvex.graph.solving import UNDEFINED, Route, accepted_routes, detours, recompute
 from tvex.graph.values import flat, is_numeric, map_items
 from tvex.kinds.base import Kind, Typed
-from tvex.kinds.bits import Bits
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number, Probability
 from tvex.kinds.verdicts import Verdict
-from tvex.kinds.whole import Whole
 from tvex.marking.digits import as_typed, spelled
 from tvex.marking.key import cell_kind
 from tvex.text import LANGUAGES, Lang
@@ -22,10 +20,6 @@ from tvex.variants.fairness import first_effects
 from tvex.variants.variant import Variant
 
 _NOISE = 1e-45  # what the last of 50 digits leave of an equality
-
-
-def is_numeric_kind(kind: Kind) -> bool:
-    return isinstance(cell_kind(kind), Number | Interval | Whole | Bits)
 
 
 def _is_full(variant: Variant, name: str, typed: Typed, lang: Lang) -> bool:
@@ -111,12 +105,3 @@ def wrong_answers_pass(variant: Variant) -> Iterator[str]:
     for step, name, value in first_effects(key):
         if _is_full(variant, name, spelled(key, name, value, "de"), "de"):
             yield f"a named mistake in {step} earns full points"
-
-
-def copied_share(variant: Variant, source: Variant) -> float | None:
-    """The share of numeric points that `source`'s answers earn here, with follow-through."""
-    names = [name for name, kind in variant.key.kinds.items() if is_numeric_kind(kind)]
-    typed = {name: source.key.kinds[name].spell(source.key.values[name], "de") for name in names}
-    marks = variant.grade(typed, "de")
-    most = sum(marks[name].max_points for name in names)
-    return sum(marks[name].points for name in names) / most if most else None

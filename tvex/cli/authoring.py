@@ -41,26 +41,43 @@ def check(
     seeds: Annotated[int, typer.Option(min=1, help="How many variants to try.")] = 200,
 ) -> None:
     """Prove exercises fair on many variants, before students get them."""
-    from tvex.checking.check import check_all
+    from tvex.checking.check import check_all, check_sheet
 
     course = open_course()
     exercises = [found for name in names or () for found in course.resolve(name)]
     exercises = list(dict.fromkeys(exercises)) or course.exercise_ids
-    failed = 0
+    sheets = [name for name in names or () if name not in course.exercise_ids]
+    reports = {}
     for report in check_all(course, exercises, seeds):
-        _print_report(report, seeds)
-        failed += bool(report.faults)
-    print(f"{len(exercises) - failed} of {len(exercises)} exercises pass on {seeds} seeds.")
-    raise typer.Exit(1 if failed else 0)
+        _print_report(report.exercise, report, _facts(report, seeds))
+        reports[report.exercise] = report
+    failed = sum(bool(report.faults) for report in reports.values())
+    failed_sheets = 0
+    for name in dict.fromkeys(sheets) if names else course.sheet_names:
+        report = check_sheet(course, name, reports, seeds)
+        if report.copied.most:
+            facts = [f"copying earns {report.copied.earned_share:.0%}"]
+            _print_report(f"sheet {name}", report, facts)
+            failed_sheets += bool(report.faults)
+    more = f", but copying pays on {failed_sheets} of the sheets" if failed_sheets else ""
+    print(f"{len(exercises) - failed} of {len(exercises)} exercises pass on {seeds} seeds{more}.")
+    raise typer.Exit(1 if failed or failed_sheets else 0)
 
 
-def _print_report(report: "Report", seeds: int) -> None:
+def _facts(report: "Report", seeds: int) -> list[str]:
     facts = [f"{report.distinct} of {seeds} variants differ"] if report.distinct else []
-    if report.copied is not None:
+    if (copied := report.copied).most:
         exempt = f" (exempt: {report.exemption})" if report.exemption else ""
-        facts.append(f"copying earns {report.copied:.0%}{exempt}")
+        facts.append(
+            f"copying earns {copied.earned_share:.0%}, "
+            f"{copied.correct_share:.0%} as correct{exempt}"
+        )
+    return facts
+
+
+def _print_report(title: str, report: "Report", facts: list[str]) -> None:
     outcome = "FAILS" if report.faults else "ok"
-    print(f"{report.exercise:<6} {outcome:<6} {', '.join(facts)}".rstrip(), flush=True)
+    print(f"{title:<6} {outcome:<6} {', '.join(facts)}".rstrip(), flush=True)
     for fault, shown_by in report.faults.items():
         where = ["the course's figures" if seed is None else f"seed {seed}" for seed in shown_by]
         more = f" and {len(where) - 2} more" if len(where) > 2 else ""
