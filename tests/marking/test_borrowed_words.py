@@ -30,7 +30,7 @@ PER_HOUR = (*PER_LINES[:2], "per_hour")
         (TRIPS, "de", "5000 Fahrten/h", "wrong"),
         (TRIPS, "de", "5000 Fehler/Fahrt", "review"),
         (TRIPS, "de", "5000 Bananen/MF", "review"),
-        (TRIPS, "de", "5000 mindestens", "review"),
+        (TRIPS, "de", "5000 mindestens", "correct"),
         (TRIPS, "en", "5000 but", "review"),
         (PER_LINES, "en", "74.2; 52.5 faults per 1000 lines", "correct"),
         (PER_LINES, "en", "74.2/kLOC; 52.5 faults found per 1,000 lines of code", "correct"),

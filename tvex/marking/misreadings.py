@@ -15,6 +15,7 @@ from tvex.graph.quantities import Given, Graph, Quantity
 from tvex.graph.values import Values, from_function, map_items
 from tvex.marking.slips import MISREAD_GIVEN, UNIT_NOT_CONVERTED, Slip, Words, label, with_unit
 from tvex.numeric.functions import Amount
+from tvex.numeric.precision import real
 from tvex.numeric.printing import in_full
 from tvex.numeric.units import unit
 from tvex.text import Lang, Text
@@ -67,19 +68,19 @@ def unconverted_results(graph: Graph, name: str) -> list[Slip]:
             factors={each.name: _ratio(each.unit, other) for each in alike},
         )
         for other in (_other_units(graph, answer.unit) if answer.unit else ())
+        if unit(other).zero == unit(answer.unit).zero
     ]
 
 
 @lru_cache(maxsize=4096)
 def _of_given(graph: Graph, given: Given, figure: float | tuple[float, ...]) -> list[Slip]:
     right = np.array(figure)[()]
-
     slips = [
         Slip(
             UNIT_NOT_CONVERTED,
             given.name,
             partial(_unit_words, given, right, other),
-            {given.name: right * _ratio(other, given.unit)},
+            {given.name: right * _ratio(other, given.unit) + _offset(other, given.unit)},
         )
         for other in (_other_units(graph, given.unit) if given.unit else ())
     ]
@@ -142,16 +143,21 @@ def _other_units(graph: Graph, unit_name: str) -> list[str]:
     exprs = [getattr(step.rule, "expr", None) for step in graph.derived]
     used += sorted({a.unit for expr in exprs if expr is not None for a in expr.atoms(Amount)})
     own = unit(unit_name)
-    by_size = {own.ratio: unit_name}
+    by_size = {(own.ratio, own.zero): unit_name}
     for name in (*filter(None, used), *_COMMON_UNITS):
         if unit(name).dimension == own.dimension and not unit(name).is_count:
-            by_size.setdefault(unit(name).ratio, name)
+            by_size.setdefault((unit(name).ratio, unit(name).zero), name)
     return list(by_size.values())[1:]
 
 
 @lru_cache(maxsize=1024)
 def _ratio(one: str, other: str) -> float:
     return float(unit(one).ratio / unit(other).ratio)
+
+
+def _offset(one: str, other: str) -> float:
+    """What zero of `one` is in `other`: 0 K is -273.15 °C."""
+    return float(unit(one).convert(real(0), unit(other)))
 
 
 def _figures(quantity: Quantity, value: Any, lang: Lang) -> str:

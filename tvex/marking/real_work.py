@@ -8,6 +8,7 @@ from tvex.kinds.number import Probability
 from tvex.kinds.whole import Whole
 from tvex.marking.key import Key, cell_kind
 from tvex.numeric.precision import is_number
+from tvex.numeric.units import unit
 
 
 def takes_real_work(key: Key, own_key: Key, name: str, place: int | None) -> bool:
@@ -22,10 +23,14 @@ def takes_real_work(key: Key, own_key: Key, name: str, place: int | None) -> boo
         return False
     # Among bit words, 0, 1 and the previous word are results like any other.
     is_word = isinstance(asked := cell_kind(kind), Whole) and asked.base != 10
-    if not is_word and all(_is_one_of(item, (0, 1)) for item in flat(result)):
-        foreseen = [right, *(mistake.value for mistake in key.target(name).mistakes)]
-        if not any(alike(result, value) for value in foreseen):
-            return False
+
+    def is_foreseen() -> bool:
+        mistaken = (mistake.value for mistake in key.target(name).mistakes)
+        return any(alike(result, value) for value in (right, *mistaken))
+
+    is_zero_or_one = all(_is_one_of(item, (0, 1)) for item in flat(result))
+    if is_zero_or_one and not is_word and not is_foreseen():
+        return False
     for source, value in own_key.own.items():
         pairs = list(zip(flat(value), flat(key.values[source]), strict=False))
         if place is not None and len(pairs) == size:
@@ -39,7 +44,7 @@ def takes_real_work(key: Key, own_key: Key, name: str, place: int | None) -> boo
         only_copied = len(pairs) == 1 and any(
             alike(own, result) and not alike(usual, right) for own, usual in changed
         )
-        if only_copied and is_answer and not is_word:
+        if only_copied and is_answer and not is_word and not is_foreseen():
             return False
     return True
 
@@ -55,6 +60,8 @@ def _has_negative(value: Any) -> bool:
 def _may_be_negative(key: Key, name: str) -> bool:
     """Whether the exercise shows any sign of it, in this variant or with the course's figures."""
     graph = key.script.graph
+    if (own := unit(graph.quantities[name].unit)).zero or own.is_level:
+        return True
     related = {name, *graph.ancestors[name]}
     if any(_has_negative(key.values[each]) for each in related):
         return True
