@@ -68,7 +68,6 @@ with ex.part(
     r"the share $\nu \cdot \rho$ of them all is hazardous. How large may $\nu$ be for safety to reach {S_target}?",
 ):
     nu = ex.answer("nu", safety_with_unit.solved_for("nu", S=S_target, R_added=R_SU), kind=Probability(), points=2)
-    ex.follows(nu, 1 / (S_target * (rho / R_SU + 1 / S)))
     ex.mistake(
         nu,
         S / S_target,

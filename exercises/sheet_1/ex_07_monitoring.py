@@ -57,7 +57,6 @@ with ex.part(
         en="Each share is the count at the end of an edge, divided by the count at its start.",
     )
     MC = ex.answer("MC", DM / MF, kind=Probability(), de="Fehlfunktionsabdeckung", en="malfunction coverage")
-    ex.follows(MC, 1 - NDM / MF)
     ex.mistake(
         MC,
         (DM + PM) / MF,

@@ -69,7 +69,6 @@ with ex.part(
         de="Reparaturzeit je Jahr",
         en="repair time per year",
     )
-    ex.follows(t_year, t_month * 365 / 30)
 
 with ex.part(
     de=r"Die Sicherheitsklassen SIL 1, 2, 3 und 4 erlauben eine $\mathit{PFD}$ bis einschließlich $10^{-1}$, "

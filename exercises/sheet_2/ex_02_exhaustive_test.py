@@ -37,7 +37,6 @@ with ex.part(
     t_triples = ex.answer(
         "t_triples", 3 * w * 2 ** (w - 1) * t_step, unit="d", tex="t_2", de="Testdauer in b)", en="time in b)"
     )
-    ex.follows(t_triples, 3 * w * t_values / 2)
     ex.mistake(
         t_triples,
         2 * t_triples,
@@ -53,7 +52,6 @@ with ex.part(
     t_changes = ex.answer(
         "t_changes", 2**w * (2**w - 1) * t_step, unit="a", tex="t_3", de="Testdauer in c)", en="time in c)"
     )
-    ex.follows(t_changes, (2**w - 1) * t_values)
     ex.explain(
         de="Schon bei {w} Bit ist ein vollständiger Test aller Wechsel unmöglich. Tests sind daher "
         "fast immer Stichproben.",

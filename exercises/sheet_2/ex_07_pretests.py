@@ -122,7 +122,6 @@ with ex.part(
     en="How many tests beyond $N_1$ does it take until only {mu_target} faults are expected?",
 ):
     N3 = ex.step("N3", fault_decline.solved_for("N2", mu2=mu_target))
-    ex.follows(N3, N2 * (mu2 / mu_target) ** (1 / K))
     extra = ex.answer("extra_for_mu", N3 - N1, tex=r"\Delta N_3", de="weitere Tests in d)", en="further tests in d)")
     ex.mistake(extra, N3, de=TOTAL.de, en=TOTAL.en)
 
@@ -131,7 +130,6 @@ with ex.part(
     en="How many tests beyond $N_1$ does a reliability of {R_target} take?",
 ):
     N4 = ex.step("N4", reliability_growth.solved_for("N2", R2=R_target))
-    ex.follows(N4, N2 * (R_target / R2) ** (1 / (K + 1)))
     extra = ex.answer("extra_for_R", N4 - N1, tex=r"\Delta N_4", de="weitere Tests in e)", en="further tests in e)")
     ex.mistake(extra, N4, de=TOTAL.de, en=TOTAL.en)
     ex.explain(

@@ -47,7 +47,6 @@ with ex.part(
     var = ex.answer(
         "var", binomial_variance(), tex=r"\sigma^2", de="Varianz der Näherung", en="variance of the approximation"
     )
-    ex.follows(var, mean * (1 - p))
     ex.mistake(
         var,
         p * (1 - p),

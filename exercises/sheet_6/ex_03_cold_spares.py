@@ -280,7 +280,6 @@ with ex.part(
         en="standard deviation as a figure",
     )
     ex.follows(sd, lambda sd_formula, lam: value_at(sd_formula, lam=lam * FIT))
-    ex.follows(sd, mean / sqrt(n))
     ex.mistake(
         sd,
         n / lam,

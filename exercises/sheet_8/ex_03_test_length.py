@@ -94,7 +94,6 @@ with ex.part(
         de="Anteil übriger Fehler",
         en="share of faults left",
     )
-    ex.follows(mu_ratio, test_factor / target_drop)
     ex.explain(
         de="Die Fehleranzahl sinkt viel weniger als die Fehlfunktionsrate, weil der Test vor allem die häufig "
         "wirkenden Fehler findet.",

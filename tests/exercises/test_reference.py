@@ -10,6 +10,7 @@ import tvex
 DATA = Path(__file__).parents[1] / "data"
 REFERENCE = json.loads((DATA / "reference.json").read_text(encoding="utf-8"))
 TYPED = [json.loads(line) for line in (DATA / "typed-answers.jsonl").read_bytes().splitlines()]
+MARKED = [json.loads(line) for line in (DATA / "marks.jsonl").read_bytes().splitlines()]
 
 
 def assert_close(found, expected):
@@ -46,3 +47,15 @@ def test_without_a_seed_the_figures_and_units_are_the_courses(exercise):
 def test_typed_answers_get_their_model_labelled_verdicts(case):
     marks = tvex.exercise(case["exercise"]).variant(given={}).grade(case["typed"], case["lang"])
     assert {name: marks[name].verdict for name in case["verdicts"]} == case["verdicts"]
+
+
+@pytest.mark.parametrize("case", MARKED, ids=lambda case: f"{case['exercise']}: {case['why']}")
+def test_worked_attempts_get_their_model_labelled_marks(case):
+    variant = tvex.exercise(case["exercise"]).variant(given=case["given"])
+    marks = variant.grade(case["typed"], case["lang"])
+    for name, verdicts in case["verdicts"].items():
+        assert marks[name].verdict in verdicts.split("|")
+    for name, points in case.get("points", {}).items():
+        assert marks[name].points == pytest.approx(points)
+    for name, reason in case.get("untrue_reasons", {}).items():
+        assert marks[name].reason != reason

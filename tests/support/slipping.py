@@ -12,6 +12,7 @@ from itertools import combinations
 
 import sympy
 
+from tvex.course.course import Course
 from tvex.document.markup import plain_text
 from tvex.errors import InputError
 from tvex.graph.rules import ExprRule
@@ -27,6 +28,7 @@ from tvex.numeric.printing import in_full, rounded
 from tvex.numeric.units import unit
 
 NAMES_A_CAUSE = re.compile(r"\b(?:Have you|You have) ")
+_LOOKS = ("unit", "percent")
 
 
 @dataclass
@@ -95,6 +97,17 @@ def tally(trials):
     return counts, failures
 
 
+def over_the_course(seeds):
+    """Yields each exercise with its variant for each seed."""
+    course = Course()
+    for exercise in map(course.exercise, course.exercise_ids):
+        yield from ((exercise, exercise.variant(seed)) for seed in seeds)
+
+
+def planted(planter, seeds):
+    return (trial for pair in over_the_course(seeds) for trial in planter(*pair))
+
+
 def misread_givens(exercise, variant):
     quantities, given = variant.script.graph.quantities, variant.given
     numbers = {n: value for n, value in given.items() if is_numeric(value)}
@@ -109,30 +122,24 @@ def misread_givens(exercise, variant):
     for one, other in combinations(numbers, 2):
         first, second = given[one], given[other]
         alike = all(getattr(quantities[one], a) == getattr(quantities[other], a) for a in _LOOKS)
-        if alike and not isinstance(first, list) and not isinstance(second, list):
-            if (first < 1) == (second < 1) and first != second:
-                swapped = {one: second, other: first}
-                yield from _with_given(
-                    exercise, variant, f"swap: {one} {other}", swapped, ("swap",)
-                )
-
-
-_LOOKS = ("unit", "percent")
+        single = not isinstance(first, list) and not isinstance(second, list)
+        if alike and single and (first < 1) == (second < 1) and first != second:
+            swapped = {one: second, other: first}
+            yield from _with_given(exercise, variant, f"swap: {one} {other}", swapped, ("swap",))
 
 
 def _misread(quantity, figure, quantities):
     def times(factor, value=figure):
         return map_items(lambda number: _tidy(number * factor), value)
 
-    if isinstance(figure, list) and isinstance(figure[0], list) or not any(flat(figure)):
+    if (isinstance(figure, list) and isinstance(figure[0], list)) or not any(flat(figure)):
         return
     yield from (("power", times(factor)) for factor in (10, 0.1))
     if isinstance(figure, list):
         if figure[-1]:
             yield "power", [*figure[:-1], times(10, figure[-1])]
-    elif (digits := re.fullmatch(r"([0.]*)([1-9])(\.?)(\d)(.*)", f"{figure:.12g}")) is not None:
-        if digits[2] != digits[4] and "e" not in digits[5]:
-            yield "digits", _tidy(float(digits.expand(r"\1\4\3\2\5")))
+    elif digits := re.fullmatch(r"([0.]*)([1-9])(\.?)(?!\2)(\d)([^e]*)", f"{figure:.12g}"):
+        yield "digits", _tidy(float(digits.expand(r"\1\4\3\2\5")))
     if quantity.percent:
         yield from (("percent", times(factor)) for factor in (100, 0.01))
     if not quantity.unit and all(0 < item < 1 and item != 0.5 for item in flat(figure)):
@@ -150,26 +157,19 @@ def _tidy(number):
 
 def _with_given(exercise, variant, what, changed, cause):
     """Small whole numbers set an exercise's size, and ten times that may never be solved."""
-    quantities = variant.script.graph.quantities
-    inputs = {
-        n
-        for q in variant.script.graph.derived
-        if not hasattr(q.rule, "expr")
-        for n in q.rule.inputs
-    }
+    functions = (q.rule for q in variant.script.graph.derived if not isinstance(q.rule, ExprRule))
+    inputs = {name for rule in functions for name in rule.inputs}
     for name, value in changed.items():
         if name in inputs and type(value) is int and 60 < value > variant.given[name] < 100:
             return
     with suppress(InputError):
         other = exercise.variant(given={**variant.given, **changed})
-        if (
-            all(
-                other.key.kinds[n].form(other.key.values[n]) == k.form(variant.key.values[n])
-                for n, k in variant.key.kinds.items()
-            )
-            and quantities
-        ):
+        if _forms(other.key) == _forms(variant.key):
             yield Trial(variant, what, dict(other.key.values), cause)
+
+
+def _forms(key):
+    return [kind.form(key.values[name]) for name, kind in key.kinds.items()]
 
 
 def changed_formulas(exercise, variant):
@@ -203,7 +203,11 @@ def _changes(expr):
             continue
         others = []
         if node.is_Mul:
-            others += [("factor", node / factor) for factor in node.args if -1 not in (factor, node / factor)]
+            others += [
+                ("factor", node / factor)
+                for factor in node.args
+                if -1 not in (factor, node / factor)
+            ]
             others += [("ratio", 1 / node)] if sympy.denom(node) != 1 else []
         elif node.is_Add:
             others += [("term", node - term) for term in node.args]
@@ -239,8 +243,8 @@ def wrong_steps(exercise, variant):
                 yield Trial(variant, f"step: {step.name}", results, cause)
 
 
-def guessed(variant, rng: random.Random):
-    """Returns the marks for numbers that are each 1.15 to 4 times too large or too small."""
+def guesses(variant, rng):
+    """Returns numbers that are each 1.15 to 4 times too large or too small."""
 
     def off(number):
         return number * (1.15 * (4 / 1.15) ** rng.random()) ** rng.choice((1, -1))
@@ -258,9 +262,18 @@ def guessed(variant, rng: random.Random):
         if isinstance(cell, Number | Whole | Interval) and is_numeric(value) and all(flat(value)):
             numbers = map_items(lambda number, cell=cell: guess(cell, number), value)
             typed[name] = spelled(kind, sorted(numbers) if isinstance(cell, Interval) else numbers)
-    return [mark for name, mark in variant.grade(typed, "en").items() if name in typed]
+    return typed
 
 
 def has_cause(mark):
     causes = ("named-mistake", "sign", "reciprocal", "complement", "power-of-ten", "percent-sign")
     return mark.reason in causes or bool(NAMES_A_CAUSE.search(mark.message))
+
+
+def guessing(seeds):
+    """Returns the share of the points that guesses earn, and the share that get a cause."""
+    rng = random.Random(1)
+    graded = (variant.grade(guesses(variant, rng), "en") for _, variant in over_the_course(seeds))
+    marks = [mark for each in graded for mark in each.values() if mark.typed]
+    points = sum(mark.points for mark in marks) / sum(mark.max_points for mark in marks)
+    return points, sum(map(has_cause, marks)) / len(marks)

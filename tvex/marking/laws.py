@@ -4,7 +4,6 @@ Whoever has found K from FC can just as well get FC back from their K. The same 
 the value that a student had for a step without a field.
 """
 
-import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -22,6 +21,7 @@ from tvex.kinds.verdicts import Verdict
 from tvex.marking.estimates import Estimates, Fit, Seen
 from tvex.marking.key import Key, cell_kind
 from tvex.marking.misreadings import misread
+from tvex.marking.roots import root_of
 from tvex.marking.slips import WRONG_STEP, Slip, Words, label, with_unit
 from tvex.numeric.printing import rounded
 from tvex.text import Lang, Text
@@ -31,9 +31,6 @@ _MOST_SOURCES = 4  # of the answers before, the nearest
 _MOST_KEYS = 4
 _NEIGHBOURS = (-1, 1, -2, 2)
 _FARTHEST = 1000  # times the right value; beyond, a solution is no slip worth naming
-_ITERATIONS = 14
-_LONGEST_STRIDE = 6.0
-_SOLVED = 1e-7
 
 _USED = Text("mit {} = {} gerechnet", "used {} = {}")
 _RIGHT = Text("Richtig ist {}.", "The right value is {}.")
@@ -158,7 +155,7 @@ def _candidates(
     result: Callable[[Any], Any], start: Any, off: list[Seen], is_share: bool
 ) -> list[Any]:
     if not start.ndim:
-        root = _root(result, float(start), off[0], is_share)
+        root = root_of(result, float(start), off[0], is_share)
         if not start.is_integer():
             return [np.float64(root)] if root else []
         # A function may take whole numbers only.
@@ -170,7 +167,7 @@ def _candidates(
         def others(item: float) -> Any:
             return np.where(np.arange(len(items)) == place, item, items)
 
-        root = _root(lambda item: result(others(item)), float(items[place]), seen, is_share)
+        root = root_of(lambda item: result(others(item)), float(items[place]), seen, is_share)
         return others(root) if root else items
 
     if getattr(result(start), "shape", None) == start.shape:  # a table, cell by cell
@@ -184,41 +181,6 @@ def _candidates(
 def _neighbours(usual: Any) -> list[Any]:
     is_whole = is_rough(usual) and not usual.ndim and usual.is_integer()
     return [usual + offset for offset in _NEIGHBOURS] if is_whole else []
-
-
-def _root(result: Callable[[Any], Any], start: float, seen: Seen, is_share: bool) -> float:
-    """The value of the sign of `start` whose result is the number seen, or 0; by secants.
-
-    Both axes are logarithmic, where most laws are all but straight lines.
-    """
-    bounded = 0 < start < 1 and (is_share or start > 0.9)
-    if not start:
-        return 0
-
-    def value_at(position: float) -> float:
-        grown = start * math.exp(position)
-        return grown / (grown + 1 - start) if bounded else grown
-
-    def miss(position: float) -> float:
-        estimate = seen.of(result(np.float64(value_at(position))))
-        return scaled(estimate) - scaled(seen.value)
-
-    def scaled(number: float) -> float:
-        return math.asinh(100 * (number - seen.origin) / abs(seen.value - seen.origin))
-
-    position, missed, stride = 0.0, miss(0.0), 0.01
-    for _ in range(_ITERATIONS):
-        now = miss(position + stride)
-        if abs(now) < _SOLVED:
-            return value_at(position + stride)
-        if now == missed or (abs(stride) <= 0.01 and not math.isfinite(now) and not position):
-            break
-        if math.isfinite(now):
-            position, missed, stride = position + stride, now, -now * stride / (now - missed)
-            stride = max(-_LONGEST_STRIDE, min(_LONGEST_STRIDE, stride))
-        else:
-            stride /= 2
-    return 0
 
 
 def _words(step: Derived, value: Any, right: Any, lang: Lang) -> Words:
