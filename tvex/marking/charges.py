@@ -45,7 +45,7 @@ class Charges:
         self._estimates = Estimates(attempt)
         self._laws = Laws(self._estimates)
         self._search = Search(self._estimates, self._laws)
-        self._charged: dict[str, Slip] = {}  # by the answer that has paid for it
+        self._charged: dict[str, Finding] = {}  # by the answer that has paid for it
 
     def once(self, name: str) -> Judgement:
         """Returns the final judgement on an answer that misses. Call it in the answers' order."""
@@ -69,9 +69,12 @@ class Charges:
 
     def _earlier_slips(self, name: str) -> Iterator[tuple[str, Slip]]:
         ancestors = self._attempt.graph.ancestors[name]
-        slips = {n: slip for n, slip in self._charged.items() if slip.reaches(name, ancestors)}
-        if not slips or self._estimates.repeats_an_error(name):
-            return
+        slips = {
+            first: found.slip
+            for first, found in self._charged.items()
+            if found.slip.reaches(name, ancestors)
+            and (found.exact or not self._estimates.repeats_an_error(name))
+        }
         yield from slips.items()
         if len(slips) > 1:
             yield next(iter(slips)), together(list(slips.values()))
@@ -120,7 +123,7 @@ class Charges:
         plausible = [finding for finding in findings if not finding.contradicted]
         # A slip that recurs costs once, even if the student did not make it everywhere.
         if charged := [f for f in findings if f.confirmations or not f.contradicted]:
-            self._charged[name] = charged[0].slip
+            self._charged[name] = charged[0]
         best = [finding.slip for finding in plausible if finding.weight == plausible[0].weight]
         likeliest = {slip.about: slip for slip in reversed(best) if slip.words}
         slips = [slip for slip in best if likeliest.get(slip.about) is slip][:_MOST_RIVALS]

@@ -65,10 +65,8 @@ class Estimates:
         return self._seen[name]
 
     def missed(self, name: str) -> list[Seen]:
-        """Returns those of its numbers that lose points so far, and may have been calculated."""
+        """Returns those of its numbers that lose points so far."""
         judged = self.attempt.judged[name]
-        if self.repeats_an_error(name):
-            return []
         return [
             seen
             for seen in self.seen(name)

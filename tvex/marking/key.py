@@ -50,6 +50,7 @@ class Key:
         self.step_kinds = step_kinds
         self.kinds = {name: step_kinds[name] for name in script.graph.answers}
         self.own: Values = {}
+        self.is_misread = False  # whether `own` has a given as the student read it
         self.results = values
         self._graph = script.graph
         self._way = Route()

@@ -45,7 +45,9 @@ class Laws:
     def own_keys(self, name: str) -> Iterator[Key]:
         """Yields the keys of `name` along a law on which the student's answer may be right."""
         estimates, missed = self._estimates, self._estimates.missed(name)
-        typed = self._attempt.own_values(name) if missed else {}
+        if not missed or estimates.repeats_an_error(name):
+            return
+        typed = self._attempt.own_values(name)
         departed = estimates.departed(name)
         tried: list[Any] = []
         for sources, solved in self._solutions(name, typed):

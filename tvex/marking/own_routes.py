@@ -32,7 +32,10 @@ def own_keys(attempt: Attempt, name: str, slip: Slip | None = None) -> Iterator[
         departs = slip or not all(alike(value, key.values[source]) for source, value in own.items())
         if departs and (own, way) not in tried:
             tried.append((own, way))
-            yield key.going_on_from(*(slip.on(own, way, name) if slip else (own, Route(way))), name)
+            start, route = slip.on(own, way, name) if slip else (own, Route(way))
+            own_key = key.going_on_from(start, route, name)
+            own_key.is_misread = bool(slip and slip.is_misreading)
+            yield own_key
 
 
 @lru_cache(maxsize=4096)

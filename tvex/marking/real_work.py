@@ -29,7 +29,9 @@ def takes_real_work(key: Key, own_key: Key, name: str, place: int | None) -> boo
         return any(alike(result, value) for value in (right, *mistaken))
 
     is_zero_or_one = all(_is_one_of(item, (0, 1)) for item in flat(result))
-    if is_zero_or_one and not is_word and not is_foreseen():
+    # With a misread given, a probability may well come out as good as certain.
+    is_sure = own_key.is_misread and isinstance(asked, Probability)
+    if is_zero_or_one and not (is_word or is_sure or is_foreseen()):
         return False
     for source, value in own_key.own.items():
         pairs = list(zip(flat(value), flat(key.values[source]), strict=False))

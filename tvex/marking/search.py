@@ -47,18 +47,20 @@ class Search:
     def findings(self, name: str) -> list[Finding]:
         """Returns the slips that reproduce `name`: the best confirmed first, then the likeliest."""
         answers = list(self._before)
-        later = [
-            other
-            for other in answers[answers.index(name) + 1 :]
-            if self._before[other].verdict in MISSED and not self._estimates.repeats_an_error(other)
-        ]
+        after = answers[answers.index(name) + 1 :]
+        later = [other for other in after if self._before[other].verdict in MISSED]
         found = []
         for slip, exact in (*self._named(name), *self._near(name, later)):
             if exact or self._places(name, *MISSED) <= self._reproduced(slip, name):
-                confirmations = sum(self._confirms(other, slip) for other in later)
+                witnesses = self._witnesses(later, exact=exact)
+                confirmations = sum(self._confirms(other, slip) for other in witnesses)
                 if exact or confirmations:
                     found.append(Finding(slip, confirmations, exact, self._is_contradicted(slip)))
         return sorted(found, key=lambda finding: finding.weight, reverse=True)
+
+    def _witnesses(self, later: list[str], *, exact: bool) -> list[str]:
+        """The same wrong number again may be a mere guess, unless a slip gives its very digits."""
+        return [name for name in later if exact or not self._estimates.repeats_an_error(name)]
 
     def _confirms(self, name: str, slip: Slip) -> bool:
         return bool(self._places(name, *MISSED) & self._reproduced(slip, name))
@@ -75,16 +77,19 @@ class Search:
     def _near(self, name: str, later: list[str]) -> list[tuple[Slip, bool]]:
         """The slips that fit as typed, or that come near both this answer and a later one."""
         estimates, missed = self._estimates, self._estimates.missed(name)
+        if estimates.repeats_an_error(name):
+            return []
+        fresh = self._witnesses(later, exact=False)
         if not missed:
             # A formula has no estimate, but it may have a count in it that is off by one or two.
             is_formula = isinstance(self._attempt.key.kinds[name], Formula)
-            counts = self._laws.solved_slips(name, later) if is_formula else ()
+            counts = self._laws.solved_slips(name, fresh) if is_formula else ()
             return [(slip, False) for slip in islice(counts, _MOST_FINDINGS)]
         departed = estimates.departed(name)
         estimator = estimates.estimator(name, departed)
         starts = departed, list(self._attempt.own_values(name))
         near = []
-        for slip in islice(self._candidates(name, later), _MOST_ESTIMATES):
+        for slip in islice(self._candidates(name, fresh), _MOST_ESTIMATES):
             estimate = estimated(estimator, name, slip)
             if not all(seen.fits(estimate, Fit.NEAR) for seen in missed):
                 continue
@@ -92,10 +97,11 @@ class Search:
                 all(seen.fits(result, Fit.AS_TYPED) for seen in missed)
                 for result in (estimates.with_slip(name, own, slip) for own in starts)
             )
-            hints = self._hints(slip, later)
+            others = later if exact else fresh
+            hints = self._hints(slip, others)
             if exact or hints:
                 near.append((hints, slip, exact))
-            if later and slip.recurring and (more := self._hints(slip.recurring, later)) > hints:
+            if others and slip.recurring and (more := self._hints(slip.recurring, others)) > hints:
                 near.append((more, slip.recurring, exact))
         near.sort(key=lambda entry: (entry[0], entry[2]), reverse=True)
         return [entry[1:] for entry in near[:_MOST_FINDINGS]]

@@ -65,6 +65,10 @@ class Slip:
             rules[name] = FunctionRule(partial(_scaled, self.factors[name]), (name,))
         return values, Route(rules, guessed=self.reason is not NAMED_MISTAKE)
 
+    @property
+    def is_misreading(self) -> bool:
+        return self.reason in (MISREAD_GIVEN, UNIT_NOT_CONVERTED) and not self.solved
+
 
 def together(slips: Sequence[Slip]) -> Slip:
     return Slip(
