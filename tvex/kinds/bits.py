@@ -48,6 +48,8 @@ _MOST_PLACES = 8
 class Bits(Written):
     def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
         key: str = target.key
+        if re.search(r"(?:^|= ?)~", text):
+            raise UnreadableError  # it inverts bits, and is no "about"
         *earlier, last = chains.links(text)
         joined = _SEPARATORS.sub(" ", last).strip()
         word = marked(last) or in_base(joined, 2)

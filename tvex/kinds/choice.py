@@ -22,7 +22,7 @@ from tvex.kinds.verdicts import CORRECT, SEVERAL_ANSWERS, UNREADABLE, Judgement,
 from tvex.numeric.precision import is_number, mp, real
 from tvex.reading.normalize import normalize
 from tvex.reading.option_words import OptionWords
-from tvex.reading.remarks import RESERVATION
+from tvex.reading.remarks import RESERVATION, is_idle_word
 from tvex.text import LANGUAGES, Lang, Text
 
 WRONG_OPTION = Reason(
@@ -121,7 +121,7 @@ class OptionReader:
             return letter in self._by_text[_bare(text)]
         # After "b)", words need only fit that option. After the article "a", they must pick it.
         return self.words.only_fit(text) == letter or (
-            is_marked and letter in self.words.fitting(text)
+            is_marked and self.words.describe(text, letter)
         )
 
     def many(self, text: str) -> list[str]:
@@ -161,7 +161,8 @@ class _Options(Discrete):
         return OptionReader(self.options)
 
     def is_content(self, word: str) -> bool:
-        return self._reader.words.is_telling(word)
+        is_letter = len(word) == 1 and word.lower() in self._reader.letters
+        return is_letter or self._reader.words.is_telling(word)
 
 
 @dataclass(frozen=True)
@@ -238,7 +239,9 @@ class YesNo(Choice):
         return [Reading(value, self.show(value, lang))]
 
     def is_content(self, word: str) -> bool:
-        return word.lower() in (*_YES, *_NO) or super().is_content(word)
+        # Before a word of the question, "no" and "falsch" are no answers: "no error".
+        word = word.lower()
+        return word in (*_YES, *_NO) or not (is_idle_word(word) or word in ("antwort", "answer"))
 
     def show(self, value: Any, lang: Lang) -> Markup:
         return self.options[0 if value else 1][lang]

@@ -92,7 +92,9 @@ class Discrete(Kind):
         return False
 
     def _judge_without_remarks(self, text: str, target: Target, lang: Lang) -> Judgement | None:
-        shorter = Remarks(target.wording, self.is_content).trimmed(text)
+        # Another question's words may say the opposite of this one's: "G1 is detected".
+        question = target.wording.rpartition("\n")[2]
+        shorter = Remarks(question, self.is_content, has_figures=False).trimmed(text)
         for core, borrowed in islice(shorter, 1, None):
             found = self._judge_as_typed(core, target, lang)
             if found.verdict is not Verdict.REVIEW:

@@ -21,6 +21,10 @@ class Domain(ABC):
         """Values that `point` seldom or never gives, so that n does not pass for min(n, 16)."""
         return []
 
+    def around(self, figure: Real) -> list[Real]:
+        """Values near a formula's own positive `figure`, where it may have a step or a bend."""
+        return []
+
     def is_edge(self, value: Real) -> bool:
         """Whether a right formula may have no value here, as n·(n-1)·(n-2)! has none at 1."""
         return False
@@ -36,6 +40,9 @@ class Positive(Domain):
     def outskirts(self) -> list[Real]:
         return [real(value) for value in (137, 0.0073, 2.9e4, 3.7e-5, 4.1e12, 2.3e-12)]
 
+    def around(self, figure: Real) -> list[Real]:
+        return _beside(figure)
+
 
 @dataclass(frozen=True)
 class Natural(Domain):
@@ -47,6 +54,10 @@ class Natural(Domain):
     def outskirts(self) -> list[Real]:
         # Odd and even ones, and two that a factorial can still reach.
         return [mp.mpf(value) for value in (2, 23, 70, 257, 1000, 10**6 + 3, 10**12)]
+
+    def around(self, figure: Real) -> list[Real]:
+        whole = mp.nint(figure)
+        return [value for value in (whole - 1, whole, whole + 1, 2 * whole) if value >= 1]
 
     def is_edge(self, value: Real) -> bool:
         return bool(value == 1)
@@ -71,3 +82,12 @@ class Between(Domain):
         scale = mp.mpf(10) ** mp.floor(mp.log10(high - low))
         gaps = [scale * real(share) for share in (0.003, 1e-9)]
         return [value for gap in gaps for value in (high - gap, low + gap)]
+
+    def around(self, figure: Real) -> list[Real]:
+        values = (sign * value for value in _beside(figure) for sign in (1, -1))
+        return [value for value in values if self.low < value < self.high]
+
+
+def _beside(figure: Real) -> list[Real]:
+    """Not the figure itself: on a step, the last digit decides which side a formula takes."""
+    return [round_significant(figure * real(factor), 4) for factor in (0.937, 1.063, 2.17)]

@@ -3,7 +3,9 @@
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from functools import cached_property
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 import sympy
@@ -16,6 +18,8 @@ from tvex.numeric.functions import Expr, Phi, Special
 from tvex.numeric.precision import Real, mp, real
 from tvex.reading.calculation import calculate, calculate_with_error, with_error
 from tvex.reading.errors import UndefinedError
+from tvex.reading.exact import exact_value
+from tvex.reading.formulas import names_in
 from tvex.reading.limits import OverLimitError
 from tvex.reading.syntax import Node
 
@@ -35,6 +39,11 @@ _FLOAT_NOISE = mp.mpf("1e-14")
 _NUDGE = mp.mpf("1e-15")
 # An author's own function may loop up to its argument.
 _MOST_FOR_OWN_FUNCTIONS = 1000
+# Formulas with these may agree everywhere but near one of their own figures.
+_STEPS = ("min", "max", "floor", "ceil", "abs")
+_KEY_STEPS = (sympy.Min, sympy.Max, sympy.floor, sympy.ceiling, sympy.Abs)
+_MOST_FIGURES = 4  # of each formula
+_MOST_NEAR_STEPS = 40
 
 
 class Sample(NamedTuple):
@@ -125,7 +134,7 @@ class SampledKey:
         return False
 
     def _remote_difference(self, tree: Node, allowed: Real) -> Difference | None:
-        for sample in self._remote:
+        for sample in chain(self._remote, self._near_steps(tree)):
             with suppress(UndefinedError, OverLimitError, ArithmeticError):
                 typed = calculate(tree, sample.point)
                 if _deviation(typed, sample.value) <= allowed or _may_be_lost(typed, sample.value):
@@ -136,14 +145,25 @@ class SampledKey:
                 is_settled = not typed or error < _GROSS * abs(typed)
                 if is_settled and abs(typed - sample.value) > 2 * error:
                     return Difference(sample, typed)
+                if self._differs_exactly(tree, sample.point):
+                    return Difference(sample, typed)
         return None
+
+    def _differs_exactly(self, tree: Node, point: Point) -> bool:
+        """Settles a point right on a step, where any noise at all might move a value by one."""
+        if _has_rounded_figure(tree) or not _is_fraction_only(self._key):
+            return False
+        wholes = {name: int(at) for name, at in point.items() if mp.isint(at)}
+        typed = exact_value(tree, {name: Fraction(at) for name, at in wholes.items()})
+        known = (symbol for symbol in self._key.free_symbols if symbol.name in wholes)
+        right = self._key.xreplace({one: sympy.Integer(wholes[one.name]) for one in known})
+        return typed is not None and right.is_Rational and typed != Fraction(right.p, right.q)
 
     @cached_property
     def _remote(self) -> list[Sample]:
         """The key's zeros and extremes, and the outskirts of each domain, alone and together."""
-        is_plain = all(isinstance(call, Phi) for call in self._key.atoms(Special))
         outskirts = [
-            [(name, at) for at in domain.outskirts() if is_plain or at <= _MOST_FOR_OWN_FUNCTIONS]
+            [(name, at) for at in domain.outskirts() if at <= self._farthest]
             for name, domain in self._variables
         ]
         moves = [[move] for row in outskirts for move in row]
@@ -155,6 +175,30 @@ class SampledKey:
             ]
         points = (self._ordinary[0].point | dict(move) for move in moves)
         return [*self._extreme[:_POINTS], *self._evaluated(points)]
+
+    @cached_property
+    def _farthest(self) -> Real:
+        is_plain = all(isinstance(call, Phi) for call in self._key.atoms(Special))
+        return mp.inf if is_plain else _MOST_FOR_OWN_FUNCTIONS
+
+    def _near_steps(self, tree: Node) -> Iterator[Sample]:
+        """Points near the figures in either formula's steps: ⌈n/32⌉ is ⌊n/32⌋ + 1 but at 32, 64…"""
+        steps = self._key.atoms(*_KEY_STEPS)
+        own = sorted(real(abs(number)) for step in steps for number in _numbers(step))
+        figures = [
+            figure
+            for found in (own, _figures_in_steps(tree, self._fixed))
+            for figure in list(dict.fromkeys(filter(None, found)))[-_MOST_FIGURES:]
+        ]
+        moves = dict.fromkeys(
+            (name, at)
+            for figure in figures
+            for name, domain in self._variables
+            for at in domain.around(figure)
+            if at <= self._farthest
+        )
+        points = (self._ordinary[0].point | {name: at} for name, at in moves)
+        return self._evaluated(islice(points, _MOST_NEAR_STEPS))
 
     def _evaluated(self, points: Iterator[Point]) -> Iterator[Sample]:
         for point in points:
@@ -195,6 +239,33 @@ def _points(variables: Variables, round_: int) -> list[Point]:
     # The most ordinary points come first, since a counterexample is taken from the front.
     order = sorted(range(_POINTS), key=lambda i: sum(abs(s[i] - 0.5) for s in shares.values()))
     return [{name: domain.point(shares[name][i]) for name, domain in variables} for i in order]
+
+
+def _is_fraction_only(expr: Expr) -> bool:
+    """Whether whole numbers give it an exact value, and quickly: 2^n at 10^12 would not."""
+    if expr.is_Pow:
+        return bool(expr.exp.is_Integer) and _is_fraction_only(expr.base)
+    if isinstance(expr, (sympy.Add, sympy.Mul, *_KEY_STEPS)):
+        return all(map(_is_fraction_only, expr.args))
+    return bool(expr.is_Symbol or expr.is_Rational)
+
+
+def _numbers(expr: Expr) -> Iterator[Any]:
+    for number in expr.atoms(sympy.Rational, sympy.Float):
+        if number.is_Rational:
+            yield from (number.q, Fraction(number.p, number.q))
+        else:
+            yield float(number)
+
+
+def _figures_in_steps(node: Node, fixed: Point, in_step: bool = False) -> Iterator[Real]:
+    """Yields the size of each constant, such as 2^64, inside a function that has steps."""
+    if in_step and names_in(node) <= fixed.keys():
+        with suppress(UndefinedError, OverLimitError):
+            yield abs(calculate(node, fixed))
+        return
+    for operand in node.operands:
+        yield from _figures_in_steps(operand, fixed, in_step or node.operation in _STEPS)
 
 
 def _with_noise(expr: Expr, point: Point) -> tuple[Real, Real]:

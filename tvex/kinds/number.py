@@ -1,5 +1,6 @@
 """A measured number, and a probability."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache, partial
@@ -10,7 +11,8 @@ from tvex.kinds.base import Target, Typed
 from tvex.kinds.diagnoses import diagnose
 from tvex.kinds.measured import Measured, Writing
 from tvex.kinds.tolerances import Acceptance, Anchor, Band
-from tvex.kinds.verdicts import Reason
+from tvex.kinds.unit_fit import rounds_key_on_own_scale
+from tvex.kinds.verdicts import Judgement, Reason, Verdict
 from tvex.kinds.written import ONLY_A_BOUND, OTHER_QUANTITY
 from tvex.numeric.precision import (
     DECIMALS,
@@ -23,11 +25,12 @@ from tvex.numeric.precision import (
     to_decimal,
 )
 from tvex.numeric.printing import Printed, rounded
-from tvex.numeric.units import Unit, unit
-from tvex.reading.errors import BoundError
-from tvex.reading.numbers import other_readings, read_number
+from tvex.numeric.units import Unit, asked_unit, unit
+from tvex.reading.errors import BoundError, ContradictionError
+from tvex.reading.numbers import figures_beside, other_readings, read_number
 from tvex.reading.numerals import depends_on_language, unambiguous
 from tvex.reading.quantities import Quantity
+from tvex.reading.restatements import is_rounding
 from tvex.reading.zeros import written_zeros
 from tvex.text import Lang
 
@@ -35,6 +38,8 @@ SPELLED_DIGITS = 5
 _LEAST_PERCENTAGE = mp.mpf("0.01")
 _NOISE = mp.mpf("1e-30")
 _LAST_DIGITS = mp.mpf("1e-45")  # of the 50; a sum of shares may miss one by so much
+# Spares a plain answer a second reading.
+_TWO_FIGURES = re.compile(r"\d\D*?(?:[=≈≃≅≙≐~→⇒(>:]|[^\W\d][.:]? )\D*\d")
 
 
 @cache
@@ -68,6 +73,31 @@ class Scalar(Measured[Quantity]):
         doubt = OTHER_QUANTITY if reading.doubtful else ONLY_A_BOUND if reading.strict else None
         return reading.quantity, other_readings(reading, lang, expected), doubt
 
+    def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
+        found = super().judge_text(text, target, lang)
+        if found.verdict is Verdict.CORRECT and _TWO_FIGURES.search(text):
+            expected = asked_unit(target.unit, target.wording)
+            reading = read_number(text, lang, expected)
+            for readings in figures_beside(reading, lang, expected):
+                if not any(
+                    self._backs(one, reading.quantity, expected, target) for one in readings
+                ):
+                    raise ContradictionError
+        return found
+
+    def rounds_to_whole(self) -> bool:
+        """Whether the answer may be the whole number next to a calculated value."""
+        return self._exact
+
+    def _backs(self, figure: Quantity, answer: Quantity, expected: Unit, target: Target) -> bool:
+        """Whether a figure beside a right answer is right too, or a rounding of it."""
+        value, final = figure.value_in(expected), answer.value_in(expected)
+        if self.matches(value, target) or rounds_key_on_own_scale(figure, expected, target.key):
+            return True
+        if self.rounds_to_whole() and mp.isint(final) and abs(value - final) < 1:
+            return True
+        return is_rounding(figure, answer, expected)
+
 
 @dataclass(frozen=True)
 class Number(Scalar):
@@ -80,6 +110,9 @@ class Number(Scalar):
         if self._acceptance(target).accepts(value, factor):
             return True
         return self.rounded_up and self._is_ceiling(value, target)
+
+    def rounds_to_whole(self) -> bool:
+        return self.rounded_up
 
     def zeros(self, text: str, figure: Any, lang: Lang) -> int:
         return written_zeros(text, figure, lang)

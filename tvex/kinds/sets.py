@@ -9,6 +9,7 @@ from tvex.document.model import Markup
 from tvex.kinds.base import Target, Typed
 from tvex.kinds.discrete import (
     Discrete,
+    NotRead,
     Reading,
     clipped,
     differences,
@@ -17,7 +18,7 @@ from tvex.kinds.discrete import (
     with_credit,
 )
 from tvex.kinds.forms import Form, Line
-from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
+from tvex.kinds.verdicts import CORRECT, UNREADABLE, Judgement, Reason, Verdict
 from tvex.logic.names import Found, Vocabulary, groupings
 from tvex.reading.limits import MAX_TEXT_LENGTH
 from tvex.text import Lang, Text
@@ -49,7 +50,10 @@ class _Names(Discrete):
         object.__setattr__(self, "_vocabulary", Vocabulary(self.names, self.aliases or {}))
 
     def _find(self, typed: Typed) -> list[Found]:
-        return self._vocabulary.find(_AS_WELL.sub("and", normalized_lines(typed)))
+        text = normalized_lines(typed)
+        if text.startswith("~"):  # between names it joins them, but here it may deny
+            raise NotRead(UNREADABLE)
+        return self._vocabulary.find(_AS_WELL.sub("and", text))
 
     def is_content(self, word: str) -> bool:
         spellings = " ".join((*self.names, *(self.aliases or ()))).casefold()

@@ -87,6 +87,12 @@ class Whole(Scalar):
             raise UnreadableError  # the letter was a digit rather than a unit
         if found.value is not None and (_is_large(found.value) or not found.credit):
             found = self._judged_exactly(last, found, target, lang)
+        if found.verdict is Verdict.WRONG and text != last:
+            # "7^90 ≈ 1,1e76" has the right number, in more digits than the other readings keep.
+            for link in chains.links(text)[:-1]:
+                exact = read_exactly(link, lang) if _is_large(target.key or 0) else None
+                if exact is not None and exact == target.key:
+                    return AMBIGUOUS(lang, read_as=found.read_as, other=link)
         if found.value is not None and not _is_large(found.value) and self.is_possible(found.value):
             found = replace(found, value=_as_int(found.value))
         # A count of 14 typed as 1110.

@@ -23,7 +23,15 @@ _LEAD_IN = re.compile(
     r"|Out ?\[\d+\][:=] ?",
     re.IGNORECASE,
 )
-_NEGATION = re.compile(r"\b(?:nicht|not|kein\w*|no|falsch|wrong)\b", re.IGNORECASE)
+# Words before an answer that deny or hedge it, or say that it is still to be turned round.
+TURNING = re.compile(
+    r"\b(?:nicht|not|kein\w*|no|falsch|wrong|nie(?:mals)?|never|ungleich|au(?:ß|ss)er(?:halb)?"
+    r"|except|outside|vielleicht|eventuell|maybe|perhaps|entweder|gegen(?:teil|ereignis|wahr\w+)"
+    r"|opposite|[ck]omplement|kehrwert|reciprocal|hälfte|half(?![- ]?(?:life|width))|doppelte|twice"
+    r"|invert\w+|negiert|negated|umgekehrt|rückwärts|reversed|von (?:unten|rechts|hinten)"
+    r"|from (?:the )?(?:bottom|right))\b|n't",
+    re.IGNORECASE,
+)
 _BRACKET = re.compile(r"[()\[\]{}]")
 _BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}")
 # What is left of "x = 0,4, y = 0,5" between its equals signs.
@@ -57,11 +65,11 @@ def links(text: str) -> list[str]:
     if text.startswith(("'", '"')):  # a lone one at the end may stand for minutes
         text = text.strip("\"'")
     text = _HENCE.sub(" → ", text)
-    if (lead_in := _LEAD_IN.match(text)) and not _NEGATION.search(lead_in[0]):
+    if (lead_in := _LEAD_IN.match(text)) and not TURNING.search(lead_in[0]):
         text = text[lead_in.end() :]
     sides = split_top_level(_EQUALS, text) if _EQUALS.search(text) else [text]
     found = [link for side in sides if (link := bare(side))]
-    if not found or not sides[-1] or any(_NEGATION.search(link) for link in found[:-1]):
+    if not found or not sides[-1] or any(TURNING.search(link) for link in found[:-1]):
         raise UnreadableError
     if len(found) > MAX_LINKS:
         raise OverLimitError

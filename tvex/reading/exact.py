@@ -3,7 +3,7 @@
 import math
 import operator
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 from tvex.reading.errors import UnreadableError
@@ -61,17 +61,19 @@ def read_exactly(text: str, lang: Lang) -> Fraction | None:
     """Returns the value of a calculation without the words after it, if it can be had exactly."""
     figure = _WORDS_AFTER.sub("", text)
     try:
-        return _exact_value(parse(tokenize(figure, lang, _NO_NAMES.read)))
+        return exact_value(parse(tokenize(figure, lang, _NO_NAMES.read)), {})
     except (UnreadableError, OverLimitError):
         return None
 
 
-def _exact_value(node: Node) -> Fraction | None:
+def exact_value(node: Node, values: Mapping[str, Fraction]) -> Fraction | None:
     """Returns None unless every step gives a fraction within the limits, as √2 does not."""
+    if node.operation == "name":
+        return values.get(node.value)
     if not node.operands:
         return None if node.written is None else Fraction(node.written)
     operation = _OPERATIONS.get((node.operation, len(node.operands)))
-    operands = [_exact_value(operand) for operand in node.operands]
+    operands = [exact_value(operand, values) for operand in node.operands]
     if operation is None or None in operands:
         return None
     try:

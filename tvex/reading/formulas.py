@@ -31,6 +31,9 @@ _SIGN_WORDS = {" hoch ": "^", " mal ": "*", " times ": "*", " durch ": "/", " ov
 _TIMES_LETTER = re.compile(r"(?<![\w.,])(?:[2-9]|[1-9]\d+)([eE])(?=[-+](?!0\d)\d)")
 _WITH_UNIT = re.compile(r"(?<![\w^.,])(\d[\d.,]*) ?([^\W\d_]+)(?![\w^])")
 _BARE_FUNCTION = re.compile(rf"(?:{'|'.join(map(re.escape, FUNCTIONS))})(?! ?[(\[{{])")
+_WAVE_POWER = re.compile(
+    r"(sin|cos|tan)(\^(?:[2-9]|\([2-9]\)|\{[2-9]\})) ?(\([^()]*\)|[\w.,]+(?= ?(?:[-+)]|$)))"
+)
 _LETTERS = re.compile(r"[^\W\d]\w*")
 # "e^-bt" means e^(-bt) to everyone who types it.
 _LOOSE_EXPONENT = re.compile(r"(?<![^\W\d]{2})e\^(-?[\w.,]+)(?![\w.,]|\^|\(|\{)")
@@ -39,6 +42,7 @@ _SLIPS = [
     for pattern, replacement in {
         r"\^(-?[\w.,*/ ]+)": r"^(\1)",
         r"\^(-?[\w.,]+(?: ?\* ?[\w.,]+| [\w.,]+)?)": r"^(\1)",
+        r"\be\^(-?(?:[\w.,*/^]|\([^()]*\))+)": r"e^(\1)",  # e^-x^2/2
         r"\^(\w+[-+]\d+)": r"^(\1)",
         r"\^(\d+/\d+)": r"^(\1)",
         r"(?<![^\W\d]{2})e(-[\w.,*]+|\([^()]+\))": r"e^(\1)",  # a lost superscript
@@ -166,7 +170,8 @@ def read_formula(text: str, names: Names, lang: Lang) -> FormulaReading:
 
 
 def _likeliest(text: str, names: Names) -> str:
-    return _LOOSE_EXPONENT.sub(r"e^(\1)", names.with_products(text))
+    text = _WAVE_POWER.sub(r"\1(\3)\2", names.with_products(text))
+    return _LOOSE_EXPONENT.sub(r"e^(\1)", text)
 
 
 def other_readings(reading: FormulaReading, names: Names, lang: Lang) -> Iterator[Node]:

@@ -28,7 +28,12 @@ _BOUND = re.compile(
 )
 _STRICT = re.compile(r"[<>](?!=)|\b(?:über|unter|als|than) ", re.IGNORECASE)
 _SYMBOL = re.compile(r"(?:[^\W\d](?:_\w+|\d)? ?)?[=≈] ?")
-_NAME_WITH_UNIT = re.compile(r"[^\W\d]\S* (?:in (\S+)|\[(\S+)\])")
+# A label that is a unit counts only in the plural: "Monat: 2,6" says which period is meant.
+_NAME_WITH_UNIT = re.compile(
+    r"(?:[^=:≈]*?\b[iI]n ([^\s=:≈()]+)\)?|[^\W\d]\S* ?\[([^\s=:≈]+)\]|[^\W\d]\w* ?/ ?([^\W\d]+)"
+    r"|([^\W\d]{3,}(?:en|s)|(?i:tage|jahre|monate|prozent|percent|promille)))"
+    r"(?: ?[=:≈]| (?:ist|sind|beträgt|is|are) )"
+)
 _ASIDE = re.compile(r"(.*[\w%‰€.]) \((?:[=≈~] ?|ca\.? |etwa |also |about )?([-\d][^()]*)\)")
 _COMPOUND = re.compile(r"(?<=[^\W\d])\.?(?:,| und| and) (?=\d[\d.,]* ?[^\W\d])")
 _LIST = re.compile(r";|, |\b(?:und|and)\b(?= [-\d])")
@@ -114,8 +119,8 @@ def read_number(text: str, lang: Lang, expected: Unit) -> NumberReading:
     if next(chains.top_level(_LIST, last), None):
         raise SeveralAnswersError
     quantity = read_quantity(last, lang, expected)
-    if earlier and quantity.unit is None:
-        quantity = quantity._replace(unit=_unit_in_name(earlier[0], expected))
+    if quantity.unit is None:
+        quantity = quantity._replace(unit=_unit_in_name(text, expected))
     readable = []
     for link in earlier:
         if chains.is_name(link) and not re.search(r"\d", link):
@@ -136,10 +141,10 @@ def read_number(text: str, lang: Lang, expected: Unit) -> NumberReading:
     return NumberReading(quantity, (*readable, last), doubtful)
 
 
-def _unit_in_name(name: str, expected: Unit) -> Unit | None:
-    """The unit of "t in min = 90" and "p [%] = 25"."""
-    match = _NAME_WITH_UNIT.fullmatch(name)
-    unit = everyday_unit(match[1] or match[2]) if match else None
+def _unit_in_name(text: str, expected: Unit) -> Unit | None:
+    """The unit of "t in min = 90", "t/min = 90", "Minuten: 90" and "p [%] = 25"."""
+    match = _NAME_WITH_UNIT.match(text)
+    unit = everyday_unit(match[match.lastindex or 0]) if match else None
     return unit if unit and unit.dimension == expected.dimension and not unit.counts else None
 
 
@@ -160,6 +165,19 @@ def other_readings(reading: NumberReading, lang: Lang, expected: Unit) -> Iterat
     yield from _variants(reading.links[-1], lang, expected)
     for link in reading.links[:-1]:
         yield read_quantity(link, lang, expected)
+
+
+def figures_beside(reading: NumberReading, lang: Lang, expected: Unit) -> Iterator[list[Quantity]]:
+    """Yields the readings of each lone figure that is stated beside the answer."""
+    for link in reading.links[:-1]:
+        figure = read_quantity(link, lang, expected)
+        if figure.written is None:
+            continue
+        readings = [figure, *_variants(link, lang, expected)]
+        if figure.unit is None:  # it may be in the answer's unit, or in base units
+            readings.append(figure._replace(unit=reading.quantity.unit))
+            readings.append(figure._replace(figure=figure.figure / expected.factor, written=None))
+        yield readings
 
 
 def _variants(text: str, lang: Lang, expected: Unit) -> Iterator[Quantity]:

@@ -34,6 +34,12 @@ class OptionWords:
         """Returns the letters of the options that have all the typed words, in their order."""
         return {letter for letter, _ in self._fits(self._typed(text))}
 
+    def describe(self, text: str, letter: str) -> bool:
+        """Whether the words fit the option `letter`, though they may fit others too."""
+        typed = self._typed(text)
+        options = [words for other, words in self._fits(typed) if other == letter]
+        return any(self._denies_alike(typed, words) for words in options)
+
     def is_telling(self, word: str) -> bool:
         """Whether `word` points to some of the options, or rules out those with an "and"."""
         if _words(word) == ["only"]:
@@ -46,7 +52,18 @@ class OptionWords:
         fits = self._fits(typed)
         if len({letter for letter, _ in fits}) != 1:
             return None
-        return fits[0][0] if any(_keeps_sense(typed, words) for _, words in fits) else None
+        agree = (_keeps_sense(typed, own) and self._denies_alike(typed, own) for _, own in fits)
+        return fits[0][0] if any(agree) else None
+
+    def _denies_alike(self, typed: list[str], option: list[str]) -> bool:
+        """Of "the mean, but not the variance", neither "variance" nor "mean not" is a part."""
+        if _NOT not in option or typed == option[:1]:
+            return True
+        if _NOT in typed:
+            return typed[-1] != _NOT or option[-1] == _NOT
+        affirmed = option[: option.index(_NOT)]
+        wanted = (word for word in typed if word != "only")
+        return all(any(self._is_form_of(word, own) for own in affirmed) for word in wanted)
 
     def _typed(self, text: str) -> list[str]:
         return [word for word in _typed(text) if not self._is_common_head(word)]

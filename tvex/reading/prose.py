@@ -8,8 +8,9 @@ from tvex.numeric.units import everyday_unit
 _BEFORE = re.compile(
     r"(?:(?:ca|circa|zirka|etwa|rund|rd|ungefähr|gerundet|genau|exakt|also|about|around|approx"
     r"|approximately|roughly|exactly|(?:um )?(?:den )?faktor|(?:by )?(?:a )?factor(?: of)?"
-    r"|(?:noch|weitere|zusätzlich|insgesamt|durchschnittlich|im mittel|im schnitt|nach|alle|another"
-    r"|a further|on average|in total|after|every|zeile|spalte|stelle|position|row|column"
+    r"|(?:noch|weitere|zusätzlich|insgesamt|durchschnittlich|im mittel|im schnitt|alle|another"
+    r"|(?:nach|after)(?! (?:zeile|spalte|stelle|position|row|column))"
+    r"|a further|on average|in total|every|zeile|spalte|stelle|position|row|column"
     r"|nr)(?=\.? )"
     r"|(?:auf |um )?das(?= .*fache))(?![^\W\d])\.? ?)+",
     re.IGNORECASE,

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from tvex.numeric.counts import counted
 from tvex.numeric.units import everyday_unit
+from tvex.reading.chains import TURNING
 from tvex.reading.tokens import CONSTANTS, FUNCTIONS
 from tvex.reading.words import as_figures, scale, without_ordinals
 
@@ -30,7 +31,7 @@ _ANYWHERE = _words(
     dürfen sein muss müssen soll sollte beträgt betragen ergibt ergeben lautet lauten gilt erhält
     bekommt kommt kommen heraus raus bleibt bleiben verbleiben übrig braucht brauchen benötigt
     nötig reicht reichen genügt genügen erwartet erwarten trifft treffen zu richtig korrekt stimmt
-    klar beispiel bspw z.b
+    stimmen komme erhalte dauert dauern klar beispiel bspw z.b
     only just alone still already thus hence therefore then exactly altogether it it's they we i
     you there is are be will has have must should get gets need needs needed required suffice
     suffices enough expect expected remain remains remaining applies apply works correct example
@@ -54,8 +55,9 @@ _AFTER = _words(
 )
 # Each says nothing beyond the answer before it. Alone, its words might.
 _PHRASES = re.compile(
-    r"(?:oder mehr|or more|at (?:most|least)|of the time|sonst (?:keine?r?|nichts)|siehe \w+"
-    r"|see \w+|nothing else|no others?|(?:auf|ab)gerundet|rounded (?:up|down)"
+    r"(?:(?P<bound>oder mehr|or more|at (?:most|least))|of the time|sonst (?:keine?r?|nichts)"
+    r"|(?:siehe|see) [^\W\d]\w*|zu erwarten|nothing else|no others?|(?:auf|ab)gerundet"
+    r"|rounded (?:up|down)"
     r"|(?:auf|to|mit|with)? ?\d (?:signifikante |gültige |significant |decimal )?"
     r"(?:(?:nachkomma)?stellen|ziffern|digits|figures|places)(?: gerundet| genau)?"
     r"|(?:(?<=mal )|(?<=fach )|(?<=times )|(?<=\dx ))"
@@ -76,6 +78,7 @@ _TELLING = re.compile(
     r"|invers|invert|recipro|doubl|tripl|hal[fv]|squar|negat|[ck]omplement|logarith|de[cz]imal"
     r"|binär|binary|hexa|o[ck]tal)\w*|um|by|kann|könn\w+|wäre|can|could|may|might|would|fast"
     r"|nach|vor|after|before|past|viel\w*|wenig\w*|too|many|much|few|weiter\w*|further"
+    r"|links|left|neben|next|beside"
 )
 _USUAL_WAY = re.compile(
     r",? \(?(?:von (?:links|oben)(?: nach (?:rechts|unten))?|from (?:the )?(?:left|top)"
@@ -88,12 +91,16 @@ RESERVATION = re.compile(
     r"\?|\b(?:aber|but|oder|or|bzw|außer|except|unless|vielleicht|maybe|perhaps|eventuell|evtl"
     r"|wenn|falls(?= )|if|meist\w*|most\w*|fast|almost|manchmal|sometimes|teil(?:s|weise)|partly"
     r"|doch|jedoch|sonst|otherwise|ansonsten|eher|rather|auch|too"
-    r"|\w*sicher|\w*sure|geraten|guess\w*)\b",
+    r"|\w*sicher|\w*sure|geraten|guess\w*|ahnung|wei(?:ß|ss) (?:\w+ ){0,2}nicht|no idea"
+    r"|(?:not|don't) know|nicht wei(?:ß|ss)|eigentlich|actually|ebenso|ebenfalls|as well)\b",
     re.IGNORECASE,
 )
 _CONCLUSION = re.compile(
     r"[→⇒]|[-=]>|\b(?:also|somit|daher|folglich|so|thus|hence|therefore)\b", re.IGNORECASE
 )
+_FIGURE = re.compile(r"(?<![\w^])\d+(?:[.,]\d+)?(?:e-?\d+)?")
+_RULED_OUT = re.compile(r"\b(?:nicht|not|zu wenig|too few)\b|n't")
+_ARTICLE_A = re.compile(r"\ba (?=[a-z]{3})(?!and|also|applies|holds)")
 _WORD = r"(?:z\. ?B\.|e\.g\.|no\.(?= \d)|[^\W\d_]+(?:[-'][^\W\d_]{1,20})?\.?)"
 _FIRST = re.compile(rf"({_WORD})(?:[:,]? +|[:,]\s*)(?=\S)", re.IGNORECASE)
 _LAST = re.compile(rf"(?<=\S)(?:,? +|(?<=%)|,)({_WORD})$", re.IGNORECASE)
@@ -114,6 +121,8 @@ class Remarks:
     wording: str  # the exercise's text
     is_content: Callable[[str], bool]  # true for a word that must never be dropped
     has_unit: bool = False  # then an unknown word after a figure may be another unit
+    # False for names and options: "knapp 3" is 3, but "knapp SIL 3" may have missed it.
+    has_figures: bool = True
 
     def trimmed(self, text: str) -> Iterator[Trimmed]:
         """Yields `text`, and then ever shorter ones without the remarks at their ends."""
@@ -139,6 +148,10 @@ class Remarks:
             return None
         if first[1].lower() == "a" and without_ordinals(rest) != rest:
             return None  # "a fourth" is not the fourth
+        if TURNING.match(whole.text):
+            return None  # without its "von", "von unten: 101" would have a harmless label
+        if first[1].lower() == "zu" and not re.match(r"\d|erwart|etwa|ca|rund", rest):
+            return None  # "zu früh"
         return self._dropping([first[1]], _BEFORE | _LEADING, whole, rest)
 
     def _without_last_word(self, whole: Trimmed, is_cut: bool) -> Trimmed | None:
@@ -149,6 +162,11 @@ class Remarks:
         # "Keine Antwort" and "no solution" do not say "none".
         if (_DENIAL.fullmatch(rest) and word in _BEFORE) or (word in _LEADING and not is_cut):
             return None
+        # "3 s zu lang" and "57 % gut" say more than their figures.
+        if word == "gut" or (word == "zu" and not re.search("trifft|treffen", rest, re.I)):
+            return None
+        if rest.lower() == "a" and not is_idle_word(word):
+            return None  # an article, and not the first option
         if word in _EXCESS and rest[-1].isalpha() and _stem(word) in _stems(self.wording):
             return Trimmed(rest, True)
         found = self._dropping([last[1]], _AFTER | _LEADING, whole, rest)
@@ -159,9 +177,9 @@ class Remarks:
         text = whole.text
         if text[-1] in _CLOSING and not text.endswith(".."):
             return whole._replace(text=text.rstrip(_CLOSING))
-        if (reason := _REASON.search(text)) and not _has_second_thought(reason["why"]):
+        if (reason := _REASON.search(text)) and self._only_explains(reason):
             return whole._replace(text=text[: reason.start()])
-        if phrase := _PHRASES.search(text):
+        if (phrase := _PHRASES.search(text)) and (self.has_figures or not phrase["bound"]):
             rest = text[: phrase.start()].rstrip() + text[phrase.end() :]
             return whole._replace(text=rest.removesuffix("()").rstrip())
         if (usual := _USUAL_WAY.search(text)) and not _OTHER_WAY.search(self.wording):
@@ -171,13 +189,30 @@ class Remarks:
             return self._dropping(remark[1].split(), listed, whole, text[: remark.start()])
         return None
 
+    def _only_explains(self, reason: re.Match[str]) -> bool:
+        """False for a reason that hedges, draws a conclusion or may hold a second answer."""
+        why = reason["why"]
+        if RESERVATION.search(why) or _CONCLUSION.search(why):
+            return False
+        if re.match(r"\W*(?:because|since)", reason[0], re.IGNORECASE):
+            why = _ARTICLE_A.sub("", why)
+        if any(map(self.is_content, re.findall(r"[^\W_]+", why))):
+            return False
+        # Several figures are working. A lone one may be an answer, unless it is ruled out.
+        figures = _FIGURE.findall(why)
+        if len(figures) != 1 or not self.has_figures:
+            return True
+        answer = _FIGURE.findall(reason.string, 0, reason.start())
+        return (figures[0] in answer) != bool(_RULED_OUT.search(why))
+
     def _dropping(
         self, words: list[str], listed: frozenset[str], whole: Trimmed, rest: str
     ) -> Trimmed | None:
         """Returns `rest` if all of `words` are harmless."""
         if any(map(self.is_content, words)):
             return None
-        listed |= _ANYWHERE | _BY_FIGURES if re.search(r"\d", rest) else _ANYWHERE
+        by_figure = self.has_figures and re.search(r"\d", rest)
+        listed |= _ANYWHERE | _BY_FIGURES if by_figure else _ANYWHERE
         plain = {word: word.lower().replace(" ", "") for word in words}
         others = [w for w in words if listed.isdisjoint((plain[w], plain[w].rstrip(".")))]
         if not all(self._is_borrowed(word.rstrip(".")) for word in others):
@@ -193,10 +228,6 @@ class Remarks:
 def is_idle_word(word: str) -> bool:
     """Whether `word` says nothing by itself, in any exercise."""
     return any(word.lower() in words for words in (_ANYWHERE, _LEADING, _BY_FIGURES))
-
-
-def _has_second_thought(reason: str) -> bool:
-    return bool(RESERVATION.search(reason) or _CONCLUSION.search(reason))
 
 
 @lru_cache(maxsize=256)

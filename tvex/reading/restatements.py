@@ -57,7 +57,7 @@ def finer_part(parts: Restatement, lang: Lang, expected: Unit) -> int | None:
         return None
     for index in (0, 1):
         fine, coarse = numbers[index], numbers[1 - index]
-        if _is_rounding(coarse, fine, expected):
+        if is_rounding(coarse, fine, expected):
             is_close = mp.almosteq(coarse.value_in(expected), fine.value_in(expected), _CLOSE, 0)
             if parts.is_choice and (same_form or not is_close):
                 return None
@@ -65,7 +65,7 @@ def finer_part(parts: Restatement, lang: Lang, expected: Unit) -> int | None:
     return None
 
 
-def _is_rounding(coarse: Quantity, fine: Quantity, expected: Unit) -> bool:
+def is_rounding(coarse: Quantity, fine: Quantity, expected: Unit) -> bool:
     """Whether `coarse` is `fine` with fewer digits or as many, or a whole number next to it."""
     units = [quantity.unit or expected for quantity in (coarse, fine)]
     if units[0].dimension != units[1].dimension:

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
+from itertools import permutations
 
 from tvex.numeric.counts import ANYTHING
 from tvex.numeric.units import TEMPERATURE, Unit, everyday_unit, product, rare_unit
@@ -35,6 +37,24 @@ _TURNS = re.compile(r"U|(?i:umdr(?:ehung(?:en)?)?|rev(?:olution)?s?|turns?)")
 @lru_cache(maxsize=2048)
 def read_unit(phrase: str, expected: Unit) -> Unit:
     """`expected` settles what the spelling alone would not: beside a time, "H" is no henry."""
+    apart = _with_factors_apart(phrase, expected)
+    if apart != phrase:
+        with suppress(UnknownWordError):
+            if (found := _read_phrase(apart, expected)).dimension == expected.dimension:
+                return found
+    return _read_phrase(phrase, expected)
+
+
+def _with_factors_apart(phrase: str, expected: Unit) -> str:
+    """Turns "W/mK" into "W/m K" where m and K stand below the bar of the unit asked for."""
+    below = [word for word, exponent in expected.words if exponent < 0]
+    for one, other in permutations(below, 2):
+        joined = rf"(?<![^\W\d]){re.escape(one + other)}(?![^\W\d])"
+        phrase = re.sub(joined, f"{one} {other}", phrase)
+    return phrase
+
+
+def _read_phrase(phrase: str, expected: Unit) -> Unit:
     pieces = _PIECE.findall(phrase.replace("per cent", "%"))
     if sum(word not in ("", ")") for _, _, word, _ in pieces) > MAX_UNIT_WORDS:
         raise OverLimitError
