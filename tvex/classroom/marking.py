@@ -13,7 +13,7 @@ from tvex.intake.answer_file import TICKET
 from tvex.kinds.diagnoses import DISTANCE_FROM_ONE
 from tvex.kinds.forms import Boxes, Pairs
 from tvex.kinds.verdicts import WRONG, Verdict
-from tvex.marking.grader import Mark
+from tvex.marking.grader import Mark, fresh_errors
 from tvex.numeric.precision import is_number
 from tvex.sheets.sheet import Sheet
 from tvex.sheets.submissions import Filled, mark_filled
@@ -28,7 +28,7 @@ def mark_sheet(room: Classroom, sheet: Sheet, filled: Filled) -> Marking:
     for slot, mark in zip(sheet.slots, marks, strict=True):
         if mark.verdict is Verdict.REVIEW:
             likeness[answer_key(mark.exercise, mark.name)] = _likeness(slot, mark, sheet)
-        elif mark.verdict in (Verdict.WRONG, Verdict.PARTIAL) and _is_calculated(slot):
+        elif _is_calculated(slot) and _is_evidence(slot, mark, filled, sheet):
             # A table's cells depend on each other, so the first one stands for all.
             for name, number in _wrong_numbers(slot, filled, sheet):
                 wrong_numbers[name] = number
@@ -54,6 +54,16 @@ def _key(slot: Slot) -> Any:
 
 def _is_calculated(slot: Slot) -> bool:
     return is_numeric(_key(slot)) and not isinstance(slot.form, Boxes | Pairs)
+
+
+def _is_evidence(slot: Slot, mark: Mark, filled: Filled, sheet: Sheet) -> bool:
+    """Another student's figures often pass for a slip, so what one explains stays evidence."""
+    if mark.verdict is not Verdict.FOLLOW_THROUGH:
+        return mark.verdict in (Verdict.WRONG, Verdict.PARTIAL)
+    typed = {
+        s.answer.name: s.typed(filled.fields) for s in sheet.slots if s.variant is slot.variant
+    }
+    return mark.name in fresh_errors(slot.variant.key, typed, sheet.lang)
 
 
 def _likeness(slot: Slot, mark: Mark, sheet: Sheet) -> str:

@@ -43,28 +43,33 @@ class Mark:
 
 def grade(key: Key, answers: Mapping[str, Any], lang: Lang) -> dict[str, Mark]:
     """A mark for every answer of the exercise; those not in `answers` are blank."""
-    script = key.script
-    if unknown := answers.keys() - key.kinds.keys():
-        known = ", ".join(key.kinds)
-        raise InputError(f"exercise {script.id} has no answer {min(unknown)!r}; it has {known}")
-    typed = {name: _as_typed(answers[name], lang) for name in key.kinds if name in answers}
-    typed = {name: text for name, text in typed.items() if "".join(text).strip()}
+    attempt = _along_the_graph(key, answers, lang)
+    if attempt.missed():
+        _round(attempt, attempt.missed(), Charges(attempt).once)
     marks = dict(_blank_marks(key, lang))
-    for name, judgement in _judged(Attempt(key, typed, lang)).items():
-        text = typed[name]
+    for name, judgement in attempt.judged.items():
+        text = attempt.typed[name]
         marks[name] = _mark(
             key, name, text if isinstance(text, str) else "; ".join(text), judgement
         )
     return marks
 
 
-def _judged(attempt: Attempt) -> dict[str, Judgement]:
+def fresh_errors(key: Key, answers: Mapping[str, Any], lang: Lang) -> list[str]:
+    """Returns the answers that miss the key, and that the graph does not derive from own ones."""
+    return _along_the_graph(key, answers, lang).missed()
+
+
+def _along_the_graph(key: Key, answers: Mapping[str, Any], lang: Lang) -> Attempt:
     """Each round goes through the answers in their order, and builds on the one before."""
-    _round(attempt, attempt.typed, partial(attempt.judge_on, attempt.key))
-    if attempt.missed():
-        _round(attempt, attempt.missed(), partial(on_own_values, attempt))
-        _round(attempt, attempt.missed(), Charges(attempt).once)
-    return attempt.judged
+    if unknown := answers.keys() - key.kinds.keys():
+        known = ", ".join(key.kinds)
+        raise InputError(f"exercise {key.script.id} has no answer {min(unknown)!r}; it has {known}")
+    typed = {name: _as_typed(answers[name], lang) for name in key.kinds if name in answers}
+    attempt = Attempt(key, {n: text for n, text in typed.items() if "".join(text).strip()}, lang)
+    _round(attempt, attempt.typed, partial(attempt.judge_on, key))
+    _round(attempt, attempt.missed(), partial(on_own_values, attempt))
+    return attempt
 
 
 def _round(attempt: Attempt, names: Iterable[str], judge: Callable[[str], Judgement]) -> None:
