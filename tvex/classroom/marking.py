@@ -10,16 +10,21 @@ from tvex.classroom.room import Classroom
 from tvex.compose.slots import Slot
 from tvex.graph.values import flat, is_numeric
 from tvex.intake.answer_file import TICKET
-from tvex.kinds.diagnoses import DISTANCE_FROM_ONE
+from tvex.kinds.diagnoses import DISTANCE_FROM_ONE, TOO_FEW_DIGITS
 from tvex.kinds.forms import Boxes, Pairs
+from tvex.kinds.interval import WRONG_CENTRE, WRONG_RADIUS
 from tvex.kinds.verdicts import WRONG, Verdict
+from tvex.marking.attempt import MISSED
+from tvex.marking.charges import EARLIER_ANSWER_OPEN
 from tvex.marking.grader import Mark, fresh_errors
 from tvex.numeric.precision import is_number
 from tvex.sheets.sheet import Sheet
 from tvex.sheets.submissions import Filled, mark_filled
 
 # Any other reason explains a wrong number by a slip of the student's own.
-_UNEXPLAINED = (WRONG.code, DISTANCE_FROM_ONE.code)
+_UNEXPLAINED = {
+    reason.code for reason in (WRONG, DISTANCE_FROM_ONE, TOO_FEW_DIGITS, WRONG_RADIUS, WRONG_CENTRE)
+}
 
 
 def mark_sheet(room: Classroom, sheet: Sheet, filled: Filled) -> Marking:
@@ -28,7 +33,7 @@ def mark_sheet(room: Classroom, sheet: Sheet, filled: Filled) -> Marking:
     for slot, mark in zip(sheet.slots, marks, strict=True):
         if mark.verdict is Verdict.REVIEW:
             likeness[answer_key(mark.exercise, mark.name)] = _likeness(slot, mark, sheet)
-        elif _is_calculated(slot) and _is_evidence(slot, mark, filled, sheet):
+        if _is_calculated(slot) and _is_evidence(slot, mark, filled, sheet):
             # A table's cells depend on each other, so the first one stands for all.
             for name, number in _wrong_numbers(slot, filled, sheet):
                 wrong_numbers[name] = number
@@ -57,12 +62,14 @@ def _is_calculated(slot: Slot) -> bool:
 
 
 def _is_evidence(slot: Slot, mark: Mark, filled: Filled, sheet: Sheet) -> bool:
-    """Another student's figures often pass for a slip, so what one explains stays evidence."""
+    """True for a miss, unless it is computed from numbers that are evidence already.
+
+    Another student's figures often pass for a slip, and come with that student's formulas.
+    """
     if mark.verdict is not Verdict.FOLLOW_THROUGH:
-        return mark.verdict in (Verdict.WRONG, Verdict.PARTIAL)
-    typed = {
-        s.answer.name: s.typed(filled.fields) for s in sheet.slots if s.variant is slot.variant
-    }
+        return mark.verdict in MISSED or mark.reason == EARLIER_ANSWER_OPEN.code
+    numbers = (s for s in sheet.slots if s.variant is slot.variant and _is_calculated(s))
+    typed = {s.answer.name: s.typed(filled.fields) for s in numbers}
     return mark.name in fresh_errors(slot.variant.key, typed, sheet.lang)
 
 
