@@ -37,6 +37,9 @@ BOTH_LANGUAGES = [
     (Number(), real(math.log(2 * math.pi)), {"correct": "ln 2π", "ambiguous": "ln 2*π"}),
     (Number(), real(math.exp(-1.5)), {"ambiguous": "exp -0,5*3 ¦ exp -3/2 ¦ exp -1-0,5"}),
     (Number(), real(math.log(2) * math.pi), {"correct": "ln 2 * π", "ambiguous": "ln 2π"}),
+    # Degrees without their sign
+    (Number(), real(0.5), {"correct": "sin 30° ¦ sin(pi/6)", "wrong": "sin(31) ¦ cos 30"}),
+    (Number(), real(0.5), {"ambiguous": "sin(30) ¦ cos 60 ¦ 2*sin(30)*cos(60)"}),
     # A comma between arguments
     (Whole(), 10, {"correct": "binomial(5,2) ¦ nCr(5,2) ¦ (5 über 2) ¦ 5 choose 2 ¦ max(3,10)"}),
     (Whole(), 3, {"correct": "log(8, 2) ¦ log(8;2) ¦ log_3(27) ¦ log2 8", "review": "log(2,8)"}),

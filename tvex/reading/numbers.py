@@ -60,6 +60,8 @@ _SLIPS = [
         rf"({_FUNCTION}) ?(-?{_FACTOR}(?: ?[* ] ?{_FACTOR})+)": r"\1(\2)",
         rf"({_FUNCTION}) ?(-?{_FACTOR}(?: ?[*/ ] ?{_FACTOR})+)": r"\1(\2)",
         rf"({_FUNCTION}) ?(-?{_FACTOR}(?: ?[-+*/ ] ?{_FACTOR})+)": r"\1(\2)",
+        # A calculator may be set to degrees.
+        r"\b(sin|cos|tan) ?(\()?(-?[\d.,]++)(?(2)\)|(?![°*/^π]))": r"\1(\3°)",
         r"(?<![\d.,])([2-9])e(?=[-+]\d$)": r"\1*e ",  # Euler's number
         r"(?<=\d) ?m$": " min",
         r"(?<=\d) ?J$": " Jahre",
@@ -87,7 +89,7 @@ _COUNT_LETTER = re.compile(r"(?<=\d) ?[FN]$")  # "251 F" are faults, where no un
 # Spares most answers the search for each slip. A new slip must be let through here.
 _MAY_SLIP = re.compile(
     r"10 ?[-+eE]|\* ?(?:10\d|[eE])|[eE]\^|^[\d.,]+\^|log|:|[-/] |/\d+ |[02-9] ?-|\d1 ?-"
-    r"|\d ?(?:[mMKJWt]|St)\b|(?<![\w.,])e-\d"
+    r"|sin|cos|tan|\d ?(?:[mMKJWt]|St)\b|(?<![\w.,])e-\d"
     r"|/.*10\^| (?:von|of|pro|per|je) |^\d+\*\d|\d ?\(|/ ?[\d.,]+ ?[^\W\d]"
     rf"|(?<![\d.,])[2-9]e[-+]\d$|(?:{_FUNCTION}) ?[-\dπp]"
 )
