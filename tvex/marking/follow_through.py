@@ -9,11 +9,11 @@ from tvex.errors import UndefinedKeyError
 from tvex.graph.solving import UNDEFINED
 from tvex.graph.values import flat
 from tvex.kinds.table import combine
-from tvex.kinds.verdicts import Judgement, Reason, Verdict
+from tvex.kinds.verdicts import WRONG, Judgement, Reason, Verdict
 from tvex.marking.attempt import Attempt
 from tvex.marking.key import Key
 from tvex.marking.own_routes import own_keys
-from tvex.marking.real_work import takes_real_work
+from tvex.marking.real_work import objection
 from tvex.marking.recurrence import continued
 from tvex.text import Text
 
@@ -69,9 +69,11 @@ def _better(
     def better(old: Judgement, new: Judgement, place: int | None) -> Judgement:
         # Another reading of the text may be right on the own values.
         opens = new.verdict is Verdict.REVIEW and old.verdict is Verdict.WRONG
-        gains = new.credit > old.credit or opens
-        if not gains or not takes_real_work(attempt.key, key, name, place):
+        if new.credit <= old.credit and not opens:
             return old
+        if why_not := objection(attempt.key, key, name, place):
+            is_news = new.credit == 1 and old.reason == WRONG.code
+            return replace(old, message=why_not[attempt.lang]) if is_news else old
         return new if new.credit < 1 else replace(followed, read_as=new.read_as, value=new.value)
 
     if not best.cells:

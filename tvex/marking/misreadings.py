@@ -124,12 +124,7 @@ def _mistyped(given: Given, value: Any) -> list[Any]:
 
 
 def _swaps(one: Given, other: Given, first: Any, second: Any) -> Iterator[Slip]:
-    dimension = unit(one.unit).dimension
-    if first.shape != second.shape or dimension != unit(other.unit).dimension:
-        return
-    # Nobody takes a share for a count.
-    sizes = first.max(), second.max()
-    if dimension or one.unit == other.unit != "" or min(sizes) >= 1 or max(sizes) <= 1:
+    if first.shape == second.shape and unit(one.unit).dimension == unit(other.unit).dimension:
         words = partial(_swap_words, one, other, first, second)
         for ratio in dict.fromkeys((1, _ratio(one.unit, other.unit))):
             values = {one.name: second / ratio, other.name: first * ratio}
@@ -162,6 +157,8 @@ def _offset(one: str, other: str) -> float:
 
 def _figures(quantity: Quantity, value: Any, lang: Lang) -> str:
     printed = map_items(partial(in_full, percent=quantity.percent), from_function(plain(value)))
+    if np.size(value) > _MOST_ITEMS:  # It was misread as a whole, so its start will do.
+        return with_unit(printed[:3], quantity.unit, lang).replace(")", "; …)", 1)
     return with_unit(printed, quantity.unit, lang)
 
 

@@ -9,18 +9,32 @@ from tvex.kinds.whole import Whole
 from tvex.marking.key import Key, cell_kind
 from tvex.numeric.precision import is_number
 from tvex.numeric.units import unit
+from tvex.text import Text
+
+_IMPOSSIBLE = Text(
+    "Das passt zu Ihrer früheren Rechnung, aber ein solcher Wert ist hier unmöglich. "
+    "Deshalb zählt er nicht als Folgefehler.",
+    "This fits your earlier calculation, but such a value is impossible here, "
+    "so it does not follow through.",
+)
+_TRIVIAL = Text(
+    "Das passt zu Ihrer früheren Rechnung, aber mit ihr wird dieser Schritt trivial. "
+    "Deshalb zählt er nicht als Folgefehler.",
+    "This fits your earlier calculation, but that makes this step trivial, "
+    "so it does not follow through.",
+)
 
 
-def takes_real_work(key: Key, own_key: Key, name: str, place: int | None) -> bool:
-    """Whether the result of `name` on own values, or its cell at `place`, can earn points."""
+def objection(key: Key, own_key: Key, name: str, place: int | None) -> Text | None:
+    """Returns why the result of `name` on own values, or its cell at `place`, earns nothing."""
     kind, result, right = key.kinds[name], own_key.results[name], key.values[name]
     size = len(cells := list(flat(right)))
     if place is not None:
         result, right = list(flat(result))[place], cells[place]
     if not kind.is_possible(result if place is None else [result]):
-        return False
+        return _IMPOSSIBLE
     if _has_negative(result) and not _may_be_negative(key, name):
-        return False
+        return _IMPOSSIBLE
     # Among bit words, 0, 1 and the previous word are results like any other.
     is_word = isinstance(asked := cell_kind(kind), Whole) and asked.base != 10
 
@@ -32,7 +46,7 @@ def takes_real_work(key: Key, own_key: Key, name: str, place: int | None) -> boo
     # With a misread given, a probability may well come out as good as certain.
     is_sure = own_key.is_misread and isinstance(asked, Probability)
     if is_zero_or_one and not (is_word or is_sure or is_foreseen()):
-        return False
+        return _TRIVIAL
     for source, value in own_key.own.items():
         pairs = list(zip(flat(value), flat(key.values[source]), strict=False))
         if place is not None and len(pairs) == size:
@@ -42,13 +56,13 @@ def takes_real_work(key: Key, own_key: Key, name: str, place: int | None) -> boo
         is_share = is_answer and isinstance(cell_kind(key.kinds[source]), Probability)
         absorbing = [own for own, _ in changed if _is_one_of(own, (0, 1) if is_share else (0,))]
         if absorbing and len(absorbing) == len(pairs):
-            return False
+            return _TRIVIAL
         only_copied = len(pairs) == 1 and any(
             alike(own, result) and not alike(usual, right) for own, usual in changed
         )
         if only_copied and is_answer and not is_word and not is_foreseen():
-            return False
-    return True
+            return _TRIVIAL
+    return None
 
 
 def _is_one_of(value: Any, numbers: tuple[int, ...]) -> bool:
