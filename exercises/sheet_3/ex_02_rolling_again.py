@@ -1,4 +1,4 @@
-from tvex.authoring import Equation, Exercise, Formula, Natural, Probability, Rng, Symbol, floor, one_of
+from tvex.authoring import Equation, Exercise, Formula, Natural, Probability, Rng, Symbol, Text, floor, one_of
 
 from ..formulas.probabilities import every_time
 
@@ -26,6 +26,15 @@ ex.story(
     "result of the turn is the sum of all its rolls.",
 )
 
+LAST_ROLL = Text(
+    "Auch der letzte Wurf muss eine bestimmte Zahl zeigen.", "The last roll must show one particular number too."
+)
+
+ANY_LAST_ROLL = Text(
+    "Das lässt im letzten Wurf jede Zahl außer der höchsten zu, und damit mehr als ein Ergebnis.",
+    "That allows any number but the highest in the last roll, and so more than one result.",
+)
+
 with ex.part(de="Wie wahrscheinlich ist das Ergebnis {total}?", en="How likely is the result {total}?"):
     ex.step("last", last_roll, tex="")
     ex.explain(
@@ -44,18 +53,8 @@ with ex.part(de="Wie wahrscheinlich ist das Ergebnis {total}?", en="How likely i
         de="Wahrscheinlichkeit des Ergebnisses $z$",
         en="probability of the result $z$",
     )
-    ex.mistake(
-        p,
-        p * sides,
-        de="Auch der letzte Wurf muss eine bestimmte Zahl zeigen.",
-        en="The last roll must show one particular number too.",
-    )
-    ex.mistake(
-        p,
-        p * (sides - 1),
-        de="Das lässt im letzten Wurf jede Zahl außer der höchsten zu.",
-        en="That allows any number but the highest in the last roll.",
-    )
+    ex.mistake(p, p * sides, de=LAST_ROLL.de, en=LAST_ROLL.en)
+    ex.mistake(p, p * (sides - 1), de=ANY_LAST_ROLL.de, en=ANY_LAST_ROLL.en)
 
 with ex.part(
     de="Wie wahrscheinlich ist ein bestimmtes Ergebnis, für das $k$ Würfe nötig sind?",
@@ -71,12 +70,8 @@ with ex.part(
         de="Wahrscheinlichkeit eines Ergebnisses aus $k$ Würfen",
         en="probability of one result from $k$ rolls",
     )
-    ex.mistake(
-        p,
-        lambda sides: (sides - 1) * sides**-k,
-        de="Das gilt für alle Ergebnisse aus $k$ Würfen zusammen.",
-        en="That holds for all results from $k$ rolls together.",
-    )
+    ex.mistake(p, lambda sides: (sides - 1) * sides**-k, de=ANY_LAST_ROLL.de, en=ANY_LAST_ROLL.en)
+    ex.mistake(p, lambda sides: sides ** (1 - k), de=LAST_ROLL.de, en=LAST_ROLL.en)
     ex.explain(
         de="Probe: Zu jedem $k$ gehören $n - 1$ Ergebnisse. Nach der geometrischen Reihe haben alle zusammen die "
         "Wahrscheinlichkeit eins; jeder Zug endet also irgendwann.",

@@ -5,6 +5,7 @@ from tvex.authoring import (
     Equation,
     Exercise,
     Lang,
+    Number,
     Probability,
     Table,
     Text,
@@ -88,6 +89,13 @@ def origins(symbol: str, born: Sequence[float], weights: Sequence[float], lang: 
     )
 
 
+class Excess(Probability):
+    """Typed like a share, but it may exceed 100 %."""
+
+    def is_possible(self, value: float) -> bool:
+        return Number().is_possible(value)
+
+
 def first_excess(mu: Sequence[float], mu0: float, kept: Sequence[float], lang: Lang) -> Equation:
     with_new, without = (math(count, lang, 5) for count in (mu[1], mu0 * kept[1]))
     return Equation(r"\delta(1)", [rf"\approx \frac{{{with_new}}}{{{without}}} - 1"])
@@ -139,7 +147,7 @@ with ex.part(
     excess = ex.answer(
         "excess",
         lambda mu, mu0, kept, updates: [mu[u] / (mu0 * kept[u]) - 1 for u in updates],
-        kind=Probability(),
+        kind=Excess(),
         over=updates,
         tex=r"\delta",
         de="Mehranteil gegenüber $\\eta = 0$",

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, total
+from tvex.authoring import Exercise, Text, total
 
 from ..formulas.distributions import deviation, expectation, variance, variance_by_squares
 from ..subject.distributions import BY_SQUARES, ROOT_MISSING, tenths
@@ -14,17 +14,17 @@ ex.story(
 )
 ex.table(x, p)
 
+UNWEIGHTED = Text(
+    "Die Werte sind nicht gleich wahrscheinlich; jeder Summand wird mit $p$ gewichtet.",
+    "The values are not equally likely; each term is weighted by $p$.",
+)
+
 with ex.part(de="Wie groß ist ihr Erwartungswert?", en="What is its mean?"):
     ex.explain(
         de="Jeder Wert wird mit seiner Wahrscheinlichkeit gewichtet.", en="Each value is weighted by its probability."
     )
     mean = ex.answer("mean", expectation(), points=1.5, tex=r"\mathrm{E}[X]")
-    ex.mistake(
-        mean,
-        lambda x: sum(x) / len(x),
-        de="Die Werte sind nicht gleich wahrscheinlich und müssen mit $p$ gewichtet werden.",
-        en="The values are not equally likely and must be weighted by $p$.",
-    )
+    ex.mistake(mean, lambda x: sum(x) / len(x), de=UNWEIGHTED.de, en=UNWEIGHTED.en)
 
 with ex.part(
     de="Wie groß sind ihre Varianz und ihre Standardabweichung?", en="What are its variance and its standard deviation?"
@@ -38,10 +38,7 @@ with ex.part(
         en="The square of the mean has yet to be subtracted from the mean square.",
     )
     ex.mistake(
-        var,
-        lambda x, mean: sum((value - mean) ** 2 for value in x) / len(x),
-        de="Auch die quadrierten Abweichungen werden mit $p$ gewichtet.",
-        en="The squared deviations are weighted by $p$ too.",
+        var, lambda x, mean: sum((value - mean) ** 2 for value in x) / len(x), de=UNWEIGHTED.de, en=UNWEIGHTED.en
     )
     ex.explain(
         de="Zur Probe dient die zweite Form der Varianz, die ohne die Abweichungen auskommt.",

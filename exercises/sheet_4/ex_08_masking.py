@@ -1,6 +1,6 @@
 from math import ceil
 
-from tvex.authoring import Exercise, Probability, exp, one_of, steps, total
+from tvex.authoring import Exercise, Probability, Text, exp, one_of, steps, total
 
 from ..formulas.distributions import poisson_mean, poisson_pmf
 
@@ -44,6 +44,13 @@ ex.story(
     "distribution for the number $X$ of masked malfunctions.",
 )
 
+LIMIT_EXCLUDED = Text(
+    "„Mehr als“ und „weniger als“ schließen die Grenze selbst nicht ein.",
+    "“More than” and “fewer than” do not include the limit itself.",
+)
+
+FROM_ZERO = Text("Der Fall $X = 0$ gehört zur Summe.", "The case $X = 0$ belongs to the sum.")
+
 with ex.part(
     de="Wie wahrscheinlich wird von {n1} Fehlfunktionen keine maskiert, und wie wahrscheinlich mehr als eine?",
     en="Of {n1} malfunctions, how likely is it that none is masked, and how likely that more than one is?",
@@ -67,12 +74,7 @@ with ex.part(
         de="mehr als eine maskiert",
         en="more than one is masked",
     )
-    ex.mistake(
-        p_several,
-        1 - p_none,
-        de="Das gilt für mindestens eine; der Fall $X = 1$ ist noch abzuziehen.",
-        en="That is for at least one; the case $X = 1$ has yet to be subtracted.",
-    )
+    ex.mistake(p_several, 1 - p_none, de=LIMIT_EXCLUDED.de, en=LIMIT_EXCLUDED.en)
 
 with ex.part(
     de="Wie wahrscheinlich werden von {n2} Fehlfunktionen weniger als {low} maskiert, und wie wahrscheinlich mehr als "
@@ -104,15 +106,8 @@ with ex.part(
         de="weniger als $k_1$ maskiert",
         en="fewer than $k_1$ are masked",
     )
-    ex.mistake(
-        p_below,
-        p_below + poisson_pmf(lam=lam2, k=low).expr,
-        de="„Weniger als“ schließt die Grenze selbst nicht ein.",
-        en="“Fewer than” does not include the limit itself.",
-    )
-    ex.mistake(
-        p_below, p_below - exp(-lam2), de="Der Fall $X = 0$ gehört dazu.", en="The case $X = 0$ belongs to the sum."
-    )
+    ex.mistake(p_below, p_below + poisson_pmf(lam=lam2, k=low).expr, de=LIMIT_EXCLUDED.de, en=LIMIT_EXCLUDED.en)
+    ex.mistake(p_below, p_below - exp(-lam2), de=FROM_ZERO.de, en=FROM_ZERO.en)
     ex.explain(
         de="„Mehr als {high}“ ist das Gegenereignis zu allen Fällen bis einschließlich {high}.",
         en="“More than {high}” is the complement of all the cases up to and including {high}.",
@@ -136,12 +131,8 @@ with ex.part(
         de="mehr als $k_2$ maskiert",
         en="more than $k_2$ are masked",
     )
-    ex.mistake(
-        p_above,
-        p_above + poisson_pmf(lam=lam2, k=high).expr,
-        de="„Mehr als“ schließt die Grenze selbst nicht ein.",
-        en="“More than” does not include the limit itself.",
-    )
+    ex.mistake(p_above, p_above + poisson_pmf(lam=lam2, k=high).expr, de=LIMIT_EXCLUDED.de, en=LIMIT_EXCLUDED.en)
+    ex.mistake(p_above, p_above + exp(-lam2), de=FROM_ZERO.de, en=FROM_ZERO.en)
     ex.explain(
         de="Im Mittel werden {lam2} Fehlfunktionen maskiert. So kleine Zählwerte streuen stark und lassen deshalb nur "
         "grob auf die Maskierungswahrscheinlichkeit schließen.",

@@ -2,7 +2,7 @@ from tvex.authoring import Exercise, Interval, Number, Probability, ceiling, one
 
 from ..formulas.ranges import count_needed, probability_range, relative_radius, two_sided_error
 from ..subject.normal import alpha_both_sides, cdf_table
-from ..subject.quantile_steps import z_for_both_sides
+from ..subject.quantile_steps import ONE_SIDE_ONLY, z_for_both_sides
 
 ex = Exercise(de="Wie groß ein Zählwert sein muss", en="How large a count must be")
 
@@ -76,12 +76,7 @@ with ex.part(
         de="erreichte Irrtumswahrscheinlichkeit",
         en="error probability reached",
     )
-    ex.mistake(
-        alpha,
-        alpha / 2,
-        de="Das ist nur eine Seite; die Rate kann den Bereich nach oben und nach unten verlassen.",
-        en="That is one side only; the rate may lie above or below the range.",
-    )
+    ex.mistake(alpha, alpha / 2, de=ONE_SIDE_ONLY.de, en=ONE_SIDE_ONLY.en)
 
 with ex.part(
     de="Wie viele Fehlfunktionen müssen gezählt sein, damit derselbe Radius mit nur {alpha_target} "

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, sqrt, steps
+from tvex.authoring import Exercise, Text, sqrt, steps
 
 from ..formulas.distributions import deviation, sum_mean, sum_variance
 from ..subject.distributions import ROOT_MISSING
@@ -49,6 +49,13 @@ ex.story(
     "error $F$ that is independent of it.",
 )
 
+ADDED = Text(
+    "Der Messfehler steckt schon im Messwert. Er ist von $X$ unabhängig, nicht von $M$; sein Erwartungswert und "
+    "seine Varianz sind also abzuziehen.",
+    "The error is part of the reading already. It is independent of $X$, not of $M$, so its mean and its variance "
+    "must be subtracted.",
+)
+
 with ex.part(de="Welchen Erwartungswert hat der wahre Widerstand?", en="What is the mean of the true resistance?"):
     mean = ex.answer(
         "mean",
@@ -58,12 +65,7 @@ with ex.part(de="Welchen Erwartungswert hat der wahre Widerstand?", en="What is 
         de="wahrer Erwartungswert",
         en="true mean",
     )
-    ex.mistake(
-        mean,
-        mean_M + mean_F,
-        de="Der Messfehler steckt schon im Messwert und ist abzuziehen.",
-        en="The error is part of the reading already and must be subtracted.",
-    )
+    ex.mistake(mean, mean_M + mean_F, de=ADDED.de, en=ADDED.en)
 
 with ex.part(de="Welche Standardabweichung hat er?", en="What is its standard deviation?"):
     ex.explain(
@@ -88,13 +90,7 @@ with ex.part(de="Welche Standardabweichung hat er?", en="What is its standard de
         de="Abgezogen werden die Varianzen, nicht die Standardabweichungen.",
         en="Subtract the variances, not the standard deviations.",
     )
-    ex.mistake(
-        sd,
-        sqrt(sd_M**2 + sd_F**2),
-        de="Der Messfehler ist von $X$ unabhängig, nicht von $M$. Seine Varianz steckt in der von $M$ und ist "
-        "abzuziehen.",
-        en="The error is independent of $X$, not of $M$. Its variance is part of that of $M$ and must be subtracted.",
-    )
+    ex.mistake(sd, sqrt(sd_M**2 + sd_F**2), de=ADDED.de, en=ADDED.en)
     ex.mistake(sd, lambda var: var, de=ROOT_MISSING.de, en=ROOT_MISSING.en)
     ex.explain(
         de="Die Widerstände streuen nur um {sd}; erst der Messfehler macht daraus {sd_M}.",

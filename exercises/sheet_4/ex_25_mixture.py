@@ -1,4 +1,4 @@
-from statistics import NormalDist
+from statistics import NormalDist, fmean
 
 from tvex.authoring import Exercise, Figure, Lang, Rng, Text, several, steps, total
 from tvex.figures import Curve, Mark, plot, tabulate
@@ -26,6 +26,10 @@ ex.story(
 ex.table(h, mu, sigma)
 
 
+def unweighted_variance(mu: list[float], sigma: list[float], mean: float) -> float:
+    return fmean(own**2 + (centre - mean) ** 2 for centre, own in zip(mu, sigma, strict=True))
+
+
 def density(h: list[float], mu: list[float], sigma: list[float], mean: float, lang: Lang) -> Figure:
     parts = [(weight, NormalDist(*moments)) for weight, *moments in zip(h, mu, sigma, strict=True)]
     low = min(part.mean - 3.5 * part.stdev for _, part in parts)
@@ -35,14 +39,13 @@ def density(h: list[float], mu: list[float], sigma: list[float], mean: float, la
     return plot(Curve(*curve), mark, x="$x$", y=Text("Dichte", "density"), lang=lang, height=90)
 
 
+UNWEIGHTED = Text(
+    "Die Komponenten sind mit ihren Anteilen $h$ zu gewichten.", "The components must be weighted by their shares $h$."
+)
+
 with ex.part(de="Wie groß ist ihr Erwartungswert?", en="What is its mean?"):
     mean = ex.answer("mean", mixture_mean(), points=1.5, tex=r"\mathrm{E}[X]")
-    ex.mistake(
-        mean,
-        lambda mu: sum(mu) / len(mu),
-        de="Die Komponenten sind mit ihren Anteilen $h$ zu gewichten.",
-        en="The components must be weighted by their shares $h$.",
-    )
+    ex.mistake(mean, lambda mu: sum(mu) / len(mu), de=UNWEIGHTED.de, en=UNWEIGHTED.en)
 
 with ex.part(de="Wie groß sind Varianz und Standardabweichung?", en="What are its variance and standard deviation?"):
     ex.explain(
@@ -71,6 +74,7 @@ with ex.part(de="Wie groß sind Varianz und Standardabweichung?", en="What are i
         de="Das gilt für eine gewichtete Summe. In einer Mischung stammt jeder Wert aus nur einer Komponente.",
         en="That is for a weighted sum. In a mixture, each value comes from just one component.",
     )
+    ex.mistake(var, unweighted_variance, de=UNWEIGHTED.de, en=UNWEIGHTED.en)
     sd = ex.answer("sd", deviation(), points=0.5, tex=r"\mathrm{sd}[X]")
     ex.mistake(sd, var, de=ROOT_MISSING.de, en=ROOT_MISSING.en, credit=0)
     ex.work(density)

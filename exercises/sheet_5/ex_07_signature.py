@@ -15,6 +15,10 @@ def data_line(data: str, lang: Lang) -> str:
     return Text("Daten", "Data")[lang] + f": `{in_fours(data)}`"
 
 
+def mirrored(word: int, polynomial: int) -> int:
+    return int(binary(word, degree(polynomial))[::-1], 2)
+
+
 def state(polynomial: int) -> Whole:
     return Whole(base=2, width=degree(polynomial))
 
@@ -41,6 +45,16 @@ ex.story(
 ex.show(lambda polynomial, lang: register_figure(polynomial, lang))
 ex.show(data_line)
 
+REVERSED = Text(
+    "Die Bits stehen in umgekehrter Reihenfolge; $s_0$ gehört nach rechts.",
+    "The bits are in reverse order; $s_0$ belongs on the right.",
+)
+
+RIGHT_FIRST = Text(
+    "Dieser Wert entsteht, wenn das rechte Datenbit zuerst einläuft.",
+    "This value results if the rightmost data bit enters first.",
+)
+
 with ex.part(
     de="Geben Sie den Zustand $Z$ nach {half} Takten und das Prüfkennzeichen $P$ an, jeweils mit $s_0$ als rechtem "
     "Bit.",
@@ -53,7 +67,7 @@ with ex.part(
         "drops out on the left, the feedback inverts each stage that has an XOR gate at its input.",
     )
     ex.work(lambda polynomial, data, half, lang: state_table(polynomial, data, 0, half, lang))
-    ex.answer(
+    halfway = ex.answer(
         "halfway",
         lambda polynomial, data, half: register_states(polynomial, data[:half])[-1],
         kind=state,
@@ -61,6 +75,15 @@ with ex.part(
         tex="Z",
         de="Zwischenzustand",
         en="intermediate state",
+    )
+    ex.mistake(halfway, lambda halfway, polynomial: mirrored(halfway, polynomial), de=REVERSED.de, en=REVERSED.en)
+    # So few values are easily hit by chance, hence no credit.
+    ex.mistake(
+        halfway,
+        lambda polynomial, data, half: register_states(polynomial, data[::-1][:half])[-1],
+        credit=0,
+        de=RIGHT_FIRST.de,
+        en=RIGHT_FIRST.en,
     )
     ex.work(lambda polynomial, data, half, lang: state_table(polynomial, data, half, len(data), lang))
     signature = ex.answer(
@@ -72,19 +95,13 @@ with ex.part(
         de="Prüfkennzeichen",
         en="signature",
     )
-    ex.mistake(
-        signature,
-        lambda signature, polynomial: int(binary(signature, degree(polynomial))[::-1], 2),
-        de="Die Bits stehen in umgekehrter Reihenfolge; $s_0$ gehört nach rechts.",
-        en="The bits are in reverse order; $s_0$ belongs on the right.",
-    )
-    # So few values are easily hit by chance, hence no credit.
+    ex.mistake(signature, lambda signature, polynomial: mirrored(signature, polynomial), de=REVERSED.de, en=REVERSED.en)
     ex.mistake(
         signature,
         lambda polynomial, data: register_states(polynomial, data[::-1])[-1],
         credit=0,
-        de="Dieser Wert entsteht, wenn das rechte Datenbit zuerst einläuft.",
-        en="This value results if the rightmost data bit enters first.",
+        de=RIGHT_FIRST.de,
+        en=RIGHT_FIRST.en,
     )
     ex.mistake(
         signature,

@@ -97,6 +97,11 @@ ex.story(
 )
 ex.show(lambda lang: bit_table([], [], lang))
 
+ODD_PARITY = Text(
+    "Das gilt für ungerade Parität; die Prüfbits ergänzen hier auf gerade.",
+    "That holds for odd parity; here the check bits give even parity.",
+)
+
 with ex.part(de="Codieren Sie die Datenbytes.", en="Encode the data bytes."):
     ex.explain(
         de="Man trägt die Datenbits ein und bildet jedes Prüfbit als XOR der Datenbits seiner Gruppe:",
@@ -119,10 +124,7 @@ with ex.part(de="Codieren Sie die Datenbytes.", en="Encode the data bytes."):
         en="code word",
     )
     ex.mistake(
-        codes,
-        lambda codes: [code ^ with_ones(CHECK_POSITIONS) for code in codes],
-        de="Die Prüfbits ergänzen auf ungerade statt auf gerade Parität.",
-        en="The check bits give odd parity instead of even parity.",
+        codes, lambda codes: [code ^ with_ones(CHECK_POSITIONS) for code in codes], de=ODD_PARITY.de, en=ODD_PARITY.en
     )
 
 with ex.part(
@@ -148,6 +150,7 @@ with ex.part(
         de="Syndrom",
         en="syndrome",
     )
+    ex.mistake(syndromes, lambda syndromes: [15 - each for each in syndromes], de=ODD_PARITY.de, en=ODD_PARITY.en)
 
 with ex.part(
     de="Welches Datenbyte liefert jeweils ein Decoder, der Einzelbitfehler korrigiert? Schreiben Sie „keiner“, wenn "

@@ -1,10 +1,15 @@
 """The step from an error probability to its quantile `z`, with the table and the typical mistake."""
 
-from tvex.authoring import Exercise
+from tvex.authoring import Exercise, Text
 from tvex.numeric.functions import Expr
 
 from ..formulas.ranges import one_sided_quantile, two_sided_quantile
 from .normal import Phi_inverse, quantile_table
+
+ONE_SIDE_ONLY = Text(
+    "Die Irrtumswahrscheinlichkeit gilt für beide Seiten zusammen; auf jede Seite entfällt ihre Hälfte.",
+    "The error probability covers both sides together; each side takes half of it.",
+)
 
 
 def z_for_each_side(ex: Exercise, alpha: Expr) -> Expr:
@@ -22,10 +27,5 @@ def z_for_each_side(ex: Exercise, alpha: Expr) -> Expr:
 def z_for_both_sides(ex: Exercise, alpha: Expr) -> Expr:
     ex.appendix(quantile_table)
     z = ex.step("z", two_sided_quantile(alpha=alpha))
-    ex.mistake(
-        z,
-        Phi_inverse(1 - alpha),
-        de="Die Irrtumswahrscheinlichkeit gilt für beide Seiten zusammen; ins Quantil gehört ihre Hälfte.",
-        en="The error probability covers both sides together; the quantile takes half of it.",
-    )
+    ex.mistake(z, Phi_inverse(1 - alpha), de=ONE_SIDE_ONLY.de, en=ONE_SIDE_ONLY.en)
     return z
