@@ -1,6 +1,7 @@
 """A Boolean expression, judged by its truth table."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import product
@@ -120,10 +121,14 @@ class Boolean(Discrete):
         return typed.truth_table(self.variables) ^ right.truth_table(self.variables)
 
     def read(self, typed: Typed, lang: Lang) -> list[Reading]:
-        found = read_boolean(normalized_lines(typed), self.variables)
+        found = read_boolean(text := normalized_lines(typed), self.variables)
+        others = list(found.far_fetched)
+        if "\\ " in text:  # a space in LaTeX, but also the difference of two events
+            with suppress(Problem):
+                others += read_boolean(text.replace("\\ ", " ∧ ¬"), self.variables).likely
         return [
             Reading(expression.keyboard(), str(expression), expression, far_fetched)
-            for far_fetched, expressions in ((False, found.likely), (True, found.far_fetched))
+            for far_fetched, expressions in ((False, found.likely), (True, others))
             for expression in expressions
         ]
 

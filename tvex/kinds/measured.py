@@ -18,6 +18,7 @@ from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
 from tvex.kinds.written import AMBIGUOUS, Written
 from tvex.numeric.precision import Real
 from tvex.numeric.units import Unit, asked_unit, unit
+from tvex.reading.borrowed import is_asked_period
 from tvex.reading.zeros import has_final_zero
 from tvex.text import Lang, Text
 
@@ -115,6 +116,11 @@ class Measured(Written, Generic[M]):
         ):
             return UNIT_UNCLEAR(lang, read_as=read_as, unit=name)
         rate = per_period(typed.unit, expected)
+        if rate and is_asked_period(rate.words[-1][0], target.wording):
+            value = typed.value_in(rate)
+            if self._is_right(value, target, writing := self._writing(typed, text, rate, lang)):
+                return CORRECT(lang, read_as=read_as, value=value)
+            return self._fault(typed, value, writing, target, lang)
         if rate and self.matches(typed.value_in(rate), target):
             return UNIT_UNCLEAR(lang, read_as=read_as, unit=name)
         return UNIT_KIND(lang, read_as=read_as, unit=name)

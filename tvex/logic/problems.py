@@ -60,7 +60,9 @@ def unreadable_after(understood: str, rest: str) -> Problem:
 
 
 def unknown_name(name: str) -> Problem:
-    message = Text("„{}“ kommt in der Aufgabe nicht vor.", "“{}” does not occur in the exercise.")
+    message = Text(
+        "„{}“ ist in dieser Antwort nicht vorgesehen.", "“{}” is not expected in this answer."
+    )
     return quoting("unknown-name", message, name)
 
 

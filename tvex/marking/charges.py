@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from tvex.kinds.bits import BITS_INVERTED, BITS_REVERSED
 from tvex.kinds.diagnoses import COMPLEMENT, DISTANCE_FROM_ONE, RECIPROCAL, SIGN
 from tvex.kinds.measured import PERCENT_SIGN
 from tvex.kinds.verdicts import NAMED_MISTAKE, WRONG, Judgement, Reason, Verdict
@@ -37,6 +38,8 @@ _EARLIER = Text("einer früheren Antwort", "an earlier answer")
 _MOST_RIVALS = 4
 _SAYS_NO_CAUSE = (WRONG.code, DISTANCE_FROM_ONE.code)
 _SAYS_THE_CHANGE = (SIGN.code, RECIPROCAL.code, COMPLEMENT.code)
+# A result that is right but for one of these shows the same slip in any formula.
+_HABITS = {*_SAYS_THE_CHANGE, PERCENT_SIGN.code, BITS_REVERSED.code, BITS_INVERTED.code}
 
 
 class Charges:
@@ -46,17 +49,18 @@ class Charges:
         self._laws = Laws(self._estimates)
         self._search = Search(self._estimates, self._laws)
         self._charged: dict[str, Finding] = {}  # by the answer that has paid for it
+        self._habits: dict[str, str] = {}  # each with the answer that has paid for it
 
     def once(self, name: str) -> Judgement:
         """Returns the final judgement on an answer that misses. Call it in the answers' order."""
         attempt = self._attempt
         self._estimates.seen(name)
         with np.errstate(all="ignore", divide="raise"):
-            best = self._without_second_percent_sign(name, attempt.judged[name])
+            best = self._without_habits(name, attempt.judged[name])
             for first, slip in self._earlier_slips(name):
                 if best.verdict in MISSED:
                     keys = own_keys(attempt, name, slip)
-                    best = best_of(attempt, name, best, keys, self._same_slip(first))
+                    best = best_of(attempt, name, best, keys, self._same_slip(first, name))
             if best.verdict in MISSED:
                 followed = FOLLOW_THROUGH(attempt.lang)
                 best = best_of(attempt, name, best, self._laws.own_keys(name), followed)
@@ -65,6 +69,7 @@ class Charges:
             if self._may_follow_from_unread(name):
                 return EARLIER_ANSWER_OPEN(attempt.lang, read_as=best.read_as, value=best.value)
             attempt.judged[name] = best
+            self._habits |= dict.fromkeys(filter(None, map(_habit, cells_of(best))), name)
             return self._explained(name, best, self._search.findings(name))
 
     def _earlier_slips(self, name: str) -> Iterator[tuple[str, Slip]]:
@@ -79,27 +84,22 @@ class Charges:
         if len(slips) > 1:
             yield next(iter(slips)), together(list(slips.values()))
 
-    def _same_slip(self, first: str) -> Judgement:
-        lang = self._attempt.lang
-        return SAME_SLIP(
-            lang, first=label(self._attempt.graph.answers[first], lang) or _EARLIER[lang]
-        )
+    def _same_slip(self, first: str, name: str) -> Judgement:
+        lang, answers = self._attempt.lang, self._attempt.graph.answers
+        there, here = (label(answers[each], lang) for each in (first, name))
+        return SAME_SLIP(lang, first=there if there and there != here else _EARLIER[lang])
 
-    def _without_second_percent_sign(self, name: str, judged: Judgement) -> Judgement:
-        def lacks_sign(cell: Judgement) -> bool:
-            return cell.reason == PERCENT_SIGN.code
-
-        earlier = self._attempt.earlier(name) if any(map(lacks_sign, cells_of(judged))) else {}
-        for first, before in earlier.items():
-            if any(map(lacks_sign, cells_of(before))):
-                cells = [
-                    replace(self._same_slip(first), read_as=cell.read_as, value=cell.value)
-                    if lacks_sign(cell)
-                    else cell
-                    for cell in cells_of(judged)
-                ]
-                return with_cells(self._attempt, name, cells, judged)
-        return judged
+    def _without_habits(self, name: str, judged: Judgement) -> Judgement:
+        """Forgives what an earlier answer has paid for, such as a second forgotten "1 -"."""
+        if not any(_habit(cell) in self._habits for cell in cells_of(judged)):
+            return judged
+        cells = [
+            replace(self._same_slip(first, name), read_as=cell.read_as, value=cell.value)
+            if (first := self._habits.get(_habit(cell)))
+            else cell
+            for cell in cells_of(judged)
+        ]
+        return with_cells(self._attempt, name, cells, judged)
 
     def _may_follow_from_unread(self, name: str) -> bool:
         graph, earlier = self._attempt.graph, self._attempt.earlier(name)
@@ -135,9 +135,18 @@ class Charges:
         return _with_cause(judged, slips, cause, confirmed=confirmed)
 
 
+def _habit(cell: Judgement) -> str:
+    """What is equal for two answers that show the same slip by themselves; else empty."""
+    if cell.reason == NAMED_MISTAKE.code:
+        return cell.message
+    return cell.reason if cell.reason in _HABITS else ""
+
+
 def _with_cause(judged: Judgement, slips: list[Slip], cause: str, *, confirmed: bool) -> Judgement:
     """The points stay as they are. A cause that is only likely leaves other advice standing."""
     cells = cells_of(judged)
+    if any(cell.reason == PERCENT_SIGN.code for cell in cells):
+        return judged
     replaces = confirmed or all(cell.reason in _SAYS_NO_CAUSE for cell in cells)
     if replaces and all(cell.credit < 1 for cell in cells):
         reason = slips[0].reason.code if judged.verdict is Verdict.WRONG else judged.reason

@@ -1,7 +1,9 @@
 """The slips in a step's formula: one change to it, or a mistake that its author named."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
+from typing import Any
 
 import sympy
 
@@ -13,11 +15,13 @@ from tvex.graph.rearranging import undone
 from tvex.graph.rules import ExprRule, FunctionRule, Rule
 from tvex.graph.twins import rule_for, twins
 from tvex.kinds.verdicts import NAMED_MISTAKE
-from tvex.marking.slips import FORMULA_SLIP, Slip, Words, label
-from tvex.numeric.functions import Expr
+from tvex.marking.slips import FORMULA_SLIP, Rules, Slip, Words, label
+from tvex.numeric.functions import Expr, item
 from tvex.numeric.latex import to_tex
 from tvex.numeric.symbols import default_tex
 from tvex.text import Lang, Text, localized
+
+_MOST_ALONE = 3  # of the other steps with the same factor or term, each tried by itself
 
 _IN_STEP = Text("bei {place} {deed}", "{deed} in {place}")
 _IN_LAW = Text("in Formel ({place}) {deed}", "{deed} in formula ({place})")
@@ -34,7 +38,7 @@ def formula_slips(graph: Graph, step: Derived) -> list[Slip]:
             step.name,
             partial(_step_words, graph, step, change),
             rules={step.name: rule_for(graph, step, change.expr)},
-            elsewhere=partial(_in_twins, graph, step, change.expr),
+            elsewhere=partial(_changed_elsewhere, graph, step, change),
         )
         for change in changes(step.rule.expr)
     ]
@@ -47,7 +51,7 @@ def formula_slips(graph: Graph, step: Derived) -> list[Slip]:
                 step.name,
                 partial(_law_words, applied.formula, change),
                 rules=rules,
-                elsewhere=partial(_by_law, graph, _uses(graph, applied.formula), change),
+                elsewhere=partial(_in_all_uses, graph, applied.formula, change),
             )
             for change in changes(applied.formula.right)
             if (rules := _by_law(graph, [(step, applied)], change))
@@ -62,13 +66,35 @@ def named_slip(graph: Graph, step: Derived, mistake: NamedMistake) -> Slip:
     return Slip(NAMED_MISTAKE, step.name, rules=rules, elsewhere=elsewhere)
 
 
-def _named_elsewhere(graph: Graph, step: Derived, mistake: NamedMistake) -> dict[str, Rule]:
+def _named_elsewhere(graph: Graph, step: Derived, mistake: NamedMistake) -> list[Rules]:
     rules = _in_twins(graph, step, mistake.rule.expr) if isinstance(mistake.rule, ExprRule) else {}
     for other in graph.derived:
         for named in other.mistakes if other is not step else ():
             if named.advice == mistake.advice or _essence(other, named) == _essence(step, mistake):
                 rules[other.name] = named.rule
-    return rules
+    return [rules]
+
+
+def _changed_elsewhere(graph: Graph, step: Derived, change: Change) -> list[Rules]:
+    """In the steps that repeat the formula; and in any other that has the same factor or term."""
+    in_twins = _in_twins(graph, step, change.expr)
+    others = {
+        other.name: rule_for(graph, other, expr)
+        for other, expr in _by_deed(graph).get(change[1:], ())
+        if other is not step and other.name not in in_twins
+    }
+    alone = [{name: rule} for name, rule in others.items()] if len(others) > 1 else []
+    return [in_twins, *([in_twins | others] if others else []), *alone[:_MOST_ALONE]]
+
+
+@lru_cache(maxsize=256)
+def _by_deed(graph: Graph) -> dict[Any, list[tuple[Derived, Expr]]]:
+    """The steps in which each change can be made, with their formulas after it."""
+    found = defaultdict(list)
+    for step in graph.derived:
+        for change in changes(step.rule.expr) if isinstance(step.rule, ExprRule) else ():
+            found[change[1:]].append((step, change.expr))
+    return found
 
 
 def _essence(step: Derived, mistake: NamedMistake) -> object:
@@ -83,6 +109,10 @@ def _in_twins(graph: Graph, step: Derived, expr: Expr) -> dict[str, Rule]:
         twin.name: rule_for(graph, twin, _renamed(expr, renaming.get))
         for twin, renaming in twins(graph, step)
     }
+
+
+def _in_all_uses(graph: Graph, formula: BookFormula, change: Change) -> list[Rules]:
+    return [_by_law(graph, _uses(graph, formula), change)]
 
 
 def _uses(graph: Graph, formula: BookFormula) -> list[tuple[Derived, Applied]]:
@@ -124,7 +154,18 @@ def _step_words(graph: Graph, step: Derived, change: Change, lang: Lang) -> Word
         name: localized(quantity.tex, lang) or default_tex(name)
         for name, quantity in graph.quantities.items()
     }
-    deed = _deed(change, lambda expr: to_tex(expr, symbols, lang), lang)
+
+    def tex(expr: Expr) -> str:
+        items = {
+            each: sympy.Symbol(f"{{{symbols[each.args[0].name]}}}_{{{each.args[1] + 1}}}")
+            for each in expr.atoms(item)
+            if each.args[0].is_Symbol and each.args[1].is_Integer
+        }
+        return to_tex(
+            expr.xreplace(items), symbols | {s.name: s.name for s in items.values()}, lang
+        )
+
+    deed = _deed(change, tex, lang)
     place = label(step, lang)
     return Words(_IN_STEP[lang].format(place=place, deed=deed) if place else deed)
 

@@ -20,7 +20,7 @@ from tvex.kinds.number import Probability
 from tvex.kinds.verdicts import Verdict
 from tvex.marking.estimates import Estimates, Fit, Seen
 from tvex.marking.key import Key, cell_kind
-from tvex.marking.misreadings import misread
+from tvex.marking.misreadings import legible, misread
 from tvex.marking.roots import root_of
 from tvex.marking.slips import WRONG_STEP, Slip, Words, label, with_unit
 from tvex.numeric.printing import rounded
@@ -86,7 +86,8 @@ class Laws:
                     words = partial(_words, quantity, value, right[unknown])
                     named = words if quantity.tex else None
                     yield Slip(WRONG_STEP, unknown, named, {unknown: value}, solved=True)
-                elif not value.ndim:  # A figure that was misread is a round one.
+                elif not value.ndim and quantity in legible(self._attempt.key.script):
+                    # A figure that was misread is a round one.
                     yield replace(misread(quantity, np.float64(f"{value:.2g}"), usual), solved=True)
 
     def _solutions(self, name: str, typed: Values) -> Iterator[tuple[list[str], Values]]:

@@ -11,9 +11,20 @@ from typing import Any
 import numpy as np
 
 from tvex.graph.estimating import is_rough, plain, rough
+from tvex.graph.placeholders import placeholders
 from tvex.graph.quantities import Given, Graph, Quantity
+from tvex.graph.rules import ExprRule
+from tvex.graph.script import Say, Script
 from tvex.graph.values import Values, from_function, map_items
-from tvex.marking.slips import MISREAD_GIVEN, UNIT_NOT_CONVERTED, Slip, Words, label, with_unit
+from tvex.marking.slips import (
+    FORMULA_SLIP,
+    MISREAD_GIVEN,
+    UNIT_NOT_CONVERTED,
+    Slip,
+    Words,
+    label,
+    with_unit,
+)
 from tvex.numeric.functions import Amount
 from tvex.numeric.precision import real
 from tvex.numeric.printing import in_full
@@ -26,14 +37,16 @@ _COMMON_UNITS = ("s", "min", "h", "d", "a", "1/s", "1/min", "1/h", "1/d", "1/a",
 
 _USED = Text("mit {} gerechnet", "used {}")
 _GIVEN = Text("Gegeben ist {}.", "The given value is {}.")
+_LEFT_OUT = Text("{} außer Acht gelassen", "left out {}")
 _SWAPPED = Text("{} und {} vertauscht", "swapped {} and {}")
 _RESULT_IN = Text("das Ergebnis in {} statt in {} angegeben", "given the result in {}, not in {}")
 _RESULT_BARE = Text("das Ergebnis nicht in {1} umgerechnet", "not converted the result to {1}")
 
 
-def misreadings(graph: Graph, usual: Values, names: Collection[str]) -> Iterator[Slip]:
+def misreadings(script: Script, usual: Values, names: Collection[str]) -> Iterator[Slip]:
     """Yields the misreadings of the givens among `names`, the likeliest first."""
-    givens = [q for q in graph.givens if is_rough(usual[q.name]) and usual[q.name].ndim < 2]
+    graph = script.graph
+    givens = [q for q in legible(script) if is_rough(usual[q.name]) and usual[q.name].ndim < 2]
     for given in givens:
         if given.name in names:
             value = usual[given.name]
@@ -43,6 +56,15 @@ def misreadings(graph: Graph, usual: Values, names: Collection[str]) -> Iterator
     for one, other in combinations(givens, 2):
         if one.name in names or other.name in names:
             yield from _swaps(one, other, usual[one.name], usual[other.name])
+
+
+@lru_cache(maxsize=256)
+def legible(script: Script) -> list[Given]:
+    """Returns the givens that the sheet prints as numbers, and not as a code word or a circuit."""
+    texts = [item.text for item in script.intro if isinstance(item, Say)]
+    texts += [question.text for question in script.questions]
+    quoted = set().union(*(placeholders(text.de) for text in texts))
+    return [q for q in script.graph.givens if q.name in quoted or (q.tex and not q.show)]
 
 
 def misread(given: Quantity, value: Any, right: Any) -> Slip:
@@ -84,10 +106,11 @@ def _of_given(graph: Graph, given: Given, figure: float | tuple[float, ...]) -> 
         )
         for other in (_other_units(graph, given.unit) if given.unit else ())
     ]
-    wholes = [right * 10.0**power for power in _POWERS]
+    powers = [misread(given, right * 10.0**power, right) for power in _POWERS]
+    # A given that is far too small has the effect of one that is left out.
+    slips += [*powers[:2], *_left_out(graph, given, right), *powers[2:]]
     if not given.unit and np.all((right > 0) & (right < 1)):
-        wholes.append(_complement(right))
-    slips += [misread(given, value, right) for value in wholes]
+        slips.append(misread(given, _complement(right), right))
     if not right.ndim:
         return slips + [misread(given, value, right) for value in _mistyped(given, right)]
     for place, item in enumerate(right if len(right) <= _MOST_ITEMS else ()):
@@ -101,6 +124,15 @@ def _of_given(graph: Graph, given: Given, figure: float | tuple[float, ...]) -> 
             swapped[place - 1 : place + 1] = item, before
             slips.append(misread(given, swapped, right))
     return slips
+
+
+def _left_out(graph: Graph, given: Given, right: Any) -> Iterator[Slip]:
+    """As a term it then is 0, and as a factor 1. An author's function may not be ready for that."""
+    rules = [step.rule for step in graph.derived if given.name in step.rule.inputs]
+    if not right.ndim and all(isinstance(rule, ExprRule) for rule in rules):
+        words = partial(_left_out_words, given, right)
+        for neutral in (0, 1):
+            yield Slip(FORMULA_SLIP, given.name, words, {given.name: np.float64(neutral)})
 
 
 def _complement(value: Any) -> Any:
@@ -170,6 +202,10 @@ def _equation(quantity: Quantity, value: Any, lang: Lang) -> str:
 def _given_words(given: Quantity, value: Any, right: Any, lang: Lang) -> Words:
     deed = _USED[lang].format(_equation(given, value, lang))
     return Words(deed, _GIVEN[lang].format(_figures(given, right, lang)))
+
+
+def _left_out_words(given: Given, right: Any, lang: Lang) -> Words:
+    return Words(_LEFT_OUT[lang].format(_equation(given, right, lang)))
 
 
 def _unit_words(given: Given, right: Any, other: str, lang: Lang) -> Words:

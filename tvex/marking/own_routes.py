@@ -1,19 +1,15 @@
 """The ways in which a student may have come from their earlier answers to a later one."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from functools import lru_cache
 from itertools import product
-from typing import TypeAlias
 
 from tvex.graph.quantities import Graph
-from tvex.graph.rules import Rule
 from tvex.graph.solving import Route, detours, named_ways
 from tvex.graph.values import Values, alike
 from tvex.marking.attempt import Attempt
 from tvex.marking.key import Key
-from tvex.marking.slips import Slip
-
-Rules: TypeAlias = Mapping[str, Rule]  # in place of the steps' own
+from tvex.marking.slips import Rules, Slip
 
 
 def own_keys(attempt: Attempt, name: str, slip: Slip | None = None) -> Iterator[Key]:

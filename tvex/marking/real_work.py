@@ -4,6 +4,7 @@ from typing import Any
 
 from tvex.graph.solving import Route, recompute
 from tvex.graph.values import alike, flat, from_given
+from tvex.kinds.choice import Choice
 from tvex.kinds.number import Probability
 from tvex.kinds.whole import Whole
 from tvex.marking.key import Key, cell_kind
@@ -35,8 +36,9 @@ def objection(key: Key, own_key: Key, name: str, place: int | None) -> Text | No
         return _IMPOSSIBLE
     if _has_negative(result) and not _may_be_negative(key, name):
         return _IMPOSSIBLE
-    # Among bit words, 0, 1 and the previous word are results like any other.
-    is_word = isinstance(asked := cell_kind(kind), Whole) and asked.base != 10
+    # Among bit words and options, 0, 1 and the previous value are results like any other.
+    asked = cell_kind(kind)
+    is_word = isinstance(asked, Choice) or (isinstance(asked, Whole) and asked.base != 10)
 
     def is_foreseen() -> bool:
         mistaken = (mistake.value for mistake in key.target(name).mistakes)
@@ -55,7 +57,7 @@ def objection(key: Key, own_key: Key, name: str, place: int | None) -> Text | No
         is_answer = source in key.kinds
         is_share = is_answer and isinstance(cell_kind(key.kinds[source]), Probability)
         absorbing = [own for own, _ in changed if _is_one_of(own, (0, 1) if is_share else (0,))]
-        if absorbing and len(absorbing) == len(pairs):
+        if absorbing and len(absorbing) == len(pairs) and source in key.step_kinds:
             return _TRIVIAL
         only_copied = len(pairs) == 1 and any(
             alike(own, result) and not alike(usual, right) for own, usual in changed

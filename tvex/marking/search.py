@@ -72,7 +72,7 @@ class Search:
         for step, mistake, _ in mistaken_routes(self._graph.leading_to(name)):
             if as_plain(mistake.advice)[self._attempt.lang] in judged.message:
                 slip = named_slip(self._graph, step, mistake)
-                yield from ((each, True) for each in (slip, slip.recurring) if each)
+                yield from ((each, True) for each in (slip, *slip.recurring))
 
     def _near(self, name: str, later: list[str]) -> list[tuple[Slip, bool]]:
         """The slips that fit as typed, or that come near both this answer and a later one."""
@@ -101,21 +101,22 @@ class Search:
             hints = self._hints(slip, others)
             if exact or hints:
                 near.append((hints, slip, exact))
-            if others and slip.recurring and (more := self._hints(slip.recurring, others)) > hints:
-                near.append((more, slip.recurring, exact))
+            for recurring in slip.recurring if others else ():
+                if (more := self._hints(recurring, others)) > hints:
+                    near.append((hints := more, recurring, exact))
         near.sort(key=lambda entry: (entry[0], entry[2]), reverse=True)
         return [entry[1:] for entry in near[:_MOST_FINDINGS]]
 
     def _candidates(self, name: str, later: list[str]) -> Iterator[Slip]:
         estimator = self._estimates.estimator(name, self._estimates.departed(name))
-        yield from misreadings(self._graph, self._estimates.usual, estimator.inputs)
+        yield from misreadings(self._attempt.key.script, self._estimates.usual, estimator.inputs)
         yield from unconverted_results(self._graph, name)
         for step in reversed(estimator.steps):
             for slip in formula_slips(self._graph, step):
                 yield slip
-                twice = len(estimator.steps) > 1 and slip.recurring
-                if twice and len(estimator.inputs & twice.rules.keys()) > 1:
-                    yield twice
+                for twice in slip.recurring if len(estimator.steps) > 1 else ():
+                    if len(estimator.inputs & twice.rules.keys()) > 1:
+                        yield twice
         yield from self._laws.solved_slips(name, later)
 
     def _hints(self, slip: Slip, later: list[str]) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from tvex.document.markup import plain_text
 from tvex.graph.quantities import Quantity
@@ -14,6 +14,8 @@ from tvex.kinds.verdicts import NAMED_MISTAKE, Reason, Verdict
 from tvex.numeric.printing import Printed
 from tvex.numeric.units import unit
 from tvex.text import Lang, Text, localized
+
+Rules: TypeAlias = Mapping[str, Rule]  # in place of the steps' own
 
 _AS_WORDED = Text("{cause}", "{cause}")
 MISREAD_GIVEN = Reason("misread-given", Verdict.WRONG, _AS_WORDED)
@@ -37,26 +39,27 @@ class Slip:
     about: str  # the quantity at fault; of several slips that fit it, one is named
     words: Callable[[Lang], Words] | None = None
     values: Values = field(default_factory=dict)  # estimates in place of givens or steps
-    rules: Mapping[str, Rule] = field(default_factory=dict)  # in place of the steps' own
+    rules: Rules = field(default_factory=dict)
     # By answer: the factor between what was computed and what was written down.
     factors: Mapping[str, float] = field(default_factory=dict)
-    # The same slip in the other steps that it can be made in.
-    elsewhere: Callable[[], Mapping[str, Rule]] = dict
+    # The same slip in other steps: each entry has the rules of steps that go wrong together.
+    elsewhere: Callable[[], Sequence[Rules]] = tuple
     solved: bool = False  # from the answer that shows it, which is thus no evidence for it
 
     @cached_property
-    def recurring(self) -> "Slip | None":
-        """The slip if it is made wherever it can be."""
-        rules = self.elsewhere()
-        if not rules:
-            return None
-        return Slip(self.reason, self.about, self.words, rules={**rules, **self.rules})
+    def recurring(self) -> list["Slip"]:
+        """The slip if it is made in other steps too."""
+        return [
+            Slip(self.reason, self.about, self.words, rules={**rules, **self.rules})
+            for rules in self.elsewhere()
+            if rules
+        ]
 
     def reaches(self, name: str, ancestors: frozenset[str]) -> bool:
         changed = (*self.values, *self.rules)
         return name in self.factors or name in changed or not ancestors.isdisjoint(changed)
 
-    def on(self, own: Values, way: Mapping[str, Rule], name: str) -> tuple[Values, Route]:
+    def on(self, own: Values, way: Rules, name: str) -> tuple[Values, Route]:
         """Returns the values and the route of a student who slips so on the way to `name`."""
         values = {source: value for source, value in own.items() if source not in self.factors}
         values |= {source: from_function(value) for source, value in self.values.items()}

@@ -7,7 +7,7 @@ import re
 from functools import lru_cache
 
 from tvex.numeric.counts import counted
-from tvex.numeric.units import Unit
+from tvex.numeric.units import Unit, everyday_unit
 from tvex.reading.prose import bare
 from tvex.reading.words import as_figures, scale
 
@@ -34,6 +34,7 @@ _PER_AMOUNT = re.compile(
     re.IGNORECASE,
 )
 _PER = re.compile(r"\b(?:je|pro|per) ", re.IGNORECASE)
+_PERIOD = re.compile(r"\b(?:je|pro|per|im|[ai]n einem|[io]n (?:a|one)) (\w{3,})")
 _FRACTION = re.compile(r"\(\(([^\d()]*)\)/\(([^()]*)\)\)$")
 _PER_MULTIPLE = re.compile(r"/ ?([^\W\d_]+)$")
 
@@ -83,6 +84,15 @@ def without_asked_amount(text: str, expected: Unit) -> str:
     else:
         return text
     return bare(spelled[: match.start()].rstrip()) if amount in asked else text
+
+
+def is_asked_period(word: str, wording: str) -> bool:
+    """Whether `word` is the period that the question names first, as in "downtime per year"."""
+    named = map(everyday_unit, _PERIOD.findall(wording.rpartition("\n")[2]))
+    asked, typed = next(filter(None, named), None), everyday_unit(word)
+    return bool(
+        asked and typed and (asked.dimension, asked.ratio) == (typed.dimension, typed.ratio)
+    )
 
 
 @lru_cache(maxsize=256)

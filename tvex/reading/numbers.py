@@ -23,7 +23,8 @@ _BOUND = re.compile(
     r"(?:(?P<low>(?:[^\W\d][\w{}]* ?)?(?:[≥⩾]|>=?)|mindestens|minimal|mind\.|min\.|at least"
     r"|(?:min|ab|über|(?:mehr|länger|größer) als|(?:more|longer) than|untere grenze|lower bound) )"
     r"|(?:[^\W\d][\w{}]* ?)?(?:[≤⩽]|<=?)|höchstens|maximal|max\.|at most"
-    r"|(?:max|bis zu|up to|unter|(?:weniger|kleiner) als|less than|obere grenze|upper bound) ) ?",
+    r"|(?:max|bis zu|bis auf|bis|up to|unter|(?:weniger|kleiner) als|less than"
+    r"|obere grenze|upper bound) ) ?",
     re.IGNORECASE,
 )
 _STRICT = re.compile(r"[<>](?!=)|\b(?:über|unter|als|than) ", re.IGNORECASE)

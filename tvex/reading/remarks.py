@@ -106,6 +106,9 @@ _FIRST = re.compile(rf"({_WORD})(?:[:,]? +|[:,]\s*)(?=\S)", re.IGNORECASE)
 _LAST = re.compile(rf"(?<=\S)(?:,? +|(?<=%)|,)({_WORD})$", re.IGNORECASE)
 _BRACKETED = re.compile(r"(?<=\S) \(((?:[^\W\d_]{2,}+[-. ]*+)++)\)$")
 _EXCESS = _words("länger mehr longer more")  # harmless only if the question asks how much more
+_HOW_MUCH_MORE = re.compile(
+    r"\n.*\b(?:[Mm]ehr|länger|weiter|zusätzlich|more|longer|further|excess)"
+)
 _CLOSING = " .!,;"
 _MOST_TRIES = 40
 
@@ -167,7 +170,7 @@ class Remarks:
             return None
         if rest.lower() == "a" and not is_idle_word(word):
             return None  # an article, and not the first option
-        if word in _EXCESS and rest[-1].isalpha() and _stem(word) in _stems(self.wording):
+        if word in _EXCESS and not rest[-1].isdigit() and _HOW_MUCH_MORE.search(self.wording):
             return Trimmed(rest, True)
         found = self._dropping([last[1]], _AFTER | _LEADING, whole, rest)
         may_be_unit = self.has_unit and rest[-1].isdigit()
