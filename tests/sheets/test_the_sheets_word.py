@@ -6,7 +6,7 @@ import tvex
 from tests.support.moodle import read_bank
 from tests.support.running import course_folder
 from tests.support.running import tvex as run
-from tvex.checking.marking import right_answers_lose
+from tvex.checking.marking import accepted_ways_lose, right_answers_lose
 from tvex.compose.problems import ProblemComposer
 from tvex.compose.slots import slots
 from tvex.course.course import Course
@@ -138,3 +138,8 @@ def test_a_simplified_expression_has_no_needless_literal(typed, verdict):
     circuit = ["z1 = OR(x2, x3)", "z2 = NOT(x3)", "z3 = NAND(z1, z2)", "y = NAND(x1, z3)"]
     variant = tvex.exercise("2.16").variant(given={"circuit": circuit, "fault": "G1a/0"})
     assert variant.grade({"y": typed})["y"].verdict == verdict
+
+
+@pytest.mark.parametrize(("exercise", "seed"), [("4.12", 61), ("4.17", 675), ("4.11", 890)])
+def test_a_range_from_rounded_intermediate_results_passes_with_three_digits(exercise, seed):
+    assert not list(accepted_ways_lose(tvex.exercise(exercise).variant(seed)))

@@ -9,6 +9,7 @@ from itertools import combinations, pairwise
 from typing import Any
 
 import numpy as np
+import sympy
 
 from tvex.graph.estimating import is_rough, plain, rough
 from tvex.graph.placeholders import placeholders
@@ -106,13 +107,12 @@ def _of_given(graph: Graph, given: Given, figure: float | tuple[float, ...]) -> 
         )
         for other in (_other_units(graph, given.unit) if given.unit else ())
     ]
-    powers = [misread(given, right * 10.0**power, right) for power in _POWERS]
-    # A given that is far too small has the effect of one that is left out.
-    slips += [*powers[:2], *_left_out(graph, given, right), *powers[2:]]
+    slips += [misread(given, right * 10.0**power, right) for power in _POWERS]
     if not given.unit and np.all((right > 0) & (right < 1)):
         slips.append(misread(given, _complement(right), right))
     if not right.ndim:
-        return slips + [misread(given, value, right) for value in _mistyped(given, right)]
+        slips += [misread(given, value, right) for value in _mistyped(given, right)]
+        return slips + _left_out(graph, given, right)
     for place, item in enumerate(right if len(right) <= _MOST_ITEMS else ()):
         others = [item * 10.0**power for power in _POWERS[:4]] + _mistyped(given, item)
         others += [_complement(item)] if 0 < item < 1 and not given.unit else []
@@ -126,13 +126,16 @@ def _of_given(graph: Graph, given: Given, figure: float | tuple[float, ...]) -> 
     return slips
 
 
-def _left_out(graph: Graph, given: Given, right: Any) -> Iterator[Slip]:
+def _left_out(graph: Graph, given: Given, right: Any) -> list[Slip]:
     """As a term it then is 0, and as a factor 1. An author's function may not be ready for that."""
     rules = [step.rule for step in graph.derived if given.name in step.rule.inputs]
-    if not right.ndim and all(isinstance(rule, ExprRule) for rule in rules):
-        words = partial(_left_out_words, given, right)
-        for neutral in (0, 1):
-            yield Slip(FORMULA_SLIP, given.name, words, {given.name: np.float64(neutral)})
+    exprs = [rule.expr for rule in rules if isinstance(rule, ExprRule)]
+    if len(exprs) < len(rules):
+        return []
+    terms = (term for expr in exprs for each in expr.atoms(sympy.Add) for term in each.args)
+    is_term = any(term.as_coeff_Mul()[1] == sympy.Symbol(given.name) for term in terms)
+    words, neutral = partial(_left_out_words, given, right), np.float64(0 if is_term else 1)
+    return [Slip(FORMULA_SLIP, f"without {given.name}", words, {given.name: neutral})]
 
 
 def _complement(value: Any) -> Any:

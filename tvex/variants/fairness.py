@@ -7,7 +7,7 @@ from tvex.graph.solving import UNDEFINED, mistaken_routes, recompute
 from tvex.graph.values import flat, is_numeric, map_items
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number
-from tvex.marking.digits import digits_needed, to_digits
+from tvex.marking.digits import as_typed, digits_needed, spelled, to_digits
 from tvex.marking.key import Key, cell_kind
 
 _SPARE_DIGITS = 2  # that a student may type beyond those asked for
@@ -21,13 +21,26 @@ def unfairness(key: Key) -> str:
         target = key.target(name)
         if not kind.is_possible(target.key):
             return f"{name} has an impossible value"
-        if not all(kind.accepts(way, target) for way in key.by_other_ways(name)):
+        if not all(_passes(key, name, way) for way in key.by_other_ways(name)):
             return f"rounded or tabled intermediate results move {name} too far"
     for step, name, value in first_effects(key):
         kind, target = key.kinds[name], key.target(name)
         if any(kind.accepts(typed, target) for typed in (value, *_roundings(key, name, value))):
             return f"a named mistake in {step} gives the right {name}"
     return ""
+
+
+def _passes(key: Key, name: str, value: Any) -> bool:
+    kind, target = key.kinds[name], key.target(name)
+    if not kind.accepts(value, target):
+        return False
+    if not isinstance(cell_kind(kind), Interval):
+        return True
+    # A range may pass by its centre and radius, though its rounded ends do not.
+    ends = to_digits(key, name, value, digits_needed(key, name))
+    shortest = as_typed(kind, map_items(lambda end: end.plain("en"), ends))
+    typings = shortest, spelled(key, name, value, "en")
+    return all(kind.judge(typed, target, "en").credit == 1 for typed in typings)
 
 
 def _roundings(key: Key, name: str, value: Any) -> list[Any]:
