@@ -9,6 +9,9 @@ import random
 import sys
 import time
 from pathlib import Path
+from typing import Any
+
+from tvex.variants.variant import Variant
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from tests.support import slipping
@@ -23,18 +26,25 @@ GOAL = 0.2  # seconds for an exercise
 
 
 def slowest(seeds: range) -> None:
-    """Guesses fit no slip, so each of them takes the whole search. Every variant is new."""
-    rng, times = random.Random(2), []
-    for _, variant in list(slipping.over_the_course(seeds)):
+    """Guesses take the whole search, and misread givens its exact part. Every variant is new."""
+    rng = random.Random(2)
+    variants = [variant for _, variant in slipping.over_the_course(seeds)]
+    timed("every number wrong", [(each, slipping.guesses(each, rng)) for each in variants])
+    trials = slipping.planted(slipping.misread_givens, seeds[:1])
+    timed("a given misread", [(t.variant, t.typed()) for t in trials if t.is_possible()])
+
+
+def timed(title: str, cases: list[tuple[Variant, dict[str, Any]]]) -> None:
+    times = []
+    for variant, typed in cases:
         gc.freeze()  # A collection of all that was loaded is no part of marking.
-        typed = slipping.guesses(variant, rng)
         start = time.process_time()
         variant.grade(typed, "en")
         times.append((time.process_time() - start, variant.script.id))
     took, exercise = max(times)
     mean = sum(seconds for seconds, _ in times) / len(times)
     print(
-        f"every number wrong: {mean * 1000:.0f} ms an exercise, at most {took * 1000:.0f} ms "
+        f"{title}: {mean * 1000:.0f} ms an exercise, at most {took * 1000:.0f} ms "
         f"({exercise}), {took / GOAL:.2f} of the goal"
     )
 

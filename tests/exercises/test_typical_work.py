@@ -79,6 +79,7 @@ def test_the_items_of_a_list_are_told_apart_in_a_cause():
         ("3.16", {"excess": "71,7 % mehr; 45,4 % mehr"}, "correct"),
         ("2.7", {"extra_for_mu": "9554 Tests mehr"}, "correct"),
         ("2.4", {"Y_min": "bis auf 34 %"}, "correct"),
+        ("5.6", {"revealed": "Folge 1: c, Folge 3: a, Folge 2: b"}, "correct"),
         ("4.23", {"lam_none": "bis 5,3"}, "correct"),
     ],
 )

@@ -169,6 +169,10 @@ class Matching(Discrete):
         require(self.prompts, "a matching needs a prompt")
 
     def read(self, typed: Typed, lang: Lang) -> list[Reading]:
+        if isinstance(typed, str):  # A prompt may be called by its text: "Folge 1: c".
+            for place, prompt in enumerate(self.prompts, 1):
+                label = rf"(^|[,;\n]) *{re.escape(plain_text(prompt[lang]))} *:"
+                typed = re.sub(label, rf"\g<1> {place}:", typed, flags=re.IGNORECASE)
         letters = _read_letters(typed, self.options, len(self.prompts))
         shown = ", ".join(f"{place} {letter}" for place, letter in enumerate(letters, 1))
         return [_reading(letters, shown)]
