@@ -7,14 +7,17 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
+
+import numpy as np
 
 from tvex.errors import UndefinedKeyError
-from tvex.graph.estimating import rough
+from tvex.graph.estimating import Estimator, rough
 from tvex.graph.solving import UNDEFINED, mistaken_routes
 from tvex.kinds.formula import Formula
 from tvex.kinds.verdicts import Verdict
 from tvex.marking.attempt import MISSED, cells_of, shows_named_mistake
-from tvex.marking.estimates import Estimates, Fit, estimated
+from tvex.marking.estimates import Estimates, Fit, Seen, estimated
 from tvex.marking.formula_slips import formula_slips, named_slip
 from tvex.marking.key import as_plain
 from tvex.marking.laws import Laws
@@ -85,12 +88,9 @@ class Search:
             is_formula = isinstance(self._attempt.key.kinds[name], Formula)
             counts = self._laws.solved_slips(name, fresh) if is_formula else ()
             return [(slip, False) for slip in islice(counts, _MOST_FINDINGS)]
-        departed = estimates.departed(name)
-        estimator = estimates.estimator(name, departed)
-        starts = departed, list(self._attempt.own_values(name))
+        starts = estimates.departed(name), list(self._attempt.own_values(name))
         near = []
-        for slip in islice(self._candidates(name, fresh), _MOST_ESTIMATES):
-            estimate = estimated(estimator, name, slip)
+        for slip, estimate in self._estimated(name, missed[0], fresh):
             if not all(seen.fits(estimate, Fit.NEAR) for seen in missed):
                 continue
             exact = not slip.solved and any(
@@ -107,8 +107,23 @@ class Search:
         near.sort(key=lambda entry: (entry[0], entry[2]), reverse=True)
         return [entry[1:] for entry in near[:_MOST_FINDINGS]]
 
-    def _candidates(self, name: str, later: list[str]) -> Iterator[Slip]:
-        estimator = self._estimates.estimator(name, self._estimates.departed(name))
+    def _estimated(self, name: str, seen: Seen, later: list[str]) -> Iterator[tuple[Slip, Any]]:
+        """Yields the slips that may come near the number `seen`, each with its result."""
+        departed = self._estimates.departed(name)
+        estimator = self._estimates.estimator(name, departed)
+        # Without an earlier error they depend on the key alone, as on each try in practice.
+        kept = {} if departed else self._attempt.key.cache
+        if (entry := ("slips", name, seen.place)) not in kept:
+            slips = islice(self._candidates(name, estimator), _MOST_ESTIMATES)
+            pairs = [(slip, estimated(estimator, name, slip)) for slip in slips]
+            kept[entry] = pairs, np.array([seen.of(estimate) for _, estimate in pairs])
+        pairs, numbers = kept[entry]
+        for index in np.flatnonzero(abs(numbers - seen.value) <= seen.reach[Fit.NEAR]):
+            yield pairs[index]
+        for slip in self._laws.solved_slips(name, later):
+            yield slip, estimated(estimator, name, slip)
+
+    def _candidates(self, name: str, estimator: Estimator) -> Iterator[Slip]:
         yield from misreadings(self._attempt.key.script, self._estimates.usual, estimator.inputs)
         yield from unconverted_results(self._graph, name)
         for step in reversed(estimator.steps):
@@ -117,7 +132,6 @@ class Search:
                 for twice in slip.recurring if len(estimator.steps) > 1 else ():
                     if len(estimator.inputs & twice.rules.keys()) > 1:
                         yield twice
-        yield from self._laws.solved_slips(name, later)
 
     def _hints(self, slip: Slip, later: list[str]) -> int:
         """How many of the `later` answers come near what the slip makes of them."""
