@@ -102,7 +102,6 @@ with ex.part(
         "malfunctions remain among them.",
     )
     DS = ex.step("DS", n - DM - PM, kind=Whole(), de="erbrachte Leistungen", en="delivered services")
-    ex.follows(DS, CS - PM + NDM)
     R_MT = ex.answer("R_MT", DS / NDM, unit="DS/MF", de="Zuverlässigkeit mit Verwerfen", en="reliability with dropping")
     ex.mistake(
         R_MT,
