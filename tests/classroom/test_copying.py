@@ -2,6 +2,7 @@ import random
 
 import pytest
 
+from tests.support.classes import SimulatedClass
 from tests.support.semester import ERIKA, JANE, MAX
 from tvex.classroom.copying import KeyIndex
 
@@ -50,3 +51,11 @@ def test_an_honest_class_raises_no_flag_and_a_copier_does(size):
         assert not list(index.sources(student, wrong))
     half = {n: float(f"{v:.3g}") for n, v in list(keys["1"].items())[18:] if v != keys["0"][n]}
     assert [source for source, _ in index.sources("0", half)] == ["1"]
+
+
+@pytest.mark.parametrize("sheet", ["1", "2", "6"])
+def test_slips_hide_no_copier_and_accuse_nobody_on_a_real_sheet(sheet):
+    students = SimulatedClass(sheet, 30)
+    assert students.caught(15, share=1) == 15
+    assert students.caught(15, share=0.5) >= 12
+    assert students.accused() == []
