@@ -68,6 +68,13 @@ def test_a_step_that_nothing_confirms_is_not_named():
     assert {(mark.verdict, mark.message) for mark in marks} == {("wrong", "That is not right.")}
 
 
+@pytest.mark.parametrize("slip", [lambda x: -x, lambda x: 1 / x], ids=["sign", "reciprocal"])
+def test_a_slip_that_gives_an_impossible_value_costs_each_time(slip):
+    right = with_mean(1.3)
+    marks = graded(failures(), {name: slip(right[name]) for name in ("none", "one")})
+    assert verdicts(marks) == ["wrong", "wrong"]
+
+
 def test_a_second_error_costs_too():
     marks = graded(failures(), with_mean(0.13) | {"one": 0.2})
     assert verdicts(marks) == ["wrong", "wrong", "follow-through"]

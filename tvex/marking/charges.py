@@ -14,6 +14,7 @@ from tvex.marking.estimates import Estimates
 from tvex.marking.follow_through import FOLLOW_THROUGH, best_of, with_cells
 from tvex.marking.laws import Laws
 from tvex.marking.own_routes import all_ways, own_keys, used
+from tvex.marking.real_work import is_possible
 from tvex.marking.search import Finding, Search
 from tvex.marking.slips import FORMULA_SLIP, Slip, label, sentences, together
 from tvex.text import Text
@@ -93,13 +94,15 @@ class Charges:
         """Forgives what an earlier answer has paid for, such as a second forgotten "1 -"."""
         if not any(_habit(cell) in self._habits for cell in cells_of(judged)):
             return judged
-        cells = [
-            replace(self._same_slip(first, name), read_as=cell.read_as, value=cell.value)
-            if (first := self._habits.get(_habit(cell)))
-            else cell
-            for cell in cells_of(judged)
-        ]
-        return with_cells(self._attempt, name, cells, judged)
+
+        def forgiven(cell: Judgement) -> Judgement:
+            first = self._habits.get(_habit(cell))
+            value = [cell.value] if judged.cells else cell.value
+            if not first or not is_possible(self._attempt.key, name, value):
+                return cell
+            return replace(self._same_slip(first, name), read_as=cell.read_as, value=cell.value)
+
+        return with_cells(self._attempt, name, list(map(forgiven, cells_of(judged))), judged)
 
     def _may_follow_from_unread(self, name: str) -> bool:
         graph, earlier = self._attempt.graph, self._attempt.earlier(name)

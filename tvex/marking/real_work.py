@@ -32,9 +32,7 @@ def objection(key: Key, own_key: Key, name: str, place: int | None) -> Text | No
     size = len(cells := list(flat(right)))
     if place is not None:
         result, right = list(flat(result))[place], cells[place]
-    if not kind.is_possible(result if place is None else [result]):
-        return _IMPOSSIBLE
-    if _has_negative(result) and not _may_be_negative(key, name):
+    if not is_possible(key, name, result if place is None else [result]):
         return _IMPOSSIBLE
     # Among bit words and options, 0, 1 and the previous value are results like any other.
     asked = cell_kind(kind)
@@ -65,6 +63,13 @@ def objection(key: Key, own_key: Key, name: str, place: int | None) -> Text | No
         if only_copied and is_answer and not is_word and not is_foreseen():
             return _TRIVIAL
     return None
+
+
+def is_possible(key: Key, name: str, value: Any) -> bool:
+    """Whether the answer `name` can have `value` at all; a table's cells come as a list."""
+    if not key.kinds[name].is_possible(value):
+        return False
+    return not _has_negative(value) or _may_be_negative(key, name)
 
 
 def _is_one_of(value: Any, numbers: tuple[int, ...]) -> bool:
