@@ -1,7 +1,7 @@
 """Marks a personal sheet, and keeps what grouping and copy flags need later without the sheet."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from tvex.classroom.codes import digest
@@ -29,11 +29,12 @@ _UNEXPLAINED = {
 
 def mark_sheet(room: Classroom, sheet: Sheet, filled: Filled) -> Marking:
     marks = mark_filled(sheet, filled)
+    evidence = _evidence(sheet, filled, marks)
     likeness, wrong_numbers = {}, {}
     for slot, mark in zip(sheet.slots, marks, strict=True):
         if mark.verdict is Verdict.REVIEW:
             likeness[answer_key(mark.exercise, mark.name)] = _likeness(slot, mark, sheet)
-        if _is_calculated(slot) and _is_evidence(slot, mark, filled, sheet):
+        if _is_calculated(slot) and (mark.exercise, mark.name) in evidence:
             # A table's cells depend on each other, so the first one stands for all.
             for name, number in _wrong_numbers(slot, filled, sheet):
                 wrong_numbers[name] = number
@@ -61,16 +62,24 @@ def _is_calculated(slot: Slot) -> bool:
     return is_numeric(_key(slot)) and not isinstance(slot.form, Boxes | Pairs)
 
 
-def _is_evidence(slot: Slot, mark: Mark, filled: Filled, sheet: Sheet) -> bool:
-    """True for a miss, unless it is computed from numbers that are evidence already.
+def _evidence(sheet: Sheet, filled: Filled, marks: Sequence[Mark]) -> set[tuple[str, str]]:
+    """Returns the misses by exercise and name, but none that is computed from another of them.
 
     Another student's figures often pass for a slip, and come with that student's formulas.
     """
-    if mark.verdict is not Verdict.FOLLOW_THROUGH:
-        return mark.verdict in MISSED or mark.reason == EARLIER_ANSWER_OPEN.code
-    numbers = (s for s in sheet.slots if s.variant is slot.variant and _is_calculated(s))
-    typed = {s.answer.name: s.typed(filled.fields) for s in numbers}
-    return mark.name in fresh_errors(slot.variant.key, typed, sheet.lang)
+    found = {
+        (mark.exercise, mark.name)
+        for mark in marks
+        if mark.verdict in MISSED or mark.reason == EARLIER_ANSWER_OPEN.code
+    }
+    followed = {(m.exercise, m.name) for m in marks if m.verdict is Verdict.FOLLOW_THROUGH}
+    for variant in sheet.variants:
+        if any(exercise == variant.script.id for exercise, _ in followed):
+            numbers = (s for s in sheet.slots if s.variant is variant and _is_calculated(s))
+            typed = {slot.answer.name: slot.typed(filled.fields) for slot in numbers}
+            fresh = fresh_errors(variant.key, typed, sheet.lang)
+            found |= followed & {(variant.script.id, name) for name in fresh}
+    return found
 
 
 def _likeness(slot: Slot, mark: Mark, sheet: Sheet) -> str:

@@ -36,7 +36,7 @@ def objection(key: Key, own_key: Key, name: str, place: int | None) -> Text | No
         return _IMPOSSIBLE
     # Among bit words and options, 0, 1 and the previous value are results like any other.
     asked = cell_kind(kind)
-    is_word = isinstance(asked, Choice) or (isinstance(asked, Whole) and asked.base != 10)
+    is_label = isinstance(asked, Choice) or (isinstance(asked, Whole) and asked.base != 10)
 
     def is_foreseen() -> bool:
         mistaken = (mistake.value for mistake in key.target(name).mistakes)
@@ -45,7 +45,7 @@ def objection(key: Key, own_key: Key, name: str, place: int | None) -> Text | No
     is_zero_or_one = all(_is_one_of(item, (0, 1)) for item in flat(result))
     # With a misread given, a probability may well come out as good as certain.
     is_sure = own_key.is_misread and isinstance(asked, Probability)
-    if is_zero_or_one and not (is_word or is_sure or is_foreseen()):
+    if is_zero_or_one and not (is_label or is_sure or is_foreseen()):
         return _TRIVIAL
     for source, value in own_key.own.items():
         pairs = list(zip(flat(value), flat(key.values[source]), strict=False))
@@ -60,7 +60,7 @@ def objection(key: Key, own_key: Key, name: str, place: int | None) -> Text | No
         only_copied = len(pairs) == 1 and any(
             alike(own, result) and not alike(usual, right) for own, usual in changed
         )
-        if only_copied and is_answer and not is_word and not is_foreseen():
+        if only_copied and is_answer and not is_label and not is_foreseen():
             return _TRIVIAL
     return None
 
