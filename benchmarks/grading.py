@@ -24,7 +24,7 @@ PIECES = (
 
 
 def spelled(value: float, unit: str, rng: random.Random) -> str:
-    """Half are right, and no two are alike, so no cache helps."""
+    """Returns a typed answer. Half are right, and no two are alike, so no cache helps."""
     value *= rng.uniform(0.999, 1.001) if rng.random() < 0.5 else rng.uniform(0.3, 3)
     mantissa, exponent = f"{value:.6e}".split("e")
     text = rng.choice(

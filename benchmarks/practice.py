@@ -5,7 +5,7 @@ python benchmarks/practice.py [SHEET]
 `tvex serve` runs in another process on loopback, in a folder with a gradebook. Each student has
 a connection and a variant of their own, from the sheet's exercises in turn, and gets about a
 third of the answers wrong, which sets off follow-through. No answer is marked before the clock
-runs, so each student's first submission is in the figures.
+runs, so each student's first submission is in the timings.
 """
 
 import asyncio

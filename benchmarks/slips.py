@@ -26,7 +26,10 @@ GOAL = 0.2  # seconds for an exercise
 
 
 def slowest(seeds: range) -> None:
-    """Guesses take the whole search, and misread givens its exact part. Every variant is new."""
+    """Times the marking of guesses and of misread givens, each on a new variant.
+
+    Guesses take the whole search, and misread givens its exact part.
+    """
     rng = random.Random(2)
     variants = [variant for _, variant in slipping.over_the_course(seeds)]
     timed("every number wrong", [(each, slipping.guesses(each, rng)) for each in variants])

@@ -19,7 +19,10 @@ if BUNDLED != _PACKAGE:
 
 
 def exercise(exercise_id: str, course: str | Path | None = None) -> "Exercise":
-    """A bundled exercise such as "2.4", or one from the folder `course` (by default this one)."""
+    """Loads an exercise: a bundled one such as "2.4", or one from the folder `course`.
+
+    By default, `course` is the current folder.
+    """
     from tvex.course.course import Course
 
     return Course(None if course is None else Path(course)).exercise(exercise_id)

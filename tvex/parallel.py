@@ -30,7 +30,7 @@ def cores() -> int:
 
 
 def batches(jobs: Sequence[Job], most: int, workers: int | None = None) -> list[Sequence[Job]]:
-    """Runs of about equal length, as many for each worker."""
+    """Cuts the jobs into runs of about equal length, at most `most`, as many for each worker."""
     workers = workers or cores()
     count = min(len(jobs), -(-len(jobs) // (most * workers)) * workers)
     return [jobs[len(jobs) * i // count : len(jobs) * (i + 1) // count] for i in range(count)]
@@ -38,7 +38,10 @@ def batches(jobs: Sequence[Job], most: int, workers: int | None = None) -> list[
 
 @contextmanager
 def fewer_collections() -> Iterator[None]:
-    """For work whose many objects stay in use. Where they are garbage, it costs 0.5 GB."""
+    """Collects garbage less often meanwhile, for work whose many objects stay in use.
+
+    Where they are garbage, it costs 0.5 GB.
+    """
     before = gc.get_threshold()
     gc.set_threshold(1_500_000)
     try:
@@ -52,10 +55,10 @@ def in_parallel(
     jobs: Iterable[Job],
     crashed: Callable[[Job], Result] | None = None,
 ) -> Iterator[Result]:
-    """The results in the order of the jobs, which are taken only as they are needed.
+    """Runs `work` on each job in worker processes, and yields the results in the jobs' order.
 
-    `work` and the jobs must be picklable. Each worker gets `work` once, so it may keep caches.
-    `crashed` gives the result for a job that ends its worker.
+    Jobs are taken only as they are needed. They and `work` must be picklable. Each worker gets
+    `work` once, so it may keep caches. `crashed` gives the result for a job that ends its worker.
     """
     jobs = iter(jobs)
     first = list(islice(jobs, cores()))

@@ -17,5 +17,5 @@ class Text:
 
 
 def localized(text: Text | str, lang: Lang) -> str:
-    """A plain string is the same in both languages."""
+    """Returns the text in this language. A plain string is the same in both."""
     return text if isinstance(text, str) else text[lang]

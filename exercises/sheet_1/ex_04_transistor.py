@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, round_figures
+from tvex.authoring import Exercise, round_numbers
 
 from ..formulas.measures import added_rates, reliability
 
@@ -7,7 +7,7 @@ ex = Exercise(de="Ein ausgefallener Transistor", en="A failed transistor")
 LEADING = (1, 1.2, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9)
 zeta1 = ex.given(
     "zeta1",
-    round_figures(1e-7, 9e-4, LEADING),
+    round_numbers(1e-7, 9e-4, LEADING),
     course=1e-5,
     unit="MF/DS",
     de="Fehlfunktionsrate vorher",
@@ -15,7 +15,7 @@ zeta1 = ex.given(
 )
 zeta2 = ex.given(
     "zeta2",
-    lambda zeta1: round_figures(1.5 * zeta1, 20 * zeta1, LEADING),
+    lambda zeta1: round_numbers(1.5 * zeta1, 20 * zeta1, LEADING),
     course=1e-4,
     unit="MF/DS",
     de="Fehlfunktionsrate nachher",

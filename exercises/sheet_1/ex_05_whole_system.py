@@ -1,6 +1,6 @@
 from statistics import fmean
 
-from tvex.authoring import Exercise, Text, round_figures, several, total
+from tvex.authoring import Exercise, Text, round_numbers, several, total
 
 from ..formulas.measures import reliability, system_reliability
 
@@ -14,7 +14,7 @@ PARTS = [
 ]
 R_parts = ex.given(
     "R_parts",
-    several(round_figures(300, 9000, (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)), 4, distinct=True),
+    several(round_numbers(300, 9000, (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)), 4, distinct=True),
     course=[1000, 500, 700, 2000],
     unit="DS/MF",
     tex="R",

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, Probability, Text, one_of, round_figures, steps
+from tvex.authoring import Exercise, Probability, Text, one_of, round_numbers, steps
 
 from ..formulas.measures import R_ADDED, T_SERVICE, reliability_under_load, safety, safety_with_unit
 
@@ -43,7 +43,7 @@ with ex.part(de="Wie groß sind Zuverlässigkeit und Sicherheit?", en="What are 
 
 R_SU = ex.given(
     "R_SU",
-    lambda R: round_figures(R, 8 * R),
+    lambda R: round_numbers(R, 8 * R),
     course=5000,
     unit="DS/MF",
     tex=R_ADDED,
@@ -52,7 +52,7 @@ R_SU = ex.given(
 )
 S_target = ex.given(
     "S_target",
-    lambda S: round_figures(4 * S, 50 * S),
+    lambda S: round_numbers(4 * S, 50 * S),
     course=1e6,
     unit="DS/SP",
     tex=Text(r"S_\mathrm{soll}", r"S_\mathrm{req}"),

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, Probability, Text, one_of, round_figures, steps
+from tvex.authoring import Exercise, Probability, Text, one_of, round_numbers, steps
 
 from ..formulas.measures import T_SERVICE, reliability_under_load, safety_with_fallback
 
@@ -18,7 +18,7 @@ load = ex.given("load", steps(0.2, 0.8, 0.1), course=0.4, percent=True, tex="u")
 rho = ex.given("rho", steps(0.02, 0.1, 0.005), course=0.01, percent=True)
 S_target = ex.given(
     "S_target",
-    lambda t_ndm, t_s, load, rho: round_figures(3 * load * t_ndm / (t_s * rho), 10 * load * t_ndm / (t_s * rho)),
+    lambda t_ndm, t_s, load, rho: round_numbers(3 * load * t_ndm / (t_s * rho), 10 * load * t_ndm / (t_s * rho)),
     course=1e6,
     unit="DS/SP",
     tex=Text(r"S_\mathrm{soll}", r"S_\mathrm{req}"),

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, Probability, Text, Whole, ceiling, floor, log, round_figures, steps
+from tvex.authoring import Exercise, Probability, Text, Whole, ceiling, floor, log, round_numbers, steps
 
 from ..formulas.measures import (
     ETA_RETRY,
@@ -11,11 +11,11 @@ from ..formulas.measures import (
 
 ex = Exercise(de="Übertragung mit einer Wiederholung", en="Transmission with one retry")
 
-zeta = ex.given("zeta", round_figures(1e-7, 5e-4), course=1e-6, unit="MF/DS")
+zeta = ex.given("zeta", round_numbers(1e-7, 5e-4), course=1e-6, unit="MF/DS")
 r = ex.given("r", steps(4, 16), course=8, unit="bit")
 R_target = ex.given(
     "R_target",
-    lambda zeta, r: round_figures(3 * 2**r / zeta, 2000 * 2**r / zeta, (1, 2, 5)),
+    lambda zeta, r: round_numbers(3 * 2**r / zeta, 2000 * 2**r / zeta, (1, 2, 5)),
     course=1e10,
     unit="DS/MF",
     tex=Text(r"R_\mathrm{soll}", r"R_\mathrm{req}"),

@@ -1,11 +1,11 @@
-from tvex.authoring import Exercise, Probability, Text, round_figures, steps
+from tvex.authoring import Exercise, Probability, Text, round_numbers, steps
 
 from ..formulas.measures import delivery_with_vote, diversity, hazard_rate, reliability_with_vote
 from ..subject.count_graphs import vote_graph
 
 ex = Exercise(de="Mehrheitsentscheid", en="Majority vote")
 
-zeta_CR = ex.given("zeta_CR", round_figures(1e-5, 8e-5), course=1e-5)
+zeta_CR = ex.given("zeta_CR", round_numbers(1e-5, 8e-5), course=1e-5)
 zeta = ex.given(
     "zeta",
     steps(2e-5, 1.2e-4, 1e-5),

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, one_of, round_figures, steps
+from tvex.authoring import Exercise, one_of, round_numbers, steps
 
 from ..formulas.measures import R_ADDED, T_SERVICE, reliability_from_time, safety, safety_with_unit
 
@@ -17,7 +17,7 @@ rho = ex.given(
 )
 rho_new = ex.given(
     "rho_new",
-    lambda rho: round_figures(rho / 20, rho / 6),
+    lambda rho: round_numbers(rho / 20, rho / 6),
     course=0.001,
     percent=True,
     tex=r"\rho_2",

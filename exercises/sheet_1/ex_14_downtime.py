@@ -1,4 +1,4 @@
-from tvex.authoring import Choice, Exercise, Probability, Rng, Text, amount, round_figures, steps
+from tvex.authoring import Choice, Exercise, Probability, Rng, Text, amount, round_numbers, steps
 
 from ..formulas.measures import T_FIX, T_UP, availability, unavailability
 
@@ -9,7 +9,7 @@ SIL_CLASS = Choice((Text("keine Klasse", "no class"), *(Text(f"SIL {n}", f"SIL {
 
 
 def high_availability(rng: Rng) -> float:
-    downtime: float = round_figures(1.2e-5, 0.08, (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8))(rng)
+    downtime: float = round_numbers(1.2e-5, 0.08, (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8))(rng)
     return round(1 - downtime, 6)
 
 

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, Probability, round_figures, steps
+from tvex.authoring import Exercise, Probability, round_numbers, steps
 
 from ..formulas.measures import (
     ETA_RETRY,
@@ -13,9 +13,9 @@ from ..formulas.measures import (
 
 ex = Exercise(de="Verwerfen, Wiederholen und Verdoppeln", en="Dropping, repeating and duplicating")
 
-zeta = ex.given("zeta", round_figures(1e-4, 8e-3), course=1e-3, unit="MF/DS")
+zeta = ex.given("zeta", round_numbers(1e-4, 8e-3), course=1e-3, unit="MF/DS")
 MC = ex.given("MC", steps(0.7, 0.96, 0.02), course=0.9, percent=True)
-zeta_PM = ex.given("zeta_PM", lambda zeta: round_figures(zeta / 10, zeta / 2), course=1e-4)
+zeta_PM = ex.given("zeta_PM", lambda zeta: round_numbers(zeta / 10, zeta / 2), course=1e-4)
 share_faults = ex.given("share_faults", steps(0.2, 0.8, 0.05), course=0.4, percent=True, tex=SHARE_FAULTS)
 share_common = ex.given("share_common", steps(0.1, 0.4, 0.05), course=0.1, percent=True, tex=SHARE_COMMON)
 ex.story(

@@ -1,10 +1,10 @@
-from tvex.authoring import Exercise, Probability, Text, round_figures, steps
+from tvex.authoring import Exercise, Probability, Text, round_numbers, steps
 
 ex = Exercise(de="Drei Versionen", en="Three versions")
 
 p = ex.given(
     "p",
-    round_figures(1e-6, 9e-4, (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)),
+    round_numbers(1e-6, 9e-4, (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)),
     course=1e-5,
     de="Fehlfunktionswahrscheinlichkeit je Version",
     en="probability that a version malfunctions",

@@ -1,11 +1,11 @@
-from tvex.authoring import Exercise, round_figures, steps
+from tvex.authoring import Exercise, round_numbers, steps
 
 ex = Exercise(de="Vollständiger Test", en="Exhaustive test")
 
 w = ex.given("w", steps(34, 46), course=40, de="Anzahl der Eingabebits", en="number of input bits")
 t_step = ex.given(
     "t_step",
-    round_figures(10, 500),
+    round_numbers(10, 500),
     course=100,
     unit="ns",
     tex=r"\tau",

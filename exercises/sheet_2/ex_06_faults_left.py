@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, log, round_figures
+from tvex.authoring import Exercise, log, round_numbers
 
 from ..formulas.faults import fault_decline, rate_decline, rate_of_faults, reliability_growth
 from ..formulas.measures import reliability
@@ -7,11 +7,11 @@ ex = Exercise(
     de="Fehleranzahl, Fehlfunktionsrate und Zuverlässigkeit", en="Faults left, malfunction rate and reliability"
 )
 
-N1 = ex.given("N1", round_figures(1e4, 5e5), course=1e5, de="Testanzahl vorher", en="tests before")
-N2 = ex.given("N2", lambda N1: round_figures(5 * N1, 40 * N1), course=1e6, de="Testanzahl nachher", en="tests after")
+N1 = ex.given("N1", round_numbers(1e4, 5e5), course=1e5, de="Testanzahl vorher", en="tests before")
+N2 = ex.given("N2", lambda N1: round_numbers(5 * N1, 40 * N1), course=1e6, de="Testanzahl nachher", en="tests after")
 zeta1 = ex.given(
     "zeta1",
-    round_figures(2e-4, 5e-3),
+    round_numbers(2e-4, 5e-3),
     course=1e-3,
     unit="MF/DS",
     de="Fehlfunktionsrate vorher",
@@ -19,7 +19,7 @@ zeta1 = ex.given(
 )
 zeta2 = ex.given(
     "zeta2",
-    lambda zeta1, N1, N2: round_figures(*(zeta1 / max(N2 / N1, 5) ** (K + 1) for K in (0.8, 0.2))),
+    lambda zeta1, N1, N2: round_numbers(*(zeta1 / max(N2 / N1, 5) ** (K + 1) for K in (0.8, 0.2))),
     course=4e-5,
     unit="MF/DS",
     de="Fehlfunktionsrate nachher",
@@ -27,7 +27,7 @@ zeta2 = ex.given(
 )
 R_target = ex.given(
     "R_target",
-    round_figures(1e7, 5e8, (1, 2, 5)),
+    round_numbers(1e7, 5e8, (1, 2, 5)),
     course=1e8,
     unit="DS/MF",
     tex="R_3",

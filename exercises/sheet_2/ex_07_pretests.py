@@ -1,6 +1,6 @@
 from math import ceil
 
-from tvex.authoring import Exercise, Text, round_figures, steps
+from tvex.authoring import Exercise, Text, round_numbers, steps
 
 from ..formulas.faults import fault_decline, reliability_growth, reliability_of_faults
 
@@ -36,7 +36,7 @@ FC_random = ex.given(
 )
 N0 = ex.given("N0", steps(10, 50, 5), course=20, de="gezielte Tests", en="directed tests")
 N1 = ex.given("N1", steps(100, 400, 50), course=100, de="Tests in b)", en="tests in b)")
-N2 = ex.given("N2", round_figures(1000, 5000), course=1000, de="Tests in c)", en="tests in c)")
+N2 = ex.given("N2", round_numbers(1000, 5000), course=1000, de="Tests in c)", en="tests in c)")
 ex.story(
     de="Von {mu0} Fehlern findet ein statischer Test {FC_static}. {N0} gezielte Tests finden "
     "{FC_directed} der übrigen. Zufallstests bringen die Testanzahl auf insgesamt {N1} und finden "
@@ -88,7 +88,7 @@ mu_target = ex.given(
 )
 R_target = ex.given(
     "R_target",
-    lambda R1: round_figures(20 * R1, 200 * R1),
+    lambda R1: round_numbers(20 * R1, 200 * R1),
     course=1000,
     unit="DS/MF",
     tex="R_4",

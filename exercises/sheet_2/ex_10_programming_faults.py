@@ -1,10 +1,10 @@
-from tvex.authoring import Exercise, round_figures, steps
+from tvex.authoring import Exercise, round_numbers, steps
 
 from ..formulas.faults import faults_after_test
 
 ex = Exercise(de="Verbleibende Programmierfehler", en="Programming faults left")
 
-NLOC = ex.given("NLOC", round_figures(2e4, 5e5), course=100000, de="Codezeilen", en="lines of code")
+NLOC = ex.given("NLOC", round_numbers(2e4, 5e5), course=100000, de="Codezeilen", en="lines of code")
 rate = ex.given(
     "per_kNLOC", steps(15, 60, 5), course=40, tex=r"\xi", de="Fehler je 1000 Zeilen", en="faults in 1000 lines"
 )

@@ -15,7 +15,7 @@ ex.step("faults", lambda circuit: simulate_faults(circuit))
 
 
 def some_fault(rng: Rng, faults: FaultSimulation) -> str:
-    """Each detection probability is as likely as the next, however few faults have it."""
+    """Draws a detectable fault. Each detection probability is as likely as the next, however few faults have it."""
     probability = rng.choice(sorted(set(map(faults.probability, faults.detectable))))
     return rng.choice([fault for fault in faults.detectable if faults.probability(fault) == probability])
 
@@ -26,7 +26,10 @@ ex.show(lambda circuit: schematic(circuit))
 
 
 def lettered(netlist: list[str]) -> Circuit:
-    """ISCAS netlists number their signals, but in an expression 1 is a constant; it becomes x1."""
+    """Returns the circuit with signal 1 renamed x1, and so on.
+
+    ISCAS netlists number their signals, but in an expression 1 is a constant.
+    """
     return parse_netlist([re.sub(r"\b(?=\d)", "x", line) for line in netlist])
 
 
@@ -67,7 +70,10 @@ with ex.part(
 
 
 def simplified(circuit: list[str]) -> Boolean:
-    """Any form will do that has no needless literal, be it a sum, a product or factored."""
+    """Returns the kind of answer for the simplified circuit.
+
+    Any form will do that has no needless literal, be it a sum, a product or factored.
+    """
     return Boolean(lettered(circuit).inputs, irredundant=True)
 
 

@@ -1,11 +1,11 @@
-from tvex.authoring import Exercise, one_of, round_figures, steps
+from tvex.authoring import Exercise, one_of, round_numbers, steps
 
 from ..formulas.faults import reliability_growth
 
 ex = Exercise(de="Effektive Testanzahl", en="Effective number of tests")
 
 K = ex.given("K", steps(0.25, 0.7, 0.05), course=0.4, de="Formfaktor", en="shape factor")
-size = ex.given("size_factor", round_figures(4, 50), course=10, tex="s", de="Größenfaktor", en="size factor")
+size = ex.given("size_factor", round_numbers(4, 50), course=10, tex="s", de="Größenfaktor", en="size factor")
 p_excite = ex.given(
     "p_excite",
     one_of(0.01, 0.02, 0.03, 0.04, 0.05, 0.08),
@@ -20,13 +20,13 @@ p_observe = ex.given(
 )
 p_FE = ex.given(
     "p_FE",
-    round_figures(5e-4, 5e-3),
+    round_numbers(5e-4, 5e-3),
     course=0.001,
     percent=True,
     de="Beseitigungswahrscheinlichkeit",
     en="probability of removal",
 )
-users = ex.given("users", round_figures(2000, 50000), course=10000, tex="n", de="Nutzer", en="users")
+users = ex.given("users", round_numbers(2000, 50000), course=10000, tex="n", de="Nutzer", en="users")
 per_day = ex.given(
     "per_day", steps(10, 50, 5), course=20, unit="1/d", tex="h", de="Nutzung je Nutzer", en="use by each user"
 )
@@ -35,7 +35,7 @@ t_field = ex.given(
 )
 N_release = ex.given(
     "N_release",
-    round_figures(5000, 50000),
+    round_numbers(5000, 50000),
     course=10000,
     tex="N_0",
     de="Tests vor der Freigabe",

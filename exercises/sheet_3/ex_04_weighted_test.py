@@ -16,7 +16,7 @@ def leading_run(vector: str) -> int:
 
 
 def draws_with_ties(vector: str, tied: int) -> str:
-    """The bits that are still drawn: the tied ones count as one."""
+    """Returns the bits that are still drawn: the tied ones count as one."""
     if set(vector) - {"0", "1"} or not vector:
         raise ValueError("vector must consist of 0 and 1")
     if tied > leading_run(vector):

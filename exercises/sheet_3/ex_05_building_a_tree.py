@@ -34,7 +34,7 @@ def in_words(top: Event, lang: Lang) -> str:
 
 
 def mistaken(gate: str, inputs: list[float], meant: str) -> float:
-    """What comes of forgetting that both inputs may occur together."""
+    """Returns the gate's probability if one forgets that both inputs may occur together."""
     if gate != meant:
         raise ValueError("this mistake needs another gate")
     return gate_probability("OR", inputs) if gate == "XOR" else sum(inputs)
@@ -45,7 +45,7 @@ def probability(R2: str, p: list[float]) -> float:
 
 
 def first_gate(R2: str, p: list[float]) -> str:
-    """That of the tree which an expression describes."""
+    """Returns the first gate of the tree that the expression `R2` describes."""
     trees = product(CONDITIONS, repeat=2)
     return next(gates[0] for gates in trees if LOGIC.true_for(tree([*gates], p).expression()) == LOGIC.true_for(R2))
 

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, Lang, Probability, Text, one_of, round_figures, several, steps
+from tvex.authoring import Exercise, Lang, Probability, Text, one_of, round_numbers, several, steps
 
 from ..subject.fault_trees import Event, basic_events, event_heads, fault_tree, gate_probability, gate_working
 
@@ -51,7 +51,7 @@ ex.given("gates", one_of(["OR", "OR"], ["OR", "OR"], ["OR", "AND"], ["AND", "OR"
 ex.given("split", lambda gates: steps(2, 4 if gates[0] == "OR" else 2), course=3, tex="")
 p = ex.given(
     "p",
-    lambda rng, gates, split: several(round_figures(1e-3, 8e-3), split + rng.integer(2, 3 if gates[1] == "OR" else 2)),
+    lambda rng, gates, split: several(round_numbers(1e-3, 8e-3), split + rng.integer(2, 3 if gates[1] == "OR" else 2)),
     course=[0.001] * 5,
     de="Wahrscheinlichkeit des Basisereignisses je Tag",
     en="daily probability of the basic event",

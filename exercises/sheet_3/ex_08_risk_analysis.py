@@ -1,7 +1,7 @@
 from functools import cache, partial
 from itertools import pairwise
 
-from tvex.authoring import Code, Essay, Exercise, Figure, Probability, Text, round_figures, steps
+from tvex.authoring import Code, Essay, Exercise, Figure, Probability, Text, round_numbers, steps
 from tvex.figures import Node, state_graph
 
 from ..subject.chains import after_steps, transition_matrix
@@ -29,7 +29,7 @@ ex.given(
     de="kleine Schrittanzahl",
     en="few steps",
 )
-ex.given("n_long", round_figures(1e4, 1e6), course=1000000, tex="n_2", de="große Schrittanzahl", en="many steps")
+ex.given("n_long", round_numbers(1e4, 1e6), course=1000000, tex="n_2", de="große Schrittanzahl", en="many steps")
 ex.story(
     de="Eine Anlage startet im Normalbetrieb $B$. Bis zum Schaden $F$, der nie mehr verlassen wird, muss sie die "
     "Risikostufen $R_1$ bis $R_{\\val{levels}}$ durchlaufen. In jedem Schritt wechselt sie von $B$ mit der "

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, Number, Probability, log, one_of, round_figures, steps
+from tvex.authoring import Exercise, Number, Probability, log, one_of, round_numbers, steps
 
 from ..formulas.probabilities import detection
 
@@ -6,7 +6,7 @@ ex = Exercise(de="Nachweiswahrscheinlichkeit", en="Detection probability")
 
 R = ex.given(
     "R",
-    round_figures(1e3, 8e4),
+    round_numbers(1e3, 8e4),
     course=10000,
     unit="DS/MF",
     tex="R_1",

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, Number, log, one_of, round_figures, steps
+from tvex.authoring import Exercise, Number, log, one_of, round_numbers, steps
 
 from ..formulas.probabilities import detection
 
@@ -15,7 +15,7 @@ accesses = ex.given(
 )
 ex.given("p_detect", one_of(0.9, 0.95, 0.98, 0.99, 0.995, 0.999), course=0.99, percent=True, tex="P_N")
 rate = ex.given(
-    "per_second", round_figures(2e7, 8e8), course=1e8, unit="1/s", tex="f", de="Zugriffsrate", en="access rate"
+    "per_second", round_numbers(2e7, 8e8), course=1e8, unit="1/s", tex="f", de="Zugriffsrate", en="access rate"
 )
 ex.story(
     de="Ein Speicher mit $2^{\\val{address_bits}}$ Zellen wird mit unabhängigen Zufallszugriffen getestet, die jede "

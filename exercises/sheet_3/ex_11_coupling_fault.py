@@ -5,9 +5,11 @@ from tvex.authoring import (
     Block,
     Equation,
     Exercise,
+    Expr,
     Figure,
     Formula,
     Lang,
+    PoolEntry,
     Probability,
     Symbol,
     Table,
@@ -17,13 +19,11 @@ from tvex.authoring import (
     one_of,
     pair,
     right,
-    round_figures,
+    round_numbers,
     value_at,
     wrong,
 )
-from tvex.authoring.pools import PoolEntry
 from tvex.figures import Axis, Curve, Node, plot, state_graph
-from tvex.numeric.functions import Expr
 
 from ..subject.chains import Matrix, after_steps, transition_matrix, while_not_absorbed
 
@@ -44,7 +44,7 @@ cells = ex.given(
 )
 ex.given(
     "N",
-    lambda cells: round_figures(8 * cells, 48 * cells),
+    lambda cells: round_numbers(8 * cells, 48 * cells),
     course=5000,
     de="Anzahl der Zugriffe",
     en="number of accesses",
@@ -196,7 +196,7 @@ def by_formula(zeta_formula: Expr, p_W: float, p_R: float, start: int, N: int) -
     return value_at(zeta_formula, p_W=p_W, p_R=p_R, **shares)
 
 
-def rate_in_figures(p_W: float, p_R: float, start: int, N: int, lang: Lang) -> Block:
+def rate_in_numbers(p_W: float, p_R: float, start: int, N: int, lang: Lang) -> Block:
     shares = [math(p, lang, 5) for p in after_steps(matrix(p_W, p_R), start, N)[:-1]]
     return Equation(r"\zeta(N)", [rf"\approx \frac{{{shares[2]} \cdot {math(p_R, lang, 5)}}}{{{' + '.join(shares)}}}"])
 
@@ -221,7 +221,7 @@ with ex.part(
         de="Nachweiswahrscheinlichkeit nach $N$ Zugriffen",
         en="detection probability after $N$ accesses",
     )
-    ex.work(rate_in_figures)
+    ex.work(rate_in_numbers)
     zeta = ex.answer(
         "zeta", rate, kind=Probability(), tex=r"\zeta(N)", de="Rate nach $N$ Zugriffen", en="rate after $N$ accesses"
     )

@@ -12,7 +12,7 @@ from tvex.authoring import (
     math,
     number,
     right,
-    round_figures,
+    round_numbers,
     steps,
     wrong,
 )
@@ -22,10 +22,10 @@ from ..formulas.faults import fault_decline
 ex = Exercise(de="Reifeprozess mit neuen Fehlern", en="Maturing with new faults")
 
 ex.given("mu0", steps(40, 300, 10), course=100, de="Fehleranzahl der Version 0", en="faults in version 0")
-N_T = ex.given("N_T", round_figures(2e4, 5e5), course=1e5, de="Tests vor der Freigabe", en="tests before a release")
+N_T = ex.given("N_T", round_numbers(2e4, 5e5), course=1e5, de="Tests vor der Freigabe", en="tests before a release")
 ex.given(
     "N_V",
-    lambda N_T: round_figures(5 * N_T, 30 * N_T),
+    lambda N_T: round_numbers(5 * N_T, 30 * N_T),
     course=1e6,
     de="Tests im Einsatz je Version",
     en="tests in the field for each version",
@@ -36,7 +36,7 @@ ex.given(
 ex.given("K", steps(0.3, 0.55, 0.05), course=0.4, de="Formfaktor", en="shape factor")
 N_T2 = ex.given(
     "N_T2",
-    lambda N_T: round_figures(N_T / 5, N_T * 0.6),
+    lambda N_T: round_numbers(N_T / 5, N_T * 0.6),
     course=5e4,
     de="Tests vor der Freigabe in c)",
     en="tests before a release in c)",
@@ -59,7 +59,7 @@ updates = ex.step("updates", [1, 2], tex="", de="Version $u$", en="version $u$")
 
 
 def by_origin(born: Sequence[float], kept: Sequence[float], u: int) -> list[float]:
-    """How many faults of each version v are left in version u."""
+    """Returns how many faults of each version v are left in version u."""
     return [count * kept[u - v] for v, count in enumerate(born[: u + 1])]
 
 

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, Probability, item, round_figures, total
+from tvex.authoring import Exercise, Probability, item, round_numbers, total
 
 from ..formulas.distributions import poisson_mean, poisson_pmf
 
@@ -9,12 +9,12 @@ ex = Exercise(
 )
 
 n = ex.given(
-    "n", round_figures(2e3, 8e6), course=1e4, unit="DS", de="erbrachte Service-Leistungen", en="delivered services"
+    "n", round_numbers(2e3, 8e6), course=1e4, unit="DS", de="erbrachte Service-Leistungen", en="delivered services"
 )
 # With a smaller λ, one minus three rounded probabilities would leave too little of P[X > 2].
 zeta = ex.given(
     "zeta",
-    lambda n: round_figures(
+    lambda n: round_numbers(
         0.6 / n, 3.6 / n, (1, 1.2, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9)
     ),
     course=1e-5,

@@ -1,11 +1,11 @@
-from tvex.authoring import Exercise, Interval, one_of, round_figures
+from tvex.authoring import Exercise, Interval, one_of, round_numbers
 
 from ..formulas.ranges import poisson_range, rate_range
 from ..subject.poisson_bounds import ALPHAS, COUNTS, BoundsFromTable, bounds_table, name_typical_mistakes
 
 ex = Exercise(de="Bereich einer Rate bei kleinem Zählwert", en="Range of a rate from a small count")
 
-n = ex.given("n", round_figures(1e4, 5e7), course=1e6, de="Anzahl der Service-Leistungen", en="number of services")
+n = ex.given("n", round_numbers(1e4, 5e7), course=1e6, de="Anzahl der Service-Leistungen", en="number of services")
 k = ex.given("k", one_of(*COUNTS), course=5, de="beobachtete Fehlfunktionen", en="malfunctions observed")
 alpha = ex.given(
     "alpha",

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, Interval, Number, Probability, ceiling, one_of, round_figures
+from tvex.authoring import Exercise, Interval, Number, Probability, ceiling, one_of, round_numbers
 
 from ..formulas.ranges import count_needed, probability_range, relative_radius, two_sided_error
 from ..subject.normal import alpha_both_sides, cdf_table
@@ -8,7 +8,7 @@ ex = Exercise(de="Wie groß ein Zählwert sein muss", en="How large a count must
 
 n = ex.given(
     "n",
-    round_figures(2e5, 5e7, (1, 2, 2.5, 4, 5, 8)),
+    round_numbers(2e5, 5e7, (1, 2, 2.5, 4, 5, 8)),
     course=1e6,
     de="Anzahl der Service-Leistungen",
     en="number of services",

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, Number, ceiling, round_figures, steps
+from tvex.authoring import Exercise, Number, ceiling, round_numbers, steps
 
 from ..formulas.ranges import count_needed
 from ..subject.normal import alpha_both_sides
@@ -9,7 +9,7 @@ ex = Exercise(de="Wie viele Modellfehler?", en="How many modelled faults?")
 FC = ex.given("FC", steps(0.8, 0.98, 0.01), course=0.99, percent=True, de="Fehlerabdeckung", en="fault coverage")
 radius = ex.given(
     "radius",
-    lambda FC: round_figures(0.06 * (1 - FC), 0.24 * (1 - FC)),
+    lambda FC: round_numbers(0.06 * (1 - FC), 0.24 * (1 - FC)),
     course=0.002,
     percent=True,
     tex="r",

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, Number, ceiling, each, one_of, round_figures
+from tvex.authoring import Exercise, Number, ceiling, each, one_of, round_numbers
 
 from ..formulas.ranges import count_needed
 from ..subject.normal import alpha_both_sides
@@ -23,7 +23,7 @@ alpha = ex.given(
 )
 xi = ex.given(
     "xi",
-    each(round_figures(5e-4, 3e-3), round_figures(4e-3, 2e-2)),
+    each(round_numbers(5e-4, 3e-3), round_numbers(4e-3, 2e-2)),
     course=[0.001, 0.01],
     tex=r"\xi",
     de="Fehlerentstehungsrate (Fehler je Codezeile)",

@@ -1,11 +1,12 @@
 from statistics import NormalDist
 
-from sympy import Add, Mul, Rational
+from sympy import Add, Mul, Number, Rational
 
 from tvex.authoring import (
     Between,
     Equation,
     Exercise,
+    Expr,
     Figure,
     Formula,
     Lang,
@@ -21,7 +22,6 @@ from tvex.authoring import (
     value_at,
 )
 from tvex.figures import Axis, Curve, Mark, Shade, plot, tabulate
-from tvex.numeric.functions import Expr, as_expr
 
 from ..formulas.ranges import normal_mixture, standard_score
 from ..subject.normal import Phi, cdf_table
@@ -35,7 +35,7 @@ BY_SHARE = Text(
 
 
 def batch_means(rng: Rng, sigma: list[int], limit: int) -> list[float]:
-    """Each lies a table entry's z away from the limit."""
+    """Draws each batch's mean, so that its distance from the limit is a z in the table."""
     tenths = rng.sample(range(-10, 26, 2), len(sigma))
     return [limit + spread * tenth / 10 for spread, tenth in zip(sigma, tenths, strict=True)]
 
@@ -71,8 +71,8 @@ ex.appendix(cdf_table)
 def distribution(counts: list[int], mu: list[float], sigma: list[float]) -> Expr:
     def term(count: int, mean: float, spread: float) -> Expr:
         # Unevaluated, or SymPy would turn (R - 1020)/20 into R/20 - 51.
-        score = Mul(1 / Rational(str(spread)), Symbol("R") - as_expr(mean), evaluate=False)
-        return as_expr(count) / sum(counts) * Phi(score)
+        score = Mul(1 / Rational(str(spread)), Symbol("R") - mean, evaluate=False)
+        return Number(count) / sum(counts) * Phi(score)
 
     return Add(*map(term, counts, mu, sigma))
 

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, log, round_figures, steps
+from tvex.authoring import Exercise, log, round_numbers, steps
 
 from ..formulas.distributions import pareto_share, pareto_tail
 
@@ -6,7 +6,7 @@ ex = Exercise(de="Verteilung von Schadenskosten", en="Distribution of damage cos
 
 x_min = ex.given(
     "x_min",
-    round_figures(1000, 80000),
+    round_numbers(1000, 80000),
     course=10000,
     unit="EUR",
     tex=r"x_{\min}",

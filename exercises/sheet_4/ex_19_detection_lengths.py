@@ -14,7 +14,7 @@ ROUND_COUNTS = [digit * 10**power for power in range(1, 6) for digit in (1, 2, 3
 
 
 def pareto_lengths(rng: Rng) -> list[int]:
-    """One length from each slice of the distribution, so that the points stay near a line."""
+    """Draws one length from each slice of the distribution, so that the points stay near a line."""
     count, shortest, shape = rng.integer(20, 36), rng.integer(8, 30), 0.4 + 0.45 * rng.uniform()
     shares = ((max(rank, 0.4) + 0.6 * rng.uniform() - 0.1) / count for rank in range(count))
     return sorted(round(shortest * share ** (-1 / shape)) for share in shares)
@@ -25,7 +25,7 @@ def left_after(lengths: list[int], tests: list[int]) -> list[int]:
 
 
 def two_counts(rng: Rng, lengths: list[int]) -> list[int]:
-    """One early and one late on the curve, and neither equal to a length."""
+    """Draws two counts, one early and one late on the curve, and neither equal to a length."""
     free = [count for count in ROUND_COUNTS if count not in lengths]
     left = dict(zip(free, left_after(lengths, free), strict=True))
     early = [count for count in free if 0.6 * len(lengths) <= left[count] < len(lengths)]

@@ -9,7 +9,7 @@ ex = Exercise(de="Lineare Transformation und Faltung", en="Linear transformation
 
 
 def close_values(rng: Rng) -> list[int]:
-    """Three of four neighbours, so that some sums arise in several ways."""
+    """Draws three of four neighbouring numbers, so that some sums arise in several ways."""
     first = rng.integer(0, 4)
     return sorted(rng.sample(range(first, first + 4), 3))
 

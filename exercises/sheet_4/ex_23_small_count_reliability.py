@@ -1,11 +1,11 @@
-from tvex.authoring import Exercise, Interval, log, one_of, round_figures, steps
+from tvex.authoring import Exercise, Interval, log, one_of, round_numbers, steps
 
 from ..formulas.ranges import bound_without_events, poisson_range, reliability_range
 from ..subject.poisson_bounds import ALPHAS, BoundsFromTable, bounds_table, name_typical_mistakes
 
 ex = Exercise(de="Bereich einer Zuverlässigkeit bei kleinem Zählwert", en="Range of a reliability from a small count")
 
-n = ex.given("n", round_figures(500, 8e6), course=1000, de="Anzahl der Service-Leistungen", en="number of services")
+n = ex.given("n", round_numbers(500, 8e6), course=1000, de="Anzahl der Service-Leistungen", en="number of services")
 # With fewer, the range is so lopsided that a tolerance on its radius says little of its lower end.
 k = ex.given("k", steps(3, 6), course=6, de="beobachtete Fehlfunktionen", en="malfunctions observed")
 alpha = ex.given(

@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, Interval, lower, one_of, plus_minus, round_figures, sqrt, steps, upper
+from tvex.authoring import Exercise, Interval, lower, one_of, plus_minus, round_numbers, sqrt, steps, upper
 
 from ..formulas.ranges import normal_range, reliability_range
 from ..subject.normal import alpha_each_side
@@ -6,7 +6,7 @@ from ..subject.quantile_steps import z_for_each_side
 
 ex = Exercise(de="Bereich eines großen Zählwerts", en="Range of a large count")
 
-n = ex.given("n", round_figures(5e4, 5e6), course=20000, de="Anzahl der Service-Leistungen", en="number of services")
+n = ex.given("n", round_numbers(5e4, 5e6), course=20000, de="Anzahl der Service-Leistungen", en="number of services")
 x = ex.given("x", steps(60, 400, 5), course=100, de="gezählte Fehlfunktionen", en="malfunctions counted")
 alpha = ex.given(
     "alpha",

@@ -1,4 +1,4 @@
-from tvex.authoring import Choice, Exercise, Probability, Text, one_of, round_figures
+from tvex.authoring import Choice, Exercise, Probability, Text, one_of, round_numbers
 
 from ..formulas.distributions import pareto_mean, pareto_share, pareto_tail
 
@@ -6,7 +6,7 @@ ex = Exercise(de="Versicherung Pareto-verteilter Schäden", en="Insuring Pareto 
 
 x_min = ex.given(
     "x_min",
-    round_figures(1e4, 3e5),
+    round_numbers(1e4, 3e5),
     course=100000,
     unit="EUR",
     tex=r"x_{\min}",
@@ -24,7 +24,7 @@ U = ex.given(
 )
 cap = ex.given(
     "cap",
-    lambda x_min: round_figures(4 * x_min, 25 * x_min),
+    lambda x_min: round_numbers(4 * x_min, 25 * x_min),
     course=1000000,
     unit="EUR",
     tex="c",

@@ -3,10 +3,9 @@ from functools import cache
 from sympy import sieve
 
 from tvex.authoring import Equation, Exercise, Lang, Probability, Rng, Table, Text, Whole, YesNo, steps
-from tvex.reading.bit_words import in_fours
 
 from ..formulas.checks import arithmetic_coverage
-from ..subject.codes import always_detected, flip_changes
+from ..subject.codes import always_detected, flip_changes, in_fours
 
 ex = Exercise(de="Arithmetischer Code", en="Arithmetic code")
 
@@ -17,7 +16,10 @@ def blind_distances(factor: int, width: int) -> list[int]:
 
 @cache
 def primes() -> list[int]:
-    """Each misses some double flip, so the factor alone does not tell the answer to c)."""
+    """Returns the primes that may be drawn as the factor.
+
+    Each misses some double flip, so the factor alone does not tell the answer to c).
+    """
     return [int(prime) for prime in sieve.primerange(100, 9000) if blind_distances(prime, 27)]
 
 

@@ -33,7 +33,7 @@ def sequences(rng: Rng) -> list[list[int]]:
 
 
 def compared(lines: list[Line]) -> list[Line]:
-    """Those after the original; if it stands alone, it is compared with itself."""
+    """Returns the lines to compare with the original: those after it, or itself if it stands alone."""
     return lines[1:] or lines
 
 

@@ -1,8 +1,7 @@
 from tvex.authoring import Exercise, Lang, Probability, Text, Whole
-from tvex.reading.bit_words import in_fours
 
 from ..formulas.checks import signature_coverage
-from ..subject.codes import binary
+from ..subject.codes import binary, in_fours
 from ..subject.shift_registers import degree, polynomial_tex, register_figure, register_states, state_table
 
 ex = Exercise(de="Prüfkennzeichen aus einem Schieberegister", en="Signature from a shift register")

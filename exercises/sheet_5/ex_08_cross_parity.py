@@ -26,7 +26,7 @@ def random_block(rng: Rng, height: int, width: int) -> list[str]:
 
 
 def with_parities(block: Sequence[str]) -> list[str]:
-    """Each row ends in its parity bit, and the last row holds those of the columns."""
+    """Returns the block with a parity bit at the end of each row, and a last row with those of the columns."""
     return [*(row + bit for row, bit in zip(block, row_parities(block), strict=True)), column_parities(block)]
 
 

@@ -1,7 +1,6 @@
 from dataclasses import replace
 
-from tvex.authoring import Automaton, Exercise, Figure, Lang, Table, Text, Whole, one_of, steps
-from tvex.logic.dfa import Dfa
+from tvex.authoring import Automaton, Dfa, Exercise, Figure, Lang, Table, Text, Whole, one_of, steps
 
 from ..subject.syntax import (
     as_key,
@@ -36,7 +35,10 @@ def numeral_tables(highest: int, lower_case: bool, lang: Lang) -> list[Table | s
 
 
 def drawing(dfa: Dfa, units: str, lang: Lang) -> list[Figure | str]:
-    """Most states begin the units as the start does; with all those arrows, the drawing would be a tangle."""
+    """Draws the automaton; in a large one, a note replaces the arrows that repeat the start's.
+
+    Most states begin the units as the start does; with all those arrows, the drawing would be a tangle.
+    """
     shared = {letter: dfa.moves[0][letter] for letter in units if letter in dfa.moves[0]}
     alike = [state for state, moves in enumerate(dfa.moves) if state and shared.items() <= moves.items()]
     if len(dfa.transitions) <= FEW_ARROWS or not alike:

@@ -66,7 +66,10 @@ with ex.part(
 
 
 def counting(gate: OpenGate, lang: Lang) -> Table | str:
-    """Groups multiply only if they share no input."""
+    """Returns a table that counts the patterns group by group, or a note if groups share an input.
+
+    Their counts multiply only if they share none.
+    """
     width = len(gate.inputs)
     if sum(map(len, gate.terms)) > width:
         return Text(

@@ -3,6 +3,7 @@ import math
 from tvex.authoring import (
     Equation,
     Exercise,
+    Expr,
     Figure,
     Formula,
     Lang,
@@ -16,7 +17,6 @@ from tvex.authoring import (
     wrong,
 )
 from tvex.figures import Axis, Curve, Mark, plot, tabulate
-from tvex.numeric.functions import Expr
 
 from ..formulas.failures import life_density, summed_density, summed_mean, summed_sd
 
@@ -110,7 +110,7 @@ FIT = 1e-9  # per hour
 
 
 def as_gamma(law: str, n: int) -> tuple[int, Expr]:
-    """The shape and the rate of a ticked distribution. An exponential one has the shape 1."""
+    """Returns the shape and the rate of a ticked distribution. An exponential one has the shape 1."""
     return {
         "gamma": (n, RATE),
         "gamma_spares": (n - 1, RATE),
@@ -128,7 +128,7 @@ def density_of(law: str, n: int) -> Expr:
 
 
 def moments_of(law: str, n: int) -> tuple[Expr, Expr, Expr]:
-    """The mean, the variance and the standard deviation."""
+    """Returns the mean, the variance and the standard deviation."""
     if law == "poisson":
         return n / RATE, n / RATE, sqrt(n / RATE)
     if law == "pareto":

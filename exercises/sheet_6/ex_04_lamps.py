@@ -1,4 +1,4 @@
-from tvex.authoring import Choice, Exercise, Rng, Text, amount, log, round_figures, steps
+from tvex.authoring import Choice, Exercise, Rng, Text, amount, log, round_numbers, steps
 
 from ..formulas.failures import observed_rate
 
@@ -19,7 +19,7 @@ PHASES = Choice(
 
 
 def failures_on_day(rng: Rng, n: int, day: int, alive: int) -> int:
-    """Well inside one of the phases, so that no rounding decides between them."""
+    """Draws the day's failures well inside one of the phases, so that no rounding decides between them."""
     trend = rng.choice([steps(0.2, 0.45, 0.01), steps(0.92, 1.08, 0.01), steps(2.2, 4, 0.05)])(rng)
     return max(1, round(trend * alive * (n - alive) / (n * (day - 1))))
 
@@ -30,7 +30,7 @@ def phase_of(lam_early: float, lam_day: float) -> str:
     return "wear_out" if lam_day > SAME_WITHIN * lam_early else "useful"
 
 
-n = ex.given("n", round_figures(1e4, 6e4), course=10000, de="Lampen zu Beginn", en="lamps at the start")
+n = ex.given("n", round_numbers(1e4, 6e4), course=10000, de="Lampen zu Beginn", en="lamps at the start")
 day = ex.given("day", steps(8, 24), course=19, tex="k", de="Nummer des Tages", en="number of the day")
 alive = ex.given(
     "alive",

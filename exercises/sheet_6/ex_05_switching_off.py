@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, log, round_figures, steps
+from tvex.authoring import Exercise, log, round_numbers, steps
 
 from ..formulas.failures import survival
 
@@ -9,7 +9,7 @@ lam = ex.given(
 )
 p_on = ex.given(
     "p_on",
-    round_figures(1e-5, 3e-4),
+    round_numbers(1e-5, 3e-4),
     course=1e-5,
     tex="p",
     de="Ausfallwahrscheinlichkeit je Einschalten",

@@ -1,10 +1,10 @@
-from tvex.authoring import Exercise, Probability, amount, exp, log, one_of, round_figures, steps
+from tvex.authoring import Exercise, Probability, amount, exp, log, one_of, round_numbers, steps
 
 from ..formulas.failures import survival
 
 ex = Exercise(de="Überlebenswahrscheinlichkeit und Wartung", en="Survival and maintenance")
 
-lam = ex.given("lam", round_figures(200, 4000), course=1000, unit="fit")
+lam = ex.given("lam", round_numbers(200, 4000), course=1000, unit="fit")
 t = ex.given("t", steps(30, 360, 10), course=100, unit="d")
 V_min = ex.given(
     "V_min",

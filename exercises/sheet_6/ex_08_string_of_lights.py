@@ -1,4 +1,4 @@
-from tvex.authoring import Exercise, one_of, round_figures, steps
+from tvex.authoring import Exercise, one_of, round_numbers, steps
 
 from ..formulas.failures import life_with_spares, series_life
 
@@ -13,7 +13,7 @@ n = ex.given(
 )
 life_each = ex.given(
     "life_each",
-    round_figures(800, 8000),
+    round_numbers(800, 8000),
     course=1000,
     unit="h",
     tex=r"\mu_1",

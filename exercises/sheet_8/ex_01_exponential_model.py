@@ -8,7 +8,7 @@ from tvex.authoring import (
     exp,
     one_of,
     right,
-    round_figures,
+    round_numbers,
     value_at,
     wrong,
 )
@@ -18,10 +18,10 @@ from ..formulas.models import exponential_coverage, rate_per_service
 ex = Exercise(de="Das Musa-Goel-Okumoto-Modell", en="The Musa-Goel-Okumoto model")
 
 b = ex.given(
-    "b", round_figures(0.002, 0.08), course=0.01, unit="1/h", de="Modellparameter", en="parameter of the model"
+    "b", round_numbers(0.002, 0.08), course=0.01, unit="1/h", de="Modellparameter", en="parameter of the model"
 )
 t_s = ex.given("t_s", one_of(0.01, 0.02, 0.025, 0.04, 0.05, 0.08, 0.1, 0.15, 0.2, 0.25), course=0.1, unit="h")
-t = ex.given("t", lambda b: round_figures(0.25 / b, 3 / b), course=100, unit="h")
+t = ex.given("t", lambda b: round_numbers(0.25 / b, 3 / b), course=100, unit="h")
 ex.story(
     de=r"Ein Programm enthält anfangs $a$ Fehler; jeder erkannte wird sofort beseitigt. Nach dem "
     r"Musa-Goel-Okumoto-Modell sind nach der Testdauer $t$ im Mittel noch $a \cdot e^{-b t}$ übrig. Im Test folgen "

@@ -1,14 +1,14 @@
-from tvex.authoring import Exercise, Figure, Lang, one_of, round_figures, several, steps
+from tvex.authoring import Exercise, Figure, Lang, one_of, round_numbers, several, steps
 from tvex.figures import Axis, Curve, number_label, plot
 
 from ..formulas.faults import fault_decline, reliability_of_faults
 
 ex = Exercise(de="Restfehler und Zuverlässigkeit", en="Faults left and reliability")
 
-N1 = ex.given("N1", round_figures(100, 5000, (1, 2, 4, 5)), course=100, de="bisherige Testanzahl", en="tests so far")
+N1 = ex.given("N1", round_numbers(100, 5000, (1, 2, 4, 5)), course=100, de="bisherige Testanzahl", en="tests so far")
 mu1 = ex.given("mu1", steps(60, 400, 20), course=100, de="Fehler nach $N_1$ Tests", en="faults after $N_1$ tests")
 N2 = ex.given(
-    "N2", lambda N1: round_figures(4 * N1, 20 * N1), course=1000, de="größere Testanzahl", en="larger number of tests"
+    "N2", lambda N1: round_numbers(4 * N1, 20 * N1), course=1000, de="größere Testanzahl", en="larger number of tests"
 )
 N3 = ex.given(
     "N3",

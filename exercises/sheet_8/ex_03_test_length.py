@@ -1,6 +1,6 @@
 from math import ceil
 
-from tvex.authoring import Exercise, Probability, log, one_of, round_figures, steps
+from tvex.authoring import Exercise, Probability, log, one_of, round_numbers, steps
 
 from ..formulas.faults import fault_decline, reliability_growth
 
@@ -24,7 +24,7 @@ rate_drop = ex.given(
 )
 target_drop = ex.given(
     "target_drop",
-    lambda rate_drop: round_figures(4 * rate_drop, 100 * rate_drop),
+    lambda rate_drop: round_numbers(4 * rate_drop, 100 * rate_drop),
     course=100,
     tex="z",
     de="angestrebter Teiler der Rate",

@@ -1,21 +1,21 @@
-from tvex.authoring import Exercise, round_figures, several, steps
+from tvex.authoring import Exercise, round_numbers, several, steps
 
 from ..formulas.faults import fault_decline, rate_of_faults
 from ..formulas.models import gamma_mean_rate
 
 ex = Exercise(de="Gammaverteilte Fehlfunktionsraten", en="Gamma-distributed malfunction rates")
 
-N0 = ex.given("N0", round_figures(1e4, 5e5, (1, 2, 4, 5)), course=1e5, de="bisherige Testanzahl", en="tests so far")
+N0 = ex.given("N0", round_numbers(1e4, 5e5, (1, 2, 4, 5)), course=1e5, de="bisherige Testanzahl", en="tests so far")
 zeta0 = ex.given(
     "zeta0",
-    lambda N0: round_figures(8 / N0, 100 / N0),
+    lambda N0: round_numbers(8 / N0, 100 / N0),
     course=1e-4,
     unit="MF/DS",
     de="Fehlfunktionsrate nach $N_0$ Tests",
     en="malfunction rate after $N_0$ tests",
 )
 N1 = ex.given(
-    "N1", lambda N0: round_figures(4 * N0, 30 * N0), course=1e6, de="neue Testanzahl", en="new number of tests"
+    "N1", lambda N0: round_numbers(4 * N0, 30 * N0), course=1e6, de="neue Testanzahl", en="new number of tests"
 )
 K = ex.given("K", several(steps(0.2, 0.8, 0.05), 3, rising=True), course=[0.3, 0.5, 0.7])
 ex.story(

@@ -1,4 +1,4 @@
-"""The failure rate over a unit's life, as a sketch without figures."""
+"""The failure rate over a unit's life, as a sketch without numbers."""
 
 from functools import cache
 from math import exp

@@ -8,9 +8,10 @@ _FLOAT_NOISE = 1e-12
 
 
 def transition_matrix(states: Sequence[str], moves: Mapping[tuple[str, str], float]) -> Matrix:
-    """`moves` leads from one state to another; a state stays with whatever is left.
+    """Returns a Markov chain's matrix, with the moves out of each state in its column.
 
-    Taking the rest keeps rounded figures from leaking probability over a million steps.
+    `moves` leads from one state to another; a state stays with whatever is left. Taking the rest keeps rounded values
+    from leaking probability over a million steps.
     """
     matrix = [[moves.get((source, target), 0.0) for source in states] for target in states]
     for place, state in enumerate(states):
@@ -22,7 +23,7 @@ def transition_matrix(states: Sequence[str], moves: Mapping[tuple[str, str], flo
 
 
 def after_steps(matrix: Matrix, start: int, steps: int) -> list[float]:
-    """The probability of each state, `steps` steps after the state at the place `start`."""
+    """Returns the probability of each state, `steps` steps after the state at the place `start`."""
     import numpy as np
 
     with np.errstate(over="raise", invalid="raise"):  # A student's own matrix may be any.
@@ -32,7 +33,10 @@ def after_steps(matrix: Matrix, start: int, steps: int) -> list[float]:
 
 
 def while_not_absorbed(matrix: Matrix, start: int, steps: int) -> list[float]:
-    """The same for all states but the last, absorbing one, given that it has not been reached."""
+    """Returns what `after_steps` does, given that the last, absorbing state has not been reached.
+
+    That state is left out.
+    """
     import numpy as np
 
     power = np.array(matrix, dtype=float)[:-1, :-1]

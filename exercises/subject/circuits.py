@@ -42,7 +42,7 @@ class Gate:
 
     @cached_property
     def pins(self) -> dict[str, str]:
-        """The signal at each pin: "G1a", "G1b", … and last the output pin "G1y"."""
+        """Returns the signal at each pin: "G1a", "G1b", … and last the output pin "G1y"."""
         pins = {self.name + _INPUT_LETTERS[i]: signal for i, signal in enumerate(self.inputs)}
         return pins | {self.output_pin: self.output}
 
@@ -61,7 +61,7 @@ class Circuit:
 
     @cached_property
     def in_signal_order(self) -> tuple[Gate, ...]:
-        """The gates, each after those that drive it."""
+        """Returns the gates, each after those that drive it."""
         driver = {gate.output: gate for gate in self.gates}
         place = {signal: place for place, signal in enumerate(driver)}
         if all(place.get(signal, -1) < place[gate.output] for gate in self.gates for signal in gate.inputs):
@@ -71,7 +71,7 @@ class Circuit:
 
     @cached_property
     def all_vectors(self) -> int:
-        """The truth table of the constant one."""
+        """Returns the truth table of the constant one."""
         return (1 << (1 << len(self.inputs))) - 1
 
     @cached_property
@@ -83,13 +83,13 @@ class Circuit:
         ]
 
     def readers(self, signal: str) -> list[str]:
-        """The input pins that a signal drives."""
+        """Returns the input pins that a signal drives."""
         return [
             pin for gate in self.gates for pin, read in gate.pins.items() if read == signal and pin != gate.output_pin
         ]
 
     def truth_tables(self, forced: Mapping[str, int] | None = None) -> dict[str, int]:
-        """Every signal's truth table, with the pins in `forced` held at other truth tables."""
+        """Returns every signal's truth table, with the pins in `forced` held at other truth tables."""
         forced = forced or {}
         tables = dict(zip(self.inputs, _input_tables(len(self.inputs)), strict=True))
         for join, mask, reads, output_pin, output in self._steps:
@@ -98,24 +98,27 @@ class Circuit:
         return tables
 
     def values(self, vector: str, stuck: Mapping[str, int] | None = None) -> dict[str, int]:
-        """Every signal's level under one vector, with the pins in `stuck` held at 0 or 1."""
+        """Returns every signal's level under one vector, with the pins in `stuck` held at 0 or 1."""
         number = self.number(vector)
         forced = {pin: self.all_vectors * level for pin, level in (stuck or {}).items()}
         return {signal: table >> number & 1 for signal, table in self.truth_tables(forced).items()}
 
     def number(self, vector: str) -> int:
-        """A vector's place in a truth table."""
+        """Returns a vector's place in a truth table."""
         if len(vector) != len(self.inputs) or vector.strip("01"):
             raise ValueError(f"{vector!r} is not one bit for each of {', '.join(self.inputs)}")
         return int(vector, 2)
 
     def vectors(self, table: int) -> list[str]:
-        """The vectors under which a truth table is one, in rising order."""
+        """Returns the vectors under which a truth table is one, in rising order."""
         width = len(self.inputs)
         return [f"{n:0{width}b}" for n, bit in enumerate(reversed(f"{table:b}")) if bit == "1"]
 
     def expression(self, signal: str | None = None) -> str:
-        """A minimal sum of products such as "(x1 & x2) | !x3", by default of the first output."""
+        """Returns a minimal sum of products such as "(x1 & x2)
+
+        !x3", by default of the first output.
+        """
         table = self.truth_tables()[signal or self.outputs[0]]
         if table in (0, self.all_vectors):
             return "1" if table else "0"
@@ -130,7 +133,7 @@ class Circuit:
         )
 
     def support(self, signal: str) -> list[str]:
-        """The inputs on which a signal's value really depends."""
+        """Returns the inputs on which a signal's value really depends."""
         table, width = self.truth_tables()[signal], len(self.inputs)
         return [
             name
@@ -140,7 +143,7 @@ class Circuit:
 
 
 def parse_netlist(netlist: Sequence[str] | Circuit) -> Circuit:
-    """Read lines such as "z1 = NAND(x1, x2)", in any order; raise ValueError for bad ones.
+    """Reads a circuit from lines such as "z1 = NAND(x1, x2)", in any order. Raises ValueError for bad ones.
 
     Kinds are AND, OR, NAND, NOR, XOR, XNOR, NOT and BUF. The gates are named G1, G2, … in the
     order of their lines. Inputs are the signals that no gate drives, in natural order (x2 before

@@ -51,11 +51,11 @@ class OpenGate:
         return any(high.issuperset(term) for term in self.terms)
 
     def is_bypassed(self, pattern: str) -> bool:
-        """Whether a p-transistor in parallel to the cut one conducts."""
+        """Returns whether a p-transistor in parallel to the cut one conducts."""
         return not self._high(pattern).issuperset(self.partners)
 
     def needs_cut_one(self, bits: Sequence[int]) -> bool:
-        """Whether the cut transistor is the only one of its group that these inputs switch on."""
+        """Returns whether the cut transistor is the only one of its group that these inputs switch on."""
         pattern = "".join(map(str, bits))
         return self.open_input not in self._high(pattern) and not self.is_bypassed(pattern)
 
@@ -76,7 +76,7 @@ class OpenGate:
         return ["".join("1" if number in shortest else "*" for number in self.inputs), self.second_patterns[0]]
 
     def objection(self, pair: Sequence[str]) -> Text | None:
-        """Why a pair of patterns does not detect the fault."""
+        """Returns why a pair of patterns does not detect the fault, or None if it does."""
         first, second = pair
         if not self.pulls_low(first):
             return Text(

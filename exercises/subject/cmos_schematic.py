@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from tvex.document.model import Figure
+from tvex.authoring import Figure, Lang, Text
 from tvex.figures import Canvas
-from tvex.text import Lang, Text
 
 from .cmos import OpenGate
 from .schematic import signal_label
@@ -23,7 +22,7 @@ _DESCRIPTION = Text(
 
 
 def cmos_schematic(gate: OpenGate, lang: Lang) -> Figure:
-    """The p-network stands above the output and the n-network below it, around x = 0."""
+    """Draws the gate's transistors: the p-network above the output and the n-network below it, around x = 0."""
     canvas = Canvas()
     right = max(*_columns(len(gate.terms)), *_columns(max(map(len, gate.terms)))) + _COLUMN / 2
     _draw_pull_up(canvas, gate)

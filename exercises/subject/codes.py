@@ -22,14 +22,19 @@ def binary(value: int, width: int) -> str:
     return f"{value:0{width}b}"
 
 
+def in_fours(bits: str) -> str:
+    """Returns the bits with a space before each group of four, counted from the right."""
+    return " ".join(bits[max(end - 4, 0) : end] for end in reversed(range(len(bits), 0, -4)))
+
+
 def flip_changes(bits: Sequence[int]) -> list[list[int]]:
-    """The ways in which flipping `bits` can change a number, as signed terms, up to the overall sign."""
+    """Returns the ways in which flipping `bits` can change a number, as signed terms, up to the overall sign."""
     highest, *others = (2**bit for bit in sorted(set(bits), reverse=True))
     return [[highest, *terms] for terms in product(*((term, -term) for term in others))]
 
 
 def always_detected(factor: int, bits: Sequence[int]) -> bool:
-    """Whether no multiple of `factor` turns into another one when `bits` flip."""
+    """Returns whether no multiple of `factor` turns into another one when `bits` flip."""
     return all(sum(terms) % factor for terms in flip_changes(bits))
 
 
@@ -42,12 +47,12 @@ def xor_sum(row: Iterable[int]) -> int:
 
 
 def row_parities(block: Sequence[str]) -> str:
-    """The even parity bits, from top to bottom."""
+    """Returns the rows' even parity bits, from top to bottom."""
     return "".join(str(xor_sum(bits_of(row))) for row in block)
 
 
 def column_parities(block: Sequence[str]) -> str:
-    """The even parity bits, from left to right."""
+    """Returns the columns' even parity bits, from left to right."""
     if len({len(row) for row in block}) != 1:
         raise ValueError("the rows of a bit block must be equally long")
     return row_parities(["".join(column) for column in zip(*block, strict=True)])
@@ -58,7 +63,7 @@ def inverted(word: str) -> str:
 
 
 def ones_of(code: int) -> list[int]:
-    """The positions at which a Hamming code word has a one."""
+    """Returns the positions at which a Hamming code word has a one."""
     return [position for position, bit in zip(HAMMING_POSITIONS, binary(code, 12), strict=True) if bit == "1"]
 
 
@@ -67,7 +72,10 @@ def with_ones(positions: Iterable[int]) -> int:
 
 
 def syndrome(code: int) -> int:
-    """Each check covers the positions that contain its own, so together they XOR the positions of the ones."""
+    """Returns the syndrome of a Hamming code word.
+
+    Each check covers the positions that contain its own, so together they XOR the positions of the ones.
+    """
     return xor_sum(ones_of(code))
 
 
@@ -77,7 +85,7 @@ def hamming_code(word: int) -> int:
 
 
 def corrected_data(code: int, position: int) -> int | None:
-    """The data bits after flipping `position`: 0 flips nothing, and past the word's end there is no value."""
+    """Returns the data bits after flipping `position`: 0 flips nothing, and past the word's end there is no value."""
     if position > len(HAMMING_POSITIONS):
         return None
     ones = set(ones_of(code)) ^ {position}

@@ -7,7 +7,7 @@ from tvex.figures import Node, state_graph
 
 
 def availability_graph() -> Figure:
-    """From request to delivery, with an exit to NS at each stage."""
+    """Draws the stages from request to delivery, with an exit to NS at each."""
     stages, exits = ["SR", "HA", "RA", "DR", "DS"], ["FL", "DA", "CR", "DM"]
     nodes = [Node(stage, at=(place, 0)) for place, stage in enumerate(stages)]
     nodes += [Node(name, at=(place, 1)) for place, name in enumerate(exits)]
@@ -19,11 +19,11 @@ def availability_graph() -> Figure:
 
 
 def monitor_graph(lang: Lang, **counts: float) -> Figure:
-    """The outcomes of a monitored system. A count that is not passed shows a question mark."""
+    """Draws the outcomes of a monitored system. A count that is not passed shows a question mark."""
 
     def counted(name: str, column: float, row: float) -> Node:
-        figure = math(counts[name], lang) if name in counts else "?"
-        return Node(name, rf"$\mathit{{{name}}} = {figure}$", at=(column, row), shape="box")
+        shown = math(counts[name], lang) if name in counts else "?"
+        return Node(name, rf"$\mathit{{{name}}} = {shown}$", at=(column, row), shape="box")
 
     flagged, passed = Text("gemeldet", "flagged")[lang], Text("nicht gemeldet", "not flagged")[lang]
     return state_graph(
@@ -50,7 +50,7 @@ def monitor_graph(lang: Lang, **counts: float) -> Figure:
 
 
 def vote_graph(lang: Lang) -> Figure:
-    """Three units that either malfunction independently or all behave alike."""
+    """Draws the outcomes of three units that either malfunction independently or all behave alike."""
     return state_graph(
         [
             Node("SR", at=(0, 1)),

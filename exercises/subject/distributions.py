@@ -29,20 +29,20 @@ _LARGEST_REMAINDER_ERROR = 0.045
 
 
 def tenths(rng: Rng, count: int) -> list[float]:
-    """Positive multiples of 0.1 that add up to one."""
+    """Draws positive multiples of 0.1 that add up to one."""
     cuts = [0, *sorted(rng.sample(range(1, 10), count - 1)), 10]
     return [(high - low) / 10 for low, high in pairwise(cuts)]
 
 
 def scattered_counts(rng: Rng, centre: float, sd: float) -> list[int]:
-    """A sample of 8 to 12 whole numbers, nearly normal, and at most three `sd` from `centre`."""
+    """Draws a sample of 8 to 12 whole numbers, nearly normal, and at most three `sd` from `centre`."""
     # A sum of uniform numbers needs no function that rounds differently from machine to machine.
     scores = (2 * fsum(rng.uniform() for _ in range(3)) - 3 for _ in range(rng.integer(8, 12)))
     return [round(centre + sd * score) for score in scores]
 
 
 def count_rows(chances: Sequence[float]) -> list[list[float]]:
-    """The distribution of how many events occur among the first one, the first two, and so on."""
+    """Returns the distribution of how many events occur among the first one, the first two, and so on."""
     rows = [[1.0]]
     for chance in chances:
         neighbours = pairwise([0.0, *rows[-1], 0.0])
@@ -53,7 +53,7 @@ def count_rows(chances: Sequence[float]) -> list[list[float]]:
 def pairs_by_sum(
     x: Sequence[float], p: Sequence[float], z: Sequence[float], q: Sequence[float]
 ) -> dict[float, list[tuple[float, float]]]:
-    """For each value of X + Z, in rising order, the probabilities of the values that add up to it."""
+    """Returns, for each value of X + Z in rising order, the probabilities of the values that add up to it."""
     if len(x) != len(p) or len(z) != len(q):
         raise ArithmeticError("each value needs one probability")
     pairs: dict[float, list[tuple[float, float]]] = {}
@@ -65,7 +65,10 @@ def pairs_by_sum(
 
 
 def last_by_remainder(pmf: Sequence[float]) -> list[float]:
-    """The last cell as one minus the others at three digits, unless too little of it survives that."""
+    """Returns `pmf` with its last cell as one minus the others at three digits.
+
+    The cell stays as it is if too little of it would survive that.
+    """
     remainder = 1 - fsum(float(f"{cell:.3g}") for cell in pmf[:-1])
     survives = abs(remainder - pmf[-1]) < _LARGEST_REMAINDER_ERROR * pmf[-1]
     return [*pmf[:-1], remainder if survives else pmf[-1]]

@@ -5,11 +5,8 @@ from dataclasses import dataclass
 from functools import cache
 from statistics import fmean
 
-from tvex.authoring import Block, Equation, Figure, Lang, Text, math
+from tvex.authoring import Block, Equation, Figure, Lang, Text
 from tvex.figures import GATE_LENGTH, Canvas, Point, draw_gate, label_size
-from tvex.numeric.evaluate import evaluate
-from tvex.numeric.latex import Binding, Term, with_figures
-from tvex.numeric.precision import real
 
 from ..formulas.probabilities import all_events, any_event, exactly_one, only_first
 
@@ -36,7 +33,7 @@ class Event:
         return f"{self.name[0]}_{{{self.name[1:]}}}"
 
     def expression(self) -> str:
-        """In the basic events, as a `Boolean` key."""
+        """Returns the event as an expression in the basic events, for a `Boolean` key."""
         operands = (f"({event.expression()})" if event.inputs else event.name for event in self.inputs)
         return _OPERATORS[self.gate].join(operands)
 
@@ -54,19 +51,18 @@ def gate_probability(gate: str, inputs: Sequence[float]) -> float:
         raise ValueError(f"a gate is one of {', '.join(_FORMULAS)}, not {gate!r}")
     if not inputs:
         raise ValueError("each gate needs at least one event")
-    return float(evaluate(_FORMULAS[gate].right, {"p": [real(p) for p in inputs]}))
+    return _FORMULAS[gate].value(p=list(inputs))
 
 
 def gate_working(event: Event, inputs: Sequence[float], lang: Lang) -> list[Block | str]:
-    """The book's formula for the event's gate, in symbols and in figures."""
+    """Returns the book's formula for the event's gate, in symbols and in numbers."""
     formula = _FORMULAS[event.gate]
-    symbols = [Term(_probability_of(source)) for source in event.inputs]
-    figures = [Term(math(p, lang, _DIGITS), Binding.PRODUCT) for p in inputs]
-    in_symbols, in_figures = (with_figures(formula.right, {"p": terms}, lang) for terms in (symbols, figures))
+    in_symbols = formula.filled_in(lang, p=[_probability_of(source) for source in event.inputs])
+    in_numbers = formula.filled_in(lang, _DIGITS, p=list(inputs))
     relation = "=" if all(float(f"{p:.{_DIGITS}g}") == p for p in inputs) else r"\approx"
     return [
         _CITATION[lang].format(title=formula.title[lang], number=formula.number),
-        Equation(_probability_of(event), [f"= {in_symbols}", f"{relation} {in_figures}"]),
+        Equation(_probability_of(event), [f"= {in_symbols}", f"{relation} {in_numbers}"]),
     ]
 
 

@@ -41,7 +41,7 @@ class FaultSimulation:
 
     @property
     def redundant(self) -> list[str]:
-        """The faults that no vector detects."""
+        """Returns the faults that no vector detects."""
         return [fault for fault, table in self.detection_sets.items() if not table]
 
     @property
@@ -50,7 +50,7 @@ class FaultSimulation:
 
     @cached_property
     def groups(self) -> tuple[Group, ...]:
-        """The detectable faults, grouped by equal detection sets; groups of one included."""
+        """Returns the detectable faults, grouped by equal detection sets; groups of one included."""
         members = defaultdict(list)
         for fault in self.detectable:
             members[self.detection_sets[fault]].append(fault)
@@ -58,7 +58,7 @@ class FaultSimulation:
 
     @cached_property
     def implicit(self) -> dict[Group, list[Group]]:
-        """Each implicitly detected group, with the groups whose sets are proper subsets of its."""
+        """Returns each implicitly detected group, with the groups whose sets are proper subsets of its."""
         sets = {group: self.detection_sets[group[0]] for group in self.groups}
         subsets = {
             group: [other for other, part in sets.items() if part != whole and not part & ~whole]
@@ -68,29 +68,29 @@ class FaultSimulation:
 
     @property
     def needed(self) -> list[Group]:
-        """The groups that are left without the implicitly detected ones."""
+        """Returns the groups that are left without the implicitly detected ones."""
         return [group for group in self.groups if group not in self.implicit]
 
     @property
     def hardest(self) -> list[str]:
-        """The detectable faults with the lowest detection probability."""
+        """Returns the detectable faults with the lowest detection probability."""
         lowest = min(map(self.probability, self.detectable))
         return [fault for fault in self.detectable if self.probability(fault) == lowest]
 
     def probability(self, fault: str) -> Fraction:
-        """Of detection by one vector, all vectors being equally likely."""
+        """Returns the probability that one vector detects `fault`, all vectors being equally likely."""
         return Fraction(self._set(fault).bit_count(), 1 << len(self.circuit.inputs))
 
     def vectors(self, fault: str) -> list[str]:
-        """The vectors that detect a fault, such as "110": bits in the order of `circuit.inputs`."""
+        """Returns the vectors that detect a fault, such as "110": bits in the order of `circuit.inputs`."""
         return self.circuit.vectors(self._set(fault))
 
     def detects(self, vector: str, fault: str) -> bool:
-        """Raises ValueError for a vector that is not one bit for each input."""
+        """Returns whether `vector` detects `fault`. Raises ValueError unless it has one bit for each input."""
         return bool(self._set(fault) >> self.circuit.number(vector) & 1)
 
     def values(self, vector: str, fault: str) -> dict[str, int]:
-        """Every signal's level in the faulty circuit; `circuit.values` has the fault-free ones."""
+        """Returns every signal's level in the faulty circuit; `circuit.values` has the fault-free ones."""
         self._set(fault)
         pin, level = fault.split("/")
         return self.circuit.values(vector, {pin: int(level)})
@@ -102,7 +102,7 @@ class FaultSimulation:
 
 
 def simulate_faults(netlist: Sequence[str] | Circuit) -> FaultSimulation:
-    """Simulate every fault under every vector. Results are cached, so call it freely."""
+    """Simulates every fault under every vector. Results are cached, so call it freely."""
     return _simulated(parse_netlist(netlist))
 
 
@@ -112,7 +112,7 @@ def _simulated(circuit: Circuit) -> FaultSimulation:
 
 
 def detection_sets(circuit: Circuit) -> Iterator[tuple[str, int]]:
-    """Each fault with its detection set, one at a time, for callers that may stop early."""
+    """Yields each fault with its detection set, one at a time, for callers that may stop early."""
     good = circuit.truth_tables()
     for gate in circuit.gates:
         for pin, signal in gate.pins.items():
@@ -124,7 +124,7 @@ def detection_sets(circuit: Circuit) -> Iterator[tuple[str, int]]:
 
 
 def fault_aliases(netlist: Sequence[str] | Circuit) -> dict[str, str]:
-    """Other spellings of each fault, such as "sa0(G1a)" and "x1/0", mapped to its name.
+    """Returns other spellings of each fault, such as "sa0(G1a)" and "x1/0", mapped to its name.
 
     A signal's name stands for the output pin that drives it; that of a primary input for its
     reader, if it has only one. No two faults share a spelling, even without regard to case,

@@ -4,8 +4,7 @@ from functools import cache, partial
 from math import erfc, sqrt
 from statistics import NormalDist
 
-from tvex.authoring import Block, Lang, Paragraph, Table, Text, function, number, one_of
-from tvex.numeric.precision import Real, real
+from tvex.authoring import Block, Lang, Paragraph, Real, Table, Text, function, number, one_of, real
 
 from .table_reading import READINGS, Reading, entry_tex
 

@@ -7,10 +7,22 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import cache, lru_cache, partial
 
-from tvex.authoring import Block, Exercise, Interval, Lang, Paragraph, Table, Text, between, function, math
-from tvex.kinds.tabulated import Tabulated
-from tvex.numeric.functions import Expr
-from tvex.numeric.precision import Real, real
+from tvex.authoring import (
+    Block,
+    Exercise,
+    Expr,
+    Interval,
+    Lang,
+    Paragraph,
+    Real,
+    Table,
+    Tabulated,
+    Text,
+    between,
+    function,
+    math,
+    real,
+)
 
 from .table_reading import READINGS, Reading, entry_tex
 

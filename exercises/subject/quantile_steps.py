@@ -1,7 +1,6 @@
 """The step from an error probability to its quantile `z`, with the table and the typical mistake."""
 
-from tvex.authoring import Exercise, Text
-from tvex.numeric.functions import Expr
+from tvex.authoring import Exercise, Expr, Text
 
 from ..formulas.ranges import one_sided_quantile, two_sided_quantile
 from .normal import Phi_inverse, quantile_table

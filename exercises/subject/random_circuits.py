@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from tvex.graph.randomness import Rng
+from tvex.authoring import Rng
 
 from .circuits import Circuit, Gate
 from .faults import detection_sets, simulate_faults
@@ -11,7 +11,7 @@ _BASIC_KINDS = ("AND", "OR", "NAND", "NOR")
 
 
 def irredundant_netlist(rng: Rng) -> list[str]:
-    """A circuit for collapsing faults, in which every fault can be detected.
+    """Picks a random circuit for collapsing faults, in which every fault can be detected.
 
     It has 4 to 7 gates (mostly 4 or 5), 3 to 5 inputs x1, x2, …, a signal with several readers,
     and the output y or the outputs y1 and y2.
@@ -28,7 +28,7 @@ def irredundant_netlist(rng: Rng) -> list[str]:
 
 
 def redundant_netlist(rng: Rng) -> list[str]:
-    """A circuit with 1 to 8 redundant faults, but at least two thirds detectable ones.
+    """Picks a random circuit with 1 to 8 redundant faults, but at least two thirds detectable ones.
 
     It has 3 to 5 gates and 3 or 4 inputs x1, x2, …. Its one output y depends on two or more of
     them and simplifies to at most five literals.

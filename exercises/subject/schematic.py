@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import TypeAlias
 
-from tvex.document.model import Figure
+from tvex.authoring import Figure
 from tvex.figures import GATE_LENGTH, GREY, PIN_PITCH, Canvas, draw_gate, label_size
 
 from .circuits import Circuit, Gate, parse_netlist
@@ -18,7 +18,7 @@ _Run: TypeAlias = tuple[int, float, float]  # a level wire's row, left end and r
 
 
 def schematic(netlist: Sequence[str] | Circuit, *, pins: bool = True) -> Figure:
-    """Draw a circuit from left to right, with named signals and the gates G1, G2, ….
+    """Draws a circuit from left to right, with named signals and the gates G1, G2, ….
 
     Pins are labelled a, b, c and y, unless `pins` is false. The description is the netlist.
     """
@@ -26,7 +26,7 @@ def schematic(netlist: Sequence[str] | Circuit, *, pins: bool = True) -> Figure:
 
 
 def signal_label(signal: str) -> str:
-    """A signal's name as it is printed: "$x_{1}$" for "x1"."""
+    """Returns a signal's name as it is printed: "$x_{1}$" for "x1"."""
     match = re.fullmatch(r"([A-Za-z])(\d*)", signal)
     if not match:
         return signal

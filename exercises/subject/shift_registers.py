@@ -29,7 +29,7 @@ def polynomial_tex(polynomial: int) -> str:
 
 
 def register_states(polynomial: int, data: str, start: int = 0) -> list[int]:
-    """`start`, and the state after each bit of `data` has entered the lowest stage."""
+    """Returns `start`, and the state after each bit of `data` has entered the lowest stage."""
     stages, states = degree(polynomial), [start]
     if not 0 <= start < 2**stages:
         raise ValueError(f"{start} is no state of {stages} stages")
@@ -40,7 +40,7 @@ def register_states(polynomial: int, data: str, start: int = 0) -> list[int]:
 
 
 def state_table(polynomial: int, data: str, first: int, last: int, lang: Lang) -> Table:
-    """The states from clock `first` to clock `last`, and the bits that lead from each to the next."""
+    """Returns a table of the states from clock `first` to `last`, and the bits that lead from each to the next."""
     stages, states = degree(polynomial), register_states(polynomial, data)
     heads = Text("Takt|Datenbit|Rückführung", "Clock|Data bit|Feedback")[lang].split("|")
     rows = [[*heads, *(f"$s_{{{stage}}}$" for stage in reversed(range(stages)))]]
@@ -52,7 +52,10 @@ def state_table(polynomial: int, data: str, first: int, last: int, lang: Lang) -
 
 @lru_cache(maxsize=64)
 def register_figure(polynomial: int, lang: Lang) -> Figure:
-    """The data moves leftwards, so the stages stand in the order in which a state is written."""
+    """Draws the shift register.
+
+    The data moves leftwards, so the stages stand in the order in which a state is written.
+    """
     canvas, stages = Canvas(), degree(polynomial)
     x = 0.0
     taps: dict[int, float] = {}

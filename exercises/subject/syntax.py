@@ -3,11 +3,8 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from tvex.authoring import Figure, Lang, Table, Text
+from tvex.authoring import Dfa, Figure, Lang, Table, Text, automaton_dfa, ebnf_dfa
 from tvex.figures import Node, state_graph
-from tvex.logic.automaton import automaton_dfa
-from tvex.logic.dfa import Dfa
-from tvex.logic.ebnf import ebnf_dfa
 
 _LINE_LENGTH = 76  # characters that safely fit a line of a form field
 _ROMAN = {
@@ -49,7 +46,7 @@ def roman_automaton(highest: int, lower_case: bool) -> Dfa:
 
 
 def numbers_up_to(highest: int, base: int, *, width: int = 0) -> str:
-    """EBNF for 0 to `highest`, with exactly `width` digits or else without leading zeros.
+    """Returns EBNF for 0 to `highest`, with exactly `width` digits or else without leading zeros.
 
     It uses the rule `digit` in base 10, and `hex` in base 16.
     """
@@ -85,14 +82,17 @@ def alternatives(words: Sequence[str]) -> str:
 
 
 def comparable(own: Dfa, right: Dfa) -> Dfa:
-    """A student's own automaton, to go on with. One of quite another size would be another task."""
+    """Returns a student's own automaton, to go on with.
+
+    Raises ValueError for one of quite another size, which would be another task.
+    """
     if not len(right.states) / 2 < len(own.states) < 2 * len(right.states):
         raise ValueError("the automaton is far from the one asked for")
     return own
 
 
 def as_key(dfa: Dfa) -> str:
-    """Several transitions to a line, so that they fit the form field."""
+    """Returns the automaton as typed text, with several transitions to a line so that it fits the form field."""
     start, final, *transitions = dfa.text().splitlines()
     lines = [f"{start}; {final}", ""]
     for transition in transitions:
@@ -112,7 +112,7 @@ def automaton_figure(dfa: Dfa) -> Figure:
 
 
 def transition_table(dfa: Dfa, symbols: Sequence[str], lang: Lang) -> Table:
-    """With a shortest input that leads to each state."""
+    """Returns the table of transitions, with a shortest input that leads to each state."""
     inputs = {0: ""}
     for state, moves in enumerate(dfa.moves):  # They are numbered breadth first.
         for symbol, target in moves.items():

@@ -2,12 +2,9 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Mapping
-from decimal import Decimal
 from typing import TypeAlias
 
-from tvex.authoring import Lang
-from tvex.numeric.precision import Real, real
-from tvex.numeric.printing import Printed
+from tvex.authoring import Lang, Real, numeral, real
 
 # Each argument of a table with its value, exactly as printed.
 Entries: TypeAlias = Mapping[float, str]
@@ -41,5 +38,5 @@ READINGS: tuple[Reading, ...] = (_nearest, _interpolated)
 
 
 def entry_tex(entry: str, lang: Lang) -> str:
-    """An entry in the sheet's language, with its trailing zeros."""
-    return Printed(Decimal(entry), exact=False).tex(lang)
+    """Returns an entry as LaTeX in the sheet's language, with its trailing zeros."""
+    return numeral(entry, lang)

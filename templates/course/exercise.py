@@ -1,11 +1,11 @@
-from tvex.authoring import Exercise, Probability, exp, round_figures, steps
+from tvex.authoring import Exercise, Probability, exp, round_numbers, steps
 
 ex = Exercise(de="Ersatzteile", en="Spare parts")
 
-# Draw: `course` is the figure for `--original` and for `tvex solve` without a seed.
+# Draw: `course` is the value for `--original` and for `tvex solve` without a seed.
 n = ex.given("n", steps(20, 90, 5), course=40, de="Anzahl der Lüfter", en="number of fans")
 lam = ex.given(
-    "lam", round_figures(2000, 9000), course=5000, unit="fit", de="Ausfallrate", en="failure rate"
+    "lam", round_numbers(2000, 9000), course=5000, unit="fit", de="Ausfallrate", en="failure rate"
 )
 t = ex.given("t", steps(60, 360, 30), course=180, unit="d", de="Zeitraum", en="period")
 ex.story(

@@ -98,7 +98,7 @@ def test_a_conversion_by_hand_is_not_made_twice():
         (lambda a, b: a / b, [COOL, (4, "min")], "°C/min", 5, "asks for a difference"),
     ],
 )
-def test_where_kelvin_make_no_sense_the_figures_count_and_check_asks(
+def test_where_kelvin_make_no_sense_the_numbers_count_and_check_asks(
     how, givens, unit, key, complaint
 ):
     ex = exercise(how, givens, unit)

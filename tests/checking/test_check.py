@@ -4,6 +4,8 @@ from tests.support.running import course_folder, tvex
 
 START = 'ex = Exercise(de="T", en="T")\nx = ex.given("x", steps(11, 99), course=20)\n'
 PART = 'with ex.part(de="?", en="?"):\n    '
+WIDE_SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="1000pt" height="50pt"/>'
+LONG_BRACE = r"Equation(r'\underbrace{' + 'x + ' * 60 + 'x}', [])"
 
 
 def checked(folder, body, settings=""):
@@ -32,6 +34,8 @@ def test_a_fair_exercise_passes(tmp_path):
         ("ex.answer('y', x, de='nur deutsch')", "own.py:5: a text is missing in en"),
         ("ex.answer('y', x, de='{x}', en='{x}')", "the placeholder {x} is not resolved"),
         (r"ex.answer('y', x, tex=r'\nosuch')", "nosuch"),
+        (f"ex.show(lambda: Figure({WIDE_SVG!r})); ex.answer('y', x)", "shrink to about 45%"),
+        (f"ex.show(lambda: {LONG_BRACE}); ex.answer('y', x)", "a formula would shrink"),
         ("y = ex.answer('y', x); ex.mistake(y, x * 1.001, de='!', en='!')", "a named mistake in y"),
         ("ex.answer('y', ex.step('s', 1 + x / 70001) - 1)", "move y too far"),
     ],

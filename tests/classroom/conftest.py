@@ -15,5 +15,5 @@ def issued(tmp_path_factory):
 
 @pytest.fixture
 def semester(issued, tmp_path, monkeypatch):
-    """Five students have sheet 2, with 12 automatic points and 2 for free text."""
+    """Returns five students with sheet 2, which has 12 automatic points and 2 for free text."""
     return Semester(shutil.copytree(issued, tmp_path / "course"), monkeypatch)

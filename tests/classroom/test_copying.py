@@ -19,7 +19,10 @@ def test_copied_answers_are_flagged_with_evidence_and_keep_their_points(semester
 
 
 def class_keys(size, rng):
-    """Twelve exercises, each with three answers that hang together, and 4 to 5,000 variants."""
+    """Returns each student's keys, and a function that draws those of one more student.
+
+    There are twelve exercises, each with three answers that hang together, and 4 to 5,000 variants.
+    """
     distinct = [4, 6, 10, 10, 20, 40, 40, 100, 200, 400, 1000, 5000]
     pools = [
         [[rng.lognormvariate(0, 0.7) for _ in range(3)] for _ in range(count)] for count in distinct
@@ -44,7 +47,7 @@ def test_an_honest_class_raises_no_flag_and_a_copier_does(size):
         wrong = {
             n: v * rng.lognormvariate(0, 0.5) for n, v in own.items() if rng.random() < weakness
         }
-        # A misread figure gives all the right answers of a variant that someone else may have.
+        # A misread given gives all the right answers of a variant that someone else may have.
         misread = f"{rng.randrange(9)} "
         wrong |= {n: v for n, v in another_variant().items() if n.startswith(misread)}
         wrong = {name: v for name, v in wrong.items() if abs(v / own[name] - 1) > 0.01}

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.semester import MAX
-from tvex.intake.forms import page_texts
+from tvex.intake.filled_pdf import page_texts
 
 
 @pytest.mark.parametrize("command", [["grade", "inbox"], ["feedback"]])

@@ -6,7 +6,7 @@ import pytest
 
 from tests.support.semester import ERIKA, LIESCHEN, MAX, Semester
 from tvex import classroom
-from tvex.intake.forms import page_texts
+from tvex.intake.filled_pdf import page_texts
 
 FROZEN = Path(__file__).parents[1] / "data" / "gradebook-format-1.sql"
 
@@ -24,8 +24,12 @@ def frozen(tmp_path, monkeypatch):
 
 
 def test_a_gradebook_of_format_1_opens_regrades_and_prints(frozen):
+    before = Path("gradebook.sqlite").read_bytes()
+    assert "sheet 2 may be out of date" in frozen.tvex("report").err
+    assert Path("gradebook.sqlite").read_bytes() == before
     run = frozen.tvex("regrade")
     assert (run.status, run.out) == (0, "3 submissions marked again: 0 gain, 0 lose.\n")
+    assert "out of date" not in frozen.tvex("report").err
     assert [frozen.result(student).points for student in (ERIKA, MAX)] == [10.5, 10]
     assert frozen.standing(LIESCHEN).admitted == "open"
     assert frozen.room.pseudonym(ERIKA) == "W7FH-TSWY"

@@ -9,7 +9,7 @@ from tests.support.semester import ERIKA, MAX, ROSTER, WHY, Semester
 from tvex import classroom
 from tvex.classroom import codes
 from tvex.errors import InputError
-from tvex.intake.forms import page_texts, read_pdf
+from tvex.intake.filled_pdf import page_texts, read_pdf
 
 
 def roster(*lines):
@@ -105,7 +105,7 @@ def test_odd_names_and_ids_stay_text_in_sheets_files_and_mails(semester):
     assert (merged.has_form, merged.pages) == (False, 2 * (pages + pages % 2))
 
 
-def test_issued_figures_are_known(semester):
+def test_issued_givens_are_known(semester):
     entry = classroom.issue_of(semester.room, "2", ERIKA).record["exercises"][0]
     variant = semester.room.course.exercise("2.4").variant(given=entry["given"])
     assert classroom.was_issued(semester.room, "2.4", variant.given)

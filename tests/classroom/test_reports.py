@@ -8,7 +8,7 @@ import pytest
 from tests.support.filling import fill
 from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO
 from tvex import classroom
-from tvex.intake.forms import page_texts
+from tvex.intake.filled_pdf import page_texts
 from tvex.intake.roster import Student
 
 

@@ -6,7 +6,7 @@ import pytest
 from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, january
 from tvex import classroom
 from tvex.errors import InputError
-from tvex.intake.forms import page_texts
+from tvex.intake.filled_pdf import page_texts
 
 ESSAY = "why_reason"
 
@@ -39,7 +39,7 @@ def test_equal_answers_are_one_case_and_quitting_loses_nothing(semester):
     assert Path(f"build/feedback/sheet-2/mails/{MAX}.eml").is_file()
 
 
-def test_equal_figures_under_different_keys_are_not_one_case(semester):
+def test_equal_numbers_under_different_keys_are_not_one_case(semester):
     typed = {ERIKA: "3 oder 4", MAX: "3 oder 4", JANE: "weiß nicht", LIESCHEN: "weiß nicht"}
     hand_in(semester, {student: {"2-6_N3": text} for student, text in typed.items()})
     assert groups(semester) == [[ERIKA], [MAX], [LIESCHEN, JANE]]

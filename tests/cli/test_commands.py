@@ -5,7 +5,7 @@ import pytest
 
 import tvex as package
 from tests.support.running import tvex
-from tvex.intake.forms import page_texts
+from tvex.intake.filled_pdf import page_texts
 
 
 def test_help_loads_no_engine():
@@ -72,7 +72,7 @@ def test_without_tex_typst_takes_over(tmp_path):
     assert "500dpm" in "".join(page.split())
 
 
-def test_solve_takes_figures_as_students_type_them(tmp_path):
+def test_solve_takes_givens_as_students_type_them(tmp_path):
     assert "1 − 9,277·10⁻⁴" in tvex(tmp_path, "solve", "2.4", "--set", "Y=65%").out
     assert "t₀ = 14 d" in " ".join(
         tvex(tmp_path, "solve", "2.8", "--set", "t0=2 Wochen").out.split()

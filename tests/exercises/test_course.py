@@ -24,13 +24,13 @@ def test_the_course_is_complete():
 
 
 @pytest.mark.parametrize("exercise", COURSE.exercise_ids)
-def test_the_courses_figures_and_one_variant_are_fair(exercise):
+def test_the_courses_givens_and_one_variant_are_fair(exercise):
     # CI also runs `tvex check` on 200 seeds.
     assert check(COURSE, exercise, 1).faults == {}
 
 
 @pytest.mark.parametrize("exercise", COURSE.exercise_ids)
-def test_the_given_figures_define_the_variant(exercise):
+def test_the_givens_define_the_variant(exercise):
     drawn = COURSE.exercise(exercise).variant(seed=11)
     again = COURSE.exercise(exercise).variant(given=json.loads(json.dumps(drawn.given)))
     assert json.dumps(again.solution) == json.dumps(drawn.solution)

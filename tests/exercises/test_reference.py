@@ -1,4 +1,4 @@
-"""The course's own figures. The results are model-computed, apart from this package."""
+"""The course's own givens. The results are model-computed, apart from this package."""
 
 import json
 from pathlib import Path
@@ -27,7 +27,7 @@ def assert_close(found, expected):
 
 
 @pytest.mark.parametrize("exercise", REFERENCE)
-def test_the_course_figures_give_the_reference_answers(exercise):
+def test_the_course_givens_give_the_reference_answers(exercise):
     reference = REFERENCE[exercise]
     variant = tvex.exercise(exercise).variant(given=reference["given"])
     for name, expected in reference["answers"].items():
@@ -35,7 +35,7 @@ def test_the_course_figures_give_the_reference_answers(exercise):
 
 
 @pytest.mark.parametrize("exercise", REFERENCE)
-def test_without_a_seed_the_figures_and_units_are_the_courses(exercise):
+def test_without_a_seed_the_givens_and_units_are_the_courses(exercise):
     reference = REFERENCE[exercise]
     variant = tvex.exercise(exercise).variant(given={})
     assert {name: variant.given[name] for name in reference["given"]} == reference["given"]

@@ -1,4 +1,4 @@
-"""Sheet 2 on figures that are never drawn."""
+"""Sheet 2 on givens that are never drawn."""
 
 import tvex
 

@@ -236,14 +236,14 @@ def test_the_chip_test_agrees_with_replacement():
 def test_the_repair_limit_gives_the_share_as_outcome():
     for variant in variants("3.14"):
         given = variant.given
-        figures = {
+        givens = {
             "mu0": 1,
             "p_FE": given["p_FE"],
             "p_R": given["p_R"],
             "xi_R": variant.solution["xi_R"],
             "xi_R2": 0.01,
         }
-        outcome = tvex.exercise("3.15").variant(given=figures).solution
+        outcome = tvex.exercise("3.15").variant(given=givens).solution
         assert [outcome["mu"], outcome["eta_RFR"]] == close(
             [given["share_left"], variant.solution["eta_RFR"]]
         )
@@ -327,6 +327,6 @@ def test_other_ways_and_typical_mistakes(exercise, typed, expected):
         ("3.8", {"p_up": 1.5}, "no probabilities"),
     ],
 )
-def test_impossible_figures_are_refused_with_their_cause(exercise, given, cause):
+def test_impossible_givens_are_refused_with_their_cause(exercise, given, cause):
     with pytest.raises(InputError, match=cause):
         tvex.exercise(exercise).variant(given=given)

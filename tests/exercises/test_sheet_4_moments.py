@@ -13,7 +13,7 @@ from tvex.compose.problems import ProblemComposer
 from tvex.errors import InputError
 
 SAMPLE = [3, 14, 15, 9, 26, 5, 35, 8, 9, 7, 9, 32, 38, 4]
-OTHER_FIGURES = {
+OTHER_GIVENS = {
     "4.1": {"x": [-2.5, 0, 40], "p": [0.25, 0.7, 0.05]},
     "4.2": {"sample": SAMPLE},
     "4.3": {"var_X": 0.5, "var_Y": 200, "cov": -7},
@@ -151,14 +151,14 @@ SECOND_WAYS = {
 @pytest.mark.parametrize("name", SECOND_WAYS)
 def test_a_second_way_gives_the_same_results(name):
     exercise = tvex.exercise(name)
-    for variant in (*map(exercise.variant, range(4)), exercise.variant(given=OTHER_FIGURES[name])):
+    for variant in (*map(exercise.variant, range(4)), exercise.variant(given=OTHER_GIVENS[name])):
         for answer, expected in SECOND_WAYS[name](**variant.given).items():
             assert variant.solution[answer] == pytest.approx(expected, rel=1e-9, abs=0), answer
 
 
-@pytest.mark.parametrize("name", OTHER_FIGURES)
-def test_the_solution_copes_with_other_figures(name):
-    variant = tvex.exercise(name).variant(given=OTHER_FIGURES[name])
+@pytest.mark.parametrize("name", OTHER_GIVENS)
+def test_the_solution_copes_with_other_givens(name):
+    variant = tvex.exercise(name).variant(given=OTHER_GIVENS[name])
     assert ProblemComposer(variant, "de").solution().blocks
 
 

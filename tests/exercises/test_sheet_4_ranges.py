@@ -8,11 +8,11 @@ from scipy import stats
 from tvex.exercises.subject import normal, poisson_bounds
 
 import tvex
-from tvex.checking.texts import broken_markup
+from tvex.checking.texts import broken_pages
 from tvex.numeric.precision import real
 
 SEEDS = range(1, 5)
-OTHER_FIGURES = {
+OTHER_GIVENS = {
     "4.9": {"n": 777, "k": 11, "alpha": 0.05},
     "4.10": {"mu": 12.5, "sigma": 0.3, "limit": 14.2, "low": 12.6, "high": 12.93, "alpha": 0.3},
     "4.11": {"n": 90000, "x": 77, "alpha": 0.07, "kappa": 1},
@@ -35,8 +35,8 @@ def drawn(exercise):
 
 
 def cases(exercise):
-    """The figures and the solution of some draws, and of figures far outside them."""
-    other = tvex.exercise(exercise).variant(given=OTHER_FIGURES[exercise])
+    """The givens and the solution of some draws, and of givens far outside them."""
+    other = tvex.exercise(exercise).variant(given=OTHER_GIVENS[exercise])
     return [(variant.given, variant.solution) for variant in (*drawn(exercise), other)]
 
 
@@ -140,9 +140,9 @@ def test_the_ranges_of_a_large_count_agree_with_scipy():
         )
 
 
-@pytest.mark.parametrize("exercise", OTHER_FIGURES)
-def test_other_figures_can_be_printed(exercise):
-    assert not list(broken_markup(tvex.exercise(exercise).variant(given=OTHER_FIGURES[exercise])))
+@pytest.mark.parametrize("exercise", OTHER_GIVENS)
+def test_other_givens_can_be_printed(exercise):
+    assert not list(broken_pages(tvex.exercise(exercise).variant(given=OTHER_GIVENS[exercise])))
 
 
 @pytest.mark.parametrize(
@@ -238,7 +238,7 @@ def test_every_drawn_quantile_is_in_the_table(exercise):
         ),
     ],
 )
-def test_answers_on_the_courses_figures(exercise, typed, verdicts):
+def test_answers_on_the_courses_givens(exercise, typed, verdicts):
     marks = tvex.exercise(exercise).variant().grade(typed, "de")
     assert [marks[name].verdict for name in typed] == verdicts.split()
 

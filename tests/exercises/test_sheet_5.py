@@ -226,6 +226,6 @@ def test_other_shapes_are_printed_and_their_keys_earn_all_points(number, given):
         (11, {"highest": 4000}, "1 to 3999"),
     ],
 )
-def test_impossible_figures_are_refused_with_their_cause(number, given, cause):
+def test_impossible_givens_are_refused_with_their_cause(number, given, cause):
     with pytest.raises(InputError, match=cause):
         variant(number, **given)

@@ -4,7 +4,7 @@ import pytest
 
 import tvex
 
-# The course's figures. The last answer is right for the wrong one before it.
+# The course's givens. The last answer is right for the wrong one before it.
 CASES = [
     ("1.6", {"S": "40000", "nu": "1/(1e6*(0.01/5000 + 1/40000))"}),
     ("1.7", {"NDM": "40", "MC": "1 - 40/1000"}),

@@ -37,7 +37,7 @@ def test_poisson_bounds_are_worked_with_the_digits_of_the_table(exercise, answer
         entry = plain_text(rows[variant.given["k"] - 1][column])
         composer = ProblemComposer(variant, "en")
         assert f"≈ {' '.join(entry.split())}" in text_of(composer.solution())
-        ends = "; ".join(end.plain("en") for end in composer.notation.figures.printed[answer])
+        ends = "; ".join(end.plain("en") for end in composer.notation.rounding.printed[answer])
         assert variant.grade({answer: f"[{ends}]"}, "en")[answer].verdict == "correct"
 
 

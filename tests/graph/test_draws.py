@@ -2,7 +2,7 @@ from collections import Counter
 
 import pytest
 
-from tvex.graph.draws import each, one_of, round_figures, several, steps
+from tvex.graph.draws import each, one_of, round_numbers, several, steps
 from tvex.graph.randomness import Rng
 
 
@@ -16,8 +16,8 @@ def test_steps_have_no_binary_noise_and_reach_both_ends():
     assert {draw(rng) for _ in range(200)} == {0.1, 0.2, 0.3, 0.4}
 
 
-def test_round_figures_stay_in_range():
-    rng, draw = Rng(2), round_figures(2e-5, 1e-4, (1, 2, 5))
+def test_round_numbers_stay_in_range():
+    rng, draw = Rng(2), round_numbers(2e-5, 1e-4, (1, 2, 5))
     assert {draw(rng) for _ in range(200)} == {2e-5, 5e-5, 1e-4}
 
 

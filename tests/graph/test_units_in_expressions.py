@@ -65,7 +65,7 @@ def equations(node):
         (sin, "", [(30, "°")], "sin(30°)=0.5"),
     ],
 )
-def test_the_solution_shows_figures_that_give_its_result(how, unit, givens, line):
+def test_the_solution_shows_numbers_that_give_its_result(how, unit, givens, line):
     variant = asking(how, unit, **dict(zip("ab", givens, strict=False))).variant()
     (shown,) = equations(ProblemComposer(variant, "en").solution())
     assert line in "".join(shown.split())

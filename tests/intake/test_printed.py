@@ -5,7 +5,7 @@ from PIL import Image
 
 from tests.support.filling import editable, fill_with_pdfium, print_to_pdf, saved
 from tvex.errors import InputError
-from tvex.intake.forms import field_places, page_png, page_texts, read_at_places, read_pdf
+from tvex.intake.filled_pdf import field_places, page_png, page_texts, read_at_places, read_pdf
 
 
 @pytest.fixture(scope="module")

@@ -14,7 +14,7 @@ from tvex.kinds.sets import Grouping, NameSet
 
 REDUNDANT = "G2a/0, G2b/0, G2b/1, G2y/0, G3b/0"
 
-# On the course's own figures. "refused" is any verdict but `correct`.
+# On the course's own givens. "refused" is any verdict but `correct`.
 COURSE = {
     ("1.2", "t_fix", "de"): {
         "correct": """knapp 63,1 s ¦ Antwort 63 s ¦ nur 63 s ¦ 63 s höchstens ¦ 63,07 s!

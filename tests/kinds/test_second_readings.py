@@ -128,7 +128,7 @@ def test_the_language_decides_a_comma_before_a_base(kind, key, typed, german, en
     assert verdicts == [german, english]
 
 
-def test_a_figure_before_an_exclamation_mark_can_be_followed_through():
+def test_a_number_before_an_exclamation_mark_can_be_followed_through():
     assert Whole().judge("13!", target(14), "de").value == 13
     assert Number().judge("0,5!", target(2), "de").value == 0.5
 

@@ -50,7 +50,7 @@ def test_verdict(asked, lang, typed, verdict):
     assert marks[name].verdict == verdict
 
 
-def test_what_a_question_counts_may_follow_the_figure_throughout_the_course():
+def test_what_a_question_counts_may_follow_the_number_throughout_the_course():
     asks = {"de": r"[Ww]ie viele ([A-ZÄÖÜ][\w-]+)", "en": r"ow many ((?:[\w-]+ )??\w\w\w+s)\b"}
     tried = 0
     for name in Course().exercise_ids:

@@ -158,7 +158,7 @@ def test_an_exactly_right_answer_between_two_errors_is_used_as_typed():
         ("6.1", {"y": "!(x1 | x2 | x3 & x4 & x5)", "n_first": "25"}, "follow-through"),
     ],
 )
-def test_figures_put_into_an_own_formula(exercise, typed, expected):
+def test_numbers_put_into_an_own_formula(exercise, typed, expected):
     first, later = verdicts(exercise, **typed)
     assert (first == "correct", later) == (False, expected)
 

@@ -8,8 +8,8 @@ import tvex
 from tvex.authoring import Exercise, Probability, exp, log, one_of, sqrt
 
 
-def given(ex, name, figure, **options):
-    return ex.given(name, one_of(figure), course=figure, **options)
+def given(ex, name, value, **options):
+    return ex.given(name, one_of(value), course=value, **options)
 
 
 def failures():

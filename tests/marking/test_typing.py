@@ -1,4 +1,4 @@
-"""Prose, pasted text and near traps, on the course's exercises with the course's figures."""
+"""Prose, pasted text and near traps, on the course's exercises with the course's givens."""
 
 import pytest
 

@@ -3,7 +3,7 @@ from sympy import ceiling, exp, log, sqrt, symbols
 
 from tvex.numeric.evaluate import evaluate
 from tvex.numeric.functions import Phi, amount, function, plus_minus, product, total
-from tvex.numeric.latex import figure_term, to_tex, with_figures
+from tvex.numeric.latex import number_term, to_tex, with_numbers
 from tvex.numeric.precision import real
 from tvex.numeric.printing import in_full, rounded
 from tvex.numeric.symbols import default_tex, indexed
@@ -62,9 +62,9 @@ def test_formulas_print_as_written_by_hand(expr, tex):
     assert to_tex(expr, {"a": "a", "b": "b"}, "de", lists=["a"]) == tex
 
 
-def test_figures_get_the_brackets_that_they_need():
-    figures = {"a": figure_term(in_full(-2), "", "en"), "b": figure_term(in_full(3), "h", "en")}
-    assert with_figures(1 - a * b**2, figures, "en") == r"1 - (-2) \cdot (3\,\mathrm{h})^{2}"
+def test_numbers_get_the_brackets_that_they_need():
+    numbers = {"a": number_term(in_full(-2), "", "en"), "b": number_term(in_full(3), "h", "en")}
+    assert with_numbers(1 - a * b**2, numbers, "en") == r"1 - (-2) \cdot (3\,\mathrm{h})^{2}"
 
 
 @pytest.mark.parametrize(
@@ -92,3 +92,18 @@ def test_names_become_symbols():
 def test_an_index_joins_the_subscript(subscript):
     inner = subscript[1:-1] if subscript.startswith("{") else subscript
     assert indexed(f"I_{subscript}", "i") == f"I_{{{inner},i}}"
+
+
+@pytest.mark.parametrize(
+    ("expr", "count", "tex"),
+    [
+        (sqrt(total(a)), 40, r"\sqrt{100 + 101 + \dots + 139}"),
+        (total(a) / 2, 40, r"\frac{100 + 101 + \dots + 139}{2}"),
+        (exp(product(a)), 40, r"e^{100 \cdot 101 \cdot \dots \cdot 139}"),
+        (sqrt(total(a)), 5, r"\sqrt{100 + 101 + 102 + 103 + 104}"),
+        (total(a), 40, " + ".join(map(str, range(100, 140)))),
+    ],
+)
+def test_a_long_sum_is_abridged_only_where_no_line_can_break(expr, count, tex):
+    terms = [number_term(in_full(100 + place), "", "en") for place in range(count)]
+    assert with_numbers(expr, {"a": terms}, "en") == tex

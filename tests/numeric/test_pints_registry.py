@@ -33,8 +33,8 @@ def known(word):
         return None
 
 
-def by_pint(word, figure):
-    return REGISTRY.Quantity(figure, REGISTRY.get_name(word)).to_base_units().magnitude
+def by_pint(word, number):
+    return REGISTRY.Quantity(number, REGISTRY.get_name(word)).to_base_units().magnitude
 
 
 def test_every_word_has_pints_size_or_its_own_meaning_or_is_refused():

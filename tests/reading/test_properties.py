@@ -9,7 +9,7 @@ from tvex.kinds.base import Target
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number, Probability
 from tvex.kinds.whole import Whole
-from tvex.numeric.latex import figure_term
+from tvex.numeric.latex import number_term
 from tvex.numeric.precision import real
 from tvex.numeric.printing import in_full, rounded
 from tvex.numeric.units import unit
@@ -18,7 +18,7 @@ LANGS = st.sampled_from(["de", "en"])
 UNITS = (
     "s ns min h d a 1/h 1/d fit dpm dpu g mm nF uF ohm ohm^2 EUR bit MF/DS DS/SP m/s^2 kJ K degC"
 )
-FIGURES = st.builds(
+NUMBERS = st.builds(
     lambda digits, exponent: real(Decimal(digits).scaleb(exponent)),
     st.integers(1, 10**4) | st.integers(1, 10**9),
     st.integers(-4, 1) | st.integers(-30, 20),
@@ -28,7 +28,7 @@ SHARES = st.builds(
 )
 PROBABILITIES = SHARES | SHARES.map(lambda share: 1 - share)
 FRACTIONS = st.builds(lambda a, b: real(a) / b, st.integers(-2000, 2000), st.integers(1, 999))
-VALUES = FIGURES | FIGURES.map(lambda x: -x) | PROBABILITIES | FRACTIONS | st.integers(0, 10**12)
+VALUES = NUMBERS | NUMBERS.map(lambda x: -x) | PROBABILITIES | FRACTIONS | st.integers(0, 10**12)
 PIECES = [
     *"0123456789.,;:+-*/^!()[]{}|=≈±%' eExbthπ√²⁻½₂\\$_",
     *(
@@ -51,9 +51,9 @@ PIECES = [
 
 
 def assert_reads_back(printed, name, lang):
-    figure = f"({printed.plain(lang)})" if printed.complement and name else printed.plain(lang)
-    plain = f"{figure} {unit(name).plain(lang)}"
-    for typed in (plain, figure_term(printed, name, lang).tex):
+    numeral = f"({printed.plain(lang)})" if printed.complement and name else printed.plain(lang)
+    plain = f"{numeral} {unit(name).plain(lang)}"
+    for typed in (plain, number_term(printed, name, lang).tex):
         value = Number().judge(typed, Target(printed.value, unit=name), lang).value
         assert value is not None, typed
         assert abs(value - printed.value) <= 1e-40 * abs(printed.value), typed
@@ -61,7 +61,7 @@ def assert_reads_back(printed, name, lang):
 
 @pytest.mark.parametrize("name", ["", *UNITS.split()])
 @given(VALUES, st.integers(2, 6), LANGS)
-def test_a_printed_figure_reads_back_as_itself(name, value, digits, lang):
+def test_a_printed_number_reads_back_as_itself(name, value, digits, lang):
     assert_reads_back(rounded(value, digits), name, lang)
     assert_reads_back(in_full(value), name, lang)
 

@@ -6,7 +6,7 @@ import pytest
 
 from tvex.course.course import Course
 from tvex.document.model import Problem, Table
-from tvex.intake.forms import page_texts
+from tvex.intake.filled_pdf import page_texts
 from tvex.kinds.verdicts import Verdict
 from tvex.sheets.documents import SheetDocuments, Stamp
 from tvex.sheets.sheet import Sheet

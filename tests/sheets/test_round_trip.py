@@ -9,7 +9,7 @@ from pypdf import PdfWriter
 
 from tests.support.filling import editable, fill, like_preview, saved
 from tests.support.running import course_folder, tvex
-from tvex.intake.forms import page_texts, read_pdf
+from tvex.intake.filled_pdf import page_texts, read_pdf
 from tvex.sheets import tickets
 
 
@@ -137,7 +137,7 @@ def with_ticket(folder, change):
     )
 
 
-def test_a_sheet_is_marked_on_its_stored_figures_when_the_draw_has_changed(small, tmp_path):
+def test_a_sheet_is_marked_on_its_stored_givens_when_the_draw_has_changed(small, tmp_path):
     text = with_ticket(small, lambda record: record["exercises"][0]["given"].update(Y=0.4, DL=500))
     submission = graded(tmp_path, text.encode(), "answers.txt")
     assert submission["answers"][0]["verdict"] == "correct"

@@ -6,7 +6,7 @@ import tvex
 from tests.support.moodle import read_bank
 from tests.support.running import course_folder
 from tests.support.running import tvex as run
-from tvex.checking.marking import accepted_ways_lose, right_answers_lose
+from tvex.checking.fair_marks import accepted_ways_lose, right_answers_lose
 from tvex.compose.problems import ProblemComposer
 from tvex.compose.slots import slots
 from tvex.course.course import Course

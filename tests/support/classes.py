@@ -5,7 +5,7 @@ from contextlib import suppress
 from types import SimpleNamespace
 
 from tvex.classroom.copying import KeyIndex
-from tvex.classroom.marking import key_numbers, mark_sheet
+from tvex.classroom.sheet_marking import key_numbers, mark_sheet
 from tvex.course.course import Course
 from tvex.errors import InputError
 from tvex.sheets.sheet import Sheet
@@ -23,13 +23,13 @@ class SimulatedClass:
         self._rng = random.Random(f"{sheet} {size}")
 
     def flagged(self, student, fields):
-        """The student whose figures the answers are said to fit, or None."""
+        """Returns the student whose givens the answers are said to fit, or None."""
         marking = mark_sheet(_NO_ROOM, self.sheets[student], Filled("", fields))
         found = list(self._index.sources(str(student), marking.wrong_numbers))
         return int(found[0][0]) if found else None
 
     def copied(self, student, source, share):
-        """The student's own right answers, but for a share of the exercises."""
+        """Returns the student's right answers, with a share of the exercises from `source`."""
         own, other = self.sheets[student], self.sheets[source]
         count = max(1, round(share * len(own.variants)))
         taken = self._rng.sample(other.variants, count)
@@ -40,13 +40,13 @@ class SimulatedClass:
         return fields
 
     def honest(self, student):
-        """Right answers, with wrong numbers and misread givens at a rate of the student's own."""
+        """Returns answers with wrong numbers and misread givens, at a rate of the student's own."""
         sheet, rng = self.sheets[student], self._rng
         weakness = rng.random()
         variants = [self._misread(v) if rng.random() < weakness / 2 else v for v in sheet.variants]
         fields = sheet.key()
         for variant in variants:
-            with suppress(Exception):  # A misread figure may leave no answer to write down.
+            with suppress(Exception):  # A misread given may leave no answer to write down.
                 fields |= Sheet(sheet.plan, "en", (variant,)).key()
         for name, text in fields.items():
             with suppress(ValueError):
@@ -55,11 +55,11 @@ class SimulatedClass:
         return {name: text for name, text in fields.items() if name in sheet.field_names}
 
     def _misread(self, variant):
-        """It may well be the figure that another student was given."""
-        figures = {name: value for name, value in variant.given.items() if type(value) is float}
-        if figures:
-            name = self._rng.choice(sorted(figures))
-            value = float(f"{figures[name] * self._rng.choice((10, 0.1, 2, 0.5)):.12g}")
+        """It may well be the value that another student was given."""
+        givens = {name: value for name, value in variant.given.items() if type(value) is float}
+        if givens:
+            name = self._rng.choice(sorted(givens))
+            value = float(f"{givens[name] * self._rng.choice((10, 0.1, 2, 0.5)):.12g}")
             with suppress(InputError):
                 return self._exercise(variant.script.id).variant(
                     given=variant.given | {name: value}

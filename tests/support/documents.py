@@ -1,5 +1,7 @@
 """A document with every kind of block, and ways to read a PDF back."""
 
+import math
+
 import pypdfium2
 
 from tvex.document.model import (
@@ -58,17 +60,17 @@ def questions(prefix="q"):
     return Problem("2.4", "Aufgabe 2.4: Ausbeute und Defektanteil", "4,5 Punkte", blocks)
 
 
-def solution(figure=40):
+def solution(number=40):
     formula = r"= 1 - \frac{\mathit{DL} \cdot Y}{\left(1 - Y\right) \cdot (1 - \mathit{DL})}"
-    figures = rf"= 1 - \frac{{5 \cdot 10^{{-4}} \cdot 0{{,}}{figure}}}{{1 - 0{{,}}{figure}}}"
+    put_in = rf"= 1 - \frac{{5 \cdot 10^{{-4}} \cdot 0{{,}}{number}}}{{1 - 0{{,}}{number}}}"
     options = [Option("a", "Ein Haftfehler", True, "Er bleibt."), Option("b", "Eine Störung")]
     verdicts = [["Antwort", "Eingabe", "Urteil"], ["$Y$", Plain("0,4 & <b>"), "Richtig. " * 14]]
     steps = [
         Paragraph("Aus der Formel für den Defektanteil folgt:"),
         Equation(r"\mathit{DC}", [formula], tag="2.7"),
-        Equation(r"\mathit{DC}", [figures, r"\approx 1 - 3{,}33 \cdot 10^{-4}"], result=True),
+        Equation(r"\mathit{DC}", [put_in, r"\approx 1 - 3{,}33 \cdot 10^{-4}"], result=True),
         Equation(
-            r"\mu_\mathrm{F}", [r"= \sum_{i=0}^{9} p_i", "= " + LONG_SUM, rf"= {figure}"], True
+            r"\mu_\mathrm{F}", [r"= \sum_{i=0}^{9} p_i", "= " + LONG_SUM, rf"= {number}"], True
         ),
         Paragraph("Das heißt:\n\n- fast jeder Defekt wird erkannt,\n- `x_1` bleibt gleich."),
         Table(verdicts, align="llw"),
@@ -101,3 +103,15 @@ def pixels(pdf):
 def page_texts(pdf):
     with pypdfium2.PdfDocument(pdf) as pages:
         return [page.get_textpage().get_text_range() for page in pages]
+
+
+def type_sizes(pdf):
+    """Returns each character with the size in points at which it shows."""
+    raw, matrix, found = pypdfium2.raw, pypdfium2.raw.FS_MATRIX(), []
+    for page in pypdfium2.PdfDocument(pdf):
+        text = page.get_textpage()
+        for index in range(text.count_chars()):
+            raw.FPDFText_GetMatrix(text, index, matrix)
+            size = raw.FPDFText_GetFontSize(text, index) * math.hypot(matrix.a, matrix.b)
+            found.append((chr(raw.FPDFText_GetUnicode(text, index)), size))
+    return [(char, size) for char, size in found if not char.isspace()]

@@ -9,7 +9,7 @@ from pypdf import PdfReader, PdfWriter, Transformation
 from pypdf.generic import ArrayObject, NameObject, TextStringObject
 from pypdfium2 import raw
 
-from tvex.intake.forms import field_places
+from tvex.intake.filled_pdf import field_places
 
 
 def editable(pdf):
@@ -23,7 +23,7 @@ def saved(writer):
 
 
 def widgets(writer):
-    """Each widget with its field, which is the widget itself unless it has a parent."""
+    """Yields each widget with its field, which is the widget itself unless it has a parent."""
     for page in writer.pages:
         for reference in page.get("/Annots", []):
             widget = reference.get_object()
@@ -83,7 +83,7 @@ def fill_with_pdfium(pdf, values, incremental=False):
 
 
 def like_preview(pdf):
-    """Imitates macOS Preview: no widget is left in /Fields, and the document's info is its own."""
+    """Returns the PDF as macOS Preview saves it: no widget in /Fields, and Preview's own info."""
     writer = editable(pdf)
     writer.root_object["/AcroForm"][NameObject("/Fields")] = ArrayObject()
     for widget, field in widgets(writer):

@@ -24,5 +24,5 @@ if __name__ == "__main__":
         return made[-1]
 
     setattr(Ledger, method, deadly)
-    receiving._FILES_A_COMMIT = printing._BATCH["typst"] = parallel._MOST_WORKERS = 2
+    receiving._FILES_A_COMMIT = printing._BATCH = parallel._MOST_WORKERS = 2
     main()

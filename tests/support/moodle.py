@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 _START = re.compile(r"\{(\d*):([A-Z_]+):")
 _CREDIT = re.compile(r"=|%(-?\d+(?:[.,]\d*)?)%")
-_FIGURE = r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
+_NUMERAL = r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
 _TYPES = {"NUMERICAL", "SHORTANSWER", "MULTICHOICE", "MULTICHOICE_V", "MULTIRESPONSE"}
 _EPSILON = 1e-14
 
@@ -27,7 +27,7 @@ class Gap:
     options: list
 
     def credit(self, response, interface="en"):
-        """A response is a text, the place of an option, or a list of places."""
+        """Returns the credit for a response: a text, an option's place, or a list of places."""
         if self.type == "MULTIRESPONSE":
             total = sum(option.credit for option in self.options if option.credit > 0)
             ticked = [self.options[place].credit for place in response]
@@ -44,7 +44,7 @@ class Gap:
         return next((o for o in self.options if value is not None and _within(o.text, value)), None)
 
     def right_response(self):
-        """What Moodle shows as the right answer."""
+        """Returns what Moodle shows as the right answer."""
         places = [place for place, option in enumerate(self.options) if option.credit == 1]
         if self.type.startswith("MULTI"):
             return places if self.type == "MULTIRESPONSE" else places[0]
@@ -64,15 +64,15 @@ class Question:
 
 
 def read_number(response, interface):
-    """Whatever follows the number is taken for a unit, and ignored."""
+    """Reads a number as Moodle does. Whatever follows it is taken for a unit, and ignored."""
     text = re.sub(r"[x*×]10(?:\^|\*\*)(?=[-+]?\d)", "e", response.replace(" ", "").lower())
     is_decimal_comma = interface == "de" and "." not in text and text.count(",") == 1
-    found = re.match(f"[-+]?{_FIGURE}", text.replace(",", "." if is_decimal_comma else ""))
+    found = re.match(f"[-+]?{_NUMERAL}", text.replace(",", "." if is_decimal_comma else ""))
     return float(found[0]) if found else None
 
 
 def _within(answer, value):
-    centre, tolerance = (float(f"{float(figure):.14g}") for figure in answer.split(":"))
+    centre, tolerance = (float(f"{float(numeral):.14g}") for numeral in answer.split(":"))
     tolerance += _EPSILON * max(tolerance, abs(centre), _EPSILON)
     return centre - tolerance <= value <= centre + tolerance
 
@@ -116,7 +116,7 @@ def _validated(gap):
     assert any(option.credit == 1 for option in gap.options)
     assert len(gap.options) >= (2 if gap.type.startswith("MULTI") else 1)
     if gap.type == "NUMERICAL":
-        assert all(re.fullmatch(f"-?{_FIGURE}:{_FIGURE}", option.text) for option in gap.options)
+        assert all(re.fullmatch(f"-?{_NUMERAL}:{_NUMERAL}", option.text) for option in gap.options)
     return gap
 
 

@@ -22,9 +22,10 @@ OFFSETS = [0, *(sign * off for off in (0.00998, 0.01002, 0.051) for sign in (1, 
 
 
 def compare(question, variant, unmarked, lang, most_cells=None):
-    """Returns how many responses were compared. `unmarked` names answers without gaps.
+    """Asserts that Moodle and tvex mark alike, and returns how many responses were compared.
 
-    After `most_cells` of a table, its cells get only their key.
+    `unmarked` names answers without gaps. After `most_cells` of a table, its cells get only their
+    key.
     """
     gaps = iter(enumerate(question.gaps, 1))
     compared, worth = 0, []
@@ -83,8 +84,8 @@ def _trials(kind, target, lang, as_distance):
     values = [target.key, *target.ways, *(mistake.value for mistake in target.mistakes)]
 
     def written(value):
-        figure = re.sub(r"\.0(?!\d)", "", mp.nstr(real(value), 30))  # tvex would count that zero
-        return figure.replace(".", "," if lang == "de" else ".")
+        numeral = re.sub(r"\.0(?!\d)", "", mp.nstr(real(value), 30))  # tvex would count that zero
+        return numeral.replace(".", "," if lang == "de" else ".")
 
     def entered(value):
         return written(1 - value if as_distance else value)

@@ -40,7 +40,10 @@ def tvex(folder, *arguments, typing=""):
 
 
 def course_folder(folder, settings="", **exercises):
-    """Each exercise is the body of a file whose first line imports all of `tvex.authoring`."""
+    """Writes a course with these settings and exercises, and returns its folder.
+
+    Each exercise is the body of a file whose first line imports all of `tvex.authoring`.
+    """
     (folder / "exercises").mkdir(parents=True, exist_ok=True)
     (folder / "course.toml").write_text(textwrap.dedent(settings), encoding="utf-8")
     for name, body in exercises.items():

@@ -63,7 +63,7 @@ class Semester:
         Path("exercises").mkdir()
         Path("exercises/why.py").write_text(WHY)
         with self._monkeypatch.context() as patch:
-            patch.setattr("secrets.token_bytes", bytes)  # the same figures in every run
+            patch.setattr("secrets.token_bytes", bytes)  # the same givens in every run
             run = self.generate()
         assert run.status == 0, run.err
 
@@ -100,7 +100,7 @@ class Semester:
         return Path(f"build/sheet-2/sheets/{student}.pdf").read_bytes()
 
     def pdf(self, student, changes=None):
-        """Right, but for the changes."""
+        """Returns the student's sheet, filled with the right answers but for the changes."""
         return fill(self.blank(student), self.key(student) | (changes or {}))
 
     def hand_in(self, name, data, time=None):

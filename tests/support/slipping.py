@@ -111,11 +111,9 @@ def planted(planter, seeds):
 def misread_givens(exercise, variant):
     quantities, given = variant.script.graph.quantities, variant.given
     numbers = {n: value for n, value in given.items() if is_numeric(value)}
-    for name, figure in numbers.items():
-        for how, value in _misread(quantities[name], figure, quantities.values()):
-            shown = next(
-                v for v, right in zip(flat(value), flat(figure), strict=True) if v != right
-            )
+    for name, drawn in numbers.items():
+        for how, value in _misread(quantities[name], drawn, quantities.values()):
+            shown = next(v for v, right in zip(flat(value), flat(drawn), strict=True) if v != right)
             text = in_full(shown, percent=quantities[name].percent).plain("en")
             cause = (text,) if how != "unit" else (f"{label(quantities[name], 'en')} = ",)
             yield from _with_given(exercise, variant, f"{how}: {name}", {name: value}, cause)
@@ -128,22 +126,22 @@ def misread_givens(exercise, variant):
             yield from _with_given(exercise, variant, f"swap: {one} {other}", swapped, ("swap",))
 
 
-def _misread(quantity, figure, quantities):
-    def times(factor, value=figure):
+def _misread(quantity, drawn, quantities):
+    def times(factor, value=drawn):
         return map_items(lambda number: _tidy(number * factor), value)
 
-    if (isinstance(figure, list) and isinstance(figure[0], list)) or not any(flat(figure)):
+    if (isinstance(drawn, list) and isinstance(drawn[0], list)) or not any(flat(drawn)):
         return
     yield from (("power", times(factor)) for factor in (10, 0.1))
-    if isinstance(figure, list):
-        if figure[-1]:
-            yield "power", [*figure[:-1], times(10, figure[-1])]
-    elif digits := re.fullmatch(r"([0.]*)([1-9])(\.?)(?!\2)(\d)([^e]*)", f"{figure:.12g}"):
+    if isinstance(drawn, list):
+        if drawn[-1]:
+            yield "power", [*drawn[:-1], times(10, drawn[-1])]
+    elif digits := re.fullmatch(r"([0.]*)([1-9])(\.?)(?!\2)(\d)([^e]*)", f"{drawn:.12g}"):
         yield "digits", _tidy(float(digits.expand(r"\1\4\3\2\5")))
     if quantity.percent:
         yield from (("percent", times(factor)) for factor in (100, 0.01))
-    if not quantity.unit and all(0 < item < 1 and item != 0.5 for item in flat(figure)):
-        yield "complement", map_items(lambda number: _tidy(1 - number), figure)
+    if not quantity.unit and all(0 < item < 1 and item != 0.5 for item in flat(drawn)):
+        yield "complement", map_items(lambda number: _tidy(1 - number), drawn)
     own = unit(quantity.unit)
     sizes = {unit(q.unit).ratio for q in quantities if unit(q.unit).dimension == own.dimension}
     for size in sorted(sizes - {own.ratio}) if own.dimension or own.ratio != 1 else ():

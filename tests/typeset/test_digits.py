@@ -10,7 +10,7 @@ from tvex.document.formula import parse_formula
 from tvex.errors import TypesetError
 from tvex.typeset import breaks
 from tvex.typeset.digits import apart, filled
-from tvex.typeset.latex.engine import LatexDialect
+from tvex.typeset.latex.dialect import LatexDialect
 from tvex.typeset.templating import Templates
 from tvex.typeset.widths import row_width
 
@@ -30,11 +30,11 @@ def test_a_text_is_its_shape_and_its_digits(text):
     assert filled(*apart(text)) == text
 
 
-@given(st.sampled_from(SHAPES), st.randoms(), st.booleans(), st.booleans())
-def test_latex_prints_each_formula_with_its_own_digits(shape, rng, result, fits):
+@given(st.sampled_from(SHAPES), st.randoms(), st.booleans(), st.sampled_from([None, 30]))
+def test_latex_prints_each_formula_with_its_own_digits(shape, rng, result, room):
     tex = re.sub(r"\?", lambda _: rng.choice("0123456789"), shape)
     assert DIALECT.formula(tex) == DIALECT._formula(tex)
-    assert DIALECT.link(tex, result, fits) == DIALECT._link(tex, result, fits)
+    assert DIALECT.link(tex, result, room) == DIALECT._link(tex, result, room)
     assert breaks.width(tex) == row_width(parse_formula(tex))
 
 

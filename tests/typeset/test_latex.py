@@ -10,7 +10,7 @@ from tests.support.documents import document, page_texts, pixels, sample
 from tvex.document.model import Code, Figure, Paragraph, Problem
 from tvex.errors import TypesetError
 from tvex.typeset import Typesetter
-from tvex.typeset.latex.engine import LatexDialect
+from tvex.typeset.latex.dialect import LatexDialect
 
 pytestmark = pytest.mark.usefixtures("pdflatex")
 

@@ -80,8 +80,8 @@ def test_all_math_is_set_and_decimal_commas_stay_whole(typesetter):
     symbols = [Paragraph(f"$a {tex} b_{{{tex}}}$") for tex in SYMBOLS]
     result = typesetter.render(document(*(Equation(tex, []) for tex in FORMULAS), *symbols))
     text = "".join(page_texts(result.pdf))
-    for figure in ("3,33", "1,5", "2,5", "0,9", "0,1", "sonst"):
-        assert figure in text
+    for printed in ("3,33", "1,5", "2,5", "0,9", "0,1", "sonst"):
+        assert printed in text
     assert not re.search("frac|attach|class|mat", text)
     assert not result.overfull
 

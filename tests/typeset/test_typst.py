@@ -1,10 +1,14 @@
 """The short cuts of the Typst engine change nothing that a reader sees."""
 
 import pytest
+import typst
 
-from tests.support.documents import document, page_texts
+from tests.support.documents import document, page_texts, pixels
+from tvex.course.course import Course
 from tvex.document.formula import parse_formula
 from tvex.document.model import Equation, Paragraph
+from tvex.sheets.documents import SheetDocuments, Stamp
+from tvex.sheets.sheet import Sheet
 from tvex.typeset import Typesetter
 from tvex.typeset.typst.arithmetic import arithmetic
 
@@ -55,3 +59,13 @@ def test_an_overrides_footer_and_counters_see_one_document(tmp_path):
     names = ["Anna", "Ben", "Chris"]
     results = Typesetter("typst", [tmp_path]).render_many(document(footer=name) for name in names)
     assert [words(result.pdf) for result in results] == [[f"Kopf {name} von 1"] for name in names]
+
+
+@pytest.mark.parametrize("sheet", ["2", "4"])
+def test_a_classs_pages_are_those_that_typst_makes_of_each_source(sheet, tmp_path):
+    course = Course(tmp_path)
+    drawn = Sheet.draw_many(course, course.sheet(sheet), "de", [1, 2])
+    own = [SheetDocuments(course, each, Stamp("Code A", "A", "Anna")) for each in drawn]
+    for result in Typesetter("typst").render_many(each.solution() for each in own):
+        alone = typst.compile(result.source.encode(), ignore_system_fonts=True)
+        assert pixels(result.pdf) == pixels(alone)

@@ -16,7 +16,7 @@ def small(extra_given=False):
     return ex, a, b
 
 
-def test_an_edit_elsewhere_moves_no_figure():
+def test_an_edit_elsewhere_moves_no_given():
     before, after = small()[0].variant(5).given, small(extra_given=True)[0].variant(5).given
     assert before.items() < after.items()
 
@@ -56,7 +56,7 @@ def test_a_mistake_that_is_typed_like_a_rounding_of_the_key_is_refused(in_table)
     assert all(ex.variant(seed).given["slip"] == slips[1] for seed in range(20))
 
 
-def test_given_figures_may_lie_outside_the_draws_and_lists_may_differ_in_length():
+def test_fixed_givens_may_lie_outside_the_draws_and_lists_may_differ_in_length():
     assert tvex.exercise("2.4").variant(given={"Y": 0.99}).given == {
         "Y": 0.99,
         "DL": 500,
@@ -80,12 +80,12 @@ def test_a_seed_draws_what_is_not_given():
         ({"Y": 1, "DL": 0}, "DC is undefined"),
     ],
 )
-def test_unusable_figures_are_named(given, cause):
+def test_unusable_givens_are_named(given, cause):
     with pytest.raises(InputError, match=cause):
         tvex.exercise("2.4").variant(given=given)
 
 
-def test_an_issued_variant_never_borrows_a_figure():
+def test_an_issued_variant_never_borrows_a_given():
     with pytest.raises(InputError, match="now needs DL_max"):
         restored(tvex.exercise("2.4").script, {"Y": 0.5, "DL": 300})
 

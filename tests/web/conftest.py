@@ -27,7 +27,10 @@ def handed_in(tmp_path_factory):
 
 @pytest.fixture
 def semester(handed_in, tmp_path, monkeypatch):
-    """Erika and Max gave the same free text, and Lieschen markup. A print and a scan wait."""
+    """Returns a class that has handed in, with a print and a scan waiting.
+
+    Erika and Max gave the same free text, and Lieschen markup.
+    """
     return Semester(shutil.copytree(handed_in, tmp_path / "course"), monkeypatch)
 
 
@@ -65,7 +68,10 @@ def browser(chromium):
 
 @pytest.fixture
 def open_page(browser):
-    """Each page is another person's. A script error or a breach of the CSP fails the test."""
+    """Yields a function that opens a page, each time as another person.
+
+    A script error or a breach of the CSP fails the test.
+    """
     contexts, errors = [], []
 
     def opened(url, width=1280, **options):

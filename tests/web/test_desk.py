@@ -6,7 +6,7 @@ from tests.support.filling import fill
 from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO, WHY, january, scan
 from tests.support.web import Form, client_for, signed_in, text_of
 from tvex import classroom
-from tvex.intake.forms import page_png
+from tvex.intake.filled_pdf import page_png
 
 
 def decision(tutor, place=1):
@@ -59,7 +59,7 @@ def test_any_mark_can_be_overruled_and_given_back(tutor, semester):
     assert semester.result(ERIKA).points == 12
 
 
-def test_a_model_answer_quotes_the_students_figures(semester):
+def test_a_model_answer_quotes_the_students_givens(semester):
     (semester.folder / "exercises" / "why.py").write_text(
         WHY.replace("zu finden.", "in {n} Tests.")
     )

@@ -23,7 +23,7 @@ def desk(semester):
 
 
 def press(page, key):
-    """A key that leads to another page."""
+    """Presses a key that leads to another page, and waits for that page."""
     with page.expect_navigation():
         page.keyboard.press(key)
     if page.locator("#points").count():

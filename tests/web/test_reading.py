@@ -3,14 +3,37 @@ import pytest
 from tests.support.running import course_folder
 from tvex.compose.slots import slots
 from tvex.course.course import Course
+from tvex.kinds.base import Echo
 from tvex.kinds.forms import Grid, Line
-from tvex.web.practice.reading import Echo, readers
+from tvex.web.practice.reading import readers
 
 WORD = """
 ex = Exercise(de="Wort", en="Word")
 n = ex.given("n", steps(1, 99), course=1)
 with ex.part(de="Binär?", en="In binary?"):
     ex.answer("word", lambda n: int(n), kind=Whole(base=2))
+"""
+OWN = """
+from tvex.kinds.base import Echo, Kind
+from tvex.kinds.verdicts import CORRECT
+
+class Silent(Kind):
+    def judge(self, typed, target, lang): return CORRECT(lang, read_as=str(target.key))
+    def spell(self, value, lang): return str(value)
+    def wrong_examples(self, target, lang): return []
+
+class Shouting(Silent):
+    def read_back(self, text, asked, lang): return Echo(f"{text.upper()} {asked.unit}")
+
+class Renamed(Number): pass
+
+class Lenient(Number):
+    def judge(self, typed, target, lang): return super().judge(typed.strip("#"), target, lang)
+
+ex = Exercise(de="Eigene", en="Own")
+n = ex.given("n", steps(1, 99), course=1)
+with ex.part(de="Wie lange?", en="How long?"):
+    ex.answer("t", lambda n: n, kind=KIND(), unit="h")
 """
 
 
@@ -51,3 +74,13 @@ def test_the_reading_is_the_same_whether_or_not_the_answer_is_right(tmp_path):
     assert len({variant.grade({"word": "12"})["word"].read_as for variant in (right, wrong)}) == 2
     (echo,) = {readers(slots(v)[0])["word_word"]("12", "en") for v in (right, wrong)}
     assert echo.read_as == "12"
+
+
+@pytest.mark.parametrize(
+    ("kind", "expected"),
+    [("Silent", []), ("Shouting", ["2 MIN h"]), ("Renamed", ["2 min"]), ("Lenient", [])],
+)
+def test_an_own_kind_is_read_back_only_if_it_says_how(tmp_path, kind, expected):
+    exercise = Course(course_folder(tmp_path, own=OWN.replace("KIND", kind))).exercise("own")
+    found = readers(slots(exercise.variant())[0])
+    assert [reader("2 min", "en").read_as for reader in found.values()] == expected

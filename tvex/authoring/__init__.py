@@ -2,11 +2,11 @@
 
 from sympy import Max, Min, Symbol, binomial, ceiling, exp, factorial, floor, log, pi, sqrt
 
-from tvex.authoring.display import math, number
+from tvex.authoring.display import math, number, numeral
 from tvex.authoring.exercise import Exercise
-from tvex.authoring.pools import pair, right, stage, wrong
+from tvex.authoring.pools import PoolEntry, pair, right, stage, wrong
 from tvex.document.model import Block, Code, Equation, Figure, Paragraph, Table
-from tvex.graph.draws import each, one_of, round_figures, several, steps
+from tvex.graph.draws import each, one_of, round_figures, round_numbers, several, steps
 from tvex.graph.formulas import Chapter
 from tvex.graph.randomness import Rng
 from tvex.kinds.base import Tolerance
@@ -23,8 +23,13 @@ from tvex.kinds.number import Number, Probability
 from tvex.kinds.own_formula import value_at
 from tvex.kinds.patterns import Patterns
 from tvex.kinds.sets import Grouping, NameSet
+from tvex.kinds.tabulated import Tabulated
 from tvex.kinds.whole import Whole
+from tvex.logic.automaton import automaton_dfa
+from tvex.logic.dfa import Dfa
+from tvex.logic.ebnf import ebnf_dfa
 from tvex.numeric.functions import (
+    Expr,
     amount,
     between,
     function,
@@ -35,15 +40,17 @@ from tvex.numeric.functions import (
     total,
     upper,
 )
+from tvex.numeric.precision import Real, real
 from tvex.text import Lang, Text
 
 __all__ = [
-    "Automaton", "Between", "Bits", "Block", "Boolean", "Chapter", "Choice", "Code", "Ebnf",
-    "Equation", "Essay", "Exercise", "Figure", "Formula", "Grouping", "Interval", "Lang",
+    "Automaton", "Between", "Bits", "Block", "Boolean", "Chapter", "Choice", "Code", "Dfa", "Ebnf",
+    "Equation", "Essay", "Exercise", "Expr", "Figure", "Formula", "Grouping", "Interval", "Lang",
     "Matching", "Max", "Min", "NameSet", "Natural", "Number", "Ordering", "Paragraph", "Patterns",
-    "Positive", "Probability", "Rng", "Selection", "Symbol", "Table", "Text", "Tolerance", "Whole",
-    "YesNo", "amount", "between", "binomial", "ceiling", "each", "exp", "factorial", "floor",
-    "function", "item", "log", "lower", "math", "number", "one_of", "pair", "pi", "plus_minus",
-    "product", "right", "round_figures", "several", "sqrt", "stage", "steps", "total", "upper",
-    "value_at", "wrong",
+    "PoolEntry", "Positive", "Probability", "Real", "Rng", "Selection", "Symbol", "Table",
+    "Tabulated", "Text", "Tolerance", "Whole", "YesNo", "amount", "automaton_dfa", "between",
+    "binomial", "ceiling", "each", "ebnf_dfa", "exp", "factorial", "floor", "function", "item",
+    "log", "lower", "math", "number", "numeral", "one_of", "pair", "pi", "plus_minus", "product",
+    "real", "right", "round_figures", "round_numbers", "several", "sqrt", "stage", "steps", "total",
+    "upper", "value_at", "wrong",
 ]  # fmt: skip

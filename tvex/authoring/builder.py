@@ -30,7 +30,7 @@ class Builder:
         self.question: Question | None = None
 
     def place(self, item: Item) -> None:
-        """Into the open part; after a part has closed, at its end."""
+        """Appends `item` to the latest part, open or closed, or to the introduction before any."""
         questions = self.script.questions
         (questions[-1].items if questions else self.script.intro).append(item)
 
@@ -59,7 +59,7 @@ class Builder:
                     named.meaning = named.meaning or meaning
 
     def rule(self, how: Any, result_unit: str = "") -> Rule:
-        """`how` is an expression, a formula from the book, a function, or a fixed value."""
+        """Makes a rule of an expression, a formula from the book, a function, or a fixed value."""
         if isinstance(how, FunctionRule):
             return how
         applied = how if isinstance(how, Applied) else None
@@ -90,7 +90,7 @@ class Builder:
         return quantity
 
     def alternative(self, symbol: Expr, how: Any) -> tuple[Derived, Rule]:
-        """Another rule for a step. It may use the step's own, right result."""
+        """Returns a step and another rule for it, which may use the step's own, right result."""
         quantity = self.derived(symbol)
         rule = self.rule(how, quantity.unit)
         order = list(self.graph.quantities)
@@ -105,7 +105,7 @@ class Builder:
         return None if heads is None else tuple(heads)
 
     def text(self, de: str, en: str, *, on_sheet: bool) -> tuple[Text, str]:
-        """A text and its origin."""
+        """Checks a text's placeholders, and returns it with the line that declares it."""
         names = placeholders(de) | placeholders(en)
         self.known(sorted(names))
         if on_sheet and (asked := names & self.graph.answers.keys()):

@@ -1,11 +1,12 @@
 """Numbers for an author's own tables and figures, in the sheet's language."""
 
+from decimal import Decimal
 from typing import Any
 
 from tvex.document.model import Markup, Tex
 from tvex.graph.values import from_function
-from tvex.numeric.latex import figure_term
-from tvex.numeric.printing import DEFAULT_DIGITS, rounded
+from tvex.numeric.latex import number_term
+from tvex.numeric.printing import DEFAULT_DIGITS, Printed, rounded
 from tvex.text import Lang
 
 
@@ -18,11 +19,20 @@ def math(
     percent: bool = False,
     probability: bool = False,
 ) -> Tex:
-    """For use inside math. A value that ends within five digits is printed whole."""
+    """Returns a number as LaTeX for use inside math, rounded to `digits`.
+
+    A value that ends within five digits is printed whole. `unit` follows it, `percent` prints 0.4
+    as 40 %, and a `probability` near one keeps the digits of its distance from one.
+    """
     printed = rounded(from_function(value), digits, probability=probability, percent=percent)
-    return figure_term(printed, unit, lang).tex
+    return number_term(printed, unit, lang).tex
 
 
 def number(value: Any, lang: Lang, digits: int = DEFAULT_DIGITS, **style: Any) -> Markup:
-    """The same between dollar signs, for text and table cells."""
+    """Returns what `math` does between dollar signs, for text and table cells."""
     return f"${math(value, lang, digits, **style)}$"
+
+
+def numeral(written: str, lang: Lang) -> Tex:
+    """Returns a number such as "0.500" as LaTeX, with just these digits, for a printed table."""
+    return Printed(Decimal(written), exact=False).tex(lang)

@@ -19,26 +19,34 @@ from tvex.kinds.number import Number
 from tvex.numeric.functions import Expr
 from tvex.numeric.symbols import default_tex
 from tvex.text import Text
-from tvex.variants.drawing import drawn, from_figures
+from tvex.variants.drawing import drawn, from_givens
 from tvex.variants.variant import Variant
 
 Labels = Expr | Sequence[Text | str] | None
 
 
 class Exercise:
+    """Collects the givens, questions and steps of one exercise, in the order of the calls."""
+
     def __init__(
         self, *, de: str, en: str, tolerance: Tolerance | None = None, copyable: str = ""
     ) -> None:
-        """`copyable` states why another variant's numeric answers may often fit."""
+        """Starts an exercise with the title `de` and `en`, and a `tolerance` for its answers.
+
+        `copyable` states why another variant's numeric answers may often fit.
+        """
         self.script = Script(Text(de, en), caller(), tolerance=tolerance, copyable=copyable)
         self._builder = Builder(self.script)
 
     def variant(
         self, seed: int | str | None = None, given: Mapping[str, Any] | None = None
     ) -> Variant:
-        """Figures not in `given` are drawn for `seed`; without a seed they are the course's own."""
+        """Returns a solved variant with the values in `given`.
+
+        The other givens are drawn for `seed`; without a seed they are the course's own.
+        """
         if seed is None:
-            return from_figures(self.script, given or {})
+            return from_givens(self.script, given or {})
         return drawn(self.script, seed, given)
 
     def given(
@@ -55,13 +63,19 @@ class Exercise:
         de: str = "",
         en: str = "",
     ) -> Expr:
-        """A random input; `de` and `en` explain its symbol in the legend."""
+        """Adds a random input, and returns its symbol.
+
+        `course` is its value without a seed; `de` and `en` explain the symbol in the legend.
+        """
         rule = self._builder.function(draw, "rng")
         named = _named(name, tex, de, en, unit, percent)
         return self._builder.add(Given(draw=rule, course=course, listed=listed, show=show, **named))
 
     def require(self, *conditions: Any) -> None:
-        """Draws that fail a condition, such as `N2 > 5 * N1` or a function, are drawn again."""
+        """Refuses draws that fail a condition, such as `N2 > 5 * N1` or a function.
+
+        They are drawn again.
+        """
         for condition in conditions:
             if isinstance(condition, bool):
                 raise AuthorError("the condition is a constant; for == and != use a function")
@@ -70,6 +84,7 @@ class Exercise:
 
     @contextmanager
     def part(self, *, de: str, en: str) -> Iterator[None]:
+        """Opens a question a), b), … for a `with` block that holds its steps and answers."""
         if self._builder.question:
             raise AuthorError("parts cannot be nested")
         self._builder.question = Question(*self._builder.text(de, en, on_sheet=True))
@@ -91,7 +106,10 @@ class Exercise:
         de: str = "",
         en: str = "",
     ) -> Expr:
-        """An intermediate result. The solution derives it, unless `tex` is empty."""
+        """Adds an intermediate result, and returns its symbol.
+
+        The solution derives it, unless `tex` is empty.
+        """
         how_solved = self._solved(how, kind, unit, over, rows)
         return self._builder.add(Derived(**how_solved, **_named(name, tex, de, en, unit, percent)))
 
@@ -111,23 +129,29 @@ class Exercise:
         de: str = "",
         en: str = "",
     ) -> Expr:
-        """A result that the student is asked for. A list is asked for as a table `over` heads."""
+        """Adds a result that the student is asked for, and returns its symbol.
+
+        A list is asked for as a table `over` heads.
+        """
         how_solved = self._solved(how, kind, unit, over, rows)
         named = _named(name, tex, de, en, unit, percent)
         return self._builder.add(Answer(points=points, tolerance=tolerance, **how_solved, **named))
 
     def mistake(self, step: Expr, how: Any, *, de: str, en: str, credit: float = 0.5) -> None:
-        """A typical wrong way to compute `step`, and what to tell the student."""
+        """Names a typical wrong way to compute `step`, and what to tell the student.
+
+        It earns the share `credit` of the points.
+        """
         quantity, rule = self._builder.alternative(step, how)
         quantity.mistakes.append(NamedMistake(rule, Text(de, en), credit))
 
     def way(self, step: Expr, how: Any, *, de: str, en: str) -> None:
-        """An approximation for `step` that earns full points. The solution mentions it."""
+        """Allows an approximation for `step` that earns full points. The solution mentions it."""
         quantity, rule = self._builder.alternative(step, how)
         quantity.ways.append(Way(rule, Text(de, en)))
 
     def follows(self, step: Expr, how: Any) -> None:
-        """How else `step` follows from earlier answers, such as a formula that was asked for.
+        """States how else `step` follows from earlier answers, such as a formula asked for.
 
         It serves follow-through alone, and the solution does not mention it.
         """
@@ -135,36 +159,45 @@ class Exercise:
         quantity.detours.append(rule)
 
     def story(self, *, de: str, en: str) -> None:
-        """A paragraph on the sheet."""
+        """Adds a paragraph to the sheet."""
         self._builder.place(Say(*self._builder.text(de, en, on_sheet=True), on_sheet=True))
 
     def explain(self, *, de: str, en: str) -> None:
-        """A paragraph in the solution only."""
+        """Adds a paragraph to the solution only."""
         self._builder.place(Say(*self._builder.text(de, en, on_sheet=False), on_sheet=False))
 
     def show(self, build: Callable[..., Any]) -> None:
-        """A figure, table or text on the sheet, built from quantities and `lang`."""
+        """Adds a figure, table or text to the sheet.
+
+        `build` makes it from quantities and `lang`.
+        """
         self._builder.place(Show(self._builder.function(build, "lang"), caller(), on_sheet=True))
 
     def work(self, build: Callable[..., Any]) -> None:
-        """The same in the solution only."""
+        """Adds a figure, table or text as `show` does, but to the solution only."""
         self._builder.place(Show(self._builder.function(build, "lang"), caller(), on_sheet=False))
 
     def table(self, *lists: Expr, over: Labels = None) -> None:
-        """Lists of one length as a table: on the sheet if all are given, else in the solution."""
+        """Adds lists of one length as a table.
+
+        It stands on the sheet if all are given, else in the solution.
+        """
         names = tuple(symbol.name for symbol in lists)
         self._builder.known(names)
         on_sheet = all(isinstance(self.script.graph.quantities[name], Given) for name in names)
         self._builder.place(Tabulate(names, self._builder.heads(over), caller(), on_sheet))
 
     def appendix(self, build: Callable[..., Any]) -> None:
-        """Blocks built from `lang` alone, such as a table of Φ, for the end of the sheet."""
+        """Adds blocks to the end of the sheet, such as a table of Φ.
+
+        `build` makes them from `lang` alone.
+        """
         self.script.appendices.append(FunctionRule(build, ("lang",)))
 
     def choose(
         self, name: str, *options: PoolEntry, shown: int = 4, points: float = 1, key_as: str = ""
     ) -> None:
-        """One right option among wrong ones.
+        """Asks for the one right option among `shown` that are drawn from `options`.
 
         `key_as` names a hidden step with the key of the ticked option, for later steps to use.
         """
@@ -174,14 +207,15 @@ class Exercise:
             self.step(key_as, rule, tex="")
 
     def select(self, name: str, *options: PoolEntry, shown: int = 5, points: float = 2) -> None:
-        """Tick all that apply."""
+        """Asks to tick all that apply among `shown` that are drawn from `options`."""
         self._from_pool(name, pools.selection(options, shown), points)
 
     def match(self, name: str, *pairs: PoolEntry, shown: int = 4, points: float = 2) -> None:
+        """Asks for the option that fits each of `shown` prompts, drawn from `pairs`."""
         self._from_pool(name, pools.matching(pairs, shown), points)
 
     def order(self, name: str, *stages: PoolEntry, shown: int = 5, points: float = 2) -> None:
-        """`stages` stand in their right order."""
+        """Asks to sort `shown` of the `stages`, which are passed in their right order."""
         self._from_pool(name, pools.ordering(stages, shown), points)
 
     def _from_pool(self, name: str, question: pools.PoolQuestion, points: float) -> None:

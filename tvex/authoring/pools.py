@@ -26,6 +26,8 @@ def _digest(key: str) -> str:
 
 @dataclass(frozen=True)
 class PoolEntry:
+    """Holds one entry of a concept question, as `right`, `wrong`, `pair` and `stage` make it."""
+
     key: str
     text: Text
     why: Text
@@ -35,25 +37,33 @@ class PoolEntry:
 
     @property
     def digest(self) -> str:
+        """Returns what a sheet stores in place of the key."""
         return _digest(self.key)
 
 
 def right(key: str, *, de: str, en: str, why: Text, about: str = "") -> PoolEntry:
-    """A true option. A selection never shows two options that are `about` the same thing."""
+    """Returns a true option, with the reason `why` for the solution.
+
+    A selection never shows two options that are `about` the same thing.
+    """
     return PoolEntry(key, Text(de, en), why, about=about)
 
 
 def wrong(key: str, *, de: str, en: str, why: Text, about: str = "") -> PoolEntry:
-    """A false option; in a matching, one that fits no prompt."""
+    """Returns a false option; in a matching, one that fits no prompt."""
     return PoolEntry(key, Text(de, en), why, is_right=False, about=about)
 
 
 def pair(key: str, prompt: Text, option: Text, why: Text | None = None) -> PoolEntry:
-    """Several prompts may share an option, which is then listed once."""
+    """Returns a prompt with the option that fits it, for `ex.match`.
+
+    Several prompts may share an option, which is then listed once.
+    """
     return PoolEntry(key, option, why or Text("", ""), prompt=prompt)
 
 
 def stage(key: str, *, de: str, en: str, why: Text | None = None) -> PoolEntry:
+    """Returns one item of a sequence, for `ex.order`."""
     return PoolEntry(key, Text(de, en), why or Text("", ""))
 
 
@@ -135,7 +145,10 @@ def selection(entries: Sequence[PoolEntry], shown: int) -> PoolQuestion:
 
 
 def matching(entries: Sequence[PoolEntry], shown: int) -> PoolQuestion:
-    """Draws the prompts and the options; one option more than needed, if the pool has one."""
+    """Returns a question that draws prompts and their options.
+
+    It shows one option more than needed, if the pool has one.
+    """
     pool = _Pool(entries, shown)
 
     def draw(rng: Rng) -> list[list[str]]:

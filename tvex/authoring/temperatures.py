@@ -21,7 +21,7 @@ from tvex.numeric.evaluate import evaluate
 from tvex.numeric.functions import Amount, Expr
 from tvex.numeric.units import TEMPERATURE, Unit, as_difference, unit
 from tvex.text import localized
-from tvex.variants.drawing import drawn, from_figures
+from tvex.variants.drawing import drawn, from_givens
 
 _DELTA = re.compile(r"\\[Dd]elta|Δ|^(?:d|[Dd]elta)_?(?:[Tt]|[Tt]heta|[Tt]emp)(?![a-z])")
 _WARMER = 10  # kelvin
@@ -34,7 +34,7 @@ _ADVICE = "give each difference of temperatures the unit 'Δ°C', 'Δ°F' or 'Δ
 def settle_temperature(script: Script, quantity: Quantity) -> None:
     """Gives `quantity`, which is about to join `script`, the unit of a difference if it is one.
 
-    Where both readings make sense, or only the bare figures do, the rule keeps a doubt for `check`.
+    Where both readings make sense, or only the bare numbers do, the rule keeps a doubt for `check`.
     Raises where nothing does.
     """
     own = unit(quantity.unit)
@@ -53,12 +53,12 @@ def settle_temperature(script: Script, quantity: Quantity) -> None:
     if nonsense and not probe.has_one_scale(own):
         raise AuthorError(nonsense)
     if converts_by_hand or nonsense:
-        as_figures = {name: as_difference(unit_name) for name, unit_name in units.items()}
-        quantity.rule = ExprRule(rule.expr, as_figures, as_difference(quantity.unit), rule.applied)
+        as_numbers = {name: as_difference(unit_name) for name, unit_name in units.items()}
+        quantity.rule = ExprRule(rule.expr, as_numbers, as_difference(quantity.unit), rule.applied)
         quantity.rule.doubt = nonsense
     elif is_open:
         is_difference, is_sure = probe.reading(is_delta=is_delta)
-        # In kelvin the figure is the same either way.
+        # In kelvin the number is the same either way.
         if is_difference and (is_sure or own.zero):
             quantity.unit = as_difference(quantity.unit)
             quantity.rule = rule = ExprRule(rule.expr, units, quantity.unit, rule.applied)
@@ -78,7 +78,7 @@ class _Probe:
         self.units = {symbol: unit(self._unit_name(symbol)) for symbol in self.expr.free_symbols}
         lone = {s: u for s, u in self.units.items() if u.dimension == TEMPERATURE}
         self.on_scales = [symbol for symbol, own in lone.items() if own.zero]
-        # A figure in kelvin may be a temperature or a difference.
+        # A number in kelvin may be a temperature or a difference.
         self._open = sorted(
             (s for s, own in lone.items() if not own.zero and not own.is_difference), key=str
         )
@@ -86,7 +86,7 @@ class _Probe:
         self._values: dict[str, Any] = {}
 
     def converts_by_hand(self, result: Unit) -> bool:
-        """Whether the author computes with the figures in °C, and needs no conversion."""
+        """Returns whether the author computes with the numbers in °C, and needs no conversion."""
         offsets = list(self._offsets())
         if any(self.units[s].ratio != 1 and round(abs(c)) in (32, 460) for s, c in offsets):
             raise AuthorError("expressions convert °F by themselves; leave the conversion out")
@@ -98,7 +98,7 @@ class _Probe:
         return round(last) == -273 or not any(map(_degrees, self.units.values()))
 
     def nonsense(self, name: str, result: Unit, *, is_delta: bool) -> str:
-        """Says what is amiss if a figure in °C cannot have been meant in kelvin."""
+        """Returns what is amiss if a number in °C cannot have been meant in kelvin, else ""."""
         if not self.on_scales:
             return ""
         rise = self._rise(self.on_scales)
@@ -121,12 +121,12 @@ class _Probe:
         return ""
 
     def has_one_scale(self, result: Unit) -> bool:
-        """Whether the bare figures can be combined, since none is on another scale."""
+        """Returns whether the bare numbers can be combined, since none is on another scale."""
         lone = [own for own in (*self.units.values(), result) if own.dimension == TEMPERATURE]
         return len({own.zero for own in lone if not own.is_difference}) == 1
 
     def reading(self, *, is_delta: bool) -> tuple[bool, bool]:
-        """Whether the result is a difference, and whether that is certain."""
+        """Returns whether the result is a difference, and whether that is certain."""
         if not self.on_scales and not self._open:
             if is_delta or all(map(_has_scale, self._compounds)):
                 return True, True
@@ -144,7 +144,7 @@ class _Probe:
         return False, all(kelvin > _IMPLAUSIBLY_COLD for kelvin in self._evaluated(()))
 
     def _rises(self) -> set[float | None]:
-        """The rises for each choice of the figures in kelvin that are temperatures."""
+        """The rises for each choice of the numbers in kelvin that are temperatures."""
         choices: list[tuple[Expr, ...]] = [(), tuple(self._open)]
         if len(self._open) <= _MOST_OPEN:
             choices += (c for n in range(1, len(self._open)) for c in combinations(self._open, n))
@@ -172,7 +172,7 @@ class _Probe:
     def _base_values(self) -> dict[str, Any]:
         if not self._values:
             try:
-                example = from_figures(self._script, {})
+                example = from_givens(self._script, {})
             except InputError:
                 example = drawn(self._script, 1)
             self._values = {
@@ -191,7 +191,7 @@ class _Probe:
 
     def _offsets(self) -> Iterator[tuple[Expr, float]]:
         """Each temperature on a scale with the constant that is added to it."""
-        in_kelvin = {s: s.figure for s in self._open if isinstance(s, Amount)}
+        in_kelvin = {s: s.number for s in self._open if isinstance(s, Amount)}
         for terms in self.expr.xreplace(in_kelvin).atoms(sympy.Add):
             constant = terms.as_coeff_Add()[0]
             for factor, rest in (term.as_coeff_Mul() for term in terms.args):

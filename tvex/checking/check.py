@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from tvex.checking import dimensions, marking, texts
+from tvex.checking import dimensions, fair_marks, texts
 from tvex.checking.copying import MOST_COPIED, SEEDS_TO_CONVICT, Copied, copied_among, summed
 from tvex.course.course import Course
 from tvex.errors import TvexError
@@ -24,7 +24,7 @@ class Report:
     distinct: int = 0
     copied: Copied = field(default_factory=Copied)
     exemption: str = ""
-    # Each fault, with the seeds that show it; None is the course's own figures.
+    # Each fault, with the seeds that show it; None is the course's own givens.
     faults: dict[str, list[int | None]] = field(default_factory=dict)
 
     def add(self, fault: str, *seeds: int | None) -> None:
@@ -99,12 +99,12 @@ def _faults(variant: Variant, original: Variant, seed: int | None) -> Iterator[s
     yield from texts.missing_translations(variant)
     yield from texts.options_alike(variant)
     if seed is None or seed <= _SEEDS_TO_COMPOSE:
-        yield from texts.broken_markup(variant)
-    yield from marking.right_answers_lose(variant)
-    if seed is not None:  # The course's figures are what they are.
-        yield from marking.degenerate_values(variant, original)
-        yield from marking.accepted_ways_lose(variant)
-        yield from marking.wrong_answers_pass(variant)
+        yield from texts.broken_pages(variant)
+    yield from fair_marks.right_answers_lose(variant)
+    if seed is not None:  # The course's givens are what they are.
+        yield from fair_marks.degenerate_values(variant, original)
+        yield from fair_marks.accepted_ways_lose(variant)
+        yield from fair_marks.wrong_answers_pass(variant)
 
 
 def _copied_on_enough_seeds(folder: Path, exercise_id: str) -> Copied:

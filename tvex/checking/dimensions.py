@@ -65,7 +65,7 @@ class _Inference:
         self._known = {name: _dimension(own) for name, own in units.items()}
 
     def learn(self, step: Derived) -> None:
-        """A step without a unit has the dimension of its expression."""
+        """Notes the dimension of a step without a unit, which is that of its expression."""
         self._known[step.name] = None
         if isinstance(step.rule, ExprRule):
             with suppress(_ClashError):
@@ -90,7 +90,7 @@ class _Inference:
                 raise _ClashError("takes turns for an angle or the reverse; a turn is 2*pi")
         if found is None or expected is None or found == expected:
             return
-        # Plain numbers give a figure in base units, which is right if the result is in those.
+        # Plain numbers give a value in base units, which is right if the result is in those.
         is_plain = all(self._of(symbol) == _ONE for symbol in expr.free_symbols)
         if not (is_plain and declared.ratio == 1):
             stated = declared.plain("en") or _named(expected)

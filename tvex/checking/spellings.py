@@ -19,9 +19,9 @@ Spelling = Callable[[Decimal], str]
 
 
 def _with_power(joint: str) -> Spelling:
-    def spell(figure: Decimal) -> str:
-        power = figure.adjusted() if figure else 0
-        return f"{figure.scaleb(-power, DECIMALS):f}{joint}{power}"
+    def spell(number: Decimal) -> str:
+        power = number.adjusted() if number else 0
+        return f"{number.scaleb(-power, DECIMALS):f}{joint}{power}"
 
     return spell
 
@@ -30,13 +30,13 @@ _SPELLINGS: dict[str, Spelling] = {
     "as a decimal": "{:f}".format,
     "with e": _with_power("e"),
     "with a power of ten": _with_power("*10^"),
-    "as a fraction": lambda figure: "{}/{}".format(*figure.as_integer_ratio()),
+    "as a fraction": lambda number: "{}/{}".format(*number.as_integer_ratio()),
 }
 _LONGEST_DECIMAL = 20  # places; nobody counts more zeros
 
 
 def as_told(key: Key, name: str, value: Any, lang: Lang) -> Iterator[tuple[str, Typed]]:
-    """Each way to type a numeric `value` with the fewest digits allowed, and that way's name."""
+    """Yields each way to type a numeric `value` with the fewest digits allowed, and its name."""
     kind = key.kinds[name]
     cell = cell_kind(kind)
     is_count = isinstance(cell, Whole) and cell.base == 10 and not cell.width
@@ -46,46 +46,46 @@ def as_told(key: Key, name: str, value: Any, lang: Lang) -> Iterator[tuple[str, 
         yield "with all digits", kind.spell(value, lang)
         return
     digits = digits_needed(key, name)
-    figures = map_items(lambda printed: printed.figure, to_digits(key, name, value, digits))
+    numbers = map_items(lambda printed: printed.numeral, to_digits(key, name, value, digits))
     if is_count:
-        figures = map_items(DECIMALS.normalize, figures)
+        numbers = map_items(DECIMALS.normalize, numbers)
 
-    def written(spell: Spelling, numbers: Any) -> Any:
-        return map_items(lambda n: spell(n).replace(".", "," if lang == "de" else "."), numbers)
+    def written(spell: Spelling, values: Any) -> Any:
+        return map_items(lambda n: spell(n).replace(".", "," if lang == "de" else "."), values)
 
-    spellings = _spellings(cell, key.script.graph.answers[name].unit, figures)
+    spellings = _spellings(cell, key.script.graph.answers[name].unit, numbers)
     for way, spell in spellings.items():
-        yield way, as_typed(kind, written(spell, figures))
+        yield way, as_typed(kind, written(spell, numbers))
     if isinstance(kind, Interval):
         low, high = map(real, value)
         parts = to_digits(key, name, [(low + high) / 2, (high - low) / 2], digits)
-        centre, radius = written(_SPELLINGS["with e"], [part.figure for part in parts])
+        centre, radius = written(_SPELLINGS["with e"], [part.numeral for part in parts])
         yield "as centre ± radius", f"{centre} ± {radius}"
     if isinstance(cell, Number) and cell.rounded_up:
         wholes = map_items(lambda number: str(int(mp.ceil(number - real("1e-30")))), value)
         yield "rounded up", as_typed(kind, wholes)
 
 
-def _spellings(cell: object, unit_name: str, figures: Any) -> dict[str, Spelling]:
+def _spellings(cell: object, unit_name: str, numbers: Any) -> dict[str, Spelling]:
     """Those of the sheet's examples that suit the answer."""
     spellings = dict(_SPELLINGS)
-    if any(abs(figure.adjusted()) > _LONGEST_DECIMAL for figure in flat(figures) if figure):
+    if any(abs(number.adjusted()) > _LONGEST_DECIMAL for number in flat(numbers) if number):
         del spellings["as a decimal"], spellings["as a fraction"]
     expected = unit(unit_name)
     is_share = isinstance(cell, Probability) or getattr(cell, "probability", False)
     if (is_share or not unit_name) and expected.ratio == 1 and not isinstance(cell, Whole):
-        spellings["in percent"] = lambda figure: _percentage(figure.scaleb(2, DECIMALS))
-    if is_share and expected.ratio == 1 and any(map(is_near_one, map(real, flat(figures)))):
+        spellings["in percent"] = lambda number: _percentage(number.scaleb(2, DECIMALS))
+    if is_share and expected.ratio == 1 and any(map(is_near_one, map(real, flat(numbers)))):
         spellings["as a distance from one"] = _distance
     return spellings
 
 
-def _percentage(figure: Decimal) -> str:
-    is_short = abs(figure.adjusted()) <= _LONGEST_DECIMAL
-    return f"{_SPELLINGS['as a decimal' if is_short else 'with e'](figure)} %"
+def _percentage(number: Decimal) -> str:
+    is_short = abs(number.adjusted()) <= _LONGEST_DECIMAL
+    return f"{_SPELLINGS['as a decimal' if is_short else 'with e'](number)} %"
 
 
-def _distance(figure: Decimal) -> str:
+def _distance(number: Decimal) -> str:
     spell = _SPELLINGS["with e"]
-    is_near = is_near_one(real(figure))
-    return f"1-{spell(DECIMALS.subtract(1, figure))}" if is_near else spell(figure)
+    is_near = is_near_one(real(number))
+    return f"1-{spell(DECIMALS.subtract(1, number))}" if is_near else spell(number)

@@ -7,6 +7,7 @@ from functools import lru_cache
 from itertools import product
 from typing import Any
 
+from tvex.checking.sizes import too_large
 from tvex.compose.problems import ProblemComposer
 from tvex.compose.slots import slots
 from tvex.document.formula import FormulaError, parse_formula
@@ -70,10 +71,12 @@ def _drawn_texts(variant: Variant) -> Iterator[tuple[Text, str]]:
         yield from ((text, slot.answer.origin) for text in texts)
 
 
-def broken_markup(variant: Variant) -> Iterator[str]:
+def broken_pages(variant: Variant) -> Iterator[str]:
+    """Yields what is wrong with the task and the solution as they would be printed."""
     for lang in LANGUAGES:
         composer = ProblemComposer(variant, lang)
         problems: list[Problem] = [composer.task(), composer.solution()]
+        yield from (fault for problem in problems for fault in too_large(problem))
         advice = [
             (mistake.advice[lang], quantity.origin)
             for quantity in variant.script.graph.derived

@@ -14,7 +14,7 @@ argument raises `InputError`.
 | Open answers | `open_groups`, `cases_of`, `case_detail`, `decide`, `history` |
 | Scans, prints | `waiting_files`, `original`, `issue_of`, `proposed_fields`, `enter`, `dismiss` |
 | Which file counts | `results`, `result_of` (see `Result.question`), `choose` |
-| The class | `overview`, `copy_flags`, `sheet_statistics` |
+| The class | `overview`, `copy_flags`, `sheet_statistics`, `stale_sheets` |
 | Practice | `was_issued` |
 """
 
@@ -22,7 +22,6 @@ from tvex.classroom.copying import CopyFlag, copy_flags
 from tvex.classroom.counting import Submission
 from tvex.classroom.gradebook import ConflictError, GradebookError
 from tvex.classroom.issuing import was_issued
-from tvex.classroom.plots import SheetStatistics, sheet_statistics
 from tvex.classroom.records import Event, Issue, StoredFile
 from tvex.classroom.review import (
     AnswerRef,
@@ -36,7 +35,8 @@ from tvex.classroom.review import (
 )
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import Result, choose, result_of, results
-from tvex.classroom.standings import Overview, Standing, overview
+from tvex.classroom.standings import Overview, Standing, overview, stale_sheets
+from tvex.classroom.statistics import SheetStatistics, sheet_statistics
 from tvex.classroom.waiting import (
     dismiss,
     enter,
@@ -78,6 +78,7 @@ __all__ = [
     "result_of",
     "results",
     "sheet_statistics",
+    "stale_sheets",
     "waiting_files",
     "was_issued",
 ]

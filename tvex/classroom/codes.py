@@ -26,7 +26,7 @@ def variant_seed(secret: bytes, sheet: str, student: str) -> str:
 
 
 def sheet_code(secret: bytes, student: str, record: Mapping[str, Any]) -> str:
-    """Such as T1-7K3M-9QXA-2B4C. Other figures get another code."""
+    """Returns a personal sheet's code, such as T1-7K3M-9QXA-2B4C. Other givens get another."""
     body = _spelled(_derived(secret, "code", student, record), 11)
     return _grouped(body + _check_digit(body))
 
@@ -37,12 +37,15 @@ def pseudonym(secret: bytes, student: str) -> str:
 
 
 def is_code(ticket: str) -> bool:
-    """Whether the ticket is of a personal sheet, even if it is mistyped."""
+    """Tells whether the ticket is of a personal sheet, even if it is mistyped."""
     return bool(_LOOKS_LIKE_CODE.match(ticket))
 
 
 def read_code(text: str) -> str:
-    """The code as it is stored, whatever its case and its hyphens."""
+    """Returns the code as it is stored, whatever its case and hyphens.
+
+    Raises if it is mistyped, or from a newer tvex.
+    """
     match = _CODE.fullmatch(text.strip())
     if match and int(match[1]) > _FORMAT:
         raise InputError("the sheet's code is from a newer tvex")

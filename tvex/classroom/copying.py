@@ -1,4 +1,4 @@
-"""Notices answers that fit another student's figures. A flag never changes points.
+"""Notices answers that fit another student's givens. A flag never changes points.
 
 For each wrong number, the variants whose key it fits are looked up in a sorted array. A variant
 that many of them fit is reported only if chance would hardly do that anywhere in the class.
@@ -38,7 +38,7 @@ class CopyFlag:
     sheet: str
     student: Student
     file: int
-    source: Student  # whose figures the answers fit; that student may know nothing of it
+    source: Student  # whose givens the answers fit; that student may know nothing of it
     evidence: Sequence[Evidence]
 
     @property
@@ -51,7 +51,7 @@ class CopyFlag:
 
 
 def copy_flags(room: Classroom, results: Sequence[Result]) -> list[CopyFlag]:
-    """For the submissions that these results show."""
+    """Returns a flag for each shown submission whose wrong answers fit another's givens."""
     flags: list[CopyFlag] = []
     indexes: dict[str, KeyIndex] = {}
     students: dict[str, Student] = {}
@@ -90,7 +90,7 @@ class KeyIndex:
             self._sorted[name] = column[order], order
 
     def sources(self, student: str, wrong: Mapping[str, float]) -> Iterator[tuple[str, list[str]]]:
-        """The likeliest source, if there is one, with the names of the numbers that fit it."""
+        """Yields the likeliest source of copying, if any, and the names of the fitting numbers."""
         import numpy as np
 
         size = len(self._students)

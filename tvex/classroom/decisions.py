@@ -16,12 +16,15 @@ BOUND_TO_FILE = (MAYBE_ELSEWHERE.code, TWO_VALUES.code, EARLIER_ANSWER_OPEN.code
 
 
 def wording(typed: str) -> str:
-    """Answers are equal if only their spaces differ. Case matters: mW is not MW."""
+    """Returns the answer with its spaces evened out, to compare it. Case stays: mW is not MW."""
     return " ".join(storable_text(typed).split())
 
 
 def decision_on(file: StoredFile, mark: Mark, decisions: Sequence[Decision]) -> Decision | None:
-    """The latest one on this very answer, be it from an earlier submission of the student."""
+    """Returns a person's latest decision on this very answer, or None.
+
+    It may be from an earlier submission of the student.
+    """
     for decision in reversed(decisions):
         if (decision.exercise, decision.name) != (mark.exercise, mark.name):
             continue
@@ -37,7 +40,10 @@ def automatic_marks(file: StoredFile) -> Sequence[Mark]:
 
 
 def final_marks(file: StoredFile, decisions: Sequence[Decision]) -> Sequence[Mark]:
-    """A decided mark has the person's comment, which may be empty, as its message."""
+    """Returns the file's marks with people's decisions applied.
+
+    A decided mark has the person's comment, which may be empty, as its message.
+    """
     marks = automatic_marks(file)
     return [_decided(m, decision_on(file, m, decisions)) for m in marks] if decisions else marks
 

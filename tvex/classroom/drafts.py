@@ -37,7 +37,10 @@ _REGARDS = Text("Viele Grüße", "Kind regards")
 
 
 def sheet_drafts(room: Classroom, sheet: str, ids: Sequence[str], folder: Path) -> list[Problem]:
-    """Into `folder`/mails, from the sheets that were printed into `folder`."""
+    """Writes a mail draft with each student's sheet, and returns the problems.
+
+    The drafts go into `folder`/mails, from the sheets that were printed into `folder`.
+    """
     with room.book.reading() as ledger:
         issues = [ledger.issue(sheet, student) for student in ids]
     students, problems = room.students(), []
@@ -53,7 +56,10 @@ def sheet_drafts(room: Classroom, sheet: str, ids: Sequence[str], folder: Path) 
 
 
 def feedback_drafts(room: Classroom, results: Sequence[Result], folder: Path) -> list[Problem]:
-    """Into `folder`/sheet-N/mails, from the feedback that was written into `folder`."""
+    """Writes a mail draft with each student's feedback, and returns the problems.
+
+    The drafts go into `folder`/sheet-N/mails, from the feedback that was written into `folder`.
+    """
     with room.book.reading() as ledger:
         issues = [ledger.issue(result.sheet, result.student.id) for result in results]
     problems = []

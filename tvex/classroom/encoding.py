@@ -1,6 +1,7 @@
 """The JSON inside the gradebook. Every stored name is spelled out here, so that none drifts."""
 
 import json
+from dataclasses import replace
 from typing import Any
 
 from tvex.classroom.records import Marking
@@ -50,6 +51,11 @@ def dump_marking(marking: Marking | None) -> str | None:
                 ]
                 for m in marking.marks
             ],
+            "causes": {
+                place: [[cause.de, cause.en] for cause in mark.causes]
+                for place, mark in enumerate(marking.marks)
+                if mark.causes
+            },
             "basis": marking.basis,
             "likeness": marking.likeness,
             "wrong_numbers": marking.wrong_numbers,
@@ -66,4 +72,6 @@ def load_marking(text: str | None) -> Marking | None:
         Mark(exercise, name, typed, read_as, _VERDICTS[verdict], *rest)
         for exercise, name, typed, read_as, verdict, *rest in stored["marks"]
     ]
+    for place, causes in stored.get("causes", {}).items():  # tvex 0.1 stored none.
+        marks[int(place)] = replace(marks[int(place)], causes=tuple(Text(*c) for c in causes))
     return Marking(filled, marks, stored["basis"], stored["likeness"], stored["wrong_numbers"])

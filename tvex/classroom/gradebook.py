@@ -45,7 +45,7 @@ class Gradebook:
             return self._is_set_up(db)
 
     def create(self) -> None:
-        """Does nothing to one that exists."""
+        """Creates the gradebook with a new secret. Does nothing to one that exists."""
         with self._transaction("IMMEDIATE", create=True) as db:
             if self._is_set_up(db):
                 return
@@ -68,7 +68,10 @@ class Gradebook:
 
     @contextmanager
     def writing(self, keep: bool = True) -> Iterator[Ledger]:
-        """All of it is stored or nothing, and nobody else writes meanwhile."""
+        """Opens a transaction for writing: all is stored or nothing, and nobody else writes.
+
+        Unless `keep`, nothing is stored.
+        """
         with self._transaction("IMMEDIATE") as db:
             yield Ledger(db)
             if not keep:

@@ -1,4 +1,4 @@
-"""Enrols a roster, and draws and stores each student's figures."""
+"""Enrols a roster, and draws and stores each student's givens."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -6,9 +6,9 @@ from typing import Any
 
 from tvex.classroom import codes
 from tvex.classroom.ledger import Ledger
-from tvex.classroom.marking import key_numbers
 from tvex.classroom.records import Issue, IssuedSheet
 from tvex.classroom.room import Classroom, full_name
+from tvex.classroom.sheet_marking import key_numbers
 from tvex.course.course import SheetPlan
 from tvex.errors import InputError
 from tvex.intake.roster import Student
@@ -30,7 +30,10 @@ class Order:
 def order_sheet(
     room: Classroom, plan: SheetPlan, roster: Sequence[Student], lang: Lang | None, engine: str
 ) -> Order:
-    """Who has the sheet keeps it. Latecomers get its exercises, in `lang` if that is given."""
+    """Enrols the roster, stores the sheet's plan, and returns the order to print.
+
+    Who has the sheet keeps it. Latecomers get its exercises, in `lang` if that is given.
+    """
     room.book.create()
     notes: list[str] = []
     with room.book.writing() as ledger:
@@ -48,7 +51,7 @@ def order_sheet(
 
 
 def issue_missing(room: Classroom, order: Order, students: Sequence[str]) -> dict[str, Sheet]:
-    """Draws for those who have no figures yet, and stores them in one transaction."""
+    """Draws sheets for those who have none yet, stores them in one transaction, returns them."""
     plan, secret = order.plan, room.book.secret
     with room.book.reading() as ledger:
         missing = [student for student in students if not ledger.max_points(plan.name, student)]
@@ -66,7 +69,7 @@ def issue_missing(room: Classroom, order: Order, students: Sequence[str]) -> dic
 
 
 def withdraw(room: Classroom, sheet: str, *, author: str) -> None:
-    """Forget a sheet that was issued by mistake, unless it was handed in."""
+    """Forgets a sheet that was issued by mistake. Raises if it was handed in."""
     room.sheets(sheet)
     with room.book.writing() as ledger:
         if files := ledger.files(sheet, state="marked") + ledger.files(sheet, state="waiting"):
@@ -78,23 +81,26 @@ def withdraw(room: Classroom, sheet: str, *, author: str) -> None:
 
 
 def was_issued(room: Classroom, exercise: str, given: Mapping[str, Any]) -> bool:
-    """Whether anyone has these figures (`Variant.given`) as homework. It needs no gradebook."""
+    """Tells whether anyone has these givens (`Variant.given`) as homework.
+
+    Without a gradebook, nobody has.
+    """
     if not room.book.exists():
         return False
     with room.book.reading() as ledger:
-        return ledger.has_figures(_figures(exercise, given))
+        return ledger.has_givens(_givens_digest(exercise, given))
 
 
-def _figures(exercise: str, given: Mapping[str, Any]) -> str:
+def _givens_digest(exercise: str, given: Mapping[str, Any]) -> str:
     return codes.digest(exercise, given)
 
 
 def _row(secret: bytes, student: str, sheet: Sheet) -> tuple[Issue, dict[str, float], list[str]]:
     record = sheet.record()
     code = codes.sheet_code(secret, student, record)
-    figures = [_figures(entry["id"], entry["given"]) for entry in record["exercises"]]
+    digests = [_givens_digest(entry["id"], entry["given"]) for entry in record["exercises"]]
     issue = Issue(sheet.plan.name, student, code, sheet.max_points, record)
-    return issue, key_numbers(sheet), figures
+    return issue, key_numbers(sheet), digests
 
 
 def _enrol(ledger: Ledger, roster: Sequence[Student], notes: list[str]) -> list[str]:

@@ -29,7 +29,7 @@ class Ledger:
         self._db = db
 
     def students(self, student: str | None = None) -> dict[str, Student]:
-        """In the order of the rosters."""
+        """Returns all students, or the one, by ID and in the order of the rosters."""
         return {row[0]: Student(*row) for row in self._select("*", "students", id=student)}
 
     def save_students(self, students: Iterable[Student]) -> None:
@@ -41,14 +41,14 @@ class Ledger:
         )
 
     def sheets(self) -> dict[str, IssuedSheet]:
-        """In the order of issue."""
+        """Returns the issued sheets by name, in the order of issue."""
         return {
             name: IssuedSheet(load_plan(name, plan), lang, engine)
             for name, plan, lang, engine in self._select("*", "sheets")
         }
 
     def save_sheet(self, sheet: IssuedSheet) -> None:
-        """A sheet that exists keeps its plan and its language."""
+        """Stores the sheet. One that exists keeps its plan and its language."""
         self._db.execute(
             "INSERT INTO sheets VALUES (?, ?, ?, ?) "
             "ON CONFLICT (name) DO UPDATE SET engine = excluded.engine",
@@ -71,7 +71,7 @@ class Ledger:
         raise InputError(f"sheet {sheet} was not issued to a student with the ID {student}")
 
     def max_points(self, sheet: str | None, student: str | None) -> dict[tuple[str, str], float]:
-        """For each issue, by sheet and student."""
+        """Returns the most points of each issue, by sheet and student."""
         rows = self._select("sheet, student, max_points", "issues", sheet=sheet, student=student)
         return {(row[0], row[1]): row[2] for row in rows}
 
@@ -79,8 +79,11 @@ class Ledger:
         rows = self._select("student, numbers", "issues", sheet=sheet)
         return {student: json.loads(numbers) for student, numbers in rows}
 
-    def add_issue(self, issue: Issue, numbers: Mapping[str, float], figures: Iterable[str]) -> None:
-        """The first one for a student and a sheet stays."""
+    def add_issue(self, issue: Issue, numbers: Mapping[str, float], digests: Iterable[str]) -> None:
+        """Stores an issue with its numeric keys and the digests of its givens.
+
+        The first one for a student and a sheet stays.
+        """
         added = self._db.execute(
             "INSERT INTO issues VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (sheet, student) DO NOTHING",
             (
@@ -89,7 +92,7 @@ class Ledger:
             ),
         )
         if added.rowcount:
-            rows = ((digest, issue.sheet) for digest in figures)
+            rows = ((digest, issue.sheet) for digest in digests)
             self._db.executemany("INSERT OR IGNORE INTO figures VALUES (?, ?)", rows)
 
     def update_key(self, code: str, max_points: float, numbers: Mapping[str, float]) -> None:
@@ -98,7 +101,7 @@ class Ledger:
             (max_points, dump(numbers), code),
         )
 
-    def has_figures(self, digest: str) -> bool:
+    def has_givens(self, digest: str) -> bool:
         found = self._db.execute("SELECT 1 FROM figures WHERE digest = ?", [digest])
         return found.fetchone() is not None
 
@@ -114,7 +117,7 @@ class Ledger:
         raise InputError(f"the gradebook has no file {file_id}")
 
     def file_ids(self, *states: str) -> dict[str, int]:
-        """By identity."""
+        """Returns the IDs of the files in these states, by each file's identity."""
         rows = self._select("identity, id, state", "files")
         return {identity: file_id for identity, file_id, state in rows if state in states}
 
@@ -123,7 +126,10 @@ class Ledger:
         return list(dict.fromkeys(sheet for file_id, sheet in rows if file_id in ids))
 
     def add_file(self, arrival: Arrival, data: bytes, outcome: Outcome) -> int:
-        """A file that is known changes only if it can now be marked, or has to wait."""
+        """Stores a file with its outcome, and returns its ID.
+
+        A file that is known changes only if it can now be marked, or has to wait.
+        """
         for row in self._select("*", "files", identity=arrival.identity).fetchall():
             known = _stored_file(row)
             change = (known.outcome.state, outcome.state)
@@ -162,7 +168,7 @@ class Ledger:
         )
 
     def choices(self, sheet: str | None, student: str | None) -> dict[tuple[str, str], Choice]:
-        """The latest for each sheet and student."""
+        """Returns the latest choice of the file that counts, for each sheet and student."""
         rows = self._select("*", "choices", sheet=sheet, student=student)
         return {(row[1], row[2]): Choice(row[0], row[3], json.loads(row[4])) for row in rows}
 
@@ -188,7 +194,10 @@ class Ledger:
 
 
 def storable_text(text: str) -> str:
-    """SQLite refuses half a surrogate pair, which a PDF or a terminal can deliver."""
+    """Returns the text with "?" for each half of a surrogate pair.
+
+    SQLite refuses these, and a PDF or a terminal can deliver them.
+    """
     return text.encode(errors="replace").decode()
 
 

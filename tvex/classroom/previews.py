@@ -10,7 +10,7 @@ from tvex.classroom.room import Classroom
 from tvex.classroom.waiting import original
 from tvex.errors import InputError
 from tvex.intake.decoding import decode_text
-from tvex.intake.forms import Place, field_places, page_png
+from tvex.intake.filled_pdf import Place, field_places, page_png
 from tvex.intake.pdfium import opened
 
 _DPI = 130
@@ -67,7 +67,7 @@ def preview(room: Classroom, file: int, fields: Collection[str] = ()) -> Preview
 
 
 def picture(room: Classroom, file: int, page: int) -> tuple[bytes, str]:
-    """A PDF's page (from 0) or a photo, with its media type."""
+    """Returns a picture of a PDF's page (from 0), or the photo itself, with its media type."""
     stored, data = original(room, file)
     if stored.arrival.kind == "pdf":
         return page_png(data, page, _DPI), "image/png"

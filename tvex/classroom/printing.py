@@ -27,8 +27,7 @@ Outputs = dict[Path, Document | str]
 # The files of a batch of jobs. Those that fail go to the list of problems.
 Compose = Callable[[Classroom, Sequence[tuple[Path, Job]], list[Problem]], Iterable[Outputs]]
 
-# An engine runs once for a batch, and Typst's memory grows faster with it.
-_BATCH = {"latex": 75, "typst": 25}
+_BATCH = 75  # students; pdflatex runs once for them, and their documents are held in memory
 # Then new workers take over, since a typesetter's heap only grows.
 _JOBS_A_WORKER = 150
 
@@ -44,7 +43,10 @@ def answers_path(folder: Path, student: str) -> Path:
 def print_order(
     room: Classroom, order: Order, folder: Path, engine: str, progress: Progress = no_progress
 ) -> list[Problem]:
-    """Whoever prints a sheet has stored its figures first."""
+    """Writes each student's sheet into `folder`, and returns the problems.
+
+    A sheet's givens are stored before it is printed.
+    """
     make_folder(folder)
     jobs = [(sheet_path(folder, student), student) for student in order.students]
     return print_all(room, engine, partial(_issue_outputs, order), jobs, progress)
@@ -57,13 +59,16 @@ def print_all(
     jobs: Sequence[tuple[Path, Job]],
     progress: Progress = no_progress,
 ) -> list[Problem]:
-    """A job that cannot be typeset is a problem under its path; a full disk ends them all."""
+    """Typesets and writes the jobs on all cores, and returns the problems.
+
+    A job that cannot be typeset is a problem under its path; a full disk ends them all.
+    """
     engine = room.typesetter(engine).engine
     work = partial(_print_batch, room, engine, compose)
     problems, done = [], 0
     progress(done, len(jobs))
     for shift in batches(jobs, _JOBS_A_WORKER * cores(), workers=1):
-        runs = batches(shift, _BATCH[engine])
+        runs = batches(shift, _BATCH)
         for run, found in zip(runs, in_parallel(work, runs), strict=True):
             problems += found
             progress(done := done + len(run), len(jobs))
@@ -71,7 +76,7 @@ def print_all(
 
 
 def merge(sheets: Iterable[Path], target: Path) -> None:
-    """For a printer: without form fields, and each sheet starts on a new leaf."""
+    """Joins the sheets into one PDF for a printer, without form fields, each on a new leaf."""
     import pypdfium2
 
     stream = io.BytesIO()
@@ -139,13 +144,16 @@ def _print_batch(
         for path, text in outputs.items():
             if isinstance(text, str):
                 write_file(path, text)
-        return problems + _typeset(room, engine, list(documents.items()))
+        # Typst's cache lasts ten runs, so documents that are alike follow each other.
+        alike = sorted(documents.items(), key=lambda item: item[0].parent)
+        return problems + _typeset(room, engine, alike)
 
 
 def _typeset(room: Classroom, engine: str, items: list[tuple[Path, Document]]) -> list[Problem]:
     rendered = room.typesetter(engine).render_each([document for _, document in items])
     try:
         for (path, _), result in zip(items, rendered, strict=True):
+            make_folder(path.parent)  # It removes a killed run's drafts.
             if not _is_up_to_date(path, result.pdf):
                 write_file(path, result.pdf)
     except (TypesetError, AuthorError) as error:

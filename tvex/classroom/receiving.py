@@ -12,16 +12,16 @@ from pathlib import Path
 
 from tvex.classroom import codes
 from tvex.classroom.gradebook import GradebookError
-from tvex.classroom.marking import mark_sheet
 from tvex.classroom.records import MAIL_TIMES, Arrival, Issue, Outcome, StoredFile
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.classroom.senders import Directory
+from tvex.classroom.sheet_marking import mark_sheet
 from tvex.classroom.sheet_results import Result, read_results
 from tvex.errors import InputError, TvexError
 from tvex.intake.answer_file import holds_answers
 from tvex.intake.collect import Problem, Received, collect
 from tvex.intake.decoding import decode_text
-from tvex.intake.forms import page_texts
+from tvex.intake.filled_pdf import page_texts
 from tvex.parallel import in_parallel
 from tvex.sheets.grading import Graded
 from tvex.sheets.sheet import Sheet
@@ -58,7 +58,10 @@ _Entry = Problem | SeedSubmission | _Stored
 
 
 def receive(room: Classroom, paths: Iterable[Path], progress: Progress = no_progress) -> Intake:
-    """Without a gradebook it marks sheets made from a seed, and stores nothing."""
+    """Reads, marks and stores the files under these paths, and returns what became of each.
+
+    Without a gradebook it marks sheets made from a seed, and stores nothing.
+    """
     desk = _Desk(room)
     taken: deque[tuple[int, Received]] = deque()
 

@@ -39,7 +39,7 @@ class Issue:
 class Marking:
     filled: Filled
     marks: Sequence[Mark]  # the automatic ones
-    basis: str  # a digest of the exercise files and settings that gave them
+    basis: str  # a digest of all that decided them; see `basis.py`
     likeness: Mapping[str, str]  # by `answer_key`: what open answers must share to be one group
     wrong_numbers: Mapping[str, float]  # to notice copying
 

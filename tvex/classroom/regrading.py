@@ -1,13 +1,13 @@
-"""Marks the stored answers again, on the issued figures."""
+"""Marks the stored answers again, on the issued givens."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from tvex.classroom.marking import key_numbers, mark_sheet
 from tvex.classroom.records import Issue, Marking, StoredFile, answer_key
 from tvex.classroom.room import Classroom, Progress, no_progress
+from tvex.classroom.sheet_marking import key_numbers, mark_sheet
 from tvex.classroom.sheet_results import Result, read_results
 from tvex.errors import TvexError
 from tvex.intake.collect import Problem
@@ -42,7 +42,10 @@ def regrade(
     dry_run: bool = False,
     progress: Progress = no_progress,
 ) -> Regraded:
-    """All marks change in one transaction. People's decisions stay."""
+    """Marks the stored answers again, and returns what has changed.
+
+    All marks change in one transaction. People's decisions stay.
+    """
     files: dict[object, list[StoredFile]] = defaultdict(list)
     with room.book.reading() as ledger:
         for file in ledger.files(sheet, state="marked"):

@@ -16,7 +16,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def class_rows(overview: Overview, flags: Sequence[CopyFlag]) -> Rows:
-    """The first row holds the headings."""
+    """Returns the class list with points and notes. The first row holds the headings."""
     copied = {(flag.sheet, flag.student.id): flag.source.id for flag in flags}
     rows: Rows = [["ID", "Last name", "First name", *_headings(overview), "Pseudonym", "Notes"]]
     for standing in overview.standings:
@@ -38,7 +38,7 @@ def class_rows(overview: Overview, flags: Sequence[CopyFlag]) -> Rows:
 
 
 def public_rows(overview: Overview) -> Rows:
-    """Sorted by pseudonym, so that the order gives nobody away."""
+    """Returns the points by pseudonym, sorted by it so that the order gives nobody away."""
     standings = sorted(overview.standings, key=lambda standing: standing.pseudonym)
     rows: Rows = [[standing.pseudonym, *_points(overview, standing)] for standing in standings]
     return [["Pseudonym", *_headings(overview)], *rows]
@@ -49,7 +49,10 @@ def shown(value: Value) -> str:
 
 
 def inert(text: str) -> str:
-    """In a CSV file, only a leading apostrophe keeps a spreadsheet from running a formula."""
+    """Puts an apostrophe before a text that a spreadsheet would run as a formula.
+
+    In a CSV file, nothing else keeps it from running.
+    """
     return f"'{text}" if _FORMULA.match(text) else text
 
 

@@ -21,7 +21,7 @@ from tvex.compose.problems import ProblemComposer
 from tvex.compose.slots import Slot, slots
 from tvex.document.model import Markup, Part, Problem
 from tvex.errors import InputError
-from tvex.intake.forms import field_places
+from tvex.intake.filled_pdf import field_places
 from tvex.intake.roster import Student
 from tvex.kinds.verdicts import Verdict
 from tvex.marking.grader import Mark
@@ -64,7 +64,7 @@ class CaseDetail:
 
 
 def open_groups(room: Classroom, sheet: str | None = None) -> list[list[Case]]:
-    """The open answers of the submissions that count; those that can be decided at once, together.
+    """Returns the open answers of the submissions that count, in groups to decide at once.
 
     A group is either equal answers to one question, or the empty fields of one file that has
     writing outside its fields.
@@ -85,12 +85,13 @@ def open_groups(room: Classroom, sheet: str | None = None) -> list[list[Case]]:
 
 
 def cases_of(room: Classroom, file: int) -> list[Case]:
-    """Every answer of a file, open or not."""
+    """Returns a case for every answer of a file, open or not."""
     with room.book.reading() as ledger:
         return list(_cases(ledger, ledger.file(file)))
 
 
 def case_detail(room: Classroom, case: Case) -> CaseDetail:
+    """Returns what a person needs to decide a case: key, worked part and the other answers."""
     ref = case.ref
     with room.book.reading() as ledger:
         record = ledger.issue(case.sheet, case.student.id).record
@@ -125,7 +126,7 @@ def decide(
     *,
     author: str,
 ) -> None:
-    """Give each answer these points; None returns it to its automatic mark.
+    """Gives each answer these points; None returns it to its automatic mark.
 
     Raises `ConflictError`, and stores nothing, if one of them has changed since it was shown.
     """
@@ -148,7 +149,7 @@ def decide(
 
 
 def history(room: Classroom, sheet: str | None = None, student: str | None = None) -> list[Event]:
-    """What people and `regrade` have changed, the oldest first."""
+    """Returns what people and `regrade` have changed, the oldest first."""
     with room.book.reading() as ledger:
         return ledger.events(sheet, student)
 

@@ -9,6 +9,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from tvex.classroom import codes
+from tvex.classroom.basis import Bases
 from tvex.classroom.gradebook import Gradebook
 from tvex.classroom.records import Issue, IssuedSheet
 from tvex.course.course import Course
@@ -34,11 +35,11 @@ class Classroom:
         self.course = course
         self.book = Gradebook(course.folder)
         self._typesetters: dict[str, Typesetter] = {}
-        self._bases: dict[tuple[str, ...], str] = {}
+        self._bases = Bases(course)
 
     @classmethod
     def open(cls, course: Course) -> "Classroom":
-        """For everything that needs issued sheets."""
+        """Returns the course's classroom, for work on issued sheets. Raises without a gradebook."""
         room = cls(course)
         if not room.book.exists():
             raise InputError(
@@ -83,7 +84,7 @@ class Classroom:
         raise InputError(f"no sheet with the code {code} was issued from this gradebook")
 
     def restore(self, issue: Issue) -> Sheet:
-        """The issued figures under today's exercise files, points and tolerances."""
+        """Solves the issued givens under today's exercise files, points and tolerances."""
         return Sheet.restore(self.course, issue.record)
 
     def documents(self, issue: Issue, drawn: Sheet | None = None) -> SheetDocuments:
@@ -99,16 +100,8 @@ class Classroom:
         return codes.pseudonym(self.book.secret, student)
 
     def basis(self, exercises: tuple[str, ...]) -> str:
-        """It changes when marks of these exercises may have gone stale."""
-        if exercises not in self._bases:
-            settings = self.course.settings
-            files = {n: path for lib in self.course.libraries for n, path in lib.files.items()}
-            self._bases[exercises] = codes.digest(
-                repr(settings.tolerance),
-                [repr(settings.exercises.get(name)) for name in exercises],
-                [files[name].read_bytes().hex() for name in exercises if name in files],
-            )
-        return self._bases[exercises]
+        """Returns the digest to store with marks that this process gives for these exercises."""
+        return self._bases.of(exercises)
 
     def local_time(self, moment: datetime) -> str:
         zone = self.course.settings.timezone

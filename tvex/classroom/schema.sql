@@ -20,13 +20,13 @@ CREATE TABLE issues (
     student TEXT NOT NULL REFERENCES students,
     code TEXT NOT NULL UNIQUE,
     max_points REAL NOT NULL,
-    record TEXT NOT NULL,  -- the printed figures; they never change
+    record TEXT NOT NULL,  -- the printed givens; they never change
     numbers TEXT NOT NULL,  -- the numeric keys, to notice copying
     PRIMARY KEY (sheet, student)
 );
 
 CREATE TABLE figures (
-    digest TEXT NOT NULL,  -- of an exercise with its figures
+    digest TEXT NOT NULL,  -- of an exercise with its givens
     sheet TEXT NOT NULL REFERENCES sheets ON DELETE CASCADE,
     PRIMARY KEY (digest, sheet)
 ) WITHOUT ROWID;

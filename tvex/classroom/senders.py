@@ -31,14 +31,17 @@ class Directory:
         return self.find(received.sender, received.hints)
 
     def find(self, address: str, names: Iterable[str]) -> list[str]:
-        """Several if they share a name; none for someone who is not on the roster."""
+        """Returns the IDs of the students with this address or, failing that, one of these names.
+
+        They are several if they share a name, and none for someone who is not on the roster.
+        """
         if by_address := self._by_address.get(address.casefold()):
             return by_address
         spellings = (words for name in names for words in _spellings(name))
         return sorted({found for words in spellings for found in self._by_name.get(words, ())})
 
     def guess(self, received: Received) -> str | None:
-        """Whose a file without a code seems to be."""
+        """Returns the ID of the student whom a file without a code seems to be from, or None."""
         words = re.findall(r"[^\W_]+", received.name.rpartition("/")[2].casefold())
         named = {self._ids[w] for w in words if w in self._ids and len(w) >= _LEAST_ID_LENGTH}
         found = self.senders(received) or list(named)

@@ -38,7 +38,7 @@ class Result:
 
     @property
     def at_least(self) -> float:
-        """Whatever people decide on what is open."""
+        """Returns the points that are certain, whatever people decide on what is open."""
         if any(file.outcome.sheet and file.outcome.student for file in self.waiting):
             return 0.0
         if not self.question:
@@ -62,12 +62,13 @@ class Result:
 
 
 def results(room: Classroom, sheet: str | None = None, student: str | None = None) -> list[Result]:
-    """One for each issued sheet, handed in or not."""
+    """Returns a result for each issued sheet of each student, handed in or not."""
     with room.book.reading() as ledger:
         return read_results(room, ledger, sheet, student)
 
 
 def result_of(room: Classroom, sheet: str, student: str) -> Result:
+    """Returns this student's result for this sheet. Raises if it was not issued to them."""
     with room.book.reading() as ledger:
         return _only_result(room, ledger, sheet, student)
 
@@ -75,7 +76,7 @@ def result_of(room: Classroom, sheet: str, student: str) -> Result:
 def choose(
     room: Classroom, sheet: str, student: str, file: int | None, *, version: str, author: str
 ) -> None:
-    """Let this submission count, or none. `version` is that of the `Result` that was shown."""
+    """Lets this submission count, or none. `version` is that of the `Result` that was shown."""
     with room.book.writing() as ledger:
         result = _only_result(room, ledger, sheet, student)
         if result.version != version:

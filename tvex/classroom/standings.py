@@ -5,12 +5,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from tvex.classroom.basis import Bases
+from tvex.classroom.counting import Submission
 from tvex.classroom.records import StoredFile
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import Result, read_results
+from tvex.course.course import Course
+from tvex.errors import TvexError
 from tvex.intake.roster import Student
 
 _ROUNDING = 1e-9
+_HUNDREDTH = 0.01 + _ROUNDING  # by which two rounded sums of the same points may differ
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,7 @@ class Overview:
 
 
 def overview(room: Classroom) -> Overview:
+    """Returns each student's points, admission and bonus, the waiting files and any warnings."""
     with room.book.reading() as ledger:
         results, students = read_results(room, ledger), ledger.students()
         names, waiting = list(ledger.sheets()), ledger.files(state="waiting")
@@ -53,17 +59,38 @@ def overview(room: Classroom) -> Overview:
 
 
 def stale_sheets(room: Classroom, results: Sequence[Result]) -> Iterator[str]:
-    """A warning for each sheet with marks from before a change of its exercises or settings."""
-    bases: dict[str, set[str]] = defaultdict(set)
-    for result in results:
-        if result.shown and (marking := result.shown.stored.outcome.marking):
-            bases[result.sheet].add(marking.basis)
-    for name, sheet in room.sheets().items() if bases else ():
-        if bases[name] - {room.basis(tuple(x.exercise for x in sheet.plan.listings))}:
-            yield (
-                f"The exercises or settings of sheet {name} have changed since it was marked; "
-                "`tvex regrade` applies them."
-            )
+    """Yields a warning for each sheet whose stored marks `regrade` might change.
+
+    It looks at the files as they are now, since the desk may have run since before an edit.
+    """
+    submissions = [submission for result in results for submission in result.submissions]
+    if not submissions:
+        return
+    with room.book.reading() as ledger:
+        sheets, issued_points = ledger.sheets(), ledger.max_points(None, None)
+    try:
+        bases = Bases(Course(room.course.folder))
+    except TvexError as error:
+        yield f"The marks may be out of date, since the course no longer loads: {error}"
+        return
+    today = {
+        name: bases.of(tuple(listing.exercise for listing in sheets[name].plan.listings))
+        for name in {submission.sheet for submission in submissions}
+    }
+
+    def is_stale(submission: Submission) -> bool:
+        marking = submission.stored.outcome.marking
+        # After a change between issuing and marking, who handed in nothing has the old maximum.
+        most = issued_points[submission.sheet, submission.student or ""]
+        is_current = marking is not None and marking.basis == today[submission.sheet]
+        return not is_current or abs(submission.max_points - most) > _HUNDREDTH
+
+    stale = {submission.sheet for submission in submissions if is_stale(submission)}
+    for name in filter(stale.__contains__, sheets):
+        yield (
+            f"The marks of sheet {name} may be out of date: its exercises, their helpers, the "
+            "settings or tvex have changed. `tvex regrade` applies the changes."
+        )
 
 
 def _standing(

@@ -6,38 +6,44 @@ from dataclasses import replace
 
 from tvex.classroom.gradebook import ConflictError
 from tvex.classroom.ledger import Ledger
-from tvex.classroom.marking import mark_sheet
 from tvex.classroom.records import Issue, Outcome, StoredFile
 from tvex.classroom.room import Classroom
+from tvex.classroom.sheet_marking import mark_sheet
 from tvex.errors import InputError, TypesetError
 from tvex.intake.answer_file import read_answer_file
-from tvex.intake.forms import page_texts, read_at_places, read_pdf
+from tvex.intake.filled_pdf import page_texts, read_at_places, read_pdf
 from tvex.sheets.documents import SheetDocuments
 from tvex.sheets.submissions import Filled
 
 
 def waiting_files(room: Classroom, sheet: str | None = None) -> list[StoredFile]:
-    """Each one's `outcome` has the cause, and the sheet and student where tvex has a guess."""
+    """Returns the files that wait for a person.
+
+    Each one's `outcome` has the cause, and the sheet and student where tvex has a guess.
+    """
     with room.book.reading() as ledger:
         files = ledger.files(state="waiting")
     return [file for file in files if sheet is None or file.outcome.sheet in (None, sheet)]
 
 
 def original(room: Classroom, file: int) -> tuple[StoredFile, bytes]:
-    """Any stored file, as it came."""
+    """Returns any stored file's record, and its bytes as they came."""
     with room.book.reading() as ledger:
         stored = ledger.file(file)
         return stored, ledger.original(stored)
 
 
 def issue_of(room: Classroom, sheet: str, student: str) -> Issue:
-    """`room.documents(issue)` gives its form, and `.sheet.slots` the fields to `enter`."""
+    """Returns the sheet as it was issued to this student.
+
+    `room.documents(issue)` gives its form, and `.sheet.slots` the fields to `enter`.
+    """
     with room.book.reading() as ledger:
         return ledger.issue(sheet, student)
 
 
 def proposed_fields(room: Classroom, file: int, issue: Issue) -> dict[str, str]:
-    """What the file seems to hold for this sheet's fields, for a person to confirm.
+    """Returns what the file seems to hold for this sheet's fields, for a person to confirm.
 
     A scan gives nothing. A printed sheet is compared with the blank one, which takes a second.
     """
@@ -68,7 +74,7 @@ def enter(
     author: str,
     finished: bool = True,
 ) -> None:
-    """Make the file a submission of this issue with these answers, and mark them.
+    """Makes the file a submission of this issue with these answers, and marks them.
 
     It also corrects a file that is marked or dismissed. `version` is that of the `StoredFile`.
     Unless `finished`, the file waits, and `proposed_fields` gives these answers next time.
@@ -97,7 +103,7 @@ def enter(
 
 
 def dismiss(room: Classroom, file: int, comment: str = "", *, version: int, author: str) -> None:
-    """The file is no submission. It stays on record, and `enter` takes it back."""
+    """Sets a file aside as no submission. It stays on record, and `enter` takes it back."""
     with room.book.writing() as ledger:
         outcome = _unchanged(ledger, file, version).outcome
         cause = f"dismissed by {author}" + (f": {comment}" if comment else "")

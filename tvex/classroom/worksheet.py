@@ -28,9 +28,10 @@ class Worksheet:
 
 
 def fill_worksheet(path: Path, results: Sequence[Result]) -> Worksheet:
-    """`results` are of one sheet. Points are scaled to the assignment's maximum grade.
+    """Returns Moodle's grading worksheet with the grades from `results`, which are of one sheet.
 
-    The grade stays as it was where nothing was handed in, or where something is still open.
+    Points are scaled to the assignment's maximum grade. The grade stays as it was where nothing was
+    handed in, or where something is still open.
     """
     header, *rows = _read(path)
     grade_at, most_at = _column(header.cells, _GRADE), _column(header.cells, _MOST)

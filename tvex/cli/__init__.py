@@ -10,7 +10,18 @@ from typing import Annotated
 import typer
 
 from tvex import __version__
-from tvex.cli import authoring, export, generate, grade, report, review, semester, serve, study
+from tvex.cli import (
+    authoring,
+    export,
+    generate,
+    grade,
+    report,
+    review,
+    semester,
+    serve,
+    slides,
+    study,
+)
 from tvex.cli.output import one_line
 from tvex.errors import TvexError
 
@@ -43,6 +54,7 @@ def _options(
 
 app.command("list")(study.list_exercises)
 app.command("generate")(generate.generate)
+app.command("slides")(slides.slides)
 app.command("grade")(grade.grade)
 app.command("review")(review.review)
 app.command("regrade")(semester.regrade)

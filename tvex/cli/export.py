@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tvex.cli.options import LangOption, OnlyOption, language, open_course
+from tvex.cli.options import LangOption, OnlyOption, language, open_course, plan_of
 from tvex.cli.output import one_line, print_table, progress
 from tvex.errors import InputError
 
@@ -35,9 +35,7 @@ def moodle(
     if not 1 <= variants <= _MOST_VARIANTS:
         raise InputError(f"--variants is {variants}; it must be from 1 to {_MOST_VARIANTS}")
     course = open_course()
-    plan = course.sheet(sheet)
-    if only is not None:
-        plan = plan.only(only.replace(",", " ").split())
+    plan = plan_of(course, sheet, only)
     path = out or Path("build")
     if out is None or path.is_dir():
         path /= f"sheet-{sheet}-moodle.xml"

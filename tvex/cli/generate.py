@@ -11,10 +11,12 @@ from tvex.cli.options import (
     LangOption,
     Language,
     OnlyOption,
+    SheetOption,
     engine_name,
     language,
     looking_for_latex,
     open_course,
+    plan_of,
     typesetter_for,
 )
 from tvex.cli.output import progress
@@ -27,12 +29,12 @@ if TYPE_CHECKING:
 
 
 def generate(
-    sheet: Annotated[str, typer.Option(help="The sheet, such as 2; `tvex list` shows them.")],
+    sheet: SheetOption,
     seed: Annotated[
-        int | None, typer.Option(help="The variant; the same seed gives the same figures.")
+        int | None, typer.Option(help="The variant; the same seed gives the same givens.")
     ] = None,
     original: Annotated[
-        bool, typer.Option("--original", help="Use the course's own figures.")
+        bool, typer.Option("--original", help="Use the course's own givens.")
     ] = False,
     roster: Annotated[
         Path | None, typer.Option(help="A CSV or XLSX list; everyone on it gets a personal sheet.")
@@ -58,9 +60,7 @@ def generate(
         raise InputError("--merged and --eml need --roster")
     with looking_for_latex(engine):
         course = open_course()
-        plan = course.sheet(sheet)
-    if only is not None:
-        plan = plan.only(only.replace(",", " ").split())
+        plan = plan_of(course, sheet, only)
     if roster:
         folder = out or Path("build", f"sheet-{sheet}")
         finish(_issue(course, plan, roster, lang, engine, folder, merged=merged, eml=eml))
@@ -78,7 +78,7 @@ def generate(
     drawn = Sheet.draw(course, plan, language(course, lang), seed)
     for warning in generating.generate(course, drawn, seed, typesetter, folder):
         progress(f"Too wide for the page: {warning}")
-    print(f"Typeset with {engine_name(typesetter)}:")
+    print(f"Typeset with {engine_name(typesetter.engine)}:")
     for name in ("sheet.pdf", "solution.pdf", "answers.txt", "key.json"):
         print(folder / name)
 
@@ -112,9 +112,8 @@ def _issue(
         problems = printing.print_order(room, order, folder, typesetter.engine, show)
     failed = {Path(problem.file).name for problem in problems}
     done = [s for s in order.students if printing.sheet_path(folder, s).name not in failed]
-    print(
-        f"{counted(len(done), 'sheet')} ({order.new} new), typeset with {engine_name(typesetter)}:"
-    )
+    used = engine_name(typesetter.engine)
+    print(f"{counted(len(done), 'sheet')} ({order.new} new), typeset with {used}:")
     for name in ("sheets", "solutions", "keys", "answers"):
         print(folder / name)
     if merged and done:
@@ -139,4 +138,4 @@ def formulas(
     path = out if out.suffix.lower() == ".pdf" else out / "formulas.pdf"
     typesetter = typesetter_for(course, engine)
     write_file(path, typesetter.render(formula_book(course, language(course, lang))).pdf)
-    print(f"Typeset with {engine_name(typesetter)}:\n{path}")
+    print(f"Typeset with {engine_name(typesetter.engine)}:\n{path}")

@@ -10,7 +10,7 @@ import typer
 from tvex.text import Lang
 
 if TYPE_CHECKING:
-    from tvex.course.course import Course
+    from tvex.course.course import Course, SheetPlan
     from tvex.typeset import Typesetter
 
 
@@ -32,6 +32,7 @@ EngineOption = Annotated[
     Engine, typer.Option(help="auto takes LaTeX where a working one is found, else Typst.")
 ]
 ExerciseArgument = Annotated[str, typer.Argument(help="An exercise, such as 2.4.")]
+SheetOption = Annotated[str, typer.Option(help="The sheet, such as 2; `tvex list` shows them.")]
 OnlyOption = Annotated[str | None, typer.Option(help="Only these exercises, such as 2.4,2.6.")]
 
 
@@ -41,6 +42,11 @@ def open_course() -> "Course":
     return Course()
 
 
+def plan_of(course: "Course", sheet: str, only: str | None) -> "SheetPlan":
+    plan = course.sheet(sheet)
+    return plan if only is None else plan.only(only.replace(",", " ").split())
+
+
 def language(course: "Course", wish: Language | None) -> Lang:
     if wish is None:
         return course.settings.language
@@ -48,7 +54,7 @@ def language(course: "Course", wish: Language | None) -> Lang:
 
 
 @contextmanager
-def looking_for_latex(engine: Engine) -> Iterator[None]:
+def looking_for_latex(engine: Engine, *, slides: bool = False) -> Iterator[None]:
     """Tries pdflatex on another core meanwhile. A typesetter finds the answer ready."""
     from concurrent.futures import ThreadPoolExecutor
 
@@ -56,7 +62,7 @@ def looking_for_latex(engine: Engine) -> Iterator[None]:
 
     with ThreadPoolExecutor(1) as helper:
         if engine is not Engine.typst:
-            helper.submit(obstacle)
+            helper.submit(obstacle, slides=slides)
         yield
 
 
@@ -66,5 +72,5 @@ def typesetter_for(course: "Course", engine: Engine) -> "Typesetter":
     return Typesetter(engine.value, course.template_dirs)
 
 
-def engine_name(typesetter: "Typesetter") -> str:
-    return "LaTeX (pdflatex)" if typesetter.engine == "latex" else "Typst"
+def engine_name(engine: str) -> str:
+    return "LaTeX (pdflatex)" if engine == "latex" else "Typst"

@@ -14,7 +14,7 @@ def progress(message: str) -> None:
 
 
 def print_table(heads: Sequence[str], rows: Iterable[Sequence[object]], right: str = "") -> None:
-    """`right` lists the heads of the columns that are aligned to the right."""
+    """Prints a table. `right` lists the heads of the columns that are aligned to the right."""
     from rich import box
     from rich.console import Console
     from rich.table import Table

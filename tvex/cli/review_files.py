@@ -16,7 +16,7 @@ _SAFE_ENDINGS = ("jpg", "jpeg", "png", "gif", "heic", "tif", "tiff", "webp", "bm
 
 
 def copy_out(room: Classroom, file: int) -> Path:
-    """The original, where a viewer can open it."""
+    """Copies the original to where a viewer can open it, and returns that path."""
     stored, data = classroom.original(room, file)
     own = PurePosixPath(stored.arrival.name).suffix.lower().removeprefix(".")
     other = own if own in _SAFE_ENDINGS else f"{own if own.isalnum() and len(own) < 6 else ''}_"

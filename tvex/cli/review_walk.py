@@ -10,6 +10,7 @@ from tvex.classroom.decisions import BOUND_TO_FILE
 from tvex.classroom.room import full_name
 from tvex.cli.dialogue import Quit, ask, say
 from tvex.cli.grade import print_marks
+from tvex.cli.output import progress
 from tvex.cli.review_files import copy_out, review_file
 from tvex.cli.semester import counted
 from tvex.document.markup import plain_text
@@ -37,6 +38,8 @@ class Walk:
 
     def run(self, sheet: str | None, student: str | None, file: int | None) -> None:
         room = self._room
+        for warning in classroom.stale_sheets(room, classroom.results(room, sheet, student)):
+            progress(warning)
         with suppress(Quit):
             if file is not None:
                 review_file(room, classroom.original(room, file)[0], self._author)

@@ -28,7 +28,7 @@ FEEDBACK_FOLDER = Path("build", "feedback")
 
 
 def open_classroom(sheet: str | None = None, student: str | None = None) -> "Classroom":
-    """It makes sure that the sheet and the student exist."""
+    """Opens the course's classroom. Raises if the sheet or the student does not exist."""
     from tvex.classroom.room import Classroom
     from tvex.errors import InputError
 
@@ -48,7 +48,10 @@ def login() -> str:
 
 @contextmanager
 def progress_bar(label: str) -> Iterator["Progress"]:
-    """Redrawn in a terminal; in a log, a line at each quarter of a longer job."""
+    """Yields a function that shows progress.
+
+    A terminal gets a bar that is redrawn; a log gets a line at each quarter of a longer job.
+    """
     live, quarter, drawn = sys.stderr.isatty(), 0, False
 
     # Not rich's bar: its refreshing thread would be running when the workers are forked.

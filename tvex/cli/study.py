@@ -12,9 +12,6 @@ if TYPE_CHECKING:
     from tvex.compose.problems import ProblemComposer
 
 _TOTAL = Text("Ergebnis: {points} von {most} Punkten", "Result: {points} of {most} points")
-_CELLS = Text("{count} Werte, getrennt durch ;", "{count} values, separated by ;")
-_LETTERS = Text("Buchstaben", "letters")
-_LETTER = Text("Buchstabe", "letter")
 _PART = Text("Teil", "part")
 
 
@@ -56,21 +53,21 @@ def solve(
     exercise: ExerciseArgument,
     settings: Annotated[
         list[str] | None,
-        typer.Option("--set", help="A figure, such as Y=65% or K=0.3;0.5. May be repeated."),
+        typer.Option("--set", help="A given, such as Y=65% or K=0.3;0.5. May be repeated."),
     ] = None,
     seed: Annotated[
-        int | None, typer.Option(help="Draw the other figures; by default they are the course's.")
+        int | None, typer.Option(help="Draw the other givens; by default they are the course's.")
     ] = None,
     lang: LangOption = None,
 ) -> None:
-    """Print an exercise's worked solution, for any figures."""
+    """Print an exercise's worked solution, for any givens."""
     from tvex.compose.problems import ProblemComposer
     from tvex.typeset.terminal import to_text
-    from tvex.variants.typed_figures import read_figures
+    from tvex.variants.typed_givens import read_givens
 
     course = open_course()
     spoken, chosen = language(course, lang), course.exercise(exercise)
-    variant = chosen.variant(seed, read_figures(chosen.variant(), settings or [], spoken))
+    variant = chosen.variant(seed, read_givens(chosen.variant(), settings or [], spoken))
     composer = ProblemComposer(variant.marked_by(course.rules(exercise)), spoken)
     print(to_text([composer.solution()]))
 
@@ -101,19 +98,14 @@ def _ask_and_mark(composer: "ProblemComposer", lang: Lang) -> None:
     from tvex.compose.remarks import VERDICTS
     from tvex.compose.slots import slots
     from tvex.document.markup import plain_text
-    from tvex.kinds.forms import Boxes, Grid, Pairs
 
     typed: dict[str, str] = {}
     points = most = 0.0
     for slot in slots(composer.variant):
-        name, notes = slot.answer.name, []
-        if isinstance(slot.form, Grid):
-            notes.append(_CELLS[lang].format(count=len(slot.field_names)))
-        elif isinstance(slot.form, Boxes | Pairs):
-            notes.append((_LETTERS if len(slot.field_names) > 1 else _LETTER)[lang])
+        name, hint = slot.answer.name, slot.form.prompt_hint
         label = plain_text(composer.notation.row_head(name)) or f"{_PART[lang]} {slot.part}"
         try:
-            typed[name] = input(f"{label}{''.join(f' ({note})' for note in notes)}: ")
+            typed[name] = input(f"{label} ({hint[lang]}): " if hint else f"{label}: ")
         except EOFError:
             print()
         mark = composer.variant.grade(typed, lang)[name]

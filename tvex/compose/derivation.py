@@ -1,22 +1,21 @@
-"""A step of the worked solution: formula, rearrangement, figures put in, result."""
+"""A step of the worked solution: formula, rearrangement, numbers put in, result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from tvex.compose.asking import lead_in
 from tvex.compose.kelvin import needs_kelvin, with_kelvin
+from tvex.compose.layouts import layout
 from tvex.compose.notation import Notation
 from tvex.compose.slots import Slot
 from tvex.compose.tables import corner_of, rows_of, tables
-from tvex.document.model import Block, Choices, Equation, Items, Option, Paragraph, Tex
+from tvex.document.model import Block, Equation, Paragraph, Tex
 from tvex.graph.formulas import Applied, BookFormula
 from tvex.graph.quantities import Answer, Derived
 from tvex.graph.rules import ExprRule
 from tvex.graph.values import flat, is_numeric
 from tvex.kinds.essay import Essay
-from tvex.kinds.forms import LETTERS, Boxes, Pairs
 from tvex.kinds.formula import Formula
 from tvex.kinds.table import Table as TableKind
-from tvex.numeric.latex import to_tex, with_figures
+from tvex.numeric.latex import to_tex, with_numbers
 from tvex.text import Lang, Text
 from tvex.variants.variant import Variant
 
@@ -43,7 +42,7 @@ class Derivation:
 
     def __init__(self, variant: Variant, notation: Notation) -> None:
         self._variant, self._notation, self._lang = variant, notation, notation.lang
-        self._figures = notation.figures
+        self._rounding = notation.rounding
         self._cited: set[tuple[BookFormula, str]] = set()
 
     def blocks(self, quantity: Derived) -> Iterator[Block]:
@@ -51,9 +50,9 @@ class Derivation:
         is_answer = isinstance(quantity, Answer)
         if not is_answer and not self._is_worth_showing(quantity):
             return
-        if isinstance(self._figures.kinds[name], TableKind):
+        if isinstance(self._rounding.kinds[name], TableKind):
             yield from self._list(quantity)
-        elif self._figures.is_decimal(name) and quantity.tex:
+        elif self._rounding.is_decimal(name) and quantity.tex:
             yield from self._chain(quantity, self._notation.tex(name), is_answer)
         elif isinstance(quantity, Answer):
             yield from self._other(Slot(self._variant, quantity))
@@ -77,15 +76,15 @@ class Derivation:
             symbolic = self._symbolic(rule)
             if rule.applied:
                 yield from self._citation(rule.applied, (left, symbolic), quantity.origin)
-            exact_inputs = all(map(self._figures.is_exact, rule.inputs))
+            exact_inputs = all(map(self._rounding.is_exact, rule.inputs))
             links = [f"= {symbolic}"]
-            if not isinstance(self._figures.kinds[name], TableKind):
-                links.append(_link(self._put_in(quantity, rule), exact_inputs))
+            if not isinstance(self._rounding.kinds[name], TableKind):
+                links.append(link(self._put_in(quantity, rule), exact_inputs))
             exact = exact and exact_inputs
         if result:
-            links = [link for link in links if link.partition(" ")[2] != result]
-            links.append(_link(result, exact))
-        links = [link for n, link in enumerate(links) if link not in links[:n]]
+            links = [each for each in links if each.partition(" ")[2] != result]
+            links.append(link(result, exact))
+        links = [each for n, each in enumerate(links) if each not in links[:n]]
         yield Equation(left, links, stands_out, origin=quantity.origin)
 
     def _list(self, quantity: Derived) -> Iterator[Block]:
@@ -93,18 +92,18 @@ class Derivation:
         is_row = not isinstance(self._variant.key.values[name][0], list)
         if isinstance(rule, ExprRule) and quantity.tex:
             yield from self._chain(quantity, "", stands_out=False)
-            if is_row and self._figures.is_decimal(name):
-                first = notation.figures.printed[name][0]
-                exact = first.exact and all(map(self._figures.is_exact, rule.inputs))
+            if is_row and self._rounding.is_decimal(name):
+                first = notation.rounding.printed[name][0]
+                exact = first.exact and all(map(self._rounding.is_exact, rule.inputs))
                 yield Paragraph(_FOR_EXAMPLE[self._lang])
-                result = _link(notation.terms(name)[0].tex, exact)
+                result = link(notation.terms(name)[0].tex, exact)
                 yield Equation(self._put_in(quantity, rule), [result], origin=quantity.origin)
         rows = rows_of(notation, quantity, list(flat(notation.cells(name))))
         corner = corner_of(notation, quantity)
         yield from tables(notation, quantity.over, rows, quantity.origin, corner)
 
     def _is_exact(self, name: str) -> bool:
-        return name not in self._figures.printed or self._figures.is_exact(name)
+        return name not in self._rounding.printed or self._rounding.is_exact(name)
 
     def _symbolic(self, rule: ExprRule) -> Tex:
         lists = [name for name in rule.inputs if isinstance(self._variant.key.values[name], list)]
@@ -112,7 +111,7 @@ class Derivation:
 
     def _put_in(self, quantity: Derived, rule: ExprRule) -> Tex:
         notation = self._notation
-        figures = {
+        numbers = {
             name: notation.terms(name, counts=False)
             for name in notation.quantities
             if name in rule.inputs
@@ -120,8 +119,8 @@ class Derivation:
         expr = rule.expr
         if needs_kelvin(notation, quantity, rule):
             expr, in_kelvin = with_kelvin(notation, rule)
-            figures |= in_kelvin
-        return with_figures(expr, figures, self._lang)
+            numbers |= in_kelvin
+        return with_numbers(expr, numbers, self._lang)
 
     def _citation(self, applied: Applied, own: tuple[Tex, Tex], origin: str) -> list[Block]:
         """From the book's formula to the chain `own`, without a line that would equal it."""
@@ -172,23 +171,12 @@ class Derivation:
     def _other(self, slot: Slot) -> Iterator[Block]:
         answer, kind, lang = slot.answer, slot.kind, self._lang
         value = self._variant.key.values[answer.name]
-        notes = answer.notes.raw(self._variant.key.values) if answer.notes else ()
         if isinstance(kind, Essay):
             yield Paragraph(self._notation.inline(answer.name), origin=answer.origin)
             points = "\n".join(f"- {point[lang]}" for point in kind.points)
             yield Paragraph(f"{_MARKING_POINTS[lang]}\n\n{points}", "small", answer.origin)
-        elif isinstance(slot.form, Boxes):
-            yield from lead_in(self._notation, slot)
-            ticked = kind.spell(value, lang)
-            options = [
-                Option(letter, text[lang], letter in ticked, notes[place][lang] if notes else "")
-                for place, (letter, text) in enumerate(
-                    zip(LETTERS, slot.form.options, strict=False)
-                )
-            ]
-            yield Choices(options, slot.form.multiple, origin=answer.origin)
-        elif isinstance(slot.form, Pairs):
-            yield self._pairs(slot.form, value, notes, answer.origin)
+        elif solved := layout(self._notation, slot).solved():
+            yield from solved
         elif isinstance(kind, Formula) and answer.tex:
             formula = kind.show(value, lang).strip("$")
             symbol = self._notation.symbols[answer.name]
@@ -196,18 +184,6 @@ class Derivation:
         else:
             yield self._stated(answer.name)
 
-    def _pairs(self, form: Pairs, key: Sequence[str], notes: Sequence[Text], origin: str) -> Items:
-        lang, rows = self._lang, []
-        for place, (prompt, letter) in enumerate(zip(form.prompts, key, strict=True)):
-            number = f"{place + 1}."
-            pairing = f"**({letter})\xa0{form.options[LETTERS.index(letter)][lang]}**"
-            if prompt[lang] != number:
-                pairing = f"{prompt[lang]} → {pairing}"
-            if notes and notes[place][lang]:
-                pairing += f" – {notes[place][lang]}"
-            rows.append([number.replace(".", r"\."), pairing])
-        return Items(rows, align="lw", origin=origin)
 
-
-def _link(tex: Tex, exact: bool) -> Tex:
+def link(tex: Tex, exact: bool) -> Tex:
     return f"= {tex}" if exact else rf"\approx {tex}"

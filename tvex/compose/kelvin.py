@@ -1,4 +1,4 @@
-"""Shows a temperature in kelvin where the figure in °C or °F would not give the printed result."""
+"""Shows a temperature in kelvin where the number in °C or °F would not give the printed result."""
 
 from functools import lru_cache, partial
 from typing import Any
@@ -20,15 +20,18 @@ _SAME = 1e-30
 
 
 def needs_kelvin(notation: Notation, quantity: Derived, rule: ExprRule) -> bool:
-    """False for a difference or a mean, which come out the same on any scale."""
+    """Returns whether a step gives its result only with its temperatures put into kelvin.
+
+    A difference or a mean does not need that: it comes out the same on any scale.
+    """
     if not _on_scales(notation, rule):
         return False
     units = {name: as_difference(notation.quantities[name].unit) for name in rule.inputs}
-    amounts = {a: amount(a.figure, as_difference(a.unit)) for a in rule.expr.atoms(Amount)}
-    by_figures = ExprRule(rule.expr.xreplace(amounts), units, as_difference(quantity.unit))
+    amounts = {a: amount(a.number, as_difference(a.unit)) for a in rule.expr.atoms(Amount)}
+    as_differences = ExprRule(rule.expr.xreplace(amounts), units, as_difference(quantity.unit))
     values = notation.key.values
     try:
-        pairs = zip(flat(by_figures(values)), flat(values[quantity.name]), strict=True)
+        pairs = zip(flat(as_differences(values)), flat(values[quantity.name]), strict=True)
     except ArithmeticError:
         return True
     return not all(mp.almosteq(one, other, _SAME) for one, other in pairs)
@@ -39,9 +42,9 @@ def with_kelvin(notation: Notation, rule: ExprRule) -> tuple[Expr, dict[str, Any
     symbols, terms = {}, {}
     for symbol, scale in _on_scales(notation, rule).items():
         if isinstance(symbol, Amount):
-            symbols[symbol], printed = sympy.Symbol(symbol.name), in_full(symbol.figure)
+            symbols[symbol], printed = sympy.Symbol(symbol.name), in_full(symbol.number)
         else:
-            printed = notation.figures.printed[symbol.name]
+            printed = notation.rounding.printed[symbol.name]
         terms[symbol.name] = map_items(partial(_in_kelvin, scale, notation.lang), printed)
     return rule.expr.xreplace(symbols), terms
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from tvex.compose.figures import Figures
+from tvex.compose.rounding import Rounding
 from tvex.document.markup import escaped, plain_text
 from tvex.document.model import Markup, Tex
 from tvex.graph.placeholders import filled
@@ -13,7 +13,7 @@ from tvex.graph.values import flat, map_items, to_python
 from tvex.kinds.essay import Essay
 from tvex.kinds.interval import Interval
 from tvex.marking.key import Key, cell_kind
-from tvex.numeric.latex import figure_term
+from tvex.numeric.latex import number_term
 from tvex.numeric.printing import rounded
 from tvex.numeric.units import unit
 from tvex.text import Lang, Text, localized
@@ -30,7 +30,7 @@ class Notation:
     def __init__(self, key: Key, lang: Lang) -> None:
         self.key, self.lang = key, lang
         self.quantities = key.script.graph.quantities
-        self.figures = Figures(key)
+        self.rounding = Rounding(key)
         self.symbols = {name: localized(q.tex, lang) for name, q in self.quantities.items()}
         self._terms: dict[tuple[str, str], Any] = {}
         self.separator = "; " if lang == "de" else ", "
@@ -40,7 +40,7 @@ class Notation:
         return f"${unit(unit_name).tex(self.lang)}$" if unit_name else ""
 
     def label(self, name: str) -> Markup:
-        """The symbol or, where there is none, the meaning."""
+        """Returns the quantity's symbol or, where there is none, its meaning."""
         meaning = self.quantities[name].meaning
         return (
             f"${self.symbols[name]}$" if self.symbols[name] else localized(meaning or "", self.lang)
@@ -54,48 +54,49 @@ class Notation:
         return self.label(name) + in_unit
 
     def terms(self, name: str, *, counts: bool = True) -> Any:
-        """The figures with their unit; without `counts`, units such as MF/DS are left out."""
+        """Returns the numbers with their unit, but one such as MF/DS only with `counts`."""
         unit_name = self.quantities[name].unit
         if not counts and unit_name and unit(unit_name).is_count:
             unit_name = ""
         if (name, unit_name) not in self._terms:
             self._terms[name, unit_name] = map_items(
-                lambda figure: figure_term(figure, unit_name, self.lang), self.figures.printed[name]
+                lambda number: number_term(number, unit_name, self.lang),
+                self.rounding.printed[name],
             )
         return self._terms[name, unit_name]
 
     def tex(self, name: str) -> Tex:
-        """The value with its unit, for use inside math."""
+        """Returns the value with its unit, for use inside math."""
         quantity, value = self.quantities[name], self.key.values[name]
         if isinstance(quantity, Given) and quantity.show:
             return quantity.show(to_python(value))
-        if name not in self.figures.printed:
+        if name not in self.rounding.printed:
             return self.separator.join(localized(_as_text(item), self.lang) for item in flat(value))
         listed = r";\ ".join(term.tex for term in flat(self.terms(name)))
-        return f"[{listed}]" if isinstance(self.figures.kinds.get(name), Interval) else listed
+        return f"[{listed}]" if isinstance(self.rounding.kinds.get(name), Interval) else listed
 
     def inline(self, name: str) -> Markup:
-        """The value with its unit, for use in prose."""
-        quantity, kind = self.quantities[name], self.figures.kinds.get(name)
+        """Returns the value with its unit, for use in prose."""
+        quantity, kind = self.quantities[name], self.rounding.kinds.get(name)
         own_tex = isinstance(quantity, Given) and quantity.show
         if own_tex or isinstance(kind, Interval):
             return f"${self.tex(name)}$"
-        if self.figures.is_decimal(name):
+        if self.rounding.is_decimal(name):
             return self.separator.join(f"${term.tex}$" for term in flat(self.terms(name)))
-        if isinstance(kind, Essay):  # A model answer may quote the figures.
+        if isinstance(kind, Essay):  # A model answer may quote the givens.
             return self.filled(self.key.values[name])
         if kind and not kind.scalar and cell_kind(kind) is kind:
             return kind.show(self.key.values[name], self.lang)
         return self.separator.join(flat(self.cells(name)))
 
     def cells(self, name: str) -> Any:
-        """Each item without its unit, in the value's own shape."""
-        if self.figures.is_decimal(name):
-            return map_items(lambda p: f"${p.tex(self.lang)}$", self.figures.printed[name])
+        """Returns each item without its unit, in the value's own shape."""
+        if self.rounding.is_decimal(name):
+            return map_items(lambda p: f"${p.tex(self.lang)}$", self.rounding.printed[name])
         return map_items(lambda item: self._item(name, item), self.key.values[name])
 
     def heads(self, heads: Heads, count: int) -> tuple[Markup, Sequence[Markup]]:
-        """The corner and `count` labels. Places that have no label are numbered."""
+        """Returns a table's corner and `count` labels. Places that have no label are numbered."""
         if isinstance(heads, str):
             corner, labels = self.row_head(heads), list(self.cells(heads))
         else:
@@ -108,8 +109,8 @@ class Notation:
     def _item(self, name: str, item: Any) -> Markup:
         if isinstance(item, Text):
             return item[self.lang]
-        kind = cell_kind(self.figures.kinds[name]) if name in self.figures.kinds else None
-        if kind and (name in self.key.kinds or name in self.figures.printed):
+        kind = cell_kind(self.rounding.kinds[name]) if name in self.rounding.kinds else None
+        if kind and (name in self.key.kinds or name in self.rounding.printed):
             return kind.show(item, self.lang)
         return escaped(str(item))
 

@@ -11,7 +11,6 @@ from tvex.compose.slots import Slot, slots
 from tvex.compose.tables import even_slices
 from tvex.document.markup import escaped, plain_text
 from tvex.document.model import Block, Cell, Markup, Paragraph, Plain, Table
-from tvex.kinds.forms import Boxes
 from tvex.kinds.verdicts import CORRECT, Verdict
 from tvex.marking.grader import Mark
 from tvex.quoting import quoted
@@ -39,7 +38,7 @@ class _Marked(NamedTuple):
 
 
 def lacks_points(mark: Mark) -> bool:
-    """Whether the answer has lost points or is still open."""
+    """Tells whether the answer has lost points or is still open."""
     return mark.points < mark.max_points or mark.verdict is Verdict.REVIEW
 
 
@@ -130,7 +129,7 @@ def _row(answer: _Marked, neighbours: Sequence[_Marked], lang: Lang) -> list[Cel
     mark, place, label = answer.mark, _place(answer), _label(answer)
     head, text = f"**{place}**", shortened(" ".join(_message(mark, lang).split()))
     # A form stores a tick in its own way, such as "/b".
-    typed = (isinstance(answer.slot.form, Boxes) and mark.read_as) or mark.typed
+    typed = (mark.read_as if answer.slot.form.states else "") or mark.typed
     if typed.strip("; "):
         text = f"{quoted(typed, lang, _MOST_TYPED)} – {text}"
     if answer.slot.answer.tex:

@@ -1,6 +1,6 @@
 """One exercise on a sheet, in a solution, or in a student's feedback."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cached_property
 from itertools import groupby
 from typing import Any
@@ -32,8 +32,16 @@ def points_label(points: float, lang: Lang) -> str:
     return f"{points_text(points, lang)} {word}"
 
 
+def is_stated(item: Item) -> bool:
+    """Tells what belongs to the task from what belongs to its solution."""
+    return not isinstance(item, Derived) and item.on_sheet
+
+
 def as_blocks(built: Any, origin: str = "") -> list[Block]:
-    """What an author's function returns: a block, Markdown, a list of these, or None."""
+    """Turns what an author's function returns into blocks.
+
+    That may be a block, Markdown, a list of these, or None.
+    """
     if isinstance(built, list | tuple):
         return [block for item in built for block in as_blocks(item, origin)]
     if isinstance(built, str):
@@ -58,7 +66,7 @@ class ProblemComposer:
         return notation_by_tables(self.variant.key, self.lang)
 
     def task(self) -> Problem:
-        """With form fields, and with nothing of the key."""
+        """Returns the exercise as it is asked: with form fields, and with nothing of the key."""
         self._task = self._task or self._problem(self._task_items, solved=False)
         return self._task
 
@@ -68,6 +76,12 @@ class ProblemComposer:
         self._solution = self._solution or self._worked(None)
         return self._solution
 
+    def story(self) -> list[Block]:
+        """Returns what a sheet states before the first question, down to the line of givens."""
+        stated = filter(is_stated, self.script.intro)
+        blocks = [block for item in stated for block in self.blocks_of(item)]
+        return [*blocks, *self.given_line(self.listed)]
+
     def _worked(self, remarks: Remarks | None) -> Problem:
         derivation = Derivation(self.variant, self.notation)
 
@@ -75,35 +89,39 @@ class ProblemComposer:
             if remarks and (names := [item.name for item in items if isinstance(item, Answer)]):
                 yield from remarks(self.notation, names)
             for item in items:
-                yield from derivation.blocks(item) if isinstance(item, Derived) else self._of(item)
+                yield from (
+                    derivation.blocks(item) if isinstance(item, Derived) else self.blocks_of(item)
+                )
 
         return self._problem(worked, solved=True)
 
     def _task_items(self, items: Sequence[Item]) -> Iterator[Block]:
-        printed = (i for i in items if isinstance(i, Answer) or getattr(i, "on_sheet", False))
+        printed = (i for i in items if isinstance(i, Answer) or is_stated(i))
         for is_answer, group in groupby(printed, lambda item: isinstance(item, Answer)):
             if is_answer:
                 slots = [Slot(self.variant, item) for item in group if isinstance(item, Answer)]
                 yield from answer_boxes(self.notation, slots)
             else:
-                yield from (block for item in group for block in self._of(item))
+                yield from (block for item in group for block in self.blocks_of(item))
 
     def _problem(
         self, content: Callable[[Sequence[Item]], Iterator[Block]], *, solved: bool
     ) -> Problem:
         script, lang = self.script, self.lang
-        stated = [item for item in script.intro if getattr(item, "on_sheet", False)]
-        blocks = [*content(stated), *self._given_line()]
-        blocks += content([item for item in script.intro if item not in stated])
+        blocks = [*self.story(), *content([item for item in script.intro if not is_stated(item)])]
         for letter, question in zip(LETTERS, script.questions, strict=False):
             label = f"{letter})" if len(script.questions) > 1 else ""
             text, points = self.notation.filled(question.text), self._points(question)
             blocks.append(Part(label, text, points, [*content(question.items)], question.origin))
+        quantities = script.graph.quantities
+        legend = self.legend(
+            [name for name in quantities if solved or isinstance(quantities[name], Given | Answer)]
+        )
         return Problem(
             script.id,
             _HEADING[lang].format(number=escaped(self.number), title=script.title[lang]),
             points_label(sum(self.variant.key.points.values()), lang),
-            [*blocks, *self._legend(solved)],
+            [*blocks, *[legend] * bool(legend.items)],
             script.origin,
         )
 
@@ -114,7 +132,8 @@ class ProblemComposer:
         answers = (item for item in question.items if isinstance(item, Answer))
         return points_label(sum(points[answer.name] for answer in answers), self.lang)
 
-    def _of(self, item: Item) -> Sequence[Block]:
+    def blocks_of(self, item: Item) -> Sequence[Block]:
+        """Returns a text, a table of lists, or what an author's function shows."""
         notation = self.notation
         if isinstance(item, Say):
             return [Paragraph(notation.filled(item.text), origin=item.origin)]
@@ -130,8 +149,9 @@ class ProblemComposer:
                 raise blamed(error, item.origin) from error
         return self._shown[item]
 
-    def _given_line(self) -> Iterator[Block]:
-        notation = self.notation
+    @cached_property
+    def listed(self) -> list[Given]:
+        """Returns the givens that stand in a line of their own, and not in a table."""
         items = [*self.script.intro, *(i for q in self.script.questions for i in q.items)]
         tabulated = {
             name
@@ -139,14 +159,16 @@ class ProblemComposer:
             if isinstance(item, Tabulate) and item.on_sheet
             for name in (*item.names, item.over)
         }
-        stated = [
-            self._stated(given)
+        return [
+            given
             for given in self.script.graph.givens
             if given.listed and given.tex and given.name not in tabulated
-            if given.show or given.name in notation.figures.printed
+            if given.show or given.name in self.notation.rounding.printed
         ]
-        if stated:
-            yield Paragraph(f"*{_GIVEN[self.lang]}* " + ";\u2002 ".join(stated))
+
+    def given_line(self, givens: Sequence[Given]) -> Iterator[Block]:
+        if givens:
+            yield Paragraph(f"*{_GIVEN[self.lang]}* " + ";\u2002 ".join(map(self._stated, givens)))
 
     def _stated(self, given: Given) -> str:
         notation, name = self.notation, given.name
@@ -154,12 +176,10 @@ class ProblemComposer:
             return f"${notation.symbols[name]} =$ ({notation.inline(name)})"
         return f"${notation.symbols[name]} = {notation.tex(name)}$"
 
-    def _legend(self, solved: bool) -> Iterator[Block]:
+    def legend(self, names: Collection[str]) -> Legend:
         items = {
             self.notation.symbols[name]: quantity.meaning[self.lang]
             for name, quantity in self.script.graph.quantities.items()
-            if quantity.tex and quantity.meaning
-            if solved or isinstance(quantity, Given | Answer)
+            if name in names and quantity.tex and quantity.meaning
         }
-        if items:
-            yield Legend(list(items.items()))
+        return Legend(list(items.items()))

@@ -22,9 +22,9 @@ def notation_by_tables(key: Key, lang: Lang) -> Notation:
     read_off = {name: map_items(real, entry) for name, entry in entries.items()}
     results = recompute(key.script.graph, key.values, read_off, Route())
     if any(result is UNDEFINED for result in results.values()):
-        return Notation(key, lang)  # Figures beyond the table may round to zero.
+        return Notation(key, lang)  # Values beyond the table may round to zero.
     values = {**key.values, **results, **read_off}
     notation = Notation(Key(key.script, values, key.step_kinds, key.rules), lang)
     for name, entry in entries.items():
-        notation.figures.printed[name] = map_items(lambda e: Printed(e, exact=False), entry)
+        notation.rounding.printed[name] = map_items(lambda e: Printed(e, exact=False), entry)
     return notation

@@ -10,11 +10,11 @@ from tvex.graph.quantities import Derived, Heads
 Row = tuple[Markup, Sequence[Cell]]
 
 _MOST_BOXES = 6
-_MOST_FIGURES = 12
+_MOST_VALUES = 12
 
 
 def rows_of(notation: Notation, quantity: Derived, cells: Sequence[Cell]) -> list[Row]:
-    """A list is one row; a matrix has a head for each of its rows."""
+    """Returns the cells as table rows with heads: one for a list, several for a matrix."""
     value = notation.key.values[quantity.name]
     if not isinstance(value[0], list):
         return [(notation.row_head(quantity.name), cells)]
@@ -31,10 +31,10 @@ def corner_of(notation: Notation, quantity: Derived) -> Markup | None:
 def tables(
     notation: Notation, over: Heads, rows: Sequence[Row], origin: str, corner: Markup | None = None
 ) -> list[Table]:
-    """One table, or several of equal width where the columns are too many."""
+    """Returns the rows as one table, or as several of equal width if the columns are too many."""
     count = max(len(cells) for _, cells in rows)
     head, labels = notation.heads(over, count)
-    most = _MOST_BOXES if isinstance(rows[0][1][0], Field) else _MOST_FIGURES
+    most = _MOST_BOXES if isinstance(rows[0][1][0], Field) else _MOST_VALUES
     all_rows = [(head if corner is None else corner, labels), *rows]
     return [
         Table([[head, *cells[columns]] for head, cells in all_rows], origin=origin)

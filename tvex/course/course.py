@@ -103,7 +103,7 @@ class Course:
         return replace(plan, deadline=self.settings.deadline(name))
 
     def resolve(self, name: str) -> list[str]:
-        """The exercises that `name` stands for, be it an exercise or a sheet."""
+        """Returns the IDs of the exercises that `name` stands for, be it an exercise or a sheet."""
         if name in self._sources or "." in name:
             return [self.exercise(name).script.id]
         return [listing.exercise for listing in self.sheet(name).listings]

@@ -36,7 +36,7 @@ class Library:
 
     @cached_property
     def files(self) -> dict[str, Path]:
-        """By exercise ID, in the course's order."""
+        """Returns the exercise files by exercise ID, in the course's order."""
         numbered: dict[tuple[int, int], Path] = {}
         for path in self.folder.glob("sheet_*/ex_*.py"):
             sheet, number = _SHEET.fullmatch(path.parent.name), _NUMBERED.fullmatch(path.stem)
@@ -70,12 +70,15 @@ class Library:
         return found[0]
 
     def sheet_module(self, sheet: str) -> ModuleType | None:
-        """It may define `TITLE`, and `TOPICS`: headings by the number of their first exercise."""
+        """Loads the `__init__.py` of a sheet's folder, if there is one.
+
+        It may define `TITLE`, and `TOPICS`: headings by the number of their first exercise.
+        """
         path = self.folder / f"sheet_{sheet}" / "__init__.py"
         return self._load(path) if path.is_file() else None
 
     def chapters(self) -> list["Chapter"]:
-        """Those of `formulas.py` or of the files in `formulas/`."""
+        """Returns the formula book's chapters, from `formulas.py` or the files in `formulas/`."""
         from tvex.graph.formulas import Chapter
 
         paths = sorted([*self.folder.glob("formulas.py"), *self.folder.glob("formulas/*.py")])

@@ -100,7 +100,7 @@ def parse_formula(tex: str) -> Row:
 
 
 def name_in(row: Row) -> str:
-    """The word that a row of Latin letters spells; empty for any other row."""
+    """Returns the word that a row of Latin letters spells, and "" for any other row."""
     letters = [node.char for node in row if isinstance(node, Symbol) and node.tex.isalpha()]
     return "".join(letters) if len(letters) == len(row) else ""
 

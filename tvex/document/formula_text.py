@@ -18,7 +18,7 @@ from tvex.document.symbols import ACCENTS, MATRIX_FENCES, SUBSCRIPTS, SUPERSCRIP
 
 
 def role_of(node: Node) -> str:
-    """A symbol's role, "function" for the likes of ln, or "" for anything compound."""
+    """Returns a symbol's role, "function" for the likes of ln, or "" for anything compound."""
     if isinstance(node, Symbol):
         return node.role
     if isinstance(node, Scripts):
@@ -33,7 +33,7 @@ def role_of(node: Node) -> str:
 
 
 def is_infix(row: Row, index: int) -> bool:
-    """Whether the item stands between two operands, unlike the sign in `= -1`."""
+    """Tells whether the item stands between two operands, unlike the sign in `= -1`."""
     role = role_of(row[index])
     if role != "binary":
         return role == "relation"

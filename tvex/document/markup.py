@@ -24,7 +24,7 @@ class Span(NamedTuple):
 
 
 # Stands in for each formula and each piece of code, so that Markdown cannot touch it, and so that a
-# sentence is parsed once for all the figures that it is printed with.
+# sentence is parsed once for all the numbers that it is printed with.
 _SLOT = "\ue000"
 _SET_ASIDE = re.compile(
     r"\\.|`(?P<code>[^`\s]+(?: [^`\s]+)*)`(?!`)|(`+).+?\2"
@@ -37,7 +37,7 @@ _MARKDOWN = re.compile(r"[*_`\\&\n]")
 
 @lru_cache(maxsize=8192)
 def parse_markup(markup: Markup) -> tuple[Span, ...]:
-    """Inline spans for a single paragraph; otherwise paragraphs, lists and fences."""
+    """Parses markup: a single paragraph into inline spans, else paragraphs, lists and fences."""
     formulas: list[Span] = []
 
     def set_aside(match: re.Match[str]) -> str:
@@ -53,12 +53,12 @@ def parse_markup(markup: Markup) -> tuple[Span, ...]:
 
 @lru_cache(maxsize=8192)
 def plain_text(markup: Markup) -> str:
-    """Markdown and math as readable Unicode text. Math that cannot be read stays as typed."""
+    """Returns Markdown and math as readable Unicode text. Unreadable math stays as typed."""
     return _text(parse_markup(markup)).strip("\n")
 
 
 def escaped(text: str) -> Markup:
-    """Text that prints as itself inside Markdown."""
+    """Escapes the text, so that it prints as itself inside Markdown."""
     return _SPECIAL.sub(r"\\\1", text)
 
 

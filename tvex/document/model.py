@@ -122,13 +122,15 @@ class Choices:
     """Options with boxes. Without a name they are only printed, as in a solution.
 
     With a name they are a radio group whose states are the letters or, if `multiple`, one check
-    box `name_letter` each, whose state is `Yes`.
+    box `name_letter` each, whose state is `Yes`. `tooltip` tells screen readers, in plain text,
+    what is asked; by default that is the question of the part.
     """
 
     options: Sequence[Option]
     multiple: bool = False
     name: str = ""
     origin: str = ""
+    tooltip: str = ""
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ def code_point(char: str) -> str:
 
 
 def visible(text: str) -> str:
-    """The text with its control characters as code points. Only `\\n` ends a line."""
+    """Returns the text with its control characters as code points. Only `\\n` ends a line."""
     if not text.isprintable():
         text = "".join(
             code_point(char)
@@ -27,7 +27,10 @@ def visible(text: str) -> str:
 
 
 def clusters(word: str) -> list[str]:
-    """Characters with their accents and joined neighbours; a line may break between two."""
+    """Splits a word into characters with their accents and joined neighbours.
+
+    A line may break between any two of these.
+    """
     found: list[str] = []
     for char in word:
         attaches = unicodedata.category(char)[0] == "M" or char == _ZERO_WIDTH_JOINER

@@ -18,7 +18,7 @@ _ARROW = 10.0
 
 @dataclass(frozen=True)
 class Axis:
-    """An axis with its title, such as "$t$ in h".
+    """Describes an axis of a plot, with its title, such as "$t$ in h".
 
     `limits` fixes the lower end, the upper one or both, as in (0, None); an open end is the next
     round number beyond the data. `ticks` are chosen automatically, or given as values or as a
@@ -75,7 +75,7 @@ class Scale:
                 self.ticks = [(at, "" if i % every else s) for i, (at, s) in enumerate(all_ticks)]
 
     def __call__(self, value: float) -> float:
-        """A value's distance in points from the axis's start."""
+        """Returns a value's distance in points from the axis's start."""
         return (self._linear(value) - self._low) / (self._high - self._low) * self.length
 
     def shows(self, value: float) -> bool:
@@ -86,7 +86,7 @@ class Scale:
 
     @property
     def zero(self) -> float:
-        """Where bars and shaded areas start."""
+        """Returns the position at which bars and shaded areas start."""
         return 0.0 if self.axis.log else min(max(self(0.0), 0.0), self.length)
 
     @property
@@ -135,7 +135,7 @@ class Scale:
 
     def _label(self, value: float, *, fixed: bool = False) -> str:
         if fixed and not self.axis.percent:
-            return f"${_figure(value):f}$".replace(".", "{,}" if self._lang == "de" else ".")
+            return f"${_numeral(value):f}$".replace(".", "{,}" if self._lang == "de" else ".")
         return number_label(value, self._lang, percent=self.axis.percent)
 
     def _crowded(self) -> bool:
@@ -144,17 +144,17 @@ class Scale:
 
 
 def number_label(value: float, lang: Lang, *, percent: bool = False) -> str:
-    """A number with all its digits as a label: "$0{,}25$" in German."""
-    figure = _figure(float(value) * (100 if percent else 1))
-    return f"${Printed(figure, True, percent=percent).tex(lang)}$"
+    """Returns a number with all its digits as a label: "$0{,}25$" in German."""
+    numeral = _numeral(float(value) * (100 if percent else 1))
+    return f"${Printed(numeral, True, percent=percent).tex(lang)}$"
 
 
-def _figure(value: float) -> Decimal:
+def _numeral(value: float) -> Decimal:
     return Decimal(f"{value + 0.0:.12g}").normalize()
 
 
 def draw_grid(canvas: Canvas, x: Scale, y: Scale) -> None:
-    """Faint lines at the automatic ticks."""
+    """Draws faint lines at the automatic ticks."""
     lines: list[list[Point]] = []
     if x.axis.ticks is None:
         lines += [[(at, 0), (at, y.length)] for at, _ in x.ticks]
@@ -165,7 +165,10 @@ def draw_grid(canvas: Canvas, x: Scale, y: Scale) -> None:
 
 
 def draw_axes(canvas: Canvas, x: Scale, y: Scale) -> Box:
-    """The origin is (0, 0). Returns the box of the y axis's title, which stands above it."""
+    """Draws both axes from the origin (0, 0), with their ticks and titles.
+
+    Returns the box of the y axis's title, which stands above it.
+    """
     canvas.line([(0, 0), (x.length + _ARROW, 0)], arrow=True)
     canvas.line([(0, 0), (0, y.length + _ARROW)], arrow=True)
     lowest = -_TICK

@@ -41,7 +41,10 @@ _SHARE_BEFORE = {"left": 0.0, "bottom": 0.0, "center": 0.5, "right": 1.0, "top":
 
 
 class Canvas:
-    """Draw in points, with y upwards and the origin anywhere; later shapes cover earlier ones.
+    """Collects shapes and labels for a figure of your own.
+
+    Lengths are in points, with y upwards and the origin anywhere; later shapes cover earlier ones.
+    For example:
 
         canvas = Canvas()
         gate = draw_gate(canvas, "OR", (0, 0), inputs=3, direction="up")
@@ -66,7 +69,7 @@ class Canvas:
         width: float = LINE_WIDTH,
         color: str = "black",
     ) -> None:
-        """A line through the points; `arrow` puts a head on its end."""
+        """Draws a line through the points; `arrow` puts a head on its end."""
         points = list(points)
         self._corners += points
         if arrow:
@@ -85,7 +88,7 @@ class Canvas:
     def polygon(
         self, points: Sequence[Point], *, fill: str = "white", color: str = "black"
     ) -> None:
-        """A closed shape. `fill` and `color`, the outline's, may be "none"."""
+        """Draws a closed shape. `fill` and `color`, the outline's, may be "none"."""
         self._corners += points
         corners, style = _listed(points, " "), _style(color, fill, LINE_WIDTH, "solid")
         self._pen.svgelements.append(
@@ -95,21 +98,21 @@ class Canvas:
     def box(
         self, center: Point, width: float, height: float, label: str = "", *, fill: str = "white"
     ) -> None:
-        """A rectangle with a label in it; `label_size` tells how much room that needs."""
+        """Draws a rectangle with a label in it; `label_size` tells how much room that needs."""
         x, y = center
         corners = ((-1, -1), (1, -1), (1, 1), (-1, 1))
         self.polygon([(x + i * width / 2, y + j * height / 2) for i, j in corners], fill=fill)
         self.text(center, label)
 
     def circle(self, center: Point, radius: float, label: str = "", *, fill: str = "white") -> None:
-        """A circle with a label in it."""
+        """Draws a circle with a label in it."""
         x, y = center
         self._corners += [(x - radius, y - radius), (x + radius, y + radius)]
         self._pen.circle(center, radius, fill=fill, lw=LINE_WIDTH, ls=None)
         self.text(center, label)
 
     def dot(self, center: Point) -> None:
-        """A junction of wires."""
+        """Draws a junction of wires."""
         self.circle(center, 1.4, fill="black")
 
     def text(
@@ -122,9 +125,10 @@ class Canvas:
         size: float = FONT_SIZE,
         color: str = "black",
     ) -> Box:
-        """A label such as "$\\zeta_{FL}$ in %", in one or more lines. Returns the room it takes.
+        """Writes a label such as "$\\zeta_{FL}$ in %", in one or more lines.
 
-        `align` and `valign` name the side of the label that touches `at`.
+        Returns the room it takes. `align` and `valign` name the side of the label that touches
+        `at`.
         """
         width, height = label_size(label, size)
         left = at[0] - width * _SHARE_BEFORE[align]
@@ -141,7 +145,7 @@ class Canvas:
         return left, bottom, left + width, bottom + height
 
     def symbol(self, element: "Element", at: Point) -> dict[str, Point]:
-        """Place one schemdraw element, and return its anchors in points.
+        """Places one schemdraw element, and returns its anchors in points.
 
         `canvas.symbol(elements.PFet().right().reverse().anchor("source"), (0, 50))["gate"]`
         """
@@ -153,7 +157,7 @@ class Canvas:
         return {name: (x * UNIT, y * UNIT) for name, (x, y) in element.absanchors.items()}
 
     def add(self, drawing: "Drawing") -> None:
-        """Take over a whole `schemdraw.Drawing(canvas="svg", show=False)`, at 24 pt a unit.
+        """Takes over a whole `schemdraw.Drawing(canvas="svg", show=False)`, at 24 pt a unit.
 
         Its lines get the width, and its labels the font and the markup, of all other figures.
         """
@@ -174,7 +178,7 @@ class Canvas:
         self._pen.svgelements += sorted(pen.svgelements, key=lambda layered: layered[0])
 
     def figure(self, description: str = "") -> Figure:
-        """The finished drawing. `description` says what it shows, for screen readers."""
+        """Returns the finished drawing. `description` says what it shows, for screen readers."""
         left, bottom, right, top = bounds(self._corners or [(0, 0)], _MARGIN)
         width, height = right - left, top - bottom
         scale = min(1.0, MAX_WIDTH / width)

@@ -19,7 +19,7 @@ _DIRECTIONS = {"right": (1, 0), "up": (0, 1), "left": (-1, 0), "down": (0, -1)}
 
 @dataclass(frozen=True)
 class Pins:
-    """The free ends of a gate's pins."""
+    """Holds the free ends of a gate's pins."""
 
     inputs: tuple[Point, ...]  # for a gate that points right from the top, up from the left
     output: Point
@@ -34,7 +34,7 @@ def draw_gate(
     label: str = "",
     direction: Literal["right", "up", "left", "down"] = "right",
 ) -> Pins:
-    """Draw AND, OR, NAND, NOR, XOR, XNOR, NOT or BUF, with a short label inside.
+    """Draws AND, OR, NAND, NOR, XOR, XNOR, NOT or BUF with a short label, and returns its pins.
 
     `at` is the middle of the input pins' tips, which are 12 pt apart. The output pin ends 54 pt
     further in `direction`. NOT and BUF have one input, whatever `inputs` says.

@@ -18,11 +18,12 @@ RING = 2.2  # between the circles of a double one
 
 @dataclass(frozen=True)
 class Node:
-    """A state. It shows its `name` unless it has a `label`, and is as large as that needs.
+    """Describes a state for `state_graph`.
 
-    `at` is (column, row), counted rightwards and downwards; halves are fine. Columns and rows
-    move apart as far as the labels need. The shape "double" marks an accepting or absorbing
-    state, and "text" has no outline.
+    It shows its `name` unless it has a `label`, and is as large as that needs. `at` is (column,
+    row), counted rightwards and downwards; halves are fine. Columns and rows move apart as far as
+    the labels need. The shape "double" marks an accepting or absorbing state, and "text" has no
+    outline.
     """
 
     name: str
@@ -32,16 +33,18 @@ class Node:
 
     @property
     def text(self) -> str:
+        """Returns what the node shows: its label, or else its name."""
         return self.name if self.label is None else self.label
 
     @property
     def is_round(self) -> bool:
+        """Returns whether the node is a circle, single or double."""
         return self.shape in ("circle", "double")
 
 
 @dataclass(frozen=True)
 class Edge:
-    """An arrow between two nodes' names, or a loop if they are the same.
+    """Describes an arrow between two nodes' names, or a loop if they are the same.
 
     `bend` overrides the automatic choice: so many points to the left of its direction, or to
     the right if negative.
@@ -55,7 +58,10 @@ class Edge:
 
 
 def node_sizes(nodes: Sequence[Node]) -> dict[str, tuple[float, float]]:
-    """Width and height. Circles with labels of about the same length are equally large."""
+    """Returns each node's width and height.
+
+    Circles with labels of about the same length are equally large.
+    """
     needs = {node.name: label_size(node.text) for node in nodes}
     radii = {
         node.name: max(_SMALLEST_RADIUS, math.hypot(*needs[node.name]) / 2 + 1.5)
@@ -169,7 +175,7 @@ def _spaced(
         labels[pair] = max(labels.get(pair, (0.0, 0.0)), label_size(edge.label))
 
     def overhang(name: str) -> float:
-        """What the labels of a node's loop and of its upright edges take beside it."""
+        """Returns the room that the labels of a node's loop and upright edges take beside it."""
         widths = [
             width / 2 if len(pair) == 1 else width - 8
             for pair, (width, _) in labels.items()

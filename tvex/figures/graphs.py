@@ -33,7 +33,7 @@ def state_graph(
     start: str | None = None,
     description: str = "",
 ) -> Figure:
-    """Draw nodes and labelled arrows; `start` names the node that gets an entry arrow.
+    """Draws nodes and labelled arrows; `start` names the node that gets an entry arrow.
 
         state_graph(
             [Node("R", "Regen", at=(0, 0)), Node("S", "Sonne", at=(1, 0), shape="double")],

@@ -55,7 +55,7 @@ class Run:
 
     @property
     def is_foreign(self) -> bool:
-        """The text font lacks it, so that another font stands in."""
+        """Returns whether the text font lacks one of its signs, so that another stands in."""
         return any(letter > "\u202f" and letter not in "−√∞≠→←€" for letter in self.text)
 
     @property
@@ -65,7 +65,7 @@ class Run:
 
 @lru_cache(maxsize=4096)
 def label_lines(label: str) -> tuple[tuple[Run, ...], ...]:
-    """Raises ValueError for math that a label cannot show."""
+    """Splits a label into lines of runs. Raises ValueError for math that a label cannot show."""
     try:
         return tuple(_line(line) for line in label.split("\n"))
     except ValueError as error:
@@ -74,14 +74,14 @@ def label_lines(label: str) -> tuple[tuple[Run, ...], ...]:
 
 @lru_cache(maxsize=4096)
 def label_size(label: str, size: float = FONT_SIZE) -> tuple[float, float]:
-    """The width and height in points that a label takes, closely estimated."""
+    """Returns the width and height in points that a label takes, closely estimated."""
     lines = label_lines(label)
     width = max(sum(run.width for run in line) for line in lines)
     return width * size, len(lines) * LINE_PITCH * size
 
 
 def plain_label(text: str) -> str:
-    """A label that shows `text` as it is, dollar signs included."""
+    """Returns a label that shows `text` as it is, dollar signs included."""
     return text.replace("$", r"\$")
 
 

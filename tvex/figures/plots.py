@@ -40,7 +40,7 @@ def plot(
     height: float = 120,
     description: Text | str = "",
 ) -> Figure:
-    """Draw `Curve`, `Points`, `Bars`, `Shade`, `Mark` and `Note` layers over two axes.
+    """Draws `Curve`, `Points`, `Bars`, `Shade`, `Mark` and `Note` layers over two axes.
 
         plot(
             Curve(*tabulate(density, 940, 1080)),
@@ -75,10 +75,11 @@ def bar_chart(
     height: float = 100,
     description: Text | str = "",
 ) -> Figure:
-    """Evenly spaced bars, one for each category: `bar_chart(range(6), pmf, x="$k$", lang=lang)`.
+    """Draws evenly spaced bars, one for each category.
 
-    For several series, `values` maps each one's label to its values. For bars at their true
-    places, or with a curve over them, give `Bars` to `plot`.
+    For example: `bar_chart(range(6), pmf, x="$k$", lang=lang)`. For several series, `values` maps
+    each one's label to its values. For bars at their true places, or with a curve over them, give
+    `Bars` to `plot`.
     """
     series = values if isinstance(values, Mapping) else {"": values}
     places = range(len(categories))

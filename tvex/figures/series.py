@@ -12,7 +12,7 @@ from tvex.text import Text
 
 @dataclass(frozen=True)
 class Curve:
-    """A line through the points (x, y), named in the legend if it has a label.
+    """Shows a line through the points (x, y), named in the legend if it has a label.
 
     Each curve gets another dash pattern, unless `dash` sets one. With `steps`, every y holds
     until the next x. The line breaks at values that an axis cannot show, such as NaN.
@@ -27,7 +27,7 @@ class Curve:
 
 @dataclass(frozen=True)
 class Points:
-    """A marker at each (x, y); every series gets another kind of marker."""
+    """Shows a marker at each (x, y); every series gets another kind of marker."""
 
     x: Sequence[float]
     y: Sequence[float]
@@ -36,7 +36,7 @@ class Points:
 
 @dataclass(frozen=True)
 class Bars:
-    """A bar at each x. Several series stand side by side, in different greys."""
+    """Shows a bar at each x. Several series stand side by side, in different greys."""
 
     x: Sequence[float]
     y: Sequence[float]
@@ -45,7 +45,7 @@ class Bars:
 
 @dataclass(frozen=True)
 class Shade:
-    """The area between a curve and the x axis, such as `Shade(*tabulate(density, 950, 980))`."""
+    """Shades the area between a curve and the x axis: `Shade(*tabulate(density, 950, 980))`."""
 
     x: Sequence[float]
     y: Sequence[float]
@@ -54,7 +54,7 @@ class Shade:
 
 @dataclass(frozen=True)
 class Mark:
-    """A thin line across the plot, upright at `x` or level at `y`, with a label beside it."""
+    """Shows a thin line across the plot, upright at `x` or level at `y`, with a label beside it."""
 
     x: float | None = None
     y: float | None = None
@@ -63,7 +63,7 @@ class Mark:
 
 @dataclass(frozen=True)
 class Note:
-    """A label in the nearest free place around (x, y), such as a curve's direct label.
+    """Puts a label in the nearest free place around (x, y), such as a curve's direct label.
 
     With `arrow`, it stands further off and points at the place.
     """
@@ -86,7 +86,7 @@ def tabulate(
     count: int = 120,
     log: bool = False,
 ) -> tuple[list[float], list[float]]:
-    """The x and y of a function, for `Curve(*tabulate(f, 0, 5), label="$f$")`.
+    """Returns the x and y of a function, for `Curve(*tabulate(f, 0, 5), label="$f$")`.
 
     `log` spaces the points evenly on a logarithmic axis.
     """
@@ -97,7 +97,7 @@ def tabulate(
 
 
 def fitted_line(x: Sequence[float], y: Sequence[float], label: Text | str = "") -> Curve:
-    """The least-squares straight line of a log-log plot, through the points with x, y > 0."""
+    """Returns the least-squares straight line of a log-log plot, for the points with x, y > 0."""
     logs = [(math.log(a), math.log(b)) for a, b in zip(x, y, strict=True) if a > 0 and b > 0]
     xs, ys = [a for a, _ in logs], [b for _, b in logs]
     if len(set(xs)) < 2:

@@ -44,7 +44,10 @@ class Space:
         return cost
 
     def line_cost(self, samples: Iterable[Point], ends: Collection[str] = ()) -> float:
-        """For points about `STEP` apart. The boxes that `ends` own may be touched."""
+        """Returns how much a line through points about `STEP` apart would be in the way.
+
+        The boxes that `ends` own may be touched.
+        """
         cost, was_near = 0.0, True
         for x, y in samples:
             cell = int(x // STEP), int(y // STEP)
@@ -58,7 +61,7 @@ class Space:
 
 
 def beside(point: Point, direction: Point, size: tuple[float, float], gap: float = 2.0) -> Box:
-    """A box that keeps `gap` from the line through `point` at right angles to `direction`."""
+    """Returns a box `gap` away from the line through `point` at right angles to `direction`."""
     length = math.hypot(*direction)
     dx, dy = direction[0] / length, direction[1] / length
     # The box's nearest corner or side stays close to the point, however wide the box is.
@@ -83,7 +86,7 @@ def grown(box: Box, margin: float) -> Box:
 
 
 def sampled(points: Sequence[Point]) -> Iterator[Point]:
-    """The points, and more between those that are far apart."""
+    """Yields the points, and more between those that are far apart."""
     for (x0, y0), (x1, y1) in pairwise(points):
         steps = max(1, round(math.hypot(x1 - x0, y1 - y0) / STEP))
         yield from ((x0 + (x1 - x0) * i / steps, y0 + (y1 - y0) * i / steps) for i in range(steps))
@@ -95,7 +98,7 @@ def nearest(box: Box, point: Point) -> Point:
 
 
 def clipped(points: Sequence[Point | None], frame: Box) -> Iterator[list[Point]]:
-    """The pieces of a line that lie within the frame; it also breaks at every None."""
+    """Yields the pieces of a line that lie within the frame; it also breaks at every None."""
     frame = grown(frame, 1e-6)
     piece: list[Point] = []
     for a, b in pairwise(points):

@@ -17,7 +17,7 @@ def _is_engine(filename: str) -> bool:
 
 
 def caller() -> str:
-    """The "file:line" of the nearest frame outside the engine."""
+    """Returns the "file:line" of the nearest frame outside the engine."""
     frame = sys._getframe(1)
     while frame.f_back and _is_engine(frame.f_code.co_filename):
         frame = frame.f_back
@@ -33,7 +33,7 @@ def cause_of(error: BaseException) -> str:
 
 
 def blamed(error: BaseException, origin: str, doing: str = "") -> AuthorError:
-    """An error in the author's code, placed at its last line in the file of `origin`."""
+    """Returns `error` as the author's, placed at its last line in the file of `origin`."""
     filename = origin.rpartition(":")[0]
     frames = traceback.extract_tb(error.__traceback__)
     lines = [frame.lineno for frame in frames if frame.filename == filename]

@@ -1,4 +1,4 @@
-"""Draws that give the round figures a lecturer would choose."""
+"""Draws that give the round numbers a lecturer would choose."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -12,13 +12,13 @@ Draw: TypeAlias = Callable[..., Any]
 _TRIES_FOR_DISTINCT = 1000
 
 
-def _plain(figure: Decimal) -> int | float:
-    return int(figure) if figure == figure.to_integral_value() else float(figure)
+def _plain(number: Decimal) -> int | float:
+    return int(number) if number == number.to_integral_value() else float(number)
 
 
 def steps(low: float, high: float, step: float = 1) -> Draw:
-    """`low`, `low + step`, … up to `high`, free of binary noise."""
-    first, last, stride = (Decimal(repr(figure)) for figure in (low, high, step))
+    """Returns a draw from `low`, `low + step`, … up to `high`, free of binary noise."""
+    first, last, stride = (Decimal(repr(number)) for number in (low, high, step))
     if stride <= 0 or last < first:
         raise ValueError(f"no steps of {step} lead from {low} to {high}")
     count = int((last - first) / stride)
@@ -26,31 +26,38 @@ def steps(low: float, high: float, step: float = 1) -> Draw:
 
 
 def one_of(*options: Any) -> Draw:
+    """Returns a draw that picks one of the options, each as likely as the next."""
     if not options:
         raise ValueError("one_of needs at least one option")
     return lambda rng: rng.choice(options)
 
 
-def round_figures(
+def round_numbers(
     low: float, high: float, leading: tuple[float, ...] = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
 ) -> Draw:
-    """One of `leading` times a power of ten, from `low` to `high`."""
+    """Returns a draw of one of `leading` times a power of ten, from `low` to `high`."""
     first, last = Decimal(repr(low)), Decimal(repr(high))
-    figures = (
+    numbers = (
         Decimal(repr(digits)).scaleb(exponent)
         for exponent in range(first.adjusted(), last.adjusted() + 1)
         for digits in leading
     )
-    return one_of(*(_plain(figure) for figure in figures if first <= figure <= last))
+    return one_of(*(_plain(number) for number in numbers if first <= number <= last))
+
+
+round_figures = round_numbers  # Lecturers' exercise files import this name.
 
 
 def each(*draws: Draw) -> Draw:
-    """A list with one item from each draw."""
+    """Returns a draw of a list, with one item from each of `draws`."""
     return lambda rng: [draw(rng) for draw in draws]
 
 
 def several(draw: Draw, count: int, *, distinct: bool = False, rising: bool = False) -> Draw:
-    """A list of `count` draws; `rising` ones are distinct and sorted."""
+    """Returns a draw of a list with `count` results of `draw`.
+
+    `distinct` ones all differ; `rising` ones are distinct and sorted.
+    """
 
     def draw_list(rng: Rng) -> list[Any]:
         items: list[Any] = []

@@ -47,7 +47,7 @@ _OPERATIONS: dict[Any, Callable[..., Any]] = {
 
 
 def rough(value: Any) -> Any:
-    """A number as a float and a list of numbers as an array; anything else as it is."""
+    """Returns a number as a float and a list of numbers as an array; anything else as it is."""
     if not isinstance(value, list):
         return np.float64(value) if is_numeric(value) and _fits_float(value) else value
     try:
@@ -61,7 +61,7 @@ def is_rough(value: Any) -> bool:
 
 
 def plain(value: Any) -> Any:
-    """An estimate as Python's numbers and lists, whole where it is whole but for noise."""
+    """Returns an estimate as Python's numbers and lists, whole where it is whole but for noise."""
     return map_items(_plain_number, value.tolist()) if is_rough(value) else value
 
 

@@ -7,8 +7,12 @@ from typing import Any
 import sympy
 
 from tvex.graph.rearranging import rearranged
+from tvex.graph.values import from_function, map_items
+from tvex.numeric.evaluate import evaluate
 from tvex.numeric.functions import Amount, Expr, as_expr
-from tvex.numeric.latex import to_tex
+from tvex.numeric.latex import Term, number_term, to_tex, with_numbers
+from tvex.numeric.precision import real
+from tvex.numeric.printing import DEFAULT_DIGITS, rounded
 from tvex.numeric.symbols import default_tex
 from tvex.text import Lang, Text, localized
 
@@ -29,10 +33,17 @@ class BookFormula:
     symbols: dict[str, BookSymbol]
 
     def __call__(self, **values: Any) -> "Applied":
-        """The formula as it stands. Symbols not named here are the quantities of the same name."""
+        """Applies the formula as it stands, for a step or an answer.
+
+        Symbols not named here are the quantities of the same name.
+        """
         return self.solved_for(self.left.name, **values)
 
     def solved_for(self, unknown: str, /, **values: Any) -> "Applied":
+        """Applies the formula, rearranged for the symbol `unknown`.
+
+        Symbols not named in `values` are the quantities of the same name.
+        """
         for name in (unknown, *values):
             if name not in self.symbols:
                 known = ", ".join(self.symbols)
@@ -41,10 +52,37 @@ class BookFormula:
         alike = {name: s.meaning for name, s in self.symbols.items() if name not in values}
         return Applied(self, unknown, _solution(self, unknown).xreplace(bound), alike, bound)
 
+    def value(self, /, **numbers: Any) -> float:
+        """Returns the right side's value, given a number or a list for each of its symbols."""
+        self._check_complete(numbers)
+        exact = {name: map_items(real, number) for name, number in numbers.items()}
+        return float(evaluate(self.right, exact))
+
+    def filled_in(self, lang: Lang, digits: int = DEFAULT_DIGITS, /, **values: Any) -> str:
+        """Returns the right side as LaTeX, with a value or a list in place of each symbol.
+
+        A number is rounded to `digits`, and a string is the LaTeX of another symbol.
+        """
+
+        def term(value: Any) -> Term:
+            if isinstance(value, str):
+                return Term(value)
+            return number_term(rounded(from_function(value), digits), "", lang)
+
+        self._check_complete(values)
+        terms = {name: map_items(term, value) for name, value in values.items()}
+        return with_numbers(self.right, terms, lang)
+
+    def _check_complete(self, values: dict[str, Any]) -> None:
+        if missing := self.symbols.keys() - values.keys() - {self.left.name}:
+            raise ValueError(f"formula ({self.number}) needs a value for {min(missing)}")
+
     def symbol_tex(self, name: str, lang: Lang) -> str:
+        """Returns the LaTeX of one of the formula's symbols."""
         return localized(self.symbols[name].tex, lang)
 
     def tex(self, expr: Expr, lang: Lang) -> str:
+        """Returns an expression in the formula's symbols as LaTeX."""
         symbols = {name: self.symbol_tex(name, lang) for name in self.symbols}
         lists = [name for name, symbol in self.symbols.items() if symbol.is_list]
         return to_tex(expr, symbols, lang, lists)
@@ -67,7 +105,7 @@ class Applied:
 
     @property
     def general(self) -> Expr:
-        """The same in the book's own symbols."""
+        """Returns the solved formula in the book's own symbols."""
         return _solution(self.formula, self.unknown)
 
     @property
@@ -77,7 +115,10 @@ class Applied:
 
 @dataclass(eq=False)
 class Chapter:
-    """Formulas are numbered in the order of their definition: (2.1), (2.2), …"""
+    """Holds one chapter of the formula book: its symbols and its formulas.
+
+    Formulas are numbered in the order of their definition: (2.1), (2.2), …
+    """
 
     number: int | str
     de: str
@@ -88,12 +129,20 @@ class Chapter:
     def symbol(
         self, name: str, *, de: str, en: str, tex: Text | str = "", is_list: bool = False
     ) -> Expr:
+        """Adds a symbol to the chapter, and returns it for use in formulas.
+
+        `de` and `en` say what it means. With `is_list`, it gets an index in sums and products.
+        """
         if name in self.symbols:
             raise ValueError(f"chapter {self.number} has a symbol {name} already")
         self.symbols[name] = BookSymbol(tex or default_tex(name), Text(de, en), is_list)
         return sympy.Symbol(name)
 
     def formula(self, left: Expr, right: Expr, *, de: str, en: str) -> BookFormula:
+        """Adds the formula `left` = `right` under the next number, and returns it.
+
+        `left` is one symbol, and `de` and `en` are the title.
+        """
         if not left.is_Symbol:
             raise ValueError("the left side of a formula is one symbol")
         used = {s.name for s in (left - right).free_symbols if not isinstance(s, Amount)}

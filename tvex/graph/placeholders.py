@@ -1,4 +1,4 @@
-r"""Finds the figures that a text asks for: `{Y}` in prose, `\val{Y}` in math."""
+r"""Finds the values that a text asks for: `{Y}` in prose, `\val{Y}` in math."""
 
 import re
 from collections.abc import Callable

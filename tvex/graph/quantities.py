@@ -25,7 +25,7 @@ class Quantity:
 @dataclass(eq=False, kw_only=True)
 class Given(Quantity):
     draw: FunctionRule
-    course: Any = None  # the course's own figure; without one it is drawn there too
+    course: Any = None  # the course's own value; without one it is drawn there too
     listed: bool = True  # in the line of given values
     show: Callable[[Any], str] | None = None  # its value as LaTeX math
 
@@ -95,7 +95,7 @@ class Graph:
             self.answers[quantity.name] = quantity
 
     def leading_to(self, name: str) -> "Graph":
-        """The givens and steps that `name` needs, by any of their rules."""
+        """Returns the graph of the givens and steps that `name` needs, by any of their rules."""
         needed, steps = {name}, []
         for step in reversed(self.derived):
             if step.name in needed:

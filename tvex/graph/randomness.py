@@ -31,13 +31,16 @@ def _seeder() -> Callable[[bytes], "PCG64"]:
 
 
 class Rng:
-    """A stream of its own for each key. Only raw PCG64 output is used: nothing else is stable."""
+    """Draws random numbers, from a stream of its own for each key.
+
+    Only raw PCG64 output is used: nothing else is stable.
+    """
 
     def __init__(self, *key: object) -> None:
         self._bits = _seeder()(hashlib.sha256("\0".join(map(str, key)).encode()).digest())
 
     def integer(self, low: int, high: int) -> int:
-        """A whole number from `low` to `high`, both included."""
+        """Draws a whole number from `low` to `high`, both included."""
         span = high - low + 1
         if not 0 < span <= _WORD:
             raise ValueError(f"cannot draw a whole number from {low} to {high}")
@@ -48,22 +51,25 @@ class Rng:
                 return low + word % span
 
     def uniform(self) -> float:
-        """A number strictly between 0 and 1."""
+        """Draws a number strictly between 0 and 1."""
         return (self.integer(0, 2**52 - 1) + 0.5) / 2**52
 
     def chance(self, probability: float) -> bool:
+        """Returns True with the given probability."""
         return self.uniform() < probability
 
     def choice(self, options: Sequence[T]) -> T:
+        """Draws one of the options, each as likely as the next."""
         return options[self.integer(0, len(options) - 1)]
 
     def sample(self, options: Iterable[T], count: int) -> list[T]:
-        """`count` of the options, each at most once, in random order."""
+        """Draws `count` of the options, each at most once, in random order."""
         left = list(options)
         if count > len(left):
             raise ValueError(f"cannot draw {count} out of {len(left)}")
         return [left.pop(self.integer(0, len(left) - 1)) for _ in range(count)]
 
     def shuffled(self, options: Iterable[T]) -> list[T]:
+        """Returns the options as a new list in random order."""
         listed = list(options)
         return self.sample(listed, len(listed))

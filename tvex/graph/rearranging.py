@@ -12,7 +12,10 @@ _INVERSE = {sympy.exp: sympy.log, sympy.log: sympy.exp}
 
 
 def rearranged(left: Expr, right: Expr, unknown: Expr) -> Expr:
-    """Raises ValueError unless the equation has exactly one solution."""
+    """Solves `left` = `right` for `unknown`.
+
+    Raises ValueError unless it has exactly one solution.
+    """
     side, other = undone(left, right, unknown)
     if side == unknown:
         return other

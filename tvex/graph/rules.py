@@ -51,7 +51,7 @@ class ExprRule:
 
 @lru_cache(maxsize=16384)
 def _remembered(rule: ExprRule, table: int | None, *keys: Any) -> Any:
-    """Round figures recur in a class, and the routes through one graph share most steps."""
+    """Round numbers recur in a class, and the routes through one graph share most steps."""
     return rule._result([mp.make_mpf(key) if type(key) is tuple else key for key in keys], table)
 
 
@@ -65,7 +65,7 @@ class FunctionRule:
 
     @classmethod
     def by_signature(cls, function: Callable[..., Any]) -> "FunctionRule":
-        """The parameters without a default name the quantities that `function` needs."""
+        """Makes a rule of `function`, whose parameters without a default name its inputs."""
         parameters = inspect.signature(function).parameters.values()
         return cls(function, tuple(p.name for p in parameters if p.default is p.empty))
 

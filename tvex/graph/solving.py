@@ -36,7 +36,7 @@ class Route:
 
 
 def recompute(graph: Graph, values: Values, own: Values, route: Route) -> dict[str, Any]:
-    """The quantities that change when later steps take `own` values and go by `route`.
+    """Returns the quantities that change when later steps take `own` values and go by `route`.
 
     A quantity in `own`, or a rounded one, still gets the result of its own step.
     """
@@ -63,7 +63,7 @@ def recompute(graph: Graph, values: Values, own: Values, route: Route) -> dict[s
 
 
 def named_ways(graph: Graph) -> list[dict[str, Rule]]:
-    """Each way that the author named by itself, and one for every step together."""
+    """Returns the rules for each way that the author named, and for a way in every step at once."""
     return _alone_and_together({q.name: [way.rule for way in q.ways] for q in graph.derived})
 
 
@@ -78,7 +78,10 @@ def _alone_and_together(rules: Mapping[str, list[Rule]]) -> list[dict[str, Rule]
 
 
 def accepted_routes(graph: Graph) -> Iterator[Route]:
-    """The ways a course allows: rounded intermediate results, its tables, named approximations."""
+    """Yields the routes that a course allows.
+
+    These use rounded intermediate results, its tables and named approximations.
+    """
     used = {name for quantity in graph.derived for name in quantity.rule.inputs}
     intermediates = [quantity.name for quantity in graph.derived if quantity.name in used]
     tables = max((quantity.rule.table_ways for quantity in graph.derived), default=0)
@@ -97,7 +100,7 @@ def mistaken_routes(graph: Graph) -> Iterator[tuple[Derived, NamedMistake, Route
 
 
 def within_reach(value: Any, usual: Any) -> bool:
-    """Whether an author's function may be called with `value` in place of `usual`.
+    """Returns whether an author's function may be called with `value` in place of `usual`.
 
     It may loop up to a whole number, or up to two to the power of a small one.
     """

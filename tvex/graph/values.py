@@ -30,13 +30,13 @@ def flat(value: Any) -> Iterator[Any]:
 
 
 def is_numeric(value: Any) -> bool:
-    """Whether `value` is a number, or a list of nothing but numbers."""
+    """Returns whether `value` is a number, or a list of nothing but numbers."""
     items = list(flat(value))
     return bool(items) and all(map(is_number, items))
 
 
 def alike(one: Any, other: Any) -> bool:
-    """Whether two values differ by no more than the noise of fractions and of functions' floats."""
+    """Returns whether two values are equal but for the noise of fractions and functions' floats."""
     if isinstance(one, list) and isinstance(other, list):
         return len(one) == len(other) and all(map(alike, one, other))
     if not (is_number(one) and is_number(other)) or type(one) is type(other) is int:
@@ -56,17 +56,20 @@ def whole_if_exact(number: Any) -> Any:
 
 
 def from_given(value: Any) -> Any:
-    """The solution works on exactly the figure that the sheet prints."""
+    """Converts a given for calculating, to exactly the number that the sheet prints."""
     return map_items(lambda item: _as_printed(item) if isinstance(item, float) else item, value)
 
 
 @lru_cache(maxsize=4096)
-def _as_printed(figure: float) -> Any:
-    return whole_if_exact(in_full(figure).value)
+def _as_printed(number: float) -> Any:
+    return whole_if_exact(in_full(number).value)
 
 
 def from_function(value: Any) -> Any:
-    """Takes in what an author's function returned: floats, fractions, NumPy arrays, or anything."""
+    """Converts what an author's function returned to the engine's numbers and lists.
+
+    It may be floats, fractions, NumPy arrays, or anything else, which stays as it is.
+    """
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, list):

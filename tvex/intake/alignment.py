@@ -39,7 +39,7 @@ class Alignment:
 
 
 def anchors(glyphs: Sequence[Glyph]) -> Anchors:
-    """Where each run of characters starts that occurs only once on the page."""
+    """Returns where each run of characters starts that occurs only once on the page."""
     inked = [glyph for glyph in glyphs if not glyph.char.isspace()]
     text = "".join(glyph.char for glyph in inked)
     runs = [text[at : at + _ANCHOR_LENGTH] for at in range(len(text) - _ANCHOR_LENGTH + 1)]
@@ -48,7 +48,7 @@ def anchors(glyphs: Sequence[Glyph]) -> Anchors:
 
 
 def align(blank: Anchors, printed: Sequence[Anchors]) -> Alignment | None:
-    """The printed page that fits best, or None if the blank page was not printed."""
+    """Returns the printed page that fits best, or None if the blank page was not printed."""
     best, most = None, max(_LEAST_SHARE * len(blank), 2)
     for index, page in enumerate(printed):
         pairs = [(point, page[run]) for run, point in blank.items() if run in page]

@@ -36,7 +36,10 @@ class AnswerFile:
 
 
 def write_answer_file(items: Iterable[str | tuple[str, str]]) -> str:
-    """A string is a comment (the empty one a blank line), a pair is a name and its value."""
+    """Returns the text of an answer file with these items.
+
+    A string is a comment (the empty one a blank line), a pair is a name and its value.
+    """
     lines: list[str] = []
     for item in items:
         if not item:
@@ -50,12 +53,15 @@ def write_answer_file(items: Iterable[str | tuple[str, str]]) -> str:
 
 
 def find_ticket(data: bytes) -> str | None:
-    """The ticket tells which names to pass to `read_answer_file`."""
+    """Returns the file's ticket, if any. It tells which names to pass to `read_answer_file`."""
     return read_answer_file(data, known=()).fields.get(TICKET) or None
 
 
 def holds_answers(data: bytes) -> bool:
-    """Whether a text, such as a mail's, has a filled answer line. A quoted blank file has none."""
+    """Returns whether a text, such as a mail's, has a filled answer line.
+
+    A quoted blank file has none.
+    """
     filled = [name.lower() for name, value in read_answer_file(data).fields.items() if value]
     answers = [name for name in filled if not name.startswith(("tvex_", "student_"))]
     return any(TICKET in filled or _NUMBERED_NAME.match(name) for name in answers)
@@ -64,7 +70,7 @@ def holds_answers(data: bytes) -> bool:
 def read_answer_file(
     data: bytes, known: Collection[str] | None = None, multiline: Collection[str] | None = None
 ) -> AnswerFile:
-    """Read the values as typed. A value goes on until the next name or comment.
+    """Reads the values as typed. A value goes on until the next name or comment.
 
     `known` are the sheet's field names. Without them every word with a `_` before a `=` is taken
     for a name, also inside a grammar. If `multiline` is given, only those fields go on after a
@@ -144,7 +150,10 @@ class _Names:
         return name if self._open and _PLAIN_NAME.fullmatch(name) else None
 
     def is_mistyped_entry(self, text: str) -> bool:
-        """A misspelt name or a lost `=` must not end up in the answer above it."""
+        """Returns whether a line looks like an entry with a misspelt name or a lost `=`.
+
+        Such a line must not end up in the answer above it.
+        """
         if match := _ENTRY.match(text):
             typed = match[1].strip()
             if (

@@ -38,7 +38,10 @@ class Budget:
         return cls(size, limits.ARCHIVE_ENTRIES, outer)
 
     def spend(self, size: int, entries: int = 0) -> None:
-        """Takes nothing if it refuses, so that one student's archive costs the others nothing."""
+        """Takes bytes and entries from the budget, or raises `InputError` if too few are left.
+
+        It takes nothing if it refuses, so that one student's archive costs the others nothing.
+        """
         if entries > self.entries:
             raise _too_many_entries()
         if size > self.size:
@@ -73,7 +76,10 @@ def is_office_file(archive: zipfile.ZipFile) -> bool:
 
 
 def entries(archive: zipfile.ZipFile, budget: Budget) -> list[Entry]:
-    """Files and empty folders, sorted by name. Larger files than FILE_BYTES are not yet paid."""
+    """Returns the files and empty folders, sorted by name, and charges them to `budget`.
+
+    Larger files than FILE_BYTES are not yet paid.
+    """
     infos = archive.infolist()
     budget.spend(sum(i.file_size for i in infos if i.file_size <= limits.FILE_BYTES), len(infos))
     named = [(_name(info), info) for info in infos]

@@ -45,7 +45,10 @@ _Results = Iterator[Received | Problem]
 
 
 def collect(paths: Iterable[str | os.PathLike[str]]) -> _Results:
-    """Every file ends as a `Received` or a `Problem`; nothing raises and nothing is written."""
+    """Yields a `Received` or a `Problem` for every file in `paths`.
+
+    Nothing raises and nothing is written.
+    """
     for path in map(Path, paths):
         origin = Origin(printable(path.as_posix()))
         yield from _guarded(origin, _path(path, origin, frozenset()))

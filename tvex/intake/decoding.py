@@ -16,7 +16,7 @@ _SAMPLE = 4096
 
 
 def decode_text(data: bytes, declared: str | None = None) -> str:
-    """Read UTF-8, UTF-16, UTF-32 or Windows-1252, with every line end as a line feed.
+    """Reads UTF-8, UTF-16, UTF-32 or Windows-1252, with every line end as a line feed.
 
     `declared` is the character set that a mail states. It counts if the bytes fit it.
     """

@@ -50,7 +50,7 @@ def parse_mail(data: bytes) -> Message:
 
 
 def split_mailbox(stream: IO[bytes]) -> Iterator[bytes | None]:
-    """One mail at a time, and None for one past the size limit.
+    """Yields one mail at a time, and None for one past the size limit.
 
     The `mailbox` module needs a file on disk and has no such limit.
     """
@@ -85,14 +85,14 @@ def mail_origin(mail: Message, outer: Origin) -> Origin:
 
 
 def describe(mail: Message, origin: Origin) -> str:
-    """Enough to find the mail again in a mail program."""
+    """Returns the subject and the sender, enough to find the mail again in a mail program."""
     subject = printable(_words(_header(mail, "Subject")))[:80]
     quoted = f' "{subject}"' if subject else ""
     return f"the mail{quoted} from {origin.sender or 'an unknown sender'}"
 
 
 def attachments(mail: Message) -> list[Attachment]:
-    """The attached files and mails, and the mail's own text if it holds answers."""
+    """Returns the attached files and mails, and the mail's own text if it holds answers."""
     unique = UniqueNames()
     found = []
     for attachment in _walk(mail):

@@ -29,13 +29,19 @@ class Origin:
         return replace(self, name=f"{self.name}/{printable(name)}")
 
     def modified(self, time: datetime | None, source: TimeSource) -> Self:
-        """A file's own time counts only outside a mail: anyone can set it."""
+        """Returns the origin with a file's own time as the time of sending.
+
+        That counts only outside a mail: anyone can set it.
+        """
         return (
             self if self.in_mail or time is None else replace(self, sent=time, time_source=source)
         )
 
     def hints(self) -> tuple[str, ...]:
-        """Names and logins. The numbers in these folders' names are no student IDs."""
+        """Returns the names and logins that the sender and Moodle's or ILIAS's folders suggest.
+
+        The numbers in these folders' names are no student IDs.
+        """
         hints = []
         parts = re.split(r"[/\\]", self.name)
         for position, part in enumerate(parts, start=1):
@@ -47,7 +53,10 @@ class Origin:
 
 
 def printable(name: str) -> str:
-    """A name that is safe in a terminal, in JSON and in SQLite. macOS decomposes its umlauts."""
+    """Returns the name in a form that is safe in a terminal, in JSON and in SQLite.
+
+    It also composes umlauts, which macOS decomposes.
+    """
     return _UNPRINTABLE.sub("\ufffd", unicodedata.normalize("NFC", name))
 
 

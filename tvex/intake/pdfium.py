@@ -31,7 +31,7 @@ def check_pages(count: int) -> None:
 
 @contextmanager
 def opened(data: bytes) -> Iterator[Any]:
-    """A `pypdfium2.PdfDocument`, whose errors become `InputError`."""
+    """Opens a `pypdfium2.PdfDocument` for a `with` block. Its errors become `InputError`."""
     import pypdfium2
 
     check_size(data)
@@ -48,7 +48,7 @@ def opened(data: bytes) -> Iterator[Any]:
 
 
 def decrypted(data: bytes) -> bytes:
-    """A plain copy of a PDF that opens without a password."""
+    """Returns a plain copy of a PDF that opens without a password."""
     import pypdfium2
 
     copy = io.BytesIO()
@@ -58,13 +58,16 @@ def decrypted(data: bytes) -> bytes:
 
 
 def page_texts(data: bytes) -> list[str]:
-    """Each page's own text, without the values of form fields. A scan has none."""
+    """Returns each page's own text, without the values of form fields. A scan has none."""
     with opened(data) as document:
         return [unify_line_ends(page.get_textpage().get_text_range()) for page in document]
 
 
 def page_png(data: bytes, page: int, dpi: float = 96) -> bytes:
-    """The page with this index (from 0) as a viewer shows it, with its fields and notes."""
+    """Returns a PNG of the page as a viewer shows it, with its fields and notes.
+
+    `page` counts from 0.
+    """
     with opened(data) as document:
         if not 0 <= page < len(document):
             raise InputError(f"the PDF has no page {page + 1}")
@@ -76,7 +79,7 @@ def page_png(data: bytes, page: int, dpi: float = 96) -> bytes:
 
 
 def render(page: Any, dpi: float, **options: bool) -> Any:
-    """A `pypdfium2.PdfBitmap`, coarser than asked if the page is huge."""
+    """Renders a page as a `pypdfium2.PdfBitmap`, coarser than asked if the page is huge."""
     width, height = page.get_size()
     # The sum bounds the pixels of a long, thin page too.
     largest = 2 * math.sqrt(limits.IMAGE_PIXELS) / max(width + height, 1)

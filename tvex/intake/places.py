@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tvex.intake.pdf_objects import (
+from tvex.intake.pdf_tree import (
     Node,
     as_node,
     children,
@@ -33,7 +33,10 @@ class Place:
 
 
 def field_places(blank_sheet: bytes) -> dict[str, list[Place]]:
-    """The visible fields in page order. A radio group has a place for each option."""
+    """Returns where the visible fields lie, in page order.
+
+    A radio group has a place for each option.
+    """
     places: dict[str, list[Place]] = {}
     with parsed(blank_sheet) as trailer:
         for index, page in enumerate(page_nodes(as_node(get(trailer, "/Root")))):

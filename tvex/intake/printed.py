@@ -20,7 +20,7 @@ _DARK = 150
 
 
 def read_at_places(printed_pdf: bytes, blank_sheet: bytes) -> dict[str, str]:
-    """What stands in each field's box, for a person to confirm.
+    """Returns what stands in each field's box, for a person to confirm.
 
     The fields of a page that is not found are left out, so a scan gives nothing. Handwriting
     reads as "". Two ticks in one radio group read as "a, b".

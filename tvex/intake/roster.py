@@ -50,7 +50,10 @@ class Student:
 
 
 def read_roster(path: str | os.PathLike[str]) -> list[Student]:
-    """The students in the file's order. A list with no IDs at all has its addresses as IDs."""
+    """Returns the students in the file's order.
+
+    A list with no IDs at all has its addresses as IDs.
+    """
     try:
         with Path(path).open("rb") as stream:
             data = stream.read(limits.TABLE_BYTES + 1)
@@ -62,7 +65,10 @@ def read_roster(path: str | os.PathLike[str]) -> list[Student]:
 
 
 def safe_file_name(student_id: str) -> str:
-    """An ordinary ID as it is; any other with a hash after "--", which no ordinary ID holds."""
+    """Returns a file name for a student ID.
+
+    An ordinary ID stays as it is; any other gets a hash after "--", which no ordinary ID holds.
+    """
     if _ORDINARY_ID.fullmatch(student_id) and not _DEVICE.match(student_id):
         return student_id
     letters = unicodedata.normalize("NFKD", student_id).encode("ascii", "ignore").decode()

@@ -45,7 +45,10 @@ class Columns:
 
 
 def find_columns(cells: Sequence[str]) -> Columns | None:
-    """None unless the row is a header: one that names two kinds of column, or only the ID."""
+    """Returns which column holds what, or None unless the row is a header.
+
+    A header names two kinds of column, or only the ID.
+    """
     keys = [_key(cell) for cell in cells]
     if not any(map(_ANY.fullmatch, keys)):
         return None

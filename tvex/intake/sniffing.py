@@ -57,7 +57,7 @@ def without_preamble(mail: bytes) -> bytes:
 
 
 def is_litter(name: str) -> bool:
-    """What operating systems leave in folders and archives."""
+    """Returns whether `name` is something that operating systems leave in folders and archives."""
     return name.startswith("._") or name.lower() in _LITTER
 
 

@@ -30,10 +30,11 @@ HeaderTest = Callable[[Sequence[str]], bool]
 
 
 def read_table(data: bytes, is_header: HeaderTest = lambda cells: False) -> list[Row]:
-    """The rows that are not empty. Raises `InputError`; the caller knows the file's name.
+    """Returns the rows of a CSV or XLSX file that are not empty.
 
-    `is_header` settles the delimiter and picks a workbook's sheets. Where it finds nothing, the
-    delimiter that gives the most even rows counts, or the first sheet that is not empty.
+    Raises `InputError`; the caller knows the file's name. `is_header` settles the delimiter and
+    picks a workbook's sheets. Where it finds nothing, the delimiter that gives the most even rows
+    counts, or the first sheet that is not empty.
     """
     if len(data) > limits.TABLE_BYTES:
         raise InputError(limits.too_large(limits.TABLE_BYTES))

@@ -15,7 +15,7 @@ _PADDED = re.compile(r'(?:"([^"]*)"|\\(.))?(0+)(?:;.*)?')
 
 
 def read_sheets(data: bytes) -> dict[str, list[list[str]]]:
-    """The visible sheets by name. Empty rows are kept, so that rows can be counted."""
+    """Returns the visible sheets by name. Empty rows are kept, so that rows can be counted."""
     import openpyxl
 
     with archives.open_zip(io.BytesIO(data)) as archive:

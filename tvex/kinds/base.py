@@ -1,22 +1,19 @@
 """The protocol behind every kind of answer. An author adds a kind by subclassing `Kind`."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar
 
 from tvex.document.model import Markup
 from tvex.kinds.forms import Form, Line
+from tvex.kinds.forms import Typed as Typed
 from tvex.kinds.verdicts import NAMED_MISTAKE, Judgement, Verdict
 from tvex.text import Lang, Text
-
-# What a student typed: one string, or one for each cell of a grid.
-Typed: TypeAlias = str | Sequence[str]
 
 
 @dataclass(frozen=True)
 class Tolerance:
-    """An answer passes if it meets any of the criteria that are set."""
+    """Says how far off an answer may be. It passes if it meets any of the criteria that are set."""
 
     relative: float | None = None
     absolute: float | None = None  # in the answer's unit
@@ -38,9 +35,11 @@ class Mistake:
     credit: float = 0.5
 
     def judgement(self, lang: Lang, *, read_as: str = "", value: Any = None) -> Judgement:
+        """Returns the judgement on an answer with this mistake: wrong if it earns no credit."""
         advice = self.advice[lang]
         found = NAMED_MISTAKE(lang, read_as=read_as, value=value, credit=self.credit, advice=advice)
-        return found if self.credit else replace(found, verdict=Verdict.WRONG)
+        verdict = found.verdict if self.credit else Verdict.WRONG
+        return replace(found, verdict=verdict, causes=(self.advice,))
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +57,23 @@ class Target:
     cache: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 
 
+@dataclass(frozen=True)
+class Asked:
+    """What the task tells a student about an answer, and so all that `Kind.read_back` may know."""
+
+    unit: str = ""
+    wording: str = ""  # as in `Target`
+    length: int = 0  # from `Kind.stated_length`
+
+
+@dataclass(frozen=True)
+class Echo:
+    """How a text is read, or why it is not. Both are plain text, and empty for a blank."""
+
+    read_as: str = ""
+    problem: str = ""
+
+
 class Kind(ABC):
     # False where only a person can judge.
     automatic: ClassVar[bool] = True
@@ -66,29 +82,40 @@ class Kind(ABC):
 
     @abstractmethod
     def judge(self, typed: Typed, target: Target, lang: Lang) -> Judgement:
-        """The verdict on any text at all. It never raises, and never runs the text."""
+        """Returns the judgement on any text at all. It never raises, and never runs the text."""
 
     @abstractmethod
     def spell(self, value: Any, lang: Lang) -> Typed:
-        """What a student would type for `value`, without the unit."""
+        """Returns what a student would type for `value`, without the unit."""
 
     @abstractmethod
     def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
-        """Near misses that must not earn full points; for numbers, 10 % off."""
+        """Returns near misses that must not earn full points; for numbers, 10 % off."""
 
     def form(self, key: Any) -> Form:
-        """The fields to fill in. They give nothing away beyond the key's shape."""
+        """Returns the fields to fill in. They give nothing away beyond the key's shape."""
         return Line()
 
+    def read_back(self, text: str, asked: Asked, lang: Lang) -> Echo | None:
+        """Returns how any text at all is read. It gets no key, so it cannot give one away.
+
+        A kind that cannot tell returns None for every text, and its fields show no reading.
+        """
+        return None
+
+    def stated_length(self, key: Any) -> int:
+        """Returns the key's length if the task states it and reading needs it, or else 0."""
+        return 0
+
     def show(self, value: Any, lang: Lang) -> Markup:
-        """`value` in a worked solution, without the unit."""
+        """Returns `value` as a worked solution prints it, without the unit."""
         typed = self.spell(value, lang)
         return f"`{typed if isinstance(typed, str) else '; '.join(typed)}`"
 
     def accepts(self, value: Any, target: Target) -> bool:
-        """Whether `value` earns full points."""
+        """Returns whether `value` earns full points."""
         return self.judge(self.spell(value, "en"), target, "en").verdict is Verdict.CORRECT
 
     def is_possible(self, value: Any) -> bool:
-        """False for a value that no such answer can have, such as a probability of 1.2."""
+        """Returns whether such an answer can have `value` at all. No probability is 1.2."""
         return True

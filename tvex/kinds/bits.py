@@ -1,15 +1,16 @@
 """A word of bits whose length matters, such as a row of parity bits."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from tvex.kinds.base import Target, Typed
+from tvex.kinds.base import Asked, Target, Typed
 from tvex.kinds.forms import Form, Line
-from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
-from tvex.kinds.written import AMBIGUOUS, Written, for_review
+from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict, for_review
+from tvex.kinds.written import AMBIGUOUS, Written, understood
 from tvex.reading import chains
-from tvex.reading.bit_words import in_base, in_fours, marked
+from tvex.reading.bit_words import Word, in_base, in_fours, marked
 from tvex.reading.errors import SeveralAnswersError, UnreadableError
 from tvex.text import Lang, Text
 
@@ -33,6 +34,7 @@ BIT_COUNT = Reason(
     "bit-count",
     Verdict.WRONG,
     Text("Gefragt sind {asked} Bits, nicht {count}.", "The word has {asked} bits, not {count}."),
+    cause=Text("falsche Anzahl von Bits", "wrong number of bits"),
 )
 LEADING_ZEROS = for_review(
     "leading-zeros",
@@ -46,24 +48,11 @@ _MOST_PLACES = 8
 
 @dataclass(frozen=True)
 class Bits(Written):
+    """Asks for a word of bits. The key is a string of 0 and 1, and its length counts."""
+
     def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
         key: str = target.key
-        if re.search(r"(?:^|= ?)~", text):
-            raise UnreadableError  # it inverts bits, and is no "about"
-        *earlier, last = chains.links(text)
-        joined = _SEPARATORS.sub(" ", last).strip()
-        word = marked(last) or in_base(joined, 2)
-        if word is None:
-            word = in_base(joined, 16)
-            if word is None or not self.accepts(_fitted(word.bits, len(key)), target):
-                raise UnreadableError
-        bits = word.bits if word.base == 2 else _fitted(word.bits, len(key))
-        for link in earlier:
-            other = marked(link) or in_base(link, 2)
-            if other is None:
-                chains.refuse_second_answer(link)
-            elif other.value != word.value:
-                raise SeveralAnswersError
+        word, bits, last = _read(text, len(key), lambda bits: self.accepts(bits, target))
         read_as = in_fours(bits)
         if self.accepts(bits, target):
             return CORRECT(lang, read_as=read_as, value=bits)
@@ -84,6 +73,13 @@ class Bits(Written):
         reason = slips.get(bits, WRONG_BITS)
         return reason(lang, read_as=read_as, value=bits, count=len(wrong), places=places)
 
+    def read_back_text(self, text: str, asked: Asked, lang: Lang) -> Judgement:
+        _, bits, _ = _read(text, asked.length, is_right=lambda bits: False)
+        return understood(in_fours(bits), bits)
+
+    def stated_length(self, key: Any) -> int:
+        return len(key)
+
     def is_content(self, word: str) -> bool:
         return in_base(word, 16) is not None
 
@@ -103,6 +99,26 @@ class Bits(Written):
 
     def is_possible(self, value: Any) -> bool:
         return isinstance(value, str) and re.fullmatch("[01]+", value) is not None
+
+
+def _read(text: str, length: int, is_right: Callable[[str], bool]) -> tuple[Word, str, str]:
+    """Returns the word, its bits, and its text. Unmarked hexadecimal counts only if it is right."""
+    if re.search(r"(?:^|= ?)~", text):
+        raise UnreadableError  # it inverts bits, and is no "about"
+    *earlier, last = chains.links(text)
+    joined = _SEPARATORS.sub(" ", last).strip()
+    word = marked(last) or in_base(joined, 2)
+    if word is None:
+        word = in_base(joined, 16)
+        if word is None or not is_right(_fitted(word.bits, length)):
+            raise UnreadableError
+    for link in earlier:
+        other = marked(link) or in_base(link, 2)
+        if other is None:
+            chains.refuse_second_answer(link)
+        elif other.value != word.value:
+            raise SeveralAnswersError
+    return word, word.bits if word.base == 2 else _fitted(word.bits, length), last
 
 
 def _fitted(bits: str, length: int) -> str:

@@ -36,6 +36,7 @@ NEGATED = Reason(
         "Your expression is exactly the negation of the function asked for: "
         "for {inputs} it gives {typed}, but it should give {right}.",
     ),
+    cause=Text("die negierte Funktion angegeben", "gave the negated function"),
 )
 NOT_SIMPLIFIED = Reason(
     "not-simplified",
@@ -46,6 +47,7 @@ NOT_SIMPLIFIED = Reason(
         "The expression is equivalent, but can be simplified: "
         "it has {literals} literals where {most} will do.",
     ),
+    cause=Text("nicht zu Ende vereinfacht", "not fully simplified"),
 )
 _REDUNDANT = replace(
     NOT_SIMPLIFIED,
@@ -91,7 +93,7 @@ def _key_expression(key: str, variables: tuple[str, ...]) -> Expression:
 
 @dataclass(frozen=True)
 class Boolean(Discrete):
-    """The key is a string such as "(x1 & x2) | !x3"."""
+    """Asks for a Boolean expression. The key is a string such as "(x1 & x2) | !x3"."""
 
     variables: Sequence[str]
     max_literals: int | None = None
@@ -110,7 +112,7 @@ class Boolean(Discrete):
         return _key_expression(value, tuple(self.variables))
 
     def true_for(self, value: str) -> list[tuple[int, ...]]:
-        """The rows of the truth table in which a key or an answer is one."""
+        """Returns the rows of the truth table in which a key or an answer is one."""
         table = self._expression(value).truth_table(self.variables)
         rows = product((0, 1), repeat=len(self.variables))
         return [bits for number, bits in enumerate(rows) if table >> number & 1]

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar
 
+from tvex.document.markup import plain_text
 from tvex.document.model import Markup
 from tvex.kinds.base import Target, Typed
 from tvex.kinds.discrete import (
@@ -20,6 +21,7 @@ from tvex.kinds.discrete import (
 from tvex.kinds.forms import LETTERS, Boxes, Form
 from tvex.kinds.verdicts import CORRECT, SEVERAL_ANSWERS, UNREADABLE, Judgement, Reason, Verdict
 from tvex.numeric.precision import is_number, mp, real
+from tvex.quoting import quoted
 from tvex.reading.normalize import normalize
 from tvex.reading.option_words import OptionWords
 from tvex.reading.remarks import RESERVATION, is_idle_word
@@ -31,6 +33,8 @@ WRONG_OPTION = Reason(
     Text("Diese Möglichkeit trifft nicht zu.", "This option does not apply."),
 )
 WRONG_SELECTION = Reason("wrong-selection", Verdict.PARTIAL, Text("{notes}", "{notes}"))
+_CHOSEN = Text("für richtig gehalten: {}", "taken to be right: {}")
+_OVERLOOKED = Text("nicht als richtig erkannt: {}", "not recognised as right: {}")
 _TICKED = Text("Zu Unrecht angekreuzt", "Ticked, but does not apply")
 _NOT_TICKED = Text("Nicht angekreuzt, aber zutreffend", "Not ticked, but applies")
 _HOW_TICKS_COUNT = Text(
@@ -62,6 +66,11 @@ _SECOND_ANSWER = re.compile(r"\b(?:ja|yes|nein|nur|only)\b")
 
 def check_options(options: Sequence[Text]) -> None:
     require(2 <= len(options) <= len(LETTERS), f"2 to 26 options are needed, not {len(options)}")
+
+
+def cause_about(frame: Text, option: Text) -> Text:
+    """Returns a cause that quotes an option, since its letter differs from sheet to sheet."""
+    return Text(*(frame[lang].format(quoted(plain_text(option[lang]), lang)) for lang in LANGUAGES))
 
 
 def labelled(letter: str, options: Sequence[Text], lang: Lang) -> Markup:
@@ -125,7 +134,7 @@ class OptionReader:
         )
 
     def many(self, text: str) -> list[str]:
-        """The options in the order typed. Raises `NotRead`."""
+        """Returns the letters of the options that `text` names, in order. Raises `NotRead`."""
         if letter := self.one(text):
             return [letter]
         letters: list[str] = []
@@ -167,7 +176,7 @@ class _Options(Discrete):
 
 @dataclass(frozen=True)
 class Choice(_Options):
-    """One of the options. The key is its letter or, with `values`, its value."""
+    """Asks for one of the options. The key is its letter or, with `values`, its value."""
 
     values: tuple[Any, ...] | None = None
 
@@ -189,14 +198,20 @@ class Choice(_Options):
         return [Reading(self._values[LETTERS.index(letter)], letter)]
 
     def compare(self, reading: Reading, key: Any, lang: Lang) -> Judgement:
-        return CORRECT(lang) if _same(reading.value, key) else WRONG_OPTION(lang)
+        if _same(reading.value, key):
+            return CORRECT(lang)
+        chosen = self.options[self._place(reading.value)]
+        return replace(WRONG_OPTION(lang), causes=(cause_about(_CHOSEN, chosen),))
 
     def form(self, key: Any) -> Form:
         return Boxes(self.options)
 
     def spell(self, value: Any, lang: Lang) -> str:
         require(self.is_possible(value), f"{value!r} is none of the choice's {self._values}")
-        return LETTERS[[_same(own, value) for own in self._values].index(True)]
+        return LETTERS[self._place(value)]
+
+    def _place(self, value: Any) -> int:
+        return [_same(own, value) for own in self._values].index(True)
 
     def show(self, value: Any, lang: Lang) -> Markup:
         return labelled(self.spell(value, lang), self.options, lang)
@@ -224,7 +239,7 @@ def _only_explains(is_yes: bool, rest: str) -> bool:
 
 @dataclass(frozen=True)
 class YesNo(Choice):
-    """The key is a bool."""
+    """Asks for yes or no. The key is a bool."""
 
     options: tuple[Text, ...] = (Text("ja", "yes"), Text("nein", "no"))
     values: tuple[Any, ...] | None = (True, False)
@@ -249,7 +264,7 @@ class YesNo(Choice):
 
 @dataclass(frozen=True)
 class Selection(_Options):
-    """All the options that apply. The key is the sorted list of their letters."""
+    """Asks for all the options that apply. The key is the sorted list of their letters."""
 
     def __post_init__(self) -> None:
         check_options(self.options)
@@ -276,7 +291,13 @@ class Selection(_Options):
         notes = differences(
             (_TICKED, sorted(ticked - right)), (_NOT_TICKED, sorted(right - ticked)), lang=lang
         )
-        return with_credit(WRONG_SELECTION, gained - lost, lang, notes=notes)
+        causes = tuple(
+            cause_about(_CHOSEN if letter in ticked else _OVERLOOKED, option)
+            for letter, option in zip(LETTERS, self.options, strict=False)
+            if letter in ticked ^ right
+        )
+        found = with_credit(WRONG_SELECTION, gained - lost, lang, notes=notes)
+        return replace(found, causes=causes)
 
     def form(self, key: Any) -> Form:
         return Boxes(self.options, multiple=True, hint=_HOW_TICKS_COUNT)

@@ -1,4 +1,4 @@
-"""The slips that any calculation can suffer, told from the wrong figure alone."""
+"""The slips that any calculation can suffer, told from the wrong number alone."""
 
 import math
 from collections.abc import Callable
@@ -10,8 +10,8 @@ from tvex.numeric.precision import Real, mp, to_decimal
 from tvex.text import Text
 
 
-def _wrong(code: str, de: str, en: str) -> Reason:
-    return Reason(code, Verdict.WRONG, Text(de, en))
+def _wrong(code: str, de: str, en: str, cause: Text | None = None) -> Reason:
+    return Reason(code, Verdict.WRONG, Text(de, en), cause=cause)
 
 
 SIGN = _wrong(
@@ -36,6 +36,7 @@ TOO_FEW_DIGITS = _wrong(
     "too-few-digits",
     "Das ist zu grob gerundet. Geben Sie mindestens drei signifikante Stellen an.",
     "That is rounded too coarsely. Give at least three significant digits.",
+    Text("zu grob gerundet", "rounded too coarsely"),
 )
 _MORE_DIGITS = Text(
     "Das ist zu grob gerundet. Geben Sie mindestens {} signifikante Stellen an.",
@@ -56,16 +57,18 @@ UNIT_KIND = _wrong(
     "unit-kind",
     "Die Einheit {unit} passt nicht zur gesuchten Größe.",
     "The unit {unit} does not fit the quantity asked for.",
+    Text("Einheit einer anderen Größe", "unit of another quantity"),
 )
 UNIT_SCALE = _wrong(
     "unit-scale",
     "Die Zahl wäre richtig, aber nicht mit der Einheit {unit}.",
     "The figure would be right, but not with the unit {unit}.",
+    Text("richtige Zahl, falsche Einheit", "right number, wrong unit"),
 )
 
 
 def diagnose(value: Real, right: Acceptance, one: Real | None = None, zeros: int = 0) -> Reason:
-    """Why `value`, typed with `zeros` final zeros, is not right.
+    """Returns the reason why `value`, typed with `zeros` final zeros, is not right.
 
     For a probability, `one` is certainty in its unit. Floats find a slip quickly; it is named only
     if the answer passes once the slip is undone.
@@ -101,7 +104,7 @@ def diagnose(value: Real, right: Acceptance, one: Real | None = None, zeros: int
 
 
 def is_rounding(value: Real, exact: Real, zeros: int = 0) -> bool:
-    """Whether `value`, written with `zeros` final zeros, is `exact` rounded at its last digit."""
+    """Returns whether `value`, with `zeros` final zeros, is `exact` rounded at its last digit."""
     if not value or not exact:
         return False
     step = mp.mpf(10) ** (int(to_decimal(value).as_tuple().exponent) - zeros)

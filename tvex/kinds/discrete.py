@@ -7,9 +7,9 @@ from itertools import islice
 from typing import Any, ClassVar
 
 from tvex.errors import AuthorError
-from tvex.kinds.base import Kind, Target, Typed
-from tvex.kinds.verdicts import BLANK, OVER_LIMIT, Judgement, Reason, Verdict
-from tvex.logic.problems import Problem
+from tvex.kinds.base import Asked, Echo, Kind, Target, Typed
+from tvex.kinds.verdicts import BLANK, OVER_LIMIT, Judgement, Reason, Verdict, for_review
+from tvex.logic.problems import Code, Problem
 from tvex.reading.limits import OverLimitError
 from tvex.reading.normalize import normalize
 from tvex.reading.remarks import Remarks
@@ -17,16 +17,16 @@ from tvex.text import Lang, Text
 
 MAX_LINE_LENGTH = 1200  # characters; enough for an expression in LaTeX or the texts of options
 
-AMBIGUOUS = Reason(
+AMBIGUOUS = for_review(
     "ambiguous",
-    Verdict.REVIEW,
-    Text(
-        "Die Antwort lässt sich als {one} oder als {other} lesen; ein Mensch entscheidet.",
-        "The answer can be read as {one} or as {other}; a person will decide.",
-    ),
+    "Die Antwort lässt sich als {one} oder als {other} lesen",
+    "The answer can be read as {one} or as {other}",
 )
 
-_REFERRED = Text("Ein Mensch sieht sich die Antwort an.", "A person will look at the answer.")
+THEN_A_PERSON = Text(
+    ". Ein Mensch sieht sich die Antwort an.", ". A person will look at the answer."
+)
+_PROBLEMS = {code: for_review(code.value, "{cause}", "{cause}", THEN_A_PERSON) for code in Code}
 _MAX_QUOTED = 120
 _PLAIN = str.maketrans("₀₁₂₃₄₅₆₇₈₉\t", "0123456789 ")
 
@@ -62,14 +62,14 @@ class Discrete(Kind):
 
     @abstractmethod
     def read(self, typed: Typed, lang: Lang) -> list[Reading]:
-        """The ways to understand the text, the likeliest first. Raises `NotRead` or `Problem`."""
+        """Returns the text's readings, the likeliest first. Raises `NotRead` or `Problem`."""
 
     @abstractmethod
     def compare(self, reading: Reading, key: Any, lang: Lang) -> Judgement:
-        """The verdict on one reading. Past a limit it raises, as `read` does."""
+        """Returns the judgement on one reading. Past a limit it raises, as `read` does."""
 
     def stands_for(self, reading: Reading, value: Any) -> bool:
-        """Whether the reading is the value of a named mistake."""
+        """Returns whether the reading is the value of a named mistake."""
         return self.compare(reading, value, "en").verdict is Verdict.CORRECT
 
     def judge(self, typed: Typed, target: Target, lang: Lang) -> Judgement:
@@ -87,14 +87,24 @@ class Discrete(Kind):
             return self._judge_without_remarks(normalized_lines(typed), target, lang) or found
         return found
 
+    def read_back(self, text: str, asked: Asked, lang: Lang) -> Echo | None:
+        if is_blank(text):
+            return Echo()
+        try:
+            if len(text) > self.max_length:
+                raise OverLimitError
+            return Echo(self.read(text, lang)[0].shown)
+        except (NotRead, OverLimitError, Problem) as error:
+            return Echo(problem=_not_read(error, lang).without_referral)
+
     def is_content(self, word: str) -> bool:
-        """Whether `word` may be part of an answer, so that it must not be dropped as a remark."""
+        """Returns whether `word` may be part of an answer, and so is no remark to drop."""
         return False
 
     def _judge_without_remarks(self, text: str, target: Target, lang: Lang) -> Judgement | None:
         # Another question's words may say the opposite of this one's: "G1 is detected".
         question = target.wording.rpartition("\n")[2]
-        shorter = Remarks(question, self.is_content, has_figures=False).trimmed(text)
+        shorter = Remarks(question, self.is_content, has_digits=False).trimmed(text)
         for core, borrowed in islice(shorter, 1, None):
             found = self._judge_as_typed(core, target, lang)
             if found.verdict is not Verdict.REVIEW:
@@ -109,12 +119,8 @@ class Discrete(Kind):
                 credit = self._judge_reading(rival, target, lang).credit
                 if credit > found.credit or (credit < found.credit and not rival.far_fetched):
                     raise NotRead(AMBIGUOUS, one=likeliest.shown, other=rival.shown)
-        except NotRead as problem:
-            return problem.judgement(lang)
-        except OverLimitError:
-            return OVER_LIMIT(lang)
-        except Problem as problem:
-            return referred(problem, lang)
+        except (NotRead, OverLimitError, Problem) as error:
+            return _not_read(error, lang)
         return replace(found, read_as=likeliest.shown, value=likeliest.value)
 
     def _judge_reading(self, reading: Reading, target: Target, lang: Lang) -> Judgement:
@@ -132,9 +138,14 @@ class Discrete(Kind):
         return [self.spell(value, lang) for value in values if value not in right]
 
 
+def _not_read(error: NotRead | OverLimitError | Problem, lang: Lang) -> Judgement:
+    if isinstance(error, NotRead):
+        return error.judgement(lang)
+    return referred(error, lang) if isinstance(error, Problem) else OVER_LIMIT(lang)
+
+
 def referred(problem: Problem, lang: Lang) -> Judgement:
-    message = f"{problem.explanation[lang]} {_REFERRED[lang]}"
-    return Judgement(Verdict.REVIEW, problem.code, message, 0.0)
+    return _PROBLEMS[problem.code](lang, cause=problem.explanation[lang].removesuffix("."))
 
 
 def joined(typed: Typed) -> str:
@@ -146,7 +157,10 @@ def is_blank(text: str) -> bool:
 
 
 def normalized_lines(typed: Typed) -> str:
-    """Look-alikes and subscripts made plain, line breaks kept as "\\n", and empty lines dropped."""
+    """Returns the text with plain look-alikes and subscripts, and without empty lines.
+
+    Line breaks stay, as "\\n".
+    """
     lines = map(str.strip, normalize(joined(typed)).translate(_PLAIN).splitlines())
     return "\n".join(filter(None, lines))
 
@@ -162,7 +176,7 @@ def differences(*parts: tuple[Text, Iterable[str]], lang: Lang) -> str:
 
 
 def with_credit(reason: Reason, credit: float, lang: Lang, **details: Any) -> Judgement:
-    """A partial verdict, which turns into a wrong one when nothing is earned."""
+    """Returns a partial judgement with `credit`, or a wrong one if nothing is earned."""
     credit = max(0.0, round(credit, 9))
     found = reason(lang, credit=credit, **details)
     return found if credit else replace(found, verdict=Verdict.WRONG)

@@ -15,23 +15,25 @@ class Domain(ABC):
 
     @abstractmethod
     def point(self, share: float) -> Real:
-        """The value `share` of the way through the domain, short enough to quote."""
+        """Returns the value `share` of the way through the domain, short enough to quote."""
 
     def outskirts(self) -> list[Real]:
-        """Values that `point` seldom or never gives, so that n does not pass for min(n, 16)."""
+        """Returns values that `point` seldom or never gives, lest n pass for min(n, 16)."""
         return []
 
-    def around(self, figure: Real) -> list[Real]:
-        """Values near a formula's own positive `figure`, where it may have a step or a bend."""
+    def around(self, number: Real) -> list[Real]:
+        """Returns values near a formula's own positive `number`, where it may step or bend."""
         return []
 
     def is_edge(self, value: Real) -> bool:
-        """Whether a right formula may have no value here, as n·(n-1)·(n-2)! has none at 1."""
+        """Returns whether a right formula may have no value here, like n·(n-1)·(n-2)! at 1."""
         return False
 
 
 @dataclass(frozen=True)
 class Positive(Domain):
+    """Lets a formula's variable be any number above zero."""
+
     def point(self, share: float) -> Real:
         # Mostly around one, with tails out to 1e-4 and 1e4, where saturated formulas part.
         offset = 2 * share - 1
@@ -40,13 +42,13 @@ class Positive(Domain):
     def outskirts(self) -> list[Real]:
         return [real(value) for value in (137, 0.0073, 2.9e4, 3.7e-5, 4.1e12, 2.3e-12)]
 
-    def around(self, figure: Real) -> list[Real]:
-        return _beside(figure)
+    def around(self, number: Real) -> list[Real]:
+        return _beside(number)
 
 
 @dataclass(frozen=True)
 class Natural(Domain):
-    """1, 2, 3 and so on."""
+    """Lets a formula's variable be 1, 2, 3 and so on."""
 
     def point(self, share: float) -> Real:
         return mp.mpf(1 + int(14 * share**1.5))
@@ -55,8 +57,8 @@ class Natural(Domain):
         # Odd and even ones, and two that a factorial can still reach.
         return [mp.mpf(value) for value in (2, 23, 70, 257, 1000, 10**6 + 3, 10**12)]
 
-    def around(self, figure: Real) -> list[Real]:
-        whole = mp.nint(figure)
+    def around(self, number: Real) -> list[Real]:
+        whole = mp.nint(number)
         return [value for value in (whole - 1, whole, whole + 1, 2 * whole) if value >= 1]
 
     def is_edge(self, value: Real) -> bool:
@@ -65,6 +67,8 @@ class Natural(Domain):
 
 @dataclass(frozen=True)
 class Between(Domain):
+    """Lets a formula's variable be any number between `low` and `high`, without these two."""
+
     low: float
     high: float
 
@@ -83,11 +87,11 @@ class Between(Domain):
         gaps = [scale * real(share) for share in (0.003, 1e-9)]
         return [value for gap in gaps for value in (high - gap, low + gap)]
 
-    def around(self, figure: Real) -> list[Real]:
-        values = (sign * value for value in _beside(figure) for sign in (1, -1))
+    def around(self, number: Real) -> list[Real]:
+        values = (sign * value for value in _beside(number) for sign in (1, -1))
         return [value for value in values if self.low < value < self.high]
 
 
-def _beside(figure: Real) -> list[Real]:
-    """Not the figure itself: on a step, the last digit decides which side a formula takes."""
-    return [round_significant(figure * real(factor), 4) for factor in (0.937, 1.063, 2.17)]
+def _beside(number: Real) -> list[Real]:
+    """Not the number itself: on a step, the last digit decides which side a formula takes."""
+    return [round_significant(number * real(factor), 4) for factor in (0.937, 1.063, 2.17)]

@@ -20,7 +20,10 @@ FREE_TEXT = Reason(
 
 @dataclass(frozen=True)
 class Essay(Kind):
-    """The key is the model answer, a `Text` in Markdown. `points` say what earns the marks."""
+    """Asks for free text, which a person marks.
+
+    The key is the model answer, a `Text` in Markdown. `points` say what earns the marks.
+    """
 
     automatic: ClassVar[bool] = False
 
@@ -29,6 +32,7 @@ class Essay(Kind):
 
     @property
     def marking_points(self) -> tuple[Text, ...]:
+        """Returns what earns the marks, for the person who marks the answer."""
         return self.points
 
     def judge(self, typed: Typed, target: Target, lang: Lang) -> Judgement:

@@ -11,14 +11,14 @@ import sympy
 
 from tvex.document.model import Markup
 from tvex.errors import AuthorError
-from tvex.kinds.base import Target, Typed
+from tvex.kinds.base import Asked, Target, Typed
 from tvex.kinds.domains import Between, Domain, Natural, Positive
 from tvex.kinds.forms import Form, Line
-from tvex.kinds.formula_points import EQUAL, Difference, SampledKey
+from tvex.kinds.formula_points import EQUAL, Difference, SampledKey, is_out_of_reach
 from tvex.kinds.own_formula import own_formula
 from tvex.kinds.unit_fit import UNIT_UNCLEAR
 from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
-from tvex.kinds.written import AMBIGUOUS, OTHER_QUANTITY, Written
+from tvex.kinds.written import AMBIGUOUS, OTHER_QUANTITY, Written, understood
 from tvex.numeric.functions import as_expr
 from tvex.numeric.latex import to_tex
 from tvex.numeric.precision import mp, to_decimal
@@ -26,12 +26,13 @@ from tvex.numeric.printing import rounded
 from tvex.numeric.symbols import default_tex
 from tvex.reading.errors import ContradictionError
 from tvex.reading.formulas import (
+    FormulaReading,
     Names,
     as_text,
     display_name,
     other_readings,
     read_formula,
-    with_figures_as,
+    with_numbers_as,
 )
 from tvex.reading.limits import OverLimitError
 from tvex.reading.numerals import echo, unambiguous
@@ -60,8 +61,14 @@ NO_VALUE = Reason(
 
 @dataclass(frozen=True, init=False)
 class Formula(Written):
+    """Asks for a formula, and accepts any equivalent form. The key is a SymPy expression.
+
+    Each keyword names a variable and gives its domain, as in `Formula(t=Positive())`. `constants`
+    are givens that students may call by name.
+    """
+
     variables: tuple[tuple[str, Domain], ...]
-    constants: tuple[tuple[str, Any], ...]  # given figures that students may call by name
+    constants: tuple[tuple[str, Any], ...]  # givens that students may call by name
 
     def __init__(self, *, constants: Mapping[str, Any] | None = None, **variables: Domain) -> None:
         for name, domain in variables.items():
@@ -82,21 +89,29 @@ class Formula(Written):
             if not all(map(is_right, reading.earlier)):
                 raise ContradictionError
             return CORRECT(lang, read_as=read_as)
-        inserted = with_figures_as(reading.tree, dict(self.variables))
-        for other in (*reading.earlier, *other_readings(reading, self._names, lang), *inserted):
+        for other in self._rivals(reading, lang):
             with suppress(OverLimitError):
                 if is_right(other):
                     return AMBIGUOUS(lang, read_as=read_as, other=as_text(other, lang))
-        if reading.doubtful:
-            return OTHER_QUANTITY(lang, read_as=read_as)
-        if reading.unit:
-            return UNIT_UNCLEAR(lang, read_as=read_as, unit=reading.unit)
+        if doubt := _doubt(reading, read_as, lang):
+            return doubt
         own = own_formula(reading.tree, dict(self.variables), dict(self.constants))
         for mistake in target.mistakes:
             if self._equal(reading.tree, mistake.value, target):
                 return mistake.judgement(lang, read_as=read_as, value=own)
         found = self._refuted(sampled.counterexample(reading.tree), lang, read_as)
         return replace(found, value=own)
+
+    def read_back_text(self, text: str, asked: Asked, lang: Lang) -> Judgement:
+        reading = read_formula(text, self._names, lang)
+        constants = dict(self.constants)
+        if is_out_of_reach(reading.tree, self.variables, constants):
+            raise OverLimitError
+        for other in self._rivals(reading, lang):
+            # As in judging, one that the calculator does not know makes the text unreadable.
+            is_out_of_reach(other, self.variables, constants)
+        read_as = as_text(reading.tree, lang)
+        return _doubt(reading, read_as, lang) or understood(read_as)
 
     def is_content(self, word: str) -> bool:
         return word in self._names
@@ -132,6 +147,11 @@ class Formula(Written):
         aliases: dict[str, tuple[str, ...]] = {name: () for name, _ in self.constants}
         return Names(aliases | {name: domain.aliases for name, domain in self.variables})
 
+    def _rivals(self, reading: FormulaReading, lang: Lang) -> list[Node]:
+        """Returns what else the text may mean."""
+        inserted = with_numbers_as(reading.tree, dict(self.variables))
+        return [*reading.earlier, *other_readings(reading, self._names, lang), *inserted]
+
     def _sampled(self, key: Any, target: Target) -> SampledKey:
         known: dict[Any, SampledKey] = target.cache.setdefault("formula", {})
         if key not in known:
@@ -155,6 +175,13 @@ class Formula(Written):
         }
         reason = NO_VALUE if typed is None else DIFFERS
         return reason(lang, read_as=read_as, value=None, credit=None, **details)
+
+
+def _doubt(reading: FormulaReading, read_as: str, lang: Lang) -> Judgement | None:
+    """Returns any reason not to call the formula wrong."""
+    if reading.doubtful:
+        return OTHER_QUANTITY(lang, read_as=read_as)
+    return UNIT_UNCLEAR(lang, read_as=read_as, unit=reading.unit) if reading.unit else None
 
 
 def _typeable(name: str) -> str:

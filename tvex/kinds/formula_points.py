@@ -39,10 +39,10 @@ _FLOAT_NOISE = mp.mpf("1e-14")
 _NUDGE = mp.mpf("1e-15")
 # An author's own function may loop up to its argument.
 _MOST_FOR_OWN_FUNCTIONS = 1000
-# Formulas with these may agree everywhere but near one of their own figures.
+# Formulas with these may agree everywhere but near one of their own numbers.
 _STEPS = ("min", "max", "floor", "ceil", "abs")
 _KEY_STEPS = (sympy.Min, sympy.Max, sympy.floor, sympy.ceiling, sympy.Abs)
-_MOST_FIGURES = 4  # of each formula
+_MOST_NUMBERS = 4  # of each formula
 _MOST_NEAR_STEPS = 40
 
 
@@ -73,8 +73,8 @@ class SampledKey:
         self._ordinary, self._extreme = self._sampled()
 
     def is_equal(self, tree: Node, tolerance: Tolerance) -> bool:
-        """Whether the formula is exactly equal, or as equal as its rounded decimals allow."""
-        is_rounded = _has_rounded_figure(tree)
+        """Returns whether the formula equals the key, as far as its rounded decimals allow."""
+        is_rounded = _has_rounded_number(tree)
         allowed = max(tolerance.relative or 0, EQUAL) if is_rounded else EQUAL
         gross = unsettled = 0
         for sample in self._ordinary:
@@ -116,7 +116,7 @@ class SampledKey:
                 worst = found
         if worst is None:
             return Difference(self._ordinary[0], None)
-        is_clear = worst.deviation > (0.01 if _has_rounded_figure(tree) else EQUAL)
+        is_clear = worst.deviation > (0.01 if _has_rounded_number(tree) else EQUAL)
         return worst if is_clear else self._remote_difference(tree, EQUAL) or worst
 
     def _is_gap(self, tree: Node, sample: Sample, allowed: Real) -> bool:
@@ -151,7 +151,7 @@ class SampledKey:
 
     def _differs_exactly(self, tree: Node, point: Point) -> bool:
         """Settles a point right on a step, where any noise at all might move a value by one."""
-        if _has_rounded_figure(tree) or not _is_fraction_only(self._key):
+        if _has_rounded_number(tree) or not _is_fraction_only(self._key):
             return False
         wholes = {name: int(at) for name, at in point.items() if mp.isint(at)}
         typed = exact_value(tree, {name: Fraction(at) for name, at in wholes.items()})
@@ -182,19 +182,19 @@ class SampledKey:
         return mp.inf if is_plain else _MOST_FOR_OWN_FUNCTIONS
 
     def _near_steps(self, tree: Node) -> Iterator[Sample]:
-        """Points near the figures in either formula's steps: ⌈n/32⌉ is ⌊n/32⌋ + 1 but at 32, 64…"""
+        """Points near the numbers in either formula's steps: ⌈n/32⌉ is ⌊n/32⌋ + 1 but at 32, 64…"""
         steps = self._key.atoms(*_KEY_STEPS)
         own = sorted(real(abs(number)) for step in steps for number in _numbers(step))
-        figures = [
-            figure
-            for found in (own, _figures_in_steps(tree, self._fixed))
-            for figure in list(dict.fromkeys(filter(None, found)))[-_MOST_FIGURES:]
+        sizes = [
+            size
+            for found in (own, _numbers_in_steps(tree, self._fixed))
+            for size in list(dict.fromkeys(filter(None, found)))[-_MOST_NUMBERS:]
         ]
         moves = dict.fromkeys(
             (name, at)
-            for figure in figures
+            for size in sizes
             for name, domain in self._variables
-            for at in domain.around(figure)
+            for at in domain.around(size)
             if at <= self._farthest
         )
         points = (self._ordinary[0].point | {name: at} for name, at in moves)
@@ -229,6 +229,20 @@ class SampledKey:
         return sample
 
 
+def is_out_of_reach(tree: Node, variables: Variables, constants: Mapping[str, Any]) -> bool:
+    """Returns whether a formula passes the calculator's limits wherever it could be compared."""
+    fixed = {name: real(value) for name, value in constants.items()}
+    for point in _points(variables, 0):
+        with suppress(OverLimitError):
+            try:
+                calculate(tree, fixed | point)
+            except UndefinedError:
+                if any(domain.is_edge(point[name]) for name, domain in variables):
+                    continue
+            return False
+    return True
+
+
 def _points(variables: Variables, round_: int) -> list[Point]:
     """A Latin hypercube: each variable visits each stretch of its domain once."""
     shares = {}
@@ -258,14 +272,14 @@ def _numbers(expr: Expr) -> Iterator[Any]:
             yield float(number)
 
 
-def _figures_in_steps(node: Node, fixed: Point, in_step: bool = False) -> Iterator[Real]:
+def _numbers_in_steps(node: Node, fixed: Point, in_step: bool = False) -> Iterator[Real]:
     """Yields the size of each constant, such as 2^64, inside a function that has steps."""
     if in_step and names_in(node) <= fixed.keys():
         with suppress(UndefinedError, OverLimitError):
             yield abs(calculate(node, fixed))
         return
     for operand in node.operands:
-        yield from _figures_in_steps(operand, fixed, in_step or node.operation in _STEPS)
+        yield from _numbers_in_steps(operand, fixed, in_step or node.operation in _STEPS)
 
 
 def _with_noise(expr: Expr, point: Point) -> tuple[Real, Real]:
@@ -291,8 +305,8 @@ def _may_be_lost(one: Real, other: Real) -> bool:
     return not (one and other) and mp.mag(one or other) < -_TAME_BITS
 
 
-def _has_rounded_figure(node: Node) -> bool:
-    return bool(node.rounding) or any(map(_has_rounded_figure, node.operands))
+def _has_rounded_number(node: Node) -> bool:
+    return bool(node.rounding) or any(map(_has_rounded_number, node.operands))
 
 
 def _chance(seed: str) -> float:

@@ -63,18 +63,23 @@ _NOISE = real("1e-45")  # of the ends, which have 50 digits
 
 @dataclass(frozen=True)
 class Interval(Measured[Range]):
+    """Asks for a range, typed by its ends or as centre ± radius. The key is `[low, high]`.
+
+    Set `probability` if the ends are probabilities or shares.
+    """
+
     probability: bool = False
 
     def read(self, text: str, expected: Unit, lang: Lang) -> tuple[Range, Iterable[Range], None]:
         return *read_range(text, lang, expected, shares=self.probability), None
 
     def matches(self, value: Any, target: Target, factor: Real = 1) -> bool:
-        """Either both ends are right, or centre and radius are, as in "178 ± 38"."""
+        """Returns whether both ends are right, or else centre and radius, as in "178 ± 38"."""
         return _matches(value, target, factor, _NO_ZEROS)
 
-    def zeros(self, text: str, figure: Any, lang: Lang) -> tuple[int, ...] | None:
-        """Those of the ends, or of centre and radius."""
-        counts = [written_zeros(text, part, lang) for part in _parts(figure)]
+    def zeros(self, text: str, number: Any, lang: Lang) -> tuple[int, ...] | None:
+        """Counts the final zeros typed for the ends, the centre and the radius; None if none."""
+        counts = [written_zeros(text, part, lang) for part in _parts(number)]
         if not has_plus_minus(text):
             counts[2:] = 0, 0
         return tuple(counts) if any(counts) else None
@@ -85,11 +90,11 @@ class Interval(Measured[Range]):
         return _matches(value, target, writing.factor, _NO_ZEROS)
 
     def digits_needed(self, target: Target) -> int:
-        """How many significant digits are sure to pass, in the ends or in centre and radius."""
+        """Returns how many significant digits are sure to pass, in ends or centre and radius."""
         return max(acceptance.digits_needed for acceptance in _acceptances(target))
 
     def bands(self, target: Target) -> tuple[list[Band], list[Band]]:
-        """The intervals that earn full points, for the lower and for the upper end."""
+        """Returns the intervals that earn full points, for the lower and for the upper end."""
         low, high, *_ = _acceptances(target)
         return low.bands(), high.bands()
 
@@ -110,8 +115,8 @@ class Interval(Measured[Range]):
             return WRONG_HIGH if low else WRONG_LOW
         return WRONG_CENTRE if radius and not centre else WRONG
 
-    def without_percent_sign(self, figure: Any) -> Any:
-        return [end / 100 for end in figure] if self.probability and figure[1] >= 0.01 else None
+    def without_percent_sign(self, number: Any) -> Any:
+        return [end / 100 for end in number] if self.probability and number[1] >= 0.01 else None
 
     def spell(self, value: Any, lang: Lang) -> str:
         low = in_any_language(lambda digits: printed_ends(value, digits)[0], lang)
@@ -143,15 +148,17 @@ class Interval(Measured[Range]):
 
 
 def printed_ends(ends: Sequence[Any], digits: int = DEFAULT_DIGITS) -> list[Printed]:
-    """The ends, rounded so that they keep `digits` digits of the radius."""
+    """Returns the ends, rounded so that they keep `digits` digits of the radius."""
     *_, radius = _parts(ends)
     if not radius:
         return [rounded(end, digits) for end in ends]
     printed = []
     for end in map(to_decimal, ends):
         place = min(to_decimal(radius).adjusted(), end.adjusted() if end else 0) - digits + 1
-        figure = end.quantize(Decimal(1).scaleb(max(place, end.adjusted() - 30)), context=DECIMALS)
-        printed.append(Printed(end.normalize(DECIMALS) if figure == end else figure, figure == end))
+        numeral = end.quantize(Decimal(1).scaleb(max(place, end.adjusted() - 30)), context=DECIMALS)
+        printed.append(
+            Printed(end.normalize(DECIMALS) if numeral == end else numeral, numeral == end)
+        )
     return printed
 
 

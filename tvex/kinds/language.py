@@ -10,12 +10,12 @@ from tvex.errors import AuthorError
 from tvex.kinds.base import Target, Typed
 from tvex.kinds.discrete import Discrete, Reading, clipped, joined
 from tvex.kinds.forms import Form, Line
-from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
+from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict, for_review
 from tvex.logic.automaton import read_automaton
 from tvex.logic.dfa import Dfa
 from tvex.logic.ebnf import read_ebnf
 from tvex.logic.nfa import Language
-from tvex.logic.problems import Problem, quoting
+from tvex.logic.problems import Code, Problem, quoting
 from tvex.logic.terminals import plain
 from tvex.reading.limits import MAX_TEXT_LENGTH, OverLimitError
 from tvex.text import Lang, Text
@@ -27,6 +27,7 @@ WRONGLY_ACCEPTED = Reason(
         "Ihre Lösung akzeptiert {word}, obwohl es nicht zur Sprache gehört.",
         "Your answer accepts {word}, although it is not in the language.",
     ),
+    cause=Text("ungültige Wörter akzeptiert", "accepted invalid words"),
 )
 WRONGLY_REJECTED = Reason(
     "wrongly-rejected",
@@ -35,14 +36,13 @@ WRONGLY_REJECTED = Reason(
         "Ihre Lösung weist {word} zurück, obwohl es zur Sprache gehört.",
         "Your answer rejects {word}, although it is in the language.",
     ),
+    cause=Text("gültige Wörter zurückgewiesen", "rejected valid words"),
 )
-NEARLY_RIGHT = Reason(
+NEARLY_RIGHT = for_review(
     "nearly-right",
-    Verdict.REVIEW,
-    Text(
-        "Vieles stimmt, aber nicht alles: {fault} Ein Mensch entscheidet über die Punkte.",
-        "Much is right, but not all: {fault} A person will decide on the points.",
-    ),
+    "Vieles stimmt, aber nicht alles: {fault}",
+    "Much is right, but not all: {fault}",
+    Text(". Ein Mensch entscheidet über die Punkte.", ". A person will decide on the points."),
 )
 NOT_DETERMINISTIC = Reason(
     "not-deterministic",
@@ -53,6 +53,7 @@ NOT_DETERMINISTIC = Reason(
         "The language is right, but the automaton is not deterministic: "
         "in {state}, the next state for “{label}” is not unique.",
     ),
+    cause=Text("Automat nicht deterministisch", "automaton not deterministic"),
 )
 
 # From this likeness of the smallest automata on, a wrong language may deserve some points.
@@ -70,7 +71,7 @@ class _Regular(Discrete):
 
     @abstractmethod
     def languages(self, text: str) -> list[Language]:
-        """What the text can mean, the likeliest first."""
+        """Returns the languages that the text can mean, the likeliest first."""
 
     def read(self, typed: Typed, lang: Lang) -> list[Reading]:
         text = plain(joined(typed))
@@ -92,11 +93,11 @@ class _Regular(Discrete):
             raise language.doubt
         for guess in language.guesses:
             if not right.has_part(guess):
-                raise quoting("unknown-name", _UNDEFINED, guess)
+                raise quoting(Code.UNKNOWN_NAME, _UNDEFINED, guess)
         reason = WRONGLY_REJECTED if right.accepts(word) else WRONGLY_ACCEPTED
         found = reason(lang, word=_WORD[lang].format(clipped(word)) if word else _EMPTY_WORD[lang])
         if language.dfa.finals and language.dfa.minimal().likeness(right) >= _NEARLY_RIGHT_FROM:
-            return NEARLY_RIGHT(lang, fault=found.message)
+            return NEARLY_RIGHT(lang, fault=found.message.removesuffix("."))
         return found
 
     def stands_for(self, reading: Reading, value: Any) -> bool:
@@ -129,7 +130,7 @@ def _summary(dfa: Dfa, lang: Lang) -> str:
 
 @dataclass(frozen=True)
 class Ebnf(_Regular):
-    """The key is a grammar in EBNF, without recursion."""
+    """Asks for a grammar. The key is a grammar in EBNF, without recursion."""
 
     def languages(self, text: str) -> list[Language]:
         return read_ebnf(text)
@@ -144,13 +145,13 @@ class Ebnf(_Regular):
         return Line("full", 8, hint)
 
     def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
-        """Another language altogether, since a near miss goes to a person."""
+        """Returns a grammar of quite another language, since a near miss goes to a person."""
         return ['s = "§" {"§"};']
 
 
 @dataclass(frozen=True)
 class Automaton(_Regular):
-    """The key is a deterministic automaton as text, such as `Dfa.text()` gives."""
+    """Asks for an automaton. The key is a deterministic one as text, such as `Dfa.text()` gives."""
 
     per_line: ClassVar[int] = 3  # forty transitions, one a line, would fill a page
 
@@ -167,7 +168,7 @@ class Automaton(_Regular):
         return Line("full", 12, hint)
 
     def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
-        """The key with one more accepting state, and with one less."""
+        """Returns the key with one more accepting state, and with one less."""
         right = _key_dfa(self, target.key)
         changed = (right.finals ^ {0}, right.finals - {max(right.finals, default=0)})
         return [replace(right, finals=finals).text() for finals in changed if finals]

@@ -8,7 +8,7 @@ from typing import Any
 from tvex.document.markup import plain_text
 from tvex.document.model import Markup
 from tvex.kinds.base import Target, Typed
-from tvex.kinds.choice import OptionReader, check_options, labelled
+from tvex.kinds.choice import OptionReader, cause_about, check_options, labelled
 from tvex.kinds.discrete import (
     Discrete,
     NotRead,
@@ -19,7 +19,15 @@ from tvex.kinds.discrete import (
     with_credit,
 )
 from tvex.kinds.forms import LETTERS, Form, Pairs
-from tvex.kinds.verdicts import CORRECT, SEVERAL_ANSWERS, UNREADABLE, Judgement, Reason, Verdict
+from tvex.kinds.verdicts import (
+    CORRECT,
+    SEVERAL_ANSWERS,
+    UNREADABLE,
+    Judgement,
+    Reason,
+    Verdict,
+    for_review,
+)
 from tvex.quoting import quoted
 from tvex.text import LANGUAGES, Lang, Text
 
@@ -36,15 +44,15 @@ WRONG_ORDER = Reason(
     Verdict.PARTIAL,
     Text("Die Reihenfolge stimmt nicht. {faults}", "The order is not right. {faults}"),
 )
-LETTER_COUNT = Reason(
+LETTER_COUNT = for_review(
     "letter-count",
-    Verdict.REVIEW,
-    Text(
-        "Erwartet sind {expected} Buchstaben, nicht {found}; ein Mensch sieht sich die Antwort an.",
-        "{expected} letters are expected, not {found}; a person will look at the answer.",
-    ),
+    "Erwartet sind {expected} Buchstaben, nicht {found}",
+    "{expected} letters are expected, not {found}",
+    Text("; ein Mensch sieht sich die Antwort an.", "; a person will look at the answer."),
 )
 _NUMBER = Text("Nr. {}", "no. {}")
+_MISMATCHED = Text("falsch zugeordnet: {}", "mismatched: {}")
+_MISPLACED = Text("an falscher Stelle: {}", "out of place: {}")
 _MISMATCH = Text("Zu {prompt} passt {option} nicht.", "{option} does not go with {prompt}.")
 _LEFT_OPEN = Text("Nicht zugeordnet: {}.", "Left open: {}.")
 _TO_MOVE = Text("Zu verschieben: {}.", "To be moved: {}.")
@@ -159,7 +167,10 @@ def _listing(sentence: Text, names: Iterable[str], lang: Lang) -> str:
 
 @dataclass(frozen=True)
 class Matching(Discrete):
-    """The key is an option's letter for each prompt. An option may serve several, or none."""
+    """Asks which option belongs to each prompt.
+
+    The key is an option's letter for each prompt. An option may serve several, or none.
+    """
 
     prompts: tuple[Text, ...]
     options: tuple[Text, ...]
@@ -192,9 +203,11 @@ class Matching(Discrete):
                 mismatches.append(_MISMATCH[lang].format(prompt=prompt, option=option))
         faults = " ".join([*mismatches, _listing(_LEFT_OPEN, left_open, lang)]).strip()
         right, total = len(key) - len(wrong), len(key)
-        return with_credit(
+        found = with_credit(
             WRONG_PAIRS, right / total, lang, right=right, total=total, faults=faults
         )
+        causes = (cause_about(_MISMATCHED, self.prompts[place - 1]) for place in wrong)
+        return replace(found, causes=tuple(causes))
 
     def form(self, key: Any) -> Form:
         hint = Text(
@@ -223,7 +236,7 @@ class Matching(Discrete):
 
 @dataclass(frozen=True)
 class Ordering(Discrete):
-    """The key is the letters in the right order.
+    """Asks for the order of the options. The key is their letters in the right order.
 
     Each item that has to be moved costs twice its share, so that a guess earns about a fifth.
     """
@@ -257,7 +270,9 @@ class Ordering(Discrete):
             for sentence, found in faulty.items()
         )
         faults = " ".join(filter(None, sentences))
-        return with_credit(WRONG_ORDER, 1 - 2 * len(moving) / len(key), lang, faults=faults)
+        found = with_credit(WRONG_ORDER, 1 - 2 * len(moving) / len(key), lang, faults=faults)
+        causes = (cause_about(_MISPLACED, self.options[LETTERS.index(each)]) for each in moving)
+        return replace(found, causes=tuple(causes))
 
     def form(self, key: Any) -> Form:
         places = tuple(Text(f"{n}.", f"{n}.") for n in range(1, len(self.options) + 1))

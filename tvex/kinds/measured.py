@@ -1,10 +1,10 @@
-"""The order of marking for anything that is typed as figures with a unit."""
+"""The order of marking for anything that is typed as numbers with a unit."""
 
 from abc import abstractmethod
 from collections.abc import Iterable
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
-from tvex.kinds.base import Target
+from tvex.kinds.base import Asked, Target
 from tvex.kinds.diagnoses import UNIT_KIND, UNIT_SCALE
 from tvex.kinds.unit_fit import (
     UNIT_UNCLEAR,
@@ -15,7 +15,7 @@ from tvex.kinds.unit_fit import (
     rounds_key_on_own_scale,
 )
 from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
-from tvex.kinds.written import AMBIGUOUS, Written
+from tvex.kinds.written import AMBIGUOUS, Written, understood
 from tvex.numeric.precision import Real
 from tvex.numeric.units import Unit, asked_unit, unit
 from tvex.reading.borrowed import is_asked_period
@@ -33,10 +33,10 @@ PERCENT_SIGN = Reason(
 
 
 class Measure(Protocol):
-    """One figure, or the two of a range."""
+    """One number, or the two of a range."""
 
     @property
-    def figure(self) -> Any: ...
+    def number(self) -> Any: ...
     @property
     def unit(self) -> Unit | None: ...
     def read_as(self, lang: Lang) -> str: ...
@@ -59,29 +59,33 @@ _PLAIN = Writing()
 class Measured(Written, Generic[M]):
     @abstractmethod
     def read(self, text: str, expected: Unit, lang: Lang) -> tuple[M, Iterable[M], Reason | None]:
-        """The most likely reading, the others, and any reason not to call it wrong."""
+        """Returns the likeliest reading, the others, and any reason not to call it wrong."""
 
     @abstractmethod
     def matches(self, value: Any, target: Target, factor: Real = 1) -> bool:
-        """`value` is in the target's unit, of which one makes `factor` of the typed unit."""
+        """Returns whether `value` passes for the target's key.
+
+        `value` is in the target's unit, of which one makes `factor` of the typed unit.
+        """
 
     @abstractmethod
     def diagnose(self, value: Any, target: Target) -> Reason:
-        """Why a value is wrong."""
+        """Returns the reason why a value is wrong."""
 
-    def zeros(self, text: str, figure: Any, lang: Lang) -> Any:
-        """The final zeros of `figure` that `text` writes out; None if there are none."""
+    def zeros(self, text: str, number: Any, lang: Lang) -> Any:
+        """Counts the final zeros of `number` that `text` writes out; None if there are none."""
         return None
 
     def has_false_zeros(self, value: Any, target: Target, writing: Writing) -> bool:
-        """Whether a value that matches does so only as a rounding, which its zeros deny."""
+        """Returns whether a value matches only as a rounding, which its final zeros rule out."""
         return False
 
     def diagnose_as_written(self, value: Any, target: Target, writing: Writing) -> Reason:
+        """Returns the reason why a value is wrong, given the unit and zeros it was typed with."""
         return self.diagnose(value, target)
 
-    def without_percent_sign(self, figure: Any) -> Any:
-        """The value meant by `figure` if it can be a percentage, or None."""
+    def without_percent_sign(self, number: Any) -> Any:
+        """Returns the value meant by `number` if it can be a percentage, or None."""
         return None
 
     def accepts(self, value: Any, target: Target) -> bool:
@@ -112,7 +116,7 @@ class Measured(Written, Generic[M]):
             return self._fault(typed, value, writing, target, lang)
         name = typed.unit.plain(lang) if typed.unit else ""
         if suits is Fit.UNCLEAR and any(
-            self.matches(figure, target) for figure in (typed.figure, typed.value_in(expected))
+            self.matches(number, target) for number in (typed.number, typed.value_in(expected))
         ):
             return UNIT_UNCLEAR(lang, read_as=read_as, unit=name)
         rate = per_period(typed.unit, expected)
@@ -125,8 +129,21 @@ class Measured(Written, Generic[M]):
             return UNIT_UNCLEAR(lang, read_as=read_as, unit=name)
         return UNIT_KIND(lang, read_as=read_as, unit=name)
 
+    def read_back_text(self, text: str, asked: Asked, lang: Lang) -> Judgement:
+        expected = asked_unit(asked.unit, asked.wording)
+        typed, _, doubt = self.read(text, expected, lang)
+        read_as = typed.read_as(lang)
+        if doubt:
+            return doubt(lang, read_as=read_as)
+        if fit(typed.unit, expected) is Fit.FITS:
+            return understood(read_as, typed.value_in(expected))
+        rate = per_period(typed.unit, expected)
+        if rate and is_asked_period(rate.words[-1][0], asked.wording):
+            return understood(read_as, typed.value_in(rate))
+        return understood(read_as)
+
     def _writing(self, typed: M, text: str, expected: Unit, lang: Lang) -> Writing:
-        zeros = self.zeros(text, typed.figure, lang) if has_final_zero(text) else None
+        zeros = self.zeros(text, typed.number, lang) if has_final_zero(text) else None
         if typed.unit is None or typed.unit.has_size_of(expected):
             return Writing(1, zeros) if zeros else _PLAIN
         return Writing(expected.factor / typed.unit.factor, zeros)
@@ -160,8 +177,8 @@ class Measured(Written, Generic[M]):
             meant = self.without_percent_sign(value)
             if meant is not None and self._is_right(meant, target, unconverted):
                 return PERCENT_SIGN(lang, read_as=read_as, value=meant)
-        is_converted = value is not typed.figure
-        if typed.unit and is_converted and self._is_right(typed.figure, target, unconverted):
+        is_converted = value is not typed.number
+        if typed.unit and is_converted and self._is_right(typed.number, target, unconverted):
             if may_be_a_difference(typed.unit, unit(target.unit)):
                 return UNIT_UNCLEAR(lang, read_as=read_as, unit=typed.unit.plain(lang))
             return UNIT_SCALE(lang, read_as=read_as, value=value, unit=typed.unit.plain(lang))

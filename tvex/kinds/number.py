@@ -27,7 +27,7 @@ from tvex.numeric.precision import (
 from tvex.numeric.printing import Printed, rounded
 from tvex.numeric.units import Unit, asked_unit, unit
 from tvex.reading.errors import BoundError, ContradictionError
-from tvex.reading.numbers import figures_beside, other_readings, read_number
+from tvex.reading.numbers import numbers_beside, other_readings, read_number
 from tvex.reading.numerals import depends_on_language, unambiguous
 from tvex.reading.quantities import Quantity
 from tvex.reading.restatements import is_rounding
@@ -39,7 +39,7 @@ _LEAST_PERCENTAGE = mp.mpf("0.01")
 _NOISE = mp.mpf("1e-30")
 _LAST_DIGITS = mp.mpf("1e-45")  # of the 50; a sum of shares may miss one by so much
 # Spares a plain answer a second reading.
-_TWO_FIGURES = re.compile(r"\d\D*?(?:[=≈≃≅≙≐~→⇒(>:]|[^\W\d][.:]? )\D*\d")
+_TWO_NUMBERS = re.compile(r"\d\D*?(?:[=≈≃≅≙≐~→⇒(>:]|[^\W\d][.:]? )\D*\d")
 
 
 @cache
@@ -48,7 +48,10 @@ def _certainty(unit_name: str) -> Real:
 
 
 def in_any_language(printed: Callable[[int], Printed], lang: Lang) -> str:
-    """Spells a figure from its roundings. 12,345 gets a further digit, lest it be thousands."""
+    """Spells a number so that German and English read it alike.
+
+    `printed` rounds it to so many digits. 12,345 gets a further digit, lest it be thousands.
+    """
     text = printed(SPELLED_DIGITS).plain(lang)
     if depends_on_language(text):
         return unambiguous(printed(SPELLED_DIGITS + 1).plain(lang))
@@ -67,7 +70,7 @@ class Scalar(Measured[Quantity]):
         self, text: str, expected: Unit, lang: Lang
     ) -> tuple[Quantity, Iterable[Quantity], Reason | None]:
         reading = read_number(text, lang, expected)
-        # A measured figure is rounded anyway, so > says no more than ≥. But "< 1" is not 1.
+        # A measured number is rounded anyway, so > says no more than ≥. But "< 1" is not 1.
         if reading.strict and (self._exact or _is_0_or_1(reading.quantity.value_in(expected))):
             raise BoundError
         doubt = OTHER_QUANTITY if reading.doubtful else ONLY_A_BOUND if reading.strict else None
@@ -75,10 +78,10 @@ class Scalar(Measured[Quantity]):
 
     def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
         found = super().judge_text(text, target, lang)
-        if found.verdict is Verdict.CORRECT and _TWO_FIGURES.search(text):
+        if found.verdict is Verdict.CORRECT and _TWO_NUMBERS.search(text):
             expected = asked_unit(target.unit, target.wording)
             reading = read_number(text, lang, expected)
-            for readings in figures_beside(reading, lang, expected):
+            for readings in numbers_beside(reading, lang, expected):
                 if not any(
                     self._backs(one, reading.quantity, expected, target) for one in readings
                 ):
@@ -86,21 +89,23 @@ class Scalar(Measured[Quantity]):
         return found
 
     def rounds_to_whole(self) -> bool:
-        """Whether the answer may be the whole number next to a calculated value."""
+        """Returns whether the answer may be the whole number next to a calculated value."""
         return self._exact
 
-    def _backs(self, figure: Quantity, answer: Quantity, expected: Unit, target: Target) -> bool:
-        """Whether a figure beside a right answer is right too, or a rounding of it."""
-        value, final = figure.value_in(expected), answer.value_in(expected)
-        if self.matches(value, target) or rounds_key_on_own_scale(figure, expected, target.key):
+    def _backs(self, beside: Quantity, answer: Quantity, expected: Unit, target: Target) -> bool:
+        """Whether a number beside a right answer is right too, or a rounding of it."""
+        value, final = beside.value_in(expected), answer.value_in(expected)
+        if self.matches(value, target) or rounds_key_on_own_scale(beside, expected, target.key):
             return True
         if self.rounds_to_whole() and mp.isint(final) and abs(value - final) < 1:
             return True
-        return is_rounding(figure, answer, expected)
+        return is_rounding(beside, answer, expected)
 
 
 @dataclass(frozen=True)
 class Number(Scalar):
+    """Asks for a number, which passes within the tolerance. This is the default kind."""
+
     rounded_up: bool = False  # the key rounded up to a whole number passes too
 
     _probability: ClassVar[bool] = False
@@ -114,8 +119,8 @@ class Number(Scalar):
     def rounds_to_whole(self) -> bool:
         return self.rounded_up
 
-    def zeros(self, text: str, figure: Any, lang: Lang) -> int:
-        return written_zeros(text, figure, lang)
+    def zeros(self, text: str, number: Any, lang: Lang) -> int:
+        return written_zeros(text, number, lang)
 
     def has_false_zeros(self, value: Any, target: Target, writing: Writing) -> bool:
         acceptance = self._acceptance(target)
@@ -124,19 +129,19 @@ class Number(Scalar):
         return acceptance.accepts(value, writing.factor)
 
     def digits_needed(self, target: Target) -> int:
-        """How many significant digits are sure to pass; near one, those of the distance."""
+        """Returns how many significant digits are sure to pass; near one, those of the distance."""
         return self._acceptance(target).digits_needed
 
     def to_digits(self, value: Any, digits: int, unit_name: str) -> Printed:
-        """`value` rounded as the sheet says: near one, by its distance from one."""
-        one, figure = _certainty(unit_name) if self._probability else None, to_decimal(value)
+        """Rounds `value` as the sheet says: near one, by its distance from one."""
+        one, number = _certainty(unit_name) if self._probability else None, to_decimal(value)
         if one is None or not is_near_one(real(value) / one):
-            return Printed(round_decimal(figure, digits), exact=False)
-        distance = round_decimal(DECIMALS.subtract(to_decimal(one), figure), digits)
+            return Printed(round_decimal(number, digits), exact=False)
+        distance = round_decimal(DECIMALS.subtract(to_decimal(one), number), digits)
         return Printed(DECIMALS.subtract(to_decimal(one), distance), exact=False)
 
     def bands(self, target: Target) -> list[Band]:
-        """The intervals that earn full points, the key's first. A rounding is a tiny one."""
+        """Returns the intervals with full points, the key's first. A rounding is a tiny one."""
         bands = self._acceptance(target).bands()
         return bands + [
             (low, high)
@@ -212,14 +217,14 @@ class Number(Scalar):
 
 @dataclass(frozen=True)
 class Probability(Number):
-    """Near one, it is judged by its distance from one."""
+    """Asks for a probability or a share. Near one, it is judged by its distance from one."""
 
     _probability: ClassVar[bool] = True
 
-    def without_percent_sign(self, figure: Any) -> Any:
+    def without_percent_sign(self, number: Any) -> Any:
         # Nobody thinks of 3e-8 as a percentage, and 1 is a guess.
-        is_plausible = figure >= _LEAST_PERCENTAGE and not _is_0_or_1(figure)
-        return figure / 100 if is_plausible else None
+        is_plausible = number >= _LEAST_PERCENTAGE and not _is_0_or_1(number)
+        return number / 100 if is_plausible else None
 
     def is_possible(self, value: Any) -> bool:
         return is_number(value) and bool(-_LAST_DIGITS <= value <= 1 + _NOISE)

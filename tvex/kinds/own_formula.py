@@ -23,7 +23,10 @@ _NUMBERS = count()  # SymPy hashes a function by its name
 
 
 def own_formula(tree: Node, variables: Collection[str], constants: Mapping[str, Any]) -> Expr:
-    """None where going on from it would take no work."""
+    """Returns a student's formula as an expression from which later answers can go on.
+
+    Returns None where going on from it would take no work.
+    """
     names = sorted(names_in(tree))
     if not tree.operands or not any(name in variables for name in names):
         return None
@@ -40,7 +43,7 @@ def own_formula(tree: Node, variables: Collection[str], constants: Mapping[str, 
 
 
 def value_at(formula: Expr, /, **point: float) -> float:
-    """The value of a `Formula` answer, the key's or a student's, at values of its variables."""
+    """Evaluates a `Formula` answer, the key's or a student's, at values of its variables."""
     expr = as_expr(formula)
     for call in expr.atoms(Special):
         point = {**getattr(call, "constants", {}), **point}

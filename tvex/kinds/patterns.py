@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 from tvex.document.model import Markup
 from tvex.kinds.base import Target, Typed
-from tvex.kinds.discrete import Discrete, NotRead, Reading, normalized_lines, require
+from tvex.kinds.discrete import THEN_A_PERSON, Discrete, NotRead, Reading, normalized_lines, require
 from tvex.kinds.forms import Form, Line
 from tvex.kinds.verdicts import (
     CORRECT,
@@ -19,6 +19,7 @@ from tvex.kinds.verdicts import (
     Judgement,
     Reason,
     Verdict,
+    for_review,
 )
 from tvex.reading.limits import MAX_LENGTH
 from tvex.text import Lang, Text
@@ -35,14 +36,13 @@ FAILING_FILLING = Reason(
         "Freie Bits müssen jeden Wert annehmen dürfen, doch {filling} scheitert: {why}",
         "Free bits must be allowed to take any value, but {filling} fails: {why}",
     ),
+    cause=Text("ein nötiges Bit frei gelassen", "left a needed bit free"),
 )
-PATTERN_LENGTH = Reason(
+PATTERN_LENGTH = for_review(
     "pattern-length",
-    Verdict.REVIEW,
-    Text(
-        "Erwartet: {count} × {width} Bit; gelesen: {found}. Ein Mensch sieht sich die Antwort an.",
-        "Expected: {count} × {width} bits; read: {found}. A person will look at the answer.",
-    ),
+    "Erwartet: {count} × {width} Bit; gelesen: {found}",
+    "Expected: {count} × {width} bits; read: {found}",
+    THEN_A_PERSON,
 )
 
 _BITS = "[-01*x]"
@@ -58,7 +58,7 @@ _LABEL = re.compile(
 
 @dataclass(frozen=True)
 class Patterns(Discrete):
-    """`count` patterns of `width` bits, in which `*`, `-` or `x` is a free bit.
+    """Asks for `count` patterns of `width` bits, in which `*`, `-` or `x` is a free bit.
 
     `check` gets one filling of all the patterns, and returns None or why it fails. `variables`
     name the bits from left to right. The key is any right answer: a string, or a list of them.
@@ -155,7 +155,7 @@ class Patterns(Discrete):
         return CORRECT(lang)
 
     def stands_for(self, reading: Reading, value: Any) -> bool:
-        """A free bit in a named mistake covers whatever the student put there."""
+        """Returns whether the reading is a named mistake, whose free bits match any typed bit."""
         named, typed = "".join(_listed(value)), "".join(reading.meaning)
         return all(bit in ("*", own) for bit, own in zip(named, typed, strict=True))
 
@@ -176,7 +176,7 @@ class Patterns(Discrete):
         return "; ".join(f"`{pattern}`" for pattern in _listed(value))
 
     def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
-        """The key with one bit flipped, where that makes the check fail."""
+        """Returns the key with one bit flipped, for each bit where that makes the check fail."""
         key = self.spell(target.key, lang)
         flipped = (
             key[:place] + "10"[int(bit)] + key[place + 1 :]

@@ -70,9 +70,10 @@ def _braced(group: Iterable[str]) -> str:
 
 @dataclass(frozen=True)
 class NameSet(_Names):
-    """The key is a list of names. Any member of an `equivalent` group stands for all of it.
+    """Asks for a set of names. The key is a list of them.
 
-    A wrong name cancels a right one, and more if naming everything would otherwise pay.
+    Any member of an `equivalent` group stands for all of it. A wrong name cancels a right one, and
+    more if naming everything would otherwise pay.
     """
 
     equivalent: Sequence[Sequence[str]] = field(default=(), hash=False)
@@ -137,7 +138,7 @@ class NameSet(_Names):
 
 @dataclass(frozen=True)
 class Grouping(_Names):
-    """The key is a list of groups of names. Groups of one are ignored.
+    """Asks to sort names into groups. The key is a list of groups; groups of one are ignored.
 
     The credit is the number of right groups over that of the key's or the student's, if more.
     """

@@ -7,10 +7,9 @@ from typing import Any
 
 from tvex.document.model import Markup
 from tvex.kinds.base import Kind, Target, Typed
-from tvex.kinds.forms import Form, Grid, Line
-from tvex.kinds.verdicts import BLANK, CORRECT, OVER_LIMIT, Judgement, Reason, Verdict
+from tvex.kinds.forms import Form, Grid
+from tvex.kinds.verdicts import BLANK, CORRECT, OVER_LIMIT, Judgement, Reason, Verdict, for_review
 from tvex.kinds.whole import Whole
-from tvex.kinds.written import for_review
 from tvex.reading.cells import split_cells
 from tvex.reading.limits import MAX_MEAN_CELL_LENGTH, MAX_TABLE_LENGTH, OverLimitError
 from tvex.reading.normalize import normalize
@@ -76,7 +75,7 @@ class Table(Kind):
         return None
 
     def cell_targets(self, target: Target) -> list[Target]:
-        """A target for each cell, row by row."""
+        """Returns a target for each cell, row by row."""
         if "cells" not in target.cache:
             ways = [self._flat(way) for way in target.ways]
             mistakes = [(mistake, self._flat(mistake.value)) for mistake in target.mistakes]
@@ -102,8 +101,8 @@ class Table(Kind):
     def form(self, key: Any) -> Form:
         cells = self._flat(key)
         rows = len(key) if key and _is_list(key[0]) else 1
-        inner = self.cell.form(cells[0]) if cells else None
-        return Grid(rows, len(cells) // rows, inner.hint if isinstance(inner, Line) else None)
+        hint = self.cell.form(cells[0]).cell_hint if cells else None
+        return Grid(rows, len(cells) // rows, hint)
 
     def spell(self, value: Any, lang: Lang) -> list[str]:
         return [_one_string(self.cell.spell(cell, lang)) for cell in self._flat(value)]
@@ -114,7 +113,7 @@ class Table(Kind):
         return shown[0] if len(shown) == 1 else ", ".join(f"({row})" for row in shown)
 
     def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
-        """The key with one cell wrong, for each cell."""
+        """Returns the key with one cell wrong, for each cell."""
         right = self.spell(target.key, lang)
         return [
             [*right[:index], _one_string(wrong), *right[index + 1 :]]
@@ -128,7 +127,7 @@ class Table(Kind):
 
 
 def combine(cells: Sequence[Judgement], lang: Lang, names: Sequence[Text] = ()) -> Judgement:
-    """The verdict on a table, from those on its cells. Its value is the flat list of theirs."""
+    """Returns a table's judgement from those on its cells. Its value is the flat list of theirs."""
     verdicts = {cell.verdict for cell in cells}
     right = sum(cell.credit == 1 for cell in cells)
     credit = sum(cell.credit for cell in cells) / max(len(cells), 1)
@@ -149,7 +148,9 @@ def combine(cells: Sequence[Judgement], lang: Lang, names: Sequence[Text] = ()) 
     read_as = "; ".join(
         cell.read_as or ("–" if cell.verdict is Verdict.BLANK else "?") for cell in cells
     )
-    return replace(whole, read_as=read_as, value=[cell.value for cell in cells], cells=tuple(cells))
+    causes = tuple(dict.fromkeys(cause for cell in cells for cause in cell.causes))
+    values = [cell.value for cell in cells]
+    return replace(whole, read_as=read_as, value=values, cells=tuple(cells), causes=causes)
 
 
 def _notes(cells: Sequence[Judgement], lang: Lang, names: Sequence[Text]) -> str:

@@ -7,7 +7,10 @@ from tvex.numeric.precision import Real
 
 
 class Tabulated(ABC):
-    """The worked solution prints the table's entries and goes on from them; the key stays exact."""
+    """Marks a kind whose values students look up in a printed table.
+
+    The worked solution prints the table's entries and goes on from them; the key stays exact.
+    """
 
     @abstractmethod
     def entry(self, value: Real) -> Decimal:

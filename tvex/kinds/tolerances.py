@@ -19,7 +19,7 @@ _HALF = mp.mpf("0.5")
 
 
 def place_of(number: Real, digits: int) -> Real:
-    """The place value of the last of a number's first `digits` digits."""
+    """Returns the place value of the last of a number's first `digits` digits."""
     return mp.mpf(10) ** (to_decimal(number).adjusted() - digits + 1)
 
 
@@ -33,7 +33,7 @@ class Anchor(NamedTuple):
 
     @property
     def counted(self) -> Real:
-        """The number whose digits a student counts. Of a range's end, that is not the radius."""
+        """Returns the number whose digits a student counts: a range's end, not its radius."""
         return abs(self.value) if self.in_range else self.size
 
     def step(self, digits: int) -> Real:
@@ -55,7 +55,7 @@ class Acceptance:
         self._in_units: dict[Real, list[_Rounding]] = {}
 
     def accepts(self, value: Real, factor: Real = 1, zeros: int = 0) -> bool:
-        """Whether `value` is within the tolerance, or is a rounding that passes.
+        """Returns whether `value` is within the tolerance, or is a rounding that passes.
 
         It was typed in the unit of which `factor` make the key's one, and ends in `zeros` zeros
         that count as digits.
@@ -79,7 +79,7 @@ class Acceptance:
         )
 
     def bands(self) -> list[Band]:
-        """The accepted intervals, disjoint, the one around the key first."""
+        """Returns the accepted intervals, disjoint, the one around the key first."""
         merged: list[Band] = []
         points = [(rounding.low, rounding.high) for rounding in self._roundings(1)]
         for low, high in sorted([*self._spans, *points]):
@@ -91,7 +91,7 @@ class Acceptance:
 
     @cached_property
     def digits_needed(self) -> int:
-        """How many digits are sure to pass. It depends on the key's powers of ten alone."""
+        """Returns how many digits are sure to pass. Only the key's powers of ten decide that."""
         key, tolerance = self.key, self.tolerance
         if not (key.size and key.counted):
             return SHEET_DIGITS
@@ -176,7 +176,7 @@ class Acceptance:
 
 
 def nearest_steps(value: Real, step: Real) -> set[int]:
-    """`value` rounded, in steps. At exactly one half, both directions are taught."""
+    """Rounds `value` to a count of steps. One half gives both counts, as both ways are taught."""
     steps = value / step + _HALF
     return {int(mp.floor(steps - _HAIR)), int(mp.floor(steps + _HAIR))}
 

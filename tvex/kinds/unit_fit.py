@@ -3,7 +3,7 @@
 from enum import Enum, auto
 from typing import Any
 
-from tvex.kinds.written import for_review
+from tvex.kinds.verdicts import for_review
 from tvex.numeric.counts import ANYTHING, is_fault
 from tvex.numeric.precision import is_number, real, round_decimal, to_decimal
 from tvex.numeric.units import POWER, Unit, everyday_unit, product, unit
@@ -19,12 +19,12 @@ _FEWEST_DIGITS = 3  # what a sheet asks for
 
 class Fit(Enum):
     FITS = auto()
-    UNCLEAR = auto()  # a person decides if the figure is right
+    UNCLEAR = auto()  # a person decides if the number is right
     WRONG = auto()
 
 
 def per_period(typed: Unit | None, expected: Unit) -> Unit | None:
-    """`expected` per day, month or year, if `typed` is such a unit.
+    """Returns `expected` per day, month or year if `typed` is such a unit, or else None.
 
     The question may be about just that period, as with a downtime of "8,76 h pro Jahr".
     """
@@ -76,12 +76,15 @@ def _has_faults_on_the_wrong_side(typed: Unit, expected: Unit) -> bool:
 
 
 def may_be_a_difference(typed: Unit, expected: Unit) -> bool:
-    """True for °C where kelvin is asked for, and it is not known whether as a difference."""
+    """Returns whether °C was typed for kelvin that may or may not be meant as a difference."""
     return bool(typed.zero) and not expected.zero and not expected.is_difference
 
 
 def rounds_key_on_own_scale(typed: object, expected: Unit, key: Any) -> bool:
-    """True for "278 K" where the key is 5 °C: three right digits, though 3 % off in °C."""
+    """Returns whether a temperature is the key, rounded on the scale that it was typed in.
+
+    "278 K" for a key of 5 °C has three right digits, though it is 3 % off in °C.
+    """
     if not isinstance(typed, Quantity) or not typed.unit or typed.written is None:
         return False
     if typed.unit.zero == expected.zero or not is_number(key):

@@ -3,17 +3,18 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any, ClassVar
 
 from tvex.document.model import Markup
 from tvex.errors import AuthorError
-from tvex.kinds.base import Target, Typed
+from tvex.kinds.base import Asked, Target, Typed
 from tvex.kinds.bits import Bits
 from tvex.kinds.diagnoses import SIGN
 from tvex.kinds.forms import Form, Line
 from tvex.kinds.number import Scalar
 from tvex.kinds.verdicts import CORRECT, WRONG, Judgement, Reason, Verdict
-from tvex.kinds.written import AMBIGUOUS
+from tvex.kinds.written import AMBIGUOUS, understood
 from tvex.numeric.precision import Real, is_number, mp, real
 from tvex.numeric.printing import rounded
 from tvex.reading import chains
@@ -48,6 +49,7 @@ _HINTS = {
     16: Text("Antworten Sie hexadezimal.", "Answer in hexadecimal."),
 }
 _LARGEST = 10**20  # beyond, 50 digits no longer tell whether a value is whole
+_WIDEST = 36  # bits; so wide may a word be where neither the task nor a key tells
 _NOISE = mp.mpf("1e-25")
 _SAME_DIGITS = mp.mpf("1e-40")
 _HELD = 10**45  # up to here, 50 digits hold a calculated key's last place
@@ -55,6 +57,8 @@ _HELD = 10**45  # up to here, 50 digits hold a calculated key's last place
 
 @dataclass(frozen=True)
 class Whole(Scalar):
+    """Asks for an exact whole number, in base 2, 10 or 16."""
+
     base: int = 10  # of a number typed without a prefix, and of the printed key
     width: int | None = None  # in bits; the key is printed with leading zeros up to it
     optional: bool = False  # the key may be None
@@ -66,25 +70,15 @@ class Whole(Scalar):
             raise AuthorError(f"A whole number's base is 2, 10 or 16, not {self.base!r}.")
 
     def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
-        if self.base == 10 and not text.isdigit():
-            text = without_ordinals(text)
-        last = text if self.optional and _NONE.fullmatch(text) else chains.links(text)[-1]
-        if self.optional and _NONE.fullmatch(last):
+        text, last, words = self._split(text, target.unit)
+        if self._says_none(last):
             return self._verdict(None, _NO_VALUE[lang], target, lang)
-        if self.optional and _NONE.fullmatch(last.partition(" (")[0]):
-            raise UnreadableError  # "none (double error)" is no product of 0 and 2
         if target.key is None and last.lower() == "null":  # zero in German, none to a programmer
             return AMBIGUOUS(lang, read_as="0", other=_NO_VALUE[lang])
-        # "14h" is hexadecimal, unless a unit is asked for.
-        words = [] if target.unit and not last.startswith("0x") else self._words(last)
         if words:
-            self._check_chain(text, words)
             return self._judge_words(words, last, target, lang)
-        if self.base == 2 and _LISTED_BITS.fullmatch(last):
-            return self.judge_text(re.sub("[^01]", "", last), target, lang)
         found = super().judge_text(text, target, lang)
-        if found.verdict is Verdict.WRONG and found.value is None and self.base != 10:
-            raise UnreadableError  # the letter was a digit rather than a unit
+        self._refuse_digit_as_unit(found)
         if found.value is not None and (_is_large(found.value) or not found.credit):
             found = self._judged_exactly(last, found, target, lang)
         if found.verdict is Verdict.WRONG and text != last:
@@ -93,19 +87,33 @@ class Whole(Scalar):
                 exact = read_exactly(link, lang) if _is_large(target.key or 0) else None
                 if exact is not None and exact == target.key:
                     return AMBIGUOUS(lang, read_as=found.read_as, other=link)
-        if found.value is not None and not _is_large(found.value) and self.is_possible(found.value):
-            found = replace(found, value=_as_int(found.value))
+        found = self._with_int(found)
         # A count of 14 typed as 1110.
         binary = in_base(last, 2) if self.width or len(last) >= 4 else None
         if found.verdict is Verdict.WRONG and binary and self.matches(binary.value, target):
             return AMBIGUOUS(lang, read_as=found.read_as, other=written(binary.value, 2))
         return found
 
+    def read_back_text(self, text: str, asked: Asked, lang: Lang) -> Judgement:
+        text, last, words = self._split(text, asked.unit)
+        if self._says_none(last):
+            return understood(_NO_VALUE[lang])
+        if words:
+            word, _ = self._likeliest(words, last, self.width or _WIDEST)
+            return understood(self._echo(word), word.value)
+        found = super().read_back_text(text, asked, lang)
+        self._refuse_digit_as_unit(found)
+        if found.value is not None and _may_need_all_digits(last, found.value):
+            exact = _exactly(last, found.value, lang)
+            if exact is not None and exact.denominator == 1 and _tells_more(exact.numerator, found):
+                found = understood(_in_all_digits(exact.numerator, found), exact.numerator)
+        return self._with_int(found)
+
     def matches(self, value: Any, target: Target, factor: Real = 1) -> bool:
         return any(_same(value, key) for key in (target.key, *target.ways))
 
     def prevailing(self, fine: Judgement, coarse: Judgement) -> Judgement | None:
-        """In "13 (12,29 aufgerundet)", the whole number is the answer."""
+        """Picks the judgement on the whole number, the answer in "13 (12,29 aufgerundet)"."""
         return super().prevailing(fine, coarse) if isinstance(fine.value, int) else coarse
 
     def is_content(self, word: str) -> bool:
@@ -150,38 +158,58 @@ class Whole(Scalar):
             return self.optional
         return is_number(value) and bool(abs(value - mp.nint(value)) < _NOISE * (1 + abs(value)))
 
+    def _split(self, text: str, unit_name: str) -> tuple[str, str, list[Word]]:
+        """Returns the text to go on with, the end of its chain, and that end's `_words`."""
+        if self.base == 10 and not text.isdigit():
+            text = without_ordinals(text)
+        last = text if self._says_none(text) else chains.links(text)[-1]
+        if self._says_none(last):
+            return text, last, []
+        if self._says_none(last.partition(" (")[0]):
+            raise UnreadableError  # "none (double error)" is no product of 0 and 2
+        # "14h" is hexadecimal, unless a unit is asked for.
+        words = [] if unit_name and not last.startswith("0x") else self._words(last)
+        if words:
+            self._check_chain(text, words)
+        elif self.base == 2 and _LISTED_BITS.fullmatch(last):
+            return self._split(re.sub("[^01]", "", last), unit_name)
+        return text, last, words
+
+    def _says_none(self, text: str) -> bool:
+        return self.optional and _NONE.fullmatch(text) is not None
+
+    def _refuse_digit_as_unit(self, found: Judgement) -> None:
+        if found.verdict is Verdict.WRONG and found.value is None and self.base != 10:
+            raise UnreadableError  # the letter was a digit rather than a unit
+
+    def _with_int(self, found: Judgement) -> Judgement:
+        if found.value is not None and not _is_large(found.value) and self.is_possible(found.value):
+            return replace(found, value=_as_int(found.value))
+        return found
+
     def _judged_exactly(self, text: str, rough: Judgement, target: Target, lang: Lang) -> Judgement:
         """Judges again with all digits, since the first 50 of 2^200 and 2^200 + 1 are the same."""
-        if not _is_large(rough.value) and not re.search(r"[\^!]|\d{20}|\de\+?\d", text):
+        if not _may_need_all_digits(text, rough.value):
             return rough
-        exact = read_exactly(text, lang)
+        exact = _exactly(text, rough.value, lang)
         keys = [key for key in (target.key, *target.ways) if is_number(key) and _is_large(key)]
         close = [key for key in keys if mp.almosteq(real(rough.value), key, _SAME_DIGITS, 0)]
-        # A word after the figure may be a unit that changes it.
-        if (
-            exact
-            and text[-1].isalpha()
-            and not mp.almosteq(real(exact), rough.value, _SAME_DIGITS, 0)
-        ):
-            exact = None
         if exact is None:
             if close:
                 raise OverLimitError
             return rough
         if exact.denominator != 1:
             return NOT_WHOLE(lang, read_as=rough.read_as) if close else rough
-        value = exact.numerator
-        if not _is_large(value) and _same(value, rough.value):
+        if not _tells_more(exact.numerator, rough):
             return rough
-        read_as = written(value, 10) if abs(value) < 10**MAX_LENGTH else rough.read_as
-        found = self._verdict(value, read_as, target, lang)
+        found = self._verdict(exact.numerator, _in_all_digits(exact.numerator, rough), target, lang)
         # A key that was calculated with 50 digits cannot refute the later ones.
         if not found.credit and any(not isinstance(key, int) and abs(key) > _HELD for key in close):
             raise OverLimitError
         return found
 
     def _words(self, text: str) -> list[Word]:
-        """The readings digit by digit, the likeliest first. Decimal figures have none."""
+        """The readings digit by digit, the likeliest first. Decimal numerals have none."""
         if word := marked(text):
             plain = in_base(text, self.base)
             # 1Bh and 0b101 say what they are; in hexadecimal, 1B and 0B are just numbers.
@@ -207,21 +235,25 @@ class Whole(Scalar):
         return [word for base in bases if (word := in_base(text, base))]
 
     def _judge_words(self, words: list[Word], text: str, target: Target, lang: Lang) -> Judgement:
-        first = words[0]
-        # Eight ones and zeros are no hexadecimal byte, though they are hexadecimal digits.
         width = self.width or max(8, _as_int(target.key or 0).bit_length())
-        valid = marked(text) or (first.base == self.base and not _is_binary(words, width))
-        if self.width and not marked(text) and self.base == 16 and first.value >> self.width:
-            valid = False  # 234 is no hexadecimal byte either
-        read_as = self._echo(first)
+        likely, is_valid = self._likeliest(words, text, width)
         for word in words:
             if not self.matches(word.value, target):
                 continue
-            if word is first or not valid:
+            if word is words[0] or not is_valid:
                 return CORRECT(lang, read_as=self._echo(word), value=word.value)
-            return AMBIGUOUS(lang, read_as=read_as, other=self._echo(word))
-        likely = words[-1] if not valid and _is_binary(words, width) else first
+            return AMBIGUOUS(lang, read_as=self._echo(words[0]), other=self._echo(word))
         return self._verdict(likely.value, self._echo(likely), target, lang)
+
+    def _likeliest(self, words: list[Word], text: str, width: int) -> tuple[Word, bool]:
+        """Returns the likeliest reading, and whether the text is a proper word of `width` bits."""
+        first = words[0]
+        # Eight ones and zeros are no hexadecimal byte, though they are hexadecimal digits.
+        is_binary = _is_binary(words, width)
+        is_valid = bool(marked(text)) or (first.base == self.base and not is_binary)
+        if self.width and not marked(text) and self.base == 16 and first.value >> self.width:
+            is_valid = False  # 234 is no hexadecimal byte either
+        return words[-1] if not is_valid and is_binary else first, is_valid
 
     def _verdict(self, value: int | None, read_as: str, target: Target, lang: Lang) -> Judgement:
         if self.matches(value, target):
@@ -253,6 +285,26 @@ def _same(one: Any, other: Any) -> bool:
     if not (is_number(one) and is_number(other)) or type(one) is type(other) is int:
         return bool(one == other)
     return bool(abs(mp.fsub(one, other)) < _NOISE)
+
+
+def _may_need_all_digits(text: str, rough: Real) -> bool:
+    return _is_large(rough) or re.search(r"[\^!]|\d{20}|\de\+?\d", text) is not None
+
+
+def _exactly(text: str, rough: Real, lang: Lang) -> Fraction | None:
+    exact = read_exactly(text, lang)
+    # A word after the number may be a unit that changes it.
+    if exact and text[-1].isalpha() and not mp.almosteq(real(exact), rough, _SAME_DIGITS, 0):
+        return None
+    return exact
+
+
+def _tells_more(exact: int, rough: Judgement) -> bool:
+    return _is_large(exact) or not _same(exact, rough.value)
+
+
+def _in_all_digits(exact: int, rough: Judgement) -> str:
+    return written(exact, 10) if abs(exact) < 10**MAX_LENGTH else rough.read_as
 
 
 def _is_large(value: Any) -> bool:

@@ -2,10 +2,14 @@
 
 import re
 from abc import abstractmethod
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
 
-from tvex.kinds.base import Kind, Target, Typed
+from tvex.kinds.base import Asked, Echo, Kind, Target, Typed
 from tvex.kinds.discrete import referred
+from tvex.kinds.subclasses import overridden
 from tvex.kinds.verdicts import (
     BLANK,
     OVER_LIMIT,
@@ -14,6 +18,7 @@ from tvex.kinds.verdicts import (
     Judgement,
     Reason,
     Verdict,
+    for_review,
 )
 from tvex.logic.brackets import lone_bracket
 from tvex.numeric.units import unit
@@ -31,13 +36,7 @@ from tvex.reading.markup import plain_math
 from tvex.reading.normalize import normalize
 from tvex.reading.remarks import Remarks
 from tvex.reading.restatements import finer_part, restatement
-from tvex.text import Lang, Text
-
-
-def for_review(code: str, de: str, en: str) -> Reason:
-    message = Text(f"{de}; ein Mensch entscheidet.", f"{en}; a person will decide.")
-    return Reason(code, Verdict.REVIEW, message)
-
+from tvex.text import Lang
 
 AMBIGUOUS = for_review(
     "ambiguous",
@@ -85,59 +84,94 @@ class Written(Kind):
     def judge(self, typed: Typed, target: Target, lang: Lang) -> Judgement:
         if not isinstance(typed, str):
             typed = "; ".join(part for part in typed if part.strip())
-        try:
-            text = plain_math(typed)
-        except (UnreadableError, OverLimitError) as error:
-            return _with_bracket(_not_read(error, lang), typed, lang)
-        if not text:
-            return UNREADABLE(lang) if normalize(typed) else BLANK(lang)
-        found = self._judge_sentence(text, target, lang)
-        if found.verdict is not Verdict.REVIEW:
-            return found
-        return self._judge_prose(text, found, target, lang) or _with_bracket(found, typed, lang)
+        prose = _Prose(self, target, lang, lambda text: self.judge_text(text, target, lang))
+        return prose.judge(typed)
+
+    def read_back(self, text: str, asked: Asked, lang: Lang) -> Echo | None:
+        own = overridden(self)
+        if own & {"judge", "judge_text"} and not own & {"read_back", "read_back_text"}:
+            return None  # It may well read a text differently.
+        prose = _Prose(self, asked, lang, lambda plain: self.read_back_text(plain, asked, lang))
+        found = prose.judge(text)
+        if found.read_as or found.verdict is Verdict.BLANK:
+            return Echo(found.read_as)
+        return Echo(problem=found.without_referral)
 
     @abstractmethod
     def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
         """Judges plain math that is not blank. It may raise the errors of `tvex.reading`."""
 
+    def read_back_text(self, text: str, asked: Asked, lang: Lang) -> Judgement:
+        """Returns `understood(…)`, or a doubt that holds for any key. Raises like `judge_text`."""
+        raise UnreadableError
+
     def is_content(self, word: str) -> bool:
-        """Whether `word` may be part of an answer, so that it must not be dropped as a remark."""
+        """Returns whether `word` may be part of an answer, and so is no remark to drop."""
         return False
 
-    def _attempt(self, text: str, target: Target, lang: Lang) -> Judgement:
-        try:
-            return self.judge_text(text, target, lang)
-        except (UnreadableError, OverLimitError) as error:
-            return _not_read(error, lang)
+    def prevailing(self, fine: Judgement, coarse: Judgement) -> Judgement | None:
+        """Returns the verdict on a value with its rounding, from those on each of the two."""
+        return fine if fine.credit >= coarse.credit else None
 
-    def _judge_sentence(self, text: str, target: Target, lang: Lang) -> Judgement:
+
+def understood(read_as: str, value: Any = None) -> Judgement:
+    """Returns the judgement on a text that was read but compared with nothing: it earns nothing."""
+    return Judgement(Verdict.WRONG, "", "", 0.0, read_as, value)
+
+
+@dataclass
+class _Prose:
+    """Finds the answer among a student's words, with or without a key to judge it by."""
+
+    kind: Written
+    asked: Target | Asked
+    lang: Lang
+    judge_text: Callable[[str], Judgement]
+
+    def judge(self, typed: str) -> Judgement:
+        try:
+            text = plain_math(typed)
+        except (UnreadableError, OverLimitError) as error:
+            return _with_bracket(_not_read(error, self.lang), typed, self.lang)
+        if not text:
+            return UNREADABLE(self.lang) if normalize(typed) else BLANK(self.lang)
+        found = self._judge_sentence(text)
+        if found.verdict is not Verdict.REVIEW:
+            return found
+        return self._judge_prose(text, found) or _with_bracket(found, typed, self.lang)
+
+    def _attempt(self, text: str) -> Judgement:
+        try:
+            return self.judge_text(text)
+        except (UnreadableError, OverLimitError) as error:
+            return _not_read(error, self.lang)
+
+    def _judge_sentence(self, text: str) -> Judgement:
         """Judges a text whose last sign may be a factorial or an exclamation mark."""
-        found = self._attempt(text, target, lang)
+        found = self._attempt(text)
         if text[-1] != "!" or not (calm := text.rstrip("! ")):
             return found
         if found.verdict is Verdict.CORRECT and not _NO_FACTORIAL.search(calm):
             return found
-        other = self._attempt(calm, target, lang)
+        other = self._attempt(calm)
         is_past_limit = found.reason == OVER_LIMIT.code
         if is_past_limit and other.verdict is not Verdict.CORRECT:
             return found
         if is_past_limit or found.reason == UNREADABLE.code or _UNLIKELY_FACTORIAL.search(text):
             found, other = other, found
         if other.credit > found.credit:
-            return AMBIGUOUS(lang, read_as=found.read_as, other=other.read_as)
+            return AMBIGUOUS(self.lang, read_as=found.read_as, other=other.read_as)
         return found
 
-    def _judge_prose(
-        self, text: str, first: Judgement, target: Target, lang: Lang
-    ) -> Judgement | None:
+    def _judge_prose(self, text: str, first: Judgement) -> Judgement | None:
         """Judges a text that was not understood again, without its remarks and repetitions."""
         if first.reason == OVER_LIMIT.code and not re.search(r" [(\w]", text):
             return None
-        remarks = Remarks(target.wording, self.is_content, bool(target.unit))
+        remarks = Remarks(self.asked.wording, self.kind.is_content, bool(self.asked.unit))
         for shorter, borrowed in remarks.trimmed(text):
-            found = first if shorter == text else self._judge_sentence(shorter, target, lang)
+            found = first if shorter == text else self._judge_sentence(shorter)
             if found.verdict is Verdict.REVIEW:
-                found = self._judge_restated(shorter, target, lang) or found
+                found = self._judge_restated(shorter) or found
             if found.verdict is Verdict.CORRECT:
                 return found
             if found.verdict is not Verdict.REVIEW:
@@ -148,26 +182,22 @@ class Written(Kind):
                 return None
         return None
 
-    def _judge_restated(self, text: str, target: Target, lang: Lang) -> Judgement | None:
+    def _judge_restated(self, text: str) -> Judgement | None:
         """Judges an answer that is given twice, or with its rounding."""
         parts = restatement(text)
         if parts is None or not parts.second:
             return None
-        one, other = (self._attempt(part, target, lang) for part in parts[:2])
+        one, other = (self._attempt(part) for part in parts[:2])
         verdicts = {one.verdict, other.verdict}
         if verdicts == {Verdict.CORRECT} and one.value == other.value and not parts.is_choice:
             return one
-        if not self.scalar or Verdict.REVIEW in verdicts:
+        if not self.kind.scalar or Verdict.REVIEW in verdicts:
             return None
         with suppress(UnreadableError, OverLimitError):
-            fine = finer_part(parts, lang, unit(target.unit))
+            fine = finer_part(parts, self.lang, unit(self.asked.unit))
             if fine is not None:
-                return self.prevailing(*((one, other) if fine == 0 else (other, one)))
+                return self.kind.prevailing(*((one, other) if fine == 0 else (other, one)))
         return None
-
-    def prevailing(self, fine: Judgement, coarse: Judgement) -> Judgement | None:
-        """Returns the verdict on a value with its rounding, from those on each of the two."""
-        return fine if fine.credit >= coarse.credit else None
 
 
 def _not_read(error: Exception, lang: Lang) -> Judgement:

@@ -7,7 +7,7 @@ from functools import cache
 
 from tvex.logic.dfa import Dfa, reaching
 from tvex.logic.nfa import Language, Nfa
-from tvex.logic.problems import Problem, over_limit, quoting, unreadable
+from tvex.logic.problems import Code, Problem, over_limit, quoting, unreadable
 from tvex.logic.terminals import class_members, is_quoted, named, plain, word_for, words_between
 from tvex.reading.limits import MAX_TEXT_LENGTH, OverLimitError
 from tvex.text import Text
@@ -73,7 +73,7 @@ _OTHERWISE = {"sonst", "else", "other", "others", "otherwise", "andere", "andere
 
 
 def automaton_dfa(text: str) -> Dfa:
-    """The smallest automaton for the language of a typed one. Raises `Problem`."""
+    """Returns the smallest automaton for the language of a typed one. Raises `Problem`."""
     return read_automaton(text).dfa.minimal()
 
 
@@ -204,13 +204,13 @@ class _Typed:
 
     def language(self) -> Language:
         if not self.finals:
-            raise Problem("no-accepting-state", _NO_FINAL)
+            raise Problem(Code.NO_ACCEPTING_STATE, _NO_FINAL)
         names = dict.fromkeys(name for edge in self.edges for name in (edge[0], edge[2]))
         if len(names) > MAX_STATES:
             raise over_limit(MAX_STATES, "Zustände", "states")
         for name in (*self.starts, *self.finals):
             if name not in names:
-                raise quoting("unknown-name", _STRAY, name)
+                raise quoting(Code.UNKNOWN_NAME, _STRAY, name)
         nfa = Nfa()
         numbers = {name: nfa.state() for name in names}
         for name in self.starts or [self.edges[0][0]]:
@@ -228,5 +228,5 @@ class _Typed:
                 # A label of several characters counts as one token.
                 if targets.setdefault((source, word), target) != target or not word:
                     choice = choice or (source, word or "ε")
-        doubt = None if self.starts else Problem("no-start-state", _NO_START)
+        doubt = None if self.starts else Problem(Code.NO_START_STATE, _NO_START)
         return Language(nfa.determinized(), tuple(self.guesses), doubt, choice)

@@ -45,7 +45,10 @@ class Expression:
         return int(self.symbol not in ("0", "1"))
 
     def truth_table(self, variables: Sequence[str]) -> int:
-        """Bit n is the value in row n, where the first variable is the row's highest bit."""
+        """Returns the truth table as the bits of one number.
+
+        Bit n is the value in row n, where the first variable is the row's highest bit.
+        """
         return self._evaluate(_columns(tuple(variables)))
 
     def _evaluate(self, columns: Mapping[str, int]) -> int:
@@ -67,7 +70,7 @@ class Expression:
         return f" {self.symbol} ".join(parts) or self.symbol
 
     def keyboard(self) -> str:
-        """The expression in ASCII."""
+        """Returns the expression in ASCII."""
         spellings = {AND: "&", OR: "|", NOT: "!", XOR: "xor", XNOR: "<->", IMPLIES: "->"}
         return str(self).translate(str.maketrans(spellings))
 
@@ -171,9 +174,10 @@ class Readings:
 
 
 def read_boolean(text: str, variables: Sequence[str]) -> Readings:
-    """Of a derivation "a = b = c", the last side counts, if all agree.
+    """Returns the ways to read a typed Boolean expression.
 
-    Raises `Problem` or `OverLimitError`.
+    Of a derivation "a = b = c", the last side counts, if all agree. Raises `Problem` or
+    `OverLimitError`.
     """
     sides = unify(text, variables)
     # Beside "|" a caret is a programmer's xor; beside "v" or "∨" it stands in for "∧".

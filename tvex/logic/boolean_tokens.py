@@ -65,7 +65,7 @@ def _scanner(names: tuple[str, ...]) -> re.Pattern[str]:
 
 
 def unify(text: str, variables: Sequence[str]) -> list[list[str]]:
-    """The sides of an equation, without the result's name. Raises `Problem`.
+    """Returns an equation's sides in one notation, without the result's name. Raises `Problem`.
 
     Each side comes as one spelling, or as two if one bar spans several variables: on screen,
     that cannot be told from a bar on each.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from tvex.logic.problems import Problem, ending
+from tvex.logic.problems import Code, Problem, ending
 from tvex.quoting import quoted
 from tvex.text import LANGUAGES, Lang, Text
 
@@ -52,7 +52,7 @@ def _problem(message: Text, text: str, *places: int) -> Problem:
     def sentence(lang: Lang) -> str:
         return message[lang].format(*(_located(text, place, lang) for place in places))
 
-    return Problem("unreadable", Text(*map(sentence, LANGUAGES)))
+    return Problem(Code.UNREADABLE, Text(*map(sentence, LANGUAGES)))
 
 
 def _located(text: str, place: int, lang: Lang) -> str:

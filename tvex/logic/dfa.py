@@ -23,14 +23,17 @@ class Transition:
 
 @dataclass(frozen=True)
 class Dfa:
-    """States are numbered from 0, the start. A missing move rejects: there is no error state."""
+    """Holds a deterministic finite automaton.
+
+    States are numbered from 0, the start. A missing move rejects: there is no error state.
+    """
 
     moves: tuple[Mapping[str, int], ...]
     finals: frozenset[int]
 
     @classmethod
     def trimmed(cls, moves: Mapping[Any, Mapping[str, Any]], start: Any, finals: Set[Any]) -> "Dfa":
-        """Without the states that lead nowhere, and numbered breadth first."""
+        """Builds an automaton without the states that lead nowhere, numbered breadth first."""
         useful = reaching(finals, ((s, t) for s, row in moves.items() for t in set(row.values())))
         order, numbers, rows = [start], {start: 0}, []
         for state in order:
@@ -46,7 +49,7 @@ class Dfa:
 
     @classmethod
     def of_words(cls, words: Iterable[str]) -> "Dfa":
-        """The smallest automaton that accepts exactly these words."""
+        """Returns the smallest automaton that accepts exactly these words."""
         finals = set(words)
         moves: dict[str, dict[str, str]] = {word: {} for word in ("", *finals)}
         for word in finals:
@@ -56,19 +59,22 @@ class Dfa:
 
     @property
     def states(self) -> tuple[str, ...]:
+        """Returns the names of all states: "q0", "q1", …."""
         return tuple(f"q{number}" for number in range(len(self.moves)))
 
     @property
     def start(self) -> str:
+        """Returns the name of the start state."""
         return "q0"
 
     @property
     def accepting(self) -> tuple[str, ...]:
+        """Returns the names of the accepting states."""
         return tuple(f"q{number}" for number in sorted(self.finals))
 
     @property
     def transitions(self) -> tuple[Transition, ...]:
-        """One for each pair of states, with the symbols merged into a label."""
+        """Returns one transition for each linked pair of states, with its symbols in one label."""
         symbols: dict[tuple[int, int], list[str]] = {}
         for source, row in enumerate(self.moves):
             for symbol, target in row.items():
@@ -79,19 +85,20 @@ class Dfa:
         )
 
     def text(self) -> str:
-        """The automaton as a student would type it, in either language."""
+        """Returns the automaton as a student would type it, in either language."""
         lines = [f"{edge.source} -{edge.label}-> {edge.target}" for edge in self.transitions]
         return "\n".join([f"Start: {self.start}", f"Final: {', '.join(self.accepting)}", *lines])
 
     def accepts(self, word: str) -> bool:
+        """Returns whether `word` leads from the start to an accepting state."""
         return self._run(0, word) in self.finals
 
     def has_part(self, part: str) -> bool:
-        """Whether `part` occurs in any accepted word."""
+        """Returns whether `part` occurs in any accepted word."""
         return any(self._run(state, part) is not None for state in range(len(self.moves)))
 
     def shortest_words(self, count: int) -> list[str]:
-        """Up to `count` accepted words, by length and then by alphabet."""
+        """Returns up to `count` accepted words, by length and then by alphabet."""
         found: list[str] = []
         queue, visits = deque([(0, "")]), [1] + [0] * len(self.moves)
         while queue and len(found) < count:
@@ -105,13 +112,14 @@ class Dfa:
         return found
 
     def minimal(self) -> "Dfa":
+        """Returns the smallest automaton that accepts the same words."""
         if not self.finals:
             return self
         smallest = self._for_library(self._alphabet()).minify()
         return self.trimmed(smallest.transitions, smallest.initial_state, smallest.final_states)
 
     def difference(self, other: "Dfa") -> str | None:
-        """A shortest word that only one of the two accepts, or None if there is none."""
+        """Returns a shortest word that only one of the two accepts, or None if there is none."""
         alphabet = self._alphabet()
         if alphabet == other._alphabet() and (
             self._for_library(alphabet) == other._for_library(alphabet)
@@ -137,7 +145,7 @@ class Dfa:
         return None
 
     def likeness(self, other: "Dfa") -> float:
-        """The share of both automata's states that pair off with a like one in the other.
+        """Returns the share of both automata's states that pair off with a like one in the other.
 
         States are alike if the same symbols may come next, and both or neither accept. On smallest
         automata this depends on the languages alone.
@@ -172,7 +180,7 @@ class Dfa:
 
 
 def reaching(goals: Iterable[Any], edges: Iterable[tuple[Any, Any]]) -> set[Any]:
-    """The states from which one of `goals` can be reached."""
+    """Returns the states from which one of `goals` can be reached."""
     sources: dict[Any, list[Any]] = {}
     for source, target in edges:
         sources.setdefault(target, []).append(source)

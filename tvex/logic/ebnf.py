@@ -8,7 +8,7 @@ from tvex.logic.brackets import lone_bracket
 from tvex.logic.dfa import Dfa
 from tvex.logic.nfa import Language, Nfa
 from tvex.logic.parsing import parse, tokens
-from tvex.logic.problems import Problem, over_limit, quoting, unreadable
+from tvex.logic.problems import Code, Problem, over_limit, quoting, unreadable
 from tvex.logic.terminals import class_members, is_quoted, named, plain, word_for, words_between
 from tvex.reading.limits import MAX_TEXT_LENGTH, OverLimitError
 from tvex.text import Text
@@ -39,12 +39,12 @@ Rules = dict[str, list[Any]]
 
 
 def ebnf_dfa(text: str) -> Dfa:
-    """The smallest automaton for a grammar. Raises `Problem`."""
+    """Returns the smallest automaton for a grammar. Raises `Problem`."""
     return read_ebnf(text)[0].dfa.minimal()
 
 
 def read_ebnf(text: str) -> list[Language]:
-    """The language, and a second one if [0-9] could be an option rather than a class."""
+    """Returns a grammar's language, and a second if [0-9] could be an option, not a class."""
     if len(text) > MAX_TEXT_LENGTH:
         raise OverLimitError
     text = plain(text)
@@ -61,7 +61,7 @@ def read_ebnf(text: str) -> list[Language]:
     start, *unused = _start_rules(rules)
     doubt = None
     if unused:
-        doubt = quoting("several-start-rules", _SEVERAL_STARTS, ", ".join([start, *unused]))
+        doubt = quoting(Code.SEVERAL_START_RULES, _SEVERAL_STARTS, ", ".join([start, *unused]))
     compiler = _Compiler(rules, optional_classes=False)
     languages = [Language(compiler.dfa(start), tuple(compiler.guesses), doubt)]
     if compiler.has_classes:
@@ -75,7 +75,7 @@ def _lone_mark(text: str) -> Problem | None:
     if stop is not None:
         # Quotation marks pair up from the left, so the lone one may be any on its line.
         line = text[text.rfind("\n", 0, stop) + 1 :].partition("\n")[0]
-        return quoting("unreadable", _LONE_QUOTE, line) if text[stop] in "\"'" else None
+        return quoting(Code.UNREADABLE, _LONE_QUOTE, line) if text[stop] in "\"'" else None
     brackets = [token.start_pos for token in found if token in tuple("()[]{}")]
     if not lone_bracket(text, brackets, shapes_match=True):
         return None  # What looks like a rule's head between brackets is another fault.
@@ -125,7 +125,7 @@ def _start_rules(rules: Rules) -> list[str]:
     try:
         TopologicalSorter(uses).prepare()
     except CycleError as cycle:
-        raise quoting("recursion", _RECURSION, cycle.args[1][0]) from None
+        raise quoting(Code.RECURSION, _RECURSION, cycle.args[1][0]) from None
     all_used = set().union(*uses.values())
     return [name for name in rules if name not in all_used]
 

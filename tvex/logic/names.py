@@ -72,7 +72,10 @@ class Vocabulary:
         self._longest = max(map(len, self._names), default=0)
 
     def find(self, text: str) -> list[Found]:
-        """Every name in the order typed. Raises `Problem` unless all of the text is understood."""
+        """Returns every name in the order typed.
+
+        Raises `Problem` unless all of the text is understood.
+        """
         if _NONE.fullmatch(text):
             return []
         text = _LABEL.sub(self._without_label, text.replace("\\{", "{").replace("\\}", "}"))
@@ -139,7 +142,7 @@ class Vocabulary:
 
 
 def groupings(found: list[Found]) -> list[Groups]:
-    """The ways to read the names as groups, the likeliest first."""
+    """Returns the ways to read the names as groups, the likeliest first."""
     if any(re.search(r"[(){}\[\]]", item.gap) for item in found[1:]):
         return [_bracketed(found)]
     ranks = [_rank(item.gap) for item in found[1:]]

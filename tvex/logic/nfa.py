@@ -50,7 +50,10 @@ class Nfa:
             source = following
 
     def determinized(self) -> Dfa:
-        """The subset construction. The library's cannot be stopped when the subsets explode."""
+        """Returns a deterministic automaton for the same words, by the subset construction.
+
+        The library's cannot be stopped when the subsets explode.
+        """
         start = self._closure([self.START])
         closures: dict[frozenset[int], frozenset[int]] = {}
         subsets, numbers, size = [start], {start: 0}, 0

@@ -19,7 +19,7 @@ def _parser(grammar: str) -> "Lark":
 
 
 def parse(grammar: str, text: str, *, internal: str = "") -> Any:
-    """The tree of `text`, in linear time. Raises `Problem`.
+    """Returns the tree of `text`, in linear time. Raises `Problem`.
 
     A message leaves out the character `internal`, which the student has not typed.
     """

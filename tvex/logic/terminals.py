@@ -23,7 +23,10 @@ _QUOTES = str.maketrans("‚‹›«»‟″\t", '\'\'\'"""" ')
 
 
 def plain(text: str) -> str:
-    """Straight quotes and "\\n". This comes first, as `normalize` takes a low quote for a comma."""
+    """Returns the text normalized, with straight quotes and "\\n" for line ends.
+
+    The quotes come first, as `normalize` takes a low quote for a comma.
+    """
     return normalize(text.translate(_QUOTES))
 
 
@@ -43,7 +46,7 @@ def word_for(token: str) -> str:
 
 
 def words_between(first: str, last: str) -> list[str]:
-    """A range of characters, or of numbers behind one prefix: a…f, r0…r31, 0x00…0xFF."""
+    """Lists a range of characters, or of numbers behind one prefix: a…f, r0…r31, 0x00…0xFF."""
     if len(first) == len(last) == 1 and not (first.isdigit() and last.isalpha()):
         return [chr(code) for code in _span(ord(first), ord(last), f"{first}…{last}")]
     for pattern, base in (
@@ -68,7 +71,7 @@ def _span(low: int, high: int, typed: str) -> range:
 
 
 def class_members(members: str) -> list[str]:
-    """The characters of a class such as [0-9A-F]."""
+    """Returns the characters of a class such as [0-9A-F]."""
     return [
         word
         for first, last in re.findall(r"(\w)(?:-(\w))?", members)
@@ -77,7 +80,7 @@ def class_members(members: str) -> list[str]:
 
 
 def label_for(symbols: Iterable[str]) -> str:
-    """The label that reads back as these symbols."""
+    """Returns the label that reads back as these symbols."""
     parts: list[str] = []
     runs = groupby(enumerate(sorted(symbols)), lambda at: (ord(at[1]) - at[0], _is_bare(at[1])))
     for (_, is_bare), members in runs:

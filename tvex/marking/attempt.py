@@ -27,7 +27,10 @@ class Attempt:
         return dict(list(self.judged.items())[: list(self.judged).index(name)])
 
     def own_values(self, name: str) -> dict[str, Any]:
-        """What was understood of the answers before `name`. Blank cells take the key's value."""
+        """Returns what was understood of the answers before `name`.
+
+        Blank cells take the key's value.
+        """
         return {
             source: _completed(judged.value, self.key.values[source])
             for source, judged in self.earlier(name).items()
@@ -78,12 +81,12 @@ class Attempt:
 
 
 def is_miss(judged: Judgement) -> bool:
-    """Whether the answer was understood, and is not right."""
+    """Returns whether the answer was understood, and is not right."""
     return judged.verdict in MISSED or judged.reason == NEARLY_RIGHT.code
 
 
 def cells_of(judged: Judgement) -> Sequence[Judgement]:
-    """A table's cells; any other answer is its only cell."""
+    """Returns the judgements on a table's cells. Any other answer is its own only cell."""
     return judged.cells or (judged,)
 
 

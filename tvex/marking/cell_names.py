@@ -96,5 +96,5 @@ def _item(quantity: Quantity, item: Any, values: Values, lang: Lang) -> str:
         isinstance(kind, Whole) and kind.base == 10
     ):
         return plain_text(kind.show(item, lang))
-    figure = rounded(item, probability=isinstance(kind, Probability), percent=quantity.percent)
-    return math_text(figure.tex(lang))
+    printed = rounded(item, probability=isinstance(kind, Probability), percent=quantity.percent)
+    return math_text(printed.tex(lang))

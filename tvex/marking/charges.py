@@ -8,7 +8,7 @@ import numpy as np
 from tvex.kinds.bits import BITS_INVERTED, BITS_REVERSED
 from tvex.kinds.diagnoses import COMPLEMENT, DISTANCE_FROM_ONE, RECIPROCAL, SIGN
 from tvex.kinds.measured import PERCENT_SIGN
-from tvex.kinds.verdicts import NAMED_MISTAKE, WRONG, Judgement, Reason, Verdict
+from tvex.kinds.verdicts import NAMED_MISTAKE, WRONG, Judgement, Verdict, for_review
 from tvex.marking.attempt import MISSED, Attempt, cells_of, is_miss
 from tvex.marking.estimates import Estimates
 from tvex.marking.follow_through import FOLLOW_THROUGH, best_of, with_cells
@@ -16,7 +16,7 @@ from tvex.marking.laws import Laws
 from tvex.marking.own_routes import all_ways, own_keys, used
 from tvex.marking.real_work import is_possible
 from tvex.marking.search import Finding, Search
-from tvex.marking.slips import FORMULA_SLIP, Slip, label, sentences, together
+from tvex.marking.slips import FORMULA_SLIP, Slip, general_cause, label, sentences, together
 from tvex.text import Text
 
 SAME_SLIP = replace(
@@ -26,14 +26,10 @@ SAME_SLIP = replace(
         "Follows through: this is the same error as in {first}, and it costs only once.",
     ),
 )
-EARLIER_ANSWER_OPEN = Reason(
+EARLIER_ANSWER_OPEN = for_review(
     "earlier-answer-open",
-    Verdict.REVIEW,
-    Text(
-        "Das kann ein Folgefehler aus einer Antwort sein, die nicht verstanden wurde; "
-        "ein Mensch entscheidet.",
-        "This may follow from an earlier answer that was not understood; a person will decide.",
-    ),
+    "Das kann ein Folgefehler aus einer Antwort sein, die nicht verstanden wurde",
+    "This may follow from an earlier answer that was not understood",
 )
 _EARLIER = Text("einer früheren Antwort", "an earlier answer")
 _MOST_RIVALS = 4
@@ -153,7 +149,10 @@ def _with_cause(judged: Judgement, slips: list[Slip], cause: str, *, confirmed: 
     replaces = confirmed or all(cell.reason in _SAYS_NO_CAUSE for cell in cells)
     if replaces and all(cell.credit < 1 for cell in cells):
         reason = slips[0].reason.code if judged.verdict is Verdict.WRONG else judged.reason
-        return replace(judged, reason=reason, message=cause)
+        return replace(judged, reason=reason, message=cause, causes=general_cause(slips[0]))
     has_advice = any(0 < cell.credit < 1 for cell in cells) and not confirmed
     repeats = judged.reason in _SAYS_THE_CHANGE and all(s.reason is FORMULA_SLIP for s in slips)
-    return judged if has_advice or repeats else replace(judged, message=f"{judged.message} {cause}")
+    if has_advice or repeats:
+        return judged
+    causes = judged.causes or general_cause(slips[0])
+    return replace(judged, message=f"{judged.message} {cause}", causes=causes)

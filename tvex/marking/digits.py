@@ -15,9 +15,9 @@ from tvex.text import Lang
 
 
 def digits_needed(key: Key, name: str) -> int:
-    """The significant digits that are sure to earn a measured answer's points; three at least.
+    """Returns how many significant digits are sure to earn a measured answer's points.
 
-    A table needs as many as its most demanding cell.
+    That is three at least. A table needs as many as its most demanding cell.
     """
     kind = key.kinds[name]
     cell = cell_kind(kind)
@@ -32,7 +32,7 @@ def digits_needed(key: Key, name: str) -> int:
 
 
 def is_long_whole(key: Key, name: str) -> bool:
-    """Whether an answer is exact, and has more digits than the sheet asks for."""
+    """Returns whether an answer is exact, and has more digits than the sheet asks for."""
     cell = cell_kind(key.kinds[name])
     if not isinstance(cell, Whole) or cell.base != 10:
         return False
@@ -40,25 +40,25 @@ def is_long_whole(key: Key, name: str) -> bool:
 
 
 def to_digits(key: Key, name: str, value: Any, digits: int) -> Any:
-    """A `Printed` for each number in `value`, rounded as the sheet says."""
+    """Returns a `Printed` for each number in `value`, rounded as the sheet says."""
     cell = cell_kind(key.kinds[name])
     rounder = cell if isinstance(cell, Number) else Number()
     unit = key.script.graph.answers[name].unit
     return map_items(lambda number: rounder.to_digits(number, digits, unit), value)
 
 
-def as_typed(kind: Kind, figures: Any) -> Typed:
+def as_typed(kind: Kind, texts: Any) -> Typed:
     """Puts the texts of single numbers together as the field wants them."""
     if isinstance(kind, Table):
-        cells = figures if isinstance(kind.cell, Interval) else flat(figures)
+        cells = texts if isinstance(kind.cell, Interval) else flat(texts)
         return [str(as_typed(kind.cell, cell)) for cell in cells]
-    return f"[{'; '.join(figures)}]" if isinstance(kind, Interval) else str(figures)
+    return f"[{'; '.join(texts)}]" if isinstance(kind, Interval) else str(texts)
 
 
 def spelled(key: Key, name: str, value: Any, lang: Lang) -> Typed:
-    """`value` as its kind spells it, or with more digits where the tolerance needs them."""
+    """Spells `value` as its kind does, or with more digits where the tolerance needs them."""
     kind, digits = key.kinds[name], digits_needed(key, name)
     if digits <= SPELLED_DIGITS:
         return kind.spell(value, lang)
-    figures = to_digits(key, name, value, digits)
-    return as_typed(kind, map_items(lambda figure: figure.plain(lang), figures))
+    printed = to_digits(key, name, value, digits)
+    return as_typed(kind, map_items(lambda number: number.plain(lang), printed))

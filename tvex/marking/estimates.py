@@ -74,7 +74,7 @@ class Estimates:
         ]
 
     def repeats_an_error(self, name: str) -> bool:
-        """Whether the answer is just an earlier wrong number again, where the keys differ."""
+        """Returns whether the answer repeats an earlier wrong number, where the keys differ."""
         value, right = self.attempt.judged[name].value, self.attempt.key.values
         return is_number(value) and any(
             judged.verdict in MISSED

@@ -1,14 +1,14 @@
 """Marks the answers to one exercise."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 from tvex.errors import InputError
 from tvex.graph.values import flat
 from tvex.kinds.base import Typed
-from tvex.kinds.verdicts import BLANK, Judgement, Reason, Verdict
+from tvex.kinds.verdicts import BLANK, WILL_LOOK, Judgement, Verdict, for_review
 from tvex.marking.attempt import Attempt
 from tvex.marking.charges import Charges
 from tvex.marking.follow_through import on_own_values
@@ -17,13 +17,11 @@ from tvex.numeric.precision import is_number
 from tvex.numeric.printing import in_full
 from tvex.text import Lang, Text
 
-GRADER_FAILED = Reason(
+GRADER_FAILED = for_review(
     "grader-failed",
-    Verdict.REVIEW,
-    Text(
-        "Diese Antwort ließ sich nicht automatisch prüfen ({error}); ein Mensch sieht sie sich an.",
-        "This answer could not be checked automatically ({error}); a person will look at it.",
-    ),
+    "Diese Antwort ließ sich nicht automatisch prüfen ({error})",
+    "This answer could not be checked automatically ({error})",
+    WILL_LOOK,
 )
 _POINT_DECIMALS = 4
 
@@ -39,19 +37,25 @@ class Mark:
     message: str
     points: float  # 0 while the verdict is `review`
     max_points: float
+    # As in `Judgement`. They are for a class's statistics, and no part of a student's mark.
+    causes: tuple[Text, ...] = field(default=(), compare=False, repr=False)
 
 
-def grade(key: Key, answers: Mapping[str, Any], lang: Lang) -> dict[str, Mark]:
-    """A mark for every answer of the exercise; those not in `answers` are blank."""
+def grade(
+    key: Key, answers: Mapping[str, Any], lang: Lang, *, reviewed: bool = True
+) -> dict[str, Mark]:
+    """Returns a mark for every answer of the exercise; those not in `answers` are blank.
+
+    Unless the marks will be `reviewed`, no message says that a person will look at an answer.
+    """
     attempt = _along_the_graph(key, answers, lang)
     if attempt.missed():
         _round(attempt, attempt.missed(), Charges(attempt).once)
     marks = dict(_blank_marks(key, lang))
     for name, judgement in attempt.judged.items():
         text = attempt.typed[name]
-        marks[name] = _mark(
-            key, name, text if isinstance(text, str) else "; ".join(text), judgement
-        )
+        shown = judgement if reviewed else replace(judgement, message=judgement.without_referral)
+        marks[name] = _mark(key, name, text if isinstance(text, str) else "; ".join(text), shown)
     return marks
 
 
@@ -98,6 +102,7 @@ def _mark(key: Key, name: str, typed: str, judgement: Judgement) -> Mark:
         judgement.message,
         _points(judgement, key.points[name]),
         round(key.points[name], _POINT_DECIMALS),
+        judgement.causes,
     )
 
 

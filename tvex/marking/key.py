@@ -66,7 +66,7 @@ class Key:
         return Key(self.script, self.values, self.step_kinds, rules)
 
     def going_on_from(self, own: Values, way: Route, name: str) -> "Key":
-        """The key of the answer `name` for a student who goes on from `own` values by `way`."""
+        """Returns the key of `name` for a student who goes on from `own` values by `way`."""
         key = self.under(self.rules)
         key.own, key._way = own, way
         key._graph = self.script.graph.leading_to(name)
@@ -91,7 +91,10 @@ class Key:
         return self._targets[name]
 
     def bare_target(self, name: str) -> Target:
-        """Without ways and mistakes, which are costly and which a right answer does not need."""
+        """Returns the target of the answer `name` without other ways and named mistakes.
+
+        These are costly, and a right answer does not need them.
+        """
         if name in self._targets:
             return self._targets[name]
         if name not in self._bare_targets:
@@ -105,7 +108,7 @@ class Key:
         return self._bare_targets[name]
 
     def by_other_ways(self, name: str, *, rounding: bool = True) -> tuple[Any, ...]:
-        """The results that differ from the key on the ways that the course allows."""
+        """Returns the results that differ from the key on the ways that the course allows."""
         found: list[Any] = []
         for route, results in self._accepted:
             counts = rounding or (not route.rounded and route.table is None)

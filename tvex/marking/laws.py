@@ -33,6 +33,7 @@ _NEIGHBOURS = (-1, 1, -2, 2)
 _FARTHEST = 1000  # times the right value; beyond, a solution is no slip worth naming
 
 _USED = Text("mit {} = {} gerechnet", "used {} = {}")
+_WRONG_VALUE = Text("mit einem falschen Wert für {} gerechnet", "used a wrong value for {}")
 _RIGHT = Text("Richtig ist {}.", "The right value is {}.")
 
 
@@ -87,7 +88,7 @@ class Laws:
                     named = words if quantity.tex else None
                     yield Slip(WRONG_STEP, unknown, named, {unknown: value}, solved=True)
                 elif not value.ndim and quantity in legible(self._attempt.key.script):
-                    # A figure that was misread is a round one.
+                    # A given that was misread is a round one.
                     yield replace(misread(quantity, np.float64(f"{value:.2g}"), usual), solved=True)
 
     def _solutions(self, name: str, typed: Values) -> Iterator[tuple[list[str], Values]]:
@@ -187,10 +188,11 @@ def _neighbours(usual: Any) -> list[Any]:
 
 
 def _words(step: Derived, value: Any, right: Any, lang: Lang) -> Words:
-    def figures(numbers: Any) -> str:
+    def as_text(numbers: Any) -> str:
         is_share = isinstance(step.kind, Probability)
         printed = map_items(partial(rounded, probability=is_share, percent=step.percent), numbers)
         return with_unit(printed, step.unit, lang)
 
-    deed = _USED[lang].format(label(step, lang), figures(from_function(value)))
-    return Words(deed, _RIGHT[lang].format(figures(right)))
+    deed = _USED[lang].format(label(step, lang), as_text(from_function(value)))
+    general = _WRONG_VALUE[lang].format(label(step, lang))
+    return Words(deed, _RIGHT[lang].format(as_text(right)), general)

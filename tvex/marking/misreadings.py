@@ -37,6 +37,10 @@ _MOST_ITEMS = 20  # of a list whose items are tried one by one
 _COMMON_UNITS = ("s", "min", "h", "d", "a", "1/s", "1/min", "1/h", "1/d", "1/a", "m", "kg", "K", "")
 
 _USED = Text("mit {} gerechnet", "used {}")
+_MISREAD = Text("{} falsch eingesetzt", "put in {} wrongly")
+_WRONG_POWER = Text("{} mit falscher Zehnerpotenz eingesetzt", "used {} with a wrong power of ten")
+_COMPLEMENTED = Text("mit dem Gegenteil von {} gerechnet", "used the complement of {}")
+_UNCONVERTED = Text("die Einheit von {} nicht umgerechnet", "not converted the unit of {}")
 _GIVEN = Text("Gegeben ist {}.", "The given value is {}.")
 _LEFT_OUT = Text("{} außer Acht gelassen", "left out {}")
 _SWAPPED = Text("{} und {} vertauscht", "swapped {} and {}")
@@ -68,8 +72,8 @@ def legible(script: Script) -> list[Given]:
     return [q for q in script.graph.givens if q.name in quoted or (q.tex and not q.show)]
 
 
-def misread(given: Quantity, value: Any, right: Any) -> Slip:
-    words = partial(_given_words, given, value, right)
+def misread(given: Quantity, value: Any, right: Any, how: Text = _MISREAD) -> Slip:
+    words = partial(_given_words, given, value, right, how)
     return Slip(MISREAD_GIVEN, given.name, words, {given.name: value})
 
 
@@ -96,8 +100,8 @@ def unconverted_results(graph: Graph, name: str) -> list[Slip]:
 
 
 @lru_cache(maxsize=4096)
-def _of_given(graph: Graph, given: Given, figure: float | tuple[float, ...]) -> list[Slip]:
-    right = np.array(figure)[()]
+def _of_given(graph: Graph, given: Given, drawn: float | tuple[float, ...]) -> list[Slip]:
+    right = np.array(drawn)[()]
     slips = [
         Slip(
             UNIT_NOT_CONVERTED,
@@ -107,9 +111,9 @@ def _of_given(graph: Graph, given: Given, figure: float | tuple[float, ...]) -> 
         )
         for other in (_other_units(graph, given.unit) if given.unit else ())
     ]
-    slips += [misread(given, right * 10.0**power, right) for power in _POWERS]
+    slips += [misread(given, right * 10.0**power, right, _WRONG_POWER) for power in _POWERS]
     if not given.unit and np.all((right > 0) & (right < 1)):
-        slips.append(misread(given, _complement(right), right))
+        slips.append(misread(given, _complement(right), right, _COMPLEMENTED))
     if not right.ndim:
         slips += [misread(given, value, right) for value in _mistyped(given, right)]
         return slips + _left_out(graph, given, right)
@@ -145,14 +149,14 @@ def _complement(value: Any) -> Any:
 def _mistyped(given: Given, value: Any) -> list[Any]:
     """With two neighbouring digits transposed, or with a nine more or fewer."""
     printed = in_full(from_function(value), percent=given.percent)
-    text = f"{printed.figure:f}" if -4 < printed.figure.adjusted() < 7 else f"{printed.figure:e}"
+    text = f"{printed.numeral:f}" if -4 < printed.numeral.adjusted() < 7 else f"{printed.numeral:e}"
     digits = [match.start() for match in re.finditer(r"\d", text.partition("e")[0])]
-    figures = [
+    numerals = [
         Decimal(text[:a] + text[b] + text[a + 1 : b] + text[a] + text[b + 1 :])
         for a, b in pairwise(digits)
         if text[a] != text[b] and not (a == digits[0] and text[a] == "0")
     ]
-    found = [np.float64(printed._replace(figure=figure).value) for figure in figures]
+    found = [np.float64(printed._replace(numeral=numeral).value) for numeral in numerals]
     if 0.9 < value < 1 and not given.unit:
         found += [1 - _complement(value) * 10, 1 - _complement(value) / 10]
     return [] if printed.denominator != 1 else found
@@ -190,7 +194,7 @@ def _offset(one: str, other: str) -> float:
     return float(unit(one).convert(real(0), unit(other)))
 
 
-def _figures(quantity: Quantity, value: Any, lang: Lang) -> str:
+def _value_text(quantity: Quantity, value: Any, lang: Lang) -> str:
     printed = map_items(partial(in_full, percent=quantity.percent), from_function(plain(value)))
     if np.size(value) > _MOST_ITEMS:  # It was misread as a whole, so its start will do.
         return with_unit(printed[:3], quantity.unit, lang).replace(")", "; …)", 1)
@@ -198,28 +202,35 @@ def _figures(quantity: Quantity, value: Any, lang: Lang) -> str:
 
 
 def _equation(quantity: Quantity, value: Any, lang: Lang) -> str:
-    figures = _figures(quantity, value, lang)
-    return f"{label(quantity, lang)} = {figures}" if quantity.tex else figures
+    text = _value_text(quantity, value, lang)
+    return f"{label(quantity, lang)} = {text}" if quantity.tex else text
 
 
-def _given_words(given: Quantity, value: Any, right: Any, lang: Lang) -> Words:
+def _in_general(frame: Text, lang: Lang, *givens: Quantity) -> str:
+    return frame[lang].format(*(label(given, lang) or given.name for given in givens))
+
+
+def _given_words(given: Quantity, value: Any, right: Any, how: Text, lang: Lang) -> Words:
     deed = _USED[lang].format(_equation(given, value, lang))
-    return Words(deed, _GIVEN[lang].format(_figures(given, right, lang)))
+    fact = _GIVEN[lang].format(_value_text(given, right, lang))
+    return Words(deed, fact, _in_general(how, lang, given))
 
 
 def _left_out_words(given: Given, right: Any, lang: Lang) -> Words:
-    return Words(_LEFT_OUT[lang].format(_equation(given, right, lang)))
+    deed = _LEFT_OUT[lang].format(_equation(given, right, lang))
+    return Words(deed, general=_in_general(_LEFT_OUT, lang, given))
 
 
 def _unit_words(given: Given, right: Any, other: str, lang: Lang) -> Words:
     taken = Quantity(name=given.name, tex=given.tex, unit=other)
     deed = _USED[lang].format(_equation(taken, right, lang))
-    return Words(deed, _GIVEN[lang].format(_figures(given, right, lang)))
+    fact = _GIVEN[lang].format(_value_text(given, right, lang))
+    return Words(deed, fact, _in_general(_UNCONVERTED, lang, given))
 
 
 def _swap_words(one: Given, other: Given, first: Any, second: Any, lang: Lang) -> Words:
     both = _equation(one, first, lang), _equation(other, second, lang)
-    return Words(_SWAPPED[lang].format(*both))
+    return Words(_SWAPPED[lang].format(*both), general=_in_general(_SWAPPED, lang, one, other))
 
 
 def _result_words(other: str, asked: str, lang: Lang) -> Words:

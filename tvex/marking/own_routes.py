@@ -41,7 +41,7 @@ def all_ways(graph: Graph, name: str) -> list[Rules]:
 
 
 def used(graph: Graph, name: str, answered: Collection[str], rules: Rules) -> list[str]:
-    """The nearest of the `answered` quantities on each path that leads to `name`."""
+    """Returns the nearest of the `answered` quantities on each path that leads to `name`."""
     needed, nearest = {name}, []
     for step in reversed(graph.derived):
         if step.name in needed and step.name in answered:

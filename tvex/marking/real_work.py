@@ -66,7 +66,7 @@ def objection(key: Key, own_key: Key, name: str, place: int | None) -> Text | No
 
 
 def is_possible(key: Key, name: str, value: Any) -> bool:
-    """Whether the answer `name` can have `value` at all; a table's cells come as a list."""
+    """Returns whether the answer `name` can have `value` at all; a table's cells come as a list."""
     if not key.kinds[name].is_possible(value):
         return False
     return not _has_negative(value) or _may_be_negative(key, name)
@@ -81,7 +81,7 @@ def _has_negative(value: Any) -> bool:
 
 
 def _may_be_negative(key: Key, name: str) -> bool:
-    """Whether the exercise shows any sign of it, in this variant or with the course's figures."""
+    """Whether the exercise shows any sign of it, in this variant or with the course's givens."""
     graph = key.script.graph
     if (own := unit(graph.quantities[name].unit)).zero or own.is_level:
         return True

@@ -16,7 +16,10 @@ class MarkingRules:
     answer_points: Mapping[str, float] = field(default_factory=dict)
 
     def tolerance_of(self, script: Script, name: str) -> Tolerance:
-        """The most specific setting counts, and the course's file before the author's."""
+        """Returns the tolerance of the answer `name`.
+
+        The most specific setting counts, and the course's file before the author's.
+        """
         own = (
             self.answer_tolerances.get(name)
             or self.tolerance

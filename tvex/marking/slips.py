@@ -13,7 +13,7 @@ from tvex.graph.values import Values, flat, from_function, map_items
 from tvex.kinds.verdicts import NAMED_MISTAKE, Reason, Verdict
 from tvex.numeric.printing import Printed
 from tvex.numeric.units import unit
-from tvex.text import Lang, Text, localized
+from tvex.text import LANGUAGES, Lang, Text, localized
 
 Rules: TypeAlias = Mapping[str, Rule]  # in place of the steps' own
 
@@ -31,6 +31,7 @@ _OR_ASKED = Text("Oder haben Sie {}?", "Or have you {}?")
 class Words(NamedTuple):
     deed: str  # completes "Haben Sie …?" and "Have you …?"
     fact: str = ""  # a sentence on what is right
+    general: str = ""  # the deed without one student's numbers, where it has any
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +49,7 @@ class Slip:
 
     @cached_property
     def recurring(self) -> list["Slip"]:
-        """The slip if it is made in other steps too."""
+        """Returns the versions of this slip in which it is made in other steps too."""
         return [
             Slip(self.reason, self.about, self.words, rules={**rules, **self.rules})
             for rules in self.elsewhere()
@@ -89,21 +90,27 @@ def sentences(slips: Sequence[Slip], lang: Lang, *, sure: bool) -> str:
     worded = dict.fromkeys(slip.words(lang) for slip in slips if slip.words)
     return " ".join(
         f"{frame[lang].format(deed)} {fact}".strip()
-        for frame, (deed, fact) in zip(frames, worded, strict=False)
+        for frame, (deed, fact, _) in zip(frames, worded, strict=False)
     )
 
 
+def general_cause(slip: Slip) -> tuple[Text, ...]:
+    """Returns the slip's words as a `Judgement` has its causes."""
+    worded = [slip.words(lang) for lang in LANGUAGES] if slip.words else []
+    return (Text(*(words.general or words.deed for words in worded)),) if worded else ()
+
+
 def label(quantity: Quantity, lang: Lang) -> str:
-    """The symbol as plain text or, where there is none, the meaning; empty without either."""
+    """Returns a quantity's symbol as plain text, or else its meaning; empty without either."""
     tex = localized(quantity.tex, lang)
     return plain_text(f"${tex}$" if tex else localized(quantity.meaning or "", lang))
 
 
 def with_unit(printed: Any, unit_name: str, lang: Lang) -> str:
-    """`printed` is a `Printed`, or a list of them."""
-    figures: list[Printed] = list(flat(printed))
-    text = "; ".join(figure.plain(lang) for figure in figures)
-    return f"{text if len(figures) == 1 else f'({text})'} {unit(unit_name).plain(lang)}".strip()
+    """Returns a `Printed`, or a list of them, as plain text followed by the unit."""
+    numbers: list[Printed] = list(flat(printed))
+    text = "; ".join(number.plain(lang) for number in numbers)
+    return f"{text if len(numbers) == 1 else f'({text})'} {unit(unit_name).plain(lang)}".strip()
 
 
 def _scaled(factor: float, result: Any) -> Any:

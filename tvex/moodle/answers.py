@@ -10,12 +10,18 @@ from tvex.document.markup import plain_text
 from tvex.document.model import Markup
 from tvex.kinds.base import Kind, Target
 from tvex.kinds.bits import Bits
+from tvex.kinds.boolean import Boolean
 from tvex.kinds.choice import Choice, Selection, labelled
+from tvex.kinds.essay import Essay
 from tvex.kinds.forms import LETTERS
+from tvex.kinds.formula import Formula
 from tvex.kinds.interval import Interval
+from tvex.kinds.language import Automaton, Ebnf
 from tvex.kinds.matching import Matching, Ordering
 from tvex.kinds.number import Number
 from tvex.kinds.patterns import Patterns
+from tvex.kinds.sets import Grouping, NameSet
+from tvex.kinds.subclasses import overridden
 from tvex.kinds.table import Table
 from tvex.kinds.whole import Whole
 from tvex.marking.key import cell_kind
@@ -24,16 +30,25 @@ from tvex.moodle.numbers import number_gaps
 from tvex.moodle.words import bits_gap, judged, pattern_gaps, whole_gap
 from tvex.text import Lang, Text
 
-_UNMARKABLE = {
-    "Formula": "a formula, which has endless right spellings",
-    "Boolean": "a Boolean expression, which has endless right spellings",
-    "NameSet": "a set of names in any order",
-    "Grouping": "groups of names in any order",
-    "Ebnf": "a grammar, which is judged by its language",
-    "Automaton": "an automaton, which is judged by its language",
-    "Essay": "free text, which a person marks",
+_UNMARKABLE: dict[type[Kind], str] = {
+    Formula: "a formula, which has endless right spellings",
+    Boolean: "a Boolean expression, which has endless right spellings",
+    NameSet: "a set of names in any order",
+    Grouping: "groups of names in any order",
+    Ebnf: "a grammar, which is judged by its language",
+    Automaton: "an automaton, which is judged by its language",
+    Essay: "free text, which a person marks",
 }
-_JUDGING = {"judge", "judge_text", "read", "matches", "compare"}
+# Overriding any other method may change a mark, which the parent's gap would not follow.
+_NOT_JUDGING = {
+    "form",
+    "spell",
+    "show",
+    "wrong_examples",
+    "is_possible",
+    "read_back",
+    "stated_length",
+}
 _BITS = Text("Nur Nullen und Einsen, ohne Leerzeichen.", "Only zeros and ones, without spaces.")
 _BASES = {
     2: Text("Binär, ohne Leerzeichen.", "In binary, without spaces."),
@@ -66,10 +81,10 @@ class Converted:
 
 
 def convert(slot: Slot, lang: Lang, as_html: Callable[[Markup], str]) -> Converted:
-    """Raises `UnmarkableError`."""
+    """Returns the Moodle gaps for an answer. Raises `UnmarkableError` if Moodle cannot mark it."""
     kind, target = slot.kind, slot.variant.key.target(slot.answer.name)
     gaps: dict[str, list[Gap]]
-    if _judges_its_own_way(kind) or _judges_its_own_way(cell_kind(kind)):
+    if (overridden(kind) | overridden(cell_kind(kind))) - _NOT_JUDGING:
         raise UnmarkableError(f"the kind {type(cell_kind(kind)).__name__}, which has its own rules")
     if isinstance(kind, Choice | Selection):
         gaps = {slot.name: [_options(kind, target, lang, as_html)]}
@@ -88,11 +103,6 @@ def convert(slot: Slot, lang: Lang, as_html: Callable[[Markup], str]) -> Convert
     return Converted(gaps, _hint(slot, lang), list(_differences(cell_kind(kind), target)))
 
 
-def _judges_its_own_way(kind: Kind) -> bool:
-    own = (cls for cls in type(kind).__mro__ if not cls.__module__.startswith("tvex.kinds."))
-    return any(vars(cls).keys() & _JUDGING for cls in own)
-
-
 def _typed(kind: Kind, target: Target, lang: Lang) -> list[Gap]:
     match kind:
         case Number() | Interval():
@@ -107,8 +117,10 @@ def _typed(kind: Kind, target: Target, lang: Lang) -> list[Gap]:
             # A drop-down list shows neither markup nor math.
             gap = _options(kind, target, lang, lambda text: str(escape(plain_text(text))))
             return [replace(gap, type="MULTICHOICE")]
-    name = type(kind).__name__
-    raise UnmarkableError(_UNMARKABLE.get(name, f"the kind {name}, for which Moodle has no gap"))
+    for unmarkable, reason in _UNMARKABLE.items():
+        if isinstance(kind, unmarkable):
+            raise UnmarkableError(reason)
+    raise UnmarkableError(f"the kind {type(kind).__name__}, for which Moodle has no gap")
 
 
 def _widened(gap: Gap) -> Gap:

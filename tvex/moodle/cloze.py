@@ -45,7 +45,7 @@ class Gap:
 
 
 def weights(points: Sequence[float]) -> list[int]:
-    """Whole numbers in the proportions of `points`, and the points themselves if they are whole."""
+    """Returns whole numbers in the proportions of `points`, or the points if they are whole."""
     if not any(points):
         return [1] * len(points)
     shares = [Fraction(share).limit_denominator(_LARGEST_DENOMINATOR) for share in points]
@@ -57,7 +57,7 @@ def weights(points: Sequence[float]) -> list[int]:
 
 
 def without_gaps(html: str) -> str:
-    """The same page, with nothing that Moodle would take for a gap or a gap's placeholder."""
+    """Escapes whatever in the HTML Moodle would take for a gap or a gap's placeholder."""
     return re.sub(r"\{(?=\d*:[A-Z]|#\d)", "&#123;", html)
 
 

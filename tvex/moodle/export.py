@@ -45,7 +45,10 @@ class Category:
 def categories(
     course: Course, plan: SheetPlan, lang: Lang, variants: int, seed: int
 ) -> Iterator[Category]:
-    """Each has `variants` different questions from `seed` upwards, if there are so many."""
+    """Returns a category of questions for each exercise of the sheet.
+
+    Each has `variants` different questions from `seed` upwards, if there are so many.
+    """
     work = partial(_category, course.folder, plan, lang, variants, seed)
     is_large = variants * len(plan.listings) >= _WORTH_PROCESSES
     return in_parallel(work, plan.listings) if is_large else map(work, plan.listings)
@@ -62,10 +65,10 @@ def _questions(
         if current - last_new > _MOST_REPEATS:
             return
         variant = exercise.variant(current)
-        figures = json.dumps(variant.given, sort_keys=True)
-        if figures in seen:
+        givens = json.dumps(variant.given, sort_keys=True)
+        if givens in seen:
             continue
-        seen.add(figures)
+        seen.add(givens)
         question = Question(variant.marked_by(rules), lang, listing.number, course.template_dirs)
         # Different draws can still print the same.
         if question.text.html not in seen:

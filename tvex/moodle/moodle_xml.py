@@ -15,7 +15,7 @@ _NO_TAGS = str.maketrans("<>", "＜＞")
 
 
 def category(path: Sequence[str], info: str) -> Element:
-    """The questions after it go into this category."""
+    """Returns the element that puts the questions after it into this category."""
     element = Element("question", type="category")
     # A doubled slash is a slash within a name; the spaces keep it apart from a separator.
     names = (_name(name).replace("/", "//") for name in path if name.strip())

@@ -42,7 +42,7 @@ _READ_AS_ONE = Text(
 
 
 def number_gaps(kind: Number | Interval, target: Target, lang: Lang) -> list[Gap]:
-    """One gap for a number, and one for each end of a range."""
+    """Returns one gap for a number, and one for each end of a range."""
     is_range = isinstance(kind, Interval)
     keys = [real(key) for key in (target.key if is_range else [target.key])]
     is_share = kind.probability if isinstance(kind, Interval) else isinstance(kind, Probability)
@@ -104,7 +104,7 @@ def _check_reach(keys: Sequence[Real]) -> None:
 
 
 def _percentages(kind: Number | Interval, keys: Sequence[Real], bands: list[Band]) -> list[Band]:
-    """A hundred times the bands, as far as the kind takes such figures for percentages."""
+    """A hundred times the bands, as far as the kind takes such numbers for percentages."""
     scaled = [(100 * low, 100 * high) for low, high in bands]
     if isinstance(kind, Interval):
         return scaled if kind.without_percent_sign([100 * key for key in keys]) else []
@@ -145,7 +145,7 @@ def _response(low: Real, high: Real) -> str:
         to_decimal(radius).adjusted() - _CENTRE_PLACES, middle.adjusted() - STORED_DIGITS + 1
     )
     centre = middle.quantize(Decimal(1).scaleb(place), context=DECIMALS)
-    # tvex's bands are a hair wider than their round figure, which Moodle's epsilon makes up for.
+    # tvex's bands are a hair wider than their round value, which Moodle's epsilon makes up for.
     reach = round_decimal(to_decimal(max(high - real(centre), real(centre) - low)), 10)
     return f"{_written(centre)}:{_written(_UPWARDS.plus(reach))}"
 

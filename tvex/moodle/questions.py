@@ -75,7 +75,10 @@ class Question:
 
     @property
     def is_cloze(self) -> bool:
-        """Moodle refuses a cloze question without a gap, so such a one becomes an essay."""
+        """Tells whether the question has a gap.
+
+        Moodle refuses a cloze question without one, so such a question becomes an essay.
+        """
         return bool(self.converted)
 
     @property

@@ -23,7 +23,7 @@ _NO_VALUE = ("-", "–", "kein", "keine", "keins", "nicht korrigierbar", "not co
 
 
 def judged(kind: Kind, typed: str, target: Target, lang: Lang) -> Alternative:
-    """tvex's own verdict on a response."""
+    """Returns a response as an alternative for a gap, with tvex's own verdict on it."""
     judgement = kind.judge(typed, target, lang)
     is_named = judgement.reason == NAMED_MISTAKE.code
     return Alternative(typed, judgement.credit, judgement.message if is_named else "")
@@ -51,7 +51,7 @@ def bits_gap(kind: Bits, target: Target, lang: Lang) -> Gap:
 
 
 def pattern_gaps(kind: Patterns, target: Target, lang: Lang) -> list[Gap]:
-    """A gap for each pattern, provided that each is right whatever the others are."""
+    """Returns a gap for each pattern. Raises unless each is right whatever the others are."""
     if kind.width * kind.count > _MOST_BITS:
         raise UnmarkableError(f"patterns of more than {_MOST_BITS} bits, too many to list")
     words = ["".join(bits) for bits in product("01", repeat=kind.width)]

@@ -1,6 +1,6 @@
 """The order of terms and factors on the page. It follows `order`, a sequence of symbol names.
 
-A class's solutions print the same formulas with other figures, so the results are cached.
+A class's solutions print the same formulas with other numbers, so the results are cached.
 """
 
 from collections.abc import Sequence
@@ -16,7 +16,10 @@ _cached = lru_cache(maxsize=8192, typed=True)
 
 @_cached
 def with_common_factor(terms: Expr) -> Expr | None:
-    """SymPy multiplies 2·(1 - x) out by itself; this takes the factor out again."""
+    """Takes the common factor out of a sum, or returns None if it has none.
+
+    SymPy multiplies 2·(1 - x) out by itself.
+    """
     split = [term.as_coeff_Mul() for term in terms.args]
     size, *others = {abs(coefficient) for coefficient, _ in split}
     if others or size == 1:
@@ -41,7 +44,7 @@ def signed_terms(terms: Expr, order: tuple[str, ...]) -> Sequence[tuple[str, Exp
 def fraction_parts(
     product: Expr, order: tuple[str, ...]
 ) -> tuple[bool, Sequence[Expr], Sequence[Expr]]:
-    """Whether it is negative, the factors above the line, and those below."""
+    """Returns whether a product is negative, its factors above the line, and those below."""
     coefficient, factors = product.as_coeff_mul(rational=False)
     top, bottom = sympy.fraction(abs(coefficient))
     above, below = ([] if top == 1 else [top]), ([] if bottom == 1 else [bottom])

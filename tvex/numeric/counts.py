@@ -72,7 +72,7 @@ SHARES = {
 
 
 def counted(word: str) -> tuple[str, int] | None:
-    """What `word` counts, and how many of it: a byte is ("bit", 8)."""
+    """Returns what `word` counts, and how many of it: a byte is ("bit", 8)."""
     lower = word.lower()
     if lower in _CAPITALS_ONLY and not word.isupper():
         return None
@@ -84,5 +84,5 @@ def counted(word: str) -> tuple[str, int] | None:
 
 
 def is_fault(word: str) -> bool:
-    """Whether `word` counts things that went wrong."""
+    """Returns whether `word` counts things that went wrong."""
     return bool(_FAULT.search(word.lower()))

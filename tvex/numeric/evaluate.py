@@ -23,7 +23,7 @@ _NOISE = mp.ldexp(1, -_NOISE_BITS)
 
 
 def evaluate(expr: Expr, values: Values, table: int | None = None) -> Any:
-    """The value of `expr`; raises ArithmeticError where it has no finite, real one.
+    """Returns the value of `expr`. Raises ArithmeticError where it has no finite, real one.
 
     With `table`, functions that have printed tables are read off them in that way.
     """
@@ -35,7 +35,7 @@ def table_ways(expr: Expr) -> int:
 
 
 def check_supported(expr: Expr) -> None:
-    """Raises NotImplementedError for a function that cannot be evaluated."""
+    """Checks that `expr` can be evaluated. Raises NotImplementedError if a function cannot."""
     _compile(expr)
 
 
@@ -153,7 +153,7 @@ def _holds_everywhere(outcome: Any) -> bool:
 
 def _constant(expr: Expr) -> Real:
     if isinstance(expr, Amount):
-        return unit(expr.unit).to_base(real(expr.figure))
+        return unit(expr.unit).to_base(real(expr.number))
     if expr.is_Float:
         return mp.mpf(f"{float(expr):.15g}")
     if expr.is_Rational:

@@ -9,15 +9,21 @@ from tvex.numeric.precision import Real, mp
 
 Expr: TypeAlias = Any  # a SymPy expression
 
-# Over lists: a sum, a product, and one item by its Python index.
-total = sympy.Function("total")
-product = sympy.Function("product")
-item = sympy.Function("item")
-# Ranges, as [low, high], and their two ends.
-between = sympy.Function("between")
-plus_minus = sympy.Function("plus_minus")
-lower = sympy.Function("lower")
-upper = sympy.Function("upper")
+
+def _operation(name: str, description: str) -> Any:
+    """Returns a SymPy function that stays unevaluated until `evaluate` meets it."""
+    operation = sympy.Function(name)
+    operation.__doc__ = description
+    return operation
+
+
+total = _operation("total", "Adds up the items of a list.")
+product = _operation("product", "Multiplies the items of a list.")
+item = _operation("item", "Picks one item of a list by its Python index: `item(x, 0)`.")
+between = _operation("between", "Makes the range [low, high] from its two ends.")
+plus_minus = _operation("plus_minus", "Makes the range [low, high] from its centre and radius.")
+lower = _operation("lower", "Gives the lower end of a range.")
+upper = _operation("upper", "Gives the upper end of a range.")
 
 
 class Special(sympy.Function):  # type: ignore[misc]
@@ -31,7 +37,7 @@ class Special(sympy.Function):  # type: ignore[misc]
 def function(
     name: str, tex: str, compute: Callable[..., Real], tables: Sequence[Callable[..., Real]] = ()
 ) -> Any:
-    """A named function for expressions.
+    """Defines a named function for expressions, which prints as `tex` and calls `compute`.
 
     Each of `tables` is one way to read the function off a printed table; results found that way
     earn full points.
@@ -45,19 +51,24 @@ Phi = function("Phi", r"\Phi", mp.ncdf)
 
 
 class Amount(sympy.Dummy):  # type: ignore[misc]
-    """A fixed figure with a unit inside an expression."""
+    """A fixed number with a unit inside an expression."""
 
-    figure: float
+    number: float
     unit: str
+
+    @property
+    def figure(self) -> float:
+        """Returns `number`, under its older name."""
+        return self.number
 
 
 def amount(figure: float, unit: str) -> Expr:
-    """A constant with a unit, such as `amount(30, "d")` for a month."""
+    """Returns a constant with a unit, such as `amount(30, "d")` for a month."""
     constant = Amount(f"{figure} {unit}")
-    constant.figure, constant.unit = figure, unit
+    constant.number, constant.unit = figure, unit
     return constant
 
 
 def as_expr(value: Any) -> Expr:
-    """Takes a number as an expression. Unlike `sympify`, it refuses text."""
+    """Returns a number as an expression. Unlike `sympify`, it refuses text."""
     return sympy.sympify(value, strict=True)

@@ -1,9 +1,11 @@
-"""Prints expressions as a lecturer writes them, in symbols or with the figures put in.
+"""Prints expressions as a lecturer writes them, in symbols or with the numbers put in.
 
-SymPy's own printer would reorder terms with each figure and knows no decimal comma.
+SymPy's own printer would reorder terms with each number and knows no decimal comma.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from enum import IntEnum
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -17,6 +19,9 @@ from tvex.numeric.printing import Printed, in_full
 from tvex.numeric.symbols import default_tex, indexed
 from tvex.numeric.units import unit
 from tvex.text import Lang
+
+_LONGEST_UNBROKEN = 64  # characters; they fill about two thirds of a line
+_NOT_PRINTED = re.compile(r"\\(?:mathrm|mathit|left|right|,)|[{}^_]|(?<=\\[a-z])[a-z]+")
 
 
 class Binding(IntEnum):
@@ -41,7 +46,7 @@ def bracketed(tex: str, opening: str = "(", closing: str = ")") -> str:
     return f"{opening}{' ' if opening[0] == chr(92) else ''}{tex}{closing}"
 
 
-def figure_term(printed: Printed, unit_name: str, lang: Lang) -> Term:
+def number_term(printed: Printed, unit_name: str, lang: Lang) -> Term:
     term = Term(printed.tex(lang), Binding[printed.shape.upper()])
     if not unit_name:
         return term
@@ -49,12 +54,15 @@ def figure_term(printed: Printed, unit_name: str, lang: Lang) -> Term:
     unit_tex = unit(unit_name).tex(lang)
     space = "" if unit_tex == unit("°").tex(lang) else r"\,"
     return Term(
-        f"{number}{space}{unit_tex}", Binding.SUM if printed.figure < 0 else Binding.PRODUCT
+        f"{number}{space}{unit_tex}", Binding.SUM if printed.numeral < 0 else Binding.PRODUCT
     )
 
 
 def to_tex(expr: Expr, symbols: Mapping[str, str], lang: Lang, lists: Collection[str] = ()) -> str:
-    """Factors and terms follow the order of `symbols`. In sums, `lists` get an index."""
+    """Returns `expr` as LaTeX, in the `symbols` given for its names.
+
+    Factors and terms follow the order of `symbols`. In sums, `lists` get an index.
+    """
     return _in_symbols(expr, tuple(symbols.items()), lang, tuple(lists))
 
 
@@ -65,9 +73,15 @@ def _in_symbols(
     return _SymbolPrinter(dict(symbols), lang, lists).term(expr).tex
 
 
-def with_figures(expr: Expr, figures: Mapping[str, Any], lang: Lang, index: int = 0) -> str:
-    """`figures` holds a `Term` or a list of them for each name; lists give their item `index`."""
-    return _FigurePrinter(figures, lang, index).term(expr).tex
+def with_numbers(expr: Expr, numbers: Mapping[str, Any], lang: Lang, index: int = 0) -> str:
+    """Returns `expr` as LaTeX, with numbers in place of its symbols.
+
+    `numbers` holds a `Term` or a list of them for each name; lists give their item `index`.
+    """
+    return _NumberPrinter(numbers, lang, index).term(expr).tex
+
+
+with_figures = with_numbers  # Lecturers' exercise files import this name.
 
 
 class _Printer:
@@ -75,6 +89,14 @@ class _Printer:
         self.order = tuple(order)
         self.lang = lang
         self.in_exponent = False
+        self.breakable = True
+
+    @contextmanager
+    def _unbroken(self, stacked: bool = True) -> Iterator[None]:
+        """No line can break under a root, in a fraction or in an exponent."""
+        outer, self.breakable = self.breakable, self.breakable and not stacked
+        yield
+        self.breakable = outer
 
     def symbol(self, name: str) -> Term:
         raise NotImplementedError
@@ -87,12 +109,12 @@ class _Printer:
 
     def term(self, expr: Expr) -> Term:
         if isinstance(expr, Amount):
-            return figure_term(in_full(expr.figure), expr.unit, self.lang)
+            return number_term(in_full(expr.number), expr.unit, self.lang)
         if expr.is_Symbol:
             return self.symbol(expr.name)
         if expr.is_Integer or expr.is_Float:
             number = int(expr) if expr.is_Integer else float(f"{float(expr):.15g}")
-            return figure_term(in_full(number), "", self.lang)
+            return number_term(in_full(number), "", self.lang)
         if expr.is_Add:
             return self._sum(expr)
         if expr.is_Mul or expr.is_Rational or is_reciprocal(expr):
@@ -112,12 +134,13 @@ class _Printer:
 
     def _product(self, expr: Expr) -> Term:
         negative, above, below = fraction_parts(expr, self.order)
-        term = self._factors(above)
+        with self._unbroken(stacked=bool(below)):
+            term, divisor = self._factors(above), self._factors(below)
         if below and self.in_exponent:
-            divisor = self._factors(below).within(Binding.POWER)
-            term = Term(f"{term.within(Binding.PRODUCT)}/{divisor}", Binding.PRODUCT)
+            quotient = f"{term.within(Binding.PRODUCT)}/{divisor.within(Binding.POWER)}"
+            term = Term(quotient, Binding.PRODUCT)
         elif below:
-            term = Term(rf"\frac{{{term.tex}}}{{{self._factors(below).tex}}}", Binding.POWER)
+            term = Term(rf"\frac{{{term.tex}}}{{{divisor.tex}}}", Binding.POWER)
         return Term(f"-{term.within(Binding.PRODUCT)}", Binding.SUM) if negative else term
 
     def _factors(self, factors: Sequence[Expr]) -> Term:
@@ -128,9 +151,11 @@ class _Printer:
 
     def _power(self, base: Expr, exponent: Expr) -> Term:
         if exponent == sympy.S.Half:
-            return Term(rf"\sqrt{{{self.term(base).tex}}}", Binding.POWER)
+            with self._unbroken():
+                return Term(rf"\sqrt{{{self.term(base).tex}}}", Binding.POWER)
         outer, self.in_exponent = self.in_exponent, True
-        raised = self.term(exponent).tex
+        with self._unbroken():
+            raised = self.term(exponent).tex
         self.in_exponent = outer
         return Term(f"{self.term(base).within(Binding.ATOM)}^{{{raised}}}", Binding.POWER)
 
@@ -195,22 +220,25 @@ class _SymbolPrinter(_Printer):
         return term
 
 
-class _FigurePrinter(_Printer):
-    def __init__(self, figures: Mapping[str, Any], lang: Lang, index: int) -> None:
-        super().__init__(figures, lang)
-        self.figures, self.index = figures, index
+class _NumberPrinter(_Printer):
+    def __init__(self, numbers: Mapping[str, Any], lang: Lang, index: int) -> None:
+        super().__init__(numbers, lang)
+        self.numbers, self.index = numbers, index
 
     def symbol(self, name: str) -> Term:
-        figure = self.figures[name]
-        term: Term = figure[self.index] if isinstance(figure, list) else figure
+        number = self.numbers[name]
+        term: Term = number[self.index] if isinstance(number, list) else number
         return term
 
     def reduction(self, operand: Expr, is_sum: bool) -> Term:
-        used = (self.figures.get(symbol.name) for symbol in operand.free_symbols)
-        length = max(len(figure) for figure in used if isinstance(figure, list))
+        used = (self.numbers.get(symbol.name) for symbol in operand.free_symbols)
+        length = max(len(number) for number in used if isinstance(number, list))
         terms = [self.item(operand, index, "").within(Binding.PRODUCT) for index in range(length)]
         if not terms:
             return Term("0" if is_sum else "1")
+        printed = len(_NOT_PRINTED.sub("", " + ".join(terms)).replace(" ", ""))
+        if not self.breakable and printed > _LONGEST_UNBROKEN and length > 4:
+            terms[2:-1] = [r"\dots"]  # The list itself stands in the task or in a table.
         if is_sum:
             return Term(" + ".join(terms), Binding.SUM)
         return Term(r" \cdot ".join(terms), Binding.PRODUCT)

@@ -23,7 +23,10 @@ DECIMALS = Context(prec=80, rounding=ROUND_HALF_UP)
 
 
 def real(number: Any) -> Real:
-    """A float counts as the decimal that it prints as: 0.1 is one tenth."""
+    """Converts a number to one with 50 digits.
+
+    A float counts as the decimal that it prints as: 0.1 is one tenth.
+    """
     if type(number) is mp.mpf:
         return number
     if type(number) is int or type(number) is float:
@@ -78,7 +81,7 @@ def round_significant(number: Any, digits: int) -> Real:
 
 
 def is_near_one(probability: Any) -> bool:
-    """Above 0.9, what counts in a probability is its distance from one."""
+    """Returns whether a probability is above 0.9, where its distance from one is what counts."""
     return bool(_NEAR_ONE < probability <= _ONE)
 
 

@@ -17,11 +17,16 @@ _COMPLEMENT_BELOW = Decimal("0.001")
 
 
 class Printed(NamedTuple):
-    figure: Decimal
+    numeral: Decimal  # as it is written, before a complement, percent or fraction applies
     exact: bool
-    complement: bool = False  # stands for 1 - figure
+    complement: bool = False  # stands for 1 - numeral
     percent: bool = False
     denominator: int = 1
+
+    @property
+    def figure(self) -> Decimal:
+        """Returns `numeral`, under its older name."""
+        return self.numeral
 
     @property
     def value(self) -> Real:
@@ -29,8 +34,8 @@ class Printed(NamedTuple):
 
     @property
     def shape(self) -> Literal["atom", "product", "sum"]:
-        """How tightly the printed form binds, which decides on brackets around it."""
-        if self.complement or self.figure < 0:
+        """Returns how tightly the printed form binds, which decides on brackets around it."""
+        if self.complement or self.numeral < 0:
             return "sum"
         compound = self.percent or self.denominator != 1 or self._split()[1]
         return "product" if compound else "atom"
@@ -45,7 +50,7 @@ class Printed(NamedTuple):
         return self._framed(text, r"\,\%")
 
     def plain(self, lang: Lang) -> str:
-        """As a student would type it."""
+        """Returns the number as a student would type it."""
         mantissa, exponent = self._split()
         text = mantissa.replace(".", "," if lang == "de" else ".")
         if exponent:
@@ -58,18 +63,18 @@ class Printed(NamedTuple):
         return ("1 - " if self.complement else "") + text + (percent_sign if self.percent else "")
 
     def _split(self) -> tuple[str, int]:
-        exponent = self.figure.adjusted()
+        exponent = self.numeral.adjusted()
         long_whole = (
-            6 <= exponent < 15 and self.exact and _digit_count(self.figure) >= _SHORT_DIGITS
+            6 <= exponent < 15 and self.exact and _digit_count(self.numeral) >= _SHORT_DIGITS
         )
-        if not self.figure or -3 <= exponent < 6 or long_whole:
-            return f"{self.figure:f}", 0
-        return f"{self.figure.scaleb(-exponent, DECIMALS):f}", exponent
+        if not self.numeral or -3 <= exponent < 6 or long_whole:
+            return f"{self.numeral:f}", 0
+        return f"{self.numeral.scaleb(-exponent, DECIMALS):f}", exponent
 
 
 @lru_cache(maxsize=4096)
 def _value(printed: Printed) -> Real:
-    value = real(printed.figure)
+    value = real(printed.numeral)
     if printed.percent or printed.denominator != 1:
         value /= printed.denominator * (100 if printed.percent else 1)
     return 1 - value if printed.complement else value
@@ -78,47 +83,53 @@ def _value(printed: Printed) -> Real:
 def rounded(
     number: Any, digits: int = DEFAULT_DIGITS, *, probability: bool = False, percent: bool = False
 ) -> Printed:
-    """A result. A probability near one keeps `digits` digits of its distance from one."""
+    """Rounds a result for printing, unless it is whole or short.
+
+    A probability near one keeps `digits` digits of its distance from one.
+    """
     if isinstance(number, int) and not percent:
         return Printed(to_decimal(number).normalize(DECIMALS), exact=True)
     near_one = probability and is_near_one(number)
-    figure = to_decimal(number)
+    numeral = to_decimal(number)
     if near_one:
-        figure = DECIMALS.subtract(1, figure)
-    whole = figure == figure.to_integral_value() and figure.adjusted() < 7
-    exact = whole or _digit_count(figure) <= max(digits, _SHORT_DIGITS)
+        numeral = DECIMALS.subtract(1, numeral)
+    whole = numeral == numeral.to_integral_value() and numeral.adjusted() < 7
+    exact = whole or _digit_count(numeral) <= max(digits, _SHORT_DIGITS)
     if not exact:
-        figure = round_decimal(figure, digits)
-    if near_one and 0 < figure < _COMPLEMENT_BELOW:
-        return Printed(figure, exact, complement=True)
+        numeral = round_decimal(numeral, digits)
+    if near_one and 0 < numeral < _COMPLEMENT_BELOW:
+        return Printed(numeral, exact, complement=True)
     if near_one:
-        figure = DECIMALS.subtract(1, figure)
-    return _as_percent(Printed(figure, exact)) if percent else Printed(figure, exact)
+        numeral = DECIMALS.subtract(1, numeral)
+    return _as_percent(Printed(numeral, exact)) if percent else Printed(numeral, exact)
 
 
 @lru_cache(maxsize=4096, typed=True)
 def in_full(number: Any, *, percent: bool = False) -> Printed:
-    """A given figure, with all its digits; 0.666… prints as the fraction that it stands for."""
-    figure = to_decimal(number).normalize(DECIMALS)
-    if _digit_count(figure) > 12 and not isinstance(number, int):
-        fraction = Fraction(figure).limit_denominator(_LARGEST_DENOMINATOR)
-        if fraction and abs(Fraction(figure) / fraction - 1) < 1e-14:
+    """Returns a given number for printing, with all its digits.
+
+    0.666… prints as the fraction that it stands for.
+    """
+    numeral = to_decimal(number).normalize(DECIMALS)
+    if _digit_count(numeral) > 12 and not isinstance(number, int):
+        fraction = Fraction(numeral).limit_denominator(_LARGEST_DENOMINATOR)
+        if fraction and abs(Fraction(numeral) / fraction - 1) < 1e-14:
             if 10**12 % fraction.denominator:
                 return Printed(Decimal(fraction.numerator), True, denominator=fraction.denominator)
-            figure = to_decimal(fraction)
-    distance = DECIMALS.subtract(1, figure)
+            numeral = to_decimal(fraction)
+    distance = DECIMALS.subtract(1, numeral)
     if 0 < distance < _COMPLEMENT_BELOW / (100 if percent else 10):
         return Printed(distance, exact=True, complement=True)
-    return _as_percent(Printed(figure, True)) if percent else Printed(figure, True)
+    return _as_percent(Printed(numeral, True)) if percent else Printed(numeral, True)
 
 
 def _as_percent(printed: Printed) -> Printed:
-    figure = printed.figure.scaleb(2, DECIMALS) if printed.figure else Decimal(0)
-    return printed._replace(figure=figure, percent=True)
+    numeral = printed.numeral.scaleb(2, DECIMALS) if printed.numeral else Decimal(0)
+    return printed._replace(numeral=numeral, percent=True)
 
 
-def _digit_count(figure: Decimal) -> int:
-    return len(figure.normalize(DECIMALS).as_tuple().digits)
+def _digit_count(numeral: Decimal) -> int:
+    return len(numeral.normalize(DECIMALS).as_tuple().digits)
 
 
 def _grouped(mantissa: str) -> str:

@@ -12,7 +12,7 @@ _SUBSCRIPT = re.compile(r"_(?:\{((?:[^{}]|\{[^{}]*\})*)\}|((?:\\[A-Za-z]+(?:\{[^
 
 
 def default_tex(name: str) -> str:
-    r"""`zeta1` is ζ₁, `DL_max` is DL with the subscript max."""
+    r"""Returns the LaTeX for a name: `zeta1` is ζ₁, `DL_max` is DL with the subscript max."""
     match = _NAME.fullmatch(name)
     if not match:
         return rf"\mathit{{{name.replace('_', '')}}}"

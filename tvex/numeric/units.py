@@ -34,7 +34,7 @@ class Unit:
     counts: Powers = ()  # what is counted: MF/DS is (("DS", -1), ("MF", 1))
     zero: Fraction | int = 0  # of °C and °F, in kelvin; they have none inside a compound unit
     is_difference: bool = False  # of two temperatures, so that no scale's zero counts
-    wording: str = ""  # of the question that asks for a figure in this unit
+    wording: str = ""  # of the question that asks for a number in this unit
 
     def __hash__(self) -> int:
         # Hashing a Fraction is slow, and units key a busy cache.
@@ -46,12 +46,15 @@ class Unit:
 
     @property
     def is_count(self) -> bool:
-        """True for MF/DS or bit, which a calculation can leave out; False for no unit at all."""
+        """Returns whether the unit only counts, like MF/DS or bit.
+
+        A calculation can leave such a unit out. No unit at all is no count.
+        """
         return bool(self.counts) and not self.dimension and self.ratio == 1
 
     @property
     def physical(self) -> Powers:
-        """The dimension without angles and levels."""
+        """Returns the dimension without angles and levels."""
         return tuple(power for power in self.dimension if power[0] not in _NOMINAL)
 
     @property
@@ -60,16 +63,19 @@ class Unit:
 
     @property
     def angles(self) -> int:
-        """1 for ° and rad/s, -1 for N*m/rad."""
+        """Returns the power of the angle in the unit: 1 for ° and rad/s, -1 for N*m/rad."""
         return dict(self.dimension).get(ANGLE, 0)
 
     @property
     def counts_turns(self) -> bool:
-        """True for Hz, rpm and Umdrehungen, of which each is 2π in a unit with an angle."""
+        """Returns whether the unit counts turns, like Hz, rpm and Umdrehungen.
+
+        Each turn is 2π in a unit with an angle.
+        """
         return bool(self.counts) or any(_TURNING.search(word) for word, _ in self.words)
 
-    def to_base(self, figure: Real) -> Real:
-        return figure * self.factor + real(self.zero) if self.zero else figure * self.factor
+    def to_base(self, number: Real) -> Real:
+        return number * self.factor + real(self.zero) if self.zero else number * self.factor
 
     def from_base(self, value: Real) -> Real:
         if not self.zero:
@@ -80,27 +86,27 @@ class Unit:
     def has_size_of(self, other: "Unit") -> bool:
         return self.words == other.words or self.ratio == other.ratio  # the first is quicker
 
-    def convert(self, figure: Real, other: "Unit") -> Real:
-        """Returns what `figure` of this unit is in the `other` one."""
+    def convert(self, number: Real, other: "Unit") -> Real:
+        """Returns what `number` of this unit is in the `other` one."""
         if self.words == other.words:
-            return figure
+            return number
         if self.dimension != other.dimension:
-            return self._convert_across(figure, other)
+            return self._convert_across(number, other)
         if self.zero != other.zero and not (self.is_difference or other.is_difference):
-            return other.from_base(self.to_base(figure))
-        return self._scale(figure, other)
+            return other.from_base(self.to_base(number))
+        return self._scale(number, other)
 
-    def _scale(self, figure: Real, other: "Unit") -> Real:
-        return figure if self.ratio == other.ratio else figure * self.factor / other.factor
+    def _scale(self, number: Real, other: "Unit") -> Real:
+        return number if self.ratio == other.ratio else number * self.factor / other.factor
 
-    def _convert_across(self, figure: Real, other: "Unit") -> Real:
+    def _convert_across(self, number: Real, other: "Unit") -> Real:
         """Between dimensions: turns and angles, and a power and its level."""
-        if self.dimension == POWER and other.dimension == ((POWER_LEVEL, 1),) and figure > 0:
-            return 10 * mp.log10(1000 * self.to_base(figure))
+        if self.dimension == POWER and other.dimension == ((POWER_LEVEL, 1),) and number > 0:
+            return 10 * mp.log10(1000 * self.to_base(number))
         angles = other.angles - self.angles
         if angles and (other if self.angles else self).counts_turns:
-            figure *= (2 * mp.pi) ** angles
-        return self._scale(figure, other)
+            number *= (2 * mp.pi) ** angles
+        return self._scale(number, other)
 
     def plain(self, lang: Lang) -> str:
         def power(word: str, exponent: int) -> str:
@@ -111,7 +117,7 @@ class Unit:
         return _over(above or "1", below, "·") if below else above
 
     def tex(self, lang: Lang) -> str:
-        """For math mode, without the space before it."""
+        """Returns the unit as LaTeX for math mode, without the space before it."""
 
         def power(word: str, exponent: int) -> str:
             sign = _sign(word, lang)
@@ -170,7 +176,7 @@ _FACTOR = re.compile(
 
 @cache
 def unit(name: str) -> Unit:
-    """The unit that an author names, such as "h", "1/d", "MF/DS" or "J/(kg*K)"."""
+    """Returns the unit that an author names, such as "h", "1/d", "MF/DS" or "J/(kg*K)"."""
     factors = []
     position = 0
     while position < len(name):
@@ -187,12 +193,12 @@ def unit(name: str) -> Unit:
 
 @lru_cache(maxsize=1024)
 def asked_unit(name: str, wording: str) -> Unit:
-    """The unit `name` beside a field, with the words that a typed unit may borrow."""
+    """Returns the unit `name` beside a field, with the words that a typed unit may borrow."""
     return replace(unit(name), wording=wording)
 
 
 def as_difference(name: str) -> str:
-    """The name of the unit for a difference of two temperatures in `name`; else `name` itself."""
+    """Returns the unit's name for a difference of two temperatures in `name`, else `name`."""
     words = unit(name).words
     marked = f"Δ{words[0][0]}" if len(words) == 1 and words[0][1] == 1 else ""
     return marked if marked and not unit(name).is_difference and everyday_unit(marked) else name
@@ -208,7 +214,7 @@ def _named(word: str, name: str) -> Unit:
 
 
 def product(factors: Iterable[tuple[Unit, int]]) -> Unit:
-    """The product of units, each raised to its exponent."""
+    """Returns the product of units, each raised to its exponent."""
     factors = list(factors)
     if len(factors) == 1 and factors[0][1] == 1:
         return factors[0][0]  # only alone does a scale keep its zero
@@ -226,7 +232,7 @@ def product(factors: Iterable[tuple[Unit, int]]) -> Unit:
 
 @lru_cache(maxsize=1024)
 def everyday_unit(word: str) -> Unit | None:
-    """The unit of one word or sign, in German or English."""
+    """Returns the unit of one common word or sign, in German or English, or None."""
     written = ((word, 1),)
     if word.lower() in SHARES:
         return Unit(written, SHARES[word.lower()])
@@ -243,7 +249,7 @@ def everyday_unit(word: str) -> Unit | None:
 
 @lru_cache(maxsize=256)
 def rare_unit(word: str) -> Unit | None:
-    """Any other unit that Pint knows. The first call takes some tenths of a second."""
+    """Looks `word` up among Pint's other units. The first call takes some tenths of a second."""
     return _of_size(word, rare_size(word))
 
 

@@ -34,7 +34,7 @@ _CALL = re.compile(r"(?:(log)|binom(?:ial)?|comb|nCr|min|max|pow(?:er)?|potenz) 
 _CLOSE = re.compile(r"[)\]}]")
 _MARK = re.compile("[,;]")
 _BETWEEN_DIGITS = re.compile(r"(?<=\d),(?=\d)")
-# What no English writer means as one figure: 0,5 and 16,384 are, 8,2 is not.
+# What no English writer means as one number: 0,5 and 16,384 are, 8,2 is not.
 _BEFORE_BASE = re.compile(r"(?:[1-9]|\d0),(?:[2-9]|[1-9]\d)$")
 
 

@@ -32,7 +32,7 @@ class Word(NamedTuple):
 
     @property
     def bits(self) -> str:
-        """With its leading zeros, as far as the digits tell them."""
+        """Returns the word in binary, with its leading zeros as far as the digits tell them."""
         return f"{self.value:0{len(self.digits) * {2: 1, 10: 0, 16: 4}[self.base]}b}"
 
 
@@ -42,7 +42,7 @@ def in_base(text: str, base: int) -> Word | None:
 
 
 def marked(text: str) -> Word | None:
-    """A word that names its base, as 0x1E, 1Eh and 11110₂ do."""
+    """Reads a word that names its base, as 0x1E, 1Eh and 11110₂ do. Returns None for others."""
     for base, pattern in _MARKED:
         match = pattern.fullmatch(text.lower())
         if match and (word := in_base(match[1], base) or _marked_twice(match[1], base)):
@@ -57,7 +57,7 @@ def _marked_twice(text: str, base: int) -> Word | None:
 
 
 def written(value: int, base: int, width: int | None = None) -> str:
-    """With a prefix, and with leading zeros up to `width` bits."""
+    """Writes `value` in `base`, with its prefix and with leading zeros up to `width` bits."""
     if base == 10 or value < 0:
         return f"{Decimal(value):f}"  # str() refuses long numbers
     if base == 16:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from tvex.numeric.counts import counted
 from tvex.numeric.units import Unit, everyday_unit
 from tvex.reading.prose import bare
-from tvex.reading.words import as_figures, scale
+from tvex.reading.words import as_digits, scale
 
 _MATH = re.compile(r"\$[^$]*\$|`[^`]*`|\{\w+\}")
 _WORD = re.compile(r"[^\W\d_]{3,}(?:-[^\W\d_]+)?")
@@ -20,7 +20,7 @@ _AFTER_FULL_STOP = re.compile(r"(?:^|[.?!:] )[^\W\d_]+")
 _ENDINGS = re.compile(r"(?:e[nrs]?|ern|[ns]|ies|y)$")
 _UMLAUTS = str.maketrans("äöü", "aou")
 _SHORTEST_STEM = 3
-# After a figure these say more than what it counts, or are no nouns although they end in s.
+# After a number these say more than what it counts, or are no nouns although they end in s.
 _NO_COUNT = re.compile(
     r"wurzel|quadrat|kehrwert|logarithm|potenz|dutzend|paar|prozent|promille|viel(?:e|fach)|fache"
     r"|grenze|schranke|minimum|maximum|gegenteil|differenz|rest$|quartal|semester|schicht|(?:tag|jahr"
@@ -40,13 +40,13 @@ _PER_MULTIPLE = re.compile(r"/ ?([^\W\d_]+)$")
 
 
 def is_borrowed_noun(word: str, wording: str, *, after_per: bool) -> bool:
-    """Whether `word` is a noun, singular or plural, that `wording` uses too.
+    """Returns whether `word` is a noun, singular or plural, that `wording` uses too.
 
     A German noun is known by its capital, an English one by its plural or by "per" before it.
     """
     if not wording or _NO_COUNT.search(word.lower()):
         return False
-    if scale(word, "en") or as_figures(word) != word:
+    if scale(word, "en") or as_digits(word) != word:
         return False
     nouns, english = _vocabulary(wording)
     stems, may_be_english = _stems(word), after_per or word.endswith("s")
@@ -76,7 +76,7 @@ def without_asked_amount(text: str, expected: Unit) -> str:
     """Turns "74 faults per 1000 lines" into "74 faults" if the question asks for just that."""
     if expected.words or not (asked := _asked_amounts(expected.wording)):
         return text
-    spelled = as_figures(_PER.sub("/", _FRACTION.sub(r" \1/\2", text)))
+    spelled = as_digits(_PER.sub("/", _FRACTION.sub(r" \1/\2", text)))
     if (match := _PER_AMOUNT.search(spelled)) and match.end() == len(spelled):
         amount = _amount(match[1], match[2])
     elif (match := _PER_MULTIPLE.search(spelled)) and counted(match[1]):
@@ -87,7 +87,7 @@ def without_asked_amount(text: str, expected: Unit) -> str:
 
 
 def is_asked_period(word: str, wording: str) -> bool:
-    """Whether `word` is the period that the question names first, as in "downtime per year"."""
+    """Returns whether `word` is the first period in the question, as in "downtime per year"."""
     named = map(everyday_unit, _PERIOD.findall(wording.rpartition("\n")[2]))
     asked, typed = next(filter(None, named), None), everyday_unit(word)
     return bool(
@@ -101,10 +101,10 @@ def _asked_amounts(wording: str) -> set[tuple[int, str]]:
     return {_amount(*match.groups()) for match in _PER_AMOUNT.finditer(question)}
 
 
-def _amount(figure: str, noun: str) -> tuple[int, str]:
+def _amount(numeral: str, noun: str) -> tuple[int, str]:
     """How many of what: 1000 Codezeilen, 1000 lines and 1 kLOC are the same amount."""
-    digits = re.sub(r"\D", "", figure)
-    number = 10 ** int(digits[2:]) if "^" in figure else int(digits)
+    digits = re.sub(r"\D", "", numeral)
+    number = 10 ** int(digits[2:]) if "^" in numeral else int(digits)
     label, size = counted(noun) or ("", 1)
     is_line = label == "NLOC" or noun.lower().endswith(("zeilen", "lines"))
     return number * size, "NLOC" if is_line else noun.lower()

@@ -113,7 +113,7 @@ OPERATIONS: dict[tuple[str, int], Callable[..., Real]] = {
 
 
 def calculate(node: Node, values: Mapping[str, Real]) -> Real:
-    """Figures with a unit count in SI base units."""
+    """Returns the value of a parsed calculation. Numbers with a unit count in SI base units."""
     if not node.operands:
         return values[node.value] if node.operation == "name" else node.value
     return _apply(node, [calculate(operand, values) for operand in node.operands])
@@ -122,7 +122,7 @@ def calculate(node: Node, values: Mapping[str, Real]) -> Real:
 def calculate_with_error(
     node: Node, values: Mapping[str, Real], noise: Real = 0
 ) -> tuple[Real, Real]:
-    """The value, and how far the rounding of the typed decimals may have moved it.
+    """Returns the value, and how far the rounding of the typed decimals may have moved it.
 
     `noise` is a relative error that each step adds.
     """

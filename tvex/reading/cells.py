@@ -38,7 +38,7 @@ class Cells(NamedTuple):
 
 
 def split_cells(typed: str, count: int) -> Cells | None:
-    """None unless some customary separator yields exactly `count` cells."""
+    """Splits a text into `count` cells. Returns None if no customary separator yields so many."""
     check_size(typed, MAX_TEXT_LENGTH)
     text = _ENVIRONMENT.sub("", re.sub(" +", " ", normalize(typed))).strip()
     text = text.replace("{,}", ",")

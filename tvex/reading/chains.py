@@ -35,11 +35,11 @@ TURNING = re.compile(
 _BRACKET = re.compile(r"[()\[\]{}]")
 _BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}")
 # What is left of "x = 0,4, y = 0,5" between its equals signs.
-_FIGURE_THEN_NAME = re.compile(r"(?<![\w^])\d[\d.,]*(?: ?[^\s\d()*/+^-]+)?[,; ] ?[^\W\d]")
+_NUMBER_THEN_NAME = re.compile(r"(?<![\w^])\d[\d.,]*(?: ?[^\s\d()*/+^-]+)?[,; ] ?[^\W\d]")
 
 
 def top_level(pattern: re.Pattern[str], text: str) -> Iterator[re.Match[str]]:
-    """The matches of `pattern` outside all brackets."""
+    """Yields the matches of `pattern` outside all brackets."""
     depth = position = 0
     for match in pattern.finditer(text):
         for bracket in _BRACKET.findall(text, position, match.start()):
@@ -58,7 +58,10 @@ def split_top_level(pattern: re.Pattern[str], text: str) -> list[str]:
 
 
 def links(text: str) -> list[str]:
-    """The sides of the equals signs, without the words around them. The last is the answer."""
+    """Returns the sides of the equals signs, without the words around them.
+
+    The last is the answer.
+    """
     if CHOICE.search(text):
         raise SeveralAnswersError
     text = " ".join(text.split())
@@ -77,13 +80,16 @@ def links(text: str) -> list[str]:
 
 
 def is_name(link: str) -> bool:
-    """True for "DL_M", "F(t)" or "P[X>3]"; False for "1 - DC", which is another quantity."""
+    """Returns whether `link` only names a quantity, as "DL_M", "F(t)" and "P[X>3]" do.
+
+    "1 - DC" does not: it is another quantity.
+    """
     outside = _BRACKETED.sub("", _BRACKETED.sub("", link))
     return bool(re.match(r"[^\W\d]", outside)) and not re.search(r"[+*/^]|-(?!\w\w\w)", outside)
 
 
 def refuse_second_answer(unread_link: str) -> None:
-    if ";" in _BRACKETED.sub("", unread_link) or _FIGURE_THEN_NAME.search(
+    if ";" in _BRACKETED.sub("", unread_link) or _NUMBER_THEN_NAME.search(
         _BRACKETED.sub("", unread_link)
     ):
         raise SeveralAnswersError

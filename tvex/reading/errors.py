@@ -14,7 +14,7 @@ class ContradictionError(UnreadableError):
 
 
 class BoundError(UnreadableError):
-    """The text gives a bound that excludes its own figure, like "r > 13"."""
+    """The text gives a bound that excludes its own number, like "r > 13"."""
 
 
 class UndefinedError(UnreadableError):

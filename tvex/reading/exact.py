@@ -59,15 +59,18 @@ _OPERATIONS: dict[tuple[str, int], Callable[..., Fraction | int]] = {
 
 def read_exactly(text: str, lang: Lang) -> Fraction | None:
     """Returns the value of a calculation without the words after it, if it can be had exactly."""
-    figure = _WORDS_AFTER.sub("", text)
+    calculation = _WORDS_AFTER.sub("", text)
     try:
-        return exact_value(parse(tokenize(figure, lang, _NO_NAMES.read)), {})
+        return exact_value(parse(tokenize(calculation, lang, _NO_NAMES.read)), {})
     except (UnreadableError, OverLimitError):
         return None
 
 
 def exact_value(node: Node, values: Mapping[str, Fraction]) -> Fraction | None:
-    """Returns None unless every step gives a fraction within the limits, as √2 does not."""
+    """Returns the value of a calculation as a fraction.
+
+    Returns None unless every step gives a fraction within the limits, as √2 does not.
+    """
     if node.operation == "name":
         return values.get(node.value)
     if not node.operands:

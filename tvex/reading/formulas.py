@@ -17,7 +17,7 @@ from tvex.reading.syntax import Node, Token, parse
 from tvex.reading.tokens import CONSTANTS, FUNCTIONS, function, number, tokenize
 from tvex.text import Lang
 
-_MOST_FIGURES = 2
+_MOST_NUMBERS = 2
 _SHORT_GREEK = {"lam": "λ", "lamda": "λ", "eps": "ε"}
 _SUBSCRIPT = re.compile(r"_ ?(?:\{([\w ,]+)\}|\((\w+)\))")
 _WHERE = r"(?:,? (?:für|for|mit|with|wenn|if|where|wobei)(?: alle?)?|[,;]| (?=\()) ?"
@@ -88,7 +88,7 @@ class Names:
         return self._variables.get(spelling)
 
     def with_products(self, text: str) -> str:
-        """Reads "5E+2" as 5·E + 2 where E is a variable. "1E-3" and "2,5E+02" stay figures."""
+        """Reads "5E+2" as 5·E + 2 where E is a variable. "1E-3" and "2,5E+02" stay numbers."""
 
         def product(match: re.Match[str]) -> str:
             return f"{match[0][:-1]}*{match[1]}" if match[1] in self._variables else match[0]
@@ -96,7 +96,7 @@ class Names:
         return _TIMES_LETTER.sub(product, text)
 
     def without_units(self, text: str) -> tuple[str, str]:
-        """Puts figures such as "1,02 kΩ" into base units. Also returns the first unit, if any."""
+        """Puts numbers such as "1,02 kΩ" into base units. Also returns the first unit, if any."""
         units: list[str] = []
 
         def converted(match: re.Match[str]) -> str:
@@ -133,7 +133,7 @@ class FormulaReading(NamedTuple):
     earlier: list[Node]  # the formulas before the last equals sign
     text: str
     doubtful: bool  # it may state another quantity, as "1 - F = e^(-bt)" does
-    unit: str  # one that was typed; the formula may expect its figures in another
+    unit: str  # one that was typed; the formula may expect its numbers in another
 
 
 class _Attempt(NamedTuple):
@@ -193,22 +193,22 @@ def other_readings(reading: FormulaReading, names: Names, lang: Lang) -> Iterato
                 yield tree
 
 
-def with_figures_as(tree: Node, variables: Collection[str]) -> Iterator[Node]:
-    """Readings in which a figure stands for the one variable that is missing: 0,01·t for b·t."""
+def with_numbers_as(tree: Node, variables: Collection[str]) -> Iterator[Node]:
+    """Yields readings in which a number stands for the one missing variable: 0,01·t for b·t."""
     leaves = list(_leaves(tree))
     missing = set(variables) - names_in(tree)
     if len(missing) != 1 or len(variables) == 1:
         return
     name = Node("name", (), missing.pop())
     # Small whole numbers, e and π belong to the formula itself.
-    figures = dict.fromkeys(
+    candidates = dict.fromkeys(
         leaf
         for leaf in leaves
         if leaf.operation == "number" and leaf.value not in (*range(10), *CONSTANTS.values())
     )
-    for figure in list(figures)[:_MOST_FIGURES]:
-        yield _replaced(tree, figure, name)
-        yield _replaced(tree, figure, Node("divide", (number(real(1)).value, name)))
+    for candidate in list(candidates)[:_MOST_NUMBERS]:
+        yield _replaced(tree, candidate, name)
+        yield _replaced(tree, candidate, Node("divide", (number(real(1)).value, name)))
 
 
 def names_in(tree: Node) -> set[str]:
@@ -268,7 +268,7 @@ _INFIX = {
 
 
 def as_text(node: Node, lang: Lang, least: float = 0) -> str:
-    """The formula with every sign and bracket that it was read with."""
+    """Writes the formula with every sign and bracket that it was read with."""
     binding: float = 3
     if node.operation == "name":
         text = display_name(node.value)

@@ -8,7 +8,7 @@ MAX_NESTING = 20  # brackets within brackets
 MAX_DEPTH = 60  # operations within operations
 MAX_MAGNITUDE = 10_000  # the power of ten of any value or intermediate result, up or down
 MAX_FACTORIAL = 3000  # 3000! is about 10^9131
-MAX_TOKENS = 200  # figures, names and signs of one calculation
+MAX_TOKENS = 200  # numbers, names and signs of one calculation
 MAX_CALLS = 12  # functions and factorials in one calculation
 MAX_LINKS = 8  # sides of a chain a = b = c
 MAX_FORMULAS = 3  # equals signs in a chain of formulas

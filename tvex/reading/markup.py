@@ -97,13 +97,13 @@ def plain_math(typed: str, length: int = MAX_LENGTH) -> str:
 
 
 def without_code(text: str) -> str:
-    """What Python prints around values and puts before functions: np.float64(0.4), math.exp."""
+    """Strips what Python prints around values and before functions: np.float64(0.4), math.exp."""
     text = _PYTHON_FRACTION.sub(r"(\1/\2)", _MODULE.sub("", text))
     return _WRAPPER.sub(lambda call: call[1] if "[" in call[1] else f"({call[1]})", text)
 
 
 def repeated(start: str, period: str) -> str:
-    """A periodic decimal, to more digits than any comparison looks at."""
+    """Writes out a periodic decimal, to more digits than any comparison looks at."""
     return start + (period * _PERIODIC_DIGITS)[:_PERIODIC_DIGITS]
 
 

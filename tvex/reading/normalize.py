@@ -36,7 +36,7 @@ _ODD = re.compile(r"[^\t\n -~·×≈±äöüÄÖÜß]")  # the commonest signs t
 
 
 def normalize(text: str) -> str:
-    """Plain spaces, dashes and letters, nothing invisible, and no space at either end.
+    """Makes spaces, dashes and letters plain, drops what is invisible, and trims both ends.
 
     Line breaks, tabs, superscripts, subscripts and vulgar fractions stay.
     """

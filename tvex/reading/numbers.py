@@ -13,10 +13,10 @@ from tvex.reading.errors import ContradictionError, SeveralAnswersError, Unreada
 from tvex.reading.limits import OverLimitError
 from tvex.reading.numerals import depends_on_language, other_language
 from tvex.reading.prose import bare
-from tvex.reading.quantities import Quantity, read_figure, read_quantity
+from tvex.reading.quantities import Quantity, read_lone_number, read_quantity
 from tvex.text import Lang
 
-# A calculation and its result may differ by this much, since its figures are rounded.
+# A calculation and its result may differ by this much, since its numbers are rounded.
 _CHAIN_SLACK = 0.06
 _SAME = 1e-30
 _BOUND = re.compile(
@@ -103,15 +103,18 @@ class NumberReading(NamedTuple):
     # True for "1 - DC = 0,001", which may well state another quantity than the one asked for.
     doubtful: bool = False
     bound: int = 0  # 1 for "at least", -1 for "at most"
-    strict: bool = False  # the bound excludes the figure itself
+    strict: bool = False  # the bound excludes the number itself
 
 
 def read_number(text: str, lang: Lang, expected: Unit) -> NumberReading:
-    """`text` is plain math. The last figure of a chain such as "p = 4/9 ≈ 0,444" is the answer."""
-    figure = text[name.end() :] if (name := _SYMBOL.match(text)) else text
-    figure = figure.removesuffix(".")
-    if quantity := read_figure(figure, lang, expected):
-        return NumberReading(quantity, (figure,))
+    """Reads a number with its unit from `text`, which is plain math.
+
+    The last number of a chain such as "p = 4/9 ≈ 0,444" is the answer.
+    """
+    core = text[name.end() :] if (name := _SYMBOL.match(text)) else text
+    core = core.removesuffix(".")
+    if quantity := read_lone_number(core, lang, expected):
+        return NumberReading(quantity, (core,))
     sides = chains.links(_one_of_two_spellings(text, lang, expected))
     *earlier, last = map(_without_bound, sides)
     if aside := _ASIDE.fullmatch(last):
@@ -170,16 +173,16 @@ def other_readings(reading: NumberReading, lang: Lang, expected: Unit) -> Iterat
         yield read_quantity(link, lang, expected)
 
 
-def figures_beside(reading: NumberReading, lang: Lang, expected: Unit) -> Iterator[list[Quantity]]:
-    """Yields the readings of each lone figure that is stated beside the answer."""
+def numbers_beside(reading: NumberReading, lang: Lang, expected: Unit) -> Iterator[list[Quantity]]:
+    """Yields the readings of each lone number that is stated beside the answer."""
     for link in reading.links[:-1]:
-        figure = read_quantity(link, lang, expected)
-        if figure.written is None:
+        beside = read_quantity(link, lang, expected)
+        if beside.written is None:
             continue
-        readings = [figure, *_variants(link, lang, expected)]
-        if figure.unit is None:  # it may be in the answer's unit, or in base units
-            readings.append(figure._replace(unit=reading.quantity.unit))
-            readings.append(figure._replace(figure=figure.figure / expected.factor, written=None))
+        readings = [beside, *_variants(link, lang, expected)]
+        if beside.unit is None:  # it may be in the answer's unit, or in base units
+            readings.append(beside._replace(unit=reading.quantity.unit))
+            readings.append(beside._replace(number=beside.number / expected.factor, written=None))
         yield readings
 
 
@@ -212,13 +215,13 @@ def _agree(before: Quantity, after: Quantity) -> bool:
             return False
         values = [before.value_in(after.unit)]
     else:  # a side without a unit may be in the other side's, or in base units
-        values = [before.figure]
+        values = [before.number]
         if after.unit:
-            values.append(before.figure / after.unit.factor)
+            values.append(before.number / after.unit.factor)
         if before.unit:
-            values.append(before.figure * before.unit.factor)
-    if any(abs(value - after.figure) <= _CHAIN_SLACK * abs(after.figure) for value in values):
+            values.append(before.number * before.unit.factor)
+    if any(abs(value - after.number) <= _CHAIN_SLACK * abs(after.number) for value in values):
         return True
     # "0,14 ≈ 0,1" and "4,2 → 5" round; "0,5 = 1" and "0,3 = 0" do not tell.
-    step = 10.0 ** max(-300, min(0, int(to_decimal(after.figure).as_tuple().exponent)))
-    return any(abs(value - after.figure) < step <= abs(value) for value in values)
+    step = 10.0 ** max(-300, min(0, int(to_decimal(after.number).as_tuple().exponent)))
+    return any(abs(value - after.number) < step <= abs(value) for value in values)

@@ -38,7 +38,10 @@ def depends_on_language(text: str) -> bool:
 
 
 def read_numeral(digits: str, lang: Lang, exponent: str | None = None) -> Decimal:
-    """The language matters only to the likes of 25.000, and nobody groups before a power of ten."""
+    """Returns the value of typed digits, times the power of ten that `exponent` gives.
+
+    The language matters only to the likes of 25.000, and nobody groups before a power of ten.
+    """
     if _SIMPLE.fullmatch(digits):
         group = "." if lang == "de" else ","
         if exponent is None and group in digits and _AMBIGUOUS.fullmatch(digits):
@@ -57,7 +60,7 @@ def read_numeral(digits: str, lang: Lang, exponent: str | None = None) -> Decima
 
 
 def as_real(number: Decimal, divisor: Decimal = Decimal(1)) -> Real:
-    """Quicker than the way through a string."""
+    """Returns `number` over `divisor` as a `Real`, more quickly than by way of a string."""
     if abs(number.adjusted()) > 100:
         return real(number) / real(divisor)
     above, below = number.as_integer_ratio()
@@ -68,17 +71,17 @@ def as_real(number: Decimal, divisor: Decimal = Decimal(1)) -> Real:
 
 
 def echo(number: Decimal, lang: Lang) -> str:
-    """A number as it was understood: whole if it was typed so, rounded if it was calculated."""
+    """Writes a number as it was understood: in full if it was typed, rounded if calculated."""
     text = str(number)
     if (len(text) < 7 and "E" not in text and text[-1] != "0") or _TIDY.fullmatch(text):
         return text.replace(".", ",") if lang == "de" else text
     distance = DECIMALS.subtract(1, number)
     complement = 0 < distance < _CLOSE_TO_ONE
-    figure = (distance if complement else number).normalize(DECIMALS)
-    if len(figure.as_tuple().digits) > _EXACT_DIGITS:
+    numeral = (distance if complement else number).normalize(DECIMALS)
+    if len(numeral.as_tuple().digits) > _EXACT_DIGITS:
         nines = -distance.adjusted() - 1 if 0 < distance < 1 and not complement else 0
-        figure = round_decimal(figure, _SHOWN_DIGITS + nines)
-    return Printed(figure or Decimal(0), True, complement).plain(lang)
+        numeral = round_decimal(numeral, _SHOWN_DIGITS + nines)
+    return Printed(numeral or Decimal(0), True, complement).plain(lang)
 
 
 def unambiguous(text: str) -> str:

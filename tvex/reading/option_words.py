@@ -35,13 +35,13 @@ class OptionWords:
         return {letter for letter, _ in self._fits(self._typed(text))}
 
     def describe(self, text: str, letter: str) -> bool:
-        """Whether the words fit the option `letter`, though they may fit others too."""
+        """Returns whether the words fit the option `letter`, though they may fit others too."""
         typed = self._typed(text)
         options = [words for other, words in self._fits(typed) if other == letter]
         return any(self._denies_alike(typed, words) for words in options)
 
     def is_telling(self, word: str) -> bool:
-        """Whether `word` points to some of the options, or rules out those with an "and"."""
+        """Returns whether `word` points to some options, or rules out those with an "and"."""
         if _words(word) == ["only"]:
             return any("and" in words for _, words in self._options)
         return 0 < len(self.fitting(word)) < len({letter for letter, _ in self._options})

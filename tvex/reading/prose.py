@@ -1,4 +1,4 @@
-"""Words around a figure that leave its value alone: "noch 251 verbleibende Fehler im Mittel"."""
+"""Words around a number that leave its value alone: "noch 251 verbleibende Fehler im Mittel"."""
 
 import re
 
@@ -41,7 +41,7 @@ _MOST_ATTRIBUTES = 3
 
 
 def bare(text: str) -> str:
-    """One side of an equals sign, without hedges, remarks and closing punctuation."""
+    """Returns one side of an equals sign without hedges, remarks and closing punctuation."""
     if before := _BEFORE.match(text):
         text = text[before.end() :]
     if text[-1:].isdigit() and ",-" not in text:

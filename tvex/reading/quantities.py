@@ -18,25 +18,25 @@ from tvex.reading.prose import without_attributes
 from tvex.reading.syntax import Node, Token, parse
 from tvex.reading.tokens import CONSTANTS, FUNCTIONS, function, number, tokenize
 from tvex.reading.unit_phrases import UNIT_PHRASE, read_unit
-from tvex.reading.words import as_figures, scale
+from tvex.reading.words import as_digits, scale
 from tvex.text import Lang
 
 
 class Quantity(NamedTuple):
-    figure: Real
+    number: Real
     unit: Unit | None  # None if none was typed
-    echo: str  # the figure as plain text
-    written: Decimal | None = None  # a lone figure with its trailing zeros; None for a calculation
+    echo: str  # the number as plain text
+    written: Decimal | None = None  # a lone number with its trailing zeros; None for a calculation
 
     def read_as(self, lang: Lang) -> str:
         return f"{self.echo} {self.unit.plain(lang)}".rstrip() if self.unit else self.echo
 
     def value_in(self, unit: Unit) -> Real:
-        return self.unit.convert(self.figure, unit) if self.unit else self.figure
+        return self.unit.convert(self.number, unit) if self.unit else self.number
 
 
-# Most answers are one figure, which needs no grammar.
-_FIGURE = re.compile(
+# Most answers are one number, which needs no grammar.
+_LONE_NUMBER = re.compile(
     rf"(1 ?- ?|-)?({DIGITS})(?:[eE]([-+]?\d+)| ?\* ?10\^(?:(-?\d+)|[({{](-?\d+)[)}}]))?"
     rf"(?: ?((?!1 ?/)(?:{UNIT_PHRASE}))| (1/[^\W\d]+))?"
 )
@@ -64,7 +64,7 @@ _SPELLINGS = [
         r"(?<=\d)\*\^(?=-?\d)": "e",  # Mathematica
         r"(?<=\d[.,]\d)(\d*)\.(?=10\^)": r"\1*",
         r"^[x*] ?(?=\d)": "",  # a factor, as in ×6
-        # A fraction with the figure above its bar, and only units below.
+        # A fraction with the number above its bar, and only units below.
         r"^\(\(([\d.,]+(?:e-?\d+| ?\* ?10\^\{?-?\d+\}?)?(?: ?[^\W\d]+)?)\)"
         r"/(\([^\W\d][^()]*\))\)$": r"\1/\2",
         r"\bv\. ?H\.?": "%",
@@ -81,9 +81,9 @@ _WAVES = ("sin", "cos", "tan")
 _ARCS = ("asin", "acos", "atan")
 
 
-def read_figure(text: str, lang: Lang, expected: Unit) -> Quantity | None:
-    """The quick way for a lone figure and its unit; None for anything else."""
-    match = _FIGURE.fullmatch(text)
+def read_lone_number(text: str, lang: Lang, expected: Unit) -> Quantity | None:
+    """Reads a lone number and its unit quickly, without the grammar; None for anything else."""
+    match = _LONE_NUMBER.fullmatch(text)
     if match is None:
         return _read_fraction(text, lang)
     sign, digits, *exponents, phrase, inverse = match.groups()
@@ -98,10 +98,10 @@ def read_figure(text: str, lang: Lang, expected: Unit) -> Quantity | None:
         except UnknownWordError:
             return None
     exponent = exponents[0] or exponents[1] or exponents[2]
-    figure = read_numeral(digits, lang, exponent)
+    written = read_numeral(digits, lang, exponent)
     if sign:
-        figure = DECIMALS.subtract(int(sign != "-"), figure)
-    return Quantity(as_real(figure), unit, echo(figure, lang), figure)
+        written = DECIMALS.subtract(int(sign != "-"), written)
+    return Quantity(as_real(written), unit, echo(written, lang), written)
 
 
 def _read_fraction(text: str, lang: Lang) -> Quantity | None:
@@ -114,11 +114,14 @@ def _read_fraction(text: str, lang: Lang) -> Quantity | None:
 
 
 def read_quantity(text: str, lang: Lang, expected: Unit, *, regroup: bool = False) -> Quantity:
-    """`regroup` takes the less likely grouping of "1/2π" and of "100 - 3 %"."""
-    if found := read_figure(text, lang, expected):
+    """Reads a number or a calculation, with its unit if it has one.
+
+    `regroup` takes the less likely grouping of "1/2π" and of "100 - 3 %".
+    """
+    if found := read_lone_number(text, lang, expected):
         return found
     if _HAS_WORD.search(text):
-        text = as_figures(without_attributes(without_asked_amount(text, expected)))
+        text = as_digits(without_attributes(without_asked_amount(text, expected)))
     if "(" in text:
         text = _PERIOD.sub(lambda match: repeated(match[1], match[2]), text)
     if _ANY_SPELLING.search(text):
@@ -130,11 +133,11 @@ def read_quantity(text: str, lang: Lang, expected: Unit, *, regroup: bool = Fals
     if len(units) == 1 and tokens[-1].type == "UNIT" and _ends_all(text, tokens, expected, regroup):
         unit = tokens.pop().value
     tree = parse(tokens)
-    figure = calculate(tree, {})
+    value = calculate(tree, {})
     if units and unit is None:
         unit = _unit_of(tree)
         if expected.dimension and not (unit.dimension or any(typed.physical for typed in units)):
-            unit = None  # "2 % * 1000" and "8 * sin(30°)" are figures in the unit asked for
+            unit = None  # "2 % * 1000" and "8 * sin(30°)" are numbers in the unit asked for
         elif unit.dimension != expected.dimension and tree.operation != "compound":
             raise UnreadableError  # more likely a unit left out midway than a wrong one
         elif any(typed.zero for typed in units) and any(
@@ -142,10 +145,10 @@ def read_quantity(text: str, lang: Lang, expected: Unit, *, regroup: bool = Fals
         ):
             raise UnreadableError  # in "20 °C - 5 K", either may be a difference
         else:
-            figure /= unit.factor
+            value /= unit.factor
     elif unit is None and expected.angles and tree.operation in _ARCS:
         unit = everyday_unit("rad")
-    return Quantity(figure, unit, echo(to_decimal(figure), lang))
+    return Quantity(value, unit, echo(to_decimal(value), lang))
 
 
 def _with_bound_angles(tokens: list[Token]) -> list[Token]:
@@ -164,7 +167,7 @@ def _with_bound_angles(tokens: list[Token]) -> list[Token]:
 
 
 def _ends_all(text: str, tokens: list[Token], expected: Unit, regroup: bool) -> bool:
-    """Whether the only unit belongs to the whole calculation, not just to its last figure."""
+    """Whether the only unit belongs to the whole calculation, not just to its last number."""
     unit = tokens[-1].value
     if unit.dimension:  # "1/2 h" is a time, unless a rate is asked for
         inverse = product([(unit, -1)]).dimension == expected.dimension

@@ -40,15 +40,15 @@ _CHAIN_SLACK = 0.25  # of the radius
 
 
 class Range(NamedTuple):
-    figure: list[Real]  # low and high
+    number: list[Real]  # low and high
     unit: Unit | None
 
     def read_as(self, lang: Lang) -> str:
-        low, high = (echo(to_decimal(end), lang) for end in self.figure)
+        low, high = (echo(to_decimal(end), lang) for end in self.number)
         return f"[{low}; {high}] {self.unit.plain(lang) if self.unit else ''}".rstrip()
 
     def value_in(self, unit: Unit) -> list[Real]:
-        return [Quantity(end, self.unit, "").value_in(unit) for end in self.figure]
+        return [Quantity(end, self.unit, "").value_in(unit) for end in self.number]
 
 
 class _Cut(NamedTuple):
@@ -62,7 +62,10 @@ class _Cut(NamedTuple):
 def read_range(
     text: str, lang: Lang, expected: Unit, *, shares: bool = False
 ) -> tuple[Range, Iterator[Range]]:
-    """The most likely reading of plain math, and the others. `shares` are probabilities."""
+    """Returns the likeliest reading of plain math as a range, and the other readings.
+
+    `shares` says that the ends are probabilities.
+    """
     text = " ".join(_PLUS_MINUS.sub("±", text).split())
     *earlier, last = chains.links(text)
     try:
@@ -161,23 +164,23 @@ def _ends(cut: _Cut, lang: Lang, expected: Unit) -> tuple[Quantity, Quantity]:
 
 def _ascends(cut: _Cut, lang: Lang, expected: Unit) -> bool:
     first, second = _ends(cut, lang, expected)
-    return bool(first.figure <= second.figure)
+    return bool(first.number <= second.number)
 
 
 def _joined(cut: _Cut, lang: Lang, expected: Unit, *, regroup: bool = False) -> Range:
     first, second = _ends(cut, lang, expected)
     unit = second.unit or first.unit
     if cut.around and second.unit and _is_relative(first, second.unit, cut.shares) != regroup:
-        radius = first.figure * second.figure * second.unit.factor
-        return _around(first.figure, radius, first.unit)
+        radius = first.number * second.number * second.unit.factor
+        return _around(first.number, radius, first.unit)
     if first.unit and unit and first.unit.dimension != unit.dimension:
         raise UnreadableError
-    start = first.value_in(unit) if unit else first.figure
+    start = first.value_in(unit) if unit else first.number
     if regroup and unit and not first.unit and not cut.around:
-        start = first.figure * expected.factor / unit.factor
+        start = first.number * expected.factor / unit.factor
     if cut.around:
-        return _around(start, second.figure, unit)
-    return Range(sorted([start, second.figure]), unit)
+        return _around(start, second.number, unit)
+    return Range(sorted([start, second.number]), unit)
 
 
 def _around(centre: Real, radius: Real, unit: Unit | None) -> Range:
@@ -188,7 +191,7 @@ def _is_relative(centre: Quantity, radius_unit: Unit, shares: bool) -> bool:
     """In "1000 g ± 2 %" it is, in a share of "17,8 ± 3,8 %" it is not."""
     if not _is_percentage(radius_unit) or (centre.unit and _is_percentage(centre.unit)):
         return False
-    return bool(centre.unit or not shares or centre.figure < 1)
+    return bool(centre.unit or not shares or centre.number < 1)
 
 
 def _is_percentage(unit: Unit) -> bool:
@@ -221,4 +224,4 @@ def _agree(before: Range, after: Range, expected: Unit) -> bool:
 
 
 def _in_base_units(found: Range, unit: Unit) -> list[Real]:
-    return [end / unit.factor for end in found.figure]
+    return [end / unit.factor for end in found.number]

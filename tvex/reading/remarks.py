@@ -15,7 +15,7 @@ from tvex.numeric.counts import counted
 from tvex.numeric.units import everyday_unit
 from tvex.reading.chains import TURNING
 from tvex.reading.tokens import CONSTANTS, FUNCTIONS
-from tvex.reading.words import as_figures, scale, without_ordinals
+from tvex.reading.words import as_digits, scale, without_ordinals
 
 
 def _words(text: str) -> frozenset[str]:
@@ -37,8 +37,8 @@ _ANYWHERE = _words(
     suffices enough expect expected remain remains remaining applies apply works correct example
     e.g"""
 )
-# Harmless beside a figure, but "nearly all" are not all.
-_BY_FIGURES = _words(
+# Harmless beside a number, but "nearly all" are not all.
+_BY_NUMBERS = _words(
     """etwa ca circa rund ungefähr ungef knapp gut gerundet höchstens maximal mindestens wenigstens
     minimal about around roughly approx approximately nearly almost some rounded minimum maximum"""
 )
@@ -98,7 +98,7 @@ RESERVATION = re.compile(
 _CONCLUSION = re.compile(
     r"[→⇒]|[-=]>|\b(?:also|somit|daher|folglich|so|thus|hence|therefore)\b", re.IGNORECASE
 )
-_FIGURE = re.compile(r"(?<![\w^])\d+(?:[.,]\d+)?(?:e-?\d+)?")
+_NUMERAL = re.compile(r"(?<![\w^])\d+(?:[.,]\d+)?(?:e-?\d+)?")
 _RULED_OUT = re.compile(r"\b(?:nicht|not|zu wenig|too few)\b|n't")
 _ARTICLE_A = re.compile(r"\ba (?=[a-z]{3})(?!and|also|applies|holds)")
 _WORD = r"(?:z\. ?B\.|e\.g\.|no\.(?= \d)|[^\W\d_]+(?:[-'][^\W\d_]{1,20})?\.?)"
@@ -123,9 +123,9 @@ class Trimmed(NamedTuple):
 class Remarks:
     wording: str  # the exercise's text
     is_content: Callable[[str], bool]  # true for a word that must never be dropped
-    has_unit: bool = False  # then an unknown word after a figure may be another unit
+    has_unit: bool = False  # then an unknown word after a number may be another unit
     # False for names and options: "knapp 3" is 3, but "knapp SIL 3" may have missed it.
-    has_figures: bool = True
+    has_digits: bool = True
 
     def trimmed(self, text: str) -> Iterator[Trimmed]:
         """Yields `text`, and then ever shorter ones without the remarks at their ends."""
@@ -165,7 +165,7 @@ class Remarks:
         # "Keine Antwort" and "no solution" do not say "none".
         if (_DENIAL.fullmatch(rest) and word in _BEFORE) or (word in _LEADING and not is_cut):
             return None
-        # "3 s zu lang" and "57 % gut" say more than their figures.
+        # "3 s zu lang" and "57 % gut" say more than their numbers.
         if word == "gut" or (word == "zu" and not re.search("trifft|treffen", rest, re.I)):
             return None
         if rest.lower() == "a" and not is_idle_word(word):
@@ -182,7 +182,7 @@ class Remarks:
             return whole._replace(text=text.rstrip(_CLOSING))
         if (reason := _REASON.search(text)) and self._only_explains(reason):
             return whole._replace(text=text[: reason.start()])
-        if (phrase := _PHRASES.search(text)) and (self.has_figures or not phrase["bound"]):
+        if (phrase := _PHRASES.search(text)) and (self.has_digits or not phrase["bound"]):
             rest = text[: phrase.start()].rstrip() + text[phrase.end() :]
             return whole._replace(text=rest.removesuffix("()").rstrip())
         if (usual := _USUAL_WAY.search(text)) and not _OTHER_WAY.search(self.wording):
@@ -201,12 +201,12 @@ class Remarks:
             why = _ARTICLE_A.sub("", why)
         if any(map(self.is_content, re.findall(r"[^\W_]+", why))):
             return False
-        # Several figures are working. A lone one may be an answer, unless it is ruled out.
-        figures = _FIGURE.findall(why)
-        if len(figures) != 1 or not self.has_figures:
+        # Several numbers are working. A lone one may be an answer, unless it is ruled out.
+        numbers = _NUMERAL.findall(why)
+        if len(numbers) != 1 or not self.has_digits:
             return True
-        answer = _FIGURE.findall(reason.string, 0, reason.start())
-        return (figures[0] in answer) != bool(_RULED_OUT.search(why))
+        answer = _NUMERAL.findall(reason.string, 0, reason.start())
+        return (numbers[0] in answer) != bool(_RULED_OUT.search(why))
 
     def _dropping(
         self, words: list[str], listed: frozenset[str], whole: Trimmed, rest: str
@@ -214,8 +214,8 @@ class Remarks:
         """Returns `rest` if all of `words` are harmless."""
         if any(map(self.is_content, words)):
             return None
-        by_figure = self.has_figures and re.search(r"\d", rest)
-        listed |= _ANYWHERE | _BY_FIGURES if by_figure else _ANYWHERE
+        by_number = self.has_digits and re.search(r"\d", rest)
+        listed |= _ANYWHERE | _BY_NUMBERS if by_number else _ANYWHERE
         plain = {word: word.lower().replace(" ", "") for word in words}
         others = [w for w in words if listed.isdisjoint((plain[w], plain[w].rstrip(".")))]
         if not all(self._is_borrowed(word.rstrip(".")) for word in others):
@@ -229,8 +229,8 @@ class Remarks:
 
 
 def is_idle_word(word: str) -> bool:
-    """Whether `word` says nothing by itself, in any exercise."""
-    return any(word.lower() in words for words in (_ANYWHERE, _LEADING, _BY_FIGURES))
+    """Returns whether `word` says nothing by itself, in any exercise."""
+    return any(word.lower() in words for words in (_ANYWHERE, _LEADING, _BY_NUMBERS))
 
 
 @lru_cache(maxsize=256)
@@ -244,8 +244,8 @@ def _stem(word: str) -> str:
 
 def _may_be_borrowed(word: str) -> bool:
     """False for whatever has a value of its own, or might change one."""
-    if word.lower() in _BY_FIGURES or any(map(_TELLING.fullmatch, word.lower().split("-"))):
+    if word.lower() in _BY_NUMBERS or any(map(_TELLING.fullmatch, word.lower().split("-"))):
         return False
     is_unit = everyday_unit(word) and not counted(word)
-    is_number = scale(word, "en") or as_figures(word) != word
+    is_number = scale(word, "en") or as_digits(word) != word
     return not (is_unit or is_number or word in FUNCTIONS or word in CONSTANTS)

@@ -66,17 +66,17 @@ def finer_part(parts: Restatement, lang: Lang, expected: Unit) -> int | None:
 
 
 def is_rounding(coarse: Quantity, fine: Quantity, expected: Unit) -> bool:
-    """Whether `coarse` is `fine` with fewer digits or as many, or a whole number next to it."""
+    """Returns whether `coarse` is `fine` with no more digits, or a whole number next to it."""
     units = [quantity.unit or expected for quantity in (coarse, fine)]
     if units[0].dimension != units[1].dimension:
         return False
-    value = fine.figure * units[1].factor / units[0].factor
-    gap = abs(value - coarse.figure)
+    value = fine.number * units[1].factor / units[0].factor
+    gap = abs(value - coarse.number)
     if gap <= _SAME * abs(value):
         return True
     if not coarse.written:
         return False
-    if abs(value) > 1 and mp.isint(coarse.figure) and gap < 1 - _SAME:
+    if abs(value) > 1 and mp.isint(coarse.number) and gap < 1 - _SAME:
         return True
     # The zero of 250 may only fill a place, if that is close. That of 2,50 is a digit.
     fills = coarse.written.as_tuple().exponent == 0 and gap <= _COARSEST * abs(value)

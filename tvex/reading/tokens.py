@@ -58,7 +58,10 @@ def function(spelling: str, text: str, end: int) -> Token:
 def tokenize(
     text: str, lang: Lang, read_word: WordReader, *, tight: bool = False, reach: Reach = Reach.WORD
 ) -> list[Token]:
-    """With `tight`, a product without a sign binds more tightly than a division."""
+    """Splits plain math into the tokens that the grammar takes.
+
+    With `tight`, a product without a sign binds more tightly than a division.
+    """
     if "," in text and "(" in text:
         text = with_semicolons(text, lang)
     if not text.isascii():
@@ -112,14 +115,14 @@ def _is_factor(text: str, position: int, after_numeral: bool) -> bool:
 
 def _numeral(match: re.Match[str], lang: Lang) -> Token:
     exponent = match[2] or ("0" if _POWER_OF_TEN.match(match.string, match.end()) else None)
-    figure = read_numeral(match[1], lang, exponent)
-    rounding = 0 if figure == figure.to_integral_value() else _rounding(figure)
-    return Token("LEAF", Node("number", (), as_real(figure), rounding, figure))
+    written = read_numeral(match[1], lang, exponent)
+    rounding = 0 if written == written.to_integral_value() else _rounding(written)
+    return Token("LEAF", Node("number", (), as_real(written), rounding, written))
 
 
-def _rounding(figure: Decimal) -> float:
+def _rounding(written: Decimal) -> float:
     """0,5 is meant exactly, 0,17 may be rounded, and 0,166 even cut off."""
-    digits = len("".join(map(str, figure.as_tuple().digits)).rstrip("0"))
-    if digits < 2 or abs(figure.adjusted()) > 200:
+    digits = len("".join(map(str, written.as_tuple().digits)).rstrip("0"))
+    if digits < 2 or abs(written.adjusted()) > 200:
         return 0
-    return 10.0 ** (figure.adjusted() - digits + 1) * (0.5 if digits == 2 else 0.75)
+    return 10.0 ** (written.adjusted() - digits + 1) * (0.5 if digits == 2 else 0.75)

@@ -1,4 +1,4 @@
-"""The unit after a figure: "h", "Std.", "1/h", "h^-1", "J/(kg K)", "Ausfälle pro Stunde"."""
+"""The unit after a number: "h", "Std.", "1/h", "h^-1", "J/(kg K)", "Ausfälle pro Stunde"."""
 
 import re
 from collections.abc import Iterator
@@ -36,7 +36,10 @@ _TURNS = re.compile(r"U|(?i:umdr(?:ehung(?:en)?)?|rev(?:olution)?s?|turns?)")
 
 @lru_cache(maxsize=2048)
 def read_unit(phrase: str, expected: Unit) -> Unit:
-    """`expected` settles what the spelling alone would not: beside a time, "H" is no henry."""
+    """Returns the unit that `phrase` names.
+
+    `expected` settles what the spelling alone would not: beside a time, "H" is no henry.
+    """
     apart = _with_factors_apart(phrase, expected)
     if apart != phrase:
         with suppress(UnknownWordError):

@@ -1,4 +1,4 @@
-"""Rewrites German and English number words and operation words as figures and signs."""
+"""Rewrites German and English number words and operation words as digits and signs."""
 
 import re
 
@@ -87,7 +87,7 @@ _ANY_PHRASE = re.compile("|".join(phrase.pattern for phrase, _ in _PHRASES), re.
 
 
 def scale(word: str, lang: Lang) -> str | None:
-    """What a word such as "Mio" multiplies by, as a text that `Fraction` takes."""
+    """Returns what a word such as "Mio" multiplies by, as a text for `Fraction`, or else None."""
     if word.lower() == "billion":
         return "1e12" if lang == "de" else "1e9"
     return {"k": "1e3", "M": "1e6"}.get(word) or _SCALES.get(word.lower())
@@ -100,17 +100,17 @@ def without_ordinals(text: str) -> str:
     return f"{match[1]}{_ORDINALS[match[2].lower()]}{text[match.end() :]}" if match else text
 
 
-def as_figures(text: str) -> str:
-    text = _NUMBER.sub(_figure, text)
+def as_digits(text: str) -> str:
+    text = _NUMBER.sub(_in_digits, text)
     if _ANY_PHRASE.search(text):
         for phrase, replacement in _PHRASES:
             text = phrase.sub(replacement, text)
     return text
 
 
-def _figure(match: re.Match[str]) -> str:
+def _in_digits(match: re.Match[str]) -> str:
     values = [_VALUES[part] for part in _PARTS.findall(match[0].lower())]
-    # "25 tausend" scales a figure, and "zwei drei" is no number.
+    # "25 tausend" scales a number, and "zwei drei" is no number.
     scales = values in ([100], [1000]) and match.string[: match.start()].rstrip()[-1:].isdigit()
     if scales or not values or not _WELL_FORMED.fullmatch("".join(map(_role, values))):
         return match[0]

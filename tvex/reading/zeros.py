@@ -1,4 +1,4 @@
-"""The zeros at the end of a typed figure that count as digits: that of 2,50, but none of 2500."""
+"""The zeros at the end of a typed number that count as digits: that of 2,50, but none of 2500."""
 
 import re
 from contextlib import suppress
@@ -11,27 +11,27 @@ from tvex.text import Lang
 
 _FINAL_ZERO = re.compile(r"[.,][\d ]*0(?!\d)")
 _POWER = r" ?(?:[eE] ?[-+]? ?\d+|[*x]? ?10\^[({]?[-+]?\d+)"
-# The 1 of "1 - 2,0e-3" and of "1/h", and a power of ten or of a unit, are no figures of their own.
-_FIGURES = re.compile(
+# The 1 of "1 - 2,0e-3" and of "1/h", and a power of ten or of a unit, are no numbers of their own.
+_NUMERALS = re.compile(
     rf"(?<![\d.,])1(?:00 ?%?)? ?-|1/(?=[^\W\d])|(?:10)?\^[({{]?[-+]?\d+|(?<=[^\W\d])\d+"
     rf"|({DIGITS})({_POWER})?"
 )
 
 
 def has_final_zero(text: str) -> bool:
-    """A quick look, which spares most answers the count."""
+    """Returns whether decimals in `text` end in a zero. This spares most answers the count."""
     return _FINAL_ZERO.search(text) is not None
 
 
-def written_zeros(text: str, figure: Real, lang: Lang) -> int:
-    """How many zeros `text` adds to the digits of `figure`, or of its distance from one.
+def written_zeros(text: str, value: Real, lang: Lang) -> int:
+    """Counts the zeros that `text` adds to the digits of `value`, or of its distance from one.
 
-    A figure that is calculated has none. Of one that is written twice, the shorter form counts.
+    A number that is calculated has none. Of one that is written twice, the shorter form counts.
     """
-    number = to_decimal(figure)
+    number = to_decimal(value)
     meant = {_digits(number), *(_digits(DECIMALS.subtract(one, number)) for one in _ones(text))}
     counts = []
-    for numeral, power in _FIGURES.findall(text):
+    for numeral, power in _NUMERALS.findall(text):
         with suppress(UnreadableError):
             typed = read_numeral(numeral, lang, "0" if power else None) if numeral else None
             if typed is not None and _digits(typed) in meant:

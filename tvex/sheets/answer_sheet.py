@@ -8,7 +8,6 @@ from tvex.compose.notation import Notation
 from tvex.compose.slots import Slot
 from tvex.document.markup import plain_text
 from tvex.intake.answer_file import TICKET, write_answer_file
-from tvex.kinds.forms import Boxes, Grid
 from tvex.sheets.documents import SheetDocuments
 from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME
 from tvex.text import Text
@@ -19,9 +18,6 @@ _INTRO = Text(
     "The exercises are in the PDF. Write each answer after the equals sign; long answers may go on "
     "over several lines. Leave the last line as it is.",
 )
-_ONE_LETTER = Text("ein Buchstabe", "one letter")
-_TICK = Text("ein x bei allem, was zutrifft", "an x for all that apply")
-_CELLS = Text("eine Zeile je Tabellenfeld", "a line for each cell")
 _WIDTH = 68  # mail programs break longer lines
 
 
@@ -54,12 +50,8 @@ def _comment(slot: Slot, notation: Notation) -> str:
     words = [notation.row_head(answer.name)]
     if answer.meaning and answer.tex:
         words.append(answer.meaning[lang])
-    if isinstance(slot.form, Boxes):
-        words.append((_TICK if slot.form.multiple else _ONE_LETTER)[lang])
-    elif isinstance(slot.form, Grid):
-        words.append(_CELLS[lang])
-    elif slot.form.hint:
-        words.append(slot.form.hint[lang])
+    if hint := slot.form.file_hint:
+        words.append(hint[lang])
     label = f"{slot.part}) " if len(questions) > 1 else ""
     comment = label + ", ".join(plain_text(word) for word in words if word)
     if note := slot.digits_note(lang):

@@ -26,7 +26,7 @@ _FEEDBACK = Text("Korrektur", "Feedback")
 _POINTS = Text("{points} Punkte", "{points} points")
 _DUE = Text("Abgabe bis {:%d.%m.%Y, %H:%M} Uhr", "Due {:%Y-%m-%d, %H:%M}")
 _SEND_TO = Text("Abgabe an {}", "Send to {}")
-_TABLES = Text("Tabellen", "Tables")
+TABLES = Text("Tabellen", "Tables")
 _ONLY_SOME = Text(
     "Es folgen die Musterlösungen der Aufgaben, bei denen Punkte fehlen oder noch offen sind.",
     "Worked solutions follow for the exercises in which points were lost or are still open.",
@@ -64,7 +64,13 @@ class SheetDocuments:
             _DUE[lang].format(plan.deadline) if plan.deadline else "",
             _SEND_TO[lang].format(self.settings.email) if self.settings.email else "",
         ]
-        return self._document("", [*blocks, *self._appendices()], details, self.stamp.ticket)
+        if tables := list(self.appendices()):
+            blocks += [Heading(TABLES[lang]), *tables]
+        return self._document("", blocks, details, self.stamp.ticket)
+
+    def cover(self) -> Document:
+        """Returns the title block alone."""
+        return self._document("", [])
 
     def solution(self) -> Document:
         return self._document(_SOLUTION[self.lang], list(self._problems(ProblemComposer.solution)))
@@ -102,10 +108,9 @@ class SheetDocuments:
                 yield Heading(topic[self.lang])
             yield compose(composer)
 
-    def _appendices(self) -> Iterator[Block]:
+    def appendices(self) -> Iterator[Block]:
+        """Yields the tables that the exercises refer to, each once."""
         origins = {rule: c.script.origin for c in self.composers for rule in c.script.appendices}
-        if origins:
-            yield Heading(_TABLES[self.lang])
         for rule, origin in origins.items():
             try:
                 yield from as_blocks(rule.raw({}, lang=self.lang), origin)

@@ -27,7 +27,7 @@ def key_json(sheet: Sheet) -> str:
 
 
 def write_rendered(rendered: Rendered, folder: Path, stem: str) -> None:
-    """The PDF, and beside it the source with all that it needs to compile."""
+    """Writes the PDF, and beside it the source with all that it needs to compile."""
     write_file(folder / f"{stem}.pdf", rendered.pdf)
     write_file(folder / f"{stem}{rendered.suffix}", rendered.source)
     for name, content in rendered.assets.items():
@@ -37,7 +37,10 @@ def write_rendered(rendered: Rendered, folder: Path, stem: str) -> None:
 def generate(
     course: Course, sheet: Sheet, seed: int | None, typesetter: Typesetter, folder: Path
 ) -> list[str]:
-    """Returns warnings about lines that are wider than the page."""
+    """Writes the sheet, its solution, its answer file and its key into `folder`.
+
+    Returns warnings about lines that are wider than the page.
+    """
     make_folder(folder)
     _spare_answers(folder / "answers.txt")
     stamp = Stamp(variant_label(seed, sheet.lang), ticket_for(course, sheet, seed))

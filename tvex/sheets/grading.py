@@ -45,7 +45,10 @@ class Graded:
             "max_points": self.max_points,
             "open_points": self.open_points,
             "notes": list(self.notes),
-            "answers": [vars(mark) for mark in self.marks],
+            "answers": [
+                {name: value for name, value in vars(mark).items() if name != "causes"}
+                for mark in self.marks
+            ],
         }
 
 

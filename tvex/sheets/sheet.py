@@ -1,4 +1,4 @@
-"""A sheet with its figures, and the record that brings it back."""
+"""A sheet with its givens, and the record that brings it back."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -9,7 +9,6 @@ from typing import Any
 from tvex.compose.slots import Slot, slots
 from tvex.course.course import Course, Listing, SheetPlan
 from tvex.errors import AuthorError, InputError
-from tvex.kinds.forms import Line
 from tvex.marking.grader import Mark
 from tvex.text import LANGUAGES, Lang, Text
 from tvex.variants.drawing import restored
@@ -28,14 +27,14 @@ class Sheet:
 
     @classmethod
     def draw(cls, course: Course, plan: SheetPlan, lang: Lang, seed: int | str | None) -> "Sheet":
-        """Without a seed, it has the course's own figures."""
+        """Draws the sheet for a seed. Without one, it has the course's own givens."""
         return cls.draw_many(course, plan, lang, [seed])[0]
 
     @classmethod
     def draw_many(
         cls, course: Course, plan: SheetPlan, lang: Lang, seeds: Sequence[int | str | None]
     ) -> list["Sheet"]:
-        """Exercise by exercise, which the processor's caches reward."""
+        """Draws a sheet per seed, exercise by exercise, which the processor's caches reward."""
         columns = []
         for listing in plan.listings:
             exercise, rules = course.exercise(listing.exercise), course.rules(listing.exercise)
@@ -43,7 +42,7 @@ class Sheet:
         return [cls(plan, lang, tuple(drawn[i] for drawn in columns)) for i in range(len(seeds))]
 
     def record(self) -> dict[str, Any]:
-        """What the sheet printed, as JSON. It holds neither a seed nor a result."""
+        """Returns what the sheet printed, as JSON. It holds neither a seed nor a result."""
         return {
             "format": RECORD_FORMAT,
             "sheet": self.plan.name,
@@ -59,9 +58,9 @@ class Sheet:
     def restore(
         cls, course: Course, record: Mapping[str, Any], drawn: "Sheet | None" = None
     ) -> "Sheet":
-        """The recorded figures under today's exercise files, points and tolerances.
+        """Returns the sheet of the recorded givens, under today's exercises, points and tolerances.
 
-        What `drawn` has with the same figures is not solved again.
+        What `drawn` has with the same givens is not solved again.
         """
         if record["format"] != RECORD_FORMAT:
             raise InputError(f"the sheet has format {record['format']}, which needs a newer tvex")
@@ -90,25 +89,25 @@ class Sheet:
 
     @property
     def field_names(self) -> set[str]:
-        """Every name under which an answer may arrive."""
+        """Returns every name under which an answer may arrive."""
         names = {name for slot in self.slots for name in (slot.name, *slot.field_names)}
         return names | {STUDENT_NAME, STUDENT_ID}
 
     @property
     def multiline_names(self) -> set[str]:
-        return {s.name for s in self.slots if isinstance(s.form, Line) and s.form.lines > 1}
+        return {name for slot in self.slots if slot.form.is_multiline for name in slot.field_names}
 
     @property
     def max_points(self) -> float:
         return round(sum(sum(variant.key.points.values()) for variant in self.variants), 2)
 
     def key(self) -> dict[str, str]:
-        """For each automatically marked field, a value that earns full points."""
+        """Returns a value that earns full points for each automatically marked field."""
         automatic = (slot for slot in self.slots if slot.kind.automatic)
         return {name: value for slot in automatic for name, value in slot.key(self.lang).items()}
 
     def grade(self, fields: Mapping[str, str]) -> list[Mark]:
-        """A mark for each of `slots`, in their order."""
+        """Marks the fields, and returns a mark for each of `slots`, in their order."""
         typed: dict[Variant, dict[str, Any]] = {variant: {} for variant in self.variants}
         for slot in self.slots:
             typed[slot.variant][slot.answer.name] = slot.typed(fields)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from tvex.errors import InputError
 from tvex.intake.answer_file import TICKET, find_ticket, read_answer_file
 from tvex.intake.collect import Received
-from tvex.intake.forms import read_pdf
+from tvex.intake.filled_pdf import read_pdf
 from tvex.kinds.verdicts import Reason, Verdict
 from tvex.marking.grader import Mark
 from tvex.sheets.sheet import Sheet
@@ -54,7 +54,10 @@ class Filled:
 
 
 def read_filled(received: Received, sheet_for: Callable[[str], Sheet]) -> Filled:
-    """An answer file needs its sheet, found by the ticket, to tell names from text."""
+    """Reads the ticket and the answers from a PDF or an answer file.
+
+    An answer file needs its sheet, found by the ticket, to tell names from text.
+    """
     if received.kind == "pdf":
         content = read_pdf(received.data)
         ticket = content.fields.get(TICKET) or content.info.get(TICKET)

@@ -1,6 +1,6 @@
-"""The ticket of a sheet made from a seed: its figures, packed into one word.
+"""The ticket of a sheet made from a seed: its givens, packed into one word.
 
-The file alone is then enough to mark it, on the figures that it printed.
+The file alone is then enough to mark it, on the givens that it printed.
 """
 
 import base64
@@ -20,7 +20,7 @@ PREFIX = "tvex1."
 _MOST_BYTES = 1_000_000
 _SECONDS_TO_SOLVE = 20
 _DAMAGED = "the ticket that identifies the sheet is damaged"
-_OTHER_FIGURES = (
+_OTHER_GIVENS = (
     "the figures of {exercises} are not those that this variant gives today (the exercise or the "
     "file has changed); it was marked on the figures stored in the file"
 )
@@ -56,7 +56,7 @@ def redeem(course: Course, ticket: str) -> Redeemed:
         if not changed:
             return Redeemed(Sheet.restore(course, record), seed)
         _try_apart(course.folder, record)
-        note = _OTHER_FIGURES.format(exercises=", ".join(changed))
+        note = _OTHER_GIVENS.format(exercises=", ".join(changed))
         return Redeemed(Sheet.restore(course, record), seed, (note,))
     except (KeyError, TypeError, AttributeError) as error:
         raise InputError(_DAMAGED) from error
@@ -77,7 +77,7 @@ def _unpacked(ticket: str) -> Any:
 
 
 def _try_apart(folder: Path, record: Any) -> None:
-    """Anyone can write a ticket, so figures that tvex did not draw might take for ever."""
+    """Anyone can write a ticket, so givens that tvex did not draw might take for ever."""
     trial = multiprocessing.get_context("spawn").Process(target=_solve, args=(folder, record))
     trial.start()
     trial.join(_SECONDS_TO_SOLVE)

@@ -3,8 +3,9 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import starmap
 
 from tvex.document.formula import Row, parse_formula
 from tvex.document.formula_text import is_infix
@@ -14,7 +15,7 @@ from tvex.document.plain import visible
 from tvex.typeset import breaks
 from tvex.typeset.grids import Column, Grid
 from tvex.typeset.templating import Templates
-from tvex.typeset.widths import row_width
+from tvex.typeset.widths import SURELY_FITS, row_width, statements
 
 _APOSTROPHE = re.compile(r"(?<=[^\W\d])'(?=[^\W\d]|\s)")
 _SOFT_HYPHEN = "\xad"
@@ -27,6 +28,7 @@ class Chunk:
     math: str
     relation: str = ""
     result: bool = False
+    covered: bool = False  # It takes its room on a slide, but does not show yet.
 
 
 class Dialect(ABC):
@@ -41,22 +43,30 @@ class Dialect(ABC):
 
     @abstractmethod
     def text(self, text: str) -> str:
-        """Visible text that prints as itself."""
+        """Escapes visible text, so that it prints as itself."""
 
     @abstractmethod
     def math(self, row: Row) -> str:
-        """Math without its dollar signs."""
+        """Returns the math in the engine's notation, without its dollar signs."""
 
     @abstractmethod
     def figure(self, svg: str) -> str:
-        """What the `figure` macro takes."""
+        """Returns the picture as the `figure` macro takes it."""
 
     @abstractmethod
     def tabular(self, columns: Sequence[Column], rows: list[list[str]], header_rows: int) -> str:
-        """What the `table` macro takes."""
+        """Returns the rows as the `table` macro takes them."""
+
+    @abstractmethod
+    def bookmark(self, text: str) -> str:
+        """Returns plain text as a PDF's bookmark takes it."""
+
+    @abstractmethod
+    def metadata(self, text: str) -> str:
+        """Returns plain text as a PDF's title takes it."""
 
     def stacks(self, grid: Grid, rows: list[list[str]]) -> bool:
-        """Whether the `text_table` macro takes this table."""
+        """Tells whether the `text_table` macro takes this table."""
         return False
 
     def _plain(self, text: str) -> str:
@@ -68,10 +78,12 @@ class Dialect(ABC):
     def _markup(self, markup: Markup) -> str:
         return self._spans(parse_markup(markup))
 
-    def _link(self, tex: Tex, result: bool, fits: bool) -> str:
+    def _link(self, tex: Tex, result: bool, room: int | None, covered: bool = False) -> str:
+        """`room` is None for a link that surely fits."""
         row = parse_formula(tex)
-        link = breaks.Link(row) if fits else breaks.link(row)
-        whole, *terms = (self._chunk(row, result) for row in (link.whole, *link.terms))
+        link = breaks.Link(row) if room is None else breaks.link(row, room)
+        chunks = [self._chunk(row, result) for row in (link.whole, *link.terms)]
+        whole, *terms = (replace(chunk, covered=True) for chunk in chunks) if covered else chunks
         return self.templates.macro("link", whole, terms)
 
     def _chunk(self, row: Row, result: bool) -> Chunk:
@@ -89,9 +101,12 @@ class Dialect(ABC):
             case "math":
                 return self.formula(span.text)
             case "display":
-                return macro("display", self.math(parse_formula(span.text)))
-            case "code" | "fence":
-                return macro(span.kind + "_span", self.plain(span.text))
+                lines = breaks.lines(parse_formula(span.text))
+                return "".join(macro("display", self.math(line)) for line in lines)
+            case "code":
+                return self.text(" ").join(starmap(self._code, statements(span.text)))
+            case "fence":
+                return macro("fence_span", self.plain(span.text))
             case "hardbreak":
                 return self.text("\n")
             case "list_item":
@@ -101,13 +116,17 @@ class Dialect(ABC):
             case _:
                 return macro(span.kind + "_span", self._spans(span.children))
 
+    def _code(self, text: str, unbroken: bool) -> str:
+        code = self.templates.macro("code_span", self.plain(text))
+        return self.templates.macro("unbroken_code", code) if unbroken else code
+
     def _formula(self, tex: Tex) -> str:
         """Engines break math in a sentence at operators; it is cut only if that is not enough."""
         row = parse_formula(tex)
         width = row_width(row)
         if width <= breaks.UNBROKEN and any(is_infix(row, index) for index in range(len(row))):
             return self.templates.macro("unbroken_math", self.math(row))
-        pieces = breaks.terms(row, deep=False) if width > breaks.SURELY_FITS else []
-        if all(row_width(piece) <= breaks.SURELY_FITS for piece in pieces):
+        pieces = breaks.summands(row) if width > SURELY_FITS else []
+        if all(row_width(piece) <= SURELY_FITS for piece in pieces):
             return f"${self.math(row)}$" if row else ""
         return self.templates.macro("long_math", list(map(self.math, breaks.link(row).terms)))

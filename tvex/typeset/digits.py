@@ -11,12 +11,12 @@ Result = TypeVar("Result")
 _DIGITS = b"0123456789"
 _TO_ZERO = bytes.maketrans(_DIGITS, b"0" * 10)
 _ALL_BUT_DIGITS = bytes(set(range(256)) - set(_DIGITS))
-_TRIPLES = (b"012", b"345", b"689")  # no 7, which Typst gives an italic correction
+_TRIPLES = (b"012", b"345", b"678")
 _MOST_SHAPES = 8192
 
 
 def apart(text: str) -> tuple[bytes, bytes]:
-    """Its shape, which has zeros for digits, and the digits."""
+    """Splits a text into its shape, which has zeros for digits, and the digits."""
     encoded = text.encode(errors="surrogatepass")
     return encoded.translate(_TO_ZERO), encoded.translate(None, _ALL_BUT_DIGITS)
 
@@ -27,7 +27,7 @@ def filled(shape: bytes, digits: bytes) -> str:
 
 
 @lru_cache(maxsize=512)
-def trial_digits(count: int) -> bytes:
+def _trial_digits(count: int) -> bytes:
     """Digits that read differently when two neighbouring stretches of any length change places.
 
     The steps of the Thue–Morse sequence never repeat a stretch at once, and nor do these triples.
@@ -37,7 +37,7 @@ def trial_digits(count: int) -> bytes:
 
 
 def once_a_shape(measure: Callable[[str], Result]) -> Callable[[str], Result]:
-    """For a function to which digits are all alike."""
+    """Caches a function by its text's shape. To that function, all digits must be alike."""
     known: dict[bytes, Result] = {}
 
     @lru_cache(maxsize=_MOST_SHAPES)
@@ -58,7 +58,7 @@ def refilling(translate: Callable[..., str]) -> Callable[..., str]:
 
     @lru_cache(maxsize=_MOST_SHAPES)
     def translated(shape: bytes, *options: Hashable) -> bytes | None:
-        trial = trial_digits(shape.count(b"0"))
+        trial = _trial_digits(shape.count(b"0"))
         try:
             result, digits = apart(translate(filled(shape, trial), *options))
         except TypesetError:  # The message should quote the text itself.

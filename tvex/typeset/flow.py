@@ -13,6 +13,7 @@ from tvex.document.model import (
     Entries,
     Equation,
     Field,
+    Figure,
     Flat,
     Heading,
     Item,
@@ -83,8 +84,8 @@ def _last_with_boxes(blocks: Sequence[Block]) -> int:
 
 
 def _story(blocks: Sequence[Block]) -> int:
-    """An exercise's story is not left alone at the foot of a page."""
-    length = next((i for i, block in enumerate(blocks) if type(block) is not Paragraph), 0)
+    """An exercise's story, figure and data stay together, and not alone at the foot of a page."""
+    length = next((i for i, block in enumerate(blocks) if type(block) is Part), 0)
     return length if length <= _LONGEST_STORY else 0
 
 
@@ -105,7 +106,12 @@ def _leads_to(block: Block, following: Block | None) -> bool:
         return False
     if type(block) is Heading or type(following) is Legend:
         return True
+    if type(following) is Table and type(block) in (Figure, Equation):
+        return True
     if type(following) is Paragraph and following.style == "small":
         return has_boxes(block)
-    text = block.text if type(block) is Paragraph else None
-    return isinstance(text, str) and text.rstrip("* ").endswith(":")
+    return type(block) is Paragraph and introduces(block)
+
+
+def introduces(paragraph: Paragraph) -> bool:
+    return isinstance(paragraph.text, str) and paragraph.text.rstrip("* ").endswith(":")

@@ -13,7 +13,7 @@ from tvex.document.plain import visible
 from tvex.typeset.breaks import UNBROKEN, terms
 from tvex.typeset.breaks import width as math_width
 from tvex.typeset.typst.compiler import printable
-from tvex.typeset.widths import row_width, text_width, unbroken_runs
+from tvex.typeset.widths import row_width, statements, text_width, unbroken_runs
 
 BOX_WIDTHS = {"letter": 2.4, "cell": 5.6, "medium": 10.0, "full": 30.0}
 _NARROWEST_BOX = 3.0
@@ -22,7 +22,7 @@ _ENTRY_GAPS = 2.6  # around an entry's box, and before the next entry
 _LIST_INDENT = 3.0  # of two levels
 _MARGIN_OF_ERROR = 1.06
 _NARROWEST_TEXT = 7.0
-_LINES_KEPT_TOGETHER = 24  # about half a page
+LINES_KEPT_TOGETHER = 24  # about half a page
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,8 @@ class Grid:
     rows: Sequence[Sequence[Cell]]
     long: bool  # may break across pages
     tight: bool  # may be wider than the text
+    least_width: float
+    lines: Sequence[int]  # of each row
 
 
 class Extent(NamedTuple):
@@ -64,18 +66,19 @@ def padded_rows(table: Table) -> list[list[Cell]]:
 def plan_table(table: Table, room: float) -> Grid:
     rows = padded_rows(table)
     extents = tuple(tuple(map(extent, column)) for column in zip(*rows, strict=True))
-    columns, long, tight = _plan_columns(extents, alignments(table), room)
-    return Grid(columns, rows, long or table.breakable, tight)
+    columns, tight, least_width, lines = _plan_columns(extents, alignments(table), room)
+    long = table.breakable or sum(lines) > LINES_KEPT_TOGETHER
+    return Grid(columns, rows, long, tight, least_width, lines)
 
 
 @lru_cache(maxsize=1024)
 def _plan_columns(
     extents: tuple[tuple[Extent, ...], ...], letters: str, room: float
-) -> tuple[Sequence[Column], bool, bool]:
+) -> tuple[Sequence[Column], bool, float, Sequence[int]]:
     natural = [max(cell.natural for cell in column) for column in extents]
     least = [max(cell.least for cell in column) for column in extents]
     for index, letter in enumerate(letters):
-        # Figures and short labels stay on one line; scaling them is the lesser evil.
+        # Numbers and short labels stay on one line; scaling them is the lesser evil.
         if letter != "w" and natural[index] < 1.5 * _NARROWEST_TEXT:
             texts = (cell.natural for cell in extents[index] if not cell.is_box)
             least[index] = max([least[index], *texts])
@@ -88,13 +91,13 @@ def _plan_columns(
         wraps = width < full or any(cell.lines > 1 for cell in column)
         width = round(width, 2)
         columns.append(Column(letter if letter in "cr" else "l", width if wraps else None, width))
-    lines = sum(
+    lines = [
         max(cell.lines - 1 + ceil(cell.natural / (width or 1)) for cell, width in cells)
         for cells in (zip(row, widths, strict=True) for row in zip(*extents, strict=True))
-    )
+    ]
     estimated = sum(column.box_width for column in columns if column.width is None)
     tight = sum(widths) > room or estimated > 0.9 * room
-    return columns, lines > _LINES_KEPT_TOGETHER, tight
+    return columns, tight, sum(least) + _COLUMN_GAP * len(letters), lines
 
 
 def _shared(room: float, least: Sequence[float], natural: Sequence[float]) -> list[float]:
@@ -113,7 +116,7 @@ def _shared(room: float, least: Sequence[float], natural: Sequence[float]) -> li
 
 
 def plan_entries(entries: Sequence[Entry], room: float) -> tuple[int, float | None]:
-    """How many entries share a line, and the labels' width if they must wrap."""
+    """Returns how many entries share a line, and the labels' width if they must wrap."""
     label = max(extent(entry.label).natural for entry in entries)
     rest = max(BOX_WIDTHS[e.box.width] + extent(e.unit).natural for e in entries) + _ENTRY_GAPS
     count = min(int((room + 1.6) // (label + rest)), len(entries))
@@ -158,5 +161,8 @@ def _piece_widths(span: Span) -> Iterable[float]:
     if span.kind in ("math", "display"):
         whole = math_width(span.text)
         return [whole] if whole <= UNBROKEN else map(row_width, terms(parse_formula(span.text)))
-    words = (word for run in unbroken_runs(span.text) for word in run.split(" "))
+    pieces = statements(span.text) if span.kind == "code" else [(span.text, False)]
+    words = [piece for piece, unbroken in pieces if unbroken]
+    runs = (run for piece, unbroken in pieces if not unbroken for run in unbroken_runs(piece))
+    words += (word for run in runs for word in run.split(" "))
     return (_span_width(Span(span.kind, word)) for word in words)

@@ -34,10 +34,10 @@ def to_html(
     flavour: str = "",
     drawn: Callable[[model.Figure], object] | None = None,
 ) -> Markup:
-    """`values` fills the inputs, by name. With `math="tex"`, formulas are left to MathJax.
+    """Returns the blocks as HTML, with `values` in the inputs of those names.
 
-    A `flavour` takes its macros from `blocks.FLAVOUR.html.j2`. What `drawn` makes of a figure
-    goes to the macro in place of its SVG.
+    With `math="tex"`, formulas are left to MathJax. A `flavour` takes its macros from
+    `blocks.FLAVOUR.html.j2`. What `drawn` makes of a figure goes to the macro in place of its SVG.
     """
     page = _Page(_templates(tuple(template_dirs), flavour), values, math, drawn)
     return page.macro("blocks", page.blocks(blocks), lang)
@@ -49,7 +49,7 @@ def inline_html(
     math: Literal["mathml", "tex"] = "mathml",
     flavour: str = "",
 ) -> Markup:
-    """A text without a block around it."""
+    """Returns a text as HTML, without a block around it."""
     return _Page(_templates(tuple(template_dirs), flavour), {}, math)._inline(text)
 
 

@@ -12,13 +12,10 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import accumulate
 
-from isal import isal_zlib
-
 _XREF_LINE = re.compile(rb"(\d+) (\d+)(?: ([nf]))?")
 _REFERENCE = re.compile(rb"(\d++) 0 R")
 _PARENT = re.compile(rb"/Parent\s*\d+ 0 R")
 _STREAM = re.compile(rb">>\s*stream\b")
-_PLAIN_STREAM = re.compile(rb"<<\s*/Length \d+\s*>>\s*stream\b")
 _ENDING = re.compile(rb"/ID\[<(\w+)><\1>\]>>\nstartxref\n\d+\n%%EOF\n\Z")
 _CATALOG, _TREE, _INFO = 1, 2, 3  # in a new file
 
@@ -27,12 +24,6 @@ class PdfObjects:
     def __init__(self, bodies: dict[int, bytes], catalog: int, info: int) -> None:
         self.bodies, self.catalog, self.info = bodies, catalog, info
         self._last = max(bodies)
-        self._adopted: dict[tuple[PdfObjects, int], int] = {}
-
-    @classmethod
-    def without_pages(cls) -> "PdfObjects":
-        catalog = b"<</Type/Catalog/Pages %d 0 R>>" % _TREE
-        return cls({_CATALOG: catalog, _TREE: b"<<>>", _INFO: b"<<>>"}, _CATALOG, _INFO)
 
     @classmethod
     def read(cls, pdf: bytes) -> "PdfObjects":
@@ -64,41 +55,30 @@ class PdfObjects:
         [tree] = self.references(self.bodies[self.catalog], b"Pages")
         return leaves(tree)
 
-    def set_pages(self, pages: Sequence[int]) -> None:
-        """Of a file that was made without pages."""
-        self.extend(_TREE, f"/Type/Pages/Count {len(pages)}/Kids{pdf_array(pages)}")
-        for page in pages:
-            self.extend(page, f"/Parent {_TREE} 0 R")
-
     def cut_out(self, pages: Sequence[int]) -> "PdfObjects":
-        """A file of these pages, with only the objects that they use."""
+        """Returns a file of these pages, with only the objects that they use."""
+        catalog = b"<</Type/Catalog/Pages %d 0 R>>" % _TREE
+        part = PdfObjects({_CATALOG: catalog, _TREE: b"<<>>", _INFO: b"<<>>"}, _CATALOG, _INFO)
+        copies: dict[int, int] = {}
+
+        def copied(number: int) -> int:
+            if number not in copies:
+                own = copies[number] = part.add(self.bodies[number])
+                head, referred, stream = _apart(self.bodies[number])
+                if referred:
+                    part.bodies[own] = head % tuple(map(copied, referred)) + stream
+            return copies[number]
+
         for page in pages:
             self.bodies[page] = _PARENT.sub(b"", self.bodies[page])
-            for contents in self.references(self.bodies[page], b"Contents"):
-                if _PLAIN_STREAM.match(self.bodies[contents]):
-                    self.bodies[contents] = compressed_stream(self.stream(contents))
-        part = PdfObjects.without_pages()
-        part.set_pages([part.adopt(self, page) for page in pages])
+        kids = list(map(copied, pages))
+        part.extend(_TREE, f"/Type/Pages/Count {len(kids)}/Kids{pdf_array(kids)}")
+        for page in kids:
+            part.extend(page, f"/Parent {_TREE} 0 R")
         return part
 
-    def adopt(self, other: "PdfObjects", number: int) -> int:
-        """Copies another file's object and all that it refers to, once."""
-        own = self._adopted.get((other, number))
-        if own is None:
-            own = self._adopted[other, number] = self.add(other.bodies[number])
-            head, referred, stream = _apart(self.bodies[own])
-            if referred:
-                self.bodies[own] = head % tuple([self.adopt(other, n) for n in referred]) + stream
-        return own
-
-    def stream(self, number: int) -> bytes:
-        """As it is stored, so mostly compressed."""
-        body = self.bodies[number]
-        start = body.index(b"\n", body.index(b"stream")) + 1
-        return body[start:].removesuffix(b"\nendstream")
-
     def references(self, body: bytes, key: bytes) -> list[int]:
-        """The objects that a dictionary's key refers to, directly or through an array."""
+        """Returns the objects that a dictionary's key refers to, directly or through an array."""
         match = _entry(key).search(body)
         numbers = [int(number) for number in _REFERENCE.findall(match[1])] if match else []
         if len(numbers) == 1 and self.bodies[numbers[0]].startswith(b"["):
@@ -115,7 +95,7 @@ class PdfObjects:
         self.bodies[number] = body.removesuffix(b">>") + entries.encode() + b">>"
 
     def to_bytes(self, source: bytes) -> bytes:
-        """`source` is all that decides what the file shows."""
+        """Returns the PDF file, with an ID from `source`: all that decides what the file shows."""
         header = b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n"
         objects = [
             b"%d 0 obj\n%b\nendobj\n" % (number, self.bodies.get(number, b"null"))
@@ -157,13 +137,16 @@ def _unpacked(pdf: bytes) -> bytes:
 
 
 def is_from_same_source(pdf: bytes, other: bytes) -> bool:
-    """Their bytes may still differ, since a file has the font subsets of its whole run."""
+    """Tells by their IDs whether two PDFs were made from the same source.
+
+    Their bytes may still differ, since a file from LaTeX has the font subsets of its whole run.
+    """
     own, others = (_ENDING.search(file[-200:]) for file in (pdf, other))
     return bool(own and others and own[1] == others[1])
 
 
 def split(pdf: bytes, page_counts: Sequence[int] = ()) -> Iterator[PdfObjects]:
-    """A file for each run of pages, or one for all, without the engine's own metadata."""
+    """Yields a file for each run of pages, or one for all, without the engine's own metadata."""
     whole = PdfObjects.read(pdf)
     pages, start = whole.pages, 0
     for count in page_counts or [len(pages)]:
@@ -187,11 +170,6 @@ def pdf_name(text: str) -> str:
 
 def pdf_stream(entries: bytes, content: bytes) -> bytes:
     return b"<<%b/Length %d>>\nstream\n%b\nendstream" % (entries, len(content), content)
-
-
-def compressed_stream(content: bytes) -> bytes:
-    """ISA-L is three times as fast as zlib."""
-    return pdf_stream(b"/Filter/FlateDecode", isal_zlib.compress(content, 1))
 
 
 def pdf_array(numbers: Sequence[int]) -> str:

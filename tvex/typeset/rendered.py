@@ -1,6 +1,6 @@
 """What typesetting gives."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -10,19 +10,18 @@ _TOLERANCE = 4  # points; italic letters and hanging hyphens lean into the margi
 @dataclass(frozen=True)
 class Rendered:
     pdf: bytes = field(repr=False)
-    write_source: Callable[[], str] = field(repr=False)  # A class's sources are never asked for.
+    source: str = field(repr=False)
     suffix: str
     # By relative file name. In one folder with them, the source compiles on its own.
     assets: Mapping[str, bytes] = field(default_factory=dict, repr=False)
     warnings: Sequence[str] = ()  # the overfull boxes that the engine reported
 
     @cached_property
-    def source(self) -> str:
-        return self.write_source()
-
-    @cached_property
     def overfull(self) -> Sequence[str]:
-        """Whatever is wider than the text. This reads the pages, so it is found on demand."""
+        """Returns warnings about what is wider than the text.
+
+        It reads the pages, so only on demand.
+        """
         return self.warnings or tuple(_text_in_margin(self.pdf))
 
 

@@ -35,7 +35,10 @@ class Source:
         return self.preamble + self.body
 
     def place(self, line: int) -> Place | None:
-        """Of a line of the whole source. The preamble and the title block have none."""
+        """Returns the author's place for a line of the whole source.
+
+        The preamble and the title block have none.
+        """
         last_lines = list(accumulate(piece.count("\n") + 1 for piece in self.pieces[:-1]))
         index = bisect_left(last_lines, line - self.preamble.count("\n"))
         return self.places[index - 1] if index else None
@@ -53,7 +56,7 @@ class Source:
 
 
 def describe(document: Document, place: Place, cause: str) -> str:
-    """One line: the exercise, the author's line, the cause, and which document of a batch."""
+    """Returns an error as one line: the exercise, the author's line, the cause, the document."""
     where = [f"exercise {place.exercise}" if place.exercise else "", place.origin]
     names = (document.title, document.subtitle, *document.details[:1], document.footer)
     which = ", ".join(_shortened(name, 50) for name in dict.fromkeys(names) if name)

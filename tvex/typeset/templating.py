@@ -23,7 +23,11 @@ _PRINT_SYNTAX: dict[str, Any] = {
 
 
 class Templates:
-    """The files `folder/NAME.extension.j2`, and the macros of the one named `blocks`."""
+    """The files `folder/NAME.extension.j2`, and the macros of the one named `blocks`.
+
+    A folder inside another, such as `latex/slides`, starts from that one's bundled macros. A
+    course's own may need commands that only its preamble for pages has.
+    """
 
     def __init__(self, folder: str, extension: str, template_dirs: Sequence[Path]) -> None:
         self._pattern = f"{folder}/{{}}.{extension}.j2"
@@ -40,8 +44,10 @@ class Templates:
         self._environment.auto_reload = False
         self._macros: dict[str, Any] = {}
         # Macro by macro, so that an override holds only those that it changes.
-        for root in reversed(self._roots):
-            name = self._pattern.format("blocks")
+        layers = [(root, folder) for root in reversed(self._roots)]
+        outer = [(self._roots[-1], folder.rpartition("/")[0])] if "/" in folder else []
+        for root, inside in outer + layers:
+            name = f"{inside}/blocks.{extension}.j2"
             if (root / name).is_file():
                 with _located(root / name):
                     template = jinja2.FileSystemLoader(root).load(self._environment, name)
@@ -68,7 +74,9 @@ def _located(template: Path | str) -> Iterator[None]:
     except TvexError:
         raise
     except jinja2.TemplateSyntaxError as error:
-        raise AuthorError(f"{error.filename}:{error.lineno}: {error.message}") from error
+        raise AuthorError(
+            f"{error.filename or template}:{error.lineno}: {error.message}"
+        ) from error
     except Exception as error:
         frames = traceback.extract_tb(error.__traceback__)
         places = [f"{f.filename}:{f.lineno}" for f in frames if f.filename.endswith(".j2")]

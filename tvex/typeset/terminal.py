@@ -16,7 +16,10 @@ _BLANKS = {"letter": 3, "cell": 6, "medium": 12, "full": 30}
 
 
 def to_text(blocks: Sequence[model.Block], width: int = _WIDTH) -> str:
-    """Control characters are shown as code points, so no text can steer the terminal."""
+    """Returns the blocks as text for a terminal.
+
+    Control characters are shown as code points, so no text can steer the terminal.
+    """
     lines = visible(_blocks(blocks, width)).split("\n")
     return "\n".join(line.rstrip() for line in lines)
 

@@ -22,7 +22,7 @@ from tvex.document.symbols import FUNCTIONS, FUNCTIONS_WITH_LIMITS, Symbol
 class TexMath(ABC):
     @abstractmethod
     def words(self, command: str, text: str) -> str:
-        """Text inside math, under a command such as `text`."""
+        """Returns text as it is written inside math, under a command such as `text`."""
 
     def number(self, text: str) -> str:
         return text.replace(",", "{,}")
@@ -32,6 +32,12 @@ class TexMath(ABC):
 
     def environment(self, name: str, columns: str) -> tuple[str, str]:
         return name, columns
+
+    def matrix(self, matrix: Matrix, cells: list[list[str]]) -> str:
+        rows = r" \\ ".join(" & ".join(row) for row in cells)
+        name, columns = self.environment(matrix.environment, matrix.columns)
+        columns = columns and f"{{{columns}}}"
+        return rf"\begin{{{name}}}{columns} {rows} \end{{{name}}}"
 
     def fenced(self, pair: str) -> str:
         return pair
@@ -67,12 +73,11 @@ class TexMath(ABC):
             case Sized():
                 return rf"\{node.command}{node.delimiter.tex}"
             case Matrix():
-                # The empty group keeps a leading "[" from being read as an option.
-                lines = (" & ".join(map(self.row, row)) for row in node.rows)
-                rows = r" \\ ".join("{}" * line.startswith(("[", "*")) + line for line in lines)
-                name, columns = self.environment(node.environment, node.columns)
-                columns = columns and f"{{{columns}}}"
-                return rf"{{\begin{{{name}}}{columns} {rows} \end{{{name}}}}}"
+                cells = [list(map(self.row, row)) for row in node.rows]
+                for row in cells:
+                    # The empty group keeps a leading "[" from being read as an option.
+                    row[0] = "{}" * row[0].startswith(("[", "*")) + row[0]
+                return f"{{{self.matrix(node, cells)}}}"
 
     def _command(self, name: str, arguments: tuple[Row, ...]) -> str:
         if name == "sqrt" and len(arguments) == 2:

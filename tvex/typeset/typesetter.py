@@ -17,28 +17,36 @@ class Typesetter:
     """Keep one for many documents: it holds the compiled templates."""
 
     def __init__(self, engine: str = "auto", template_dirs: Sequence[Path] = ()) -> None:
-        if engine not in ("auto", "latex", "typst"):
-            raise TypesetError(f"unknown engine {engine!r}: choose auto, latex or typst")
-        if engine != "typst":
-            from tvex.typeset.latex.program import INSTALL_HINT, obstacle
-
-            reason = obstacle()
-            if reason and engine == "latex":
-                raise TypesetError(f"{reason}: {INSTALL_HINT}")
-            engine = "typst" if reason else "latex"
-        self.engine = engine
-        self._engine = _load(engine, tuple(map(Path, template_dirs)))
+        self.engine = chosen_engine(engine)
+        self._engine = _load(self.engine, tuple(map(Path, template_dirs)))
 
     def render(self, document: Document) -> Rendered:
         return self.render_many([document])[0]
 
     def render_many(self, documents: Iterable[Document]) -> list[Rendered]:
-        """Faster than one by one: they share a run of the engine, and their common blocks."""
+        """Returns each document's PDF.
+
+        With LaTeX that is faster than one by one: they share a run, and their common blocks.
+        """
         return list(self.render_each(list(documents)))
 
     def render_each(self, documents: Sequence[Document]) -> Iterator[Rendered]:
-        """Like `render_many`, without holding all PDFs in memory."""
+        """Yields each document's PDF, like `render_many`, without holding all in memory."""
         return self._engine.render_each(documents) if documents else iter(())
+
+
+def chosen_engine(wish: str, *, slides: bool = False) -> str:
+    """Returns "latex" or "typst". Raises if LaTeX is asked for and cannot do the job."""
+    if wish not in ("auto", "latex", "typst"):
+        raise TypesetError(f"unknown engine {wish!r}: choose auto, latex or typst")
+    if wish == "typst":
+        return wish
+    from tvex.typeset.latex.program import install_hint, obstacle
+
+    reason = obstacle(slides=slides)
+    if reason and wish == "latex":
+        raise TypesetError(f"{reason}: {install_hint(slides=slides)}")
+    return "typst" if reason else "latex"
 
 
 def _load(engine: str, template_dirs: tuple[Path, ...]) -> _Engine:

@@ -46,7 +46,10 @@ web_tex = _WebMath().row
 
 @lru_cache(maxsize=4096)
 def mathml(tex: Tex, display: bool) -> str:
-    """Browsers break no line inside a <math> element, so a long formula becomes several."""
+    """Returns the formula as MathML.
+
+    Browsers break no line inside a <math> element, so a long formula becomes several.
+    """
     link = breaks.link(parse_formula(tex))
     return " ".join(_element(row, display) for row in link.terms or [link.whole])
 

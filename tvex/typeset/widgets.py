@@ -6,7 +6,18 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tvex.document.markup import plain_text
-from tvex.document.model import Choices, Entries, Field, Flat, Item, Option, Table
+from tvex.document.model import (
+    Choices,
+    Entries,
+    Field,
+    Flat,
+    Item,
+    Markup,
+    Option,
+    Part,
+    Problem,
+    Table,
+)
 from tvex.errors import TypesetError
 
 _FIELD_NAME = re.compile(r"[\w-]+")
@@ -19,15 +30,17 @@ class Widget(NamedTuple):
     name: str
     tooltip: str = ""
     state: str = "Yes"
+    group_tooltip: str = ""  # of a radio button
 
 
 class Widgets:
     def __init__(self) -> None:
         self.all: list[Widget] = []
         self._names: set[str] = set()
+        self._question: Markup = ""  # under which the next boxes stand
 
     def add(self, block: Flat) -> int:
-        """Returns the index of the block's first box."""
+        """Adds the block's form fields, and returns the index of its first box."""
         first = len(self.all)
         if type(block) is Entries:
             self._claim([_of_field(entry.box) for entry in block.entries])
@@ -36,9 +49,14 @@ class Widgets:
         elif type(block) is Item and block.box:
             self._claim([_of_field(block.box)])
         elif type(block) is Choices and block.name:
-            options = [_of_option(block.name, block.multiple, option) for option in block.options]
+            asked = block.tooltip or plain_text(self._question) or block.name
+            options = [_of_option(block.name, block.multiple, asked, o) for o in block.options]
             self._claim(options if block.multiple else options[:1])
             self.all[first:] = options
+        elif type(block) is Part:
+            self._question = block.question
+        elif type(block) is Problem:
+            self._question = block.heading
         return first
 
     def _claim(self, widgets: Sequence[Widget]) -> None:
@@ -60,8 +78,8 @@ def _of_field(field: Field) -> Widget:
 
 
 @lru_cache(maxsize=1024)
-def _of_option(name: str, multiple: bool, option: Option) -> Widget:
+def _of_option(name: str, multiple: bool, asked: str, option: Option) -> Widget:
     tooltip = f"({option.letter}) {plain_text(option.text)}"
-    if multiple:
-        return Widget("check", f"{name}_{option.letter}", tooltip)
-    return Widget("radio", name, tooltip, option.letter)
+    if multiple:  # Each check box is a field of its own, with no group to name the question.
+        return Widget("check", f"{name}_{option.letter}", f"{asked} {tooltip}")
+    return Widget("radio", name, tooltip, option.letter, asked)

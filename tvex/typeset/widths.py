@@ -22,11 +22,16 @@ from tvex.document.plain import clusters
 from tvex.document.symbols import Symbol
 
 TEXT_WIDTH = 41.2  # 160 mm at 11 pt
+TEXT_POINTS = 11 * TEXT_WIDTH
 PART_INDENT = 1.8
+SMALLEST_SCALE = 0.7
+# Narrower math fits any line, so the engine need not measure it.
+SURELY_FITS = 19.0
 # No word of German is longer, and a narrow column still holds it.
 LONGEST_WORD = 26
 
 _ROLES = {"binary": 1.1, "relation": 1.45, "open": 0.42, "close": 0.42, "punct": 0.45, "large": 1.6}
+_LONGEST_STATEMENT = 40
 _SCRIPT_SIZE = 0.8
 _LONG_WORD = re.compile(rf"([^ \n]{{{LONGEST_WORD + 1},}})")
 
@@ -75,13 +80,20 @@ def _node_width(node: Node) -> float:
 
 @lru_cache(maxsize=1024)
 def unbroken_runs(text: str) -> Sequence[str]:
-    """The text, cut wherever a line may break inside an overlong word."""
+    """Cuts the text wherever a line may break inside an overlong word."""
     runs = [""]
     for index, piece in enumerate(_LONG_WORD.split(text)):
         first, *others = slices(piece, 4) if index % 2 else [piece]
         runs[-1] += first
         runs += others
     return runs
+
+
+def statements(code: str) -> list[tuple[str, bool]]:
+    """Cuts code in a sentence after each semicolon, and says which pieces stay on one line."""
+    pieces = re.split(r"(?<=;) ", code)
+    longest = LONGEST_WORD if len(pieces) == 1 else _LONGEST_STATEMENT
+    return [(piece, len(piece) <= longest) for piece in pieces]
 
 
 def slices(word: str, length: int) -> Iterator[str]:

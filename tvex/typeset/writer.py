@@ -14,12 +14,17 @@ from tvex.typeset.dialect import Dialect
 from tvex.typeset.digits import once_a_shape
 from tvex.typeset.flow import flattened, has_boxes
 from tvex.typeset.source import Source, describe
+from tvex.typeset.table_parts import table_parts
 from tvex.typeset.widgets import Widgets
-from tvex.typeset.widths import TEXT_WIDTH, text_width
+from tvex.typeset.widths import SMALLEST_SCALE, TEXT_WIDTH, text_width
 
 _FOOTER_ROOM = 110  # em: three lines beside the page number
 _WIDEST_LABEL_BESIDE = 12
+_LONGEST_WHOLE = 1500  # characters
 _TAG_WIDTH = 3.5
+_CONTINUED = 2.6  # the indents of an equation and of its broken link
+# A table that would have to be scaled further is cut between its columns.
+_TIGHTEST = 0.8
 # Continuation lines align with the first relation, unless the left side is wider than this.
 _WIDEST_LEAD = 10
 
@@ -28,6 +33,8 @@ class Position(NamedTuple):
     indent: float  # em
     keep: bool  # no page break after the block
     held: bool = False  # nor before it
+    whole: bool = False  # nor inside it, though it has several lines
+    covered: int = 0  # the links at an equation's end that a slide does not show yet
 
 
 _position = lru_cache(Position)
@@ -37,21 +44,27 @@ def write(document: model.Document, dialect: Dialect, preamble: str) -> Source:
     writer, widgets = BlockWriter(dialect), Widgets()
     pieces, places, figures = [write_title(document, dialect)], [], {}
     held = False
-    for block, place, indent, keep in flattened(document.blocks):
+    for whole, place, indent, keep in flattened(document.blocks):
+        at = _position(indent, keep, held)
         try:
-            pieces.append(writer.write(block, _position(indent, keep, held), widgets.add(block)))
+            room = (TEXT_WIDTH - indent) / _TIGHTEST
+            for block in table_parts(whole, room) if type(whole) is model.Table else [whole]:
+                pieces.append(writer.write(block, at, widgets.add(block)))
+                places.append(place)
         except TypesetError as error:
             raise TypesetError(describe(document, place, str(error))) from None
         held = keep
-        places.append(place)
-        if type(block) is model.Figure:
-            figures[block.svg] = place
+        if type(whole) is model.Figure:
+            figures[whole.svg] = place
     return Source(document, preamble, pieces, widgets.all, places, figures)
 
 
 def write_title(document: model.Document, dialect: Dialect) -> str:
     plain = dialect.plain
     footer = " ".join(document.footer.splitlines())
+    while (scale := (_FOOTER_ROOM / (text_width(footer) + 1)) ** 0.5) < SMALLEST_SCALE:
+        # Its end tells this copy from the others.
+        footer = footer[: len(footer) // 3] + "…" + footer[-len(footer) // 2 :]
     texts = {name: plain(getattr(document, name)) for name in ("course", "title", "subtitle")}
     return dialect.templates.render(
         "title",
@@ -60,15 +73,20 @@ def write_title(document: model.Document, dialect: Dialect) -> str:
         byline=plain(document.byline),
         details=list(map(plain, document.details)),
         footer=plain(footer),
-        footer_scale=round(min(1.0, (_FOOTER_ROOM / (text_width(footer) + 1)) ** 0.5), 2),
+        footer_scale=round(min(1.0, scale), 2),
     )
 
 
 @once_a_shape
-def _is_mostly_figures(text: model.Markup) -> bool:
+def _is_mostly_numbers(text: model.Markup) -> bool:
     """Such a paragraph has too few spaces to be justified."""
-    figures = (span.text for span in parse_markup(text) if span.kind in ("math", "code"))
-    return sum(map(len, figures)) > 0.55 * len(text)
+    numbers = (span.text for span in parse_markup(text) if span.kind in ("math", "code"))
+    return sum(map(len, numbers)) > 0.55 * len(text)
+
+
+def _is_short(text: str) -> bool:
+    """Whether it can stay in one piece without leaving more than half a page empty."""
+    return text.count("\n") < grids.LINES_KEPT_TOGETHER and len(text) < _LONGEST_WHOLE
 
 
 class BlockWriter:
@@ -85,7 +103,11 @@ class BlockWriter:
         markup, plain = self._dialect.markup, self._dialect.plain
         match block:
             case model.Paragraph(text):
-                literal = isinstance(text, model.Plain) or _is_mostly_figures(text)
+                literal = isinstance(text, model.Plain) or _is_mostly_numbers(text)
+                if isinstance(text, str) and _is_short(text):
+                    # A break inside it would part the neighbours that it holds together.
+                    is_listing = "`" in text and "\n" in text
+                    at = at._replace(whole=is_listing or (at.held and at.keep))
                 return self._cached(
                     "paragraph", at, self._dialect.inline(text), block.style, literal
                 )
@@ -114,20 +136,29 @@ class BlockWriter:
             case model.Figure():
                 return self._macro("figure", at, self._dialect.figure(block.svg))
             case model.Code():
-                return self._macro("code", at, plain(block.text.removesuffix("\n")))
+                text = block.text.removesuffix("\n")
+                return self._macro("code", at._replace(whole=_is_short(text)), plain(text))
 
     def _equation(self, block: model.Equation, at: Position) -> str:
         chain, lead = [block.left, *block.links], ""
+        line = TEXT_WIDTH - at.indent - _TAG_WIDTH * bool(block.tag)
         # What is narrower than this by our estimate surely fits, and the engine need not measure.
-        room = 0.75 * (TEXT_WIDTH - at.indent) - _TAG_WIDTH * bool(block.tag)
-        if block.links and breaks.width(block.left) <= _WIDEST_LEAD:
-            room -= breaks.width(block.left)
+        sure = line - 0.25 * (TEXT_WIDTH - at.indent)
+        hang = breaks.width(block.left)
+        if block.links and hang <= _WIDEST_LEAD:
+            sure -= hang
             lead = self._dialect.math(parse_formula(chain.pop(0)))
+        room = int(line - _CONTINUED - (hang if lead else 1.5))
         links = [
-            self._dialect.link(tex, block.result and index == len(chain), breaks.width(tex) < room)
-            for index, tex in enumerate(chain, 1)
+            self._dialect.link(
+                tex,
+                block.result and not after,
+                None if breaks.width(tex) < sure else room,
+                after < at.covered,
+            )
+            for tex, after in zip(chain, reversed(range(len(chain))), strict=True)
         ]
-        short = sum(map(breaks.width, chain)) < room
+        short = sum(map(breaks.width, chain)) < sure
         return self._cached(
             "equation", at, lead, tuple(links), self._dialect.plain(block.tag), short
         )

@@ -1,1 +1,1 @@
-"""One exercise with its figures: drawn, given or restored."""
+"""One exercise with its givens: drawn, passed in or restored."""

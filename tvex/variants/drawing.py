@@ -1,4 +1,4 @@
-"""Draws variants, and builds them from figures that are given."""
+"""Draws variants, and builds them from givens that are passed in."""
 
 import json
 import math
@@ -27,11 +27,11 @@ Streams = Callable[[str], Rng]  # by a quantity's name
 
 
 class _RefusedError(Exception):
-    """These figures break a requirement or leave a step undefined."""
+    """These givens break a requirement or leave a step undefined."""
 
 
 def drawn(script: Script, seed: int | str, fixed: Values | None = None) -> Variant:
-    """The first draw for `seed` that meets the requirements and is fair to mark."""
+    """Returns the first draw for `seed` that meets the requirements and is fair to mark."""
     fixed = _checked(script, fixed or {})
     streams = _streams(script, seed)
     refusals: Counter[str] = Counter()
@@ -46,7 +46,7 @@ def drawn(script: Script, seed: int | str, fixed: Values | None = None) -> Varia
                 return variant
         refusals[reason] += 1
         if fixed and attempt == MAX_ATTEMPTS // 10:
-            # The caller's figures may lie outside what the author meant to draw.
+            # The caller's givens may lie outside what the author meant to draw.
             return _lenient(script, fixed, _streams(script, seed))
         if attempt == MAX_ATTEMPTS:
             break
@@ -54,20 +54,20 @@ def drawn(script: Script, seed: int | str, fixed: Values | None = None) -> Varia
     raise AuthorError(f"{script.origin}: no draw in {MAX_ATTEMPTS} is usable; mostly {commonest}")
 
 
-def from_figures(script: Script, given: Values) -> Variant:
-    """Figures that are not given are the course's own."""
+def from_givens(script: Script, given: Values) -> Variant:
+    """Builds the variant with the values in `given`, and the course's own for the other givens."""
     course = {q.name: q.course for q in script.graph.givens if q.course is not None}
     return _lenient(script, course | _checked(script, given), _streams(script, "course"))
 
 
-def restored(script: Script, figures: Values, solved: Variant | None = None) -> Variant:
-    """An issued variant. It takes no figure but those that were printed."""
-    if missing := [q.name for q in script.graph.givens if q.name not in figures]:
+def restored(script: Script, printed: Values, solved: Variant | None = None) -> Variant:
+    """Rebuilds an issued variant. It takes no given but those that were printed."""
+    if missing := [q.name for q in script.graph.givens if q.name not in printed]:
         raise InputError(
             f"exercise {script.id} now needs {missing[0]}, which the issued sheet did not have"
         )
-    given = _checked(script, {q.name: figures[q.name] for q in script.graph.givens})
-    if solved and solved.has_figures(given):
+    given = _checked(script, {q.name: printed[q.name] for q in script.graph.givens})
+    if solved and solved.has_givens(given):
         return Variant(script, given, solved.key.under(MarkingRules()))
     return _lenient(script, given, _streams(script, "course"))
 
@@ -102,19 +102,19 @@ def _build(script: Script, fixed: Values, streams: Streams, *, strict: bool) -> 
 
 def _draw(quantity: Given, values: Values, rng: Rng) -> Any:
     try:
-        figure = quantity.draw.raw(values, rng=rng)
-        if callable(figure):  # The function chose a draw, such as steps(low, 2 * low).
-            figure = figure(rng)
-        return _as_stored(figure, allow_nan=False)
+        value = quantity.draw.raw(values, rng=rng)
+        if callable(value):  # The function chose a draw, such as steps(low, 2 * low).
+            value = value(rng)
+        return _as_stored(value, allow_nan=False)
     except Exception as error:
         raise blamed(error, quantity.origin, f"drawing {quantity.name}") from error
 
 
-def _as_stored(figure: Any, **options: Any) -> Any:
+def _as_stored(value: Any, **options: Any) -> Any:
     """What is issued is stored as JSON, and must come back the same."""
-    if type(figure) is int or (type(figure) is float and math.isfinite(figure)):
-        return figure
-    return json.loads(json.dumps(figure, **options))
+    if type(value) is int or (type(value) is float and math.isfinite(value)):
+        return value
+    return json.loads(json.dumps(value, **options))
 
 
 def _derive(quantity: Derived, values: dict[str, Any]) -> Kind:
@@ -128,7 +128,7 @@ def _derive(quantity: Derived, values: dict[str, Any]) -> Kind:
 
 
 def _is_met_now(requirement: Requirement, values: Values) -> bool:
-    """False while it lacks an input. Testing early spares later steps the bad figures."""
+    """False while it lacks an input. Testing early spares later steps the bad givens."""
     if not all(name in values for name in requirement.rule.inputs):
         return False
     try:
@@ -143,18 +143,18 @@ def _is_met_now(requirement: Requirement, values: Values) -> bool:
 
 
 def _checked(script: Script, given: Values) -> dict[str, Any]:
-    figures = {}
+    checked = {}
     for name, value in given.items():
         quantity = _given_named(script.graph, name, script.id)
         try:
-            figures[name] = _as_stored(value, default=lambda array: array.tolist())
+            checked[name] = _as_stored(value, default=lambda array: array.tolist())
         except (TypeError, AttributeError, ValueError) as error:
             raise InputError(f"exercise {script.id}: {name} cannot be {value!r}") from error
-        if quantity.course is not None and not _is_alike(figures[name], quantity.course):
+        if quantity.course is not None and not _is_alike(checked[name], quantity.course):
             raise InputError(
                 f"exercise {script.id}: {name} must look like {quantity.course!r}, not {value!r}"
             )
-    return figures
+    return checked
 
 
 def _given_named(graph: Graph, name: str, exercise: str) -> Given:

@@ -14,7 +14,7 @@ _SPARE_DIGITS = 2  # that a student may type beyond those asked for
 
 
 def unfairness(key: Key) -> str:
-    """The reason to refuse the draw, or an empty string."""
+    """Returns the reason to refuse the draw, or an empty string."""
     for name, kind in key.kinds.items():
         if not kind.automatic:
             continue
@@ -53,13 +53,13 @@ def _roundings(key: Key, name: str, value: Any) -> list[Any]:
         return []  # No rounding comes back from 10 % off.
     fewest = digits_needed(key, name)
     return [
-        map_items(lambda figure: figure.value, to_digits(key, name, value, digits))
+        map_items(lambda printed: printed.value, to_digits(key, name, value, digits))
         for digits in range(fewest, fewest + _SPARE_DIGITS + 1)
     ]
 
 
 def first_effects(key: Key) -> Iterator[tuple[str, str, Any]]:
-    """For each named mistake its step, the first answer that it reaches, and its value there.
+    """Yields each named mistake's step, the first answer that it reaches, and its value there.
 
     Further on a mistake may fade, but there it has to show.
     """

@@ -1,4 +1,4 @@
-"""An exercise with its figures."""
+"""An exercise with its givens."""
 
 import copy
 from collections.abc import Mapping
@@ -24,15 +24,15 @@ class Variant:
 
     @property
     def given(self) -> dict[str, Any]:
-        """The figures, in their printed units. They define the variant completely."""
+        """Returns the givens, in their printed units. They define the variant completely."""
         return copy.deepcopy(dict(self._given))
 
-    def has_figures(self, given: Values) -> bool:
+    def has_givens(self, given: Values) -> bool:
         return self._given == given
 
     @property
     def solution(self) -> dict[str, Any]:
-        """The right answers as numbers, strings, booleans, None or lists of these."""
+        """Returns the right answers as numbers, strings, booleans, None or lists of these."""
         answers = self.script.graph.answers
         return {name: map_items(_plain, to_python(self.key.values[name])) for name in answers}
 

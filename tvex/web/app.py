@@ -27,7 +27,10 @@ _log = logging.getLogger("tvex")
 def create_app(
     course: Course, token: str | None, hosts: Collection[str] | None = LOOPBACK_NAMES
 ) -> ASGIApp:
-    """Without a token there is only practice. `hosts=None` answers to any name."""
+    """Returns the web app.
+
+    Without a token it has only practice. With `hosts=None`, it answers to any name.
+    """
     app = FastAPI(openapi_url=None, docs_url=None, redoc_url=None)
     pages = Pages(course)
 

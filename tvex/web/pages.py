@@ -88,7 +88,7 @@ class Pages:
 
 
 def link(path: str, **query: object) -> str:
-    """A list repeats its parameter, and None leaves it out."""
+    """Returns the path with a query. A list repeats its parameter, and None leaves it out."""
     given = {name: value for name, value in query.items() if value is not None}
     encoded = urlencode(given, doseq=True, safe="/")
     return f"{path}?{encoded}" if encoded else path

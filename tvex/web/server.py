@@ -42,7 +42,7 @@ class Server:
             self._uvicorn.run([self._socket])
 
     def stop(self) -> None:
-        """From another thread."""
+        """Asks the server to stop. Call it from another thread."""
         self._uvicorn.should_exit = True
 
 

@@ -12,7 +12,7 @@ function shortcut(event) {
     return () => pages.scrollBy(0, pages.clientHeight * (key === "pagedown" ? 0.8 : -0.8));
   }
   if (key === "escape" && points) return () => points.focus();
-  // Letters are free in the points box, since it takes only figures.
+  // Letters are free in the points box, since it takes only numbers.
   if (target !== points && target.matches("input:not([type=checkbox]), textarea, select")) return null;
   if (entry?.contains(target) || (key === "enter" && target !== document.body)) return null;
   if (points && (key === "f" || key === "h")) {

@@ -3,27 +3,19 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
 from itertools import accumulate
 from pathlib import Path
 
-from pylatex import NoEscape, Tabular
-
-from tvex.document.formula import Row
-from tvex.document.model import Document, Markup
-from tvex.typeset.dialect import Dialect
-from tvex.typeset.digits import refilling
-from tvex.typeset.forms import finish
-from tvex.typeset.grids import Column
+from tvex.document.model import Document
+from tvex.typeset.acroform import finish
 from tvex.typeset.latex import pictures
+from tvex.typeset.latex.dialect import LatexDialect
 from tvex.typeset.latex.program import run_pdflatex
 from tvex.typeset.latex.reuse import bodies_with_reuse
-from tvex.typeset.latex.text import latex_text
 from tvex.typeset.pdf_objects import split
 from tvex.typeset.rendered import Rendered
 from tvex.typeset.source import Source
 from tvex.typeset.templating import Templates
-from tvex.typeset.tex_math import TexMath
 from tvex.typeset.writer import write
 
 _BEGIN, _END = "\n\\begin{document}\n", "\\end{document}\n"
@@ -34,60 +26,6 @@ _PAGES = re.compile(r"^tvex-pages: (\d+)", re.MULTILINE)
 _OVERFULL = re.compile(
     r"^tvex-pages|^(Overfull \\[hv]box \(.*?\))(?:.* lines? (\d+))?", re.MULTILINE
 )
-_ROWS = "\0"
-_RAGGED = {"l": r"\raggedright", "c": r"\centering", "r": r"\raggedleft"}
-
-
-class _LatexMath(TexMath):
-    def words(self, command: str, text: str) -> str:
-        return rf"\{command}{{{latex_text(text)}}}"
-
-    def fenced(self, pair: str) -> str:
-        # As an opening and a closing atom, the pair gets no space after a function's name.
-        return rf"\mathopen{{}}\mathclose{{{pair}}}"
-
-
-class LatexDialect(Dialect):
-    def __init__(self, templates: Templates) -> None:
-        super().__init__(templates)
-        self.link = lru_cache(maxsize=8192)(refilling(self._link))
-        self.formula = lru_cache(maxsize=8192)(refilling(self._formula))
-        self._line = refilling(super()._markup)
-
-    def _markup(self, markup: Markup) -> str:
-        # A list counts on from its first number, and an entity's digits name a character.
-        is_line = "\n" not in markup and "&#" not in markup
-        return self._line(markup) if is_line else super()._markup(markup)
-
-    def text(self, text: str) -> str:
-        return latex_text(text)
-
-    def math(self, row: Row) -> str:
-        return _LatexMath().row(row)
-
-    def figure(self, svg: str) -> str:
-        return pictures.figure(svg)
-
-    def tabular(self, columns: Sequence[Column], rows: list[list[str]], header_rows: int) -> str:
-        spec = "".join(
-            column.align
-            if column.width is None
-            else rf">{{{_RAGGED[column.align]}\arraybackslash\tvexcell}}p{{{column.width}em}}"
-            for column in columns
-        )
-        lines = ["&".join(row) + r"\\" for row in rows]
-        if header_rows:
-            lines.insert(header_rows, r"\tvexheadrule")
-        start, _, end = _tabular(spec, len(columns)).partition(_ROWS)
-        return start + "%\n".join(lines) + end
-
-
-@lru_cache(maxsize=1024)
-def _tabular(spec: str, columns: int) -> str:
-    """Around `_ROWS`: a class has thousands of tables, but few shapes."""
-    table = Tabular(NoEscape(spec), pos="t", width=columns)
-    table.extend(map(NoEscape, (r"\toprule", _ROWS, r"\tvexfootrule")))
-    return str(table.dumps())
 
 
 class LatexEngine:
@@ -99,7 +37,8 @@ class LatexEngine:
         self._reuse = "" if templates.overridden else templates.render("reuse") + "\n"
 
     def render_each(self, documents: Sequence[Document]) -> Iterator[Rendered]:
-        sources, words = zip(*map(self._write, documents), strict=True)
+        written = (write(document, self._dialect, self._preamble) for document in documents)
+        sources, words = zip(*map(_with_words, written), strict=True)
         album = pictures.Album(sources)
         batch = _Batch(sources, self._reuse, album.declarations(sources))
         files = album.files | {name: content for own in words for name, content in own.items()}
@@ -111,7 +50,7 @@ class LatexEngine:
             raise sources[index].error(batch.own_line(index, line), f"LaTeX: {cause}")
         pdfs, overfull = split(run.pdf, page_counts), batch.overfull(run.log)
         for source, own, pdf, boxes in zip(sources, words, pdfs, overfull, strict=True):
-            text = partial(_text, source, album)
+            text = _text(source, album)
             assets = album.files | own if source.figures else own
             yield Rendered(
                 finish(pdf, source.document, source.widgets, source.text),
@@ -121,11 +60,24 @@ class LatexEngine:
                 boxes,
             )
 
-    def _write(self, document: Document) -> tuple[Source, dict[str, bytes]]:
-        source = write(document, self._dialect, self._preamble)
-        assets: dict[str, bytes] = {}
-        pieces = [pictures.resolve(piece, assets) for piece in source.pieces]
-        return replace(source, pieces=pieces), assets
+
+def compile_alone(source: Source) -> Rendered:
+    """Returns the engine's own PDF of a source whose preamble begins the document."""
+    source, words = _with_words(source)
+    album = pictures.Album([source])
+    text, files = _text(source, album), album.files | words
+    run = run_pdflatex(text, files, seconds=120 + len(source.pieces))
+    if run.pdf is None:
+        line, cause = run.failure
+        raise source.error(line, f"LaTeX: {cause}")
+    return Rendered(run.pdf, text, ".tex", files)
+
+
+def _with_words(source: Source) -> tuple[Source, dict[str, bytes]]:
+    """With the files of the words that pdflatex cannot set itself."""
+    assets: dict[str, bytes] = {}
+    pieces = [pictures.resolve(piece, assets) for piece in source.pieces]
+    return replace(source, pieces=pieces), assets
 
 
 def _text(source: Source, album: pictures.Album) -> str:
@@ -142,7 +94,7 @@ class _Batch:
         self._lines_before = list(accumulate(lengths, initial=reuse.count("\n")))
 
     def own_line(self, index: int, line: int | None) -> int | None:
-        """A line of the batch, as counted in the document's own source."""
+        """Converts a line number of the batch to that in the document's own source."""
         if line is None or line <= self._sources[0].preamble.count("\n"):
             return line
         return line - self._lines_before[index]

@@ -38,7 +38,7 @@ class Album:
             forget()
 
     def declarations(self, sources: Iterable[Source]) -> str:
-        """One line of LaTeX that gives these documents' figures their names."""
+        """Returns one line of LaTeX that gives these documents' figures their names."""
         svgs = _figures(sources)
         return "".join(
             rf"\tvexpicture{{{figure(svg)}}}{{{self._pages[svg]}}}{{{self._file}}}" for svg in svgs
@@ -74,7 +74,7 @@ def glyphs(text: str) -> str:
 
 
 def resolve(latex: str, assets: dict[str, bytes]) -> str:
-    """The source with file names in place of the placeholders. The files are added to `assets`."""
+    """Returns the source with file names for its placeholders, and adds the files to `assets`."""
 
     def file_name(match: re.Match[str]) -> str:
         name, assets[name] = _picture(bytes.fromhex(match[1]).decode())

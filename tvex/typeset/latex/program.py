@@ -10,19 +10,13 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-INSTALL_HINT = (
-    "install TeX Live (on Debian: texlive-latex-base texlive-latex-recommended"
-    " texlive-fonts-recommended texlive-lang-german lmodern), or choose the engine typst"
+_PACKAGES = (
+    "texlive-latex-base texlive-latex-recommended texlive-fonts-recommended texlive-lang-german"
+    " lmodern"
 )
 _NEEDED = ("lmodern", "amsmath", "amssymb", "array", "booktabs", "color", "graphicx")
+_FOR_SLIDES = ("beamerbaseframe", "pgfcore", "geometry", "hyperref", "translator", "xcolor")
 _PROBE_SECONDS = 30
-# Looks for the packages without loading them, and embeds one letter to prove the fonts.
-_PROBE = (
-    r"\makeatletter\def\need#1{\IfFileExists{#1.sty}{}{\errmessage{#1.sty is missing}}}"
-    + "".join(rf"\need{{{name}}}" for name in _NEEDED)
-    + r"\ifx\l@ngerman\undefined\errmessage{German hyphenation is missing}\fi"
-    + r"\pdfmapfile{lm.map}\font\probe=ec-lmr10 \shipout\hbox{\probe x}\@@end"
-)
 _ERROR = re.compile(r"^(?:\S*main\.tex:(\d+):|\S+:\d+:|!) *(.+)", re.MULTILINE)
 
 
@@ -33,7 +27,7 @@ class Run:
 
     @property
     def failure(self) -> tuple[int | None, str]:
-        """The line and the cause of the first error."""
+        """Returns the line and the cause of the first error."""
         match = _ERROR.search(self.log)
         if match is None:
             return None, (self.log.strip().splitlines() or ["it wrote no PDF"])[-1]
@@ -46,15 +40,27 @@ class Run:
         return int(line) if line else None, cause
 
 
-def obstacle() -> str:
-    """Why pdflatex cannot be used; empty if it can."""
-    program = shutil.which("pdflatex")
-    return _probe(program) if program else "pdflatex was not found"
+def obstacle(*, slides: bool = False) -> str:
+    """Returns why pdflatex cannot be used; nothing if it can."""
+    program, needed = shutil.which("pdflatex"), _NEEDED + _FOR_SLIDES * slides
+    return _probe(program, needed) if program else "pdflatex was not found"
+
+
+def install_hint(*, slides: bool = False) -> str:
+    packages = _PACKAGES + " texlive-pictures" * slides
+    return f"install TeX Live (on Debian: {packages}), or choose the engine typst"
 
 
 @cache
-def _probe(program: str) -> str:
-    run = run_pdflatex(_PROBE, {}, _PROBE_SECONDS)
+def _probe(program: str, needed: tuple[str, ...]) -> str:
+    """Looks for the packages without loading them, and embeds one letter to prove the fonts."""
+    source = (
+        r"\makeatletter\def\need#1{\IfFileExists{#1.sty}{}{\errmessage{#1.sty is missing}}}"
+        + "".join(rf"\need{{{name}}}" for name in needed)
+        + r"\ifx\l@ngerman\undefined\errmessage{German hyphenation is missing}\fi"
+        + r"\pdfmapfile{lm.map}\font\probe=ec-lmr10 \shipout\hbox{\probe x}\@@end"
+    )
+    run = run_pdflatex(source, {}, _PROBE_SECONDS)
     return "" if run.pdf else f"{program} does not work ({run.failure[1]})"
 
 

@@ -12,7 +12,10 @@ _START = re.compile(r"\\tvexblock\{[^}]*\}(\{[^}]*\})")
 
 
 def bodies_with_reuse(sources: Sequence[Source]) -> Iterator[str]:
-    """Each block keeps its lines, so that an error still names the right one."""
+    """Yields each source's body, rewritten so that LaTeX sets a frequent block only once.
+
+    Each block keeps its lines, so that an error still names the right one.
+    """
     uses = Counter(piece for source in sources for piece in source.pieces)
     calls: dict[str, str] = {}
 

@@ -18,7 +18,7 @@ class _NeedsMathError(Exception):
 
 
 def arithmetic(row: Row) -> str:
-    """Markup for the likes of 3 · 10⁴ dpm; empty for any row that only math can show."""
+    """Returns markup for the likes of 3 · 10⁴ dpm, and "" for any row that only math can show."""
     try:
         text = "".join(_pieces(row))
     except _NeedsMathError:

@@ -37,7 +37,7 @@ def image(svg: str) -> str:
 
 
 def compile_pdf(source: str, data: str = "") -> bytes:
-    """The source may read `data` from the file data.json."""
+    """Compiles Typst source to a PDF. The source may read `data` from the file data.json."""
     import typst
 
     system_fonts = not _has_glyphs(sorted(set(_RARE.findall(source + data))), system_fonts=False)
@@ -57,12 +57,8 @@ def forget() -> None:
         compile_pdf("")
 
 
-def has_rare_characters(text: str) -> bool:
-    return bool(_RARE.search(text))
-
-
 def printable(text: str) -> str:
-    """The text, with code points in place of the characters that no font has."""
+    """Returns the text with code points in place of the characters that no font has."""
     rare = sorted(set(_RARE.findall(text)))
     if _has_glyphs(rare, system_fonts=False):
         return text

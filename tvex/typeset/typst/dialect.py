@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from tvex.document.formula import Row, parse_formula
 from tvex.document.model import Tex
+from tvex.document.plain import visible
 from tvex.document.symbols import SYMBOLS
 from tvex.typeset.breaks import UNBROKEN, split_relation
 from tvex.typeset.dialect import Chunk, Dialect
@@ -42,8 +43,16 @@ class TypstDialect(Dialect):
     def tabular(self, columns: Sequence[Column], rows: list[list[str]], header_rows: int) -> str:
         return self.templates.macro("cells", rows[:header_rows], rows[header_rows:])
 
+    def bookmark(self, text: str) -> str:
+        return string(visible(text))
+
+    metadata = bookmark
+
     def stacks(self, grid: Grid, rows: list[list[str]]) -> bool:
-        """A grid lays its cells out twice, a stack once. But math may be wider than planned."""
+        """Tells whether to set the table as a stack: if it wraps, and has only text.
+
+        A grid lays its cells out twice, a stack once. But math may be wider than planned.
+        """
         if grid.long or grid.tight or self.templates.overridden:
             return False
         wraps = any(column.width for column in grid.columns)
@@ -68,5 +77,7 @@ class TypstDialect(Dialect):
         chunk = super()._chunk(row, result)
         relation, rest = split_relation(row)
         if text := arithmetic(rest):
-            return _TextChunk(chunk.math, chunk.relation, result, self.math(relation), text)
+            return _TextChunk(
+                chunk.math, chunk.relation, result, sign=self.math(relation), text=text
+            )
         return chunk

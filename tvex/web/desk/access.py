@@ -6,8 +6,8 @@ from urllib.parse import quote, unquote
 from fastapi import Request
 from fastapi.responses import Response
 
-from tvex.web.forms import posted
 from tvex.web.pages import Refusal
+from tvex.web.posts import posted
 
 _MOST_NAME_LENGTH = 40
 _NAME_COOKIE = "tvex-name"
@@ -46,7 +46,7 @@ class Access:
 
 
 def author(request: Request) -> str:
-    """The name for the history. Tutors state it themselves."""
+    """Returns the tutor's name for the history. Tutors state it themselves."""
     return _clean(unquote(request.cookies.get(_NAME_COOKIE, ""))) or "tutor"
 
 

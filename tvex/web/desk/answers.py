@@ -23,8 +23,8 @@ from tvex.text import Lang
 from tvex.web.desk.access import author
 from tvex.web.desk.context import Desk, Posted, address
 from tvex.web.engine import in_engine
-from tvex.web.forms import BAD_FORM, Form
 from tvex.web.pages import NOT_FOUND, Refusal, redirect
+from tvex.web.posts import BAD_FORM, Form
 
 _ADDRESS = re.compile(r"([0-9]{1,18})/[^/]+/[^/]+")
 _REF = re.compile(r"([0-9]{1,18})/([^/]+)/([^/]+)/([^/]+)")
@@ -110,7 +110,7 @@ def answer_routes(desk: Desk) -> APIRouter:
 
 
 def last_decision(desk: Desk, request: Request) -> LastDecision | None:
-    """The one that led to this page, so that a slip can be mended."""
+    """Returns the decision that led to this page, if any, so that a slip can be mended."""
     if done := request.query_params.getlist("done"):
         with suppress(Refusal):
             return LastDecision(_cases_at(desk, done[:1])[0], done)

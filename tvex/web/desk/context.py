@@ -8,8 +8,8 @@ from fastapi.responses import Response
 
 from tvex.classroom import AnswerRef, Classroom
 from tvex.web.desk.access import Access, author
-from tvex.web.forms import Form, posted
 from tvex.web.pages import Pages
+from tvex.web.posts import Form, posted
 
 Posted = Annotated[Form, Depends(posted)]
 

@@ -14,12 +14,11 @@ from tvex.classroom import ConflictError, Issue, codes
 from tvex.classroom.previews import picture, preview
 from tvex.compose.slots import Slot
 from tvex.errors import InputError
-from tvex.kinds.forms import LETTERS, Boxes
 from tvex.web.desk.access import author
 from tvex.web.desk.context import Desk, Posted
 from tvex.web.engine import in_engine
-from tvex.web.forms import BAD_FORM, Form
 from tvex.web.pages import Refusal, redirect
+from tvex.web.posts import BAD_FORM, Form
 
 _NOT_ANSWERS = ("csrf", "version", "blank")
 _INERT = {"content-security-policy": "default-src 'none'; sandbox"}
@@ -145,9 +144,7 @@ def _entry(desk: Desk, file: int, issue: Issue, sent: Form | None) -> _Entry:
 
 def _loose(slot: Slot, fields: Mapping[str, str]) -> dict[str, str]:
     """An answer file may give a table as one text, or a tick as "x"."""
-    states = None
-    if isinstance(slot.form, Boxes):
-        states = ["Yes"] if slot.form.multiple else list(LETTERS[: len(slot.form.options)])
+    states = slot.form.states
     return {
         name: fields[name]
         for name in (slot.name, *slot.field_names)

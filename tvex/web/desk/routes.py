@@ -15,7 +15,10 @@ from tvex.web.pages import Pages, Refusal, redirect
 
 
 def desk_routes(course: Course, pages: Pages, token: str) -> APIRouter:
-    """Handlers that are not `async` run in FastAPI's threads; they may wait for the gradebook."""
+    """Returns the routes of the review desk.
+
+    Handlers that are not `async` run in FastAPI's threads; they may wait for the gradebook.
+    """
     desk = Desk(Classroom(course), pages, Access(token))
     room, access = desk.room, desk.access
     router = APIRouter()

@@ -9,12 +9,13 @@ from markupsafe import Markup
 
 from tvex import classroom
 from tvex.classroom import ConflictError, Overview, SheetStatistics
+from tvex.classroom.plots import charts
 from tvex.web.desk.access import author
 from tvex.web.desk.answers import last_decision
 from tvex.web.desk.context import Desk, Posted
 from tvex.web.engine import in_engine
-from tvex.web.forms import BAD_FORM
 from tvex.web.pages import Refusal, redirect
+from tvex.web.posts import BAD_FORM
 
 
 def standing_routes(desk: Desk) -> APIRouter:
@@ -22,7 +23,7 @@ def standing_routes(desk: Desk) -> APIRouter:
 
     def plotted(overview: Overview, sheet: str) -> tuple[SheetStatistics, Markup]:
         statistics = classroom.sheet_statistics(overview.results, sheet, "en")
-        return statistics, desk.pages.blocks(statistics.figures, "en")
+        return statistics, desk.pages.blocks(charts(statistics, "en"), "en")
 
     @router.get("/overview")
     async def overview(request: Request) -> Response:
@@ -46,6 +47,7 @@ def standing_routes(desk: Desk) -> APIRouter:
             shown=shown,
             cases=classroom.cases_of(room, shown.id) if shown else [],
             flags=classroom.copy_flags(room, [result]),
+            warnings=list(classroom.stale_sheets(room, [result])),
             history=classroom.history(room, sheet, student),
             waiting=classroom.waiting_files(room),
             last=last_decision(desk, request),

@@ -1,4 +1,4 @@
-"""Whether figures are someone's homework: all that practice learns from the gradebook."""
+"""Whether givens are someone's homework: all that practice learns from the gradebook."""
 
 import time
 from functools import lru_cache

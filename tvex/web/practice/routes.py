@@ -9,8 +9,8 @@ from fastapi.responses import JSONResponse, Response
 from tvex.course.course import Course
 from tvex.text import Lang, Text
 from tvex.web.engine import in_engine
-from tvex.web.forms import posted
 from tvex.web.pages import Pages, Refusal, link, redirect
+from tvex.web.posts import posted
 from tvex.web.practice.stock import Stock
 
 _MOST_DRAWS = 200

@@ -59,7 +59,7 @@ class Stock:
         self.shelves = lru_cache(2)(self._shelves)
 
     def try_seed(self, exercise: str) -> str | None:
-        """A new seed, or None if its figures happen to be someone's homework."""
+        """Returns a new seed, or None if its givens happen to be someone's homework."""
         seed = secrets.token_hex(4)
         return None if self._variant(exercise, seed) in self._homework else seed
 

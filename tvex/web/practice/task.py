@@ -11,14 +11,15 @@ from tvex.compose.remarks import VERDICTS
 from tvex.compose.slots import Slot, slots
 from tvex.document.model import Part
 from tvex.graph.blame import blamed
+from tvex.kinds.base import Echo
 from tvex.kinds.forms import LETTERS
 from tvex.kinds.verdicts import Verdict
-from tvex.marking.grader import Mark
+from tvex.marking.grader import Mark, grade
 from tvex.text import Lang, Text
 from tvex.variants.variant import Variant
-from tvex.web.forms import BAD_FORM
 from tvex.web.pages import Pages, Refusal
-from tvex.web.practice.reading import Echo, readers, without_referral
+from tvex.web.posts import BAD_FORM
+from tvex.web.practice.reading import readers
 
 _NOT_MARKED = Text("nicht bewertet", "not marked")
 _COMPARE = Text(
@@ -57,7 +58,7 @@ class Task:
         self.remarks({name: text for key in keys for name, text in key.items()})
 
     def sections(self, fields: Mapping[str, str]) -> list[tuple[str, Markup]]:
-        """The task's blocks with `fields` filled in, each with its letter if it is a part."""
+        """Returns the task's blocks with `fields` filled in, each with its letter if a part."""
         return [
             (part, self._pages.blocks([block], self._lang, fields) if part and fields else blank)
             for part, block, blank in self._sections
@@ -67,7 +68,7 @@ class Task:
         if not fields.keys() <= self._fields:
             raise Refusal(400, BAD_FORM)
         typed = {slot.answer.name: slot.typed(fields) for slot, _, _ in self._slots}
-        marks = self.variant.grade(typed, self._lang)
+        marks = grade(self.variant.key, typed, self._lang, reviewed=False)
         return [
             self._remark(slot, part, label, marks[slot.answer.name])
             for slot, part, label in self._slots
@@ -83,7 +84,10 @@ class Task:
         return self._pages.blocks(self._composer.solution().blocks, self._lang)
 
     def tables(self) -> Markup:
-        """They are large and the same for all variants, so the caller keeps them."""
+        """Returns the tables that the exercise refers to, as HTML.
+
+        They are large and the same for all variants, so the caller keeps them.
+        """
         script = self.variant.script
         try:
             built = [rule.raw({}, lang=self._lang) for rule in script.appendices]
@@ -95,7 +99,7 @@ class Task:
         verdict, message = VERDICTS[mark.verdict], mark.message
         if mark.verdict is Verdict.REVIEW:
             verdict = _NOT_MARKED
-            message = without_referral(message) if slot.kind.automatic else _COMPARE[self._lang]
+            message = message if slot.kind.automatic else _COMPARE[self._lang]
         elif mark.reason in _SELF_EVIDENT:
             message = ""
         shown = replace(mark, message=message)

@@ -1,0 +1,138 @@
+"""Decides how many digits each result gets, so that no rounding contradicts the next line."""
+
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+
+from tvex.graph.quantities import Derived, Given
+from tvex.graph.rules import ExprRule
+from tvex.graph.values import flat, map_items
+from tvex.kinds.interval import Interval, printed_ends
+from tvex.kinds.number import Number, Probability
+from tvex.kinds.table import Table
+from tvex.kinds.whole import Whole
+from tvex.marking.key import Key, cell_kind
+from tvex.numeric.precision import is_number, real
+from tvex.numeric.printing import DEFAULT_DIGITS, Printed, in_full, rounded
+
+_MOST_DIGITS = 14
+
+
+class Rounding:
+    """A `Printed`, or nested lists of them, for each numeric quantity of a variant."""
+
+    def __init__(self, key: Key) -> None:
+        self._key = key
+        self._graph = key.script.graph
+        self.kinds = key.step_kinds
+        self._digits: dict[str, int] = {}
+        self.printed: dict[str, Any] = {}
+        for name, quantity in self._graph.quantities.items():
+            if not all(map(is_number, flat(key.values[name]))):
+                continue
+            if isinstance(quantity, Given):
+                self.printed[name] = _in_full(key.values[name], quantity.percent)
+            else:
+                self._set_digits(name, DEFAULT_DIGITS)
+        self._settle()
+
+    def is_exact(self, name: str) -> bool:
+        return all(printed.exact for printed in flat(self.printed[name]))
+
+    def is_decimal(self, name: str) -> bool:
+        """Tells whether the value prints as decimal numbers, and not in its kind's own way.
+
+        Bit words, for example, do not.
+        """
+        if name not in self.printed:
+            return False
+        kind = cell_kind(self.kinds.get(name, Number()))
+        if isinstance(kind, Whole):
+            return kind.base == 10
+        return isinstance(kind, Number | Probability | Interval)
+
+    def value(self, name: str) -> Any:
+        """Returns the value as it is printed, which is what a reader takes from the page."""
+        return map_items(lambda printed: printed.value, self.printed[name])
+
+    def _set_digits(self, name: str, digits: int) -> None:
+        kind, value = cell_kind(self.kinds[name]), self._key.values[name]
+        self._digits[name] = digits
+        if isinstance(kind, Interval):
+            self.printed[name] = printed_ends(value, digits)
+            return
+        probability, percent = isinstance(kind, Probability), self._graph.quantities[name].percent
+        self.printed[name] = map_items(
+            lambda number: rounded(number, digits, probability=probability, percent=percent), value
+        )
+
+    def _add_digit(self, name: str) -> bool:
+        if self.is_exact(name) or self._digits[name] >= _MOST_DIGITS:
+            return False
+        self._set_digits(name, self._digits[name] + 1)
+        return True
+
+    def _settle(self) -> None:
+        steps = [step for step in reversed(self._graph.derived) if step.name in self.printed]
+        settled: dict[str, list[int | None]] = {}
+        changed = True
+        while changed:
+            changed = False
+            for step in steps:
+                digits = list(map(self._digits.get, (step.name, *step.rule.inputs)))
+                if settled.get(step.name) != digits:
+                    changed |= self._settle_step(step)
+                    settled[step.name] = digits
+
+    def _settle_step(self, quantity: Derived) -> bool:
+        name, changed = quantity.name, False
+        while not self._earns_full_points(name) and self._add_digit(name):
+            changed = True
+        while not self.follows_from_the_page(quantity):
+            # A result that lies right at a rounding's edge needs a digit more itself.
+            inputs = [n for n in quantity.rule.inputs if n in self._digits]
+            short = [n for n in inputs if self._digits[n] < self._digits[name] + 3]
+            grown = [n for n in short if self._add_digit(n)]
+            if not (grown or self._add_digit(name) or any(map(self._add_digit, inputs))):
+                break
+            changed = True
+        return changed
+
+    def _earns_full_points(self, name: str) -> bool:
+        if name not in self._graph.answers or self.is_exact(name):
+            return True
+        return self.kinds[name].accepts(self.value(name), self._key.bare_target(name))
+
+    def follows_from_the_page(self, quantity: Derived) -> bool:
+        """Tells whether the printed inputs, typed into a calculator, give the printed result."""
+        rule = quantity.rule
+        if not isinstance(rule, ExprRule) or all(map(self.is_exact, rule.inputs)):
+            return True
+        try:
+            result = rule({name: self.value(name) for name in rule.inputs})
+        except ArithmeticError:
+            return False
+        digits = self._digits[quantity.name]
+        # A table's other cells are not worked on the page; their last digit may differ by one.
+        slack = 2 if isinstance(self.kinds[quantity.name], Table) else 1
+        pairs = zip(flat(result), flat(self.printed[quantity.name]), strict=True)
+        return all(
+            abs(number - printed.value) <= _half_unit(printed, digits) * (slack if place else 1)
+            for place, (number, printed) in enumerate(pairs)
+        )
+
+
+def _in_full(value: Any, percent: bool) -> Any:
+    return map_items(lambda number: in_full(number, percent=percent), value)
+
+
+def _half_unit(printed: Printed, digits: int) -> Any:
+    place = int(printed.numeral.as_tuple().exponent)
+    if printed.exact:
+        place = min(place, printed.numeral.adjusted() - digits + 1)
+    return _half_of_place(place - (2 if printed.percent else 0))
+
+
+@lru_cache(maxsize=256)
+def _half_of_place(place: int) -> Any:
+    return real(Decimal("0.5").scaleb(place))

@@ -1,0 +1,46 @@
+"""Givens typed on the command line, such as `Y=65%` or `t0=3 Monate`."""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from tvex.errors import InputError
+from tvex.graph.values import flat, is_numeric, to_python, whole_if_exact
+from tvex.kinds.base import Target
+from tvex.kinds.number import Number
+from tvex.numeric.precision import real
+from tvex.text import Lang
+from tvex.variants.variant import Variant
+
+
+def read_givens(example: Variant, settings: Iterable[str], lang: Lang) -> dict[str, Any]:
+    """Reads settings such as `Y=65%` as givens. `example` tells their names, units and shapes."""
+    givens, examples = {}, example.given
+    for setting in settings:
+        name, equals, text = (piece.strip() for piece in setting.partition("="))
+        if not equals or name not in examples:
+            raise InputError(
+                f"--set {setting}: write NAME=VALUE; the names of exercise {example.script.id} "
+                f"are {', '.join(examples)}"
+            )
+        unit = example.script.graph.quantities[name].unit
+        try:
+            givens[name] = _read(text, examples[name], unit, lang)
+        except ValueError as error:
+            like = f"{json.dumps(examples[name])} {unit}".strip()
+            raise InputError(f"--set {setting}: cannot read this; {name} is like {like}") from error
+    return givens
+
+
+def _read(text: str, example: Any, unit: str, lang: Lang) -> Any:
+    if isinstance(example, list):
+        if text.startswith("[") and ";" not in text:
+            return json.loads(text)
+        pieces = text.strip("[]").split(";")
+        return [_read(piece.strip(), next(flat(example)), unit, lang) for piece in pieces]
+    if not is_numeric(example):
+        return text if isinstance(example, str) else json.loads(text)
+    value = Number().judge(text, Target(real(example), unit=unit), lang).value
+    if value is None:
+        raise ValueError(text)
+    return to_python(whole_if_exact(value))
