@@ -6,6 +6,7 @@ from typing import Any
 
 from tvex.classroom.records import Marking
 from tvex.course.course import Listing, SheetPlan
+from tvex.intake.findings import Finding
 from tvex.kinds.verdicts import Verdict
 from tvex.marking.grader import Mark
 from tvex.sheets.submissions import Filled
@@ -43,7 +44,7 @@ def dump_marking(marking: Marking | None) -> str | None:
         {
             "fields": filled.fields,
             "conflicts": filled.conflicts,
-            "elsewhere": filled.elsewhere,
+            "elsewhere": [found.text for found in filled.findings],
             "marks": [
                 [
                     *(m.exercise, m.name, m.typed, m.read_as, m.verdict),
@@ -67,7 +68,7 @@ def load_marking(text: str | None) -> Marking | None:
     if text is None:
         return None
     stored = json.loads(text)
-    filled = Filled("", stored["fields"], stored["conflicts"], stored["elsewhere"])
+    filled = Filled("", stored["fields"], stored["conflicts"], [Finding("writing", text) for text in stored["elsewhere"]])
     marks = [
         Mark(exercise, name, typed, read_as, _VERDICTS[verdict], *rest)
         for exercise, name, typed, read_as, verdict, *rest in stored["marks"]

@@ -25,7 +25,9 @@ from tvex.intake.filled_pdf import page_texts
 from tvex.parallel import in_parallel
 from tvex.sheets.grading import Graded
 from tvex.sheets.sheet import Sheet
-from tvex.sheets.submissions import NO_TICKET, Filled, NoSheetError, read_filled
+from tvex.sheets.submissions import NO_TICKET, Filled, NoSheetError, Unread
+from tvex.sheets.reading import read_parts
+from tvex.classroom.register import SheetRegister
 
 _FILES_A_COMMIT = 25
 _BYTES_A_COMMIT = 20_000_000
@@ -140,28 +142,15 @@ class _Desk:
 
 def _examine(room: Classroom, received: Received) -> Outcome | SeedSubmission:
     """In a worker."""
-
-    @cache
-    def personal(ticket: str) -> tuple[Issue, Sheet]:
-        try:
-            issue = room.issue_with_code(ticket)
-            return issue, room.restore(issue)
-        except GradebookError:
-            raise
-        except TvexError as error:
-            raise NoSheetError(str(error)) from error
-
-    def sheet_for(ticket: str) -> Sheet:
-        return (
-            personal(ticket)[1] if codes.is_code(ticket) else room.seed_grader.redeem(ticket).sheet
-        )
-
+    register = SheetRegister(room)
     try:
-        filled = read_filled(received, sheet_for)
+        filled = read_parts(received, register)[0]
+        if isinstance(filled, Unread):
+            raise NoSheetError(filled.cause)
         if not codes.is_code(filled.ticket):
             return SeedSubmission(filled, room.seed_grader.grade(received.name, filled))
-        issue, sheet = personal(filled.ticket)
-        return _marked(room, issue, sheet, filled)
+        issue, issued = register.personal(filled.ticket)
+        return _marked(room, issue, issued.sheet, filled)
     except GradebookError:
         raise
     except NoSheetError as error:

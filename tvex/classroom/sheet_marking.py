@@ -39,7 +39,7 @@ def mark_sheet(room: Classroom, sheet: Sheet, filled: Filled) -> Marking:
                 wrong_numbers[name] = number
                 break
     typed = {name: text for name, text in filled.fields.items() if text and name != TICKET}
-    kept = Filled("", typed, list(filled.conflicts), list(filled.elsewhere))
+    kept = Filled("", typed, list(filled.conflicts), list(filled.findings))
     basis = room.basis(tuple(listing.exercise for listing in sheet.plan.listings))
     return Marking(kept, marks, basis, likeness, wrong_numbers)
 

@@ -74,7 +74,8 @@ def _print_json(submissions: Sequence["Graded"], problems: Sequence["Problem"]) 
     print('{"submissions": [')
     for count, submission in enumerate(submissions, 1):
         print(json.dumps(submission.as_json()) + "," * (count < len(submissions)))
-    print(f'], "problems": {json.dumps([vars(problem) for problem in problems])}}}')
+    listed = [{"file": problem.file, "message": problem.message} for problem in problems]
+    print(f'], "problems": {json.dumps(listed)}}}')
 
 
 def _with_copy_flags(room: "Classroom", intake: "Intake") -> list["Graded"]:

@@ -33,12 +33,16 @@ class Received:
     time_source: TimeSource = "none"
     sender: str = ""  # a mail address
     hints: tuple[str, ...] = ()  # names and logins, from the folder's name or the mail's sender
+    bundle: str = ""  # the mail or the platform's folder that it came in, with other files
+    is_body: bool = False  # a mail's own text
 
 
 @dataclass(frozen=True)
 class Problem:
     file: str
     message: str
+    # What to keep of it, if someone meant to hand it in. Its data is empty past a size limit.
+    received: Received | None = field(default=None, compare=False, repr=False)
 
 
 _Results = Iterator[Received | Problem]

@@ -12,7 +12,10 @@ from tvex.marking.grader import Mark
 from tvex.sheets.documents import SheetDocuments, Stamp
 from tvex.sheets.generating import variant_label
 from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME
-from tvex.sheets.submissions import Filled, mark_filled, read_filled
+from tvex.sheets.submissions import Filled, NoSheetError, Unread, mark_filled
+from tvex.sheets.issued import Issued
+from tvex.sheets.reading import read_parts
+from tvex.typeset import Typesetter
 from tvex.sheets.tickets import Redeemed, redeem
 
 
@@ -62,8 +65,27 @@ class SeedGrader:
             self._redeemed[ticket] = redeem(self._course, ticket)
         return self._redeemed[ticket]
 
+    def issued(self, ticket: str) -> Issued:
+        found = self.redeem(ticket)
+
+        def documents() -> SheetDocuments:
+            stamp = Stamp(variant_label(found.seed, found.sheet.lang), ticket)
+            return SheetDocuments(self._course, found.sheet, stamp)
+
+        def typeset(engine: str) -> bytes:
+            return Typesetter(engine, self._course.template_dirs).render(documents().form()).pdf
+
+        return Issued(ticket, found.sheet, (), True, documents, typeset, "")
+
+    def codes_in(self, text: str) -> list[str]:
+        return []
+
     def read(self, received: Received) -> Filled:
-        return read_filled(received, lambda ticket: self.redeem(ticket).sheet)
+        """Returns the answers of the file's first sheet."""
+        part = read_parts(received, self)[0]
+        if isinstance(part, Unread):
+            raise NoSheetError(part.cause)
+        return part
 
     def grade(self, file: str, filled: Filled) -> Graded:
         found = self.redeem(filled.ticket)

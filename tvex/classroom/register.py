@@ -1,0 +1,50 @@
+"""Looks up the sheet that a submitted file names, by its code or its ticket."""
+
+from functools import partial
+
+from tvex.classroom import codes
+from tvex.classroom.gradebook import GradebookError
+from tvex.classroom.records import Issue
+from tvex.classroom.room import Classroom
+from tvex.errors import TvexError
+from tvex.sheets.issued import Issued
+from tvex.sheets.submissions import NoSheetError
+
+
+class SheetRegister:
+    """It keeps what it has solved, so make one for each file."""
+
+    def __init__(self, room: Classroom) -> None:
+        self._room = room
+        self._known: dict[str, tuple[Issue, Issued]] = {}
+
+    def issued(self, ticket: str) -> Issued:
+        if codes.is_code(ticket):
+            return self.personal(ticket)[1]
+        return self._room.seed_grader.issued(ticket)
+
+    def codes_in(self, text: str) -> list[str]:
+        return codes.find_codes(text)
+
+    def personal(self, code: str) -> tuple[Issue, Issued]:
+        if code not in self._known:
+            try:
+                issue = self._room.issue_with_code(code)
+                self._known[code] = self._known[issue.code] = issue, self._issued(issue)
+            except GradebookError:
+                raise
+            except TvexError as error:
+                raise NoSheetError(str(error), code) from error
+        return self._known[code]
+
+    def _issued(self, issue: Issue) -> Issued:
+        room = self._room
+        sheet = room.restore(issue)
+        documents = partial(room.documents, issue, sheet)
+        with room.book.reading() as ledger:
+            engine = ledger.sheets()[issue.sheet].engine
+
+        def typeset(engine: str) -> bytes:
+            return room.typesetter(engine).render(documents().form()).pdf
+
+        return Issued(issue.code, sheet, (), True, documents, typeset, engine)
