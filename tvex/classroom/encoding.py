@@ -68,7 +68,12 @@ def load_marking(text: str | None) -> Marking | None:
     if text is None:
         return None
     stored = json.loads(text)
-    filled = Filled("", stored["fields"], stored["conflicts"], [Finding("writing", text) for text in stored["elsewhere"]])
+    filled = Filled(
+        "",
+        stored["fields"],
+        stored["conflicts"],
+        [Finding("writing", text) for text in stored["elsewhere"]],
+    )
     marks = [
         Mark(exercise, name, typed, read_as, _VERDICTS[verdict], *rest)
         for exercise, name, typed, read_as, verdict, *rest in stored["marks"]

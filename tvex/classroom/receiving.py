@@ -7,12 +7,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 from tvex.classroom import codes
 from tvex.classroom.gradebook import GradebookError
 from tvex.classroom.records import MAIL_TIMES, Arrival, Issue, Outcome, StoredFile
+from tvex.classroom.register import SheetRegister
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.classroom.senders import Directory
 from tvex.classroom.sheet_marking import mark_sheet
@@ -24,10 +25,9 @@ from tvex.intake.decoding import decode_text
 from tvex.intake.filled_pdf import page_texts
 from tvex.parallel import in_parallel
 from tvex.sheets.grading import Graded
+from tvex.sheets.reading import read_parts
 from tvex.sheets.sheet import Sheet
 from tvex.sheets.submissions import NO_TICKET, Filled, NoSheetError, Unread
-from tvex.sheets.reading import read_parts
-from tvex.classroom.register import SheetRegister
 
 _FILES_A_COMMIT = 25
 _BYTES_A_COMMIT = 20_000_000

@@ -11,12 +11,12 @@ from tvex.kinds.verdicts import Verdict
 from tvex.marking.grader import Mark
 from tvex.sheets.documents import SheetDocuments, Stamp
 from tvex.sheets.generating import variant_label
-from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME
-from tvex.sheets.submissions import Filled, NoSheetError, Unread, mark_filled
 from tvex.sheets.issued import Issued
 from tvex.sheets.reading import read_parts
-from tvex.typeset import Typesetter
+from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME
+from tvex.sheets.submissions import Filled, NoSheetError, Unread, mark_filled
 from tvex.sheets.tickets import Redeemed, redeem
+from tvex.typeset import Typesetter
 
 
 @dataclass(frozen=True)
