@@ -12,8 +12,15 @@ from typing import Any
 from tvex.errors import InputError
 from tvex.intake import limits
 from tvex.intake.decoding import unify_line_ends
+from tvex.intake.findings import Box
 
 DAMAGED = "the PDF is damaged and cannot be read"
+
+_PLACE_DPI = 110
+_GAP = 6  # pixels between a place and its outline
+_AROUND = 110  # pixels above and below it
+_OUTLINE = (220, 40, 40)
+_FARTHEST = 1e6  # points
 
 # PDFium must never run in two threads at once, not even on different documents.
 _LOCK = threading.RLock()
@@ -69,13 +76,40 @@ def page_png(data: bytes, page: int, dpi: float = 96) -> bytes:
     `page` counts from 0.
     """
     with opened(data) as document:
-        if not 0 <= page < len(document):
-            raise InputError(f"the PDF has no page {page + 1}")
-        document.init_forms()
-        if document.formenv:
-            _remove_highlight(document)
-        bitmap = render(document[page], dpi, rev_byteorder=True)
-        return _png(bitmap.to_numpy()[:, :, :3])
+        return _png(_shown(document, page, dpi)[0])
+
+
+def place_png(data: bytes, page: int, box: Box | None) -> bytes:
+    """Returns a PNG of a place on a page: the box, outlined, and the lines around it.
+
+    Without a box, or with one that lies off the page, it shows the whole page.
+    """
+    with opened(data) as document:
+        pixels, converter = _shown(document, page, _PLACE_DPI)
+        if box is None or not all(abs(edge) < _FARTHEST for edge in box):
+            return _png(pixels)
+        xs, ys = zip(converter.to_bitmap(*box[:2]), converter.to_bitmap(*box[2:]), strict=True)
+    height, width = pixels.shape[:2]
+    left, right = max(min(xs) - _GAP, 0), min(max(xs) + _GAP, width)
+    top, bottom = max(min(ys) - _GAP, 0), min(max(ys) + _GAP, height)
+    if left >= right or top >= bottom:
+        return _png(pixels)
+    frame = pixels[top:bottom, left:right]
+    frame[:2] = frame[-2:] = frame[:, :2] = frame[:, -2:] = _OUTLINE
+    # The full width, since a field's label stands at the start of its line.
+    return _png(pixels[max(top - _AROUND, 0) : bottom + _AROUND])
+
+
+def _shown(document: Any, index: int, dpi: float) -> tuple[Any, Any]:
+    """Returns a page's RGB pixels, and what converts the page's points to them."""
+    if not 0 <= index < len(document):
+        raise InputError(f"the PDF has no page {index + 1}")
+    document.init_forms()
+    if document.formenv:
+        _remove_highlight(document)
+    page = document[index]
+    bitmap = render(page, dpi, rev_byteorder=True)
+    return bitmap.to_numpy()[:, :, :3].copy(), bitmap.get_posconv(page)
 
 
 def render(page: Any, dpi: float, **options: bool) -> Any:
