@@ -15,6 +15,14 @@ from tvex.intake.roster import Student
 from tvex.sheets.sheet import Sheet
 from tvex.text import Lang
 
+_WITHDRAWN = "the sheet was withdrawn"
+
+
+@dataclass(frozen=True)
+class Withdrawals:
+    codes: set[str]
+    without_codes: dict[str, float]  # when tvex 0.1 last withdrew each sheet; it kept no codes
+
 
 @dataclass(frozen=True)
 class Order:
@@ -24,7 +32,7 @@ class Order:
     lang: Lang  # for those who do not have it yet
     students: Sequence[str]  # their IDs in the gradebook, in the roster's order
     new: int
-    notes: Sequence[str]  # where the gradebook overruled the call
+    notes: Sequence[str]  # that the gradebook is new, or where it overruled the call
 
 
 def order_sheet(
@@ -34,8 +42,8 @@ def order_sheet(
 
     Who has the sheet keeps it. Latecomers get its exercises, in `lang` if that is given.
     """
+    notes = [] if room.book.exists() else [f"Started a new gradebook: {room.book.path}"]
     room.book.create()
-    notes: list[str] = []
     with room.book.writing() as ledger:
         ids = _enrol(ledger, roster, notes)
         if not ledger.max_points(plan.name, None):
@@ -76,8 +84,20 @@ def withdraw(room: Classroom, sheet: str, *, author: str) -> None:
             raise InputError(
                 f"sheet {sheet} cannot be withdrawn: it was handed in ({files[0].arrival.name})"
             )
+        # The codes stay on record, so that the sheet's files are still known as this gradebook's.
+        for issue in ledger.issues(sheet):
+            text = f"the sheet was withdrawn; its code was {issue.code}"
+            ledger.log(author, sheet, issue.student, text)
         ledger.remove_sheet(sheet)
-        ledger.log(author, sheet, None, "the sheet was withdrawn")
+
+
+def withdrawals(ledger: Ledger) -> Withdrawals:
+    events = [event for event in ledger.events() if event.text.startswith(_WITHDRAWN)]
+    return Withdrawals(
+        {code for event in events for code in codes.find_codes(event.text)},
+        # An event's time is cut to the second.
+        {e.sheet: e.time.timestamp() + 1 for e in events if e.sheet and e.text == _WITHDRAWN},
+    )
 
 
 def was_issued(room: Classroom, exercise: str, given: Mapping[str, Any]) -> bool:

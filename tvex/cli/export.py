@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tvex.cli.options import LangOption, OnlyOption, language, open_course, plan_of
+from tvex.cli.options import LangOption, OnlyOption, build_path, language, open_course, plan_of
 from tvex.cli.output import one_line, print_table, progress
 from tvex.errors import InputError
 
@@ -36,7 +36,7 @@ def moodle(
         raise InputError(f"--variants is {variants}; it must be from 1 to {_MOST_VARIANTS}")
     course = open_course()
     plan = plan_of(course, sheet, only)
-    path = out or Path("build")
+    path = out or build_path()
     if out is None or path.is_dir():
         path /= f"sheet-{sheet}-moodle.xml"
 

@@ -12,6 +12,7 @@ from tvex.cli.options import (
     Language,
     OnlyOption,
     SheetOption,
+    build_path,
     engine_name,
     language,
     looking_for_latex,
@@ -20,7 +21,7 @@ from tvex.cli.options import (
     typesetter_for,
 )
 from tvex.cli.output import progress
-from tvex.cli.semester import EmlOption, counted, finish, progress_bar
+from tvex.cli.semester import EmlOption, counted, finish, progress_bar, report_sweep
 from tvex.errors import InputError
 
 if TYPE_CHECKING:
@@ -62,18 +63,22 @@ def generate(
         course = open_course()
         plan = plan_of(course, sheet, only)
     if roster:
-        folder = out or Path("build", f"sheet-{sheet}")
+        folder = out or build_path(f"sheet-{sheet}")
         finish(_issue(course, plan, roster, lang, engine, folder, merged=merged, eml=eml))
     if original:
         seed = None
     elif seed is None:
         seed = secrets.randbelow(1_000_000)
         progress(f"No seed was given, so this is seed {seed}.")
-    folder = out or Path("build", f"sheet-{sheet}-{'original' if original else f'seed-{seed}'}")
+    folder = out or build_path(f"sheet-{sheet}-{'original' if original else f'seed-{seed}'}")
 
     from tvex.sheets import generating
     from tvex.sheets.sheet import Sheet
 
+    if out and out.is_dir():  # Only then is the classroom worth loading.
+        from tvex.classroom.sheet_folders import check_free_for_seed
+
+        check_free_for_seed(out)
     typesetter = typesetter_for(course, engine)
     drawn = Sheet.draw(course, plan, language(course, lang), seed)
     for warning in generating.generate(course, drawn, seed, typesetter, folder):
@@ -98,12 +103,14 @@ def _issue(
 
     students = read_roster(roster)
 
-    from tvex.classroom import Classroom, drafts, issuing, printing
+    from tvex.classroom import Classroom, drafts, issuing, printing, sheet_folders
     from tvex.files import make_folder
 
     room = Classroom(course)
     typesetter = room.typesetter(engine.value)
+    sheet_folders.check_free_for_class(room, folder, plan.name, students)
     make_folder(folder)
+    before = sheet_folders.stamps(folder)
     spoken = language(course, lang) if lang else None
     order = issuing.order_sheet(room, plan, students, spoken, typesetter.engine)
     for note in order.notes:
@@ -117,24 +124,29 @@ def _issue(
     for name in ("sheets", "solutions", "keys", "answers"):
         print(folder / name)
     if merged and done:
-        printing.merge((printing.sheet_path(folder, s) for s in done), folder / "merged.pdf")
-        print(folder / "merged.pdf")
+        joined = folder / sheet_folders.MERGED
+        printing.merge((printing.sheet_path(folder, s) for s in done), joined)
+        print(joined)
     if eml and done:
         problems += drafts.sheet_drafts(room, plan.name, done, folder)
         print(folder / "mails")
-    return problems
+    sweep = sheet_folders.remove_outdated(room, folder, before, merged=merged and bool(done))
+    return problems + report_sweep(sweep, "--eml and --merged write new ones")
 
 
 def formulas(
     lang: LangOption = None,
     engine: EngineOption = Engine.auto,
-    out: Annotated[Path, typer.Option(help="The folder, or the name of the PDF.")] = Path("build"),
+    out: Annotated[
+        Path | None, typer.Option(help="The folder, or the name of the PDF; by default build/.")
+    ] = None,
 ) -> None:
     """Print the numbered formula book that the solutions cite."""
     from tvex.files import write_file
     from tvex.sheets.formula_book import formula_book
 
     course = open_course()
+    out = out or build_path()
     path = out if out.suffix.lower() == ".pdf" else out / "formulas.pdf"
     typesetter = typesetter_for(course, engine)
     write_file(path, typesetter.render(formula_book(course, language(course, lang))).pdf)

@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import StrEnum
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from tvex.cli.output import progress
+from tvex.course.finding import course_folder
 from tvex.text import Lang
 
 if TYPE_CHECKING:
@@ -37,9 +40,19 @@ OnlyOption = Annotated[str | None, typer.Option(help="Only these exercises, such
 
 
 def open_course() -> "Course":
+    """Loads the course in or above the current folder, and names one that lies above."""
     from tvex.course.course import Course
 
-    return Course()
+    folder = course_folder()
+    if folder != Path.cwd():
+        progress(f"Using the course in {folder}.")
+    return Course(folder)
+
+
+def build_path(*parts: str) -> Path:
+    """Returns the default place of an output: in the course's `build`, wherever the user stands."""
+    folder = course_folder()
+    return Path("" if folder == Path.cwd() else folder, "build", *parts)
 
 
 def plan_of(course: "Course", sheet: str, only: str | None) -> "SheetPlan":

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tvex.cli.options import Engine, EngineOption, LangOption, language
+from tvex.cli.options import Engine, EngineOption, LangOption, build_path, language
 from tvex.cli.output import one_line, print_table, progress
 from tvex.cli.semester import counted, finish, open_classroom
 from tvex.errors import InputError
@@ -72,7 +72,7 @@ def report(
         _fill_worksheet(worksheet, results, out)
     elif chosen is Format.plots:
         document = plots_document(room, results, language(room.course, lang))
-        path = out or Path("build", "plots.pdf")
+        path = out or build_path("plots.pdf")
         write_file(path, room.typesetter(engine.value).render(document).pdf)
         print(path)
     elif chosen is Format.public:
@@ -100,7 +100,7 @@ def _write_rows(rows: "Rows", chosen: Format | None, out: Path | None) -> None:
     elif chosen is Format.csv and not out:
         print(reports.to_csv(rows), end="")
     else:
-        path = out or Path("build", "points.xlsx")
+        path = out or build_path("points.xlsx")
         content = _BOM + reports.to_csv(rows) if chosen is Format.csv else reports.to_xlsx(rows)
         write_file(path, content)
         print(path)
@@ -113,7 +113,7 @@ def _fill_worksheet(worksheet: Path, results: list["Result"], out: Path | None) 
     if len({result.sheet for result in results}) > 1:
         raise InputError("say with --sheet which sheet the worksheet is for")
     filled = fill_worksheet(worksheet, results)
-    path = out or Path("build", f"{worksheet.stem}-filled.csv")
+    path = out or build_path(f"{worksheet.stem}-filled.csv")
     write_file(path, _BOM + filled.text)
     print(f"{counted(filled.filled, 'grade')} in {path}")
     finish(filled.problems)

@@ -9,22 +9,34 @@ from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
-from tvex.cli.options import Engine, EngineOption, open_course
+from tvex.cli.options import Engine, EngineOption, build_path, open_course
 from tvex.cli.output import one_line, print_table, progress
 
 if TYPE_CHECKING:
+    from tvex.classroom.own_files import Sweep
     from tvex.classroom.room import Classroom, Progress
     from tvex.intake.collect import Problem
 
 SheetOption = Annotated[str | None, typer.Option(help="Only this sheet.")]
 StudentOption = Annotated[str | None, typer.Option(help="Only the student with this ID.")]
-FeedbackFolder = Annotated[Path, typer.Option(help="The folder for feedback.")]
 EmlOption = Annotated[bool, typer.Option("--eml", help="Also write a mail draft for each student.")]
 FullOption = Annotated[
     bool,
     typer.Option("--full", help="Work every exercise in the feedback, even with full points."),
 ]
 FEEDBACK_FOLDER = Path("build", "feedback")
+_MOST_NAMED = 6
+
+
+def _feedback_folder(context: typer.Context, folder: Path) -> Path:
+    """A typed folder is relative to where the user stands, and the default to the course."""
+    source = context.get_parameter_source("out")
+    return build_path("feedback") if source and source.name == "DEFAULT" else folder
+
+
+FeedbackFolder = Annotated[
+    Path, typer.Option(help="The folder for feedback.", callback=_feedback_folder)
+]
 
 
 def open_classroom(sheet: str | None = None, student: str | None = None) -> "Classroom":
@@ -80,6 +92,16 @@ def finish(problems: Sequence["Problem"]) -> NoReturn:
 
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def report_sweep(sweep: "Sweep", advice: str = "") -> list["Problem"]:
+    """Says which outdated files were removed, and returns the problems with the others."""
+    if sweep.removed:
+        count, names = len(sweep.removed), ", ".join(map(str, sweep.removed[:_MOST_NAMED]))
+        more = f" and {count - _MOST_NAMED} more" if count > _MOST_NAMED else ""
+        what = f"{counted(count, 'file')} that no longer hold{'s' * (count == 1)}"
+        progress(f"Removed {what}: {names}{more}" + (f"; {advice}." if advice else "."))
+    return sweep.problems
 
 
 def regrade(
@@ -172,7 +194,10 @@ def history(sheet: SheetOption = None, student: StudentOption = None) -> None:
 
 def withdraw(sheet: Annotated[str, typer.Option(help="The sheet, such as 2.")]) -> None:
     """Take back a sheet that was issued by mistake, before anyone hands it in."""
-    from tvex.classroom import issuing
+    from tvex.classroom import issuing, sheet_folders
 
-    issuing.withdraw(open_classroom(sheet), sheet, author=login())
+    room, folder = open_classroom(sheet), build_path(f"sheet-{sheet}")
+    issuing.withdraw(room, sheet, author=login())
     print(one_line(f"Sheet {sheet} is withdrawn. Do not hand out the PDFs that were made of it."))
+    before = sheet_folders.stamps(folder)
+    finish(report_sweep(sheet_folders.remove_outdated(room, folder, before, merged=False)))

@@ -11,6 +11,7 @@ from tvex.cli.options import (
     LangOption,
     OnlyOption,
     SheetOption,
+    build_path,
     engine_name,
     language,
     looking_for_latex,
@@ -18,10 +19,10 @@ from tvex.cli.options import (
     plan_of,
 )
 from tvex.cli.output import progress
-from tvex.cli.semester import open_classroom
 from tvex.errors import InputError
 
 if TYPE_CHECKING:
+    from tvex.course.course import Course
     from tvex.document.deck import Slide
     from tvex.sheets.documents import SheetDocuments
 
@@ -57,20 +58,21 @@ def slides(
     setter = SlideSetter(engine.value, course.template_dirs)
     drawn = Sheet.draw(course, plan, language(course, lang), seed)
     documents = SheetDocuments(course, drawn, Stamp(variant_label(seed, drawn.lang), ""))
-    endings = _class_slides(documents) if with_class else None
+    endings = _class_slides(course, documents) if with_class else None
     rendered = setter.render(deck(documents, handout=handout, endings=endings))
     name = f"slides-{sheet}" + ("" if seed is None else f"-seed-{seed}") + "-handout" * handout
-    folder = out or Path("build", name)
+    folder = out or build_path(name)
     write_rendered(rendered, folder, "slides")
     print(f"Typeset with {engine_name(setter.engine)}:\n{folder / 'slides.pdf'}")
 
 
-def _class_slides(documents: "SheetDocuments") -> dict[str, list["Slide"]]:
+def _class_slides(course: "Course", documents: "SheetDocuments") -> dict[str, list["Slide"]]:
     from tvex import classroom
     from tvex.classroom.class_slides import class_slide
 
     sheet = documents.sheet.plan.name
-    room = open_classroom(sheet)
+    room = classroom.Classroom.open(course)
+    room.sheets(sheet)
     results = classroom.results(room, sheet)
     statistics = classroom.sheet_statistics(results, sheet, documents.lang)
     if not statistics.handed_in:

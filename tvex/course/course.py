@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tvex import BUNDLED
+from tvex.course.finding import SETTINGS_FILE as SETTINGS_FILE
 from tvex.course.library import Library
 from tvex.course.settings import Settings, read_settings
 from tvex.errors import InputError
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
     from tvex.authoring.exercise import Exercise
     from tvex.marking.rules import MarkingRules
 
-SETTINGS_FILE = "course.toml"
 _SHEET_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,39}")
 
 
