@@ -1,0 +1,225 @@
+"""`tvex review`, with typed lines as its input."""
+
+import ast
+import builtins
+import re
+import sqlite3
+from contextlib import closing, nullcontext
+from pathlib import Path
+from string import Formatter
+
+import pytest
+
+from tests.classroom.conftest import issued, semester  # noqa: F401
+from tests.support.semester import ERIKA, JANE, MAX, january, scan
+from tvex import classroom
+from tvex.cli.reviewing import texts
+from tvex.text import Text
+
+ESSAY = "why_reason"
+ENGLISH = re.compile(r"\b(the|of|and|is|it|file|sheet|answers?|points|open|quits)\b", re.IGNORECASE)
+
+
+class Killed(BaseException):
+    """Like a kill, it lets the command store nothing more."""
+
+
+@pytest.fixture
+def course(semester, monkeypatch):  # noqa: F811
+    monkeypatch.setenv("LC_ALL", "C")
+    return semester
+
+
+@pytest.fixture
+def review(course, monkeypatch):
+    """Returns a function that types lines into the command, and calls the functions among them."""
+
+    def run(*options, typing=()):
+        lines = iter(typing)
+
+        def answer(prompt):
+            print(prompt, end="")
+            for line in lines:
+                if isinstance(line, str):
+                    return line
+                line()
+            raise EOFError
+
+        with monkeypatch.context() as patch:
+            patch.setattr(builtins, "input", answer)
+            done = course.tvex("review", "--by=kim", *options)
+        assert done.status == 0, done.err
+        return done.out
+
+    return run
+
+
+def throw(error):
+    def act():
+        raise error
+
+    return act
+
+
+def hand_in(course, answers):
+    for student, changes in answers.items():
+        course.hand_in(f"{student}.pdf", course.pdf(student, changes))
+    course.grade()
+
+
+def hand_in_scan(course):
+    course.hand_in("scan.pdf", scan())
+    course.grade()
+
+
+def mark(course, student, name):
+    return next(mark for mark in course.result(student).shown.marks if mark.name == name)
+
+
+def decide(course, file, name, points):
+    refs = [case.ref for case in classroom.cases_of(course.room, file) if case.ref.name == name]
+    classroom.decide(course.room, refs, points, "Von Alex.", author="alex")
+
+
+def own_texts():
+    for value in vars(texts).values():
+        yield from (
+            t for t in (value.values() if isinstance(value, dict) else [value]) if type(t) is Text
+        )
+
+
+def test_every_text_has_its_german():
+    for text in own_texts():
+        fields = [{part[1] for part in Formatter().parse(t)} - {None} for t in (text.de, text.en)]
+        assert text.de != text.en
+        assert fields[0] == fields[1]
+        assert not ENGLISH.search(re.sub(r"`.*?`|{.*?}", "", text.de))
+
+
+def test_no_dialogue_has_words_outside_the_texts():
+    for path in set(Path(texts.__file__).parent.glob("*.py")) - {Path(texts.__file__)}:
+        nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
+        docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+        for node in nodes:
+            if isinstance(node, ast.Constant) and node not in docstrings:
+                assert not re.search(r"[A-Za-z]{2} | [A-Za-z]{2}", str(node.value)), path
+
+
+@pytest.mark.parametrize(
+    ("locale", "options", "end"),
+    [
+        ("de_AT.UTF-8", [], "Nichts ist offen."),
+        ("de_DE", ["--lang=en"], "Nothing is open."),
+        ("fr_FR.UTF-8", [], "Nothing is open."),
+        ("C", ["--lang=de"], "Nichts ist offen."),
+    ],
+)
+def test_the_language_follows_the_option_or_else_the_locale(
+    review, monkeypatch, locale, options, end
+):
+    monkeypatch.setenv("LC_ALL", locale)
+    assert review(*options).strip() == end
+
+
+def test_german_has_decimal_commas_and_its_own_words_to_type(course, review):
+    hand_in(course, {ERIKA: {ESSAY: "So."}})
+    out = review("--lang=de", "--student", ERIKA, typing=["why reason", "1.5", "c", "keine"])
+    assert "Summe: 13,5 von 14 Punkten" in out
+    assert "1,5/2" in out
+    assert course.result(ERIKA).shown is None
+
+
+@pytest.mark.parametrize("points", ["3", "-1", "1,5,5"])
+def test_a_comment_outlives_impossible_points(course, review, points):
+    hand_in(course, {ERIKA: {ESSAY: "So."}, MAX: {ESSAY: "Anders."}})
+    review(typing=[f"{points} Zu knapp.", "s", "1", f"{points} Hm.", "1 -"])
+    assert [mark(course, s, "reason").message for s in (ERIKA, MAX)] == ["Zu knapp.", ""]
+
+
+def test_a_decision_outlives_a_locked_gradebook_and_the_end_of_the_command(
+    course, review, monkeypatch
+):
+    hand_in(course, {ERIKA: {ESSAY: "So."}})
+    monkeypatch.setattr("tvex.classroom.gradebook._SECONDS_TO_WAIT", 0)
+    with closing(sqlite3.connect("gradebook.sqlite", isolation_level=None)) as other:
+        out = review(typing=[lambda: other.execute("BEGIN IMMEDIATE"), "1,5 Zu knapp."])
+    assert "keeps it locked" in out
+    assert "1,5 Zu knapp." in review(typing=["r"])
+    assert mark(course, ERIKA, "reason").message == "Zu knapp."
+    assert not list(Path("build/review/typed").iterdir())
+
+
+def test_another_tutors_decision_is_shown_before_it_is_overwritten(course, review):
+    hand_in(course, {ERIKA: {ESSAY: "So."}, MAX: {ESSAY: "Anders."}})
+    meanwhile = [lambda: decide(course, 1, "reason", 2), lambda: decide(course, 2, "reason", 2)]
+    out = review(typing=[*meanwhile, "1 Knapp.", "r", "0"])
+    assert "Now 2, correct: Von Alex." in out
+    assert [mark(course, s, "reason").points for s in (ERIKA, MAX)] == [1, 2]
+
+
+def test_going_back_reopens_a_decided_group(course, review):
+    hand_in(course, {ERIKA: {ESSAY: "So."}, MAX: {ESSAY: "So."}, JANE: {ESSAY: "Anders."}})
+    review(typing=["<", "2", "<", "1", "0,5"])
+    assert [mark(course, s, "reason").points for s in (ERIKA, MAX, JANE)] == [1, 1, 0.5]
+
+
+def test_going_back_corrects_a_typed_answer(course, review):
+    hand_in_scan(course)
+    review(typing=["a", "<", "a", MAX, "<", "a", MAX, "11", "22", "<", "<", "33", "."])
+    assert [mark(course, MAX, name).typed for name in ("DC", "Y_min")] == ["33", "22"]
+
+
+@pytest.mark.parametrize("end", [EOFError, KeyboardInterrupt, Killed])
+def test_typed_answers_outlive_any_end(course, review, end):
+    hand_in_scan(course)
+    with pytest.raises(Killed) if end is Killed else nullcontext():
+        review(typing=["a", MAX, "11", "22", throw(end)])
+    assert course.result(MAX).shown is None
+    assert "Y_min = 22" in review(typing=["a", MAX, "y"])
+    assert mark(course, MAX, "DC").typed == "11"
+
+
+def test_a_kill_while_retyping_leaves_a_marked_file_as_it_is(course, review):
+    hand_in(course, {ERIKA: {}})
+    with pytest.raises(Killed):
+        review("--file=1", typing=["a", "", "", "0,5", throw(Killed)])
+    assert "does not count yet" in review("--file=1", typing=["a", ""])
+    assert course.result(ERIKA).points == 12
+    assert "DC = 0,5" in review("--file=1", typing=["a", "", "x", "y"])
+    assert course.result(ERIKA).points == 12
+
+
+def test_typed_answers_are_laid_over_those_of_a_quicker_tutor(course, review):
+    hand_in_scan(course)
+
+    def enter():
+        stored, issue = (
+            classroom.original(course.room, 1)[0],
+            classroom.issue_of(course.room, "2", MAX),
+        )
+        fields = {"2-4_DC": "77", "2-6_K": "88"}
+        classroom.enter(course.room, 1, issue, fields, version=stored.version, author="alex")
+
+    assert "instead of: 77" in review(typing=["a", MAX, "11", enter, ".", "q"])
+    assert mark(course, MAX, "DC").typed == "77"
+    review("--file=1", typing=["a", "", "y"])
+    assert [mark(course, MAX, name).typed for name in ("DC", "K")] == ["11", "88"]
+
+
+def test_a_name_leads_to_its_case_whatever_was_decided_since(course, review):
+    hand_in(course, {ERIKA: {ESSAY: "So."}, MAX: {ESSAY: "Anders."}})
+    course.mail("late", course.pdf(MAX), MAX, january(16))
+    first, second = re.findall(r"^answer/\S+", review("--list"), re.MULTILINE)
+    assert f"Case {second}" in review(typing=["2"])
+    review("--case", second, typing=["1"])
+    assert "Now 2" in review("--case", first, typing=["0,5"])
+    assert [mark(course, s, "reason").points for s in (ERIKA, MAX)] == [0.5, 1]
+
+
+@pytest.mark.parametrize(
+    "name", ["", "3", "file/9", f"file/{10**30}", "answer/1/2.4/x", "choice/2/x", "choice/7/x"]
+)
+def test_an_unknown_name_is_one_line(course, name):
+    hand_in(course, {ERIKA: {}})
+    run = course.tvex("review", "--case", name)
+    assert (run.status, len(run.err.splitlines())) == (2, 1)

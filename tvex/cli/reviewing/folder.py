@@ -1,0 +1,50 @@
+"""`build/review/`: copies for the tutor's viewer, and typing that the gradebook has not taken."""
+
+import json
+from contextlib import suppress
+from pathlib import Path, PurePosixPath
+
+from tvex import classroom
+from tvex.classroom import Classroom
+from tvex.classroom.codes import digest
+from tvex.files import write_file
+
+# Any other ending could make a double click run the file.
+_SAFE_ENDINGS = ("jpg", "jpeg", "png", "gif", "heic", "tif", "tiff", "webp", "bmp", "docx", "odt")
+
+
+class Folder:
+    def __init__(self, room: Classroom) -> None:
+        self._room = room
+        path = room.course.folder / "build" / "review"
+        self._path = path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
+
+    def original(self, file: int) -> Path:
+        """Copies the original to where a viewer can open it, and returns that path."""
+        stored, data = classroom.original(self._room, file)
+        own = PurePosixPath(stored.arrival.name).suffix.lower().removeprefix(".")
+        other = own if own in _SAFE_ENDINGS else f"{own if own.isalnum() and len(own) < 6 else ''}_"
+        ending = {"pdf": "pdf", "text": "txt"}.get(stored.arrival.kind, other)
+        path = self._path / f"file-{file}.{ending}"
+        write_file(path, data)
+        return path
+
+    def kept(self, name: str) -> dict[str, str]:
+        """Returns what was last kept under this name."""
+        with suppress(OSError, ValueError):
+            typed = json.loads(self._kept_path(name).read_bytes())
+            if isinstance(typed, dict) and all(isinstance(text, str) for text in typed.values()):
+                return typed
+        return {}
+
+    def keep(self, name: str, typed: dict[str, str]) -> None:
+        """Keeps typing safe from a kill or a locked gradebook. Keeping nothing forgets it."""
+        if typed:
+            write_file(self._kept_path(name), json.dumps(typed))
+        else:
+            with suppress(OSError):
+                self._kept_path(name).unlink()
+
+    def _kept_path(self, name: str) -> Path:
+        # A new gradebook in the same folder has the same names for other cases.
+        return self._path / "typed" / f"{digest(self._room.pseudonym(name))}.json"

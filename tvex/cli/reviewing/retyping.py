@@ -1,0 +1,144 @@
+"""A person types or confirms the answers of a file."""
+
+from contextlib import suppress
+
+from tvex import classroom
+from tvex.classroom import ConflictError, Issue, StoredFile
+from tvex.classroom.room import full_name
+from tvex.cli.reviewing import texts
+from tvex.cli.reviewing.dialogue import Back, Quit, is_yes
+from tvex.cli.reviewing.step import NOT_STORED, Sitting
+from tvex.compose.slots import Slot
+
+
+def draft_name(file: int) -> str:
+    return f"answers/{file}"
+
+
+class Retyping:
+    """Each answer goes to a draft as it is typed, and stays there until the gradebook has it."""
+
+    def __init__(self, sitting: Sitting, stored: StoredFile, issue: Issue) -> None:
+        self._sitting, self._room, self._talk = sitting, sitting.room, sitting.talk
+        self._stored, self._issue = stored, issue
+        self._slots = self._room.restore(issue).slots
+        self._proposed = classroom.proposed_fields(self._room, stored.id, issue)
+        self._draft = sitting.folder.kept(draft_name(stored.id))
+        # An older draft, or one that was refused, may lie over another person's work.
+        self._needs_yes = bool(self._draft) and stored.outcome.state == "marked"
+
+    def run(self) -> bool:
+        """Returns whether the file is marked with the answers that were confirmed."""
+        issue = self._issue
+        student = full_name(self._room.students()[issue.student])
+        self._talk.say(texts.ISSUE, sheet=issue.sheet, student=student, code=issue.code)
+        try:
+            while True:
+                self._collect()
+                if not any(_typed(slot, self._fields) for slot in self._slots):
+                    self._talk.say(texts.NOTHING_ENTERED)
+                    self._keep({})
+                    return False
+                if self._store(finished=True):
+                    self._report()
+                    return True
+        except (Quit, KeyboardInterrupt):
+            self._leave()
+            raise
+
+    @property
+    def _fields(self) -> dict[str, str]:
+        fields = dict(self._proposed)
+        for slot in self._slots:
+            if slot.name in self._draft:
+                for name in slot.field_names:
+                    fields.pop(name, None)
+                fields[slot.name] = self._draft[slot.name]
+        return fields
+
+    def _keep(self, draft: dict[str, str]) -> None:
+        self._draft = draft
+        self._sitting.keep(draft_name(self._stored.id), draft)
+
+    def _collect(self) -> None:
+        while self._fields:
+            self._list()
+            answer = self._talk.ask(texts.CONFIRM_DRAFT if self._draft else texts.CONFIRM)
+            if is_yes(answer):
+                return
+            if answer == "x" and self._draft:
+                self._keep({})
+                continue
+            with suppress(Back):
+                return self._ask_each()
+        self._ask_each()
+
+    def _list(self) -> None:
+        fields = self._fields
+        for slot in self._slots:
+            typed, before = _typed(slot, fields), _typed(slot, self._proposed)
+            self._talk.say(f"{_label(slot)} = {typed}", 2)
+            if before and typed != before:
+                self._talk.say(texts.INSTEAD_OF, 4, before=before)
+
+    def _ask_each(self) -> None:
+        self._talk.say(texts.HOW_TO_TYPE)
+        place = 0
+        while place < len(self._slots):
+            slot = self._slots[place]
+            try:
+                answer = self._talk.ask(_label(slot), _typed(slot, self._fields))
+            except Back:
+                if not place:
+                    raise
+                place -= 1
+                continue
+            if answer == ".":
+                return
+            if answer:
+                self._keep(self._draft | {slot.name: "" if answer == "-" else answer})
+            place += 1
+
+    def _store(self, finished: bool) -> bool:
+        stored = self._stored
+        try:
+            classroom.enter(
+                *(self._room, stored.id, self._issue, self._fields),
+                version=stored.version,
+                author=self._sitting.author,
+                finished=finished,
+            )
+        except NOT_STORED as error:
+            self._needs_yes = True
+            self._talk.say(texts.NOT_STORED, error=error)
+            if isinstance(error, ConflictError):
+                self._stored = classroom.original(self._room, stored.id)[0]
+                self._proposed = classroom.proposed_fields(self._room, stored.id, self._issue)
+            return False
+        self._keep({})
+        return True
+
+    def _leave(self) -> None:
+        if not self._draft:
+            return
+        if not self._needs_yes and self._store(finished=self._stored.outcome.state == "marked"):
+            self._talk.say(texts.TYPING_STORED)
+        else:
+            self._talk.say(texts.TYPING_KEPT, file=self._stored.id)
+
+    def _report(self) -> None:
+        result = classroom.result_of(self._room, self._issue.sheet, self._issue.student)
+        for marked in result.submissions:
+            if marked.id == self._stored.id:
+                self._talk.say(texts.MARKED, marked=marked)
+                for note in marked.notes:
+                    self._talk.say(texts.NOTE, note=self._talk.phrase(note))
+
+
+def _label(slot: Slot) -> str:
+    return f"{slot.variant.script.id} {slot.part}) {slot.answer.name}"
+
+
+def _typed(slot: Slot, fields: dict[str, str]) -> str:
+    typed = slot.typed(fields)
+    return typed if isinstance(typed, str) else "; ".join(typed) if any(typed) else ""

@@ -1,0 +1,158 @@
+"""What all kinds of cases share: a name, a prompt with keys, and typing that outlives a failure."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from tvex.classroom import Classroom, ConflictError, GradebookError
+from tvex.cli.reviewing import texts
+from tvex.cli.reviewing.dialogue import Back, Dialogue
+from tvex.cli.reviewing.folder import Folder
+from tvex.errors import InputError
+from tvex.text import Text
+
+NOT_STORED = (ConflictError, GradebookError, InputError)
+_AGAIN = "r"
+
+
+@dataclass(frozen=True)
+class Sitting:
+    room: Classroom
+    author: str
+    talk: Dialogue
+    folder: Folder
+
+    def offer_original(self, file: int, indent: int = 2) -> None:
+        try:
+            self.talk.say(texts.OPEN, indent, path=self.folder.original(file))
+        except InputError as error:
+            self.talk.say(self.talk.phrase(str(error)), indent)
+
+    def keep(self, name: str, typed: dict[str, str]) -> None:
+        try:
+            self.folder.keep(name, typed)
+        except InputError as error:  # The gradebook may still take it.
+            self.talk.say(self.talk.phrase(str(error)))
+
+
+@dataclass(frozen=True)
+class Key:
+    """Something that can be typed at a case's prompt."""
+
+    label: Text | str
+    pattern: str  # for the whole line; `act` gets its groups
+    act: Callable[..., bool | None]  # returns True if that ends the case
+    stores: bool = True  # whether the line is worth keeping if `act` fails
+
+
+class Step(ABC):
+    """One case, as the terminal shows it."""
+
+    def __init__(self, sitting: Sitting, *name: object) -> None:
+        self.sitting, self.room, self.talk = sitting, sitting.room, sitting.talk
+        self.name = "/".join(map(str, name))
+        self.to_come = 0  # how many cases follow it in the walk
+        self.kept = ""  # the last line that could not be stored
+
+    @abstractmethod
+    def reload(self) -> bool:
+        """Reads the case again, and returns whether it still needs a person."""
+
+    @abstractmethod
+    def headline(self) -> str: ...
+
+    @abstractmethod
+    def show(self) -> None: ...
+
+    @abstractmethod
+    def keys(self) -> Sequence[Key]: ...
+
+    def covers(self) -> set[str]:
+        """Returns the names of all cases that are decided here."""
+        return {self.name}
+
+    def run(self) -> None:
+        """Shows the case, and asks until it is decided or skipped."""
+        self._introduce()
+        self.kept = self.sitting.folder.kept(self.name).get("line", "")
+        while keys := self.keys():
+            if self.kept:
+                self.talk.say(texts.KEPT_LINE, typed=self.kept)
+            labels = [self.talk.text(key.label) for key in keys]
+            line = self.talk.ask(", ".join([*labels, self.talk.text(texts.EVERYWHERE)]))
+            if not line or self._carry_out(keys, self.completed(line)):
+                return
+
+    def completed(self, line: str) -> str:
+        """Returns the line with what it takes over from the kept one."""
+        return self.kept if line == _AGAIN and self.kept else line
+
+    def keep(self, line: str) -> None:
+        self.kept = line
+        self.sitting.keep(self.name, {"line": line} if line else {})
+
+    def visit(self, other: "Step") -> None:
+        """Runs another case from within this one, and then shows this one anew."""
+        self.talk.say()
+        with suppress(Back):
+            other.run()
+        self.talk.say()
+        self.reload()
+        self._introduce()
+
+    def _introduce(self) -> None:
+        title = texts.CASE_OF_MANY if self.to_come else texts.CASE
+        self.talk.say(title, name=self.name, more=self.to_come)
+        self.talk.say(self.headline())
+        self.show()
+
+    def _carry_out(self, keys: Sequence[Key], line: str) -> bool:
+        for key in keys:
+            if match := re.fullmatch(key.pattern, line):
+                return self._attempt(key, line, match.groups(""))
+        self.talk.say(texts.NO_SUCH_KEY)
+        return False
+
+    def _attempt(self, key: Key, line: str, groups: Sequence[str]) -> bool:
+        if key.stores:  # Before it is tried: a locked gradebook makes people kill the command.
+            self.keep(line)
+        try:
+            is_done = bool(key.act(*groups))
+        except Back:
+            return False
+        except NOT_STORED as error:
+            self.talk.say(texts.NOT_STORED, error=error)
+            if isinstance(error, ConflictError):
+                self.reload()
+                self._introduce()
+            return False
+        if key.stores or is_done:
+            self.keep("")
+        return is_done
+
+
+def walk(steps: Iterable[Step]) -> None:
+    """Runs one case after the other. Going back shows the one before, even if it is decided."""
+    trail: list[Step] = []
+    for newest in steps:
+        trail.append(newest)
+        place, talk = len(trail) - 1, newest.talk
+        while place < len(trail):
+            try:
+                trail[place].run()
+                place += 1
+            except Back:
+                place = max(place - 1, 0)
+            except InputError as error:  # One case that cannot be shown does not end the walk.
+                talk.say(talk.phrase(str(error)))
+                place += 1
+            talk.say()
+            if place < len(trail):
+                trail[place].reload()
+
+
+def with_text(letter: str) -> str:
+    """Returns the pattern of a key that a comment or a name may follow."""
+    return rf"{letter}(?:\s+(.*))?"
