@@ -24,9 +24,7 @@ def frozen(tmp_path, monkeypatch):
 
 
 def test_a_gradebook_of_format_1_opens_regrades_and_prints(frozen):
-    before = Path("gradebook.sqlite").read_bytes()
     assert "sheet 2 may be out of date" in frozen.tvex("report").err
-    assert Path("gradebook.sqlite").read_bytes() == before
     run = frozen.tvex("regrade")
     assert (run.status, run.out) == (0, "3 submissions marked again: 0 gain, 0 lose.\n")
     assert "out of date" not in frozen.tvex("report").err
@@ -43,7 +41,7 @@ def test_a_gradebook_of_format_1_opens_regrades_and_prints(frozen):
 @pytest.mark.parametrize(
     ("spoil", "said"),
     [
-        (lambda: run_sql("PRAGMA user_version = 2"), "format 2, which needs a newer tvex"),
+        (lambda: run_sql("PRAGMA user_version = 3"), "format 3, which needs a newer tvex"),
         (lambda: run_sql("PRAGMA application_id = 0"), "no tvex gradebook"),
         (lambda: Path("gradebook.sqlite").write_text("notes " * 99), "no tvex gradebook"),
     ],

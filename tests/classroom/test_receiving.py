@@ -103,8 +103,9 @@ def test_a_blank_or_nearly_blank_one_does_not_silently_displace_a_good_one(semes
     assert "no field is filled" in semester.result(MAX).question
     semester.mail("one", fill(semester.blank(ERIKA), WRONG), ERIKA, january(12))
     semester.grade()
-    assert "less than half" in semester.result(ERIKA).question
-    assert semester.standing(ERIKA).admitted == "open"
+    result = semester.result(ERIKA)
+    assert "less than half" in result.question
+    assert (result.at_least, result.at_most) == (10, 12)
 
 
 def test_a_sheet_from_another_student_is_flagged_and_displaces_nothing(semester):

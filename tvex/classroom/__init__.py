@@ -11,17 +11,26 @@ argument raises `InputError`.
 
 | For | Call |
 |---|---|
+| All that needs a person | `queue` |
 | Open answers | `open_groups`, `cases_of`, `case_detail`, `decide`, `history` |
-| Scans, prints | `waiting_files`, `original`, `issue_of`, `proposed_fields`, `enter`, `dismiss` |
-| Which file counts | `results`, `result_of` (see `Result.question`), `choose` |
-| The class | `overview`, `copy_flags`, `sheet_statistics`, `stale_sheets` |
+| Scans, prints | `waiting_files`, `original`, `assign`, `proposed_fields`, `enter` |
+| Setting files aside | `dismiss`, `set_aside_files`, `take_back` |
+| Students | `find_students`, `issue_for`, `issue_of` |
+| Which file counts | `results`, `result_of` (see `Result.question` and `.late`), `choose` |
+| Notes, ink, missing pages | `Result.sights`, `account_for` |
+| Copying | `copy_flags`, `rule_on` |
+| The class | `overview`, `sheet_statistics`, `stale_sheets` |
 | Practice | `was_issued` |
 """
 
-from tvex.classroom.copying import CopyFlag, copy_flags
 from tvex.classroom.counting import Submission
+from tvex.classroom.entering import LossError, enter
+from tvex.classroom.flag_rulings import Ruling
+from tvex.classroom.flags import CopyFlag, copy_flags, rule_on
 from tvex.classroom.gradebook import ConflictError, GradebookError
 from tvex.classroom.issuing import was_issued
+from tvex.classroom.lookup import find_students, issue_for
+from tvex.classroom.open_work import Queue, queue
 from tvex.classroom.records import Event, Issue, StoredFile
 from tvex.classroom.review import (
     AnswerRef,
@@ -34,15 +43,18 @@ from tvex.classroom.review import (
     open_groups,
 )
 from tvex.classroom.room import Classroom
-from tvex.classroom.sheet_results import Result, choose, result_of, results
+from tvex.classroom.sheet_results import Result, account_for, choose, result_of, results
+from tvex.classroom.sights import Sight
 from tvex.classroom.standings import Overview, Standing, overview, stale_sheets
 from tvex.classroom.statistics import SheetStatistics, sheet_statistics
 from tvex.classroom.waiting import (
+    assign,
     dismiss,
-    enter,
     issue_of,
     original,
     proposed_fields,
+    set_aside_files,
+    take_back,
     waiting_files,
 )
 
@@ -56,12 +68,18 @@ __all__ = [
     "Event",
     "GradebookError",
     "Issue",
+    "LossError",
     "Overview",
+    "Queue",
     "Result",
+    "Ruling",
     "SheetStatistics",
+    "Sight",
     "Standing",
     "StoredFile",
     "Submission",
+    "account_for",
+    "assign",
     "case_detail",
     "cases_of",
     "choose",
@@ -69,16 +87,22 @@ __all__ = [
     "decide",
     "dismiss",
     "enter",
+    "find_students",
     "history",
+    "issue_for",
     "issue_of",
     "open_groups",
     "original",
     "overview",
     "proposed_fields",
+    "queue",
     "result_of",
     "results",
+    "rule_on",
+    "set_aside_files",
     "sheet_statistics",
     "stale_sheets",
+    "take_back",
     "waiting_files",
     "was_issued",
 ]

@@ -1,4 +1,4 @@
-"""Notices answers that fit another student's givens. A flag never changes points.
+"""Notices answers that fit another student's givens.
 
 For each wrong number, the variants whose key it fits are looked up in a sorted array. A variant
 that many of them fit is reported only if chance would hardly do that anywhere in the class.
@@ -6,13 +6,8 @@ that many of them fit is reported only if chance would hardly do that anywhere i
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
-
-from tvex.classroom.room import Classroom, full_name
-from tvex.classroom.sheet_results import Result
-from tvex.intake.roster import Student
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -24,55 +19,6 @@ _CANDIDATES = 5
 # A small class says little about how often keys coincide, so no chance is taken to be below
 # these: that a wrong number fits a given key, that a round one does, that a whole exercise does.
 _CHANCE, _CHANCE_IF_ROUND, _CHANCE_OF_EXERCISE = 0.02, 0.15, 1e-6
-
-
-@dataclass(frozen=True)
-class Evidence:
-    exercise: str
-    name: str
-    typed: str
-
-
-@dataclass(frozen=True)
-class CopyFlag:
-    sheet: str
-    student: Student
-    file: int
-    source: Student  # whose givens the answers fit; that student may know nothing of it
-    evidence: Sequence[Evidence]
-
-    @property
-    def message(self) -> str:
-        answers = "; ".join(f"{e.exercise} {e.name} = {e.typed[:40]}" for e in self.evidence)
-        return (
-            f"possibly copied: {len(self.evidence)} answers are wrong for the own figures and "
-            f"right for those of {full_name(self.source)}: {answers}"
-        )
-
-
-def copy_flags(room: Classroom, results: Sequence[Result]) -> list[CopyFlag]:
-    """Returns a flag for each shown submission whose wrong answers fit another's givens."""
-    flags: list[CopyFlag] = []
-    indexes: dict[str, KeyIndex] = {}
-    students: dict[str, Student] = {}
-    for result in results:
-        marking = result.shown.stored.outcome.marking if result.shown else None
-        if not (result.shown and marking) or len(marking.wrong_numbers) < LEAST_ANSWERS:
-            continue
-        if result.sheet not in indexes:
-            with room.book.reading() as ledger:
-                students, keys = ledger.students(), ledger.key_numbers(result.sheet)
-            indexes[result.sheet] = KeyIndex(keys)
-        typed = {(mark.exercise, mark.name): mark.typed for mark in marking.marks}
-        for source, names in indexes[result.sheet].sources(
-            result.student.id, marking.wrong_numbers
-        ):
-            answers = (name.split(" ") for name in names)
-            evidence = [Evidence(ex, name, typed[ex, name]) for ex, name, _ in answers]
-            flags.append(
-                CopyFlag(result.sheet, result.student, result.shown.id, students[source], evidence)
-            )
-    return flags
 
 
 class KeyIndex:

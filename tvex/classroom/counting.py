@@ -1,47 +1,84 @@
-"""Which of a student's submissions counts, and when a person has to say."""
+"""Which of a student's files count, and when a person has to say."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import cached_property
 from typing import Any, Literal
 
-from tvex.classroom.records import MAIL_TIMES, Arrival, Choice, StoredFile
+from tvex.classroom.answers import Answer, Circumstances
+from tvex.classroom.joining import Joined, Pile
+from tvex.classroom.records import MAIL_TIMES, Arrival, Choice, Marking, StoredFile
+from tvex.classroom.sights import Sight
 from tvex.sheets.grading import Graded
 
 # Only a mail's time proves lateness. That of a file or in an archive may be the download's.
 Timing = Literal["on time", "maybe late", "late"]
-_ONE_DOWNLOAD = timedelta(minutes=1)
+ONE_DOWNLOAD = timedelta(minutes=1)
+_LATENESS = {"on time": 0, "maybe late": 1, "late": 2}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Submission(Graded):
-    """A marked file. Its marks include people's decisions."""
+    """A marked file, completed from the student's other files. Its marks include decisions."""
 
     stored: StoredFile
     timing: Timing
+    marking: Marking  # of the answers together
+    circumstances: Circumstances = field(repr=False, compare=False)
     counts: bool = False
+    joined_to: int | None = None  # the file that is taken, if this one completes it
 
     @property
     def id(self) -> int:
         return self.stored.id
 
     @property
-    def answered(self) -> int:
-        return sum(bool(mark.typed or mark.points) for mark in self.marks)
+    def joined(self) -> Joined:
+        return self.circumstances.joined
+
+    @cached_property
+    def answers(self) -> list[Answer]:
+        return list(map(self.circumstances.answer, self.marking.marks))
 
     @property
+    def sources(self) -> list[StoredFile | None]:
+        """Returns the file that holds each answer, and None for a blank."""
+        return [answer.source for answer in self.answers]
+
+    @property
+    def parts(self) -> list[StoredFile]:
+        """Returns this file, and the others that give it an answer."""
+        lead, *others = self.joined.files
+        giving = {claim.file.id for claim in self.joined.claims.values()} if others else set()
+        return [lead, *(file for file in others if file.id in giving)]
+
+    @property
+    def sights(self) -> list[Sight]:
+        return self.circumstances.sights(self.answers) if self.circumstances.doubts else []
+
+    @property
+    def answered(self) -> int:
+        """Returns how many answers the file itself gives."""
+        if len(self.joined.files) == 1 and not self.circumstances.doubts:
+            return sum(bool(mark.typed or mark.points) for mark in self.marks)
+        return sum(a.source.id == self.id if a.source else a.mark.points > 0 for a in self.answers)
+
+    @cached_property
     def is_blank(self) -> bool:
-        return not self.answered and not self.open_points
+        return not self.answered and (len(self.parts) > 1 or not self.open_points)
 
     @property
     def from_another(self) -> bool:
-        senders = self.stored.arrival.senders
-        return bool(senders) and self.student not in senders
+        return _is_from_another(self.stored)
 
     def as_json(self) -> dict[str, Any]:
+        graded = super().as_json()
+        for answer, source in zip(graded["answers"], self.sources, strict=True):
+            answer["source"] = source and source.id
         sent = self.stored.arrival.sent.isoformat()
         own = {"id": self.id, "sent": sent, "timing": self.timing, "counts": self.counts}
-        return super().as_json() | own
+        return graded | own | {"joined_to": self.joined_to}
 
 
 @dataclass(frozen=True)
@@ -49,6 +86,7 @@ class Pick:
     shown: Submission | None  # the one that counts, or would if a person accepted it
     counts: bool
     question: str = ""
+    late: str = ""
 
 
 def timing_of(arrival: Arrival, deadline: datetime | None) -> Timing:
@@ -57,39 +95,100 @@ def timing_of(arrival: Arrival, deadline: datetime | None) -> Timing:
     return "late" if arrival.time_source in MAIL_TIMES else "maybe late"
 
 
+def completed(files: Sequence[StoredFile], deadline: datetime | None) -> list[Joined]:
+    """Returns each of a student's files for a sheet, completed by those that may complete it.
+
+    Such a file is no later against the deadline, and does not come from another student.
+    """
+
+    def lateness(file: StoredFile) -> int:
+        return _LATENESS[timing_of(file.arrival, deadline)]
+
+    def completes(other: StoredFile, lead: StoredFile) -> bool:
+        return (
+            other is not lead
+            and not (other.is_migrated and lead.is_migrated)
+            and lateness(other) <= lateness(lead)
+            and (not _is_from_another(other) or other.arrival.senders == lead.arrival.senders)
+        )
+
+    pile = Pile(files)
+    newest = sorted(files, key=lambda file: (file.arrival.sent, file.id), reverse=True)
+    return [Joined(pile, [lead, *(f for f in newest if completes(f, lead))]) for lead in files]
+
+
 def pick(submissions: Sequence[Submission], choice: Choice | None) -> Pick:
     if not submissions:
         return Pick(None, False)
     chosen = next((s for s in submissions if choice and s.id == choice.file), None)
     if choice and (chosen or choice.file is None):
-        known = [_answers(s) for s in submissions if s.id in choice.among]
+        known = [_typed(s) for s in submissions if s.id in choice.among]
         news = [s for s in submissions if s.id not in choice.among]
-        is_news = any(s.timing != "late" or _answers(s) not in known for s in news)
+        is_news = any(s.timing != "late" or _typed(s) not in known or _shows_more(s) for s in news)
         question = "another file came after a person had chosen" if is_news else ""
         return Pick(chosen, chosen is not None, question)
     best = max(submissions, key=_rank)
     if best.timing == "late":
         return Pick(best, False, "it came after the deadline, and counts only if a person says so")
-    rivals = [s for s in submissions if not s.is_blank and _answers(s) != _answers(best)]
     if best.timing == "maybe late" and any(s.timing == "late" for s in submissions):
         return Pick(best, True, "it is dated after the deadline, and a mail came late too")
-    doubts = [_doubt_alone(best), *(_doubt(best, rival) for rival in rivals)]
-    return Pick(best, True, next(filter(None, doubts), ""))
+    pairs = list(_rivals(best, submissions))
+    doubts = [_doubt_alone(best), *(_doubt(taken, rival) for taken, rival in pairs)]
+    is_late = any(rival.timing == "late" for _, rival in pairs)
+    late = "a file with other answers came after the deadline" if is_late else ""
+    return Pick(best, True, next(filter(None, doubts), ""), late)
+
+
+def _is_from_another(file: StoredFile) -> bool:
+    return bool(file.arrival.senders) and file.outcome.student not in file.arrival.senders
 
 
 def _rank(submission: Submission) -> tuple[Any, ...]:
+    file = submission.stored
+    claims = submission.joined.pile.said_by(file).values() if file.filled.quoted else None
     return (
         not submission.is_blank,
         submission.timing != "late",
         not submission.from_another,
         submission.timing == "on time",
-        submission.stored.arrival.sent,
-        submission.id,
+        claims is None or not all(claim.is_quoted for claim in claims),
+        file.arrival.sent,
+        file.id,
     )
 
 
-def _answers(submission: Submission) -> list[str]:
+def _typed(submission: Submission) -> list[str]:
     return [mark.typed for mark in submission.marks]
+
+
+def _shows_more(submission: Submission) -> bool:
+    return bool(submission.stored.filled.findings) and not submission.stored.is_migrated
+
+
+def _rivals(
+    best: Submission, submissions: Sequence[Submission]
+) -> Iterator[tuple[Submission, Submission]]:
+    """Yields each file that says something else than what counts, behind the one that is taken."""
+    by_id = {submission.id: submission for submission in submissions}
+    joined = best.joined
+    inside = {file.id for file in joined.files}
+    for rival in submissions:
+        if rival is best:
+            continue
+        if best.stored.is_migrated and rival.stored.is_migrated:
+            own, other = ([mark.typed for mark in s.stored.marks] for s in (best, rival))
+            if not rival.is_blank and own != other:
+                yield best, rival
+            continue
+        against = [best.id] if rival.id not in inside and _shows_more(rival) else []
+        for place, claim in joined.pile.news_in(rival.stored).items():
+            taken = joined.claims.get(place)
+            if taken is None:
+                against.append(best.id)
+            elif taken.words != claim.words:
+                has_yielded = rival.id in inside and claim.is_quoted and not taken.is_quoted
+                against += [] if has_yielded else [taken.file.id]
+        yield from ((by_id[file], rival) for file in dict.fromkeys(against))
 
 
 def _doubt_alone(best: Submission) -> str:
@@ -98,18 +197,18 @@ def _doubt_alone(best: Submission) -> str:
     return "it was handed in by another student" if best.from_another else ""
 
 
-def _doubt(best: Submission, rival: Submission) -> str:
-    own, other = best.stored.arrival, rival.stored.arrival
+def _doubt(taken: Submission, rival: Submission) -> str:
+    own, other = taken.stored.arrival, rival.stored.arrival
     if rival.timing == "late":
         return ""
     if rival.from_another:
         return "another student handed in this sheet too, with other answers"
-    if rival.timing != best.timing:
+    if rival.timing != taken.timing:
         return "a file with other answers is dated after the deadline, perhaps by its download"
-    if best.answered * 2 < rival.answered:
+    if taken.answered * 2 < rival.answered:
         return "the last file has less than half the answers of an earlier one"
     by_mail = [arrival.time_source in MAIL_TIMES for arrival in (own, other)]
-    close = own.sent - other.sent <= (timedelta() if all(by_mail) else _ONE_DOWNLOAD)
+    close = own.sent - other.sent <= (timedelta() if all(by_mail) else ONE_DOWNLOAD)
     if close or by_mail == [False, True]:
         return "the times do not tell for sure which file is the last"
     return ""

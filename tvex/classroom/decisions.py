@@ -1,27 +1,25 @@
 """Lays people's decisions over the automatic marks."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from tvex.classroom.ledger import storable_text
-from tvex.classroom.records import Decision, StoredFile
+from tvex.classroom.joining import wording
+from tvex.classroom.records import Decision
 from tvex.kinds.verdicts import Verdict
 from tvex.marking.charges import EARLIER_ANSWER_OPEN
 from tvex.marking.grader import Mark
-from tvex.sheets.submissions import MAYBE_ELSEWHERE, TWO_VALUES
+from tvex.sheets.submissions import TWO_VALUES
+from tvex.sheets.unseen import UNSEEN_REASONS
 
 DECIDED = "decided"  # the reason code of a mark that a person gave
 # With these, the typed text is not all that a person judges.
-BOUND_TO_FILE = (MAYBE_ELSEWHERE.code, TWO_VALUES.code, EARLIER_ANSWER_OPEN.code)
+BOUND_TO_FILE = (*UNSEEN_REASONS, TWO_VALUES.code, EARLIER_ANSWER_OPEN.code)
 
 
-def wording(typed: str) -> str:
-    """Returns the answer with its spaces evened out, to compare it. Case stays: mW is not MW."""
-    return " ".join(storable_text(typed).split())
-
-
-def decision_on(file: StoredFile, mark: Mark, decisions: Sequence[Decision]) -> Decision | None:
-    """Returns a person's latest decision on this very answer, or None.
+def decision_on(
+    files: Collection[int], mark: Mark, decisions: Sequence[Decision]
+) -> Decision | None:
+    """Returns a person's latest decision on this very answer in one of these files, or None.
 
     It may be from an earlier submission of the student.
     """
@@ -30,25 +28,13 @@ def decision_on(file: StoredFile, mark: Mark, decisions: Sequence[Decision]) -> 
             continue
         carries_over = mark.typed and decision.reason == mark.reason not in BOUND_TO_FILE
         same_words = wording(decision.typed) == wording(mark.typed)
-        if same_words and (decision.file == file.id or carries_over):
+        if same_words and (decision.file in files or carries_over):
             return None if decision.points is None else decision
     return None
 
 
-def automatic_marks(file: StoredFile) -> Sequence[Mark]:
-    return file.outcome.marking.marks if file.outcome.marking else ()
-
-
-def final_marks(file: StoredFile, decisions: Sequence[Decision]) -> Sequence[Mark]:
-    """Returns the file's marks with people's decisions applied.
-
-    A decided mark has the person's comment, which may be empty, as its message.
-    """
-    marks = automatic_marks(file)
-    return [_decided(m, decision_on(file, m, decisions)) for m in marks] if decisions else marks
-
-
-def _decided(mark: Mark, decision: Decision | None) -> Mark:
+def decided(mark: Mark, decision: Decision | None) -> Mark:
+    """Returns the mark with the decision's points, and its comment, if any, as the message."""
     if decision is None or decision.points is None:
         return mark
     # If the answer's points have changed since, the decision keeps its share.

@@ -1,6 +1,8 @@
 """The JSON inside the gradebook. Every stored name is spelled out here, so that none drifts."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -9,10 +11,24 @@ from tvex.course.course import Listing, SheetPlan
 from tvex.intake.findings import Finding
 from tvex.kinds.verdicts import Verdict
 from tvex.marking.grader import Mark
+from tvex.sheets.sheet import RECORD_FORMAT
 from tvex.sheets.submissions import Filled
 from tvex.text import Text
 
 _VERDICTS = {verdict.value: verdict for verdict in Verdict}
+
+
+class DamagedRecordError(Exception):
+    """Its message names the record."""
+
+
+@contextmanager
+def decoding(record: str) -> Iterator[None]:
+    """Turns any failure to decode into a `DamagedRecordError` that names this record."""
+    try:
+        yield
+    except (ValueError, LookupError, TypeError, AttributeError) as error:
+        raise DamagedRecordError(record) from error
 
 
 def dump(value: Any) -> str:
@@ -36,6 +52,19 @@ def load_plan(name: str, text: str) -> SheetPlan:
     return SheetPlan(name, Text(*stored["title"]), Text(*stored["subtitle"]), listings)
 
 
+def load_givens(text: str) -> dict[str, Any]:
+    """Returns an issue's record. One of a newer format is for `Sheet.restore` to refuse."""
+    record = dict(json.loads(text))
+    if record["format"] == RECORD_FORMAT:
+        is_whole = {"sheet", "title", "lang"} <= record.keys() and all(
+            {"id", "number"} <= entry.keys() and isinstance(entry["given"], dict)
+            for entry in record["exercises"]
+        )
+        if not is_whole:
+            raise ValueError("a part of the record is missing")
+    return record
+
+
 def dump_marking(marking: Marking | None) -> str | None:
     if marking is None:
         return None
@@ -44,7 +73,11 @@ def dump_marking(marking: Marking | None) -> str | None:
         {
             "fields": filled.fields,
             "conflicts": filled.conflicts,
-            "elsewhere": [found.text for found in filled.findings],
+            "findings": [
+                [f.what, f.text, f.page, f.box, f.line, f.fields] for f in filled.findings
+            ],
+            "missing": filled.missing,
+            "quoted": filled.quoted,
             "marks": [
                 [
                     *(m.exercise, m.name, m.typed, m.read_as, m.verdict),
@@ -68,15 +101,15 @@ def load_marking(text: str | None) -> Marking | None:
     if text is None:
         return None
     stored = json.loads(text)
-    filled = Filled(
-        "",
-        stored["fields"],
-        stored["conflicts"],
-        [Finding("writing", text) for text in stored["elsewhere"]],
-    )
+    findings = [
+        Finding(what, words, page, box and tuple(box), line, tuple(fields))
+        for what, words, page, box, line, fields in stored["findings"]
+    ]
+    fields, conflicts = dict(stored["fields"]), stored["conflicts"]
+    filled = Filled("", fields, conflicts, findings, stored["missing"], stored["quoted"])
     marks = [
-        Mark(exercise, name, typed, read_as, _VERDICTS[verdict], *rest)
-        for exercise, name, typed, read_as, verdict, *rest in stored["marks"]
+        Mark(ex, name, typed, read, _VERDICTS[verdict], reason, message, float(points), float(most))
+        for ex, name, typed, read, verdict, reason, message, points, most in stored["marks"]
     ]
     for place, causes in stored.get("causes", {}).items():  # tvex 0.1 stored none.
         marks[int(place)] = replace(marks[int(place)], causes=tuple(Text(*c) for c in causes))

@@ -1,17 +1,20 @@
 """The SQLite file. Each transaction has its own connection, so threads and workers can share it."""
 
+import logging
+import os
 import secrets
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from functools import cached_property
 from pathlib import Path
 
-from tvex.classroom.ledger import Ledger
+from tvex.classroom import migration
+from tvex.classroom.encoding import DamagedRecordError
+from tvex.classroom.ledger import FORMAT, Ledger
 from tvex.errors import TvexError
 
 FILE_NAME = "gradebook.sqlite"
-FORMAT = 1
 _APPLICATION = int.from_bytes(b"tvex", "big")
 _SECONDS_TO_WAIT = 120
 _UNCHANGED = "what was stored before is whole, and the same command finishes the job"
@@ -42,19 +45,16 @@ class Gradebook:
         if not self.path.exists():
             return False
         with self._transaction("DEFERRED") as db:
-            return self._is_set_up(db)
+            return bool(self._format(db))
 
     def create(self) -> None:
         """Creates the gradebook with a new secret. Does nothing to one that exists."""
         with self._transaction("IMMEDIATE", create=True) as db:
-            if self._is_set_up(db):
+            if self._format(db):
                 return
-            # `executescript` would commit first, and so let a second command in.
-            for statement in Path(__file__).with_name("schema.sql").read_text().split(";\n"):
-                db.execute(statement)
+            migration.create_tables(db)
             db.execute("INSERT INTO secret VALUES (?)", [secrets.token_bytes(32)])
             db.execute(f"PRAGMA application_id = {_APPLICATION}")
-            db.execute(f"PRAGMA user_version = {FORMAT}")
 
     @cached_property
     def secret(self) -> bytes:
@@ -82,7 +82,7 @@ class Gradebook:
         if not create and not self.path.exists():
             raise GradebookError(f"{self.path}: the gradebook is gone")
         try:
-            with closing(sqlite3.connect(self.path, _SECONDS_TO_WAIT, isolation_level=None)) as db:
+            with closing(self._connect()) as db:
                 db.execute("PRAGMA foreign_keys = ON")
                 db.execute(f"BEGIN {kind}")
                 yield db
@@ -90,15 +90,51 @@ class Gradebook:
         except sqlite3.Error as error:
             cause = _CAUSES.get(getattr(error, "sqlite_errorcode", 0) & 0xFF, str(error))
             raise GradebookError(f"{self.path}: {cause}") from error
+        except DamagedRecordError as error:
+            raise GradebookError(
+                f"{self.path}: the record of {error} is damaged; restore a backup"
+            ) from error
 
-    def _is_set_up(self, db: sqlite3.Connection) -> bool:
+    def _connect(self) -> sqlite3.Connection:
+        """Returns a connection to the gradebook in today's format."""
+        with ExitStack() as opened:
+            db = sqlite3.connect(self.path, _SECONDS_TO_WAIT, isolation_level=None)
+            opened.callback(db.close)
+            if 0 < db.execute("PRAGMA user_version").fetchone()[0] < FORMAT:
+                if not all(os.access(path, os.W_OK) for path in (self.path, self.path.parent)):
+                    self._format(db)
+                    return migration.upgraded_copy(db)
+                self._migrate(db)
+            opened.pop_all()
+            return db
+
+    def _migrate(self, db: sqlite3.Connection) -> None:
+        db.execute("BEGIN IMMEDIATE")
+        if (found := self._format(db)) == FORMAT:  # Another command was quicker.
+            db.rollback()
+            return
+        try:
+            backup = migration.back_up(self.path, found)
+        except OSError as error:
+            raise GradebookError(f"{self.path}: cannot back it up: {error.strerror}") from error
+        migration.upgrade(db)
+        db.commit()
+        logging.getLogger("tvex").warning(
+            "%s now has format %d. The old one is kept as %s.", self.path.name, FORMAT, backup.name
+        )
+
+    def _format(self, db: sqlite3.Connection) -> int:
+        """Returns the gradebook's format, or 0 if the file is still empty."""
         if db.execute("SELECT 1 FROM sqlite_master").fetchone() is None:
-            return False
+            return 0
         if db.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION:
             raise GradebookError(f"{self.path}: this is no tvex gradebook")
-        if (found := db.execute("PRAGMA user_version").fetchone()[0]) > FORMAT:
+        found: int = db.execute("PRAGMA user_version").fetchone()[0]
+        if found > FORMAT:
             raise GradebookError(
                 f"{self.path}: the gradebook has format {found}, which needs a newer tvex; "
                 f"this one reads format {FORMAT}"
             )
-        return True
+        if found < 1:
+            raise GradebookError(f"{self.path}: {_CAUSES[sqlite3.SQLITE_CORRUPT]}")
+        return found

@@ -2,12 +2,21 @@
 
 import json
 import sqlite3
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import astuple
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import astuple, replace
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, TypeVar
 
-from tvex.classroom.encoding import dump, dump_marking, dump_plan, load_marking, load_plan
+from tvex.classroom.codes import digest
+from tvex.classroom.encoding import (
+    decoding,
+    dump,
+    dump_marking,
+    dump_plan,
+    load_givens,
+    load_marking,
+    load_plan,
+)
 from tvex.classroom.records import (
     Arrival,
     Choice,
@@ -17,11 +26,14 @@ from tvex.classroom.records import (
     IssuedSheet,
     Outcome,
     StoredFile,
+    Topic,
 )
 from tvex.errors import InputError
 from tvex.intake.roster import Student
 
+FORMAT = 2
 _MOST_ID = 2**63
+_Value = TypeVar("_Value")
 
 
 class Ledger:
@@ -42,10 +54,11 @@ class Ledger:
 
     def sheets(self) -> dict[str, IssuedSheet]:
         """Returns the issued sheets by name, in the order of issue."""
-        return {
-            name: IssuedSheet(load_plan(name, plan), lang, engine)
-            for name, plan, lang, engine in self._select("*", "sheets")
-        }
+        found = {}
+        for name, plan, lang, engine in self._select("*", "sheets"):
+            with decoding(f"sheet {name}"):
+                found[name] = IssuedSheet(load_plan(name, plan), lang, engine)
+        return found
 
     def save_sheet(self, sheet: IssuedSheet) -> None:
         """Stores the sheet. One that exists keeps its plan and its language."""
@@ -63,7 +76,11 @@ class Ledger:
     ) -> list[Issue]:
         columns = "sheet, student, code, max_points, record"
         rows = self._select(columns, "issues", sheet=sheet, student=student, code=code)
-        return [Issue(row[0], row[1], row[2], row[3], json.loads(row[4])) for row in rows]
+        found = []
+        for row in rows:
+            with decoding(_issue_name(row[0], row[1])):
+                found.append(Issue(row[0], row[1], row[2], float(row[3]), load_givens(row[4])))
+        return found
 
     def issue(self, sheet: str, student: str) -> Issue:
         for issue in self.issues(sheet, student):
@@ -73,11 +90,18 @@ class Ledger:
     def max_points(self, sheet: str | None, student: str | None) -> dict[tuple[str, str], float]:
         """Returns the most points of each issue, by sheet and student."""
         rows = self._select("sheet, student, max_points", "issues", sheet=sheet, student=student)
-        return {(row[0], row[1]): row[2] for row in rows}
+        found = {}
+        for name, owner, most in rows:
+            with decoding(_issue_name(name, owner)):
+                found[name, owner] = float(most)
+        return found
 
     def key_numbers(self, sheet: str) -> dict[str, dict[str, float]]:
-        rows = self._select("student, numbers", "issues", sheet=sheet)
-        return {student: json.loads(numbers) for student, numbers in rows}
+        found = {}
+        for student, numbers in self._select("student, numbers", "issues", sheet=sheet):
+            with decoding(_issue_name(sheet, student)):
+                found[student] = dict(json.loads(numbers))
+        return found
 
     def add_issue(self, issue: Issue, numbers: Mapping[str, float], digests: Iterable[str]) -> None:
         """Stores an issue with its numeric keys and the digests of its givens.
@@ -101,6 +125,26 @@ class Ledger:
             (max_points, dump(numbers), code),
         )
 
+    def add_printing(
+        self, code: str, layout: Mapping[str, Any], answer_file: str, pdf: bytes
+    ) -> None:
+        """Stores how an issue was handed out, unless that layout and answer file are on record."""
+        row = (code, digest(layout, answer_file), dump(layout), storable_text(answer_file), pdf)
+        self._db.execute("INSERT OR IGNORE INTO printings VALUES (NULL, ?, ?, ?, ?, ?)", row)
+
+    def printings(self, code: str) -> list[tuple[int, dict[str, Any] | None, str]]:
+        """Returns each printing's ID, layout and answer file, the newest first.
+
+        The layout is None for those from before format 2.
+        """
+        rows = self._select("id, layout, answer_file", "printings", code=code).fetchall()
+        with decoding(f"the layout of the sheet {code}"):
+            return [(row[0], row[1] and dict(json.loads(row[1])), row[2]) for row in rows[::-1]]
+
+    def printed_pdf(self, printing: int) -> bytes:
+        with decoding(f"printing {printing}"):
+            return bytes(self._select("pdf", "printings", id=printing).fetchone()[0])
+
     def has_givens(self, digest: str) -> bool:
         found = self._db.execute("SELECT 1 FROM figures WHERE digest = ?", [digest])
         return found.fetchone() is not None
@@ -116,10 +160,20 @@ class Ledger:
             return _stored_file(row)
         raise InputError(f"the gradebook has no file {file_id}")
 
-    def file_ids(self, *states: str) -> dict[str, int]:
-        """Returns the IDs of the files in these states, by each file's identity."""
-        rows = self._select("identity, id, state", "files")
-        return {identity: file_id for identity, file_id, state in rows if state in states}
+    def identities(self) -> list[tuple[str, int, str]]:
+        """Returns each file's identity, ID and state."""
+        return self._select("identity, id, state", "files").fetchall()
+
+    def times(self) -> dict[int, datetime]:
+        """Returns when each file was sent, by its ID."""
+        found = {}
+        for file, name, sent in self._select("id, name, sent", "files"):
+            with decoding(f"file {file} ({name})"):
+                found[file] = datetime.fromisoformat(sent)
+        return found
+
+    def newest_file(self) -> int:
+        return self._db.execute("SELECT max(id) FROM files").fetchone()[0] or 0
 
     def sheets_of_files(self, ids: Collection[int]) -> list[str]:
         rows = self._select("id, sheet", "files", state="marked")
@@ -135,14 +189,18 @@ class Ledger:
             change = (known.outcome.state, outcome.state)
             if change in (("waiting", "marked"), ("refused", "marked"), ("refused", "waiting")):
                 self.update_file(known.id, outcome)
+                self.renew_file(known.id)
+                pages = (dump(arrival.pages), known.id)
+                self._db.execute("UPDATE files SET pages = ? WHERE id = ?", pages)
             return known.id
         self._db.execute("INSERT OR IGNORE INTO originals VALUES (?, ?)", (arrival.digest, data))
         added = self._db.execute(
-            "INSERT INTO files VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, 1, ?, ?, ?, ?, ?)",
+            "INSERT INTO files VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, 1, ?, ?, ?, ?, ?, ?, ?)",
             (
                 *(arrival.identity, arrival.digest, arrival.name, arrival.kind),
                 *(arrival.sent.isoformat(), arrival.time_source),
                 *(arrival.sender, dump(arrival.senders), *_outcome_row(outcome)),
+                *(dump(arrival.pages), FORMAT),
             ),
         )
         return added.lastrowid or 0
@@ -154,35 +212,90 @@ class Ledger:
             (*_outcome_row(outcome), file_id),
         )
 
+    def renew_file(self, file_id: int) -> None:
+        """Lets a migrated file be counted like any other from now on."""
+        self._db.execute("UPDATE files SET format = ? WHERE id = ?", (FORMAT, file_id))
+
     def original(self, file: StoredFile) -> bytes:
-        return bytes(self._select("data", "originals", digest=file.arrival.digest).fetchone()[0])
+        rows = self._select("data", "originals", digest=file.arrival.digest)
+        with decoding(f"the original of file {file.id}"):
+            return bytes(rows.fetchone()[0])
 
     def decisions(self, sheet: str | None = None, student: str | None = None) -> list[Decision]:
         rows = self._select("*", "decisions", sheet=sheet, student=student)
-        return [Decision(*row) for row in rows]
+        found = []
+        for row in rows:
+            with decoding(f"decision {row[0]}"):
+                points = None if row[8] is None else float(row[8])
+                found.append(replace(Decision(*row), points=points, max_points=float(row[9])))
+        return found
 
     def add_decision(self, decision: Decision) -> None:
         self._db.execute(
-            "INSERT INTO decisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO decisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             list(map(_storable, astuple(decision)[1:])),
         )
 
     def choices(self, sheet: str | None, student: str | None) -> dict[tuple[str, str], Choice]:
         """Returns the latest choice of the file that counts, for each sheet and student."""
-        rows = self._select("*", "choices", sheet=sheet, student=student)
-        return {(row[1], row[2]): Choice(row[0], row[3], json.loads(row[4])) for row in rows}
+        found = {}
+        for row in self._select("*", "choices", sheet=sheet, student=student):
+            with decoding(f"choice {row[0]}"):
+                found[row[1], row[2]] = Choice(row[0], row[3], list(json.loads(row[4])))
+        return found
 
     def add_choice(self, sheet: str, student: str, file: int | None, among: Sequence[int]) -> None:
         row = (sheet, student, file, dump(among))
         self._db.execute("INSERT INTO choices VALUES (NULL, ?, ?, ?, ?)", row)
 
+    def rulings(
+        self, name: str, sheet: str | None, student: str | None, load: Callable[[str], _Value]
+    ) -> dict[Topic, _Value]:
+        """Returns the latest ruling on each topic of this name, decoded by `load`."""
+        return self._values("rulings", name, sheet, student, load)
+
+    def add_ruling(self, topic: Topic, value: str) -> None:
+        row = (*astuple(topic), value)
+        self._db.execute("INSERT INTO rulings VALUES (NULL, ?, ?, ?, ?, ?)", row)
+
+    def memos(
+        self, name: str, sheet: str | None, student: str | None, load: Callable[[str], _Value]
+    ) -> dict[Topic, _Value]:
+        """Returns the memo on each topic of this name, decoded by `load`."""
+        return self._values("memos", name, sheet, student, load)
+
+    def set_memo(self, topic: Topic, value: str | None) -> None:
+        """Stores or replaces a memo. None removes it."""
+        where = "topic = ? AND sheet IS ? AND student IS ? AND subject = ?"
+        self._db.execute(f"DELETE FROM memos WHERE {where}", astuple(topic))
+        if value is not None:
+            row = (*astuple(topic), value)
+            self._db.execute("INSERT INTO memos VALUES (NULL, ?, ?, ?, ?, ?)", row)
+
     def events(self, sheet: str | None = None, student: str | None = None) -> list[Event]:
-        rows = self._select("*", "events", sheet=sheet, student=student)
-        return [Event(datetime.fromisoformat(row[1]), *row[2:]) for row in rows]
+        found = []
+        for row in self._select("*", "events", sheet=sheet, student=student):
+            with decoding(f"event {row[0]}"):
+                found.append(Event(datetime.fromisoformat(row[1]), *row[2:]))
+        return found
 
     def log(self, author: str, sheet: str | None, student: str | None, text: str) -> None:
         row = (datetime.now(UTC).isoformat(timespec="seconds"), author, sheet, student, text)
         self._db.execute("INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?)", [*map(_storable, row)])
+
+    def _values(
+        self,
+        table: str,
+        name: str,
+        sheet: str | None,
+        student: str | None,
+        load: Callable[[str], _Value],
+    ) -> dict[Topic, _Value]:
+        found = {}
+        for row in self._select("*", table, topic=name, sheet=sheet, student=student):
+            with decoding(f"row {row[0]} of the {table}"):
+                found[Topic(*row[1:5])] = load(row[5])
+        return found
 
     def _select(self, columns: str, table: str, **equal: object) -> sqlite3.Cursor:
         """A condition whose value is None is left out."""
@@ -210,10 +323,19 @@ def _outcome_row(outcome: Outcome) -> tuple[object, ...]:
     return outcome.state, cause, outcome.sheet, outcome.student, marking
 
 
+def _issue_name(sheet: str, student: str) -> str:
+    return f"sheet {sheet} of {student}"
+
+
 def _stored_file(row: Sequence[Any]) -> StoredFile:
-    file_id, identity, digest, name, kind, sent, source, sender, senders, version = row[:10]
-    state, cause, sheet, student, marking = row[10:]
-    time = datetime.fromisoformat(sent)
-    arrival = Arrival(identity, digest, name, kind, time, source, sender, json.loads(senders))
-    outcome = Outcome(state, cause, sheet, student, load_marking(marking))
-    return StoredFile(file_id, version, arrival, outcome)
+    file_id, identity, content, name, kind, sent, source, sender, senders, version = row[:10]
+    state, cause, sheet, student, marking, pages, written_as = row[10:]
+    with decoding(f"file {file_id} ({name})"):
+        arrival = Arrival(
+            *(identity, content, name, kind, datetime.fromisoformat(sent), source, sender),
+            *(list(json.loads(senders)), tuple(json.loads(pages))),
+        )
+        outcome = Outcome(state, cause, sheet, student, load_marking(marking))
+        if state == "marked" and outcome.marking is None:
+            raise ValueError("the marks are missing")
+    return StoredFile(file_id, version, arrival, outcome, written_as == 1)

@@ -65,14 +65,27 @@ class Arrival:
     time_source: TimeSource
     sender: str
     senders: Sequence[str]  # IDs of the students whom the address or the folder's name fits
+    pages: Sequence[int] = ()  # of the original, from 0, if it holds other sheets too
 
 
 @dataclass(frozen=True)
 class StoredFile:
+    """What one file holds of one sheet."""
+
     id: int
     version: int  # grows with each change
     arrival: Arrival
     outcome: Outcome
+    is_migrated: bool = False  # from format 1, and counted as it was there
+
+    @property
+    def filled(self) -> Filled:
+        return self.outcome.marking.filled if self.outcome.marking else Filled("", {})
+
+    @property
+    def marks(self) -> Sequence[Mark]:
+        """Returns the automatic marks of this file by itself."""
+        return self.outcome.marking.marks if self.outcome.marking else ()
 
 
 @dataclass(frozen=True)
@@ -88,6 +101,7 @@ class Decision:
     points: float | None
     max_points: float
     comment: str
+    newest_file: int  # in the gradebook at the time; the person has seen no later one
 
 
 @dataclass(frozen=True)
@@ -97,6 +111,16 @@ class Choice:
     id: int
     file: int | None
     among: Sequence[int]
+
+
+@dataclass(frozen=True)
+class Topic:
+    """What a ruling or a memo is about."""
+
+    name: str
+    sheet: str | None
+    student: str | None
+    subject: str  # tells those of one name, sheet and student apart
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from tvex.classroom.gradebook import GradebookError
 from tvex.classroom.records import Issue
 from tvex.classroom.room import Classroom
 from tvex.errors import TvexError
-from tvex.sheets.issued import Issued
+from tvex.sheets.issued import Issued, Printing
 from tvex.sheets.submissions import NoSheetError
 
 
@@ -43,8 +43,19 @@ class SheetRegister:
         documents = partial(room.documents, issue, sheet)
         with room.book.reading() as ledger:
             engine = ledger.sheets()[issue.sheet].engine
+            stored = ledger.printings(issue.code)
+        printings = [
+            Printing(layout, answer_file, partial(self._printed_pdf, printing))
+            for printing, layout, answer_file in stored
+            if layout is not None
+        ]
+        unrecorded = not printings or len(printings) < len(stored)
 
         def typeset(engine: str) -> bytes:
             return room.typesetter(engine).render(documents().form()).pdf
 
-        return Issued(issue.code, sheet, (), True, documents, typeset, engine)
+        return Issued(issue.code, sheet, printings, unrecorded, documents, typeset, engine)
+
+    def _printed_pdf(self, printing: int) -> bytes:
+        with self._room.book.reading() as ledger:
+            return ledger.printed_pdf(printing)

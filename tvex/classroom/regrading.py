@@ -1,11 +1,12 @@
 """Marks the stored answers again, on the issued givens."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from tvex.classroom.records import Issue, Marking, StoredFile, answer_key
+from tvex.classroom.dossiers import read_dossiers
+from tvex.classroom.joined_marks import Wanted, replace_markings
+from tvex.classroom.records import Issue, Marking, StoredFile, Topic, answer_key
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.classroom.sheet_marking import key_numbers, mark_sheet
 from tvex.classroom.sheet_results import Result, read_results
@@ -29,10 +30,18 @@ class Regraded:
 
 
 @dataclass(frozen=True)
+class _Job:
+    issue: Issue
+    files: Sequence[StoredFile]
+    joined: Wanted
+
+
+@dataclass(frozen=True)
 class _Remarked:
     max_points: float
     numbers: Mapping[str, float]
     changed: Mapping[int, Marking]  # by file
+    joined: Mapping[Topic, Marking]
 
 
 def regrade(
@@ -46,22 +55,23 @@ def regrade(
 
     All marks change in one transaction. People's decisions stay.
     """
-    files: dict[object, list[StoredFile]] = defaultdict(list)
     with room.book.reading() as ledger:
-        for file in ledger.files(sheet, state="marked"):
-            files[file.outcome.sheet, file.outcome.student].append(file)
-        jobs = [(issue, files[issue.sheet, issue.student]) for issue in ledger.issues(sheet)]
+        jobs = [
+            _Job(each.issue, each.files, each.joined_answers())
+            for each in read_dossiers(room, ledger, sheet)
+        ]
     outcomes = []
     for outcome in in_parallel(partial(_remark, room), jobs):
         outcomes.append(outcome)
         progress(len(outcomes), len(jobs))
     with room.book.writing(keep=not dry_run) as ledger:
         before = read_results(room, ledger, sheet)
-        for (issue, own), outcome in zip(jobs, outcomes, strict=True):
+        for job, outcome in zip(jobs, outcomes, strict=True):
             if isinstance(outcome, Problem):
                 continue
-            ledger.update_key(issue.code, outcome.max_points, outcome.numbers)
-            for file in own:
+            ledger.update_key(job.issue.code, outcome.max_points, outcome.numbers)
+            replace_markings(ledger, job.issue, outcome.joined)
+            for file in job.files:
                 # A file that a person has entered anew meanwhile has today's marks already.
                 if file.id in outcome.changed and ledger.file(file.id).version == file.version:
                     marking = outcome.changed[file.id]
@@ -72,20 +82,21 @@ def regrade(
             text = "; ".join(change.answers)
             ledger.log("tvex regrade", change.after.sheet, change.after.student.id, text)
     problems = [outcome for outcome in outcomes if isinstance(outcome, Problem)]
-    return Regraded(sum(len(own) for _, own in jobs), changes, problems)
+    return Regraded(sum(len(job.files) for job in jobs), changes, problems)
 
 
-def _remark(room: Classroom, job: tuple[Issue, list[StoredFile]]) -> _Remarked | Problem:
-    issue, files = job
+def _remark(room: Classroom, job: _Job) -> _Remarked | Problem:
+    issue = job.issue
     changed = {}
     try:
         sheet = room.restore(issue)
-        for file in files:
+        for file in job.files:
             if (old := file.outcome.marking) and (
                 new := mark_sheet(room, sheet, old.filled)
             ) != old:
                 changed[file.id] = new
-        return _Remarked(sheet.max_points, key_numbers(sheet), changed)
+        joined = {topic: mark_sheet(room, sheet, each) for topic, (_, each) in job.joined.items()}
+        return _Remarked(sheet.max_points, key_numbers(sheet), changed, joined)
     except TvexError as error:
         return Problem(f"sheet {issue.sheet} of {issue.student}", str(error))
 

@@ -3,9 +3,10 @@
 import csv
 import io
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from tvex.classroom.copying import CopyFlag
+from tvex.classroom.flags import CopyFlag
 from tvex.classroom.standings import Overview, Standing
 
 Value = str | float | None
@@ -17,18 +18,22 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 def class_rows(overview: Overview, flags: Sequence[CopyFlag]) -> Rows:
     """Returns the class list with points and notes. The first row holds the headings."""
-    copied = {(flag.sheet, flag.student.id): flag.source.id for flag in flags}
+    copied: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for flag in flags:
+        verdict = f" ({flag.ruling.verdict})" if flag.ruling else ""
+        copied[flag.sheet, flag.student.id].append(f"fits the figures of {flag.source.id}{verdict}")
     rows: Rows = [["ID", "Last name", "First name", *_headings(overview), "Pseudonym", "Notes"]]
     for standing in overview.standings:
         student, notes = standing.student, []
         for sheet, result in standing.results.items():
-            source, timing = copied.get((sheet, student.id)), result.shown and result.shown.timing
+            timing = result.shown and result.shown.timing
             remarks = [
                 f"{result.open_points:g} open" if result.open_points else "",
+                "a person must look" if result.sights and not result.open_points else "",
                 "a file waits" if result.waiting else "",
                 "a person must choose" if result.question else "",
                 timing if timing and timing != "on time" else "",
-                f"fits the figures of {source}" if source else "",
+                *copied[sheet, student.id],
             ]
             if any(remarks):
                 notes.append(f"sheet {sheet}: {', '.join(filter(None, remarks))}")

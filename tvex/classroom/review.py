@@ -4,19 +4,18 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from typing import Any
 
-from tvex.classroom.decisions import (
-    BOUND_TO_FILE,
-    automatic_marks,
-    final_marks,
-    wording,
-)
+from tvex.classroom.codes import digest
+from tvex.classroom.counting import Submission
+from tvex.classroom.decisions import BOUND_TO_FILE
 from tvex.classroom.gradebook import ConflictError
+from tvex.classroom.joining import wording
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Decision, Event, StoredFile, answer_key
 from tvex.classroom.room import Classroom
-from tvex.classroom.sheet_results import read_results
+from tvex.classroom.sheet_results import Result, read_results
 from tvex.compose.problems import ProblemComposer
 from tvex.compose.slots import Slot, slots
 from tvex.document.model import Markup, Part, Problem
@@ -26,7 +25,6 @@ from tvex.intake.roster import Student
 from tvex.kinds.verdicts import Verdict
 from tvex.marking.grader import Mark
 from tvex.sheets.sheet import Sheet
-from tvex.sheets.submissions import MAYBE_ELSEWHERE
 from tvex.text import Lang
 
 MOST_COMMENT_LENGTH = 2000
@@ -47,9 +45,13 @@ class Case:
     ref: AnswerRef
     sheet: str
     student: Student
-    stored: StoredFile
+    stored: StoredFile  # the file that leads the submission
     automatic: Mark
     mark: Mark  # with a person's decision, if there is one
+    source: StoredFile  # the file that holds the answer; for a blank, the lead
+    unopened: Mark  # what it gets once all is looked at
+    awaits_look: bool  # it is open only because of `Result.sights` or a file that waits
+    likeness: str  # what equal answers must share to be decided at once
 
 
 @dataclass(frozen=True)
@@ -60,34 +62,37 @@ class CaseDetail:
     marking_points: Sequence[Markup]
     solution: Problem  # story, figures and the worked part; for `to_html` or `to_text`
     neighbours: Sequence[Mark]  # all answers of the student to this exercise
-    page: int | None  # of the field in the original PDF, from 0
+    page: int | None  # of the field in the PDF of `Case.source`, from 0
 
 
 def open_groups(room: Classroom, sheet: str | None = None) -> list[list[Case]]:
     """Returns the open answers of the submissions that count, in groups to decide at once.
 
-    A group is either equal answers to one question, or the empty fields of one file that has
-    writing outside its fields.
+    A group is either equal answers to one question, or those of one submission that await a look.
     """
+    with room.book.reading() as ledger:
+        return groups_in(ledger, read_results(room, ledger, sheet))
+
+
+def groups_in(ledger: Ledger, results: Sequence[Result]) -> list[list[Case]]:
     groups: dict[tuple[object, ...], list[Case]] = {}
     places: dict[tuple[object, ...], tuple[int, int]] = {}
-    with room.book.reading() as ledger:
-        order = list(ledger.sheets())
-        for result in read_results(room, ledger, sheet):
-            if not result.shown or not any(map(_is_open, result.shown.marks)):
-                continue
-            for place, case in enumerate(_cases(ledger, result.shown.stored)):
-                if _is_open(case.mark):
-                    key = _group_key(case)
-                    groups.setdefault(key, []).append(case)
-                    places.setdefault(key, (order.index(result.sheet), place))
+    order = list(ledger.sheets())
+    for result in results:
+        if not result.shown or not any(map(_is_open, result.shown.marks)):
+            continue
+        for place, case in enumerate(_cases(result.student, result.shown)):
+            if _is_open(case.mark):
+                key = _group_key(case)
+                groups.setdefault(key, []).append(case)
+                places.setdefault(key, (order.index(result.sheet), place))
     return [groups[key] for key in sorted(groups, key=places.__getitem__)]
 
 
 def cases_of(room: Classroom, file: int) -> list[Case]:
-    """Returns a case for every answer of a file, open or not."""
+    """Returns a case for every answer of the submission that a file leads, open or not."""
     with room.book.reading() as ledger:
-        return list(_cases(ledger, ledger.file(file)))
+        return _cases_led_by(room, ledger, file)
 
 
 def case_detail(room: Classroom, case: Case) -> CaseDetail:
@@ -95,8 +100,8 @@ def case_detail(room: Classroom, case: Case) -> CaseDetail:
     ref = case.ref
     with room.book.reading() as ledger:
         record = ledger.issue(case.sheet, case.student.id).record
-        marks = final_marks(case.stored, ledger.decisions(case.sheet, case.student.id))
-        data = ledger.original(case.stored)
+        marks = [each.mark for each in _cases_led_by(room, ledger, ref.file)]
+        data = ledger.original(case.source)
     entries = [entry for entry in record["exercises"] if entry["id"] == ref.exercise]
     sheet = Sheet.restore(room.course, {**record, "exercises": entries})
     variant, lang = sheet.variants[0], sheet.lang
@@ -114,7 +119,7 @@ def case_detail(room: Classroom, case: Case) -> CaseDetail:
         [point[lang] for point in getattr(slot.kind, "marking_points", ())],
         replace(solution, blocks=blocks),
         [mark for mark in marks if mark.exercise == ref.exercise],
-        _page(data, slot) if case.stored.arrival.kind == "pdf" else None,
+        _page(data, slot, case.source.arrival.pages) if case.source.arrival.kind == "pdf" else None,
     )
 
 
@@ -133,14 +138,16 @@ def decide(
     if len(comment) > MOST_COMMENT_LENGTH:
         raise InputError(f"a comment may have {MOST_COMMENT_LENGTH} characters at most")
     with room.book.writing() as ledger:
+        cases = cache(partial(_cases_led_by, room, ledger))
         for ref in dict.fromkeys(answers):
-            case = _current(ledger, ref)
+            case = _current(ledger, ref, cases(ref.file))
             mark, student = case.automatic, case.student.id
             given = None if points is None else _within(points, mark.max_points)
             ledger.add_decision(
                 Decision(
-                    *(0, case.sheet, student, ref.file, ref.exercise, ref.name),
+                    *(0, case.sheet, student, case.source.id, ref.exercise, ref.name),
                     *(mark.typed, mark.reason, given, mark.max_points, comment.strip()),
+                    ledger.newest_file(),
                 )
             )
             verdict = "automatic again" if given is None else f"{given:g} of {mark.max_points:g}"
@@ -158,32 +165,50 @@ def _is_open(mark: Mark) -> bool:
     return mark.verdict is Verdict.REVIEW
 
 
-def _cases(ledger: Ledger, file: StoredFile) -> Iterator[Case]:
-    sheet, owner = file.outcome.sheet, file.outcome.student
-    if sheet is None or owner is None or file.outcome.state != "marked":
-        return
-    student, decisions = ledger.students(owner)[owner], ledger.decisions(sheet, owner)
-    latest = {(decision.exercise, decision.name): decision.id for decision in decisions}
-    for automatic, mark in zip(automatic_marks(file), final_marks(file, decisions), strict=True):
-        version = f"{file.version}.{latest.get((mark.exercise, mark.name), 0)}"
-        ref = AnswerRef(file.id, mark.exercise, mark.name, version)
-        yield Case(ref, sheet, student, file, automatic, mark)
+def _cases_led_by(room: Classroom, ledger: Ledger, file: int) -> list[Case]:
+    outcome = ledger.file(file).outcome
+    if outcome.state != "marked":
+        return []
+    return [
+        case
+        for result in read_results(room, ledger, outcome.sheet, outcome.student)
+        for submission in result.submissions
+        if submission.id == file
+        for case in _cases(result.student, submission)
+    ]
+
+
+def _cases(student: Student, submission: Submission) -> Iterator[Case]:
+    lead, around = submission.stored, submission.circumstances
+    latest = {(decision.exercise, decision.name): decision.id for decision in around.decisions}
+    # A decision is taken to know of all that is stored, so a new file has to change the version.
+    files = [*submission.joined.files, *(doubt.file for doubt in around.doubts if not doubt.sights)]
+    state = digest([file.id for file in files])[:6]
+    for answer in submission.answers:
+        mark, source = answer.mark, answer.source or lead
+        version = f"{source.version}.{latest.get((mark.exercise, mark.name), 0)}.{state}"
+        yield Case(
+            AnswerRef(lead.id, mark.exercise, mark.name, version),
+            *(submission.sheet, student, lead, answer.automatic, mark, source, answer.unopened),
+            bool(answer.doubts),
+            submission.marking.likeness.get(answer_key(mark.exercise, mark.name), ""),
+        )
 
 
 def _group_key(case: Case) -> tuple[object, ...]:
-    mark, marking = case.mark, case.stored.outcome.marking
-    if mark.reason == MAYBE_ELSEWHERE.code:
+    mark = case.mark
+    if case.awaits_look:
         return (case.ref.file,)
     answer = answer_key(mark.exercise, mark.name)
-    if mark.reason in BOUND_TO_FILE or marking is None:
+    if mark.reason in BOUND_TO_FILE:
         return (case.ref.file, answer)
     # Line breaks carry meaning in grammars and tables.
     lines = tuple(filter(None, map(wording, mark.typed.splitlines())))
-    return (case.sheet, answer, lines, mark.reason, mark.max_points, marking.likeness[answer])
+    return (case.sheet, answer, lines, mark.reason, mark.max_points, case.likeness)
 
 
-def _current(ledger: Ledger, ref: AnswerRef) -> Case:
-    for case in _cases(ledger, ledger.file(ref.file)):
+def _current(ledger: Ledger, ref: AnswerRef, cases: Sequence[Case]) -> Case:
+    for case in cases:
         if case.ref == ref:
             return case
         if (case.ref.exercise, case.ref.name) == (ref.exercise, ref.name):
@@ -209,8 +234,9 @@ def _within(points: float, most: float) -> float:
     return points
 
 
-def _page(pdf: bytes, slot: Slot) -> int | None:
+def _page(pdf: bytes, slot: Slot, pages: Sequence[int]) -> int | None:
     with suppress(InputError):
         for place in field_places(pdf).get(slot.field_names[0], ()):
-            return place.page
+            if not pages or place.page in pages:
+                return place.page
     return None

@@ -9,6 +9,10 @@ from tvex.intake.collect import Received
 from tvex.intake.roster import Student
 
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+# Unicode does not take these apart into a letter and an accent.
+_WITHOUT_STROKES = str.maketrans(
+    {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"}
+)
 _LEAST_ID_LENGTH = 5  # a shorter number in a file's name is more likely that of the sheet
 
 
@@ -48,12 +52,24 @@ class Directory:
         return found[0] if len(found) == 1 else None
 
 
+def search(students: Iterable[Student], text: str) -> list[Student]:
+    """Returns those whose name, ID or address holds each word, whatever its accents and case."""
+    queries = _spellings(text)
+
+    def fits(student: Student) -> bool:
+        known = _spellings(f"{student.name} {student.id} {student.email}")
+        own = " ".join(word for words in known for word in words)
+        return not queries or any(all(word in own for word in words) for words in queries)
+
+    return list(filter(fits, students))
+
+
 def _spellings(name: str) -> set[frozenset[str]]:
     """The words in any order, with "Müller" also as "Mueller" and "Muller"."""
     folded = unicodedata.normalize("NFC", name).casefold()
     found = set()
     for text in (folded, folded.translate(_SPELLED_OUT)):
-        letters = unicodedata.normalize("NFKD", text)
+        letters = unicodedata.normalize("NFKD", text.translate(_WITHOUT_STROKES))
         plain = "".join(char for char in letters if not unicodedata.combining(char))
         found.add(frozenset(re.findall(r"[^\W_]+", plain)))
     return found - {frozenset()}

@@ -18,7 +18,7 @@ from tvex.marking.charges import EARLIER_ANSWER_OPEN
 from tvex.marking.grader import Mark, fresh_errors
 from tvex.numeric.precision import is_number
 from tvex.sheets.sheet import Sheet
-from tvex.sheets.submissions import Filled, mark_filled
+from tvex.sheets.submissions import Filled, mark_filled, with_strangers
 
 # Any other reason explains a wrong number by a slip of the student's own.
 _UNEXPLAINED = {
@@ -27,6 +27,7 @@ _UNEXPLAINED = {
 
 
 def mark_sheet(room: Classroom, sheet: Sheet, filled: Filled) -> Marking:
+    filled = with_strangers(sheet, filled)
     marks = mark_filled(sheet, filled)
     evidence = _evidence(sheet, filled, marks)
     likeness, wrong_numbers = {}, {}
@@ -39,7 +40,10 @@ def mark_sheet(room: Classroom, sheet: Sheet, filled: Filled) -> Marking:
                 wrong_numbers[name] = number
                 break
     typed = {name: text for name, text in filled.fields.items() if text and name != TICKET}
-    kept = Filled("", typed, list(filled.conflicts), list(filled.findings))
+    kept = Filled(
+        *("", typed, list(filled.conflicts), list(filled.findings)),
+        *(list(filled.missing), list(filled.quoted)),
+    )
     basis = room.basis(tuple(listing.exercise for listing in sheet.plan.listings))
     return Marking(kept, marks, basis, likeness, wrong_numbers)
 

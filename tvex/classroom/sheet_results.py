@@ -1,24 +1,26 @@
 """Each student's result on each sheet, worked out from the stored files and decisions."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from tvex.classroom.codes import digest
-from tvex.classroom.counting import Submission, pick, timing_of
-from tvex.classroom.decisions import final_marks
+from tvex.classroom.counting import Pick, Submission, pick
+from tvex.classroom.dossiers import Dossier, read_dossiers, store_joins
 from tvex.classroom.gradebook import ConflictError
 from tvex.classroom.ledger import Ledger
-from tvex.classroom.records import Choice, Decision, StoredFile
+from tvex.classroom.records import StoredFile
 from tvex.classroom.room import Classroom, full_name
+from tvex.classroom.sights import Sight, store_seen
 from tvex.errors import InputError
 from tvex.intake.roster import Student
+from tvex.sheets.unseen import PAGE_IS_MISSING
 
 _CLOCKS = {
     "received": "the mail server's time",
     "date": "the sender's clock",
     "forwarded": "the time in a forwarded mail",
 }
+_UNJOINED = "its files cannot be marked together; `tvex regrade` says why"
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,19 @@ class Result:
     shown: Submission | None  # the one that counts, or a late one that waits for a person's word
     question: str  # why a person should `choose`; empty if all is clear
     waiting: Sequence[StoredFile]  # files that may turn out to be this student's sheet
-    version: str  # for `choose`
+    version: str  # for `choose` and `account_for`
+    late: str = ""  # tells of a late file with other answers, until a person has chosen
+    set_aside: Sequence[StoredFile] = ()
+
+    @property
+    def sights(self) -> Sequence[Sight]:
+        """Returns what a person has yet to look at: missing pages, and findings."""
+        return self.shown.sights if self.shown else ()
+
+    @property
+    def is_open(self) -> bool:
+        """Tells whether a person is still needed before the points are final."""
+        return bool(self.open_points or self.question or self.waiting or self.sights)
 
     @property
     def points(self) -> float:
@@ -78,39 +92,37 @@ def choose(
 ) -> None:
     """Lets this submission count, or none. `version` is that of the `Result` that was shown."""
     with room.book.writing() as ledger:
-        result = _only_result(room, ledger, sheet, student)
-        if result.version != version:
-            raise ConflictError(f"the submissions of {student} have changed meanwhile; look again")
+        result = _unchanged(room, ledger, sheet, student, version)
         among = [submission.id for submission in result.submissions]
         if file is not None and file not in among:
             raise InputError(f"file {file} is no marked submission of {student} for sheet {sheet}")
         ledger.add_choice(sheet, student, file, among)
+        if file:
+            ledger.renew_file(file)
         ledger.log(author, sheet, student, f"file {file} counts" if file else "no file counts")
+    store_joins(room, sheet, student)
+
+
+def account_for(
+    room: Classroom, sheet: str, student: str, comment: str = "", *, version: str, author: str
+) -> None:
+    """Records that a person has looked at all of `Result.sights`, so the answers get their marks.
+
+    `version` is that of the `Result` that was shown.
+    """
+    with room.book.writing() as ledger:
+        sights = _unchanged(room, ledger, sheet, student, version).sights
+        store_seen(ledger, sheet, student, sights)
+        for file in dict.fromkeys(sight.file.id for sight in sights):
+            text = f"file {file} was looked at"
+            ledger.log(author, sheet, student, f"{text}; {comment}" if comment else text)
 
 
 def read_results(
     room: Classroom, ledger: Ledger, sheet: str | None = None, student: str | None = None
 ) -> list[Result]:
-    students, choices = ledger.students(), ledger.choices(sheet, student)
-    files: dict[object, list[StoredFile]] = defaultdict(list)
-    for file in ledger.files(sheet, student, "marked"):
-        files[file.outcome.sheet, file.outcome.student].append(file)
-    waiting: dict[object, list[StoredFile]] = defaultdict(list)
-    for file in ledger.files(state="waiting"):
-        waiting[file.outcome.sheet, file.outcome.student].append(file)
-    decisions: dict[object, list[Decision]] = defaultdict(list)
-    for decision in ledger.decisions(sheet, student):
-        decisions[decision.sheet, decision.student].append(decision)
-    found = []
-    for key, max_points in ledger.max_points(sheet, student).items():
-        name, owner = key
-        submissions = [_submission(room, file, decisions[key], students) for file in files[key]]
-        result = _result(name, students[owner], max_points, submissions, choices.get(key))
-        # A file from nobody known is taken to be one of the sheets that are still missing.
-        missing = not result.shown or result.shown.is_blank or not result.shown.counts
-        guesses = [key, (None, owner), *([(name, None), (None, None)] if missing else [])]
-        found.append(replace(result, waiting=[f for guess in guesses for f in waiting[guess]]))
-    return found
+    students = ledger.students()
+    return [_result(each, students) for each in read_dossiers(room, ledger, sheet, student)]
 
 
 def _only_result(room: Classroom, ledger: Ledger, sheet: str, student: str) -> Result:
@@ -118,47 +130,54 @@ def _only_result(room: Classroom, ledger: Ledger, sheet: str, student: str) -> R
     return read_results(room, ledger, sheet, student)[0]
 
 
-def _result(
-    sheet: str,
-    student: Student,
-    max_points: float,
-    submissions: list[Submission],
-    choice: Choice | None,
-) -> Result:
-    submissions.sort(key=lambda submission: (submission.stored.arrival.sent, submission.id))
-    picked = pick(submissions, choice)
-    shown = None
-    for place, submission in enumerate(submissions):
-        if submission is picked.shown:
-            asks = [f"for a person to decide: {picked.question}"] if picked.question else []
-            shown = replace(submission, counts=picked.counts, notes=[*submission.notes, *asks])
-            submissions[place] = shown
-        else:
-            instead = f"{picked.shown.file} is taken" if picked.shown else "a person ruled it out"
-            notes = [*submission.notes, f"does not count: {instead}"]
-            submissions[place] = replace(submission, notes=notes)
-    version = digest(choice and choice.id, [submission.id for submission in submissions])
-    most = shown.max_points if shown else max_points
-    return Result(sheet, student, most, submissions, shown, picked.question, (), version)
+def _unchanged(room: Classroom, ledger: Ledger, sheet: str, student: str, version: str) -> Result:
+    result = _only_result(room, ledger, sheet, student)
+    if result.version != version:
+        raise ConflictError(f"the submissions of {student} have changed meanwhile; look again")
+    return result
 
 
-def _submission(
-    room: Classroom, file: StoredFile, decisions: Sequence[Decision], students: dict[str, Student]
-) -> Submission:
-    sheet = file.outcome.sheet or ""
-    submission = Submission(
-        file.arrival.name,
-        file.outcome.student,
-        sheet,
-        final_marks(file, decisions),
-        stored=file,
-        timing=timing_of(file.arrival, room.course.settings.deadline(sheet)),
+def _result(dossier: Dossier, students: Mapping[str, Student]) -> Result:
+    found = dossier.submissions()
+    picked = pick(found, dossier.choice)
+    if dossier.is_unjoined:
+        picked = replace(picked, question=_UNJOINED)
+    submissions = [_placed(dossier.room, each, picked, students) for each in found]
+    shown = next((s for s in submissions if picked.shown and s.id == picked.shown.id), None)
+    # A file from nobody known is taken to be one of the sheets that are still missing.
+    is_missing = not shown or not shown.counts or shown.is_blank
+    state = [[file.id, file.version] for file in dossier.files]
+    return Result(
+        *(dossier.sheet, students[dossier.student]),
+        shown.max_points if shown else dossier.max_points,
+        submissions,
+        shown,
+        picked.question,
+        [*dossier.waiting, *(dossier.unclaimed if is_missing else ())],
+        digest(dossier.choice and dossier.choice.id, state),
+        picked.late,
+        dossier.set_aside,
     )
-    return replace(submission, notes=list(_notes(room, submission, students)))
 
 
-def _notes(room: Classroom, submission: Submission, students: dict[str, Student]) -> Iterator[str]:
-    arrival, marking = submission.stored.arrival, submission.stored.outcome.marking
+def _placed(
+    room: Classroom, submission: Submission, picked: Pick, students: Mapping[str, Student]
+) -> Submission:
+    """Returns the submission with its notes, and with whether it counts."""
+    notes, shown = list(_notes(room, submission, students)), picked.shown
+    if submission is shown:
+        notes += [f"for a person to decide: {picked.question}"] if picked.question else []
+        return replace(submission, counts=picked.counts, notes=notes)
+    if shown and any(part.id == submission.id for part in shown.parts):
+        return replace(submission, joined_to=shown.id, notes=[*notes, f"completes {shown.file}"])
+    instead = f"{shown.file} is taken" if shown else "a person ruled it out"
+    return replace(submission, notes=[*notes, f"does not count: {instead}"])
+
+
+def _notes(
+    room: Classroom, submission: Submission, students: Mapping[str, Student]
+) -> Iterator[str]:
+    arrival = submission.stored.arrival
     if submission.timing == "late":
         yield f"late: sent {room.local_time(arrival.sent)}, by {_CLOCKS[arrival.time_source]}"
     elif submission.timing == "maybe late":
@@ -167,5 +186,6 @@ def _notes(room: Classroom, submission: Submission, students: dict[str, Student]
     if submission.from_another:
         owner, sender = students[submission.student or ""], students[arrival.senders[0]]
         yield f"the sheet of {full_name(owner)} was handed in by {full_name(sender)}"
-    if marking:
-        yield from marking.filled.notes
+    yield from submission.stored.filled.notes
+    if any(sight.index is None for sight in submission.sights):
+        yield PAGE_IS_MISSING

@@ -79,10 +79,10 @@ def stale_sheets(room: Classroom, results: Sequence[Result]) -> Iterator[str]:
     }
 
     def is_stale(submission: Submission) -> bool:
-        marking = submission.stored.outcome.marking
+        markings = filter(None, [submission.marking, submission.stored.outcome.marking])
         # After a change between issuing and marking, who handed in nothing has the old maximum.
         most = issued_points[submission.sheet, submission.student or ""]
-        is_current = marking is not None and marking.basis == today[submission.sheet]
+        is_current = all(marking.basis == today[submission.sheet] for marking in markings)
         return not is_current or abs(submission.max_points - most) > _HUNDREDTH
 
     stale = {submission.sheet for submission in submissions if is_stale(submission)}

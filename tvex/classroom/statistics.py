@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from tvex.classroom.decisions import automatic_marks
 from tvex.classroom.sheet_results import Result
 from tvex.kinds.verdicts import Verdict
 from tvex.text import Lang, Text
@@ -71,8 +70,7 @@ def sheet_statistics(results: Sequence[Result], sheet: str, lang: Lang) -> Sheet
     causes: dict[str, Counter[tuple[str, Text]]] = defaultdict(Counter)
     verdicts: dict[str, Counter[Verdict]] = defaultdict(Counter)
     for submission in counted:
-        automatics = automatic_marks(submission.stored)
-        for mark, automatic in zip(submission.marks, automatics, strict=True):
+        for mark, automatic in zip(submission.marks, submission.marking.marks, strict=True):
             exercise, name = mark.exercise, mark.name
             verdicts[exercise][mark.verdict] += 1
             points[exercise][name] += mark.points

@@ -1,19 +1,22 @@
 """Files that a person has to look at: scans, printed sheets and whatever is foreign."""
 
+import json
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
+from tvex.classroom.dossiers import store_joins
+from tvex.classroom.encoding import dump
 from tvex.classroom.gradebook import ConflictError
 from tvex.classroom.ledger import Ledger
-from tvex.classroom.records import Issue, Outcome, StoredFile
+from tvex.classroom.records import Issue, Outcome, StoredFile, Topic
 from tvex.classroom.room import Classroom
-from tvex.classroom.sheet_marking import mark_sheet
 from tvex.errors import InputError, TypesetError
 from tvex.intake.answer_file import read_answer_file
 from tvex.intake.filled_pdf import page_texts, read_at_places, read_pdf
 from tvex.sheets.documents import SheetDocuments
-from tvex.sheets.submissions import Filled
+
+_TAKEN_BACK = "it was set aside, and taken back"
 
 
 def waiting_files(room: Classroom, sheet: str | None = None) -> list[StoredFile]:
@@ -22,8 +25,7 @@ def waiting_files(room: Classroom, sheet: str | None = None) -> list[StoredFile]
     Each one's `outcome` has the cause, and the sheet and student where tvex has a guess.
     """
     with room.book.reading() as ledger:
-        files = ledger.files(state="waiting")
-    return [file for file in files if sheet is None or file.outcome.sheet in (None, sheet)]
+        return _of_sheet(ledger.files(state="waiting"), sheet)
 
 
 def original(room: Classroom, file: int) -> tuple[StoredFile, bytes]:
@@ -64,58 +66,81 @@ def proposed_fields(room: Classroom, file: int, issue: Issue) -> dict[str, str]:
     return {name: text for name, text in fields.items() if name in known and text.strip()}
 
 
-def enter(
-    room: Classroom,
-    file: int,
-    issue: Issue,
-    fields: Mapping[str, str],
-    *,
-    version: int,
-    author: str,
-    finished: bool = True,
-) -> None:
-    """Makes the file a submission of this issue with these answers, and marks them.
-
-    It also corrects a file that is marked or dismissed. `version` is that of the `StoredFile`.
-    Unless `finished`, the file waits, and `proposed_fields` gives these answers next time.
-    """
-    sheet = room.restore(issue)
-    if strangers := fields.keys() - sheet.field_names:
-        raise InputError(f"sheet {issue.sheet} has no field {min(strangers)!r}")
-    marking = mark_sheet(room, sheet, Filled("", dict(fields)))
+def assign(room: Classroom, file: int, issue: Issue, *, version: int, author: str) -> None:
+    """Stores whose sheet a file is. It waits on, for `enter`, which also moves a marked file."""
     with room.book.writing() as ledger:
-        before = _unchanged(ledger, file, version).outcome
-        outcome = Outcome("marked", "", issue.sheet, issue.student, marking)
-        if not finished:
-            outcome = replace(outcome, state="waiting", cause="its answers are partly entered")
-        ledger.update_file(file, outcome)
-        old, new = before.marking.filled.fields if before.marking else {}, marking.filled.fields
-        changes = ", ".join(
-            f"{name} = {new.get(name, '')[:60]}"
-            for name in {**old, **new}
-            if old.get(name) != new.get(name)
-        )
-        text = f"file {file}: answers entered: {changes or 'none changed'}"
+        before = unchanged_file(ledger, file, version).outcome
+        is_theirs = (before.sheet, before.student) == (issue.sheet, issue.student)
+        if is_theirs and before.state in ("marked", "waiting"):
+            return
+        if before.state == "marked":
+            raise InputError(f"file {file} is marked; enter its answers to move it")
+        marking = before.marking if before.sheet == issue.sheet else None
+        cause = _TAKEN_BACK if before.state == "dismissed" else before.cause
+        ledger.update_file(file, Outcome("waiting", cause, issue.sheet, issue.student, marking))
+        ledger.renew_file(file)
+        text = f"file {file} now belongs to {issue.student}, sheet {issue.sheet}"
         ledger.log(author, issue.sheet, issue.student, text)
-        if before.marking and (before.sheet, before.student) != (issue.sheet, issue.student):
-            moved = f"file {file} now belongs to {issue.student}, sheet {issue.sheet}"
-            ledger.log(author, before.sheet, before.student, moved)
 
 
 def dismiss(room: Classroom, file: int, comment: str = "", *, version: int, author: str) -> None:
-    """Sets a file aside as no submission. It stays on record, and `enter` takes it back."""
+    """Sets a file aside as no submission. It stays on record, for `take_back` or `enter`."""
     with room.book.writing() as ledger:
-        outcome = _unchanged(ledger, file, version).outcome
+        stored = unchanged_file(ledger, file, version)
+        outcome = stored.outcome
+        if outcome.state != "dismissed":
+            ledger.set_memo(_before_dismissal(stored), dump([outcome.state, outcome.cause]))
         cause = f"dismissed by {author}" + (f": {comment}" if comment else "")
         ledger.update_file(file, replace(outcome, state="dismissed", cause=cause))
         ledger.log(author, outcome.sheet, outcome.student, f"file {file} {cause}")
+    if outcome.state == "marked":
+        store_joins(room, outcome.sheet, outcome.student)
 
 
-def _unchanged(ledger: Ledger, file: int, version: int) -> StoredFile:
+def set_aside_files(room: Classroom, sheet: str | None = None) -> list[StoredFile]:
+    """Returns the files that were dismissed, and the unreadable ones from nobody known."""
+    with room.book.reading() as ledger:
+        files = ledger.files(state="dismissed") + ledger.files(state="refused")
+    return _of_sheet(sorted(files, key=lambda file: file.id), sheet)
+
+
+def take_back(room: Classroom, file: int, *, version: int, author: str) -> None:
+    """Lets a file that was set aside be marked again, if it was before, or else wait."""
+    with room.book.writing() as ledger:
+        stored = unchanged_file(ledger, file, version)
+        outcome, topic = stored.outcome, _before_dismissal(stored)
+        if outcome.state not in ("dismissed", "refused"):
+            raise InputError(f"file {file} was not set aside")
+        before = ledger.memos(topic.name, topic.sheet, topic.student, _state_and_cause)
+        state, cause = before.get(topic, ("waiting", _TAKEN_BACK))
+        is_marked = state == "marked" and outcome.state == "dismissed"
+        ledger.update_file(
+            file, replace(outcome, state="marked" if is_marked else "waiting", cause=cause)
+        )
+        ledger.set_memo(topic, None)
+        ledger.log(author, outcome.sheet, outcome.student, f"file {file} was taken back")
+    if is_marked:
+        store_joins(room, outcome.sheet, outcome.student)
+
+
+def unchanged_file(ledger: Ledger, file: int, version: int) -> StoredFile:
     stored = ledger.file(file)
     if stored.version != version:
         raise ConflictError(f"file {file} was {stored.outcome.state} meanwhile; look again")
     return stored
+
+
+def _of_sheet(files: list[StoredFile], sheet: str | None) -> list[StoredFile]:
+    return [file for file in files if sheet is None or file.outcome.sheet in (None, sheet)]
+
+
+def _before_dismissal(file: StoredFile) -> Topic:
+    return Topic("before dismissal", file.outcome.sheet, file.outcome.student, str(file.id))
+
+
+def _state_and_cause(text: str) -> tuple[str, str]:
+    state, cause = json.loads(text)
+    return state, cause
 
 
 def _printed(room: Classroom, data: bytes, documents: SheetDocuments) -> dict[str, str]:

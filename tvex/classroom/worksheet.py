@@ -53,7 +53,7 @@ def fill_worksheet(path: Path, results: Sequence[Result]) -> Worksheet:
         if owner is None or owners.count(owner) > 1:
             who = " ".join(cells[at] for at in columns.names) or cells[0]
             problems.append(Problem(place, f"{who} fits no single student who has this sheet"))
-        elif (result := by_id[owner]).open_points or result.question or result.waiting:
+        elif (result := by_id[owner]).is_open:
             problems.append(Problem(place, f"{full_name(result.student)} is still open for review"))
         elif result.shown:
             cells[grade_at] = _grade(result, cells[most_at], place)

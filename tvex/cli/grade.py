@@ -64,7 +64,7 @@ def grade(
             print_marks(submission)
     for warning in stale_sheets(room, intake.results):
         progress(warning)
-    if undecided := sum(bool(r.open_points or r.question) for r in intake.results):
+    if undecided := sum(bool(r.is_open or r.late) for r in intake.results):
         progress(f"Open for `tvex review`: {counted(undecided, 'submission')}.")
     finish(problems)
 
@@ -81,7 +81,7 @@ def _print_json(submissions: Sequence["Graded"], problems: Sequence["Problem"]) 
 def _with_copy_flags(room: "Classroom", intake: "Intake") -> list["Graded"]:
     from tvex.classroom import Submission, copy_flags
 
-    flags = {flag.file: flag.message for flag in copy_flags(room, intake.results)}
+    flags = {f.file: f.message for f in copy_flags(room, intake.results) if not f.ruling}
     return [
         replace(s, notes=[*s.notes, flags[s.id]])
         if isinstance(s, Submission) and s.id in flags

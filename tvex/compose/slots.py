@@ -1,6 +1,6 @@
 """The form fields of an answer: their names, what goes into them, and what comes out."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -31,8 +31,7 @@ class Slot:
 
     @property
     def name(self) -> str:
-        # A period would nest the field.
-        return f"{self.variant.script.id.replace('.', '-')}_{self.answer.name}"
+        return slot_name(self.variant.script.id, self.answer.name)
 
     @property
     def part(self) -> str:
@@ -74,6 +73,17 @@ class Slot:
 
     def typed(self, fields: Mapping[str, str]) -> Typed:
         return self.form.decode(self.name, fields)
+
+
+def slot_name(exercise: str, answer: str) -> str:
+    return f"{exercise.replace('.', '-')}_{answer}"  # A period would nest the field.
+
+
+def slot_of(field: str, names: Container[str]) -> str | None:
+    """Returns which of these slots a field belongs to, judged by its name alone."""
+    while field and field not in names:
+        field = field.rpartition("_")[0]
+    return field or None
 
 
 def slots(variant: Variant) -> list[Slot]:

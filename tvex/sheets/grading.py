@@ -14,8 +14,9 @@ from tvex.sheets.generating import variant_label
 from tvex.sheets.issued import Issued
 from tvex.sheets.reading import read_parts
 from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME
-from tvex.sheets.submissions import Filled, NoSheetError, Unread, mark_filled
+from tvex.sheets.submissions import Filled, NoSheetError, Unread, mark_filled, with_strangers
 from tvex.sheets.tickets import Redeemed, redeem
+from tvex.sheets.unseen import PAGE_IS_MISSING, kept_open, missing_pages, other_writing
 from tvex.typeset import Typesetter
 
 
@@ -90,8 +91,12 @@ class SeedGrader:
     def grade(self, file: str, filled: Filled) -> Graded:
         found = self.redeem(filled.ticket)
         student = _typed(filled, STUDENT_ID) or _typed(filled, STUDENT_NAME) or None
+        filled = with_strangers(found.sheet, filled)
         marks = mark_filled(found.sheet, filled)
-        return Graded(file, student, found.sheet.plan.name, marks, [*found.notes, *filled.notes])
+        notes = [*found.notes, *filled.notes, *[PAGE_IS_MISSING] * bool(filled.missing)]
+        unseen = [*missing_pages(filled.missing, marks), *other_writing(filled.findings, marks)]
+        marks = [kept_open(mark, unseen, found.sheet.lang) for mark in marks]
+        return Graded(file, student, found.sheet.plan.name, marks, notes)
 
     def feedback(self, filled: Filled, graded: Graded, *, full: bool = False) -> Document:
         found = self.redeem(filled.ticket)

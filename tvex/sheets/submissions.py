@@ -9,22 +9,14 @@ from tvex.intake.findings import Finding
 from tvex.kinds.verdicts import Reason, Verdict
 from tvex.marking.grader import Mark
 from tvex.sheets.sheet import Sheet
-from tvex.text import Text
+from tvex.text import Lang, Text
 
 TWO_VALUES = Reason(
     "two-values",
     Verdict.REVIEW,
     Text(
-        "Die Datei enthält für dieses Feld zwei verschiedene Werte; ein Mensch entscheidet.",
-        "The file holds two different values for this field; a person will decide.",
-    ),
-)
-MAYBE_ELSEWHERE = Reason(
-    "maybe-elsewhere",
-    Verdict.REVIEW,
-    Text(
-        "Das Feld ist leer, aber die Datei enthält weiteren Text; ein Mensch sieht sie sich an.",
-        "The field is empty, but the file holds other writing; a person will look at it.",
+        "Die Abgabe enthält für dieses Feld zwei verschiedene Werte; ein Mensch entscheidet.",
+        "The submission holds two different values for this field; a person will decide.",
     ),
 )
 NO_TICKET = "this PDF is no tvex sheet, or it was scanned or printed"
@@ -68,19 +60,28 @@ class Unread:
     pages: Sequence[int] = ()  # as in `Filled`
 
 
+def with_strangers(sheet: Sheet, filled: Filled) -> Filled:
+    """Returns the part with a finding for each filled field that the sheet does not have."""
+    known = sheet.field_names | {TICKET}
+    strangers = [
+        Finding("an unknown field", f"{name} = {text}")
+        for name, text in filled.fields.items()
+        if name not in known and text.strip()
+    ]
+    new = [found for found in strangers if found not in filled.findings]
+    return replace(filled, findings=[*filled.findings, *new])
+
+
 def mark_filled(sheet: Sheet, filled: Filled) -> list[Mark]:
-    strangers = filled.fields.keys() - sheet.field_names - {TICKET}
-    hidden = bool(filled.findings) or any(filled.fields[name].strip() for name in strangers)
-    marks = []
-    for slot, mark in zip(sheet.slots, sheet.grade(filled.fields), strict=True):
-        if not {slot.name, *slot.field_names}.isdisjoint(filled.conflicts):
-            mark = _opened(mark, TWO_VALUES, sheet)
-        elif hidden and mark.verdict is Verdict.BLANK:
-            mark = _opened(mark, MAYBE_ELSEWHERE, sheet)
-        marks.append(mark)
-    return marks
+    """Marks the fields. What else the part holds or lacks is for `unseen.py`."""
+    return [
+        mark
+        if {slot.name, *slot.field_names}.isdisjoint(filled.conflicts)
+        else opened(mark, TWO_VALUES, sheet.lang)
+        for slot, mark in zip(sheet.slots, sheet.grade(filled.fields), strict=True)
+    ]
 
 
-def _opened(mark: Mark, reason: Reason, sheet: Sheet) -> Mark:
-    message = reason.message[sheet.lang]
+def opened(mark: Mark, reason: Reason, lang: Lang) -> Mark:
+    message = reason.message[lang]
     return replace(mark, verdict=reason.verdict, reason=reason.code, message=message, points=0.0)

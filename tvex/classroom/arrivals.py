@@ -1,0 +1,82 @@
+"""What the files of one run say about each other: which belong together, and which came again."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from tvex.classroom.codes import digest
+from tvex.classroom.counting import ONE_DOWNLOAD
+from tvex.classroom.ledger import Ledger
+from tvex.classroom.records import StoredFile
+
+
+@dataclass(frozen=True)
+class Came:
+    """A stored file, as it came in this run."""
+
+    name: str
+    file: int
+    sent: datetime | None
+    bundle: str
+
+
+def adopt_by_bundle(ledger: Ledger, files: Sequence[Came]) -> None:
+    """Gives a file that names no sheet that of the other files in its mail or folder."""
+    bundles: dict[str, list[int]] = defaultdict(list)
+    for came in files:
+        if came.bundle:
+            bundles[came.bundle].append(came.file)
+    for ids in bundles.values():
+        bundle = [ledger.file(file) for file in dict.fromkeys(ids)] if len(ids) > 1 else []
+        issues = {(f.outcome.sheet, f.outcome.student) for f in bundle if f.outcome.sheet}
+        for file in bundle:
+            outcome = file.outcome
+            if outcome.sheet or outcome.state not in ("waiting", "refused"):
+                continue
+            fitting = [issue for issue in issues if outcome.student in (None, issue[1])]
+            if len(fitting) == 1:
+                [(sheet, student)] = fitting
+                adopted = replace(outcome, state="waiting", sheet=sheet, student=student)
+                ledger.update_file(file.id, adopted)
+
+
+def record_returns(ledger: Ledger, files: Sequence[Came]) -> dict[Came, Came]:
+    """Stores a known file once more if it came again after another one of its student.
+
+    Returns the entries that now stand for another row. A mere new download changes nothing.
+    """
+    times: dict[int, list[datetime]] = defaultdict(list)
+    for came in files:
+        if came.sent:
+            times[came.file].append(came.sent)
+    stored_times = ledger.times()
+    returned = {}
+    for came in files:
+        if not came.sent or came.sent <= stored_times[came.file]:
+            continue
+        file = ledger.file(came.file)
+        outcome = file.outcome
+        if outcome.state != "marked":
+            continue
+        own = ledger.files(outcome.sheet, outcome.student)
+        copies = [other for other in own if other.arrival.digest == file.arrival.digest]
+        last = max(copies, key=lambda copy: (copy.arrival.sent, copy.id))
+        others = [o for o in own if o.outcome.state == "marked" and o not in copies]
+        if any(_lies_between(last, other, came.sent, times[other.id]) for other in others):
+            identity = digest(file.arrival.identity, came.sent.timestamp())
+            arrival = replace(file.arrival, identity=identity, name=came.name, sent=came.sent)
+            again = ledger.add_file(arrival, ledger.original(file), outcome)
+            returned[came] = replace(came, file=again)
+        elif last.arrival.sent == came.sent:
+            returned[came] = replace(came, file=last.id)
+    return returned
+
+
+def _lies_between(
+    first: StoredFile, other: StoredFile, again: datetime, other_times: Sequence[datetime]
+) -> bool:
+    """If both files have new times, they may have been downloaded together."""
+    sent = other.arrival.sent
+    came_along = any(time != sent and again - time <= ONE_DOWNLOAD for time in other_times)
+    return first.arrival.sent <= sent < again and not came_along

@@ -1,0 +1,162 @@
+"""All that the gradebook holds on one student's sheet, and the submissions that follow from it."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+from tvex.classroom import joined_marks
+from tvex.classroom.answers import Circumstances
+from tvex.classroom.counting import Submission, completed, timing_of
+from tvex.classroom.flag_rulings import RuledFlag, ruled_flags
+from tvex.classroom.joining import Joined
+from tvex.classroom.ledger import Ledger
+from tvex.classroom.records import Choice, Decision, Issue, Marking, StoredFile, Topic
+from tvex.classroom.room import Classroom
+from tvex.classroom.sights import Doubt, doubts_about, seen_topics
+from tvex.sheets.submissions import Filled
+from tvex.sheets.unseen import FILE_WAITS, Unseen
+from tvex.text import Lang
+
+_Key = tuple[str | None, str | None]
+_Item = TypeVar("_Item")
+
+
+@dataclass
+class Dossier:
+    """It reads on from the ledger, so use it inside that transaction."""
+
+    room: Classroom
+    ledger: Ledger
+    sheet: str
+    student: str
+    max_points: float
+    files: Sequence[StoredFile]  # the marked ones, the oldest first
+    waiting: Sequence[StoredFile]  # the student's, for this sheet or an unknown one
+    unclaimed: Sequence[StoredFile]  # those that wait, from nobody known
+    set_aside: Sequence[StoredFile]
+    choice: Choice | None
+    decisions: Sequence[Decision]
+    seen: Sequence[str]
+    flags: Sequence[RuledFlag]
+    markings: dict[Topic, Marking]  # of joined answers
+    is_unjoined: bool = False  # the files could not be marked together
+
+    @cached_property
+    def issue(self) -> Issue:
+        return self.ledger.issue(self.sheet, self.student)
+
+    @cached_property
+    def joins(self) -> list[Joined]:
+        return completed(self.files, self.room.course.settings.deadline(self.sheet))
+
+    def joined_answers(self) -> dict[Topic, tuple[Issue, Filled]]:
+        """Returns the sets of answers that no single file has, and so need marks of their own."""
+        return {
+            joined_marks.topic_of(self.sheet, self.student, joined.filled): (
+                self.issue,
+                joined.filled,
+            )
+            for joined in self.joins
+            if joined.filled
+        }
+
+    def submissions(self) -> list[Submission]:
+        """Returns for each file what would count if it were chosen."""
+        return list(map(self._submission, self.joins)) if self.files else []
+
+    def _submission(self, joined: Joined) -> Submission:
+        file, deadline = joined.files[0], self.room.course.settings.deadline(self.sheet)
+        timing = timing_of(file.arrival, deadline)
+        marking = self._marking(joined)
+        doubts = list(doubts_about(joined, marking.marks, self.seen))
+        doubts += [
+            Doubt(other, Unseen(FILE_WAITS))
+            for other in self.waiting
+            if not other.is_migrated
+            and (timing == "late" or timing_of(other.arrival, deadline) != "late")
+        ]
+        lang: Lang = self.issue.record["lang"] if doubts or self.flags else "en"
+        around = Circumstances(joined, doubts, self.decisions, self.flags, lang)
+        marks = marking.marks
+        if around.change_marks:
+            marks = [around.answer(mark).mark for mark in marks]
+        return Submission(
+            *(file.arrival.name, self.student, self.sheet, marks),
+            stored=file,
+            timing=timing,
+            marking=marking,
+            circumstances=around,
+        )
+
+    def _marking(self, joined: Joined) -> Marking:
+        own = joined.files[0].outcome.marking
+        assert own
+        if joined.filled is None:
+            return own
+        topic = joined_marks.topic_of(self.sheet, self.student, joined.filled)
+        # Writers store these marks, but a changed deadline joins other files without one.
+        job = self.issue, joined.filled
+        if marking := self.markings.get(topic) or joined_marks.mark_joined(self.room, job):
+            return self.markings.setdefault(topic, marking)
+        self.is_unjoined = True
+        return own
+
+
+def read_dossiers(
+    room: Classroom, ledger: Ledger, sheet: str | None = None, student: str | None = None
+) -> Iterator[Dossier]:
+    """Yields a dossier for each issued sheet of each student, handed in or not."""
+
+    def by_owner(files: Iterable[StoredFile]) -> Mapping[_Key, list[StoredFile]]:
+        return _grouped(files, lambda file: (file.outcome.sheet, file.outcome.student))
+
+    def by_issue(topics: Iterable[Topic]) -> Mapping[_Key, list[Topic]]:
+        return _grouped(topics, lambda topic: (topic.sheet, topic.student))
+
+    marked = by_owner(ledger.files(sheet, student, "marked"))
+    waiting = by_owner(ledger.files(state="waiting"))
+    dismissed = by_owner(ledger.files(None, student, "dismissed"))
+    choices = ledger.choices(sheet, student)
+    decisions = _grouped(ledger.decisions(sheet, student), lambda d: (d.sheet, d.student))
+    seen = by_issue(seen_topics(ledger, sheet, student))
+    flags = ruled_flags(ledger, sheet, student)
+    flagged = by_issue(flags)
+    markings = joined_marks.stored_markings(ledger, sheet, student)
+    joined = by_issue(markings)
+    for key, max_points in ledger.max_points(sheet, student).items():
+        name, owner = key
+        yield Dossier(
+            *(room, ledger, name, owner, max_points),
+            files=sorted(marked[key], key=lambda file: (file.arrival.sent, file.id)),
+            waiting=waiting[key] + waiting[None, owner],
+            unclaimed=waiting[name, None] + waiting[None, None],
+            set_aside=dismissed[key] + dismissed[None, owner],
+            choice=choices.get(key),
+            decisions=decisions[key],
+            seen=[topic.subject for topic in seen[key]],
+            flags=[flags[topic] for topic in flagged[key]],
+            markings={topic: markings[topic] for topic in joined[key]},
+        )
+
+
+def store_joins(room: Classroom, sheet: str | None, student: str | None = None) -> None:
+    """Marks and stores the joined answers that have no marks yet. Call it after files change."""
+    with room.book.reading() as ledger:
+        wanted = {
+            topic: job
+            for dossier in read_dossiers(room, ledger, sheet, student)
+            for topic, job in dossier.joined_answers().items()
+            if topic not in dossier.markings
+        }
+    if markings := joined_marks.mark_all(room, wanted):
+        with room.book.writing() as ledger:
+            joined_marks.store_markings(ledger, markings)
+
+
+def _grouped(items: Iterable[_Item], key: Callable[[_Item], _Key]) -> Mapping[_Key, list[_Item]]:
+    groups: dict[_Key, list[_Item]] = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return groups

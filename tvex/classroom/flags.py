@@ -1,0 +1,130 @@
+"""Copy flags, and a person's ruling on them. A flag by itself never changes points."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import get_args
+
+from tvex.classroom.copying import LEAST_ANSWERS, KeyIndex
+from tvex.classroom.flag_rulings import (
+    Consequence,
+    Evidence,
+    FlagVerdict,
+    RuledFlag,
+    Ruling,
+    ruled_flags,
+    store_ruled_flag,
+)
+from tvex.classroom.gradebook import ConflictError
+from tvex.classroom.review import MOST_COMMENT_LENGTH
+from tvex.classroom.room import Classroom, full_name
+from tvex.classroom.sheet_results import Result
+from tvex.errors import InputError
+from tvex.intake.roster import Student
+
+_LOST = {
+    "none": "no points are lost",
+    "exercises": "these exercises get no points",
+    "sheet": "the sheet gets no points",
+}
+
+
+@dataclass(frozen=True)
+class CopyFlag:
+    sheet: str
+    student: Student
+    file: int
+    source: Student  # whose givens the answers fit; that student may know nothing of it
+    evidence: Sequence[Evidence]
+    ruling: Ruling | None = None
+    version: int = 0  # grows with each ruling
+
+    @property
+    def message(self) -> str:
+        answers = "; ".join(f"{e.exercise} {e.name} = {e.typed[:40]}" for e in self.evidence)
+        return (
+            f"possibly copied: {len(self.evidence)} answers are wrong for the own figures and "
+            f"right for those of {full_name(self.source)}: {answers}"
+        )
+
+
+def copy_flags(room: Classroom, results: Sequence[Result]) -> list[CopyFlag]:
+    """Returns a flag for each shown submission whose wrong answers fit another's givens.
+
+    A flag that a person has ruled on stays, with the evidence that they saw.
+    """
+    if not results:
+        return []
+    with room.book.reading() as ledger:
+        students, ruled = ledger.students(), ruled_flags(ledger, None, None)
+
+    @cache
+    def index(sheet: str) -> KeyIndex:
+        with room.book.reading() as ledger:
+            return KeyIndex(ledger.key_numbers(sheet))
+
+    flags: dict[tuple[str, str, str], CopyFlag] = {}
+    for result in results:
+        if result.shown and len(result.shown.marking.wrong_numbers) >= LEAST_ANSWERS:
+            for flag in _raised(result, index(result.sheet), students):
+                flags[flag.sheet, flag.student.id, flag.source.id] = flag
+    asked = {(result.sheet, result.student.id) for result in results}
+    for topic, stored in ruled.items():
+        sheet, student, source = key = (topic.sheet or "", topic.student or "", topic.subject)
+        if (sheet, student) not in asked:
+            continue
+        ruling, today = stored.ruling, flags.get(key)
+        flag = CopyFlag(sheet, students[student], stored.file, students[source], stored.evidence)
+        # A dismissal does not cover evidence that the person has not seen.
+        if ruling.verdict == "dismissed" and today and set(today.evidence) - set(stored.evidence):
+            flag = today
+        elif ruling.verdict != "open":
+            flag = replace(flag, ruling=ruling)
+        flags[key] = replace(flag, version=stored.count)
+    return list(flags.values())
+
+
+def rule_on(
+    room: Classroom,
+    flag: CopyFlag,
+    verdict: FlagVerdict,
+    reason: str,
+    consequence: Consequence = "none",
+    *,
+    author: str,
+) -> None:
+    """Dismisses or upholds a flag. The verdict "open" takes a ruling back.
+
+    An upheld flag can cost the points of the exercises in its evidence, or of the whole sheet.
+    """
+    reason = reason.strip()
+    if verdict not in get_args(FlagVerdict) or consequence not in get_args(Consequence):
+        raise InputError("this is no verdict or consequence for a copy flag")
+    if verdict != "upheld" and consequence != "none":
+        raise InputError("only a flag that is upheld can have a consequence")
+    if verdict != "open" and not reason:
+        raise InputError("a ruling on a copy flag needs a reason")
+    if len(reason) > MOST_COMMENT_LENGTH:
+        raise InputError(f"a comment may have {MOST_COMMENT_LENGTH} characters at most")
+    sheet, student, source = flag.sheet, flag.student.id, flag.source.id
+    with room.book.writing() as ledger:
+        stored = ruled_flags(ledger, sheet, student)
+        count = next((each.count for topic, each in stored.items() if topic.subject == source), 0)
+        if count != flag.version:
+            raise ConflictError(f"the copy flag of {student} has changed meanwhile; look again")
+        ruling = Ruling(verdict, reason, consequence, author)
+        ruled = RuledFlag(ruling, flag.file, flag.evidence, count + 1)
+        store_ruled_flag(ledger, sheet, student, source, ruled)
+        lost = _LOST[consequence] if verdict == "upheld" else ""
+        text = "; ".join(filter(None, [f"the copy flag is {verdict}", lost, reason]))
+        ledger.log(author, sheet, student, text)
+
+
+def _raised(result: Result, index: KeyIndex, students: Mapping[str, Student]) -> Iterator[CopyFlag]:
+    assert result.shown
+    marking = result.shown.marking
+    typed = {(mark.exercise, mark.name): mark.typed for mark in marking.marks}
+    for source, names in index.sources(result.student.id, marking.wrong_numbers):
+        answers = (name.split(" ") for name in names)
+        evidence = [Evidence(ex, name, typed[ex, name]) for ex, name, _ in answers]
+        yield CopyFlag(result.sheet, result.student, result.shown.id, students[source], evidence)

@@ -1,0 +1,174 @@
+"""Joins a student's files for one sheet. Only two answers to the same field are rivals."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from tvex.classroom.ledger import storable_text
+from tvex.classroom.records import StoredFile
+from tvex.compose.slots import slot_of
+from tvex.marking.grader import Mark
+from tvex.sheets.submissions import TWO_VALUES, Filled
+from tvex.sheets.unseen import name_of
+
+_CELL = re.compile(r"(_\d+)+")
+
+
+@dataclass(frozen=True)
+class Claim:
+    """What one file says at one place: in a table's cell, or for any other answer as a whole."""
+
+    file: StoredFile
+    answer: str  # its slot's name
+    fields: Mapping[str, str]
+    words: str  # to compare it
+    is_quoted: bool
+    is_ambiguous: bool
+
+
+class Pile:
+    """The marked files of one student for one sheet."""
+
+    def __init__(self, files: Sequence[StoredFile]) -> None:
+        self._files = files
+
+    def said_by(self, file: StoredFile) -> Mapping[str, Claim]:
+        """Returns all that the file holds, by place."""
+        return self._claims[file.id]
+
+    def news_in(self, file: StoredFile) -> dict[str, Claim]:
+        """Returns what the file holds, by place, but for quotations of another file."""
+        claims = self.said_by(file)
+        return {place: claim for place, claim in claims.items() if not self._is_echo(place, claim)}
+
+    def fields_of(self, file: StoredFile, answer: str) -> Mapping[str, str]:
+        return self._fields[file.id].get(answer, {})
+
+    def _is_echo(self, place: str, claim: Claim) -> bool:
+        def age(each: Claim) -> tuple[object, ...]:
+            return each.file.arrival.sent, each.is_quoted, each.file.id
+
+        others = (claims[place] for claims in self._claims.values() if place in claims)
+        return claim.is_quoted and any(
+            other.words == claim.words and age(other) < age(claim) for other in others
+        )
+
+    @cached_property
+    def _fields(self) -> dict[int, dict[str, dict[str, str]]]:
+        found: dict[int, dict[str, dict[str, str]]] = {}
+        for file in self._files:
+            names, found[file.id] = set(map(name_of, file.marks)), defaultdict(dict)
+            for field, text in file.filled.fields.items():
+                if text.strip() and (name := slot_of(field, names)):
+                    found[file.id][name][field] = text
+        return found
+
+    @cached_property
+    def _claims(self) -> dict[int, dict[str, Claim]]:
+        # An unticked box is an answer too, so ticks are not gathered from several files.
+        wholes = {
+            name
+            for answers in self._fields.values()
+            for name, fields in answers.items()
+            if not all(_CELL.fullmatch(field, len(name)) for field in fields)
+        }
+        return {
+            file.id: {
+                place: claim
+                for mark in file.marks
+                for place, claim in self._claims_on(file, mark, name_of(mark) in wholes)
+            }
+            for file in self._files
+        }
+
+    def _claims_on(self, file: StoredFile, mark: Mark, whole: bool) -> Iterator[tuple[str, Claim]]:
+        name, is_ambiguous = name_of(mark), mark.reason == TWO_VALUES.code
+        if not mark.typed and not is_ambiguous:
+            return
+        fields = self.fields_of(file, name)
+        places = [(field, {field: text}, text) for field, text in fields.items()]
+        for place, own, text in (
+            [(name, dict(fields), mark.typed)] if whole or not fields else places
+        ):
+            is_quoted = bool(own) and own.keys() <= set(file.filled.quoted)
+            yield place, Claim(file, name, own, wording(text), is_quoted, is_ambiguous)
+
+
+@dataclass(frozen=True)
+class Joined:
+    """One file, completed from others."""
+
+    pile: Pile
+    files: Sequence[StoredFile]  # the lead, then the others in the order in which they are asked
+
+    @cached_property
+    def claims(self) -> dict[str, Claim]:
+        """Returns what counts at each place."""
+        offers: dict[str, list[Claim]] = defaultdict(list)
+        for file in self.files:
+            for place, claim in self.pile.news_in(file).items():
+                offers[place].append(claim)
+        return {place: _first(claims) for place, claims in offers.items()}
+
+    @cached_property
+    def sources(self) -> dict[str, StoredFile]:
+        """Returns each answer's file by its slot's name; for cells from several, the first."""
+        ordered = sorted(self.claims.values(), key=lambda claim: -self.files.index(claim.file))
+        return {claim.answer: claim.file for claim in ordered}
+
+    @cached_property
+    def filled(self) -> Filled | None:
+        """Returns the answers together, or None if the lead alone has just these."""
+        if len(self.files) == 1:
+            return None
+        fields = self._fields(self.claims)
+        conflicts = _conflicts(self.claims)
+        own = self.pile.said_by(self.files[0])
+        is_own = fields == {f: text for claim in own.values() for f, text in claim.fields.items()}
+        return None if is_own and conflicts == _conflicts(own) else Filled("", fields, conflicts)
+
+    @cached_property
+    def missing(self) -> set[str]:
+        """Returns the fields on pages that no PDF has, unless another file answers them."""
+        lacking = [set(file.filled.missing) for file in self.files if file.arrival.kind == "pdf"]
+        fields = set.intersection(*lacking) if lacking else set()
+        if not fields:
+            return fields
+        typed_in = {c.answer for c in self.claims.values() if c.file.arrival.kind != "pdf"}
+        names = set(map(name_of, self.files[0].marks))
+        answered = self._fields(self.claims)
+        return {f for f in fields if f not in answered and slot_of(f, names) not in typed_in}
+
+    def _fields(self, claims: Mapping[str, Claim]) -> dict[str, str]:
+        fields: dict[str, str] = {}
+        for claim in claims.values():
+            # The boxes of one answer can lie on two pages.
+            if lacking := set(claim.file.filled.missing):
+                for file in reversed(self.files):
+                    there = self.pile.fields_of(file, claim.answer)
+                    fields |= {f: there[f] for f in lacking & there.keys() if f not in claims}
+            fields |= claim.fields
+        return fields
+
+
+def wording(typed: str) -> str:
+    """Returns the answer with its spaces evened out, to compare it. Case stays: mW is not MW."""
+    return " ".join(storable_text(typed).split())
+
+
+def _first(claims: Sequence[Claim]) -> Claim:
+    """Quoted text yields. But what it says for the first time may have been typed into it."""
+    taken = next((claim for claim in claims if not claim.is_quoted), claims[0])
+    is_contested = not taken.is_quoted and any(
+        claim.is_quoted
+        and claim.words != taken.words
+        and claim.file.arrival.sent >= taken.file.arrival.sent
+        for claim in claims
+    )
+    return replace(taken, is_ambiguous=True) if is_contested else taken
+
+
+def _conflicts(claims: Mapping[str, Claim]) -> list[str]:
+    return sorted({claim.answer for claim in claims.values() if claim.is_ambiguous})

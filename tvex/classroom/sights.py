@@ -1,0 +1,74 @@
+"""What a person has yet to look at in a submission, and the record of what was looked at."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import astuple, dataclass, replace
+
+from tvex.classroom.codes import digest
+from tvex.classroom.encoding import dump
+from tvex.classroom.joining import Joined
+from tvex.classroom.ledger import Ledger
+from tvex.classroom.records import StoredFile, Topic
+from tvex.intake.findings import Finding
+from tvex.kinds.verdicts import Verdict
+from tvex.marking.grader import Mark
+from tvex.sheets.unseen import (
+    PAGE_IS_MISSING,
+    Unseen,
+    missing_pages,
+    name_of,
+    other_writing,
+)
+
+_TOPIC = "seen"
+
+
+@dataclass(frozen=True)
+class Sight:
+    file: StoredFile
+    index: int | None  # among the file's findings; None for a missing page
+    finding: Finding
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """One file's reason to keep answers open."""
+
+    file: StoredFile
+    unseen: Unseen
+    sights: Sequence[Sight] = ()  # none for a file that waits
+
+
+def doubts_about(joined: Joined, marks: Sequence[Mark], seen: Collection[str]) -> Iterator[Doubt]:
+    """Yields the missing pages and the findings that are not among the subjects `seen`."""
+    if lacking := [file for file in joined.files if file.filled.missing]:
+        accepted = (f.filled.missing for f in lacking if _subject(f, missing=True) in seen)
+        fields = joined.missing.difference(*accepted)
+        for unseen in missing_pages(fields, marks):
+            file = next(file for file in lacking if file.arrival.kind == "pdf")
+            finding = Finding(PAGE_IS_MISSING, fields=tuple(sorted(fields)))
+            yield Doubt(file, unseen, [Sight(file, None, finding)])
+    for file in joined.files:
+        findings = file.filled.findings
+        if not findings or _subject(file, missing=False) in seen:
+            continue
+        sights = [Sight(file, index, finding) for index, finding in enumerate(findings)]
+        [unseen] = other_writing(findings, marks)
+        if not file.is_migrated:
+            yield Doubt(file, unseen, sights)
+        elif blanks := {name_of(mark) for mark in marks if mark.verdict is Verdict.BLANK}:
+            yield Doubt(file, replace(unseen, answers=blanks, exercises=()), sights)
+
+
+def seen_topics(ledger: Ledger, sheet: str | None, student: str | None) -> Collection[Topic]:
+    return ledger.rulings(_TOPIC, sheet, student, str).keys()
+
+
+def store_seen(ledger: Ledger, sheet: str, student: str, sights: Sequence[Sight]) -> None:
+    for subject in sorted({_subject(each.file, missing=each.index is None) for each in sights}):
+        ledger.add_ruling(Topic(_TOPIC, sheet, student, subject), dump(True))
+
+
+def _subject(file: StoredFile, *, missing: bool) -> str:
+    if missing:
+        return f"{file.id} missing"
+    return f"{file.id} {digest([astuple(finding) for finding in file.filled.findings])}"
