@@ -1,20 +1,14 @@
-"""Where a blank sheet's fields lie on its pages."""
+"""The layout of a blank sheet: what tells each page, and where its fields lie."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from tvex.intake.pdf_tree import (
-    Node,
-    as_node,
-    children,
-    field_name,
-    get,
-    inherited,
-    lineage_of,
-    page_nodes,
-    parsed,
-)
+from tvex.errors import InputError
+from tvex.intake.findings import Box
+from tvex.intake.pdf_pages import read_pages
 
-_HIDDEN = 0x2 | 0x20  # the annotation flags Hidden and NoView
+_FORMAT = 1
 
 
 @dataclass(frozen=True)
@@ -27,32 +21,73 @@ class Place:
     right: float
     top: float
     state: str  # the field's value if this box is ticked; "" for a text box
+    name: str  # the field's
+
+    @property
+    def box(self) -> Box:
+        return self.left, self.bottom, self.right, self.top
 
     def holds(self, point: complex) -> bool:
         return self.left <= point.real <= self.right and self.bottom <= point.imag <= self.top
 
 
-def field_places(blank_sheet: bytes) -> dict[str, list[Place]]:
-    """Returns where the visible fields lie, in page order.
+@dataclass(frozen=True)
+class PageLayout:
+    size: tuple[float, float]
+    digest: str  # of its content, which filling in leaves as it is
+    places: Sequence[Place]  # of the visible fields; a radio group has one for each option
 
-    A radio group has a place for each option.
-    """
+
+def read_layout(blank_sheet: bytes) -> list[PageLayout]:
+    return [
+        PageLayout(
+            page.size,
+            page.content.digest,
+            [
+                Place(page.index, *box, widget.state, widget.name)
+                for widget in page.widgets
+                if (box := widget.box) and box[0] < box[2] and box[1] < box[3]
+            ],
+        )
+        for page in read_pages(blank_sheet).pages
+    ]
+
+
+def field_places(blank_sheet: bytes) -> dict[str, list[Place]]:
+    """Returns the places of each visible field, in page order."""
     places: dict[str, list[Place]] = {}
-    with parsed(blank_sheet) as trailer:
-        for index, page in enumerate(page_nodes(as_node(get(trailer, "/Root")))):
-            for widget in children(page, "/Annots"):
-                if get(widget, "/Subtype") != "/Widget" or (get(widget, "/F") or 0) & _HIDDEN:
-                    continue
-                corners = [float(number.get_object()) for number in get(widget, "/Rect")]
-                (left, right), (bottom, top) = sorted(corners[::2]), sorted(corners[1::2])
-                lineage = lineage_of(widget)
-                state = _ticked_state(widget) if inherited(lineage, "/FT") == "/Btn" else ""
-                if left < right and bottom < top:
-                    place = Place(index, left, bottom, right, top, state)
-                    places.setdefault(field_name(lineage), []).append(place)
+    for page in read_layout(blank_sheet):
+        for place in page.places:
+            places.setdefault(place.name, []).append(place)
     return places
 
 
-def _ticked_state(widget: Node) -> str:
-    states = as_node(get(as_node(get(widget, "/AP")), "/N"))
-    return next((state[1:] for state in states if state != "/Off"), "Yes")
+def layout_json(layout: Sequence[PageLayout]) -> dict[str, Any]:
+    pages = [
+        {
+            "size": [round(side, 2) for side in page.size],
+            "digest": page.digest,
+            "fields": [[p.name, p.state, *(round(edge, 2) for edge in p.box)] for p in page.places],
+        }
+        for page in layout
+    ]
+    return {"format": _FORMAT, "pages": pages}
+
+
+def layout_from_json(stored: Mapping[str, Any]) -> list[PageLayout]:
+    try:
+        if stored["format"] != _FORMAT:
+            raise InputError("the sheet's stored layout needs a newer tvex")
+        return [
+            PageLayout(
+                (page["size"][0], page["size"][1]),
+                page["digest"],
+                [
+                    Place(index, float(left), float(bottom), float(right), float(top), state, name)
+                    for name, state, left, bottom, right, top in page["fields"]
+                ],
+            )
+            for index, page in enumerate(stored["pages"])
+        ]
+    except (LookupError, TypeError, ValueError) as error:
+        raise InputError("the sheet's stored layout is damaged") from error

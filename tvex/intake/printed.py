@@ -1,16 +1,13 @@
 """Reads a sheet that has lost its form by being printed to PDF or flattened."""
 
-import ctypes
-import itertools
-import math
-import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from tvex.errors import InputError
 from tvex.intake import limits, pdfium
-from tvex.intake.alignment import TOLERANCE, Alignment, Glyph, align, anchors
+from tvex.intake.alignment import Alignment, Glyph, align, anchors
+from tvex.intake.glyphs import added_glyphs, as_words, gap_between, read_glyphs
 from tvex.intake.places import Place, field_places
 
 _TICK_DPI = 144
@@ -35,12 +32,12 @@ def read_at_places(printed_pdf: bytes, blank_sheet: bytes) -> dict[str, str]:
         glyphs = _all_glyphs(pages)
         printed_anchors = [anchors(page) for page in glyphs]
         for index, named in sorted(by_page.items()):
-            static = _glyphs(blank[index].get_textpage())
+            static = read_glyphs(blank[index].get_textpage())
             alignment = align(anchors(static), printed_anchors)
             if alignment is None:
                 continue
             boxes = [place for _, place in named]
-            added = _added([alignment.to_blank(g) for g in glyphs[alignment.page]], static)
+            added = added_glyphs([alignment.to_blank(g) for g in glyphs[alignment.page]], static)
             values = _texts(added, [box for box in boxes if not box.state])
             values |= _ticks(blank[index], pages[alignment.page], alignment, boxes)
             for name, place in named:
@@ -66,46 +63,15 @@ def _all_glyphs(pages: Sequence[Any]) -> list[list[Glyph]]:
         if count > limits.PRINTED_CHARACTERS:
             limit = limits.PRINTED_CHARACTERS
             raise InputError(f"the PDF has more than the limit of {limit} characters")
-        glyphs.append(_glyphs(text))
+        glyphs.append(read_glyphs(text))
     return glyphs
-
-
-def _glyphs(text: Any) -> list[Glyph]:
-    from pypdfium2 import raw
-
-    handle, x, y, box = text.raw, ctypes.c_double(), ctypes.c_double(), raw.FS_RECTF()
-    glyphs = []
-    for index in range(text.count_chars()):
-        if raw.FPDFText_IsGenerated(handle, index):
-            continue
-        code = raw.FPDFText_GetUnicode(handle, index)
-        # PDFium reports a hyphen at a line's end as 2.
-        char = "-" if code == 2 else chr(code) if 0 < code <= 0x10FFFF else "\ufffd"
-        raw.FPDFText_GetCharOrigin(handle, index, x, y)
-        raw.FPDFText_GetLooseCharBox(handle, index, box)
-        centre = complex(box.left + box.right, box.bottom + box.top) / 2
-        size = max(abs(box.top - box.bottom), abs(box.right - box.left))
-        if math.isfinite(x.value + y.value + size):
-            glyphs.append(Glyph(char, complex(x.value, y.value), centre, size))
-    return glyphs
-
-
-def _added(glyphs: list[Glyph], static: list[Glyph]) -> list[Glyph]:
-    origins = defaultdict(list)
-    for glyph in static:
-        origins[glyph.char].append(glyph.origin)
-    return [
-        glyph
-        for glyph in glyphs
-        if all(abs(glyph.origin - origin) > TOLERANCE for origin in origins[glyph.char])
-    ]
 
 
 def _texts(glyphs: list[Glyph], boxes: list[Place]) -> dict[Place, str]:
     """A run of text belongs whole to the first box it touches: a long answer overflows its box."""
     runs: list[list[Glyph]] = []
     for glyph in glyphs:
-        if runs and abs(_gap(runs[-1][-1], glyph)) < 0.15:
+        if runs and abs(gap_between(runs[-1][-1], glyph)) < 0.15:
             runs[-1].append(glyph)
         else:
             runs.append([glyph])
@@ -113,31 +79,12 @@ def _texts(glyphs: list[Glyph], boxes: list[Place]) -> dict[Place, str]:
     previous = None
     for run in runs:
         box = next((box for glyph in run for box in boxes if box.holds(glyph.centre)), None)
-        if box is None and previous and abs(_gap(inside[previous][-1], run[0])) < 0.6:
+        if box is None and previous and abs(gap_between(inside[previous][-1], run[0])) < 0.6:
             box = previous  # a word after a space that the printer driver left out
         if box:
             inside[box] += run
         previous = box
-    return {box: _join(typed) for box, typed in inside.items()}
-
-
-def _gap(one: Glyph, following: Glyph) -> complex:
-    """From one glyph's end to the next one's start, in font sizes."""
-    end = one.origin + 2 * (one.centre - one.origin).real
-    return (following.origin - end) / max(one.size, 1)
-
-
-def _join(glyphs: list[Glyph]) -> str:
-    text = glyphs[0].char
-    for one, following in itertools.pairwise(glyphs):
-        gap = _gap(one, following)
-        if abs(gap.imag) > 0.6:
-            text = text.rstrip(" ") + "\n"
-        elif gap.real > 0.15 and " " not in (one.char, following.char):
-            text += " "
-        text += following.char
-    whole = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-    return unicodedata.normalize("NFC", whole).strip()
+    return {box: as_words(typed) for box, typed in inside.items()}
 
 
 def _ticks(

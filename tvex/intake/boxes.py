@@ -1,0 +1,36 @@
+"""Rectangles on a page."""
+
+from collections.abc import Iterable
+
+from tvex.intake.alignment import Alignment
+from tvex.intake.findings import Box
+
+_SAME = 2.5  # points; some viewers round a field's corners, or add its border
+
+
+def is_same(one: Box, other: Box) -> bool:
+    return all(abs(a - b) <= _SAME for a, b in zip(one, other, strict=True))
+
+
+def is_same_column(one: Box, other: Box) -> bool:
+    return is_same(one, (other[0], one[1], other[2], one[3]))
+
+
+def overlap(one: Box, other: Box) -> bool:
+    return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
+
+
+def around(boxes: Iterable[Box]) -> Box:
+    lefts, bottoms, rights, tops = zip(*boxes, strict=True)
+    return min(lefts), min(bottoms), max(rights), max(tops)
+
+
+def inner(box: Box) -> Box:
+    """Returns the box without its rim, which the text around it may touch."""
+    rim = min(box[2] - box[0], box[3] - box[1]) / 4
+    return box[0] + rim, box[1] + rim, box[2] - rim, box[3] - rim
+
+
+def moved(box: Box, alignment: Alignment) -> Box:
+    corners = [alignment.to_printed(complex(x, y)) for x in box[::2] for y in box[1::2]]
+    return around((z.real, z.imag, z.real, z.imag) for z in corners)

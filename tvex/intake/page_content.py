@@ -1,0 +1,140 @@
+"""What the drawing instructions of a page or a field tell, without running them."""
+
+import hashlib
+import re
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from tvex.intake.pdf_tree import Node, as_node, get
+
+_PAGE_BYTES = 8_000_000  # of instructions; a page of dense handwriting has a quarter of that
+_FILE_BYTES = 100_000_000
+_DEPTH = 12  # of drawings inside drawings
+
+_DRAWN = re.compile(rb"(/[^\s/<>\[\]()%]{1,127})\s+Do\b")
+_STRING = rb"\((?:[^()\\]|\\.|\([^()\\]*\))*+\)|<[0-9A-Fa-f\s]*+>"
+_TEXT_OBJECT = re.compile(rb"\bBT\b")
+_STRINGS = re.compile(_STRING, re.DOTALL)
+_FONT = re.compile(rb"/([^\s/]{1,127})\s+[\d.]+\s+Tf\b")
+_PICTURE = re.compile(rb"\s(?:Do|BI)\s")
+_APPEARANCE_BYTES = 100_000
+
+# How pdfTeX and Typst begin a page, and how they end it: with the footer and the page number.
+_OPENING = re.compile(
+    rb"(?:q ?)?(?:1 0 0 -?1 [-\d. ]+cm|/\w+ (?:cs|CS))|BT ?/F\d+ |[\d. ]+ (?:g|rg) [\d. ]+ (?:G|RG)"
+)
+_FOLIO = re.compile(
+    rb"\]TJ ?/F\d+ [\d.]+ Tf [-\d. ]+ Td ?\[\([\d()-]+\)\]TJ 0 g 0 G ET$"
+    rb"|cm ?/\w+ cs [\d.]+ scn BT 0 Tr ?/\w+ [\d.]+ Tf 1 0 0 -1 0 0 Tm.{3,40}T[jJ] ET Q(?: Q)?$",
+    re.DOTALL,
+)
+
+
+@dataclass(frozen=True)
+class Content:
+    digest: str  # equal for equal instructions, however they are packed
+    is_empty: bool
+    is_heavy: bool  # too much to hand to PDFium
+    looks_typeset: bool  # as an engine of tvex leaves a page, with nothing before or behind
+
+
+@dataclass(frozen=True)
+class Writing:
+    """What a field or a note displays."""
+
+    text: str  # "" if it is a picture, or in a font with codes of its own
+
+
+class _TooHeavyError(Exception):
+    pass
+
+
+class ContentReader:
+    """Unpacks the streams of one file, up to a limit for all of them."""
+
+    def __init__(self) -> None:
+        self._left = _FILE_BYTES
+        self._drawings: dict[int, tuple[bytes, int]] = {}
+
+    def page(self, page: Node, resources: Any) -> Content:
+        contents = get(page, "/Contents")
+        listed = contents if isinstance(contents, list) else [contents] if contents else []
+        streams = [contents] if hasattr(contents, "get_data") else listed
+        try:
+            parts = [part for s in streams if (part := self._unpacked(s.get_object()).strip())]
+            data = b"\n".join(parts)
+            digest, _ = self._with_drawings(data, resources, 0)
+        except _TooHeavyError:
+            return Content("", False, True, False)
+        return Content(digest.hex()[:32], not data, False, len(parts) == 1 and _is_typeset(data))
+
+    def writing(self, annotation: Node) -> Writing | None:
+        """Returns what an annotation's appearance displays, or None if it is bare."""
+        try:
+            data = self._unpacked(get(as_node(get(annotation, "/AP")), "/N"))
+        except _TooHeavyError:
+            return Writing("")
+        if len(data) > _APPEARANCE_BYTES or _PICTURE.search(data + b" "):
+            return Writing("")
+        start = _TEXT_OBJECT.search(data)
+        text = b"".join(map(_string, _STRINGS.findall(data, start.end()))) if start else b""
+        if not text.strip(b" \0\r\n\t\xfe\xff"):
+            return None
+        is_plain = set(_FONT.findall(data)) == {b"Helv"} and b"\0" not in text
+        return Writing(text.decode("cp1252", "replace") if is_plain else "")
+
+    def _unpacked(self, stream: Any) -> bytes:
+        from pypdf.filters import decode_stream_data
+
+        if not hasattr(stream, "get_data"):
+            return b""
+        if self._left < 0:
+            raise _TooHeavyError
+        try:
+            data: bytes = decode_stream_data(stream)  # `get_data` would keep it in memory
+        except Exception as error:  # too long for pypdf, or damaged
+            self._left -= _FILE_BYTES // 4
+            raise _TooHeavyError from error
+        self._left -= len(data) + 1000
+        return data
+
+    def _with_drawings(self, data: bytes, resources: Any, depth: int) -> tuple[bytes, int]:
+        """Returns the digest and the length of instructions, with all those that they call."""
+        if len(data) > _PAGE_BYTES or depth > _DEPTH:
+            raise _TooHeavyError
+        digest, length = hashlib.sha256(data), len(data)
+        for name, count in Counter(_DRAWN.findall(data) if b"Do" in data else ()).items():
+            named = as_node(get(as_node(resources and resources.get_object()), "/XObject"))
+            drawing = as_node(get(named, name.decode("latin-1")))
+            if get(drawing, "/Subtype") != "/Form":
+                continue
+            if id(drawing) not in self._drawings:
+                own = dict.get(drawing, "/Resources", resources)
+                inner = self._with_drawings(self._unpacked(drawing).strip(), own, depth + 1)
+                self._drawings[id(drawing)] = inner
+            digest.update(self._drawings[id(drawing)][0])
+            length += count * self._drawings[id(drawing)][1]
+        if length > _PAGE_BYTES:
+            raise _TooHeavyError
+        return digest.digest(), length
+
+
+def _is_typeset(data: bytes) -> bool:
+    start, end = (b" ".join(part.split()) for part in (data[:100], data[-300:]))
+    return bool(_OPENING.match(start) and _FOLIO.search(end))
+
+
+def _string(written: bytes) -> bytes:
+    if written.startswith(b"<"):
+        with suppress(ValueError):
+            return bytes.fromhex(written[1:-1].decode())
+        return b"\0?"
+    return re.sub(rb"\\([0-7]{1,3}|.)", _escaped, written[1:-1], flags=re.DOTALL)
+
+
+def _escaped(match: re.Match[bytes]) -> bytes:
+    if match[1][:1] in b"01234567":
+        return bytes([int(match[1], 8) % 256])
+    return b" " if match[1] in b"nrtbf\r\n" else match[1]

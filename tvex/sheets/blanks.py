@@ -1,0 +1,67 @@
+"""The blank forms that a student may have been given, to compare their pages with."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import cached_property
+
+from tvex.errors import AuthorError, TypesetError
+from tvex.intake.pdf_view import PdfView
+from tvex.intake.places import PageLayout, layout_from_json, read_layout
+from tvex.sheets.issued import Issued
+
+_ENGINES = ("typst", "latex")
+
+
+@dataclass(frozen=True)
+class Blank:
+    pages: Sequence[PageLayout]
+    view: PdfView
+    is_recorded: bool  # else it is today's, and the student's may break its pages elsewhere
+
+
+class Blanks:
+    """Those of one sheet."""
+
+    def __init__(self, issued: Issued, closing: ExitStack) -> None:
+        self.issued, self._closing = issued, closing
+        self._typeset: dict[str, Blank | None] = {}
+
+    @cached_property
+    def recorded(self) -> list[Blank]:
+        blanks = []
+        for printing in self.issued.printings:
+            pages = layout_from_json(printing.layout)
+            blanks.append(Blank(pages, PdfView(printing.pdf, len(pages), self._closing), True))
+        return blanks
+
+    @cached_property
+    def printed_names(self) -> set[str]:
+        return {p.name for blank in self.recorded for page in blank.pages for p in page.places}
+
+    @cached_property
+    def field_names(self) -> set[str]:
+        """Returns the names that the sheet's fields have today, or had when it was printed."""
+        return {*self.issued.sheet.field_names, *self.printed_names}
+
+    def page_with(self, digest: str) -> PageLayout | None:
+        pages = (page for blank in self.recorded for page in blank.pages)
+        return next((page for page in pages if digest and page.digest == digest), None)
+
+    def __iter__(self) -> Iterator[Blank]:
+        """Yields the recorded ones first. Each further one takes a run of a typesetter."""
+        yield from self.recorded
+        if self.issued.unrecorded:
+            for engine in dict.fromkeys(filter(None, [self.issued.engine, *_ENGINES])):
+                if engine not in self._typeset:
+                    self._typeset[engine] = self._todays(engine)
+                if blank := self._typeset[engine]:
+                    yield blank
+
+    def _todays(self, engine: str) -> Blank | None:
+        try:
+            pdf = self.issued.typeset(engine)
+        except (TypesetError, AuthorError):
+            return None
+        pages = read_layout(pdf)
+        return Blank(pages, PdfView(lambda: pdf, len(pages), self._closing), False)
