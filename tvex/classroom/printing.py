@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
@@ -13,7 +14,9 @@ from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.document.model import Document
 from tvex.errors import AuthorError, TvexError, TypesetError
 from tvex.files import make_folder, write_file
+from tvex.intake.answer_file import TICKET
 from tvex.intake.collect import Problem
+from tvex.intake.places import layout_json, read_layout
 from tvex.intake.roster import safe_file_name
 from tvex.parallel import batches, cores, fewer_collections, in_parallel
 from tvex.sheets.answer_sheet import blank_answer_file
@@ -37,7 +40,7 @@ def sheet_path(folder: Path, student: str) -> Path:
 
 
 def answers_path(folder: Path, student: str) -> Path:
-    return folder / "answers" / f"{safe_file_name(student)}.txt"
+    return _answers_beside(sheet_path(folder, student))
 
 
 def print_order(
@@ -45,7 +48,7 @@ def print_order(
 ) -> list[Problem]:
     """Writes each student's sheet into `folder`, and returns the problems.
 
-    A sheet's givens are stored before it is printed.
+    A sheet's givens are stored before it is printed, and its look afterwards.
     """
     make_folder(folder)
     jobs = [(sheet_path(folder, student), student) for student in order.students]
@@ -116,7 +119,7 @@ def _issue_outputs(
             path: documents.form(),
             folder / "solutions" / path.name: documents.solution(),
             folder / "keys" / f"{path.stem}.json": key_json(documents.sheet),
-            answers_path(folder, issues[path].student): blank_answer_file(documents),
+            _answers_beside(path): blank_answer_file(documents),
         }
 
     def restored(_: Path, issue: Issue) -> SheetDocuments:
@@ -128,6 +131,22 @@ def _issue_outputs(
     sheets = each_that_works(restored, issues.items(), problems)
     compose_together(sheets.values())
     return each_that_works(files, sheets.items(), problems).values()
+
+
+def _record_forms(room: Classroom, outputs: Outputs, forms: dict[Path, bytes]) -> None:
+    """Stores each form as it is handed out, for submissions to be compared with."""
+    printings = [
+        (form.hidden[TICKET], layout_json(read_layout(pdf)), outputs[_answers_beside(path)], pdf)
+        for path, pdf in forms.items()
+        if isinstance(form := outputs[path], Document)
+    ]
+    with room.book.writing() as ledger:
+        for code, layout, answer_file, pdf in printings:
+            ledger.add_printing(code, layout, str(answer_file), pdf)
+
+
+def _answers_beside(sheet: Path) -> Path:
+    return sheet.parent.parent / "answers" / f"{sheet.stem}.txt"
 
 
 def _print_batch(
@@ -146,26 +165,36 @@ def _print_batch(
                 write_file(path, text)
         # Typst's cache lasts ten runs, so documents that are alike follow each other.
         alike = sorted(documents.items(), key=lambda item: item[0].parent)
-        return problems + _typeset(room, engine, alike)
+        forms: dict[Path, bytes] = {}
+        problems += _typeset(room, engine, alike, forms)
+    if forms:
+        _record_forms(room, outputs, forms)
+    return problems
 
 
-def _typeset(room: Classroom, engine: str, items: list[tuple[Path, Document]]) -> list[Problem]:
+def _typeset(
+    room: Classroom, engine: str, items: list[tuple[Path, Document]], forms: dict[Path, bytes]
+) -> list[Problem]:
+    """Writes the documents, and adds the PDFs of those that are forms to `forms`."""
     rendered = room.typesetter(engine).render_each([document for _, document in items])
     try:
-        for (path, _), result in zip(items, rendered, strict=True):
-            make_folder(path.parent)  # It removes a killed run's drafts.
-            if not _is_up_to_date(path, result.pdf):
-                write_file(path, result.pdf)
+        for (path, document), result in zip(items, rendered, strict=True):
+            pdf = _written(path, result.pdf)
+            if TICKET in document.hidden:
+                forms[path] = pdf
     except (TypesetError, AuthorError) as error:
         if len(items) == 1:
             return [Problem(str(items[0][0]), str(error))]
-        half = len(items) // 2
-        return _typeset(room, engine, items[:half]) + _typeset(room, engine, items[half:])
+        halves = items[: len(items) // 2], items[len(items) // 2 :]
+        return [problem for half in halves for problem in _typeset(room, engine, half, forms)]
     return []
 
 
-def _is_up_to_date(path: Path, pdf: bytes) -> bool:
-    try:
-        return is_from_same_source(pdf, path.read_bytes())
-    except OSError:
-        return False
+def _written(path: Path, pdf: bytes) -> bytes:
+    """Returns what the file then holds. One that is up to date stays as it is."""
+    make_folder(path.parent)  # It removes a killed run's drafts.
+    with suppress(OSError):
+        if is_from_same_source(pdf, present := path.read_bytes()):
+            return present
+    write_file(path, pdf)
+    return pdf

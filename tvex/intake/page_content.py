@@ -93,7 +93,9 @@ class ContentReader:
         if self._left < 0:
             raise _TooHeavyError
         try:
-            data: bytes = decode_stream_data(stream)  # `get_data` would keep it in memory
+            # `get_data` would keep what it unpacks in memory.
+            is_packed = get(stream, "/Filter")
+            data: bytes = decode_stream_data(stream) if is_packed else stream.get_data()
         except Exception as error:  # too long for pypdf, or damaged
             self._left -= _FILE_BYTES // 4
             raise _TooHeavyError from error
