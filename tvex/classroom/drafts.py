@@ -1,14 +1,14 @@
 """Mails as `.eml` files, ready to be sent from a mail program. tvex sends none."""
 
 import email.policy
-from collections.abc import Callable, Mapping, Sequence
-from email.errors import MessageError
-from email.headerregistry import Address
+from collections.abc import Mapping, Sequence
 from email.message import EmailMessage
 from pathlib import Path
 
-from tvex.classroom.feedback import NOT_YET_ACCEPTED, PSEUDONYM, feedback_path
-from tvex.classroom.own_files import Sweep, content_of, read_draft
+from tvex.classroom.feedback import without_marks
+from tvex.classroom.feedback_folders import feedback_path
+from tvex.classroom.letters import PSEUDONYM, letters
+from tvex.classroom.mail_headers import header_text, mail_address
 from tvex.classroom.printing import answers_path, sheet_path
 from tvex.classroom.records import Issue
 from tvex.classroom.room import Classroom, full_name
@@ -17,6 +17,7 @@ from tvex.compose.notation import points_text
 from tvex.files import write_file
 from tvex.intake.collect import Problem
 from tvex.intake.roster import Student, safe_file_name
+from tvex.sheets.documents import FEEDBACK
 from tvex.text import Lang, Text
 
 _HELLO = Text("Guten Tag {},", "Hello {},")
@@ -33,7 +34,7 @@ _FEEDBACK = Text(
     "Your marked copy of “{}” is attached. You have {} of {} points.",
 )
 _OPEN = Text("Über weitere {} ist noch nicht entschieden.", "Another {} are not yet decided.")
-_MARKED = Text("Korrektur", "Feedback")
+_NOTICE = Text("diese Nachricht betrifft „{}“. {}", "This is about “{}”. {}")
 _REGARDS = Text("Viele Grüße", "Kind regards")
 
 
@@ -61,56 +62,28 @@ def feedback_drafts(room: Classroom, results: Sequence[Result], folder: Path) ->
 
     The drafts go into `folder`/sheet-N/mails, from the feedback that was written into `folder`.
     """
-    with room.book.reading() as ledger:
-        issues = [ledger.issue(result.sheet, result.student.id) for result in results]
     problems = []
-    for result, issue in zip(results, issues, strict=True):
-        if shown := result.shown:
-            pdf, lang, title = feedback_path(folder, result), *_language_and_title(issue)
+    for letter in letters(room, results):
+        issue, student = letter.issue, letter.student
+        pdf, lang, title = (
+            feedback_path(folder, issue.sheet, student.id),
+            *_language_and_title(issue),
+        )
+        if graded := letter.graded:
             points, most, undecided = (
-                points_text(p, lang) for p in (shown.points, shown.max_points, shown.open_points)
+                points_text(p, lang) for p in (graded.points, graded.max_points, graded.open_points)
             )
             paragraphs = [
                 _FEEDBACK[lang].format(title, points, most),
-                _OPEN[lang].format(undecided) if shown.open_points else "",
-                "" if shown.counts else NOT_YET_ACCEPTED[lang],
+                _OPEN[lang].format(undecided) if graded.open_points else "",
             ]
-            files = {f"feedback-{result.sheet}-{pdf.name}": pdf}
-            subject, mails = f"{title}: {_MARKED[lang]}", pdf.parent / "mails"
-            problems += _write(room, issue, result.student, subject, paragraphs, files, mails)
+        else:
+            paragraphs = [_NOTICE[lang].format(title, without_marks(letter))]
+        paragraphs += letter.notices
+        files = {f"feedback-{issue.sheet}-{pdf.name}": pdf}
+        subject, mails = f"{title}: {FEEDBACK[lang]}", pdf.parent / "mails"
+        problems += _write(room, issue, student, subject, paragraphs, files, mails)
     return problems
-
-
-def remove_outdated_drafts(
-    room: Classroom, folder: Path, prefix: str, attached: Callable[[str], list[Path]], sweep: Sweep
-) -> None:
-    """Removes the drafts with another recipient or other files than they would have today.
-
-    `attached` gives a student's files, whose names in a draft start with `prefix`.
-    """
-    paths = sorted(folder.glob("*.eml"))
-    students = {safe_file_name(s.id): s for s in room.students().values()} if paths else {}
-    for path in paths:
-        if not (student := students.get(path.stem)):
-            continue
-        draft = read_draft(content_of(path))
-        files = [data for name, data in draft.attachments.items() if name.startswith(prefix)]
-        if not files or room.pseudonym(student.id) not in draft.text:
-            continue
-        same_files = files == [content_of(file) for file in attached(student.id)]
-        address = _address(student.name, student.email)
-        same_recipient = _is_for(draft.recipient, address)
-        # Whoever edits a draft may well have corrected its recipient.
-        if not same_files or (draft.untouched and not same_recipient):
-            sweep.remove(path, untouched=draft.untouched)
-
-
-def _is_for(recipient: tuple[str, str] | None, address: Address | None) -> bool:
-    if recipient is None or address is None:
-        return recipient is None and address is None
-    # Folding a header can add or drop spaces in a name.
-    names = {"".join(name.split()) for name in (recipient[0], address.display_name)}
-    return len(names) == 1 and recipient[1] == address.addr_spec
 
 
 def _language_and_title(issue: Issue) -> tuple[Lang, str]:
@@ -129,11 +102,11 @@ def _write(
     settings, lang = room.course.settings, issue.record["lang"]
     path = folder / f"{safe_file_name(student.id)}.eml"
     mail = EmailMessage(email.policy.SMTP)
-    if sender := _address(settings.lecturer, settings.email):
+    if sender := mail_address(settings.lecturer, settings.email):
         mail["From"] = sender
-    if recipient := _address(student.name, student.email):
+    if recipient := mail_address(student.name, student.email):
         mail["To"] = recipient
-    mail["Subject"] = _one_line(f"{settings.title[lang]}: {subject}")
+    mail["Subject"] = header_text(f"{settings.title[lang]}: {subject}")
     mail["X-Unsent"] = "1"  # Outlook then opens it for sending, not for reading.
     text = [
         _HELLO[lang].format(student.name).replace(" ,", ","),
@@ -150,19 +123,3 @@ def _write(
     write_file(path, mail.as_bytes())
     cause = f"{full_name(student)} has no usable e-mail address, so the draft has no recipient"
     return [] if recipient else [Problem(str(path), cause)]
-
-
-def _address(name: str, address: str) -> Address | None:
-    user, at, domain = address.strip().rpartition("@")
-    if not (user and at and user.isascii()):
-        return None
-    try:
-        plain = f"{user}@{domain.encode('idna').decode()}"
-        return Address(_one_line(name), addr_spec=plain)
-    except (ValueError, IndexError, MessageError):
-        return None
-
-
-def _one_line(text: str) -> str:
-    """Mail programs decode "=?…?=" in a header, which could smuggle in a line break."""
-    return " ".join(text.split()).replace("=?", "= ?")

@@ -2,10 +2,12 @@
 
 import email.parser
 import email.policy
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from email.message import Message
 from pathlib import Path
+from typing import Any
 
 from tvex.classroom import codes
 from tvex.intake.collect import Problem
@@ -56,21 +58,40 @@ def is_untouched(pdf: bytes) -> bool:
     return b"/Creator(tvex " in pdf and is_from_same_source(pdf, pdf)
 
 
+def is_foreign(pdf: bytes) -> bool:
+    """Tells whether this is a readable PDF that did not come from tvex, such as a tutor's scan."""
+    with _opened(pdf) as document:
+        return bool(document) and not document.get_metadata_value("Creator").startswith("tvex")
+
+
 def first_page(pdf: bytes) -> str:
     """Returns the text of the first page on one line, or none if the PDF cannot be read."""
-    import pypdfium2
-
-    # Not `intake.pdfium`, whose limits a whole class's merged sheets exceed.
-    with suppress(pypdfium2.PdfiumError), pypdfium2.PdfDocument(pdf) as document:
-        return " ".join(document[0].get_textpage().get_text_range().split())
+    with suppress(RuntimeError), _opened(pdf) as document:  # PDFium's errors are of that kind.
+        return " ".join(document[0].get_textpage().get_text_range().split()) if document else ""
     return ""
+
+
+@contextmanager
+def _opened(pdf: bytes) -> Iterator[Any]:
+    """Yields the document, or None. A class's merged sheets exceed the limits of `intake`."""
+    document = None
+    if pdf:
+        import pypdfium2
+
+        with suppress(pypdfium2.PdfiumError):
+            document = pypdfium2.PdfDocument(pdf)
+    try:
+        yield document
+    finally:
+        if document is not None:
+            document.close()
 
 
 def code_in(path: Path) -> str | None:
     """Returns the code of the personal sheet that a PDF, an answer file or a draft is about."""
     data = content_of(path)
     if path.suffix == ".pdf":
-        text = first_page(data) if data else ""
+        text = first_page(data)
     elif path.suffix == ".eml":
         draft = read_draft(data)
         texts = [part for name, part in draft.attachments.items() if name.endswith(".txt")]

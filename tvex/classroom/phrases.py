@@ -47,28 +47,33 @@ def in_language(message: str, lang: Lang) -> str:
 
     It may be several, joined by "; " or ": ". Users' own words and unknown messages stay.
     """
-    return _in_german(message) if lang == "de" else message
+    return _in_german(message)[0] if lang == "de" else message
+
+
+def is_known(message: str) -> bool:
+    """Tells whether the message is made of the catalogue's phrases alone."""
+    return _in_german(message)[1]
 
 
 @lru_cache(maxsize=4096)
-def _in_german(message: str) -> str:
+def _in_german(message: str) -> tuple[str, bool]:
     """From left to right, takes the longest run of joined pieces that is one phrase."""
     pieces = _JOINT.split(message, _MOST_JOINTS)  # every second one is a joint
-    done, start = [], 0
+    done, start, all_known = [], 0, True
     while start < len(pieces):
         for end in range(len(pieces), start, -2):
             text = "".join(pieces[start:end])
             if german := next(filter(None, (p.translate(text) for p in _phrases())), None):
                 break
         done += [german or text, *pieces[end : end + 1]]
-        start = end + 1
-    return "".join(done)
+        start, all_known = end + 1, all_known and bool(german)
+    return "".join(done), all_known
 
 
 def _value(text: str, kind: str) -> str:
     if kind == "number":
         return re.sub(r"(?<=\d)\.(?=\d)", ",", text)
-    return _in_german(text) if kind == "message" else text
+    return in_language(text, "de") if kind == "message" else text
 
 
 def templates() -> dict[str, str]:

@@ -6,12 +6,12 @@ Each sheet bears a code that only its gradebook knows, so the folder needs no ma
 from collections.abc import Iterator
 from pathlib import Path
 
-from tvex.classroom.drafts import remove_outdated_drafts
 from tvex.classroom.issuing import withdrawals
 from tvex.classroom.own_files import Sweep, code_in, content_of, is_untouched
 from tvex.classroom.printing import answers_path, sheet_path
 from tvex.classroom.records import Issue
 from tvex.classroom.room import Classroom
+from tvex.classroom.stale_drafts import remove_outdated_drafts
 from tvex.errors import InputError
 from tvex.intake.answer_file import TICKET, read_answer_file
 from tvex.intake.roster import Student, safe_file_name

@@ -8,14 +8,20 @@ import typer
 
 from tvex.cli.options import Engine, EngineOption, LangOption, build_path, language
 from tvex.cli.output import one_line, print_table, progress
-from tvex.cli.semester import counted, finish, open_classroom
+from tvex.cli.semester import counted, finish, open_classroom, report_open
 from tvex.errors import InputError
 
 if TYPE_CHECKING:
+    from tvex.classroom import CopyFlag
     from tvex.classroom.reports import Rows
     from tvex.classroom.sheet_results import Result
 
 _BOM = "\ufeff"  # Without it, Excel takes a CSV file for Windows-1252.
+_LOST = {
+    "none": "at no loss",
+    "exercises": "no points for these exercises",
+    "sheet": "no points for the sheet",
+}
 
 
 class Format(StrEnum):
@@ -68,6 +74,7 @@ def report(
     for warning in seen.warnings:
         progress(warning)
     results = [result for result in seen.results if sheet in (None, result.sheet)]
+    flags = copy_flags(room, results)
     if worksheet:
         _fill_worksheet(worksheet, results, out)
     elif chosen is Format.plots:
@@ -78,13 +85,20 @@ def report(
     elif chosen is Format.public:
         _write_rows(reports.public_rows(seen), by_suffix, out)
     else:
-        flags = copy_flags(room, results)
         _write_rows(reports.class_rows(seen, flags), chosen, out)
         if chosen is Format.table and not out:
             for flag in flags:
-                print(one_line(f"{flag.student.id}, sheet {flag.sheet}: {flag.message}"))
+                print(one_line(f"{flag.student.id}, sheet {flag.sheet}: {_with_ruling(flag)}"))
     if seen.waiting:
         progress(f"Waiting for `tvex review`: {counted(len(seen.waiting), 'file')}.")
+    report_open(results, flags)
+
+
+def _with_ruling(flag: "CopyFlag") -> str:
+    if not (ruling := flag.ruling):
+        return flag.message
+    lost = f", {_LOST[ruling.consequence]}" if ruling.verdict == "upheld" else ""
+    return f"{flag.message} ({ruling.verdict} by {ruling.author}{lost}: {ruling.reason})"
 
 
 def _write_rows(rows: "Rows", chosen: Format | None, out: Path | None) -> None:

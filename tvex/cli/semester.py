@@ -11,14 +11,16 @@ import typer
 
 from tvex.cli.options import Engine, EngineOption, build_path, open_course
 from tvex.cli.output import one_line, print_table, progress
+from tvex.errors import InputError
 
 if TYPE_CHECKING:
+    from tvex.classroom import CopyFlag, Result
     from tvex.classroom.own_files import Sweep
     from tvex.classroom.room import Classroom, Progress
     from tvex.intake.collect import Problem
 
 SheetOption = Annotated[str | None, typer.Option(help="Only this sheet.")]
-StudentOption = Annotated[str | None, typer.Option(help="Only the student with this ID.")]
+StudentOption = Annotated[str | None, typer.Option(help="Only this student: an ID or a name.")]
 EmlOption = Annotated[bool, typer.Option("--eml", help="Also write a mail draft for each student.")]
 FullOption = Annotated[
     bool,
@@ -42,13 +44,33 @@ FeedbackFolder = Annotated[
 def open_classroom(sheet: str | None = None, student: str | None = None) -> "Classroom":
     """Opens the course's classroom. Raises if the sheet or the student does not exist."""
     from tvex.classroom.room import Classroom
-    from tvex.errors import InputError
 
     room = Classroom.open(open_course())
     room.sheets(sheet)
     if student is not None and student not in room.students():
         raise InputError(f"the gradebook has no student with the ID {student}")
     return room
+
+
+def student_id(room: "Classroom", text: str) -> str:
+    """Returns the ID of the one student whom an ID, a name or an address means."""
+    from tvex.classroom import find_students
+    from tvex.classroom.room import full_name
+    from tvex.classroom.senders import Directory
+
+    students = room.students()
+    if text in students:
+        return text
+    ids = Directory(students.values()).find(text, [text])
+    if not ids and any(map(str.isalpha, text)):  # A part of a number is more likely a slip.
+        ids = [student.id for student in find_students(room, text)]
+    if not ids:
+        raise InputError(f"the gradebook has no student with the ID or name {text}")
+    if len(ids) > 1:
+        named = [full_name(students[each]) for each in ids[:_MOST_NAMED]]
+        listed = ", ".join([*named, *["…"] * (len(ids) > _MOST_NAMED)])
+        raise InputError(f"several students fit {text[:60]!r}: {listed}")
+    return ids[0]
 
 
 def login() -> str:
@@ -149,33 +171,55 @@ def feedback(
     full: FullOption = False,
 ) -> None:
     """Write each student's feedback PDF, with the decisions of the review."""
+    from tvex.classroom import copy_flags, results, stale_sheets
     from tvex.classroom.drafts import feedback_drafts
-    from tvex.classroom.feedback import feedback_path, write_feedback
-    from tvex.classroom.sheet_results import results
-    from tvex.classroom.standings import stale_sheets
+    from tvex.classroom.feedback import write_feedback
+    from tvex.classroom.feedback_folders import feedback_path
 
-    room = open_classroom(sheet, student)
-    found = [result for result in results(room, sheet, student) if result.shown]
+    room = open_classroom(sheet)
+    found = results(room, sheet, None if student is None else student_id(room, student))
     with progress_bar("Feedback") as show:
         written, problems = write_feedback(room, found, out, engine.value, show, full=full)
     print(f"{counted(len(written), 'feedback PDF')} in {out}")
     if eml:
         paths = set(written)
-        problems += feedback_drafts(room, [r for r in found if feedback_path(out, r) in paths], out)
+        done = [r for r in found if feedback_path(out, r.sheet, r.student.id) in paths]
+        problems += feedback_drafts(room, done, out)
         for folder in dict.fromkeys(path.parent for path in written):
             print(f"Mail drafts in {folder / 'mails'}")
+    problems += sweep_feedback(room, out)
     for warning in stale_sheets(room, found):
         progress(warning)
-    if undecided := sum(bool(result.open_points or result.question) for result in found):
-        progress(f"Still open for `tvex review`: {counted(undecided, 'submission')}.")
+    report_open(found, copy_flags(room, found))
     finish(problems)
+
+
+def sweep_feedback(room: "Classroom", folder: Path) -> list["Problem"]:
+    """Removes the feedback and the drafts that no longer hold, and says so."""
+    from tvex.classroom.feedback_folders import remove_outdated
+
+    sweep = remove_outdated(room, folder)
+    return report_sweep(sweep, "`tvex feedback --eml` writes all that are due")
+
+
+def report_open(results: Sequence["Result"], flags: Sequence["CopyFlag"]) -> None:
+    """Says what `tvex review` still has to settle about these results."""
+    files = {file.id for result in results for file in result.waiting}
+    counts = {
+        "submission": sum(bool(r.submissions and (r.is_open or r.late)) for r in results),
+        "waiting file": len(files),
+        "copy flag": sum(not flag.ruling for flag in flags),
+    }
+    if listed := [counted(number, noun) for noun, number in counts.items() if number]:
+        progress(f"Still open for `tvex review`: {', '.join(listed)}.")
 
 
 def history(sheet: SheetOption = None, student: StudentOption = None) -> None:
     """Show who has decided what, and when."""
     from tvex.classroom import review
 
-    room = open_classroom(sheet, student)
+    room = open_classroom(sheet)
+    student = None if student is None else student_id(room, student)
     rows = [
         (
             room.local_time(event.time),

@@ -22,7 +22,7 @@ from tvex.text import Text
 NAME = Text("Name", "Name")
 MATRICULATION = Text("Matrikelnummer", "Student ID")
 _SOLUTION = Text("Musterlösung", "Worked solution")
-_FEEDBACK = Text("Korrektur", "Feedback")
+FEEDBACK = Text("Korrektur", "Feedback")
 _POINTS = Text("{points} Punkte", "{points} points")
 _DUE = Text("Abgabe bis {:%d.%m.%Y, %H:%M} Uhr", "Due {:%Y-%m-%d, %H:%M}")
 _SEND_TO = Text("Abgabe an {}", "Send to {}")
@@ -94,7 +94,11 @@ class SheetDocuments:
         problems = [*self._problems(marked, skipped)]
         if skipped:
             blocks.append(Paragraph((_ONLY_SOME if problems else _NONE)[self.lang], "small"))
-        return self._document(_FEEDBACK[self.lang], [*blocks, *problems])
+        return self._document(FEEDBACK[self.lang], [*blocks, *problems])
+
+    def notice(self, blocks: Sequence[Block]) -> Document:
+        """Returns a feedback without marks and solutions, which only says why there are none."""
+        return self._document(FEEDBACK[self.lang], blocks)
 
     def _problems(
         self, compose: Callable[[ProblemComposer], Problem], skipped: Collection[str] = ()

@@ -1,0 +1,174 @@
+"""What a student's feedback says about a sheet. Its PDF and its mail draft are made from that."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from tvex.classroom.codes import digest
+from tvex.classroom.counting import Submission
+from tvex.classroom.decisions import DECIDED
+from tvex.classroom.discretion import Names
+from tvex.classroom.file_notices import FileNotices
+from tvex.classroom.flag_rulings import RuledFlag, ruled_flags
+from tvex.classroom.ledger import Ledger
+from tvex.classroom.records import Issue, StoredFile
+from tvex.classroom.room import Classroom
+from tvex.classroom.sheet_results import Result
+from tvex.intake.roster import Student
+from tvex.marking.grader import Mark
+from tvex.sheets.grading import Graded
+from tvex.text import Lang, Text
+
+PSEUDONYM = Text("Ihr Pseudonym in der Punkteliste: {}", "Your pseudonym on the list of points: {}")
+_BY_A_PERSON = Text("Von einem Menschen bewertet.", "Marked by a person.")
+_NOT_YET_ACCEPTED = Text(
+    "Die Abgabe kam nach Ablauf der Frist. Ob die Punkte zählen, ist noch offen.",
+    "This came after the deadline. Whether the points count is still open.",
+)
+_HELD_BACK = Text(
+    "Ihr Blatt wurde von einem anderen Absender abgegeben. Ein Mensch entscheidet noch, ob es für "
+    "Sie zählt; erst dann gibt es eine Korrektur.",
+    "Your sheet was handed in by another sender. A person has yet to decide whether it counts for "
+    "you; its marks follow then.",
+)
+_BLANK = Text(
+    "In Ihrer Abgabe ist kein Feld ausgefüllt. Vielleicht hat Ihr Programm die Antworten nicht "
+    "gespeichert.",
+    "No field is filled in your submission. Your viewer may not have saved the answers.",
+)
+_WHICH = Text(
+    "Ein Mensch entscheidet noch, welche Ihrer Dateien zählen.",
+    "A person has yet to decide which of your files count.",
+)
+_LOOK = Text(
+    "Die Abgabe enthält etwas außerhalb der Felder, das sich ein Mensch noch ansieht.",
+    "The submission holds something outside its fields, which a person has yet to look at.",
+)
+_PAGE = Text("In der Abgabe fehlt mindestens eine Seite.", "The submission lacks a page or more.")
+_UNTIL_THEN = Text(
+    "Antworten, an denen das etwas ändern kann, sind so lange offen.",
+    "Answers that this may change stay open meanwhile.",
+)
+_COPIED = Text(
+    "Mehrere Antworten passen nicht zu Ihren Zahlen, sondern zu denen eines anderen Blatts. Ein "
+    "Mensch hat das geprüft und als Abschreiben gewertet.",
+    "Several answers do not fit your figures, but those of another sheet. A person has checked "
+    "this and judged them to be copied.",
+)
+_LOST = {
+    "none": Text("Dafür werden keine Punkte abgezogen.", "No points are taken off for it."),
+    "exercises": Text("Deshalb gibt es keine Punkte für Aufgabe {}.", "So exercise {} earns none."),
+    "sheet": Text("Deshalb gibt es für das Blatt keine Punkte.", "So the sheet earns no points."),
+}
+
+
+@dataclass(frozen=True)
+class Letter:
+    issue: Issue
+    student: Student
+    graded: Graded | None  # None if no submission is shown; then the notices say why
+    notices: Sequence[str]
+    is_open: bool
+
+    @property
+    def lang(self) -> Lang:
+        lang: Lang = self.issue.record["lang"]
+        return lang
+
+    @property
+    def digest(self) -> str:
+        """Returns what changes whenever the feedback would say something else."""
+        marks = self.graded.marks if self.graded else ()
+        said = [[m.typed, m.verdict, m.message, m.points, m.max_points] for m in marks]
+        return digest(self.issue.code, self.student.name, said, self.notices, self.is_open)
+
+
+def letters(room: Classroom, results: Sequence[Result]) -> list[Letter]:
+    """Returns a letter for each of these results whose student has sent anything."""
+    if not results:
+        return []
+    with room.book.reading() as ledger:
+        writer = _Writer(room, ledger)
+        return list(filter(None, map(writer.letter, results)))
+
+
+class _Writer:
+    def __init__(self, room: Classroom, ledger: Ledger) -> None:
+        self._room, self._ledger = room, ledger
+        self._names = Names(ledger.students().values())
+        self._deadlines = {name: room.course.settings.deadline(name) for name in ledger.sheets()}
+        self._strays: dict[str, Mapping[str, list[StoredFile]]] = {}
+
+    def letter(self, result: Result) -> Letter | None:
+        shown, student = result.shown, result.student
+        issue = self._ledger.issue(result.sheet, student.id)
+        lang: Lang = issue.record["lang"]
+        files = FileNotices(self._room, result, lang, self._names)
+        set_aside = [file for file in result.set_aside if self._is_about(result, file)]
+        others = files.others(set_aside, [] if shown else self._handed_in_for_others(result))
+        if not shown:
+            return Letter(issue, student, None, others, result.is_open) if others else None
+        # The answers may be the sender's own, typed into the wrong form.
+        if shown.from_another and result.question:
+            return Letter(issue, student, None, [_HELD_BACK[lang], *others], True)
+        notices = [
+            *(
+                self._on_copying(issue, flag, files)
+                for flag in self._upheld[issue.sheet, student.id]
+            ),
+            *_what_is_open(result, shown, lang),
+            *files.marked(shown, among_others=bool(others)),
+            *others,
+        ]
+        graded = Graded("", student.id, issue.sheet, [_signed(mark, lang) for mark in shown.marks])
+        return Letter(issue, student, graded, list(dict.fromkeys(notices)), result.is_open)
+
+    @cached_property
+    def _upheld(self) -> Mapping[object, list[RuledFlag]]:
+        upheld: dict[object, list[RuledFlag]] = defaultdict(list)
+        for topic, flag in ruled_flags(self._ledger, None, None).items():
+            if flag.ruling.verdict == "upheld":
+                upheld[topic.sheet, topic.student].append(flag)
+        return upheld
+
+    def _on_copying(self, issue: Issue, flag: RuledFlag, files: FileNotices) -> str:
+        copied, lang = {evidence.exercise for evidence in flag.evidence}, files.lang
+        numbers = [entry["number"] for entry in issue.record["exercises"] if entry["id"] in copied]
+        lost = _LOST[flag.ruling.consequence][lang].format(", ".join(numbers))
+        return f"{_COPIED[lang]} {lost} {files.comment(flag.ruling.reason)}".strip()
+
+    def _is_about(self, result: Result, file: StoredFile) -> bool:
+        """A file of no known sheet is taken to be for the one with the nearest deadline."""
+        if file.outcome.sheet or len(self._deadlines) == 1:
+            return True
+        apart = {n: abs(due - file.arrival.sent) for n, due in self._deadlines.items() if due}
+        if result.sheet in apart:
+            return apart[result.sheet] == min(apart.values())
+        return not result.shown
+
+    def _handed_in_for_others(self, result: Result) -> list[StoredFile]:
+        if result.sheet not in self._strays:
+            by_sender = self._strays[result.sheet] = defaultdict(list)
+            for file in self._ledger.files(result.sheet, state="marked"):
+                senders = file.arrival.senders
+                if len(senders) == 1 and file.outcome.student not in senders:
+                    by_sender[senders[0]].append(file)
+        return self._strays[result.sheet].get(result.student.id, [])
+
+
+def _what_is_open(result: Result, shown: Submission, lang: Lang) -> Iterator[str]:
+    if not shown.counts:
+        yield _NOT_YET_ACCEPTED[lang]
+    elif shown.is_blank:
+        yield _BLANK[lang]
+    elif result.question or result.late:
+        yield _WHICH[lang]
+    if sights := dict.fromkeys(_PAGE if sight.index is None else _LOOK for sight in result.sights):
+        yield " ".join(text[lang] for text in [*sights, _UNTIL_THEN])
+
+
+def _signed(mark: Mark, lang: Lang) -> Mark:
+    if mark.reason != DECIDED:
+        return mark
+    return replace(mark, message=f"{_BY_A_PERSON[lang]} {mark.message}".strip())
