@@ -2,6 +2,7 @@
 
 import ast
 import builtins
+import io
 import re
 import sqlite3
 from contextlib import closing, nullcontext
@@ -9,9 +10,11 @@ from pathlib import Path
 from string import Formatter
 
 import pytest
+from pypdf import PdfWriter
+from pypdf.annotations import FreeText
 
 from tests.classroom.conftest import issued, semester  # noqa: F401
-from tests.support.semester import ERIKA, JANE, MAX, january, scan
+from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, january, scan
 from tvex import classroom
 from tvex.cli.reviewing import texts
 from tvex.text import Text
@@ -70,6 +73,19 @@ def hand_in(course, answers):
 def hand_in_scan(course):
     course.hand_in("scan.pdf", scan())
     course.grade()
+
+
+def with_note(pdf, text):
+    writer, stream = PdfWriter(clone_from=io.BytesIO(pdf)), io.BytesIO()
+    writer.add_annotation(0, FreeText(text=text, rect=(300, 790, 500, 820)))
+    writer.write(stream)
+    return stream.getvalue()
+
+
+def hand_in_note(course, student=ERIKA):
+    """The note stands beside one wrong answer and one blank."""
+    pdf = course.pdf(student, {"2-4_DC": "0,5", "2-6_N3": ""})
+    course.grade(course.hand_in("noted.pdf", with_note(pdf, "DC: siehe \x1b[2J hier")))
 
 
 def mark(course, student, name):
@@ -223,3 +239,119 @@ def test_an_unknown_name_is_one_line(course, name):
     hand_in(course, {ERIKA: {}})
     run = course.tvex("review", "--case", name)
     assert (run.status, len(run.err.splitlines())) == (2, 1)
+
+
+@pytest.fixture
+def every_kind(course):
+    course.hand_in("0100005.pdf", scan())
+    course.mail("late", course.pdf(LIESCHEN, {ESSAY: "So."}), LIESCHEN, january(16))
+    course.mail("first", course.pdf(MAX, course.key(ERIKA)), MAX, january(10))
+    course.mail("second", course.pdf(MAX), MAX, january(16))
+    hand_in_note(course, JANE)
+    course.grade()
+
+
+@pytest.mark.usefixtures("every_kind")
+def test_the_walk_and_the_list_follow_the_queue(course, review):
+    listed = re.findall(r"^(\w+/\S+)  ", review("--list"), re.MULTILINE)
+    kinds = ["file", "look", "choice", "late", "flag", "answer"]
+    assert [name.partition("/")[0] for name in listed] == kinds
+    assert review("--list", "--student=doe").startswith(f"look/2/{JANE}")
+    out = review(typing=["d", "n", "none", "d", "d Zufall."])
+    assert re.findall(r"^Case (\S+)", out, re.MULTILINE) == listed[:-1]
+    assert out.endswith("Nothing is open.\n")
+    assert classroom.queue(course.room).is_empty
+    for name in listed:
+        assert f"Case {name}\n" in review("--case", name)
+
+
+def test_a_note_is_shown_with_the_answers_that_it_keeps_open(course, review):
+    hand_in_note(course)
+    out = review(typing=["n Nur ein Gruß."])
+    assert "2.4 DC = 0,5 (wrong, 0 of 2)" in out
+    assert "DC: siehe" in out
+    assert "\x1b" not in out
+    assert Path(re.search(r"picture: (.*)", out)[1]).read_bytes().startswith(b"\x89PNG")
+    assert not course.result(ERIKA).is_open
+
+
+def test_a_look_can_decide_single_answers_and_all_empty_ones(course, review):
+    hand_in_note(course)
+    out = review(typing=["2.4 dc", "2.4 DC", "1 Steht in der Notiz.", "0"])
+    assert "there is no answer 2.4 dc" in out
+    assert [mark(course, ERIKA, name).points for name in ("DC", "N3")] == [1, 0]
+    assert mark(course, ERIKA, "N3").reason == "decided"
+
+
+def test_a_look_can_retype_an_answer(course, review):
+    hand_in_note(course)
+    review(typing=["t", "", course.key(ERIKA)["2-4_DC"], ".", "n"])
+    assert (course.result(ERIKA).points, course.result(ERIKA).is_open) == (10, False)
+
+
+@pytest.mark.parametrize(("reply", "points"), [("y", 0), ("", 1), ("<", 1), ("q", 1)])
+def test_retyping_voids_a_fresh_decision_only_after_a_yes(course, review, reply, points):
+    hand_in(course, {ERIKA: {"2-4_DC": "3 oder 4"}})
+    out = review(
+        "--file=1", typing=["a", "", "", "77", lambda: decide(course, 1, "DC", 1), ".", reply]
+    )
+    assert "2.4 DC: a person has given it 1 of 2" in out
+    assert mark(course, ERIKA, "DC").points == points
+
+
+def test_quitting_closes_no_open_answer_and_moves_no_file(course, review):
+    hand_in(course, {ERIKA: {"2-4_DC": "3 oder 4"}})
+    review("--file=1", typing=["a", "", "", "-"])
+    review("--file=1", typing=["a", MAX, "x", "", "77"])
+    assert mark(course, ERIKA, "DC").verdict == "review"
+    assert course.result(MAX).shown is None
+
+
+def test_a_flag_is_upheld_taken_back_and_dismissed_with_its_evidence(course, review):
+    hand_in(course, {MAX: {n: t for n, t in course.key(ERIKA).items() if n.startswith("2-6")}})
+    before, name = course.result(MAX).points, f"flag/2/{MAX}/{ERIKA}"
+    review(typing=["u", "Gleiche Zahlen.", "<", "r", "s"])
+    assert course.result(MAX).points == 0 < before
+    out = review("--student", MAX, typing=[name, "b"])
+    assert "Upheld by kim (the sheet gets no points): Gleiche Zahlen." in out
+    assert course.result(MAX).points == before
+    assert review(typing=["d Zufall."]).endswith("Nothing is open.\n")
+    assert f"2.6 mu1 = {course.key(ERIKA)['2-6_mu1']}" in review("--case", name)
+
+
+def test_a_late_second_file_is_accepted_and_then_refused(course, review):
+    course.mail("first", course.pdf(ERIKA, {"2-4_DC": "0,5"}), ERIKA, january(10))
+    course.mail("second", course.pdf(ERIKA), ERIKA, january(16))
+    course.grade()
+    assert "instead of 0,5" in review(typing=["a"])
+    assert course.result(ERIKA).shown.timing == "late"
+    review(f"--case=late/2/{ERIKA}", typing=["d"])
+    assert course.result(ERIKA).shown.timing == "on time"
+
+
+def test_a_file_that_was_set_aside_is_found_and_counts_again(course, review):
+    hand_in(course, {ERIKA: {}})
+    review("--file=1", typing=["d Versehen"])
+    assert "file/1" in review("--set-aside", "--list")
+    assert "dismissed by kim: Versehen" in review("--set-aside", typing=["7", "1"])
+    assert course.result(ERIKA).points == 12
+    assert "Set aside: 0 files" in review("--set-aside")
+
+
+def test_a_typed_name_assigns_a_file_at_once(course, review):
+    hand_in_scan(course)
+    out = review(typing=["a", "mustermann", "a", "MULLER, lieschen", throw(KeyboardInterrupt)])
+    assert "several students fit" in out
+    assert classroom.waiting_files(course.room)[0].outcome.student == LIESCHEN
+    assert "file/1" in review("--student", "mueller Liéschen")
+    assert "Max Mustermann" in course.tvex("review", "--student=mustermann").err
+
+
+def test_a_waiting_text_is_shown_and_cannot_steer_the_terminal(course, review):
+    text = Path(f"build/sheet-2/answers/{JANE}.txt").read_text("utf-8")
+    text = re.sub(r"(tvex_ticket = T1-).", r"\g<1>0", text)
+    course.grade(course.hand_in("a.txt", f"{text}Hallo \x1b[2J\u202e\rCase 7\n".encode()))
+    out = review()
+    assert "| Hallo" in out
+    assert "| Case 7" in out
+    assert out.replace("\n", "").isprintable()

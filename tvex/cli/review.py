@@ -1,23 +1,19 @@
 """`tvex review`."""
 
 from contextlib import suppress
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from tvex.cli.options import Language
-from tvex.cli.output import progress
 from tvex.cli.semester import SheetOption, login, open_classroom
 from tvex.errors import TvexError
-
-if TYPE_CHECKING:
-    from tvex.cli.reviewing.step import Sitting
 
 
 def review(
     sheet: SheetOption = None,
     student: Annotated[
-        str | None, typer.Option(help="Change any mark of this student, or which file counts.")
+        str | None, typer.Option(help="An ID or a name: change any mark, or which file counts.")
     ] = None,
     file: Annotated[
         int | None, typer.Option(help="Assign, correct or dismiss the file with this number.")
@@ -28,6 +24,9 @@ def review(
     only_list: Annotated[
         bool, typer.Option("--list", help="List the open cases by name, and ask nothing.")
     ] = False,
+    set_aside: Annotated[
+        bool, typer.Option("--set-aside", help="List the dismissed files, and take one back.")
+    ] = False,
     by: Annotated[
         str | None, typer.Option(help="Your name for the history; by default your login.")
     ] = None,
@@ -36,40 +35,24 @@ def review(
     ] = None,
 ) -> None:
     """Decide the open cases. Each decision is stored at once; < goes back, q quits."""
-    from tvex.cli.reviewing.dialogue import Dialogue, locale_language
+    from tvex.cli.reviewing import agenda
+    from tvex.cli.reviewing.dialogue import Dialogue, Quit, locale_language
     from tvex.cli.reviewing.folder import Folder
-    from tvex.cli.reviewing.step import Sitting
+    from tvex.cli.reviewing.step import Sitting, walk
 
     talk = Dialogue(locale_language() if lang is None else "de" if lang is Language.de else "en")
+    if file is not None:
+        case = f"file/{file}"
     try:
-        room = open_classroom(sheet, student)
+        room = open_classroom(sheet)
         sitting = Sitting(room, by or login(), talk, Folder(room))
-        _sit(sitting, sheet, student, case if file is None else f"file/{file}", only_list)
+        student = None if student is None else agenda.student_id(sitting, student)
+        agenda.warn_of_old_marks(sitting, sheet, student)
+        with suppress(Quit, KeyboardInterrupt):
+            if only_list:
+                agenda.list_cases(sitting, sheet, student, set_aside)
+            else:
+                walk(agenda.cases_for(sitting, sheet, student, case, set_aside))
+        agenda.say_what_is_left(sitting, sheet, student)
     except TvexError as error:
         raise TvexError(talk.phrase(str(error))) from error
-
-
-def _sit(
-    sitting: "Sitting", sheet: str | None, student: str | None, case: str | None, only_list: bool
-) -> None:
-    from tvex import classroom
-    from tvex.cli.reviewing.agenda import named, open_cases, queued, say_what_is_left
-    from tvex.cli.reviewing.dialogue import Quit
-    from tvex.cli.reviewing.step import walk
-    from tvex.cli.reviewing.submissions import MarksStep
-
-    results = classroom.results(sitting.room, sheet, student)
-    for warning in classroom.stale_sheets(sitting.room, results):
-        progress(sitting.talk.phrase(warning))
-    with suppress(Quit, KeyboardInterrupt):
-        if only_list:
-            for kind in queued(sitting, sheet):
-                for step in kind:
-                    sitting.talk.say(f"{step.name}  {step.headline()}")
-        elif case is not None:
-            walk([named(sitting, case)])
-        elif student is not None:
-            walk(MarksStep(sitting, result) for result in results)
-        else:
-            walk(open_cases(sitting, sheet))
-    say_what_is_left(sitting, sheet, student)

@@ -1,37 +1,87 @@
 """Which cases come up, in which order, and how a name leads to one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from tvex import classroom
 from tvex.classroom.room import full_name
+from tvex.cli.output import progress
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.answers import AnswerStep, answer_name, is_open
-from tvex.cli.reviewing.files import FileStep
+from tvex.cli.reviewing.files import SET_ASIDE, FileStep, SetAsideStep
+from tvex.cli.reviewing.flags import FlagStep, flags_of
+from tvex.cli.reviewing.looks import LookStep
+from tvex.cli.reviewing.marks import MarksStep
 from tvex.cli.reviewing.step import Sitting, Step
-from tvex.cli.reviewing.submissions import ChoiceStep, MarksStep
+from tvex.cli.reviewing.submissions import ChoiceStep, LateStep
 from tvex.errors import InputError
 
-_BY_RESULT = {step.kind: step for step in (ChoiceStep, MarksStep)}
+_BY_RESULT = {step.kind: step for step in (LookStep, ChoiceStep, LateStep, MarksStep)}
 
 
-def queued(sitting: Sitting, sheet: str | None) -> list[list[Step]]:
-    """Returns all that needs a person, in a list for each kind of case."""
+def student_id(sitting: Sitting, who: str) -> str:
     room = sitting.room
+    if who in room.students():
+        return who
+    found = classroom.find_students(room, who)
+    if len(found) != 1:
+        named = ", ".join(map(full_name, found[:5]))
+        text = texts.SEVERAL_STUDENTS if found else texts.NO_STUDENT
+        raise InputError(sitting.talk.text(text, who=who, named=named))
+    return found[0].id
+
+
+def cases_for(
+    sitting: Sitting, sheet: str | None, student: str | None, name: str | None, set_aside: bool
+) -> Iterable[Step]:
+    """Returns the cases that the command's options ask for."""
+    if name is not None:
+        return [_named(sitting, name.strip())]
+    if set_aside:
+        return [SetAsideStep(sitting, sheet, student)]
+    if student is not None:
+        return [MarksStep(sitting, r) for r in classroom.results(sitting.room, sheet, student)]
+    return _open_cases(sitting, sheet)
+
+
+def list_cases(sitting: Sitting, sheet: str | None, student: str | None, set_aside: bool) -> None:
+    steps: list[Step] = []
+    if set_aside:
+        steps += (FileStep(sitting, f) for f in classroom.set_aside_files(sitting.room, sheet))
+    else:
+        steps += chain(*_queued(sitting, sheet))
+    for step in steps:
+        if student is None or student in step.students():
+            sitting.talk.say(step.listed())
+
+
+def warn_of_old_marks(sitting: Sitting, sheet: str | None, student: str | None) -> None:
+    room = sitting.room
+    for warning in classroom.stale_sheets(room, classroom.results(room, sheet, student)):
+        progress(sitting.talk.phrase(warning))
+
+
+def _queued(sitting: Sitting, sheet: str | None) -> list[list[Step]]:
+    """Returns all that needs a person, in a list for each kind of case."""
+    queue = classroom.queue(sitting.room, sheet)
     return [
-        [FileStep(sitting, stored) for stored in classroom.waiting_files(room, sheet)],
-        [ChoiceStep(sitting, r) for r in classroom.results(room, sheet) if r.question],
-        [AnswerStep(sitting, group) for group in classroom.open_groups(room, sheet)],
+        [FileStep(sitting, stored) for stored in queue.waiting],
+        [LookStep(sitting, result) for result in queue.looks],
+        [ChoiceStep(sitting, result) for result in queue.questions],
+        [LateStep(sitting, result) for result in queue.late],
+        [FlagStep(sitting, flag) for flag in queue.flags],
+        [AnswerStep(sitting, group) for group in queue.groups],
     ]
 
 
-def open_cases(sitting: Sitting, sheet: str | None) -> Iterator[Step]:
+def _open_cases(sitting: Sitting, sheet: str | None) -> Iterator[Step]:
     """Yields each open case once, as it is when its turn comes.
 
     The queue is read again after each kind of case, since a decision opens and closes others.
     """
     seen: set[str] = set()
     while True:
-        kinds = [[s for s in kind if not s.covers() <= seen] for kind in queued(sitting, sheet)]
+        kinds = [[s for s in kind if not s.covers() <= seen] for kind in _queued(sitting, sheet)]
         to_come = sum(map(len, kinds))
         if not to_come:
             return
@@ -43,33 +93,42 @@ def open_cases(sitting: Sitting, sheet: str | None) -> Iterator[Step]:
                 yield step
 
 
-def named(sitting: Sitting, name: str) -> Step:
+def _named(sitting: Sitting, name: str) -> Step:
     """Returns the case with this name, open or decided."""
     room = sitting.room
-    match name.strip().split("/", 2):
+    match name.split("/"):
         case ["file", file] if _is_number(file):
             return FileStep(sitting, classroom.original(room, int(file))[0])
-        case ["answer", file, _] if _is_number(file):
+        case ["answer", file, *_] if _is_number(file):
             for case in classroom.cases_of(room, int(file)):
-                if answer_name(case) == name.strip():
-                    groups = classroom.open_groups(room, case.sheet)
-                    return AnswerStep(sitting, next((g for g in groups if case in g), [case]))
+                if answer_name(case) == name:
+                    groups = classroom.queue(room, case.sheet).groups
+                    group = next((g for g in groups if case.ref in [c.ref for c in g]), [])
+                    return AnswerStep(sitting, [case, *(c for c in group if c.ref != case.ref)])
+        case ["flag", sheet, student, source]:
+            for flag in flags_of(sitting, sheet, student):
+                if flag.source.id == source:
+                    return FlagStep(sitting, flag)
         case [kind, sheet, student] if kind in _BY_RESULT:
             return _BY_RESULT[kind](sitting, classroom.result_of(room, sheet, student))
+        case [kind] if kind == SET_ASIDE:
+            return SetAsideStep(sitting, None, None)
     raise InputError(sitting.talk.text(texts.NO_SUCH_CASE, name=name))
 
 
 def say_what_is_left(sitting: Sitting, sheet: str | None, student: str | None) -> None:
     room, talk = sitting.room, sitting.talk
     results = classroom.results(room, sheet, student)
-    for flag in classroom.copy_flags(room, results):
+    flags = [flag for flag in classroom.copy_flags(room, results) if not flag.ruling]
+    for flag in flags:
         whose = talk.text(texts.SHEET_OF, student=full_name(flag.student), sheet=flag.sheet)
         talk.say(f"{whose}: {talk.phrase(flag.message)}")
     marks = (mark for result in results if result.shown for mark in result.shown.marks)
     left = {
-        texts.ANSWERS: sum(is_open(mark) for mark in marks),
-        texts.SUBMISSIONS: sum(bool(result.question) for result in results),
+        texts.ANSWERS: sum(map(is_open, marks)),
+        texts.SUBMISSIONS: sum(bool(r.sights or r.question or r.late) for r in results),
         texts.FILES: len(classroom.waiting_files(room, sheet)),
+        texts.FLAGS: len(flags),
     }
     listed = ", ".join(talk.text(noun, count=count) for noun, count in left.items() if count)
     talk.say(texts.STILL_OPEN if listed else texts.NOTHING_OPEN, listed=listed)

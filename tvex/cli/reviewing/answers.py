@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 
 from tvex import classroom
-from tvex.classroom import Case
-from tvex.classroom.decisions import BOUND_TO_FILE
+from tvex.classroom import Case, CaseDetail
+from tvex.classroom.decisions import BOUND_TO_FILE, DECIDED
 from tvex.classroom.room import full_name
+from tvex.cli.output import one_line
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.step import Key, Sitting, Step, walk, with_text
 from tvex.document.markup import plain_text
@@ -14,12 +15,12 @@ from tvex.document.model import Part
 from tvex.errors import InputError
 from tvex.kinds.verdicts import Verdict
 from tvex.marking.grader import Mark
+from tvex.text import Text
 from tvex.typeset.terminal import to_text
 
 _POINTS = re.compile(r"\d+(?:[.,]\d+)?|[.,]\d+")
 _LIKE_POINTS = with_text(r"([-+.,]?\d\S*)")
 _MOST_LISTED = 8
-_MOST_TYPED = 3000
 
 
 def answer_name(case: Case) -> str:
@@ -30,10 +31,32 @@ def is_open(mark: Mark) -> bool:
     return mark.verdict is Verdict.REVIEW
 
 
+def points_key(sitting: Sitting, cases: Sequence[Case], label: Text) -> Key:
+    """Returns the key that gives each of these answers the points and the comment typed."""
+    most = float(min(case.mark.max_points for case in cases))
+
+    def give(points: str, comment: str) -> bool:
+        if not _POINTS.fullmatch(points):
+            raise InputError(sitting.talk.text(texts.NO_POINTS, typed=points, most=most))
+        classroom.decide(
+            sitting.room,
+            [case.ref for case in cases],
+            float(points.replace(",", ".")),
+            "" if comment == "-" else comment,
+            author=sitting.author,
+        )
+        return True
+
+    return Key(sitting.talk.text(label, most=most), _LIKE_POINTS, give)
+
+
 class AnswerStep(Step):
     def __init__(self, sitting: Sitting, group: Sequence[Case]) -> None:
         super().__init__(sitting, answer_name(group[0]))
         self._group = group
+
+    def students(self) -> set[str | None]:
+        return {case.student.id for case in self._group}
 
     def covers(self) -> set[str]:
         return set(map(answer_name, self._group))
@@ -49,37 +72,43 @@ class AnswerStep(Step):
         return bool(undecided)
 
     def headline(self) -> str:
-        first, count = self._group[0], len(self._group)
-        if not self._is_one_question:
-            student = full_name(first.student)
-            return self.talk.text(texts.EMPTY_FIELDS, sheet=first.sheet, student=student, n=count)
-        return self.talk.text(texts.ANSWER, mark=first.mark, count=count)
+        return self.talk.text(texts.ANSWER, mark=self._group[0].mark, count=len(self._group))
 
     def show(self) -> None:
-        first, talk = self._group[0], self.talk
-        if self._is_one_question:
-            self._show_answer()
-        else:
-            talk.say(texts.WHY_OPEN, 2, mark=first.mark)
-            talk.say(texts.ENTER_ELSEWHERE, 2, file=first.ref.file)
-        marking = first.stored.outcome.marking
-        if marking and first.automatic.reason in BOUND_TO_FILE:
-            for note in marking.filled.notes:
-                talk.say(talk.phrase(note), 2)
-            self.sitting.offer_original(first.ref.file)
+        group, talk = self._group, self.talk
+        first, mark = group[0], group[0].mark
+        details = [classroom.case_detail(self.room, case) for case in group[:_MOST_LISTED]]
+        self._show_question(details[0])
+        talk.say(texts.TYPED, 2)
+        talk.quote(mark.typed, 4)
+        state = texts.WHY_OPEN if is_open(mark) else texts.MARK_NOW
+        talk.say(state, 2, mark=mark, verdict=texts.VERDICTS[mark.verdict])
+        same_key = len({each.key for each in details}) == 1
+        if same_key:
+            talk.say(texts.KEY, 2, key=plain_text(details[0].key))
+        for point in details[0].marking_points:
+            talk.say(f"- {plain_text(point)}", 4)
+        for case, each in zip(group, details, strict=False):
+            self._show_source(case)
+            if not same_key:
+                talk.say(texts.KEY, 4, key=plain_text(each.key))
+        if len(group) > len(details):
+            talk.say(texts.AND_MORE, 2, count=len(group) - len(details))
+        if first.awaits_look or first.automatic.reason in BOUND_TO_FILE:
+            self._show_surroundings(first, details[0])
 
     def keys(self) -> list[Key]:
         first = self._group[0]
         label = texts.POINTS_KEEPING if self._kept_comment else texts.POINTS
         keys = [
-            Key(self.talk.text(label, most=self._most), _LIKE_POINTS, self._give),
+            points_key(self.sitting, self._group, label),
             Key(texts.SOLUTION, "s", self._show_solution, stores=False),
             Key(texts.ORIGINAL, "o", self._offer_originals, stores=False),
         ]
         if len(self._group) > 1:
             keys.append(Key(texts.EACH_ALONE, "e", self._each_alone, stores=False))
-        if first.mark != first.automatic:
-            keys.append(Key(texts.AUTOMATIC, "a", self._decide))
+        if first.unopened.reason == DECIDED:
+            keys.append(Key(texts.AUTOMATIC, "a", self._return_to_automatic))
         return keys
 
     def completed(self, line: str) -> str:
@@ -88,25 +117,12 @@ class AnswerStep(Step):
         return super().completed(line)
 
     @property
-    def _is_one_question(self) -> bool:
-        return len({(case.ref.exercise, case.ref.name) for case in self._group}) == 1
-
-    @property
-    def _most(self) -> float:
-        return float(min(case.mark.max_points for case in self._group))
-
-    @property
     def _kept_comment(self) -> str:
         return "".join(self.kept.split(maxsplit=1)[1:])
 
-    def _give(self, points: str, comment: str) -> bool:
-        if not _POINTS.fullmatch(points):
-            raise InputError(self.talk.text(texts.NO_POINTS, typed=points, most=self._most))
-        return self._decide(float(points.replace(",", ".")), "" if comment == "-" else comment)
-
-    def _decide(self, points: float | None = None, comment: str = "") -> bool:
+    def _return_to_automatic(self) -> bool:
         refs = [case.ref for case in self._group]
-        classroom.decide(self.room, refs, points, comment, author=self.sitting.author)
+        classroom.decide(self.room, refs, None, author=self.sitting.author)
         return True
 
     def _each_alone(self) -> bool:
@@ -117,34 +133,25 @@ class AnswerStep(Step):
         self.talk.say(to_text([classroom.case_detail(self.room, self._group[0]).solution]))
 
     def _offer_originals(self) -> None:
-        for file in dict.fromkeys(case.ref.file for case in self._group[:_MOST_LISTED]):
+        for file in dict.fromkeys(case.source.id for case in self._group[:_MOST_LISTED]):
             self.sitting.offer_original(file)
 
-    def _show_answer(self) -> None:
-        group, talk = self._group, self.talk
-        first, mark = group[0], group[0].mark
-        details = [classroom.case_detail(self.room, case) for case in group[:_MOST_LISTED]]
-        detail = details[0]
-        talk.say(plain_text(detail.solution.heading), 2)
+    def _show_question(self, detail: CaseDetail) -> None:
+        self.talk.say(plain_text(detail.solution.heading), 2)
         for part in detail.solution.blocks:
             if isinstance(part, Part):
-                talk.say(plain_text(part.question), 2)
-        talk.say(texts.TYPED, 2)
-        talk.say(mark.typed[:_MOST_TYPED] + " …" * (len(mark.typed) > _MOST_TYPED), 4)
-        state = texts.WHY_OPEN if is_open(mark) else texts.MARK_NOW
-        talk.say(state, 2, mark=mark, verdict=texts.VERDICTS[mark.verdict])
-        same_key = len({each.key for each in details}) == 1
-        if same_key:
-            talk.say(texts.KEY, 2, key=plain_text(detail.key))
-        for point in detail.marking_points:
-            talk.say(f"- {plain_text(point)}", 4)
-        for case, each in zip(group, details, strict=False):
-            talk.say(full_name(case.student), 2)
-            if not same_key:
-                talk.say(texts.KEY, 4, key=plain_text(each.key))
-        if len(group) > len(details):
-            talk.say(texts.AND_MORE, 2, count=len(group) - len(details))
-        if first.automatic.reason in BOUND_TO_FILE:
-            for other in detail.neighbours:
-                verdict = talk.text(texts.VERDICTS[other.verdict])
-                talk.say(f"{other.name} = {other.typed[:80]} ({verdict})", 4)
+                self.talk.say(plain_text(part.question), 2)
+
+    def _show_source(self, case: Case) -> None:
+        self.talk.say(f"{full_name(case.student)}, {self.sitting.title(case.source)}", 2)
+        shown = classroom.result_of(self.room, case.sheet, case.student.id).shown
+        if not shown or shown.id != case.ref.file:
+            self.talk.say(texts.DOES_NOT_COUNT, 4, student=case.student.id)
+
+    def _show_surroundings(self, case: Case, detail: CaseDetail) -> None:
+        for other in detail.neighbours:
+            verdict = self.talk.text(texts.VERDICTS[other.verdict])
+            self.talk.say(f"{other.name} = {one_line(other.typed[:80])} ({verdict})", 4)
+        for note in case.source.filled.notes:
+            self.talk.say(self.talk.phrase(note), 2)
+        self.sitting.offer_original(case.source.id)

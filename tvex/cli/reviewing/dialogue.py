@@ -13,6 +13,7 @@ from tvex.compose.notation import points_text
 from tvex.text import Lang, Text
 
 BACK = "<"  # No letter, since a letter can be an answer.
+_MOST_QUOTED, _MOST_LINES = 6000, 120
 
 
 class Quit(Exception):
@@ -66,6 +67,13 @@ class Dialogue(Formatter):
     def say(self, text: Text | str = "", indent: int = 0, /, **values: object) -> None:
         for line in self.text(text, **values).splitlines() or [""]:
             print((" " * indent + one_line(line)).rstrip())
+
+    def quote(self, text: str, indent: int) -> None:
+        """Prints the start of a student's text behind a bar, so it cannot pass for tvex's own."""
+        lines = text[:_MOST_QUOTED].strip("\r\n").splitlines()
+        is_cut = len(text) > _MOST_QUOTED or len(lines) > _MOST_LINES
+        for line in [*lines[:_MOST_LINES], *["…"] * is_cut]:
+            self.say(f"| {line}", indent)
 
     def ask(self, prompt: Text | str, default: str | None = None, /, **values: object) -> str:
         """Returns the line that is typed. `default` is shown as what Enter stands for."""

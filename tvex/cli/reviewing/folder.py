@@ -5,9 +5,11 @@ from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
 from tvex import classroom
-from tvex.classroom import Classroom
+from tvex.classroom import Classroom, Sight
 from tvex.classroom.codes import digest
+from tvex.cli.options import build_path
 from tvex.files import write_file
+from tvex.intake.pdfium import place_png
 
 # Any other ending could make a double click run the file.
 _SAFE_ENDINGS = ("jpg", "jpeg", "png", "gif", "heic", "tif", "tiff", "webp", "bmp", "docx", "odt")
@@ -16,8 +18,7 @@ _SAFE_ENDINGS = ("jpg", "jpeg", "png", "gif", "heic", "tif", "tiff", "webp", "bm
 class Folder:
     def __init__(self, room: Classroom) -> None:
         self._room = room
-        path = room.course.folder / "build" / "review"
-        self._path = path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
+        self._path = build_path("review")
 
     def original(self, file: int) -> Path:
         """Copies the original to where a viewer can open it, and returns that path."""
@@ -27,6 +28,14 @@ class Folder:
         ending = {"pdf": "pdf", "text": "txt"}.get(stored.arrival.kind, other)
         path = self._path / f"file-{file}.{ending}"
         write_file(path, data)
+        return path
+
+    def picture(self, sight: Sight) -> Path:
+        """Draws the place of a finding on its page, and returns the picture's path."""
+        file, finding = sight.file.id, sight.finding
+        data = classroom.original(self._room, file)[1]
+        path = self._path / f"file-{file}-place-{(sight.index or 0) + 1}.png"
+        write_file(path, place_png(data, finding.page or 0, finding.box))
         return path
 
     def kept(self, name: str) -> dict[str, str]:

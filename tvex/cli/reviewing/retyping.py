@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from tvex import classroom
-from tvex.classroom import ConflictError, Issue, StoredFile
+from tvex.classroom import ConflictError, Issue, LossError, StoredFile
 from tvex.classroom.room import full_name
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.dialogue import Back, Quit, is_yes
@@ -24,11 +24,12 @@ class Retyping:
         self._slots = self._room.restore(issue).slots
         self._proposed = classroom.proposed_fields(self._room, stored.id, issue)
         self._draft = sitting.folder.kept(draft_name(stored.id))
-        # An older draft, or one that was refused, may lie over another person's work.
-        self._needs_yes = bool(self._draft) and stored.outcome.state == "marked"
+        outcome = stored.outcome
+        moves = (outcome.sheet, outcome.student) != (issue.sheet, issue.student)
+        # Quitting stores nothing that takes a file from its student, or lies over newer work.
+        self._needs_yes = outcome.state == "marked" and (moves or bool(self._draft))
 
-    def run(self) -> bool:
-        """Returns whether the file is marked with the answers that were confirmed."""
+    def run(self) -> None:
         issue = self._issue
         student = full_name(self._room.students()[issue.student])
         self._talk.say(texts.ISSUE, sheet=issue.sheet, student=student, code=issue.code)
@@ -38,10 +39,10 @@ class Retyping:
                 if not any(_typed(slot, self._fields) for slot in self._slots):
                     self._talk.say(texts.NOTHING_ENTERED)
                     self._keep({})
-                    return False
-                if self._store(finished=True):
+                    return
+                if self._store_asking():
                     self._report()
-                    return True
+                    return
         except (Quit, KeyboardInterrupt):
             self._leave()
             raise
@@ -99,17 +100,35 @@ class Retyping:
                 self._keep(self._draft | {slot.name: "" if answer == "-" else answer})
             place += 1
 
-    def _store(self, finished: bool) -> bool:
-        stored = self._stored
+    def _store_asking(self) -> bool:
+        accept = ""
+        while True:
+            try:
+                return self._store(finished=True, accept=accept)
+            except LossError as error:
+                self._talk.say(texts.LOSSES)
+                for loss in error.losses:
+                    self._talk.say(self._talk.phrase(loss), 2)
+                accept = error.token
+            try:
+                if not is_yes(self._talk.ask(texts.ACCEPT_LOSSES)):
+                    return False
+            except Back:
+                return False
+
+    def _store(self, finished: bool, accept: str = "") -> bool:
+        stored, self._needs_yes = self._stored, True
         try:
             classroom.enter(
                 *(self._room, stored.id, self._issue, self._fields),
                 version=stored.version,
                 author=self._sitting.author,
                 finished=finished,
+                accept=accept,
             )
+        except LossError:
+            raise
         except NOT_STORED as error:
-            self._needs_yes = True
             self._talk.say(texts.NOT_STORED, error=error)
             if isinstance(error, ConflictError):
                 self._stored = classroom.original(self._room, stored.id)[0]
@@ -121,10 +140,11 @@ class Retyping:
     def _leave(self) -> None:
         if not self._draft:
             return
-        if not self._needs_yes and self._store(finished=self._stored.outcome.state == "marked"):
-            self._talk.say(texts.TYPING_STORED)
-        else:
-            self._talk.say(texts.TYPING_KEPT, file=self._stored.id)
+        is_marked = self._stored.outcome.state == "marked"
+        with suppress(LossError):
+            if not self._needs_yes and self._store(finished=is_marked):
+                return self._talk.say(texts.TYPING_STORED)
+        self._talk.say(texts.TYPING_KEPT, file=self._stored.id)
 
     def _report(self) -> None:
         result = classroom.result_of(self._room, self._issue.sheet, self._issue.student)

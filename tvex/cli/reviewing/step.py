@@ -2,11 +2,11 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
-from tvex.classroom import Classroom, ConflictError, GradebookError
+from tvex.classroom import Classroom, ConflictError, GradebookError, StoredFile
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.dialogue import Back, Dialogue
 from tvex.cli.reviewing.folder import Folder
@@ -24,17 +24,30 @@ class Sitting:
     talk: Dialogue
     folder: Folder
 
+    def title(self, file: StoredFile) -> str:
+        """Returns a file's number and name, and its pages if the PDF holds other sheets too."""
+        pages = [page + 1 for page in file.arrival.pages]
+        title = self.talk.text(texts.FILE, id=file.id, name=file.arrival.name)
+        if not pages:
+            return title
+        which = texts.PAGES if len(pages) > 1 else texts.PAGE
+        return self.talk.text(which, title=title, pages=", ".join(map(str, pages)))
+
     def offer_original(self, file: int, indent: int = 2) -> None:
-        try:
+        with self.telling():
             self.talk.say(texts.OPEN, indent, path=self.folder.original(file))
+
+    @contextmanager
+    def telling(self) -> Iterator[None]:
+        """Prints an `InputError` and goes on, for what a decision can do without."""
+        try:
+            yield
         except InputError as error:
-            self.talk.say(self.talk.phrase(str(error)), indent)
+            self.talk.say(self.talk.phrase(str(error)))
 
     def keep(self, name: str, typed: dict[str, str]) -> None:
-        try:
+        with self.telling():
             self.folder.keep(name, typed)
-        except InputError as error:  # The gradebook may still take it.
-            self.talk.say(self.talk.phrase(str(error)))
 
 
 @dataclass(frozen=True)
@@ -69,6 +82,13 @@ class Step(ABC):
     @abstractmethod
     def keys(self) -> Sequence[Key]: ...
 
+    def students(self) -> set[str | None]:
+        """Returns the IDs of those whose work this is."""
+        return set()
+
+    def listed(self) -> str:
+        return f"{self.name}  {self.headline()}"
+
     def covers(self) -> set[str]:
         """Returns the names of all cases that are decided here."""
         return {self.name}
@@ -98,6 +118,9 @@ class Step(ABC):
         self.talk.say()
         with suppress(Back):
             other.run()
+        self.refresh()
+
+    def refresh(self) -> None:
         self.talk.say()
         self.reload()
         self._introduce()
@@ -125,8 +148,7 @@ class Step(ABC):
         except NOT_STORED as error:
             self.talk.say(texts.NOT_STORED, error=error)
             if isinstance(error, ConflictError):
-                self.reload()
-                self._introduce()
+                self.refresh()
             return False
         if key.stores or is_done:
             self.keep("")
@@ -138,17 +160,15 @@ def walk(steps: Iterable[Step]) -> None:
     trail: list[Step] = []
     for newest in steps:
         trail.append(newest)
-        place, talk = len(trail) - 1, newest.talk
+        place, sitting = len(trail) - 1, newest.sitting
         while place < len(trail):
             try:
-                trail[place].run()
+                with sitting.telling():
+                    trail[place].run()
                 place += 1
             except Back:
                 place = max(place - 1, 0)
-            except InputError as error:  # One case that cannot be shown does not end the walk.
-                talk.say(talk.phrase(str(error)))
-                place += 1
-            talk.say()
+            sitting.talk.say()
             if place < len(trail):
                 trail[place].reload()
 

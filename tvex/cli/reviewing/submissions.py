@@ -1,15 +1,15 @@
-"""A student's sheet as a case: which file counts, and all of its marks."""
+"""A student's sheet as a case: which of the files counts."""
 
 from tvex import classroom
-from tvex.classroom import Result, Submission
+from tvex.classroom import Case, Result, Submission
 from tvex.classroom.room import full_name
-from tvex.cli.output import print_table
+from tvex.cli.output import one_line
 from tvex.cli.reviewing import texts
-from tvex.cli.reviewing.answers import AnswerStep, is_open
+from tvex.cli.reviewing.answers import AnswerStep
 from tvex.cli.reviewing.step import Key, Sitting, Step
 from tvex.errors import InputError
 
-_MOST_TYPED = 30
+_MOST_DIFFERENCES = 6
 
 
 class ResultStep(Step):
@@ -32,6 +32,19 @@ class ResultStep(Step):
         student = full_name(self.result.student)
         return self.talk.text(texts.SHEET_OF, student=student, sheet=self.result.sheet)
 
+    def students(self) -> set[str | None]:
+        return {self.result.student.id}
+
+    def cases(self) -> list[Case]:
+        shown = self.result.shown
+        return classroom.cases_of(self.room, shown.id) if shown else []
+
+    def visit_answer(self, exercise: str, name: str) -> None:
+        named = [c for c in self.cases() if (c.ref.exercise, c.ref.name) == (exercise, name)]
+        if not named:
+            raise InputError(self.talk.text(texts.NO_SUCH_ANSWER, exercise=exercise, name=name))
+        self.visit(AnswerStep(self.sitting, named))
+
 
 class ChoiceStep(ResultStep):
     kind = "choice"
@@ -40,75 +53,71 @@ class ChoiceStep(ResultStep):
         return bool(self.result.question)
 
     def headline(self) -> str:
-        return ": ".join(filter(None, [super().headline(), self.talk.phrase(self.result.question)]))
+        why = self.talk.phrase(self.result.question or self.result.late)
+        return ": ".join(filter(None, [super().headline(), why]))
 
     def show(self) -> None:
         talk, result = self.talk, self.result
         for each in result.submissions:
             time = self.room.local_time(each.stored.arrival.sent)
-            title = texts.FILE_THAT_COUNTS if each.counts else texts.FILE
-            title_text = talk.text(title, id=each.id, name=each.file)
-            talk.say(f"{title_text}, {time}, {talk.text(texts.TIMINGS[each.timing])}", 2)
+            facts = [self.sitting.title(each.stored), time, talk.text(texts.TIMINGS[each.timing])]
+            talk.say(", ".join(facts + [talk.text(texts.COUNTS)] * each.counts), 2)
             talk.say(texts.FILE_HOLDS, 4, each=each)
             for note in each.notes:
                 if not (result.question and note.endswith(result.question)):
                     talk.say(talk.phrase(note), 4)
+            if result.shown and each.id != result.shown.id:
+                self._show_differences(each, result.shown)
             self.sitting.offer_original(each.id, 4)
 
     def keys(self) -> list[Key]:
-        return [Key(texts.WHICH_FILE, r"(\d{1,18})|none|keine", self._choose)]
+        return [Key(texts.WHICH_FILE, r"(\d{1,18})|none|keine", self.choose)]
 
-    def _choose(self, file: str) -> bool:
+    def choose(self, file: str | int) -> bool:
         result, author = self.result, self.sitting.author
         where = (result.sheet, result.student.id, int(file) if file else None)
         classroom.choose(self.room, *where, version=result.version, author=author)
         return True
 
+    def _show_differences(self, rival: Submission, shown: Submission) -> None:
+        taken = {(mark.exercise, mark.name): mark.typed for mark in shown.marks}
+        pairs = [(mark, taken.get((mark.exercise, mark.name), "")) for mark in rival.marks]
+        differing = [(mark, other) for mark, other in pairs if mark.typed != other]
+        for mark, other in differing[:_MOST_DIFFERENCES]:
+            own, other = (one_line(text[:40]) or "–" for text in (mark.typed, other))
+            self.talk.say(texts.DIFFERS, 4, mark=mark, own=own, other=other)
+        if len(differing) > _MOST_DIFFERENCES:
+            self.talk.say(texts.AND_MORE, 4, count=len(differing) - _MOST_DIFFERENCES)
 
-class MarksStep(ResultStep):
-    kind = "marks"
 
-    def show(self) -> None:
-        if not self.result.submissions:
-            self.talk.say(texts.NOTHING_HANDED_IN, sheet=self.result.sheet)
-        if self.result.shown:
-            self._show_marks(self.result.shown)
+class LateStep(ChoiceStep):
+    """A late file beside one that counts. Accepting or refusing it is a choice between them."""
+
+    kind = "late"
+
+    def needs_person(self) -> bool:
+        return bool(self.result.late and not self.result.question)
 
     def keys(self) -> list[Key]:
-        if not self.result.submissions:
-            return []
+        late = [each.id for each in self.result.submissions if each.timing == "late"]
+        if not late:
+            return super().keys()
+        accept = texts.ACCEPT_ONE_LATE if len(late) > 1 else texts.ACCEPT_LATE
         return [
-            Key(texts.CHANGE_ANSWER, r"(\S+)\s+(\S+)", self._change, stores=False),
-            Key(texts.CHOOSE_FILE, "c", self._choose, stores=False),
+            Key(
+                self.talk.text(accept, id=late[-1]),
+                rf"a(?:\s+({'|'.join(map(str, late))}))?",
+                lambda file: self.choose(file or late[-1]),
+            ),
+            Key(texts.REFUSE_LATE, "d", self._refuse),
         ]
 
-    def _change(self, exercise: str, name: str) -> None:
+    def _refuse(self) -> bool:
         shown = self.result.shown
-        cases = classroom.cases_of(self.room, shown.id) if shown else []
-        named = [case for case in cases if (case.ref.exercise, case.ref.name) == (exercise, name)]
-        if not named:
-            raise InputError(self.talk.text(texts.NO_SUCH_ANSWER, exercise=exercise, name=name))
-        self.visit(AnswerStep(self.sitting, named))
-
-    def _choose(self) -> None:
-        self.visit(ChoiceStep(self.sitting, self.result))
-
-    def _show_marks(self, shown: Submission) -> None:
-        talk = self.talk
-        talk.say(texts.FILE, id=shown.id, name=shown.file)
-        heads = talk.text(texts.MARK_HEADS).split(",")
-        rows = [
-            (
-                mark.exercise,
-                mark.name,
-                mark.typed[: _MOST_TYPED - 1] + "…" if mark.typed[_MOST_TYPED:] else mark.typed,
-                talk.text(texts.VERDICTS[mark.verdict]),
-                talk.format("{}/{}", "?" if is_open(mark) else mark.points, mark.max_points),
-                "" if mark.reason in ("correct", "blank") else mark.message,
-            )
-            for mark in shown.marks
-        ]
-        print_table(heads, rows, right=heads[4])
-        talk.say(texts.TOTAL, marked=shown)
-        for note in shown.notes:
-            talk.say(texts.NOTE, note=talk.phrase(note))
+        if shown and shown.timing != "late":
+            return self.choose(shown.id)
+        in_time = [each.id for each in self.result.submissions if each.timing != "late"]
+        if len(in_time) > 1:
+            ChoiceStep(self.sitting, self.result).run()
+            return True
+        return self.choose(in_time[0] if in_time else "")

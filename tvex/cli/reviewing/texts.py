@@ -13,6 +13,10 @@ NO_SUCH_CASE = Text(
     "es gibt keinen Fall {name}; `tvex review --list` nennt die offenen",
     "there is no case {name}; `tvex review --list` names the open ones",
 )
+NO_STUDENT = Text("niemand passt zu „{who}“", "no student fits '{who}'")
+SEVERAL_STUDENTS = Text(
+    "mehrere passen zu „{who}“: {named}", "several students fit '{who}': {named}"
+)
 NOT_STORED = Text("Nicht gespeichert: {error}", "Not stored: {error}")
 KEPT_LINE = Text(
     "Ihre Eingabe ist aufgehoben, r versucht sie noch einmal: {typed}",
@@ -38,10 +42,13 @@ NOTHING_OPEN = Text("Nichts ist offen.", "Nothing is open.")
 ANSWERS = Text("{count:Antwort|Antworten}", "{count:answer|answers}")
 SUBMISSIONS = Text("{count:Abgabe|Abgaben}", "{count:submission|submissions}")
 FILES = Text("{count:Datei|Dateien}", "{count:file|files}")
+FLAGS = Text("{count:Abschreibverdacht|Abschreibverdachte}", "{count:copy flag|copy flags}")
 
 # A file
 
 FILE = Text("Datei {id}: {name}", "File {id}: {name}")
+PAGE = Text("{title}, nur Seite {pages}", "{title}, only page {pages}")
+PAGES = Text("{title}, nur Seiten {pages}", "{title}, only pages {pages}")
 STATES = {
     "marked": Text("bewertet", "marked"),
     "waiting": Text("wartet", "waiting"),
@@ -59,8 +66,20 @@ HAS_DRAFT = Text(
     "{count:typed answer is|typed answers are} kept; a goes on from there",
 )
 ASSIGN = Text("a ordnet sie zu und erfasst ihre Antworten", "a assigns it and enters its answers")
-DISMISS = Text("d legt sie beiseite", "d dismisses it")
+DISMISS = Text(
+    "d und ein Grund fürs Feedback legt sie beiseite",
+    "d and a reason for the feedback dismisses it",
+)
 DISMISSED = Text("Beiseitegelegt.", "Dismissed.")
+TAKE_BACK = Text("b holt sie zurück", "b takes it back")
+TAKEN_BACK = Text("Datei {id} ist zurückgeholt: {state}.", "File {id} is taken back: {state}.")
+SET_ASIDE = Text("Beiseitegelegt: {count:Datei|Dateien}", "Set aside: {count:file|files}")
+NUMBER_TAKES_BACK = Text("Die Nummer einer Datei holt sie zurück", "A file's number takes it back")
+SHOW_FILE = Text("o und die Nummer zeigt sie", "o and the number shows it")
+MOVES_LATER = Text(
+    "Die Datei ist bewertet. Sie wechselt erst, wenn Sie ihre Antworten bestätigen.",
+    "The file is marked. It moves only when you confirm its answers.",
+)
 WHOSE = Text(
     "Matrikelnummer, Name oder der Code in der Fußzeile",
     "Student ID, name, or the code in the footer",
@@ -88,6 +107,11 @@ NOTHING_ENTERED = Text(
     "Es wurde keine Antwort erfasst; die Datei bleibt, wie sie war.",
     "No answer was entered, so the file stays as it was.",
 )
+LOSSES = Text("Beim Speichern ginge dies verloren:", "Storing these answers would lose this:")
+ACCEPT_LOSSES = Text(
+    "j speichert trotzdem, Enter geht zurück zu den Antworten",
+    "y stores them all the same, Enter returns to the answers",
+)
 TYPING_STORED = Text("Ihre Eingaben sind gespeichert.", "What you typed is kept.")
 TYPING_KEPT = Text(
     "Das Getippte ist aufgehoben, zählt aber noch nicht; `tvex review --file {file}` macht weiter.",
@@ -104,12 +128,9 @@ ANSWER = Text(
     "Aufgabe {mark.exercise}, {mark.name} ({count:Person|Personen})",
     "Exercise {mark.exercise}, {mark.name} ({count:student|students})",
 )
-EMPTY_FIELDS = Text(
-    "Blatt {sheet} von {student}: {n} leere Felder", "Sheet {sheet} of {student}: {n} empty fields"
-)
-ENTER_ELSEWHERE = Text(
-    "`tvex review --file {file}` erfasst Antworten, die anderswo stehen.",
-    "`tvex review --file {file}` enters answers that stand elsewhere.",
+DOES_NOT_COUNT = Text(
+    "Diese Abgabe zählt nicht; `tvex review --student {student}` zeigt die gültige.",
+    "This submission does not count; `tvex review --student {student}` shows the one that does.",
 )
 TYPED = Text("Eingabe:", "Typed:")
 WHY_OPEN = Text("Warum offen: {mark.message}", "Why open: {mark.message}")
@@ -133,7 +154,18 @@ AUTOMATIC = Text("a automatische Bewertung", "a automatic mark")
 
 # A student's sheet
 
-FILE_THAT_COUNTS = Text("Datei {id} (zählt): {name}", "File {id} (counts): {name}")
+COUNTS = Text("zählt", "counts")
+DIFFERS = Text(
+    "{mark.exercise} {mark.name} = {own} statt {other}",
+    "{mark.exercise} {mark.name} = {own} instead of {other}",
+)
+ACCEPT_LATE = Text("a nimmt die verspätete Datei {id} an", "a accepts the late file {id}")
+ACCEPT_ONE_LATE = Text(
+    "a nimmt die verspätete Datei {id} an (a und Nummer eine andere)",
+    "a accepts the late file {id} (a and a number another one)",
+)
+REFUSE_LATE = Text("d lehnt Verspätetes ab", "d refuses what is late")
+GO_TO_CASE = Text("Name eines Falls", "A case's name")
 TIMINGS = {
     "on time": Text("pünktlich", "on time"),
     "maybe late": Text("vielleicht verspätet", "maybe late"),
@@ -150,16 +182,73 @@ NOTHING_HANDED_IN = Text(
     "Für Blatt {sheet} wurde nichts abgegeben.", "Nothing was handed in for sheet {sheet}."
 )
 CHANGE_ANSWER = Text(
-    "Aufgabe und Antwort zum Ändern (2.4 DC)", "Exercise and answer to change (2.4 DC)"
+    "Aufgabe und Antwort zum Ändern (2.4 DC)", "exercise and answer to change (2.4 DC)"
 )
 CHOOSE_FILE = Text("c wählt die Datei", "c chooses the file")
 NO_SUCH_ANSWER = Text(
     "es gibt keine Antwort {exercise} {name}", "there is no answer {exercise} {name}"
 )
 MARK_HEADS = Text(
-    "Aufgabe,Antwort,Eingabe,Urteil,Punkte,Meldung", "Exercise,Answer,Typed,Verdict,Points,Message"
+    "Aufgabe,Antwort,Eingabe,Urteil,Punkte,Datei,Meldung",
+    "Exercise,Answer,Typed,Verdict,Points,File,Message",
 )
 TOTAL = Text(
     "Summe: {marked.points} von {marked.max_points} Punkten, {marked.open_points} offen",
     "Total: {marked.points} of {marked.max_points} points, {marked.open_points} open",
+)
+
+# Something to look at
+
+ALL_SEEN = Text("nichts mehr anzusehen", "nothing is left to look at")
+ON_PAGE = Text("Seite {page}", "page {page}")
+IN_LINE = Text("Zeile {line}", "line {line}")
+PICTURE = Text("Bild: {path}", "picture: {path}")
+OPEN_FOR_IT = Text(
+    "Deshalb offen, und so bewertet, wenn es nichts ändert:",
+    "Open because of it, with their marks if it changes nothing:",
+)
+WOULD_GET = Text(
+    "{mark.exercise} {mark.name} = {typed} ({verdict}, {mark.points} von {mark.max_points})",
+    "{mark.exercise} {mark.name} = {typed} ({verdict}, {mark.points} of {mark.max_points})",
+)
+CHANGES_NOTHING = Text("n gesehen und ändert nichts", "n seen and changes nothing")
+RETYPE = Text("t tippt Antworten nach", "t retypes answers")
+DECIDE_ONE = Text("Aufgabe und Antwort entscheidet eine", "exercise and answer decides one")
+POINTS_FOR_EMPTY = Text(
+    "Punkte (0 bis {most}) gelten für alle leeren", "points (0 to {most}) go to all empty ones"
+)
+
+# A copy flag
+
+FLAG = Text(
+    "{student}, Blatt {sheet}: vielleicht abgeschrieben, passt zu den Werten von {source}",
+    "{student}, sheet {sheet}: possibly copied, fits the givens of {source}",
+)
+EVIDENCE = Text(
+    "Falsch für die eigenen Werte, richtig für jene:", "Wrong for the own givens, right for those:"
+)
+NO_PROOF = Text(
+    "Das sagt nicht, ob die andere Person davon wusste.",
+    "That does not say whether the other student knew.",
+)
+FLAG_DISMISSED = Text(
+    "Verworfen von {ruling.author}: {ruling.reason}",
+    "Dismissed by {ruling.author}: {ruling.reason}",
+)
+UPHELD = Text(
+    "Bestätigt von {ruling.author} ({cost}): {ruling.reason}",
+    "Upheld by {ruling.author} ({cost}): {ruling.reason}",
+)
+CONSEQUENCES = {
+    "none": Text("kein Punktabzug", "no points are lost"),
+    "exercises": Text("keine Punkte für diese Aufgaben", "these exercises get no points"),
+    "sheet": Text("keine Punkte für das Blatt", "the sheet gets no points"),
+}
+DISMISS_FLAG = Text("d und ein Grund verwirft den Verdacht", "d and a reason dismisses the flag")
+UPHOLD_FLAG = Text("u und ein Grund bestätigt ihn", "u and a reason upholds it")
+REOPEN_FLAG = Text("b nimmt die Entscheidung zurück", "b takes the ruling back")
+REASON = Text("Grund", "Reason")
+WHICH_CONSEQUENCE = Text(
+    "Folge: n keine, e keine Punkte für {exercises}, s keine Punkte für das Blatt",
+    "Consequence: n none, e no points for {exercises}, s no points for the sheet",
 )
