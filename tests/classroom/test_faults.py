@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO, ROSTER, Semester
+from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO, ROSTER, Semester, dump_of
 from tvex import classroom
 from tvex.parallel import in_parallel
 
@@ -77,6 +77,18 @@ def test_grade_and_regrade_killed_at_several_moments(semester):
     killed_after("update_file", 3, "regrade")
     assert stored_points(semester) == [[12]] * 5
     assert "5 gain" in semester.tvex("regrade").out
+
+
+def test_the_migration_killed_at_several_moments_and_run_twice_at_once(tmp_path, monkeypatch):
+    Semester(tmp_path, monkeypatch).thaw("gradebook-format-1")
+    before = dump_of("gradebook.sqlite")
+    for step, calls in [("back_up", 1), ("_with_findings", 2), ("upgrade", 1)]:
+        killed_after(step, calls, "report")
+        assert dump_of("gradebook.sqlite") == before
+    one, other = twice_at_once("report")
+    assert b"10.5" in one == other
+    [backup] = (path for path in Path().iterdir() if path.name != "gradebook.sqlite")
+    assert dump_of(backup) == before
 
 
 def test_a_full_disk(semester):

@@ -3,7 +3,9 @@
 import io
 import json
 import os
+import sqlite3
 import sys
+from contextlib import closing
 from datetime import UTC, datetime
 from email.message import EmailMessage
 from email.utils import format_datetime
@@ -15,6 +17,7 @@ from tvex import classroom
 from tvex.cli import main
 from tvex.course.course import Course
 
+DATA = Path(__file__).parents[1] / "data"
 ROSTER = Path(__file__).parents[2] / "examples" / "students.csv"
 ERIKA, MAX, LIESCHEN, JANE, OTTO = (f"010000{number}" for number in range(1, 6))
 ADDRESS = {
@@ -103,6 +106,12 @@ class Semester:
         """Returns the student's sheet, filled with the right answers but for the changes."""
         return fill(self.blank(student), self.key(student) | (changes or {}))
 
+    def text(self, student, fields, more=""):
+        """Returns an answer file with just these fields, and `more` above them."""
+        code = classroom.issue_of(self.room, "2", student).code
+        lines = [f"{name} = {value}" for name, value in fields.items()]
+        return "\n".join([more, *lines, f"tvex_ticket = {code}\n"]).encode()
+
     def hand_in(self, name, data, time=None):
         path = Path("inbox", name)
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -117,6 +126,10 @@ class Semester:
         mail.add_attachment(data, "application", "pdf", filename="blatt.pdf")
         return self.hand_in(f"{name}.eml", mail.as_bytes())
 
+    def thaw(self, name):
+        """Makes the gradebook from a frozen one in `tests/data`."""
+        run_sql((DATA / f"{name}.sql").read_text("utf-8"))
+
     def result(self, student):
         return classroom.result_of(self.room, "2", student)
 
@@ -125,6 +138,16 @@ class Semester:
 
     def configure(self, more):
         Path("course.toml").write_text(SETTINGS + more)
+
+
+def run_sql(script):
+    with closing(sqlite3.connect("gradebook.sqlite")) as db:
+        db.executescript(script)
+
+
+def dump_of(path):
+    with closing(sqlite3.connect(path)) as db:
+        return [*db.iterdump(), *db.execute("PRAGMA user_version")]
 
 
 def scan():

@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 
 from tvex.classroom import migration
-from tvex.classroom.encoding import DamagedRecordError
+from tvex.classroom.encoding import DamagedRecordError, decoding
 from tvex.classroom.ledger import FORMAT, Ledger
 from tvex.errors import TvexError
 
@@ -58,7 +58,7 @@ class Gradebook:
 
     @cached_property
     def secret(self) -> bytes:
-        with self._transaction("DEFERRED") as db:
+        with self._transaction("DEFERRED") as db, decoding("the secret"):
             return bytes(db.execute("SELECT value FROM secret").fetchone()[0])
 
     @contextmanager

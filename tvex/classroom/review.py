@@ -182,11 +182,11 @@ def _cases(student: Student, submission: Submission) -> Iterator[Case]:
     lead, around = submission.stored, submission.circumstances
     latest = {(decision.exercise, decision.name): decision.id for decision in around.decisions}
     # A decision is taken to know of all that is stored, so a new file has to change the version.
-    files = [*submission.joined.files, *(doubt.file for doubt in around.doubts if not doubt.sights)]
-    state = digest([file.id for file in files])[:6]
+    waiting = [doubt.file.id for doubt in around.doubts if not doubt.sights]
+    state = digest([[file.id, file.version] for file in submission.joined.files], waiting)[:8]
     for answer in submission.answers:
         mark, source = answer.mark, answer.source or lead
-        version = f"{source.version}.{latest.get((mark.exercise, mark.name), 0)}.{state}"
+        version = f"{state}.{latest.get((mark.exercise, mark.name), 0)}"
         yield Case(
             AnswerRef(lead.id, mark.exercise, mark.name, version),
             *(submission.sheet, student, lead, answer.automatic, mark, source, answer.unopened),
