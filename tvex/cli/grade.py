@@ -17,6 +17,7 @@ from tvex.cli.semester import (
     counted,
     finish,
     progress_bar,
+    sweep_feedback,
 )
 from tvex.errors import InputError
 
@@ -104,7 +105,7 @@ def _write_feedback(
         return [Problem(str(out), str(error))]
     if written:
         progress(f"Feedback: {written[0] if len(written) == 1 else out}")
-    return problems
+    return problems + sweep_feedback(room, out)
 
 
 def _print_lines(submissions: list["Graded"]) -> None:
