@@ -134,7 +134,7 @@ def test_who_has_no_marks_is_told_why_and_gets_no_solution(returned):
     dismiss(returned, 1, "Falscher Kurs")
     choose(returned, LIESCHEN, None)
     run = give_back(returned, "--eml")
-    assert "1 waiting file" in run.err
+    assert "Waiting for `tvex review`: 1 file." in run.err
     for student, why in [
         (ERIKA, "beiseitegelegt, weil sie keine Abgabe zu diesem Blatt ist. Begründung: „Falscher"),
         (LIESCHEN, "„b.pdf“ (2020-01-10 12:00:00) zählt nicht: ein Mensch hat sie ausgeschlossen"),
@@ -185,7 +185,7 @@ def test_joined_files_are_named_and_a_late_one_is_explained(semester):
     assert "Still open for `tvex review`: 1 submission." in give_back(semester).err
     text = text_of(MAX)
     assert "„one.pdf“ (2020-01-09 12:00:00), „two.pdf“" in text
-    assert "„blatt.pdf“ (2020-01-20 12:00:00) zählt nicht: sie kam nach Ablauf" in text
+    assert "„blatt.pdf“ (2020-01-20 12:00:00) zählt vorerst nicht: sie kam nach" in text
 
 
 def test_an_upheld_flag_is_explained_and_reported(returned):

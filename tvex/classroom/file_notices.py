@@ -23,6 +23,7 @@ _JOINED = Text(
 )
 _MARKED = Text("Bewertet wurde {}.", "What was marked is {}.")
 _NOT_COUNTED = Text("{} zählt nicht: {}.", "{} does not count: {}.")
+_NOT_NOW = Text("{} zählt vorerst nicht: {}.", "{} does not count for now: {}.")
 _WAITS = Text(
     "{} ist noch nicht bewertet; erst muss ein Mensch die Datei ansehen.",
     "{} is not marked yet; a person must look at it first.",
@@ -70,9 +71,10 @@ class FileNotices:
         lines = [self._line(_WAITS, file, "", self._cause(file)) for file in waiting]
         for file in set_aside:
             lines.append(self._line(_NOT_COUNTED, file, _SET_ASIDE[lang], self._cause(file)))
+        verdict = _NOT_NOW if result.question or result.late else _NOT_COUNTED
         for each in reversed(result.submissions):
             if each.id not in taken:
-                lines.append(self._line(_NOT_COUNTED, each.stored, self._why(each)[lang]))
+                lines.append(self._line(verdict, each.stored, self._why(each)[lang]))
         lines += [self._line(_NOT_COUNTED, file, _NOT_YOURS[lang]) for file in strays]
         if len(lines) > _MOST_FILES + 1:
             lines[_MOST_FILES:] = [_MORE[lang].format(len(lines) - _MOST_FILES)]

@@ -1,5 +1,6 @@
 """`tvex report`."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from tvex.classroom import CopyFlag
     from tvex.classroom.reports import Rows
     from tvex.classroom.sheet_results import Result
+    from tvex.intake.collect import Problem
 
 _BOM = "\ufeff"  # Without it, Excel takes a CSV file for Windows-1252.
 _LOST = {
@@ -75,8 +77,9 @@ def report(
         progress(warning)
     results = [result for result in seen.results if sheet in (None, result.sheet)]
     flags = copy_flags(room, results)
+    problems: Sequence[Problem] = ()
     if worksheet:
-        _fill_worksheet(worksheet, results, out)
+        problems = _fill_worksheet(worksheet, results, out)
     elif chosen is Format.plots:
         document = plots_document(room, results, language(room.course, lang))
         path = out or build_path("plots.pdf")
@@ -89,9 +92,8 @@ def report(
         if chosen is Format.table and not out:
             for flag in flags:
                 print(one_line(f"{flag.student.id}, sheet {flag.sheet}: {_with_ruling(flag)}"))
-    if seen.waiting:
-        progress(f"Waiting for `tvex review`: {counted(len(seen.waiting), 'file')}.")
-    report_open(results, flags)
+    report_open(room, sheet, results, flags)
+    finish(problems)
 
 
 def _with_ruling(flag: "CopyFlag") -> str:
@@ -120,7 +122,9 @@ def _write_rows(rows: "Rows", chosen: Format | None, out: Path | None) -> None:
         print(path)
 
 
-def _fill_worksheet(worksheet: Path, results: list["Result"], out: Path | None) -> None:
+def _fill_worksheet(
+    worksheet: Path, results: list["Result"], out: Path | None
+) -> Sequence["Problem"]:
     from tvex.classroom.worksheet import fill_worksheet
     from tvex.files import write_file
 
@@ -130,4 +134,4 @@ def _fill_worksheet(worksheet: Path, results: list["Result"], out: Path | None) 
     path = out or build_path(f"{worksheet.stem}-filled.csv")
     write_file(path, _BOM + filled.text)
     print(f"{counted(filled.filled, 'grade')} in {path}")
-    finish(filled.problems)
+    return filled.problems

@@ -159,6 +159,8 @@ def regrade(
     )
     if gains:
         print("Nothing was stored." if dry_run else "`tvex feedback` writes the new feedback.")
+    if gains and not dry_run:
+        print("`tvex generate --roster` writes the solutions and keys anew.")
     finish(outcome.problems)
 
 
@@ -190,7 +192,7 @@ def feedback(
     problems += sweep_feedback(room, out)
     for warning in stale_sheets(room, found):
         progress(warning)
-    report_open(found, copy_flags(room, found))
+    report_open(room, sheet, found, copy_flags(room, found))
     finish(problems)
 
 
@@ -202,12 +204,16 @@ def sweep_feedback(room: "Classroom", folder: Path) -> list["Problem"]:
     return report_sweep(sweep, "`tvex feedback --eml` writes all that are due")
 
 
-def report_open(results: Sequence["Result"], flags: Sequence["CopyFlag"]) -> None:
-    """Says what `tvex review` still has to settle about these results."""
-    files = {file.id for result in results for file in result.waiting}
+def report_open(
+    room: "Classroom", sheet: str | None, results: Sequence["Result"], flags: Sequence["CopyFlag"]
+) -> None:
+    """Says what `tvex review` still has to settle: waiting files, these results and flags."""
+    from tvex.classroom import waiting_files
+
+    if waiting := waiting_files(room, sheet):
+        progress(f"Waiting for `tvex review`: {counted(len(waiting), 'file')}.")
     counts = {
         "submission": sum(bool(r.submissions and (r.is_open or r.late)) for r in results),
-        "waiting file": len(files),
         "copy flag": sum(not flag.ruling for flag in flags),
     }
     if listed := [counted(number, noun) for noun, number in counts.items() if number]:
