@@ -1,8 +1,11 @@
 import re
 import string
+from pathlib import Path
 
 import pytest
 
+import tvex
+from tests.support.messages import messages_in
 from tvex.classroom.phrases import in_language, templates
 
 
@@ -45,3 +48,45 @@ def test_each_template_takes_all_its_placeholders_into_its_german():
         translated = in_language(re.sub(r"\{\w*\}", "{}", english).format(*values), "de")
         assert translated == german.format(*values)
         assert all(value in translated for value in values), english
+
+
+# Their messages appear only in commands that speak English.
+NOT_AT_THE_DESK = {
+    "classroom": "drafts feedback file_notices issuing own_files reports sheet_folders worksheet",
+    "intake": "roster roster_columns tables workbooks",
+    "sheets": "",
+}
+# Texts that look like messages but are none, or are parts of an entry.
+NO_MESSAGES = {
+    *("Code {}", "tvex regrade", "{} missing", "before dismissal", "none changed", " of {}"),
+    *("file {} {}", "file {}, {}", "the copy flag is {}", "the mail{} from {}"),
+    *("a part of the record is missing", "the marks are missing"),
+    "sheet, student, code, max_points, record",
+    "the answer of {} has changed meanwhile{}; look again",
+    "it waits for a person in `tvex review`, as file {}{}",
+    "%s now has format %d. The old one is kept as %s.",
+}
+
+
+def is_covered(message, known):
+    """Tells whether the message is an entry, or entries and placeholders joined."""
+    if message == "{}" or message in known:
+        return True
+    joints = re.finditer(r"[;:] ", message)
+    return any(
+        message[: joint.start()] in known | {"{}"} and is_covered(message[joint.end() :], known)
+        for joint in joints
+    )
+
+
+def test_every_message_in_the_source_has_its_german():
+    known = {re.sub(r"\{\w*\}", "{}", english) for english in templates()} | NO_MESSAGES
+    missing = [
+        f"{package}/{path.name}: {message}"
+        for package, skipped in NOT_AT_THE_DESK.items()
+        for path in sorted((Path(tvex.__file__).parent / package).rglob("*.py"))
+        if path.stem not in skipped.split()
+        for message in messages_in(path)
+        if not is_covered(message, known)
+    ]
+    assert not missing, "add these to tvex/classroom/phrases.toml:\n" + "\n".join(missing)

@@ -4,7 +4,7 @@ import ast
 import re
 from pathlib import Path
 
-_PROSE = re.compile(r"(?:^|\s)[A-Za-z][a-z]+[,:]? (?:[a-z]+\b|\{\})|\{\},? [a-z]{2,}\b")
+_PROSE = re.compile(r"(?:^|\s)[A-Za-z][a-z]*[,:]? (?:[a-z]+\b|\{\})|\{\},? [a-z]{2,}\b")
 _SQL = re.compile(r"\b(?:SELECT|INSERT|UPDATE|DELETE|PRAGMA|CREATE|ALTER|BEGIN|WHERE)\b")
 _NO_MESSAGES = {"Text", "compile", "match", "fullmatch", "search", "sub", "findall", "finditer"}
 _NO_MESSAGES |= {"split", "execute", "executemany", "_select", "startswith", "endswith"}
