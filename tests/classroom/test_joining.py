@@ -1,5 +1,6 @@
 """A submission is all that a student sent for a sheet."""
 
+import io
 import sqlite3
 import zipfile
 from contextlib import closing
@@ -7,8 +8,9 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from pypdf import PdfWriter
 
-from tests.support.filling import fill
+from tests.support.filling import fill, fill_with_pdfium, print_to_pdf
 from tests.support.semester import ERIKA, MAX, SETTINGS, january, scan
 from tvex import classroom
 from tvex.classroom.counting import completed
@@ -61,6 +63,23 @@ def test_an_error_follows_through_into_another_file_and_is_regraded_there(semest
     stored = Path("gradebook.sqlite").read_bytes()
     assert not semester.tvex("regrade").err.count("out of date")
     assert Path("gradebook.sqlite").read_bytes() == stored
+
+
+def test_what_may_follow_from_the_other_of_two_values_is_open(semester):
+    fields = {"2-6_mu1": "1111", "2-6_mu2": "2222", "2-6_removed": "5555", "2-6_mu1 ": "7777"}
+    semester.grade(semester.hand_in("a.txt", semester.text(ERIKA, fields)))
+    assert {verdicts(semester)[name] for name in ("mu1", "removed")} == {"review"}
+
+
+def test_a_print_beside_another_students_form_is_offered_with_its_own_answers(semester):
+    printed = print_to_pdf(fill_with_pdfium(semester.blank(ERIKA), semester.key(ERIKA)))
+    both, stream = PdfWriter(io.BytesIO(semester.pdf(MAX))), io.BytesIO()
+    both.append(io.BytesIO(printed))
+    both.write(stream)
+    semester.grade(semester.hand_in("both.pdf", stream.getvalue()))
+    [file] = classroom.waiting_files(semester.room)
+    issue = classroom.issue_of(semester.room, "2", ERIKA)
+    assert classroom.proposed_fields(semester.room, file.id, issue) == semester.key(ERIKA)
 
 
 def test_three_photos_that_a_person_enters_add_up(semester):

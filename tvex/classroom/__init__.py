@@ -31,6 +31,7 @@ from tvex.classroom.gradebook import ConflictError, GradebookError
 from tvex.classroom.issuing import was_issued
 from tvex.classroom.lookup import find_students, issue_for
 from tvex.classroom.open_work import Queue, queue
+from tvex.classroom.proposals import proposed_fields
 from tvex.classroom.records import Event, Issue, StoredFile
 from tvex.classroom.review import (
     AnswerRef,
@@ -52,7 +53,6 @@ from tvex.classroom.waiting import (
     dismiss,
     issue_of,
     original,
-    proposed_fields,
     set_aside_files,
     take_back,
     waiting_files,

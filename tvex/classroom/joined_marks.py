@@ -15,6 +15,7 @@ from tvex.parallel import in_parallel
 from tvex.sheets.submissions import Filled
 
 _TOPIC = "joined"
+_WORTH_WORKERS = 50
 Wanted = Mapping[Topic, tuple[Issue, Filled]]
 
 
@@ -48,5 +49,6 @@ def mark_joined(room: Classroom, job: tuple[Issue, Filled]) -> Marking | None:
 
 
 def mark_all(room: Classroom, wanted: Wanted) -> dict[Topic, Marking]:
-    markings = in_parallel(partial(mark_joined, room), wanted.values())
+    work, jobs = partial(mark_joined, room), wanted.values()
+    markings = in_parallel(work, jobs) if len(jobs) >= _WORTH_WORKERS else map(work, jobs)
     return {topic: marking for topic, marking in zip(wanted, markings, strict=True) if marking}

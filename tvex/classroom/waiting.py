@@ -1,8 +1,6 @@
 """Files that a person has to look at: scans, printed sheets and whatever is foreign."""
 
 import json
-from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import replace
 
 from tvex.classroom.dossiers import store_joins
@@ -11,10 +9,7 @@ from tvex.classroom.gradebook import ConflictError
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Issue, Outcome, StoredFile, Topic
 from tvex.classroom.room import Classroom
-from tvex.errors import InputError, TypesetError
-from tvex.intake.answer_file import read_answer_file
-from tvex.intake.filled_pdf import page_texts, read_at_places, read_pdf
-from tvex.sheets.documents import SheetDocuments
+from tvex.errors import InputError
 
 _TAKEN_BACK = "it was set aside, and taken back"
 
@@ -42,28 +37,6 @@ def issue_of(room: Classroom, sheet: str, student: str) -> Issue:
     """
     with room.book.reading() as ledger:
         return ledger.issue(sheet, student)
-
-
-def proposed_fields(room: Classroom, file: int, issue: Issue) -> dict[str, str]:
-    """Returns what the file seems to hold for this sheet's fields, for a person to confirm.
-
-    A scan gives nothing. A printed sheet is compared with the blank one, which takes a second.
-    """
-    stored, data = original(room, file)
-    documents = room.documents(issue)
-    sheet, outcome = documents.sheet, stored.outcome
-    fields: Mapping[str, str] = {}
-    with suppress(InputError):
-        if outcome.marking and outcome.sheet == issue.sheet:
-            fields = outcome.marking.filled.fields
-        elif stored.arrival.kind == "text":
-            fields = read_answer_file(data, sheet.field_names, sheet.multiline_names).fields
-        elif stored.arrival.kind == "pdf":
-            fields = read_pdf(data).fields
-            if not any(fields.get(name) for name in sheet.field_names):
-                fields = _printed(room, data, documents)
-    known = sheet.field_names
-    return {name: text for name, text in fields.items() if name in known and text.strip()}
 
 
 def assign(room: Classroom, file: int, issue: Issue, *, version: int, author: str) -> None:
@@ -141,15 +114,3 @@ def _before_dismissal(file: StoredFile) -> Topic:
 def _state_and_cause(text: str) -> tuple[str, str]:
     state, cause = json.loads(text)
     return state, cause
-
-
-def _printed(room: Classroom, data: bytes, documents: SheetDocuments) -> dict[str, str]:
-    if not any(text.strip() for text in page_texts(data)):
-        return {}
-    name = documents.sheet.plan.name
-    # The student's copy may be from an earlier run, with the other engine.
-    for engine in dict.fromkeys([room.sheets(name)[name].engine, "typst", "latex"]):
-        with suppress(TypesetError):
-            if found := read_at_places(data, room.typesetter(engine).render(documents.form()).pdf):
-                return found
-    return {}

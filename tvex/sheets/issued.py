@@ -29,6 +29,12 @@ class Issued:
     typeset: Callable[[str], bytes]  # today's blank form from this engine; takes about a second
     engine: str  # of the last printing; "" if that is not known
 
+    @property
+    def possible_engines(self) -> list[str]:
+        """Returns those that may have made an unrecorded printing, the likeliest first."""
+        engines = dict.fromkeys(filter(None, [self.engine, "typst", "latex"]))
+        return list(engines) if self.unrecorded else []
+
 
 class Register(Protocol):
     """Knows the sheets that were handed out."""

@@ -7,6 +7,8 @@ from tvex.errors import InputError
 from tvex.intake.answer_file import TICKET
 from tvex.intake.findings import Finding
 from tvex.kinds.verdicts import Reason, Verdict
+from tvex.marking.attempt import MISSED
+from tvex.marking.charges import EARLIER_ANSWER_OPEN
 from tvex.marking.grader import Mark
 from tvex.sheets.sheet import Sheet
 from tvex.text import Lang, Text
@@ -74,12 +76,15 @@ def with_strangers(sheet: Sheet, filled: Filled) -> Filled:
 
 def mark_filled(sheet: Sheet, filled: Filled) -> list[Mark]:
     """Marks the fields. What else the part holds or lacks is for `unseen.py`."""
-    return [
-        mark
-        if {slot.name, *slot.field_names}.isdisjoint(filled.conflicts)
-        else opened(mark, TWO_VALUES, sheet.lang)
-        for slot, mark in zip(sheet.slots, sheet.grade(filled.fields), strict=True)
-    ]
+    marks, in_doubt = [], set()
+    for slot, mark in zip(sheet.slots, sheet.grade(filled.fields), strict=True):
+        if not {slot.name, *slot.field_names}.isdisjoint(filled.conflicts):
+            in_doubt.add(mark.exercise)
+            mark = opened(mark, TWO_VALUES, sheet.lang)
+        elif mark.exercise in in_doubt and mark.verdict in MISSED:
+            mark = opened(mark, EARLIER_ANSWER_OPEN, sheet.lang)
+        marks.append(mark)
+    return marks
 
 
 def opened(mark: Mark, reason: Reason, lang: Lang) -> Mark:
