@@ -10,7 +10,7 @@ from pathlib import Path
 from string import Formatter
 
 import pytest
-from pypdf import PdfWriter
+from pypdf import PdfReader, PdfWriter
 from pypdf.annotations import FreeText
 
 from tests.classroom.conftest import issued, semester  # noqa: F401
@@ -265,6 +265,12 @@ def test_the_walk_and_the_list_follow_the_queue(course, review):
         assert f"Case {name}\n" in review("--case", name)
 
 
+@pytest.mark.usefixtures("every_kind")
+def test_a_german_walk_has_no_english_in_it(review):
+    out = review("--lang=de", typing=[""] * 6) + review("--lang=de", "--student", MAX)
+    assert not [line for line in out.splitlines() if ENGLISH.search(re.sub(r"\S+/\S+", "", line))]
+
+
 def test_a_note_is_shown_with_the_answers_that_it_keeps_open(course, review):
     hand_in_note(course)
     out = review(typing=["n Nur ein Gruß."])
@@ -285,7 +291,7 @@ def test_a_look_can_decide_single_answers_and_all_empty_ones(course, review):
 
 def test_a_look_can_retype_an_answer(course, review):
     hand_in_note(course)
-    review(typing=["t", "", course.key(ERIKA)["2-4_DC"], ".", "n"])
+    review(typing=["t", "2.4 DC", course.key(ERIKA)["2-4_DC"], "y", "n"])
     assert (course.result(ERIKA).points, course.result(ERIKA).is_open) == (10, False)
 
 
@@ -355,3 +361,14 @@ def test_a_waiting_text_is_shown_and_cannot_steer_the_terminal(course, review):
     assert "| Hallo" in out
     assert "| Case 7" in out
     assert out.replace("\n", "").isprintable()
+
+
+def test_a_part_of_a_shared_pdf_names_its_pages(course, review):
+    writer, stream = PdfWriter(), io.BytesIO()
+    for student in (ERIKA, MAX):
+        for page in PdfReader(io.BytesIO(course.pdf(student, {ESSAY: student}))).pages:
+            writer.add_page(page)
+    writer.write(stream)
+    course.grade(course.hand_in("both.pdf", stream.getvalue()))
+    pages = ", ".join(str(page + 1) for page in course.result(MAX).shown.stored.arrival.pages)
+    assert f"({MAX}), File 2: inbox/both.pdf, only pages {pages}" in review(typing=["", ""])

@@ -69,7 +69,9 @@ class FileStep(Step):
     def _assign(self, who: str) -> bool:
         issue, stored, author = self._ask_issue(who), self._stored, self.sitting.author
         if stored.outcome.state != "marked":
+            self.keep(f"a {issue.student}")
             classroom.assign(self.room, stored.id, issue, version=stored.version, author=author)
+            self.keep("")
             self.reload()
         elif (stored.outcome.sheet, stored.outcome.student) != (issue.sheet, issue.student):
             self.talk.say(texts.MOVES_LATER)

@@ -48,10 +48,12 @@ class LookStep(ResultStep):
         if not shown:
             return []
         exercises = "|".join({re.escape(mark.exercise) for mark in shown.marks})
+        example = awaiting[0].mark if awaiting else shown.marks[0]
+        decide_one = self.talk.text(texts.DECIDE_ONE, mark=example)
         keys = [
             Key(texts.RETYPE, "t", self._retype, stores=False),
             # Before the points: a mistyped "1.3 x" must not give 1.3 points.
-            Key(texts.DECIDE_ONE, with_text(f"({exercises})"), self.visit_answer, stores=False),
+            Key(decide_one, with_text(f"({exercises})"), self.visit_answer, stores=False),
         ]
         if self.result.sights:
             keys.insert(0, Key(texts.CHANGES_NOTHING, with_text("n"), self._account_for))

@@ -64,14 +64,18 @@ class Retyping:
     def _collect(self) -> None:
         while self._fields:
             self._list()
-            answer = self._talk.ask(texts.CONFIRM_DRAFT if self._draft else texts.CONFIRM)
+            first, drop = self._slots[0], texts.DROP_DRAFT if self._draft else ""
+            example = f"{first.variant.script.id} {first.answer.name}"
+            answer = self._talk.ask(texts.CONFIRM, example=example, drop=drop)
             if is_yes(answer):
                 return
             if answer == "x" and self._draft:
                 self._keep({})
                 continue
             with suppress(Back):
-                return self._ask_each()
+                if not (slot := self._named(answer)):
+                    return self._ask_each()
+                self._ask(slot)
         self._ask_each()
 
     def _list(self) -> None:
@@ -82,23 +86,31 @@ class Retyping:
             if before and typed != before:
                 self._talk.say(texts.INSTEAD_OF, 4, before=before)
 
+    def _named(self, name: str) -> Slot | None:
+        for slot in self._slots:
+            if name.split() in ([slot.variant.script.id, slot.answer.name], _label(slot).split()):
+                return slot
+        return None
+
     def _ask_each(self) -> None:
         self._talk.say(texts.HOW_TO_TYPE)
         place = 0
         while place < len(self._slots):
-            slot = self._slots[place]
             try:
-                answer = self._talk.ask(_label(slot), _typed(slot, self._fields))
+                if not self._ask(self._slots[place]):
+                    return
+                place += 1
             except Back:
                 if not place:
                     raise
                 place -= 1
-                continue
-            if answer == ".":
-                return
-            if answer:
-                self._keep(self._draft | {slot.name: "" if answer == "-" else answer})
-            place += 1
+
+    def _ask(self, slot: Slot) -> bool:
+        """Asks for one answer, and returns whether the person wants to go on."""
+        answer = self._talk.ask(_label(slot), _typed(slot, self._fields))
+        if answer not in ("", "."):
+            self._keep(self._draft | {slot.name: "" if answer == "-" else answer})
+        return answer != "."
 
     def _store_asking(self) -> bool:
         accept = ""

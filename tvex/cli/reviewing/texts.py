@@ -91,13 +91,12 @@ WHICH_SHEET = Text("Blatt", "Sheet")
 ISSUE = Text("Blatt {sheet} von {student}, Code {code}", "Sheet {sheet} of {student}, code {code}")
 INSTEAD_OF = Text("statt: {before}", "instead of: {before}")
 CONFIRM = Text(
-    "j bestätigt diese Antworten, Enter geht sie durch",
-    "y confirms these answers, Enter goes through them",
+    "j bestätigt diese Antworten, Aufgabe und Antwort ({example}) ändert eine, {drop}"
+    "Enter geht sie durch",
+    "y confirms these answers, exercise and answer ({example}) changes one, {drop}"
+    "Enter goes through them",
 )
-CONFIRM_DRAFT = Text(
-    "j bestätigt diese Antworten, x verwirft das Getippte, Enter geht sie durch",
-    "y confirms these answers, x drops what was typed, Enter goes through them",
-)
+DROP_DRAFT = Text("x verwirft das Getippte, ", "x drops what was typed, ")
 HOW_TO_TYPE = Text(
     "Tippen Sie jede Antwort, Zellen mit ; dazwischen. "
     "Enter behält sie, - leert sie, < geht zurück, . schließt ab.",
@@ -213,7 +212,7 @@ WOULD_GET = Text(
 )
 CHANGES_NOTHING = Text("n gesehen und ändert nichts", "n seen and changes nothing")
 RETYPE = Text("t tippt Antworten nach", "t retypes answers")
-DECIDE_ONE = Text("Aufgabe und Antwort entscheidet eine", "exercise and answer decides one")
+DECIDE_ONE = Text("Aufgabe und Antwort ({mark.exercise} {mark.name}) entscheidet eine", "exercise and answer ({mark.exercise} {mark.name}) decides one")
 POINTS_FOR_EMPTY = Text(
     "Punkte (0 bis {most}) gelten für alle leeren", "points (0 to {most}) go to all empty ones"
 )
