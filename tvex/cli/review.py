@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from tvex.cli.options import Language
-from tvex.cli.semester import SheetOption, login, open_classroom
+from tvex.cli.semester import SheetOption, login, open_classroom, student_id
 from tvex.errors import TvexError
 
 
@@ -46,7 +46,7 @@ def review(
     try:
         room = open_classroom(sheet)
         sitting = Sitting(room, by or login(), talk, Folder(room))
-        student = None if student is None else agenda.student_id(sitting, student)
+        student = None if student is None else student_id(room, student)
         agenda.warn_of_old_marks(sitting, sheet, student)
         with suppress(Quit, KeyboardInterrupt):
             if only_list:

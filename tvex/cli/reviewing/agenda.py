@@ -19,18 +19,6 @@ from tvex.errors import InputError
 _BY_RESULT = {step.kind: step for step in (LookStep, ChoiceStep, LateStep, MarksStep)}
 
 
-def student_id(sitting: Sitting, who: str) -> str:
-    room = sitting.room
-    if who in room.students():
-        return who
-    found = classroom.find_students(room, who)
-    if len(found) != 1:
-        named = ", ".join(map(full_name, found[:5]))
-        text = texts.SEVERAL_STUDENTS if found else texts.NO_STUDENT
-        raise InputError(sitting.talk.text(text, who=who, named=named))
-    return found[0].id
-
-
 def cases_for(
     sitting: Sitting, sheet: str | None, student: str | None, name: str | None, set_aside: bool
 ) -> Iterable[Step]:

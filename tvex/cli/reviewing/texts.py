@@ -13,10 +13,6 @@ NO_SUCH_CASE = Text(
     "es gibt keinen Fall {name}; `tvex review --list` nennt die offenen",
     "there is no case {name}; `tvex review --list` names the open ones",
 )
-NO_STUDENT = Text("niemand passt zu „{who}“", "no student fits '{who}'")
-SEVERAL_STUDENTS = Text(
-    "mehrere passen zu „{who}“: {named}", "several students fit '{who}': {named}"
-)
 NOT_STORED = Text("Nicht gespeichert: {error}", "Not stored: {error}")
 KEPT_LINE = Text(
     "Ihre Eingabe ist aufgehoben, r versucht sie noch einmal: {typed}",
@@ -212,7 +208,10 @@ WOULD_GET = Text(
 )
 CHANGES_NOTHING = Text("n gesehen und ändert nichts", "n seen and changes nothing")
 RETYPE = Text("t tippt Antworten nach", "t retypes answers")
-DECIDE_ONE = Text("Aufgabe und Antwort ({mark.exercise} {mark.name}) entscheidet eine", "exercise and answer ({mark.exercise} {mark.name}) decides one")
+DECIDE_ONE = Text(
+    "Aufgabe und Antwort ({mark.exercise} {mark.name}) entscheidet eine",
+    "exercise and answer ({mark.exercise} {mark.name}) decides one",
+)
 POINTS_FOR_EMPTY = Text(
     "Punkte (0 bis {most}) gelten für alle leeren", "points (0 to {most}) go to all empty ones"
 )
