@@ -291,7 +291,9 @@ def test_a_look_can_decide_single_answers_and_all_empty_ones(course, review):
 
 def test_a_look_can_retype_an_answer(course, review):
     hand_in_note(course)
-    review(typing=["t", "2.4 DC", course.key(ERIKA)["2-4_DC"], "y", "n"])
+    with pytest.raises(Killed):
+        review(typing=["t", "2.4 DC", course.key(ERIKA)["2-4_DC"], throw(Killed)])
+    assert "1 typed answer is kept; t goes on" in review(typing=["t", "y", "n"])
     assert (course.result(ERIKA).points, course.result(ERIKA).is_open) == (10, False)
 
 

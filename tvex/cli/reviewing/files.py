@@ -7,7 +7,7 @@ from tvex.classroom.previews import preview
 from tvex.classroom.room import full_name
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.dialogue import Back, Dialogue
-from tvex.cli.reviewing.retyping import Retyping, draft_name
+from tvex.cli.reviewing.retyping import Retyping, mention_draft
 from tvex.cli.reviewing.step import Key, Sitting, Step, with_text
 
 SET_ASIDE = "set-aside"
@@ -44,8 +44,7 @@ class FileStep(Step):
             student = full_name(self.room.students()[outcome.student])
             whose = texts.SEEMS_SHEET_OF if outcome.sheet else texts.SEEMS_OF
             talk.say(whose, 2, student=student, sheet=outcome.sheet)
-        if draft := self.sitting.folder.kept(draft_name(stored.id)):
-            talk.say(texts.HAS_DRAFT, 2, count=len(draft))
+        mention_draft(self.sitting, stored.id, "a")
 
     def keys(self) -> list[Key]:
         keys = [
@@ -73,6 +72,8 @@ class FileStep(Step):
             classroom.assign(self.room, stored.id, issue, version=stored.version, author=author)
             self.keep("")
             self.reload()
+            if self._stored.version != stored.version:
+                self.talk.say(texts.ASSIGNED)
         elif (stored.outcome.sheet, stored.outcome.student) != (issue.sheet, issue.student):
             self.talk.say(texts.MOVES_LATER)
         Retyping(self.sitting, self._stored, issue).run()

@@ -9,7 +9,7 @@ from tvex.classroom import Case, Sight
 from tvex.cli.output import one_line
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.answers import AnswerStep, points_key
-from tvex.cli.reviewing.retyping import Retyping
+from tvex.cli.reviewing.retyping import Retyping, mention_draft
 from tvex.cli.reviewing.step import Key, walk, with_text
 from tvex.cli.reviewing.submissions import ResultStep
 
@@ -42,6 +42,8 @@ class LookStep(ResultStep):
             mark, typed = case.unopened, one_line(case.unopened.typed[:60])
             verdict = texts.VERDICTS[mark.verdict]
             talk.say(texts.WOULD_GET, 4, mark=mark, typed=typed or "–", verdict=verdict)
+        if self.result.shown:
+            mention_draft(self.sitting, self.result.shown.id, "t")
 
     def keys(self) -> list[Key]:
         shown, awaiting = self.result.shown, self._awaiting()

@@ -11,8 +11,10 @@ from tvex.cli.reviewing.step import NOT_STORED, Sitting
 from tvex.compose.slots import Slot
 
 
-def draft_name(file: int) -> str:
-    return f"answers/{file}"
+def mention_draft(sitting: Sitting, file: int, key: str) -> None:
+    """Tells of answers that were typed for this file and not stored, and which key resumes."""
+    if draft := sitting.folder.kept(_draft_name(file)):
+        sitting.talk.say(texts.HAS_DRAFT, 2, count=len(draft), key=key)
 
 
 class Retyping:
@@ -23,7 +25,7 @@ class Retyping:
         self._stored, self._issue = stored, issue
         self._slots = self._room.restore(issue).slots
         self._proposed = classroom.proposed_fields(self._room, stored.id, issue)
-        self._draft = sitting.folder.kept(draft_name(stored.id))
+        self._draft = sitting.folder.kept(_draft_name(stored.id))
         outcome = stored.outcome
         moves = (outcome.sheet, outcome.student) != (issue.sheet, issue.student)
         # Quitting stores nothing that takes a file from its student, or lies over newer work.
@@ -59,7 +61,7 @@ class Retyping:
 
     def _keep(self, draft: dict[str, str]) -> None:
         self._draft = draft
-        self._sitting.keep(draft_name(self._stored.id), draft)
+        self._sitting.keep(_draft_name(self._stored.id), draft)
 
     def _collect(self) -> None:
         while self._fields:
@@ -165,6 +167,10 @@ class Retyping:
                 self._talk.say(texts.MARKED, marked=marked)
                 for note in marked.notes:
                     self._talk.say(texts.NOTE, note=self._talk.phrase(note))
+
+
+def _draft_name(file: int) -> str:
+    return f"answers/{file}"
 
 
 def _label(slot: Slot) -> str:

@@ -58,8 +58,8 @@ SEEMS_SHEET_OF = Text(
     "gehört wohl zu {student}, Blatt {sheet}", "seems to be of {student}, sheet {sheet}"
 )
 HAS_DRAFT = Text(
-    "{count:getippte Antwort ist|getippte Antworten sind} aufgehoben; a macht damit weiter",
-    "{count:typed answer is|typed answers are} kept; a goes on from there",
+    "{count:getippte Antwort ist|getippte Antworten sind} aufgehoben; {key} macht damit weiter",
+    "{count:typed answer is|typed answers are} kept; {key} goes on from there",
 )
 ASSIGN = Text("a ordnet sie zu und erfasst ihre Antworten", "a assigns it and enters its answers")
 DISMISS = Text(
@@ -67,6 +67,7 @@ DISMISS = Text(
     "d and a reason for the feedback dismisses it",
 )
 DISMISSED = Text("Beiseitegelegt.", "Dismissed.")
+ASSIGNED = Text("Die Zuordnung ist gespeichert.", "The assignment is stored.")
 TAKE_BACK = Text("b holt sie zurück", "b takes it back")
 TAKEN_BACK = Text("Datei {id} ist zurückgeholt: {state}.", "File {id} is taken back: {state}.")
 SET_ASIDE = Text("Beiseitegelegt: {count:Datei|Dateien}", "Set aside: {count:file|files}")
