@@ -17,11 +17,16 @@ def read(text, **options):
     return read_answer_file(text.encode(), KNOWN, **options)
 
 
+def stray(found):
+    lines = [each.line for each in found.stray if each.kind != "comment"]
+    return [(line.number, line.text) for line in lines if line.text]
+
+
 def test_a_written_file_reads_back():
     values = {TICKET: "1.aB-c_9", "2-4_DC": "", "5-1_grammar": "a = b;\n\n# c\n  d_e = f;"}
     text = write_answer_file(["Blatt 2\nzweite Zeile", "", *values.items()])
     assert text.startswith("# Blatt 2\n# zweite Zeile\n\ntvex_ticket = 1.aB-c_9\n2-4_DC = \n")
-    assert (read(text).fields, read(text).stray) == (values, [])
+    assert (read(text).fields, stray(read(text))) == (values, [])
     assert find_ticket(text.encode("utf-16")) == "1.aB-c_9"
 
 
@@ -59,23 +64,23 @@ def test_a_value_keeps_its_own_signs(value):
 @pytest.mark.parametrize("line", ["2-4_DX = 7", "2.4 DX: 7", "2-4_n 7"])
 def test_a_mistyped_entry_is_stray_and_spoils_no_neighbour(line):
     found = read(f"2-4_DC = 1\n{line}")
-    assert (found.fields, found.stray) == ({"2-4_DC": "1"}, [(2, line)])
+    assert (found.fields, stray(found)) == ({"2-4_DC": "1"}, [(2, line)])
 
 
 def test_text_under_a_comment_is_stray():
-    assert read("2-4_DC =\n# b) How many?\n42\n2-4_n =").stray == [(3, "42")]
+    assert stray(read("2-4_DC =\n# b) How many?\n42\n2-4_n =")) == [(3, "42")]
 
 
 def test_a_second_value_is_reported_but_a_blank_or_equal_one_is_not():
     found = read("2-4_DC =\n2-4_DC = 1\n2-4_DC = 1\n2-4_DC =\n2-4_DC = 2")
     assert found.fields == {"2-4_DC": "1"}
-    assert (found.stray, found.conflicts) == ([(5, "2-4_DC = 2")], ["2-4_DC"])
+    assert (stray(found), found.conflicts) == ([(5, "2-4_DC = 2")], ["2-4_DC"])
 
 
 def test_a_greeting_stays_out_of_a_one_line_answer():
     found = read("5-1_grammar = a\n\nb\n2-4_DC = 1\n\nViele Grüße", multiline=["5-1_grammar"])
     assert found.fields == {"5-1_grammar": "a\n\nb", "2-4_DC": "1"}
-    assert found.stray == [(6, "Viele Grüße")]
+    assert stray(found) == [(6, "Viele Grüße")]
     assert read("2-4_DC = 1\n-- \nErika").fields == {"2-4_DC": "1"}
 
 
@@ -95,5 +100,5 @@ def test_only_filled_answers_count_as_answers():
 @given(st.lists(st.sampled_from(["2-4_DC = ", "2-4_n:", "5-1_x = ", "  ", "", "a = "]), max_size=8))
 def test_no_typed_line_is_lost(starts):
     found = read("\n".join(f"{start}<{number}>" for number, start in enumerate(starts)))
-    kept = " ".join([*found.fields.values(), *(stray.text for stray in found.stray)])
+    kept = " ".join([*found.fields.values(), *(each.line.text for each in found.stray)])
     assert all(kept.count(f"<{number}>") == 1 for number in range(len(starts)))

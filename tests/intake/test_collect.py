@@ -92,6 +92,8 @@ def test_unusable_files_are_problems(run, data, cause):
     [problem] = run(data)
     assert problem.file == "in"
     assert cause in problem.message
+    assert problem.received.data == bytes(data)
+    assert problem.received.sent
 
 
 def test_folders_are_walked_in_order(tmp_path, monkeypatch):
@@ -142,6 +144,63 @@ def test_moodle_and_ilias_downloads(run, tmp_path):
     assert results[2].data == b"tvex_ticket = abc\n2-4_DC = 10^(-3)\n2-4_n = <5\n"
     assert results[3] == Problem("in/Max_9_assignsubmission_file", "the folder is empty")
     assert [path.name for path in tmp_path.iterdir()] == ["in"]
+
+
+def test_a_students_folders_make_one_bundle(run):
+    names = [
+        "Li Na_7_assignsubmission_file/a.pdf",
+        "Li Na_7_assignsubmission_onlinetext_b.pdf",
+        "Li Na_8_assignsubmission_file/a.pdf",
+        "Na, Li (lina)/Aufgabe 1/a.pdf",
+        "Na, Li (lina)/Aufgabe 2/a.pdf",
+        "a.pdf",
+    ]
+    assert [found.bundle for found in run(zipped(dict.fromkeys(names, PDF)))] == [
+        *["in/Li Na_7"] * 2,
+        "in/Li Na_8",
+        *["in/Na, Li (lina)"] * 2,
+        "",
+    ]
+
+
+def test_online_text_is_read_like_a_mails(run):
+    online = "Li Na_7_assignsubmission_onlinetext/onlinetext.html"
+    sheet = {"Li Na_7_assignsubmission_file/a.pdf": PDF, "Li Na_7_assignsubmission_file/x/": ""}
+    _, text = run(zipped({**sheet, online: "Bei 2b meinte ich 0,35"}))
+    assert (text.data, text.is_body, text.hints) == (b"Bei 2b meinte ich 0,35", True, ("Li Na",))
+    for harmless in ("", "<p>Siehe Anhang</p>"):
+        assert [found.kind for found in run(zipped({**sheet, online: harmless}))] == ["pdf"]
+        [problem] = run(zipped({online: harmless}))
+        assert problem.received.hints == ("Li Na",)
+
+
+def test_what_cannot_be_read_keeps_its_bytes_and_its_sender(run, monkeypatch):
+    monkeypatch.setattr(limits, "FILE_BYTES", 2_000)
+    locked = bytearray(zipped({"a.pdf": PDF}))
+    locked[locked.index(b"PK\x01\x02") + 8] |= 1
+    files = {"a": b"", "b": b"7z\xbc\xaf", "c": zipped({"a": PDF})[:-9], "d": bytes(locked)}
+    files["e"] = PDF + bytes(2_000)
+    kept = [b"" if name == "e" else data for name, data in files.items()]
+    mailed = [problem.received for problem in run(mail(*files.items()))]
+    assert [received.data for received in mailed] == kept
+    assert {(r.sender, r.time_source, r.bundle) for r in mailed} == {
+        ("j@example.org", "received", "in")
+    }
+    download = {f"Li Na_7_assignsubmission_file/{name}": data for name, data in files.items()}
+    uploaded = [problem.received for problem in run(zipped(download))]
+    assert [received.data for received in uploaded] == kept
+    assert {(r.hints, r.bundle) for r in uploaded} == {(("Li Na",), "in/Li Na_7")}
+
+
+def test_a_mail_that_cannot_be_read_keeps_its_sender(run, monkeypatch):
+    sealed = mail()
+    sealed.set_content(b"0\x82", "application", "pkcs7-mime")
+    monkeypatch.setattr(limits, "MAIL_BYTES", 2_000)
+    for message in (mail(), sealed, mail(("a", bytes(2_000)))):
+        for start in (b"", b"From j Mon Dec 21 10:00:00 2026\n"):
+            [problem] = run(start + bytes(message))
+            received = problem.received
+            assert (received.sender, received.time_source) == ("j@example.org", "received")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "cp850", "cp1252"])

@@ -16,6 +16,8 @@ from tvex.intake import limits
 from tvex.intake.origin import UniqueNames
 from tvex.intake.sniffing import is_litter
 
+EMPTY_FOLDER = "the folder is empty"
+
 _OFFICE_PARTS = {"[Content_Types].xml", "META-INF/manifest.xml", "Index/Document.iwa", "mimetype"}
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800
 _UNIX_TIME, _UNICODE_PATH = 0x5455, 0x7075
@@ -113,7 +115,7 @@ def _check_directory_size(stream: IO[bytes]) -> None:
 
 def _refusal(name: str, info: zipfile.ZipInfo) -> str:
     if name.endswith("/"):
-        return "the folder is empty"
+        return EMPTY_FOLDER
     if info.flag_bits & _ENCRYPTED:
         return "the entry is protected by a password; unpack the archive first"
     if stat.S_ISLNK(info.external_attr >> 16):

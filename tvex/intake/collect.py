@@ -2,26 +2,32 @@
 
 import io
 import os
+import re
 import stat
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from email.message import Message
+from functools import cache, partial
 from pathlib import Path
 from typing import IO, Literal
 
 from tvex.errors import InputError
-from tvex.intake import archives, limits, mails
+from tvex.intake import archives, limits, mails, tnef
 from tvex.intake.answer_file import holds_answers
 from tvex.intake.archives import Budget
 from tvex.intake.decoding import decode_text
-from tvex.intake.html_text import html_to_text
-from tvex.intake.origin import Origin, TimeSource, printable
+from tvex.intake.html_text import read_html
+from tvex.intake.messages import Prose
+from tvex.intake.origin import Origin, TimeSource, UniqueNames, printable
 from tvex.intake.sniffing import HEAD_BYTES, is_litter, sniff
 
 Kind = Literal["pdf", "text", "other"]
+
+_ONLINE_TEXT = re.compile(r"_assignsubmission_onlinetext[^/]*/?onlinetext\.html$")
 
 
 @dataclass(frozen=True)
@@ -34,7 +40,7 @@ class Received:
     sender: str = ""  # a mail address
     hints: tuple[str, ...] = ()  # names and logins, from the folder's name or the mail's sender
     bundle: str = ""  # the mail or the platform's folder that it came in, with other files
-    is_body: bool = False  # a mail's own text
+    is_body: bool = False  # a mail's own text, or Moodle's online text
 
 
 @dataclass(frozen=True)
@@ -45,7 +51,16 @@ class Problem:
     received: Received | None = field(default=None, compare=False, repr=False)
 
 
+class _NothingError(InputError):
+    """There is nothing to mark here, which matters only if the student sent nothing else."""
+
+
+class _Nothing(Problem):
+    """What a `_NothingError` becomes."""
+
+
 _Results = Iterator[Received | Problem]
+_Content = Callable[[], bytes]  # loads a file that could not be read, to keep it for a person
 
 
 def collect(paths: Iterable[str | os.PathLike[str]]) -> _Results:
@@ -53,24 +68,55 @@ def collect(paths: Iterable[str | os.PathLike[str]]) -> _Results:
 
     Nothing raises and nothing is written.
     """
+    filled: set[str] = set()
+    empty: list[Problem] = []
     for path in map(Path, paths):
-        origin = Origin(printable(path.as_posix()))
-        yield from _guarded(origin, _path(path, origin, frozenset()))
+        for item in _on_disk(path, frozenset()):
+            received = item if isinstance(item, Received) else item.received
+            bundle = received.bundle if received else ""
+            if not isinstance(item, _Nothing):
+                filled.add(bundle)
+                yield item
+            elif bundle:
+                empty.append(Problem(item.file, item.message, received))
+            else:
+                yield Problem(item.file, item.message)
+    yield from (p for p in empty if p.received and p.received.bundle not in filled)
 
 
-def _guarded(origin: Origin, results: _Results) -> _Results:
+def _guarded(origin: Origin, results: _Results, content: _Content | None) -> _Results:
     try:
         yield from results
-    except InputError as error:
-        yield Problem(origin.name, str(error))
-    except FileNotFoundError:
-        yield Problem(origin.name, "there is no such file or folder")
-    except OSError as error:
-        yield Problem(origin.name, f"it cannot be read: {error.strerror or 'it is damaged'}")
-    except (zipfile.BadZipFile, zlib.error, EOFError):
-        yield Problem(origin.name, "the archive's entry is damaged")
     except Exception as error:  # whatever a parser makes of one file, the others go on
-        yield Problem(origin.name, f"the file is damaged ({type(error).__name__})")
+        yield _problem(origin, error, content)
+
+
+def _problem(origin: Origin, error: Exception, content: _Content | None) -> Problem:
+    """Without `content` there is no file, and only its place may show that one was meant."""
+    data = b""
+    with suppress(Exception):  # It may be unreadable for the same cause.
+        data = content() if content else b""
+    kept = _received(origin, data, "other") if content or origin.bundle() else None
+    problem = _Nothing if isinstance(error, _NothingError) else Problem
+    return problem(origin.name, _cause(error), kept)
+
+
+def _cause(error: Exception) -> str:
+    match error:
+        case InputError():
+            return str(error)
+        case FileNotFoundError():
+            return "there is no such file or folder"
+        case OSError():
+            return f"it cannot be read: {error.strerror or 'it is damaged'}"
+        case zipfile.BadZipFile() | zlib.error() | EOFError():
+            return "the archive's entry is damaged"
+    return f"the file is damaged ({type(error).__name__})"
+
+
+def _on_disk(path: Path, ancestors: frozenset[Path]) -> _Results:
+    origin = Origin(printable(path.as_posix()))
+    return _guarded(origin, _path(path, origin, ancestors), None)
 
 
 def _path(path: Path, origin: Origin, ancestors: frozenset[Path]) -> _Results:
@@ -79,8 +125,7 @@ def _path(path: Path, origin: Origin, ancestors: frozenset[Path]) -> _Results:
         yield from _folder(path, ancestors)
     elif stat.S_ISREG(status.st_mode):
         origin = origin.modified(datetime.fromtimestamp(status.st_mtime, UTC), "file")
-        with path.open("rb") as stream:
-            yield from _stream(stream, status.st_size, origin, 0, None)
+        yield from _file(lambda: path.open("rb"), status.st_size, origin, 0, None)
     else:
         raise InputError("it is neither a file nor a folder")
 
@@ -91,19 +136,40 @@ def _folder(path: Path, ancestors: frozenset[Path]) -> _Results:
         raise InputError("the link leads back to a folder above it")
     names = sorted(child.name for child in path.iterdir() if not is_litter(child.name))
     if not names:
-        raise InputError("the folder is empty")
+        raise _NothingError(archives.EMPTY_FOLDER)
     for name in names:
-        origin = Origin(printable((path / name).as_posix()))
-        yield from _guarded(origin, _path(path / name, origin, ancestors | {place}))
+        yield from _on_disk(path / name, ancestors | {place})
+
+
+def _file(
+    opener: Callable[[], IO[bytes]], size: int, origin: Origin, depth: int, budget: Budget | None
+) -> _Results:
+    @cache
+    def content() -> bytes:
+        with opener() as stream:
+            return stream.read(size) if size <= limits.FILE_BYTES else b""
+
+    def results() -> _Results:
+        with opener() as stream:
+            yield from _stream(stream, size, origin, depth, budget, content)
+
+    return _guarded(origin, results(), content)
+
+
+def _in_memory(data: bytes, origin: Origin, depth: int, budget: Budget | None) -> _Results:
+    return _file(partial(io.BytesIO, data), len(data), origin, depth, budget)
 
 
 def _stream(
-    stream: IO[bytes], size: int, origin: Origin, depth: int, budget: Budget | None
+    stream: IO[bytes],
+    size: int,
+    origin: Origin,
+    depth: int,
+    budget: Budget | None,
+    content: _Content,
 ) -> _Results:
     head = stream.read(HEAD_BYTES)
     stream.seek(0)
-    if not head:
-        raise InputError("the file is empty")
 
     def load(limit: int) -> bytes:
         if size > limit:
@@ -115,6 +181,11 @@ def _stream(
         if budget and size > limits.FILE_BYTES:
             budget.spend(size)
 
+    if _ONLINE_TEXT.search(origin.name):
+        yield from _online_text(load(limits.FILE_BYTES), origin, depth, budget)
+        return
+    if not head:
+        raise InputError("the file is empty")
     match sniff(head):
         case "pdf":
             yield _received(origin, load(limits.FILE_BYTES), "pdf")
@@ -126,30 +197,53 @@ def _stream(
             yield _web_page(origin, load(limits.FILE_BYTES))
         case "zip":
             seekable = io.BytesIO(load(limits.INNER_ARCHIVE_BYTES)) if depth else stream
-            yield from _zip(seekable, size, origin, depth, budget)
+            yield from _zip(seekable, size, origin, depth, budget, content)
+        case "mail" if size > limits.MAIL_BYTES:
+            yield _oversized_mail(head, origin)
         case "mail":
             yield from _mail(load(limits.MAIL_BYTES), origin, depth, budget)
         case "mbox":
             pay()
             yield from _mailbox(stream, origin, depth, budget)
+        case "tnef":
+            mail = tnef.as_mail(load(limits.MAIL_BYTES))
+            origin = replace(origin, mail=origin.bundle() or origin.name)
+            yield from _attachments(mail, origin, depth, budget, _NothingError)
         case "packed":
             raise InputError("this kind of archive cannot be read; unpack it first")
         case "unknown":
             raise InputError("the file is no PDF, text, picture, office file, ZIP archive or mail")
 
 
-def _received(origin: Origin, data: bytes, kind: Kind) -> Received:
-    return Received(
-        origin.name, data, kind, origin.sent, origin.time_source, origin.sender, origin.hints()
-    )
+def _received(origin: Origin, data: bytes, kind: Kind, is_body: bool = False) -> Received:
+    sender = origin.sent, origin.time_source, origin.sender, origin.hints()
+    return Received(origin.name, data, kind, *sender, origin.bundle(), is_body)
+
+
+def _body(origin: Origin, text: bytes) -> Received | Problem:
+    if len(text) <= limits.TEXT_BYTES:
+        return _received(origin, text, "text", is_body=True)
+    kept = _received(origin, text[: limits.FILE_BYTES], "other")
+    return Problem(origin.name, limits.too_large(limits.TEXT_BYTES), kept)
 
 
 def _web_page(origin: Origin, data: bytes) -> Received:
     if len(data) <= limits.TEXT_BYTES:
-        text = html_to_text(decode_text(data)).encode()
-        if holds_answers(text):
+        page = read_html(decode_text(data))
+        if not page.pictures and holds_answers(text := page.text.encode()):
             return _received(origin, text, "text")
     return _received(origin, data, "other")
+
+
+def _online_text(data: bytes, origin: Origin, depth: int, budget: Budget | None) -> _Results:
+    prose = Prose([read_html(decode_text(data))], origin.names())
+    text, pictures, unique = prose.to_read(), list(prose.embedded_pictures()), UniqueNames()
+    if text:
+        yield _body(origin, text)
+    elif not pictures:
+        raise _NothingError("the online text holds no answers")
+    for name, picture in pictures:
+        yield from _in_memory(picture, origin.inside(unique(name)), depth + 1, budget)
 
 
 def _check_depth(depth: int) -> None:
@@ -158,7 +252,12 @@ def _check_depth(depth: int) -> None:
 
 
 def _zip(
-    stream: IO[bytes], size: int, origin: Origin, depth: int, outer: Budget | None
+    stream: IO[bytes],
+    size: int,
+    origin: Origin,
+    depth: int,
+    outer: Budget | None,
+    content: _Content,
 ) -> _Results:
     with archives.open_zip(stream) as archive:
         if archives.is_office_file(archive):
@@ -174,42 +273,58 @@ def _zip(
             raise InputError("the archive is empty")
         for entry in entries:
             inner = origin.inside(entry.name).modified(entry.modified, "archive")
-            yield from _guarded(inner, _zip_entry(archive, entry, inner, depth + 1, budget))
-
-
-def _zip_entry(
-    archive: zipfile.ZipFile, entry: archives.Entry, origin: Origin, depth: int, budget: Budget
-) -> _Results:
-    if entry.refusal:
-        raise InputError(entry.refusal)
-    with archive.open(entry.info) as stream:
-        yield from _stream(stream, entry.info.file_size, origin, depth, budget)
+            if entry.refusal == archives.EMPTY_FOLDER:
+                yield _problem(inner, _NothingError(entry.refusal), None)
+            elif entry.refusal:
+                # Only with the archive can a person get at it, but not with the whole class's.
+                is_own = inner.bundle() == origin.bundle()
+                yield _problem(inner, InputError(entry.refusal), content if is_own else bytes)
+            else:
+                opener = partial(archive.open, entry.info)
+                yield from _file(opener, entry.info.file_size, inner, depth + 1, budget)
 
 
 def _mailbox(stream: IO[bytes], origin: Origin, depth: int, budget: Budget | None) -> _Results:
-    for number, data in enumerate(mails.split_mailbox(stream), start=1):
+    for number, (data, is_whole) in enumerate(mails.split_mailbox(stream), start=1):
         inner = origin.inside(f"mail {number}")
-        if data is None:
-            yield Problem(inner.name, limits.too_large(limits.MAIL_BYTES))
+        if is_whole:
+            yield from _guarded(inner, _mail(data, inner, depth, budget), partial(bytes, data))
         else:
-            yield from _guarded(inner, _mail(data, inner, depth, budget))
+            yield _oversized_mail(data[:HEAD_BYTES], inner)
+
+
+def _oversized_mail(head: bytes, outer: Origin) -> Problem:
+    origin = mails.mail_origin(mails.parse_mail(head), outer)
+    return Problem(
+        origin.name, limits.too_large(limits.MAIL_BYTES), _received(origin, b"", "other")
+    )
 
 
 def _mail(content: bytes | Message, outer: Origin, depth: int, budget: Budget | None) -> _Results:
-    _check_depth(depth)
     mail = mails.parse_mail(content) if isinstance(content, bytes) else content
     origin = mails.mail_origin(mail, outer)
-    attachments = mails.attachments(mail)
+    results = _attachments(mail, origin, depth, budget, InputError)
+    seen: set[tuple[bytes, ...]] = set()
+    for item in _guarded(origin, results, partial(bytes, content)):
+        if isinstance(item, Received) and item.is_body and item.bundle == origin.bundle():
+            if (words := tuple(item.data.split())) in seen:
+                continue  # winmail.dat repeats the mail's text.
+            seen.add(words)
+        yield item
+
+
+def _attachments(
+    mail: Message, origin: Origin, depth: int, budget: Budget | None, if_none: type[InputError]
+) -> _Results:
+    _check_depth(depth)
+    attachments = mails.attachments(mail, origin)
     if not attachments:
-        raise InputError(f"{mails.describe(mail, origin)} has no attachment and no answers")
-    only_logos = all(attachment.is_logo for attachment in attachments)
+        raise if_none(f"{mails.describe(mail, origin)} has no attachment and no answers")
     for attachment in attachments:
-        if attachment.is_logo and not only_logos:
-            continue
         inner, data = origin.inside(attachment.name), attachment.content
-        if isinstance(data, bytes):
-            yield from _guarded(
-                inner, _stream(io.BytesIO(data), len(data), inner, depth + 1, budget)
-            )
+        if not isinstance(data, bytes):
+            yield from _guarded(inner, _mail(data, inner, depth + 1, budget), partial(bytes, data))
+        elif attachment.is_body:
+            yield _body(inner, data)
         else:
-            yield from _guarded(inner, _mail(data, inner, depth + 1, budget))
+            yield from _in_memory(data, inner, depth + 1, budget)

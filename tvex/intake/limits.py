@@ -25,3 +25,7 @@ TABLE_COLUMNS = 1_000
 
 def too_large(limit: int) -> str:
     return f"the file is larger than the limit of {limit // MB} MB"
+
+
+def too_many_parts() -> str:
+    return f"the mail has more than the limit of {MAIL_PARTS} parts"

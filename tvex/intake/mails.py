@@ -11,15 +11,16 @@ from datetime import UTC, datetime
 from email.errors import HeaderParseError
 from email.header import decode_header
 from email.message import Message
+from itertools import chain, islice
 from typing import IO
 
 from tvex.errors import InputError
 from tvex.intake import limits
-from tvex.intake.answer_file import holds_answers
 from tvex.intake.decoding import decode_text
-from tvex.intake.html_text import html_to_text
+from tvex.intake.html_text import Page, read_html
+from tvex.intake.messages import Prose
 from tvex.intake.origin import Origin, TimeSource, UniqueNames, printable
-from tvex.intake.sniffing import HEAD_BYTES, HEADER_LINE, sniff, without_preamble
+from tvex.intake.sniffing import HEAD_BYTES, HEADER_LINE, is_litter, sniff, without_preamble
 
 _TRIMMINGS = {
     "application/pkcs7-signature",
@@ -31,7 +32,7 @@ _TRIMMINGS = {
     "text/x-vcard",
 }
 _SEALED = {"multipart/encrypted", "application/pkcs7-mime", "application/x-pkcs7-mime"}
-_LOGO_BYTES = 20_000
+_SPLIT_OFF = re.compile(r"ATT\d{5}\.(?:txt|html?)")  # Exchange's name for text after a file
 _LINE_BYTES = 1_000_000
 _ESCAPED_FROM = re.compile(rb">+From ")
 
@@ -40,7 +41,7 @@ _ESCAPED_FROM = re.compile(rb">+From ")
 class Attachment:
     name: str
     content: bytes | Message  # a message if it is a forwarded mail
-    is_logo: bool = False  # a small picture inside the mail's text
+    inline_id: str | None = None  # if it may be a picture inside the mail's text
     is_body: bool = False
 
 
@@ -49,8 +50,8 @@ def parse_mail(data: bytes) -> Message:
     return email.message_from_bytes(without_preamble(data))
 
 
-def split_mailbox(stream: IO[bytes]) -> Iterator[bytes | None]:
-    """Yields one mail at a time, and None for one past the size limit.
+def split_mailbox(stream: IO[bytes]) -> Iterator[tuple[bytes, bool]]:
+    """Yields one mail at a time, with whether it is whole: one past the size limit is cut.
 
     The `mailbox` module needs a file on disk and has no such limit.
     """
@@ -62,12 +63,12 @@ def split_mailbox(stream: IO[bytes]) -> Iterator[bytes | None]:
         following = stream.readline(_LINE_BYTES)
         if line.startswith(b"From ") and HEADER_LINE.match(following):
             if started:
-                yield b"".join(lines) if size <= limits.MAIL_BYTES else None
+                yield b"".join(lines), size <= limits.MAIL_BYTES
             lines, size, started = [], 0, True
         elif (size := size + len(line)) <= limits.MAIL_BYTES:
             lines.append(line[1:] if _ESCAPED_FROM.match(line) else line)
         line = following
-    yield b"".join(lines) if size <= limits.MAIL_BYTES else None
+    yield b"".join(lines), size <= limits.MAIL_BYTES
 
 
 def mail_origin(mail: Message, outer: Origin) -> Origin:
@@ -78,7 +79,7 @@ def mail_origin(mail: Message, outer: Origin) -> Origin:
         (pair for pair in email.utils.getaddresses([_header(mail, "From")]) if "@" in pair[1]),
         ("", ""),
     )
-    origin = replace(outer, in_mail=True)
+    origin = replace(outer, mail=outer.name)
     if address:
         origin = replace(origin, sender=printable(address), sender_name=printable(_words(name)))
     return replace(origin, sent=sent, time_source=source) if sent else origin
@@ -86,58 +87,80 @@ def mail_origin(mail: Message, outer: Origin) -> Origin:
 
 def describe(mail: Message, origin: Origin) -> str:
     """Returns the subject and the sender, enough to find the mail again in a mail program."""
-    subject = printable(_words(_header(mail, "Subject")))[:80]
+    subject = _subject(mail)[:80]
     quoted = f' "{subject}"' if subject else ""
     return f"the mail{quoted} from {origin.sender or 'an unknown sender'}"
 
 
-def attachments(mail: Message) -> list[Attachment]:
-    """Returns the attached files and mails, and the mail's own text if it holds answers."""
+def attachments(mail: Message, origin: Origin) -> list[Attachment]:
+    """Returns the mail's own text if it may hold answers, and its files, pictures and mails.
+
+    Logos are left out, unless there is nothing else.
+    """
+    files = list(islice(_files(mail), limits.MAIL_PARTS + 1))
+    # HTML comes last. It keeps long lines whole and powers raised, which plain text does not.
+    rich, plain = list(_pages(mail, version=-1)), list(_pages(mail, version=0))
+    prose = Prose(rich, origin.names(), _subject(mail))
+    text = prose.to_read() or (plain != rich and Prose(plain, origin.names()).to_read())
+    found = [Attachment("body.txt", text, is_body=True)] if text else []
+    pictures = list(islice(prose.embedded_pictures(), limits.MAIL_PARTS + 1))
+    if len(files) + len(pictures) > limits.MAIL_PARTS:
+        raise InputError(limits.too_many_parts())
+    found += [file for file in files if not _is_logo(file, prose)]
+    found += [Attachment(name, data) for name, data in pictures]
     unique = UniqueNames()
-    found = []
-    for attachment in _walk(mail):
-        found.append(replace(attachment, name=unique(attachment.name)))
-        if len(found) > limits.MAIL_PARTS:
-            raise InputError(f"the mail has more than the limit of {limits.MAIL_PARTS} parts")
-    return found
+    return [replace(file, name=unique(file.name)) for file in found or files]
 
 
-def _walk(part: Message) -> Iterator[Attachment]:
-    content_type = part.get_content_type()
-    name = _file_name(part)
-    if content_type in _TRIMMINGS:
+def _is_logo(file: Attachment, prose: Prose) -> bool:
+    if file.inline_id is None or not isinstance(file.content, bytes):
+        return False
+    return prose.is_decoration(file.content, file.name, file.inline_id)
+
+
+def _subject(mail: Message) -> str:
+    return printable(" ".join(_words(_header(mail, "Subject")).split()))
+
+
+def _pages(part: Message, version: int) -> Iterator[Page]:
+    """Yields the pieces of the mail's own text. Of alternatives, it takes that with this index."""
+    if _is_prose(part):
+        yield _page(part)
+    elif part.is_multipart() and not _is_forwarded(part):
+        pieces = [pages for child in _children(part) if (pages := list(_pages(child, version)))]
+        if pieces and part.get_content_subtype() == "alternative":
+            pieces = [pieces[version]]
+        yield from chain.from_iterable(pieces)
+
+
+def _files(part: Message) -> Iterator[Attachment]:
+    content_type, name = part.get_content_type(), _file_name(part)
+    if content_type in _TRIMMINGS or is_litter(name) or _is_prose(part):
         return
     if content_type in _SEALED:
         raise InputError("the mail is encrypted or sealed; save its attachments in a mail program")
-    if content_type in ("message/rfc822", "message/global") and part.is_multipart():
+    if _is_forwarded(part):
         yield Attachment(name or "forwarded.eml", _forwarded(part))
-    elif content_type == "multipart/alternative" and part.is_multipart():
-        yield from _alternatives(part)
     elif part.is_multipart():
         for child in _children(part):
-            yield from _walk(child)
-    elif not name and part.get_content_disposition() != "attachment" and _is_prose(part):
-        text = _text(part).encode()
-        if holds_answers(text):
-            yield Attachment("body.txt", text, is_body=True)
+            yield from _files(child)
     else:
         data = _payload(part)
-        if (charset := part.get_content_charset()) and sniff(data[:HEAD_BYTES]) == "text":
+        form = sniff(data[:HEAD_BYTES])
+        if (charset := part.get_content_charset()) and form == "text":
             # The bytes alone may not tell the character set that the mail states.
             as_stated = decode_text(data, charset)
             data = data if as_stated == decode_text(data) else as_stated.encode()
-        is_logo = "Content-ID" in part and content_type.startswith("image/")
+        is_inline = "Content-ID" in part or part.get_content_disposition() == "inline"
+        inline_id = _header(part, "Content-ID").strip("<>")
         suffix = "" if name else mimetypes.guess_extension(content_type) or ""
-        yield Attachment(name or f"attachment{suffix}", data, is_logo and len(data) < _LOGO_BYTES)
+        name = name or f"attachment{suffix}"
+        is_picture = "image/" in f"{content_type} {mimetypes.guess_type(name)[0]}"
+        yield Attachment(name, data, inline_id if is_inline and is_picture else None)
 
 
-def _alternatives(part: Message) -> Iterator[Attachment]:
-    """Apple Mail attaches files to the HTML version only; the text is needed just once."""
-    found = [attachment for child in _children(part) for attachment in _walk(child)]
-    bodies = [attachment for attachment in found if attachment.is_body]
-    # HTML comes last. It keeps long lines whole and powers raised, which plain text does not.
-    yield from bodies[-1:]
-    yield from (attachment for attachment in found if not attachment.is_body)
+def _is_forwarded(part: Message) -> bool:
+    return part.get_content_type() in ("message/rfc822", "message/global") and part.is_multipart()
 
 
 def _children(part: Message) -> list[Message]:
@@ -153,7 +176,12 @@ def _forwarded(part: Message) -> Message:
 
 
 def _is_prose(part: Message) -> bool:
-    return part.get_content_type() in ("text/plain", "text/html")
+    if part.get_content_type() not in ("text/plain", "text/html"):
+        return False
+    name = _file_name(part)
+    return bool(_SPLIT_OFF.fullmatch(name)) or not (
+        name or part.get_content_disposition() == "attachment"
+    )
 
 
 def _payload(part: Message) -> bytes:
@@ -161,13 +189,13 @@ def _payload(part: Message) -> bytes:
     return data if isinstance(data, bytes) else b""
 
 
-def _text(part: Message) -> str:
+def _page(part: Message) -> Page:
     text = decode_text(_payload(part), part.get_content_charset())
     if part.get_content_subtype() == "html":
-        return html_to_text(text)
+        return read_html(text)
     if str(part.get_param("format")).lower() == "flowed":
-        return _unflow(text, drop_space=str(part.get_param("delsp")).lower() == "yes")
-    return text
+        text = _unflow(text, drop_space=str(part.get_param("delsp")).lower() == "yes")
+    return Page(text)
 
 
 def _unflow(text: str, drop_space: bool) -> str:

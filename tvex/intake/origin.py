@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal, Self
@@ -11,8 +12,10 @@ from typing import Literal, Self
 # "file": a modification time, which may be no more than the time of the download.
 TimeSource = Literal["received", "date", "forwarded", "archive", "file", "none"]
 
-_MOODLE_FOLDER = re.compile(r"(.+?)_\d+_assignsubmission_")
+_MOODLE_FOLDER = re.compile(r"(.+?)_\d+(?=_assignsubmission_)")
+_VIPS_FOLDER = re.compile(r"([^,\d]+), ([^,\d]+) \(([\w.\-]+)\)")
 _ILIAS_FOLDER = re.compile(r"([^_\d]+)_([^_\d]+)_(.+)_\d+")
+_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\u2028-\u202e\u2066-\u2069]")
 
 
@@ -23,7 +26,11 @@ class Origin:
     time_source: TimeSource = "none"
     sender: str = ""
     sender_name: str = ""
-    in_mail: bool = False
+    mail: str = ""  # the name of the innermost mail that it came in
+
+    @property
+    def in_mail(self) -> bool:
+        return bool(self.mail)
 
     def inside(self, name: str) -> Self:
         return replace(self, name=f"{self.name}/{printable(name)}")
@@ -38,18 +45,49 @@ class Origin:
         )
 
     def hints(self) -> tuple[str, ...]:
-        """Returns the names and logins that the sender and Moodle's or ILIAS's folders suggest.
+        """Returns the names and logins that the sender and a platform's folders suggest.
 
-        The numbers in these folders' names are no student IDs.
+        The numbers in Moodle's and ILIAS's folder names are no student IDs.
         """
-        hints = []
-        parts = re.split(r"[/\\]", self.name)
-        for position, part in enumerate(parts, start=1):
-            if moodle := _MOODLE_FOLDER.match(part):
-                hints.append(moodle[1].replace("_", " "))
-            elif position < len(parts) and (ilias := _ILIAS_FOLDER.fullmatch(part)):
-                hints += [f"{ilias[2]} {ilias[1]}", ilias[3]]
+        hints = [hint for _, names in self._student_folders() for hint in names]
         return tuple(dict.fromkeys(filter(None, [*hints, self.sender_name])))
+
+    def names(self) -> tuple[str, ...]:
+        """Returns all that tells the sender's name."""
+        return sender_names(self.sender, self.hints())
+
+    def bundle(self) -> str:
+        """Returns the innermost mail or student's folder that the file came in, or ""."""
+        return max([self.mail, *(folder for folder, _ in self._student_folders())], key=len)
+
+    def _student_folders(self) -> Iterator[tuple[str, list[str]]]:
+        parts = re.split(r"[/\\]", self.name)
+        for place, part in enumerate(parts):
+            is_folder = place + 1 < len(parts)
+            # Moodle has a folder for a student's files, and another for their online text.
+            if found := _MOODLE_FOLDER.match(part):
+                names = [found[1].replace("_", " ")]
+            elif is_folder and (
+                found := _ILIAS_FOLDER.fullmatch(part) or _VIPS_FOLDER.fullmatch(part)
+            ):
+                names = [f"{found[2]} {found[1]}", found[3]]
+            else:
+                continue
+            yield "/".join([*parts[:place], found[0]]), names
+
+
+def sender_names(address: str, hints: Iterable[str]) -> tuple[str, ...]:
+    return (address.partition("@")[0], *hints)
+
+
+def name_words(names: Iterable[str]) -> set[str]:
+    """Returns the words of these names, folded and without initials."""
+    return {word for name in names for word in re.findall(r"[^\W\d_]{2,}", folded(name))}
+
+
+def folded(text: str) -> str:
+    """Returns the text in lower case, with "ü" as "ue" and "ß" as "ss"."""
+    return unicodedata.normalize("NFC", text).casefold().translate(_SPELLED_OUT)
 
 
 def printable(name: str) -> str:

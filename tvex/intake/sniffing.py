@@ -5,7 +5,9 @@ from typing import Literal
 
 from tvex.intake.decoding import decode_text, is_text
 
-Format = Literal["pdf", "zip", "mail", "mbox", "html", "text", "document", "packed", "unknown"]
+Format = Literal[
+    "pdf", "zip", "mail", "mbox", "tnef", "html", "text", "document", "packed", "unknown"
+]
 
 HEAD_BYTES = 32_768  # mail servers put many long headers before the telling ones
 
@@ -20,8 +22,8 @@ _DOCUMENT = re.compile(
     rb"|\xd0\xcf\x11\xe0|\{\\rtf|%!PS|AT&TFORM",  # old Office files, RTF, PostScript, DjVu
     re.DOTALL,
 )
-_PACKED = re.compile(  # RAR, 7z, gzip, bzip2, xz, Zstandard, Outlook's winmail.dat, tar
-    rb"Rar!\x1a|7z\xbc\xaf|\x1f\x8b|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|\x78\x9f\x3e\x22|.{257}ustar",
+_PACKED = re.compile(  # RAR, 7z, gzip, bzip2, xz, Zstandard, tar
+    rb"Rar!\x1a|7z\xbc\xaf|\x1f\x8b|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|.{257}ustar",
     re.DOTALL,
 )
 _HTML = re.compile(r"\s*<(?:!doctype html|html|head|body|meta|div|p|pre)\b", re.IGNORECASE)
@@ -32,6 +34,8 @@ _LITTER = {"__macosx", ".ds_store", ".localized", "thumbs.db", "desktop.ini", ".
 def sniff(head: bytes) -> Format:
     if head.startswith((b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08")):
         return "zip"
+    if head.startswith(b"\x78\x9f\x3e\x22"):
+        return "tnef"
     if _PACKED.match(head):
         return "packed"
     if _DOCUMENT.match(head):
