@@ -110,7 +110,7 @@ CLEAN = {
     "twice": lambda text: rewrapped(text, 40) + text.replace(f"= {ERIKA}", f"= {ERIKA.lower()}"),
     "named": lambda text: f"# Jo Quendel, 0100001\nJo Quendel\n{text}# Danke!\n",
     "a rule": lambda text: text.replace("# d)", "# ------\n#\n# d)"),
-    "greetings": lambda text: f"Hallo,\nanbei Blatt 2.\n\n{text}Viele Grüße\nErika\nTel. 0171 23456",
+    "greetings": lambda text: f"Hallo,\nanbei Blatt 2.\n\n{text}Viele Grüße\nErika\n0171 23456",
 }
 
 

@@ -7,7 +7,8 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from difflib import SequenceMatcher
-from itertools import islice
+from itertools import chain, islice, repeat
+from typing import Literal
 
 from tvex.intake.origin import folded
 from tvex.intake.quoting import Line
@@ -17,6 +18,7 @@ _LOST = re.compile(r"[^!->@-~]")  # all but ASCII, and the "?" that stands for a
 _MOST_WORDS = 500  # between two fields; comparing more takes too long
 _SHORTEST_WORD = 4  # that is no option's letter, and no "yes"
 
+_State = Literal["same", "other", "added"]
 FieldOf = Callable[[str], str | None]  # gives the field that a line starts, if any
 
 
@@ -38,13 +40,12 @@ def issued_comments(
     found = {line.number: True for line in lines if line.text.strip() in known}
     if are_issued(lines, blanks):
         return found
-    for blank in blanks:
-        words, places = _words_and_places(blank, field_of)
-        for before, run, after in _runs(lines, field_of):
-            if all(found.get(line.number) for line in run):
-                continue
-            for line, is_whole in _compare(run, _between(words, places, before, after), reworded):
-                found[line.number] = is_whole or found.get(line.number, False)
+    files = [_words_and_places(blank, field_of) for blank in blanks]
+    for before, run, after in _runs(lines, field_of):
+        if files and not all(line.number in found for line in run):
+            typed = [word for line in run for word in _words(line.text)][:_MOST_WORDS]
+            states = [_states(typed, _between(*file, before, after), reworded) for file in files]
+            found = dict(_issued_lines(run, max(states, key=lambda s: s.count("same")))) | found
     return found
 
 
@@ -91,10 +92,8 @@ def _between(words: list[str], places: dict[str, int], before: str, after: str) 
     return words[start if start <= end else 0 : end]  # a second copy of the file starts anew
 
 
-def _compare(
-    run: Sequence[Line], issued: Sequence[str], reworded: bool
-) -> Iterator[tuple[Line, bool]]:
-    """Yields the lines that are issued comments, each with whether nothing was added."""
+def _states(typed: Sequence[str], issued: Sequence[str], reworded: bool) -> list[_State]:
+    """Returns what each typed word is to the issued ones."""
     spellings = {spelling: w for w in issued if not w.isascii() for spelling in _spellings(w)}
     intact = set(issued)
 
@@ -102,28 +101,27 @@ def _compare(
         others = (spellings[spelling] for spelling in _spellings(word) if spelling in spellings)
         return word if word in intact else next(others, word)
 
-    lines = [_words(line.text) for line in run]
-    typed = [restored(word) for words in lines for word in words]
-    if len(typed) > _MOST_WORDS:
-        return
-    states: list[str] = []
-    for change, start, end, old_start, old_end in SequenceMatcher(
-        None, typed, issued, autojunk=False
-    ).get_opcodes():
+    states: list[_State] = []
+    matcher = SequenceMatcher(None, list(map(restored, typed)), issued, autojunk=False)
+    for change, start, end, old_start, old_end in matcher.get_opcodes():
         is_rewording = reworded and change == "replace" and end - start <= old_end - old_start
         is_inside = start > 0 and end < len(typed)
         for word in typed[start:end]:
             is_term = len(word) >= _SHORTEST_WORD and word.replace("-", "").isalpha()
             is_other_word = is_rewording and (is_term or (is_inside and not word[0].isdigit()))
             states.append("same" if change == "equal" else "other" if is_other_word else "added")
-    remaining = iter(states)
-    for line, words in zip(run, lines, strict=True):
-        own = list(islice(remaining, len(words)))
+    return states
+
+
+def _issued_lines(run: Sequence[Line], states: Sequence[_State]) -> Iterator[tuple[int, bool]]:
+    remaining = chain(states, repeat("added"))
+    for line in run:
+        own = list(islice(remaining, len(_words(line.text))))
         if "added" not in own and own.count("same") * 2 >= len(own):
             if own or not _is_comment(line.text):  # a bare "#" may be a line of a program
-                yield line, True
+                yield line.number, True
         elif _is_comment(line.text) and own[:2] == ["same", "same"]:
-            yield line, False
+            yield line.number, False
 
 
 def _spellings(word: str) -> list[str]:

@@ -47,8 +47,9 @@ _FILE_LINK = _any_of(
 )
 # What programs add to a mail.
 _FOOTER = _any_of(
-    r"^\W*(?:von meinem.{3,40} gesendet|gesendet (?:von|mit|über)|sent (?:from|with|via|using)|get outlook"
-    r"|outlook f\S+|diese nachricht wurde von meinem|mit .{3,30} gesendet|holen sie sich outlook)"
+    r"^\W*(?:von meinem.{3,40} gesendet|gesendet (?:von|mit|über)|sent (?:from|with|via|using)"
+    r"|(?:get|holen sie sich) outlook|outlook f\S+|diese nachricht wurde von meinem"
+    r"|mit .{3,30} gesendet)"
     r"[^,:;=<]{0,70}(?:<http\S+>[^,:;=<]{0,30})?$",
     r"^\W*(?:virenfrei|virus-free)\b.*",
     r"^\s*(?:--|[-_=*~]{5,})\s*$",
