@@ -39,16 +39,18 @@ def create_app(
 
     async def explain(request: Request, error: Exception) -> Response:
         if token and request.scope["path"].startswith("/tutor"):
-            return pages.refusal(_refusal(error, for_tutor=True), "en", "/tutor")
+            return refusal_page(pages, request, _refusal(error, for_tutor=True))
         lang = pages.language(request)
         return pages.refusal(_refusal(error, for_tutor=False), lang, link("/", lang=lang))
 
     app.add_api_route("/static/{name}", static)
     app.include_router(practice_routes(course, pages))
     if token:
+        from tvex.web.desk.responses import finish, refusal_page
         from tvex.web.desk.routes import desk_routes
 
         app.include_router(desk_routes(course, pages, token))
+        app.middleware("http")(finish)
     for kind in (Refusal, TvexError, HTTPException, RequestValidationError, Exception):
         app.add_exception_handler(kind, explain)
     return Guard(app, hosts)

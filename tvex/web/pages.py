@@ -103,6 +103,7 @@ def _unbroken(html: Markup) -> Markup:
     return Markup(_MATH_BEFORE_PUNCTUATION.sub(r'<span class="unbroken">\g<0></span>', str(html)))
 
 
-def _points(points: float, lang: Lang = "en") -> str:
+@jinja2.pass_context
+def _points(context: jinja2.runtime.Context, points: float, lang: Lang | None = None) -> str:
     text = f"{round(points, 2):g}"
-    return text.replace(".", ",") if lang == "de" else text
+    return text.replace(".", ",") if (lang or context.get("lang")) == "de" else text

@@ -1,83 +1,87 @@
 // The desk's keys. An element with data-key is clicked or focused by that key.
+// A failed save replaces the page's content and fires "replaced", so nothing here holds an element.
 
-const points = document.getElementById("points");
-const pages = document.querySelector(".pages");
-const entry = document.getElementById("entry");
-const filter = document.getElementById("filter");
+const find = (selector) => document.querySelector(selector);
+const changed = (field) => field.dispatchEvent(new Event("input", { bubbles: true }));
+const entryFields = () => [...document.querySelectorAll("#entry :is(.field, .option input, .save .primary)")];
 
 function shortcut(event) {
   const { target } = event;
   const key = event.key.toLowerCase();
+  const points = find("#points");
+  const pages = find(".pages");
   if (pages && (key === "pagedown" || key === "pageup")) {
     return () => pages.scrollBy(0, pages.clientHeight * (key === "pagedown" ? 0.8 : -0.8));
   }
-  if (key === "escape" && points) return () => points.focus();
+  if (key === "escape") return () => (points ? points.focus() : target.blur());
   // Letters are free in the points box, since it takes only numbers.
   if (target !== points && target.matches("input:not([type=checkbox]), textarea, select")) return null;
-  if (entry?.contains(target) || (key === "enter" && target !== document.body)) return null;
+  if (target.closest("#entry") || (key === "enter" && target !== document.body)) return null;
   if (points && (key === "f" || key === "h")) {
     return () => {
-      points.value = Number((points.dataset.most * (key === "f" ? 1 : 0.5)).toFixed(4));
+      const value = points.dataset.most * (key === "f" ? 1 : 0.5);
+      const digits = { maximumFractionDigits: 4, useGrouping: false };
+      points.value = value.toLocaleString(document.documentElement.lang, digits);
       points.focus();
+      changed(points);
     };
   }
   if (points && target !== points && /^[0-9]$/.test(key)) points.select();
-  const element = document.querySelector(`[data-key="${CSS.escape(key)}"]`);
-  return element && (() => (element.matches("input") ? element.focus() : element.click()));
+  const element = find(`[data-key="${CSS.escape(key)}"]`);
+  return element && (() => (element.matches("input") ? element.focus() : event.repeat || element.click()));
+}
+
+function entryKey(event) {
+  const { key, target } = event;
+  if (!target.closest("#entry")) return null;
+  if (key === "Enter" && (event.ctrlKey || event.metaKey)) return () => find("#entry").requestSubmit();
+  if (key === "Enter" && target.matches("input")) {
+    const fields = entryFields();
+    return () => fields.slice(fields.indexOf(target) + 1).find((field) => field.name !== target.name)?.focus();
+  }
+  if ((key === "Delete" || key === "Backspace") && target.checked) {
+    return () => {
+      target.checked = false;
+      changed(target);
+    };
+  }
+  return null;
 }
 
 document.addEventListener("keydown", (event) => {
   // A key that is held down must not decide one case after the other.
   if (event.key === "Enter" && event.repeat) return event.preventDefault();
-  const act = event.ctrlKey || event.metaKey || event.altKey || !event.key ? null : shortcut(event);
+  const isPlain = event.key && !(event.ctrlKey || event.metaKey || event.altKey);
+  const act = entryKey(event) ?? (isPlain ? shortcut(event) : null);
   if (act) {
     event.preventDefault();
     act();
   }
 });
 
-// A second submit of the same form would be taken for a conflict with the first.
-for (const form of document.querySelectorAll("form[method=post]")) {
-  let sent = -Infinity;
-  form.addEventListener("submit", (event) => {
-    if (event.timeStamp - sent < 2000) event.preventDefault();
-    else sent = event.timeStamp;
-  });
+function arrange() {
+  const pages = find(".pages");
+  const box = !find(".sight") && find(".pages .box");
+  if (box) {
+    const offset = box.getBoundingClientRect().top - pages.getBoundingClientRect().top;
+    pages.scrollTop = offset - pages.clientHeight / 2;
+  }
+  if (!find("[role=alert]")) entryFields()[0]?.focus({ preventScroll: true });
 }
+arrange();
+document.addEventListener("replaced", arrange);
 
-const box = pages?.querySelector(".box");
-if (box) {
-  const offset = box.getBoundingClientRect().top - pages.getBoundingClientRect().top;
-  pages.scrollTop = offset - pages.clientHeight / 2;
-}
-
-if (entry) {
-  const fields = [...entry.querySelectorAll(".field, .option input, .save button")];
-  let unsaved = false;
-  entry.addEventListener("input", ({ target }) => (unsaved ||= Boolean(target.name)));
-  entry.addEventListener("submit", () => (unsaved = false));
-  addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
-  entry.addEventListener("keydown", (event) => {
-    const { key, target } = event;
-    if (key === "Enter" && (event.ctrlKey || event.metaKey)) {
-      event.preventDefault();
-      entry.requestSubmit();
-    } else if (key === "Enter" && target.matches("input")) {
-      event.preventDefault();
-      fields.slice(fields.indexOf(target) + 1).find((field) => field.name !== target.name)?.focus();
-    } else if ((key === "Delete" || key === "Backspace") && target.checked) {
-      target.checked = false;
-    }
-  });
-  if (!document.querySelector("[role=alert]")) fields[0].focus({ preventScroll: true });
-}
-
+const filter = find("#filter");
 if (filter) {
   filter.hidden = false;
-  filter.addEventListener("input", () => {
-    const wanted = filter.value.trim().toLowerCase();
-    for (const row of document.querySelectorAll("#standings tbody tr")) {
-      row.hidden = !row.cells[0].textContent.toLowerCase().includes(wanted);
+  filter.addEventListener("input", async () => {
+    const search = filter.value;
+    const found = await fetch(`/tutor/students?${new URLSearchParams({ search })}`)
+      .then((response) => response.json())
+      .catch(() => null);
+    if (search !== filter.value) return;
+    for (const row of document.querySelectorAll("[data-student]")) {
+      row.hidden = Boolean(found) && !found.includes(row.dataset.student);
     }
   });
 }

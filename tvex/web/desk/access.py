@@ -6,13 +6,26 @@ from urllib.parse import quote, unquote
 from fastapi import Request
 from fastapi.responses import Response
 
+from tvex.text import Text
 from tvex.web.pages import Refusal
-from tvex.web.posts import posted
+from tvex.web.posts import Form, posted
 
 _MOST_NAME_LENGTH = 40
 _NAME_COOKIE = "tvex-name"
-_YEAR = 365 * 24 * 3600
-_FOREIGN = "This change did not come from the review desk's own page, so nothing was stored."
+YEAR = 365 * 24 * 3600
+_FOREIGN = Text(
+    "Diese Änderung kam nicht von einer aktuellen Seite des Korrekturplatzes.",
+    "This change did not come from a current page of the review desk.",
+)
+_FOR_TUTORS = Text(
+    "Diese Seite ist für Tutorinnen und Tutoren. Melden Sie sich zuerst an.",
+    "This page is for tutors. Sign in at the review desk first.",
+)
+
+
+class SignedOut(Refusal):
+    def __init__(self) -> None:
+        super().__init__(403, _FOR_TUTORS)
 
 
 class Access:
@@ -24,25 +37,27 @@ class Access:
         )
 
     def is_token(self, offered: str) -> bool:
-        return _equal(offered.strip(), self._token)
+        """Tells whether this is the token, or the link that holds it."""
+        return _equal(offered.strip().rpartition("?token=")[2], self._token)
 
     def is_tutor(self, request: Request) -> bool:
         return _equal(request.cookies.get(_session_cookie(request), ""), self._session)
 
     def admit(self, request: Request, response: Response) -> None:
         # "Strict" would drop the cookie when the link is opened from a web mailer.
-        _set_cookie(request, response, _session_cookie(request), self._session)
+        set_cookie(request, response, _session_cookie(request), self._session)
 
     async def check(self, request: Request) -> None:
+        is_change, sent = request.method not in ("GET", "HEAD"), Form()
+        host = request.headers.get("host", "")
+        # A proxy in front may speak HTTPS.
+        if is_change and request.headers.get("origin") in (f"http://{host}", f"https://{host}"):
+            # Whatever refuses the change shows what was typed.
+            sent = request.state.sent = await posted(request)
         if not self.is_tutor(request):
-            raise Refusal(403, "This page is for tutors. Sign in at the review desk first.")
-        if request.method not in ("GET", "HEAD"):
-            host = request.headers.get("host", "")
-            # A proxy in front may speak HTTPS.
-            if request.headers.get("origin") not in (f"http://{host}", f"https://{host}"):
-                raise Refusal(403, _FOREIGN)
-            if not _equal((await posted(request)).get("csrf", ""), self.csrf):
-                raise Refusal(403, _FOREIGN)
+            raise SignedOut
+        if is_change and not _equal(sent.get("csrf", ""), self.csrf):
+            raise Refusal(403, _FOREIGN)
 
 
 def author(request: Request) -> str:
@@ -51,7 +66,7 @@ def author(request: Request) -> str:
 
 
 def remember_author(request: Request, response: Response, name: str) -> None:
-    _set_cookie(request, response, _NAME_COOKIE, quote(_clean(name), safe=""), _YEAR)
+    set_cookie(request, response, _NAME_COOKIE, quote(_clean(name), safe=""), YEAR)
 
 
 def _clean(name: str) -> str:
@@ -64,7 +79,7 @@ def _session_cookie(request: Request) -> str:
     return f"tvex-tutor-{port}" if port.isascii() and port.isdecimal() else "tvex-tutor"
 
 
-def _set_cookie(
+def set_cookie(
     request: Request, response: Response, name: str, value: str, seconds: int | None = None
 ) -> None:
     secure = request.scope["scheme"] == "https"

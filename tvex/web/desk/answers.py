@@ -12,23 +12,31 @@ from fastapi.responses import Response
 from markupsafe import Markup
 
 from tvex import classroom
-from tvex.classroom import AnswerRef, Case, ConflictError
+from tvex.classroom import AnswerRef, Case, ConflictError, Queue
 from tvex.classroom.previews import preview
 from tvex.classroom.review import MOST_COMMENT_LENGTH
 from tvex.compose.notation import Notation
 from tvex.compose.slots import slots
 from tvex.errors import InputError
 from tvex.marking.grader import Mark
-from tvex.text import Lang
+from tvex.text import Lang, Text
 from tvex.web.desk.access import author
-from tvex.web.desk.context import Desk, Posted, address
+from tvex.web.desk.context import Desk, Posted, address, answers_link, status_of
 from tvex.web.engine import in_engine
-from tvex.web.pages import NOT_FOUND, Refusal, redirect
+from tvex.web.pages import Refusal, redirect
 from tvex.web.posts import BAD_FORM, Form
 
 _ADDRESS = re.compile(r"([0-9]{1,18})/[^/]+/[^/]+")
 _REF = re.compile(r"([0-9]{1,18})/([^/]+)/([^/]+)/([^/]+)")
 _POINTS = re.compile(r"[0-9]{1,6}(?:[.,][0-9]{0,6})?|[.,][0-9]{1,6}")
+_NONE_TICKED = Text("kreuzen Sie mindestens eine Antwort an", "tick at least one answer")
+_NO_NUMBER = Text(
+    "geben Sie die Punkte als Zahl ein, etwa 1,5", "type the points as a number, such as 1.5"
+)
+_GONE = Text(
+    "Diese Antwort gibt es nicht oder nicht mehr; vielleicht wurde ihre Datei beiseitegelegt.",
+    "There is no such answer now; its file may have been set aside.",
+)
 
 
 @dataclass(frozen=True)
@@ -51,60 +59,98 @@ class LastDecision:
 
 
 def answer_routes(desk: Desk) -> APIRouter:
+    """Returns the routes. A page's `then` says where a decision leads: "queue" or "look"."""
     router, room = APIRouter(), desk.room
 
-    async def show(request: Request, cases: list[Case], status: int, **values: object) -> Response:
-        guide = await in_engine(_guide, desk, cases[0])
-        shown = await run_in_threadpool(preview, room, cases[0].ref.file, guide.fields)
-        context = {
-            **{"place": None, "count": None, "sheet": None, "error": "", "sent": None},
-            "last": await run_in_threadpool(last_decision, desk, request),
-            "most_comment_length": MOST_COMMENT_LENGTH,
-            **values,
-        }
-        return desk.page(
-            request, "answer", status, cases=cases, guide=guide, preview=shown, **context
-        )
+    async def show(
+        request: Request,
+        cases: list[Case],
+        status: int = 200,
+        error: Text | str = "",
+        sent: Form | None = None,
+    ) -> Response:
+        case, query = cases[0], request.query_params
+        then = "queue" if "place" in query else query.get("then")
+        sheet = (query.get("sheet") or None) if then == "queue" else case.sheet
+        guide = await in_engine(_guide, desk, case)
+
+        def page() -> Response:
+            queue = classroom.queue(room, sheet)
+            result = classroom.result_of(room, case.sheet, case.student.id)
+            # An answer's own file comes first, and then those in which it may stand too.
+            files = dict.fromkeys([case.source.id, *(sight.file.id for sight in result.sights)])
+            return desk.page(
+                *(request, "answer", status),
+                here=answers_link(cases, then=then, sheet=query.get("sheet")),
+                sheet=sheet,
+                queue=queue,
+                cases=cases,
+                result=result,
+                guide=guide,
+                previews=[preview(room, file, guide.fields) for file in files],
+                then=then,
+                place=_place(queue, cases) if then == "queue" else None,
+                last=last_decision(desk, request),
+                most_comment_length=MOST_COMMENT_LENGTH,
+                error=error,
+                sent=sent,
+            )
+
+        return await run_in_threadpool(page)
 
     @router.get("/queue/{place}")
-    async def queued(request: Request, place: int, sheet: str = "") -> Response:
-        groups = await run_in_threadpool(classroom.open_groups, room, sheet or None)
-        if not groups:
-            return redirect("/tutor", done=request.query_params.getlist("done"))
-        place = place if 1 <= place <= len(groups) else 1
-        return await show(
-            request, groups[place - 1], 200, place=place, count=len(groups), sheet=sheet or None
+    def queued(request: Request, place: int, sheet: str = "") -> Response:
+        """Leads to the group that has this place now, under an address that stays its own."""
+        groups, done = (
+            classroom.queue(room, sheet or None).groups,
+            request.query_params.getlist("done"),
         )
+        if not groups:
+            return redirect("/tutor", done=done)
+        group = groups[place - 1 if 1 <= place <= len(groups) else 0]
+        return redirect(answers_link(group, then="queue", sheet=sheet or None, done=done))
 
     @router.get("/answers")
     async def named(request: Request) -> Response:
         cases = await run_in_threadpool(_cases_at, desk, request.query_params.getlist("a"))
-        return await show(request, cases, 200)
+        return await show(request, cases)
 
     @router.post("/answers")
     async def decide(
-        request: Request, form: Posted, place: int | None = None, sheet: str | None = None
+        request: Request,
+        form: Posted,
+        place: int | None = None,
+        sheet: str | None = None,
+        then: str = "",
     ) -> Response:
-        refs = list(map(_ref, form.getlist("ref")))
+        async def refuse(status: int, error: Text | str) -> Response:
+            """The page comes back with what the tutor typed, and with another one's decision."""
+            cases = await run_in_threadpool(_cases_at, desk, form.getlist("shown"), error)
+            return await show(request, cases, status, error, form)
+
+        refs, typed = list(map(_ref, form.getlist("ref"))), form.get("points", "").strip()
+        if not refs:
+            return await refuse(422, _NONE_TICKED)
+        if "automatic" not in form and not _POINTS.fullmatch(typed):
+            return await refuse(422, _NO_NUMBER)
+        points = None if "automatic" in form else float(typed.replace(",", "."))
         try:
-            if not refs:
-                raise InputError("tick at least one answer")
-            points, comment = _points(form), form.get("comment", "")
             await run_in_threadpool(
-                classroom.decide, room, refs, points, comment, author=author(request)
+                classroom.decide,
+                room,
+                refs,
+                points,
+                form.get("comment", ""),
+                author=author(request),
             )
         except (ConflictError, InputError) as error:
-            # The page comes back with what the tutor typed, and with the other one's decision.
-            cases = await run_in_threadpool(_cases_at, desk, form.getlist("shown"), str(error))
-            status = 409 if isinstance(error, ConflictError) else 422
-            return await show(
-                request, cases, status, place=place, sheet=sheet, error=str(error), sent=form
-            )
+            return await refuse(status_of(error), str(error))
         done = list(map(address, refs))
         if place is not None:
             return redirect(f"/tutor/queue/{place}", sheet=sheet, done=done)
         first = (await run_in_threadpool(_cases_at, desk, done[:1]))[0]
-        return redirect("/tutor/result", sheet=first.sheet, student=first.student.id, done=done)
+        path = "/tutor/look" if then == "look" else "/tutor/result"
+        return redirect(path, sheet=first.sheet, student=first.student.id, done=done)
 
     return router
 
@@ -117,7 +163,7 @@ def last_decision(desk: Desk, request: Request) -> LastDecision | None:
     return None
 
 
-def _cases_at(desk: Desk, addresses: Sequence[str], cause: str = "") -> list[Case]:
+def _cases_at(desk: Desk, addresses: Sequence[str], cause: Text | str = "") -> list[Case]:
     cases_of = cache(partial(classroom.cases_of, desk.room))
     found = []
     for wanted in dict.fromkeys(addresses):
@@ -125,7 +171,7 @@ def _cases_at(desk: Desk, addresses: Sequence[str], cause: str = "") -> list[Cas
             with suppress(InputError):
                 found += [case for case in cases_of(int(match[1])) if address(case.ref) == wanted]
     if not found:
-        raise Refusal(409, f"Nothing was stored: {cause}.") if cause else Refusal(404, NOT_FOUND)
+        raise Refusal(409, cause) if cause else Refusal(404, _GONE)
     return found
 
 
@@ -135,13 +181,13 @@ def _ref(text: str) -> AnswerRef:
     raise Refusal(400, BAD_FORM)
 
 
-def _points(form: Form) -> float | None:
-    if "automatic" in form:
-        return None
-    text = form.get("points", "").strip()
-    if not _POINTS.fullmatch(text):
-        raise InputError("type the points as a number, such as 1.5")
-    return float(text.replace(",", "."))
+def _place(queue: Queue, cases: Sequence[Case]) -> int | None:
+    """Returns where these answers stand in the queue, from 1, if any of them is still there."""
+    shown = {address(case.ref) for case in cases}
+    for place, group in enumerate(queue.groups, 1):
+        if any(address(case.ref) in shown for case in group):
+            return place
+    return None
 
 
 def _guide(desk: Desk, case: Case) -> _Guide:

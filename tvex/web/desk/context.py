@@ -1,17 +1,25 @@
 """What the desk's pages share."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Annotated
 
 from fastapi import Depends, Request
 from fastapi.responses import Response
 
-from tvex.classroom import AnswerRef, Classroom
+from tvex import classroom
+from tvex.classroom import AnswerRef, Case, Classroom, ConflictError, Queue
+from tvex.errors import InputError
 from tvex.web.desk.access import Access, author
-from tvex.web.pages import Pages
+from tvex.web.desk.language import language, translator
+from tvex.web.desk.responses import asked_page
+from tvex.web.pages import Pages, link
 from tvex.web.posts import Form, posted
 
 Posted = Annotated[Form, Depends(posted)]
+_ISO_DAY = re.compile(r"^(\d{4})-(\d\d)-(\d\d) ")
 
 
 @dataclass(frozen=True)
@@ -20,15 +28,43 @@ class Desk:
     pages: Pages
     access: Access
 
-    def page(self, request: Request, name: str, status: int = 200, /, **values: object) -> Response:
+    def page(
+        self,
+        request: Request,
+        name: str,
+        status: int = 200,
+        /,
+        *,
+        sheet: str | None = None,
+        queue: Queue | None = None,
+        here: str = "",
+        **values: object,
+    ) -> Response:
+        """Returns a page that counts the queue of this sheet. It reads the gradebook.
+
+        `here` is the address that shows the page again, if a posted form has led to it.
+        """
+        room, lang = self.room, language(request)
+        exists = room.book.exists()
+
+        def local_time(moment: datetime) -> str:
+            time = room.local_time(moment)
+            return _ISO_DAY.sub(r"\3.\2.\1 ", time) if lang == "de" else time
+
         return self.pages.page(
-            f"desk/{name}",
-            "en",
-            status,
+            *(f"desk/{name}", lang, status),
             csrf=self.access.csrf,
             author=author(request),
-            local_time=self.room.local_time,
+            here=here or asked_page(request),
+            # Browsers keep drafts by address, and another course may be served there tomorrow.
+            book=room.pseudonym("") if exists else "",
+            sheet=sheet,
+            sheets=room.sheets() if exists else {},
+            queue=queue or (classroom.queue(room, sheet) if exists else None),
+            local_time=local_time,
+            tell=translator(lang),
             address=address,
+            answers_link=answers_link,
             **values,
         )
 
@@ -36,3 +72,11 @@ class Desk:
 def address(ref: AnswerRef) -> str:
     """Names an answer in a URL, whatever its version."""
     return f"{ref.file}/{ref.exercise}/{ref.name}"
+
+
+def answers_link(cases: Sequence[Case], **query: object) -> str:
+    return link("/tutor/answers", a=[address(case.ref) for case in cases], **query)
+
+
+def status_of(error: ConflictError | InputError) -> int:
+    return 409 if isinstance(error, ConflictError) else 422

@@ -1,44 +1,48 @@
-"""Scans and prints: whose they are, and what they say. Also the pictures of any stored file."""
+"""A stored file: whose it is, what it says, and whether it is a submission at all."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from fastapi import APIRouter, Request
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import Response
-from markupsafe import Markup
 
 from tvex import classroom
-from tvex.classroom import ConflictError, Issue, codes
-from tvex.classroom.previews import picture, preview
-from tvex.compose.slots import Slot
+from tvex.classroom import Classroom, ConflictError, LossError, Result, StoredFile
+from tvex.classroom.previews import Preview, preview
 from tvex.errors import InputError
+from tvex.text import Text
 from tvex.web.desk.access import author
-from tvex.web.desk.context import Desk, Posted
+from tvex.web.desk.context import Desk, Posted, status_of
+from tvex.web.desk.entry import answers_in, entry_form
 from tvex.web.engine import in_engine
-from tvex.web.pages import Refusal, redirect
+from tvex.web.pages import Refusal, link, redirect
 from tvex.web.posts import BAD_FORM, Form
 
-_NOT_ANSWERS = ("csrf", "version", "blank")
-_INERT = {"content-security-policy": "default-src 'none'; sandbox"}
-_SUFFIX = re.compile(r"\.(?:pdf|txt|png|jpe?g|gif|webp|heic|tiff?|docx?|odt|rtf|xlsx?)$", re.I)
+_MOST_OTHERS = 12
+_NO_ANSWER = Text(
+    "es ist keine Antwort eingetragen; enthält die Datei keine, kreuzen Sie das unten an",
+    "no answer is typed; if the file holds none, tick the box below",
+)
 
 
 @dataclass(frozen=True)
-class _Entry:
-    issue: Issue
-    html: Markup
-    filled: int
-    loose: dict[str, str]  # values that no box of the form can hold
+class _Failure:
+    """A change that was not stored. The page comes back with it."""
+
+    form: str
+    sent: Form
+    status: int
+    error: Text | str
+    loss: LossError | None = None
 
 
 def file_routes(desk: Desk) -> APIRouter:
-    router, room = APIRouter(prefix="/files/{file}"), desk.room
+    router, room = APIRouter(), desk.room
 
-    async def show(
-        request: Request, file: int, status: int = 200, error: str = "", sent: Form | None = None
-    ) -> Response:
+    async def show(request: Request, file: int, failure: _Failure | None = None) -> Response:
         shown = await run_in_threadpool(preview, room, file)
         outcome, query = shown.stored.outcome, request.query_params
         sheets, students = await run_in_threadpool(lambda: (room.sheets(), room.students()))
@@ -46,116 +50,113 @@ def file_routes(desk: Desk) -> APIRouter:
             query.get("sheet") or outcome.sheet or (next(iter(sheets)) if len(sheets) == 1 else "")
         )
         who, entry = query.get("student", outcome.student or "").strip(), None
-        if who and (sheet or codes.is_code(who)):
+        status, error = (failure.status, failure.error) if failure else (200, "")
+        if failure and failure.form == "assign":
+            who, sheet = failure.sent.get("student", ""), failure.sent.get("sheet", "")
+        elif who and (sheet or "student" in query):
             try:
-                issue = await run_in_threadpool(_issue, desk, sheet, who)
+                issue = await run_in_threadpool(classroom.issue_for, room, who, sheet or None)
             except InputError as unknown:
                 status, error = 422, str(unknown)
             else:
-                entry = await in_engine(_entry, desk, file, issue, sent)
+                typed = failure.sent if failure and failure.form == "entry" else None
+                entry = await in_engine(entry_form, desk, file, issue, typed)
                 sheet, who = issue.sheet, issue.student
-        others = []
-        if entry:
-            result = await run_in_threadpool(classroom.result_of, room, sheet, who)
-            others = [other for other in result.submissions if other.id != file]
-        return desk.page(
-            *(request, "file", status),
+        result = await run_in_threadpool(classroom.result_of, room, sheet, who) if entry else None
+        others = await run_in_threadpool(_others, room, shown.stored, result)
+        is_outdated = failure is not None and status == 409 and not failure.loss
+        return await run_in_threadpool(
+            partial(desk.page, request, "file", status),
+            here=link(
+                f"/tutor/files/{file}", sheet=query.get("sheet"), student=query.get("student")
+            ),
+            sheet=sheet or None,
             preview=shown,
-            sheets=sheets,
             students=students,
-            sheet=sheet,
             who=who,
             entry=entry,
             others=others,
+            sights=[sight for sight in result.sights if sight.file.id == file] if result else [],
             error=error,
-            conflict=status == 409,
+            sent=failure.sent if failure else Form(),
+            loss=failure and failure.loss,
+            conflict=is_outdated,
             # Only a tutor who was told of a newer version may save over it.
-            version=_version(sent) if sent and status != 409 else shown.stored.version,
+            version=_version(failure.sent) if failure and not is_outdated else shown.stored.version,
         )
 
-    @router.get("")
+    async def change(
+        request: Request, file: int, name: str, form: Form, store: Callable[..., str | None]
+    ) -> Response:
+        try:
+            to = await run_in_threadpool(store, version=_version(form), author=author(request))
+        except (ConflictError, InputError) as error:
+            return await show(request, file, _Failure(name, form, status_of(error), str(error)))
+        return redirect(to or f"/tutor/files/{file}")
+
+    @router.get("/files/{file}")
     async def look(request: Request, file: int) -> Response:
         return await show(request, file)
 
-    @router.post("")
+    @router.post("/files/{file}")
     async def enter(
         request: Request, file: int, sheet: str, student: str, form: Posted
     ) -> Response:
         issue = await run_in_threadpool(classroom.issue_of, room, sheet, student)
-        fields, version = _answers(form), _version(form)
+        fields, version = answers_in(form), _version(form)
+        if not fields and "blank" not in form:
+            return await show(request, file, _Failure("entry", form, 422, _NO_ANSWER))
+        store = partial(classroom.enter, room, file, issue, fields, accept=form.get("accept", ""))
         try:
-            if not fields and "blank" not in form:
-                raise InputError("no answer is typed; if the sheet is blank, tick the box below")
-            await in_engine(
-                classroom.enter, room, file, issue, fields, version=version, author=author(request)
-            )
+            await in_engine(store, version=version, author=author(request))
+        except LossError as loss:
+            return await show(request, file, _Failure("entry", form, 409, "", loss))
         except (ConflictError, InputError) as error:
-            status = 409 if isinstance(error, ConflictError) else 422
-            return await show(request, file, status, str(error), form)
+            return await show(request, file, _Failure("entry", form, status_of(error), str(error)))
         return redirect("/tutor/result", sheet=sheet, student=student, file=file)
 
-    @router.post("/dismiss")
+    @router.post("/files/{file}/assign")
+    async def assign(request: Request, file: int, form: Posted) -> Response:
+        def store(version: int, author: str) -> str | None:
+            issue = classroom.issue_for(room, form.get("student", ""), form.get("sheet") or None)
+            if classroom.original(room, file)[0].outcome.state == "marked":
+                # It moves once its answers are confirmed for the other sheet.
+                return link(f"/tutor/files/{file}", sheet=issue.sheet, student=issue.student)
+            classroom.assign(room, file, issue, version=version, author=author)
+            return None
+
+        return await change(request, file, "assign", form, store)
+
+    @router.post("/files/{file}/dismiss")
     async def dismiss(request: Request, file: int, form: Posted) -> Response:
-        comment, version, who = form.get("comment", "")[:200], _version(form), author(request)
-        try:
-            await run_in_threadpool(
-                classroom.dismiss, room, file, comment, version=version, author=who
-            )
-        except ConflictError as error:
-            return await show(request, file, 409, str(error))
-        return redirect(f"/tutor/files/{file}")
+        store = partial(classroom.dismiss, room, file, form.get("comment", "")[:200])
+        return await change(request, file, "dismiss", form, store)
 
-    @router.get("/pages/{page}")
-    def page_picture(file: int, page: int) -> Response:
-        content, media_type = picture(room, file, page - 1)
-        return Response(content, media_type=media_type, headers=_INERT)
+    @router.post("/files/{file}/take-back")
+    async def take_back(request: Request, file: int, form: Posted) -> Response:
+        return await change(request, file, "back", form, partial(classroom.take_back, room, file))
 
-    @router.get("/original")
-    def download(file: int) -> Response:
-        stored, data = classroom.original(room, file)
-        # Under its own name, a web page or a program would run at a double click.
-        known = _SUFFIX.search(stored.arrival.name)
-        suffix = ".pdf" if stored.arrival.kind == "pdf" else known[0].lower() if known else ".bin"
-        headers = {"content-disposition": f'attachment; filename="file-{file}{suffix}"', **_INERT}
-        return Response(data, media_type="application/octet-stream", headers=headers)
+    @router.get("/set-aside")
+    def set_aside(request: Request, sheet: str = "") -> Response:
+        files, students = classroom.set_aside_files(room, sheet or None), room.students()
+        return desk.page(request, "set-aside", sheet=sheet or None, files=files, students=students)
 
     return router
 
 
-def _issue(desk: Desk, sheet: str, who: str) -> Issue:
-    try:
-        return classroom.issue_of(desk.room, sheet, who)
-    except InputError:
-        if not codes.is_code(who):
-            raise
-    return desk.room.issue_with_code(who)
-
-
-def _entry(desk: Desk, file: int, issue: Issue, sent: Form | None) -> _Entry:
-    documents = desk.room.documents(issue)
-    fields = _answers(sent) if sent else classroom.proposed_fields(desk.room, file, issue)
-    multiline = documents.sheet.multiline_names
-    # A browser would join the lines of a one-line box without a gap.
-    fields = {n: text if n in multiline else text.replace("\n", " ") for n, text in fields.items()}
-    loose = {n: text for slot in documents.sheet.slots for n, text in _loose(slot, fields).items()}
-    html = desk.pages.blocks([c.task() for c in documents.composers], documents.lang, fields)
-    return _Entry(issue, html, len(fields), loose)
-
-
-def _loose(slot: Slot, fields: Mapping[str, str]) -> dict[str, str]:
-    """An answer file may give a table as one text, or a tick as "x"."""
-    states = slot.form.states
-    return {
-        name: fields[name]
-        for name in (slot.name, *slot.field_names)
-        if name in fields
-        if name not in slot.field_names or (states and fields[name] not in states)
-    }
-
-
-def _answers(form: Form) -> dict[str, str]:
-    """A ticked box comes after a loose value of the same name, and so overrides it."""
-    return {n: text for n, text in form.multi_items() if n not in _NOT_ANSWERS and text.strip()}
+def _others(room: Classroom, file: StoredFile, result: Result | None) -> list[Preview]:
+    """Returns the student's other files for the sheet, and those that wait from the same sender."""
+    student = result.student.id if result else file.outcome.student
+    others = [
+        other
+        for other in classroom.waiting_files(room, result.sheet if result else None)
+        if (student and other.outcome.student == student)
+        or (file.arrival.sender and other.arrival.sender == file.arrival.sender)
+    ]
+    if result:
+        others += [*(each.stored for each in result.submissions), *result.set_aside]
+    ids = sorted({other.id for other in others} - {file.id})
+    return [preview(room, other) for other in ids[:_MOST_OTHERS]]
 
 
 def _version(form: Form) -> int:

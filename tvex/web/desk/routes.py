@@ -1,17 +1,28 @@
 """Signing in, the queue's first page, and the gate before all other tutor pages."""
 
-from fastapi import APIRouter, Depends, Request
-from fastapi.responses import Response
+from typing import Annotated
 
-from tvex import classroom
+from fastapi import APIRouter, Depends, Query, Request
+from fastapi.responses import PlainTextResponse, Response
+
 from tvex.classroom import Classroom
 from tvex.course.course import Course
-from tvex.web.desk.access import Access, remember_author
+from tvex.text import Text
+from tvex.web.desk.access import Access, SignedOut, remember_author
 from tvex.web.desk.answers import answer_routes, last_decision
 from tvex.web.desk.context import Desk, Posted
 from tvex.web.desk.files import file_routes
+from tvex.web.desk.flags import flag_routes
+from tvex.web.desk.looks import look_routes
+from tvex.web.desk.originals import original_routes
+from tvex.web.desk.responses import own_page
 from tvex.web.desk.standings import standing_routes
 from tvex.web.pages import Pages, Refusal, redirect
+
+_NO_GRADEBOOK = Text(
+    "In diesem Ordner gibt es noch kein Notenbuch.", "There is no gradebook in this folder yet."
+)
+_PARTS = (answer_routes, file_routes, original_routes, look_routes, flag_routes, standing_routes)
 
 
 def desk_routes(course: Course, pages: Pages, token: str) -> APIRouter:
@@ -26,30 +37,30 @@ def desk_routes(course: Course, pages: Pages, token: str) -> APIRouter:
 
     def needs_gradebook() -> None:
         if not room.book.exists():
-            raise Refusal(404, "There is no gradebook in this folder yet.")
+            raise Refusal(404, _NO_GRADEBOOK)
 
     @router.get("/tutor")
-    def home(request: Request, token: str | None = None, sheet: str = "") -> Response:
+    def home(
+        request: Request,
+        token: str | None = None,
+        sheet: str = "",
+        wanted: Annotated[str, Query(alias="next")] = "",
+    ) -> Response:
         if token is not None and access.is_token(token):
-            response = redirect("/tutor")
+            response = redirect(own_page(wanted))
             access.admit(request, response)
             return response
         if token is not None or not access.is_tutor(request):
-            return pages.page("desk/sign-in", "en", 403, failed=token is not None)
+            raise SignedOut
         if not room.book.exists():
             return desk.page(request, "empty")
-        only = sheet or None
-        return desk.page(
-            request,
-            "queue",
-            sheet=only,
-            sheets=room.sheets(),
-            students=room.students(),
-            groups=classroom.open_groups(room, only),
-            waiting=classroom.waiting_files(room, only),
-            questions=[result for result in classroom.results(room, only) if result.question],
-            last=last_decision(desk, request),
-        )
+        last = last_decision(desk, request)
+        return desk.page(request, "queue", sheet=sheet or None, students=room.students(), last=last)
+
+    @guarded.get("/csrf")
+    async def csrf() -> Response:
+        """A page that was loaded before the server's restart needs the new one."""
+        return PlainTextResponse(access.csrf)
 
     @guarded.post("/name")
     def rename(request: Request, form: Posted) -> Response:
@@ -57,7 +68,7 @@ def desk_routes(course: Course, pages: Pages, token: str) -> APIRouter:
         remember_author(request, response, form.get("name", ""))
         return response
 
-    for routes in (answer_routes, file_routes, standing_routes):
+    for routes in _PARTS:
         guarded.include_router(routes(desk), dependencies=[Depends(needs_gradebook)])
     router.include_router(guarded)
     return router

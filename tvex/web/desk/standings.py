@@ -4,52 +4,64 @@ import re
 
 from fastapi import APIRouter, Request
 from fastapi.concurrency import run_in_threadpool
-from fastapi.responses import Response
+from fastapi.responses import JSONResponse, Response
 from markupsafe import Markup
 
 from tvex import classroom
-from tvex.classroom import ConflictError, Overview, SheetStatistics
+from tvex.classroom import ConflictError, Overview, Result, SheetStatistics
 from tvex.classroom.plots import charts
+from tvex.text import Lang
 from tvex.web.desk.access import author
 from tvex.web.desk.answers import last_decision
 from tvex.web.desk.context import Desk, Posted
+from tvex.web.desk.language import language
 from tvex.web.engine import in_engine
-from tvex.web.pages import Refusal, redirect
+from tvex.web.pages import Refusal, link, redirect
 from tvex.web.posts import BAD_FORM
 
 
 def standing_routes(desk: Desk) -> APIRouter:
     router, room = APIRouter(), desk.room
 
-    def plotted(overview: Overview, sheet: str) -> tuple[SheetStatistics, Markup]:
-        statistics = classroom.sheet_statistics(overview.results, sheet, "en")
-        return statistics, desk.pages.blocks(charts(statistics, "en"), "en")
+    def plotted(overview: Overview, sheet: str, lang: Lang) -> tuple[SheetStatistics, Markup]:
+        statistics = classroom.sheet_statistics(overview.results, sheet, lang)
+        return statistics, desk.pages.blocks(charts(statistics, lang), lang)
 
     @router.get("/overview")
     async def overview(request: Request) -> Response:
         found = await run_in_threadpool(classroom.overview, room)
         flags = await run_in_threadpool(classroom.copy_flags, room, found.results)
-        plots = {sheet: await in_engine(plotted, found, sheet) for sheet in found.sheets}
+        lang = language(request)
+        plots = {sheet: await in_engine(plotted, found, sheet, lang) for sheet in found.sheets}
         share = room.course.settings.admission.share
         return await run_in_threadpool(
             desk.page, request, "overview", overview=found, flags=flags, plots=plots, share=share
         )
 
+    @router.get("/students")
+    def students(search: str = "") -> Response:
+        return JSONResponse([student.id for student in classroom.find_students(room, search)])
+
     def result_page(
         request: Request, sheet: str, student: str, file: int | None, conflict: str = ""
     ) -> Response:
         result = classroom.result_of(room, sheet, student)
-        asked = (submission for submission in result.submissions if submission.id == file)
+        asked = (each for each in result.submissions if each.id == file and not each.joined_to)
         shown = next(asked, result.shown)
         return desk.page(
             *(request, "result", 409 if conflict else 200),
+            here=link("/tutor/result", sheet=sheet, student=student, file=file),
+            sheet=sheet,
             result=result,
+            differences=_differences(result),
             shown=shown,
             cases=classroom.cases_of(room, shown.id) if shown else [],
             flags=classroom.copy_flags(room, [result]),
             warnings=list(classroom.stale_sheets(room, [result])),
             history=classroom.history(room, sheet, student),
-            waiting=classroom.waiting_files(room),
+            waiting=sorted(
+                classroom.waiting_files(room), key=lambda f: f.outcome.student != student
+            ),
             last=last_decision(desk, request),
             error=conflict,
         )
@@ -70,3 +82,12 @@ def standing_routes(desk: Desk) -> APIRouter:
         return redirect("/tutor/result", sheet=sheet, student=student)
 
     return router
+
+
+def _differences(result: Result) -> dict[str, dict[int, str]]:
+    """Returns what each submission says, by its ID, for the answers in which they differ."""
+    typed: dict[str, dict[int, str]] = {}
+    for submission in result.submissions:
+        for mark in submission.marks:
+            typed.setdefault(f"{mark.exercise} {mark.name}", {})[submission.id] = mark.typed
+    return {answer: texts for answer, texts in typed.items() if len(set(texts.values())) > 1}

@@ -1,0 +1,58 @@
+"""What a student sent beside the fields, and the pages that they left out."""
+
+from fastapi import APIRouter, Request
+from fastapi.responses import Response
+
+from tvex import classroom
+from tvex.classroom import ConflictError
+from tvex.classroom.previews import preview
+from tvex.web.desk.access import author
+from tvex.web.desk.answers import last_decision
+from tvex.web.desk.context import Desk, Posted
+from tvex.web.pages import link, redirect
+
+
+def look_routes(desk: Desk) -> APIRouter:
+    router, room = APIRouter(prefix="/look"), desk.room
+
+    def show(
+        request: Request, sheet: str, student: str, error: str = "", comment: str = ""
+    ) -> Response:
+        result, queue = classroom.result_of(room, sheet, student), classroom.queue(room, sheet)
+        files = dict.fromkeys(sight.file.id for sight in result.sights)
+        owners = [each.student.id for each in queue.looks]
+        return desk.page(
+            *(request, "look", 409 if error else 200),
+            here=link("/tutor/look", sheet=sheet, student=student),
+            sheet=sheet,
+            queue=queue,
+            result=result,
+            previews=[preview(room, file) for file in files],
+            cases=classroom.cases_of(room, result.shown.id) if result.shown else [],
+            place=owners.index(student) + 1 if student in owners else None,
+            last=last_decision(desk, request),
+            error=error,
+            comment=comment,
+        )
+
+    @router.get("")
+    def look(request: Request, sheet: str, student: str) -> Response:
+        return show(request, sheet, student)
+
+    @router.post("")
+    def account(
+        request: Request, sheet: str, student: str, form: Posted, place: int = 1
+    ) -> Response:
+        comment, version = form.get("comment", "")[:200], form.get("version", "")
+        try:
+            classroom.account_for(
+                room, sheet, student, comment, version=version, author=author(request)
+            )
+        except ConflictError as error:
+            return show(request, sheet, student, str(error), comment)
+        if not (looks := classroom.queue(room, sheet).looks):
+            return redirect("/tutor")
+        following = looks[place - 1 if 1 <= place <= len(looks) else 0]
+        return redirect("/tutor/look", sheet=sheet, student=following.student.id)
+
+    return router
