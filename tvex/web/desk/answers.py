@@ -101,10 +101,8 @@ def answer_routes(desk: Desk) -> APIRouter:
     @router.get("/queue/{place}")
     def queued(request: Request, place: int, sheet: str = "") -> Response:
         """Leads to the group that has this place now, under an address that stays its own."""
-        groups, done = (
-            classroom.queue(room, sheet or None).groups,
-            request.query_params.getlist("done"),
-        )
+        groups = classroom.queue(room, sheet or None).groups
+        done = request.query_params.getlist("done")
         if not groups:
             return redirect("/tutor", done=done)
         group = groups[place - 1 if 1 <= place <= len(groups) else 0]
