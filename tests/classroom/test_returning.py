@@ -99,8 +99,7 @@ def test_a_new_address_ends_the_draft_and_a_new_name_the_pdf_too(returned):
 
 def test_a_draft_goes_when_grade_has_written_newer_feedback(returned):
     again = returned.hand_in("c.pdf", returned.pdf(LIESCHEN, {"2-4_DC": "9"}), january(12))
-    returned.tvex("grade", again, "--engine=typst")
-    give_back(returned, f"--student={ERIKA}")
+    assert "Removed 1 file" in returned.tvex("grade", again, "--engine=typst").err
     assert outputs() == sorted([f"{LIESCHEN}.pdf", *both(ERIKA)])
     assert "„b.pdf“ (2020-01-10 12:00:00) zählt nicht: eine spätere Abgabe" in text_of(LIESCHEN)
 
@@ -129,7 +128,7 @@ def test_what_tvex_did_not_write_stays(returned):
 
 
 def test_who_has_no_marks_is_told_why_and_gets_no_solution(returned):
-    returned.mail("c", returned.pdf(MAX)[:500], MAX, january(11))
+    returned.mail("c", b"", MAX, january(11))
     returned.grade()
     dismiss(returned, 1, "Falscher Kurs")
     choose(returned, LIESCHEN, None)
@@ -138,7 +137,7 @@ def test_who_has_no_marks_is_told_why_and_gets_no_solution(returned):
     for student, why in [
         (ERIKA, "beiseitegelegt, weil sie keine Abgabe zu diesem Blatt ist. Begründung: „Falscher"),
         (LIESCHEN, "„b.pdf“ (2020-01-10 12:00:00) zählt nicht: ein Mensch hat sie ausgeschlossen"),
-        (MAX, "Der Grund: das PDF ist beschädigt"),
+        (MAX, "Der Grund: die Datei ist leer"),
     ]:
         draft = (FOLDER / f"mails/{student}.eml").read_bytes()
         mail = email.message_from_bytes(draft, policy=email.policy.default)
