@@ -50,17 +50,17 @@ def test_each_template_takes_all_its_placeholders_into_its_german():
         assert all(value in translated for value in values), english
 
 
-# Their messages appear only in commands that speak English.
+# These hold word lists, or messages that only commands in English print.
 NOT_AT_THE_DESK = {
     "classroom": "drafts feedback file_notices issuing own_files reports sheet_folders worksheet",
-    "intake": "roster roster_columns tables workbooks",
+    "intake": "roster roster_columns small_talk small_talk_words tables workbooks",
     "sheets": "",
 }
 # Texts that look like messages but are none, or are parts of an entry.
 NO_MESSAGES = {
     *("Code {}", "tvex regrade", "{} missing", "before dismissal", "none changed", " of {}"),
     *("file {} {}", "file {}, {}", "the copy flag is {}", "the mail{} from {}"),
-    *("a part of the record is missing", "the marks are missing"),
+    *("a part of the record is missing", "the marks are missing", "second value"),
     "sheet, student, code, max_points, record",
     "the answer of {} has changed meanwhile{}; look again",
     "it waits for a person in `tvex review`, as file {}{}",
