@@ -374,3 +374,14 @@ def test_a_part_of_a_shared_pdf_names_its_pages(course, review):
     course.grade(course.hand_in("both.pdf", stream.getvalue()))
     pages = ", ".join(str(page + 1) for page in course.result(MAX).shown.stored.arrival.pages)
     assert f"({MAX}), File 2: inbox/both.pdf, only pages {pages}" in review(typing=["", ""])
+
+
+def test_answers_in_a_mails_text_complete_its_form(course, review):
+    right = course.key(ERIKA)["2-4_DC"]
+    path = course.mail("a", course.pdf(ERIKA, {"2-4_DC": ""}), ERIKA, january(10))
+    path.write_bytes(path.read_bytes().replace(b"Anbei.", f"Bei 1a) ist DC = {right}".encode()))
+    course.grade()
+    out = review(typing=["a", "", right, "."])
+    assert f"| Bei 1a) ist DC = {right}" in out
+    assert "2.4 DC = – (blank, 0 of 2)" in out
+    assert (course.result(ERIKA).points, course.result(ERIKA).is_open) == (12, False)

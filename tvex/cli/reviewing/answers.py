@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from tvex import classroom
-from tvex.classroom import Case, CaseDetail
+from tvex.classroom import Case, CaseDetail, Classroom, Result
 from tvex.classroom.decisions import BOUND_TO_FILE, DECIDED
 from tvex.classroom.room import full_name
 from tvex.cli.output import one_line
@@ -29,6 +29,20 @@ def answer_name(case: Case) -> str:
 
 def is_open(mark: Mark) -> bool:
     return mark.verdict is Verdict.REVIEW
+
+
+def awaiting(room: Classroom, result: Result) -> list[Case]:
+    """Returns the answers that are open only until a person has looked at something."""
+    cases = classroom.cases_of(room, result.shown.id) if result.shown else []
+    return [case for case in cases if case.awaits_look]
+
+
+def list_awaiting(sitting: Sitting, cases: Sequence[Case]) -> None:
+    if cases:
+        sitting.talk.say(texts.OPEN_FOR_IT, 2)
+    for mark in (case.unopened for case in cases):
+        typed, verdict = one_line(mark.typed[:60]) or "–", texts.VERDICTS[mark.verdict]
+        sitting.talk.say(texts.WOULD_GET, 4, mark=mark, typed=typed, verdict=verdict)
 
 
 def points_key(sitting: Sitting, cases: Sequence[Case], label: Text) -> Key:

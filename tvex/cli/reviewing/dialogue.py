@@ -54,7 +54,7 @@ class Dialogue(Formatter):
             return points_text(value, self.lang)
         if isinstance(value, Exception):
             return self.phrase(str(value))
-        return self.text(value) if isinstance(value, Text) else str(value)
+        return str(value[self.lang] if isinstance(value, Text) else value)
 
     def text(self, text: Text | str, /, **values: object) -> str:
         """Returns a `Text` with these values filled in. A plain string stays as it is."""

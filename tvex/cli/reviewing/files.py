@@ -6,6 +6,7 @@ from tvex.classroom.codes import is_code
 from tvex.classroom.previews import preview
 from tvex.classroom.room import full_name
 from tvex.cli.reviewing import texts
+from tvex.cli.reviewing.answers import awaiting, list_awaiting
 from tvex.cli.reviewing.dialogue import Back, Dialogue
 from tvex.cli.reviewing.retyping import Retyping, mention_draft
 from tvex.cli.reviewing.step import Key, Sitting, Step, with_text
@@ -44,6 +45,9 @@ class FileStep(Step):
             student = full_name(self.room.students()[outcome.student])
             whose = texts.SEEMS_SHEET_OF if outcome.sheet else texts.SEEMS_OF
             talk.say(whose, 2, student=student, sheet=outcome.sheet)
+        if outcome.student and outcome.state == "waiting":
+            results = classroom.results(self.room, outcome.sheet, outcome.student)
+            list_awaiting(self.sitting, [c for r in results for c in awaiting(self.room, r)])
         mention_draft(self.sitting, stored.id, "a")
 
     def keys(self) -> list[Key]:

@@ -5,11 +5,11 @@ from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
 from tvex import classroom
-from tvex.classroom import Classroom, Sight
+from tvex.classroom import Classroom
 from tvex.classroom.codes import digest
+from tvex.classroom.previews import finding_picture
 from tvex.cli.options import build_path
 from tvex.files import write_file
-from tvex.intake.pdfium import place_png
 
 # Any other ending could make a double click run the file.
 _SAFE_ENDINGS = ("jpg", "jpeg", "png", "gif", "heic", "tif", "tiff", "webp", "bmp", "docx", "odt")
@@ -30,12 +30,10 @@ class Folder:
         write_file(path, data)
         return path
 
-    def picture(self, sight: Sight) -> Path:
+    def picture(self, file: int, index: int) -> Path:
         """Draws the place of a finding on its page, and returns the picture's path."""
-        file, finding = sight.file.id, sight.finding
-        data = classroom.original(self._room, file)[1]
-        path = self._path / f"file-{file}-place-{(sight.index or 0) + 1}.png"
-        write_file(path, place_png(data, finding.page or 0, finding.box))
+        path = self._path / f"file-{file}-place-{index + 1}.png"
+        write_file(path, finding_picture(self._room, file, index))
         return path
 
     def kept(self, name: str) -> dict[str, str]:

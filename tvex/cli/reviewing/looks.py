@@ -6,9 +6,8 @@ from itertools import groupby
 
 from tvex import classroom
 from tvex.classroom import Case, Sight
-from tvex.cli.output import one_line
 from tvex.cli.reviewing import texts
-from tvex.cli.reviewing.answers import AnswerStep, points_key
+from tvex.cli.reviewing.answers import AnswerStep, awaiting, list_awaiting, points_key
 from tvex.cli.reviewing.retyping import Retyping, mention_draft
 from tvex.cli.reviewing.step import Key, walk, with_text
 from tvex.cli.reviewing.submissions import ResultStep
@@ -36,21 +35,16 @@ class LookStep(ResultStep):
                 self._show_sight(sight)
             if len(sights) > _MOST_SHOWN:
                 talk.say(texts.AND_MORE, 4, count=len(sights) - _MOST_SHOWN)
-        if cases := self._awaiting():
-            talk.say(texts.OPEN_FOR_IT, 2)
-        for case in cases:
-            mark, typed = case.unopened, one_line(case.unopened.typed[:60])
-            verdict = texts.VERDICTS[mark.verdict]
-            talk.say(texts.WOULD_GET, 4, mark=mark, typed=typed or "–", verdict=verdict)
+        list_awaiting(self.sitting, self._awaiting())
         if self.result.shown:
             mention_draft(self.sitting, self.result.shown.id, "t")
 
     def keys(self) -> list[Key]:
-        shown, awaiting = self.result.shown, self._awaiting()
+        shown, cases = self.result.shown, self._awaiting()
         if not shown:
             return []
         exercises = "|".join({re.escape(mark.exercise) for mark in shown.marks})
-        example = awaiting[0].mark if awaiting else shown.marks[0]
+        example = cases[0].mark if cases else shown.marks[0]
         decide_one = self.talk.text(texts.DECIDE_ONE, mark=example)
         keys = [
             Key(texts.RETYPE, "t", self._retype, stores=False),
@@ -59,15 +53,15 @@ class LookStep(ResultStep):
         ]
         if self.result.sights:
             keys.insert(0, Key(texts.CHANGES_NOTHING, with_text("n"), self._account_for))
-        if awaiting:
+        if cases:
             keys.append(Key(texts.EACH_ALONE, "e", self._each_alone, stores=False))
-        if empty := [case for case in awaiting if case.unopened.verdict == "blank"]:
+        if empty := [case for case in cases if case.unopened.verdict == "blank"]:
             key = points_key(self.sitting, empty, texts.POINTS_FOR_EMPTY)
             keys.append(replace(key, act=lambda *typed: key.act(*typed) and self._is_settled()))
         return keys
 
     def _awaiting(self) -> list[Case]:
-        return [case for case in self.cases() if case.awaits_look]
+        return awaiting(self.room, self.result)
 
     def _show_sight(self, sight: Sight) -> None:
         talk, finding = self.talk, sight.finding
@@ -78,9 +72,10 @@ class LookStep(ResultStep):
             place = talk.text(texts.IN_LINE, line=finding.line)
         talk.say(": ".join(filter(None, [place, talk.phrase(finding.what)])), 4)
         talk.quote(finding.text, 6)
-        if finding.page is not None and sight.file.arrival.kind == "pdf":
+        if finding.page is not None and sight.index is not None:
             with self.sitting.telling():
-                talk.say(texts.PICTURE, 6, path=self.sitting.folder.picture(sight))
+                path = self.sitting.folder.picture(sight.file.id, sight.index)
+                talk.say(texts.PICTURE, 6, path=path)
 
     def _account_for(self, comment: str) -> bool:
         result, author = self.result, self.sitting.author

@@ -23,7 +23,9 @@ class Retyping:
     def __init__(self, sitting: Sitting, stored: StoredFile, issue: Issue) -> None:
         self._sitting, self._room, self._talk = sitting, sitting.room, sitting.talk
         self._stored, self._issue = stored, issue
-        self._slots = self._room.restore(issue).slots
+        sheet = self._room.restore(issue)
+        self._slots = sheet.slots
+        self._numbers = {listing.exercise: listing.number for listing in sheet.plan.listings}
         self._proposed = classroom.proposed_fields(self._room, stored.id, issue)
         self._draft = sitting.folder.kept(_draft_name(stored.id))
         outcome = stored.outcome
@@ -82,7 +84,8 @@ class Retyping:
 
     def _list(self) -> None:
         fields = self._fields
-        for slot in self._slots:
+        for place, slot in enumerate(self._slots):
+            self._head(place)
             typed, before = _typed(slot, fields), _typed(slot, self._proposed)
             self._talk.say(f"{_label(slot)} = {typed}", 2)
             if before and typed != before:
@@ -98,6 +101,7 @@ class Retyping:
         self._talk.say(texts.HOW_TO_TYPE)
         place = 0
         while place < len(self._slots):
+            self._head(place)
             try:
                 if not self._ask(self._slots[place]):
                     return
@@ -106,6 +110,12 @@ class Retyping:
                 if not place:
                     raise
                 place -= 1
+
+    def _head(self, place: int) -> None:
+        """Names an exercise before its first answer, by the number that the student sees."""
+        script = self._slots[place].variant.script
+        if not place or script is not self._slots[place - 1].variant.script:
+            self._talk.say(texts.EXERCISE, number=self._numbers[script.id], title=script.title)
 
     def _ask(self, slot: Slot) -> bool:
         """Asks for one answer, and returns whether the person wants to go on."""

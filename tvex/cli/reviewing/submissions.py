@@ -1,7 +1,7 @@
 """A student's sheet as a case: which of the files counts."""
 
 from tvex import classroom
-from tvex.classroom import Case, Result, Submission
+from tvex.classroom import Result, Submission
 from tvex.classroom.room import full_name
 from tvex.cli.output import one_line
 from tvex.cli.reviewing import texts
@@ -35,12 +35,10 @@ class ResultStep(Step):
     def students(self) -> set[str | None]:
         return {self.result.student.id}
 
-    def cases(self) -> list[Case]:
-        shown = self.result.shown
-        return classroom.cases_of(self.room, shown.id) if shown else []
-
     def visit_answer(self, exercise: str, name: str) -> None:
-        named = [c for c in self.cases() if (c.ref.exercise, c.ref.name) == (exercise, name)]
+        shown = self.result.shown
+        cases = classroom.cases_of(self.room, shown.id) if shown else []
+        named = [c for c in cases if (c.ref.exercise, c.ref.name) == (exercise, name)]
         if not named:
             raise InputError(self.talk.text(texts.NO_SUCH_ANSWER, exercise=exercise, name=name))
         self.visit(AnswerStep(self.sitting, named))

@@ -86,6 +86,7 @@ WHICH_SHEET = Text("Blatt", "Sheet")
 # Typing a file's answers
 
 ISSUE = Text("Blatt {sheet} von {student}, Code {code}", "Sheet {sheet} of {student}, code {code}")
+EXERCISE = Text("Aufgabe {number}: {title}", "Exercise {number}: {title}")
 INSTEAD_OF = Text("statt: {before}", "instead of: {before}")
 CONFIRM = Text(
     "j bestätigt diese Antworten, Aufgabe und Antwort ({example}) ändert eine, {drop}"
