@@ -196,3 +196,13 @@ def test_an_upheld_flag_is_explained_and_reported(returned):
     assert "Max" not in text_of(LIESCHEN)
     ruled = "(upheld by kim, no points for these exercises: Hat es von Max.)"
     assert ruled in returned.tvex("report").out
+
+
+def test_an_english_sheet_explains_in_english_and_calls_a_mails_text_so(semester):
+    Path("more.csv").write_text("id;Vorname;Nachname;E-Mail\n7;Ada;Byron;ada@example.org")
+    semester.generate("--lang=en", roster="more.csv")
+    head = "From: ada@example.org\nDate: Fri, 10 Jan 2020 12:00:00 +0000\n\n"
+    semester.hand_in("ada.eml", f"{head}Exercise 1: DC = 0.98".encode())
+    semester.grade()
+    give_back(semester)
+    assert "The text of your mail (2020-01-10 12:00:00) is not marked yet" in text_of("7")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from tvex.classroom.counting import Submission
 from tvex.classroom.discretion import Names
 from tvex.classroom.phrases import in_language, is_known
-from tvex.classroom.records import StoredFile
+from tvex.classroom.records import MAIL_TIMES, StoredFile
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import Result
 from tvex.quoting import quoted
@@ -15,7 +15,9 @@ from tvex.text import Lang, Text
 _MOST_FILES = 10
 _MOST_NAME = 60
 _BY_A_PERSON = "dismissed by "
+_BODY_NAME = "body.txt"  # what a mail's own text is stored as
 _A_FILE = Text("eine Datei", "a file")
+_MAIL_TEXT = Text("die Nachricht in Ihrer Mail", "the text of your mail")
 _MORE = Text("Dazu kommen {} weitere Dateien.", "There are {} more files.")
 _JOINED = Text(
     "Ihre Abgabe setzt sich aus diesen Dateien zusammen: {}.",
@@ -25,7 +27,7 @@ _MARKED = Text("Bewertet wurde {}.", "What was marked is {}.")
 _NOT_COUNTED = Text("{} zählt nicht: {}.", "{} does not count: {}.")
 _NOT_NOW = Text("{} zählt vorerst nicht: {}.", "{} does not count for now: {}.")
 _WAITS = Text(
-    "{} ist noch nicht bewertet; erst muss ein Mensch die Datei ansehen.",
+    "{} ist noch nicht bewertet; erst muss ein Mensch sie ansehen.",
     "{} is not marked yet; a person must look at it first.",
 )
 _CAUSE = Text("Der Grund: {}.", "The cause: {}.")
@@ -37,7 +39,7 @@ _SET_ASIDE = Text(
 _RULED_OUT = Text("ein Mensch hat sie ausgeschlossen", "a person ruled it out")
 _LATE = Text("sie kam nach Ablauf der Frist", "it came after the deadline")
 _STRANGER = Text("sie kam von einem anderen Absender", "it came from another sender")
-_BLANK = Text("in ihr ist kein Feld ausgefüllt", "no field is filled in it")
+_BLANK = Text("in ihr wurden keine neuen Antworten gefunden", "no new answers were found in it")
 _SUPERSEDED = Text("eine spätere Abgabe ersetzt sie", "a later submission replaces it")
 _ANOTHER = Text("eine andere Abgabe gilt an ihrer Stelle", "another submission counts in its place")
 _NOT_YOURS = Text(
@@ -118,6 +120,8 @@ class FileNotices:
         is_foreign = bool(arrival.senders) and student.id not in arrival.senders
         if is_foreign or self.names.another_in(name, student):
             called = _A_FILE[lang]
+        elif name == _BODY_NAME and arrival.time_source in MAIL_TIMES:
+            called = _MAIL_TEXT[lang]
         else:
             called = quoted(name, lang, _MOST_NAME)
         return f"{called} ({self.room.local_time(arrival.sent)})"
