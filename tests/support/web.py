@@ -29,8 +29,8 @@ def signed_in(client):
 
 
 @contextmanager
-def serving(folder):
-    server = Server(Course(folder), "127.0.0.1", 0, TOKEN)
+def serving(folder, port=0, token=TOKEN):
+    server = Server(Course(folder), "127.0.0.1", port, token)
     thread = threading.Thread(target=server.run)
     thread.start()
     try:
@@ -38,6 +38,13 @@ def serving(folder):
     finally:
         server.stop()
         thread.join()
+
+
+def press(page, key):
+    """Presses a key that leads to another page, and waits for that page."""
+    with page.expect_navigation():
+        page.keyboard.press(key)
+    page.wait_for_function("() => !document.querySelector('#points:not(:focus)')")
 
 
 def practice_key(folder, exercise, seed, lang="de"):

@@ -1,11 +1,14 @@
 import shutil
 
 import pytest
+from pypdf.annotations import FreeText
 
-from tests.support.filling import fill_with_pdfium, print_to_pdf
-from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, Semester, scan
-from tests.support.web import MARKUP, client_for, signed_in
+from tests.support.filling import editable, fill, fill_with_pdfium, print_to_pdf, saved
+from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO, Semester, january, scan
+from tests.support.web import MARKUP, TOKEN, client_for, serving, signed_in
+from tvex.intake.pdfium import page_png
 
+NOTE = "DC ist doch 0,35"
 QUIET = "background-networking component-update sync quic"
 
 
@@ -34,6 +37,41 @@ def semester(handed_in, tmp_path, monkeypatch):
     return Semester(shutil.copytree(handed_in, tmp_path / "course"), monkeypatch)
 
 
+@pytest.fixture(scope="session")
+def handed_in_untidily(handed_in, tmp_path_factory):
+    folder = shutil.copytree(handed_in, tmp_path_factory.mktemp("untidy") / "course")
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        semester = Semester(folder, monkeypatch)
+        shutil.rmtree("inbox")
+        noted = editable(semester.pdf(ERIKA, {"2-4_DC": "0,1", "why_reason": "Wegen der Fehler"}))
+        noted.add_annotation(0, FreeText(text=NOTE, rect=(300, 40, 520, 70)))
+        semester.hand_in("noted.pdf", saved(noted), january(11))
+        semester.mail("late", semester.pdf(MAX, {"2-4_DC": "0,2"}), MAX, january(20))
+        semester.hand_in("copy.pdf", fill(semester.blank(OTTO), semester.key(ERIKA)))
+        remark = f"# 2-4_DC ist doch 0,35 {MARKUP}"
+        semester.hand_in("jane.txt", semester.text(JANE, {"2-4_DC": "0,3"}, remark))
+        for number in (1, 2):
+            semester.hand_in(f"{LIESCHEN}-photo-{number}.png", page_png(scan(), 0, 40 + number))
+        semester.grade()
+    return folder
+
+
+@pytest.fixture
+def untidy(handed_in_untidily, tmp_path, monkeypatch):
+    """Returns the class of `semester` after more has come.
+
+    Erika wrote a note on her form and Jane a comment in her text, Max sent a late file, Otto has
+    Erika's answers, and two photos of Lieschen wait.
+    """
+    return Semester(shutil.copytree(handed_in_untidily, tmp_path / "untidy"), monkeypatch)
+
+
+@pytest.fixture
+def desk(semester):
+    with serving(semester.folder) as url:
+        yield f"{url}/tutor?token={TOKEN}"
+
+
 @pytest.fixture
 def visitor(semester):
     with client_for(semester.folder) as client:
@@ -59,8 +97,9 @@ def student(empty_folder):
 # Playwright's event loop stays in this thread while it runs, so other tests must not see it.
 @pytest.fixture(scope="module")
 def browser(chromium):
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
 
+    expect.set_options(timeout=20_000)
     options = ["--no-first-run", *(f"--disable-{name}" for name in QUIET.split())]
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium, args=options)

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.filling import fill
 from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO, WHY, january, scan
-from tests.support.web import Form, client_for, signed_in, text_of
+from tests.support.web import MARKUP, Form, client_for, signed_in, text_of
 from tvex import classroom
 from tvex.intake.filled_pdf import page_png
 
@@ -49,6 +49,48 @@ def test_of_tutors_who_decide_at_once_one_wins_and_the_others_are_told(tutor, se
     assert sorted(statuses) == [200, 409, 409, 409, 409]
     won = tries[statuses.index(200)]
     assert semester.result(ERIKA).points == semester.result(MAX).points == 12 + won
+
+
+def test_a_link_stays_with_its_case_and_tells_of_a_decision(tutor, semester):
+    first, second = (str(tutor.get(f"/tutor/queue/{place}").url) for place in (1, 2))
+    assert "decided" not in tutor.get(first).text
+    Form(tutor.get(first), "decision").send(tutor, {"points": "2"})
+    assert Form(tutor.get(second), "decision").fields["shown"] == decision(tutor).fields["shown"]
+    assert "Lieschen" in tutor.get(second).text
+    again = tutor.get(first)
+    assert "already been decided" in again.text
+    assert Form(again, "decision").send(tutor, {"points": "0"}).status_code == 422
+    assert semester.result(ERIKA).points == 14
+
+
+def test_without_a_script_a_restart_shows_what_was_typed(tutor, semester):
+    form, restarted = decision(tutor), client_for(semester.folder, token="another")
+    restarted.cookies, restarted.headers = tutor.cookies, tutor.headers
+    page = form.send(restarted, {"points": "1", "comment": MARKUP})
+    assert page.status_code == 403
+    assert "Nothing was stored" in page.text
+    assert MARKUP in text_of(page)
+    assert MARKUP not in page.text
+
+
+def test_a_typed_name_assigns_a_file_at_once(tutor, semester):
+    form = Form(tutor.get(waiting(semester, "scan.pdf")), "assign")
+    several = form.send(tutor, {"student": "mustermann"})
+    assert several.status_code == 422
+    assert Form(several, "assign").fields["student"] == ["mustermann"]
+    assert "entry" in form.send(tutor, {"student": "Mueller, lieschen"}).text
+    assert [file.arrival.name for file in semester.result(LIESCHEN).waiting] == ["inbox/scan.pdf"]
+    assert form.send(tutor, {"student": OTTO}).status_code == 409
+
+
+def test_a_marked_file_moves_only_with_its_answers(tutor, semester):
+    path = f"/tutor/files/{semester.result(ERIKA).shown.id}"
+    page = Form(tutor.get(path), "assign").send(tutor, {"student": OTTO})
+    assert "still belongs to" in page.text
+    assert semester.result(ERIKA).shown
+    Form(page, "entry").send(tutor)
+    assert semester.result(OTTO).shown
+    assert not semester.result(ERIKA).shown
 
 
 def test_any_mark_can_be_overruled_and_given_back(tutor, semester):
@@ -115,7 +157,7 @@ def test_confirming_keeps_answers_that_fit_no_box(tutor, semester):
     assert classroom.result_of(semester.room, "1", OTTO).points == sheet.max_points
 
 
-def test_a_photo_is_shown_and_can_be_set_aside(tutor, semester):
+def test_a_photo_is_shown_and_can_be_set_aside_and_taken_back(tutor, semester):
     photo = page_png(scan(), 0, 10)
     semester.hand_in("photo.png", photo)
     semester.grade()
@@ -124,6 +166,11 @@ def test_a_photo_is_shown_and_can_be_set_aside(tutor, semester):
     page = Form(tutor.get(path), "dismiss").send(tutor, {"comment": "a cat"})
     assert "Dismissed by tutor: a cat" in page.text
     assert "photo.png" not in tutor.get("/tutor").text
+    listed = tutor.get("/tutor/set-aside")
+    assert f'href="{path}"' in listed.text
+    Form(listed, "take-back").send(tutor)
+    assert "photo.png" in tutor.get("/tutor").text
+    assert "photo.png" not in tutor.get("/tutor/set-aside").text
 
 
 def test_a_tutor_lets_a_late_file_count(tutor, semester):
@@ -160,6 +207,11 @@ def test_the_overview_shows_the_evidence_of_copying(tutor, semester):
         "files/" + "9" * 30,
         "files/1/pages/0",
         "result?sheet=2&student=nobody",
+        "look?sheet=9&student=nobody",
+        f"flag?sheet=2&student={ERIKA}&source={MAX}",
+        "files/1/findings/-1",
+        "files/1?sheet=9",
+        "answers?a=1/why/reason&then=queue&sheet=9",
     ],
 )
 def test_a_bad_address_gets_a_page_that_leads_back(handed_in, path):

@@ -12,15 +12,37 @@ PAGES = [
     "/tutor/answers?a=1/why/reason",
     "/tutor/overview",
     f"/tutor/result?sheet=2&student={ERIKA}",
+    "/tutor/set-aside",
+    "/tutor/students",
+    "/tutor/csrf",
+    f"/tutor/look?sheet=2&student={ERIKA}",
     "/tutor/files/1",
     "/tutor/files/1/pages/1",
     "/tutor/files/1/original",
 ]
-CHANGES = ["name", "answers", "result", "files/1", "files/1/dismiss"]
+CHANGES = [
+    "name",
+    "answers",
+    "result",
+    "files/1",
+    "files/1/dismiss",
+    "files/1/assign",
+    "files/1/take-back",
+    "look",
+    "flag",
+]
 
 
 def test_every_tutor_page_needs_the_token(visitor):
-    for path in ["/tutor", "/tutor?token=wrong", "/tutor?token=", "/tutor?token=ü", *PAGES]:
+    for path in [
+        "/tutor",
+        "/tutor?token=wrong",
+        "/tutor?token=",
+        "/tutor?token=ü",
+        *PAGES,
+        "/tutor/flag",
+        "/tutor/files/1/findings/0",
+    ]:
         response = visitor.get(path)
         assert response.status_code == 403, path
         assert "Mustermann" not in response.text
@@ -36,6 +58,20 @@ def test_the_link_sets_a_guarded_cookie_and_leaves_no_token_behind(visitor):
     assert "HttpOnly" in cookie
     assert "SameSite" in cookie
     assert TOKEN not in cookie + visitor.get("/tutor").text
+
+
+@pytest.mark.parametrize(
+    ("wanted", "reached"),
+    [
+        ("/tutor/files/1?sheet=2", "/tutor/files/1?sheet=2"),
+        ("//example.org", "/tutor"),
+        ("/tutor/\n", "/tutor"),
+    ],
+)
+def test_signing_in_leads_on_to_pages_of_the_desk_only(empty_folder, wanted, reached):
+    query = {"token": TOKEN, "next": wanted}
+    response = client_for(empty_folder).get("/tutor", params=query, follow_redirects=False)
+    assert response.headers["location"] == reached
 
 
 def test_a_change_needs_the_pages_own_token_and_origin(tutor, semester):

@@ -4,30 +4,14 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.semester import ERIKA, LIESCHEN, MAX, OTTO
-from tests.support.web import MARKUP, TOKEN, practice_key, serving
+from tests.support.web import MARKUP, practice_key, press, serving
 from tvex import classroom
-
-expect.set_options(timeout=20_000)
 
 
 @pytest.fixture(scope="module")
 def site(empty_folder):
     with serving(empty_folder) as url:
         yield url
-
-
-@pytest.fixture
-def desk(semester):
-    with serving(semester.folder) as url:
-        yield f"{url}/tutor?token={TOKEN}"
-
-
-def press(page, key):
-    """Presses a key that leads to another page, and waits for that page."""
-    with page.expect_navigation():
-        page.keyboard.press(key)
-    if page.locator("#points").count():
-        expect(page.locator("#points")).to_be_focused()
 
 
 def test_a_student_practises_by_keyboard(open_page, site, empty_folder):
@@ -110,7 +94,7 @@ def test_a_tutor_clears_the_queue_by_keyboard(open_page, desk, semester):
     assert not page.locator("#smuggled").count()
 
     press(page, "o")
-    page.keyboard.type("/liesch")
+    page.keyboard.type("/mueller liesch")
     expect(page.locator("#standings tbody tr:visible")).to_contain_text(
         [re.compile(r"13 / 14\s+yes")]
     )

@@ -22,6 +22,7 @@ _RULINGS: dict[str, tuple[FlagVerdict, Consequence]] = {
     "upheld-exercises": ("upheld", "exercises"),
     "upheld-sheet": ("upheld", "sheet"),
 }
+_TAKEN_BACK: tuple[FlagVerdict, Consequence] = ("open", "none")
 _GONE = Text("Diesen Abschreibverdacht gibt es nicht mehr.", "This copy flag no longer exists.")
 _UNCHOSEN = Text("wählen Sie eine Entscheidung", "choose a ruling")
 _CHANGED = Text(
@@ -65,10 +66,10 @@ def flag_routes(desk: Desk) -> APIRouter:
         flag = find(sheet, student, source)
         if form.get("version") != _version(flag):
             return show(request, flag, form, 409, _CHANGED)
-        if "back" not in form and form.get("ruling") not in _RULINGS:
+        ruling = _TAKEN_BACK if "back" in form else _RULINGS.get(form.get("ruling", ""))
+        if not ruling:
             return show(request, flag, form, 422, _UNCHOSEN)
-        verdict, consequence = ("open", "none") if "back" in form else _RULINGS[form["ruling"]]
-        reason = form.get("reason", "")
+        (verdict, consequence), reason = ruling, form.get("reason", "")
         try:
             classroom.rule_on(room, flag, verdict, reason, consequence, author=author(request))
         except (ConflictError, InputError) as error:
