@@ -178,14 +178,15 @@ def treated(group, rng):
     if with_max := rng.random() < 0.3 and "scanner" not in steps:
         pdfs.append(pick(MERGERS)(*rng.sample([pdfs.pop(), group.filled[MAX]], 2)))
     pdfs += extras
-    if rng.random() < 0.15:
+    if rng.random() < 0.15 and "a page is forgotten" not in steps:
         steps.append("a blank copy")
         pdfs.append(group.blanks[ERIKA])
     rng.shuffle(pdfs)
     if len(pdfs) > 1 and rng.random() < 0.6:
         pdfs = [pick(MERGERS)(*pdfs)]
     for _ in range(rng.choice([0, 1, 2])):
-        pdfs[-1] = pick(RESAVINGS)(pdfs[-1])
+        if "encrypted" not in steps:  # pypdf cannot open it
+            pdfs[-1] = pick(RESAVINGS)(pdfs[-1])
     return pdfs, with_max, steps
 
 

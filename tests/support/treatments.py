@@ -85,17 +85,21 @@ def _with_empty_page(pdf):
 
 
 def _scaled(pdf):
-    writer = editable(pdf)
+    writer = editable(pages_by_pypdf(pdf))
     for page in writer.pages:
         page.scale_by(0.94)
     return saved(writer)
+
+
+def _is_widget(annotation):
+    return isinstance(annotation, dict) and annotation.get("/Subtype") == "/Widget"
 
 
 def anonymous(pdf):
     """Removes the form's tree, the ticket and the metadata, and calls the fields Text1, Text2."""
     writer = editable(pages_by_pypdf(pdf))
     annotations = (each.get_object() for page in writer.pages for each in page.get("/Annots", []))
-    for number, widget in enumerate(a for a in annotations if a["/Subtype"] == "/Widget"):
+    for number, widget in enumerate(a for a in annotations if _is_widget(a)):
         if "tvex_ticket" in widget.get("/T", ""):
             widget[NameObject("/V")] = TextStringObject("")
         widget[NameObject("/T")] = TextStringObject(f"Text{number}")
@@ -176,8 +180,8 @@ EXTRACTORS = {
 FLATTENERS = {
     "ghostscript": _command("gs -q -sDEVICE=pdfwrite -o OUT IN"),
     "cairo": _command("pdftocairo -pdf IN OUT"),
-    "qpdf": _command("qpdf --flatten-annotations=all IN OUT"),
-    "pdftk": _command("pdftk IN output OUT flatten"),
+    "flattened by qpdf": _command("qpdf --flatten-annotations=all IN OUT"),
+    "flattened by pdftk": _command("pdftk IN output OUT flatten"),
     "print dialog": lambda pdf: print_to_pdf(pdf, scale=0.95),
     "scanner": rasterised,
 }

@@ -1,9 +1,11 @@
 """Reads a filled PDF form by its fields' names, wherever the viewer has put the values."""
 
+from contextlib import ExitStack
 from dataclasses import dataclass
 
 from tvex.intake.pdf_pages import read_pages
-from tvex.intake.pdfium import page_png, page_texts
+from tvex.intake.pdf_view import PdfView
+from tvex.intake.pdfium import page_png
 from tvex.intake.places import Place, field_places
 from tvex.intake.printed import read_at_places
 
@@ -26,6 +28,14 @@ class PdfContent:
     pages: int
     annotations: list[str]  # what was put on top of the form: "page 2: FreeText: 0,35"
     conflicts: list[str]  # names stored with two values; `fields` has the one that a page shows
+
+
+def page_texts(data: bytes) -> list[str]:
+    """Returns each page's own text, without the values of form fields. A scan has none."""
+    pages = read_pages(data).pages
+    with ExitStack() as closing:
+        view = PdfView(lambda: data, len(pages), closing)
+        return ["" if page.content.is_heavy else view.text(page.index) for page in pages]
 
 
 def read_pdf(data: bytes) -> PdfContent:

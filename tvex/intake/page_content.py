@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -11,15 +12,17 @@ from tvex.intake.pdf_tree import Node, as_node, get
 
 _PAGE_BYTES = 8_000_000  # of instructions; a page of dense handwriting has a quarter of that
 _FILE_BYTES = 100_000_000
+_APPEARANCE_BYTES = 100_000
+_IMAGE_PIXELS = 110_000_000  # a phone's largest photo
+_FRAME_LINES = 24  # a field's bevelled frame has no more; handwriting has
 _DEPTH = 12  # of drawings inside drawings
 
 _DRAWN = re.compile(rb"(/[^\s/<>\[\]()%]{1,127})\s+Do\b")
-_STRING = rb"\((?:[^()\\]|\\.|\([^()\\]*\))*+\)|<[0-9A-Fa-f\s]*+>"
+_STRING = rb"\((?:[^()\\]|\\.|\([^()\\]*\))*+\)?|<[0-9A-Fa-f\s]*+>"
 _TEXT_OBJECT = re.compile(rb"\bBT\b")
 _STRINGS = re.compile(_STRING, re.DOTALL)
 _FONT = re.compile(rb"/([^\s/]{1,127})\s+[\d.]+\s+Tf\b")
-_PICTURE = re.compile(rb"\s(?:Do|BI)\s")
-_APPEARANCE_BYTES = 100_000
+_WRAPPER = re.compile(rb"(?:[qQ\s\d.-]|cm){,200}")  # it turns or scales a page, and draws nothing
 
 # How pdfTeX and Typst begin a page, and how they end it: with the footer and the page number.
 _OPENING = re.compile(
@@ -60,30 +63,38 @@ class ContentReader:
 
     def page(self, page: Node, resources: Any) -> Content:
         contents = get(page, "/Contents")
-        listed = contents if isinstance(contents, list) else [contents] if contents else []
-        streams = [contents] if hasattr(contents, "get_data") else listed
+        streams = contents if isinstance(contents, list) else [] if contents is None else [contents]
         try:
             parts = [part for s in streams if (part := self._unpacked(s.get_object()).strip())]
             data = b"\n".join(parts)
-            digest, _ = self._with_drawings(data, resources, 0)
+            digest, length = self._with_drawings(data, resources, 0)
+            self._left -= length - len(data)
         except _TooHeavyError:
             return Content("", False, True, False)
-        return Content(digest.hex()[:32], not data, False, len(parts) == 1 and _is_typeset(data))
+        return Content(digest.hex()[:32], not data, False, _is_typeset(parts))
 
     def writing(self, annotation: Node) -> Writing | None:
         """Returns what an annotation's appearance displays, or None if it is bare."""
         try:
-            data = self._unpacked(get(as_node(get(annotation, "/AP")), "/N"))
+            return self._written(get(as_node(get(annotation, "/AP")), "/N"), 0)
         except _TooHeavyError:
             return Writing("")
-        if len(data) > _APPEARANCE_BYTES or _PICTURE.search(data + b" "):
-            return Writing("")
+
+    def _written(self, drawing: Any, depth: int) -> Writing | None:
+        data = self._unpacked(drawing)
+        if len(data) > _APPEARANCE_BYTES or depth > _DEPTH:
+            raise _TooHeavyError
         start = _TEXT_OBJECT.search(data)
         text = b"".join(map(_string, _STRINGS.findall(data, start.end()))) if start else b""
-        if not text.strip(b" \0\r\n\t\xfe\xff"):
-            return None
-        is_plain = set(_FONT.findall(data)) == {b"Helv"} and b"\0" not in text
-        return Writing(text.decode("cp1252", "replace") if is_plain else "")
+        if text.strip(b" \0\r\n\t\xfe\xff"):
+            is_plain = set(_FONT.findall(data)) == {b"Helv"} and b"\0" not in text
+            return Writing(text.decode("cp1252", "replace") if is_plain else "")
+        if b"BI" in (words := data.split()) or words.count(b"l") + words.count(b"c") > _FRAME_LINES:
+            return Writing("")
+        for inner, _ in _called(data, get(as_node(drawing), "/Resources")):
+            if get(inner, "/Subtype") == "/Image" or self._written(inner, depth + 1):
+                return Writing("")
+        return None
 
     def _unpacked(self, stream: Any) -> bytes:
         from pypdf.filters import decode_stream_data
@@ -107,10 +118,10 @@ class ContentReader:
         if len(data) > _PAGE_BYTES or depth > _DEPTH:
             raise _TooHeavyError
         digest, length = hashlib.sha256(data), len(data)
-        for name, count in Counter(_DRAWN.findall(data) if b"Do" in data else ()).items():
-            named = as_node(get(as_node(resources and resources.get_object()), "/XObject"))
-            drawing = as_node(get(named, name.decode("latin-1")))
-            if get(drawing, "/Subtype") != "/Form":
+        for drawing, count in _called(data, resources):
+            if get(drawing, "/Subtype") == "/Image":
+                if (get(drawing, "/Width") or 0) * (get(drawing, "/Height") or 0) > _IMAGE_PIXELS:
+                    raise _TooHeavyError
                 continue
             if id(drawing) not in self._drawings:
                 own = dict.get(drawing, "/Resources", resources)
@@ -123,8 +134,19 @@ class ContentReader:
         return digest.digest(), length
 
 
-def _is_typeset(data: bytes) -> bool:
-    start, end = (b" ".join(part.split()) for part in (data[:100], data[-300:]))
+def _called(data: bytes, resources: Any) -> Iterator[tuple[Node, int]]:
+    """Yields the drawings and images that instructions use, and how often."""
+    for name, count in Counter(_DRAWN.findall(data) if b"Do" in data else ()).items():
+        named = as_node(get(as_node(resources and resources.get_object()), "/XObject"))
+        if drawing := as_node(get(named, name.decode("latin-1"))):
+            yield drawing, count
+
+
+def _is_typeset(streams: list[bytes]) -> bool:
+    drawing = [stream for stream in streams if not _WRAPPER.fullmatch(stream)]
+    if len(drawing) != 1:
+        return False
+    start, end = (b" ".join(part.split()) for part in (drawing[0][:100], drawing[0][-300:]))
     return bool(_OPENING.match(start) and _FOLIO.search(end))
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from tvex.errors import InputError
 from tvex.intake import pdfium
+from tvex.intake.decoding import unify_line_ends
 from tvex.intake.findings import Box
 
 _MOST_CHARACTERS = 50_000  # of a page
@@ -29,7 +30,8 @@ class PdfView:
         """Returns the page's own text, without the values of form fields."""
         if index not in self._texts:
             text = self._text_page(index)
-            self._texts[index] = text.get_text_range(0, min(text.count_chars(), _MOST_CHARACTERS))
+            count = min(text.count_chars(), _MOST_CHARACTERS)
+            self._texts[index] = unify_line_ends(text.get_text_range(0, count))
         return self._texts[index]
 
     def has_text_in(self, index: int, box: Box) -> bool:

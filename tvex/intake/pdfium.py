@@ -11,7 +11,6 @@ from typing import Any
 
 from tvex.errors import InputError
 from tvex.intake import limits
-from tvex.intake.decoding import unify_line_ends
 from tvex.intake.findings import Box
 
 DAMAGED = "the PDF is damaged and cannot be read"
@@ -62,12 +61,6 @@ def decrypted(data: bytes) -> bytes:
     with opened(data) as document:
         document.save(copy, flags=pypdfium2.raw.FPDF_REMOVE_SECURITY)
     return copy.getvalue()
-
-
-def page_texts(data: bytes) -> list[str]:
-    """Returns each page's own text, without the values of form fields. A scan has none."""
-    with opened(data) as document:
-        return [unify_line_ends(page.get_textpage().get_text_range()) for page in document]
 
 
 def page_png(data: bytes, page: int, dpi: float = 96) -> bytes:

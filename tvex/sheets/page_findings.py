@@ -24,12 +24,13 @@ UNCOMPARED = "a page that could not be compared with the issued one"
 
 _NOTES = ("Text", "FreeText", "Popup", "Caret")
 _MOST_ALIKE = 4  # on a page; more become one finding
+_MOST_PLACES = 500  # on a page
 _LONGEST_TEXT = 2000
 
 
 def on_issued_page(page: Page, match: Match, *, is_guessed: bool, redrawn: bool) -> list[Finding]:
     """Returns a page's findings. `is_guessed`: nothing on the page says whose it is."""
-    places = [*match.fields.values(), *match.lost]
+    places = [*match.fields.values(), *match.lost][:_MOST_PLACES]
 
     def found(what: str, text: str, box: Box | None) -> Finding:
         names = (place.name for place in places if box and boxes.overlap(box, place.box))
@@ -84,7 +85,7 @@ def _in_widgets(page: Page, match: Match, redrawn: bool) -> Iterator[tuple[str, 
 def _contradicts(widget: Widget) -> bool:
     """Viewers cut a long text off, and have their own ways with characters that the font lacks."""
     shown = _gist(widget.shown.text) if widget.shown else ""
-    return all(value.isascii() and not _gist(value).startswith(shown) for value in widget.values)
+    return all(value.isascii() and shown not in _gist(value) for value in widget.values)
 
 
 def _gist(text: str) -> str:

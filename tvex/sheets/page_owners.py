@@ -29,7 +29,7 @@ class Owners:
         self._sheets: dict[str, Blanks | None] = {}
         self.refusal: InputError | None = None  # of the first ticket that names no sheet
         # The sheet that the file as a whole names. Merging keeps that of its first part, or none.
-        self.named = self._sheet(file.info.get(TICKET) or _ticket_in(file.unplaced))
+        self.named = self._sheet(_ticket_in(file.unplaced) or file.info.get(TICKET, ""))
         self._ticketed = [self._sheet(_ticket_in(page.widgets)) for page in file.pages]
 
     def of_pages(self) -> list[Owner | None]:
