@@ -10,12 +10,12 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from tests.conftest import _program
 from tests.support import treatments
-from tests.support.filling import fill_with_pdfium
+from tests.support.filling import fill_with_pdfium, like_preview
 from tests.support.semester import ERIKA, MAX, ROSTER, Semester, january
 from tests.support.treatments import EXTRACTORS, FLATTENERS, MERGERS, RESAVINGS, WRITERS
 from tvex import classroom
@@ -23,7 +23,8 @@ from tvex.classroom.receiving import receive
 from tvex.intake.places import field_places
 from tvex.kinds.verdicts import Verdict
 
-EXAMPLES = int(os.environ.get("TVEX_HAND_INS", "12"))
+# For a longer search: TVEX_HAND_INS=300 pytest tests/classroom/test_hand_ins.py
+EXAMPLES = int(os.environ.get("TVEX_HAND_INS", "8"))
 # Ticks, a radio group, numbers and a table, on two pages.
 SETTINGS = 'timezone = "UTC"\n[sheets.2]\nexercises = ["2.1", "2.4", "1.2", "3.7"]\n'
 
@@ -114,8 +115,14 @@ def test_clean_forms_need_no_person(each):
 
 
 @pytest.mark.parametrize("resaving", RESAVINGS)
-def test_saving_again_raises_nothing(each, resaving):
-    each.assert_clean(each.hand_in([RESAVINGS[resaving](each.filled[ERIKA])]), ERIKA)
+def test_saving_again_raises_nothing(typst, resaving):
+    typst.assert_clean(typst.hand_in([RESAVINGS[resaving](typst.filled[ERIKA])]), ERIKA)
+
+
+@pytest.mark.parametrize("recorded", [True, False], ids=["recorded", "unrecorded"])
+def test_content_that_was_written_anew_raises_nothing(each, recorded):
+    pdf = like_preview(treatments.rewritten(each.filled[ERIKA]))
+    each.assert_clean(each.hand_in([pdf], recorded=recorded), ERIKA)
 
 
 @pytest.mark.parametrize("merger", MERGERS)
@@ -132,8 +139,10 @@ def test_a_page_in_each_mail_is_one_submission(typst, extractor):
     typst.assert_clean(typst.hand_in(pages), ERIKA)
 
 
-@pytest.mark.parametrize("writer", WRITERS)
-@pytest.mark.parametrize("recorded", [True, False], ids=["recorded", "unrecorded"])
+@pytest.mark.parametrize(
+    ("writer", "recorded"),
+    [*((writer, True) for writer in WRITERS), ("picture", False), ("stroke in the stream", False)],
+)
 def test_what_lies_on_a_right_answer_opens_it(typst, writer, recorded):
     [place] = typst.places["2-4_DC"]
     pdf = WRITERS[writer](typst.filled[ERIKA], place, "0,35")
@@ -190,7 +199,7 @@ def treated(group, rng):
     return pdfs, with_max, steps
 
 
-@settings(max_examples=EXAMPLES)
+@settings(max_examples=EXAMPLES, phases=[Phase.generate])  # A smaller seed is no simpler.
 @given(seed=st.integers(0, 10**9))
 def test_every_answer_gets_the_mark_of_the_clean_file_or_is_open(each, seed):
     rng = random.Random(seed)

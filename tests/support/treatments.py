@@ -188,7 +188,8 @@ FLATTENERS = {
 
 
 def _annotation(kind, box, **entries):
-    entries = {"Subtype": NameObject(kind), "Rect": ArrayObject(map(FloatObject, box)), **entries}
+    entries |= {"Type": NameObject("/Annot"), "Subtype": NameObject(kind)}
+    entries["Rect"] = ArrayObject(map(FloatObject, box))
     return DictionaryObject({NameObject(f"/{key}"): value for key, value in entries.items()})
 
 

@@ -75,9 +75,9 @@ def layout_json(layout: Sequence[PageLayout]) -> dict[str, Any]:
 
 
 def layout_from_json(stored: Mapping[str, Any]) -> list[PageLayout]:
+    if stored.get("format", _FORMAT) != _FORMAT:
+        raise InputError("the sheet's stored layout needs a newer tvex")
     try:
-        if stored["format"] != _FORMAT:
-            raise InputError("the sheet's stored layout needs a newer tvex")
         return [
             PageLayout(
                 (page["size"][0], page["size"][1]),

@@ -10,8 +10,6 @@ from tvex.intake.pdf_view import PdfView
 from tvex.intake.places import PageLayout, layout_from_json, read_layout
 from tvex.sheets.issued import Issued
 
-_ENGINES = ("typst", "latex")
-
 
 @dataclass(frozen=True)
 class Blank:
@@ -51,12 +49,11 @@ class Blanks:
     def __iter__(self) -> Iterator[Blank]:
         """Yields the recorded ones first. Each further one takes a run of a typesetter."""
         yield from self.recorded
-        if self.issued.unrecorded:
-            for engine in dict.fromkeys(filter(None, [self.issued.engine, *_ENGINES])):
-                if engine not in self._typeset:
-                    self._typeset[engine] = self._todays(engine)
-                if blank := self._typeset[engine]:
-                    yield blank
+        for engine in self.issued.possible_engines:
+            if engine not in self._typeset:
+                self._typeset[engine] = self._todays(engine)
+            if blank := self._typeset[engine]:
+                yield blank
 
     def _todays(self, engine: str) -> Blank | None:
         try:
