@@ -82,6 +82,13 @@ def test_a_print_beside_another_students_form_is_offered_with_its_own_answers(se
     assert classroom.proposed_fields(semester.room, file.id, issue) == semester.key(ERIKA)
 
 
+def test_a_file_with_just_a_correction_needs_no_person(semester):
+    send(semester, 1, semester.key(ERIKA) | WRONG)
+    send(semester, 2, {"2-4_DC": semester.key(ERIKA)["2-4_DC"]})
+    semester.grade()
+    assert (semester.result(ERIKA).points, semester.result(ERIKA).is_open) == (12, False)
+
+
 def test_three_photos_that_a_person_enters_add_up(semester):
     key = list(semester.key(ERIKA).items())
     for number in range(3):

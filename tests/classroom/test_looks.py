@@ -43,6 +43,9 @@ def test_other_writing_opens_what_lacks_points_until_a_person_has_looked(semeste
     )
     classroom.account_for(semester.room, "2", ERIKA, version=result.version, author="kim")
     assert (semester.result(ERIKA).points, semester.result(ERIKA).is_open) == (10, False)
+    assert semester.result(ERIKA).was_looked_at
+    classroom.look_again(semester.room, "2", ERIKA, version=result.version, author="kim")
+    assert (semester.result(ERIKA).open_points, semester.result(ERIKA).was_looked_at) == (4, False)
 
 
 def test_full_points_do_not_hide_other_writing(semester):

@@ -53,3 +53,12 @@ def test_a_ruling_needs_a_reason_and_overwrites_no_other(copied):
     classroom.rule_on(copied.room, raised, "dismissed", "Chance.", author="kim")
     with pytest.raises(classroom.ConflictError):
         classroom.rule_on(copied.room, raised, "upheld", "Yes.", author="sam")
+
+
+def test_a_consequence_ends_with_its_file_and_the_flag_is_open_again(copied):
+    classroom.rule_on(copied.room, flag(copied), "upheld", "Admitted.", "sheet", author="kim")
+    copied.grade(copied.mail("b", copied.pdf(MAX), MAX, january(2)))
+    assert copied.result(MAX).points == 0
+    classroom.dismiss(copied.room, 1, version=1, author="kim")
+    assert copied.result(MAX).points == 12
+    assert classroom.queue(copied.room).flags == [flag(copied)]

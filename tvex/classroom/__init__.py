@@ -17,7 +17,7 @@ argument raises `InputError`.
 | Setting files aside | `dismiss`, `set_aside_files`, `take_back` |
 | Students | `find_students`, `issue_for`, `issue_of` |
 | Which file counts | `results`, `result_of` (see `Result.question` and `.late`), `choose` |
-| Notes, ink, missing pages | `Result.sights`, `account_for` |
+| Notes, ink, missing pages | `Result.sights`, `account_for`, `look_again` |
 | Copying | `copy_flags`, `rule_on` |
 | The class | `overview`, `sheet_statistics`, `stale_sheets` |
 | Practice | `was_issued` |
@@ -44,7 +44,7 @@ from tvex.classroom.review import (
     open_groups,
 )
 from tvex.classroom.room import Classroom
-from tvex.classroom.sheet_results import Result, account_for, choose, result_of, results
+from tvex.classroom.sheet_results import Result, account_for, choose, look_again, result_of, results
 from tvex.classroom.sights import Sight
 from tvex.classroom.standings import Overview, Standing, overview, stale_sheets
 from tvex.classroom.statistics import SheetStatistics, sheet_statistics
@@ -91,6 +91,7 @@ __all__ = [
     "history",
     "issue_for",
     "issue_of",
+    "look_again",
     "open_groups",
     "original",
     "overview",

@@ -11,6 +11,7 @@ from tvex.classroom.joining import Joined, Pile
 from tvex.classroom.records import MAIL_TIMES, Arrival, Choice, Marking, StoredFile
 from tvex.classroom.sights import Sight
 from tvex.sheets.grading import Graded
+from tvex.sheets.unseen import name_of
 
 # Only a mail's time proves lateness. That of a file or in an archive may be the download's.
 Timing = Literal["on time", "maybe late", "late"]
@@ -205,10 +206,18 @@ def _doubt(taken: Submission, rival: Submission) -> str:
         return "another student handed in this sheet too, with other answers"
     if rival.timing != taken.timing:
         return "a file with other answers is dated after the deadline, perhaps by its download"
-    if taken.answered * 2 < rival.answered:
+    if taken.answered * 2 < rival.answered and not _only_corrects(taken, rival):
         return "the last file has less than half the answers of an earlier one"
     by_mail = [arrival.time_source in MAIL_TIMES for arrival in (own, other)]
     close = own.sent - other.sent <= (timedelta() if all(by_mail) else ONE_DOWNLOAD)
     if close or by_mail == [False, True]:
         return "the times do not tell for sure which file is the last"
     return ""
+
+
+def _only_corrects(taken: Submission, rival: Submission) -> bool:
+    """Tells whether all that it changes is right. Otherwise it may be a draft, sent by mistake."""
+    earlier = {name_of(mark): mark.typed for mark in rival.marks}
+    changed = (m for m in taken.marking.marks if m.typed != earlier.get(name_of(m)))
+    is_joined = any(file.id == rival.id for file in taken.joined.files)
+    return is_joined and all(m.points == m.max_points for m in changed)

@@ -127,6 +127,7 @@ def read_dossiers(
     joined = by_issue(markings)
     for key, max_points in ledger.max_points(sheet, student).items():
         name, owner = key
+        ids = {file.id for file in marked[key]}
         yield Dossier(
             *(room, ledger, name, owner, max_points),
             files=sorted(marked[key], key=lambda file: (file.arrival.sent, file.id)),
@@ -136,7 +137,7 @@ def read_dossiers(
             choice=choices.get(key),
             decisions=decisions[key],
             seen=[topic.subject for topic in seen[key]],
-            flags=[flags[topic] for topic in flagged[key]],
+            flags=[flags[topic] for topic in flagged[key] if flags[topic].file in ids],
             markings={topic: markings[topic] for topic in joined[key]},
         )
 

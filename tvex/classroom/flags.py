@@ -68,7 +68,7 @@ def copy_flags(room: Classroom, results: Sequence[Result]) -> list[CopyFlag]:
         if result.shown and len(result.shown.marking.wrong_numbers) >= LEAST_ANSWERS:
             for flag in _raised(result, index(result.sheet), students):
                 flags[flag.sheet, flag.student.id, flag.source.id] = flag
-    asked = {(result.sheet, result.student.id) for result in results}
+    asked = {(r.sheet, r.student.id): [s.id for s in r.submissions] for r in results}
     for topic, stored in ruled.items():
         sheet, student, source = key = (topic.sheet or "", topic.student or "", topic.subject)
         if (sheet, student) not in asked:
@@ -78,6 +78,8 @@ def copy_flags(room: Classroom, results: Sequence[Result]) -> list[CopyFlag]:
         # A dismissal does not cover evidence that the person has not seen.
         if ruling.verdict == "dismissed" and today and set(today.evidence) - set(stored.evidence):
             flag = today
+        elif ruling.consequence != "none" and stored.file not in asked[sheet, student]:
+            flag = today or flag  # Its file was moved or set aside, which lifts the consequence.
         elif ruling.verdict != "open":
             flag = replace(flag, ruling=ruling)
         flags[key] = replace(flag, version=stored.count)
@@ -109,6 +111,11 @@ def rule_on(
     sheet, student, source = flag.sheet, flag.student.id, flag.source.id
     with room.book.writing() as ledger:
         stored = ruled_flags(ledger, sheet, student)
+        own = {file.id for file in ledger.files(sheet, student, "marked")}
+        if consequence != "none" and flag.file not in own:
+            raise InputError(
+                f"file {flag.file} is no marked submission of {student} for sheet {sheet}"
+            )
         count = next((each.count for topic, each in stored.items() if topic.subject == source), 0)
         if count != flag.version:
             raise ConflictError(f"the copy flag of {student} has changed meanwhile; look again")

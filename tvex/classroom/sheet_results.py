@@ -10,7 +10,7 @@ from tvex.classroom.gradebook import ConflictError
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import StoredFile
 from tvex.classroom.room import Classroom, full_name
-from tvex.classroom.sights import Sight, store_seen
+from tvex.classroom.sights import Sight, store_seen, store_unseen
 from tvex.errors import InputError
 from tvex.intake.roster import Student
 from tvex.sheets.unseen import PAGE_IS_MISSING
@@ -35,6 +35,7 @@ class Result:
     version: str  # for `choose` and `account_for`
     late: str = ""  # tells of a late file with other answers, until a person has chosen
     set_aside: Sequence[StoredFile] = ()
+    was_looked_at: bool = False  # so `look_again` has something to take back
 
     @property
     def sights(self) -> Sequence[Sight]:
@@ -118,6 +119,14 @@ def account_for(
             ledger.log(author, sheet, student, f"{text}; {comment}" if comment else text)
 
 
+def look_again(room: Classroom, sheet: str, student: str, *, version: str, author: str) -> None:
+    """Takes `account_for` back, so that all of the student's sights wait for a person again."""
+    with room.book.writing() as ledger:
+        _unchanged(room, ledger, sheet, student, version)
+        store_unseen(ledger, sheet, student)
+        ledger.log(author, sheet, student, "the files are to be looked at again")
+
+
 def read_results(
     room: Classroom, ledger: Ledger, sheet: str | None = None, student: str | None = None
 ) -> list[Result]:
@@ -157,6 +166,7 @@ def _result(dossier: Dossier, students: Mapping[str, Student]) -> Result:
         digest(dossier.choice and dossier.choice.id, state),
         picked.late,
         dossier.set_aside,
+        bool(dossier.seen),
     )
 
 

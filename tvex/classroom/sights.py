@@ -1,5 +1,6 @@
 """What a person has yet to look at in a submission, and the record of what was looked at."""
 
+import json
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import astuple, dataclass, replace
 
@@ -60,7 +61,13 @@ def doubts_about(joined: Joined, marks: Sequence[Mark], seen: Collection[str]) -
 
 
 def seen_topics(ledger: Ledger, sheet: str | None, student: str | None) -> Collection[Topic]:
-    return ledger.rulings(_TOPIC, sheet, student, str).keys()
+    rulings = ledger.rulings(_TOPIC, sheet, student, json.loads)
+    return [topic for topic, is_seen in rulings.items() if is_seen]
+
+
+def store_unseen(ledger: Ledger, sheet: str, student: str) -> None:
+    for topic in seen_topics(ledger, sheet, student):
+        ledger.add_ruling(topic, dump(False))
 
 
 def store_seen(ledger: Ledger, sheet: str, student: str, sights: Sequence[Sight]) -> None:
