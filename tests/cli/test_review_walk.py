@@ -28,8 +28,7 @@ class Killed(BaseException):
 
 
 @pytest.fixture
-def course(semester, monkeypatch):  # noqa: F811
-    monkeypatch.setenv("LC_ALL", "C")
+def course(semester):  # noqa: F811
     return semester
 
 
@@ -287,6 +286,14 @@ def test_a_look_can_decide_single_answers_and_all_empty_ones(course, review):
     assert "there is no answer 2.4 dc" in out
     assert [mark(course, ERIKA, name).points for name in ("DC", "N3")] == [1, 0]
     assert mark(course, ERIKA, "N3").reason == "decided"
+
+
+def test_a_look_can_be_taken_back(course, review):
+    hand_in_note(course)
+    review(typing=["n"])
+    assert not course.result(ERIKA).is_open
+    review("--student", ERIKA, typing=["l"])
+    assert course.result(ERIKA).sights
 
 
 def test_a_look_can_retype_an_answer(course, review):

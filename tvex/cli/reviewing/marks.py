@@ -32,11 +32,14 @@ class MarksStep(ResultStep):
             return []
         related = {step.name: step for step in self._related()}
         names = f"({'|'.join(map(re.escape, related))})"
-        return [
+        keys = [
             Key(texts.GO_TO_CASE, names, lambda name: self.visit(related[name]), stores=False),
             Key(texts.CHANGE_ANSWER, r"(\S+)\s+(\S+)", self.visit_answer, stores=False),
             Key(texts.CHOOSE_FILE, "c", self._choose, stores=False),
         ]
+        if self.result.was_looked_at:
+            keys.append(Key(texts.LOOK_AGAIN, "l", self._look_again, stores=False))
+        return keys
 
     def _related(self) -> list[Step]:
         sitting, result = self.sitting, self.result
@@ -50,6 +53,12 @@ class MarksStep(ResultStep):
 
     def _choose(self) -> None:
         self.visit(ChoiceStep(self.sitting, self.result))
+
+    def _look_again(self) -> None:
+        result, author = self.result, self.sitting.author
+        where = (result.sheet, result.student.id)
+        classroom.look_again(self.room, *where, version=result.version, author=author)
+        self.refresh()
 
     def _show_marks(self, shown: Submission) -> None:
         talk = self.talk

@@ -182,6 +182,7 @@ CHANGE_ANSWER = Text(
     "Aufgabe und Antwort zum Ändern (2.4 DC)", "exercise and answer to change (2.4 DC)"
 )
 CHOOSE_FILE = Text("c wählt die Datei", "c chooses the file")
+LOOK_AGAIN = Text("l öffnet, was als gesehen gilt", "l reopens what was marked as seen")
 NO_SUCH_ANSWER = Text(
     "es gibt keine Antwort {exercise} {name}", "there is no answer {exercise} {name}"
 )
