@@ -25,12 +25,6 @@ def around(boxes: Iterable[Box]) -> Box:
     return min(lefts), min(bottoms), max(rights), max(tops)
 
 
-def inner(box: Box) -> Box:
-    """Returns the box without its rim, which the text around it may touch."""
-    rim = min(box[2] - box[0], box[3] - box[1]) / 4
-    return box[0] + rim, box[1] + rim, box[2] - rim, box[3] - rim
-
-
 def moved(box: Box, alignment: Alignment) -> Box:
     corners = [alignment.to_printed(complex(x, y)) for x in box[::2] for y in box[1::2]]
     return around((z.real, z.imag, z.real, z.imag) for z in corners)

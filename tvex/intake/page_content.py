@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from tvex.intake.engine_pages import typeset_footer
 from tvex.intake.pdf_tree import Node, as_node, get
 
 _PAGE_BYTES = 8_000_000  # of instructions; a page of dense handwriting has a quarter of that
@@ -22,17 +23,6 @@ _STRING = rb"\((?:[^()\\]|\\.|\([^()\\]*\))*+\)?|<[0-9A-Fa-f\s]*+>"
 _TEXT_OBJECT = re.compile(rb"\bBT\b")
 _STRINGS = re.compile(_STRING, re.DOTALL)
 _FONT = re.compile(rb"/([^\s/]{1,127})\s+[\d.]+\s+Tf\b")
-_WRAPPER = re.compile(rb"(?:[qQ\s\d.-]|cm){,200}")  # it turns or scales a page, and draws nothing
-
-# How pdfTeX and Typst begin a page, and how they end it: with the footer and the page number.
-_OPENING = re.compile(
-    rb"(?:q ?)?(?:1 0 0 -?1 [-\d. ]+cm|/\w+ (?:cs|CS))|BT ?/F\d+ |[\d. ]+ (?:g|rg) [\d. ]+ (?:G|RG)"
-)
-_FOLIO = re.compile(
-    rb"\]TJ ?/F\d+ [\d.]+ Tf [-\d. ]+ Td ?\[\([\d()-]+\)\]TJ 0 g 0 G ET$"
-    rb"|cm ?/\w+ cs [\d.]+ scn BT 0 Tr ?/\w+ [\d.]+ Tf 1 0 0 -1 0 0 Tm.{3,40}T[jJ] ET Q(?: Q)?$",
-    re.DOTALL,
-)
 
 
 @dataclass(frozen=True)
@@ -40,7 +30,7 @@ class Content:
     digest: str  # equal for equal instructions, however they are packed
     is_empty: bool
     is_heavy: bool  # too much to hand to PDFium
-    looks_typeset: bool  # as an engine of tvex leaves a page, with nothing before or behind
+    footer: bytes  # as `typeset_footer` gives it
 
 
 @dataclass(frozen=True)
@@ -70,8 +60,8 @@ class ContentReader:
             digest, length = self._with_drawings(data, resources, 0)
             self._left -= length - len(data)
         except _TooHeavyError:
-            return Content("", False, True, False)
-        return Content(digest.hex()[:32], not data, False, _is_typeset(parts))
+            return Content("", False, True, b"")
+        return Content(digest.hex()[:32], not data, False, typeset_footer(parts))
 
     def writing(self, annotation: Node) -> Writing | None:
         """Returns what an annotation's appearance displays, or None if it is bare."""
@@ -140,14 +130,6 @@ def _called(data: bytes, resources: Any) -> Iterator[tuple[Node, int]]:
         named = as_node(get(as_node(resources and resources.get_object()), "/XObject"))
         if drawing := as_node(get(named, name.decode("latin-1"))):
             yield drawing, count
-
-
-def _is_typeset(streams: list[bytes]) -> bool:
-    drawing = [stream for stream in streams if not _WRAPPER.fullmatch(stream)]
-    if len(drawing) != 1:
-        return False
-    start, end = (b" ".join(part.split()) for part in (drawing[0][:100], drawing[0][-300:]))
-    return bool(_OPENING.match(start) and _FOLIO.search(end))
 
 
 def _string(written: bytes) -> bytes:

@@ -41,7 +41,7 @@ def match_page(page: Page, view: PdfView, owner: Owner) -> Match | None:
     changes: Sequence[Change] | None = ()
     if layout := blanks.page_with(page.content.digest):
         places = layout.places
-    elif owner.is_guessed or not (blanks.issued.unrecorded and _is_untouched(page, view, named)):
+    elif owner.is_guessed or not (blanks.issued.unrecorded and page.content.footer):
         comparison, places = _compared(page, view, blanks, widgets, named)
         if comparison is None and places is None and not named:
             return None
@@ -56,13 +56,6 @@ def match_page(page: Page, view: PdfView, owner: Owner) -> Match | None:
 def _issued_name(widget: Widget, blanks: Blanks) -> str:
     names = (_RENAMED.sub("", part) for part in reversed(widget.name.split(".")))
     return next((name for name in names if name in blanks.field_names), "")
-
-
-def _is_untouched(page: Page, view: PdfView, named: dict[Widget, Place]) -> bool:
-    """Tells without a blank form that the content is all the typesetter's."""
-    return page.content.looks_typeset and not any(
-        view.has_text_in(page.index, boxes.inner(place.box)) for place in named.values()
-    )
 
 
 def _compared(

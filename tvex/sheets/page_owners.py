@@ -27,6 +27,7 @@ class Owners:
     def __init__(self, file: PdfFile, view: PdfView, register: Register, closing: ExitStack):
         self._file, self._view, self._register, self._closing = file, view, register, closing
         self._sheets: dict[str, Blanks | None] = {}
+        self._footers: dict[bytes, list[str]] = {}
         self.refusal: InputError | None = None  # of the first ticket that names no sheet
         # The sheet that the file as a whole names. Merging keeps that of its first part, or none.
         self.named = self._sheet(_ticket_in(file.unplaced) or file.info.get(TICKET, ""))
@@ -69,8 +70,12 @@ class Owners:
         return dict.fromkeys([*sheets[page.index :: -1], *sheets[page.index :]])
 
     def _codes(self, page: Page) -> list[str]:
-        printed = _FOOTER_CODE.findall(self._text(page))[-_MOST_CODES:]
-        return self._register.codes_in(" | ".join(printed))
+        """Reading a page's text is slow, so an engine's footer is read once."""
+        footer = page.content.footer
+        if not footer or footer not in self._footers:
+            printed = _FOOTER_CODE.findall(self._text(page))[-_MOST_CODES:]
+            self._footers[footer] = self._register.codes_in(" | ".join(printed))
+        return self._footers[footer]
 
     def _is_solution(self, page: Page, blanks: Blanks) -> bool:
         sheet = blanks.issued.sheet
