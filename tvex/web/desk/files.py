@@ -155,7 +155,9 @@ def _others(room: Classroom, file: StoredFile, result: Result | None) -> list[Pr
     ]
     if result:
         others += [*(each.stored for each in result.submissions), *result.set_aside]
-    ids = sorted({other.id for other in others} - {file.id})
+    # What came in the same mail is the likeliest to explain this file.
+    others.sort(key=lambda other: (abs(other.arrival.sent - file.arrival.sent), other.id))
+    ids = list(dict.fromkeys(other.id for other in others if other.id != file.id))
     return [preview(room, other) for other in ids[:_MOST_OTHERS]]
 
 
