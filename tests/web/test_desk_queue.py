@@ -35,7 +35,7 @@ def test_the_queue_lists_each_kind_of_work_and_counts_it(tutor):
     assert count_in(Form(page_of(tutor, "look", ERIKA), "look").send(tutor)) == count_in(page) - 1
 
 
-def test_a_note_is_shown_in_its_place_and_accounted_for(tutor, untidy):
+def test_a_note_is_shown_in_its_place_accounted_for_and_opened_again(tutor, untidy):
     page = page_of(tutor, "look", ERIKA)
     assert "DC ist doch 0,35" in page.text
     assert "<bdi>0,1</bdi>" in page.text
@@ -45,7 +45,10 @@ def test_a_note_is_shown_in_its_place_and_accounted_for(tutor, untidy):
     assert following.url.params["student"] == JANE
     assert untidy.result(ERIKA).shown.marks[0].verdict == "wrong"
     assert "Nebenrechnung" in classroom.history(untidy.room, "2", ERIKA)[-1].text
-    assert "Nothing is left to look at" in page_of(tutor, "look", ERIKA).text
+    settled = tutor.get(re.search(r'href="([^"]+)" data-key="u"', text_of(following))[1])
+    assert "Nothing is left to look at" in settled.text
+    assert "DC ist doch 0,35" in Form(settled, "look").send(tutor, {"back": ""}).text
+    assert untidy.result(ERIKA).shown.marks[0].verdict == "review"
 
 
 def test_a_file_that_comes_during_a_look_is_not_accounted_for(tutor, untidy):

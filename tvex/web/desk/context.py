@@ -14,7 +14,7 @@ from tvex.classroom import AnswerRef, Case, Classroom, ConflictError, Queue
 from tvex.errors import InputError
 from tvex.web.desk.access import Access, author
 from tvex.web.desk.language import language, translator
-from tvex.web.desk.responses import asked_page
+from tvex.web.desk.responses import asked_page, own_page
 from tvex.web.pages import Pages, link
 from tvex.web.posts import Form, posted
 
@@ -45,7 +45,7 @@ class Desk:
         `here` is the address that shows the page again, if a posted form has led to it.
         """
         room, lang = self.room, language(request)
-        exists = room.book.exists()
+        exists, seen = room.book.exists(), request.query_params.get("seen")
 
         def local_time(moment: datetime) -> str:
             time = room.local_time(moment)
@@ -58,6 +58,8 @@ class Desk:
             here=here or asked_page(request),
             # Browsers keep drafts by address, and another course may be served there tomorrow.
             book=room.pseudonym("") if exists else "",
+            seen=seen
+            and own_page(seen),  # the look that has led here, so that a slip can be mended
             sheet=sheet,
             sheets=room.sheets() if exists else {},
             queue=queue or (classroom.queue(room, sheet) if exists else None),

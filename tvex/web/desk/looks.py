@@ -44,15 +44,17 @@ def look_routes(desk: Desk) -> APIRouter:
         request: Request, sheet: str, student: str, form: Posted, place: int = 1
     ) -> Response:
         comment, version = form.get("comment", "")[:200], form.get("version", "")
+        here, who = link("/tutor/look", sheet=sheet, student=student), author(request)
         try:
-            classroom.account_for(
-                room, sheet, student, comment, version=version, author=author(request)
-            )
+            if "back" in form:
+                classroom.look_again(room, sheet, student, version=version, author=who)
+                return redirect(here)
+            classroom.account_for(room, sheet, student, comment, version=version, author=who)
         except ConflictError as error:
             return show(request, sheet, student, str(error), comment)
         if not (looks := classroom.queue(room, sheet).looks):
-            return redirect("/tutor")
+            return redirect("/tutor", seen=here)
         following = looks[place - 1 if 1 <= place <= len(looks) else 0]
-        return redirect("/tutor/look", sheet=sheet, student=following.student.id)
+        return redirect("/tutor/look", sheet=sheet, student=following.student.id, seen=here)
 
     return router
