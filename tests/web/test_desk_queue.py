@@ -68,6 +68,20 @@ def test_a_comment_is_shown_as_text_with_its_line(tutor):
     assert MARKUP not in page.text
 
 
+def test_a_missing_page_is_shown_with_the_answers_that_it_leaves_open(tutor, untidy):
+    marked, short = untidy.result(MAX).submissions, editable(untidy.pdf(MAX))
+    for each in marked:
+        classroom.dismiss(untidy.room, each.id, version=each.stored.version, author="kim")
+    short.remove_page(len(short.pages) - 1)
+    untidy.hand_in("short.pdf", saved(short), january(12))
+    untidy.grade()
+    page = page_of(tutor, "look", MAX)
+    assert "is missing" in page.text
+    assert "why reason" in page.text.partition("The other answers")[0]
+    Form(page, "look").send(tutor)
+    assert not untidy.result(MAX).is_open
+
+
 def test_photos_are_entered_one_after_another_and_joined(tutor, untidy):
     first, second = (file.id for file in untidy.result(LIESCHEN).waiting)
     marked = untidy.result(LIESCHEN).shown.stored

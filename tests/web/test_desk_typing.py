@@ -35,6 +35,18 @@ def test_typing_outlasts_a_server_that_stops_and_starts_anew(open_page, semester
     assert semester.result(LIESCHEN).points == 13
 
 
+def test_a_fault_of_the_gradebook_is_told_beside_the_typing(open_page, desk, semester):
+    page, book = open_page(desk), semester.room.book.path
+    press(page, "Enter")
+    page.keyboard.type("1cKnapp")
+    moved = book.rename(book.with_suffix(".moved"))
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("Nothing was stored. There is no gradebook")
+    moved.rename(book)
+    press(page, "Enter")
+    assert semester.result(ERIKA).shown.marks[-1].message == "Knapp"
+
+
 def test_a_draft_stays_with_its_case_and_yields_to_another_tutor(open_page, desk, semester):
     kim, sam = open_page(desk), open_page(desk)
     press(kim, "Enter")
