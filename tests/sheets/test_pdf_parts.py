@@ -3,6 +3,8 @@
 import io
 import zlib
 from dataclasses import replace
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from pypdf import PdfReader
@@ -90,6 +92,17 @@ def test_a_clean_form_is_read_without_a_typesetter(seeds):
         values = {name: value for name, value in part.fields.items() if value}
         assert values == typed | {"2-1_removing": "b"}
         assert not (part.findings or part.missing or part.conflicts or part.pages or seeds.runs)
+
+
+def test_a_form_from_firefox_raises_nothing():
+    filled = (Path(__file__).parents[1] / "data" / "viewers" / "pdfjs.pdf").read_bytes()
+    blank = b"".join(filled.partition(b"%%EOF")[:2])  # pdf.js appends its changes
+    printing = Printing(layout_json(read_layout(blank)), "", lambda: blank)
+    sheet = SimpleNamespace(slots=[], field_names=set())
+    issued = SimpleNamespace(ticket="abc", sheet=sheet, printings=[printing], unrecorded=False)
+    [part] = read_pdf_parts(filled, SimpleNamespace(issued=lambda _: issued))
+    assert (part.fields["2-4_one"], part.fields["2-4_row_2"]) == ("b", "0,25")
+    assert (part.findings, part.conflicts) == ([], [])
 
 
 def test_shuffled_pages_go_to_their_own_sheets(seeds):

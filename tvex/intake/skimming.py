@@ -7,9 +7,10 @@ still parsed by pypdf, and so is every object that is at all unusual.
 import io
 import re
 from collections.abc import Collection
+from typing import Any
 
 from pypdf import PdfReader
-from pypdf.generic import IndirectObject, PdfObject, read_object
+from pypdf.generic import DictionaryObject, IndirectObject, PdfObject, read_object
 
 _START = re.compile(rb"\s*(\d+) 0 obj\s*<<")
 _END = re.compile(rb"\s*endobj")
@@ -26,6 +27,7 @@ class SkimmingReader(PdfReader):
         self._data = data
         self._skipped: Collection[bytes] = ()  # pypdf's own start needs everything
         self._skimmed: dict[int, PdfObject | None] = {}
+        self._values: dict[bytes, Any] = {}
         super().__init__(io.BytesIO(data))
         self._skipped = skipped
 
@@ -47,17 +49,25 @@ class SkimmingReader(PdfReader):
         entries = _kept_entries(self._data, start.end(), self._skipped)
         if entries is None:
             return None
-        found = read_object(io.BytesIO(b"<<%s>>\nendobj" % entries), self)
-        return found if isinstance(found, PdfObject) else None
+        # The first of two equal keys counts, as in pypdf.
+        return DictionaryObject({self._parsed(k): self._parsed(v) for k, v in reversed(entries)})
+
+    def _parsed(self, written: bytes) -> Any:
+        """Most keys and values recur in every widget."""
+        if written not in self._values:
+            self._values[written] = read_object(io.BytesIO(written.lstrip() + b" >>"), self)
+        return self._values[written]
 
 
-def _kept_entries(data: bytes, position: int, skipped: Collection[bytes]) -> bytes | None:
+def _kept_entries(
+    data: bytes, position: int, skipped: Collection[bytes]
+) -> list[tuple[bytes, bytes]] | None:
     """From just after a `<<`. None unless a plain dictionary follows and ends the object."""
-    kept: list[bytes] = []
+    kept: list[tuple[bytes, bytes]] = []
     while key := _TOKEN.match(data, position):
         position = key.end()
         if not key[1].startswith(b"/"):
-            return b"".join(kept) if key[1] == b">>" and _END.match(data, position) else None
+            return kept if key[1] == b">>" and _END.match(data, position) else None
         depth = 0
         while token := _TOKEN.match(data, position):
             position = token.end()
@@ -67,5 +77,5 @@ def _kept_entries(data: bytes, position: int, skipped: Collection[bytes]) -> byt
         if token is None or depth < 0:
             return None
         if key[1] not in skipped:
-            kept.append(data[key.start() : position])
+            kept.append((key[1], data[key.end() : position]))
     return None
