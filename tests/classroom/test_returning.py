@@ -196,6 +196,10 @@ def test_an_upheld_flag_is_explained_and_reported(returned):
     assert "Max" not in text_of(LIESCHEN)
     ruled = "(upheld by kim, no points for these exercises: Hat es von Max.)"
     assert ruled in returned.tvex("report").out
+    dismiss(returned, 2, "")
+    returned.grade(returned.hand_in("own.pdf", returned.pdf(LIESCHEN, {"why_reason": "Darum."})))
+    give_back(returned, f"--student={LIESCHEN}")
+    assert "Abschreiben" not in text_of(LIESCHEN)
 
 
 def test_an_english_sheet_explains_in_english_and_calls_a_mails_text_so(semester):

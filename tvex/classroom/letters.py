@@ -3,14 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from tvex.classroom.codes import digest
 from tvex.classroom.counting import Submission
 from tvex.classroom.decisions import DECIDED
 from tvex.classroom.discretion import Names
 from tvex.classroom.file_notices import FileNotices
-from tvex.classroom.flag_rulings import RuledFlag, ruled_flags
+from tvex.classroom.flag_rulings import RuledFlag
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Issue, StoredFile
 from tvex.classroom.room import Classroom
@@ -115,7 +114,8 @@ class _Writer:
         notices = [
             *(
                 self._on_copying(issue, flag, files)
-                for flag in self._upheld[issue.sheet, student.id]
+                for flag in shown.circumstances.flags
+                if flag.ruling.verdict == "upheld"
             ),
             *_what_is_open(result, shown, lang),
             *files.marked(shown, among_others=bool(others)),
@@ -123,14 +123,6 @@ class _Writer:
         ]
         graded = Graded("", student.id, issue.sheet, [_signed(mark, lang) for mark in shown.marks])
         return Letter(issue, student, graded, list(dict.fromkeys(notices)), result.is_open)
-
-    @cached_property
-    def _upheld(self) -> Mapping[object, list[RuledFlag]]:
-        upheld: dict[object, list[RuledFlag]] = defaultdict(list)
-        for topic, flag in ruled_flags(self._ledger, None, None).items():
-            if flag.ruling.verdict == "upheld":
-                upheld[topic.sheet, topic.student].append(flag)
-        return upheld
 
     def _on_copying(self, issue: Issue, flag: RuledFlag, files: FileNotices) -> str:
         copied, lang = {evidence.exercise for evidence in flag.evidence}, files.lang
