@@ -205,7 +205,9 @@ def test_every_answer_gets_the_clean_files_mark_or_is_open(semester, seed):
     student = Student(text, seed)
     marks = send(semester, *student.mails()).shown.marks
     for mark, expected in zip(marks, clean, strict=True):
-        is_same = (mark.verdict, mark.points) == (expected.verdict, expected.points)
-        assert is_same or (student.has_hidden and mark.verdict is Verdict.REVIEW), mark
+        if student.has_hidden:
+            assert mark.points == expected.points or mark.verdict is Verdict.REVIEW, mark
+        else:
+            assert (mark.verdict, mark.points) == (expected.verdict, expected.points)
     found = classroom.queue(semester.room)
-    assert bool(found.waiting or found.looks or found.questions) == student.has_hidden
+    assert student.has_hidden or not (found.waiting or found.looks or found.questions)

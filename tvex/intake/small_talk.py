@@ -17,7 +17,8 @@ SUBJECT = "Subject: "  # starts the line with a mail's subject
 CODE = re.compile(r"\bT\d(?:-[A-Z0-9]{4}){3}\b", re.IGNORECASE)
 
 _WRAPPED = 55  # a line of this length may go on in the next
-_LONGEST_PASSAGE = 3_000
+_LONGEST_PASSAGE = 3_000  # characters
+_LONGEST_TEXT = 50_000
 _LONG_CLAUSE = 5  # words, of which one may be unknown
 _MOST_NAMES = 4  # words in the name of a person or a course
 
@@ -182,10 +183,11 @@ def is_sign_off(text: str) -> bool:
 
 
 def _passages(lines: Sequence[Line], own: Collection[str]) -> Iterator[_Passage]:
-    zone, is_covered = _Zone.MESSAGE, False
+    zone, is_covered, length = _Zone.MESSAGE, False, 0
     for group in _unwrapped(lines):
         text = " ".join(" ".join(line.text for line in group).split())
-        if len(text) > _LONGEST_PASSAGE:
+        length += len(text)
+        if len(text) > _LONGEST_PASSAGE or length > _LONGEST_TEXT:
             yield _Passage(group, "0", "")  # no small talk is that long
             continue
         text = _PLACEHOLDER.sub(" ", text).strip()

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 
-from tvex.intake.answer_file import TICKET, AnswerFile, FieldNames, Stray, read_lines
+from tvex.intake.answer_file import TICKET, AnswerFile, FieldNames, Stray
 from tvex.intake.findings import Finding
 from tvex.intake.quoting import Line
 from tvex.intake.small_talk import doubtful_lines
@@ -23,9 +23,9 @@ def may_hold_answers(lines: Sequence[Line], names: Collection[str]) -> bool:
 
     One with a ticket has, even if its fields are blank: only its sheet tells what was added.
     """
-    if read_lines(lines, FieldNames(()), None, {}).fields.get(TICKET):
-        return True
     fields = FieldNames(None)
+    if any(fields.field_of(line.text) == TICKET for line in lines):
+        return True
     quoted = (fields.entry(line.text) for line in lines if line.depth)
     is_filled = any(entry and entry[0][0].isdigit() and entry[1] for entry in quoted)
     return is_filled or bool(doubtful_lines(lines, names))
