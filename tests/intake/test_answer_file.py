@@ -4,7 +4,6 @@ from hypothesis import strategies as st
 
 from tvex.intake.answer_file import (
     TICKET,
-    find_ticket,
     holds_answers,
     read_answer_file,
     write_answer_file,
@@ -15,6 +14,10 @@ KNOWN = ["student_id", "2-4_DC", "2-4_n", "2-4_N", "2-9_time_for_faults_1", "5-1
 
 def read(text, **options):
     return read_answer_file(text.encode(), KNOWN, **options)
+
+
+def find_ticket(data):
+    return read_answer_file(data, known=()).fields.get(TICKET)
 
 
 def stray(found):

@@ -111,11 +111,6 @@ class FieldNames:
         return "_" in word and (word in self._known or bool(_NUMBERED_NAME.match(word)))
 
 
-def find_ticket(data: bytes) -> str | None:
-    """Returns the file's ticket, if any. It tells which names to pass to `read_answer_file`."""
-    return read_answer_file(data, known=()).fields.get(TICKET) or None
-
-
 def holds_answers(data: bytes) -> bool:
     """Returns whether a text has a filled answer line. A quoted blank file has none."""
     filled = [name.lower() for name, value in read_answer_file(data).fields.items() if value]
