@@ -60,6 +60,9 @@ _HARMLESS = (
         mittwoch donnerstag freitag samstag sonntag zusammen team leer weiterleitung punkte
         ergebnisse wlan technisch dank ups hängt befindet enthält beigelegt nachreichen nachträglich
         doppelt versehentlich ausversehen versehen unterlagen damen herren
+        geworden gemacht gekommen gegangen gedauert erledigt fertiggestellt mitgeschickt gewesen
+        lang bisschen natürlich ebenfalls jederzeit sollte soll würden nachdem obwohl weil denn
+        doing done going getting making having glad later bit little really sure
         i me my mine we us our you your it its this that these the a an and or but if as so very
         much many lot too also just only now again once still already please kindly hope hopefully
         at on by with about before after not everything any some there up out because since am is
