@@ -68,7 +68,8 @@ _PARTICULARS = _any_of(
     r"\b(?:\w*matr\w*|mat|m|mtk|student|id)[.\- ]{0,2}(?:nr|nummer|no|number|id)?\b\.?"
     r"(?: ist| is| lautet)?[ :#=]*[a-z]?\d{5,10}\b",
     r"\b(?:tel\w*|phone|mobile?|handy\w*|fax|fon|cell)\b[.: ]*\+?[\d(][\d ()/.\-–]{5,25}",
-    r"(?<![\w.,])(?:\+\d\d|\(?0[1-9]\d{1,3}\)?[ /\-])[\d ()/\-–]{6,22}",
+    # A phone number, unless it may be bits.
+    r"(?<![\w.,])(?=[^a-z]{0,12}[2-9])(?:\+\d\d|\(?0[1-9]\d{1,3}\)?[ /\-])[\d ()/\-–]{4,22}",
     r"\b(?:[0-3]?\d\.[01]?\d\.(?:20)?\d\d|20\d\d-\d\d-\d\d|\d\d?/\d\d?/(?:20)?\d\d)\b",
     r"\b(?:am|vom|bis|zum|den)\s[0-3]?\d\.[01]?\d\.(?!\d)",
     rf"\b(?:\d\d?(?:\.|st|nd|rd|th)? (?:of )?{_MONTH}|{_MONTH} \d\d?(?:st|nd|rd|th)?\b)"
