@@ -89,6 +89,14 @@ def test_what_comes_beside_a_form_keeps_its_blanks_open_until_it_is_seen(semeste
     assert not is_open(semester.result(ERIKA))
 
 
+@pytest.mark.parametrize(
+    ("text", "waits"), [("Danke für die Bestätigung!", False), ("Danke, hier ist sie.", True)]
+)
+def test_a_reply_that_only_says_thanks_is_no_hand_in(semester, text, waits):
+    send(semester, letter(text, subject="AW: Blatt 2"))
+    assert semester.result(ERIKA).is_open == waits
+
+
 def test_a_mail_that_lacks_its_attachment_keeps_the_sender_open(semester):
     send(semester, letter(COVER))
     [file] = classroom.queue(semester.room).waiting

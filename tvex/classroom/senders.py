@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from tvex.intake.collect import Received
+from tvex.intake.origin import folded
 from tvex.intake.roster import Student
 
-_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 # Unicode does not take these apart into a letter and an accent.
 _WITHOUT_STROKES = str.maketrans(
     {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"}
@@ -66,9 +66,8 @@ def search(students: Iterable[Student], text: str) -> list[Student]:
 
 def _spellings(name: str) -> set[frozenset[str]]:
     """The words in any order, with "Müller" also as "Mueller" and "Muller"."""
-    folded = unicodedata.normalize("NFC", name).casefold()
     found = set()
-    for text in (folded, folded.translate(_SPELLED_OUT)):
+    for text in (name.casefold(), folded(name)):
         letters = unicodedata.normalize("NFKD", text.translate(_WITHOUT_STROKES))
         plain = "".join(char for char in letters if not unicodedata.combining(char))
         found.add(frozenset(re.findall(r"[^\W_]+", plain)))

@@ -93,6 +93,8 @@ def _guarded(origin: Origin, results: _Results, content: _Content | None) -> _Re
 
 def _problem(origin: Origin, error: Exception, content: _Content | None) -> Problem:
     """Without `content` there is no file, and only its place may show that one was meant."""
+    if isinstance(error, mails.NoHandInError):
+        return Problem(origin.name, str(error))
     data = b""
     with suppress(Exception):  # It may be unreadable for the same cause.
         data = content() if content else b""
@@ -319,7 +321,7 @@ def _attachments(
     _check_depth(depth)
     attachments = mails.attachments(mail, origin)
     if not attachments:
-        raise if_none(f"{mails.describe(mail, origin)} has no attachment and no answers")
+        raise if_none(mails.has_nothing(mail, origin))
     for attachment in attachments:
         inner, data = origin.inside(attachment.name), attachment.content
         if not isinstance(data, bytes):

@@ -85,11 +85,19 @@ def mail_origin(mail: Message, outer: Origin) -> Origin:
     return replace(origin, sent=sent, time_source=source) if sent else origin
 
 
-def describe(mail: Message, origin: Origin) -> str:
+def _described(mail: Message, origin: Origin) -> str:
     """Returns the subject and the sender, enough to find the mail again in a mail program."""
     subject = _subject(mail)[:80]
     quoted = f' "{subject}"' if subject else ""
     return f"the mail{quoted} from {origin.sender or 'an unknown sender'}"
+
+
+class NoHandInError(InputError):
+    """The mail holds nothing, and was not meant to."""
+
+
+def has_nothing(mail: Message, origin: Origin) -> str:
+    return f"{_described(mail, origin)} has no attachment and no answers"
 
 
 def attachments(mail: Message, origin: Origin) -> list[Attachment]:
@@ -108,6 +116,8 @@ def attachments(mail: Message, origin: Origin) -> list[Attachment]:
         raise InputError(limits.too_many_parts())
     found += [file for file in files if not _is_logo(file, prose)]
     found += [Attachment(name, data) for name, data in pictures]
+    if not found and prose.only_thanks():
+        raise NoHandInError(has_nothing(mail, origin))
     unique = UniqueNames()
     return [replace(file, name=unique(file.name)) for file in found or files]
 

@@ -13,10 +13,18 @@ from tvex.intake import limits
 from tvex.intake.html_text import Page, Placed
 from tvex.intake.inline_pictures import Place, is_decoration
 from tvex.intake.quoting import Line, split_lines
-from tvex.intake.small_talk import CODE, SUBJECT, doubtful_lines, mentions_a_picture, message_end
+from tvex.intake.small_talk import (
+    CODE,
+    SUBJECT,
+    doubtful_lines,
+    mentions_a_picture,
+    message_end,
+    only_thanks,
+)
 from tvex.intake.stray_text import may_hold_answers
 
 _DATA = re.compile(r"data:([\w/+.\-]*)([^,]*),", re.IGNORECASE)
+_REPLY = re.compile(r"(?:re|aw|antw)\s*:", re.IGNORECASE)
 
 
 class Prose:
@@ -40,6 +48,11 @@ class Prose:
             return b""
         heading = f"{self._subject}\n\n" if subject_tells or CODE.search(self._subject) else ""
         return (heading + self._text).encode(errors="replace")
+
+    def only_thanks(self) -> bool:
+        """Returns whether it is a reply that says thanks, and announces no file."""
+        is_reply = _REPLY.match(self._subject.removeprefix(SUBJECT))
+        return bool(is_reply) and only_thanks(self._lines, self._names)
 
     def embedded_pictures(self) -> Iterator[tuple[str, bytes]]:
         """Yields a name and the bytes of each picture in a `data:` address, but for decoration."""

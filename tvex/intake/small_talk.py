@@ -140,6 +140,12 @@ _OPTION = re.compile(r"(?<!\S)[A-Ha-h](?![\w.'’])")  # no initial
 _AFTER_COLON = re.compile(r": *(?!mail\b)[^\W\d]")
 _PARTICLES = {"von", "van", "de", "der", "zu", "al", "el", "und", "and"}
 _PICTURE = _any_of(r"screenshot|bildschirmfoto|\b(?:bild|foto|photo|picture|image|skizze|sketch)")
+_THANKS = _any_of(r"dank|thank")
+_HANDING_IN = _any_of(
+    r"anbei|anhang|anlage|ngehängt|hier|abgabe|sende|schicke|sung|antworten|blatt|zettel|aufgabe",
+    r"datei|version|seite|voraus|attach|enclos|here|submi|send|solution|answers|sheet|homework",
+    r"assignment|file|page|advance|pdf",
+)
 
 
 class _Zone(Enum):
@@ -177,6 +183,12 @@ def message_end(lines: Sequence[Line], names: Collection[str] = ()) -> int:
 
 def mentions_a_picture(lines: Sequence[Line], names: Collection[str] = ()) -> bool:
     return any(_PICTURE.search(passage.message) for passage in _passages(lines, name_words(names)))
+
+
+def only_thanks(lines: Sequence[Line], names: Collection[str] = ()) -> bool:
+    """Returns whether the sender says thanks, and nothing of handing something in."""
+    message = " ".join(passage.message for passage in _passages(lines, name_words(names)))
+    return bool(_THANKS.search(message)) and not _HANDING_IN.search(message)
 
 
 def is_sign_off(text: str) -> bool:
