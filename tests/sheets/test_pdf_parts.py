@@ -12,6 +12,7 @@ from pypdf.generic import (
     ArrayObject,
     DictionaryObject,
     NameObject,
+    NullObject,
     NumberObject,
     StreamObject,
     TextStringObject,
@@ -182,10 +183,18 @@ def test_a_field_that_shows_what_it_does_not_store(seeds, stored):
     assert (finding.text, finding.fields) == ("0,35", ("2-4_DC",))
 
 
-def test_a_page_between_two_sheets_is_shown_with_both(seeds):
-    merged = pages_by_pypdf(seeds.blanks[0], treatments.working_page("x = 1"), seeds.blanks[1])
-    for part in read_pdf_parts(merged, seeds):
-        assert [str(finding) for finding in part.findings] == ["page 3: an added page: x = 1"]
+@pytest.mark.parametrize(("few", "first"), [(4, ["1", "2"]), (1, ["1"])])
+def test_an_added_page_is_shown_with_all_whose_it_may_be(seeds, monkeypatch, few, first):
+    monkeypatch.setattr("tvex.sheets.pdf_parts._FEW_SHEETS", few)
+    one, two = map(treatments.working_page, "12")
+    parts = read_pdf_parts(pages_by_pypdf(seeds.blanks[0], one, seeds.blanks[1], two), seeds)
+    assert [[finding.text for finding in part.findings] for part in parts] == [first, ["1", "2"]]
+
+
+def test_a_gap_among_the_annotations_is_a_finding(seeds):
+    writer = editable(seeds.blank)
+    writer.pages[0]["/Annots"].append(NullObject())
+    assert phrases(seeds.read(saved(writer))) == [page_findings.LOST_NOTE]
 
 
 def test_a_white_page_is_nothing_but_a_stroke_and_an_attachment_are_found(seeds):

@@ -117,8 +117,11 @@ def pages_by_pypdf(*pdfs, pages=None):
 
 def _appended_by_pypdf(*pdfs):
     writer = PdfWriter()
-    for pdf in pdfs:
-        writer.append(io.BytesIO(pdf))
+    try:
+        for pdf in pdfs:
+            writer.append(io.BytesIO(pdf))
+    except AttributeError:  # It stumbles over the gaps that Poppler leaves among annotations.
+        return pages_by_pypdf(*pdfs)
     return saved(writer)
 
 

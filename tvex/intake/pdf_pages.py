@@ -21,6 +21,8 @@ from tvex.intake.pdf_tree import (
     parsed,
 )
 
+LOST = "lost"  # as an annotation's kind
+
 _LOOKS = frozenset(b"/BS /Border /DA /DR /DV /Ff /MK /M /TU /Type".split())
 _HIDDEN = 0x2 | 0x20  # the annotation flags Hidden and NoView
 
@@ -96,6 +98,9 @@ class _Reader:
                 widgets.append(self._widget(child))
             elif annotation := self._annotation(child):
                 annotations.append(annotation)
+        # Poppler drops some annotations when it merges files, and leaves a gap in the list.
+        if isinstance(entries := get(node, "/Annots"), list) and len(entries) > len(listed):
+            annotations.append(Annotation(LOST, "", None))
         lineage = lineage_of(node)
         left, bottom, right, top = _box(inherited(lineage, "/MediaBox")) or (0, 0, 0, 0)
         # Unresolved, since only a page with drawings needs them.

@@ -7,7 +7,7 @@ from dataclasses import replace
 from tvex.intake import boxes
 from tvex.intake.differences import is_white
 from tvex.intake.findings import Box, Finding
-from tvex.intake.pdf_pages import Annotation, Page, Widget
+from tvex.intake.pdf_pages import LOST, Page, Widget
 from tvex.intake.pdf_view import PdfView
 from tvex.sheets.page_matching import Match
 from tvex.sheets.page_owners import is_ticket
@@ -20,9 +20,14 @@ ATTACHMENT = "an attached file"
 FOREIGN_FIELD = "a foreign form field"
 OTHER_TEXT_SHOWN = "a field that shows other text than it stores"
 LOST_FIELDS = "fields that were flattened or removed"
+LOST_NOTE = "a note or field that a program has dropped"
 UNCOMPARED = "a page that could not be compared with the issued one"
 
-_NOTES = ("Text", "FreeText", "Popup", "Caret")
+_PHRASES = {
+    **dict.fromkeys(("Text", "FreeText", "Popup", "Caret"), NOTE),
+    "FileAttachment": ATTACHMENT,
+    LOST: LOST_NOTE,
+}
 _MOST_ALIKE = 4  # on a page; more become one finding
 _MOST_PLACES = 500  # on a page
 _LONGEST_TEXT = 2000
@@ -36,7 +41,7 @@ def on_issued_page(page: Page, match: Match, *, is_guessed: bool, redrawn: bool)
         names = (place.name for place in places if box and boxes.overlap(box, place.box))
         return Finding(what, text, page.index, box, fields=tuple(dict.fromkeys(names)))
 
-    findings = [found(_phrase(note), note.text, note.box) for note in page.annotations]
+    findings = [found(_PHRASES.get(a.kind, DRAWING), a.text, a.box) for a in page.annotations]
     findings += [found(*item) for item in _in_widgets(page, match, redrawn)]
     lost = {place.name for place in match.lost}
     for change in match.changes or ():
@@ -94,12 +99,6 @@ def _gist(text: str) -> str:
 
 def _written(widget: Widget) -> str:
     return widget.values[0] if widget.values else widget.shown.text if widget.shown else ""
-
-
-def _phrase(annotation: Annotation) -> str:
-    if annotation.kind == "FileAttachment":
-        return ATTACHMENT
-    return NOTE if annotation.kind in _NOTES else DRAWING
 
 
 def _gathered(findings: list[Finding]) -> Iterator[Finding]:

@@ -16,6 +16,7 @@ from tvex.sheets.page_owners import Owner, Owners, is_ticket
 from tvex.sheets.page_values import Values, join_copies, page_values
 from tvex.sheets.submissions import NO_TICKET, Filled, NoSheetError, Unread
 
+_FEW_SHEETS = 4
 _FLATTENED = "this sheet has lost its form fields: it was printed or flattened"
 _PRINTED = "this sheet was printed to PDF, so it has lost its form fields"
 
@@ -43,7 +44,10 @@ def read_pdf_parts(data: bytes, register: Register) -> list[Filled | Unread]:
 
 
 def _shares(owners: Sequence[Owner | None]) -> dict[Blanks, tuple[int, ...]]:
-    """Returns each sheet's pages. Those between two sheets may be either's, so both get them."""
+    """Returns each sheet's pages. One that names no sheet may be anybody's.
+
+    So all get it, or in a whole pile of sheets the two around it.
+    """
     pages: dict[Blanks, set[int]] = defaultdict(set)
     numbered = list(enumerate(owners))
     for direction in (numbered, numbered[::-1]):
@@ -51,7 +55,8 @@ def _shares(owners: Sequence[Owner | None]) -> dict[Blanks, tuple[int, ...]]:
         for index, owner in direction:
             if current := owner or current:
                 pages[current.blanks].add(index)
-    return {blanks: tuple(sorted(indices)) for blanks, indices in pages.items()}
+    common = {index for index, owner in numbered if not owner and len(pages) <= _FEW_SHEETS}
+    return {blanks: tuple(sorted(indices | common)) for blanks, indices in pages.items()}
 
 
 class _Reader:
