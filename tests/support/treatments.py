@@ -87,7 +87,11 @@ def _with_empty_page(pdf):
 def _scaled(pdf):
     writer = editable(pages_by_pypdf(pdf))
     for page in writer.pages:
-        page.scale_by(0.94)
+        listed = page.get("/Annots", ArrayObject()).get_object()
+        gaps = [entry for entry in listed if not isinstance(entry.get_object(), dict)]
+        listed[:] = [entry for entry in listed if isinstance(entry.get_object(), dict)]
+        page.scale_by(0.94)  # It stumbles over gaps.
+        listed += gaps
     return saved(writer)
 
 
