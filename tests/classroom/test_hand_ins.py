@@ -152,6 +152,13 @@ def test_what_lies_on_a_right_answer_opens_it(typst, writer, recorded):
     assert ("DC", Verdict.REVIEW, 0) in _marks(result)
 
 
+def test_working_beside_another_students_sheet_keeps_its_sender_open(classes):
+    group = classes("typst")
+    results = group.hand_in([MERGERS["qpdf"](group.filled[MAX], treatments.working_page("0,5"))])
+    [file] = results[ERIKA].waiting
+    assert (file.outcome.student, file.arrival.pages) == (ERIKA, (2,))
+
+
 def treated(group, rng):
     """Returns Erika's PDFs, whether Max's sheet is among them, and the steps that made them."""
     steps = []
@@ -183,8 +190,7 @@ def treated(group, rng):
         steps.append("a page is forgotten")
         del pdfs[rng.randrange(len(pdfs))]
     pdfs = [pick(FLATTENERS)(each) if rng.random() < 0.15 else each for each in pdfs]
-    # Beside Max's sheet alone, a page that names nobody would be his.
-    if with_max := rng.random() < 0.3 and "scanner" not in steps:
+    if with_max := rng.random() < 0.3:
         pdfs.append(pick(MERGERS)(*rng.sample([pdfs.pop(), group.filled[MAX]], 2)))
     pdfs += extras
     if rng.random() < 0.15 and "a page is forgotten" not in steps:

@@ -17,8 +17,11 @@ from tvex.intake.collect import Received
 from tvex.intake.decoding import decode_text
 from tvex.intake.filled_pdf import page_texts
 from tvex.sheets.grading import Graded
+from tvex.sheets.page_findings import ADDED_PAGE
 from tvex.sheets.reading import read_parts
 from tvex.sheets.submissions import NO_TICKET, Filled, NoSheetError, Unread
+
+_BESIDE_ANOTHER = "these pages came with another student's sheet, and may be the sender's"
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,23 @@ def examine(room: Classroom, received: Received) -> list[Examined]:
     except Exception as error:  # One file stops nothing, whatever it does to a parser.
         cause = f"it could not be marked ({type(error).__name__}: {error})"
         return [Examined(Outcome("waiting", cause))]
+
+
+def senders_share(parts: Sequence[Examined], senders: Sequence[str]) -> list[Examined]:
+    """Returns the added pages of a file with other students' sheets: they may be the sender's."""
+    outcomes = [part.found for part in parts if isinstance(part.found, Outcome)]
+    if len(senders) != 1 or any(outcome.student in (None, *senders) for outcome in outcomes):
+        return []
+    added = [
+        (finding.page, outcome.sheet)
+        for outcome in outcomes
+        for finding in (outcome.marking.filled.findings if outcome.marking else ())
+        if finding.what == ADDED_PAGE and finding.page is not None
+    ]
+    if not added:
+        return []
+    waiting = Outcome("waiting", _BESIDE_ANOTHER, added[0][1], senders[0])
+    return [Examined(waiting, sorted({page for page, _ in added}))]
 
 
 def crashed(received: Received) -> list[Examined]:

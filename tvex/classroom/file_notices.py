@@ -107,8 +107,8 @@ class FileNotices:
     def _cause(self, file: StoredFile) -> str:
         """An exercise's error or a path on the lecturer's machine is not for students."""
         cause = file.outcome.cause
-        if cause.startswith(_BY_A_PERSON):
-            return self.comment(cause.partition(": ")[2])
+        if cause.startswith(_BY_A_PERSON):  # Under format 1, tutors wrote these for each other.
+            return "" if file.is_migrated else self.comment(cause.partition(": ")[2])
         if not is_known(cause) or self.names.another_in(cause, self.result.student):
             return ""
         return _CAUSE[self.lang].format(in_language(cause, self.lang))

@@ -17,6 +17,7 @@ from tvex.classroom.encoding import (
     load_marking,
     load_plan,
 )
+from tvex.classroom.pieces import packed, unpacked
 from tvex.classroom.records import (
     Arrival,
     Choice,
@@ -129,8 +130,16 @@ class Ledger:
         self, code: str, layout: Mapping[str, Any], answer_file: str, pdf: bytes
     ) -> None:
         """Stores how an issue was handed out, unless that layout and answer file are on record."""
-        row = (code, digest(layout, answer_file), dump(layout), storable_text(answer_file), pdf)
-        self._db.execute("INSERT OR IGNORE INTO printings VALUES (NULL, ?, ?, ?, ?, ?)", row)
+        rest, pieces = packed(pdf)
+        row = (code, digest(layout, answer_file), dump(layout), storable_text(answer_file), rest)
+        added = self._db.execute(
+            "INSERT OR IGNORE INTO printings VALUES (NULL, ?, ?, ?, ?, ?)", row
+        )
+        if added.rowcount:
+            self._db.executemany(
+                "INSERT OR IGNORE INTO pieces SELECT sheet, ?, ? FROM issues WHERE code = ?",
+                ((name, data, code) for name, data in pieces.items()),
+            )
 
     def printings(self, code: str) -> list[tuple[int, dict[str, Any] | None, str]]:
         """Returns each printing's ID, layout and answer file, the newest first.
@@ -142,8 +151,11 @@ class Ledger:
             return [(row[0], row[1] and dict(json.loads(row[1])), row[2]) for row in rows[::-1]]
 
     def printed_pdf(self, printing: int) -> bytes:
+        def piece(name: str) -> bytes:
+            return bytes(self._select("data", "pieces", digest=name).fetchone()[0])
+
         with decoding(f"printing {printing}"):
-            return bytes(self._select("pdf", "printings", id=printing).fetchone()[0])
+            return unpacked(self._select("pdf", "printings", id=printing).fetchone()[0], piece)
 
     def has_givens(self, digest: str) -> bool:
         found = self._db.execute("SELECT 1 FROM figures WHERE digest = ?", [digest])

@@ -11,7 +11,7 @@ from pathlib import Path
 from tvex.classroom import codes
 from tvex.classroom.arrivals import Came, adopt_by_bundle, record_returns
 from tvex.classroom.dossiers import store_joins
-from tvex.classroom.examining import Examined, SeedSubmission, crashed, examine
+from tvex.classroom.examining import Examined, SeedSubmission, crashed, examine, senders_share
 from tvex.classroom.records import MAIL_TIMES, Arrival, Outcome, StoredFile
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.classroom.senders import Directory
@@ -110,7 +110,7 @@ class _Desk:
 
     def take(self, place: int, received: Received, parts: Sequence[Examined]) -> None:
         whole = self._arrival(received)
-        for number, part in enumerate(parts):
+        for number, part in enumerate([*parts, *senders_share(parts, whole.senders)]):
             found = part.found
             if isinstance(found, SeedSubmission):
                 noted = replace(found.graded, notes=[*found.graded.notes, _NOT_STORED])

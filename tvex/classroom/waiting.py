@@ -65,6 +65,7 @@ def dismiss(room: Classroom, file: int, comment: str = "", *, version: int, auth
             ledger.set_memo(_before_dismissal(stored), dump([outcome.state, outcome.cause]))
         cause = f"dismissed by {author}" + (f": {comment}" if comment else "")
         ledger.update_file(file, replace(outcome, state="dismissed", cause=cause))
+        ledger.renew_file(file)
         ledger.log(author, outcome.sheet, outcome.student, f"file {file} {cause}")
     if outcome.state == "marked":
         store_joins(room, outcome.sheet, outcome.student)

@@ -7,10 +7,18 @@ CREATE TABLE printings (
     digest TEXT NOT NULL,  -- of the layout and the answer file
     layout TEXT,  -- of each page. NULL stands for what was printed under format 1
     answer_file TEXT NOT NULL,
-    pdf BLOB NOT NULL,
+    pdf BLOB NOT NULL,  -- the blank form, compressed and without its pieces
     UNIQUE (code, digest)
 );
 INSERT INTO printings SELECT NULL, code, '', NULL, '', x'' FROM issues;
+
+-- The long streams of the blank forms. Most are fonts that a sheet's forms share.
+CREATE TABLE pieces (
+    sheet TEXT NOT NULL REFERENCES sheets ON DELETE CASCADE,
+    digest TEXT NOT NULL,
+    data BLOB NOT NULL,
+    PRIMARY KEY (digest, sheet)
+);
 
 -- A row of `files` is now what one file holds of one sheet.
 ALTER TABLE files ADD COLUMN pages TEXT NOT NULL DEFAULT '[]';

@@ -246,7 +246,9 @@ CONSEQUENCES = {
     "sheet": Text("keine Punkte für das Blatt", "the sheet gets no points"),
 }
 DISMISS_FLAG = Text("d und ein Grund verwirft den Verdacht", "d and a reason dismisses the flag")
-UPHOLD_FLAG = Text("u und ein Grund bestätigt ihn", "u and a reason upholds it")
+UPHOLD_FLAG = Text(
+    "u und ein Grund fürs Feedback bestätigt ihn", "u and a reason for the feedback upholds it"
+)
 REOPEN_FLAG = Text("b nimmt die Entscheidung zurück", "b takes the ruling back")
 REASON = Text("Grund", "Reason")
 WHICH_CONSEQUENCE = Text(
