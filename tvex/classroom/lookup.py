@@ -15,26 +15,33 @@ def find_students(room: Classroom, text: str) -> list[Student]:
     return search(room.students().values(), text)
 
 
+def student_for(room: Classroom, who: str) -> Student:
+    """Returns the one student whom an ID, an address or a name means. Raises unless it is one."""
+    who, students = who.strip(), room.students()
+    directory = Directory(students.values())
+    if exact := who if who in students else directory.with_id(who):
+        return students[exact]
+    found = [students[each] for each in directory.find(who, [who])]
+    if not found and any(map(str.isalpha, who)):  # A part of a number is more likely a slip.
+        found = search(students.values(), who)
+    if not found:
+        raise InputError(f"the gradebook has no student with the ID or name {who[:60]}")
+    if len(found) > 1:
+        named = [*map(full_name, found[:_MOST_NAMED]), *["…"] * (len(found) > _MOST_NAMED)]
+        raise InputError(f"several students fit {who[:60]!r}: {', '.join(named)}")
+    return found[0]
+
+
 def issue_for(room: Classroom, who: str, sheet: str | None = None) -> Issue:
-    """Returns the sheet that a code means, or an ID, address or name. Raises unless it is one.
+    """Returns the sheet that a code means, or what `student_for` takes.
 
     Only a student with several sheets needs `sheet`.
     """
-    who, students = who.strip(), room.students()
-    directory = Directory(students.values())
-    ids = list(filter(None, [directory.with_id(who)])) or directory.find(who, [who])
-    if not ids and codes.is_code(who):
+    if codes.is_code(who) and not Directory(room.students().values()).find(who.strip(), [who]):
         return room.issue_with_code(who)
-    if not ids and any(map(str.isalnum, who)):
-        ids = [student.id for student in search(students.values(), who)]
-    if not ids:
-        raise InputError(f"no student fits {who[:60]!r}")
-    if len(ids) > 1:
-        named = [full_name(students[each]) for each in ids[:_MOST_NAMED]]
-        listed = ", ".join([*named, *["…"] * (len(ids) > _MOST_NAMED)])
-        raise InputError(f"several students fit {who[:60]!r}: {listed}")
+    student = student_for(room, who)
     with room.book.reading() as ledger:
-        issues = [ledger.issue(sheet, ids[0])] if sheet else ledger.issues(student=ids[0])
+        issues = [ledger.issue(sheet, student.id)] if sheet else ledger.issues(student=student.id)
     if len(issues) != 1:
-        raise InputError(f"say which sheet of {full_name(students[ids[0]])} this is")
+        raise InputError(f"say which sheet of {full_name(student)} this is")
     return issues[0]

@@ -46,7 +46,7 @@ def review(
     try:
         room = open_classroom(sheet)
         sitting = Sitting(room, by or login(), talk, Folder(room))
-        student = None if student is None else student_id(room, student)
+        student = student_id(room, student)
         agenda.warn_of_old_marks(sitting, sheet, student)
         with suppress(Quit, KeyboardInterrupt):
             if only_list:

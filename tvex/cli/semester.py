@@ -26,8 +26,8 @@ FullOption = Annotated[
     bool,
     typer.Option("--full", help="Work every exercise in the feedback, even with full points."),
 ]
-FEEDBACK_FOLDER = Path("build", "feedback")
 _MOST_NAMED = 6
+FEEDBACK_FOLDER = Path("build", "feedback")
 
 
 def _feedback_folder(context: typer.Context, folder: Path) -> Path:
@@ -52,25 +52,11 @@ def open_classroom(sheet: str | None = None, student: str | None = None) -> "Cla
     return room
 
 
-def student_id(room: "Classroom", text: str) -> str:
-    """Returns the ID of the one student whom an ID, a name or an address means."""
-    from tvex.classroom import find_students
-    from tvex.classroom.room import full_name
-    from tvex.classroom.senders import Directory
+def student_id(room: "Classroom", text: str | None) -> str | None:
+    """Returns the ID of the student whom `--student` means, if it is given."""
+    from tvex.classroom.lookup import student_for
 
-    students = room.students()
-    if text in students:
-        return text
-    ids = Directory(students.values()).find(text, [text])
-    if not ids and any(map(str.isalpha, text)):  # A part of a number is more likely a slip.
-        ids = [student.id for student in find_students(room, text)]
-    if not ids:
-        raise InputError(f"the gradebook has no student with the ID or name {text}")
-    if len(ids) > 1:
-        named = [full_name(students[each]) for each in ids[:_MOST_NAMED]]
-        listed = ", ".join([*named, *["…"] * (len(ids) > _MOST_NAMED)])
-        raise InputError(f"several students fit {text[:60]!r}: {listed}")
-    return ids[0]
+    return None if text is None else student_for(room, text).id
 
 
 def login() -> str:
@@ -179,7 +165,7 @@ def feedback(
     from tvex.classroom.feedback_folders import feedback_path
 
     room = open_classroom(sheet)
-    found = results(room, sheet, None if student is None else student_id(room, student))
+    found = results(room, sheet, student_id(room, student))
     with progress_bar("Feedback") as show:
         written, problems = write_feedback(room, found, out, engine.value, show, full=full)
     print(f"{counted(len(written), 'feedback PDF')} in {out}")
@@ -225,7 +211,7 @@ def history(sheet: SheetOption = None, student: StudentOption = None) -> None:
     from tvex.classroom import review
 
     room = open_classroom(sheet)
-    student = None if student is None else student_id(room, student)
+    student = student_id(room, student)
     rows = [
         (
             room.local_time(event.time),
