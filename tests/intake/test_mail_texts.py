@@ -1,6 +1,7 @@
 """Which texts and pictures of a mail reach a person."""
 
 import base64
+import itertools
 import re
 from pathlib import Path
 
@@ -25,6 +26,7 @@ CROP = picture((70, 22), "0,35")
 PEN = picture((200, 60), "t = 197 s", paper="#e8e0c8", ink="#1030c0")
 LOGO = picture((160, 50), "University", paper="#006030", ink="white")
 ICON = picture((24, 24), "in", paper="#0060c0", ink="white")
+TERMINAL = picture((700, 260), "0,1853", paper="#012456", ink="white")
 GREY_LOGO = picture((160, 50), "University")
 CLEAR_LOGO = picture((160, 50), "University", paper=(0, 0, 0, 0))
 PHOTO = picture((800, 600), "0,35", paper="#804010")
@@ -90,6 +92,11 @@ def test_text_that_a_program_split_off_is_the_mails_own(run):
         (REGARDS + "IMG", b"\0\0\0\x18ftypheic", True),
         ("<p>Anbei ein Foto.</p><p>Gruß</p>IMG", LOGO, True),
         (REGARDS + "IMG", LOGO, False),
+        (REGARDS + "IMG", TERMINAL, True),
+        ("<p>Hier meine Lösung:</p>IMG", TERMINAL, True),
+        ("<p>Hier meine Lösung:</p>IMG", CLEAR_LOGO, True),
+        ("IMG", CLEAR_LOGO, True),
+        ("<p>Anbei.</p><p>IMG</p><blockquote>Guten Tag</blockquote>", CLEAR_LOGO, True),
         (REGARDS + "IMG", CLEAR_LOGO, False),
         (REGARDS + "IMG", ICON, False),
         ("<p>Danke IMG</p><p>Erika</p>", ICON, False),
@@ -99,7 +106,7 @@ def test_text_that_a_program_split_off_is_the_mails_own(run):
         (REGARDS + '<img alt="Logo der Uni" src="SRC">', GREY_LOGO, False),
         ("<p>Anbei.</p><blockquote>Guten Tag<br>IMG</blockquote>", LOGO, False),
     ],
-    ids=range(19),
+    ids=itertools.count(),
 )
 def test_pictures_in_the_text(run, markup, data, is_kept, is_embedded):
     source = f"data:image/png;base64,{base64.b64encode(data).decode()}" if is_embedded else "cid:p1"

@@ -6,7 +6,7 @@ import warnings
 from typing import Literal
 
 # "message": among the sender's words. "trimming": a link, or marked as part of the signature.
-# "after": below their words, or in a quote. "unknown": the text does not show where it stands.
+# "after": below the closing, or in a quote. "unknown": there is no closing, or no text shows it.
 Place = Literal["message", "trimming", "after", "unknown"]
 
 _NAMED_AS_LOGO = re.compile(
@@ -19,7 +19,7 @@ _NAMED_AS_WORK = re.compile(
 )
 _FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP")
 _LARGEST_LOGO_BYTES = 500_000
-_LARGEST_LOGO_PIXELS = 200_000
+_MOST_PIXELS = {"trimming": 200_000, "after": 90_000, "unknown": 20_000, "message": 200_000}
 _LARGEST_ICON = 64  # pixels on each side
 _LEAST_LEGIBLE = 8  # pixels on each side
 _COLOURFUL = 0.12  # of the area; a pen covers less
@@ -41,7 +41,7 @@ def is_decoration(data: bytes, label: str, place: Place) -> bool:
             Image.open(io.BytesIO(data), formats=_FORMATS) as picture,
         ):
             width, height = picture.size
-            if width * height > _LARGEST_LOGO_PIXELS:
+            if width * height > _MOST_PIXELS[place]:
                 return False
             colours = picture.convert("RGBA").tobytes()
     except Exception:  # Whatever the library cannot open, a person may.

@@ -73,16 +73,20 @@ class Prose:
         return all(is_decoration(data, f"{label} {p.label}", self._place(p)) for p in shown)
 
     def _place(self, picture: Placed) -> Place:
-        if self._is_about_pictures or (picture.line <= self._end and not picture.is_trimming):
+        if self._is_about_pictures:
             return "message"
-        return "trimming" if picture.is_trimming else "after"
+        if picture.is_trimming:
+            return "trimming"
+        if self._end is None:
+            return "unknown"
+        return "message" if picture.line <= self._end else "after"
 
     @cached_property
     def _lines(self) -> list[Line]:
         return split_lines(self._text[: limits.TEXT_BYTES], True, self._names)
 
     @cached_property
-    def _end(self) -> int:
+    def _end(self) -> int | None:
         return message_end(self._lines, self._names)
 
     @cached_property

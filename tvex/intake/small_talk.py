@@ -86,7 +86,10 @@ _PARTICULARS = _any_of(
     r"\b(?:postfach|box|hr[ab]|plz|jahrgang|class of|durchwahl|ext)\b[.: ]*\d[\d ]*",
     rf"(?<![\w\-])[\w\-]+ ?{_STREET} ?\d{{1,3}} ?[a-z]?\b",
     r"\b\d{1,4} (?-i:(?:[A-Z]\w+ ){1,2}(?:Street|Road|Avenue|Lane|St|Rd|Ave))\b",
-    r"(?:^|(?<=[,|·•] ))\s*(?:D-)?\d{5} (?-i:[A-ZÄÖÜ][a-zäöüß]{2})[\w\-]+\s*(?=$|[,|·•])",
+    # A postcode needs a house number before it, or "33976 Sekunden" would be one.
+    r"(?:(?<=\d )|(?<=\d[a-z,] )|(?<=\d[a-z], )|(?<=[|·•] )|\bD-)"
+    r"\d{5} (?!(?:sekunden|minuten|stunden|tage|jahre|stück|fehler|tests|euro|bytes?|bits?)\b)"
+    r"(?-i:[A-ZÄÖÜ][a-zäöüß]{2})[\w\-]+\s*(?=$|[,|·•])",
     r"\b(?:raum|room|zimmer|gebäude|building|büro|office)\b[.: ]*[a-z]?[\d./\-]+[a-z]?",
     r"(?:\(c\)|©) ?20\d\d",
     r"(?<!\S)(?:[:;]-?[)(DP]|<3)(?!\S)",
@@ -124,6 +127,8 @@ _SENTENCE = _any_of(
 _WHOLE_SENTENCE = re.compile(r"\b[a-zäöü]{3,}\b(?:[^.]{0,80}\b[a-zäöü]{3,}\b)[^.]{0,80}[.!?]$")
 _VALUE = re.compile(r"[^\W\d]{2,}:? -?\d+(?: \w{1,3})?")  # "Yield 23"
 _RESULT = re.compile(r"(?<![\w\-])(?!20\d\d)\d{3,5}(?![\w\-])")  # no year, and no student's ID
+_QUANTITY = re.compile(r"(?<![\w.\-])(?!20\d\d)\d+ [^\W\d]+$")  # "in 33 Sekunden"
+_ADDRESS = re.compile(r"[a-zß.] ?\d{1,3}[a-z]?\n\d{5} [A-ZÄÖÜ]")  # on two lines
 _ABOUT_MAIL = _any_of(r"\b(?:e-?mails?|nachricht|message|mitteilung|communication|daten|data)\b")
 _LEGAL = _any_of(
     r"vertrauliche?n?\b|confidential\b|privileged|adressat|intended (?:recipient|solely|only)",
@@ -171,13 +176,14 @@ def doubtful_lines(lines: Sequence[Line], names: Collection[str] = ()) -> list[L
     ]
 
 
-def message_end(lines: Sequence[Line], names: Collection[str] = ()) -> int:
-    """Returns the number of the line at which the sender's words end, or the signature starts."""
-    end, in_message = 0, True
+def message_end(lines: Sequence[Line], names: Collection[str] = ()) -> int | None:
+    """Returns the number of the line at which a closing or a quote ends the sender's words."""
+    end = None
     for passage in _passages(lines, name_words(names)):
-        if passage.message.strip() or (in_message and not passage.lines[0].depth):
+        if passage.message.strip():
+            end = None
+        if passage.rest and end is None:
             end = passage.lines[0].number
-        in_message = not passage.rest
     return end
 
 
@@ -248,7 +254,7 @@ def _goes_on(line: Line, following: Line) -> bool:
     text = line.text.rstrip()
     return (
         (line.depth, line.is_heading) == (following.depth, following.is_heading)
-        and len(text) >= _WRAPPED
+        and (len(text) >= _WRAPPED or bool(_ADDRESS.search(f"{text}\n{following.text.strip()}")))
         and not text.endswith((".", "!", "?"))
         and not text.startswith(SUBJECT)
     )
@@ -264,7 +270,8 @@ def _subject(lines: Sequence[Line], text: str) -> _Passage:
 def _is_statement(text: str) -> bool:
     """Returns whether a line below the sign-off is a sentence or a value, not a signature's."""
     plain = _without_particulars(text).strip()
-    return bool(_SENTENCE.search(text) or _WHOLE_SENTENCE.search(plain) or _VALUE.fullmatch(plain))
+    is_value = _VALUE.fullmatch(plain) or _QUANTITY.search(plain) or _RESULT.search(plain)
+    return bool(_SENTENCE.search(text) or _WHOLE_SENTENCE.search(plain) or is_value)
 
 
 def _without_particulars(text: str) -> str:
