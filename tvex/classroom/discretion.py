@@ -4,11 +4,10 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from tvex.classroom.senders import Directory
+from tvex.classroom.senders import LEAST_ID_LENGTH, Directory
 from tvex.intake.roster import Student
 
 _LEAST_LETTERS = 2
-_LEAST_ID_LENGTH = 5  # a shorter number is more likely that of a sheet or a page
 _PARTICLES = {"da", "de", "den", "der", "di", "du", "la", "le", "of", "van", "vom", "von", "zu"}
 
 
@@ -29,7 +28,7 @@ def _own_words(student: Student) -> list[str]:
     names = [word for word in _words(student.name) if word.isalpha()]
     words = [w for w in names if len(w) >= _LEAST_LETTERS and w.casefold() not in _PARTICLES]
     ids = [student.id, student.id.lstrip("0"), student.email]
-    return words + [each for each in ids if len(each) >= _LEAST_ID_LENGTH]
+    return words + [each for each in ids if len(each) >= LEAST_ID_LENGTH]
 
 
 def _words(text: str) -> list[str]:

@@ -1,9 +1,10 @@
 """What becomes of one received file. This runs in workers, which store nothing."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache, partial
 
 from tvex.classroom import codes
 from tvex.classroom.gradebook import GradebookError
@@ -19,7 +20,7 @@ from tvex.intake.filled_pdf import page_texts
 from tvex.sheets.grading import Graded
 from tvex.sheets.page_findings import ADDED_PAGE
 from tvex.sheets.reading import read_parts
-from tvex.sheets.submissions import NO_TICKET, Filled, NoSheetError, Unread
+from tvex.sheets.submissions import NO_TICKET, PRINTED, Filled, NoSheetError, Unread
 
 _BESIDE_ANOTHER = "these pages came with another student's sheet, and may be the sender's"
 
@@ -40,15 +41,16 @@ class Examined:
 
 def examine(room: Classroom, received: Received) -> list[Examined]:
     register = SheetRegister(room)
+    unmarked = partial(_unmarked, room, received, cache(partial(_texts, received)))
     try:
         return [
-            Examined(_outcome(room, register, received, part), part.pages)
+            Examined(_outcome(room, register, received.name, part, unmarked), part.pages)
             for part in read_parts(received, register)
         ]
     except GradebookError:
         raise
     except NoSheetError as error:
-        return [Examined(_unmarked(room, received, Unread("", str(error))))]
+        return [Examined(unmarked(Unread("", str(error))))]
     except TvexError as error:
         return [Examined(Outcome("refused", str(error)))]
     except Exception as error:  # One file stops nothing, whatever it does to a parser.
@@ -78,16 +80,20 @@ def crashed(received: Received) -> list[Examined]:
 
 
 def _outcome(
-    room: Classroom, register: SheetRegister, received: Received, part: Filled | Unread
+    room: Classroom,
+    register: SheetRegister,
+    name: str,
+    part: Filled | Unread,
+    unmarked: Callable[[Unread], Outcome],
 ) -> Outcome | SeedSubmission:
     if isinstance(part, Unread):
-        return _unmarked(room, received, part)
+        return unmarked(part)
     if not codes.is_code(part.ticket):
-        return SeedSubmission(part, room.seed_grader.grade(received.name, part))
+        return SeedSubmission(part, room.seed_grader.grade(name, part))
     try:
         issue, issued = register.personal(part.ticket)
     except NoSheetError as error:
-        return _unmarked(room, received, Unread("", str(error), part.pages))
+        return unmarked(Unread("", str(error), part.pages))
     try:
         marking = mark_sheet(room, issued.sheet, part)
     except TvexError as error:  # Once the exercise is mended, grading again marks it.
@@ -95,12 +101,18 @@ def _outcome(
     return Outcome("marked", "", issue.sheet, issue.student, marking)
 
 
-def _unmarked(room: Classroom, received: Received, part: Unread) -> Outcome:
-    texts = [decode_text(received.data)] if received.kind == "text" else []
+def _texts(received: Received) -> list[str]:
+    """Returns the text of each page of a PDF, or all of a text."""
     with suppress(InputError):
         if received.kind == "pdf":
-            pages = enumerate(page_texts(received.data))
-            texts = [text for page, text in pages if not part.pages or page in part.pages]
+            return page_texts(received.data)
+    return [decode_text(received.data)] if received.kind == "text" else []
+
+
+def _unmarked(
+    room: Classroom, received: Received, all_texts: Callable[[], list[str]], part: Unread
+) -> Outcome:
+    texts = [text for page, text in enumerate(all_texts()) if not part.pages or page in part.pages]
     found, cause = codes.find_codes(part.ticket or "\n".join(texts)), part.cause
     with suppress(InputError):
         if len(found) == 1:
@@ -109,7 +121,7 @@ def _unmarked(room: Classroom, received: Received, part: Unread) -> Outcome:
             if received.kind == "pdf" and texts and all(map(returned.search, texts)):
                 return Outcome("dismissed", "this is a solution or a feedback, not a filled sheet")
             if cause == NO_TICKET:
-                cause = "this sheet was printed to PDF, so it has lost its form fields"
+                cause = PRINTED
             return Outcome("waiting", cause, issue.sheet, issue.student)
     is_stray = received.kind == "text" and not (received.is_body or holds_answers(received.data))
     return Outcome("refused" if is_stray and not part.ticket else "waiting", cause)

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 
+from tvex.classroom.examining import SeedSubmission
 from tvex.classroom.feedback_folders import feedback_path, record_written
 from tvex.classroom.letters import PSEUDONYM, Letter, letters
 from tvex.classroom.own_files import content_of, is_foreign
 from tvex.classroom.printing import Outputs, each_that_works, print_all
-from tvex.classroom.receiving import SeedSubmission
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.classroom.sheet_results import Result
 from tvex.document.model import Paragraph, Plain

@@ -16,7 +16,7 @@ from tvex.classroom.flag_rulings import (
     store_ruled_flag,
 )
 from tvex.classroom.gradebook import ConflictError
-from tvex.classroom.review import MOST_COMMENT_LENGTH
+from tvex.classroom.review import check_comment
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.sheet_results import Result
 from tvex.errors import InputError
@@ -106,8 +106,7 @@ def rule_on(
         raise InputError("only a flag that is upheld can have a consequence")
     if verdict != "open" and not reason:
         raise InputError("a ruling on a copy flag needs a reason")
-    if len(reason) > MOST_COMMENT_LENGTH:
-        raise InputError(f"a comment may have {MOST_COMMENT_LENGTH} characters at most")
+    check_comment(reason)
     sheet, student, source = flag.sheet, flag.student.id, flag.source.id
     with room.book.writing() as ledger:
         stored = ruled_flags(ledger, sheet, student)

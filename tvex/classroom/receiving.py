@@ -20,8 +20,6 @@ from tvex.intake.collect import Problem, Received, collect
 from tvex.parallel import in_parallel
 from tvex.sheets.grading import Graded
 
-__all__ = ["Intake", "SeedSubmission", "receive"]
-
 _FILES_A_COMMIT = 25
 _BYTES_A_COMMIT = 20_000_000
 _NOT_STORED = "this sheet was made from a seed, so its points are not in the gradebook"

@@ -135,8 +135,7 @@ def decide(
 
     Raises `ConflictError`, and stores nothing, if one of them has changed since it was shown.
     """
-    if len(comment) > MOST_COMMENT_LENGTH:
-        raise InputError(f"a comment may have {MOST_COMMENT_LENGTH} characters at most")
+    check_comment(comment)
     with room.book.writing() as ledger:
         cases = cache(partial(_cases_led_by, room, ledger))
         for ref in dict.fromkeys(answers):
@@ -153,6 +152,11 @@ def decide(
             verdict = "automatic again" if given is None else f"{given:g} of {mark.max_points:g}"
             text = f'{_about(ref)} "{wording(mark.typed)[:60]}": {verdict}'
             ledger.log(author, case.sheet, student, f"{text}; {comment}" if comment else text)
+
+
+def check_comment(comment: str) -> None:
+    if len(comment) > MOST_COMMENT_LENGTH:
+        raise InputError(f"a comment may have {MOST_COMMENT_LENGTH} characters at most")
 
 
 def history(room: Classroom, sheet: str | None = None, student: str | None = None) -> list[Event]:

@@ -13,7 +13,7 @@ from tvex.intake.roster import Student
 _WITHOUT_STROKES = str.maketrans(
     {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"}
 )
-_LEAST_ID_LENGTH = 5  # a shorter number in a file's name is more likely that of the sheet
+LEAST_ID_LENGTH = 5  # a shorter number in a file's name is more likely that of the sheet
 
 
 class Directory:
@@ -47,7 +47,7 @@ class Directory:
     def guess(self, received: Received) -> str | None:
         """Returns the ID of the student whom a file without a code seems to be from, or None."""
         words = re.findall(r"[^\W_]+", received.name.rpartition("/")[2].casefold())
-        named = {self._ids[w] for w in words if w in self._ids and len(w) >= _LEAST_ID_LENGTH}
+        named = {self._ids[w] for w in words if w in self._ids and len(w) >= LEAST_ID_LENGTH}
         found = self.senders(received) or list(named)
         return found[0] if len(found) == 1 else None
 

@@ -23,7 +23,8 @@ from tvex.errors import InputError
 
 if TYPE_CHECKING:
     from tvex.classroom import Classroom, Result
-    from tvex.classroom.receiving import Intake, SeedSubmission
+    from tvex.classroom.examining import SeedSubmission
+    from tvex.classroom.receiving import Intake
     from tvex.intake.collect import Problem
     from tvex.sheets.grading import Graded
 

@@ -14,11 +14,10 @@ from tvex.sheets.issued import Register
 from tvex.sheets.page_matching import match_page
 from tvex.sheets.page_owners import Owner, Owners, is_ticket
 from tvex.sheets.page_values import Values, join_copies, page_values
-from tvex.sheets.submissions import NO_TICKET, Filled, NoSheetError, Unread
+from tvex.sheets.submissions import NO_TICKET, PRINTED, Filled, NoSheetError, Unread
 
 _FEW_SHEETS = 4
 _FLATTENED = "this sheet has lost its form fields: it was printed or flattened"
-_PRINTED = "this sheet was printed to PDF, so it has lost its form fields"
 
 
 def read_pdf_parts(data: bytes, register: Register) -> list[Filled | Unread]:
@@ -75,7 +74,7 @@ class _Reader:
     def part(self, blanks: Blanks, indices: Sequence[int]) -> Filled | Unread:
         ticket, pages = blanks.issued.ticket, [self._file.pages[index] for index in indices]
         unplaced = self._unplaced(blanks)
-        unread = Unread(ticket, _FLATTENED if blanks is self._named else _PRINTED)
+        unread = Unread(ticket, _FLATTENED if blanks is self._named else PRINTED)
         own = [page for page in pages if self._owners[page.index]]
         if not unplaced and _have_lost_their_fields(own, blanks):
             return unread

@@ -22,6 +22,7 @@ TWO_VALUES = Reason(
     ),
 )
 NO_TICKET = "this PDF is no tvex sheet, or it was scanned or printed"
+PRINTED = "this sheet was printed to PDF, so it has lost its form fields"
 _MOST_NOTES = 5
 
 
