@@ -14,7 +14,7 @@ from tvex.course.course import Course
 MARKER = "tvex.classroom.sheet_marking"
 # The marker imports these, but no mark rests on them. `regrade` starts from the stored answers,
 # so it could not apply a change to the intake.
-NOT_MARKING = re.compile(r"tvex(\.classroom(\.room)?|\.(figures|intake|typeset)(\..+)?)?")
+NOT_MARKING = re.compile(r"tvex(\.classroom(\.room)?|\.(figures|intake|scanning|typeset)(\..+)?)?")
 LIBRARIES = ("automata-lib", "lark", "markdown-it-py", "mpmath", "numpy", "pint", "scipy", "sympy")
 _BUNDLED, _OWN = "tvex.exercises", "exercises"  # in the order of `Course.libraries`
 # No import names a data file, so all in the package count.

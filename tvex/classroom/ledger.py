@@ -157,6 +157,14 @@ class Ledger:
         with decoding(f"printing {printing}"):
             return unpacked(self._select("pdf", "printings", id=printing).fetchone()[0], piece)
 
+    def add_scan(self, key: str, reading: str, picture: bytes) -> None:
+        self._db.execute("INSERT OR REPLACE INTO scans VALUES (?, ?, ?)", (key, reading, picture))
+
+    def scan_picture(self, key: str) -> bytes:
+        for row in self._select("picture", "scans", key=key):
+            return bytes(row[0])
+        raise InputError("the gradebook has no such scanned page")
+
     def has_givens(self, digest: str) -> bool:
         found = self._db.execute("SELECT 1 FROM figures WHERE digest = ?", [digest])
         return found.fetchone() is not None

@@ -90,11 +90,16 @@ class ExerciseSettings(AnswerSettings):
     answers: dict[str, AnswerSettings] = {}
 
 
+class ExamSettings(_Section):
+    minutes: Annotated[int, Field(gt=0, strict=True)]
+
+
 class SheetSettings(_Section):
     title: TextSetting | None = None
     exercises: list[Annotated[str, BeforeValidator(_exercise_id)]] | None = None
     deadline: Annotated[datetime, BeforeValidator(_deadline)] | None = None
     counts: bool = True  # towards admission
+    exam: ExamSettings | None = None
 
 
 class Admission(_Section):
@@ -122,6 +127,9 @@ class Settings(_Section):
             return name and ZoneInfo(name).key
         except (ZoneInfoNotFoundError, ValueError, OSError):
             raise ValueError(f'no time zone is called {name!r}; try "Europe/Berlin"') from None
+
+    def exam(self, sheet: str) -> ExamSettings | None:
+        return self.sheets[sheet].exam if sheet in self.sheets else None
 
     def deadline(self, sheet: str) -> datetime | None:
         moment = self.sheets[sheet].deadline if sheet in self.sheets else None
@@ -155,7 +163,7 @@ def _first_problem(error: ValidationError) -> str:
     key = str(problem["loc"][-1])
     if key.isdigit():
         return f'{place}: put the exercise in quotes, as in [exercises."2.4"]'
-    sections = (Settings, Admission, SheetSettings, ExerciseSettings)
+    sections = (Settings, Admission, SheetSettings, ExamSettings, ExerciseSettings)
     known = [name for section in sections for name in section.model_fields]
     if key in known:
         return f"{place}: this setting belongs under another heading, or above the first one"

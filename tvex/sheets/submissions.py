@@ -1,11 +1,12 @@
 """What a file holds of one sheet, and its marks."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from tvex.errors import InputError
 from tvex.intake.answer_file import TICKET
 from tvex.intake.findings import Finding
+from tvex.intake.readings import Reading, ScannedPage
 from tvex.kinds.verdicts import Reason, Verdict
 from tvex.marking.attempt import MISSED
 from tvex.marking.charges import EARLIER_ANSWER_OPEN
@@ -45,6 +46,8 @@ class Filled:
     missing: Sequence[str] = ()  # fields whose page the file lacks
     quoted: Sequence[str] = ()  # fields whose value stands only in the quoted text of a mail
     pages: Sequence[int] = ()  # from 0, if the PDF holds other sheets too
+    readings: Mapping[str, Reading] = field(default_factory=dict)  # of fields on `scans`
+    scans: Sequence[ScannedPage] = ()
 
     @property
     def notes(self) -> list[str]:

@@ -20,6 +20,13 @@ CREATE TABLE pieces (
     PRIMARY KEY (digest, sheet)
 );
 
+-- Each scanned page, as soon as it is read, so that a killed run goes on from there.
+CREATE TABLE scans (
+    key TEXT PRIMARY KEY,  -- a digest of the file and the page's number in it
+    reading TEXT NOT NULL,
+    picture BLOB NOT NULL  -- a JPEG of the page, aligned with the issued one
+);
+
 -- A row of `files` is now what one file holds of one sheet.
 ALTER TABLE files ADD COLUMN pages TEXT NOT NULL DEFAULT '[]';
 -- 1: the row is counted as it was under format 1.
