@@ -54,7 +54,7 @@ def test_each_template_takes_all_its_placeholders_into_its_german():
 NOT_AT_THE_DESK = {
     "classroom": "drafts feedback file_notices issuing own_files reports sheet_folders worksheet",
     "intake": "roster roster_columns small_talk small_talk_words tables workbooks",
-    "sheets": "",
+    "sheets": "unconfirmed",
 }
 # Texts that look like messages but are none, or are parts of an entry.
 NO_MESSAGES = {

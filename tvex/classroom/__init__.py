@@ -14,6 +14,7 @@ argument raises `InputError`.
 | All that needs a person | `queue` |
 | Open answers | `open_groups`, `cases_of`, `case_detail`, `decide`, `history` |
 | Scans, prints | `waiting_files`, `original`, `assign`, `proposed_fields`, `enter` |
+| Handwriting | `crops`, `crops_led_by`, `confirm`, `unconfirm` |
 | Setting files aside | `dismiss`, `set_aside_files`, `take_back` |
 | Students | `find_students`, `issue_for`, `issue_of` |
 | Which file counts | `results`, `result_of` (see `Result.question` and `.late`), `choose` |
@@ -23,6 +24,7 @@ argument raises `InputError`.
 | Practice | `was_issued` |
 """
 
+from tvex.classroom.confirming import Crop, CropRef, confirm, crops, crops_led_by, unconfirm
 from tvex.classroom.counting import Submission
 from tvex.classroom.entering import LossError, enter
 from tvex.classroom.flag_rulings import Ruling
@@ -65,6 +67,8 @@ __all__ = [
     "Classroom",
     "ConflictError",
     "CopyFlag",
+    "Crop",
+    "CropRef",
     "Event",
     "GradebookError",
     "Issue",
@@ -83,7 +87,10 @@ __all__ = [
     "case_detail",
     "cases_of",
     "choose",
+    "confirm",
     "copy_flags",
+    "crops",
+    "crops_led_by",
     "decide",
     "dismiss",
     "enter",
@@ -104,6 +111,7 @@ __all__ = [
     "sheet_statistics",
     "stale_sheets",
     "take_back",
+    "unconfirm",
     "waiting_files",
     "was_issued",
 ]

@@ -156,6 +156,15 @@ def store_joins(room: Classroom, sheet: str | None, student: str | None = None) 
             joined_marks.store_markings(ledger, markings)
 
 
+def refresh_joins(room: Classroom, ledger: Ledger, issue: Issue) -> None:
+    """Does as `store_joins` inside a transaction, and drops the marks that are no longer needed."""
+    for dossier in read_dossiers(room, ledger, issue.sheet, issue.student):
+        wanted = dossier.joined_answers()
+        kept = {topic: marking for topic, marking in dossier.markings.items() if topic in wanted}
+        new = joined_marks.mark_all(room, {t: job for t, job in wanted.items() if t not in kept})
+        joined_marks.replace_markings(ledger, issue, kept | new)
+
+
 def _grouped(items: Iterable[_Item], key: Callable[[_Item], _Key]) -> Mapping[_Key, list[_Item]]:
     groups: dict[_Key, list[_Item]] = defaultdict(list)
     for item in items:

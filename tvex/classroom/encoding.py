@@ -1,7 +1,7 @@
 """The JSON inside the gradebook. Every stored name is spelled out here, so that none drifts."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 from tvex.classroom.records import Marking
 from tvex.course.course import Listing, SheetPlan
 from tvex.intake.findings import Finding
+from tvex.intake.readings import Caution, Reading, ScannedPage
 from tvex.kinds.verdicts import Verdict
 from tvex.marking.grader import Mark
 from tvex.sheets.sheet import RECORD_FORMAT
@@ -65,6 +66,29 @@ def load_givens(text: str) -> dict[str, Any]:
     return record
 
 
+def dump_scanned(readings: Mapping[str, Reading], pages: Sequence[ScannedPage]) -> dict[str, Any]:
+    keys = [page.key for page in pages]
+    return {
+        "scans": [[page.key, page.number, page.size, page.worked] for page in pages],
+        "readings": {
+            name: [r.text, r.has_ink, r.caution, keys.index(r.scan), r.box, r.is_confirmed]
+            for name, r in readings.items()
+        },
+    }
+
+
+def load_scanned(stored: Mapping[str, Any]) -> tuple[dict[str, Reading], list[ScannedPage]]:
+    pages = [
+        ScannedPage(key, number, tuple(size), tuple(worked))
+        for key, number, size, worked in stored["scans"]
+    ]
+    readings = {
+        name: Reading(text, ink, caution and Caution(caution), pages[page].key, tuple(box), seen)
+        for name, (text, ink, caution, page, box, seen) in stored["readings"].items()
+    }
+    return readings, pages
+
+
 def dump_marking(marking: Marking | None) -> str | None:
     if marking is None:
         return None
@@ -78,6 +102,7 @@ def dump_marking(marking: Marking | None) -> str | None:
             ],
             "missing": filled.missing,
             "quoted": filled.quoted,
+            **(dump_scanned(filled.readings, filled.scans) if filled.scans else {}),
             "marks": [
                 [
                     *(m.exercise, m.name, m.typed, m.read_as, m.verdict),
@@ -107,6 +132,9 @@ def load_marking(text: str | None) -> Marking | None:
     ]
     fields, conflicts = dict(stored["fields"]), stored["conflicts"]
     filled = Filled("", fields, conflicts, findings, stored["missing"], stored["quoted"])
+    if "scans" in stored:
+        readings, scans = load_scanned(stored)
+        filled = replace(filled, readings=readings, scans=tuple(scans))
     marks = [
         Mark(ex, name, typed, read, _VERDICTS[verdict], reason, message, float(points), float(most))
         for ex, name, typed, read, verdict, reason, message, points, most in stored["marks"]

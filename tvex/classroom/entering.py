@@ -91,7 +91,11 @@ def _retyped(stored: StoredFile, sheet: Sheet, fields: dict[str, str]) -> Filled
     }
     conflicts = [name for name in old.conflicts if name in untouched]
     quoted = [name for name in old.quoted if name in untouched]
-    return replace(old, fields=fields, conflicts=conflicts, quoted=quoted)
+    readings = {
+        name: reading if name in untouched else replace(reading, is_confirmed=True)
+        for name, reading in old.readings.items()
+    }
+    return replace(old, fields=fields, conflicts=conflicts, quoted=quoted, readings=readings)
 
 
 def _answers(room: Classroom, ledger: Ledger, owner: _Owner, file: int) -> dict[str, Answer]:

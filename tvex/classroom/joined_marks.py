@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 
 from tvex.classroom.codes import digest
-from tvex.classroom.encoding import dump_marking, load_marking
+from tvex.classroom.encoding import dump_marking, dump_scanned, load_marking
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Issue, Marking, Topic
 from tvex.classroom.room import Classroom
@@ -20,7 +20,8 @@ Wanted = Mapping[Topic, tuple[Issue, Filled]]
 
 
 def topic_of(sheet: str, student: str, filled: Filled) -> Topic:
-    return Topic(_TOPIC, sheet, student, digest(filled.fields, filled.conflicts))
+    scanned = [dump_scanned(filled.readings, filled.scans)] if filled.scans else []
+    return Topic(_TOPIC, sheet, student, digest(filled.fields, filled.conflicts, *scanned))
 
 
 def stored_markings(ledger: Ledger, sheet: str | None, student: str | None) -> dict[Topic, Marking]:

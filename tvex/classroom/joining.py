@@ -9,6 +9,7 @@ from functools import cached_property
 from tvex.classroom.ledger import storable_text
 from tvex.classroom.records import StoredFile
 from tvex.compose.slots import slot_of
+from tvex.intake.readings import Reading
 from tvex.marking.grader import Mark
 from tvex.sheets.submissions import TWO_VALUES, Filled
 from tvex.sheets.unseen import name_of
@@ -127,19 +128,39 @@ class Joined:
         conflicts = _conflicts(self.claims)
         own = self.pile.said_by(self.files[0])
         is_own = fields == {f: text for claim in own.values() for f, text in claim.fields.items()}
-        return None if is_own and conflicts == _conflicts(own) else Filled("", fields, conflicts)
+        lead, readings = self.files[0].filled, self._readings(fields)
+        pages = {page.key: page for file in self.files for page in file.filled.scans}
+        is_own = is_own and readings == lead.readings and len(pages) == len(lead.scans)
+        if is_own and conflicts == _conflicts(own):
+            return None
+        scans = [pages[key] for key in sorted(pages)]
+        return Filled("", fields, conflicts, readings=readings, scans=scans)
 
     @cached_property
     def missing(self) -> set[str]:
         """Returns the fields on pages that no PDF has, unless another file answers them."""
-        lacking = [set(file.filled.missing) for file in self.files if file.arrival.kind == "pdf"]
+        lacking = [set(file.filled.missing) for file in self.files if file.has_pages]
         fields = set.intersection(*lacking) if lacking else set()
         if not fields:
             return fields
-        typed_in = {c.answer for c in self.claims.values() if c.file.arrival.kind != "pdf"}
+        typed_in = {c.answer for c in self.claims.values() if not c.file.has_pages}
         names = set(map(name_of, self.files[0].marks))
         answered = self._fields(self.claims)
         return {f for f in fields if f not in answered and slot_of(f, names) not in typed_in}
+
+    def _readings(self, fields: Mapping[str, str]) -> dict[str, Reading]:
+        """Returns the reading behind each field that is taken from a scan, or that none answers."""
+        if not any(file.filled.readings for file in self.files):
+            return {}
+        names = set(map(name_of, self.files[0].marks))
+        offers: dict[str, list[Reading]] = defaultdict(list)
+        for file in self.files:
+            for field, reading in file.filled.readings.items():
+                claim = self.claims.get(field) or self.claims.get(slot_of(field, names) or "")
+                is_taken = not claim or claim.file is file or field in claim.file.filled.missing
+                if is_taken and file.filled.fields.get(field, "") == fields.get(field, ""):
+                    offers[field].append(reading)
+        return {field: max(readings, key=_needs_a_look) for field, readings in offers.items()}
 
     def _fields(self, claims: Mapping[str, Claim]) -> dict[str, str]:
         fields: dict[str, str] = {}
@@ -168,6 +189,11 @@ def _first(claims: Sequence[Claim]) -> Claim:
         for claim in claims
     )
     return replace(taken, is_ambiguous=True) if is_contested else taken
+
+
+def _needs_a_look(reading: Reading) -> tuple[bool, bool]:
+    is_marked = reading.has_ink or reading.caution is not None
+    return is_marked and not reading.is_confirmed, reading.is_confirmed
 
 
 def _conflicts(claims: Mapping[str, Claim]) -> list[str]:

@@ -160,6 +160,10 @@ class Ledger:
     def add_scan(self, key: str, reading: str, picture: bytes) -> None:
         self._db.execute("INSERT OR REPLACE INTO scans VALUES (?, ?, ?)", (key, reading, picture))
 
+    def scan_readings(self, keys: Iterable[str]) -> dict[str, str]:
+        """Returns what is stored of these scanned pages, by key."""
+        return {key: row[0] for key in keys for row in self._select("reading", "scans", key=key)}
+
     def scan_picture(self, key: str) -> bytes:
         for row in self._select("picture", "scans", key=key):
             return bytes(row[0])

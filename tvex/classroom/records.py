@@ -83,6 +83,11 @@ class StoredFile:
         return self.outcome.marking.filled if self.outcome.marking else Filled("", {})
 
     @property
+    def has_pages(self) -> bool:
+        """Tells a PDF or a scan from a text, which cannot lack a page."""
+        return self.arrival.kind == "pdf" or bool(self.filled.scans)
+
+    @property
     def marks(self) -> Sequence[Mark]:
         """Returns the automatic marks of this file by itself."""
         return self.outcome.marking.marks if self.outcome.marking else ()

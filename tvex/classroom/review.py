@@ -81,7 +81,7 @@ def groups_in(ledger: Ledger, results: Sequence[Result]) -> list[list[Case]]:
     for result in results:
         if not result.shown or not any(map(_is_open, result.shown.marks)):
             continue
-        for place, case in enumerate(_cases(result.student, result.shown)):
+        for place, case in enumerate(cases_in(result.student, result.shown)):
             if _is_open(case.mark):
                 key = _group_key(case)
                 groups.setdefault(key, []).append(case)
@@ -139,19 +139,28 @@ def decide(
     with room.book.writing() as ledger:
         cases = cache(partial(_cases_led_by, room, ledger))
         for ref in dict.fromkeys(answers):
-            case = _current(ledger, ref, cases(ref.file))
-            mark, student = case.automatic, case.student.id
-            given = None if points is None else _within(points, mark.max_points)
-            ledger.add_decision(
-                Decision(
-                    *(0, case.sheet, student, case.source.id, ref.exercise, ref.name),
-                    *(mark.typed, mark.reason, given, mark.max_points, comment.strip()),
-                    ledger.newest_file(),
-                )
-            )
-            verdict = "automatic again" if given is None else f"{given:g} of {mark.max_points:g}"
-            text = f'{_about(ref)} "{wording(mark.typed)[:60]}": {verdict}'
-            ledger.log(author, case.sheet, student, f"{text}; {comment}" if comment else text)
+            store_decision(ledger, _current(ledger, ref, cases(ref.file)), points, comment, author)
+
+
+def store_decision(
+    ledger: Ledger, case: Case, points: float | None, comment: str, author: str
+) -> None:
+    ref, mark, student = case.ref, case.automatic, case.student.id
+    given = None if points is None else _within(points, mark.max_points)
+    ledger.add_decision(
+        Decision(
+            *(0, case.sheet, student, case.source.id, ref.exercise, ref.name),
+            *(mark.typed, mark.reason, given, mark.max_points, comment.strip()),
+            ledger.newest_file(),
+        )
+    )
+    verdict = "automatic again" if given is None else f"{given:g} of {mark.max_points:g}"
+    log_answer(ledger, case, f"{verdict}; {comment}" if comment else verdict, author)
+
+
+def log_answer(ledger: Ledger, case: Case, what: str, author: str) -> None:
+    text = f'{_about(case.ref)} "{wording(case.automatic.typed)[:60]}": {what}'
+    ledger.log(author, case.sheet, case.student.id, text)
 
 
 def check_comment(comment: str) -> None:
@@ -178,11 +187,11 @@ def _cases_led_by(room: Classroom, ledger: Ledger, file: int) -> list[Case]:
         for result in read_results(room, ledger, outcome.sheet, outcome.student)
         for submission in result.submissions
         if submission.id == file
-        for case in _cases(result.student, submission)
+        for case in cases_in(result.student, submission)
     ]
 
 
-def _cases(student: Student, submission: Submission) -> Iterator[Case]:
+def cases_in(student: Student, submission: Submission) -> Iterator[Case]:
     lead, around = submission.stored, submission.circumstances
     latest = {(decision.exercise, decision.name): decision.id for decision in around.decisions}
     # A decision is taken to know of all that is stored, so a new file has to change the version.

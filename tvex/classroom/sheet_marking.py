@@ -43,6 +43,8 @@ def mark_sheet(room: Classroom, sheet: Sheet, filled: Filled) -> Marking:
     kept = Filled(
         *("", typed, list(filled.conflicts), list(filled.findings)),
         *(list(filled.missing), list(filled.quoted)),
+        readings=dict(filled.readings),
+        scans=tuple(filled.scans),
     )
     basis = room.basis(tuple(listing.exercise for listing in sheet.plan.listings))
     return Marking(kept, marks, basis, likeness, wrong_numbers)

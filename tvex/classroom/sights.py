@@ -45,7 +45,7 @@ def doubts_about(joined: Joined, marks: Sequence[Mark], seen: Collection[str]) -
         accepted = (f.filled.missing for f in lacking if _subject(f, missing=True) in seen)
         fields = joined.missing.difference(*accepted)
         for unseen in missing_pages(fields, marks):
-            file = next(file for file in lacking if file.arrival.kind == "pdf")
+            file = next(file for file in lacking if file.has_pages)
             finding = Finding(PAGE_IS_MISSING, fields=tuple(sorted(fields)))
             yield Doubt(file, unseen, [Sight(file, None, finding)])
     for file in joined.files:

@@ -92,6 +92,9 @@ class ExerciseSettings(AnswerSettings):
 
 class ExamSettings(_Section):
     minutes: Annotated[int, Field(gt=0, strict=True)]
+    aids: TextSetting | None = None  # what students may use
+    formula_book: bool = False
+    spares: Annotated[int, Field(ge=0, le=1000, strict=True)] = 5  # copies without a name
 
 
 class SheetSettings(_Section):

@@ -12,6 +12,7 @@ from tvex.marking.attempt import MISSED
 from tvex.marking.charges import EARLIER_ANSWER_OPEN
 from tvex.marking.grader import Mark
 from tvex.sheets.sheet import Sheet
+from tvex.sheets.unconfirmed import held_back
 from tvex.text import Lang, Text
 
 TWO_VALUES = Reason(
@@ -88,7 +89,12 @@ def mark_filled(sheet: Sheet, filled: Filled) -> list[Mark]:
         elif mark.exercise in in_doubt and mark.verdict in MISSED:
             mark = opened(mark, EARLIER_ANSWER_OPEN, sheet.lang)
         marks.append(mark)
-    return marks
+    if not filled.readings:
+        return marks
+    worked = {exercise for page in filled.scans for exercise in page.worked}
+    reasons = held_back(sheet.slots, marks, filled.readings, worked)
+    pairs = zip(marks, reasons, strict=True)
+    return [opened(mark, reason, sheet.lang) if reason else mark for mark, reason in pairs]
 
 
 def opened(mark: Mark, reason: Reason, lang: Lang) -> Mark:
