@@ -56,6 +56,6 @@ def _printed(pdf: bytes, issued: Issued) -> dict[str, str]:
 
 def _blanks(issued: Issued) -> Iterator[bytes]:
     yield from (printing.pdf() for printing in issued.printings)
-    for engine in issued.possible_engines:
+    for typeset in issued.unrecorded_forms:
         with suppress(TypesetError):
-            yield issued.typeset(engine)
+            yield typeset()

@@ -1,12 +1,15 @@
 """Looks up the sheet that a submitted file names, by its code or its ticket."""
 
+from collections.abc import Callable
 from functools import partial
 
 from tvex.classroom import codes
 from tvex.classroom.gradebook import GradebookError
 from tvex.classroom.records import Issue
 from tvex.classroom.room import Classroom
+from tvex.document.model import Document
 from tvex.errors import TvexError
+from tvex.sheets.documents import SheetDocuments
 from tvex.sheets.issued import Issued, Printing
 from tvex.sheets.submissions import NoSheetError
 
@@ -49,12 +52,15 @@ class SheetRegister:
             for printing, layout, answer_file in stored
             if layout is not None
         ]
-        unrecorded = not printings or len(printings) < len(stored)
+        is_of_format_1 = len(printings) < len(stored)
+        unrecorded = is_of_format_1 or not printings
 
-        def typeset(engine: str) -> bytes:
-            return room.typesetter(engine).render(documents().form()).pdf
+        def typeset(form: Callable[[SheetDocuments], Document], engine: str) -> bytes:
+            return room.typesetter(engine).render(form(documents())).pdf
 
-        return Issued(issue.code, sheet, printings, unrecorded, documents, typeset, engine)
+        todays = partial(typeset, SheetDocuments.form)
+        older = partial(typeset, SheetDocuments.form_for_typing) if is_of_format_1 else None
+        return Issued(issue.code, sheet, printings, unrecorded, documents, todays, engine, older)
 
     def _printed_pdf(self, printing: int) -> bytes:
         with self._room.book.reading() as ledger:

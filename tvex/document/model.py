@@ -195,5 +195,6 @@ class Document:
     byline: str = ""  # lecturer and term
     details: Sequence[str] = ()  # a line each: the student, the deadline, the points
     footer: str = ""  # on every page, beside the page number
+    code: str = ""  # each page then has a QR code of "CODE/PAGE"
     # Stored twice, as hidden form fields and in the PDF's info: viewers drop one or the other.
     hidden: Mapping[str, str] = field(default_factory=dict)

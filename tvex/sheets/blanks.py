@@ -1,6 +1,6 @@
 """The blank forms that a student may have been given, to compare their pages with."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,7 +23,7 @@ class Blanks:
 
     def __init__(self, issued: Issued, closing: ExitStack) -> None:
         self.issued, self._closing = issued, closing
-        self._typeset: dict[str, Blank | None] = {}
+        self._typeset: dict[int, Blank | None] = {}
 
     @cached_property
     def recorded(self) -> list[Blank]:
@@ -49,15 +49,15 @@ class Blanks:
     def __iter__(self) -> Iterator[Blank]:
         """Yields the recorded ones first. Each further one takes a run of a typesetter."""
         yield from self.recorded
-        for engine in self.issued.possible_engines:
-            if engine not in self._typeset:
-                self._typeset[engine] = self._todays(engine)
-            if blank := self._typeset[engine]:
+        for index, typeset in enumerate(self.issued.unrecorded_forms):
+            if index not in self._typeset:
+                self._typeset[index] = self._todays(typeset)
+            if blank := self._typeset[index]:
                 yield blank
 
-    def _todays(self, engine: str) -> Blank | None:
+    def _todays(self, typeset: Callable[[], bytes]) -> Blank | None:
         try:
-            pdf = self.issued.typeset(engine)
+            pdf = typeset()
         except (TypesetError, AuthorError):
             return None
         pages = read_layout(pdf)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from tvex.compose.notation import points_text
@@ -15,8 +15,9 @@ from tvex.errors import TvexError
 from tvex.graph.blame import blamed
 from tvex.intake.answer_file import TICKET
 from tvex.marking.grader import Mark
-from tvex.sheets.instructions import HOW_TO_TYPE
+from tvex.sheets.instructions import HOW_TO_TYPE, HOW_TO_WRITE
 from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME, Sheet
+from tvex.sheets.tickets import PREFIX
 from tvex.text import Text
 
 NAME = Text("Name", "Name")
@@ -42,6 +43,11 @@ class Stamp:
     ticket: str
     student: str = ""  # without one, the form asks for name and ID
 
+    @property
+    def code(self) -> str:
+        """Returns a personal sheet's code, or "" for a sheet from a seed."""
+        return "" if self.ticket.startswith(PREFIX) else self.ticket
+
 
 class SheetDocuments:
     def __init__(self, course: Course, sheet: Sheet, stamp: Stamp) -> None:
@@ -53,12 +59,23 @@ class SheetDocuments:
         ]
 
     def form(self) -> Document:
+        """Returns the sheet to fill in. A personal one can also be written on and scanned."""
+        if not self.stamp.code:
+            return self.form_for_typing()
+        return replace(self._homework([HOW_TO_TYPE, HOW_TO_WRITE]), code=self.stamp.code)
+
+    def form_for_typing(self) -> Document:
+        """Returns the form of a sheet from a seed, or of one from a gradebook of format 1."""
+        return self._homework([HOW_TO_TYPE])
+
+    def _homework(self, instructions: Sequence[Text]) -> Document:
         lang, plan = self.lang, self.sheet.plan
         blocks: list[Block] = []
         if not self.stamp.student:
             who = ((NAME[lang], STUDENT_NAME), (MATRICULATION[lang], STUDENT_ID))
             blocks.append(Entries([Entry(f"{w}:", Field(name, tooltip=w)) for w, name in who]))
-        blocks += [Paragraph(HOW_TO_TYPE[lang], "small"), *self._problems(ProblemComposer.task)]
+        blocks += [Paragraph(text[lang], "small") for text in instructions]
+        blocks += self._problems(ProblemComposer.task)
         details = [
             _POINTS[lang].format(points=points_text(self.sheet.max_points, lang)),
             _DUE[lang].format(plan.deadline) if plan.deadline else "",

@@ -15,3 +15,11 @@ HOW_TO_TYPE = Text(
     "`1-2.75e-5`. A number without a unit is in the unit beside its field. Enter intermediate "
     "results too: an error then costs points only once.",
 )
+HOW_TO_WRITE = Text(
+    "Sie können auch von Hand in die Felder schreiben, auf Papier oder am Tablet, und Scans, Fotos "
+    "oder das PDF abgeben. Ein ganz ausgemaltes Kästchen gilt als nicht angekreuzt. Eine falsche "
+    "Zahl streichen Sie durch und schreiben die neue daneben.",
+    "You may also write in the boxes by hand, on paper or a tablet, and hand in scans, photos or "
+    "the PDF. A box that is filled solid counts as unticked. To correct a number, cross it out and "
+    "write the new one beside it.",
+)

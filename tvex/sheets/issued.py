@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Protocol
 
 from tvex.sheets.documents import SheetDocuments
@@ -28,12 +29,15 @@ class Issued:
     documents: Callable[[], SheetDocuments]  # as today's exercises give them
     typeset: Callable[[str], bytes]  # today's blank form from this engine; takes about a second
     engine: str  # of the last printing; "" if that is not known
+    # For a sheet from a gradebook of format 1: today's form without what only scans need.
+    typeset_for_typing: Callable[[str], bytes] | None = None
 
     @property
-    def possible_engines(self) -> list[str]:
-        """Returns those that may have made an unrecorded printing, the likeliest first."""
+    def unrecorded_forms(self) -> list[Callable[[], bytes]]:
+        """Returns what typesets each look of an unrecorded printing, the likeliest first."""
         engines = dict.fromkeys(filter(None, [self.engine, "typst", "latex"]))
-        return list(engines) if self.unrecorded else []
+        looks = list(filter(None, [self.typeset_for_typing, self.typeset]))
+        return [partial(look, engine) for engine in engines for look in looks if self.unrecorded]
 
 
 class Register(Protocol):

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from tvex import __version__
 from tvex.document.model import Document
 from tvex.errors import TypesetError
+from tvex.typeset.page_codes import add_page_codes
 from tvex.typeset.pdf_objects import PdfObjects, pdf_array, pdf_name, pdf_stream, pdf_string
 from tvex.typeset.source import Place, describe
 from tvex.typeset.widgets import Widget
@@ -35,7 +36,9 @@ _RADIO_GROUP = 1 << 14 | 1 << 15
 
 
 def finish(pdf: PdfObjects, document: Document, widgets: Sequence[Widget], source: str) -> bytes:
-    """Adds the form fields and the metadata to the PDF, and returns its bytes."""
+    """Adds the form fields, the pages' codes and the metadata to the PDF; returns its bytes."""
+    if document.code:
+        add_page_codes(pdf, document.code)
     if widgets or document.hidden:
         _Form(pdf).write(document, widgets)
     info = {
@@ -46,7 +49,7 @@ def finish(pdf: PdfObjects, document: Document, widgets: Sequence[Widget], sourc
     entries = "".join(pdf_name(key) + pdf_string(value) for key, value in info.items())
     pdf.bodies[pdf.info] = f"<<{entries}>>".encode()
     pdf.extend(pdf.catalog, f"/Lang({document.lang})/ViewerPreferences<</DisplayDocTitle true>>")
-    return pdf.to_bytes(f"{source}{widgets}".encode(errors="surrogatepass"))
+    return pdf.to_bytes(f"{source}{widgets}{document.code}".encode(errors="surrogatepass"))
 
 
 class _Form:
