@@ -21,6 +21,7 @@ argument raises `InputError`.
 | Notes, ink, missing pages | `Result.sights`, `account_for`, `look_again` |
 | Copying | `copy_flags`, `rule_on` |
 | The class | `overview`, `sheet_statistics`, `stale_sheets` |
+| An exam | `exam_grades` |
 | Practice | `was_issued` |
 """
 
@@ -30,6 +31,7 @@ from tvex.classroom.entering import LossError, enter
 from tvex.classroom.flag_rulings import Ruling
 from tvex.classroom.flags import CopyFlag, copy_flags, rule_on
 from tvex.classroom.gradebook import ConflictError, GradebookError
+from tvex.classroom.grades import ExamGrade, ExamGrades, exam_grades
 from tvex.classroom.issuing import was_issued
 from tvex.classroom.lookup import find_students, issue_for
 from tvex.classroom.open_work import Queue, queue
@@ -70,6 +72,8 @@ __all__ = [
     "Crop",
     "CropRef",
     "Event",
+    "ExamGrade",
+    "ExamGrades",
     "GradebookError",
     "Issue",
     "LossError",
@@ -94,6 +98,7 @@ __all__ = [
     "decide",
     "dismiss",
     "enter",
+    "exam_grades",
     "find_students",
     "history",
     "issue_for",

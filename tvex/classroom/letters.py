@@ -14,6 +14,7 @@ from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Issue, StoredFile
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import Result
+from tvex.classroom.spares import is_spare
 from tvex.intake.roster import Student
 from tvex.marking.grader import Mark
 from tvex.sheets.grading import Graded
@@ -85,6 +86,7 @@ class Letter:
 
 def letters(room: Classroom, results: Sequence[Result]) -> list[Letter]:
     """Returns a letter for each of these results whose student has sent anything."""
+    results = [result for result in results if not is_spare(result.student.id)]
     if not results:
         return []
     with room.book.reading() as ledger:

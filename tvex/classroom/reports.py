@@ -26,6 +26,8 @@ def class_rows(overview: Overview, flags: Sequence[CopyFlag]) -> Rows:
     for standing in overview.standings:
         student, notes = standing.student, []
         for sheet, result in standing.results.items():
+            if sheet in overview.exams:
+                continue
             timing = result.shown and result.shown.timing
             remarks = [
                 f"{result.open_points:g} open" if result.open_points else "",
@@ -96,14 +98,14 @@ def to_xlsx(rows: Rows) -> bytes:
 
 
 def _headings(overview: Overview) -> list[str]:
-    sheets = [f"Sheet {name}" for name in overview.sheets]
+    sheets = [f"Sheet {name}" for name in overview.homework]
     return [*sheets, "Points", "Open", "Max points", "Admitted", "Bonus"]
 
 
 def _points(overview: Overview, standing: Standing) -> list[Value]:
     """A sheet's cell is empty where nothing was handed in."""
     cells: list[Value] = []
-    for sheet in overview.sheets:
+    for sheet in overview.homework:
         result = standing.results.get(sheet)
         if result and result.shown and result.shown.counts:
             cells.append(result.points)

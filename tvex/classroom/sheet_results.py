@@ -20,6 +20,10 @@ _CLOCKS = {
     "date": "the sender's clock",
     "forwarded": "the time in a forwarded mail",
 }
+UNWRITTEN = (
+    "no answer is written in this exam; let no file count if the student was absent, "
+    "and let it count if they handed it in like this, which fails"
+)
 _UNJOINED = "its files cannot be marked together; `tvex regrade` says why"
 
 
@@ -149,6 +153,10 @@ def _unchanged(room: Classroom, ledger: Ledger, sheet: str, student: str, versio
 def _result(dossier: Dossier, students: Mapping[str, Student]) -> Result:
     found = dossier.submissions()
     picked = pick(found, dossier.choice)
+    # The copies of those who stayed away are often scanned with the stack.
+    is_exam = dossier.room.course.settings.exam(dossier.sheet)
+    if is_exam and not dossier.choice and picked.shown and picked.shown.is_blank:
+        picked = Pick(picked.shown, False, UNWRITTEN)
     if dossier.is_unjoined:
         picked = replace(picked, question=_UNJOINED)
     submissions = [_placed(dossier.room, each, picked, students) for each in found]

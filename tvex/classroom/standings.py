@@ -10,6 +10,7 @@ from tvex.classroom.counting import Submission
 from tvex.classroom.records import StoredFile
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import Result, read_results
+from tvex.classroom.spares import is_spare
 from tvex.course.course import Course
 from tvex.errors import TvexError
 from tvex.intake.roster import Student
@@ -37,6 +38,11 @@ class Overview:
     results: Sequence[Result]
     waiting: Sequence[StoredFile]
     warnings: Sequence[str]
+    exams: Sequence[str] = ()  # among the sheets
+
+    @property
+    def homework(self) -> list[str]:
+        return [name for name in self.sheets if name not in self.exams]
 
 
 def overview(room: Classroom) -> Overview:
@@ -44,18 +50,34 @@ def overview(room: Classroom) -> Overview:
     with room.book.reading() as ledger:
         results, students = read_results(room, ledger), ledger.students()
         names, waiting = list(ledger.sheets()), ledger.files(state="waiting")
+    warnings, most = list(stale_sheets(room, results)), _max_points(results)
+    sheets = {name: most[name] for name in names if name in most}
+    results = [result for result in results if not is_spare(result.student.id)]
+    exams = list(filter(room.course.settings.exam, sheets))
+    standings = standings_of(room, students, results)
+    return Overview(sheets, standings, results, waiting, warnings, exams)
+
+
+def standings_of(
+    room: Classroom, students: Mapping[str, Student], results: Sequence[Result]
+) -> list[Standing]:
+    """Returns the standing of each student who has a sheet, from the results of all sheets."""
     by_student: dict[str, dict[str, Result]] = defaultdict(dict)
-    most: dict[str, float] = {}
     for result in results:
         by_student[result.student.id][result.sheet] = result
-        most[result.sheet] = max(most.get(result.sheet, 0), result.max_points)
-    sheets = {name: most[name] for name in names if name in most}
-    standings = [
+    sheets = _max_points(results)
+    return [
         _standing(room, student, by_student[student.id], sheets)
         for student in students.values()
-        if student.id in by_student
+        if student.id in by_student and not is_spare(student.id)
     ]
-    return Overview(sheets, standings, results, waiting, list(stale_sheets(room, results)))
+
+
+def _max_points(results: Sequence[Result]) -> dict[str, float]:
+    most: dict[str, float] = {}
+    for result in results:
+        most[result.sheet] = max(most.get(result.sheet, 0), result.max_points)
+    return most
 
 
 def stale_sheets(room: Classroom, results: Sequence[Result]) -> Iterator[str]:
@@ -97,7 +119,7 @@ def _standing(
     room: Classroom, student: Student, results: Mapping[str, Result], sheets: Mapping[str, float]
 ) -> Standing:
     settings = room.course.settings
-    counted = [n for n in sheets if n not in settings.sheets or settings.sheets[n].counts]
+    counted = list(filter(settings.counts, sheets))
     own = [results[name] for name in counted if name in results]
     most = sum(results[n].max_points if n in results else sheets[n] for n in counted)
     low, high = sum(r.at_least for r in own), sum(r.at_most for r in own)

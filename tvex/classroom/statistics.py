@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from tvex.classroom.sheet_results import Result
+from tvex.classroom.spares import is_spare
 from tvex.kinds.verdicts import Verdict
 from tvex.text import Lang, Text
 
@@ -63,7 +64,7 @@ class SheetStatistics:
 
 def sheet_statistics(results: Sequence[Result], sheet: str, lang: Lang) -> SheetStatistics:
     """Returns the points and the mistakes in the submissions of `sheet` that count."""
-    own = [result for result in results if result.sheet == sheet]
+    own = [r for r in results if r.sheet == sheet and not is_spare(r.student.id)]
     counted = [result.shown for result in own if result.shown and result.shown.counts]
     points: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     most: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))

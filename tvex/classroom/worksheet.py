@@ -9,6 +9,7 @@ from tvex.classroom.reports import csv_text, inert
 from tvex.classroom.room import full_name
 from tvex.classroom.senders import Directory
 from tvex.classroom.sheet_results import Result
+from tvex.classroom.spares import is_spare
 from tvex.errors import InputError
 from tvex.intake import limits
 from tvex.intake.collect import Problem
@@ -41,6 +42,7 @@ def fill_worksheet(path: Path, results: Sequence[Result]) -> Worksheet:
             f"{path}: this is no grading worksheet of Moodle, in German or English, with the "
             'columns "Grade" and "Maximum grade" and with names or addresses'
         )
+    results = [result for result in results if not is_spare(result.student.id)]
     by_id = {result.student.id: result for result in results}
     directory = Directory(result.student for result in results)
     lines = [row.cells + [""] * (len(header.cells) - len(row.cells)) for row in rows]

@@ -1,20 +1,32 @@
 """`course.toml`, checked key by key."""
 
 import difflib
+import re
 import tomllib
 from datetime import date, datetime, time
 from pathlib import Path
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+)
 
+from tvex.course.grade_key import USUAL_KEY, Amount, GradeKey, read_amount, read_key
 from tvex.errors import InputError
 from tvex.intake.decoding import decode_text
 from tvex.kinds.base import DEFAULT_TOLERANCE, Tolerance
 from tvex.text import Lang, Text
 
 FORMAT = 1
+_NEEDS_QUOTES = re.compile(r"\d+([.,]\d+)? ?%|\d+,\d+")
 
 
 def _text(value: Any) -> Text:
@@ -95,13 +107,28 @@ class ExamSettings(_Section):
     aids: TextSetting | None = None  # what students may use
     formula_book: bool = False
     spares: Annotated[int, Field(ge=0, le=1000, strict=True)] = 5  # copies without a name
+    grades: Annotated[GradeKey, PlainValidator(read_key)] = USUAL_KEY
+    pass_grade: str | None = None  # the worst that passes, where several fail
+    bonus_worth: Annotated[Amount, PlainValidator(read_amount)] = read_amount(1)  # of a bonus point
+    bonus_can_pass: bool = False
+
+    @field_validator("pass_grade")
+    @classmethod
+    def _is_in_the_key(cls, name: str, info: ValidationInfo) -> str:
+        if key := info.data.get("grades"):
+            key.passing_from(name)
+        return name
+
+    @property
+    def key(self) -> GradeKey:
+        return self.grades if self.pass_grade is None else self.grades.passing_from(self.pass_grade)
 
 
 class SheetSettings(_Section):
     title: TextSetting | None = None
     exercises: list[Annotated[str, BeforeValidator(_exercise_id)]] | None = None
     deadline: Annotated[datetime, BeforeValidator(_deadline)] | None = None
-    counts: bool = True  # towards admission
+    counts: bool = True  # towards admission; an exam never does
     exam: ExamSettings | None = None
 
 
@@ -134,6 +161,10 @@ class Settings(_Section):
     def exam(self, sheet: str) -> ExamSettings | None:
         return self.sheets[sheet].exam if sheet in self.sheets else None
 
+    def counts(self, sheet: str) -> bool:
+        """Tells whether the sheet's points count towards admission and the bonus."""
+        return sheet not in self.sheets or (self.sheets[sheet].counts and not self.exam(sheet))
+
     def deadline(self, sheet: str) -> datetime | None:
         moment = self.sheets[sheet].deadline if sheet in self.sheets else None
         if moment is None or moment.tzinfo:
@@ -145,10 +176,10 @@ class Settings(_Section):
 
 def read_settings(path: Path) -> Settings:
     try:
-        content = tomllib.loads(decode_text(path.read_bytes()))
+        content = _parsed(decode_text(path.read_bytes()))
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
-    except (tomllib.TOMLDecodeError, InputError) as error:
+    except InputError as error:
         raise InputError(f"{path}: {error}") from error
     if isinstance(content.get("format"), int) and content["format"] > FORMAT:
         raise InputError(f"{path}: format {content['format']} needs a newer tvex")
@@ -156,6 +187,17 @@ def read_settings(path: Path) -> Settings:
         return Settings.model_validate(content)
     except ValidationError as error:
         raise InputError(f"{path}: {_first_problem(error)}") from error
+
+
+def _parsed(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        place = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
+        bare = _NEEDS_QUOTES.search(re.sub(r'"[^"]*"|#.*', "", line))
+        hint = f'; put "{bare[0]}" in quotes' if bare else ""
+        raise InputError(f"{error}{hint}") from error
 
 
 def _first_problem(error: ValidationError) -> str:
