@@ -15,6 +15,8 @@ argument raises `InputError`.
 | Open answers | `open_groups`, `cases_of`, `case_detail`, `decide`, `history` |
 | Scans, prints | `waiting_files`, `original`, `assign`, `proposed_fields`, `enter` |
 | Handwriting | `crops`, `crops_led_by`, `confirm`, `unconfirm` |
+| An exam's spare copies | `written_spares`, `likely_writers`, `assign_spare`, `dismiss_spare` |
+| Taking these back | `assigned_spares`, `unassign_spare` |
 | Setting files aside | `dismiss`, `set_aside_files`, `take_back` |
 | Students | `find_students`, `issue_for`, `issue_of` |
 | Which file counts | `results`, `result_of` (see `Result.question` and `.late`), `choose` |
@@ -50,6 +52,16 @@ from tvex.classroom.review import (
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import Result, account_for, choose, look_again, result_of, results
 from tvex.classroom.sights import Sight
+from tvex.classroom.spares import (
+    Spare,
+    assign_spare,
+    assigned_spares,
+    dismiss_spare,
+    is_spare,
+    likely_writers,
+    unassign_spare,
+    written_spares,
+)
 from tvex.classroom.standings import Overview, Standing, overview, stale_sheets
 from tvex.classroom.statistics import SheetStatistics, sheet_statistics
 from tvex.classroom.waiting import (
@@ -83,11 +95,14 @@ __all__ = [
     "Ruling",
     "SheetStatistics",
     "Sight",
+    "Spare",
     "Standing",
     "StoredFile",
     "Submission",
     "account_for",
     "assign",
+    "assign_spare",
+    "assigned_spares",
     "case_detail",
     "cases_of",
     "choose",
@@ -97,12 +112,15 @@ __all__ = [
     "crops_led_by",
     "decide",
     "dismiss",
+    "dismiss_spare",
     "enter",
     "exam_grades",
     "find_students",
     "history",
+    "is_spare",
     "issue_for",
     "issue_of",
+    "likely_writers",
     "look_again",
     "open_groups",
     "original",
@@ -116,7 +134,9 @@ __all__ = [
     "sheet_statistics",
     "stale_sheets",
     "take_back",
+    "unassign_spare",
     "unconfirm",
     "waiting_files",
     "was_issued",
+    "written_spares",
 ]

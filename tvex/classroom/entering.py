@@ -55,7 +55,7 @@ def enter(
     with room.book.reading() as ledger:
         stored = unchanged_file(ledger, file, version)
     marking = mark_sheet(room, sheet, _retyped(stored, sheet, dict(fields)))
-    outcome = Outcome("marked", "", issue.sheet, issue.student, marking)
+    outcome = Outcome("marked", "", issue.sheet, issue.student, marking, issue.code)
     if not finished:
         outcome = replace(outcome, state="waiting", cause="its answers are partly entered")
     before, owners = stored.outcome, {(issue.sheet, issue.student)}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from tvex.classroom.encoding import dump
-from tvex.classroom.ledger import Ledger
+from tvex.classroom.ledger import COPYING, Ledger
 from tvex.classroom.records import Topic
 from tvex.kinds.verdicts import Verdict
 from tvex.marking.grader import Mark
@@ -15,7 +15,6 @@ from tvex.text import Lang, Text
 COPIED = "copied"  # the reason code of a mark that an upheld flag has set to zero
 FlagVerdict = Literal["dismissed", "upheld", "open"]
 Consequence = Literal["none", "exercises", "sheet"]  # which points are lost
-_TOPIC = "copying"
 _MESSAGE = Text("Als abgeschrieben gewertet.", "Judged to be copied.")
 
 
@@ -51,7 +50,7 @@ class RuledFlag:
 
 def ruled_flags(ledger: Ledger, sheet: str | None, student: str | None) -> dict[Topic, RuledFlag]:
     """A topic's subject is the student whose givens the answers fit."""
-    return ledger.rulings(_TOPIC, sheet, student, _load)
+    return ledger.rulings(COPYING, sheet, student, _load)
 
 
 def store_ruled_flag(
@@ -64,7 +63,7 @@ def store_ruled_flag(
         "evidence": [[each.exercise, each.name, each.typed] for each in flag.evidence],
         "count": flag.count,
     }
-    ledger.add_ruling(Topic(_TOPIC, sheet, student, source), dump(stored))
+    ledger.add_ruling(Topic(COPYING, sheet, student, source), dump(stored))
 
 
 def voided(mark: Mark, lang: Lang) -> Mark:

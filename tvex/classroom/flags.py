@@ -61,14 +61,21 @@ def copy_flags(room: Classroom, results: Sequence[Result]) -> list[CopyFlag]:
     @cache
     def index(sheet: str) -> KeyIndex:
         with room.book.reading() as ledger:
-            return KeyIndex(ledger.key_numbers(sheet))
+            keys = ledger.key_numbers(sheet)
+        return KeyIndex({holder: own for holder, own in keys.items() if holder in students})
 
     flags: dict[tuple[str, str, str], CopyFlag] = {}
     for result in results:
+        if result.student.id not in students:
+            continue  # A spare is looked at once it is somebody's.
         if result.shown and len(result.shown.marking.wrong_numbers) >= LEAST_ANSWERS:
             for flag in _raised(result, index(result.sheet), students):
                 flags[flag.sheet, flag.student.id, flag.source.id] = flag
-    asked = {(r.sheet, r.student.id): [s.id for s in r.submissions] for r in results}
+    asked = {
+        (r.sheet, r.student.id): [s.id for s in r.submissions]
+        for r in results
+        if r.student.id in students
+    }
     for topic, stored in ruled.items():
         sheet, student, source = key = (topic.sheet or "", topic.student or "", topic.subject)
         if (sheet, student) not in asked:

@@ -8,6 +8,7 @@ from tvex.classroom import codes
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Issue, IssuedSheet
 from tvex.classroom.room import Classroom, full_name
+from tvex.classroom.senders import loose_id
 from tvex.classroom.sheet_marking import key_numbers
 from tvex.course.course import SheetPlan
 from tvex.errors import InputError
@@ -119,7 +120,7 @@ def _row(secret: bytes, student: str, sheet: Sheet) -> tuple[Issue, dict[str, fl
     record = sheet.record()
     code = codes.sheet_code(secret, student, record)
     digests = [_givens_digest(entry["id"], entry["given"]) for entry in record["exercises"]]
-    issue = Issue(sheet.plan.name, student, code, sheet.max_points, record)
+    issue = Issue(sheet.plan.name, student, code, sheet.max_points, record, student)
     return issue, key_numbers(sheet), digests
 
 
@@ -128,15 +129,15 @@ def _enrol(ledger: Ledger, roster: Sequence[Student], notes: list[str]) -> list[
     known = ledger.students()
     listed = {student.id for student in roster}
     absent = [student for student in known.values() if student.id not in listed]
-    by_loose_id = {_loose(student.id): student for student in absent}
+    by_loose_id = {loose_id(student.id): student for student in absent}
     by_address = {student.email.casefold(): student for student in absent if student.email}
     enrolled = []
     for student in roster:
         old = known.get(student.id)
-        if old is None and (alike := by_loose_id.get(_loose(student.id))):
+        if old is None and (alike := by_loose_id.get(loose_id(student.id))):
             same_file_name = alike.id.casefold() == student.id.casefold()
             if same_file_name or student.name in ("", alike.name):
-                old = by_loose_id.pop(_loose(student.id))
+                old = by_loose_id.pop(loose_id(student.id))
                 notes.append(f"{student.id} is taken for {full_name(old)} in the gradebook.")
         if old is None and (twin := by_address.get(student.email.casefold())):
             notes.append(f"{full_name(student)} is new, but has the address of {full_name(twin)}.")
@@ -148,11 +149,6 @@ def _enrol(ledger: Ledger, roster: Sequence[Student], notes: list[str]) -> list[
         enrolled.append(student)
     ledger.save_students(enrolled)
     return [student.id for student in enrolled]
-
-
-def _loose(student_id: str) -> str:
-    """Spreadsheets drop leading zeros."""
-    return student_id.casefold().lstrip("0")
 
 
 def _overruled(

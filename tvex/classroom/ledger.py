@@ -29,10 +29,12 @@ from tvex.classroom.records import (
     StoredFile,
     Topic,
 )
+from tvex.classroom.stand_ins import Enrolled, is_spare
 from tvex.errors import InputError
 from tvex.intake.roster import Student
 
 FORMAT = 2
+COPYING = "copying"  # the rulings whose subject is another student
 _MOST_ID = 2**63
 _Value = TypeVar("_Value")
 
@@ -43,7 +45,8 @@ class Ledger:
 
     def students(self, student: str | None = None) -> dict[str, Student]:
         """Returns all students, or the one, by ID and in the order of the rosters."""
-        return {row[0]: Student(*row) for row in self._select("*", "students", id=student)}
+        rows = self._select("*", "students", id=student)
+        return Enrolled({row[0]: Student(*row) for row in rows if not is_spare(row[0])})
 
     def save_students(self, students: Iterable[Student]) -> None:
         self._db.executemany(
@@ -52,6 +55,9 @@ class Ledger:
             "email = excluded.email",
             map(astuple, students),
         )
+
+    def remove_student(self, student: str) -> None:
+        self._db.execute("DELETE FROM students WHERE id = ?", [student])
 
     def sheets(self) -> dict[str, IssuedSheet]:
         """Returns the issued sheets by name, in the order of issue."""
@@ -75,18 +81,44 @@ class Ledger:
     def issues(
         self, sheet: str | None = None, student: str | None = None, code: str | None = None
     ) -> list[Issue]:
-        columns = "sheet, student, code, max_points, record"
+        columns = "sheet, student, code, max_points, record, printed_for"
         rows = self._select(columns, "issues", sheet=sheet, student=student, code=code)
         found = []
         for row in rows:
             with decoding(_issue_name(row[0], row[1])):
-                found.append(Issue(row[0], row[1], row[2], float(row[3]), load_givens(row[4])))
+                givens = load_givens(row[4])
+                found.append(Issue(row[0], row[1], row[2], float(row[3]), givens, row[5]))
         return found
 
     def issue(self, sheet: str, student: str) -> Issue:
         for issue in self.issues(sheet, student):
             return issue
         raise InputError(f"sheet {sheet} was not issued to a student with the ID {student}")
+
+    def holders(self, sheet: str | None) -> list[tuple[str, str, str]]:
+        """Returns each issue's code, who holds it, and for whom it was printed."""
+        return self._select("code, student, printed_for", "issues", sheet=sheet).fetchall()
+
+    def move_issue(self, issue: Issue, holder: str, *, events_that_stay: str) -> None:
+        """Gives the issue, and all that is stored about it, to someone who has none of its sheet.
+
+        The events that start with `events_that_stay` are about the person, and are not moved.
+        """
+        names = {"new": holder, "old": issue.student, "sheet": issue.sheet}
+        own = "WHERE sheet = :sheet AND student = :old"
+        self._db.execute("INSERT OR IGNORE INTO students VALUES (:new, '', '', '')", names)
+        self._db.execute(f"UPDATE files SET version = version + 1 {own}", names)
+        for table in ("issues", "files", "decisions", "choices", "rulings", "memos"):
+            self._db.execute(f"UPDATE {table} SET student = :new {own}", names)
+        self._db.execute(
+            f"UPDATE events SET student = :new {own} AND instr(text, :stay) != 1",
+            names | {"stay": events_that_stay},
+        )
+        self._db.execute(
+            "UPDATE rulings SET subject = :new "
+            "WHERE sheet = :sheet AND subject = :old AND topic = :topic",
+            names | {"topic": COPYING},
+        )
 
     def max_points(self, sheet: str | None, student: str | None) -> dict[tuple[str, str], float]:
         """Returns the most points of each issue, by sheet and student."""
@@ -110,10 +142,11 @@ class Ledger:
         The first one for a student and a sheet stays.
         """
         added = self._db.execute(
-            "INSERT INTO issues VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (sheet, student) DO NOTHING",
+            "INSERT INTO issues VALUES (?, ?, ?, ?, ?, ?, ?) "
+            "ON CONFLICT (sheet, student) DO NOTHING",
             (
                 *(issue.sheet, issue.student, issue.code, issue.max_points),
-                *(dump(issue.record), dump(numbers)),
+                *(dump(issue.record), dump(numbers), issue.printed_for),
             ),
         )
         if added.rowcount:
@@ -223,7 +256,7 @@ class Ledger:
             (
                 *(arrival.identity, arrival.digest, arrival.name, arrival.kind),
                 *(arrival.sent.isoformat(), arrival.time_source),
-                *(arrival.sender, dump(arrival.senders), *_outcome_row(outcome)),
+                *(arrival.sender, dump(arrival.senders), *self._outcome_row(outcome)),
                 *(dump(arrival.pages), FORMAT),
             ),
         )
@@ -233,7 +266,7 @@ class Ledger:
         self._db.execute(
             "UPDATE files SET version = version + 1, state = ?, cause = ?, sheet = ?, "
             "student = ?, marking = ? WHERE id = ?",
-            (*_outcome_row(outcome), file_id),
+            (*self._outcome_row(outcome), file_id),
         )
 
     def renew_file(self, file_id: int) -> None:
@@ -307,6 +340,12 @@ class Ledger:
         row = (datetime.now(UTC).isoformat(timespec="seconds"), author, sheet, student, text)
         self._db.execute("INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?)", [*map(_storable, row)])
 
+    def _outcome_row(self, outcome: Outcome) -> tuple[object, ...]:
+        cause, marking = storable_text(outcome.cause), dump_marking(outcome.marking)
+        holder = outcome.code and self._select("student", "issues", code=outcome.code).fetchone()
+        student = holder[0] if holder else outcome.student
+        return outcome.state, cause, outcome.sheet, student, marking
+
     def _values(
         self,
         table: str,
@@ -340,11 +379,6 @@ def storable_text(text: str) -> str:
 
 def _storable(value: object) -> object:
     return storable_text(value) if isinstance(value, str) else value
-
-
-def _outcome_row(outcome: Outcome) -> tuple[object, ...]:
-    cause, marking = storable_text(outcome.cause), dump_marking(outcome.marking)
-    return outcome.state, cause, outcome.sheet, outcome.student, marking
 
 
 def _issue_name(sheet: str, student: str) -> str:

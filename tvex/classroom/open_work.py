@@ -9,6 +9,7 @@ from tvex.classroom.records import StoredFile
 from tvex.classroom.review import Case, groups_in
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import Result, read_results
+from tvex.classroom.spares import Spare, written_spares
 from tvex.classroom.waiting import waiting_files
 from tvex.sheets.unconfirmed import READING_AWAITED, TO_CONFIRM
 
@@ -24,6 +25,7 @@ class Queue:
     flags: Sequence[CopyFlag]  # without a ruling
     groups: Sequence[list[Case]]  # of open answers, but for those that await a look or a reading
     crops: Sequence[list[Crop]] = ()  # to `confirm`, by question; best done before the looks
+    spares: Sequence[Spare] = ()  # to `assign_spare`; best done right after the waiting files
 
     @property
     def is_empty(self) -> bool:
@@ -51,4 +53,5 @@ def queue(room: Classroom, sheet: str | None = None) -> Queue:
         [flag for flag in copy_flags(room, results) if not flag.ruling],
         [group for group in groups if is_ready(group[0])],
         list(filter(None, questions)),
+        written_spares(room, sheet),
     )

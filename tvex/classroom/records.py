@@ -1,7 +1,7 @@
 """What the gradebook stores."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Literal
 
@@ -33,6 +33,7 @@ class Issue:
     code: str
     max_points: float
     record: Mapping[str, Any]
+    printed_for: str  # the `student`, unless it has changed hands; see `spares.py`
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,8 @@ class Outcome:
     sheet: str | None = None
     student: str | None = None
     marking: Marking | None = None
+    # Of the issue. It is not stored, but overrules `student`: a spare may just have been assigned.
+    code: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from tvex.classroom import codes
 from tvex.classroom.basis import Bases
 from tvex.classroom.gradebook import Gradebook
 from tvex.classroom.records import Issue, IssuedSheet
+from tvex.classroom.stand_ins import is_spare
 from tvex.course.course import Course
 from tvex.errors import InputError
 from tvex.intake.roster import Student
@@ -93,7 +94,8 @@ class Classroom:
             student = ledger.students(issue.student)[issue.student]
         sheet = Sheet.restore(self.course, issue.record, drawn)
         sheet = replace(sheet, plan=replace(plan, deadline=sheet.plan.deadline))
-        stamp = Stamp(f"Code {issue.code}", issue.code, full_name(student))
+        name = "" if is_spare(student.id) else full_name(student)
+        stamp = Stamp(f"Code {issue.code}", issue.code, name)
         return SheetDocuments(self.course, sheet, stamp)
 
     def pseudonym(self, student: str) -> str:

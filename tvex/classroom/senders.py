@@ -64,6 +64,11 @@ def search(students: Iterable[Student], text: str) -> list[Student]:
     return list(filter(fits, students))
 
 
+def loose_id(student_id: str) -> str:
+    """Returns what two spellings of one ID share. Spreadsheets drop leading zeros."""
+    return student_id.casefold().lstrip("0")
+
+
 def _spellings(name: str) -> set[frozenset[str]]:
     """The words in any order, with "Müller" also as "Mueller" and "Muller"."""
     found = set()

@@ -1,5 +1,6 @@
 """Each student's result on each sheet, worked out from the stored files and decisions."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -11,6 +12,7 @@ from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import StoredFile
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.sights import Sight, store_seen, store_unseen
+from tvex.classroom.stand_ins import has_writing, is_spare, is_used, stand_in_for
 from tvex.errors import InputError
 from tvex.intake.roster import Student
 from tvex.sheets.unseen import PAGE_IS_MISSING
@@ -24,6 +26,8 @@ UNWRITTEN = (
     "no answer is written in this exam; let no file count if the student was absent, "
     "and let it count if they handed it in like this, which fails"
 )
+_UNASSIGNED = "this copy is not assigned: it counts for nobody until a person says who wrote it"
+_UNUSED = "this copy is nobody's and has no writing, so it needs nobody"
 _UNJOINED = "its files cannot be marked together; `tvex regrade` says why"
 
 
@@ -40,6 +44,7 @@ class Result:
     late: str = ""  # tells of a late file with other answers, until a person has chosen
     set_aside: Sequence[StoredFile] = ()
     was_looked_at: bool = False  # so `look_again` has something to take back
+    awaits_spare: bool = False  # a written copy that is not yet assigned may be this student's
 
     @property
     def sights(self) -> Sequence[Sight]:
@@ -49,7 +54,8 @@ class Result:
     @property
     def is_open(self) -> bool:
         """Tells whether a person is still needed before the points are final."""
-        return bool(self.open_points or self.question or self.waiting or self.sights)
+        needs = self.open_points or self.question or self.waiting or self.sights
+        return bool(needs or self.awaits_spare)
 
     @property
     def points(self) -> float:
@@ -58,7 +64,7 @@ class Result:
     @property
     def at_least(self) -> float:
         """Returns the points that are certain, whatever people decide on what is open."""
-        if any(file.outcome.sheet and file.outcome.student for file in self.waiting):
+        if self.awaits_spare or any(f.outcome.sheet and f.outcome.student for f in self.waiting):
             return 0.0
         if not self.question:
             return self.points
@@ -66,7 +72,7 @@ class Result:
 
     @property
     def at_most(self) -> float:
-        if self.waiting or (self.question and not self._rivals):
+        if self.waiting or self.awaits_spare or (self.question and not self._rivals):
             return self.max_points
         possible = self._rivals if self.question else filter(None, [self.shown])
         return round(max((s.points + s.open_points for s in possible), default=0.0), 2)
@@ -83,7 +89,8 @@ class Result:
 def results(room: Classroom, sheet: str | None = None, student: str | None = None) -> list[Result]:
     """Returns a result for each issued sheet of each student, handed in or not."""
     with room.book.reading() as ledger:
-        return read_results(room, ledger, sheet, student)
+        found = read_results(room, ledger, sheet, student)
+    return [result for result in found if student or not is_spare(result.student.id)]
 
 
 def result_of(room: Classroom, sheet: str, student: str) -> Result:
@@ -134,8 +141,22 @@ def look_again(room: Classroom, sheet: str, student: str, *, version: str, autho
 def read_results(
     room: Classroom, ledger: Ledger, sheet: str | None = None, student: str | None = None
 ) -> list[Result]:
-    students = ledger.students()
-    return [_result(each, students) for each in read_dossiers(room, ledger, sheet, student)]
+    """Returns the students' results, and those of the stand-ins whose copies were handed in."""
+    students, unassigned = ledger.students(), _unassigned(ledger, sheet)
+    return [
+        _result(dossier, students, unassigned[dossier.sheet])
+        for dossier in read_dossiers(room, ledger, sheet, student)
+        if student or dossier.files or not is_spare(dossier.student)
+    ]
+
+
+def _unassigned(ledger: Ledger, sheet: str | None) -> Mapping[str, set[str]]:
+    """Returns for each sheet the stand-ins whose copies have writing, or may have."""
+    found: dict[str, set[str]] = defaultdict(set)
+    for name, holder in ledger.max_points(sheet, None):
+        if is_spare(holder) and is_used(ledger.files(name, holder)):
+            found[name].add(holder)
+    return found
 
 
 def _only_result(room: Classroom, ledger: Ledger, sheet: str, student: str) -> Result:
@@ -150,19 +171,26 @@ def _unchanged(room: Classroom, ledger: Ledger, sheet: str, student: str, versio
     return result
 
 
-def _result(dossier: Dossier, students: Mapping[str, Student]) -> Result:
-    found = dossier.submissions()
+def _result(dossier: Dossier, students: Mapping[str, Student], unassigned: set[str]) -> Result:
+    found, is_student = dossier.submissions(), not is_spare(dossier.student)
+    if not is_student and not has_writing(dossier.files):
+        unused = [replace(each, notes=[_UNUSED]) for each in found]
+        holder = students[dossier.student]
+        return Result(dossier.sheet, holder, dossier.max_points, unused, None, "", [], "")
     picked = pick(found, dossier.choice)
     # The copies of those who stayed away are often scanned with the stack.
     is_exam = dossier.room.course.settings.exam(dossier.sheet)
     if is_exam and not dossier.choice and picked.shown and picked.shown.is_blank:
         picked = Pick(picked.shown, False, UNWRITTEN)
-    if dossier.is_unjoined:
+    if not is_student:  # Which file counts is asked once it is known for whom.
+        picked = replace(picked, question="")
+    elif dossier.is_unjoined:
         picked = replace(picked, question=_UNJOINED)
     submissions = [_placed(dossier.room, each, picked, students) for each in found]
     shown = next((s for s in submissions if picked.shown and s.id == picked.shown.id), None)
     # A file from nobody known is taken to be one of the sheets that are still missing.
     is_missing = not shown or not shown.counts or shown.is_blank
+    may_be_theirs = stand_in_for(dossier.student) in unassigned or (is_missing and bool(unassigned))
     state = [[file.id, file.version] for file in dossier.files]
     return Result(
         *(dossier.sheet, students[dossier.student]),
@@ -175,6 +203,7 @@ def _result(dossier: Dossier, students: Mapping[str, Student]) -> Result:
         picked.late,
         dossier.set_aside,
         bool(dossier.seen),
+        is_student and may_be_theirs,
     )
 
 
@@ -196,6 +225,8 @@ def _notes(
     room: Classroom, submission: Submission, students: Mapping[str, Student]
 ) -> Iterator[str]:
     arrival = submission.stored.arrival
+    if is_spare(submission.student or ""):
+        yield _UNASSIGNED
     if submission.timing == "late":
         yield f"late: sent {room.local_time(arrival.sent)}, by {_CLOCKS[arrival.time_source]}"
     elif submission.timing == "maybe late":

@@ -10,7 +10,7 @@ from tvex.classroom.counting import Submission
 from tvex.classroom.records import StoredFile
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import Result, read_results
-from tvex.classroom.spares import is_spare
+from tvex.classroom.stand_ins import is_spare
 from tvex.course.course import Course
 from tvex.errors import TvexError
 from tvex.intake.roster import Student

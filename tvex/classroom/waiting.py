@@ -60,15 +60,19 @@ def dismiss(room: Classroom, file: int, comment: str = "", *, version: int, auth
     """Sets a file aside as no submission. It stays on record, for `take_back` or `enter`."""
     with room.book.writing() as ledger:
         stored = unchanged_file(ledger, file, version)
-        outcome = stored.outcome
-        if outcome.state != "dismissed":
-            ledger.set_memo(_before_dismissal(stored), dump([outcome.state, outcome.cause]))
-        cause = f"dismissed by {author}" + (f": {comment}" if comment else "")
-        ledger.update_file(file, replace(outcome, state="dismissed", cause=cause))
-        ledger.renew_file(file)
-        ledger.log(author, outcome.sheet, outcome.student, f"file {file} {cause}")
-    if outcome.state == "marked":
+        store_dismissal(ledger, stored, comment, author)
+    if (outcome := stored.outcome).state == "marked":
         store_joins(room, outcome.sheet, outcome.student)
+
+
+def store_dismissal(ledger: Ledger, file: StoredFile, comment: str, author: str) -> None:
+    outcome = file.outcome
+    if outcome.state != "dismissed":
+        ledger.set_memo(_before_dismissal(file), dump([outcome.state, outcome.cause]))
+    cause = f"dismissed by {author}" + (f": {comment}" if comment else "")
+    ledger.update_file(file.id, replace(outcome, state="dismissed", cause=cause))
+    ledger.renew_file(file.id)
+    ledger.log(author, outcome.sheet, outcome.student, f"file {file.id} {cause}")
 
 
 def set_aside_files(room: Classroom, sheet: str | None = None) -> list[StoredFile]:

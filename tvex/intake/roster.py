@@ -64,6 +64,11 @@ def read_roster(path: str | os.PathLike[str]) -> list[Student]:
         raise InputError(f"{path}: {error}") from error
 
 
+def typed_student(student_id: str, name: str) -> Student:
+    """Returns the student that a roster's row with this ID and full name would give."""
+    return Student(_clean(student_id), *_split_name(_clean(name)))
+
+
 def safe_file_name(student_id: str) -> str:
     """Returns a file name for a student ID.
 

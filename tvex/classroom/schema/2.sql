@@ -27,6 +27,10 @@ CREATE TABLE scans (
     picture BLOB NOT NULL  -- a JPEG of the page, aligned with the issued one
 );
 
+-- An exam's spare copy is printed for a stand-in, and gets its student later.
+ALTER TABLE issues ADD COLUMN printed_for TEXT NOT NULL DEFAULT '';
+UPDATE issues SET printed_for = student;
+
 -- A row of `files` is now what one file holds of one sheet.
 ALTER TABLE files ADD COLUMN pages TEXT NOT NULL DEFAULT '[]';
 -- 1: the row is counted as it was under format 1.
