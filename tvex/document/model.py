@@ -29,8 +29,18 @@ class Field:
     tooltip: str = ""
 
 
+@dataclass(frozen=True)
+class Picture:
+    """A photograph, such as a piece of a scanned page. It shrinks where it lacks the room."""
+
+    jpeg: bytes = field(repr=False)
+    width: float  # points
+    height: float
+    description: str = ""  # a user's text, for screen readers and the terminal
+
+
 Inline: TypeAlias = Markup | Plain
-Cell: TypeAlias = Markup | Plain | Field
+Cell: TypeAlias = Markup | Plain | Field | Picture
 
 
 @dataclass(frozen=True)
@@ -173,6 +183,7 @@ Block: TypeAlias = (
     | Equation
     | Table
     | Figure
+    | Picture
     | Entries
     | Choices
     | Legend

@@ -65,8 +65,12 @@ class Dialect(ABC):
     def metadata(self, text: str) -> str:
         """Returns plain text as a PDF's title takes it."""
 
+    def picture_file(self, jpeg: bytes) -> tuple[str, bytes]:
+        """Returns the suffix and the content of the file in which the engine gets a JPEG."""
+        return ".jpg", jpeg
+
     def stacks(self, grid: Grid, rows: list[list[str]]) -> bool:
-        """Tells whether the `text_table` macro takes this table."""
+        """Tells whether the `text_table` macro takes this table without boxes and pictures."""
         return False
 
     def _plain(self, text: str) -> str:

@@ -16,6 +16,7 @@ from tvex.document.model import (
     Figure,
     Flat,
     Heading,
+    Inline,
     Item,
     Items,
     Legend,
@@ -74,7 +75,7 @@ def _add(
 
 def _rows(items: Items) -> Iterator[Item]:
     for number, (label, *boxes, text) in enumerate(items.rows, 1):
-        assert not isinstance(label, Field) and not isinstance(text, Field)
+        assert isinstance(label, Inline) and isinstance(text, Inline)
         box = next((cell for cell in boxes if isinstance(cell, Field)), None)
         yield Item(label, box, text, number == 1, number == len(items.rows))
 

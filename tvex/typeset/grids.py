@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from tvex.document.formula import parse_formula
 from tvex.document.markup import Span, parse_markup
-from tvex.document.model import Cell, Entry, Field, Plain, Table
+from tvex.document.model import Cell, Entry, Field, Inline, Picture, Plain, Table
 from tvex.document.plain import visible
 from tvex.typeset.breaks import UNBROKEN, terms
 from tvex.typeset.breaks import width as math_width
 from tvex.typeset.typst.compiler import printable
-from tvex.typeset.widths import row_width, statements, text_width, unbroken_runs
+from tvex.typeset.widths import EM, row_width, statements, text_width, unbroken_runs
 
 BOX_WIDTHS = {"letter": 2.4, "cell": 5.6, "medium": 10.0, "full": 30.0}
 _NARROWEST_BOX = 3.0
@@ -23,6 +23,9 @@ _LIST_INDENT = 3.0  # of two levels
 _MARGIN_OF_ERROR = 1.06
 _NARROWEST_TEXT = 7.0
 LINES_KEPT_TOGETHER = 24  # about half a page
+_LINE = 1.4
+_HIGHEST_PICTURE = 30.0
+_NARROWEST_PICTURE = 12.0  # unless it is narrower by itself
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,13 @@ class Extent(NamedTuple):
 
 def box_height(field: Field) -> float:
     return round(0.7 + 1.2 * max(field.lines, 1), 2)
+
+
+def picture_size(picture: Picture, room: float) -> tuple[float, float]:
+    """Returns the width and height at which the picture fits the room and half a page."""
+    width, height = max(picture.width, 1) / EM, max(picture.height, 1) / EM
+    scale = min(1, room / width, _HIGHEST_PICTURE / height)
+    return max(round(scale * width, 2), 0.01), max(round(scale * height, 2), 0.01)
 
 
 def alignments(table: Table) -> str:
@@ -126,8 +136,15 @@ def plan_entries(entries: Sequence[Entry], room: float) -> tuple[int, float | No
     return ceil(len(entries) / ceil(len(entries) / count)), None
 
 
-@lru_cache(maxsize=8192)
 def extent(cell: Cell) -> Extent:
+    if not isinstance(cell, Picture):  # which the cache would keep in memory
+        return _extent(cell)
+    width, height = picture_size(cell, BOX_WIDTHS["full"])
+    return Extent(width, min(width, _NARROWEST_PICTURE), ceil(height / _LINE), is_box=True)
+
+
+@lru_cache(maxsize=8192)
+def _extent(cell: Inline | Field) -> Extent:
     if isinstance(cell, Field):
         width = BOX_WIDTHS[cell.width]
         return Extent(width, min(width, max(_NARROWEST_BOX, width / 2.5)), is_box=True)

@@ -1,5 +1,6 @@
 """Blocks as HTML with semantic class names and no styles of its own."""
 
+import base64
 import hashlib
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -22,6 +23,7 @@ from tvex.typeset.templating import Templates
 from tvex.typeset.web_math import mathml, web_tex
 
 _SVG = "{http://www.w3.org/2000/svg}"
+_PIXELS = 96 / 72  # a point
 _LOCAL_REFERENCE = re.compile(r"(?:^|(?<=url\())#")
 
 
@@ -92,6 +94,8 @@ class _Page:
                 return macro("table", rows[:count], rows[count:], alignments(block))
             case model.Figure():
                 return macro("figure", self._drawn(block), block.description)
+            case model.Picture():
+                return macro("picture_block", self._cell(block))
             case model.Entries():
                 entries = [(text(e.label), self._cell(e.box), text(e.unit)) for e in block.entries]
                 return macro("entries", entries)
@@ -120,6 +124,10 @@ class _Page:
     def _cell(self, cell: model.Cell) -> Markup:
         if isinstance(cell, model.Field):
             return self.macro("field", cell, self._values.get(cell.name, ""))
+        if isinstance(cell, model.Picture):
+            address = "data:image/jpeg;base64," + base64.b64encode(cell.jpeg).decode()
+            size = (round(side * _PIXELS) for side in (cell.width, cell.height))
+            return self.macro("picture", address, *size, visible(cell.description))
         return self._inline(cell)
 
     def _inline(self, text: model.Inline) -> Markup:

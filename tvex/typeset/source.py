@@ -25,6 +25,7 @@ class Source:
     widgets: Sequence[Widget]
     places: Sequence[Place]  # of each block
     figures: Mapping[str, Place]  # by their SVG
+    pictures: Mapping[str, bytes]  # files, by the names that the text gives them
 
     @property
     def body(self) -> str:

@@ -38,7 +38,7 @@ def _block(block: model.Block, width: int) -> str:
             return _equation(block, width)
         case model.Table():
             return _table(block, width)
-        case model.Figure():
+        case model.Figure() | model.Picture():
             return _wrapped(f"[{block.description}]", width) if block.description else ""
         case model.Entries():
             rows = ((_cell(e.label), _cell(e.box), _cell(e.unit)) for e in block.entries)
@@ -63,6 +63,8 @@ def _block(block: model.Block, width: int) -> str:
 def _cell(cell: model.Cell) -> str:
     if isinstance(cell, model.Field):
         return "_" * _BLANKS[cell.width]
+    if isinstance(cell, model.Picture):
+        return visible(cell.description and f"[{cell.description}]")
     return visible(cell.text if isinstance(cell, model.Plain) else plain_text(cell))
 
 

@@ -22,7 +22,8 @@ from tvex.document.plain import clusters
 from tvex.document.symbols import Symbol
 
 TEXT_WIDTH = 41.2  # 160 mm at 11 pt
-TEXT_POINTS = 11 * TEXT_WIDTH
+EM = 11  # points
+TEXT_POINTS = EM * TEXT_WIDTH
 PART_INDENT = 1.8
 SMALLEST_SCALE = 0.7
 # Narrower math fits any line, so the engine need not measure it.

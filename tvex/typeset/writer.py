@@ -1,5 +1,6 @@
 """Walks a document and has the templates write each block."""
 
+import hashlib
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby
@@ -12,7 +13,7 @@ from tvex.errors import TypesetError
 from tvex.typeset import breaks, grids
 from tvex.typeset.dialect import Dialect
 from tvex.typeset.digits import once_a_shape
-from tvex.typeset.flow import flattened, has_boxes
+from tvex.typeset.flow import flattened
 from tvex.typeset.source import Source, describe
 from tvex.typeset.table_parts import table_parts
 from tvex.typeset.widgets import Widgets
@@ -22,6 +23,7 @@ _FOOTER_ROOM = 110  # em: three lines beside the page number
 _WIDEST_LABEL_BESIDE = 12
 _LONGEST_WHOLE = 1500  # characters
 _TAG_WIDTH = 3.5
+_SLACK = 0.1  # against rounding, for what fills a line
 _CONTINUED = 2.6  # the indents of an equation and of its broken link
 # A table that would have to be scaled further is cut between its columns.
 _TIGHTEST = 0.8
@@ -56,7 +58,7 @@ def write(document: model.Document, dialect: Dialect, preamble: str) -> Source:
         held = keep
         if type(whole) is model.Figure:
             figures[whole.svg] = place
-    return Source(document, preamble, pieces, widgets.all, places, figures)
+    return Source(document, preamble, pieces, widgets.all, places, figures, writer.pictures)
 
 
 def write_title(document: model.Document, dialect: Dialect) -> str:
@@ -94,6 +96,7 @@ class BlockWriter:
         self._dialect = dialect
         self._macro, self._cached = dialect.templates.macro, dialect.cached_macro
         self._next_box = 0
+        self.pictures: dict[str, bytes] = {}
 
     def write(self, block: model.Flat, at: Position, first_box: int = 0) -> str:
         self._next_box = first_box
@@ -135,6 +138,9 @@ class BlockWriter:
                 return self._cached("legend", at, tuple(items))
             case model.Figure():
                 return self._macro("figure", at, self._dialect.figure(block.svg))
+            case model.Picture():
+                room = TEXT_WIDTH - at.indent - _SLACK
+                return self._macro("picture_block", at, self._picture(block, room))
             case model.Code():
                 text = block.text.removesuffix("\n")
                 return self._macro("code", at._replace(whole=_is_short(text)), plain(text))
@@ -166,21 +172,32 @@ class BlockWriter:
     def _table(self, table: model.Table, at: Position) -> str:
         grid = grids.plan_table(table, TEXT_WIDTH - at.indent)
         rows = [
-            [
-                self._box(cell, min(grids.BOX_WIDTHS[cell.width], column.box_width))
-                if isinstance(cell, model.Field)
-                else self._dialect.inline(cell)
-                for cell, column in zip(row, grid.columns, strict=True)
-            ]
+            [self._cell(cell, column) for cell, column in zip(row, grid.columns, strict=True)]
             for row in grid.rows
         ]
         header_rows = table.header_rows if 0 < table.header_rows < len(rows) else 0
-        if self._dialect.stacks(grid, rows):
+        framed = any(isinstance(c, model.Field | model.Picture) for row in grid.rows for c in row)
+        if not framed and self._dialect.stacks(grid, rows):
             return self._macro(
                 "text_table", at, grid.columns, rows[:header_rows], rows[header_rows:]
             )
         tabular = self._dialect.tabular(grid.columns, rows, header_rows)
-        return self._macro("table", at, tabular, grid, header_rows, has_boxes(table))
+        return self._macro("table", at, tabular, grid, header_rows, framed)
+
+    def _cell(self, cell: model.Cell, column: grids.Column) -> str:
+        if isinstance(cell, model.Field):
+            return self._box(cell, min(grids.BOX_WIDTHS[cell.width], column.box_width))
+        if isinstance(cell, model.Picture):
+            return self._picture(cell, column.box_width)
+        return self._dialect.inline(cell)
+
+    def _picture(self, picture: model.Picture, room: float) -> str:
+        if not picture.jpeg.startswith(b"\xff\xd8\xff"):  # Typst would leave it out silently.
+            raise TypesetError("the picture is no JPEG")
+        suffix, content = self._dialect.picture_file(picture.jpeg)
+        file = f"picture-{hashlib.sha256(content).hexdigest()[:16]}{suffix}"
+        self.pictures[file] = content
+        return self._macro("picture", file, *grids.picture_size(picture, room))
 
     def _entries(self, entries: Sequence[model.Entry], at: Position) -> str:
         markup = self._dialect.markup

@@ -38,10 +38,10 @@ class LatexEngine:
 
     def render_each(self, documents: Sequence[Document]) -> Iterator[Rendered]:
         written = (write(document, self._dialect, self._preamble) for document in documents)
-        sources, words = zip(*map(_with_words, written), strict=True)
+        sources, assets = zip(*map(_with_assets, written), strict=True)
         album = pictures.Album(sources)
         batch = _Batch(sources, self._reuse, album.declarations(sources))
-        files = album.files | {name: content for own in words for name, content in own.items()}
+        files = album.files | {name: content for own in assets for name, content in own.items()}
         run = run_pdflatex(batch.text, files, seconds=120 + 5 * len(sources))
         page_counts = [int(count) for count in _PAGES.findall(run.log)]
         if run.pdf is None or len(page_counts) != len(sources):
@@ -49,23 +49,22 @@ class LatexEngine:
             index = min(len(page_counts), len(sources) - 1)
             raise sources[index].error(batch.own_line(index, line), f"LaTeX: {cause}")
         pdfs, overfull = split(run.pdf, page_counts), batch.overfull(run.log)
-        for source, own, pdf, boxes in zip(sources, words, pdfs, overfull, strict=True):
+        for source, own, pdf, boxes in zip(sources, assets, pdfs, overfull, strict=True):
             text = _text(source, album)
-            assets = album.files | own if source.figures else own
             yield Rendered(
                 finish(pdf, source.document, source.widgets, source.text),
                 text,
                 ".tex",
-                assets,
+                album.files | own if source.figures else own,
                 boxes,
             )
 
 
 def compile_alone(source: Source) -> Rendered:
     """Returns the engine's own PDF of a source whose preamble begins the document."""
-    source, words = _with_words(source)
+    source, assets = _with_assets(source)
     album = pictures.Album([source])
-    text, files = _text(source, album), album.files | words
+    text, files = _text(source, album), album.files | assets
     run = run_pdflatex(text, files, seconds=120 + len(source.pieces))
     if run.pdf is None:
         line, cause = run.failure
@@ -73,9 +72,9 @@ def compile_alone(source: Source) -> Rendered:
     return Rendered(run.pdf, text, ".tex", files)
 
 
-def _with_words(source: Source) -> tuple[Source, dict[str, bytes]]:
-    """With the files of the words that pdflatex cannot set itself."""
-    assets: dict[str, bytes] = {}
+def _with_assets(source: Source) -> tuple[Source, dict[str, bytes]]:
+    """With the files of its pictures, and of the words that pdflatex cannot set itself."""
+    assets = dict(source.pictures)
     pieces = [pictures.resolve(piece, assets) for piece in source.pieces]
     return replace(source, pieces=pieces), assets
 

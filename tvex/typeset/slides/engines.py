@@ -32,4 +32,4 @@ class SlideSetter:
 
         templates = Templates("typst/slides", "typ", self._template_dirs)
         source = write_deck(deck, TypstDialect(templates))
-        return Rendered(compile_alone(source), source.text, ".typ")
+        return Rendered(compile_alone(source), source.text, ".typ", source.pictures)

@@ -35,7 +35,7 @@ def write_deck(deck: Deck, dialect: Dialect) -> Source:
     name = dialect.metadata(" – ".join(filter(None, [cover.course, cover.title])))
     preamble = dialect.templates.render("preamble", lang=cover.lang, name=name) + "\n"
     title = write_title(cover, dialect)
-    return Source(cover, preamble, [title, *pieces], (), places, writer.figures)
+    return Source(cover, preamble, [title, *pieces], (), places, writer.figures, writer.pictures)
 
 
 class _DeckWriter:
@@ -43,6 +43,7 @@ class _DeckWriter:
         self._deck, self._dialect, self._lang = deck, dialect, deck.cover.lang
         self._macro, self._blocks = dialect.templates.macro, BlockWriter(dialect)
         self.figures: dict[str, Place] = {}
+        self.pictures = self._blocks.pictures
         entries = (entry for topic in deck.topics for entry in (topic, *topic.sections))
         self._at, self._numbers = Place(), count()
         self._targets = {id(entry): next(self._numbers) for entry in entries}

@@ -2,7 +2,7 @@
 
 import re
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any
 
@@ -36,12 +36,12 @@ def image(svg: str) -> str:
     return f'#image(bytes({string(svg)}), format: "svg")'
 
 
-def compile_pdf(source: str, data: str = "") -> bytes:
-    """Compiles Typst source to a PDF. The source may read `data` from the file data.json."""
+def compile_pdf(source: str, data: str = "", assets: Mapping[str, bytes] | None = None) -> bytes:
+    """Compiles Typst source to a PDF. It may read the assets, and `data` from data.json."""
     import typst
 
     system_fonts = not _has_glyphs(sorted(set(_RARE.findall(source + data))), system_fonts=False)
-    files: Any = {"main.typ": source.encode(), "data.json": data.encode()}
+    files: Any = {"main.typ": source.encode(), "data.json": data.encode(), **(assets or {})}
     try:
         pdf = _compiler(system_fonts).compile(files, format="pdf", pdf_tags=False)
     except typst.TypstError as error:

@@ -1,5 +1,6 @@
 """Text, math and figures in Typst's markup."""
 
+import base64
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,6 +19,10 @@ from tvex.typeset.widths import row_width, unbroken_runs
 
 _EQUALS = SYMBOLS["="]
 _BREAKABLE = re.compile(f"[/){MEDIUM_SPACE}]")
+_SVG_OF_JPEG = (
+    b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 100"><image width="100" height="100"'
+    b' preserveAspectRatio="none" href="data:image/jpeg;base64,%b"/></svg>'
+)
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,10 @@ class TypstDialect(Dialect):
 
     metadata = bookmark
 
+    def picture_file(self, jpeg: bytes) -> tuple[str, bytes]:
+        # From memory, the wheel takes only files of text. The JPEG still reaches the PDF as it is.
+        return ".svg", _SVG_OF_JPEG % base64.b64encode(jpeg)
+
     def stacks(self, grid: Grid, rows: list[list[str]]) -> bool:
         """Tells whether to set the table as a stack: if it wraps, and has only text.
 
@@ -56,8 +65,7 @@ class TypstDialect(Dialect):
         if grid.long or grid.tight or self.templates.overridden:
             return False
         wraps = any(column.width for column in grid.columns)
-        only_text = not any("$" in cell or "#answer(" in cell for row in rows for cell in row)
-        return wraps and only_text
+        return wraps and not any("$" in cell for row in rows for cell in row)
 
     def _formula(self, tex: Tex) -> str:
         """Of "R = 2 · 10⁷ h", only the R is math, and its box is the same for all students."""

@@ -37,11 +37,12 @@ class TypstEngine:
         for document in documents:
             source = write(document, self._dialect, self._preamble)
             pdf = finish(self._compile(source), document, source.widgets, source.text)
-            yield Rendered(pdf, source.text, ".typ")
+            yield Rendered(pdf, source.text, ".typ", source.pictures)
 
     def _compile(self, source: Source) -> PdfObjects:
+        data = json.dumps(source.pieces, ensure_ascii=False)
         try:
-            return unsplit(compile_pdf(self._loader, json.dumps(source.pieces, ensure_ascii=False)))
+            return unsplit(compile_pdf(self._loader, data, source.pictures))
         except CompileError:
             return unsplit(compile_alone(source))
 
@@ -49,7 +50,7 @@ class TypstEngine:
 def compile_alone(source: Source) -> bytes:
     """Compiles the source as it is handed out, which has the lines that an error should name."""
     try:
-        return compile_pdf(source.text)
+        return compile_pdf(source.text, assets=source.pictures)
     except CompileError as error:
         line = next(filter(source.place, error.lines), next(iter(error.lines), None))
         raise source.error(line, f"Typst: {error}") from None
