@@ -27,6 +27,10 @@ def review(
     set_aside: Annotated[
         bool, typer.Option("--set-aside", help="List the dismissed files, and take one back.")
     ] = False,
+    accepted: Annotated[
+        bool,
+        typer.Option("--accepted", help="Check the handwriting that earns its points unseen."),
+    ] = False,
     by: Annotated[
         str | None, typer.Option(help="Your name for the history; by default your login.")
     ] = None,
@@ -43,6 +47,7 @@ def review(
     talk = Dialogue(locale_language() if lang is None else "de" if lang is Language.de else "en")
     if file is not None:
         case = f"file/{file}"
+    among: agenda.Among = "dismissed" if set_aside else "accepted" if accepted else "open"
     try:
         room = open_classroom(sheet)
         sitting = Sitting(room, by or login(), talk, Folder(room))
@@ -50,9 +55,9 @@ def review(
         agenda.warn_of_old_marks(sitting, sheet, student)
         with suppress(Quit, KeyboardInterrupt):
             if only_list:
-                agenda.list_cases(sitting, sheet, student, set_aside)
+                agenda.list_cases(sitting, sheet, student, among)
             else:
-                walk(agenda.cases_for(sitting, sheet, student, case, set_aside))
+                walk(agenda.cases_for(sitting, sheet, student, case, among))
         agenda.say_what_is_left(sitting, sheet, student)
     except TvexError as error:
         raise TvexError(talk.phrase(str(error))) from error

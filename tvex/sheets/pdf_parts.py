@@ -1,9 +1,10 @@
 """Reads a PDF page by page, and compares it with what was issued."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from tvex.intake.findings import Finding
 from tvex.intake.pdf_pages import Page, PdfFile, read_pages
@@ -13,14 +14,23 @@ from tvex.sheets.blanks import Blanks
 from tvex.sheets.issued import Register
 from tvex.sheets.page_matching import match_page
 from tvex.sheets.page_owners import Owner, Owners, is_ticket
+from tvex.sheets.page_scans import PageScan, UnreadPage
 from tvex.sheets.page_values import Values, join_copies, page_values
 from tvex.sheets.submissions import NO_TICKET, PRINTED, Filled, NoSheetError, Unread
+
+if TYPE_CHECKING:
+    from tvex.scanning.model import Grey
+
+# Reads a page, given its index in the file, what draws it, and its sheet's code.
+PageScanner = Callable[[int, Callable[[], "Grey"], str], PageScan | UnreadPage]
 
 _FEW_SHEETS = 4
 _FLATTENED = "this sheet has lost its form fields: it was printed or flattened"
 
 
-def read_pdf_parts(data: bytes, register: Register) -> list[Filled | Unread]:
+def read_pdf_parts(
+    data: bytes, register: Register, scan: PageScanner | None = None
+) -> list[Filled | Unread]:
     """Returns a part for each sheet that the PDF has pages of, in their order.
 
     Raises `NoSheetError` if it names no sheet.

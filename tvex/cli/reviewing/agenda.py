@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
+from typing import Literal
 
 from tvex import classroom
+from tvex.classroom.confirming import crops_of
 from tvex.classroom.room import full_name
 from tvex.cli.output import progress
 from tvex.cli.reviewing import texts
@@ -12,6 +14,13 @@ from tvex.cli.reviewing.files import SET_ASIDE, FileStep, SetAsideStep
 from tvex.cli.reviewing.flags import FlagStep, flags_of
 from tvex.cli.reviewing.looks import LookStep
 from tvex.cli.reviewing.marks import MarksStep
+from tvex.cli.reviewing.readings import (
+    ACCEPTED,
+    ReadingStep,
+    accepted_steps,
+    reading_name,
+    reading_steps,
+)
 from tvex.cli.reviewing.step import Sitting, Step
 from tvex.cli.reviewing.submissions import ChoiceStep, LateStep
 from tvex.errors import InputError
@@ -19,28 +28,38 @@ from tvex.errors import InputError
 _BY_RESULT = {step.kind: step for step in (LookStep, ChoiceStep, LateStep, MarksStep)}
 
 
+Among = Literal["open", "dismissed", "accepted"]
+
+
 def cases_for(
-    sitting: Sitting, sheet: str | None, student: str | None, name: str | None, set_aside: bool
+    sitting: Sitting, sheet: str | None, student: str | None, name: str | None, among: Among
 ) -> Iterable[Step]:
     """Returns the cases that the command's options ask for."""
     if name is not None:
         return [_named(sitting, name.strip())]
-    if set_aside:
+    if among == "dismissed":
         return [SetAsideStep(sitting, sheet, student)]
+    if among == "accepted":
+        return _of_student(accepted_steps(sitting, sheet), student)
     if student is not None:
         return [MarksStep(sitting, r) for r in classroom.results(sitting.room, sheet, student)]
     return _open_cases(sitting, sheet)
 
 
-def list_cases(sitting: Sitting, sheet: str | None, student: str | None, set_aside: bool) -> None:
+def list_cases(sitting: Sitting, sheet: str | None, student: str | None, among: Among) -> None:
     steps: list[Step] = []
-    if set_aside:
+    if among == "accepted":
+        steps += accepted_steps(sitting, sheet)
+    elif among == "dismissed":
         steps += (FileStep(sitting, f) for f in classroom.set_aside_files(sitting.room, sheet))
     else:
         steps += chain(*_queued(sitting, sheet))
-    for step in steps:
-        if student is None or student in step.students():
-            sitting.talk.say(step.listed())
+    for step in _of_student(steps, student):
+        sitting.talk.say(step.listed())
+
+
+def _of_student(steps: Iterable[Step], student: str | None) -> list[Step]:
+    return [step for step in steps if student is None or student in step.students()]
 
 
 def warn_of_old_marks(sitting: Sitting, sheet: str | None, student: str | None) -> None:
@@ -54,6 +73,7 @@ def _queued(sitting: Sitting, sheet: str | None) -> list[list[Step]]:
     queue = classroom.queue(sitting.room, sheet)
     return [
         [FileStep(sitting, stored) for stored in queue.waiting],
+        [step for question in queue.crops for step in reading_steps(sitting, question)],
         [LookStep(sitting, result) for result in queue.looks],
         [ChoiceStep(sitting, result) for result in queue.questions],
         [LateStep(sitting, result) for result in queue.late],
@@ -93,6 +113,14 @@ def _named(sitting: Sitting, name: str) -> Step:
                     groups = classroom.queue(room, case.sheet).groups
                     group = next((g for g in groups if case.ref in [c.ref for c in g]), [])
                     return AnswerStep(sitting, [case, *(c for c in group if c.ref != case.ref)])
+        case ["reading", file, *_] if _is_number(file):
+            for crop in classroom.crops_led_by(room, int(file)):
+                if reading_name(crop) == name:
+                    return ReadingStep(sitting, crop)
+        case [kind, sheet, _, _] if kind == ACCEPTED:
+            for step in accepted_steps(sitting, sheet):
+                if step.name == name:
+                    return step
         case ["flag", sheet, student, source]:
             for flag in flags_of(sitting, sheet, student):
                 if flag.source.id == source:
@@ -112,8 +140,13 @@ def say_what_is_left(sitting: Sitting, sheet: str | None, student: str | None) -
         whose = talk.text(texts.SHEET_OF, student=full_name(flag.student), sheet=flag.sheet)
         talk.say(f"{whose}: {talk.phrase(flag.message)}")
     marks = (mark for result in results if result.shown for mark in result.shown.marks)
+    crops = [crop for r in results if r.shown for crop in crops_of(r.student, r.shown)]
+    if accepted := sum(crop.is_accepted for crop in crops):
+        talk.say(texts.HAS_ACCEPTED, count=accepted)
+    readings = sum(crop.is_open for crop in crops)
     left = {
-        texts.ANSWERS: sum(map(is_open, marks)),
+        texts.READINGS: readings,
+        texts.ANSWERS: sum(map(is_open, marks)) - readings,
         texts.SUBMISSIONS: sum(bool(r.sights or r.question or r.late) for r in results),
         texts.FILES: len(classroom.waiting_files(room, sheet)),
         texts.FLAGS: len(flags),

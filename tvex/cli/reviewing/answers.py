@@ -4,11 +4,12 @@ import re
 from collections.abc import Sequence
 
 from tvex import classroom
-from tvex.classroom import Case, CaseDetail, Classroom, Result
+from tvex.classroom import Case, CaseDetail, Classroom, Crop, Result
 from tvex.classroom.decisions import BOUND_TO_FILE, DECIDED
 from tvex.classroom.room import full_name
 from tvex.cli.output import one_line
 from tvex.cli.reviewing import texts
+from tvex.cli.reviewing.dialogue import Dialogue
 from tvex.cli.reviewing.step import Key, Sitting, Step, walk, with_text
 from tvex.document.markup import plain_text
 from tvex.document.model import Part
@@ -45,17 +46,34 @@ def list_awaiting(sitting: Sitting, cases: Sequence[Case]) -> None:
         sitting.talk.say(texts.WOULD_GET, 4, mark=mark, typed=typed, verdict=verdict)
 
 
+def show_question(talk: Dialogue, detail: CaseDetail) -> None:
+    talk.say(plain_text(detail.solution.heading), 2)
+    for part in detail.solution.blocks:
+        if isinstance(part, Part):
+            talk.say(plain_text(part.question), 2)
+
+
+def crop_of(room: Classroom, case: Case) -> Crop | None:
+    """Returns the case's handwriting, if its answer was scanned."""
+    crops = classroom.crops_led_by(room, case.ref.file)
+    return next((crop for crop in crops if answer_name(crop.case) == answer_name(case)), None)
+
+
+def parsed_points(talk: Dialogue, typed: str, most: float) -> float:
+    if not _POINTS.fullmatch(typed):
+        raise InputError(talk.text(texts.NO_POINTS, typed=typed, most=most))
+    return float(typed.replace(",", "."))
+
+
 def points_key(sitting: Sitting, cases: Sequence[Case], label: Text) -> Key:
     """Returns the key that gives each of these answers the points and the comment typed."""
     most = float(min(case.mark.max_points for case in cases))
 
     def give(points: str, comment: str) -> bool:
-        if not _POINTS.fullmatch(points):
-            raise InputError(sitting.talk.text(texts.NO_POINTS, typed=points, most=most))
         classroom.decide(
             sitting.room,
             [case.ref for case in cases],
-            float(points.replace(",", ".")),
+            parsed_points(sitting.talk, points, most),
             "" if comment == "-" else comment,
             author=sitting.author,
         )
@@ -92,7 +110,7 @@ class AnswerStep(Step):
         group, talk = self._group, self.talk
         first, mark = group[0], group[0].mark
         details = [classroom.case_detail(self.room, case) for case in group[:_MOST_LISTED]]
-        self._show_question(details[0])
+        show_question(talk, details[0])
         talk.say(texts.TYPED, 2)
         talk.quote(mark.typed, 4)
         state = texts.WHY_OPEN if is_open(mark) else texts.MARK_NOW
@@ -150,17 +168,13 @@ class AnswerStep(Step):
         for file in dict.fromkeys(case.source.id for case in self._group[:_MOST_LISTED]):
             self.sitting.offer_original(file)
 
-    def _show_question(self, detail: CaseDetail) -> None:
-        self.talk.say(plain_text(detail.solution.heading), 2)
-        for part in detail.solution.blocks:
-            if isinstance(part, Part):
-                self.talk.say(plain_text(part.question), 2)
-
     def _show_source(self, case: Case) -> None:
         self.talk.say(f"{full_name(case.student)}, {self.sitting.title(case.source)}", 2)
         shown = classroom.result_of(self.room, case.sheet, case.student.id).shown
         if not shown or shown.id != case.ref.file:
             self.talk.say(texts.DOES_NOT_COUNT, 4, student=case.student.id)
+        if case.source.filled.readings and (crop := crop_of(self.room, case)):
+            self.sitting.offer_crop(crop, 4)
 
     def _show_surroundings(self, case: Case, detail: CaseDetail) -> None:
         for other in detail.neighbours:

@@ -8,8 +8,9 @@ from tvex.classroom.room import full_name
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.answers import awaiting, list_awaiting
 from tvex.cli.reviewing.dialogue import Back, Dialogue
+from tvex.cli.reviewing.readings import ReadingStep
 from tvex.cli.reviewing.retyping import Retyping, mention_draft
-from tvex.cli.reviewing.step import Key, Sitting, Step, with_text
+from tvex.cli.reviewing.step import Key, Sitting, Step, walk, with_text
 
 SET_ASIDE = "set-aside"
 
@@ -78,10 +79,18 @@ class FileStep(Step):
             self.reload()
             if self._stored.version != stored.version:
                 self.talk.say(texts.ASSIGNED)
+                if self._stored.filled.readings:
+                    self._confirm_readings()
+                    return True
         elif (stored.outcome.sheet, stored.outcome.student) != (issue.sheet, issue.student):
             self.talk.say(texts.MOVES_LATER)
         Retyping(self.sitting, self._stored, issue).run()
         return True
+
+    def _confirm_readings(self) -> None:
+        crops = classroom.crops_led_by(self.room, self._stored.id)
+        self.talk.say(texts.WAS_READ, count=sum(crop.is_open for crop in crops))
+        walk(step for crop in crops if (step := ReadingStep(self.sitting, crop)).reload())
 
     def _ask_issue(self, who: str) -> Issue:
         room, outcome, sheets = self.room, self._stored.outcome, list(self.room.sheets())

@@ -4,12 +4,14 @@ import re
 
 from tvex import classroom
 from tvex.classroom import Submission
+from tvex.classroom.confirming import crops_of
 from tvex.cli.output import print_table
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.answers import is_open
 from tvex.cli.reviewing.files import FileStep
 from tvex.cli.reviewing.flags import FlagStep
 from tvex.cli.reviewing.looks import LookStep
+from tvex.cli.reviewing.readings import ReadingStep
 from tvex.cli.reviewing.step import Key, Step
 from tvex.cli.reviewing.submissions import ChoiceStep, LateStep, ResultStep
 
@@ -45,8 +47,10 @@ class MarksStep(ResultStep):
         sitting, result = self.sitting, self.result
         files = [*(each.stored for each in result.submissions), *result.waiting, *result.set_aside]
         results = [step(sitting, result) for step in (LookStep, ChoiceStep, LateStep)]
+        crops = crops_of(result.student, result.shown) if result.shown else ()
         return [
             *(FileStep(sitting, file) for file in files),
+            *(ReadingStep(sitting, crop) for crop in crops if crop.is_open),
             *(step for step in results if step.needs_person()),
             *(FlagStep(sitting, flag) for flag in classroom.copy_flags(self.room, [result])),
         ]

@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
-from tvex.classroom import Classroom, ConflictError, GradebookError, StoredFile
+from tvex.classroom import Classroom, ConflictError, Crop, GradebookError, StoredFile
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.dialogue import Back, Dialogue
 from tvex.cli.reviewing.folder import Folder
 from tvex.errors import InputError
+from tvex.intake.readings import ScannedPage
 from tvex.text import Text
 
 NOT_STORED = (ConflictError, GradebookError, InputError)
@@ -36,6 +37,19 @@ class Sitting:
     def offer_original(self, file: int, indent: int = 2) -> None:
         with self.telling():
             self.talk.say(texts.OPEN, indent, path=self.folder.original(file))
+
+    def offer_crop(self, crop: Crop, indent: int = 2) -> None:
+        """Offers a handwritten answer, and the page around it."""
+        with self.telling():
+            self.talk.say(texts.PICTURE, indent, path=self.folder.crop(crop))
+        own = {reading.scan for reading in crop.readings.values()}
+        self.offer_pages([page for page in crop.pages if page.key in own], indent)
+
+    def offer_pages(self, pages: Iterable[ScannedPage], indent: int = 2) -> None:
+        for page in pages:
+            with self.telling():
+                path = self.folder.page(page)
+                self.talk.say(texts.SCANNED_PAGE, indent, page=page.number + 1, path=path)
 
     @contextmanager
     def telling(self) -> Iterator[None]:

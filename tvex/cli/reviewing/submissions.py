@@ -5,7 +5,8 @@ from tvex.classroom import Result, Submission
 from tvex.classroom.room import full_name
 from tvex.cli.output import one_line
 from tvex.cli.reviewing import texts
-from tvex.cli.reviewing.answers import AnswerStep
+from tvex.cli.reviewing.answers import AnswerStep, crop_of
+from tvex.cli.reviewing.readings import ReadingStep
 from tvex.cli.reviewing.step import Key, Sitting, Step
 from tvex.errors import InputError
 
@@ -41,7 +42,8 @@ class ResultStep(Step):
         named = [c for c in cases if (c.ref.exercise, c.ref.name) == (exercise, name)]
         if not named:
             raise InputError(self.talk.text(texts.NO_SUCH_ANSWER, exercise=exercise, name=name))
-        self.visit(AnswerStep(self.sitting, named))
+        crop = crop_of(self.room, named[0])
+        self.visit(ReadingStep(self.sitting, crop) if crop else AnswerStep(self.sitting, named))
 
 
 class ChoiceStep(ResultStep):

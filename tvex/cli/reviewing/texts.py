@@ -36,6 +36,11 @@ VERDICTS = {
 STILL_OPEN = Text("Noch offen: {listed}.", "Still open: {listed}.")
 NOTHING_OPEN = Text("Nichts ist offen.", "Nothing is open.")
 ANSWERS = Text("{count:Antwort|Antworten}", "{count:answer|answers}")
+READINGS = Text("{count:Lesung|Lesungen}", "{count:reading|readings}")
+HAS_ACCEPTED = Text(
+    "`tvex review --accepted` zeigt {count:Antwort|Antworten} mit Punkten ohne Bestätigung.",
+    "`tvex review --accepted` shows {count:answer|answers} with points but no confirmation.",
+)
 SUBMISSIONS = Text("{count:Abgabe|Abgaben}", "{count:submission|submissions}")
 FILES = Text("{count:Datei|Dateien}", "{count:file|files}")
 FLAGS = Text("{count:Abschreibverdacht|Abschreibverdachte}", "{count:copy flag|copy flags}")
@@ -68,6 +73,10 @@ DISMISS = Text(
 )
 DISMISSED = Text("Beiseitegelegt.", "Dismissed.")
 ASSIGNED = Text("Die Zuordnung ist gespeichert.", "The assignment is stored.")
+WAS_READ = Text(
+    "Die Handschrift ist gelesen: {count:Antwort|Antworten} zu bestätigen.",
+    "The handwriting is read: {count:answer|answers} to confirm.",
+)
 TAKE_BACK = Text("b holt sie zurück", "b takes it back")
 TAKEN_BACK = Text("Datei {id} ist zurückgeholt: {state}.", "File {id} is taken back: {state}.")
 SET_ASIDE = Text("Beiseitegelegt: {count:Datei|Dateien}", "Set aside: {count:file|files}")
@@ -148,6 +157,43 @@ SOLUTION = Text("s Lösungsweg", "s solution")
 ORIGINAL = Text("o Original", "o original")
 EACH_ALONE = Text("e einzeln", "e each alone")
 AUTOMATIC = Text("a automatische Bewertung", "a automatic mark")
+
+# A handwritten answer
+
+READING = Text(
+    "Aufgabe {mark.exercise}, {mark.name}: Handschrift von {student}",
+    "Exercise {mark.exercise}, {mark.name}: handwriting of {student}",
+)
+ALL_OPEN = Text("alle offenen dieser Frage: {path}", "all open ones of this question: {path}")
+SCANNED_PAGE = Text("Seite {page}: {path}", "page {page}: {path}")
+READ_AS = Text("Gelesen als:", "Read as:")
+CONFIRMED_AS = Text("Bestätigt als:", "Confirmed as:")
+READ_AS_EMPTY = Text("Gelesen als leer.", "Read as empty.")
+NOT_READ = Text(
+    "Nicht gelesen; tippen Sie die Antwort ab, oder geben Sie Punkte.",
+    "Not read; type the answer, or give points.",
+)
+CONFIRM_READING = Text("j bestätigt", "y confirms")
+CORRECT = Text(
+    "= und die Antwort berichtigt (= - leert)", "= and the answer corrects (= - empties)"
+)
+CORRECT_BOXES = Text(
+    "= und alle Felder mit ; dazwischen berichtigt", "= and all boxes with ; between corrects"
+)
+PART_MARKS = Text(
+    "p mit Punkten (0 bis {most}) und Kommentar", "p with points (0 to {most}) and a comment"
+)
+ALL_PAGES = Text("o alle Seiten", "o all pages")
+UNCONFIRM = Text("b nimmt es zurück", "b takes it back")
+ACCEPTED = Text(
+    "Blatt {case.sheet}, Aufgabe {case.mark.exercise}, {case.mark.name}: "
+    "{count:Lesung|Lesungen} angenommen",
+    "Sheet {case.sheet}, exercise {case.mark.exercise}, {case.mark.name}: "
+    "{count:reading|readings} accepted",
+)
+GO_TO_READING = Text(
+    "Die Matrikelnummer unter einer Antwort öffnet sie", "The ID below an answer opens it"
+)
 
 # A student's sheet
 
