@@ -1,21 +1,25 @@
 """Enrols a roster, and draws and stores each student's givens."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from tvex.classroom import codes
+from tvex.classroom.admitting import admit
 from tvex.classroom.ledger import Ledger
-from tvex.classroom.records import Issue, IssuedSheet
+from tvex.classroom.records import Issue, IssuedSheet, Topic
 from tvex.classroom.room import Classroom, full_name
-from tvex.classroom.senders import loose_id
+from tvex.classroom.senders import alphabetical, loose_id
 from tvex.classroom.sheet_marking import key_numbers
+from tvex.classroom.stand_ins import is_spare, spare_id
 from tvex.course.course import SheetPlan
 from tvex.errors import InputError
 from tvex.intake.roster import Student
 from tvex.sheets.sheet import Sheet
 from tvex.text import Lang
 
+PRINT_RUNS = "print run"  # memos on whose copies each run has added to an exam
+_ISSUED_AS_EXAM = "issued as exam"
 _WITHDRAWN = "the sheet was withdrawn"
 
 
@@ -31,27 +35,45 @@ class Order:
 
     plan: SheetPlan
     lang: Lang  # for those who do not have it yet
-    students: Sequence[str]  # their IDs in the gradebook, in the roster's order
+    students: Sequence[str]  # their IDs in the gradebook, in the order of printing
     new: int
     notes: Sequence[str]  # that the gradebook is new, or where it overruled the call
 
 
 def order_sheet(
-    room: Classroom, plan: SheetPlan, roster: Sequence[Student], lang: Lang | None, engine: str
+    room: Classroom,
+    plan: SheetPlan,
+    roster: Sequence[Student],
+    lang: Lang | None,
+    engine: str,
+    *,
+    everyone: bool = False,
 ) -> Order:
     """Enrols the roster, stores the sheet's plan, and returns the order to print.
 
-    Who has the sheet keeps it. Latecomers get its exercises, in `lang` if that is given.
+    Who has the sheet keeps it. Latecomers get its exercises, in `lang` if that is given. An exam
+    goes to those who are admitted, or to `everyone`, and to the stand-ins for its spares.
     """
+    exam = room.course.settings.exam(plan.name)
     notes = [] if room.book.exists() else [f"Started a new gradebook: {room.book.path}"]
     room.book.create()
     with room.book.writing() as ledger:
         ids = _enrol(ledger, roster, notes)
         if not ledger.max_points(plan.name, None):
-            ledger.remove_sheet(plan.name)  # An earlier run ended before it had drawn anything.
+            _forget(ledger, plan.name)  # An earlier run ended before it had drawn anything.
+            ledger.set_memo(Topic(_ISSUED_AS_EXAM, plan.name, None, ""), "" if exam else None)
+        if bool(exam) != bool(ledger.memos(_ISSUED_AS_EXAM, plan.name, None, str)):
+            notes.append(_changed_kind(plan.name, is_exam=bool(exam)))
         ledger.save_sheet(IssuedSheet(plan, lang or room.course.settings.language, engine))
         sheet = ledger.sheets()[plan.name]
-        known = {issue.student: issue for issue in ledger.issues(plan.name)}
+        issues = ledger.issues(plan.name)
+    known = {issue.printed_for: issue for issue in issues}
+    # Who has written on a spare, and had no copy before, needs none now.
+    on_spares = {issue.student for issue in issues} - known.keys()
+    ids = [student for student in ids if student not in on_spares]
+    if exam:
+        ids = _candidates(room, ids, known, notes, everyone=everyone)
+        ids += _spares(room, exam.spares, known)
     notes += _overruled(room, plan, lang, sheet, [known[i] for i in ids if i in known])
     # Loaded here, the exercises and their units serve every worker that is forked.
     Sheet.draw(room.course, sheet.plan, sheet.lang, None)
@@ -63,7 +85,8 @@ def issue_missing(room: Classroom, order: Order, students: Sequence[str]) -> dic
     """Draws sheets for those who have none yet, stores them in one transaction, returns them."""
     plan, secret = order.plan, room.book.secret
     with room.book.reading() as ledger:
-        missing = [student for student in students if not ledger.max_points(plan.name, student)]
+        served = {each for _, *both in ledger.holders(plan.name) for each in both}
+    missing = [student for student in students if student not in served]
     if not missing:
         return {}
     seeds = [codes.variant_seed(secret, plan.name, student) for student in missing]
@@ -89,7 +112,7 @@ def withdraw(room: Classroom, sheet: str, *, author: str) -> None:
         for issue in ledger.issues(sheet):
             text = f"the sheet was withdrawn; its code was {issue.code}"
             ledger.log(author, sheet, issue.student, text)
-        ledger.remove_sheet(sheet)
+        _forget(ledger, sheet)
 
 
 def withdrawals(ledger: Ledger) -> Withdrawals:
@@ -102,7 +125,7 @@ def withdrawals(ledger: Ledger) -> Withdrawals:
 
 
 def was_issued(room: Classroom, exercise: str, given: Mapping[str, Any]) -> bool:
-    """Tells whether anyone has these givens (`Variant.given`) as homework.
+    """Tells whether anyone has these givens (`Variant.given`) as homework or in an exam.
 
     Without a gradebook, nobody has.
     """
@@ -110,6 +133,54 @@ def was_issued(room: Classroom, exercise: str, given: Mapping[str, Any]) -> bool
         return False
     with room.book.reading() as ledger:
         return ledger.has_givens(_givens_digest(exercise, given))
+
+
+def _forget(ledger: Ledger, sheet: str) -> None:
+    ledger.remove_sheet(sheet)
+    for name in (PRINT_RUNS, _ISSUED_AS_EXAM):
+        for topic in ledger.memos(name, sheet, None, str):
+            ledger.set_memo(topic, None)
+
+
+def _changed_kind(sheet: str, *, is_exam: bool) -> str:
+    kept = "Its givens, codes and submissions stay, and the earlier PDFs can still be graded."
+    if is_exam:
+        return (
+            f"Sheet {sheet} was issued as homework, and is now an exam: it no longer counts "
+            f"towards admission. {kept} If students have seen it, give the exam another name."
+        )
+    return (
+        f"Sheet {sheet} was issued as an exam, and is now homework: everyone on the roster gets "
+        f"it, and it gives no grades. {kept}"
+    )
+
+
+def _candidates(
+    room: Classroom,
+    roster: Sequence[str],
+    known: Collection[str],
+    notes: list[str],
+    *,
+    everyone: bool,
+) -> list[str]:
+    """Returns who is to sit the exam, by name. A roster of latecomers takes nobody off the list."""
+    students = room.students()
+    earlier = [each for each in known if each in students and each not in roster]
+    listed = sorted((students[each] for each in [*roster, *earlier]), key=alphabetical)
+    admissions = admit(room, listed, with_copy=known, everyone=everyone)
+    notes += admissions.notes
+    if staying := len(set(earlier).intersection(admissions.students)):
+        notes.append(f"Not on this roster, but on the list from an earlier run: {staying}.")
+    return list(admissions.students)
+
+
+def _spares(room: Classroom, wanted: int, known: Collection[str]) -> list[str]:
+    """Enrols the stand-ins, and returns their IDs. A spare that was issued stays."""
+    numbered = [spare_id(number) for number in range(1, wanted + 1)]
+    ids = sorted({*numbered, *filter(is_spare, known)}, key=lambda each: (len(each), each))
+    with room.book.writing() as ledger:
+        ledger.save_students(map(Student, ids))
+    return ids
 
 
 def _givens_digest(exercise: str, given: Mapping[str, Any]) -> str:

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
@@ -78,8 +79,11 @@ def print_all(
     return problems
 
 
-def merge(sheets: Iterable[Path], target: Path) -> None:
-    """Joins the sheets into one PDF for a printer, without form fields, each on a new leaf."""
+def merge(sheets: Iterable[Path], target: Path) -> int:
+    """Joins the sheets into one PDF for a printer, and returns its number of pages.
+
+    It has no form fields, and each sheet starts on a new leaf.
+    """
     import pypdfium2
 
     stream = io.BytesIO()
@@ -93,7 +97,9 @@ def merge(sheets: Iterable[Path], target: Path) -> None:
                 if len(sheet) % 2:
                     merged.new_page(*sheet.get_page_size(0)).close()
         merged.save(stream)
+        pages = len(merged)
     write_file(target, stream.getvalue())
+    return pages
 
 
 def each_that_works(
@@ -115,19 +121,26 @@ def _issue_outputs(
 ) -> Iterable[Outputs]:
     def files(path: Path, documents: SheetDocuments) -> Outputs:
         folder = path.parent.parent
-        return {
+        outputs: Outputs = {
             path: documents.form(),
             folder / "solutions" / path.name: documents.solution(),
             folder / "keys" / f"{path.stem}.json": key_json(documents.sheet),
-            _answers_beside(path): blank_answer_file(documents),
         }
+        if not room.course.settings.exam(order.plan.name):
+            outputs[_answers_beside(path)] = blank_answer_file(documents)
+        return outputs
 
     def restored(_: Path, issue: Issue) -> SheetDocuments:
         return room.documents(issue, drawn.get(issue.student))
 
     drawn = issue_missing(room, order, [student for _, student in jobs])
     with room.book.reading() as ledger:
-        issues = {path: ledger.issue(order.plan.name, student) for path, student in jobs}
+        holders = {first: holder for _, holder, first in ledger.holders(order.plan.name)}
+        # A copy that has changed hands is printed as it was.
+        issues = {
+            path: replace(ledger.issue(order.plan.name, holders.get(each, each)), student=each)
+            for path, each in jobs
+        }
     sheets = each_that_works(restored, issues.items(), problems)
     compose_together(sheets.values())
     return each_that_works(files, sheets.items(), problems).values()
@@ -136,12 +149,13 @@ def _issue_outputs(
 def _record_forms(room: Classroom, outputs: Outputs, forms: dict[Path, bytes]) -> None:
     """Stores each form as it is handed out, for submissions to be compared with."""
     printings = [
-        (form.hidden[TICKET], layout_json(read_layout(pdf)), outputs[_answers_beside(path)], pdf)
+        (form.hidden[TICKET], layout_json(read_layout(pdf)), path, pdf)
         for path, pdf in forms.items()
         if isinstance(form := outputs[path], Document)
     ]
     with room.book.writing() as ledger:
-        for code, layout, answer_file, pdf in printings:
+        for code, layout, path, pdf in printings:
+            answer_file = outputs.get(_answers_beside(path), "")
             ledger.add_printing(code, layout, str(answer_file), pdf)
 
 

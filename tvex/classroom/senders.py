@@ -69,11 +69,19 @@ def loose_id(student_id: str) -> str:
     return student_id.casefold().lstrip("0")
 
 
+def alphabetical(student: Student) -> tuple[str, ...]:
+    """Returns the key that sorts by surname, with "Ä" as "A"."""
+    return *(_unaccented(n.casefold()) for n in (student.last_name, student.first_name)), student.id
+
+
+def _unaccented(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.translate(_WITHOUT_STROKES))
+    return "".join(char for char in letters if not unicodedata.combining(char))
+
+
 def _spellings(name: str) -> set[frozenset[str]]:
     """The words in any order, with "Müller" also as "Mueller" and "Muller"."""
     found = set()
     for text in (name.casefold(), folded(name)):
-        letters = unicodedata.normalize("NFKD", text.translate(_WITHOUT_STROKES))
-        plain = "".join(char for char in letters if not unicodedata.combining(char))
-        found.add(frozenset(re.findall(r"[^\W_]+", plain)))
+        found.add(frozenset(re.findall(r"[^\W_]+", _unaccented(text))))
     return found - {frozenset()}

@@ -17,7 +17,7 @@ from tvex.intake.answer_file import TICKET, read_answer_file
 from tvex.intake.roster import Student, safe_file_name
 from tvex.sheets.generating import key_json
 
-MERGED = "merged.pdf"
+MERGED, ADDED, ATTENDANCE = "merged.pdf", "merged-added-{}.pdf", "attendance.pdf"
 # A student's files that bear their code, the quickest to read first.
 _WITH_CODE = {"answers": ".txt", "sheets": ".pdf", "solutions": ".pdf", "mails": ".eml"}
 Stamps = dict[Path, tuple[int, int]]
@@ -42,7 +42,7 @@ def check_free_for_class(room: Classroom, folder: Path, sheet: str, roster: list
     with room.book.reading() as ledger:
         issues, withdrawn = ledger.issues(), withdrawals(ledger)
     known = {issue.code for issue in issues} | withdrawn.codes
-    own = {issue.student: issue for issue in issues if issue.sheet == sheet}
+    own = {issue.printed_for: issue for issue in issues if issue.sheet == sheet}
     foreign = [path for path, code in found.items() if code not in known]
     foreign += [path for s, path in lone_keys.items() if not _is_key(room, own.get(s), path)]
     for path in foreign:
@@ -84,6 +84,9 @@ def remove_outdated(room: Classroom, folder: Path, before: Stamps, *, merged: bo
         for path, code in list(_coded_files(folder)):
             if code in void and path.name != MERGED:
                 _remove_sheet(folder, path.stem, void, sweep)
+        for path in [folder / ATTENDANCE, *folder.glob(ADDED.format("*"))]:
+            if code_in(path) in void:
+                sweep.remove(path)
 
     def attached(student: str) -> list[Path]:
         return [sheet_path(folder, student), answers_path(folder, student)]

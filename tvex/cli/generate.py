@@ -25,6 +25,8 @@ from tvex.cli.semester import EmlOption, counted, finish, progress_bar, report_s
 from tvex.errors import InputError
 
 if TYPE_CHECKING:
+    from tvex.classroom import Classroom
+    from tvex.classroom.issuing import Order
     from tvex.course.course import Course, SheetPlan
     from tvex.intake.collect import Problem
 
@@ -38,12 +40,18 @@ def generate(
         bool, typer.Option("--original", help="Use the course's own givens.")
     ] = False,
     roster: Annotated[
-        Path | None, typer.Option(help="A CSV or XLSX list; everyone on it gets a personal sheet.")
+        Path | None,
+        typer.Option(
+            help="A CSV or XLSX list; everyone on it gets a personal sheet, or an exam if admitted."
+        ),
     ] = None,
     merged: Annotated[
         bool, typer.Option("--merged", help="Also join the roster's sheets, for printing.")
     ] = False,
     eml: EmlOption = False,
+    everyone: Annotated[
+        bool, typer.Option("--everyone", help="Give an exam also to those who are not admitted.")
+    ] = False,
     only: OnlyOption = None,
     lang: LangOption = None,
     engine: EngineOption = Engine.auto,
@@ -62,9 +70,26 @@ def generate(
     with looking_for_latex(engine):
         course = open_course()
         plan = plan_of(course, sheet, only)
+    is_exam = bool(course.settings.exam(sheet))
+    if is_exam and eml:
+        raise InputError(f"sheet {sheet} is an exam, which is not mailed; leave --eml out")
+    if everyone and not (roster and is_exam):
+        raise InputError("--everyone needs --roster, and a sheet that is an exam")
     if roster:
         folder = out or build_path(f"sheet-{sheet}")
-        finish(_issue(course, plan, roster, lang, engine, folder, merged=merged, eml=eml))
+        finish(
+            _issue(
+                course,
+                plan,
+                roster,
+                lang,
+                engine,
+                folder,
+                merged=merged,
+                eml=eml,
+                everyone=everyone,
+            )
+        )
     if original:
         seed = None
     elif seed is None:
@@ -86,6 +111,8 @@ def generate(
     print(f"Typeset with {engine_name(typesetter.engine)}:")
     for name in ("sheet.pdf", "solution.pdf", "answers.txt", "key.json"):
         print(folder / name)
+    if is_exam:
+        progress("This is a sample, whose scans cannot be graded; --roster issues the exam.")
 
 
 def _issue(
@@ -98,12 +125,13 @@ def _issue(
     *,
     merged: bool,
     eml: bool,
+    everyone: bool,
 ) -> list["Problem"]:
     from tvex.intake.roster import read_roster
 
     students = read_roster(roster)
 
-    from tvex.classroom import Classroom, drafts, issuing, printing, sheet_folders
+    from tvex.classroom import Classroom, drafts, is_spare, issuing, printing, sheet_folders
     from tvex.files import make_folder
 
     room = Classroom(course)
@@ -112,26 +140,52 @@ def _issue(
     make_folder(folder)
     before = sheet_folders.stamps(folder)
     spoken = language(course, lang) if lang else None
-    order = issuing.order_sheet(room, plan, students, spoken, typesetter.engine)
+    order = issuing.order_sheet(room, plan, students, spoken, typesetter.engine, everyone=everyone)
     for note in order.notes:
         progress(note)
+    if not order.students:
+        raise InputError(f"{roster}: nobody on it gets a copy, and the exam has no spares")
     with progress_bar("Issuing") as show:
         problems = printing.print_order(room, order, folder, typesetter.engine, show)
     failed = {Path(problem.file).name for problem in problems}
     done = [s for s in order.students if printing.sheet_path(folder, s).name not in failed]
-    used = engine_name(typesetter.engine)
-    print(f"{counted(len(done), 'sheet')} ({order.new} new), typeset with {used}:")
-    for name in ("sheets", "solutions", "keys", "answers"):
+    is_exam, used = bool(course.settings.exam(plan.name)), engine_name(typesetter.engine)
+    spares = sum(map(is_spare, done))
+    made = counted(len(done), "sheet")
+    if is_exam:
+        made = f"{counted(len(done) - spares, 'personal exam')} and {counted(spares, 'spare')}"
+    print(f"{made} ({order.new} new), typeset with {used}:")
+    for name in ("sheets", "solutions", "keys", *([] if is_exam else ["answers"])):
         print(folder / name)
-    if merged and done:
+    if is_exam and done:
+        _print_exam(room, order, done, folder, typesetter.engine)
+    elif merged and done:
         joined = folder / sheet_folders.MERGED
         printing.merge((printing.sheet_path(folder, s) for s in done), joined)
         print(joined)
     if eml and done:
         problems += drafts.sheet_drafts(room, plan.name, done, folder)
         print(folder / "mails")
-    sweep = sheet_folders.remove_outdated(room, folder, before, merged=merged and bool(done))
-    return problems + report_sweep(sweep, "--eml and --merged write new ones")
+    sweep = sheet_folders.remove_outdated(
+        room, folder, before, merged=(merged or is_exam) and bool(done)
+    )
+    return problems + report_sweep(sweep, "" if is_exam else "--eml and --merged write new ones")
+
+
+def _print_exam(
+    room: "Classroom", order: "Order", done: list[str], folder: Path, engine: str
+) -> None:
+    from tvex.classroom.exam_printing import print_exam
+
+    run = print_exam(room, order, done, folder, engine)
+    print(f"Print on both sides, once ({counted(run.leaves, 'sheet')} of paper): {run.whole}")
+    if run.added:
+        print(f"If you have printed it before, print only the new copies: {run.added}")
+    print(f"Print the attendance list, which has the same order: {run.attendance}")
+    print(
+        "After the exam, scan both sides of all pages. Then run `tvex grade SCANS`, `tvex review` "
+        f"and `tvex report --sheet {order.plan.name}`."
+    )
 
 
 def formulas(

@@ -3,12 +3,13 @@
 import logging
 import re
 import secrets
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
 from markupsafe import Markup
 
-from tvex.course.course import Course, Listing
+from tvex.course.course import Course, Listing, SheetPlan
 from tvex.errors import TvexError
 from tvex.text import Lang, Text
 from tvex.variants.variant import Variant
@@ -49,10 +50,27 @@ def practice_variant(course: Course, exercise: str, seed: str) -> Variant:
     return course.exercise(exercise).variant(f"practice:{seed}").marked_by(course.rules(exercise))
 
 
+def _plans(course: Course, *, exams: bool) -> list[SheetPlan]:
+    names = (name for name in course.sheet_names if bool(course.settings.exam(name)) == exams)
+    return list(map(course.sheet, names))
+
+
+def _exercises_of(plans: Iterable[SheetPlan]) -> set[str]:
+    return {listing.exercise for plan in plans for listing in plan.listings}
+
+
+def _public_exercises(course: Course) -> list[str]:
+    """Returns all but the lecturer's own that only an exam has. A bundled one would be missed."""
+    own = {name for library in course.libraries[1:] for name in library.files}
+    secret = own & _exercises_of(_plans(course, exams=True))
+    secret -= _exercises_of(_plans(course, exams=False)) if secret else set()
+    return [name for name in course.exercise_ids if name not in secret]
+
+
 class Stock:
     def __init__(self, course: Course, pages: Pages) -> None:
         self._course, self._pages = course, pages
-        self._homework = Homework(course)
+        self._homework, self._public = Homework(course), _public_exercises(course)
         self._tables: dict[tuple[str, Lang], Markup] = {}
         self._variant = lru_cache(CACHED_TASKS)(self._draw)
         self._task = lru_cache(CACHED_TASKS)(self._prepare)
@@ -79,16 +97,16 @@ class Stock:
         return Task(self._variant(exercise, seed), lang, self._pages)
 
     def _draw(self, exercise: str, seed: str) -> Variant:
-        if exercise not in self._course.exercise_ids:
+        if exercise not in self._public:
             raise Refusal(404, _NO_EXERCISE)
         if not _SEED.fullmatch(seed):
             raise Refusal(404, _NO_VARIANT, f"/practice/{exercise}")
         return practice_variant(self._course, exercise, seed)
 
     def _shelves(self, lang: Lang) -> list[Shelf]:
-        plans = [self._course.sheet(name) for name in self._course.sheet_names]
-        placed = {listing.exercise for plan in plans for listing in plan.listings}
-        others = (name for name in self._course.exercise_ids if name not in placed)
+        plans = _plans(self._course, exams=False)
+        placed = _exercises_of(plans)
+        others = (name for name in self._public if name not in placed)
         loose = [Listing(name, name if "." in name else "") for name in others]
         groups = [(p.name, p.title[lang], p.subtitle[lang], p.listings) for p in plans]
         shelves = [

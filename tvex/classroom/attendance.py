@@ -1,0 +1,52 @@
+"""The list that an exam's candidates sign."""
+
+from collections.abc import Sequence
+
+from tvex.classroom.records import Issue
+from tvex.classroom.room import Classroom
+from tvex.classroom.stand_ins import is_spare
+from tvex.document.model import Block, Cell, Document, Field, Heading, Plain, Table
+from tvex.intake.roster import Student
+from tvex.sheets.documents import MATRICULATION, NAME
+from tvex.text import Lang, Text
+
+_TITLE = Text("Anwesenheitsliste", "Attendance list")
+_CODE = Text("Code", "Code")
+_SIGNATURE = Text("Unterschrift", "Signature")
+_SPARES = Text("Reserveexemplare", "Spare copies")
+_COUNTS = Text(
+    "Persönliche Exemplare: {} · Reserveexemplare: {}", "Personal copies: {} · Spare copies: {}"
+)
+
+
+def attendance_list(room: Classroom, copies: Sequence[Issue], lang: Lang) -> Document:
+    """Returns a line for each copy, in this order. Those of the spares have room for a name."""
+    students, settings = room.students(), room.course.settings
+    heads = ["", NAME[lang], MATRICULATION[lang], _CODE[lang], _SIGNATURE[lang]]
+    personal: list[list[Cell]] = []
+    spares: list[list[Cell]] = []
+    for number, copy in enumerate(copies, 1):
+        if is_spare(copy.printed_for):
+            rows, who = spares, ["", ""]
+        else:
+            student = students[copy.printed_for]
+            rows, who = personal, [_listed_name(student), student.id]
+        texts = map(Plain, [str(number), *who, copy.code])
+        rows.append([*texts, Field(f"signature-{number}", lines=2)])
+    blocks: list[Block] = [Table([heads, *personal], align="rwlll")] if personal else []
+    if spares:
+        blocks += [Heading(_SPARES[lang]), Table([heads, *spares], align="rwlll")]
+    title = f"{copies[0].record['title']}: {_TITLE[lang]}"
+    return Document(
+        lang=lang,
+        course=settings.title[lang],
+        title=title,
+        byline=" · ".join(filter(None, [settings.lecturer, settings.term[lang]])),
+        details=[_COUNTS[lang].format(len(personal), len(spares))],
+        footer=title,
+        blocks=blocks,
+    )
+
+
+def _listed_name(student: Student) -> str:
+    return ", ".join(filter(None, [student.last_name, student.first_name]))
