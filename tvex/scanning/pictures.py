@@ -5,6 +5,7 @@ import math
 import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -26,13 +27,13 @@ _STRIP = 256  # rows that are converted at once, in the reduced picture
 pi_heif.register_heif_opener()
 
 
-def photo_pages(data: bytes) -> int:
+def photo_pages(data: bytes | Path) -> int:
     """Returns the number of pages. Other frames than a TIFF's are previews or depth maps."""
     with _opened(data) as image:
         return int(getattr(image, "n_frames", 1)) if image.format == "TIFF" else 1
 
 
-def load_photo(data: bytes, page: int = 0) -> Grey:
+def load_photo(data: bytes | Path, page: int = 0) -> Grey:
     """Returns a page, counted from 0, upright as its file says and reduced if it is huge."""
     with _opened(data) as image:
         if page:
@@ -67,11 +68,12 @@ def load_pdf_page(page: Any) -> Grey:
 
 
 @contextmanager
-def _opened(data: bytes) -> Iterator[Image.Image]:
+def _opened(data: bytes | Path) -> Iterator[Image.Image]:
+    source = data if isinstance(data, Path) else io.BytesIO(data)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about odd metadata, and sizes that are checked here
-            with closing(Image.open(io.BytesIO(data), formats=_FORMATS)) as image:
+            with closing(Image.open(source, formats=_FORMATS)) as image:
                 yield image
     except InputError:
         raise

@@ -1,5 +1,6 @@
 """The blank forms that a student may have been given, to compare their pages with."""
 
+from collections import OrderedDict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -9,6 +10,11 @@ from tvex.errors import AuthorError, TypesetError
 from tvex.intake.pdf_view import PdfView
 from tvex.intake.places import PageLayout, layout_from_json, read_layout
 from tvex.sheets.issued import Issued
+
+_Form = tuple[bytes, Sequence[PageLayout]]
+# Each scanned page is read on its own, and a sheet's next one should not be typeset again.
+_FORMS: OrderedDict[object, _Form | None] = OrderedDict()
+_MOST_FORMS = 128
 
 
 @dataclass(frozen=True)
@@ -49,16 +55,28 @@ class Blanks:
     def __iter__(self) -> Iterator[Blank]:
         """Yields the recorded ones first. Each further one takes a run of a typesetter."""
         yield from self.recorded
-        for index, typeset in enumerate(self.issued.unrecorded_forms):
+        for index in range(len(self.issued.unrecorded_forms)):
             if index not in self._typeset:
-                self._typeset[index] = self._todays(typeset)
+                self._typeset[index] = self._todays(index)
             if blank := self._typeset[index]:
                 yield blank
 
-    def _todays(self, typeset: Callable[[], bytes]) -> Blank | None:
-        try:
-            pdf = typeset()
-        except (TypesetError, AuthorError):
+    def _todays(self, index: int) -> Blank | None:
+        # The typesetter belongs to one look-up in a register, so no form outlives its exercises.
+        key = self.issued.typeset, index
+        form = _FORMS.pop(key) if key in _FORMS else _typeset(self.issued.unrecorded_forms[index])
+        _FORMS[key] = form
+        if len(_FORMS) > _MOST_FORMS:
+            _FORMS.popitem(last=False)
+        if form is None:
             return None
-        pages = read_layout(pdf)
+        pdf, pages = form
         return Blank(pages, PdfView(lambda: pdf, len(pages), self._closing), False)
+
+
+def _typeset(typeset: Callable[[], bytes]) -> _Form | None:
+    try:
+        pdf = typeset()
+    except (TypesetError, AuthorError):
+        return None
+    return pdf, read_layout(pdf)

@@ -1,0 +1,73 @@
+"""Tells why no page was found in a picture."""
+
+import cv2
+import numpy as np
+
+from tvex.scanning.filters import resized
+from tvex.scanning.lighting import paper_light
+from tvex.scanning.model import Grey
+
+BLURRED = "it is too blurred to be read"
+TOO_SMALL = "it has too few pixels to be read"
+_TOO_DARK = "it is too dark to be read"
+
+_LEAST_SIDE = 800  # pixels: 70 dpi on A4
+_LEAST_LIGHT = 40
+_SIDE = 1400  # the lengths below are pixels of a picture this long
+_SHOW_THROUGH = 205  # the darkest grey that the other side of the paper may have
+_SPECK, _HOLE, _STREAK = 9, 48, 8
+_MARGIN = 0.1  # of the picture, where holes and staples are
+_LEAST_MARKS = 50  # pixels; a written digit has more
+_LEAST_SHARPNESS = 0.42
+
+
+def flaw(pixels: Grey, level: Grey) -> str:
+    """Returns what is wrong with the picture as such, or ""."""
+    if max(pixels.shape) < _LEAST_SIDE:
+        return TOO_SMALL
+    if _is_dark(pixels):
+        return _TOO_DARK
+    return BLURRED if _sharpness(level) < _LEAST_SHARPNESS else ""
+
+
+def is_white(pixels: Grey, level: Grey) -> bool:
+    """Tells a page with nothing on it but dust, holes, streaks and what shows through."""
+    if max(pixels.shape) < _LEAST_SIDE / 2 or _is_dark(pixels):
+        return False
+    dark = (resized(level, _SIDE / max(level.shape)) < _SHOW_THROUGH).view(np.uint8)
+    _, labels, stats, middles = cv2.connectedComponentsWithStats(dark)
+    size, marks = np.array(dark.shape[::-1]), 0
+    for index in np.flatnonzero(stats[:, 2:4].max(axis=1) > _SPECK):
+        left, top, width, height, area = stats[index]
+        if index == 0:  # the paper
+            continue
+        own = labels[top : top + height, left : left + width] == index
+        thickness, length = sorted(cv2.minAreaRect(cv2.findNonZero(own.view(np.uint8)))[1])
+        in_margin = (abs(middles[index] / size - 0.5) > 0.5 - _MARGIN).any()
+        is_hole = in_margin and length < _HOLE and area > 0.6 * length * thickness
+        is_streak = thickness < _STREAK and (length > _SIDE / 8 or in_margin)
+        is_edge = min(left, top, *(size - (left + width, top + height))) < _SPECK
+        is_edge = is_edge and not _middle(labels == index).any()
+        marks += 0 if is_hole or is_streak or is_edge else area
+        if marks >= _LEAST_MARKS:
+            return False
+    return True
+
+
+def _middle(pixels: np.typing.NDArray[np.generic]) -> np.typing.NDArray[np.generic]:
+    top, left = (round(side * _MARGIN) for side in pixels.shape)
+    return pixels[top : len(pixels) - top, left : pixels.shape[1] - left]
+
+
+def _is_dark(pixels: Grey) -> bool:
+    return bool(np.percentile(paper_light(pixels), 90) < _LEAST_LIGHT)
+
+
+def _sharpness(level: Grey) -> float:
+    """Returns how strong fine detail is, against coarse."""
+    small = _middle(resized(level, _SIDE / max(level.shape))).astype(np.float32)
+    fine, medium, coarse = (cv2.GaussianBlur(small, (0, 0), blur) for blur in (0.7, 1.4, 2.8))
+    strong = [
+        np.percentile(abs(a - b)[::2, ::2], 99.8) for a, b in ((fine, medium), (medium, coarse))
+    ]
+    return float(strong[0] / max(strong[1], 1))

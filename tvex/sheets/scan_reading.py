@@ -1,0 +1,118 @@
+"""Reads one scanned or photographed page. It needs the extra, so import it late."""
+
+import io
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+
+from PIL import Image
+
+from tvex.compose.slots import slot_of
+from tvex.intake import boxes
+from tvex.intake.findings import Box
+from tvex.intake.places import PageLayout, Place
+from tvex.intake.readings import Caution, Reading, ScannedPage
+from tvex.scanning.alignment import Picture
+from tvex.scanning.fields import read_fields
+from tvex.scanning.filters import resized
+from tvex.scanning.flaws import BLURRED, TOO_SMALL
+from tvex.scanning.model import DPI, Aligned, Asked, Grey, Written
+from tvex.scanning.overlay import overlay
+from tvex.sheets.issued import Register
+from tvex.sheets.page_scans import PageScan, UnreadPage
+from tvex.sheets.scan_matching import Match, Matcher
+from tvex.sheets.scripts import script_of
+from tvex.sheets.sheet import Sheet
+
+_TWO_CODES = "it shows the codes of two sheets, {} and {}"
+_LEAST_DPI = 65
+_MOST_BLUR = 3  # pixels of the aligned page; beyond it a decimal point fades
+_PICTURE_DPI, _QUALITY = 150, 55
+_PAPER = 238  # what is lighter becomes white in the stored picture, as noise costs bytes
+
+
+def read_page(
+    pixels: Grey, key: str, register: Register, ticket: str = ""
+) -> PageScan | UnreadPage:
+    """Returns whose page a picture shows and what its fields hold, or why that is not known.
+
+    `key` is the one under which the page will be stored. `ticket` says whose page it is,
+    unless the page shows a code.
+    """
+    picture = Picture(pixels)
+    with ExitStack() as closing:
+        matcher = Matcher(register, closing)
+        match = matcher.match(picture, ticket)
+        if isinstance(match, UnreadPage):
+            return match
+        page, blur = overlay(pixels, match.template.pixels, match.fit)
+        printed = matcher.footer_claim(match, page)
+    code = match.issued.ticket
+    if printed and printed.ticket != code:
+        if ticket and ticket != printed.ticket:
+            return read_page(pixels, key, register, printed.ticket)
+        # Another sheet shows through a torn corner, say.
+        return UnreadPage(_TWO_CODES.format(code, printed.ticket))
+    if match.fit.dpi < _LEAST_DPI:
+        return UnreadPage(TOO_SMALL, code)
+    return UnreadPage(BLURRED, code) if blur > _MOST_BLUR else _read(match, page, key)
+
+
+def _read(match: Match, page: Aligned, key: str) -> PageScan:
+    sheet, pages, number = match.issued.sheet, match.blank.pages, match.number
+    places = pages[number].places
+    scripts = {name: script_of(slot) for slot in sheet.slots for name in slot.field_names}
+    writing = read_fields(page, [Asked(one, scripts.get(one.name, "other")) for one in places])
+    readings = {
+        name: _reading(written, [one for one in places if one.name == name], page, key)
+        for name, written in writing.fields.items()
+    }
+    worked = tuple(_worked(_spans(sheet, pages), number, writing.working))
+    elsewhere = (one.name for other in pages for one in other.places if one.page != number)
+    scanned = ScannedPage(key, number, pages[number].size, worked)
+    return PageScan(
+        match.issued.ticket, scanned, readings, tuple(dict.fromkeys(elsewhere)), _jpeg(page.pixels)
+    )
+
+
+def _reading(written: Written, places: Sequence[Place], page: Aligned, key: str) -> Reading:
+    if not all(page.seen[page.window(place.box)].all() for place in places):
+        written = replace(written, caution=written.caution or Caution.UNSURE)
+    box = boxes.around(place.box for place in places)
+    return Reading(written.text, written.has_ink, written.caution, key, box)
+
+
+_Position = tuple[float, float]  # a page, and minus the height on it: they sort as one reads
+
+
+def _spans(sheet: Sheet, pages: Sequence[PageLayout]) -> dict[str, tuple[_Position, _Position]]:
+    """Returns where each exercise's first box begins and its last one ends, in their order."""
+    exercises = {slot.name: slot.variant.script.id for slot in sheet.slots}
+    spans: dict[str, tuple[_Position, _Position]] = {}
+    for place in (place for page in pages for place in page.places):
+        if slot := slot_of(place.name, exercises):
+            top, bottom = (place.page, -place.top), (place.page, -place.bottom)
+            first, last = spans.get(exercises[slot], (top, bottom))
+            spans[exercises[slot]] = min(first, top), max(last, bottom)
+    return dict(sorted(spans.items(), key=lambda item: item[1]))
+
+
+def _worked(
+    spans: Mapping[str, tuple[_Position, _Position]], number: int, working: Sequence[Box]
+) -> Iterator[str]:
+    """Yields the exercises that writing may belong to. Between two of them, that is both."""
+    ends = [(-1, 0), *(last for _, last in spans.values())]
+    starts = [*(first for first, _ in spans.values()), (math.inf, 0)]
+    has_boxes = any(first[0] <= number <= last[0] for first, last in spans.values())
+    for exercise, after, start, before in zip(spans, ends, starts, starts[1:], strict=False):
+        since = after if has_boxes else start
+        if any(since < (number, -box[1]) and (number, -box[3]) < before for box in working):
+            yield exercise
+
+
+def _jpeg(pixels: Grey) -> bytes:
+    image = Image.fromarray(resized(pixels, _PICTURE_DPI / DPI))
+    whitened = image.point([min(round(grey * 255 / _PAPER), 255) for grey in range(256)])
+    whitened.save(stream := io.BytesIO(), "JPEG", quality=_QUALITY, optimize=True)
+    return stream.getvalue()
