@@ -33,6 +33,10 @@ class Alignment:
     def to_printed(self, point: complex) -> complex:
         return self.factor * point + self.offset
 
+    def to_page(self, glyph: Glyph) -> Glyph:
+        origin, centre = map(self.to_printed, (glyph.origin, glyph.centre))
+        return Glyph(glyph.char, origin, centre, glyph.size * abs(self.factor))
+
     def to_blank(self, glyph: Glyph) -> Glyph:
         origin, centre = ((p - self.offset) / self.factor for p in (glyph.origin, glyph.centre))
         return Glyph(glyph.char, origin, centre, glyph.size / abs(self.factor))

@@ -20,6 +20,17 @@ def overlap(one: Box, other: Box) -> bool:
     return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
 
 
+def common(one: Box, other: Box) -> Box:
+    """Returns the part that both share. Without one, its edges cross."""
+    left, bottom = map(max, one[:2], other[:2])
+    right, top = map(min, one[2:], other[2:])
+    return left, bottom, right, top
+
+
+def grown(box: Box, margin: float) -> Box:
+    return box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin
+
+
 def around(boxes: Iterable[Box]) -> Box:
     lefts, bottoms, rights, tops = zip(*boxes, strict=True)
     return min(lefts), min(bottoms), max(rights), max(tops)

@@ -1,8 +1,8 @@
-"""Compares a page with a blank one by their pixels. Fields and annotations are not drawn."""
+"""Compares a page with a blank one by their pixels."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from tvex.intake.alignment import TOLERANCE, Alignment, Glyph, align, anchors
@@ -11,9 +11,9 @@ from tvex.intake.glyphs import added_glyphs, as_words, read_glyphs
 
 UNMOVED = Alignment(0, 1, 0)
 
-_SCALE = 100 / 72  # pixels a point
-_COARSEST = 0.7
-_LONGEST_SIDE = 2400  # pixels
+_DPI = 100
+_COARSEST = 0.7  # pixels a point
+_LONGEST_SIDE = 24  # inches; a larger page is drawn coarser
 _FAINT = 30  # of 255; less ink is paper
 _SPREAD = 2.2  # how much fainter a thin line gets where it falls between two pixels
 _SPECK = 3  # pixels
@@ -37,7 +37,7 @@ class Comparison:
 
 def is_white(page: Any) -> bool:
     """Tells whether a `pypdfium2.PdfPage` shows nothing."""
-    frame = _Frame(page)
+    frame = Frame(page)
     return frame.scale >= _COARSEST and int((frame.ink(page) > _FAINT).sum()) < _SPECK
 
 
@@ -47,7 +47,7 @@ def compare(page: Any, blank: Any, neighbours: Sequence[Any] = ()) -> Comparison
     It may be turned, scaled or shifted. With `neighbours`, the blank pages around and including
     `blank`, each of its lines may also come from another height of those.
     """
-    frame = _Frame(page)
+    frame = Frame(page)
     if frame.scale < _COARSEST:
         return None
     ink = frame.ink(page)
@@ -61,26 +61,31 @@ def compare(page: Any, blank: Any, neighbours: Sequence[Any] = ()) -> Comparison
     if best.count and neighbours:
         lines = _Overlay(ink, _rearranged(ink, [frame.ink(other) for other in neighbours]), None)
         best = lines if lines.count < 0.9 * best.count else best
-    boxes = [frame.box(*area) for area in best.areas()]
+    boxes = [frame.box(*area) for area in areas(best.changed)]
     if best.alignment and boxes:
-        shifted = [replace(g, origin=best.alignment.to_printed(g.origin)) for g in static]
-        glyphs = added_glyphs(glyphs, shifted)
+        glyphs = added_glyphs(glyphs, list(map(best.alignment.to_page, static)))
     changes = [Change(box, _text_in(box, glyphs)) for box in boxes]
     return Comparison(changes, best.misfit, best.alignment)
 
 
-class _Frame:
+class Frame:
     """The pixels of a page's visible part, whichever way a viewer turns it."""
 
-    def __init__(self, page: Any) -> None:
+    def __init__(self, page: Any, dpi: float = _DPI) -> None:
         self._left, bottom, right, self._top = page.get_bbox()
         width, height = max(right - self._left, 1), max(self._top - bottom, 1)
-        self.scale: float = min(_SCALE, _LONGEST_SIDE / max(width, height))
+        self.scale: float = dpi * min(1 / 72, _LONGEST_SIDE / max(width, height))
         self._size = math.ceil(width * self.scale), math.ceil(height * self.scale)
 
-    def ink(self, page: Any, alignment: Alignment = UNMOVED) -> Any:
+    def ink(self, page: Any, alignment: Alignment = UNMOVED, *, annotated: bool = False) -> Any:
         """Draws a page into the frame. 0 is white, and any full colour is 255."""
         import numpy as np
+
+        pixels = self.pixels(page, alignment, annotated=annotated)
+        return 255 - np.minimum(np.minimum(pixels[..., 0], pixels[..., 1]), pixels[..., 2])
+
+    def pixels(self, page: Any, alignment: Alignment, *, annotated: bool) -> Any:
+        """Draws a page into the frame, in colour."""
         from pypdfium2 import PdfBitmap, raw
 
         page.set_rotation(0)
@@ -93,10 +98,15 @@ class _Frame:
         bitmap.fill_rect((255, 255, 255, 255), 0, 0, *self._size)
         width, height = self._size
         raw.FPDF_RenderPageBitmapWithMatrix(
-            bitmap, page, matrix, raw.FS_RECTF(0, 0, width, height), 0
+            bitmap, page, matrix, raw.FS_RECTF(0, 0, width, height), raw.FPDF_ANNOT * annotated
         )
-        pixels = bitmap.to_numpy()
-        return 255 - np.minimum(np.minimum(pixels[..., 0], pixels[..., 1]), pixels[..., 2])
+        return bitmap.to_numpy()
+
+    def window(self, box: Box) -> tuple[slice, slice]:
+        """Returns the rows and columns of a box."""
+        edges = self._top - box[3], self._top - box[1], box[0] - self._left, box[2] - self._left
+        top, bottom, left, right = (max(round(edge * self.scale), 0) for edge in edges)
+        return slice(top, bottom), slice(left, right)
 
     def box(self, left: int, top: int, right: int, bottom: int) -> Box:
         xs = [round(self._left + column / self.scale, 1) for column in (left, right)]
@@ -105,33 +115,35 @@ class _Frame:
 
 
 class _Overlay:
-    """Where one picture has ink and the other has none nearby."""
+    """Where two pictures differ."""
 
     def __init__(self, ink: Any, expected: Any, alignment: Alignment | None) -> None:
         self.alignment = alignment
-        gone = _beyond(expected, ink)
-        self._changed = _beyond(ink, expected) | gone
-        self.count = int(self._changed.sum())
+        gone = beyond(expected, ink)
+        self.changed = beyond(ink, expected) | gone
+        self.count = int(self.changed.sum())
         self.misfit = int(gone.sum()) / max(int((expected > _FAINT).sum()), 1)
 
-    def areas(self) -> list[tuple[int, int, int, int]]:
-        """Returns the left, top, right and bottom of each group of changed pixels."""
-        if self.count < _SPECK:
-            return []
-        from scipy import ndimage
 
-        groups, count = ndimage.label(ndimage.maximum_filter(self._changed, _NEAR))
-        if count > _MOST_CHANGES:
-            groups[:] = 1
-        groups *= self._changed
-        return [
-            (area[1].start, area[0].start, area[1].stop, area[0].stop)
-            for area in ndimage.find_objects(groups)
-            if area and self._changed[area].sum() >= _SPECK
-        ]
+def areas(changed: Any) -> list[tuple[int, int, int, int]]:
+    """Returns the left, top, right and bottom of each group of changed pixels."""
+    if changed.sum() < _SPECK:
+        return []
+    from scipy import ndimage
+
+    groups, count = ndimage.label(ndimage.maximum_filter(changed, _NEAR))
+    if count > _MOST_CHANGES:
+        groups[:] = 1
+    groups *= changed
+    return [
+        (area[1].start, area[0].start, area[1].stop, area[0].stop)
+        for area in ndimage.find_objects(groups)
+        if area and changed[area].sum() >= _SPECK
+    ]
 
 
-def _beyond(ink: Any, other: Any) -> Any:
+def beyond(ink: Any, other: Any) -> Any:
+    """Returns where one picture has ink and the other has none nearby."""
     import numpy as np
 
     wide = np.pad(other, 1)

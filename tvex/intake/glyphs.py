@@ -10,13 +10,13 @@ from typing import Any
 from tvex.intake.alignment import TOLERANCE, Glyph
 
 
-def read_glyphs(text: Any) -> list[Glyph]:
+def read_glyphs(text: Any, *, visible_only: bool = False) -> list[Glyph]:
     from pypdfium2 import raw
 
     handle, x, y, box = text.raw, ctypes.c_double(), ctypes.c_double(), raw.FS_RECTF()
     glyphs = []
     for index in range(text.count_chars()):
-        if raw.FPDFText_IsGenerated(handle, index):
+        if raw.FPDFText_IsGenerated(handle, index) or (visible_only and _is_hidden(handle, index)):
             continue
         code = raw.FPDFText_GetUnicode(handle, index)
         # PDFium reports a hyphen at a line's end as 2.
@@ -28,6 +28,16 @@ def read_glyphs(text: Any) -> list[Glyph]:
         if math.isfinite(x.value + y.value + size):
             glyphs.append(Glyph(char, complex(x.value, y.value), centre, size))
     return glyphs
+
+
+def _is_hidden(handle: Any, index: int) -> bool:
+    from pypdfium2 import raw
+
+    mode = raw.FPDFTextObj_GetTextRenderMode(raw.FPDFText_GetTextObject(handle, index))
+    *colour, alpha = (ctypes.c_uint(255) for _ in range(4))
+    raw.FPDFText_GetFillColor(handle, index, *colour, alpha)
+    is_clear = mode == raw.FPDF_TEXTRENDERMODE_FILL and not alpha.value
+    return bool(is_clear or mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE)
 
 
 def added_glyphs(glyphs: list[Glyph], static: list[Glyph]) -> list[Glyph]:

@@ -24,6 +24,7 @@ from tvex.intake.pdf_tree import (
 LOST = "lost"  # as an annotation's kind
 
 _LOOKS = frozenset(b"/BS /Border /DA /DR /DV /Ff /MK /M /TU /Type".split())
+_BY_PEN = ("Ink", "Stamp")
 _HIDDEN = 0x2 | 0x20  # the annotation flags Hidden and NoView
 
 
@@ -47,6 +48,8 @@ class Annotation:
     kind: str  # "FreeText", "Ink"
     text: str
     box: Box | None
+    is_drawing: bool = False  # of a kind that pens make, and it says how it looks
+    is_heavy: bool = False  # too much to hand to PDFium
 
 
 @dataclass(frozen=True)
@@ -154,7 +157,13 @@ class _Reader:
                 return None
             if kind in ("Text", "Popup") or _is_hidden(node):
                 return None
-        return Annotation(kind, text, _box(get(node, "/Rect")))
+        box = _box(get(node, "/Rect"))
+        if kind not in _BY_PEN:
+            return Annotation(kind, text, box)
+        look = get(as_node(get(node, "/AP")), "/N")
+        looks = [look] if hasattr(look, "get_data") else list(as_node(look).values())
+        drawn = self._contents.page({"/Contents": looks}, dict.get(as_node(look), "/Resources"))
+        return Annotation(kind, text, box, not drawn.is_empty or "/InkList" in node, drawn.is_heavy)
 
 
 def _state(value: Any, options: Any) -> str:

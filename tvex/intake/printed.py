@@ -38,7 +38,7 @@ def read_at_places(printed_pdf: bytes, blank_sheet: bytes) -> dict[str, str]:
                 continue
             boxes = [place for _, place in named]
             added = added_glyphs([alignment.to_blank(g) for g in glyphs[alignment.page]], static)
-            values = _texts(added, [box for box in boxes if not box.state])
+            values = texts_in(added, [box for box in boxes if not box.state])
             values |= _ticks(blank[index], pages[alignment.page], alignment, boxes)
             for name, place in named:
                 found[name].append(values.get(place, ""))
@@ -67,8 +67,8 @@ def _all_glyphs(pages: Sequence[Any]) -> list[list[Glyph]]:
     return glyphs
 
 
-def _texts(glyphs: list[Glyph], boxes: list[Place]) -> dict[Place, str]:
-    """A run of text belongs whole to the first box it touches: a long answer overflows its box."""
+def texts_in(glyphs: list[Glyph], boxes: list[Place]) -> dict[Place, str]:
+    """Returns each box's text. A run belongs whole to the first that it touches, and may overflow."""
     runs: list[list[Glyph]] = []
     for glyph in glyphs:
         if runs and abs(gap_between(runs[-1][-1], glyph)) < 0.15:

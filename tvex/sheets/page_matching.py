@@ -3,8 +3,10 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from tvex.intake import boxes
+from tvex.intake.alignment import Alignment
 from tvex.intake.differences import Change, Comparison, compare
 from tvex.intake.findings import Box
 from tvex.intake.pdf_pages import Page, Widget
@@ -26,6 +28,8 @@ class Match:
     fields: dict[Widget, Place]  # each at its widget's box
     lost: Sequence[Place]  # issued on this page, but without a widget
     changes: Sequence[Change] | None  # None if the page could not be compared
+    blank: Any = None  # the `pypdfium2.PdfPage` that it was compared with, unless it is untouched
+    alignment: Alignment | None = None  # as in `Comparison`
 
 
 def match_page(page: Page, view: PdfView, owner: Owner) -> Match | None:
@@ -38,19 +42,22 @@ def match_page(page: Page, view: PdfView, owner: Owner) -> Match | None:
         if (name := _issued_name(widget, blanks))
     }
     places: Sequence[Place] | None = None
-    changes: Sequence[Change] | None = ()
+    compared = Match({}, (), ())
     if layout := blanks.page_with(page.content.digest):
         places = layout.places
     elif owner.is_guessed or not (blanks.issued.unrecorded and page.content.footer):
-        comparison, places = _compared(page, view, blanks, widgets, named)
+        comparison, places, blank = _compared(page, view, blanks, widgets, named)
         if comparison is None and places is None and not named:
             return None
-        changes = comparison.changes if comparison else None
+        compared = Match({}, (), None)
+        if comparison:
+            compared = Match({}, (), comparison.changes, blank, comparison.alignment)
     fields = _by_place(widgets, named, places or ())
     if fields is None or places is None:
-        return Match(_by_order(widgets, named, blanks), (), changes)
+        return replace(compared, fields=_by_order(widgets, named, blanks))
     present = {(place.name, place.state) for place in fields.values()}
-    return Match(fields, [p for p in places if (p.name, p.state) not in present], changes)
+    lost = [place for place in places if (place.name, place.state) not in present]
+    return replace(compared, fields=fields, lost=lost)
 
 
 def _issued_name(widget: Widget, blanks: Blanks) -> str:
@@ -60,12 +67,12 @@ def _issued_name(widget: Widget, blanks: Blanks) -> str:
 
 def _compared(
     page: Page, view: PdfView, blanks: Blanks, widgets: list[Widget], named: dict[Widget, Place]
-) -> tuple[Comparison | None, Sequence[Place] | None]:
-    """Returns the comparison with the blank that fits best, and its places on this page."""
+) -> tuple[Comparison | None, Sequence[Place] | None, Any]:
+    """Returns the comparison with the blank that fits best, its places on this page, and its page."""
     if page.content.is_heavy:
-        return None, None
+        return None, None, None
     best: Comparison | None = None
-    places = None
+    places = issued = None
     for blank in blanks:
         index = _likest_page(view.text(page.index), widgets, named, blank)
         if index is None:
@@ -74,12 +81,12 @@ def _compared(
         near = () if blank.is_recorded else range(len(document))[max(index - 1, 0) : index + 2]
         found = compare(view.document[page.index], document[index], [document[i] for i in near])
         if found and found.misfit < _WORST_FIT and (not best or _cost(found) < _cost(best)):
-            best, places = found, None
+            best, places, issued = found, None, document[index]
             if found.alignment:
                 places = [_at(p, boxes.moved(p.box, found.alignment)) for p in layout.places]
             if not found.changes or (found.alignment and found.misfit < _GOOD_FIT):
                 break
-    return best, places
+    return best, places, issued
 
 
 def _cost(comparison: Comparison) -> float:

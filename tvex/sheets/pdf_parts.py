@@ -1,10 +1,9 @@
 """Reads a PDF page by page, and compares it with what was issued."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from tvex.intake.findings import Finding
 from tvex.intake.pdf_pages import Page, PdfFile, read_pages
@@ -14,15 +13,9 @@ from tvex.sheets.blanks import Blanks
 from tvex.sheets.issued import Register
 from tvex.sheets.page_matching import match_page
 from tvex.sheets.page_owners import Owner, Owners, is_ticket
-from tvex.sheets.page_scans import PageScan, UnreadPage
-from tvex.sheets.page_values import Values, join_copies, page_values
+from tvex.sheets.page_values import join_copies, page_values
+from tvex.sheets.pen_work import Matched, PageScanner, read_pen_work
 from tvex.sheets.submissions import NO_TICKET, PRINTED, Filled, NoSheetError, Unread
-
-if TYPE_CHECKING:
-    from tvex.scanning.model import Grey
-
-# Reads a page, given its index in the file, what draws it, and its sheet's code.
-PageScanner = Callable[[int, Callable[[], "Grey"], str], PageScan | UnreadPage]
 
 _FEW_SHEETS = 4
 _FLATTENED = "this sheet has lost its form fields: it was printed or flattened"
@@ -33,7 +26,7 @@ def read_pdf_parts(
 ) -> list[Filled | Unread]:
     """Returns a part for each sheet that the PDF has pages of, in their order.
 
-    Raises `NoSheetError` if it names no sheet.
+    With `scan`, it reads what a pen has written. Raises `NoSheetError` if it names no sheet.
     """
     file = read_pages(data)
     with ExitStack() as closing:
@@ -45,7 +38,7 @@ def read_pdf_parts(
             return [Unread(search.named.issued.ticket, _FLATTENED)]
         if not shares:
             raise search.refusal or NoSheetError(NO_TICKET)
-        reader = _Reader(file, view, owners, search.named)
+        reader = _Reader(file, view, owners, search.named, scan)
         return [
             replace(reader.part(blanks, pages), pages=pages if len(shares) > 1 else ())
             for blanks, pages in shares.items()
@@ -70,8 +63,14 @@ def _shares(owners: Sequence[Owner | None]) -> dict[Blanks, tuple[int, ...]]:
 
 class _Reader:
     def __init__(
-        self, file: PdfFile, view: PdfView, owners: Sequence[Owner | None], named: Blanks | None
+        self,
+        file: PdfFile,
+        view: PdfView,
+        owners: Sequence[Owner | None],
+        named: Blanks | None,
+        scan: PageScanner | None,
     ) -> None:
+        self._scan = scan
         self._file, self._view, self._owners, self._named = file, view, owners, named
         users: dict[int | None, set[Blanks | None]] = defaultdict(set)
         for page, owner in zip(file.pages, owners, strict=True):
@@ -86,27 +85,45 @@ class _Reader:
         unplaced = self._unplaced(blanks)
         unread = Unread(ticket, _FLATTENED if blanks is self._named else PRINTED)
         own = [page for page in pages if self._owners[page.index]]
-        if not unplaced and _have_lost_their_fields(own, blanks):
+        is_flat = not unplaced and _have_lost_their_fields(own, blanks)
+        if is_flat and not self._scan:
             return unread
-        copies: list[Values] = []
-        findings: list[Finding] = []
-        lost: set[str] = set()
-        for page in pages:
-            owner = self._owners[page.index]
-            if owner and (match := match_page(page, self._view, owner)):
-                copies.append(page_values(match, unplaced, self._shared))
-                match = replace(match, lost=[p for p in match.lost if p.name not in unplaced])
-                lost.update(place.name for place in match.lost)
-                findings += page_findings.on_issued_page(
-                    page, match, is_guessed=owner.is_guessed, redrawn=self._file.redraws_fields
-                )
-            else:
-                findings += page_findings.on_added_page(page, self._view)
-        findings += page_findings.attached(self._file.attachments)
+        matched = {page.index: found for page in own if (found := self._matched(page))}
+        copies = [page_values(each.match, unplaced, self._shared) for each in matched.values()]
         fields, conflicts = join_copies(copies, blanks.issued.sheet)
-        if not fields and (lost or not copies):
+        filled = Filled(ticket, fields, conflicts)
+        typed = {*filter(fields.get, fields), *conflicts}
+        if self._scan and (
+            pen := read_pen_work([*matched.values()], typed, self._view, blanks.issued, self._scan)
+        ):
+            filled = replace(pen.filled, fields=fields | pen.filled.fields, conflicts=conflicts)
+            matched |= pen.rest
+        elif is_flat:
             return unread
-        return Filled(ticket, fields, conflicts, findings, _missing(blanks, {*fields, *lost}))
+        lost = {place.name for each in matched.values() for place in each.match.lost}
+        if not filled.fields and (lost or not copies):
+            return unread
+        findings = [
+            finding
+            for page in pages
+            for finding in self._findings(page, matched.get(page.index), unplaced)
+        ]
+        findings += page_findings.attached(self._file.attachments)
+        return replace(filled, findings=findings, missing=_missing(blanks, {*filled.fields, *lost}))
+
+    def _matched(self, page: Page) -> Matched | None:
+        owner = self._owners[page.index]
+        match = match_page(page, self._view, owner) if owner else None
+        return Matched(page, match, owner.is_guessed) if owner and match else None
+
+    def _findings(self, page: Page, found: Matched | None, kept: Collection[str]) -> list[Finding]:
+        """`kept` are the fields whose value is stored apart from the pages."""
+        if not found:
+            return page_findings.on_added_page(page, self._view)
+        match = replace(found.match, lost=[p for p in found.match.lost if p.name not in kept])
+        return page_findings.on_issued_page(
+            found.page, match, is_guessed=found.is_guessed, redrawn=self._file.redraws_fields
+        )
 
     def _unplaced(self, blanks: Blanks) -> Mapping[str, Sequence[str]]:
         """Returns the values stored apart from the pages, if it is clear whose they are."""
