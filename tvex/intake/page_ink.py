@@ -84,7 +84,7 @@ class PageInk:
 
     @cached_property
     def _changes(self) -> tuple[Any, Any]:
-        """Returns the pixels that have gained ink, but for those of `text`, and that have lost it."""
+        """Returns the pixels that have gained ink, except from `text`, and that have lost it."""
         ink = self._frame.ink(self._page, self._back, annotated=True)
         expected = self._frame.ink(self._blank, UNMOVED)
         added = beyond(ink, expected)

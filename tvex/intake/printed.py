@@ -68,7 +68,7 @@ def _all_glyphs(pages: Sequence[Any]) -> list[list[Glyph]]:
 
 
 def texts_in(glyphs: list[Glyph], boxes: list[Place]) -> dict[Place, str]:
-    """Returns each box's text. A run belongs whole to the first that it touches, and may overflow."""
+    """Returns each box's text. A run belongs whole to the first box that it touches."""
     runs: list[list[Glyph]] = []
     for glyph in glyphs:
         if runs and abs(gap_between(runs[-1][-1], glyph)) < 0.15:

@@ -68,7 +68,7 @@ def _issued_name(widget: Widget, blanks: Blanks) -> str:
 def _compared(
     page: Page, view: PdfView, blanks: Blanks, widgets: list[Widget], named: dict[Widget, Place]
 ) -> tuple[Comparison | None, Sequence[Place] | None, Any]:
-    """Returns the comparison with the blank that fits best, its places on this page, and its page."""
+    """Returns the comparison with the blank page that fits best, its places here, and itself."""
     if page.content.is_heavy:
         return None, None, None
     best: Comparison | None = None
