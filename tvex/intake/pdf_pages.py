@@ -161,9 +161,10 @@ class _Reader:
         if kind not in _BY_PEN:
             return Annotation(kind, text, box)
         look = get(as_node(get(node, "/AP")), "/N")
-        looks = [look] if hasattr(look, "get_data") else list(as_node(look).values())
-        drawn = self._contents.page({"/Contents": looks}, dict.get(as_node(look), "/Resources"))
-        return Annotation(kind, text, box, not drawn.is_empty or "/InkList" in node, drawn.is_heavy)
+        if not hasattr(look, "get_data"):  # With several looks, any may be drawn.
+            return Annotation(kind, text, box, "/InkList" in node, is_heavy=bool(look))
+        drawn = self._contents.page({"/Contents": look}, dict.get(look, "/Resources"))
+        return Annotation(kind, text, box, not drawn.is_empty, drawn.is_heavy)
 
 
 def _state(value: Any, options: Any) -> str:

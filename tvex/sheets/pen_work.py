@@ -51,16 +51,16 @@ def read_pen_work(
     if issued.ticket.startswith(PREFIX):  # Nothing of a seed sheet is stored to be confirmed.
         return None
     papers = [_Paper(page, typed, view) for page in pages]
+    asked = {name for slot in issued.sheet.slots for name in slot.field_names}
     # A printed form's ticks look like a pen's, so beside its text they prove nothing.
-    is_printed = any(paper.texts for paper in papers)
-    if not any(paper.answered(ticks_count=not is_printed) for paper in papers):
+    is_printed = any(asked & paper.texts.keys() for paper in papers)
+    answered = {paper: asked & paper.written_in(ticks_count=not is_printed) for paper in papers}
+    if not any(answered.values()):
         return None
     # Untouched pages too: their boxes are blank, unless their exercise has working elsewhere.
     read = {paper: found for paper in papers if (found := paper.read(scan, issued.ticket))}
     if not any(
-        found.readings[name].has_ink or found.readings[name].caution
-        for paper, found in read.items()
-        for name in paper.answered(ticks_count=not is_printed)
+        _is_marked(read[paper].readings[name]) for paper in read for name in answered[paper]
     ):
         return None
     filled = scanned_part(list(read.values()))
@@ -97,7 +97,7 @@ class _Paper:
         found = texts_in(self._ink.text, [place for place in self._empty if not place.state])
         return {place.name: text for place, text in found.items()}
 
-    def answered(self, *, ticks_count: bool) -> set[str]:
+    def written_in(self, *, ticks_count: bool) -> set[str]:
         """Returns the empty fields that may have been written in."""
         if self._is_picture:
             return {place.name for place in self._empty}

@@ -21,6 +21,7 @@ from tvex.cli.reviewing.readings import (
     reading_name,
     reading_steps,
 )
+from tvex.cli.reviewing.spares import SpareStep, spares_of
 from tvex.cli.reviewing.step import Sitting, Step
 from tvex.cli.reviewing.submissions import ChoiceStep, LateStep
 from tvex.errors import InputError
@@ -73,6 +74,7 @@ def _queued(sitting: Sitting, sheet: str | None) -> list[list[Step]]:
     queue = classroom.queue(sitting.room, sheet)
     return [
         [FileStep(sitting, stored) for stored in queue.waiting],
+        [SpareStep(sitting, spare) for spare in queue.spares],
         [step for question in queue.crops for step in reading_steps(sitting, question)],
         [LookStep(sitting, result) for result in queue.looks],
         [ChoiceStep(sitting, result) for result in queue.questions],
@@ -121,6 +123,10 @@ def _named(sitting: Sitting, name: str) -> Step:
             for step in accepted_steps(sitting, sheet):
                 if step.name == name:
                     return step
+        case ["spare", code]:
+            for spare in spares_of(sitting, None):
+                if spare.issue.code == code.upper():
+                    return SpareStep(sitting, spare)
         case ["flag", sheet, student, source]:
             for flag in flags_of(sitting, sheet, student):
                 if flag.source.id == source:
@@ -149,6 +155,7 @@ def say_what_is_left(sitting: Sitting, sheet: str | None, student: str | None) -
         texts.ANSWERS: sum(map(is_open, marks)) - readings,
         texts.SUBMISSIONS: sum(bool(r.sights or r.question or r.late) for r in results),
         texts.FILES: len(classroom.waiting_files(room, sheet)),
+        texts.SPARES: len(classroom.written_spares(room, sheet)),
         texts.FLAGS: len(flags),
     }
     listed = ", ".join(talk.text(noun, count=count) for noun, count in left.items() if count)

@@ -12,6 +12,7 @@ from tvex.cli.reviewing.files import FileStep
 from tvex.cli.reviewing.flags import FlagStep
 from tvex.cli.reviewing.looks import LookStep
 from tvex.cli.reviewing.readings import ReadingStep
+from tvex.cli.reviewing.spares import SpareStep
 from tvex.cli.reviewing.step import Key, Step
 from tvex.cli.reviewing.submissions import ChoiceStep, LateStep, ResultStep
 
@@ -48,8 +49,10 @@ class MarksStep(ResultStep):
         files = [*(each.stored for each in result.submissions), *result.waiting, *result.set_aside]
         results = [step(sitting, result) for step in (LookStep, ChoiceStep, LateStep)]
         crops = crops_of(result.student, result.shown) if result.shown else ()
+        spares = classroom.assigned_spares(self.room, result.sheet)
         return [
             *(FileStep(sitting, file) for file in files),
+            *(SpareStep(sitting, s) for s in spares if s.issue.student == result.student.id),
             *(ReadingStep(sitting, crop) for crop in crops if crop.is_open),
             *(step for step in results if step.needs_person()),
             *(FlagStep(sitting, flag) for flag in classroom.copy_flags(self.room, [result])),

@@ -43,6 +43,7 @@ HAS_ACCEPTED = Text(
 )
 SUBMISSIONS = Text("{count:Abgabe|Abgaben}", "{count:submission|submissions}")
 FILES = Text("{count:Datei|Dateien}", "{count:file|files}")
+SPARES = Text("{count:Reserveexemplar|Reserveexemplare}", "{count:spare copy|spare copies}")
 FLAGS = Text("{count:Abschreibverdacht|Abschreibverdachte}", "{count:copy flag|copy flags}")
 
 # A file
@@ -91,6 +92,29 @@ WHOSE = Text(
     "Student ID, name, or the code in the footer",
 )
 WHICH_SHEET = Text("Blatt", "Sheet")
+
+# An exam's spare copy
+
+SPARE = Text(
+    "Klausur {issue.sheet}: das Exemplar {issue.code} ist niemandem zugeordnet",
+    "Exam {issue.sheet}: the copy {issue.code} is assigned to nobody",
+)
+SPARE_OF = Text(
+    "Klausur {issue.sheet}: das Exemplar {issue.code} gehört zu {student}",
+    "Exam {issue.sheet}: the copy {issue.code} belongs to {student}",
+)
+PRINTED_FOR = Text("gedruckt für {student}", "printed for {student}")
+PERHAPS_OF = Text("vielleicht von {student}", "perhaps of {student}")
+ASSIGN_SPARE = Text("a und Matrikelnummer oder Name ordnet es zu", "a and an ID or name assigns it")
+ENROL = Text(
+    "n mit Matrikelnummer und Name nimmt jemanden neu auf", "n with ID and name enrols someone new"
+)
+DISMISS_SPARE = Text("d und ein Grund legt es beiseite", "d and a reason dismisses it")
+UNASSIGN = Text("b nimmt die Zuordnung zurück", "b takes the assignment back")
+WHO_WROTE = Text("Matrikelnummer oder Name", "Student ID or name")
+ASSIGN_ANYWAY = Text(
+    "j ordnet es trotzdem zu, Enter lässt es", "y assigns it all the same, Enter leaves it"
+)
 
 # Typing a file's answers
 
