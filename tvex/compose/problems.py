@@ -128,9 +128,11 @@ class ProblemComposer:
     def _points(self, question: Question) -> str:
         if len(self.script.questions) == 1:
             return ""
-        points = self.variant.key.points
+        return points_label(self.points_of(question), self.lang)
+
+    def points_of(self, question: Question) -> float:
         answers = (item for item in question.items if isinstance(item, Answer))
-        return points_label(sum(points[answer.name] for answer in answers), self.lang)
+        return sum(self.variant.key.points[answer.name] for answer in answers)
 
     def blocks_of(self, item: Item) -> Sequence[Block]:
         """Returns a text, a table of lists, or what an author's function shows."""

@@ -21,12 +21,13 @@ class Plain:
 
 @dataclass(frozen=True)
 class Field:
-    """A box to type into."""
+    """A box to fill in. Without a name it is only printed."""
 
     name: str  # letters, digits, "-" and "_"
     width: Literal["letter", "cell", "medium", "full"] = "medium"
     lines: int = 1
     tooltip: str = ""
+    for_pen: bool = False  # large enough for handwriting
 
 
 @dataclass(frozen=True)
@@ -141,6 +142,35 @@ class Choices:
     name: str = ""
     origin: str = ""
     tooltip: str = ""
+    for_pen: bool = False  # larger boxes, further apart
+
+
+@dataclass(frozen=True)
+class WritingLine:
+    """A line to write on by hand, with a small label under it. It is no form field."""
+
+    label: Markup
+    text: str = ""  # a user's text that is already printed on it
+
+
+@dataclass(frozen=True)
+class WorkingSpace:
+    """Empty paper under a label. It stays on a page with what it follows."""
+
+    label: Markup
+    height: float  # mm
+
+
+@dataclass(frozen=True)
+class NewPage:
+    """What follows starts a page."""
+
+
+@dataclass(frozen=True)
+class SparePage:
+    """A last page of working space, printed only where it makes the number of pages even."""
+
+    label: Markup
 
 
 @dataclass(frozen=True)
@@ -186,6 +216,10 @@ Block: TypeAlias = (
     | Picture
     | Entries
     | Choices
+    | WritingLine
+    | WorkingSpace
+    | NewPage
+    | SparePage
     | Legend
     | Heading
     | Part

@@ -10,18 +10,19 @@ from tvex.compose.overview import lacks_points, overview
 from tvex.compose.problems import ProblemComposer, as_blocks
 from tvex.compose.remarks import marks_table
 from tvex.course.course import Course
+from tvex.course.settings import ExamSettings
 from tvex.document.model import Block, Document, Entries, Entry, Field, Heading, Paragraph, Problem
 from tvex.errors import TvexError
 from tvex.graph.blame import blamed
 from tvex.intake.answer_file import TICKET
 from tvex.marking.grader import Mark
+from tvex.sheets.exam_form import DURATION, MATRICULATION, NAME, exam_blocks
+from tvex.sheets.formula_book import formula_appendix
 from tvex.sheets.instructions import HOW_TO_TYPE, HOW_TO_WRITE
 from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME, Sheet
 from tvex.sheets.tickets import PREFIX
 from tvex.text import Text
 
-NAME = Text("Name", "Name")
-MATRICULATION = Text("Matrikelnummer", "Student ID")
 _SOLUTION = Text("Musterlösung", "Worked solution")
 FEEDBACK = Text("Korrektur", "Feedback")
 _POINTS = Text("{points} Punkte", "{points} points")
@@ -52,7 +53,7 @@ class Stamp:
 class SheetDocuments:
     def __init__(self, course: Course, sheet: Sheet, stamp: Stamp) -> None:
         self.settings, self.sheet, self.stamp = course.settings, sheet, stamp
-        self.lang = sheet.lang
+        self._course, self.lang = course, sheet.lang
         self.composers = [
             ProblemComposer(variant, sheet.lang, listing.number)
             for listing, variant in zip(sheet.plan.listings, sheet.variants, strict=True)
@@ -60,6 +61,8 @@ class SheetDocuments:
 
     def form(self) -> Document:
         """Returns the sheet to fill in. A personal one can also be written on and scanned."""
+        if exam := self.settings.exam(self.sheet.plan.name):
+            return replace(self._exam(exam), code=self.stamp.code)
         if not self.stamp.code:
             return self.form_for_typing()
         return replace(self._homework([HOW_TO_TYPE, HOW_TO_WRITE]), code=self.stamp.code)
@@ -77,13 +80,26 @@ class SheetDocuments:
         blocks += [Paragraph(text[lang], "small") for text in instructions]
         blocks += self._problems(ProblemComposer.task)
         details = [
-            _POINTS[lang].format(points=points_text(self.sheet.max_points, lang)),
+            self._worth(),
             _DUE[lang].format(plan.deadline) if plan.deadline else "",
             _SEND_TO[lang].format(self.settings.email) if self.settings.email else "",
         ]
-        if tables := list(self.appendices()):
-            blocks += [Heading(TABLES[lang]), *tables]
-        return self._document("", blocks, details, self.stamp.ticket)
+        return self._document("", [*blocks, *self._tables()], details, self.stamp.ticket)
+
+    def _exam(self, exam: ExamSettings) -> Document:
+        lang, stamp = self.lang, self.stamp
+        book = formula_appendix(self._course, lang) if exam.formula_book else []
+        blocks = exam_blocks(exam, self.composers, [self._tables(), book], stamp.student, lang)
+        details = [self._worth(), DURATION[lang].format(exam.minutes)]
+        document = self._document("", list(blocks), details, stamp.ticket)
+        return replace(document, details=document.details[-1:])  # The cover names the student.
+
+    def _worth(self) -> str:
+        return _POINTS[self.lang].format(points=points_text(self.sheet.max_points, self.lang))
+
+    def _tables(self) -> list[Block]:
+        tables = list(self.appendices())
+        return [Heading(TABLES[self.lang]), *tables] if tables else []
 
     def cover(self) -> Document:
         """Returns the title block alone."""

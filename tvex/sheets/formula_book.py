@@ -12,7 +12,6 @@ _TITLE = Text("Formelsammlung", "Formula book")
 
 
 def formula_book(course: Course, lang: Lang) -> Document:
-    chapters = (chapter for library in course.libraries for chapter in library.chapters())
     settings = course.settings
     return Document(
         lang=lang,
@@ -20,8 +19,18 @@ def formula_book(course: Course, lang: Lang) -> Document:
         title=_TITLE[lang],
         byline=" · ".join(filter(None, [settings.lecturer, settings.term[lang]])),
         footer=_TITLE[lang],
-        blocks=[block for chapter in dict.fromkeys(chapters) for block in _chapter(chapter, lang)],
+        blocks=_chapters(course, lang),
     )
+
+
+def formula_appendix(course: Course, lang: Lang) -> list[Block]:
+    """Returns the formula book as the end of another document."""
+    return [Heading(_TITLE[lang]), *_chapters(course, lang)]
+
+
+def _chapters(course: Course, lang: Lang) -> list[Block]:
+    chapters = (chapter for library in course.libraries for chapter in library.chapters())
+    return [block for chapter in dict.fromkeys(chapters) for block in _chapter(chapter, lang)]
 
 
 def _chapter(chapter: Chapter, lang: Lang) -> Iterator[Block]:

@@ -24,6 +24,7 @@ from tvex.document.model import (
     Part,
     Problem,
     Table,
+    WorkingSpace,
 )
 from tvex.typeset.source import Place
 from tvex.typeset.widths import PART_INDENT
@@ -33,6 +34,7 @@ Placed: TypeAlias = tuple[Flat, Place, float, bool]
 
 _LONGEST_STORY = 12  # paragraphs or items; keeping more together would leave a page half empty
 _NEVER_EMPTY = {Paragraph, Equation, Part}
+_TRAILING = {Legend, WorkingSpace}  # They stay with whatever they follow.
 _place = lru_cache(maxsize=4096)(Place)
 
 
@@ -69,7 +71,7 @@ def _add(
         placed.append((block, place, indent, any(map(_has_content, block.blocks))))
         inner = indent + PART_INDENT * (type(block) is Part and bool(block.label))
         _add(placed, block.blocks, place, inner, question=type(block) is Part)
-        if type(following) is Legend:
+        if type(following) in _TRAILING:
             placed[-1] = (*placed[-1][:3], True)
 
 
@@ -105,7 +107,7 @@ def _has_content(block: Block) -> bool:
 def _leads_to(block: Block, following: Block | None) -> bool:
     if following is None:
         return False
-    if type(block) is Heading or type(following) is Legend:
+    if type(block) is Heading or type(following) in _TRAILING:
         return True
     if type(following) is Table and type(block) in (Figure, Equation):
         return True

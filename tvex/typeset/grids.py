@@ -1,6 +1,6 @@
 """The columns of tables and of answer boxes, planned once for both engines. Lengths are in em."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from math import ceil
@@ -15,8 +15,7 @@ from tvex.typeset.breaks import width as math_width
 from tvex.typeset.typst.compiler import printable
 from tvex.typeset.widths import EM, row_width, statements, text_width, unbroken_runs
 
-BOX_WIDTHS = {"letter": 2.4, "cell": 5.6, "medium": 10.0, "full": 30.0}
-_NARROWEST_BOX = 3.0
+_WIDEST = 30.0  # in a table
 _COLUMN_GAP = 1.1
 _ENTRY_GAPS = 2.6  # around an entry's box, and before the next entry
 _LIST_INDENT = 3.0  # of two levels
@@ -24,8 +23,20 @@ _MARGIN_OF_ERROR = 1.06
 _NARROWEST_TEXT = 7.0
 LINES_KEPT_TOGETHER = 24  # about half a page
 _LINE = 1.4
-_HIGHEST_PICTURE = 30.0
 _NARROWEST_PICTURE = 12.0  # unless it is narrower by itself
+
+
+class _BoxSizes(NamedTuple):
+    widths: Mapping[str, float]
+    narrowest: float  # in a table
+    height: float
+    further_line: float
+
+
+_FOR_TYPING = _BoxSizes({"letter": 2.4, "cell": 5.6, "medium": 10.0}, 3.0, 1.9, 1.2)
+# 10.5 mm high, with 4 mm for each character of "1,2345*10^-3".
+_FOR_PEN = _BoxSizes({"letter": 2.4, "cell": 10.0, "medium": 13.0}, 7.5, 2.7, 2.1)
+_HIGHEST_FOR_PEN = 45.0
 
 
 @dataclass(frozen=True)
@@ -52,14 +63,24 @@ class Extent(NamedTuple):
     is_box: bool = False
 
 
+def box_width(field: Field) -> float:
+    return _sizes(field).widths.get(field.width, _WIDEST)
+
+
 def box_height(field: Field) -> float:
-    return round(0.7 + 1.2 * max(field.lines, 1), 2)
+    sizes = _sizes(field)
+    height = round(sizes.height + sizes.further_line * max(field.lines - 1, 0), 2)
+    return min(height, _HIGHEST_FOR_PEN) if field.for_pen else height
 
 
-def picture_size(picture: Picture, room: float) -> tuple[float, float]:
-    """Returns the width and height at which the picture fits the room and half a page."""
+def _sizes(field: Field) -> _BoxSizes:
+    return _FOR_PEN if field.for_pen else _FOR_TYPING
+
+
+def picture_size(picture: Picture, room: float, highest: float = _WIDEST) -> tuple[float, float]:
+    """Returns the width and height at which the picture fits these bounds."""
     width, height = max(picture.width, 1) / EM, max(picture.height, 1) / EM
-    scale = min(1, room / width, _HIGHEST_PICTURE / height)
+    scale = min(1, room / width, highest / height)
     return max(round(scale * width, 2), 0.01), max(round(scale * height, 2), 0.01)
 
 
@@ -128,7 +149,7 @@ def _shared(room: float, least: Sequence[float], natural: Sequence[float]) -> li
 def plan_entries(entries: Sequence[Entry], room: float) -> tuple[int, float | None]:
     """Returns how many entries share a line, and the labels' width if they must wrap."""
     label = max(extent(entry.label).natural for entry in entries)
-    rest = max(BOX_WIDTHS[e.box.width] + extent(e.unit).natural for e in entries) + _ENTRY_GAPS
+    rest = max(box_width(e.box) + extent(e.unit).natural for e in entries) + _ENTRY_GAPS
     count = min(int((room + 1.6) // (label + rest)), len(entries))
     if count < 1 or any(extent(entry.label).lines > 1 for entry in entries):
         least = max(extent(entry.label).least for entry in entries)
@@ -139,15 +160,15 @@ def plan_entries(entries: Sequence[Entry], room: float) -> tuple[int, float | No
 def extent(cell: Cell) -> Extent:
     if not isinstance(cell, Picture):  # which the cache would keep in memory
         return _extent(cell)
-    width, height = picture_size(cell, BOX_WIDTHS["full"])
+    width, height = picture_size(cell, _WIDEST)
     return Extent(width, min(width, _NARROWEST_PICTURE), ceil(height / _LINE), is_box=True)
 
 
 @lru_cache(maxsize=8192)
 def _extent(cell: Inline | Field) -> Extent:
     if isinstance(cell, Field):
-        width = BOX_WIDTHS[cell.width]
-        return Extent(width, min(width, max(_NARROWEST_BOX, width / 2.5)), is_box=True)
+        width = box_width(cell)
+        return Extent(width, min(width, max(_sizes(cell).narrowest, width / 2.5)), is_box=True)
     if isinstance(cell, Plain):
         lines = [[Span("text", line)] for line in printable(visible(cell.text)).split("\n")]
     else:

@@ -102,6 +102,10 @@ class _Page:
             case model.Choices():
                 options = [self._option(block, option) for option in block.options]
                 return macro("choices", options, block.multiple)
+            case model.WritingLine():
+                return macro("paragraph", text(block.label) + ": " + block.text, "normal")
+            case model.WorkingSpace() | model.NewPage() | model.SparePage():
+                return Markup()
             case model.Legend():
                 return macro("legend", [(self._math(tex), text(s)) for tex, s in block.items])
             case model.Heading():

@@ -45,6 +45,10 @@ def _block(block: model.Block, width: int) -> str:
             return "\n".join(" ".join(filter(None, row)) for row in rows)
         case model.Choices():
             return "\n".join(_option(option, block.multiple, width) for option in block.options)
+        case model.WritingLine():
+            return f"{plain_text(block.label)}: {block.text or '_' * _BLANKS['full']}"
+        case model.WorkingSpace() | model.NewPage() | model.SparePage():
+            return ""
         case model.Legend():
             items = (f"{math_text(tex)}: {plain_text(text)}" for tex, text in block.items)
             return _wrapped("; ".join(items), width)

@@ -61,6 +61,7 @@ class Widgets:
 
     def _claim(self, widgets: Sequence[Widget]) -> None:
         """Two boxes of one name would share their value, and a period would nest them."""
+        widgets = [widget for widget in widgets if widget.name]
         for widget in widgets:
             name = widget.name
             if name in self._names:

@@ -23,6 +23,7 @@ _FOOTER_ROOM = 110  # em: three lines beside the page number
 _WIDEST_LABEL_BESIDE = 12
 _LONGEST_WHOLE = 1500  # characters
 _TAG_WIDTH = 3.5
+_HIGHEST = 58.0  # for a picture: a page, but for a heading
 _SLACK = 0.1  # against rounding, for what fills a line
 _CONTINUED = 2.6  # the indents of an equation and of its broken link
 # A table that would have to be scaled further is cut between its columns.
@@ -49,8 +50,7 @@ def write(document: model.Document, dialect: Dialect, preamble: str) -> Source:
     for whole, place, indent, keep in flattened(document.blocks):
         at = _position(indent, keep, held)
         try:
-            room = (TEXT_WIDTH - indent) / _TIGHTEST
-            for block in table_parts(whole, room) if type(whole) is model.Table else [whole]:
+            for block in _parts(whole, indent) if type(whole) is model.Table else [whole]:
                 pieces.append(writer.write(block, at, widgets.add(block)))
                 places.append(place)
         except TypesetError as error:
@@ -59,6 +59,12 @@ def write(document: model.Document, dialect: Dialect, preamble: str) -> Source:
         if type(whole) is model.Figure:
             figures[whole.svg] = place
     return Source(document, preamble, pieces, widgets.all, places, figures, writer.pictures)
+
+
+def _parts(table: model.Table, indent: float) -> Sequence[model.Table]:
+    """Boxes for a pen must keep their size."""
+    for_pen = any(type(cell) is model.Field and cell.for_pen for row in table.rows for cell in row)
+    return table_parts(table, (TEXT_WIDTH - indent) / (1 if for_pen else _TIGHTEST))
 
 
 def write_title(document: model.Document, dialect: Dialect) -> str:
@@ -130,7 +136,7 @@ class BlockWriter:
             case model.Choices():
                 return self._choices(block, at)
             case model.Item(label, field, text, first, last):
-                box = self._box(field, grids.BOX_WIDTHS["letter"]) if field else ""
+                box = self._box(field, grids.box_width(field)) if field else ""
                 inline = self._dialect.inline
                 return self._cached("item", at, inline(label), box, inline(text), first, last)
             case model.Legend():
@@ -140,7 +146,18 @@ class BlockWriter:
                 return self._macro("figure", at, self._dialect.figure(block.svg))
             case model.Picture():
                 room = TEXT_WIDTH - at.indent - _SLACK
-                return self._macro("picture_block", at, self._picture(block, room))
+                return self._macro(
+                    "picture_block", at, self._picture(block, room, _HIGHEST)
+                )
+            case model.WritingLine():
+                return self._macro("writing_line", at, markup(block.label), plain(block.text))
+            case model.WorkingSpace():
+                return self._cached("working_space", at, markup(block.label), block.height)
+            case model.NewPage():
+                return self._cached("new_page")
+            case model.SparePage():
+                space = self._cached("working_space", at, markup(block.label), 0)
+                return self._cached("spare_page", space)
             case model.Code():
                 text = block.text.removesuffix("\n")
                 return self._macro("code", at._replace(whole=_is_short(text)), plain(text))
@@ -186,18 +203,18 @@ class BlockWriter:
 
     def _cell(self, cell: model.Cell, column: grids.Column) -> str:
         if isinstance(cell, model.Field):
-            return self._box(cell, min(grids.BOX_WIDTHS[cell.width], column.box_width))
+            return self._box(cell, min(grids.box_width(cell), column.box_width))
         if isinstance(cell, model.Picture):
             return self._picture(cell, column.box_width)
         return self._dialect.inline(cell)
 
-    def _picture(self, picture: model.Picture, room: float) -> str:
+    def _picture(self, picture: model.Picture, *bounds: float) -> str:
         if not picture.jpeg.startswith(b"\xff\xd8\xff"):  # Typst would leave it out silently.
             raise TypesetError("the picture is no JPEG")
         suffix, content = self._dialect.picture_file(picture.jpeg)
         file = f"picture-{hashlib.sha256(content).hexdigest()[:16]}{suffix}"
         self.pictures[file] = content
-        return self._macro("picture", file, *grids.picture_size(picture, room))
+        return self._macro("picture", file, *grids.picture_size(picture, *bounds))
 
     def _entries(self, entries: Sequence[model.Entry], at: Position) -> str:
         markup = self._dialect.markup
@@ -217,7 +234,7 @@ class BlockWriter:
                 continue
             count, label_width = grids.plan_entries(group, TEXT_WIDTH - at.indent)
             cells = [
-                (markup(e.label), self._box(e.box, grids.BOX_WIDTHS[e.box.width]), markup(e.unit))
+                (markup(e.label), self._box(e.box, grids.box_width(e.box)), markup(e.unit))
                 for e in group
             ]
             lines = tuple(tuple(cells[i : i + count]) for i in range(0, len(cells), count))
@@ -225,7 +242,11 @@ class BlockWriter:
         return "".join(pieces)
 
     def _box(self, field: model.Field, width: float | None) -> str:
-        return self._cached("box", self._box_index(), width, grids.box_height(field))
+        height = grids.box_height(field)
+        if not field.name:
+            return self._cached("printed_box", width, height)
+        box = self._cached("box", self._box_index(), width, height)
+        return self._cached("pen_box", box, height, field.lines) if field.for_pen else box
 
     def _choices(self, block: model.Choices, at: Position) -> str:
         markup, options = self._dialect.markup, []
@@ -234,7 +255,7 @@ class BlockWriter:
             mark = self._cached("mark", index, block.multiple, option.ticked)
             letter = self._dialect.plain(option.letter)
             options.append((mark, letter, markup(option.text), markup(option.note)))
-        return self._cached("choices", at, tuple(options))
+        return self._cached("pen_choices" if block.for_pen else "choices", at, tuple(options))
 
     def _box_index(self) -> int:
         self._next_box += 1

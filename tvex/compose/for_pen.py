@@ -1,0 +1,66 @@
+"""An exercise as an exam asks it: with boxes for handwriting, and space for the working."""
+
+from dataclasses import replace
+
+from tvex.compose.problems import ProblemComposer
+from tvex.compose.slots import Slot
+from tvex.document.model import (
+    Block,
+    Cell,
+    Choices,
+    Entries,
+    Field,
+    Part,
+    Problem,
+    Table,
+    WorkingSpace,
+)
+from tvex.graph.quantities import Answer
+from tvex.graph.script import Question
+from tvex.text import Text
+
+WORKING = Text("Platz für Rechnungen und Notizen", "Space for working and notes")
+_LEAST_SPACE, _SPACE_A_POINT, _MOST_SPACE = 15, 12, 110  # mm
+
+
+def task_for_pen(composer: ProblemComposer) -> Problem:
+    """Returns the task with space under each question that takes a calculation, and at its end.
+
+    So the working stands on the same page as the result that it leads to.
+    """
+    task, questions = composer.task(), composer.script.questions
+    blocks = list(map(_enlarged, task.blocks))
+    parts = [(place, block) for place, block in enumerate(blocks) if isinstance(block, Part)]
+    *earlier, _ = zip(parts[-len(questions) :], questions, strict=True)
+    for (place, part), question in earlier:
+        if _takes_working(composer, question):
+            blocks[place] = replace(part, blocks=[*part.blocks, _space(composer, question)])
+    return replace(task, blocks=[*blocks, _space(composer, questions[-1])])
+
+
+def _takes_working(composer: ProblemComposer, question: Question) -> bool:
+    answers = (item for item in question.items if isinstance(item, Answer))
+    return not all(Slot(composer.variant, answer).form.by_letter for answer in answers)
+
+
+def _space(composer: ProblemComposer, question: Question) -> WorkingSpace:
+    points = composer.points_of(question) if _takes_working(composer, question) else 0
+    height = min(_LEAST_SPACE + _SPACE_A_POINT * points, _MOST_SPACE)
+    return WorkingSpace(WORKING[composer.lang], round(height))
+
+
+def _enlarged(block: Block) -> Block:
+    match block:
+        case Part():
+            return replace(block, blocks=list(map(_enlarged, block.blocks)))
+        case Entries():
+            return Entries([replace(e, box=replace(e.box, for_pen=True)) for e in block.entries])
+        case Table():
+            return replace(block, rows=[list(map(_enlarged_cell, row)) for row in block.rows])
+        case Choices() if block.name:
+            return replace(block, for_pen=True)
+    return block
+
+
+def _enlarged_cell(cell: Cell) -> Cell:
+    return replace(cell, for_pen=True) if isinstance(cell, Field) else cell
