@@ -7,7 +7,7 @@ from tvex.classroom.room import Classroom
 from tvex.classroom.stand_ins import is_spare
 from tvex.document.model import Block, Cell, Document, Field, Heading, Plain, Table
 from tvex.intake.roster import Student
-from tvex.sheets.documents import MATRICULATION, NAME
+from tvex.sheets.exam_form import MATRICULATION, NAME
 from tvex.text import Lang, Text
 
 _TITLE = Text("Anwesenheitsliste", "Attendance list")

@@ -10,6 +10,7 @@ from tvex.document.model import (
     Choices,
     Entries,
     Field,
+    Legend,
     Part,
     Problem,
     Table,
@@ -26,16 +27,19 @@ _LEAST_SPACE, _SPACE_A_POINT, _MOST_SPACE = 15, 12, 110  # mm
 def task_for_pen(composer: ProblemComposer) -> Problem:
     """Returns the task with space under each question that takes a calculation, and at its end.
 
-    So the working stands on the same page as the result that it leads to.
+    So the working stands on the same page as the result that it leads to. The legend moves up
+    to the story, since the exercise may now take several pages.
     """
     task, questions = composer.task(), composer.script.questions
-    blocks = list(map(_enlarged, task.blocks))
-    parts = [(place, block) for place, block in enumerate(blocks) if isinstance(block, Part)]
-    *earlier, _ = zip(parts[-len(questions) :], questions, strict=True)
-    for (place, part), question in earlier:
-        if _takes_working(composer, question):
+    legends = [block for block in task.blocks[-1:] if isinstance(block, Legend)]
+    blocks = [_enlarged(block) for block in task.blocks if block not in legends]
+    first = len(blocks) - len(questions)
+    for place, question in enumerate(questions, first):
+        part = blocks[place]
+        assert isinstance(part, Part)
+        if question is questions[-1] or _takes_working(composer, question):
             blocks[place] = replace(part, blocks=[*part.blocks, _space(composer, question)])
-    return replace(task, blocks=[*blocks, _space(composer, questions[-1])])
+    return replace(task, blocks=[*blocks[:first], *legends, *blocks[first:]])
 
 
 def _takes_working(composer: ProblemComposer, question: Question) -> bool:

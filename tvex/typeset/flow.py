@@ -34,7 +34,6 @@ Placed: TypeAlias = tuple[Flat, Place, float, bool]
 
 _LONGEST_STORY = 12  # paragraphs or items; keeping more together would leave a page half empty
 _NEVER_EMPTY = {Paragraph, Equation, Part}
-_TRAILING = {Legend, WorkingSpace}  # They stay with whatever they follow.
 _place = lru_cache(maxsize=4096)(Place)
 
 
@@ -71,7 +70,7 @@ def _add(
         placed.append((block, place, indent, any(map(_has_content, block.blocks))))
         inner = indent + PART_INDENT * (type(block) is Part and bool(block.label))
         _add(placed, block.blocks, place, inner, question=type(block) is Part)
-        if type(following) in _TRAILING:
+        if type(following) is Legend:
             placed[-1] = (*placed[-1][:3], True)
 
 
@@ -107,7 +106,7 @@ def _has_content(block: Block) -> bool:
 def _leads_to(block: Block, following: Block | None) -> bool:
     if following is None:
         return False
-    if type(block) is Heading or type(following) in _TRAILING:
+    if type(block) is Heading or type(following) in (Legend, WorkingSpace):
         return True
     if type(following) is Table and type(block) in (Figure, Equation):
         return True

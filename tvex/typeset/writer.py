@@ -146,9 +146,7 @@ class BlockWriter:
                 return self._macro("figure", at, self._dialect.figure(block.svg))
             case model.Picture():
                 room = TEXT_WIDTH - at.indent - _SLACK
-                return self._macro(
-                    "picture_block", at, self._picture(block, room, _HIGHEST)
-                )
+                return self._macro("picture_block", at, self._picture(block, room, _HIGHEST))
             case model.WritingLine():
                 return self._macro("writing_line", at, markup(block.label), plain(block.text))
             case model.WorkingSpace():
