@@ -32,7 +32,9 @@ def attendance_list(room: Classroom, copies: Sequence[Issue], lang: Lang) -> Doc
             spares.append([name, number, Plain(copy.code), signature])
         else:
             student = students[copy.printed_for]
-            personal.append([*map(Plain, [_listed_name(student), student.id, copy.code]), signature])
+            personal.append(
+                [*map(Plain, [_listed_name(student), student.id, copy.code]), signature]
+            )
     blocks: list[Block] = [Table([heads, *personal], align="wlll")] if personal else []
     if spares:
         blocks += [Heading(_SPARES[lang]), Table([heads, *spares], align="llll")]

@@ -35,7 +35,7 @@ def print_exam(
     with room.book.reading() as ledger:
         copies = {issue.printed_for: issue for issue in ledger.issues(sheet)}
         runs = ledger.memos(PRINT_RUNS, sheet, None, json.loads)
-    pages = merge((sheet_path(folder, each) for each in printed), folder / MERGED)
+    leaves = merge((sheet_path(folder, each) for each in printed), folder / MERGED)
     listed = attendance_list(room, [copies[each] for each in printed], order.lang)
     write_file(folder / ATTENDANCE, room.typesetter(engine).render(listed).pdf)
     earlier = {each for run in runs.values() for each in run}
@@ -46,4 +46,4 @@ def print_exam(
     if new:
         with room.book.writing() as ledger:
             ledger.set_memo(Topic(PRINT_RUNS, sheet, None, str(len(runs))), dump(new))
-    return PrintRun(folder / MERGED, pages // 2, folder / ATTENDANCE, added)
+    return PrintRun(folder / MERGED, leaves, folder / ATTENDANCE, added)

@@ -1,6 +1,5 @@
 """Typesets a class's documents in batches, on all cores."""
 
-import io
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -24,6 +23,7 @@ from tvex.sheets.answer_sheet import blank_answer_file
 from tvex.sheets.documents import SheetDocuments, compose_together
 from tvex.sheets.generating import key_json
 from tvex.typeset.pdf_objects import is_from_same_source
+from tvex.typeset.print_file import join_for_printing
 
 Job = TypeVar("Job")
 Made = TypeVar("Made")
@@ -80,26 +80,10 @@ def print_all(
 
 
 def merge(sheets: Iterable[Path], target: Path) -> int:
-    """Joins the sheets into one PDF for a printer, and returns its number of pages.
-
-    It has no form fields, and each sheet starts on a new leaf.
-    """
-    import pypdfium2
-
-    stream = io.BytesIO()
-    with pypdfium2.PdfDocument.new() as merged:
-        for path in sheets:
-            with pypdfium2.PdfDocument(path.read_bytes()) as sheet:
-                for page in sheet:
-                    for index in reversed(range(pypdfium2.raw.FPDFPage_GetAnnotCount(page))):
-                        pypdfium2.raw.FPDFPage_RemoveAnnot(page, index)
-                merged.import_pages(sheet)
-                if len(sheet) % 2:
-                    merged.new_page(*sheet.get_page_size(0)).close()
-        merged.save(stream)
-        pages = len(merged)
-    write_file(target, stream.getvalue())
-    return pages
+    """Joins sheets that were just printed into one PDF for a printer, and returns its leaves."""
+    pdf, leaves = join_for_printing(path.read_bytes() for path in sheets)
+    write_file(target, pdf)
+    return leaves
 
 
 def each_that_works(

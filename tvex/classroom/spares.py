@@ -7,7 +7,6 @@ and each page finds its copy by its code, whenever it comes.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from difflib import SequenceMatcher
 
 from tvex.classroom.entering import LossError
 from tvex.classroom.gradebook import ConflictError
@@ -15,7 +14,7 @@ from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Issue, StoredFile, Topic
 from tvex.classroom.review import check_comment
 from tvex.classroom.room import Classroom, full_name
-from tvex.classroom.senders import loose_id
+from tvex.classroom.senders import alphabetical, loose_id
 from tvex.classroom.stand_ins import has_writing, is_used, stand_in_for
 from tvex.classroom.stand_ins import is_spare as is_spare
 from tvex.classroom.waiting import store_dismissal
@@ -26,7 +25,7 @@ from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME
 
 _MOVE = "the copy T"  # starts the events that stay with the student when a copy moves on
 _WALK_IN = "enrolled with a spare"
-_ALIKE = 0.6  # share of an ID's characters that have to be read for it to be proposed
+_MOST_PROPOSED = 10
 
 
 @dataclass(frozen=True)
@@ -68,16 +67,15 @@ def assigned_spares(room: Classroom, sheet: str | None = None) -> list[Spare]:
 
 
 def likely_writers(room: Classroom, spare: Spare) -> list[Student]:
-    """Returns the students whom the cover suggests, the likeliest first. A person has to check."""
+    """Returns whom the copy was printed for, or else those who have written on no copy, if few."""
     if spare.printed_for:
         return [spare.printed_for]
-    read = "".join(spare.cover[STUDENT_ID].text.split()) if STUDENT_ID in spare.cover else ""
-    likeness = {
-        student: SequenceMatcher(None, loose_id(read), loose_id(student.id)).ratio()
-        for student in (room.students().values() if read else ())
-    }
-    alike = (student for student, share in likeness.items() if share >= _ALIKE)
-    return sorted(alike, key=likeness.__getitem__, reverse=True)[:5]
+    sheet = spare.issue.sheet
+    with room.book.reading() as ledger:
+        students = ledger.students()
+        holders = [holder for _, holder, _ in ledger.holders(sheet) if holder in students]
+        idle = [students[each] for each in holders if not is_used(ledger.files(sheet, each))]
+    return sorted(idle, key=alphabetical) if len(idle) <= _MOST_PROPOSED else []
 
 
 def assign_spare(

@@ -64,7 +64,7 @@ class PdfObjects:
         def copied(number: int) -> int:
             if number not in copies:
                 own = copies[number] = part.add(self.bodies[number])
-                head, referred, stream = _apart(self.bodies[number])
+                head, referred, stream = apart(self.bodies[number])
                 if referred:
                     part.bodies[own] = head % tuple(map(copied, referred)) + stream
             return copies[number]
@@ -113,7 +113,7 @@ class PdfObjects:
 
 
 @lru_cache(maxsize=1024)
-def _apart(body: bytes) -> tuple[bytes, list[int], bytes]:
+def apart(body: bytes) -> tuple[bytes, list[int], bytes]:
     """A format for the dictionary, the numbers in it, and the stream. Fonts recur in each file."""
     end = stream.end() if (stream := _STREAM.search(body)) else len(body)
     pieces = _REFERENCE.split(body[:end].replace(b"%", b"%%"))
