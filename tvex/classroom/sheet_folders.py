@@ -72,7 +72,7 @@ def stamps(folder: Path) -> Stamps:
 
 
 def remove_outdated(room: Classroom, folder: Path, before: Stamps, *, merged: bool) -> Sweep:
-    """Removes withdrawn sheets, and the drafts and the merged PDF that were made of older ones.
+    """Removes withdrawn sheets, and the drafts and the print files that were made of older ones.
 
     `before` are the `stamps` from before this run. With `merged`, that file is new.
     """
@@ -84,17 +84,16 @@ def remove_outdated(room: Classroom, folder: Path, before: Stamps, *, merged: bo
         for path, code in list(_coded_files(folder)):
             if code in void and path.name != MERGED:
                 _remove_sheet(folder, path.stem, void, sweep)
-        for path in [folder / ATTENDANCE, *folder.glob(ADDED.format("*"))]:
-            if code_in(path) in void:
-                sweep.remove(path)
 
     def attached(student: str) -> list[Path]:
         return [sheet_path(folder, student), answers_path(folder, student)]
 
     remove_outdated_drafts(room, folder / "mails", "sheet-", attached, sweep)
     changed = not merged and not before.items() <= stamps(folder).items()
-    if changed and code_in(folder / MERGED) in codes | withdrawn:
-        sweep.remove(folder / MERGED)
+    for path in [folder / MERGED, folder / ATTENDANCE, *sorted(folder.glob(ADDED.format("*")))]:
+        code = code_in(path) if changed or void else None
+        if code in void or (changed and code in codes):
+            sweep.remove(path)
     return sweep
 
 

@@ -59,7 +59,7 @@ def _exercises_of(plans: Iterable[SheetPlan]) -> set[str]:
     return {listing.exercise for plan in plans for listing in plan.listings}
 
 
-def _public_exercises(course: Course) -> list[str]:
+def public_exercises(course: Course) -> list[str]:
     """Returns all but the lecturer's own that only an exam has. A bundled one would be missed."""
     own = {name for library in course.libraries[1:] for name in library.files}
     secret = own & _exercises_of(_plans(course, exams=True))
@@ -70,7 +70,7 @@ def _public_exercises(course: Course) -> list[str]:
 class Stock:
     def __init__(self, course: Course, pages: Pages) -> None:
         self._course, self._pages = course, pages
-        self._homework, self._public = Homework(course), _public_exercises(course)
+        self._homework, self._public = Homework(course), public_exercises(course)
         self._tables: dict[tuple[str, Lang], Markup] = {}
         self._variant = lru_cache(CACHED_TASKS)(self._draw)
         self._task = lru_cache(CACHED_TASKS)(self._prepare)
