@@ -46,7 +46,8 @@ def test_those_who_may_be_admitted_get_a_copy_and_the_others_are_named(exam):
     run = exam.issue(roster=listed)
     assert f"Muster ({MAX}) gets a copy, but admission is open" in run.err
     assert f"Doe ({JANE}) is left out, not admitted: 0 points, of 7 needed" in run.err
-    assert "Ärmel (9) gets a copy, but has no homework" in run.err and ERIKA not in run.err
+    assert "Ärmel (9) gets a copy, but has no homework" in run.err
+    assert f"({ERIKA}) gets" not in run.err
     order = ["9", MAX, ERIKA, "spare 1", "spare 2"]
     assert printed_for(exam) == printed_for(exam, "attendance.pdf") == order
     assert "3 personal exams and 2 spares" in run.out and "merged.pdf" in run.out

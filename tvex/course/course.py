@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from tvex.marking.rules import MarkingRules
 
 _SHEET_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,39}")
+_EXAM = Text("Klausur", "Exam")
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,7 @@ class Course:
         if own := self.settings.sheets.get(name):
             if own.exercises is not None:
                 plan = self._own_plan(plan, own.exercises)
-            plan = replace(plan, title=own.title or plan.title)
+            plan = replace(plan, title=own.title or (_EXAM if own.exam else plan.title))
         return replace(plan, deadline=self.settings.deadline(name))
 
     def resolve(self, name: str) -> list[str]:
