@@ -91,8 +91,8 @@ def remove_outdated(room: Classroom, folder: Path, before: Stamps, *, merged: bo
     remove_outdated_drafts(room, folder / "mails", "sheet-", attached, sweep)
     changed = not merged and not before.items() <= stamps(folder).items()
     for path in [folder / MERGED, folder / ATTENDANCE, *sorted(folder.glob(ADDED.format("*")))]:
-        code = code_in(path) if changed or void else None
-        if code in void or (changed and code in codes):
+        first = code_in(path) if changed or void else None
+        if first in void or (changed and first in codes):
             sweep.remove(path)
     return sweep
 
