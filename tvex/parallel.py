@@ -54,16 +54,19 @@ def in_parallel(
     work: Callable[[Job], Result],
     jobs: Iterable[Job],
     crashed: Callable[[Job], Result] | None = None,
+    *,
+    apart: bool = False,
 ) -> Iterator[Result]:
     """Runs `work` on each job in worker processes, and yields the results in the jobs' order.
 
     Jobs are taken only as they are needed. They and `work` must be picklable. Each worker gets
     `work` once, so it may keep caches. `crashed` gives the result for a job that ends its worker.
+    With `apart`, even a single job gets a worker, unless there is only one core.
     """
     jobs = iter(jobs)
     first = list(islice(jobs, cores()))
     jobs = chain(first, jobs)
-    if len(first) < 2:
+    if len(first) < (1 if apart and cores() > 1 else 2):
         yield from map(work, jobs)
         return
     while suspects := (yield from _until_crash(work, jobs, len(first))):

@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 
 from tvex.classroom.codes import digest
 from tvex.classroom.counting import ONE_DOWNLOAD
 from tvex.classroom.ledger import Ledger
-from tvex.classroom.records import StoredFile
+from tvex.classroom.records import Outcome, StoredFile
+from tvex.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,40 @@ def adopt_by_bundle(ledger: Ledger, files: Sequence[Came]) -> None:
                 [(sheet, student)] = fitting
                 adopted = replace(outcome, state="waiting", sheet=sheet, student=student)
                 ledger.update_file(file.id, adopted)
+
+
+def is_settled(file: StoredFile) -> bool:
+    """Tells whether a file is marked, or a person has begun to enter it or has dismissed it."""
+    return file.outcome.state == "dismissed" or file.outcome.marking is not None
+
+
+def still_stored(ledger: Ledger, ids: Sequence[int]) -> list[StoredFile]:
+    """Returns these files, but for those that another run has replaced meanwhile."""
+    found = []
+    for file in ids:
+        with suppress(InputError):
+            found.append(ledger.file(file))
+    return found
+
+
+def update_waiting(ledger: Ledger, file: int, outcome: Outcome) -> None:
+    """Gives a file that still waits the latest cause. A sheet that it was assigned to stays."""
+    stored = ledger.file(file)
+    before = stored.outcome
+    after = replace(before if before.sheet or not outcome.student else outcome, cause=outcome.cause)
+    if before.state == "waiting" and not is_settled(stored) and after != before:
+        ledger.update_file(file, after)
+
+
+def replace_waiting(ledger: Ledger, old: Sequence[int]) -> list[int]:
+    """Removes those of the old files that nobody has settled, and returns the others."""
+    kept = []
+    for file in still_stored(ledger, old):
+        if is_settled(file):
+            kept.append(file.id)
+        else:
+            ledger.remove_file(file)
+    return kept
 
 
 def record_returns(ledger: Ledger, files: Sequence[Came]) -> dict[Came, Came]:

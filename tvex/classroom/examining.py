@@ -1,24 +1,29 @@
-"""What becomes of one received file. This runs in workers, which store nothing."""
+"""What becomes of one received file. This runs in workers, which store no file."""
 
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from tvex.classroom import codes
 from tvex.classroom.gradebook import GradebookError
+from tvex.classroom.page_reading import Stack
 from tvex.classroom.records import Outcome
 from tvex.classroom.register import SheetRegister
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_marking import mark_sheet
+from tvex.classroom.stack_finding import digest_of, find_stack
 from tvex.errors import InputError, TvexError
+from tvex.intake import limits
 from tvex.intake.answer_file import holds_answers
 from tvex.intake.collect import Received
 from tvex.intake.decoding import decode_text
 from tvex.intake.filled_pdf import page_texts
 from tvex.sheets.grading import Graded
 from tvex.sheets.page_findings import ADDED_PAGE
+from tvex.sheets.page_scans import PageScan, UnreadPage, scanned_part
+from tvex.sheets.pdf_parts import PageScanner
 from tvex.sheets.reading import read_parts
 from tvex.sheets.submissions import NO_TICKET, PRINTED, Filled, NoSheetError, Unread
 
@@ -39,13 +44,40 @@ class Examined:
     pages: Sequence[int] = ()
 
 
-def examine(room: Classroom, received: Received) -> list[Examined]:
+def survey(room: Classroom, received: Received) -> list[Examined] | Stack:
+    """Returns what a file holds, or the file as a stack if pages must be read as pictures."""
+    inked: list[int] = []
+
+    def note(page: int, _render: object, ticket: str) -> UnreadPage:
+        inked.append(page)
+        return UnreadPage("it was not read", ticket)
+
+    source = received.source
+    if isinstance(source, bytes):
+        parts = examine(room, received, note)
+    else:
+        parts = [Examined(Outcome("refused", limits.too_large(limits.FILE_BYTES)))]
+    if not inked and (received.kind == "text" or all(map(_is_plain, parts))):
+        return parts
+    if not room.book.exists():
+        return examine(room, received) if inked else parts
+    try:
+        stack = find_stack(source, received.kind)
+    except (InputError, OSError) as error:
+        return [Examined(Outcome("refused", str(error)))]
+    if stack is None and not inked:
+        return parts
+    # The caller has the bytes.
+    return replace(stack, source=b"") if stack else Stack(b"", digest_of(source), True, 0)
+
+
+def examine(room: Classroom, received: Received, scan: PageScanner | None = None) -> list[Examined]:
     register = SheetRegister(room)
     unmarked = partial(_unmarked, room, received, cache(partial(_texts, received)))
     try:
         return [
             Examined(_outcome(room, register, received.name, part, unmarked), part.pages)
-            for part in read_parts(received, register)
+            for part in read_parts(received, register, scan)
         ]
     except GradebookError:
         raise
@@ -54,8 +86,19 @@ def examine(room: Classroom, received: Received) -> list[Examined]:
     except TvexError as error:
         return [Examined(Outcome("refused", str(error)))]
     except Exception as error:  # One file stops nothing, whatever it does to a parser.
-        cause = f"it could not be marked ({type(error).__name__}: {error})"
-        return [Examined(Outcome("waiting", cause))]
+        return [Examined(_failed(error))]
+
+
+def examine_scans(room: Classroom, scans: Sequence[PageScan]) -> Examined:
+    """Marks the scanned pages of one sheet."""
+    try:
+        part = scanned_part(scans)
+        found = _outcome(room, SheetRegister(room), "", part, lambda u: Outcome("waiting", u.cause))
+    except GradebookError:
+        raise
+    except Exception as error:
+        found = _failed(error)
+    return Examined(found)
 
 
 def senders_share(parts: Sequence[Examined], senders: Sequence[str]) -> list[Examined]:
@@ -79,6 +122,19 @@ def crashed(received: Received) -> list[Examined]:
     return [Examined(Outcome("refused", "reading this file crashed the PDF library"))]
 
 
+def _is_plain(part: Examined) -> bool:
+    """Tells a filled form with nothing else on its pages, or a feedback, which may show scans."""
+    found = part.found
+    if isinstance(found, SeedSubmission):
+        return not found.filled.findings
+    is_clean = found.marking is not None and not found.marking.filled.findings
+    return is_clean or found.state == "dismissed"
+
+
+def _failed(error: Exception) -> Outcome:
+    return Outcome("waiting", f"it could not be marked ({type(error).__name__}: {error})")
+
+
 def _outcome(
     room: Classroom,
     register: SheetRegister,
@@ -97,8 +153,8 @@ def _outcome(
     try:
         marking = mark_sheet(room, issued.sheet, part)
     except TvexError as error:  # Once the exercise is mended, grading again marks it.
-        return Outcome("waiting", str(error), issue.sheet, issue.student)
-    return Outcome("marked", "", issue.sheet, issue.student, marking)
+        return Outcome("waiting", str(error), issue.sheet, issue.student, code=issue.code)
+    return Outcome("marked", "", issue.sheet, issue.student, marking, issue.code)
 
 
 def _texts(received: Received) -> list[str]:
@@ -122,6 +178,6 @@ def _unmarked(
                 return Outcome("dismissed", "this is a solution or a feedback, not a filled sheet")
             if cause == NO_TICKET:
                 cause = PRINTED
-            return Outcome("waiting", cause, issue.sheet, issue.student)
+            return Outcome("waiting", cause, issue.sheet, issue.student, code=issue.code)
     is_stray = received.kind == "text" and not (received.is_body or holds_answers(received.data))
     return Outcome("refused" if is_stray and not part.ticket else "waiting", cause)

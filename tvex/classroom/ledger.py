@@ -269,6 +269,14 @@ class Ledger:
             (*self._outcome_row(outcome), file_id),
         )
 
+    def remove_file(self, file: StoredFile) -> None:
+        """Removes a file that was never marked, and its original unless another file has it."""
+        self._db.execute("DELETE FROM files WHERE id = ?", [file.id])
+        self._db.execute(
+            "DELETE FROM originals WHERE digest = ? AND digest NOT IN (SELECT digest FROM files)",
+            [file.arrival.digest],
+        )
+
     def renew_file(self, file_id: int) -> None:
         """Lets a migrated file be counted like any other from now on."""
         self._db.execute("UPDATE files SET format = ? WHERE id = ?", (FORMAT, file_id))

@@ -1,7 +1,6 @@
 """What a file that waits seems to hold, so that a person need only confirm it."""
 
-import io
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from tvex.classroom.records import Issue
@@ -9,9 +8,9 @@ from tvex.classroom.register import SheetRegister
 from tvex.classroom.room import Classroom
 from tvex.classroom.waiting import original
 from tvex.errors import InputError, TypesetError
-from tvex.intake import pdfium
 from tvex.intake.answer_file import read_answer_file
 from tvex.intake.filled_pdf import page_texts, read_at_places, read_pdf
+from tvex.intake.stacks import typed_pdf_pages
 from tvex.sheets.issued import Issued
 
 
@@ -30,22 +29,13 @@ def proposed_fields(room: Classroom, file: int, issue: Issue) -> dict[str, str]:
         elif stored.arrival.kind == "text":
             fields = read_answer_file(data, sheet.field_names, sheet.multiline_names).fields
         elif stored.arrival.pages:  # The file's other fields are other students'.
-            fields = _printed(_only(data, stored.arrival.pages), issued)
+            fields = _printed(typed_pdf_pages(data, stored.arrival.pages), issued)
         elif stored.arrival.kind == "pdf":
             fields = read_pdf(data).fields
             if not any(fields.get(name) for name in sheet.field_names):
                 fields = _printed(data, issued)
     known = sheet.field_names
     return {name: text for name, text in fields.items() if name in known and text.strip()}
-
-
-def _only(pdf: bytes, pages: Sequence[int]) -> bytes:
-    stream = io.BytesIO()
-    with pdfium.opened(pdf) as document:
-        for page in sorted(set(range(len(document))) - set(pages), reverse=True):
-            document.del_page(page)
-        document.save(stream)
-    return stream.getvalue()
 
 
 def _printed(pdf: bytes, issued: Issued) -> dict[str, str]:

@@ -1,22 +1,44 @@
-"""From files to stored submissions. Workers read and mark; only the caller's process writes."""
+"""From files to stored submissions. Workers read and mark; the caller's process stores them."""
 
-import hashlib
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
 
+from tvex import scanning
 from tvex.classroom import codes
-from tvex.classroom.arrivals import Came, adopt_by_bundle, record_returns
+from tvex.classroom.arrivals import (
+    Came,
+    adopt_by_bundle,
+    is_settled,
+    record_returns,
+    replace_waiting,
+    still_stored,
+    update_waiting,
+)
 from tvex.classroom.dossiers import store_joins
-from tvex.classroom.examining import Examined, SeedSubmission, crashed, examine, senders_share
+from tvex.classroom.examining import Examined, SeedSubmission, crashed, senders_share, survey
+from tvex.classroom.page_reading import Stack
 from tvex.classroom.records import MAIL_TIMES, Arrival, Outcome, StoredFile
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.classroom.senders import Directory
 from tvex.classroom.sheet_results import Result, read_results
+from tvex.classroom.stack_finding import digest_of
+from tvex.classroom.stack_pieces import (
+    Cut,
+    PutOff,
+    added_pages,
+    arrival_of,
+    cut_all,
+    is_piece,
+    sort_pages,
+)
+from tvex.classroom.stack_sorting import Piece
 from tvex.intake.collect import Problem, Received, collect
+from tvex.intake.shelf import Shelf
 from tvex.parallel import in_parallel
 from tvex.sheets.grading import Graded
 
@@ -36,29 +58,47 @@ class Intake:
 
 
 _Entry = Problem | SeedSubmission | Came
+Stage = Callable[[str], AbstractContextManager[Progress]]  # opens a progress bar with this label
 
 
-def receive(room: Classroom, paths: Iterable[Path], progress: Progress = no_progress) -> Intake:
+def receive(
+    room: Classroom,
+    paths: Iterable[Path],
+    progress: Progress = no_progress,
+    *,
+    stage: Stage = lambda _: nullcontext(no_progress),
+    without_extra: Callable[[], None] = lambda: None,
+) -> Intake:
     """Reads, marks and stores the files under these paths, and returns what became of each.
 
-    Without a gradebook it marks sheets made from a seed, and stores nothing.
+    Without a gradebook it marks sheets made from a seed, and stores nothing. `stage` shows the
+    progress with scans. `without_extra` is called once if there are scans that cannot be read.
     """
-    desk = _Desk(room)
-    taken: deque[tuple[int, Received]] = deque()
+    with Shelf(room.course.folder) as shelf:
+        desk = _Desk(room, shelf)
+        taken: deque[tuple[int, Received]] = deque()
 
-    def new_files() -> Iterator[Received]:
-        for item in collect(paths):
-            place = desk.reserve()
-            if isinstance(item, Problem):
-                desk.take_problem(place, item)
-            elif not desk.recognise(place, item):
-                taken.append((place, item))
-                yield item
+        def new_files() -> Iterator[Received]:
+            for item in collect(paths, shelf if desk.can_store else None):
+                place = desk.reserve()
+                if isinstance(item, Problem):
+                    desk.take_problem(place, item)
+                elif not desk.recognise(place, item):
+                    taken.append((place, item))
+                    yield item
 
-    for done, parts in enumerate(in_parallel(partial(examine, room), new_files(), crashed), 1):
-        desk.take(*taken.popleft(), parts)
-        progress(done, None)
-    desk.commit()
+        surveyed = in_parallel(partial(survey, room), new_files(), _crashed)
+        for done, found in enumerate(surveyed, 1):
+            if isinstance(found, Stack):
+                desk.put_off(*taken.popleft(), found)
+            else:
+                desk.take(*taken.popleft(), found)
+            progress(done, None)
+        desk.commit()
+        if desk.stacks:
+            if not scanning.is_installed():
+                without_extra()
+            _take_stacks(room, desk, stage)
     entries = [entry for own in desk.entries for entry in own]
     if stored := [entry for entry in entries if isinstance(entry, Came)]:
         with room.book.writing() as ledger:
@@ -73,30 +113,53 @@ def receive(room: Classroom, paths: Iterable[Path], progress: Progress = no_prog
     return _intake(room, entries)
 
 
+def _crashed(received: Received) -> list[Examined] | Stack:
+    return crashed(received)
+
+
+def _take_stacks(room: Classroom, desk: "_Desk", stage: Stage) -> None:
+    with stage("Reading pages") as show:
+        sorted_pages = sort_pages(room, list(desk.stacks.values()), show)
+    places = zip(desk.stacks, sorted_pages, strict=True)
+    pieces = [(place, piece) for place, own in places for piece in own]
+    with stage("Marking scans") as show:
+        cuts = cut_all(room, [(desk.stacks[place], piece) for place, piece in pieces])
+        for done, ((place, piece), cut) in enumerate(zip(pieces, cuts, strict=True), 1):
+            desk.take_piece(place, piece, cut)
+            show(done, len(pieces))
+    desk.commit()
+    desk.close_stacks()
+
+
 class _Desk:
     """Keeps the files in their order, and stores them a few at a time."""
 
-    def __init__(self, room: Classroom) -> None:
+    def __init__(self, room: Classroom, shelf: Shelf) -> None:
         self.entries: list[list[_Entry]] = []  # for each file, an entry for each of its parts
-        self._book = room.book if room.book.exists() else None
+        self.stacks: dict[int, PutOff] = {}  # by their places in `entries`
+        self.can_store = room.book.exists()
+        self._book, self._shelf = room.book, shelf
         self._pending: list[tuple[int, Received, Arrival, Outcome]] = []
-        self._directory = Directory(room.students().values() if self._book else ())
-        self._known: dict[str, list[tuple[int, str]]] = defaultdict(list)
-        if self._book:
+        self._directory = Directory(room.students().values() if self.can_store else ())
+        self._known: dict[str, list[int]] = defaultdict(list)
+        if self.can_store:
             with self._book.reading() as ledger:
-                for identity, file, state in ledger.identities():
-                    self._known[identity.partition("/")[0]].append((file, state))
+                for identity, file, _ in ledger.identities():
+                    self._known[identity.partition("/")[0]].append(file)
 
     def reserve(self) -> int:
         self.entries.append([])
         return len(self.entries) - 1
 
     def recognise(self, place: int, received: Received) -> bool:
-        """Tells whether the file is stored, and reading it again would change nothing."""
-        parts = self._known.get(self._arrival(received).identity, []) if self._known else []
-        if not parts or any(state not in ("marked", "dismissed") for _, state in parts):
+        """Tells whether the file is stored, and reading it again would change nothing.
+
+        The pieces of a stack do not tell that: a killed run may have stored only some.
+        """
+        parts = self._stored(self._arrival(received)) if self._known and received.data else []
+        if not parts or not all(map(_is_final, parts)):
             return False
-        self.entries[place] = [_came(received, file) for file, _ in parts]
+        self.entries[place] = [_came(received, file.id) for file in parts]
         return True
 
     def take_problem(self, place: int, problem: Problem) -> None:
@@ -106,14 +169,45 @@ class _Desk:
         else:
             self.entries[place].append(problem)
 
-    def take(self, place: int, received: Received, parts: Sequence[Examined]) -> None:
-        whole = self._arrival(received)
+    def put_off(self, place: int, received: Received, stack: Stack) -> None:
+        try:
+            path = received.path or self._shelf.keep(received.data)
+            size = path.stat().st_size
+        except OSError as error:
+            cause = f"it cannot be unpacked to be read: {error.strerror}"
+            return self.take(place, received, [Examined(Outcome("waiting", cause))])
+        arrival = self._arrival(received, stack.digest)
+        stored = self._stored(arrival)
+        if not received.data:  # What was too large to be kept is on record under its name.
+            stored += [f for f in self._stored(self._arrival(received)) if not is_settled(f)]
+        bare, stack = replace(received, data=b""), replace(stack, source=path)
+        self.stacks[place] = PutOff(bare, arrival, stack, size, stored)
+        return None
+
+    def take_piece(self, place: int, piece: Piece, cut: Cut) -> None:
+        file = self.stacks[place]
+        received = replace(file.received, data=cut.data)
+        arrival = replace(arrival_of(file, piece), digest=digest_of(cut.data))
+        if not piece.pages and not cut.data:
+            arrival = self._arrival(received)
+        self.take(place, received, cut.parts, arrival)
+
+    def take(
+        self,
+        place: int,
+        received: Received,
+        parts: Sequence[Examined],
+        whole: Arrival | None = None,
+    ) -> None:
+        whole = whole or self._arrival(received)
         for number, part in enumerate([*parts, *senders_share(parts, whole.senders)]):
             found = part.found
             if isinstance(found, SeedSubmission):
                 noted = replace(found.graded, notes=[*found.graded.notes, _NOT_STORED])
-                self.entries[place].append(replace(found, graded=noted) if self._book else found)
-            elif not self._book:
+                self.entries[place].append(
+                    replace(found, graded=noted) if self.can_store else found
+                )
+            elif not self.can_store:
                 self.entries[place].append(Problem(received.name, found.cause))
             else:
                 unassigned = found.student is None and found.state != "dismissed"
@@ -128,25 +222,50 @@ class _Desk:
             self.commit()
 
     def commit(self) -> None:
-        if self._book and self._pending:
+        if self._pending:
             with self._book.writing() as ledger:
                 for place, received, arrival, outcome in self._pending:
                     file = ledger.add_file(arrival, received.data, outcome)
+                    if place in self.stacks and outcome.state == "waiting":
+                        update_waiting(ledger, file, outcome)
                     self.entries[place].append(_came(received, file))
             self._pending.clear()
 
-    def _arrival(self, received: Received) -> Arrival:
-        content = hashlib.sha256(received.data).hexdigest()
+    def close_stacks(self) -> None:
+        """Lists what earlier runs have settled, and removes the files that pieces now replace."""
+        with self._book.writing() as ledger:
+            for place, file in self.stacks.items():
+                entries = self.entries[place]
+                new = [entry.file for entry in entries if isinstance(entry, Came)]
+                kept = replace_waiting(ledger, [f.id for f in file.stored if f.id not in new])
+                others = [entry for entry in entries if not isinstance(entry, Came)]
+                entries[:] = [*(_came(file.received, each) for each in sorted(kept + new)), *others]
+
+    def _stored(self, arrival: Arrival) -> list[StoredFile]:
+        if not (ids := self._known.get(arrival.identity)):
+            return []
+        with self._book.reading() as ledger:
+            return still_stored(ledger, ids)
+
+    def _arrival(self, received: Received, content: str = "") -> Arrival:
+        is_empty, content = not (content or received.data), content or digest_of(received.data)
         sent = received.sent or datetime.now(UTC)
         # Downloaded again, a file has a new time and perhaps a new name, but it is the same file.
         mailed = sent.timestamp() if received.time_source in MAIL_TIMES else None
         sender = ", ".join(filter(None, [received.sender, *received.hints]))
         # All empty files have the same content, so their names tell them apart.
-        identity = codes.digest(content if received.data else received.name, sender, mailed)
+        identity = codes.digest(received.name if is_empty else content, sender, mailed)
         return Arrival(
             *(identity, content, received.name, received.kind),
             *(sent, received.time_source, sender, self._directory.senders(received)),
         )
+
+
+def _is_final(file: StoredFile) -> bool:
+    if is_piece(file.arrival.identity):
+        return False
+    state = file.outcome.state
+    return state == "dismissed" or (state == "marked" and not added_pages(file))
 
 
 def _came(received: Received, file: int) -> Came:

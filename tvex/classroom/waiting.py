@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 
+from tvex.classroom.assigned_scans import read_assigned
 from tvex.classroom.dossiers import store_joins
 from tvex.classroom.encoding import dump
 from tvex.classroom.gradebook import ConflictError
@@ -40,20 +41,30 @@ def issue_of(room: Classroom, sheet: str, student: str) -> Issue:
 
 
 def assign(room: Classroom, file: int, issue: Issue, *, version: int, author: str) -> None:
-    """Stores whose sheet a file is. It waits on, for `enter`, which also moves a marked file."""
+    """Stores whose sheet a file is. A scan that aligns with that sheet is read and marked.
+
+    Any other file waits on, for `enter`, which also moves a marked file.
+    """
+    stored, data = original(room, file)
+    read = None if stored.outcome.marking else read_assigned(room, stored, data, issue)
     with room.book.writing() as ledger:
         before = unchanged_file(ledger, file, version).outcome
         is_theirs = (before.sheet, before.student) == (issue.sheet, issue.student)
-        if is_theirs and before.state in ("marked", "waiting"):
+        if is_theirs and before.state in ("marked", "waiting") and not read:
             return
         if before.state == "marked":
             raise InputError(f"file {file} is marked; enter its answers to move it")
         marking = before.marking if before.sheet == issue.sheet else None
         cause = _TAKEN_BACK if before.state == "dismissed" else before.cause
-        ledger.update_file(file, Outcome("waiting", cause, issue.sheet, issue.student, marking))
+        waiting = Outcome("waiting", cause, issue.sheet, issue.student, marking)
+        ledger.update_file(
+            file, replace(waiting, state="marked", cause="", marking=read) if read else waiting
+        )
         ledger.renew_file(file)
         text = f"file {file} now belongs to {issue.student}, sheet {issue.sheet}"
         ledger.log(author, issue.sheet, issue.student, text)
+    if read:
+        store_joins(room, issue.sheet, issue.student)
 
 
 def dismiss(room: Classroom, file: int, comment: str = "", *, version: int, author: str) -> None:

@@ -1,6 +1,8 @@
 """`tvex grade`."""
 
 import json
+import os
+import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -29,11 +31,16 @@ if TYPE_CHECKING:
     from tvex.sheets.grading import Graded
 
 _MOST_IN_FULL = 3  # More submissions get a line each.
+# `run.py` sets this variable. After that exit status it installs the extra, and calls again.
+_CAN_INSTALL, _WANTS_EXTRA = "TVEX_CAN_INSTALL_SCAN", 75
 
 
 def grade(
     paths: Annotated[
-        list[Path], typer.Argument(help="PDFs, answer files, folders, ZIPs, .eml or mbox files.")
+        list[Path],
+        typer.Argument(
+            help="PDFs, scans, photos, answer files, folders, ZIPs, .eml or mbox files."
+        ),
     ],
     as_json: Annotated[bool, typer.Option("--json", help="Print the marks as JSON.")] = False,
     feedback: Annotated[bool, typer.Option(help="Write a feedback PDF for each.")] = True,
@@ -53,22 +60,68 @@ def grade(
     if feedback:
         room.typesetter(engine.value)  # A missing engine is better found before the work.
     with progress_bar("Marking") as show:
-        intake = receive(room, paths, show)
+        intake = receive(room, paths, show, stage=progress_bar, without_extra=_ask_for_extra)
     submissions, problems = _with_copy_flags(room, intake), intake.problems
     if feedback and submissions:
         problems += _write_feedback(room, intake, out, engine, full)
     if as_json:
         _print_json(submissions, problems)
-    elif len(submissions) > _MOST_IN_FULL:
-        _print_lines(submissions)
+    elif len(shown := _with_photos_joined(submissions, intake.results)) > _MOST_IN_FULL:
+        _print_lines(shown)
     else:
-        for submission in submissions:
+        for submission in shown:
             print_marks(submission)
     for warning in stale_sheets(room, intake.results):
         progress(warning)
     if undecided := sum(bool(r.is_open or r.late) for r in intake.results):
         progress(f"Open for `tvex review`: {counted(undecided, 'submission')}.")
+    _tell_of_paper(room, intake.results)
     finish(problems)
+
+
+def _ask_for_extra() -> None:
+    if os.environ.get(_CAN_INSTALL):
+        raise typer.Exit(_WANTS_EXTRA)
+    if sys.stderr.isatty():
+        print("\r", end="", file=sys.stderr)
+    progress(
+        "Scans and photos are read only with the extra tvex[scan]: "
+        'run `pip install ".[scan]"` in your clone of tvex, and grade them again.'
+    )
+
+
+def _tell_of_paper(room: "Classroom", results: Sequence["Result"]) -> None:
+    from tvex.classroom import written_spares
+    from tvex.sheets.unconfirmed import TO_CONFIRM
+
+    scanned = [r.shown for r in results if r.shown and r.shown.marking.filled.scans]
+    if count := sum(a.unopened.reason in TO_CONFIRM for each in scanned for a in each.answers):
+        readings = counted(count, "reading")
+        progress(f"To confirm at the desk (`tvex serve`) or in `tvex review`: {readings}.")
+    if scanned and (spares := written_spares(room)):
+        progress(
+            f"To assign at the desk or in `tvex review`: {counted(len(spares), 'spare sheet')}."
+        )
+
+
+def _with_photos_joined(submissions: list["Graded"], results: Sequence["Result"]) -> list["Graded"]:
+    """Returns one entry for scans that complete each other, with the number of the others."""
+    from tvex.classroom import Submission
+
+    listed = {s.id for s in submissions if isinstance(s, Submission)}
+    others = {
+        result.shown.id: {f.id for f in result.shown.joined.files[1:] if f.filled.scans} & listed
+        for result in results
+        if result.shown and result.shown.id in listed
+    }
+    hidden = {file for files in others.values() for file in files}
+    return [
+        replace(s, file=f"{s.file} and {len(others[s.id])} more")
+        if isinstance(s, Submission) and others.get(s.id)
+        else s
+        for s in submissions
+        if not (isinstance(s, Submission) and s.id in hidden)
+    ]
 
 
 def _print_json(submissions: Sequence["Graded"], problems: Sequence["Problem"]) -> None:

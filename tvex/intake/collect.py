@@ -8,7 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from datetime import UTC, datetime
 from email.message import Message
 from functools import cache, partial
@@ -23,7 +23,8 @@ from tvex.intake.decoding import decode_text
 from tvex.intake.html_text import read_html
 from tvex.intake.messages import Prose
 from tvex.intake.origin import Origin, TimeSource, UniqueNames, printable
-from tvex.intake.sniffing import HEAD_BYTES, is_litter, sniff
+from tvex.intake.shelf import Shelf
+from tvex.intake.sniffing import HEAD_BYTES, is_litter, is_tiff, sniff
 
 Kind = Literal["pdf", "text", "other"]
 
@@ -41,6 +42,12 @@ class Received:
     hints: tuple[str, ...] = ()  # names and logins, from the folder's name or the mail's sender
     bundle: str = ""  # the mail or the platform's folder that it came in, with other files
     is_body: bool = False  # a mail's own text, or Moodle's online text
+    path: Path | None = field(default=None, compare=False)  # where its bytes lie, if anywhere
+
+    @property
+    def source(self) -> bytes | Path:
+        """Returns its bytes, or its path if it is too large for the memory."""
+        return self.data or self.path or b""
 
 
 @dataclass(frozen=True)
@@ -49,6 +56,13 @@ class Problem:
     message: str
     # What to keep of it, if someone meant to hand it in. Its data is empty past a size limit.
     received: Received | None = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Large(Received):
+    """A file that may be a stack of scans. Its stream is open until the next file is asked for."""
+
+    stream: IO[bytes]
 
 
 class _NothingError(InputError):
@@ -63,15 +77,17 @@ _Results = Iterator[Received | Problem]
 _Content = Callable[[], bytes]  # loads a file that could not be read, to keep it for a person
 
 
-def collect(paths: Iterable[str | os.PathLike[str]]) -> _Results:
+def collect(paths: Iterable[str | os.PathLike[str]], shelf: Shelf | None = None) -> _Results:
     """Yields a `Received` or a `Problem` for every file in `paths`.
 
-    Nothing raises and nothing is written.
+    Nothing raises. With a `shelf`, a large PDF or TIFF comes with a path instead of its data, and
+    is copied there if it is in an archive or a mail. Nothing else is written.
     """
     filled: set[str] = set()
     empty: list[Problem] = []
     for path in map(Path, paths):
-        for item in _on_disk(path, frozenset()):
+        for found in _on_disk(path, frozenset()):
+            item = _with_path(found, shelf) if isinstance(found, Received) else found
             received = item if isinstance(item, Received) else item.received
             bundle = received.bundle if received else ""
             if not isinstance(item, _Nothing):
@@ -82,6 +98,18 @@ def collect(paths: Iterable[str | os.PathLike[str]]) -> _Results:
             else:
                 yield Problem(item.file, item.message)
     yield from (p for p in empty if p.received and p.received.bundle not in filled)
+
+
+def _with_path(received: Received, shelf: Shelf | None) -> Received | Problem:
+    if not isinstance(received, _Large):
+        return received
+    plain = Received(**{each.name: getattr(received, each.name) for each in fields(Received)})
+    try:
+        if shelf is None:
+            raise InputError(limits.too_large(limits.FILE_BYTES))
+        return replace(plain, path=plain.path or shelf.keep(received.stream))
+    except Exception as error:  # a damaged entry, or a full disk
+        return Problem(plain.name, _cause(error), replace(plain, kind="other", path=None))
 
 
 def _guarded(origin: Origin, results: _Results, content: _Content | None) -> _Results:
@@ -127,7 +155,11 @@ def _path(path: Path, origin: Origin, ancestors: frozenset[Path]) -> _Results:
         yield from _folder(path, ancestors)
     elif stat.S_ISREG(status.st_mode):
         origin = origin.modified(datetime.fromtimestamp(status.st_mtime, UTC), "file")
-        yield from _file(lambda: path.open("rb"), status.st_size, origin, 0, None)
+        for item in _file(lambda: path.open("rb"), status.st_size, origin, 0, None):
+            if isinstance(item, Received) and item.name == origin.name and item.kind != "text":
+                yield replace(item, path=path)
+            else:
+                yield item
     else:
         raise InputError("it is neither a file nor a folder")
 
@@ -189,6 +221,14 @@ def _stream(
     if not head:
         raise InputError("the file is empty")
     match sniff(head):
+        case "pdf" | "document" as found if size > limits.FILE_BYTES and (
+            found == "pdf" or is_tiff(head)
+        ):
+            if size > limits.STACK_BYTES:
+                raise InputError(limits.too_large(limits.STACK_BYTES))
+            pay()
+            bare = _received(origin, b"", "pdf" if found == "pdf" else "other")
+            yield _Large(**vars(bare), stream=stream)
         case "pdf":
             yield _received(origin, load(limits.FILE_BYTES), "pdf")
         case "text":

@@ -11,6 +11,9 @@ PDF_NODES = 20_000  # fields, widgets and annotations of one PDF
 PRINTED_CHARACTERS = 300_000  # of a PDF that is read by the places of its text
 IMAGE_PIXELS = 25_000_000  # of one rendered page
 
+STACK_BYTES = 20_000 * MB  # one PDF or TIFF of scanned pages, which is never held in memory
+STACK_PAGES = 5_000
+
 ARCHIVE_ENTRIES = 20_000  # of a ZIP and all ZIPs inside it
 UNPACKED_BYTES = 8_000 * MB  # of a ZIP and all ZIPs inside it
 UNPACKED_RATIO = 200  # unpacked to packed size, once more than FILE_BYTES come out

@@ -7,6 +7,7 @@ import threading
 import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from pathlib import Path
 from typing import Any
 
 from tvex.errors import InputError
@@ -38,14 +39,23 @@ def check_pages(count: int) -> None:
 @contextmanager
 def opened(data: bytes) -> Iterator[Any]:
     """Opens a `pypdfium2.PdfDocument` for a `with` block. Its errors become `InputError`."""
+    check_size(data)
+    with opened_stack(data) as document:
+        check_pages(len(document))
+        yield document
+
+
+@contextmanager
+def opened_stack(source: bytes | Path) -> Iterator[Any]:
+    """Does as `opened`, at any size. What is read of a file stays in memory until the end."""
     import pypdfium2
 
-    check_size(data)
     with _LOCK:
         try:
-            with closing(pypdfium2.PdfDocument(data)) as document:
-                check_pages(len(document))
+            with closing(pypdfium2.PdfDocument(source)) as document:
                 yield document
+        except FileNotFoundError as error:
+            raise InputError("the file is gone") from error
         except pypdfium2.PdfiumError as error:
             locked = (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY)
             if getattr(error, "err_code", None) in locked:

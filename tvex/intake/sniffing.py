@@ -3,6 +3,7 @@
 import re
 from typing import Literal
 
+from tvex.intake import shelf
 from tvex.intake.decoding import decode_text, is_text
 
 Format = Literal[
@@ -18,10 +19,12 @@ _MAIL_HEADER = re.compile(
     re.IGNORECASE | re.MULTILINE,
 )
 _DOCUMENT = re.compile(
-    rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|II\*\x00|MM\x00\*|BM....\x00{4}|RIFF....WEBP|....ftyp"
+    rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|BM....\x00{4}|RIFF....WEBP|....ftyp"
     rb"|\xd0\xcf\x11\xe0|\{\\rtf|%!PS|AT&TFORM",  # old Office files, RTF, PostScript, DjVu
     re.DOTALL,
 )
+_TIFF = re.compile(rb"II[*+]\x00|MM\x00[*+]")
+_PICTURE = re.compile(rb"\xff\xd8\xff|\x89PNG|RIFF....WEBP|....ftyp(?:hei|hev|m[is]f1)", re.DOTALL)
 _PACKED = re.compile(  # RAR, 7z, gzip, bzip2, xz, Zstandard, tar
     rb"Rar!\x1a|7z\xbc\xaf|\x1f\x8b|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|.{257}ustar",
     re.DOTALL,
@@ -38,7 +41,7 @@ def sniff(head: bytes) -> Format:
         return "tnef"
     if _PACKED.match(head):
         return "packed"
-    if _DOCUMENT.match(head):
+    if _DOCUMENT.match(head) or is_tiff(head):
         return "document"
     start = without_preamble(head)
     if start.startswith(b"From ") and _is_mail(start.partition(b"\n")[2], headers=1):
@@ -55,14 +58,23 @@ def sniff(head: bytes) -> Format:
     return "html" if _HTML.match(text) else "text"
 
 
+def is_tiff(head: bytes) -> bool:
+    return bool(_TIFF.match(head))
+
+
+def is_picture(head: bytes) -> bool:
+    """Tells the formats of scanners and cameras: JPEG, PNG, WebP, HEIC and TIFF."""
+    return is_tiff(head) or bool(_PICTURE.match(head))
+
+
 def without_preamble(mail: bytes) -> bytes:
     """Drops what an editor may have put before a mail's first header."""
     return mail.removeprefix(b"\xef\xbb\xbf").lstrip(b"\r\n")
 
 
 def is_litter(name: str) -> bool:
-    """Returns whether `name` is something that operating systems leave in folders and archives."""
-    return name.startswith("._") or name.lower() in _LITTER
+    """Returns whether `name` is something that programs leave in folders and archives."""
+    return name.startswith(("._", shelf.PREFIX)) or name.lower() in _LITTER
 
 
 def _is_mail(start: bytes, headers: int) -> bool:

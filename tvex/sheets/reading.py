@@ -2,15 +2,17 @@
 
 from tvex.intake.collect import Received
 from tvex.sheets.issued import Register
-from tvex.sheets.pdf_parts import read_pdf_parts
+from tvex.sheets.pdf_parts import PageScanner, read_pdf_parts
 from tvex.sheets.submissions import Filled, NoSheetError, Unread
 from tvex.sheets.text_parts import read_text_parts
 
 
-def read_parts(received: Received, register: Register) -> list[Filled | Unread]:
+def read_parts(
+    received: Received, register: Register, scan: PageScanner | None = None
+) -> list[Filled | Unread]:
     """Returns at least one part. Raises `NoSheetError` if the file names no sheet."""
     if received.kind == "pdf":
-        return read_pdf_parts(received.data, register)
+        return read_pdf_parts(received.data, register, scan)
     try:
         if received.kind == "text":
             return read_text_parts(received, register)
