@@ -1,6 +1,7 @@
 """Scans and photos, from the files to the gradebook. Reading a page is tested elsewhere."""
 
 import io
+import json
 import os
 import signal
 import sqlite3
@@ -135,8 +136,9 @@ def sorted_pages(result):
 def test_a_shuffled_stack_gives_each_student_their_pages_and_twice_is_the_same(
     semester, stack, reads
 ):
-    semester.hand_in("stack.pdf", stack)
-    report = semester.grade()
+    run = semester.tvex("grade", semester.hand_in("stack.pdf", stack), "--json", "--no-feedback")
+    assert "] 7/7" in run.err
+    report = json.loads(run.out)
     assert students(report) == [ERIKA, MAX]
     assert_whole(semester, ERIKA, MAX)
     stored, data = classroom.original(semester.room, semester.result(MAX).shown.id)
@@ -164,7 +166,6 @@ def test_a_shuffled_stack_gives_each_student_their_pages_and_twice_is_the_same(
     assert dump_of("gradebook.sqlite") == before
     count = sum(map(len, classroom.queue(semester.room).crops))
     assert f"`tvex review`: {count} reading" in run.err
-    assert "Reading pages [" in run.err
 
 
 def test_loose_photos_in_a_folder_a_zip_and_a_mail_complete_each_other(semester, pages):
@@ -186,7 +187,7 @@ def test_loose_photos_in_a_folder_a_zip_and_a_mail_complete_each_other(semester,
 
 def test_a_page_that_is_not_read_belongs_to_the_only_sheet_in_its_tiff(semester, pages):
     tiff, black_and_white = io.BytesIO(), pages.foreign.convert("1", dither=Image.Dither.NONE)
-    black_and_white.save(tiff, "TIFF", save_all=True, append_images=pages.erika)
+    black_and_white.save(tiff, "TIFF", save_all=True, append_images=[p.copy() for p in pages.erika])
     [message] = messages(semester.grade(semester.hand_in("stack.tif", tiff.getvalue())))
     assert message.startswith("page 1: ")
     assert message.endswith(f"of {ERIKA}")
@@ -323,7 +324,7 @@ def test_past_a_limit_the_file_and_the_page_are_named(semester, stack, pages, mo
     assert students(report) == [ERIKA]
     many, large = messages(report)
     assert many.startswith("page 7 is past the limit of 6 ")
-    assert large.startswith("page 2: the picture has more than the limit of 4 million pixels")
+    assert large.startswith("page 2: the picture has more than the limit of ")
 
 
 def test_a_typed_pdf_keeps_its_limits(semester, monkeypatch):

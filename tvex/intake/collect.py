@@ -226,6 +226,8 @@ def _stream(
         ):
             if size > limits.STACK_BYTES:
                 raise InputError(limits.too_large(limits.STACK_BYTES))
+            if budget and size > budget.size:
+                raise InputError(limits.too_large(limits.FILE_BYTES))
             pay()
             bare = _received(origin, b"", "pdf" if found == "pdf" else "other")
             yield _Large(**vars(bare), stream=stream)

@@ -32,7 +32,7 @@ def is_scanned(page: Any) -> bool:
 def is_empty(page: Any) -> bool:
     import pypdfium2.raw as raw
 
-    return raw.FPDFPage_CountObjects(page) <= 0 and raw.FPDFPage_GetAnnotCount(page) <= 0
+    return bool(raw.FPDFPage_CountObjects(page) <= 0 and raw.FPDFPage_GetAnnotCount(page) <= 0)
 
 
 def page_text(page: Any) -> str:
