@@ -92,6 +92,16 @@ def test_an_empty_box_is_open_where_the_exercise_has_working(semester):
     assert [marks(semester)[name].reason for name in ("DC", "reason")] == ["working-only", "blank"]
 
 
+def test_a_typed_miss_is_open_where_the_exercise_has_writing(semester):
+    scan(semester, {DC: ""}, worked=["2.4"])
+    semester.hand_in("typed.txt", semester.text(ERIKA, {DC: "0,5"}))
+    semester.grade()
+    assert marks(semester)["DC"].reason == "writing-nearby"
+    [[case]] = classroom.queue(semester.room).groups
+    classroom.decide(semester.room, [case.ref], 1, author="kim")
+    assert not semester.result(ERIKA).is_open
+
+
 def test_what_was_not_read_takes_typing_or_points(semester):
     scan(semester, {ESSAY: "?"}, {ESSAY: Caution.NOT_LEGIBLE})
     with pytest.raises(InputError, match="type it, or give it points"):

@@ -9,14 +9,14 @@ from tvex.kinds.verdicts import Verdict
 from tvex.marking.charges import EARLIER_ANSWER_OPEN
 from tvex.marking.grader import Mark
 from tvex.sheets.submissions import TWO_VALUES
-from tvex.sheets.unconfirmed import READING_AWAITED, TO_CONFIRM
+from tvex.sheets.unconfirmed import READING_AWAITED, TO_CONFIRM, WRITING_NEARBY
 from tvex.sheets.unseen import UNSEEN_REASONS
 
 DECIDED = "decided"  # the reason code of a mark that a person gave
 # With these, the typed text is not all that a person judges.
 BOUND_TO_FILE = (
     *(*UNSEEN_REASONS, TWO_VALUES.code, EARLIER_ANSWER_OPEN.code),
-    *(*TO_CONFIRM, READING_AWAITED.code),
+    *(*TO_CONFIRM, READING_AWAITED.code, WRITING_NEARBY.code),
 )
 
 

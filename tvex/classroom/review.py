@@ -101,7 +101,8 @@ def case_detail(room: Classroom, case: Case) -> CaseDetail:
     with room.book.reading() as ledger:
         record = ledger.issue(case.sheet, case.student.id).record
         marks = [each.mark for each in _cases_led_by(room, ledger, ref.file)]
-        data = ledger.original(case.source)
+        is_form = case.source.arrival.kind == "pdf" and not case.source.filled.scans
+        data = ledger.original(case.source) if is_form else b""
     entries = [entry for entry in record["exercises"] if entry["id"] == ref.exercise]
     sheet = Sheet.restore(room.course, {**record, "exercises": entries})
     variant, lang = sheet.variants[0], sheet.lang
@@ -119,7 +120,7 @@ def case_detail(room: Classroom, case: Case) -> CaseDetail:
         [point[lang] for point in getattr(slot.kind, "marking_points", ())],
         replace(solution, blocks=blocks),
         [mark for mark in marks if mark.exercise == ref.exercise],
-        _page(data, slot, case.source.arrival.pages) if case.source.arrival.kind == "pdf" else None,
+        _page(data, slot, case.source.arrival.pages) if is_form else None,
     )
 
 

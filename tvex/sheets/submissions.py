@@ -89,10 +89,10 @@ def mark_filled(sheet: Sheet, filled: Filled) -> list[Mark]:
         elif mark.exercise in in_doubt and mark.verdict in MISSED:
             mark = opened(mark, EARLIER_ANSWER_OPEN, sheet.lang)
         marks.append(mark)
-    if not filled.readings:
+    if not filled.scans:
         return marks
     worked = {exercise for page in filled.scans for exercise in page.worked}
-    reasons = held_back(sheet.slots, marks, filled.readings, worked)
+    reasons = held_back(sheet.slots, marks, filled.readings, worked, filled.missing)
     pairs = zip(marks, reasons, strict=True)
     return [opened(mark, reason, sheet.lang) if reason else mark for mark, reason in pairs]
 

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from tvex.compose.slots import Slot
 from tvex.intake.readings import Caution, Reading
 from tvex.kinds.verdicts import WILL_LOOK, Reason, Verdict, for_review
+from tvex.marking.attempt import MISSED
 from tvex.marking.grader import Mark
 
 UNCONFIRMED = for_review(
@@ -17,6 +18,11 @@ WORKING_ONLY = for_review(
     "working-only",
     "Das Feld ist leer, aber bei der Aufgabe steht etwas geschrieben",
     "The box is empty, but there is writing near the exercise",
+)
+WRITING_NEARBY = for_review(
+    "writing-nearby",
+    "Bei der Aufgabe steht etwas von Hand geschrieben",
+    "There is handwriting near the exercise",
 )
 READING_AWAITED = for_review(
     "reading-awaited",
@@ -48,6 +54,7 @@ def held_back(
     marks: Sequence[Mark],
     readings: Mapping[str, Reading],
     worked: Collection[str],
+    missing: Collection[str],
 ) -> Iterator[Reason | None]:
     """Yields for each mark why it stays open, or None if it stands."""
     own = [
@@ -62,10 +69,19 @@ def held_back(
         first = first_open.get(mark.exercise)
         # A later answer can bear on lost points too: it may rule out a mistake that earns some.
         depends = first is not None and (
-            mark.verdict in (Verdict.WRONG, Verdict.PARTIAL)
-            or (mark.verdict is Verdict.FOLLOW_THROUGH and first < place)
+            mark.verdict in MISSED or (mark.verdict is Verdict.FOLLOW_THROUGH and first < place)
         )
-        yield own[place] or (READING_AWAITED if depends else None)
+        # A typed answer may have been corrected by pen, and no crop would show that.
+        is_overwritten = (
+            mark.exercise in worked
+            and mark.verdict in (*MISSED, Verdict.BLANK)
+            and readings.keys().isdisjoint(slots[place].field_names)
+            and set(missing).isdisjoint(slots[place].field_names)
+        )
+        if own[place] or depends:
+            yield own[place] or READING_AWAITED
+        else:
+            yield WRITING_NEARBY if is_overwritten else None
 
 
 def _own_reason(mark: Mark, readings: Sequence[Reading], worked: Collection[str]) -> Reason | None:
