@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tvex.classroom import codes
+from tvex.classroom.grades import ExamGrades
 from tvex.classroom.issuing import withdrawals
 from tvex.classroom.letters import Letter, letters
 from tvex.classroom.own_files import Sweep, content_of, first_page, is_untouched
@@ -51,6 +52,19 @@ def record_written(attempted: Mapping[Path, Letter], failed: Collection[str]) ->
         before = _read_list(folder)
         if before | written != before:
             write_file(_list_path(folder), json.dumps(before | written, sort_keys=True))
+
+
+def count_current(room: Classroom, exam: ExamGrades, folder: Path) -> tuple[int, int]:
+    """Returns how many of the exam's PDFs in the folder are up to date, and how many are due."""
+    written = _read_list(folder / f"sheet-{exam.sheet}")
+    due = letters(room, [each.result for each in exam.grades if each.result])
+
+    def is_current(letter: Letter) -> bool:
+        path = feedback_path(folder, exam.sheet, letter.student.id)
+        entry = written.get(path.name)
+        return bool(entry and entry.letter == letter.digest and path.is_file())
+
+    return sum(map(is_current, due)), len(due)
 
 
 def remove_outdated(room: Classroom, folder: Path) -> Sweep:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from tvex.classroom.grades import ExamGrades, exam_grades
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import Result
 from tvex.classroom.statistics import ANSWER, COUNT, SheetStatistics, sheet_statistics
@@ -13,6 +14,8 @@ from tvex.figures import Axis, bar_chart
 from tvex.text import Lang, Text
 
 _TITLE = Text("Auswertung der Hausübungen", "How the homework went")
+_EXAM_TITLE = Text("Auswertung der Klausur", "How the exam went")
+_GRADE = Text("Note", "Grade")
 _HANDED_IN = Text(
     "{} von {} Blättern wurden abgegeben. Offene Antworten sind nicht mitgezählt.",
     "{} of {} sheets were handed in. Open answers are left out.",
@@ -32,6 +35,15 @@ def charts(statistics: SheetStatistics, lang: Lang) -> list[Figure]:
     return [*_difficulty(statistics.earned, lang), _distribution(statistics.totals, lang)]
 
 
+def grade_charts(exam: ExamGrades, lang: Lang) -> list[Figure]:
+    """Returns how many have each grade, once any is given."""
+    counts = list(exam.distribution.values())
+    if not any(counts):
+        return []
+    names = [escaped(grade.name) for grade in exam.distribution]
+    return [bar_chart(names, counts, x=_GRADE, y=_counting(counts), lang=lang, height=70)]
+
+
 def plots_document(room: Classroom, results: Sequence[Result], lang: Lang) -> Document:
     blocks: list[Block] = []
     present = {result.sheet for result in results}
@@ -45,6 +57,8 @@ def plots_document(room: Classroom, results: Sequence[Result], lang: Lang) -> Do
             Paragraph(_HANDED_IN[lang].format(found.handed_in, found.issued)),
         ]
         blocks += charts(found, lang)
+        if room.course.settings.exam(name):
+            blocks += grade_charts(exam_grades(room, name), lang)
         rows: list[list[Cell]] = [[text[lang] for text in (_EXERCISE, ANSWER, COUNT, _MISTAKE)]]
         rows += [
             [Plain(m.exercise), Plain(m.name), str(m.count), Plain(m.message)]
@@ -52,8 +66,9 @@ def plots_document(room: Classroom, results: Sequence[Result], lang: Lang) -> Do
         ]
         if found.mistakes:
             blocks.append(Table(rows, align="llrw"))
-    course = room.course.settings.title[lang]
-    return Document(lang, course, _TITLE[lang], blocks, footer=_TITLE[lang])
+    settings = room.course.settings
+    title = (_EXAM_TITLE if present and all(map(settings.exam, present)) else _TITLE)[lang]
+    return Document(lang, settings.title[lang], title, blocks, footer=title)
 
 
 def _difficulty(earned: dict[str, float], lang: Lang) -> Iterator[Figure]:
@@ -67,7 +82,9 @@ def _difficulty(earned: dict[str, float], lang: Lang) -> Iterator[Figure]:
 
 def _distribution(shares: Sequence[float], lang: Lang) -> Figure:
     tenths = Counter(min(int(share * 10 + 1e-9), 9) for share in shares)
-    highest = max(tenths.values())
-    axis = Axis(_STUDENTS, ticks=range(highest + 1) if highest < 5 else None)
     counts = [tenths[tenth] for tenth in range(10)]
-    return bar_chart(range(0, 100, 10), counts, x=_TOTALS, y=axis, lang=lang, height=70)
+    return bar_chart(range(0, 100, 10), counts, x=_TOTALS, y=_counting(counts), lang=lang, height=70)
+
+
+def _counting(counts: Sequence[int]) -> Axis:
+    return Axis(_STUDENTS, ticks=range(max(counts) + 1) if max(counts) < 5 else None)

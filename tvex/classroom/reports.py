@@ -4,7 +4,8 @@ import csv
 import io
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from tvex.classroom.flags import CopyFlag
 from tvex.classroom.standings import Overview, Standing
@@ -73,13 +74,23 @@ def csv_text(rows: Iterable[Sequence[str]]) -> str:
     return stream.getvalue()
 
 
-def to_xlsx(rows: Rows) -> bytes:
+def to_xlsx(tables: Mapping[str, Rows]) -> bytes:
+    """Returns a workbook with a sheet for each table, under its title."""
     import openpyxl
-    from openpyxl.styles import Font
 
     book = openpyxl.Workbook()
-    sheet = book.active
-    sheet.title, sheet.freeze_panes = "Points", "B2"
+    book.remove(book.active)
+    for title, rows in tables.items():
+        _fill(book.create_sheet(title), rows)
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+def _fill(sheet: Any, rows: Rows) -> None:
+    from openpyxl.styles import Font
+
+    sheet.freeze_panes = "B2"
     for line, row in enumerate(rows, 1):
         for column, value in enumerate(row, 1):
             cell = sheet.cell(line, column)
@@ -92,9 +103,6 @@ def to_xlsx(rows: Rows) -> bytes:
         head.font = Font(bold=True)
         width = max(len(shown(value)) for value in values)
         sheet.column_dimensions[head.column_letter].width = min(width, 60) + 3
-    stream = io.BytesIO()
-    book.save(stream)
-    return stream.getvalue()
 
 
 def _headings(overview: Overview) -> list[str]:

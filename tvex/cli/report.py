@@ -1,6 +1,6 @@
 """`tvex report`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -13,12 +13,13 @@ from tvex.cli.semester import counted, finish, open_classroom, report_open
 from tvex.errors import InputError
 
 if TYPE_CHECKING:
-    from tvex.classroom import CopyFlag
+    from tvex.classroom import Classroom, CopyFlag, ExamGrades
     from tvex.classroom.reports import Rows
     from tvex.classroom.sheet_results import Result
     from tvex.intake.collect import Problem
 
 _BOM = "\ufeff"  # Without it, Excel takes a CSV file for Windows-1252.
+_NUMERIC = ("Sheet", "Points", "Open", "Max", "Total", "From", "Students")
 _LOST = {
     "none": "at no loss",
     "exercises": "no points for these exercises",
@@ -51,13 +52,13 @@ def report(
         Path | None, typer.Option(help="The grading worksheet downloaded from Moodle.")
     ] = None,
     sheet: Annotated[
-        str | None, typer.Option(help="The sheet for the worksheet or the plots.")
+        str | None, typer.Option(help="An exam, for its grades; or the sheet for the worksheet or the plots.")
     ] = None,
     lang: LangOption = None,
     engine: EngineOption = Engine.auto,
 ) -> None:
-    """Show points, admission and bonus, or write them to a file."""
-    from tvex.classroom import copy_flags, overview, reports
+    """Show points, admission and bonus, or an exam's grades, or write them to a file."""
+    from tvex.classroom import copy_flags, exam_grades, overview, reports
     from tvex.classroom.plots import plots_document
     from tvex.files import write_file
 
@@ -67,9 +68,12 @@ def report(
         raise InputError(f"{out}: let the name end in .csv or .xlsx, or in .pdf for the plots")
     if (chosen is Format.moodle) != (worksheet is not None):
         raise InputError("--format moodle goes with --worksheet FILE, as downloaded from Moodle")
-    if sheet and chosen not in (Format.moodle, Format.plots):
-        raise InputError("--sheet is for the worksheet and the plots; admission needs all sheets")
     room = open_classroom(sheet)
+    is_exam = bool(sheet and room.course.settings.exam(sheet))
+    if sheet and not is_exam and chosen not in (Format.moodle, Format.plots):
+        raise InputError(
+            "--sheet is for the worksheet and the plots, or for an exam; admission needs all sheets"
+        )
     if out and out.exists() and out.samefile(room.book.path):
         raise InputError(f"{out}: that is the gradebook")
     seen = overview(room)
@@ -85,15 +89,48 @@ def report(
         path = out or build_path("plots.pdf")
         write_file(path, room.typesetter(engine.value).render(document).pdf)
         print(path)
-    elif chosen is Format.public:
-        _write_rows(reports.public_rows(seen), by_suffix, out)
     else:
-        _write_rows(reports.class_rows(seen, flags), chosen, out)
-        if chosen is Format.table and not out:
-            for flag in flags:
-                print(one_line(f"{flag.student.id}, sheet {flag.sheet}: {_with_ruling(flag)}"))
+        is_public = chosen is Format.public
+        form = by_suffix if is_public else chosen
+        if sheet:
+            problems = _report_grades(room, exam_grades(room, sheet), form, out, public=is_public)
+        else:
+            rows = reports.public_rows(seen) if is_public else reports.class_rows(seen, flags)
+            _write_tables({"Points": rows}, form, out, "points")
+            for exam in seen.exams:
+                progress(f"`tvex report --sheet {exam}` gives the grades of that exam.")
+    if chosen is Format.table:
+        for flag in flags:
+            print(one_line(f"{flag.student.id}, sheet {flag.sheet}: {_with_ruling(flag)}"))
     report_open(room, sheet, results, flags)
     finish(problems)
+
+
+def _report_grades(
+    room: "Classroom", exam: "ExamGrades", form: Format | None, out: Path | None, *, public: bool
+) -> list["Problem"]:
+    from tvex.classroom import grade_rows
+    from tvex.classroom.feedback_folders import count_current
+    from tvex.intake.collect import Problem
+
+    rows = grade_rows.public_grade_rows(room, exam) if public else grade_rows.grade_rows(exam)
+    spread, figures = grade_rows.distribution_rows(exam), grade_rows.summary(exam)
+    line = ", ".join(f"{name}: {figure:g}" for name, figure in figures.items()).capitalize()
+    if form is Format.xlsx:
+        spread += [[None] * 3, *([name.capitalize(), None, n] for name, n in figures.items())]
+    _write_tables({"Grades": rows, "Distribution": spread}, form, out, f"grades-{exam.sheet}")
+    if form is Format.table:
+        print(f"\n{line}")
+    else:
+        progress("Grades: " + ", ".join(f"{n} × {g.name}" for g, n in exam.distribution.items()))
+        progress(line)
+    folder = build_path("feedback")
+    current, due = count_current(room, exam, folder)
+    if due:
+        advice = f"; `tvex feedback --sheet {exam.sheet}` writes them" * (current < due)
+        place = folder / f"sheet-{exam.sheet}"
+        progress(f"PDFs for the inspection: {current} of {due} are up to date in {place}{advice}.")
+    return [Problem("course.toml", exam.problem)] if exam.problem else []
 
 
 def _with_ruling(flag: "CopyFlag") -> str:
@@ -103,21 +140,27 @@ def _with_ruling(flag: "CopyFlag") -> str:
     return f"{flag.message} ({ruling.verdict} by {ruling.author}{lost}: {ruling.reason})"
 
 
-def _write_rows(rows: "Rows", chosen: Format | None, out: Path | None) -> None:
+def _write_tables(
+    tables: Mapping[str, "Rows"], chosen: Format | None, out: Path | None, stem: str
+) -> None:
+    """Prints or writes the tables. A CSV file holds only the first."""
     from tvex.classroom import reports
     from tvex.files import write_file
 
+    rows = next(iter(tables.values()))
     if chosen is Format.table:
         if out:
             raise InputError("the table is for the terminal; use --format csv or xlsx with --out")
-        heads, *body = ([reports.shown(value) for value in row] for row in rows)
-        numeric = [head for head in heads if head.startswith(("Sheet", "Points", "Open", "Max"))]
-        print_table(heads, body, right=",".join(numeric))
+        for table in tables.values():
+            if table is not rows:
+                print()
+            heads, *body = ([reports.shown(value) for value in row] for row in table)
+            print_table(heads, body, right=",".join(h for h in heads if h.startswith(_NUMERIC)))
     elif chosen is Format.csv and not out:
         print(reports.to_csv(rows), end="")
     else:
-        path = out or build_path("points.xlsx")
-        content = _BOM + reports.to_csv(rows) if chosen is Format.csv else reports.to_xlsx(rows)
+        path = out or build_path(f"{stem}.xlsx")
+        content = _BOM + reports.to_csv(rows) if chosen is Format.csv else reports.to_xlsx(tables)
         write_file(path, content)
         print(path)
 
