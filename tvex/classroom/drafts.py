@@ -76,6 +76,7 @@ def feedback_drafts(room: Classroom, results: Sequence[Result], folder: Path) ->
             paragraphs = [
                 _FEEDBACK[lang].format(title, points, most),
                 _OPEN[lang].format(undecided) if graded.open_points else "",
+                *((exam.bonus, exam.verdict) if (exam := letter.inspection) else ()),
             ]
         else:
             paragraphs = [_NOTICE[lang].format(title, without_marks(letter))]

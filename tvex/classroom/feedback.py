@@ -1,17 +1,24 @@
 """The feedback PDFs."""
 
-from collections.abc import Iterable, Sequence
+import io
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from PIL import Image
+
+from tvex.classroom.crop_pictures import CropPictures
 from tvex.classroom.examining import SeedSubmission
 from tvex.classroom.feedback_folders import feedback_path, record_written
+from tvex.classroom.inspection import grade_blocks, page_blocks
 from tvex.classroom.letters import PSEUDONYM, Letter, letters
 from tvex.classroom.own_files import content_of, is_foreign
 from tvex.classroom.printing import Outputs, each_that_works, print_all
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.classroom.sheet_results import Result
-from tvex.document.model import Paragraph, Plain
+from tvex.compose.remarks import Handwritten
+from tvex.document.model import Block, Paragraph, Picture, Plain
 from tvex.errors import InputError
 from tvex.intake.collect import Problem
 from tvex.intake.roster import safe_file_name
@@ -22,6 +29,7 @@ _NOTHING_COUNTS = Text(
     "Für dieses Blatt zählt keine Abgabe, daher gibt es keine Punkte.",
     "No submission counts for this sheet, so there are no points.",
 )
+_CROP = Text("Ihre Handschrift", "Your handwriting")
 _Job = Letter | SeedSubmission
 
 
@@ -36,7 +44,8 @@ def write_feedback(
 ) -> tuple[list[Path], list[Problem]]:
     """Writes a PDF for each student who has sent anything, and returns those that were written.
 
-    With `full`, each works all exercises, and not only those that lack points.
+    With `full`, each works all exercises, and not only those that lack points. An exam's always
+    does, and has the grade and the student's pages.
     """
     own = letters(room, [item for item in items if isinstance(item, Result)])
     personal = {feedback_path(folder, each.issue.sheet, each.student.id): each for each in own}
@@ -71,7 +80,7 @@ def _outputs(full: bool, room: Classroom, path: Path, item: _Job) -> Outputs:
     if isinstance(item, SeedSubmission):
         return {path: room.seed_grader.feedback(item.filled, item.graded, full=full)}
     documents = room.documents(item.issue)
-    notes = [Paragraph(Plain(notice)) for notice in item.notices]
+    notes: list[Block] = [Paragraph(Plain(notice)) for notice in item.notices]
     pseudonym = PSEUDONYM[item.lang].format(room.pseudonym(item.student.id))
     notes.append(Paragraph(Plain(pseudonym), "small"))
     if not item.graded:
@@ -79,4 +88,19 @@ def _outputs(full: bool, room: Classroom, path: Path, item: _Job) -> Outputs:
     asked = {(slot.variant.script.id, slot.answer.name) for slot in documents.sheet.slots}
     if asked != {(mark.exercise, mark.name) for mark in item.graded.marks}:
         raise InputError("the sheet's exercises have changed since marking; run `tvex regrade`")
-    return {path: documents.feedback(item.graded.marks, notes, full=full)}
+    compose = partial(documents.feedback, item.graded.marks, handwriting=dict(_crops(room, item)))
+    if not item.inspection:
+        return {path: compose(notes, full=full)}
+    document = compose([*grade_blocks(item.inspection, item.lang), *notes], full=True)
+    pages = page_blocks(room, item.issue, item.inspection, item.lang)
+    return {path: replace(document, blocks=[*document.blocks, *pages])}
+
+
+def _crops(room: Classroom, letter: Letter) -> Iterator[tuple[tuple[str, str], Handwritten]]:
+    pictures = CropPictures(room)
+    for each in letter.scanned:
+        jpeg = pictures.jpeg(each.readings, each.pages)
+        with Image.open(io.BytesIO(jpeg)) as image:
+            width, height = (72 * pixels / image.info["dpi"][0] for pixels in image.size)
+        crop = Picture(jpeg, width, height, _CROP[letter.lang])
+        yield (each.exercise, each.name), Handwritten(crop, each.is_read, each.is_confirmed)

@@ -117,6 +117,7 @@ def _seems_current(path: Path, letter: Letter, events: Sequence[Event]) -> bool:
     if graded := letter.graded:
         points = (points_text(each, lang) for each in (graded.points, graded.max_points))
         expected.append(_POINTS[lang].format(*points))
+        expected += [exam.verdict, exam.bonus] if (exam := letter.inspection) else []
     else:
         expected += letter.notices
     text = first_page(content_of(path)).replace(" ", "")

@@ -6,7 +6,7 @@ from tvex.classroom.grades import ExamGrade, ExamGrades
 from tvex.classroom.reports import Rows, Value
 from tvex.classroom.room import Classroom
 
-_HEADINGS = ("Points", "Open", "Max points", "Bonus", "Total", "Grade", "Result", "Possible")
+_HEADINGS = ("Points", "Open", "Max points", "Bonus", "Total", "Grade", "Result", "Range")
 
 
 def grade_rows(exam: ExamGrades) -> Rows:

@@ -8,7 +8,7 @@ from typing import Literal
 from tvex.classroom.flags import copy_flags
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import UNWRITTEN, Result, read_results
-from tvex.classroom.spares import is_spare
+from tvex.classroom.stand_ins import is_spare, is_used
 from tvex.classroom.standings import Standing, standings_of
 from tvex.course.grade_key import Grade, exact
 from tvex.course.settings import ExamSettings
@@ -28,7 +28,7 @@ class ExamGrade:
     result: Result | None  # None without a copy
     bonus_points: tuple[int, int]  # from the homework: at least and at most
     bonus: tuple[float, float]  # what they are worth in this exam
-    worst: Grade | None = None  # the range that is still possible, for those who may have written
+    worst: Grade | None = None  # the range that their own open answers, files and bonus leave
     best: Grade | None = None
     added: float = 0  # of the certain bonus; none of it if it may not turn a fail into a pass
     pending: Sequence[str] = ()  # what is open, even if it cannot change the grade
@@ -63,8 +63,7 @@ class ExamGrades:
 
     @property
     def thresholds(self) -> dict[Grade, float]:
-        """Returns the points that each grade takes, the best first."""
-        return {g: float(g.least.of(self.max_points)) for g in self.settings.key.grades}
+        return self.settings.key.thresholds(self.max_points)
 
     @property
     def given(self) -> list[Grade]:
@@ -96,18 +95,18 @@ def exam_grades(room: Classroom, sheet: str) -> ExamGrades:
         raise InputError(f"sheet {sheet} is no exam; see `exam` in course.toml")
     with room.book.reading() as ledger:
         results, students = read_results(room, ledger), ledger.students()
-        waiting = ledger.files(state="waiting")
+        files = ledger.files(state="waiting")
+        spares = [holder for _, holder in ledger.max_points(sheet, None) if is_spare(holder)]
+        has_spares = any(is_used(ledger.files(sheet, holder)) for holder in spares)
     homework = {each.student.id: each for each in standings_of(room, students, results)}
     copies = {result.student.id: result for result in results if result.sheet == sheet}
     most = max((copy.max_points for copy in copies.values()), default=0)
     problem = _misfit(settings, sheet, most)
     # What is nobody's yet may be anybody's: an extra leaf, or a fresh start on a spare copy.
     anybodys = {
-        "a spare copy is not assigned yet": any(
-            is_spare(name) and _may_be_written(copy) for name, copy in copies.items()
-        ),
+        "a spare copy is not assigned yet": has_spares,
         "a file from nobody known waits": any(
-            file.outcome.sheet in (sheet, None) and not file.outcome.student for file in waiting
+            file.outcome.sheet in (sheet, None) and not file.outcome.student for file in files
         ),
         "nothing is handed in yet": not any(c.submissions or c.waiting for c in copies.values()),
     }
@@ -119,7 +118,6 @@ def exam_grades(room: Classroom, sheet: str) -> ExamGrades:
     grades = [
         grader.grade(student, copies.get(name), homework.get(name))
         for name, student in students.items()
-        if not is_spare(name)
     ]
     return ExamGrades(sheet, settings, most, grades, problem)
 
@@ -129,11 +127,6 @@ def has_written(result: Result) -> bool:
     return bool(result.shown and result.shown.counts) or not all(
         submission.is_blank for submission in result.submissions
     )
-
-
-def _may_be_written(spare: Result) -> bool:
-    is_theirs = (file.outcome.student == spare.student.id for file in spare.waiting)
-    return bool(spare.shown and not spare.shown.is_blank) or any(is_theirs)
 
 
 def _misfit(settings: ExamSettings, sheet: str, most: float) -> str:
@@ -165,15 +158,16 @@ class _Grader:
         pending = [*_pending(copy), *self.anybodys]
         if not pending and not copy.shown:
             return replace(bare, status="annulled" if has_written(copy) else "absent")
-        pending += ["a copy flag is open"] * (student.id in self.flagged)
-        low, high = self._bounds(copy)
+        is_flagged = student.id in self.flagged
+        pending += ["a copy flag is open"] * is_flagged
+        low, high = _bounds(copy)
         pending += ["the bonus is open"] * (least != utmost)
         pending += ["the key does not fit the exam"] * self.is_misfit
         (worst, _), (best, _) = self._graded(low, least, most), self._graded(high, utmost, most)
         _, added = self._graded(exact(copy.points), least, most)
-        counts = bool(copy.shown and copy.shown.counts)
-        # A question may end in no file counting, and so in no grade.
-        is_certain = worst == best and counts and not copy.question and not self.is_misfit
+        # These may end in any points, or in no file counting.
+        is_in_doubt = copy.question or copy.late or self.anybodys or is_flagged or self.is_misfit
+        is_certain = worst == best and bare.points is not None and not is_in_doubt
         is_withheld = is_certain and least and not added and not worst.passes
         remarks = ["the bonus does not count for a fail"] * bool(is_withheld)
         remarks += ["the homework does not admit to the exam"] * is_barred
@@ -191,19 +185,19 @@ class _Grader:
         worth = self.settings.bonus_worth
         return replace(worth, value=worth.value * bonus_points).of(most)
 
-    def _bounds(self, copy: Result) -> tuple[Fraction, Fraction]:
-        low, high, most = exact(copy.at_least), exact(copy.at_most), exact(copy.max_points)
-        if copy.open_points:  # Two rounded sums may fall short of the rounded sum of all.
-            high = min(high + _HUNDREDTH, most)
-        if copy.late or copy.student.id in self.flagged:
-            low = Fraction()
-        return low, most if copy.late or self.anybodys else high
-
     def _graded(self, points: Fraction, bonus: Fraction, most: float) -> tuple[Grade, Fraction]:
         """Returns the grade, and the bonus that went into it."""
         key = self.settings.key
         added = bonus if self.settings.bonus_can_pass or key.grade(points, most).passes else 0
         return key.grade(points + added, most), Fraction(added)
+
+
+def _bounds(copy: Result) -> tuple[Fraction, Fraction]:
+    low, high, most = exact(copy.at_least), exact(copy.at_most), exact(copy.max_points)
+    if not copy.shown:
+        return low, most
+    # Two rounded sums may fall short of the rounded sum of all.
+    return low, min(high + _HUNDREDTH, most) if copy.open_points else high
 
 
 def _pending(copy: Result) -> Iterator[str]:

@@ -2,19 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 
 from tvex.classroom.codes import digest
+from tvex.classroom.confirming import crops_of
 from tvex.classroom.counting import Submission
 from tvex.classroom.decisions import DECIDED
 from tvex.classroom.discretion import Names
 from tvex.classroom.file_notices import FileNotices
 from tvex.classroom.flag_rulings import RuledFlag
+from tvex.classroom.grades import ExamGrades, exam_grades, has_written
+from tvex.classroom.inspection import Inspection, inspection_of
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Issue, StoredFile
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import Result
-from tvex.classroom.spares import is_spare
+from tvex.classroom.stand_ins import is_spare
+from tvex.intake.readings import NOT_READ, Reading, ScannedPage
 from tvex.intake.roster import Student
 from tvex.marking.grader import Mark
 from tvex.sheets.grading import Graded
@@ -37,6 +41,7 @@ _BLANK = Text(
     "gespeichert.",
     "No field is filled in your submission. Your viewer may not have saved the answers.",
 )
+_BLANK_EXAM = Text("In Ihrer Klausur steht keine Antwort.", "Your exam holds no answer.")
 _WHICH = Text(
     "Ein Mensch entscheidet noch, welche Ihrer Dateien zählen.",
     "A person has yet to decide which of your files count.",
@@ -64,12 +69,26 @@ _LOST = {
 
 
 @dataclass(frozen=True)
+class Scanned:
+    """Where a handwritten answer is. Its picture is cut out when the PDF is made."""
+
+    exercise: str
+    name: str
+    readings: Mapping[str, Reading]
+    pages: Sequence[ScannedPage]
+    is_read: bool
+    is_confirmed: bool
+
+
+@dataclass(frozen=True)
 class Letter:
     issue: Issue
     student: Student
     graded: Graded | None  # None if no submission is shown; then the notices say why
     notices: Sequence[str]
     is_open: bool
+    scanned: Sequence[Scanned] = ()
+    inspection: Inspection | None = None  # of an exam
 
     @property
     def lang(self) -> Lang:
@@ -81,7 +100,9 @@ class Letter:
         """Returns what changes whenever the feedback would say something else."""
         marks = self.graded.marks if self.graded else ()
         said = [[m.typed, m.verdict, m.message, m.points, m.max_points] for m in marks]
-        return digest(self.issue.code, self.student.name, said, self.notices, self.is_open)
+        crops = [list(map(astuple, each.readings.values())) for each in self.scanned]
+        paper = filter(None, [crops, self.inspection and astuple(self.inspection)])
+        return digest(self.issue.code, self.student.name, said, self.notices, self.is_open, *paper)
 
 
 def letters(room: Classroom, results: Sequence[Result]) -> list[Letter]:
@@ -89,19 +110,34 @@ def letters(room: Classroom, results: Sequence[Result]) -> list[Letter]:
     results = [result for result in results if not is_spare(result.student.id)]
     if not results:
         return []
+    exams = filter(room.course.settings.exam, {result.sheet for result in results})
+    graded = {sheet: exam_grades(room, sheet) for sheet in exams}
     with room.book.reading() as ledger:
-        writer = _Writer(room, ledger)
+        writer = _Writer(room, ledger, graded)
         return list(filter(None, map(writer.letter, results)))
 
 
 class _Writer:
-    def __init__(self, room: Classroom, ledger: Ledger) -> None:
-        self._room, self._ledger = room, ledger
+    def __init__(self, room: Classroom, ledger: Ledger, exams: Mapping[str, ExamGrades]) -> None:
+        self._room, self._ledger, self._exams = room, ledger, exams
+        self._grades = {(s, g.student.id): g for s, exam in exams.items() for g in exam.grades}
         self._names = Names(ledger.students().values())
         self._deadlines = {name: room.course.settings.deadline(name) for name in ledger.sheets()}
         self._strays: dict[str, Mapping[str, list[StoredFile]]] = {}
 
     def letter(self, result: Result) -> Letter | None:
+        if not (exam := self._exams.get(result.sheet)):
+            return self._on_marks(result)
+        # Marks and grade must be of the same moment, whatever is decided meanwhile.
+        own = self._grades.get((result.sheet, result.student.id))
+        if not (own and own.result and has_written(own.result)):
+            return None
+        letter, shown = self._on_marks(own.result, is_exam=True), own.result.shown
+        if not (letter and letter.graded and shown):
+            return letter
+        return replace(letter, inspection=inspection_of(exam, own, shown, letter.lang))
+
+    def _on_marks(self, result: Result, *, is_exam: bool = False) -> Letter | None:
         shown, student = result.shown, result.student
         issue = self._ledger.issue(result.sheet, student.id)
         lang: Lang = issue.record["lang"]
@@ -119,12 +155,13 @@ class _Writer:
                 for flag in shown.circumstances.flags
                 if flag.ruling.verdict == "upheld"
             ),
-            *_what_is_open(result, shown, lang),
-            *files.marked(shown, among_others=bool(others)),
+            *_what_is_open(result, shown, lang, _BLANK_EXAM if is_exam else _BLANK),
+            *(files.marked(shown, among_others=bool(others)) if others or not is_exam else ()),
             *others,
         ]
         graded = Graded("", student.id, issue.sheet, [_signed(mark, lang) for mark in shown.marks])
-        return Letter(issue, student, graded, list(dict.fromkeys(notices)), result.is_open)
+        notices, scanned = list(dict.fromkeys(notices)), list(_scanned(student, shown))
+        return Letter(issue, student, graded, notices, result.is_open, scanned)
 
     def _on_copying(self, issue: Issue, flag: RuledFlag, files: FileNotices) -> str:
         copied, lang = {evidence.exercise for evidence in flag.evidence}, files.lang
@@ -151,15 +188,21 @@ class _Writer:
         return self._strays[result.sheet].get(result.student.id, [])
 
 
-def _what_is_open(result: Result, shown: Submission, lang: Lang) -> Iterator[str]:
+def _what_is_open(result: Result, shown: Submission, lang: Lang, blank: Text) -> Iterator[str]:
     if not shown.counts:
         yield _NOT_YET_ACCEPTED[lang]
     elif shown.is_blank:
-        yield _BLANK[lang]
+        yield blank[lang]
     elif result.question or result.late:
         yield _WHICH[lang]
     if sights := dict.fromkeys(_PAGE if sight.index is None else _LOOK for sight in result.sights):
         yield " ".join(text[lang] for text in [*sights, _UNTIL_THEN])
+
+
+def _scanned(student: Student, shown: Submission) -> Iterator[Scanned]:
+    for crop in crops_of(student, shown) if shown.marking.filled.readings else ():
+        name, is_read = (crop.ref.exercise, crop.ref.name), NOT_READ not in crop.fields.values()
+        yield Scanned(*name, crop.readings, crop.pages, is_read, crop.is_confirmed)
 
 
 def _signed(mark: Mark, lang: Lang) -> Mark:

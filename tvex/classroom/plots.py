@@ -83,7 +83,9 @@ def _difficulty(earned: dict[str, float], lang: Lang) -> Iterator[Figure]:
 def _distribution(shares: Sequence[float], lang: Lang) -> Figure:
     tenths = Counter(min(int(share * 10 + 1e-9), 9) for share in shares)
     counts = [tenths[tenth] for tenth in range(10)]
-    return bar_chart(range(0, 100, 10), counts, x=_TOTALS, y=_counting(counts), lang=lang, height=70)
+    return bar_chart(
+        range(0, 100, 10), counts, x=_TOTALS, y=_counting(counts), lang=lang, height=70
+    )
 
 
 def _counting(counts: Sequence[int]) -> Axis:

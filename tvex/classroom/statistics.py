@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from tvex.classroom.sheet_results import Result
-from tvex.classroom.spares import is_spare
+from tvex.classroom.stand_ins import is_spare
 from tvex.kinds.verdicts import Verdict
 from tvex.text import Lang, Text
 

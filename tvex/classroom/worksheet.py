@@ -9,7 +9,7 @@ from tvex.classroom.reports import csv_text, inert
 from tvex.classroom.room import full_name
 from tvex.classroom.senders import Directory
 from tvex.classroom.sheet_results import Result
-from tvex.classroom.spares import is_spare
+from tvex.classroom.stand_ins import is_spare
 from tvex.errors import InputError
 from tvex.intake import limits
 from tvex.intake.collect import Problem

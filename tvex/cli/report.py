@@ -52,7 +52,8 @@ def report(
         Path | None, typer.Option(help="The grading worksheet downloaded from Moodle.")
     ] = None,
     sheet: Annotated[
-        str | None, typer.Option(help="An exam, for its grades; or the sheet for the worksheet or the plots.")
+        str | None,
+        typer.Option(help="An exam, for its grades; or the sheet for the worksheet or the plots."),
     ] = None,
     lang: LangOption = None,
     engine: EngineOption = Engine.auto,

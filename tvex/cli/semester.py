@@ -158,7 +158,7 @@ def feedback(
     out: FeedbackFolder = FEEDBACK_FOLDER,
     full: FullOption = False,
 ) -> None:
-    """Write each student's feedback PDF, with the decisions of the review."""
+    """Write each student's feedback PDF, with the decisions of the review and an exam's grade."""
     from tvex.classroom import copy_flags, results, stale_sheets
     from tvex.classroom.drafts import feedback_drafts
     from tvex.classroom.feedback import write_feedback
@@ -169,11 +169,17 @@ def feedback(
     with progress_bar("Feedback") as show:
         written, problems = write_feedback(room, found, out, engine.value, show, full=full)
     print(f"{counted(len(written), 'feedback PDF')} in {out}")
+    paths = set(written)
+    done = {path: r for r in found if (path := feedback_path(out, r.sheet, r.student.id)) in paths}
+    exams = {r.sheet: p.parent for p, r in done.items() if room.course.settings.exam(r.sheet)}
+    for name, folder in exams.items():
+        print(one_line(f"For the inspection of exam {name}: {folder}"))
+        if eml and not sheet:
+            progress(f"An exam gets mail drafts only by name: `--sheet {name} --eml`.")
     if eml:
-        paths = set(written)
-        done = [r for r in found if feedback_path(out, r.sheet, r.student.id) in paths]
-        problems += feedback_drafts(room, done, out)
-        for folder in dict.fromkeys(path.parent for path in written):
+        mailed = {path: r for path, r in done.items() if sheet or r.sheet not in exams}
+        problems += feedback_drafts(room, list(mailed.values()), out)
+        for folder in dict.fromkeys(path.parent for path in mailed):
             print(f"Mail drafts in {folder / 'mails'}")
     problems += sweep_feedback(room, out)
     for warning in stale_sheets(room, found):

@@ -1,12 +1,22 @@
 """The first page of a feedback: the points, and what went wrong."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from tvex.compose.notation import points_text
 from tvex.compose.problems import ProblemComposer, points_label
-from tvex.compose.remarks import EXERCISE, POINTS, VERDICTS, earned, score, shortened
+from tvex.compose.remarks import (
+    EXERCISE,
+    POINTS,
+    VERDICTS,
+    Handwriting,
+    Handwritten,
+    answer_tables,
+    earned,
+    score,
+    shortened,
+)
 from tvex.compose.slots import Slot, slots
 from tvex.compose.tables import even_slices
 from tvex.document.markup import escaped, plain_text
@@ -26,6 +36,11 @@ _OPEN = Text(
 _OF = Text("von", "of")
 _BLANKS = Text("**Ohne Antwort ({points}):** {places}", "**Not answered ({points}):** {places}")
 _FAULT = Text("Ihre Eingabe und Hinweis dazu", "What you typed, and the remark")
+_WRITTEN_FAULT = Text("Was gelesen wurde, und Hinweis dazu", "What was read, and the remark")
+_WRITTEN = Text(
+    "**Ihre Handschrift in den Aufgaben mit voller Punktzahl:**",
+    "**Your handwriting in the exercises with full points:**",
+)
 _FULL_POINTS = Text("**Zu Antworten mit voller Punktzahl:**", "**On answers with full points:**")
 _MOST_COLUMNS = 12
 _MOST_TYPED = 80  # characters; the worked exercise repeats the answer at length
@@ -35,6 +50,7 @@ class _Marked(NamedTuple):
     composer: ProblemComposer
     slot: Slot
     mark: Mark
+    written: Handwritten | None
 
 
 def lacks_points(mark: Mark) -> bool:
@@ -43,15 +59,14 @@ def lacks_points(mark: Mark) -> bool:
 
 
 def overview(
-    composers: Sequence[ProblemComposer], marks: Sequence[Mark], notes: Sequence[Block], lang: Lang
+    composers: Sequence[ProblemComposer],
+    marks: Sequence[Mark],
+    notes: Sequence[Block],
+    handwriting: Handwriting,
+    lang: Lang,
 ) -> Iterator[Block]:
     """Yields the total, the points of each exercise, `notes`, and the answers with a remark."""
-    by_name = {(mark.exercise, mark.name): mark for mark in marks}
-    exercises = [
-        [_Marked(composer, s, by_name[composer.script.id, s.answer.name]) for s in own]
-        for composer in composers
-        if (own := slots(composer.variant))
-    ]
+    exercises = _by_exercise(composers, marks, handwriting)
     yield _total(marks, lang)
     yield from _points_tables(exercises, lang)
     yield from notes
@@ -59,6 +74,38 @@ def overview(
         lost = points_label(sum(m.max_points for m in marks if m.verdict is Verdict.BLANK), lang)
         yield Paragraph(_BLANKS[lang].format(points=lost, places="; ".join(places)))
     yield from _remarks(exercises, lang)
+
+
+def unworked_handwriting(
+    composers: Sequence[ProblemComposer],
+    marks: Sequence[Mark],
+    handwriting: Handwriting,
+    skipped: Collection[str],
+    lang: Lang,
+) -> list[Block]:
+    """Returns the crops of the exercises that are not worked, each beside its mark."""
+    rows = [
+        (
+            f"{_place(answer)} {_label(answer) if answer.slot.answer.tex else ''}".strip(),
+            answer.mark,
+        )
+        for answers in (_by_exercise(composers, marks, handwriting) if handwriting else ())
+        for answer in answers
+        if answer.written and answer.mark.exercise in skipped
+    ]
+    return [Paragraph(_WRITTEN[lang]), *answer_tables(rows, handwriting, lang)] if rows else []
+
+
+def _by_exercise(
+    composers: Sequence[ProblemComposer], marks: Sequence[Mark], handwriting: Handwriting
+) -> list[list[_Marked]]:
+    by_name = {(mark.exercise, mark.name): mark for mark in marks}
+
+    def marked(composer: ProblemComposer, slot: Slot) -> _Marked:
+        name = composer.script.id, slot.answer.name
+        return _Marked(composer, slot, by_name[name], handwriting.get(name))
+
+    return [[marked(c, slot) for slot in own] for c in composers if (own := slots(c.variant))]
 
 
 def _total(marks: Sequence[Mark], lang: Lang) -> Paragraph:
@@ -119,7 +166,8 @@ def _remarks(exercises: Sequence[Sequence[_Marked]], lang: Lang) -> Iterator[Blo
                 about = plain_text(f"{_place(answer)} {_label(answer)}").strip()
                 on_full_points.append(Paragraph(Plain(f"{about}: {_message(mark, lang)}")))
     if rows:
-        heads = [EXERCISE[lang], _FAULT[lang], POINTS[lang]]
+        is_written = any(answer.written for answers in exercises for answer in answers)
+        heads = [EXERCISE[lang], (_WRITTEN_FAULT if is_written else _FAULT)[lang], POINTS[lang]]
         yield Table([heads, *rows], align="lwr", breakable=True)
     if on_full_points:
         yield from (Paragraph(_FULL_POINTS[lang]), *on_full_points)
@@ -130,7 +178,7 @@ def _row(answer: _Marked, neighbours: Sequence[_Marked], lang: Lang) -> list[Cel
     head, text = f"**{place}**", shortened(" ".join(_message(mark, lang).split()))
     # A form stores a tick in its own way, such as "/b".
     typed = (mark.read_as if answer.slot.form.states else "") or mark.typed
-    if typed.strip("; "):
+    if typed.strip("; ") and (not answer.written or answer.written.is_read):
         text = f"{quoted(typed, lang, _MOST_TYPED)} – {text}"
     if answer.slot.answer.tex:
         head += f" {label}"

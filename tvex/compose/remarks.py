@@ -1,9 +1,10 @@
 """Marks as a student reads them above a worked solution."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from tvex.compose.notation import Notation, points_text
-from tvex.document.model import Block, Cell, Paragraph, Plain, Table
+from tvex.document.model import Block, Cell, Markup, Paragraph, Picture, Plain, Table
 from tvex.kinds.verdicts import Verdict
 from tvex.marking.grader import Mark
 from tvex.text import Lang, Text
@@ -24,29 +25,80 @@ _HEADS = (
     Text("Urteil", "Verdict"),
     POINTS,
 )
+_WRITTEN = Text("Ihre Antwort", "Your answer")
+_BELOW = Text("siehe unten", "see below")
+_CONFIRMED = Text("{} (geprüft)", "{} (checked)")
 _SELF_EVIDENT = ("correct", "blank", "wrong")
 _MOST_CHARACTERS = 600
+_CROP_SCALE = 0.8
+_CELL_WIDTH, _CELL_HEIGHT = 200, 90  # points
+_LEGIBLE_SCALE = 0.55
 
 
-def marks_table(marks: Mapping[str, Mark], notation: Notation, names: Sequence[str]) -> list[Block]:
-    lang = notation.lang
-    rows: list[list[Cell]] = [["", *(head[lang] for head in _HEADS)]]
-    messages: list[Block] = []
+@dataclass(frozen=True)
+class Handwritten:
+    """An answer on a scanned page."""
+
+    crop: Picture
+    is_read: bool
+    is_confirmed: bool
+
+
+Handwriting = Mapping[tuple[str, str], Handwritten]  # by exercise and name
+
+
+def marks_table(
+    marks: Mapping[str, Mark], handwriting: Handwriting, notation: Notation, names: Sequence[str]
+) -> list[Block]:
+    rows = [(f"${s}$" if (s := notation.symbols[name]) else "", marks[name]) for name in names]
+    blocks = [*answer_tables(rows, handwriting, notation.lang)]
     for name in names:
-        mark, symbol = marks[name], notation.symbols[name]
-        rows.append(
-            [
-                f"${symbol}$" if symbol else "",
-                Plain(shortened(mark.typed)),
-                Plain(shortened(mark.read_as)),
-                f"**{VERDICTS[mark.verdict][lang]}**",
-                score(mark, lang),
-            ]
-        )
-        if mark.reason not in _SELF_EVIDENT:
+        if marks[name].reason not in _SELF_EVIDENT:
             about = f"{notation.plain_label(name)}: " if len(names) > 1 else ""
-            messages.append(Paragraph(Plain(about + mark.message), "boxed"))
-    return [Table(rows, align="lwwlr"), *messages]
+            blocks.append(Paragraph(Plain(about + marks[name].message), "boxed"))
+    return blocks
+
+
+def answer_tables(
+    answers: Sequence[tuple[Markup, Mark]], handwriting: Handwriting, lang: Lang
+) -> Iterator[Block]:
+    """Yields a row for each labelled mark. A crop too large for a cell stands below its row."""
+    has_crops = any((mark.exercise, mark.name) in handwriting for _, mark in answers)
+    heads: list[Cell] = ["", *(head[lang] for head in _HEADS)]
+    heads[1] = _WRITTEN[lang] if has_crops else heads[1]
+    rows: list[list[Cell]] = []
+    for label, mark in answers:
+        given: Cell = Plain(shortened(mark.typed))
+        read_as, crop = shortened(mark.read_as), None
+        if written := handwriting.get((mark.exercise, mark.name)):
+            crop = written.crop
+            given, read_as = _in_cell(crop) or _BELOW[lang], _reading(mark, written, lang)
+        verdict = f"**{VERDICTS[mark.verdict][lang]}**"
+        rows.append([label, given, Plain(read_as), verdict, score(mark, lang)])
+        if crop and not isinstance(given, Picture):
+            yield from (_table(heads, rows), _scaled(crop, _CROP_SCALE))
+            rows = []
+    if rows:
+        yield _table(heads, rows)
+
+
+def _table(heads: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> Table:
+    has_text = any(isinstance(row[1], Plain) for row in rows)
+    return Table([heads, *rows], align="lwwlr" if has_text else "llwlr")
+
+
+def _in_cell(crop: Picture) -> Picture | None:
+    scale = min(_CROP_SCALE, _CELL_WIDTH / crop.width, _CELL_HEIGHT / crop.height)
+    return _scaled(crop, scale) if scale >= _LEGIBLE_SCALE else None
+
+
+def _scaled(crop: Picture, scale: float) -> Picture:
+    return replace(crop, width=crop.width * scale, height=crop.height * scale)
+
+
+def _reading(mark: Mark, written: Handwritten, lang: Lang) -> str:
+    text = shortened(mark.read_as or mark.typed) if written.is_read else ""
+    return _CONFIRMED[lang].format(text).strip() if written.is_confirmed else text
 
 
 def score(mark: Mark, lang: Lang) -> str:

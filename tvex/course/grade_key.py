@@ -50,6 +50,10 @@ class GradeKey:
     def grade(self, points: Fraction, most: float) -> Grade:
         return next(grade for grade in self.grades if points >= grade.least.of(most))
 
+    def thresholds(self, most: float) -> dict[Grade, float]:
+        """Returns the points that each grade takes, the best first."""
+        return {grade: float(grade.least.of(most)) for grade in self.grades}
+
     def passing_from(self, name: str) -> "GradeKey":
         """Returns the key in which this is the worst grade that passes."""
         names = [_compared(grade.name) for grade in self.grades[:-1]]

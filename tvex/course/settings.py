@@ -166,7 +166,9 @@ class Settings(_Section):
         return sheet not in self.sheets or (self.sheets[sheet].counts and not self.exam(sheet))
 
     def deadline(self, sheet: str) -> datetime | None:
-        moment = self.sheets[sheet].deadline if sheet in self.sheets else None
+        """Returns when the sheet is due. An exam is scanned afterwards, and so is never late."""
+        is_homework = sheet in self.sheets and not self.exam(sheet)
+        moment = self.sheets[sheet].deadline if is_homework else None
         if moment is None or moment.tzinfo:
             return moment
         return (

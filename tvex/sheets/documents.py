@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from tvex.compose.notation import points_text
-from tvex.compose.overview import lacks_points, overview
+from tvex.compose.overview import lacks_points, overview, unworked_handwriting
 from tvex.compose.problems import ProblemComposer, as_blocks
-from tvex.compose.remarks import marks_table
+from tvex.compose.remarks import Handwriting, marks_table
 from tvex.course.course import Course
 from tvex.course.settings import ExamSettings
 from tvex.document.model import Block, Document, Entries, Entry, Field, Heading, Paragraph, Problem
@@ -109,23 +109,30 @@ class SheetDocuments:
         return self._document(_SOLUTION[self.lang], list(self._problems(ProblemComposer.solution)))
 
     def feedback(
-        self, marks: Sequence[Mark], notes: Sequence[Block] = (), *, full: bool = False
+        self,
+        marks: Sequence[Mark],
+        notes: Sequence[Block] = (),
+        *,
+        full: bool = False,
+        handwriting: Handwriting | None = None,
     ) -> Document:
         """Returns the points and the faults, then the exercises that lack points, worked.
 
         With `full`, all are worked. Above each part's solution stand the student's answers.
         """
+        crops = handwriting or {}
 
         def marked(composer: ProblemComposer) -> Problem:
             own = {mark.name: mark for mark in marks if mark.exercise == composer.script.id}
-            return composer.solution(partial(marks_table, own))
+            return composer.solution(partial(marks_table, own, crops))
 
-        blocks = [*overview(self.composers, marks, notes, self.lang)]
+        blocks = [*overview(self.composers, marks, notes, crops, self.lang)]
         skipped: set[str] = set()
         if not full:
             skipped = {m.exercise for m in marks} - {m.exercise for m in marks if lacks_points(m)}
         problems = [*self._problems(marked, skipped)]
         if skipped:
+            blocks += unworked_handwriting(self.composers, marks, crops, skipped, self.lang)
             blocks.append(Paragraph((_ONLY_SOME if problems else _NONE)[self.lang], "small"))
         return self._document(FEEDBACK[self.lang], [*blocks, *problems])
 
