@@ -103,4 +103,4 @@ def _crops(room: Classroom, letter: Letter) -> Iterator[tuple[tuple[str, str], H
         with Image.open(io.BytesIO(jpeg)) as image:
             width, height = (72 * pixels / image.info["dpi"][0] for pixels in image.size)
         crop = Picture(jpeg, width, height, _CROP[letter.lang])
-        yield (each.exercise, each.name), Handwritten(crop, each.is_read, each.is_confirmed)
+        yield (each.exercise, each.name), Handwritten(crop, each.text, each.is_confirmed)

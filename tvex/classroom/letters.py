@@ -76,7 +76,7 @@ class Scanned:
     name: str
     readings: Mapping[str, Reading]
     pages: Sequence[ScannedPage]
-    is_read: bool
+    text: str | None  # as in `Handwritten`
     is_confirmed: bool
 
 
@@ -201,8 +201,10 @@ def _what_is_open(result: Result, shown: Submission, lang: Lang, blank: Text) ->
 
 def _scanned(student: Student, shown: Submission) -> Iterator[Scanned]:
     for crop in crops_of(student, shown) if shown.marking.filled.readings else ():
-        name, is_read = (crop.ref.exercise, crop.ref.name), NOT_READ not in crop.fields.values()
-        yield Scanned(*name, crop.readings, crop.pages, is_read, crop.is_confirmed)
+        first, *others = texts = list(crop.fields.values())
+        text = None if NOT_READ in texts else "" if others or first.startswith("/") else first
+        name = crop.ref.exercise, crop.ref.name
+        yield Scanned(*name, crop.readings, crop.pages, text, crop.is_confirmed)
 
 
 def _signed(mark: Mark, lang: Lang) -> Mark:

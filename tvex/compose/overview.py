@@ -20,7 +20,7 @@ from tvex.compose.remarks import (
 from tvex.compose.slots import Slot, slots
 from tvex.compose.tables import even_slices
 from tvex.document.markup import escaped, plain_text
-from tvex.document.model import Block, Cell, Markup, Paragraph, Plain, Table
+from tvex.document.model import Block, Cell, Heading, Markup, Paragraph, Plain, Table
 from tvex.kinds.verdicts import CORRECT, Verdict
 from tvex.marking.grader import Mark
 from tvex.quoting import quoted
@@ -38,8 +38,8 @@ _BLANKS = Text("**Ohne Antwort ({points}):** {places}", "**Not answered ({points
 _FAULT = Text("Ihre Eingabe und Hinweis dazu", "What you typed, and the remark")
 _WRITTEN_FAULT = Text("Was gelesen wurde, und Hinweis dazu", "What was read, and the remark")
 _WRITTEN = Text(
-    "**Ihre Handschrift in den Aufgaben mit voller Punktzahl:**",
-    "**Your handwriting in the exercises with full points:**",
+    "Ihre Handschrift in den Aufgaben mit voller Punktzahl",
+    "Your handwriting in the exercises with full points",
 )
 _FULL_POINTS = Text("**Zu Antworten mit voller Punktzahl:**", "**On answers with full points:**")
 _MOST_COLUMNS = 12
@@ -93,7 +93,7 @@ def unworked_handwriting(
         for answer in answers
         if answer.written and answer.mark.exercise in skipped
     ]
-    return [Paragraph(_WRITTEN[lang]), *answer_tables(rows, handwriting, lang)] if rows else []
+    return [Heading(_WRITTEN[lang]), *answer_tables(rows, handwriting, lang)] if rows else []
 
 
 def _by_exercise(
@@ -178,7 +178,7 @@ def _row(answer: _Marked, neighbours: Sequence[_Marked], lang: Lang) -> list[Cel
     head, text = f"**{place}**", shortened(" ".join(_message(mark, lang).split()))
     # A form stores a tick in its own way, such as "/b".
     typed = (mark.read_as if answer.slot.form.states else "") or mark.typed
-    if typed.strip("; ") and (not answer.written or answer.written.is_read):
+    if typed.strip("; ") and (not answer.written or answer.written.text is not None):
         text = f"{quoted(typed, lang, _MOST_TYPED)} – {text}"
     if answer.slot.answer.tex:
         head += f" {label}"

@@ -32,6 +32,7 @@ _SELF_EVIDENT = ("correct", "blank", "wrong")
 _MOST_CHARACTERS = 600
 _CROP_SCALE = 0.8
 _CELL_WIDTH, _CELL_HEIGHT = 200, 90  # points
+_MOST_ROWS = 5  # that stay on one page
 _LEGIBLE_SCALE = 0.55
 
 
@@ -40,7 +41,7 @@ class Handwritten:
     """An answer on a scanned page."""
 
     crop: Picture
-    is_read: bool
+    text: str | None  # of its box; "" for ticks or several boxes, and None if nobody has read it
     is_confirmed: bool
 
 
@@ -83,8 +84,9 @@ def answer_tables(
 
 
 def _table(heads: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> Table:
-    has_text = any(isinstance(row[1], Plain) for row in rows)
-    return Table([heads, *rows], align="lwwlr" if has_text else "llwlr")
+    if not any(isinstance(row[1], Picture) for row in rows):
+        return Table([heads, *rows], align="lwwlr")
+    return Table([heads, *rows], align="lwwlr", breakable=len(rows) > _MOST_ROWS)
 
 
 def _in_cell(crop: Picture) -> Picture | None:
@@ -97,7 +99,9 @@ def _scaled(crop: Picture, scale: float) -> Picture:
 
 
 def _reading(mark: Mark, written: Handwritten, lang: Lang) -> str:
-    text = shortened(mark.read_as or mark.typed) if written.is_read else ""
+    """Returns the characters that were read and, where that differs, how they were understood."""
+    steps = [] if written.text is None else [written.text, mark.read_as or mark.typed]
+    text = shortened(" → ".join({"".join(s.split()): s for s in steps if s}.values()))
     return _CONFIRMED[lang].format(text).strip() if written.is_confirmed else text
 
 

@@ -132,9 +132,9 @@ class SheetDocuments:
             skipped = {m.exercise for m in marks} - {m.exercise for m in marks if lacks_points(m)}
         problems = [*self._problems(marked, skipped)]
         if skipped:
-            blocks += unworked_handwriting(self.composers, marks, crops, skipped, self.lang)
             blocks.append(Paragraph((_ONLY_SOME if problems else _NONE)[self.lang], "small"))
-        return self._document(FEEDBACK[self.lang], [*blocks, *problems])
+        unworked = unworked_handwriting(self.composers, marks, crops, skipped, self.lang)
+        return self._document(FEEDBACK[self.lang], [*blocks, *problems, *unworked])
 
     def notice(self, blocks: Sequence[Block]) -> Document:
         """Returns a feedback without marks and solutions, which only says why there are none."""
