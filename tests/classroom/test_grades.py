@@ -110,6 +110,15 @@ def test_a_person_says_whether_an_unwritten_copy_is_absent_or_failed(exam):
     assert exam.shown(JANE) == "5,0"
 
 
+def test_an_answer_file_does_not_complete_a_scanned_exam_unasked(exam):
+    exam.earn(LIESCHEN, 11)
+    code = classroom.issue_of(exam.room, EXAM, LIESCHEN).code
+    text = f"{R2} = {exam.exam_key(LIESCHEN)[R2]}\ntvex_ticket = {code}\n"
+    exam.grade(exam.hand_in("afterwards.txt", text.encode()))
+    assert "not from the stack" in exam.exam_result(LIESCHEN).question
+    assert exam.shown(LIESCHEN).startswith("open")
+
+
 def test_a_key_that_asks_for_more_than_all_points_gives_no_grade(exam):
     exam.earn(MAX, 12)
     exam.set_exam('grades = { "1,0" = 95, "4,0" = 50 }')

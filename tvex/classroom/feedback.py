@@ -30,6 +30,7 @@ _NOTHING_COUNTS = Text(
     "No submission counts for this sheet, so there are no points.",
 )
 _CROP = Text("Ihre Handschrift", "Your handwriting")
+_PAGES_A_SHEET = 2  # scanned ones, which take about as much memory
 _Job = Letter | SeedSubmission
 
 
@@ -57,7 +58,9 @@ def write_feedback(
             while str(path).casefold() in jobs:
                 path = folder / f"{stem}-{(number := number + 1)}-feedback.pdf"
             jobs[str(path).casefold()] = path, item
-    problems = print_all(room, engine, partial(_all_outputs, full), list(jobs.values()), progress)
+    pages = max((len(each.inspection.pages) for each in own if each.inspection), default=0)
+    compose, weight = partial(_all_outputs, full), 1 + pages // _PAGES_A_SHEET
+    problems = print_all(room, engine, compose, list(jobs.values()), progress, weight=weight)
     failed = {problem.file for problem in problems}
     record_written(personal, failed)
     return [path for path, _ in jobs.values() if str(path) not in failed], problems

@@ -62,17 +62,20 @@ def print_all(
     compose: Compose[Job],
     jobs: Sequence[tuple[Path, Job]],
     progress: Progress = no_progress,
+    *,
+    weight: int = 1,
 ) -> list[Problem]:
     """Typesets and writes the jobs on all cores, and returns the problems.
 
     A job that cannot be typeset is a problem under its path; a full disk ends them all.
+    `weight` says for how many sheets a job takes the memory.
     """
     engine = room.typesetter(engine).engine
     work = partial(_print_batch, room, engine, compose)
     problems, done = [], 0
     progress(done, len(jobs))
-    for shift in batches(jobs, _JOBS_A_WORKER * cores(), workers=1):
-        runs = batches(shift, _BATCH)
+    for shift in batches(jobs, max(_JOBS_A_WORKER // weight, 1) * cores(), workers=1):
+        runs = batches(shift, max(_BATCH // weight, 1))
         for run, found in zip(runs, in_parallel(work, runs), strict=True):
             problems += found
             progress(done := done + len(run), len(jobs))

@@ -9,7 +9,7 @@ from tvex.classroom.counting import Pick, Submission, pick
 from tvex.classroom.dossiers import Dossier, read_dossiers, store_joins
 from tvex.classroom.gradebook import ConflictError
 from tvex.classroom.ledger import Ledger
-from tvex.classroom.records import StoredFile
+from tvex.classroom.records import MAIL_TIMES, StoredFile
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.sights import Sight, store_seen, store_unseen
 from tvex.classroom.stand_ins import has_writing, is_spare, is_used, stand_in_for
@@ -25,6 +25,10 @@ _CLOCKS = {
 UNWRITTEN = (
     "no answer is written in this exam; let no file count if the student was absent, "
     "and let it count if they handed it in like this, which fails"
+)
+_FROM_A_STUDENT = (
+    "a file for this exam came from a student, not from the stack; "
+    "set it aside unless it is to count"
 )
 _UNASSIGNED = "this copy is not assigned: it counts for nobody until a person says who wrote it"
 _UNUSED = "this copy is nobody's and has no writing, so it needs nobody"
@@ -178,10 +182,8 @@ def _result(dossier: Dossier, students: Mapping[str, Student], unassigned: set[s
         holder = students[dossier.student]
         return Result(dossier.sheet, holder, dossier.max_points, unused, None, "", [], "")
     picked = pick(found, dossier.choice)
-    # The copies of those who stayed away are often scanned with the stack.
-    is_exam = dossier.room.course.settings.exam(dossier.sheet)
-    if is_exam and not dossier.choice and picked.shown and picked.shown.is_blank:
-        picked = Pick(picked.shown, False, UNWRITTEN)
+    if dossier.room.course.settings.exam(dossier.sheet) and not dossier.choice:
+        picked = _for_an_exam(picked, dossier.files)
     if not is_student:  # Which file counts is asked once it is known for whom.
         picked = replace(picked, question="")
     elif dossier.is_unjoined:
@@ -205,6 +207,20 @@ def _result(dossier: Dossier, students: Mapping[str, Student], unassigned: set[s
         bool(dossier.seen),
         is_student and may_be_theirs,
     )
+
+
+def _for_an_exam(picked: Pick, files: Sequence[StoredFile]) -> Pick:
+    # The copies of those who stayed away are often scanned with the stack.
+    if picked.shown and picked.shown.is_blank:
+        return Pick(picked.shown, False, UNWRITTEN)
+    # After the inspection a student has the code and the solutions, and no deadline keeps them out.
+    arrivals = [file.arrival for file in files]
+    if len(files) > 1 and any(
+        each.kind == "text" or (each.senders and each.time_source in MAIL_TIMES)
+        for each in arrivals
+    ):
+        return replace(picked, question=_FROM_A_STUDENT)
+    return picked
 
 
 def _placed(
