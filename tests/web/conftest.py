@@ -4,6 +4,7 @@ import pytest
 from pypdf.annotations import FreeText
 
 from tests.support.filling import editable, fill, fill_with_pdfium, print_to_pdf, saved
+from tests.support.scanned_class import ScannedClass
 from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO, Semester, january, scan
 from tests.support.web import MARKUP, TOKEN, client_for, serving, signed_in
 from tvex.intake.pdfium import page_png
@@ -64,6 +65,19 @@ def untidy(handed_in_untidily, tmp_path, monkeypatch):
     Erika's answers, and two photos of Lieschen wait.
     """
     return Semester(shutil.copytree(handed_in_untidily, tmp_path / "untidy"), monkeypatch)
+
+
+@pytest.fixture(scope="session")
+def handed_in_on_paper(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("paper")
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        ScannedClass(folder, monkeypatch).start()
+    return folder
+
+
+@pytest.fixture
+def scanned(handed_in_on_paper, tmp_path, monkeypatch):
+    return ScannedClass(shutil.copytree(handed_in_on_paper, tmp_path / "paper"), monkeypatch)
 
 
 @pytest.fixture

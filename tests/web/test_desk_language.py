@@ -52,6 +52,17 @@ def test_no_page_is_left_with_english(untidy):
         assert not ENGLISH.findall(words_in(page.text)), page.url
 
 
+def test_no_page_of_readings_is_left_with_english(scanned):
+    tutor = signed_in(client_for(scanned.folder))
+    tutor.headers["accept-language"] = "de"
+    paths = ["", "/readings", "/readings?start=why/reason", "/crops", "/crops?question=2.4/DC"]
+    pages = [tutor.get(f"/tutor{path}") for path in paths]
+    pages += [Form(pages[1], 'id="reading"').send(tutor, {"2-4_DC": text}) for text in "12"]
+    assert [page.status_code for page in pages[-2:]] == [200, 409]
+    for page in pages:
+        assert not ENGLISH.findall(words_in(page.text)), page.url
+
+
 def test_each_reason_for_an_open_answer_has_its_words(semester):
     words = jinja2.Template((TEMPLATES / "words.html.j2").read_text("utf-8"))
     reasons = words.make_module({"say": lambda german, english: german}).reasons

@@ -30,6 +30,9 @@ CHANGES = [
     "files/1/take-back",
     "look",
     "flag",
+    "reading",
+    "reading/undo",
+    "spare",
 ]
 
 
@@ -41,6 +44,8 @@ def test_every_tutor_page_needs_the_token(visitor):
         "/tutor?token=ü",
         *PAGES,
         "/tutor/flag",
+        *(f"/tutor/{path}" for path in ("readings", "reading", "reading/stored", "spare")),
+        *(f"/tutor/{path}" for path in ("crops", "crop?a=1/2.4/DC", "scan?key=1")),
         "/tutor/files/1/findings/0",
     ]:
         response = visitor.get(path)

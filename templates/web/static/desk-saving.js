@@ -8,8 +8,11 @@ const notices = () => document.getElementById("notices");
 const prefix = `tvex ${notices().dataset.book} `;
 let isSending = false;
 let isUnkept = false;
+let saves = Promise.resolve();
+let unsaved = 0;
+let failures = 0;
 
-function notice(name, text = "", acts = {}) {
+export function notice(name, text = "", acts = {}) {
   const element = notices().content.querySelector(`[data-notice="${name}"]`).cloneNode(true);
   element.querySelector("bdi")?.append(text);
   for (const button of element.querySelectorAll("[data-act]")) {
@@ -34,7 +37,7 @@ function stored(work) {
   }
 }
 const load = (key) => stored((storage) => JSON.parse(storage.getItem(key)));
-const forget = (key) => stored((storage) => storage.removeItem(key));
+export const forget = (key) => stored((storage) => storage.removeItem(key));
 
 function keep({ target: { form, name } }) {
   if (!form?.dataset.draft || !name) return;
@@ -45,6 +48,13 @@ function keep({ target: { form, name } }) {
   draft.fields[name] = new FormData(form).getAll(name);
   Object.assign(draft, { title: document.title, page: notices().dataset.here, time: Date.now() });
   isUnkept = !stored((storage) => !storage.setItem(keyOf(form), JSON.stringify(draft)));
+}
+
+// Keeps these fields, touched or not, and returns the draft's key.
+export function keepAll(form, fields) {
+  for (const target of fields) keep({ target });
+  isUnkept = false; // The caller holds them now.
+  return keyOf(form);
 }
 
 function fill(form, draft) {
@@ -61,7 +71,7 @@ function typedIn(draft) {
   return typed.map(([, values]) => values.join(", ")).filter(Boolean).join(" · ");
 }
 
-function restore(form) {
+export function restore(form) {
   const key = keyOf(form);
   const draft = load(key);
   if (!draft) return;
@@ -79,7 +89,8 @@ function restore(form) {
       for (const name of Object.keys(draft.fields)) keep({ target: { form, name } });
     },
   };
-  if (draft.version === form.dataset.version) {
+  const hasPlace = ([name, values]) => name in form.elements || !values.join("");
+  if (draft.version === form.dataset.version && Object.entries(draft.fields).every(hasPlace)) {
     fill(form, draft);
     form.before(notice("restored", "", acts));
   } else {
@@ -88,10 +99,11 @@ function restore(form) {
 }
 
 function listDrafts(list) {
+  const onPage = [...document.querySelectorAll("[data-draft]")].map(keyOf);
   for (const key of stored(Object.keys) ?? []) {
     const draft = key.startsWith("tvex ") && load(key);
     if (draft && Date.now() - draft.time > DRAFT_DAYS * 24 * 3600e3) forget(key);
-    else if (draft && key.startsWith(prefix) && typedIn(draft)) {
+    else if (draft && key.startsWith(prefix) && typedIn(draft) && !onPage.includes(key)) {
       const element = notice("unsaved", typedIn(draft).slice(0, 300), { discard: () => forget(key) });
       Object.assign(element.querySelector("a"), { href: draft.page, textContent: draft.title });
       list.append(element);
@@ -102,14 +114,33 @@ function listDrafts(list) {
 // Sending
 
 function tell(form, element) {
-  for (const old of document.querySelectorAll(".error[role=alert]")) old.remove();
+  for (const old of document.querySelectorAll(".error[role=alert]:not(#failures *)")) old.remove();
   form.before(element);
   element.scrollIntoView({ block: "nearest" });
 }
 
-function post(form, submitter) {
+// Returns a function that posts what the form holds now.
+export function prepared(form, submitter) {
   const body = new URLSearchParams(new FormData(form, submitter));
-  return fetch(form.getAttribute("action"), { method: "POST", body, headers: { "x-desk-script": "1" } });
+  return () => fetch(form.getAttribute("action"), { method: "POST", body, headers: { "x-desk-script": "1" } });
+}
+
+// Runs saves one after the other while the tutor goes on. Each returns whether it was stored.
+export function inBackground(save) {
+  unsaved++;
+  saves = saves.then(async () => {
+    if (!(await save())) failures++;
+    unsaved--;
+  });
+}
+
+export const isSettled = () => !unsaved;
+
+// Waits for the saves in the background, and tells whether they were stored.
+export async function settled() {
+  const before = failures;
+  await saves;
+  return failures === before;
 }
 
 function askForToken(form, submitter) {
@@ -143,13 +174,15 @@ async function send(form, submitter) {
   // A second submit of the same form would be taken for a conflict with the first.
   if (isSending) return;
   isSending = true;
+  // The next page would hide that an earlier save has failed.
+  if (!(await settled())) return void (isSending = false);
   try {
-    let response = await post(form, submitter);
+    let response = await prepared(form, submitter)();
     if (response.status === 403) {
       const csrf = await fetch("/tutor/csrf");
       if (csrf.ok) {
         form.elements.csrf.value = await csrf.text();
-        response = await post(form, submitter);
+        response = await prepared(form, submitter)();
       } else {
         response = null;
       }
@@ -175,7 +208,7 @@ document.addEventListener("submit", (event) => {
   event.preventDefault();
   send(event.target, event.submitter);
 });
-addEventListener("beforeunload", (event) => isUnkept && event.preventDefault());
+addEventListener("beforeunload", (event) => (isUnkept || unsaved) && event.preventDefault());
 // Back must show what is stored now.
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 

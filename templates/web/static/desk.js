@@ -14,6 +14,10 @@ function shortcut(event) {
     return () => pages.scrollBy(0, pages.clientHeight * (key === "pagedown" ? 0.8 : -0.8));
   }
   if (key === "escape") return () => (points ? points.focus() : target.blur());
+  const element = find(`[data-key="${CSS.escape(key)}"]`);
+  const use = element && (() => (element.matches("input") ? element.focus() : event.repeat || element.click()));
+  // These type nothing, so they work in a text box too.
+  if (key === "f2" || (key === "arrowdown" && !target.matches("textarea, .pages, .cells *, .neighbours *"))) return use;
   // Letters are free in the points box, since it takes only numbers.
   if (target !== points && target.matches("input:not([type=checkbox]), textarea, select")) return null;
   if (target.closest("#entry") || (key === "enter" && target !== document.body)) return null;
@@ -27,8 +31,7 @@ function shortcut(event) {
     };
   }
   if (points && target !== points && /^[0-9]$/.test(key)) points.select();
-  const element = find(`[data-key="${CSS.escape(key)}"]`);
-  return element && (() => (element.matches("input") ? element.focus() : event.repeat || element.click()));
+  return use;
 }
 
 function entryKey(event) {
@@ -48,11 +51,22 @@ function entryKey(event) {
   return null;
 }
 
+// In a box that was changed, Ctrl+Z undoes the typing instead.
+function undoKey({ key, ctrlKey, metaKey, repeat, target }) {
+  const isUndo = (ctrlKey || metaKey) && key?.toLowerCase() === "z" && target.value === target.defaultValue;
+  if (!isUndo || repeat || !find("[data-key=undo], #reading")) return null;
+  return async () => {
+    // With the same query, this is the module that the page has loaded.
+    const saving = await import(`./desk-saving.js${new URL(import.meta.url).search}`);
+    if (await saving.settled()) find("[data-key=undo]")?.click();
+  };
+}
+
 document.addEventListener("keydown", (event) => {
   // A key that is held down must not decide one case after the other.
   if (event.key === "Enter" && event.repeat) return event.preventDefault();
   const isPlain = event.key && !(event.ctrlKey || event.metaKey || event.altKey);
-  const act = entryKey(event) ?? (isPlain ? shortcut(event) : null);
+  const act = entryKey(event) ?? undoKey(event) ?? (isPlain ? shortcut(event) : null);
   if (act) {
     event.preventDefault();
     act();

@@ -1,7 +1,6 @@
 """What the desk's pages share."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Annotated
@@ -10,12 +9,14 @@ from fastapi import Depends, Request
 from fastapi.responses import Response
 
 from tvex import classroom
-from tvex.classroom import AnswerRef, Case, Classroom, ConflictError, Queue
+from tvex.classroom import Classroom, ConflictError, Queue
 from tvex.errors import InputError
 from tvex.web.desk.access import Access, author
+from tvex.web.desk.addresses import address, answers_link, question_of
 from tvex.web.desk.language import language, translator
 from tvex.web.desk.responses import asked_page, own_page
-from tvex.web.pages import Pages, link
+from tvex.web.desk.runs import crops_at
+from tvex.web.pages import Pages
 from tvex.web.posts import Form, posted
 
 Posted = Annotated[Form, Depends(posted)]
@@ -38,14 +39,17 @@ class Desk:
         sheet: str | None = None,
         queue: Queue | None = None,
         here: str = "",
+        is_counted: bool = True,
         **values: object,
     ) -> Response:
         """Returns a page that counts the queue of this sheet. It reads the gradebook.
 
-        `here` is the address that shows the page again, if a posted form has led to it.
+        `here` is the address that shows the page again, if a posted form has led to it. Counting
+        reads the whole class, which a page that has to be quick can leave out.
         """
         room, lang = self.room, language(request)
         exists, seen = room.book.exists(), request.query_params.get("seen")
+        read = request.query_params.getlist("read") if exists else []
 
         def local_time(moment: datetime) -> str:
             time = room.local_time(moment)
@@ -60,24 +64,17 @@ class Desk:
             book=room.pseudonym("") if exists else "",
             seen=seen
             and own_page(seen),  # the look that has led here, so that a slip can be mended
+            just_read=[crop for crop, _ in crops_at(room, read)],
             sheet=sheet,
             sheets=room.sheets() if exists else {},
-            queue=queue or (classroom.queue(room, sheet) if exists else None),
+            queue=queue or (classroom.queue(room, sheet) if exists and is_counted else None),
             local_time=local_time,
             tell=translator(lang),
             address=address,
             answers_link=answers_link,
+            question_of=question_of,
             **values,
         )
-
-
-def address(ref: AnswerRef) -> str:
-    """Names an answer in a URL, whatever its version."""
-    return f"{ref.file}/{ref.exercise}/{ref.name}"
-
-
-def answers_link(cases: Sequence[Case], **query: object) -> str:
-    return link("/tutor/answers", a=[address(case.ref) for case in cases], **query)
 
 
 def status_of(error: ConflictError | InputError) -> int:

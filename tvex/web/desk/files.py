@@ -10,7 +10,7 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import Response
 
 from tvex import classroom
-from tvex.classroom import Classroom, ConflictError, LossError, Result, StoredFile
+from tvex.classroom import Classroom, ConflictError, Issue, LossError, Result, StoredFile
 from tvex.classroom.previews import Preview, preview
 from tvex.errors import InputError
 from tvex.text import Text
@@ -55,7 +55,7 @@ def file_routes(desk: Desk) -> APIRouter:
             who, sheet = failure.sent.get("student", ""), failure.sent.get("sheet", "")
         elif who and (sheet or "student" in query):
             try:
-                issue = await run_in_threadpool(classroom.issue_for, room, who, sheet or None)
+                issue = await run_in_threadpool(_issue_for, room, who, sheet)
             except InputError as unknown:
                 status, error = 422, str(unknown)
             else:
@@ -89,7 +89,7 @@ def file_routes(desk: Desk) -> APIRouter:
         request: Request, file: int, name: str, form: Form, store: Callable[..., str | None]
     ) -> Response:
         try:
-            to = await run_in_threadpool(store, version=_version(form), author=author(request))
+            to = await in_engine(store, version=_version(form), author=author(request))
         except (ConflictError, InputError) as error:
             return await show(request, file, _Failure(name, form, status_of(error), str(error)))
         return redirect(to or f"/tutor/files/{file}")
@@ -123,6 +123,8 @@ def file_routes(desk: Desk) -> APIRouter:
                 # It moves once its answers are confirmed for the other sheet.
                 return link(f"/tutor/files/{file}", sheet=issue.sheet, student=issue.student)
             classroom.assign(room, file, issue, version=version, author=author)
+            if classroom.original(room, file)[0].outcome.state == "marked":  # A scan was read.
+                return link("/tutor/result", sheet=issue.sheet, student=issue.student)
             return None
 
         return await change(request, file, "assign", form, store)
@@ -142,6 +144,12 @@ def file_routes(desk: Desk) -> APIRouter:
         return desk.page(request, "set-aside", sheet=sheet or None, files=files, students=students)
 
     return router
+
+
+def _issue_for(room: Classroom, who: str, sheet: str) -> Issue:
+    if classroom.is_spare(who):  # No search finds the holder of a spare copy.
+        return classroom.issue_of(room, sheet, who)
+    return classroom.issue_for(room, who, sheet or None)
 
 
 def _others(room: Classroom, file: StoredFile, result: Result | None) -> list[Preview]:

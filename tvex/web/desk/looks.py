@@ -5,7 +5,7 @@ from fastapi.responses import Response
 
 from tvex import classroom
 from tvex.classroom import ConflictError
-from tvex.classroom.previews import preview
+from tvex.classroom.previews import previews_with_scans
 from tvex.web.desk.access import author
 from tvex.web.desk.answers import last_decision
 from tvex.web.desk.context import Desk, Posted
@@ -19,7 +19,7 @@ def look_routes(desk: Desk) -> APIRouter:
         request: Request, sheet: str, student: str, error: str = "", comment: str = ""
     ) -> Response:
         result, queue = classroom.result_of(room, sheet, student), classroom.queue(room, sheet)
-        files = dict.fromkeys(sight.file.id for sight in result.sights)
+        files = [sight.file.id for sight in result.sights]
         owners = [each.student.id for each in queue.looks]
         return desk.page(
             *(request, "look", 409 if error else 200),
@@ -27,8 +27,9 @@ def look_routes(desk: Desk) -> APIRouter:
             sheet=sheet,
             queue=queue,
             result=result,
-            previews=[preview(room, file) for file in files],
+            previews=previews_with_scans(room, result, files),
             cases=classroom.cases_of(room, result.shown.id) if result.shown else [],
+            crops=classroom.crops_led_by(room, result.shown.id) if result.shown else [],
             place=owners.index(student) + 1 if student in owners else None,
             last=last_decision(desk, request),
             error=error,

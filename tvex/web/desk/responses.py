@@ -13,7 +13,10 @@ from tvex.web.posts import Form
 
 _OWN_PAGE = re.compile(r"/tutor(?:[/?][!-~]*)?")
 # Pages fill these in themselves.
-NOT_TYPED = ("csrf", "version", "ref", "shown", "file", "blank", "accept", "automatic", "back")
+NOT_TYPED = (
+    *("csrf", "version", "ref", "shown", "stored"),
+    *("file", "blank", "accept", "automatic", "back"),
+)
 
 
 async def finish(request: Request, respond: Callable[[Request], Awaitable[Response]]) -> Response:
@@ -34,7 +37,7 @@ def own_page(wish: str) -> str:
 def asked_page(request: Request) -> str:
     """Returns the address of a GET request, without what is meant for this one visit."""
     query = request.query_params
-    kept = {name: query.getlist(name) for name in query if name not in ("lang", "token")}
+    kept = {name: query.getlist(name) for name in query if name not in ("lang", "token", "read")}
     return own_page(link(request.scope["path"], **kept))
 
 

@@ -10,19 +10,25 @@ from tvex.course.course import Course
 from tvex.text import Text
 from tvex.web.desk.access import Access, SignedOut, remember_author
 from tvex.web.desk.answers import answer_routes, last_decision
+from tvex.web.desk.contact_sheets import contact_routes
 from tvex.web.desk.context import Desk, Posted
 from tvex.web.desk.files import file_routes
 from tvex.web.desk.flags import flag_routes
 from tvex.web.desk.looks import look_routes
 from tvex.web.desk.originals import original_routes
+from tvex.web.desk.readings import reading_routes
 from tvex.web.desk.responses import own_page
+from tvex.web.desk.spares import spare_routes
 from tvex.web.desk.standings import standing_routes
 from tvex.web.pages import Pages, Refusal, redirect
 
 _NO_GRADEBOOK = Text(
     "In diesem Ordner gibt es noch kein Notenbuch.", "There is no gradebook in this folder yet."
 )
-_PARTS = (answer_routes, file_routes, original_routes, look_routes, flag_routes, standing_routes)
+_PARTS = (
+    *(answer_routes, reading_routes, contact_routes, file_routes, spare_routes),
+    *(original_routes, look_routes, flag_routes, standing_routes),
+)
 
 
 def desk_routes(course: Course, pages: Pages, token: str) -> APIRouter:

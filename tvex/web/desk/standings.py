@@ -1,6 +1,7 @@
 """The class at a glance, and one student's result on one sheet."""
 
 import re
+from functools import partial
 
 from fastapi import APIRouter, Request
 from fastapi.concurrency import run_in_threadpool
@@ -9,6 +10,7 @@ from markupsafe import Markup
 
 from tvex import classroom
 from tvex.classroom import ConflictError, Overview, Result, SheetStatistics
+from tvex.classroom.grades import exam_grades
 from tvex.classroom.plots import charts
 from tvex.text import Lang
 from tvex.web.desk.access import author
@@ -34,9 +36,13 @@ def standing_routes(desk: Desk) -> APIRouter:
         lang = language(request)
         plots = {sheet: await in_engine(plotted, found, sheet, lang) for sheet in found.sheets}
         share = room.course.settings.admission.share
-        return await run_in_threadpool(
-            desk.page, request, "overview", overview=found, flags=flags, plots=plots, share=share
-        )
+        exams = [
+            await run_in_threadpool(exam_grades, room, sheet)
+            for sheet in found.sheets
+            if sheet not in found.homework
+        ]
+        page = partial(desk.page, request, "overview", overview=found, flags=flags, exams=exams)
+        return await run_in_threadpool(page, plots=plots, share=share)
 
     @router.get("/students")
     def students(search: str = "") -> Response:
@@ -48,6 +54,7 @@ def standing_routes(desk: Desk) -> APIRouter:
         result = classroom.result_of(room, sheet, student)
         asked = (each for each in result.submissions if each.id == file and not each.joined_to)
         shown = next(asked, result.shown)
+        spares = [*classroom.written_spares(room, sheet), *classroom.assigned_spares(room, sheet)]
         return desk.page(
             *(request, "result", 409 if conflict else 200),
             here=link("/tutor/result", sheet=sheet, student=student, file=file),
@@ -56,6 +63,8 @@ def standing_routes(desk: Desk) -> APIRouter:
             differences=_differences(result),
             shown=shown,
             cases=classroom.cases_of(room, shown.id) if shown else [],
+            spares=[spare for spare in spares if spare.issue.student == student],
+            crops=classroom.crops_led_by(room, shown.id) if shown else [],
             flags=classroom.copy_flags(room, [result]),
             warnings=list(classroom.stale_sheets(room, [result])),
             history=classroom.history(room, sheet, student),
