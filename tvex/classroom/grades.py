@@ -157,7 +157,9 @@ class _Grader:
             return replace(bare, status="not admitted" if is_barred else "no copy")
         pending = [*_pending(copy), *self.anybodys]
         if not pending and not copy.shown:
-            return replace(bare, status="annulled" if has_written(copy) else "absent")
+            is_set_aside = any(file.outcome.sheet for file in copy.set_aside)
+            status: Status = "annulled" if has_written(copy) else "absent"
+            return replace(bare, status=status, remarks=["a file was set aside"] * is_set_aside)
         is_flagged = student.id in self.flagged
         pending += ["a copy flag is open"] * is_flagged
         low, high = _bounds(copy)

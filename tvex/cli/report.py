@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from enum import StrEnum
+from itertools import compress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -110,14 +111,17 @@ def report(
 def _report_grades(
     room: "Classroom", exam: "ExamGrades", form: Format | None, out: Path | None, *, public: bool
 ) -> list["Problem"]:
-    from tvex.classroom import grade_rows
+    from tvex.classroom import grade_rows, reports
     from tvex.classroom.feedback_folders import count_current
     from tvex.intake.collect import Problem
 
     rows = grade_rows.public_grade_rows(room, exam) if public else grade_rows.grade_rows(exam)
     spread, figures = grade_rows.distribution_rows(exam), grade_rows.summary(exam)
     line = ", ".join(f"{name}: {figure:g}" for name, figure in figures.items()).capitalize()
-    if form is Format.xlsx:
+    if form is Format.table:  # Empty columns would only narrow the others.
+        used = [any(map(reports.shown, column)) for _, *column in zip(*rows, strict=True)]
+        rows = [list(compress(row, used)) for row in rows] if any(used) else rows
+    elif form is Format.xlsx:
         spread += [[None] * 3, *([name.capitalize(), None, n] for name, n in figures.items())]
     _write_tables({"Grades": rows, "Distribution": spread}, form, out, f"grades-{exam.sheet}")
     if form is Format.table:
