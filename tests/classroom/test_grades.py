@@ -6,6 +6,7 @@ from pathlib import Path
 import openpyxl
 import pypdfium2
 import pytest
+from PIL import Image
 
 from tests.support.exams import EXAM, SPARE_1
 from tests.support.graded_exams import GradedExam
@@ -191,10 +192,15 @@ def test_the_inspection_shows_a_page_that_was_typed_in_unless_its_file_is_a_stac
         for _ in range(30):
             stack.import_pages(page)
         stack.save(many := io.BytesIO())
-    for student, data in {MAX: scan(), JANE: many.getvalue()}.items():
+    Image.new("RGB", (300, 400), "grey").save(photo := io.BytesIO(), "PNG")
+    for student, data in {MAX: scan(), ERIKA: photo.getvalue(), JANE: many.getvalue()}.items():
         exam.store_retyped(student, data)
     exam.tvex(*FEEDBACK, "--sheet", EXAM)
-    assert [len(pictures_in(exam.inspection(student))) for student in (MAX, JANE)] == [1, 0]
+    assert [len(pictures_in(exam.inspection(student))) for student in (MAX, ERIKA, JANE)] == [
+        1,
+        1,
+        0,
+    ]
     assert "kann hier aber nicht gezeigt werden" in text_of(exam.inspection(JANE))
 
 

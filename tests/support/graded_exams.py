@@ -67,14 +67,14 @@ class GradedExam(Exam):
     def inspection(self, student):
         return Path(f"build/feedback/sheet-{EXAM}/{student}.pdf")
 
-    def store_waiting(self, pdf, sheet=None, student=None):
-        """Stores a PDF that no machine could read."""
-        name = f"{student}.pdf"
-        arrival = Arrival(name, name, name, "pdf", january(10), "file", "", [])
+    def store_waiting(self, data, sheet=None, student=None):
+        """Stores a PDF or a photo that no machine could read."""
+        name, kind = f"scan of {student}", "pdf" if data.startswith(b"%PDF") else "other"
+        arrival = Arrival(name, name, name, kind, january(10), "file", "", [])
         with self.room.book.writing() as ledger:
-            return ledger.add_file(arrival, pdf, Outcome("waiting", "a scan", sheet, student))
+            return ledger.add_file(arrival, data, Outcome("waiting", "a scan", sheet, student))
 
-    def store_retyped(self, student, pdf):
-        file = self.store_waiting(pdf, EXAM, student)
+    def store_retyped(self, student, data):
+        file = self.store_waiting(data, EXAM, student)
         issue = classroom.issue_of(self.room, EXAM, student)
         classroom.enter(self.room, file, issue, self.exam_key(student), version=1, author="kim")

@@ -124,7 +124,7 @@ def _bonus(own: ExamGrade, lang: Lang) -> str:
 def _pictures_of(room: Classroom, issue: Issue, file: int) -> list[Picture]:
     """A file with more pages than the exam may hold other students' too, and gives none."""
     found = previews.preview(room, file)
-    numbers = [page.number for page in found.pages] or [1]
+    numbers = [page.number for page in found.pages] or found.photos
     with room.book.reading() as ledger:
         layouts = [layout for _, layout, _ in ledger.printings(issue.code) if layout]
     printed = max((len(layout_from_json(layout)) for layout in layouts), default=1)
