@@ -1,0 +1,166 @@
+"""Splits a line of handwriting into glyphs, and tells separators by their size and place."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+import cv2
+import numpy as np
+
+from tvex.scanning.model import Grey, Mask
+
+INKED = 105  # of 255: from here a pixel belongs to a stroke
+
+
+class Shape(Enum):
+    BODY = auto()  # one or more characters, for the recogniser to tell
+    LOW = auto()  # a point or a comma
+    DASH = auto()
+    DOT = auto()  # at half height
+    SPECK = auto()  # too small for this pen, but where a point could be
+
+
+@dataclass(frozen=True)
+class Glyph:
+    """Strokes that belong together. Lengths are in pixels, and rows count downwards."""
+
+    parts: tuple[int, ...]
+    left: int
+    top: int
+    right: int
+    bottom: int
+    area: int
+    shape: Shape = Shape.BODY
+    # Both in digit heights, against the digits near it:
+    lift: float = 0  # how far it is raised
+    drop: float = 0  # how far it reaches below the baseline
+
+    @property
+    def width(self) -> int:
+        return self.right - self.left
+
+    @property
+    def height(self) -> int:
+        return self.bottom - self.top
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    def overlap(self, other: "Glyph") -> int:
+        """Returns how many columns both take, or minus the gap between them."""
+        return min(self.right, other.right) - max(self.left, other.left)
+
+    def joined(self, other: "Glyph") -> "Glyph":
+        return Glyph(
+            self.parts + other.parts,
+            min(self.left, other.left),
+            min(self.top, other.top),
+            max(self.right, other.right),
+            max(self.bottom, other.bottom),
+            self.area + other.area,
+        )
+
+
+class Line:
+    """The glyphs in a picture of ink, in which 255 is the pen's full colour."""
+
+    def __init__(self, ink: Grey) -> None:
+        self.ink = ink
+        self.mask: Mask = ink >= INKED
+        # Faint links keep a thin stroke in one piece, but would also fuse close neighbours.
+        _, self._labels, stats, _ = cv2.connectedComponentsWithStats(self.mask.view(np.uint8))
+        parts = [
+            Glyph((n,), x, y, x + w, y + h, area)
+            for n, (x, y, w, h, area) in enumerate(stats.tolist())
+            if n
+        ]
+        self.pen = stroke_width(self.mask)
+        heights = np.repeat([p.height for p in parts], [p.area for p in parts])
+        self.height = float(np.percentile(heights, 65))  # of a digit
+        self._tall = [part for part in parts if part.height > 0.6 * self.height]
+        marks = [self._placed(part) for part in parts]
+        glyphs = self._joined([mark for mark in marks if not self._is_dust(mark)])
+        self._tall = [glyph for glyph in glyphs if glyph.height > 0.6 * self.height] or self._tall
+        self.glyphs = sorted(map(self._placed, glyphs), key=lambda g: g.left + g.right)
+
+    def picture(self, glyph: Glyph) -> Grey:
+        """Returns the glyph's own ink, with its soft edges."""
+        window = np.s_[
+            max(glyph.top - 1, 0) : glyph.bottom + 1, max(glyph.left - 1, 0) : glyph.right + 1
+        ]
+        labels = self._labels[window]
+        own = cv2.dilate(np.isin(labels, glyph.parts).view(np.uint8), np.ones((5, 5), np.uint8))
+        return np.where(own & np.isin(labels, (0, *glyph.parts)), self.ink[window], np.uint8(0))
+
+    def _placed(self, glyph: Glyph) -> Glyph:
+        others = [g for g in self._tall if g.parts != glyph.parts] or [glyph]
+        is_tall = glyph.height > 0.5 * self.height
+        # An exponent is raised against what stands before it, whatever follows.
+        if is_tall or glyph.left > max(g.left for g in others):
+            others = [g for g in others if g.left < glyph.left] or [glyph]
+        near = sorted(others, key=glyph.overlap)[-4:]
+        middle = float(np.median([g.middle for g in near]))
+        base = float(np.median([g.bottom for g in near]))
+        rise, drop = (middle - glyph.middle) / self.height, (glyph.bottom - base) / self.height
+        return replace(glyph, shape=self._shape(glyph, rise), lift=(rise - drop) / 2, drop=drop)
+
+    def _shape(self, glyph: Glyph, rise: float) -> Shape:
+        wide, high = glyph.width / self.height, glyph.height / self.height
+        if glyph.area < 0.4 * self.pen**2 and max(wide, high) < 0.13:
+            return Shape.SPECK
+        if glyph.width >= 1.5 * glyph.height and high < 0.33 and wide > 0.2 and rise > -0.38:
+            return Shape.DASH
+        if wide < 0.5 and high < 0.8 and rise < -max(0.2, 0.55 * high):
+            return Shape.LOW
+        return Shape.DOT if max(wide, high) < 0.3 else Shape.BODY
+
+    def _is_dust(self, mark: Glyph) -> bool:
+        """Tells what is small and lies where no number has anything."""
+        if max(mark.width, mark.height) > max(1.5 * self.pen, 0.15 * self.height):
+            return False
+        gap = -max(mark.overlap(tall) for tall in self._tall)
+        if mark.shape is Shape.SPECK:
+            is_inside = any(tall.left > mark.left for tall in self._tall)
+            return gap < 0 or gap > 0.5 * self.height or abs(mark.drop) > 0.2 or not is_inside
+        return gap > 1.2 * self.height or not -1.15 < mark.drop < 0.5
+
+    def _joined(self, marks: Sequence[Glyph]) -> list[Glyph]:
+        """Joins the pieces of each character: a broken stroke, the roof of a 5, a % or a ;."""
+        faint = cv2.connectedComponents((self.ink >= INKED // 2).view(np.uint8))[1]
+        linked = np.zeros(self._labels.max() + 1, int)
+        linked[self._labels[self.mask]] = faint[self.mask]
+        glyphs: list[Glyph] = []
+        for mark in sorted(marks, key=lambda mark: -mark.area):
+            fits = [
+                self._fit(mark, glyph, linked[mark.parts[0]] in linked[list(glyph.parts)])
+                for glyph in glyphs
+            ]
+            if fits and max(fits) >= 1:
+                best = int(np.argmax(fits))
+                glyphs[best] = glyphs[best].joined(mark)
+            else:
+                glyphs.append(mark)
+        return glyphs
+
+    def _fit(self, mark: Glyph, glyph: Glyph, is_linked: bool) -> float:
+        """Returns 1 or more if a mark is a piece of a larger glyph."""
+        shared = mark.overlap(glyph) / min(mark.width, glyph.width)
+        if mark.height > 0.6 * self.height and glyph.height > 0.6 * self.height:
+            return shared / 0.7
+        if max(mark.height, glyph.height) < 0.55 * self.height:
+            is_stacked = mark.top >= glyph.bottom or glyph.top >= mark.bottom
+            if is_stacked and Shape.DASH not in (mark.shape, glyph.shape):
+                return 1 + shared + 0.1 * self.height / min(mark.width, glyph.width)
+        if mark.shape is Shape.LOW and glyph.height > 0.6 * self.height:
+            # A comma may be tucked under a 7, but it hangs lower than a piece of it would.
+            return 0 if mark.drop > 0.12 or not is_linked and shared < 1 else shared + is_linked
+        if mark.shape is Shape.DASH and -0.72 < mark.drop:
+            return shared / 0.6
+        return shared / 0.3 + is_linked * (1 + 0.1 * self.height / mark.width)
+
+
+def stroke_width(mask: Mask) -> float:
+    outlines, _ = cv2.findContours(mask.view(np.uint8), cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)
+    length = sum(cv2.arcLength(outline, True) + 3 for outline in outlines)
+    return 2 * int(mask.sum()) / max(length, 1)
