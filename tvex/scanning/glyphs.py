@@ -9,7 +9,8 @@ import numpy as np
 
 from tvex.scanning.model import Grey, Mask
 
-INKED = 105  # of 255: from here a pixel belongs to a stroke
+_INKED = 135  # of 255: from here a pixel belongs to a stroke
+_LINKED = 75  # and from here it may join two pieces of one
 
 
 class Shape(Enum):
@@ -66,9 +67,8 @@ class Line:
     """The glyphs in a picture of ink, in which 255 is the pen's full colour."""
 
     def __init__(self, ink: Grey) -> None:
-        self.ink = ink
-        self.mask: Mask = ink >= INKED
-        # Faint links keep a thin stroke in one piece, but would also fuse close neighbours.
+        self.ink = _evened(ink)
+        self.mask: Mask = self.ink >= _INKED
         _, self._labels, stats, _ = cv2.connectedComponentsWithStats(self.mask.view(np.uint8))
         parts = [
             Glyph((n,), x, y, x + w, y + h, area)
@@ -79,8 +79,8 @@ class Line:
         heights = np.repeat([p.height for p in parts], [p.area for p in parts])
         self.height = float(np.percentile(heights, 65))  # of a digit
         self._tall = [part for part in parts if part.height > 0.6 * self.height]
-        marks = [self._placed(part) for part in parts]
-        glyphs = self._joined([mark for mark in marks if not self._is_dust(mark)])
+        self._marks = [mark for mark in map(self._placed, parts) if not self._is_dust(mark)]
+        glyphs = self._joined(self._marks)
         self._tall = [glyph for glyph in glyphs if glyph.height > 0.6 * self.height] or self._tall
         self.glyphs = sorted(map(self._placed, glyphs), key=lambda g: g.left + g.right)
 
@@ -109,10 +109,11 @@ class Line:
         wide, high = glyph.width / self.height, glyph.height / self.height
         if glyph.area < 0.4 * self.pen**2 and max(wide, high) < 0.13:
             return Shape.SPECK
-        if glyph.width >= 1.5 * glyph.height and high < 0.33 and wide > 0.2 and rise > -0.38:
+        if wide >= 1.35 * high and high < 0.33 and wide > 0.18 and rise > -0.38:
             return Shape.DASH
         if wide < 0.5 and high < 0.8 and rise < -max(0.2, 0.55 * high):
-            return Shape.LOW
+            is_ring = wide > max(0.27, 0.7 * high) and glyph.width > 2 * self.pen  # as in a %
+            return Shape.BODY if is_ring and rise - high / 2 > -0.62 else Shape.LOW
         return Shape.DOT if max(wide, high) < 0.3 else Shape.BODY
 
     def _is_dust(self, mark: Glyph) -> bool:
@@ -127,7 +128,7 @@ class Line:
 
     def _joined(self, marks: Sequence[Glyph]) -> list[Glyph]:
         """Joins the pieces of each character: a broken stroke, the roof of a 5, a % or a ;."""
-        faint = cv2.connectedComponents((self.ink >= INKED // 2).view(np.uint8))[1]
+        faint = cv2.connectedComponents((self.ink >= _LINKED).view(np.uint8))[1]
         linked = np.zeros(self._labels.max() + 1, int)
         linked[self._labels[self.mask]] = faint[self.mask]
         glyphs: list[Glyph] = []
@@ -155,9 +156,22 @@ class Line:
         if mark.shape is Shape.LOW and glyph.height > 0.6 * self.height:
             # A comma may be tucked under a 7, but it hangs lower than a piece of it would.
             return 0 if mark.drop > 0.12 or not is_linked and shared < 1 else shared + is_linked
-        if mark.shape is Shape.DASH and -0.72 < mark.drop:
-            return shared / 0.6
+        if mark.shape is Shape.DASH:
+            is_roof = mark.middle < glyph.top + 0.3 * glyph.height and mark.left > glyph.left
+            if not is_roof or self._begins_exponent(mark):
+                return shared / 0.6
+            return 1 + shared + 0.2 * self.height / mark.width
         return shared / 0.3 + is_linked * (1 + 0.1 * self.height / mark.width)
+
+    def _begins_exponent(self, dash: Glyph) -> bool:
+        after = [m for m in self._marks if m.left > dash.left and m.shape is Shape.BODY]
+        return bool(after) and min(after, key=lambda mark: mark.left).lift > 0.22
+
+
+def _evened(ink: Grey) -> Grey:
+    """Returns the ink with thin and pale strokes as dark as the others."""
+    peaks = cv2.blur(cv2.dilate(ink, np.ones((7, 7), np.uint8)), (5, 5))
+    return np.asarray(cv2.divide(ink, np.maximum(peaks, 140), scale=255), np.uint8)
 
 
 def stroke_width(mask: Mask) -> float:

@@ -1,162 +1,160 @@
 """Reads one line of handwriting in the script that its box asks for."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from itertools import pairwise
-from string import ascii_lowercase, digits
-from typing import NamedTuple
+from statistics import median
 
 import numpy as np
 
 from tvex.intake.readings import NOT_READ, Caution
 from tvex.reading.numerals import depends_on_language
 from tvex.scanning.glyphs import Glyph, Line, Shape
+from tvex.scanning.grammars import GRAMMARS, Grammar
 from tvex.scanning.model import Grey, Script, Written
-from tvex.scanning.recogniser import read_printed
-from tvex.scanning.spelling import Alphabet, Spellings, spell
+from tvex.scanning.recogniser import likeliest
+from tvex.scanning.spelling import Spellings, as_written, spell
 from tvex.scanning.strikes import is_struck
 
 _MOST_GLYPHS = 48
+_LEAST_HEIGHT = 11  # pixels
 _PATHS = 200  # readings of a line that are followed at once
-
-
-class _Grammar(NamedTuple):
-    alphabet: Alphabet
-    pattern: re.Pattern[str]
-    least_support: float  # that each glyph needs for its part of the reading
-    most_rivalry: float  # the runner-up's probability, as a share of the reading's
-
-
-_DIGITS = dict.fromkeys(digits, "")
-_LIKE_DIGITS = {"0": "OoО〇°。Dθ", "1": "lI|/\\i!丨", "2": "Zz", "5": "Ss", "6": "b", "9": "gq"}
-_SIGNS = {
-    **{",": ".，、", "-": "–—−一_", "e": "Eе℮", "*": "x×X✕☆★∗", "^": "∧Λˆ", "%": "％"},
-    **{"/": "", "+": "十", "=": "二", "[": "【", "]": "】", ";": "；:"},
-}
-_LIKE_SIGNS = {"e": "cC€l", "^": "1An入へ", "*": "+米#", ";": "ij", "[": "C(", "]": "J)"}
-_DECIMAL = r"(\d+([.,]\d+)?|[1-9]\d{0,2}(\.\d{3})+(,\d+)?)"
-_SCALED = rf"({_DECIMAL}(e[-+]?\d\d?)?|({_DECIMAL}[*·])?10\^-?\d\d?)"
-_VALUE = rf"(?!0\d)(-|1-)?{_SCALED}(/[1-9]\d*)?%?"
-_GRAMMARS: dict[Script, _Grammar] = {
-    "number": _Grammar(
-        Alphabet(_DIGITS | _SIGNS, _LIKE_DIGITS | _LIKE_SIGNS),
-        re.compile(rf"=?{_VALUE}|\[{_VALUE};{_VALUE}\]"),
-        0.3,
-        0.15,
-    ),
-    "bits": _Grammar(
-        Alphabet({"0": "", "1": "", "b": ""}, _LIKE_DIGITS | {"b": "6"}),
-        re.compile(r"(0b)?[01]+"),
-        0.3,
-        0.05,
-    ),
-    "letter": _Grammar(
-        Alphabet({letter: letter.upper() for letter in ascii_lowercase}, {"b": "6", "c": "(<"}),
-        re.compile("[a-z]"),
-        0.8,
-        0.05,
-    ),
-}
-
-
-class _Path(NamedTuple):
-    probability: float
-    pieces: tuple[str, ...]  # one for each glyph; "↑" marks what is raised
-    support: float  # the probability of its weakest piece
-
-    @property
-    def text(self) -> str:
-        """Returns the pieces as one would type them, with ^ before what is raised."""
-        return re.sub(
-            r"\^?↑?(-?(?:↑-?\d+)+)(?=(\d)?)",
-            lambda found: "^" + found[1].replace("↑", "") + " " * bool(found[2]),
-            "".join(self.pieces),
-        )
+_BY_GLYPH = 0.62  # the weight of reading glyph by glyph, against reading the line as it stands
+_RAISED = "↑"  # marks a raised piece of a reading
+_MARKS = ",-^"  # small, but they change a number by far
 
 
 def read_line(ink: Grey, script: Script) -> Written:
     """Returns what the ink says. In `ink`, 255 is the pen's full colour."""
     line = Line(ink)
-    if script not in _GRAMMARS or len(line.glyphs) > _MOST_GLYPHS:
-        return Written(_free_reading(line), True, Caution.NOT_LEGIBLE)
-    grammar = _GRAMMARS[script]
-    spelled = spell(line, grammar.alphabet)
-    options = [_options(line, *pair) for pair in zip(line.glyphs, spelled, strict=True)]
-    paths = [path for path in _paths(options) if grammar.pattern.fullmatch(path.text)]
-    caution = Caution.CROSSED_OUT if is_struck(line) else None
-    if not paths or paths[0].support < 0.02:
-        return Written(_free_reading(line), True, caution or Caution.UNSURE)
-    if any(_doubts(line, paths, grammar)):
-        caution = caution or Caution.UNSURE
-    return Written(paths[0].text, True, caution)
-
-
-def _free_reading(line: Line) -> str:
-    """Returns a guess in any characters, such as a word or a number with its unit."""
-    rows, columns = np.nonzero(line.mask)
-    crop = line.ink[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]
-    text = read_printed(255 - np.pad(crop, crop.shape[0] // 4 + 1))
+    if line.height < _LEAST_HEIGHT:
+        is_dash = all(glyph.width > 2 * glyph.height for glyph in line.glyphs)
+        return Written("-" if is_dash else NOT_READ, True, Caution.UNSURE)
+    steps = as_written(line)
     # The recogniser also knows Chinese, and sees it in scribbles.
-    return text if text and max(text) < "\u2e80" else NOT_READ
+    free = text if (text := likeliest(steps)) and max(text) < "\u2e80" else NOT_READ
+    if script not in GRAMMARS or len(line.glyphs) > _MOST_GLYPHS:
+        return Written(free, True, Caution.NOT_LEGIBLE)
+    grammar = GRAMMARS[script]
+    readings = _readings(line, grammar, grammar.alphabet.spellings(steps))
+    caution = Caution.CROSSED_OUT if is_struck(line) else None
+    best = max(readings, key=readings.__getitem__, default="")
+    if not best or readings[best] < 0.01 or _ends_in_unit(line, best, free):
+        return Written(free, True, caution or Caution.UNSURE)
+    if any(_doubts(line, best, readings, grammar)):
+        caution = caution or Caution.UNSURE
+    return Written(_with_separators(line, best), True, caution)
+
+
+def _readings(line: Line, grammar: Grammar, as_a_whole: Spellings) -> Spellings:
+    """Returns the probability of each text that the grammar allows, with a comma for a point."""
+    found: Spellings = defaultdict(float)
+    paths = {"": 1.0}
+    for glyph, spelled in zip(line.glyphs, spell(line, grammar.alphabet), strict=True):
+        longer: Spellings = defaultdict(float)
+        for piece, share in _options(line, glyph, spelled).items():
+            for text, probability in paths.items():
+                longer[text + piece] += probability * share
+        paths = dict(Counter(longer).most_common(_PATHS))
+    for text, probability in paths.items():
+        found[_typed(text)] += _BY_GLYPH * probability
+    shapes = Counter(glyph.shape for glyph in line.glyphs)
+    last = line.glyphs[-1]
+    is_raised = last.shape is Shape.BODY and last.lift > 0.25
+    for text, probability in as_a_whole.items():
+        if is_raised:
+            text = re.sub(r"(^|[*,])10(-?\d\d?)$", lambda m: f"{m[1] and '*'}10^{m[2]}", text)
+        # Read as a whole, small marks get lost and exponents flattened.
+        lacks = text.count(",") < min(shapes[Shape.LOW], 1) or text.count("-") < shapes[Shape.DASH]
+        if not lacks and ("^" in text or not is_raised):
+            found[text] += (1 - _BY_GLYPH) * probability
+    return {text: p for text, p in found.items() if grammar.pattern.fullmatch(text)}
+
+
+def _typed(pieces: str) -> str:
+    """Returns the text with ^ before what is raised, and a space where that ends."""
+    return re.sub(
+        rf"\^?(-?(?:{_RAISED}-?\d)+)(?=(\d)?)",
+        lambda found: "^" + found[1].replace(_RAISED, "") + " " * bool(found[2]),
+        pieces,
+    )
 
 
 def _options(line: Line, glyph: Glyph, spelled: Spellings) -> Spellings:
     """Returns what a glyph may be. Small marks are told by their geometry, which is safer."""
     if glyph.shape is Shape.SPECK:
-        return {"": 1, ".": 0.5}
+        return {"": 1, ",": 0.5}
     if glyph.shape is Shape.LOW:
-        return {"," if _tail(line, glyph) > 1 else ".": 1, "": 0.03}
+        return {",": 1, "": 0.03}
+    if glyph.shape is Shape.DOT and glyph.lift > 0.45:
+        return {"-": 1, "": 0.3, "*": 0.3}
     if glyph.shape is Shape.DOT:
-        return {"·": 1, "": 0.1, ".": 0.2, "-": 0.2}
+        return {"*": 1, "": 0.3, ",": 0.2 * (glyph.drop > -0.4), "-": 0.6}
     if glyph.shape is Shape.DASH:
         return {"-": 1}
     raised = float(np.interp(glyph.lift, (0.16, 0.28), (0.025, 1)))
     level = float(np.interp(glyph.lift, (0.28, 0.4), (1, 0.025)))
-    # Many write a 1 as one slanted stroke. A slash is longer.
-    slash = float(np.interp(glyph.height / line.height, (1.05, 1.2), (0.3, 3)))
-    options: Spellings = {}
+    options: Spellings = defaultdict(float)
     for text, probability in spelled.items():
+        if text in ("1", "/") and _is_slash(line, glyph):
+            options["/"] += 2 * probability
         if re.fullmatch(r"-?\d+", text):
-            options["↑" + text] = probability * raised
-            options[text] = probability * level
+            options[re.sub(r"(?=-\d)|(?<!-)(?=\d)", _RAISED, text)] += probability * raised
+            options[text] += probability * level
         elif text:
-            options[text] = probability * slash ** text.count("/")
+            options[text] += probability * 0.3 ** text.count("/")
     return options
 
 
-def _tail(line: Line, glyph: Glyph) -> float:
-    """Returns more than 1 for a comma, and less for a point."""
-    return max(glyph.height / glyph.width / 1.35, glyph.height / line.height / 0.33)
+def _is_slash(line: Line, glyph: Glyph) -> bool:
+    """Many write a 1 as one slanted stroke. A slash is longer, and stands among whole numbers."""
+    others = [other for other in line.glyphs if other is not glyph]
+    is_whole = bool(others) and all(other.shape is not Shape.LOW for other in others)
+    return is_whole and glyph.height > 1.1 * max(other.height for other in others)
 
 
-def _paths(options: Sequence[Spellings]) -> list[_Path]:
-    """Returns the likeliest ways to pick one option for each glyph, the best first."""
-    paths = [_Path(1, (), 1)]
-    for choices in options:
-        longer = (
-            _Path(path.probability * share, (*path.pieces, text), min(path.support, share))
-            for path in paths
-            for text, share in choices.items()
-        )
-        paths = sorted(longer, reverse=True)[:_PATHS]
-    return paths
+def _tails(line: Line) -> list[float]:
+    """Returns for each separator more than 1 if it is a comma, and less if it is a point."""
+    return [
+        max(glyph.height / glyph.width / 1.3, glyph.height / line.height / 0.33)
+        for glyph in line.glyphs
+        if glyph.shape is Shape.LOW
+    ]
 
 
-def _doubts(line: Line, paths: Sequence[_Path], grammar: _Grammar) -> Iterator[str]:
-    """Yields each reason not to trust the first path."""
-    best, height = paths[0], line.height
-    if best.support < grammar.least_support:
+def _with_separators(line: Line, text: str) -> str:
+    tails = _tails(line)
+    return text.replace(",", ".") if tails and max(tails) < 1 else text
+
+
+def _ends_in_unit(line: Line, text: str, free: str) -> bool:
+    """Returns whether the last digit is rather a letter that stands apart, as in "12,5 s"."""
+    if len(line.glyphs) < 2 or not re.search(r"[^\W\dlIoO]$", free) or text[-1] == free[-1].upper():
+        return False
+    *gaps, last = (-one.overlap(other) / line.height for one, other in pairwise(line.glyphs))
+    return last > median(gaps or [0]) + 0.18 or line.glyphs[-1].height < 0.8 * line.height
+
+
+def _doubts(line: Line, best: str, readings: Spellings, grammar: Grammar) -> Iterator[str]:
+    """Yields each reason not to trust the best reading."""
+    # Among few characters, a wrong one is likelier to be just the one that earns points.
+    is_short = len(best) < 3
+    if readings[best] < max(grammar.least_support, 0.4 * is_short):
         yield "weak"
-    # To take a slash for a 1 gives a number far off, and a person sees what is wrong.
-    rivals = [p for p in paths if p.text.replace("/", "1") != best.text.replace("/", "1")]
-    if rivals and rivals[0].probability > grammar.most_rivalry * best.probability:
-        yield "rival"
-    if any(-one.overlap(other) > 1.8 * height for one, other in pairwise(line.glyphs)):
+    for text, probability in readings.items():
+        # To take a slash for a 1 gives a number far off, and a person sees what is wrong.
+        if text.replace("/", "1") != best.replace("/", "1"):
+            has_more = any(text.count(mark) > best.count(mark) for mark in _MARKS)
+            bound = 0.06 if has_more else 0.2 if is_short else 1
+            if probability > min(bound, grammar.most_rivalry) * readings[best]:
+                yield "rival"
+    if any(-one.overlap(other) > 1.8 * line.height for one, other in pairwise(line.glyphs)):
         yield "gap"
-    if height < 11:
-        yield "tiny"
-    for glyph, piece in zip(line.glyphs, best.pieces, strict=True):
-        if glyph.height > 1.7 * height:
-            yield "two lines"
-        if glyph.shape is Shape.LOW and depends_on_language(best.text) and 0.9 < _tail(line, glyph) < 1.1:
-            yield "point or comma"
+    hanging = [g for g in line.glyphs if g.drop > 0.2 and g.height > 1.15 * line.height]
+    if hanging and not re.search("[,/]", best):
+        yield "a comma may touch a digit"
+    if any(glyph.height > 1.7 * line.height for glyph in line.glyphs):
+        yield "two lines"
+    if depends_on_language(best) and any(0.93 < tail < 1.07 for tail in _tails(line)):
+        yield "point or comma"

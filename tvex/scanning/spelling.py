@@ -29,7 +29,7 @@ class _View(NamedTuple):
     thinning: float  # an exponent for the ink
 
 
-_VIEWS = (_View(20, 1.1, 0, 1), _View(25, 1.15, 0.3, 1.8), _View(31, 0.85, 0.6, 1))
+_VIEWS = (_View(21, 1.1, 0, 1.3), _View(29, 0.95, 0.5, 2.2))
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,12 +85,21 @@ def spell(line: Line, alphabet: Alphabet) -> list[Spellings]:
     return [dict(sorted(one.items(), key=lambda s: -s[1])[:_KEPT]) for one in found]
 
 
+def as_written(line: Line) -> Steps:
+    """Returns the recogniser's steps for the line as it stands, where no split can mislead it."""
+    left, top, width, height = cv2.boundingRect(line.mask.view(np.uint8))
+    crop = line.ink[max(top - 1, 0) : top + height + 1, max(left - 1, 0) : left + width + 1]
+    room = max(round(0.85 * line.height - height / 2), 2)
+    padded = np.pad(crop, ((room, room), (round(0.3 * line.height),) * 2))
+    return recognise(255 - cv2.resize(padded, None, fx=1.15, fy=1))
+
+
 def _tiles(line: Line, view: _View) -> Sequence[Grey]:
     tiles = []
     for glyph in line.glyphs:
         picture = line.picture(glyph)
         scale = min(view.height / line.height, (HEIGHT - 2) / picture.shape[0])
-        if glyph.height > 0.6 * line.height:
+        if is_tall := glyph.height > 0.6 * line.height:
             picture = _upright(picture, view.upright)
         size = (
             max(round(picture.shape[1] * scale * view.stretch), 1),
@@ -98,7 +107,7 @@ def _tiles(line: Line, view: _View) -> Sequence[Grey]:
         )
         method = cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
         scaled = cv2.resize(picture, size, interpolation=method)
-        tile = np.zeros((HEIGHT, max(2, round(size[0] / STEP + 0.9)) * STEP), np.uint8)
+        tile = np.zeros((HEIGHT, max(2 + is_tall, round(size[0] / STEP + 0.9)) * STEP), np.uint8)
         bottom = round((HEIGHT + view.height) / 2 + glyph.drop * view.height)
         top = min(max(bottom - size[1], 0), HEIGHT - size[1])
         left = (tile.shape[1] - size[0]) // 2

@@ -14,9 +14,9 @@ from tvex.scanning.model import DPI, Aligned, Grey, Mask
 POINT = DPI / 72  # pixels
 
 # Darkness runs from 0 for paper to 255.
-_FAINTEST = 26
+_FAINTEST = (15, 20, 25, 30)  # for ink, from clean paper to one whose back shows through
 _PRINT = 60
-_LEAST_MASS = 900  # the summed darkness of a speck that nobody could have meant
+_LEAST_MASS = 600  # of a stroke; less is dust
 _REACH = 9  # points by which writing may stick out of its box
 _BORDER = 14  # points along the page's edge, where staples and shadows lie
 
@@ -27,7 +27,8 @@ class Stroke:
 
     label: int
     box: Box
-    mass: float
+    area: float  # in square points
+    mass: float  # the sum of its pixels' darkness
 
     @property
     def size(self) -> float:
@@ -48,7 +49,7 @@ class Content:
     @property
     def full(self) -> float:
         """Returns how dark the pen writes."""
-        inked = self.darkness[self.darkness > _FAINTEST]
+        inked = self.darkness[self.darkness > _FAINTEST[0]]
         return float(np.percentile(inked[inked >= inked.mean()], 70)) if inked.size else 0
 
 
@@ -61,17 +62,17 @@ class PageInk:
                 self._recover_on_frame(place.box)
         smooth = cv2.blur(self._darkness, (3, 3))
         _, self._labels, stats, _ = cv2.connectedComponentsWithStats(
-            (smooth > _FAINTEST).view(np.uint8)
+            (smooth > _faintest_ink(smooth)).view(np.uint8)
         )
-        found = (self._stroke(n, *stats[n, :4].tolist()) for n in np.flatnonzero(stats[:, 4] > 8))
-        strokes = {stroke.label: stroke for stroke in found if stroke}
-        self._owners = self._find_owners(strokes)
-        self._strokes = strokes
+        found = (self._stroke(n, *row) for n, row in enumerate(stats.tolist()) if n and row[4] > 8)
+        self._strokes = {stroke.label: stroke for stroke in found if stroke.mass >= _LEAST_MASS}
+        self._owners = self._find_owners(self._strokes)
 
     @property
     def loose(self) -> list[Stroke]:
         """Returns the strokes that belong to no box."""
-        return [stroke for label, stroke in self._strokes.items() if label not in self._owners]
+        loose = (stroke for label, stroke in self._strokes.items() if label not in self._owners)
+        return [stroke for stroke in loose if not self._is_of_the_paper(stroke)]
 
     def content(self, place: Place) -> Content:
         window = self._page.window(place.box, _REACH)
@@ -106,25 +107,23 @@ class PageInk:
                 is_darker = cv2.blur(shown - frame, (2, 2)) > 45
                 np.maximum(self._darkness[window], shown * is_darker, out=self._darkness[window])
 
-    def _stroke(self, label: int, x: int, y: int, width: int, height: int) -> Stroke | None:
-        """Returns None for paper, dust, remains of the print, folds and punched holes."""
-        if not label:
-            return None
-        window, (rows, columns) = np.s_[y : y + height, x : x + width], self._labels.shape
-        own = self._labels[window] == label
-        darkness = self._darkness[window][own]
-        mass = float(darkness.sum())
-        if mass < _LEAST_MASS:
-            return None
-        room = min(x, y, columns - x - width, rows - y - height) / POINT
-        is_hole = room < 45 and min(width, height) > 11 * POINT and own.mean() > 0.7
-        is_fold = max(width / columns, height / rows) > 0.85 and own.sum() < 12 * max(own.shape)
-        if room < _BORDER and own.sum() < 12 * max(own.shape) and own.shape[0] > 200:
-            return None
-        if is_hole or is_fold:
-            return None
+    def _stroke(self, label: int, x: int, y: int, width: int, height: int, area: int) -> Stroke:
+        window, rows = np.s_[y : y + height, x : x + width], self._labels.shape[0]
+        mass = float(self._darkness[window][self._labels[window] == label].sum())
         box = x / POINT, (rows - y - height) / POINT, (x + width) / POINT, (rows - y) / POINT
-        return Stroke(int(label), box, mass)
+        return Stroke(label, box, area / POINT**2, mass)
+
+    def _is_of_the_paper(self, stroke: Stroke) -> bool:
+        """Tells punched holes, staples, the paper's edge and folds."""
+        left, bottom, right, top = stroke.box
+        width, height = right - left, top - bottom
+        page_height, page_width = (side / POINT for side in self._labels.shape)
+        room = min(left, bottom, page_width - right, page_height - top)
+        is_round = stroke.size < 25 and stroke.area > 0.65 * stroke.size**2
+        is_hole = room < 45 and stroke.size > 11 and is_round
+        is_long = max(width / page_width, height / page_height) > 0.85
+        is_line = stroke.area < 5 * stroke.size and (is_long or room < _BORDER and stroke.size > 70)
+        return is_hole or is_line or room + min(width, height) < _BORDER
 
     def _find_owners(self, strokes: dict[int, Stroke]) -> dict[int, list[Place]]:
         """Gives each stroke to the box that has most of it, and to those that it gets well into.
@@ -160,6 +159,14 @@ class PageInk:
             for at in [np.arange(span.start, min(span.stop, end))]
         )
         return np.asarray(np.hypot(rows[:, None], columns[None, :]))
+
+
+def _faintest_ink(darkness: Grey) -> int:
+    """Returns a darkness that the page's mottling stays below, where no pen is near."""
+    sample = np.ascontiguousarray(darkness[::3, ::3])
+    paper = sample[cv2.dilate(sample, np.ones((5, 5), np.uint8)) < 45]
+    clean = (level for level in _FAINTEST if (paper > level).sum() < 5e-4 * sample.size)
+    return next(clean, _FAINTEST[-1])
 
 
 def _grown(box: Box, margin: float) -> Box:

@@ -5,6 +5,7 @@ from enum import Enum, auto
 import cv2
 import numpy as np
 
+from tvex.scanning.filters import grown, square
 from tvex.scanning.model import Mask
 from tvex.scanning.strokes import POINT, Content
 
@@ -26,7 +27,8 @@ def tick_in(content: Content) -> Tick:
     inked = content.darkness > 0.5 * content.full
     side = float(np.sqrt(content.inside.sum()))
     inner = _inner(content)
-    if content.full < _PALEST_PEN or content.runs_out or _is_ringed(inked & ~content.inside, inner):
+    outside = inked & ~grown(content.inside, square(11))
+    if content.full < _PALEST_PEN or content.runs_out or _is_ringed(outside, inner):
         return Tick.DOUBTFUL
     cover = inked[inner].mean()
     if cover > 0.88:
@@ -49,7 +51,7 @@ def _is_ringed(outside: Mask, inner: Mask) -> bool:
     """Returns whether ink lies on most sides of the box. The ends of a cross lie on few."""
     offsets = np.argwhere(outside) - np.argwhere(inner).mean(axis=0)
     sectors = np.floor(np.arctan2(*offsets.T) / np.pi * 18)
-    return len(np.unique(sectors)) > 27
+    return len(np.unique(sectors)) > 22
 
 
 def _is_two_strokes(inked: Mask) -> bool:

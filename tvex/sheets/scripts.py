@@ -19,7 +19,7 @@ def script_of(slot: Slot) -> Script:
     if slot.form.is_multiline:
         return "other"
     if isinstance(kind, Whole) and kind.base != 10:
-        return "bits" if kind.base == 2 else "other"
+        return "bits" if kind.base == 2 else "hex"
     if isinstance(kind, Bits):
         return "bits"
     return "number" if isinstance(kind, Measured) else "other"
