@@ -155,7 +155,7 @@ class Line:
                 return 1 + shared + 0.1 * self.height / min(mark.width, glyph.width)
         if mark.shape is Shape.LOW and glyph.height > 0.6 * self.height:
             # A comma may be tucked under a 7, but it hangs lower than a piece of it would.
-            return 0 if mark.drop > 0.12 or not is_linked and shared < 1 else shared + is_linked
+            return 0 if mark.drop > 0.12 or (not is_linked and shared < 1) else shared + is_linked
         if mark.shape is Shape.DASH:
             is_roof = mark.middle < glyph.top + 0.3 * glyph.height and mark.left > glyph.left
             if not is_roof or self._begins_exponent(mark):

@@ -16,7 +16,7 @@ DPI = 200  # of an aligned page
 Grey: TypeAlias = NDArray[np.uint8]  # rows of pixels; 0 is black
 Mask: TypeAlias = NDArray[np.bool_]
 # What a box asks for. It follows from the kind of answer alone, never from the key.
-Script = Literal["tick", "number", "letter", "bits", "other"]
+Script = Literal["tick", "number", "letter", "bits", "hex", "other"]
 
 
 @dataclass(frozen=True)
