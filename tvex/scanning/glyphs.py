@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from statistics import median, median_low
 
 import cv2
 import numpy as np
@@ -93,6 +94,15 @@ class Line:
         own = cv2.dilate(np.isin(labels, glyph.parts).view(np.uint8), np.ones((5, 5), np.uint8))
         return np.where(own & np.isin(labels, (0, *glyph.parts)), self.ink[window], np.uint8(0))
 
+    def hangs(self, glyph: Glyph) -> bool:
+        """Returns whether the glyph reaches below the others, as when a comma touches it."""
+        others = [g for g in self._tall if g.parts != glyph.parts]
+        near = sorted(others, key=glyph.overlap)[-4:]
+        if glyph.shape is not Shape.BODY or not near:
+            return False
+        height, bottom = median_low(g.height for g in near), median_low(g.bottom for g in near)
+        return glyph.height > 1.11 * height and glyph.bottom > bottom + 0.12 * height
+
     def _placed(self, glyph: Glyph) -> Glyph:
         others = [g for g in self._tall if g.parts != glyph.parts] or [glyph]
         is_tall = glyph.height > 0.5 * self.height
@@ -100,8 +110,8 @@ class Line:
         if is_tall or glyph.left > max(g.left for g in others):
             others = [g for g in others if g.left < glyph.left] or [glyph]
         near = sorted(others, key=glyph.overlap)[-4:]
-        middle = float(np.median([g.middle for g in near]))
-        base = float(np.median([g.bottom for g in near]))
+        middle = median(g.middle for g in near)
+        base = median(g.bottom for g in near)
         rise, drop = (middle - glyph.middle) / self.height, (glyph.bottom - base) / self.height
         return replace(glyph, shape=self._shape(glyph, rise), lift=(rise - drop) / 2, drop=drop)
 

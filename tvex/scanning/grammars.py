@@ -38,7 +38,7 @@ GRAMMARS: dict[Script, Grammar] = {
     ),
     "bits": Grammar(
         Alphabet(
-            {"0": "", "1": "", "b": ""}, _LIKE_DIGITS | {"0": _LIKE_DIGITS["0"] + "6b", "b": "6"}
+            {"0": "", "1": "", "b": ""}, _LIKE_DIGITS | {"0": "OoО〇D6b", "b": "6"}
         ),
         re.compile(r"(0b)?[01]+"),
         0.1,

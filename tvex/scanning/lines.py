@@ -15,7 +15,7 @@ from tvex.scanning.grammars import GRAMMARS, Grammar
 from tvex.scanning.model import Grey, Script, Written
 from tvex.scanning.recogniser import likeliest
 from tvex.scanning.spelling import Spellings, as_written, spell
-from tvex.scanning.strikes import is_struck
+from tvex.scanning.strikes import is_struck, may_be_struck
 
 _MOST_GLYPHS = 48
 _LEAST_HEIGHT = 11  # pixels
@@ -69,6 +69,8 @@ def _readings(line: Line, grammar: Grammar, as_a_whole: Spellings) -> Spellings:
         lacks = text.count(",") < min(shapes[Shape.LOW], 1) or text.count("-") < shapes[Shape.DASH]
         if not lacks and ("^" in text or not is_raised):
             found[text] += (1 - _BY_GLYPH) * probability
+    if not shapes[Shape.LOW] and any(map(line.hangs, line.glyphs)):
+        found = {text: p * (1 if "," in text or "/" in text else 0.05) for text, p in found.items()}
     return {text: p for text, p in found.items() if grammar.pattern.fullmatch(text)}
 
 
@@ -142,6 +144,8 @@ def _doubts(line: Line, best: str, readings: Spellings, grammar: Grammar) -> Ite
     is_short = len(best) < 3
     if readings[best] < max(grammar.least_support, 0.4 * is_short):
         yield "weak"
+    if may_be_struck(line, best, readings[best]):
+        yield "struck"
     for text, probability in readings.items():
         # To take a slash for a 1 gives a number far off, and a person sees what is wrong.
         if text.replace("/", "1") != best.replace("/", "1"):
@@ -151,8 +155,7 @@ def _doubts(line: Line, best: str, readings: Spellings, grammar: Grammar) -> Ite
                 yield "rival"
     if any(-one.overlap(other) > 1.8 * line.height for one, other in pairwise(line.glyphs)):
         yield "gap"
-    hanging = [g for g in line.glyphs if g.drop > 0.2 and g.height > 1.15 * line.height]
-    if hanging and not re.search("[,/]", best):
+    if any(map(line.hangs, line.glyphs)) and re.fullmatch(r"[^,/]*\d\d[^,/]*", best):
         yield "a comma may touch a digit"
     if any(glyph.height > 1.7 * line.height for glyph in line.glyphs):
         yield "two lines"

@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from tvex.scanning.glyphs import Line
+from tvex.scanning.glyphs import Line, Shape
 from tvex.scanning.model import Mask
 
 _SLOPES = np.linspace(-0.7, 0.7, 29)
@@ -11,10 +11,43 @@ _SLOPES = np.linspace(-0.7, 0.7, 29)
 
 def is_struck(line: Line) -> bool:
     """Returns whether a stroke runs through several characters, or a scribble covers some."""
-    return longest_bar(line.mask) > 1.6 * line.height
+    if max(glyph.width for glyph in line.glyphs) < 1.6 * line.height:
+        return False
+    is_scribbled = any(_holes(line.picture(glyph) > 127) > 4 for glyph in line.glyphs)
+    return is_scribbled or _waist(line) > 2.3 or _longest_bar(line.mask) > 1.9 * line.height
 
 
-def longest_bar(mask: Mask) -> int:
+def may_be_struck(line: Line, text: str, support: float) -> bool:
+    """Returns whether a stroke could hide in what was read as `text` with this probability.
+
+    The recogniser reads through strokes, and a short one looks like a part of its digit.
+    """
+    widest = max(glyph.width for glyph in line.glyphs) / line.height
+    if len(text) == 1:
+        return support < 0.96 or _waist(line) > 0.85 if text.isdigit() else _waist(line) > 1.15
+    is_one_piece = sum(glyph.shape is Shape.BODY for glyph in line.glyphs) == 1
+    return is_one_piece or _waist(line) > 1.45 or (widest > 1.7 and support < 0.5)
+
+
+def _waist(line: Line) -> float:
+    """Returns the width of the widest ink that hangs together at half height, in digit heights."""
+    widest = 0
+    for glyph in line.glyphs:
+        if glyph.shape is Shape.BODY:
+            picture = line.picture(glyph)
+            edge = round(0.25 * picture.shape[0])
+            band = picture[edge : picture.shape[0] - edge] > 127
+            stats = cv2.connectedComponentsWithStats(band.view(np.uint8))[2]
+            widest = max(widest, int(stats[1:, cv2.CC_STAT_WIDTH].max(initial=0)))
+    return widest / line.height
+
+
+def _holes(mask: Mask) -> int:
+    paper = np.pad(~mask, 1, constant_values=True)
+    return cv2.connectedComponents(paper.view(np.uint8), connectivity=4)[0] - 2
+
+
+def _longest_bar(mask: Mask) -> int:
     """Returns the width of the widest straight stroke that is not steep. It may waver a little."""
     left, top, width, height = cv2.boundingRect(mask.view(np.uint8))
     crop = cv2.dilate(mask.view(np.uint8), np.ones((2, 1), np.uint8))[
