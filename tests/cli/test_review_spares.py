@@ -19,7 +19,7 @@ def written(tmp_path_factory):
     with pytest.MonkeyPatch.context() as monkeypatch:
         exam = Exam(folder, monkeypatch)
         exam.start()
-        exam.write(SPARE_1, {"student_id": MAX})
+        exam.write(SPARE_1)
     return folder
 
 

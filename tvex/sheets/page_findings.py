@@ -35,7 +35,7 @@ _LONGEST_TEXT = 2000
 
 def on_issued_page(page: Page, match: Match, *, is_guessed: bool, redrawn: bool) -> list[Finding]:
     """Returns a page's findings. `is_guessed`: nothing on the page says whose it is."""
-    places = [*match.fields.values(), *match.lost][:_MOST_PLACES]
+    places = [*match.fields.values(), *match.lost, *match.read][:_MOST_PLACES]
 
     def found(what: str, text: str, box: Box | None) -> Finding:
         names = (place.name for place in places if box and boxes.overlap(box, place.box))

@@ -30,6 +30,7 @@ class Match:
     changes: Sequence[Change] | None  # None if the page could not be compared
     blank: Any = None  # the `pypdfium2.PdfPage` that it was compared with, unless it is untouched
     alignment: Alignment | None = None  # as in `Comparison`
+    read: Sequence[Place] = ()  # whose handwriting was read; they are not `lost`
 
 
 def match_page(page: Page, view: PdfView, owner: Owner) -> Match | None:

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from tvex.intake import boxes
 from tvex.intake.differences import UNMOVED, Change
-from tvex.intake.findings import Box
 from tvex.intake.page_ink import PageInk, show_only_the_pen
 from tvex.intake.pdf_pages import Annotation, Page
 from tvex.intake.pdf_view import PdfView
@@ -52,8 +51,8 @@ def read_pen_work(
         return None
     papers = [_Paper(page, typed, view) for page in pages]
     asked = {name for slot in issued.sheet.slots for name in slot.field_names}
-    # A printed form's ticks look like a pen's, so beside its text they prove nothing.
-    is_printed = any(asked & paper.texts.keys() for paper in papers)
+    # The ticks of a form that was printed are ink too, but no pen's.
+    is_printed = any(paper.was_typed(asked) for paper in papers)
     answered = {paper: asked & paper.written_in(ticks_count=not is_printed) for paper in papers}
     if not any(answered.values()):
         return None
@@ -92,10 +91,18 @@ class _Paper:
     @cached_property
     def texts(self) -> dict[str, str]:
         """Returns the text that the page itself has in empty fields."""
-        if not any(change.text for change in self._match.changes or ()) or not self._ink:
+        if not self._match.changes or not self._ink:
             return {}
         found = texts_in(self._ink.text, [place for place in self._empty if not place.state])
         return {place.name: text for place, text in found.items()}
+
+    def was_typed(self, asked: Collection[str]) -> bool:
+        """Tells whether the page itself shows what one of these fields once held."""
+        if not self._match.changes or not self._ink:
+            return False
+        places = [place for place in self._empty if place.name in asked]
+        lost = [place for place in places if place in self._match.lost]
+        return bool(texts_in(self._ink.text, places)) or self._ink.has_a_forms_tick(lost)
 
     def written_in(self, *, ticks_count: bool) -> set[str]:
         """Returns the empty fields that may have been written in."""
@@ -131,11 +138,13 @@ class _Paper:
         notes = [note for note in self.page.annotations if not self._is_read(note)]
         changes: list[Change] = []
         if ink := self._ink:
-            changes += (change for change in self._match.changes or () if _stays(change, ink))
+            changes += (
+                c for c in self._match.changes or () if ink.has_text(c.box) or not ink.holds(c.box)
+            )
             empty, typed = ([p.box for p in places] for places in (self._empty, self._typed))
             changes += (Change(box, "") for box in ink.doubts(empty, typed))
         lost = [place for place in self._match.lost if place.name not in read]
-        match = replace(self._match, lost=lost, changes=changes)
+        match = replace(self._match, lost=lost, changes=changes, read=self._empty)
         return Matched(replace(self.page, annotations=notes), match, is_guessed=False)
 
     @cached_property
@@ -157,8 +166,8 @@ class _Paper:
             return None
         page = self._view.document[self.page.index]
         if match.blank is None:
-            return PageInk(page, page, UNMOVED)
-        return PageInk(page, match.blank, match.alignment) if match.alignment else None
+            return PageInk(page, page, UNMOVED, ())
+        return match.alignment and PageInk(page, match.blank, match.alignment, match.changes)
 
     def _has_ink(self, place: Place) -> bool:
         return bool(self._ink and self._ink.is_in(place.box))
@@ -187,10 +196,3 @@ class _Paper:
         if not note.is_drawing or note.text or not note.box:
             return False
         return not self._ink or (self._ink.holds(note.box) and self._ink.is_at(note.box))
-
-
-def _stays(change: Change, ink: PageInk) -> bool:
-    def is_in(box: Box, point: complex) -> bool:
-        return boxes.overlap(boxes.grown(box, 5), (point.real, point.imag) * 2)
-
-    return not ink.holds(change.box) or any(is_in(change.box, g.centre) for g in ink.text)

@@ -47,7 +47,7 @@ class SpareStep(Step):
             self.sitting.offer_original(file.id, 4)
         if self._waits:
             for student in classroom.likely_writers(self.room, spare):
-                talk.say(texts.PERHAPS_OF, 2, student=full_name(student))
+                talk.say(texts.WITHOUT_EXAM, 2, student=full_name(student))
 
     def keys(self) -> list[Key]:
         if not self._waits:

@@ -104,7 +104,7 @@ SPARE_OF = Text(
     "Exam {issue.sheet}: the copy {issue.code} belongs to {student}",
 )
 PRINTED_FOR = Text("gedruckt für {student}", "printed for {student}")
-PERHAPS_OF = Text("vielleicht von {student}", "perhaps of {student}")
+WITHOUT_EXAM = Text("noch ohne Klausur: {student}", "no exam yet: {student}")
 ASSIGN_SPARE = Text("a und Matrikelnummer oder Name ordnet es zu", "a and an ID or name assigns it")
 ENROL = Text(
     "n mit Matrikelnummer und Name nimmt jemanden neu auf", "n with ID and name enrols someone new"
