@@ -68,7 +68,7 @@ def answers(fields):
 
 
 def findings(part):
-    return [(finding.what, *finding.fields) for finding in part.findings]
+    return [*dict.fromkeys((finding.what, *finding.fields) for finding in part.findings)]
 
 
 KINDS = {
@@ -156,7 +156,7 @@ def test_ink_that_is_not_drawn_or_lies_off_the_sheet_stays_a_finding(sheet):
     pdf = tablets.exported(tablets.paths(sheet.blank, sheet.strokes()), margin=72)
     pdf = tablets.paths(pdf, {1: tablets.strokes_at(5, 300, "12")})
     pdf = tablets.ink_annotations(pdf, {0: [[(200, 200), (250, 210)]]}, width=0)
-    assert findings(sheet.read(pdf)) == [(found.DRAWING,)] * 2
+    assert [finding.page for finding in sheet.read(pdf).findings] == [0, 1]
 
 
 def test_pale_ink_is_not_blank(sheet):

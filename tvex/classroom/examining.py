@@ -23,7 +23,7 @@ from tvex.intake.filled_pdf import page_texts
 from tvex.sheets.grading import Graded
 from tvex.sheets.page_findings import ADDED_PAGE
 from tvex.sheets.page_scans import PageScan, UnreadPage, scanned_part
-from tvex.sheets.pdf_parts import PageScanner
+from tvex.sheets.pen_work import PageScanner
 from tvex.sheets.reading import read_parts
 from tvex.sheets.submissions import NO_TICKET, PRINTED, Filled, NoSheetError, Unread
 

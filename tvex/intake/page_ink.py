@@ -18,6 +18,7 @@ _OVERHANG = 6  # points by which writing may stick out of its box
 _BESIDE = 14  # points above and below a box
 _ALIKE = 0.3  # the share of a tick's ink that drawing it anew may change
 _LEAST_INK = 5  # pixels
+_MOST_SLIP = 30  # pixels; a small digit has twice as many
 
 
 def show_only_the_pen(page: Any) -> None:
@@ -99,8 +100,17 @@ class PageInk:
         for box in typed:
             near[self._window(box, _BESIDE)[0]] = True
             own[self._window(box, 0)] = False
-        found = areas(((added & near) | gone) & ~own)
-        return [boxes.moved(self._frame.box(*area), self._there) for area in found]
+        return self._places_of(((added & near) | gone) & ~own)
+
+    def working(self, fields: Sequence[Box]) -> list[Box]:
+        """Returns where there is ink apart from the fields, unless it is a slip of the pen."""
+        apart = self._changes[0].copy()
+        for box in fields:
+            apart[self._window(box, _BESIDE)] = False
+        return self._places_of(apart) if apart.sum() > _MOST_SLIP else []
+
+    def _places_of(self, pixels: Any) -> list[Box]:
+        return [boxes.moved(self._frame.box(*area), self._there) for area in areas(pixels)]
 
     @cached_property
     def _ink(self) -> Any:

@@ -70,7 +70,7 @@ def read_pen_work(
             readings = {name: reading for name, reading in readings.items() if name not in own}
     return PenWork(
         replace(filled, readings=readings),
-        {paper.page.index: paper.rest(found.readings) for paper, found in read.items()},
+        {paper.page.index: paper.rest(found) for paper, found in read.items()},
     )
 
 
@@ -133,7 +133,7 @@ class _Paper:
         }
         return replace(found, readings=readings)
 
-    def rest(self, read: Collection[str]) -> Matched:
+    def rest(self, read: PageScan) -> Matched:
         """Returns the page with only that on it which a person has yet to look at."""
         notes = [note for note in self.page.annotations if not self._is_read(note)]
         changes: list[Change] = []
@@ -142,8 +142,10 @@ class _Paper:
                 c for c in self._match.changes or () if ink.has_text(c.box) or not ink.holds(c.box)
             )
             empty, typed = ([p.box for p in places] for places in (self._empty, self._typed))
-            changes += (Change(box, "") for box in ink.doubts(empty, typed))
-        lost = [place for place in self._match.lost if place.name not in read]
+            overlooked = [] if read.page.worked else ink.working([*empty, *typed])
+            doubts = dict.fromkeys([*ink.doubts(empty, typed), *overlooked])
+            changes += (Change(box, "") for box in doubts)
+        lost = [place for place in self._match.lost if place.name not in read.readings]
         match = replace(self._match, lost=lost, changes=changes, read=self._empty)
         return Matched(replace(self.page, annotations=notes), match, is_guessed=False)
 

@@ -2,7 +2,8 @@
 
 from tvex.intake.collect import Received
 from tvex.sheets.issued import Register
-from tvex.sheets.pdf_parts import PageScanner, read_pdf_parts
+from tvex.sheets.pdf_parts import read_pdf_parts
+from tvex.sheets.pen_work import PageScanner
 from tvex.sheets.submissions import Filled, NoSheetError, Unread
 from tvex.sheets.text_parts import read_text_parts
 
