@@ -1,11 +1,13 @@
 """Sheets that were written on with a tablet's pen, read by the real recogniser."""
 
+import shutil
 from pathlib import Path
 
 import pytest
 
 from tests.support import pens, tablets
 from tests.support.filling import fill, print_to_pdf
+from tests.support.paper import as_pdf
 from tests.support.semester import ERIKA, Semester
 from tests.support.treatments import WRITERS, working_page
 from tests.support.treatments import pages_by_pypdf as merged
@@ -31,7 +33,7 @@ class Sheet:
         self.places = {name: places[0] for name, places in field_places(self.blank).items()}
         self.ticks = {name: text for name, text in course.key(ERIKA).items() if text[0] == "/"}
         self.numbers = {DC: "0,25", Y_MIN: "0,73"}
-        self._read = {}
+        self.folder, self._read = course.folder, {}
 
     def strokes(self, fields=None):
         return tablets.strokes_of(self.blank, fields or self.ticks | self.numbers)
@@ -61,6 +63,11 @@ def sheet(tmp_path_factory):
         patch.setattr("secrets.token_bytes", bytes)
         assert course.generate(roster="one.csv").status == 0
         return Sheet(course)
+
+
+@pytest.fixture
+def course(sheet, tmp_path, monkeypatch):
+    return Semester(shutil.copytree(sheet.folder, tmp_path / "course"), monkeypatch)
 
 
 def answers(fields):
@@ -191,3 +198,27 @@ def test_printed_text_beside_ink_is_proposed_as_it_stands(sheet):
 def test_without_a_scanner_ink_is_a_finding(sheet):
     [part] = read_pdf_parts(KINDS["bare Ink annotations"](sheet), sheet.register)
     assert (answers(part.fields), {what for what, *_ in findings(part)}) == ({}, {found.DRAWING})
+
+
+def right_numbers(course):
+    sheet = course.room.restore(classroom.issue_of(course.room, "2", ERIKA))
+    return {
+        slot.name: f"{float(slot.variant.key.values[slot.answer.name]):.8f}".replace(".", ",")
+        for slot in sheet.slots[2:]
+    }
+
+
+def test_a_sheet_written_rightly_needs_no_person(sheet, course):
+    pdf = tablets.ink_annotations(sheet.blank, sheet.strokes(sheet.ticks | right_numbers(course)))
+    [submission] = course.grade(course.hand_in("erika.pdf", pdf))["submissions"]
+    assert submission["points"] == submission["max_points"]
+    assert classroom.queue(course.room).is_empty
+
+
+def test_untouched_pages_beside_a_rasterised_one_are_blank(sheet, course):
+    inked = as_pdf(pens.write(sheet.blank, {DC: "25"}, 3, 150, pages=[1]))
+    pdf = merged(merged(tablets.exported(sheet.blank), pages=[0]), inked)
+    report = course.grade(course.hand_in("erika.pdf", pdf))
+    assert (len(report["submissions"]), report["problems"]) == (1, [])
+    verdicts = [mark.verdict for mark in course.result(ERIKA).shown.marks]
+    assert verdicts == ["blank", "blank", "review", "blank"]

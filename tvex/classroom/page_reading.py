@@ -2,10 +2,10 @@
 
 import json
 from collections.abc import Callable, Collection, Iterable
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tvex import __version__, scanning
 from tvex.classroom import codes
@@ -15,6 +15,7 @@ from tvex.classroom.register import SheetRegister
 from tvex.classroom.room import Classroom
 from tvex.errors import InputError, TvexError
 from tvex.intake import pdfium, stacks
+from tvex.sheets.blanks import Blanks
 from tvex.sheets.page_scans import PageScan, UnreadPage
 
 if TYPE_CHECKING:
@@ -51,7 +52,7 @@ def read_stack_page(room: Classroom, stack: Stack, page: int, ticket: str = "") 
         return read_once(room, key, partial(_photo, stack.source, page), ticket)
     try:
         with pdfium.opened_stack(stack.source) as document, closing(document[page]) as opened:
-            if not stacks.is_scanned(opened):
+            if not stacks.is_scanned(opened) and not _has_nothing_typed(room, opened):
                 return WHITE if stacks.is_empty(opened) else None
             ticket = ticket or _named_in(room, stacks.page_text(opened))
         return read_once(room, key, partial(_pdf_page, stack.source, page), ticket)
@@ -114,6 +115,15 @@ def _known(room: Classroom, found: PageScan | UnreadPage) -> str:
             return codes.digest(__version__, "printings", len(printings))
     with room.book.reading() as ledger:
         return codes.digest(__version__, "issues", len(ledger.max_points(None, None)))
+
+
+def _has_nothing_typed(room: Classroom, page: Any) -> bool:
+    """Tells a sheet's page without fields or added text, such as a note app leaves untouched."""
+    text = "" if stacks.has_fields(page) else stacks.page_text(page)
+    if not (code := _named_in(room, text)):
+        return False
+    with ExitStack() as stack:
+        return Blanks(SheetRegister(room).issued(code), stack).has_page_with_text(text)
 
 
 def _named_in(room: Classroom, text: str) -> str:

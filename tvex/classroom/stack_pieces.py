@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tvex import scanning
-from tvex.classroom import codes
 from tvex.classroom.arrivals import is_settled
 from tvex.classroom.examining import Examined, crashed, examine, examine_scans
 from tvex.classroom.page_reading import (
@@ -170,10 +169,8 @@ def _cut(room: Classroom, job: tuple[PutOff, Piece]) -> Cut:
         return Cut(data, [_examined(room, piece)])
 
     def scan(index: int, render: Callable[[], "Grey"], ticket: str) -> PageScan | UnreadPage:
-        if not codes.is_code(ticket):  # A sheet from a seed has no place in the gradebook.
-            return UnreadPage("only a personal sheet is read as a picture", ticket)
         page = piece.pages[index] if piece.pages else index
-        return read_once(room, file.stack.key(page, ticket), render, ticket)
+        return read_once(room, file.stack.key(page, f"pen {ticket}"), render, ticket)
 
     received = replace(file.received, data=data)
     parts = examine(room, received, scan if scanning.is_installed() else None)

@@ -23,7 +23,7 @@ def is_scanned(page: Any) -> bool:
 
     That is a page without form fields that has a large image, or drawings and no text.
     """
-    if is_empty(page) or _has_fields(page):
+    if is_empty(page) or has_fields(page):
         return False
     width, height = page.get_size()
     return _image_area(page) >= _LEAST_COVER * width * height or not page_text(page).strip()
@@ -100,7 +100,7 @@ def _options(frame: Any) -> dict[str, int]:
     return {} if frame.mode == "1" else {"quality": _QUALITY}
 
 
-def _has_fields(page: Any) -> bool:
+def has_fields(page: Any) -> bool:
     """A field without area does not count: that is how a scanner signs its file."""
     import pypdfium2.raw as raw
 

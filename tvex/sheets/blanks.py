@@ -52,6 +52,11 @@ class Blanks:
         pages = (page for blank in self.recorded for page in blank.pages)
         return next((page for page in pages if digest and page.digest == digest), None)
 
+    def has_page_with_text(self, text: str) -> bool:
+        """Tells whether a recorded page has just these characters, in any order."""
+        texts = (blank.view.text(n) for blank in self.recorded for n in range(len(blank.pages)))
+        return sorted("".join(text.split())) in (sorted("".join(own.split())) for own in texts)
+
     def __iter__(self) -> Iterator[Blank]:
         """Yields the recorded ones first. Each further one takes a run of a typesetter."""
         yield from self.recorded
