@@ -169,7 +169,9 @@ class _Paper:
         page = self._view.document[self.page.index]
         if match.blank is None:
             return PageInk(page, page, UNMOVED, ())
-        return match.alignment and PageInk(page, match.blank, match.alignment, match.changes)
+        if match.alignment is None:
+            return None
+        return PageInk(page, match.blank, match.alignment, match.changes)
 
     def _has_ink(self, place: Place) -> bool:
         return bool(self._ink and self._ink.is_in(place.box))
