@@ -14,7 +14,7 @@ def scanned(tmp_path_factory):
     """Returns the room, and the crops of a right sheet with both kinds of choice and a table."""
     with pytest.MonkeyPatch.context() as patch:
         course = Semester(tmp_path_factory.mktemp("typing"), patch)
-        Path("course.toml").write_text('[sheets.2]\nexercises = ["2.1", "2.16"]\n')
+        Path("course.toml").write_text('[sheets.2]\nexercises = ["2.1", "3.7"]\n')
         Path("one.csv").write_text(f"id,name\n{ERIKA},Erika Mustermann\n")
         assert course.generate(roster="one.csv").status == 0
         file = hand_in_read(course.room, "2", ERIKA, course.key(ERIKA))
