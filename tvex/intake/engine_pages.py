@@ -34,6 +34,11 @@ _STYLES = (
 )
 _WRAPPER = re.compile(rb"(?:[qQ\s\d.-]|cm){,200}")  # it turns or scales a page, and draws nothing
 _KERNING = re.compile(rb"\)-?\d+\(")  # pdfTeX rounds it differently from page to page
+# The QR code that tvex draws after the engine. Its modules cannot leave the corner.
+_CODE = re.compile(
+    rb"q 1\.68 0 0 -1\.68 [\d.]+ 55\.28 cm 1 g -4 -4 29 29 re f 0 g\n"
+    rb"(?:[12]?\d [12]?\d [12]?\d 1 re )++f Q"
+)
 _ENDING_BYTES = 1500
 
 
@@ -47,6 +52,9 @@ def typeset_footer(streams: Sequence[bytes]) -> bytes:
     if len(drawing) != 1 or b"\nEI" in drawing[0] or b" EI" in drawing[0]:
         return b""
     [data] = drawing
+    own, _, last = data.rpartition(b"\nQ\n")
+    if _CODE.fullmatch(last):
+        data = own.removeprefix(b"q\n")
     for style in _STYLES:
         ending = style.opening.match(data) and style.ending.search(data[-_ENDING_BYTES:])
         if ending and len(style.text.findall(data)) == data.count(b" Tf"):

@@ -35,10 +35,15 @@ _READ_ONLY, _MULTILINE, _NO_SPELL_CHECK = 1, 1 << 12, 1 << 22  # field flags
 _RADIO_GROUP = 1 << 14 | 1 << 15
 
 
-def finish(pdf: PdfObjects, document: Document, widgets: Sequence[Widget], source: str) -> bytes:
-    """Adds the form fields, the pages' codes and the metadata to the PDF; returns its bytes."""
+def finish(
+    pdf: PdfObjects, document: Document, widgets: Sequence[Widget], source: str, margin: float
+) -> bytes:
+    """Adds the form fields, the pages' codes and the metadata to the PDF; returns its bytes.
+
+    `margin` is the room right of the text, in points.
+    """
     if document.code:
-        add_page_codes(pdf, document.code)
+        add_page_codes(pdf, document.code, margin)
     if widgets or document.hidden:
         _Form(pdf).write(document, widgets)
     info = {

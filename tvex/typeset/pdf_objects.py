@@ -8,6 +8,7 @@ the objects can be copied as bytes. Only their output is parsed here, never a us
 import hashlib
 import io
 import re
+import zlib
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import accumulate
@@ -90,6 +91,12 @@ class PdfObjects:
         self.bodies[self._last] = body
         return self._last
 
+    def take_stream(self, number: int) -> bytes:
+        """Removes a page's stream from the file, and returns its instructions."""
+        head, _, rest = self.bodies.pop(number).partition(b"stream")
+        content = rest.removesuffix(b"endstream").lstrip(b"\r\n")
+        return zlib.decompress(content) if b"/FlateDecode" in head else content
+
     def extend(self, number: int, entries: str, without: bytes = b"") -> None:
         body = _entry(without).sub(b"", self.bodies[number]) if without else self.bodies[number]
         self.bodies[number] = body.removesuffix(b">>") + entries.encode() + b">>"
@@ -170,6 +177,10 @@ def pdf_name(text: str) -> str:
 
 def pdf_stream(entries: bytes, content: bytes) -> bytes:
     return b"<<%b/Length %d>>\nstream\n%b\nendstream" % (entries, len(content), content)
+
+
+def packed_stream(content: bytes) -> bytes:
+    return pdf_stream(b"/Filter/FlateDecode", zlib.compress(content, 1))
 
 
 def pdf_array(numbers: Sequence[int]) -> str:

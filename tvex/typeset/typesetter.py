@@ -1,16 +1,21 @@
 """The choice of an engine, and the steps from documents to fillable PDFs."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Protocol
 
-from tvex.document.model import Document
-from tvex.errors import TypesetError
+from tvex.document.model import Document, Entries, Entry, Field
+from tvex.errors import AuthorError, TypesetError
+from tvex.typeset.page_codes import NEEDED_MARGIN, right_margin
 from tvex.typeset.rendered import Rendered
 
 
 class _Engine(Protocol):
-    def render_each(self, documents: Sequence[Document]) -> Iterator[Rendered]: ...
+    has_own_templates: bool
+
+    def render_each(self, documents: Sequence[Document], margin: float) -> Iterator[Rendered]: ...
 
 
 class Typesetter:
@@ -32,7 +37,17 @@ class Typesetter:
 
     def render_each(self, documents: Sequence[Document]) -> Iterator[Rendered]:
         """Yields each document's PDF, like `render_many`, without holding all in memory."""
-        return self._engine.render_each(documents) if documents else iter(())
+        margin = self._margin if any(document.code for document in documents) else NEEDED_MARGIN
+        return self._engine.render_each(documents, margin) if documents else iter(())
+
+    @cached_property
+    def _margin(self) -> float:
+        """A course's own page may leave the pages' code too little room; a trial tells."""
+        if self._engine.has_own_templates:
+            trial = Document("en", "", "", [Entries([Entry("", Field("line", "full"))])])
+            with suppress(AuthorError, TypesetError):  # The real documents will name the fault.
+                return right_margin(self.render(trial).pdf)
+        return NEEDED_MARGIN
 
 
 def chosen_engine(wish: str, *, slides: bool = False) -> str:

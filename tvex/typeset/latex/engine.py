@@ -32,11 +32,12 @@ class LatexEngine:
     def __init__(self, template_dirs: Sequence[Path]) -> None:
         templates = Templates("latex", "tex", template_dirs)
         self._dialect = LatexDialect(templates)
+        self.has_own_templates = templates.overridden
         self._preamble = templates.render("preamble") + _BEGIN
         # A course's own templates may print a block differently each time, as with a counter.
         self._reuse = "" if templates.overridden else templates.render("reuse") + "\n"
 
-    def render_each(self, documents: Sequence[Document]) -> Iterator[Rendered]:
+    def render_each(self, documents: Sequence[Document], margin: float) -> Iterator[Rendered]:
         written = (write(document, self._dialect, self._preamble) for document in documents)
         sources, assets = zip(*map(_with_assets, written), strict=True)
         album = pictures.Album(sources)
@@ -52,7 +53,7 @@ class LatexEngine:
         for source, own, pdf, boxes in zip(sources, assets, pdfs, overfull, strict=True):
             text = _text(source, album)
             yield Rendered(
-                finish(pdf, source.document, source.widgets, source.text),
+                finish(pdf, source.document, source.widgets, source.text, margin),
                 text,
                 ".tex",
                 album.files | own if source.figures else own,

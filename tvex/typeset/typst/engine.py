@@ -28,15 +28,16 @@ _LOADER = """#{{
 class TypstEngine:
     def __init__(self, template_dirs: Sequence[Path]) -> None:
         self._dialect = TypstDialect(Templates("typst", "typ", template_dirs))
+        self.has_own_templates = self._dialect.templates.overridden
         self._preamble = self._dialect.templates.render("preamble") + "\n"
         names = dict.fromkeys(re.findall(r"^#let ([\w-]+)", self._preamble, re.MULTILINE))
         scope = ", ".join(f"{name}: {name}" for name in names)
         self._loader = self._preamble + _LOADER.format(names=scope or ":")
 
-    def render_each(self, documents: Sequence[Document]) -> Iterator[Rendered]:
+    def render_each(self, documents: Sequence[Document], margin: float) -> Iterator[Rendered]:
         for document in documents:
             source = write(document, self._dialect, self._preamble)
-            pdf = finish(self._compile(source), document, source.widgets, source.text)
+            pdf = finish(self._compile(source), document, source.widgets, source.text, margin)
             yield Rendered(pdf, source.text, ".typ", source.pictures)
 
     def _compile(self, source: Source) -> PdfObjects:
