@@ -60,7 +60,9 @@ def resident_megabytes(pid: str, parents_size: str = "") -> float:
     return total
 
 
-def tvex(folder: Path, *arguments: str, watched: bool) -> Measured:
+def tvex(
+    folder: Path, *arguments: str, watched: bool, statuses: tuple[int, ...] = (0,)
+) -> Measured:
     """Watching the memory takes time from the command, so only the large class is watched."""
     before, start, peak = os.times(), time.perf_counter(), 0.0
     with (folder / "stdout").open("wb") as out, (folder / "stderr").open("wb") as err:
@@ -71,7 +73,7 @@ def tvex(folder: Path, *arguments: str, watched: bool) -> Measured:
             time.sleep(0.1)
         process.wait()
     seconds, after = time.perf_counter() - start, os.times()
-    if process.returncode:
+    if process.returncode not in statuses:
         sys.exit((folder / "stderr").read_text())
     return Measured(seconds, sum(after[2:4]) - sum(before[2:4]), peak)
 

@@ -1,44 +1,18 @@
 """Kills, a full disk and two commands at once, with real processes and their workers."""
 
-import multiprocessing
 import os
 import signal
-import sqlite3
 import subprocess
 import sys
-from contextlib import closing
 from pathlib import Path
 
-import pytest
-
+from tests.support.killing import ENVIRONMENT, in_child, is_whole, killed_after, needs_fork
 from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO, ROSTER, Semester, dump_of
 from tvex import classroom
 from tvex.parallel import in_parallel
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it needs fork and rlimits")
+pytestmark = needs_fork
 CLASS = (ERIKA, MAX, LIESCHEN, JANE, OTTO)
-ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROSTER.parents[1])}
-
-
-def is_whole():
-    with closing(sqlite3.connect("gradebook.sqlite")) as db:
-        checks = ("PRAGMA integrity_check", "PRAGMA foreign_key_check")
-        return [db.execute(check).fetchall() for check in checks] == [[("ok",)], []]
-
-
-def in_child(action):
-    child = multiprocessing.get_context("fork").Process(target=action)
-    child.start()
-    child.join(60)
-    child.kill()
-    return child.exitcode
-
-
-def killed_after(method, calls, *command):
-    call = [sys.executable, "-m", "tests.support.killing", method, *map(str, (calls, *command))]
-    run = subprocess.run(call, env=ENVIRONMENT, process_group=0, capture_output=True, timeout=120)
-    assert run.returncode == -signal.SIGKILL, run.stderr
-    assert is_whole()
 
 
 def hand_in_all(semester):

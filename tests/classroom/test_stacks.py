@@ -15,18 +15,20 @@ from types import SimpleNamespace
 import pypdf
 import pytest
 from PIL import Image, ImageDraw, ImageFilter
-from pypdf.generic import DictionaryObject, NameObject
+from pypdf.annotations import PolyLine
+from pypdf.generic import ArrayObject, DictionaryObject, NameObject
 
 import run as run_py
-from tests.classroom.test_faults import in_child, killed_after
 from tests.support import paper, pens
+from tests.support.killing import in_child, killed_after, needs_fork
 from tests.support.semester import ERIKA, JANE, MAX, Semester, dump_of, january, run_sql
 from tvex import classroom
 from tvex.classroom.page_reading import Stack
 from tvex.classroom.previews import preview
 from tvex.classroom.stack_finding import digest_of
 from tvex.intake import limits, shelf
-from tvex.intake.stacks import scanned_pdf_pages
+from tvex.intake.cutting import ScanCutter
+from tvex.intake.places import field_places
 from tvex.sheets import scan_reading
 from tvex.sheets.page_scans import PageScan, UnreadPage
 
@@ -225,7 +227,7 @@ def test_a_scanners_text_layer_makes_no_print_of_it(semester, pages):
     assert classroom.original(semester.room, 1)[1] == stream.getvalue()
 
 
-def test_a_piece_takes_only_its_own_images_from_a_list_that_all_pages_share(stack):
+def test_a_piece_takes_only_its_own_images_from_a_list_that_all_pages_share(stack, tmp_path):
     writer, shared = pypdf.PdfWriter(clone_from=io.BytesIO(stack)), DictionaryObject()
     resources = writer._add_object(DictionaryObject({NameObject("/XObject"): shared}))
     for number, page in enumerate(writer.pages):
@@ -235,7 +237,11 @@ def test_a_piece_takes_only_its_own_images_from_a_list_that_all_pages_share(stac
         page.replace_contents(content)
         page[NameObject("/Resources")] = resources
     writer.write(stream := io.BytesIO())
-    assert jpegs(scanned_pdf_pages(stream.getvalue(), [4, 1])) == [jpegs(stack)[n] for n in (4, 1)]
+    (tmp_path / "shared").write_bytes(stream.getvalue())
+    (tmp_path / "repaired").write_bytes(stack.replace(b"startxref", b"startxxxx"))
+    with closing(ScanCutter()) as cutter:
+        for path in tmp_path.iterdir():
+            assert jpegs(cutter.cut(path, [4, 1])) == [jpegs(stack)[n] for n in (4, 1)]
 
 
 @pytest.mark.parametrize("is_large", [False, True])
@@ -260,6 +266,25 @@ def test_without_the_extra_a_stack_waits_and_is_read_later(semester, stack, monk
     assert rows("originals") == rows("files")
     without_extra(monkeypatch)
     assert semester.grade() == report
+
+
+def test_ink_on_a_form_is_read_later_too(semester, monkeypatch):
+    writer = pypdf.PdfWriter(clone_from=io.BytesIO(semester.blank(ERIKA)))
+    [box] = field_places(semester.blank(ERIKA))["2-4_DC"]
+    stroke = [(box.left + 20, box.bottom + 4), (box.left + 22, box.top - 4)]
+    ink = PolyLine(stroke)
+    ink[NameObject("/Subtype")] = NameObject("/Ink")
+    ink[NameObject("/InkList")] = ArrayObject([ink.pop("/Vertices")])
+    writer.add_annotation(box.page, ink)
+    writer.write(stream := io.BytesIO())
+    semester.hand_in("a.pdf", stream.getvalue())
+    with monkeypatch.context() as patch:
+        without_extra(patch)
+        assert "tvex[scan]" in semester.tvex("grade", "inbox", "--no-feedback").err
+    assert semester.result(ERIKA).sights
+    [entry] = semester.grade()["submissions"]
+    assert (entry["id"], entry["notes"]) == (1, [])
+    assert semester.result(ERIKA).shown.marking.filled.readings["2-4_DC"].has_ink
 
 
 def test_what_a_person_has_settled_is_not_read_later(semester, stack, pages, monkeypatch, reads):
@@ -297,10 +322,11 @@ def test_only_scans_make_run_py_install_the_extra(semester, stack, monkeypatch):
 
 def test_a_page_with_an_unknown_code_is_read_once_its_sheet_is_issued(semester, pages, monkeypatch):
     monkeypatch.setattr(scan_reading, "read_page", REAL_READ_PAGE)
-    run_sql(f"DELETE FROM printings; DELETE FROM issues WHERE student = '{ERIKA}'")
+    run_sql(f"CREATE TABLE later AS SELECT * FROM issues WHERE student = '{ERIKA}'")
+    run_sql(f"DELETE FROM issues WHERE student = '{ERIKA}'")
     semester.hand_in("a.png", paper.as_png(pages.erika[0]))
     assert "no sheet with the code" in messages(semester.grade())[0]
-    semester.generate()
+    run_sql("INSERT INTO issues SELECT * FROM later")
     assert students(semester.grade()) == [ERIKA]
     assert rows("files") == 1
 
@@ -335,6 +361,7 @@ def test_a_typed_pdf_keeps_its_limits(semester, monkeypatch):
     assert messages(semester.grade())[0].startswith("the file is larger than the limit")
 
 
+@needs_fork
 def test_a_page_that_ends_its_worker_stops_no_other(semester, stack, monkeypatch):
     deadly = Stack(b"", digest_of(stack), True, 7).key(1)
 
@@ -357,6 +384,7 @@ def test_a_page_that_ends_its_worker_stops_no_other(semester, stack, monkeypatch
     assert len(classroom.waiting_files(semester.room)) == 6
 
 
+@needs_fork
 def test_a_killed_run_goes_on_where_it_stopped(semester, stack, reads):
     Path("inbox").mkdir()
     with zipfile.ZipFile("inbox/all.zip", "w") as archive:

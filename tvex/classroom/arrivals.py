@@ -10,6 +10,7 @@ from tvex.classroom.codes import digest
 from tvex.classroom.counting import ONE_DOWNLOAD
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Outcome, StoredFile
+from tvex.classroom.sights import seen_topics
 from tvex.errors import InputError
 
 
@@ -57,12 +58,23 @@ def still_stored(ledger: Ledger, ids: Sequence[int]) -> list[StoredFile]:
     return found
 
 
-def update_waiting(ledger: Ledger, file: int, outcome: Outcome) -> None:
-    """Gives a file that still waits the latest cause. A sheet that it was assigned to stays."""
+def update_untouched(ledger: Ledger, file: int, outcome: Outcome) -> None:
+    """Stores what reading a file again has found, unless a person has worked on it.
+
+    A file that waits on gets the latest cause, and keeps its sheet. A form gets its ink read.
+    """
     stored = ledger.file(file)
-    before = stored.outcome
-    after = replace(before if before.sheet or not outcome.student else outcome, cause=outcome.cause)
-    if before.state == "waiting" and not is_settled(stored) and after != before:
+    before = after = stored.outcome
+    if before.state == outcome.state == "waiting" and not is_settled(stored):
+        owned = before if before.sheet or not outcome.student else outcome
+        after = replace(owned, cause=outcome.cause)
+    elif before.state == "marked" and outcome.marking and not stored.filled.scans:
+        filled, owner = outcome.marking.filled, (before.sheet, before.student)
+        typed = {name: text for name, text in filled.fields.items() if name not in filled.readings}
+        is_as_it_came = owner == (outcome.sheet, outcome.student) and typed == stored.filled.fields
+        is_judged = ledger.decisions(*owner) or seen_topics(ledger, *owner)
+        after = outcome if filled.scans and is_as_it_came and not is_judged else before
+    if after != before:
         ledger.update_file(file, after)
 
 

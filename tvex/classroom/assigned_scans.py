@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tvex import scanning
-from tvex.classroom.page_reading import WHITE, read_stack_page
+from tvex.classroom.page_reading import WHITE, PageReader
 from tvex.classroom.records import Issue, Marking, StoredFile
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_marking import mark_sheet
@@ -24,9 +24,9 @@ def read_assigned(room: Classroom, file: StoredFile, data: bytes, issue: Issue) 
     pages = file.arrival.pages or range(stack.pages if stack else 0)
     if not stack or len(pages) > _MOST_PAGES:
         return None
-    scans, findings = [], []
+    reader, scans, findings = PageReader(room), [], []
     for page in pages:
-        found = read_stack_page(room, stack, page, issue.code)
+        found = reader.read(stack, page, issue.code)
         if found is None or found.ticket not in ("", issue.code):
             return None
         if isinstance(found, PageScan):

@@ -46,29 +46,20 @@ class Examined:
 
 def survey(room: Classroom, received: Received) -> list[Examined] | Stack:
     """Returns what a file holds, or the file as a stack if pages must be read as pictures."""
-    inked: list[int] = []
-
-    def note(page: int, _render: object, ticket: str) -> UnreadPage:
-        inked.append(page)
-        return UnreadPage("it was not read", ticket)
-
     source = received.source
     if isinstance(source, bytes):
-        parts = examine(room, received, note)
+        parts = examine(room, received)
     else:
         parts = [Examined(Outcome("refused", limits.too_large(limits.FILE_BYTES)))]
-    if not inked and (received.kind == "text" or all(map(_is_plain, parts))):
+    if received.kind == "text" or all(map(_is_plain, parts)) or not room.book.exists():
         return parts
-    if not room.book.exists():
-        return examine(room, received) if inked else parts
     try:
         stack = find_stack(source, received.kind)
     except (InputError, OSError) as error:
         return [Examined(Outcome("refused", str(error)))]
-    if stack is None and not inked:
-        return parts
-    # The caller has the bytes.
-    return replace(stack, source=b"") if stack else Stack(b"", digest_of(source), True, 0)
+    if stack:
+        return replace(stack, source=b"")  # The caller has the bytes.
+    return Stack(b"", digest_of(source), True, 0) if _has_ink(room, received) else parts
 
 
 def examine(room: Classroom, received: Received, scan: PageScanner | None = None) -> list[Examined]:
@@ -129,6 +120,19 @@ def _is_plain(part: Examined) -> bool:
         return not found.filled.findings
     is_clean = found.marking is not None and not found.marking.filled.findings
     return is_clean or found.state == "dismissed"
+
+
+def _has_ink(room: Classroom, received: Received) -> bool:
+    """Tells whether a tablet's pen has written answers on a form."""
+    inked: list[int] = []
+
+    def note(page: int, _render: object, ticket: str) -> UnreadPage:
+        inked.append(page)
+        return UnreadPage("it was not read", ticket)
+
+    if received.kind == "pdf" and received.data:
+        examine(room, received, note)
+    return bool(inked)
 
 
 def _failed(error: Exception) -> Outcome:

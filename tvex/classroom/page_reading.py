@@ -25,6 +25,7 @@ WHITE = UnreadPage("")
 CRASHED = UnreadPage("reading it crashed a library")
 TOO_HEAVY = UnreadPage("it has more pixels or drawings than the limit")
 NEEDS_EXTRA = UnreadPage("reading it needs the extra tvex[scan]")
+_PAGES_A_REGISTER = 64  # which bounds the memory
 
 PageResult = PageScan | UnreadPage | None  # None for a PDF's page that is no scan
 
@@ -43,51 +44,54 @@ class Stack:
         return codes.digest(self.digest, page, ticket)
 
 
-def read_stack_page(room: Classroom, stack: Stack, page: int, ticket: str = "") -> PageResult:
-    """Returns what a page holds. `ticket` is a person's word on whose it is."""
-    key = stack.key(page, ticket)
-    if page in stack.heavy:
-        return TOO_HEAVY
-    if not stack.is_pdf:
-        return read_once(room, key, partial(_photo, stack.source, page), ticket)
-    try:
-        with pdfium.opened_stack(stack.source) as document, closing(document[page]) as opened:
-            if not stacks.is_scanned(opened) and not _has_nothing_typed(room, opened):
-                return WHITE if stacks.is_empty(opened) else None
-            ticket = ticket or _named_in(room, stacks.page_text(opened))
-        return read_once(room, key, partial(_pdf_page, stack.source, page), ticket)
-    except InputError as error:
-        return UnreadPage(str(error))
+class PageReader:
+    """It keeps the sheets that it has looked up lately, so make one for each run."""
 
+    def __init__(self, room: Classroom) -> None:
+        self._room, self._register, self._count = room, SheetRegister(room), 0
 
-def read_once(
-    room: Classroom, key: str, render: Callable[[], "Grey"], ticket: str
-) -> PageScan | UnreadPage:
-    """Returns the stored result for this key, or else reads the page and stores it at once."""
-    if stored := stored_pages(room, [key]):
-        return stored[key]
-    if not scanning.is_installed():
-        return NEEDS_EXTRA
-    try:
-        from tvex.sheets.scan_reading import read_page
+    def read(self, stack: Stack, page: int, ticket: str = "") -> PageResult:
+        """Returns what a page holds. `ticket` is a person's word on whose it is."""
+        key = stack.key(page, ticket)
+        if page in stack.heavy:
+            return TOO_HEAVY
+        if not stack.is_pdf:
+            return self.read_once(key, partial(_photo, stack.source, page), ticket)
+        try:
+            with pdfium.opened_stack(stack.source) as document, closing(document[page]) as opened:
+                if not stacks.is_scanned(opened) and not _has_nothing_typed(self._room, opened):
+                    return WHITE if stacks.is_empty(opened) else None
+                ticket = ticket or _named_in(self._room, stacks.page_text(opened))
+                return self.read_once(key, partial(_pdf_page, opened), ticket)
+        except InputError as error:
+            return UnreadPage(str(error))
 
-        found = read_page(render(), key, SheetRegister(room), ticket)
-    except GradebookError:
-        raise
-    except TvexError as error:
-        return UnreadPage(str(error))
-    except Exception as error:  # One page stops nothing, whatever it does to a library.
-        return UnreadPage(f"it could not be read ({type(error).__name__}: {error})")
-    if isinstance(found, UnreadPage):
-        record = {"cause": found.cause, "ticket": found.ticket, "known": _known(room, found)}
+    def read_once(
+        self, key: str, render: Callable[[], "Grey"], ticket: str
+    ) -> PageScan | UnreadPage:
+        """Returns the stored result for this key, or else reads the page and stores it at once."""
+        room = self._room
+        if stored := stored_pages(room, [key]):
+            return stored[key]
+        if not scanning.is_installed():
+            return NEEDS_EXTRA
+        self._count += 1
+        if self._count % _PAGES_A_REGISTER == 0:
+            self._register = SheetRegister(room)
+        try:
+            from tvex.sheets.scan_reading import read_page
+
+            found = read_page(render(), key, self._register, ticket)
+        except GradebookError:
+            raise
+        except TvexError as error:
+            return UnreadPage(str(error))
+        except Exception as error:  # One page stops nothing, whatever it does to a library.
+            return UnreadPage(f"it could not be read ({type(error).__name__}: {error})")
+        record = dump(_record(room, found))
         with room.book.writing() as ledger:
-            ledger.add_scan(key, dump(record), b"")
-        return found
-    scanned = dump_scanned(found.readings, [found.page])
-    text = dump({"ticket": found.ticket, "elsewhere": found.elsewhere, **scanned})
-    with room.book.writing() as ledger:
-        ledger.add_scan(key, text, found.picture)
-    return replace(found, picture=b"")
+            ledger.add_scan(key, record, found.picture if isinstance(found, PageScan) else b"")
+        return replace(found, picture=b"") if isinstance(found, PageScan) else found
 
 
 def stored_pages(room: Classroom, keys: Iterable[str]) -> dict[str, PageScan | UnreadPage]:
@@ -95,6 +99,13 @@ def stored_pages(room: Classroom, keys: Iterable[str]) -> dict[str, PageScan | U
     with room.book.reading() as ledger, decoding("a scanned page"):
         loaded = {key: _load(text) for key, text in ledger.scan_readings(keys).items()}
     return {key: found for key, (found, known) in loaded.items() if known == _known(room, found)}
+
+
+def _record(room: Classroom, found: PageScan | UnreadPage) -> dict[str, Any]:
+    if isinstance(found, UnreadPage):
+        return {"ticket": found.ticket, "cause": found.cause, "known": _known(room, found)}
+    scanned = dump_scanned(found.readings, [found.page])
+    return {"ticket": found.ticket, "elsewhere": found.elsewhere, **scanned}
 
 
 def _load(text: str) -> tuple[PageScan | UnreadPage, str]:
@@ -140,8 +151,8 @@ def _photo(source: stacks.Source, page: int) -> "Grey":
     return load_photo(source, page)
 
 
-def _pdf_page(source: stacks.Source, page: int) -> "Grey":
+def _pdf_page(page: Any) -> "Grey":
     from tvex.scanning.pictures import load_pdf_page
 
-    with pdfium.opened_stack(source) as document, closing(document[page]) as opened:
-        return load_pdf_page(opened)
+    with closing(page):  # It keeps its image, unpacked.
+        return load_pdf_page(page)

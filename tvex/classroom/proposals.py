@@ -9,8 +9,8 @@ from tvex.classroom.room import Classroom
 from tvex.classroom.waiting import original
 from tvex.errors import InputError, TypesetError
 from tvex.intake.answer_file import read_answer_file
+from tvex.intake.cutting import typed_pdf_pages
 from tvex.intake.filled_pdf import page_texts, read_at_places, read_pdf
-from tvex.intake.stacks import typed_pdf_pages
 from tvex.sheets.issued import Issued
 
 

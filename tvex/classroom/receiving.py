@@ -17,7 +17,7 @@ from tvex.classroom.arrivals import (
     record_returns,
     replace_waiting,
     still_stored,
-    update_waiting,
+    update_untouched,
 )
 from tvex.classroom.dossiers import store_joins
 from tvex.classroom.examining import Examined, SeedSubmission, crashed, senders_share, survey
@@ -30,7 +30,6 @@ from tvex.classroom.stack_finding import digest_of
 from tvex.classroom.stack_pieces import (
     Cut,
     PutOff,
-    added_pages,
     arrival_of,
     cut_all,
     is_piece,
@@ -226,8 +225,8 @@ class _Desk:
             with self._book.writing() as ledger:
                 for place, received, arrival, outcome in self._pending:
                     file = ledger.add_file(arrival, received.data, outcome)
-                    if place in self.stacks and outcome.state == "waiting":
-                        update_waiting(ledger, file, outcome)
+                    if place in self.stacks and file in (f.id for f in self.stacks[place].stored):
+                        update_untouched(ledger, file, outcome)
                     self.entries[place].append(_came(received, file))
             self._pending.clear()
 
@@ -264,8 +263,9 @@ class _Desk:
 def _is_final(file: StoredFile) -> bool:
     if is_piece(file.arrival.identity):
         return False
-    state = file.outcome.state
-    return state == "dismissed" or (state == "marked" and not added_pages(file))
+    # What stands outside the fields may be ink or a scan, which could not be read then.
+    shows_more = file.arrival.kind == "pdf" and file.filled.findings and not file.is_migrated
+    return file.outcome.state == "dismissed" or (file.outcome.state == "marked" and not shows_more)
 
 
 def _came(received: Received, file: int) -> Came:

@@ -56,7 +56,11 @@ def _scanned_pdf(source: stacks.Source) -> tuple[int, Collection[int]]:
     with suppress(InputError), pdfium.opened_stack(source) as document:
         count, heavy = len(document), []
         if isinstance(source, bytes) and count <= limits.PAGES:
-            heavy = [page.index for page in read_pages(source).pages if page.content.is_heavy]
+            heavy = [
+                page.index
+                for page in read_pages(source).pages
+                if page.content.is_heavy or any(note.is_heavy for note in page.annotations)
+            ]
         if heavy:
             return count, heavy
         # With more typed pages than these, the file is past the limit anyway.

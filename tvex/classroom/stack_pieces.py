@@ -1,7 +1,7 @@
 """From stacks to their pieces, cut out and marked. Pages, then pieces, go to all cores."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
@@ -13,18 +13,18 @@ from tvex.classroom.examining import Examined, crashed, examine, examine_scans
 from tvex.classroom.page_reading import (
     CRASHED,
     NEEDS_EXTRA,
+    PageReader,
     PageResult,
     Stack,
-    read_once,
-    read_stack_page,
     stored_pages,
 )
 from tvex.classroom.records import Arrival, Issue, Outcome, StoredFile
 from tvex.classroom.room import Classroom, Progress
 from tvex.classroom.stack_sorting import Piece, Sorting, page_names
 from tvex.errors import InputError
-from tvex.intake import limits, stacks
+from tvex.intake import limits
 from tvex.intake.collect import Received
+from tvex.intake.cutting import ScanCutter, tiff_pages, typed_pdf_pages
 from tvex.parallel import in_parallel
 from tvex.sheets.page_findings import ADDED_PAGE
 from tvex.sheets.page_scans import PageScan, UnreadPage
@@ -73,11 +73,6 @@ def is_piece(identity: str) -> bool:
     return _SCANNED in identity or _TYPED in identity
 
 
-def added_pages(file: StoredFile) -> set[int | None]:
-    """Returns a file's pages that are of no sheet. They may be scans that were not yet read."""
-    return {finding.page for finding in file.filled.findings if finding.what == ADDED_PAGE}
-
-
 def arrival_of(file: PutOff, piece: Piece) -> Arrival:
     whole = file.arrival
     if not piece.pages:
@@ -99,7 +94,7 @@ def sort_pages(room: Classroom, files: Sequence[PutOff], progress: Progress) -> 
         else:
             own |= dict.fromkeys(new, NEEDS_EXTRA)
     jobs = ((stack, page) for stack, page, _ in unread)
-    found = in_parallel(partial(_read, room), jobs, lambda _: CRASHED, apart=True)
+    found = in_parallel(partial(_read, PageReader(room)), jobs, lambda _: CRASHED, apart=True)
     for done, ((_, page, own), result) in enumerate(zip(unread, found, strict=True), 1):
         own[page] = result
         progress(total - len(unread) + done, total)
@@ -110,7 +105,8 @@ def sort_pages(room: Classroom, files: Sequence[PutOff], progress: Progress) -> 
 def cut_all(room: Classroom, pieces: Sequence[tuple[PutOff, Piece]]) -> Iterator[Cut]:
     """Yields each piece's bytes and what it holds, in order."""
     jobs = ((replace(file, stored=()), piece) for file, piece in pieces)
-    return in_parallel(partial(_cut, room), jobs, partial(_uncut, room), apart=True)
+    with closing(ScanCutter()) as cutter:
+        yield from in_parallel(partial(_cut, room, cutter), jobs, partial(_uncut, room), apart=True)
 
 
 def _settled_by(file: StoredFile, count: int) -> list[int]:
@@ -120,7 +116,9 @@ def _settled_by(file: StoredFile, count: int) -> list[int]:
         return []
     if _SCANNED in identity:
         return list(map(int, identity.partition(_SCANNED)[2].partition("/")[0].split(",")))
-    added = added_pages(file) if file.outcome.state == "marked" else ()
+    # A page that was added to a form may be a scan that could not be read then.
+    findings = file.filled.findings if file.outcome.state == "marked" else ()
+    added = {finding.page for finding in findings if finding.what == ADDED_PAGE}
     return [page for page in file.arrival.pages or range(count) if page not in added]
 
 
@@ -129,8 +127,8 @@ def _read_before(room: Classroom, stack: Stack) -> dict[int, PageResult]:
     return {pages[key]: found for key, found in stored_pages(room, pages).items()}
 
 
-def _read(room: Classroom, job: tuple[Stack, int]) -> PageResult:
-    return read_stack_page(room, *job)
+def _read(reader: PageReader, job: tuple[Stack, int]) -> PageResult:
+    return reader.read(*job)
 
 
 def _issue_with(room: Classroom, ticket: str) -> Issue | None:
@@ -159,10 +157,10 @@ def _pieces(
     return pieces if pieces or was_cut else [Piece((), waiting=Outcome("waiting", "it is blank"))]
 
 
-def _cut(room: Classroom, job: tuple[PutOff, Piece]) -> Cut:
+def _cut(room: Classroom, cutter: ScanCutter, job: tuple[PutOff, Piece]) -> Cut:
     file, piece = job
     try:
-        data = _bytes_of(file, piece)
+        data = _bytes_of(file, piece, cutter)
     except (InputError, OSError) as error:
         return _uncut(room, job, str(error))
     if not piece.is_typed:
@@ -170,26 +168,26 @@ def _cut(room: Classroom, job: tuple[PutOff, Piece]) -> Cut:
 
     def scan(index: int, render: Callable[[], "Grey"], ticket: str) -> PageScan | UnreadPage:
         page = piece.pages[index] if piece.pages else index
-        return read_once(room, file.stack.key(page, f"pen {ticket}"), render, ticket)
+        return reader.read_once(file.stack.key(page, f"only the ink, {ticket}"), render, ticket)
 
-    received = replace(file.received, data=data)
+    reader, received = PageReader(room), replace(file.received, data=data)
     parts = examine(room, received, scan if scanning.is_installed() else None)
     return Cut(data, [_explained(part, piece) for part in parts])
 
 
-def _bytes_of(file: PutOff, piece: Piece) -> bytes:
+def _bytes_of(file: PutOff, piece: Piece, cutter: ScanCutter) -> bytes:
     source = file.stack.source
     assert isinstance(source, Path)
     if not piece.pages:
         return source.read_bytes() if file.size <= limits.FILE_BYTES else b""
     if not file.stack.is_pdf:
-        data = stacks.tiff_pages(source, piece.pages)
+        data = tiff_pages(source, piece.pages)
     elif piece.is_typed:
-        data = stacks.typed_pdf_pages(source, piece.pages)
+        data = typed_pdf_pages(source, piece.pages)
     else:
-        data = stacks.scanned_pdf_pages(source, piece.pages, are_safe=piece.is_safe)
-    if len(data) > limits.INNER_ARCHIVE_BYTES:
-        raise InputError(limits.too_large(limits.FILE_BYTES))
+        data = cutter.cut(source, piece.pages)
+    if len(data) > limits.PIECE_BYTES:
+        raise InputError(limits.too_large(limits.PIECE_BYTES))
     return data
 
 

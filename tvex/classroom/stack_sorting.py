@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from tvex.classroom.page_reading import CRASHED, NEEDS_EXTRA, TOO_HEAVY, WHITE, PageResult
+from tvex.classroom.page_reading import NEEDS_EXTRA, WHITE, PageResult
 from tvex.classroom.records import Issue, Outcome
 from tvex.sheets.page_scans import PageScan, UnreadPage
 
@@ -23,7 +23,6 @@ class Piece:
     scans: Sequence[PageScan] = ()
     waiting: Outcome | None = None
     cause: str = ""  # why the pictures on them were not read
-    is_safe: bool = True  # to hand to PDFium
 
     @property
     def is_typed(self) -> bool:
@@ -84,7 +83,7 @@ class Sorting:
             outcome = Outcome("waiting", cause, issue.sheet, issue.student, code=issue.code)
         else:
             outcome = Outcome("waiting", cause + _neighbours(page, owners))
-        return Piece([page], waiting=outcome, is_safe=found not in (CRASHED, TOO_HEAVY))
+        return Piece([page], waiting=outcome)
 
     def _causes(self, unread: Mapping[int, UnreadPage]) -> str:
         pages: dict[str, list[int]] = defaultdict(list)

@@ -13,6 +13,7 @@ IMAGE_PIXELS = 25_000_000  # of one rendered page
 
 STACK_BYTES = 20_000 * MB  # one PDF or TIFF of scanned pages, which is never held in memory
 STACK_PAGES = 5_000
+PIECE_BYTES = 200 * MB  # the pages that are cut out of it for one student
 
 ARCHIVE_ENTRIES = 20_000  # of a ZIP and all ZIPs inside it
 UNPACKED_BYTES = 8_000 * MB  # of a ZIP and all ZIPs inside it

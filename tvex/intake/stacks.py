@@ -1,21 +1,15 @@
-"""Finds the scanned pages in a PDF, and cuts pages out of a PDF or a TIFF of any size."""
+"""Tells a PDF's scanned pages from its typed ones."""
 
-import io
-import warnings
-from collections.abc import Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from tvex.errors import InputError
-from tvex.intake import limits, pdfium
+from tvex.intake import limits
 
 Source = bytes | Path
 
 _LEAST_COVER = 0.2  # of a page, for a photo that was pasted into a document
 _DEPTH = 8  # of drawings inside drawings
-_A4_INCHES = 11.69  # its longer side
-_QUALITY = 90
 
 
 def is_scanned(page: Any) -> bool:
@@ -39,65 +33,6 @@ def page_text(page: Any) -> str:
     """Returns the text of a page, which for a scan is what the scanner has recognised."""
     with closing(page.get_textpage()) as text:
         return str(text.get_text_range(0, min(text.count_chars(), limits.PRINTED_CHARACTERS)))
-
-
-def scanned_pdf_pages(source: Source, pages: Sequence[int], *, are_safe: bool = True) -> bytes:
-    """Returns a PDF of these pages, with their images unchanged and without form fields.
-
-    Unless `are_safe`, what they draw is not looked at.
-    """
-    import pypdfium2
-
-    stream = io.BytesIO()
-    with pdfium.opened_stack(source) as document, pypdfium2.PdfDocument.new() as cut:
-        for index in pages if are_safe else ():
-            with closing(document[index]) as page:
-                _drop_unused_images(page)
-        cut.import_pages(document, list(pages))
-        cut.save(stream)
-    return stream.getvalue()
-
-
-def typed_pdf_pages(source: Source, pages: Sequence[int]) -> bytes:
-    """Returns the PDF without its other pages. Unlike a copy of the pages, this keeps the form."""
-    pdfium.check_pages(len(pages))
-    stream = io.BytesIO()
-    with pdfium.opened_stack(source) as document:
-        for index in sorted(set(range(len(document))) - set(pages), reverse=True):
-            document.del_page(index)
-        document.save(stream)
-    return stream.getvalue()
-
-
-def tiff_pages(source: Source, pages: Sequence[int]) -> bytes:
-    """Returns a PDF of these pages. Black and white stays exact; grey and colour become JPEG."""
-    from PIL import Image
-
-    stream = io.BytesIO()
-    try:
-        with (
-            warnings.catch_warnings(action="ignore"),
-            Image.open(io.BytesIO(source) if isinstance(source, bytes) else source) as tiff,
-        ):
-            for place, frame in enumerate(_frames(tiff, pages)):
-                dpi = max(frame.size) / _A4_INCHES
-                frame.save(stream, "PDF", append=place > 0, resolution=dpi, **_options(frame))
-    except Exception as error:  # Each decoder has errors of its own.
-        raise InputError("the picture is damaged and cannot be read") from error
-    return stream.getvalue()
-
-
-def _frames(tiff: Any, pages: Sequence[int]) -> Iterator[Any]:
-    for index in pages:
-        tiff.seek(index)
-        if tiff.mode.startswith("I"):  # 16 bits, which `convert` would clip
-            yield tiff.convert("I").point(lambda value: value / 256).convert("L")
-        else:
-            yield tiff.copy() if tiff.mode in ("1", "L") else tiff.convert("RGB")
-
-
-def _options(frame: Any) -> dict[str, int]:
-    return {} if frame.mode == "1" else {"quality": _QUALITY}
 
 
 def has_fields(page: Any) -> bool:
@@ -125,14 +60,3 @@ def _image_area(page: Any) -> float:
             scales[drawn.level + 1 :] = [scale]
             total += scale if drawn.type == raw.FPDF_PAGEOBJ_IMAGE else 0
     return total
-
-
-def _drop_unused_images(page: Any) -> None:
-    """Some programs list all of a file's images on each page, and a copy would take them along.
-
-    PDFium drops them from a page that has changed, so it gets a path that draws nothing.
-    """
-    import pypdfium2.raw as raw
-
-    raw.FPDFPage_InsertObject(page, raw.FPDFPageObj_CreateNewRect(0, 0, 0, 0))
-    page.gen_content()

@@ -37,9 +37,7 @@ GRAMMARS: dict[Script, Grammar] = {
         0.5,
     ),
     "bits": Grammar(
-        Alphabet(
-            {"0": "", "1": "", "b": ""}, _LIKE_DIGITS | {"0": "OoО〇D6b", "b": "6"}
-        ),
+        Alphabet({"0": "", "1": "", "b": ""}, _LIKE_DIGITS | {"0": "OoО〇D6b", "b": "6"}),
         re.compile(r"(0b)?[01]+"),
         0.1,
         0.2,
