@@ -385,21 +385,23 @@ def test_a_page_that_ends_its_worker_stops_no_other(semester, stack, monkeypatch
 
 
 @needs_fork
-def test_a_killed_run_goes_on_where_it_stopped(semester, stack, reads):
+def test_a_killed_run_goes_on_where_it_stopped(semester, pages, reads):
     Path("inbox").mkdir()
     with zipfile.ZipFile("inbox/all.zip", "w") as archive:
-        archive.writestr("stack.pdf", stack)
+        archive.writestr(
+            "a.pdf", paper.as_pdf([*[WHITE] * 3, pages.foreign, *pages.erika, *pages.max])
+        )
     killed_after("add_scan", 2, "grade", "inbox", "--no-feedback")
     done = rows("scans")
-    assert 0 < done < 7
+    assert 0 < done < 8
     assert list(Path().glob(f"{shelf.PREFIX}*"))
     semester.grade()
-    assert len(reads) == 7 - done
+    assert len(reads) == 8 - done
     assert not list(Path().glob(f"{shelf.PREFIX}*"))
 
     run_sql("DELETE FROM files")
     killed_after("add_file", 3, "grade", "inbox", "--no-feedback")
     assert rows("files") == 2
     assert students(semester.grade()) == [ERIKA, MAX]
-    assert (len(reads), rows("files")) == (7 - done, 4)
+    assert (len(reads), rows("files")) == (8 - done, 3)
     assert_whole(semester, ERIKA, MAX)

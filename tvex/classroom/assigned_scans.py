@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from tvex import scanning
-from tvex.classroom.page_reading import WHITE, PageReader
+from tvex.classroom.page_reading import CRASHED, WHITE, PageReader
 from tvex.classroom.records import Issue, Marking, StoredFile
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_marking import mark_sheet
 from tvex.classroom.stack_finding import find_stack
+from tvex.errors import AuthorError, InputError
 from tvex.intake.findings import Finding
 from tvex.sheets.page_findings import ADDED_PAGE
 from tvex.sheets.page_scans import PageScan, scanned_part
@@ -20,7 +21,16 @@ def read_assigned(room: Classroom, file: StoredFile, data: bytes, issue: Issue) 
 
     Its other pages become findings, for a person to look at.
     """
-    stack = find_stack(data, file.arrival.kind) if scanning.is_installed() else None
+    if file.outcome.marking or CRASHED.cause in file.outcome.cause or not scanning.is_installed():
+        return None
+    try:
+        return _read(room, file, data, issue)
+    except (InputError, AuthorError):  # The file is assigned all the same.
+        return None
+
+
+def _read(room: Classroom, file: StoredFile, data: bytes, issue: Issue) -> Marking | None:
+    stack = find_stack(data, file.arrival.kind)
     pages = file.arrival.pages or range(stack.pages if stack else 0)
     if not stack or len(pages) > _MOST_PAGES:
         return None

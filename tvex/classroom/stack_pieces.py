@@ -152,7 +152,7 @@ def _pieces(
         numbered=stack.is_pdf or stack.pages > 1,
         most_pages=min(max(fitting, 1), limits.PAGES) if file.is_oversized else stack.pages,
         may_stay_whole=not was_cut and not file.is_oversized,
-        has_sender=bool(file.arrival.senders),
+        has_sender=bool(file.arrival.senders) or any(f.outcome.student for f in file.stored),
     ).pieces()
     return pieces if pieces or was_cut else [Piece((), waiting=Outcome("waiting", "it is blank"))]
 

@@ -45,8 +45,7 @@ def assign(room: Classroom, file: int, issue: Issue, *, version: int, author: st
 
     Any other file waits on, for `enter`, which also moves a marked file.
     """
-    stored, data = original(room, file)
-    read = None if stored.outcome.marking else read_assigned(room, stored, data, issue)
+    read = read_assigned(room, *original(room, file), issue)
     with room.book.writing() as ledger:
         before = unchanged_file(ledger, file, version).outcome
         is_theirs = (before.sheet, before.student) == (issue.sheet, issue.student)
