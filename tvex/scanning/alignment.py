@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import cv2
@@ -126,6 +127,11 @@ class Fit:
     def in_picture(self, points: Points) -> Points:
         return mapped(self.perspective, points + self.bend.at(points) if self.bend else points)
 
+    def moved_to(self, place: tuple[float, float], row: float) -> "Fit":
+        """Returns the fit slid along the page until a place of the picture is in this row."""
+        down = mapped(np.linalg.inv(self.perspective), np.array([place]))[0, 1] - row
+        return Fit(self.shape, self.perspective @ np.array([[1, 0, 0], [0, 1, down], [0, 0, 1]]))
+
     def covers(self, place: tuple[float, float] | None) -> bool:
         return place is not None and cv2.pointPolygonTest(self.outline, place, False) >= 0
 
@@ -151,7 +157,7 @@ class Fit:
             source = resized(pixels, wanted)
             shrink = np.divide(source.shape[::-1], pixels.shape[::-1], dtype=np.float32)
         where = stretched((self._mesh + 0.5) * shrink - 0.5, shape)
-        laid = cv2.remap(source, where, None, cv2.INTER_LINEAR, borderValue=(outside,))  # type: ignore[call-overload]
+        laid = cv2.remap(source, where, None, cv2.INTER_LINEAR, borderValue=(outside,))
         return np.asarray(laid, np.uint8)
 
     @cached_property
@@ -163,29 +169,41 @@ class Fit:
         return self.in_picture(points).reshape(rows, columns, 2)
 
 
-def fit_of(template: Template, picture: Picture, *, thorough: bool = False) -> Fit | None:
-    """Returns how the picture shows the template, or None if it does not."""
+def fit_of(
+    template: Template, picture: Picture, *, thorough: bool = False, near: Fit | None = None
+) -> Fit | None:
+    """Returns the best fit that is found, which need not be sound. `near` is a rough one."""
     fits = []
-    for perspective in _guesses(template, picture, thorough):
-        fit = _refined(Fit(template.pixels.shape, perspective), template, picture)
-        if fit and fit.is_sound:
+    for perspective in chain(
+        [near.perspective] if near else [], guesses(template, picture, thorough)
+    ):
+        if fit := _refined(Fit(template.pixels.shape, perspective), template, picture):
             fits.append(fit)
             if fit.is_close:
                 break
     return max(fits, key=lambda fit: fit.merit, default=None)
 
 
-def _guesses(template: Template, picture: Picture, thorough: bool) -> Iterator[NDArray[Any]]:
+def likeness(template: Template, picture: Picture) -> int:
+    """Returns how many features the two share. It is quicker than a fit."""
+    return len(_shared(template, picture, False)[0])
+
+
+def _shared(template: Template, picture: Picture, thorough: bool) -> tuple[Points, Points]:
     (printed, wanted), (shown, offered) = (e.features.of(thorough) for e in (template, picture))
     if min(len(printed), len(shown)) < _LEAST_MATCHES:
-        return
-    pairs = cv2.BFMatcher(cv2.NORM_L2 if thorough else cv2.NORM_HAMMING).knnMatch(
-        wanted, offered, k=2
-    )
+        return printed[:0], shown[:0]
+    matcher = cv2.BFMatcher(cv2.NORM_L2 if thorough else cv2.NORM_HAMMING)
+    pairs = matcher.knnMatch(wanted, offered, k=2)
     matches = [best for best, second in pairs if best.distance < _DISTINCT * second.distance]
-    if len(matches) < _LEAST_MATCHES:
+    return printed[[m.queryIdx for m in matches]], shown[[m.trainIdx for m in matches]]
+
+
+def guesses(template: Template, picture: Picture, thorough: bool = False) -> Iterator[NDArray[Any]]:
+    """Yields perspectives on which many features agree."""
+    source, target = _shared(template, picture, thorough)
+    if len(source) < _LEAST_MATCHES:
         return
-    source, target = printed[[m.queryIdx for m in matches]], shown[[m.trainIdx for m in matches]]
     slack = max(picture.pixels.shape) / 250
     perspective, agree = cv2.findHomography(source, target, cv2.RANSAC, slack, maxIters=3000)
     if _is_plausible(perspective, template.pixels.shape) and agree.sum() >= _LEAST_MATCHES:

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 import cv2
@@ -16,7 +17,7 @@ from tvex.scanning.recogniser import HEIGHT, read_printed
 
 _CODE_AND_PAGE = re.compile(r"(T\d[-A-Z0-9]+)/([1-9]\d{0,3})")
 _SIDE = 1400  # pixels along the picture, where print is sought
-_DARK = 205
+_DARK, _FAINT = 195, 228  # print, and the thin grey letters of a footer
 _MOST_SQUARES, _MOST_LINES = 4, 10
 # Shapes that join the letters of a line, but not the footer and the text above it.
 _JOINS = ((11, 11), (1, 15), (15, 1), (19, 19), (7, 7))
@@ -64,18 +65,12 @@ def _views(crop: Grey) -> Iterator[Grey]:
 
 def _squares(level: Grey) -> list[tuple[float, float, float]]:
     """Returns the middles and sides of the dense squares that may be codes."""
-    dark, scale = print_mask(level)
-    found = []
+    scale = _SIDE / max(level.shape)
+    dark, found = resized(level, scale) < _DARK, []
     for (x, y), (long, short), _ in _blobs(opened(closed(dark, square(7)), square(15))):
         if short > 0.75 * long and long < _SIDE / 8:
             found.append((x / scale, y / scale, long / scale))
     return sorted(found, key=lambda each: -each[2])[:_MOST_SQUARES]
-
-
-def print_mask(level: Grey) -> tuple[Mask, float]:
-    """Returns where a reduced picture is dark, and its scale."""
-    scale = _SIDE / max(level.shape)
-    return resized(level, scale) < _DARK, scale
 
 
 def _blobs(mask: Mask) -> Iterator[tuple[NDArray[Any], tuple[float, float], NDArray[Any]]]:
@@ -98,23 +93,35 @@ class Line:
     height: float
     direction: NDArray[Any]
 
+    @property
+    def aspect(self) -> float:
+        return self.length / self.height
+
     def text(self) -> str:
-        return read_printed(
-            self._strip(-self.length / 2 - self.height, self.length / 2 + self.height)
-        )
+        # A faint first or last word may not have been joined to the line.
+        reach = self.length / 2 + 3 * self.height
+        return read_printed(self._strip(-reach, reach))
 
     def page(self) -> int | None:
         """Returns the page, from 0, whose number stands far behind the line."""
-        strip = self._strip(self.length / 2 + 2 * self.height, 75 * self.height)
+        strip = self._strip(self.length / 2 + 3 * self.height, 75 * self.height)
         core = strip[HEIGHT // 3 : -HEIGHT // 3]
-        columns = np.flatnonzero((core < _DARK).sum(axis=0) > 3)
+        columns = np.flatnonzero((core < 190).sum(axis=0) > 3)
         if not columns.size:
             return None
-        text = read_printed(
-            strip[:, max(columns[0] - HEIGHT // 2, 0) : columns[0] + 3 * HEIGHT // 2]
-        )
+        text = read_printed(strip[:, max(columns[0] - HEIGHT // 2, 0) : columns[0] + HEIGHT])
         number = re.search(r"[1-9][0-9]*", text)
         return int(number[0]) - 1 if number else None
+
+    def around(self, pixels: Grey, left: float, top: float, right: float, bottom: float) -> Grey:
+        """Returns the line upright, with so many times its height on each side."""
+        down = np.array([-self.direction[1], self.direction[0]])
+        before, above = self.length / 2 + left * self.height, (0.5 + top) * self.height
+        origin = self.middle - before * self.direction - above * down
+        size = self.length + (left + right) * self.height, (1 + top + bottom) * self.height
+        matrix = np.stack([self.direction, down, origin], -1)
+        cut = cv2.warpAffine(pixels, matrix, list(map(round, size)), flags=cv2.WARP_INVERSE_MAP)
+        return np.asarray(cut, np.uint8)
 
     def _strip(self, start: float, stop: float) -> Grey:
         step = 1.6 * self.height / HEIGHT
@@ -124,40 +131,40 @@ class Line:
         size = max(round((stop - start) / step), 1), HEIGHT
         matrix, flags = np.stack([along, down, origin], -1), cv2.INTER_CUBIC | cv2.WARP_INVERSE_MAP
         strip = cv2.warpAffine(self.level, matrix, size, flags=flags, borderValue=(255,))
-        return np.asarray(strip, np.uint8)
+        darkness = 255 - np.asarray(strip, np.float32)
+        return (255 - darkness * min(255 / max(darkness.max(), 1), 2.5)).astype(np.uint8)
 
 
 def footer_lines(level: Grey) -> Iterator[Line]:
     """Yields lines that stand alone, those that look most like a footer first."""
-    dark, scale = print_mask(level)
-    lines: list[tuple[float, Line]] = []
-    for join in _JOINS:
-        for middle, (long, short), direction in _blobs(closed(dark, np.ones(join, np.uint8))):
-            if not (5 <= short <= 28 and long > 110 and 11 < long / short < 70):
-                continue
-            line = Line(level, (middle + 0.5) / scale - 0.5, long / scale, short / scale, direction)
-            if all(np.hypot(*(line.middle - other.middle)) > line.height for _, other in lines):
-                lines += _both_ways(line, dark, scale)
-    lines.sort(key=lambda each: each[0])
-    return (line for _, line in lines[:_MOST_LINES])
+    scale = _SIDE / max(level.shape)
+    small = resized(level, scale)
+    printed, seen, ranked = small < _DARK, set(), []
+    for grey, join in product((_FAINT, _DARK), _JOINS):
+        marks = small < grey
+        for middle, (long, short), direction in _blobs(closed(marks, np.ones(join, np.uint8))):
+            line = Line(small, middle, long, short, direction)
+            spot = *(middle // 12), long // 40
+            if 5 <= short <= 28 and long > max(110, 11 * short) and spot not in seen:
+                seen.add(spot)
+                if _is_lettered(line):
+                    ways = line, replace(line, direction=-direction)
+                    ranked += [(_oddity(way, printed), way) for way in ways]
+    for _, line in sorted(ranked, key=lambda each: each[0])[:_MOST_LINES]:
+        middle = (line.middle + 0.5) / scale - 0.5
+        yield Line(level, middle, line.length / scale, line.height / scale, line.direction)
 
 
-def _both_ways(line: Line, dark: Mask, scale: float) -> Iterator[tuple[float, Line]]:
-    """Yields the line read each way, with how much print is in and just below a footer's row."""
-    height = line.height * scale
-    for direction in (line.direction, -line.direction):
-        down = np.array([-direction[1], direction[0]])
-        half = line.length * scale / 2
-        origin = line.middle * scale - half * direction - height * down
-        size = round(2 * half + 12 * height), round(5 * height)
-        matrix, flags = np.stack([direction, down, origin], -1), cv2.WARP_INVERSE_MAP
-        around = cv2.warpAffine(dark.view(np.uint8), matrix, size, flags=flags)
-        own = around[: round(2 * height), : round(2 * half)]
-        # A rule or the edge of the paper has no gaps, and a frame no filling.
-        core = own[round(0.75 * height) : round(1.35 * height)]
-        is_lettered = 0.2 < core.mean() < 0.97 and (core.max(axis=0) == 0).mean() < 0.5
-        if is_lettered:
-            crowd = (int(around.sum()) - int(own.sum())) / around.size
-            odd = abs(np.log(line.length / line.height / 25)) / 50
-            turned = Line(line.level, line.middle, line.length, line.height, direction)
-            yield crowd + odd, turned
+def _is_lettered(line: Line) -> bool:
+    """Tells text from a rule or the paper's edge, which are alike all along."""
+    columns = 255 - line.around(line.level, 0, 0, 0, 0).mean(axis=0)
+    return bool(np.abs(columns[2:] - columns[:-2]).mean() > 0.12 * columns.mean() > 1)
+
+
+def _oddity(line: Line, printed: Mask) -> float:
+    """A footer has white around it, and is the last line: the page's print lies above it."""
+    marks = printed.view(np.uint8)
+    own, near = (int(line.around(marks, *by).sum()) for by in ((0.3,) * 4, (4, 1.2, 12, 4)))
+    above, below = (int(line.around(marks, *by).sum()) for by in ((0, 90, 0, 0), (0, 0, 0, 90)))
+    crowd = (near - own) / (line.length * line.height)
+    return crowd + 0.1 * below / max(above + below, 1) + 0.05 * abs(np.log(line.aspect / 25))

@@ -62,13 +62,13 @@ class Tiles:
             _, best, _, (column, row) = cv2.minMaxLoc(likeness)
             if best > _LEAST_LIKENESS:
                 found.append(index)
-                shifts.append((_peak(likeness[row], column), _peak(likeness[:, column], row)))
+                shifts.append((peak(likeness[row], column), peak(likeness[:, column], row)))
         places = (self._corners[found] + _SIDE / 2) * self._step - 0.5
         moved = (np.reshape(shifts, (-1, 2)) - reach) * self._step
         return Found(places, moved, self._spreads[found], self._is_pinned[found], tried)
 
 
-def _peak(values: NDArray[Any], at: int) -> float:
+def peak(values: NDArray[Any], at: int) -> float:
     """Returns the top of the parabola through a maximum and its neighbours."""
     if not 0 < at < len(values) - 1:
         return at

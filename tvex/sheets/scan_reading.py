@@ -11,7 +11,7 @@ from PIL import Image
 from tvex.compose.slots import slot_of
 from tvex.intake import boxes
 from tvex.intake.findings import Box
-from tvex.intake.places import PageLayout, Place
+from tvex.intake.places import Place
 from tvex.intake.readings import Caution, Reading, ScannedPage
 from tvex.scanning.alignment import Picture
 from tvex.scanning.fields import read_fields
@@ -19,13 +19,17 @@ from tvex.scanning.filters import resized
 from tvex.scanning.flaws import BLURRED, TOO_SMALL
 from tvex.scanning.model import DPI, Aligned, Asked, Grey, Written
 from tvex.scanning.overlay import overlay
+from tvex.scanning.recogniser import read_printed
 from tvex.sheets.issued import Register
+from tvex.sheets.issued_pages import Match
 from tvex.sheets.page_scans import PageScan, UnreadPage
-from tvex.sheets.scan_matching import Match, Matcher
+from tvex.sheets.scan_codes import claim_in
+from tvex.sheets.scan_matching import Matcher
 from tvex.sheets.scripts import script_of
 from tvex.sheets.sheet import Sheet
 
 _TWO_CODES = "it shows the codes of two sheets, {} and {}"
+_COVER = "(cover)"  # no exercise; it tells that a spare copy was used
 _LEAST_DPI = 65
 _MOST_BLUR = 3  # pixels of the aligned page; beyond it a decimal point fades
 _PICTURE_DPI, _QUALITY = 150, 55
@@ -40,14 +44,13 @@ def read_page(
     `key` is the one under which the page will be stored. `ticket` says whose page it is,
     unless the page shows a code.
     """
-    picture = Picture(pixels)
     with ExitStack() as closing:
-        matcher = Matcher(register, closing)
-        match = matcher.match(picture, ticket)
-        if isinstance(match, UnreadPage):
-            return match
-        page, blur = overlay(pixels, match.template.pixels, match.fit)
-        printed = matcher.footer_claim(match, page)
+        match = Matcher(register, closing).match(Picture(pixels), ticket)
+    if isinstance(match, UnreadPage):
+        return match
+    page, blur = overlay(pixels, match.template.pixels, match.fit)
+    footer = page.pixels[page.window(match.code_box, 3)] if match.code_box else None
+    printed = None if footer is None else claim_in(read_printed(footer), register)
     code = match.issued.ticket
     if printed and printed.ticket != code:
         if ticket and ticket != printed.ticket:
@@ -60,17 +63,17 @@ def read_page(
 
 
 def _read(match: Match, page: Aligned, key: str) -> PageScan:
-    sheet, pages, number = match.issued.sheet, match.blank.pages, match.number
-    places = pages[number].places
+    sheet, number = match.issued.sheet, match.number
+    places = [place for place in match.places if place.page == number]
     scripts = {name: script_of(slot) for slot in sheet.slots for name in slot.field_names}
     writing = read_fields(page, [Asked(one, scripts.get(one.name, "other")) for one in places])
     readings = {
         name: _reading(written, [one for one in places if one.name == name], page, key)
         for name, written in writing.fields.items()
     }
-    worked = tuple(_worked(_spans(sheet, pages), number, writing.working))
-    elsewhere = (one.name for other in pages for one in other.places if one.page != number)
-    scanned = ScannedPage(key, number, pages[number].size, worked)
+    worked = tuple(_worked(_spans(sheet, match.places), number, writing.working))
+    elsewhere = (one.name for one in match.places if one.page != number)
+    scanned = ScannedPage(key, number, match.size, worked)
     return PageScan(
         match.issued.ticket, scanned, readings, tuple(dict.fromkeys(elsewhere)), _jpeg(page.pixels)
     )
@@ -86,11 +89,11 @@ def _reading(written: Written, places: Sequence[Place], page: Aligned, key: str)
 _Position = tuple[float, float]  # a page, and minus the height on it: they sort as one reads
 
 
-def _spans(sheet: Sheet, pages: Sequence[PageLayout]) -> dict[str, tuple[_Position, _Position]]:
+def _spans(sheet: Sheet, places: Sequence[Place]) -> dict[str, tuple[_Position, _Position]]:
     """Returns where each exercise's first box begins and its last one ends, in their order."""
     exercises = {slot.name: slot.variant.script.id for slot in sheet.slots}
     spans: dict[str, tuple[_Position, _Position]] = {}
-    for place in (place for page in pages for place in page.places):
+    for place in places:
         if slot := slot_of(place.name, exercises):
             top, bottom = (place.page, -place.top), (place.page, -place.bottom)
             first, last = spans.get(exercises[slot], (top, bottom))
@@ -102,9 +105,11 @@ def _worked(
     spans: Mapping[str, tuple[_Position, _Position]], number: int, working: Sequence[Box]
 ) -> Iterator[str]:
     """Yields the exercises that writing may belong to. Between two of them, that is both."""
-    ends = [(-1, 0), *(last for _, last in spans.values())]
+    ends = [(-math.inf, 0), *(last for _, last in spans.values())]
     starts = [*(first for first, _ in spans.values()), (math.inf, 0)]
     has_boxes = any(first[0] <= number <= last[0] for first, last in spans.values())
+    if working and number < starts[0][0]:
+        yield _COVER
     for exercise, after, start, before in zip(spans, ends, starts, starts[1:], strict=False):
         since = after if has_boxes else start
         if any(since < (number, -box[1]) and (number, -box[3]) < before for box in working):
