@@ -22,7 +22,7 @@ _PAGE_SIDE, _PICTURE_SIDE = 1000, 1200  # pixels, where features are sought
 _FEATURES = 2000
 _DISTINCT = 0.85  # a feature's best match is this much nearer than its second best
 _LEAST_MATCHES = 8
-_MESH = 16  # pixels between the points at which a fit is worked out
+_MESH = 24  # pixels between the points at which a fit is worked out
 # The scale of each round of matching tiles, and how many of its pixels they may be off.
 _ROUNDS = ((0.25, 10), (0.5, 7), (0.5, 3))
 _LEAST_TILES = 6

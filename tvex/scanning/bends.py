@@ -58,7 +58,7 @@ def _bells(points: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:
 def _stiffness() -> NDArray[Any]:
     across, down = (np.linspace(0, 1, count) for count in _KNOTS)
     alike = [np.exp(-((np.subtract.outer(a, a) / _WIDE_SPAN) ** 2)) for a in (across, down)]
-    return np.linalg.inv(_WIDE**2 * np.kron(*alike) + _NARROW**2 * np.eye(np.prod(_KNOTS)))
+    return np.linalg.inv(_WIDE**2 * np.kron(*alike) + _NARROW**2 * np.eye(len(across) * len(down)))
 
 
 _STIFFNESS = _stiffness()

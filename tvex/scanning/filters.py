@@ -48,7 +48,7 @@ def opened(mask: Mask, shape: Grey) -> Mask:
 
 def mapped(matrix: NDArray[Any], points: NDArray[Any]) -> NDArray[Any]:
     """Returns where a homography takes points, which are rows of x and y."""
-    return cv2.perspectiveTransform(np.asarray(points, np.float32)[None], matrix)[0]
+    return np.asarray(cv2.perspectiveTransform(np.asarray(points, np.float32)[None], matrix)[0])
 
 
 def corners(shape: tuple[int, ...]) -> NDArray[np.float32]:

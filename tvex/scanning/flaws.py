@@ -1,10 +1,12 @@
 """Tells why no page was found in a picture."""
 
+from typing import Any
+
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
-from tvex.scanning.filters import resized
-from tvex.scanning.lighting import paper_light
+from tvex.scanning.filters import resized, square
 from tvex.scanning.model import Grey
 
 BLURRED = "it is too blurred to be read"
@@ -17,13 +19,14 @@ _SIDE = 1400  # the lengths below are pixels of a picture this long
 _SHOW_THROUGH = 205  # the darkest grey that the other side of the paper may have
 _SPECK, _HOLE, _STREAK = 9, 48, 8
 _MARGIN = 0.1  # of the picture, where holes and staples are
+_CLOUD = 14  # greys by which print that shows through darkens the paper on average, at most
 _LEAST_MARKS = 50  # pixels; a written digit has more
 _LEAST_SHARPNESS = 0.42
 
 
 def flaw(pixels: Grey, level: Grey) -> str:
     """Returns what is wrong with the picture as such, or ""."""
-    if max(pixels.shape) < _LEAST_SIDE:
+    if max(pixels.shape) < _LEAST_SIDE or min(pixels.shape) < _LEAST_SIDE / 4:
         return TOO_SMALL
     if _is_dark(pixels):
         return _TOO_DARK
@@ -32,7 +35,7 @@ def flaw(pixels: Grey, level: Grey) -> str:
 
 def is_white(pixels: Grey, level: Grey) -> bool:
     """Tells a page with nothing on it but dust, holes, streaks and what shows through."""
-    if max(pixels.shape) < _LEAST_SIDE / 2 or _is_dark(pixels):
+    if min(pixels.shape) < _LEAST_SIDE / 4 or _is_dark(pixels) or _is_cloudy(pixels):
         return False
     dark = (resized(level, _SIDE / max(level.shape)) < _SHOW_THROUGH).view(np.uint8)
     _, labels, stats, middles = cv2.connectedComponentsWithStats(dark)
@@ -54,20 +57,25 @@ def is_white(pixels: Grey, level: Grey) -> bool:
     return True
 
 
-def _middle(pixels: np.typing.NDArray[np.generic]) -> np.typing.NDArray[np.generic]:
+def _middle(pixels: NDArray[Any]) -> NDArray[Any]:
     top, left = (round(side * _MARGIN) for side in pixels.shape)
     return pixels[top : len(pixels) - top, left : pixels.shape[1] - left]
 
 
 def _is_dark(pixels: Grey) -> bool:
-    return bool(np.percentile(paper_light(pixels), 90) < _LEAST_LIGHT)
+    return bool(np.percentile(resized(pixels, 200 / max(pixels.shape)), 90) < _LEAST_LIGHT)
+
+
+def _is_cloudy(pixels: Grey) -> bool:
+    """Tells patches of grey, which is all that is left of print that is far out of focus."""
+    small = _middle(resized(pixels, 100 / max(pixels.shape)))
+    return bool(np.percentile(cv2.morphologyEx(small, cv2.MORPH_BLACKHAT, square(15)), 98) > _CLOUD)
 
 
 def _sharpness(level: Grey) -> float:
-    """Returns how strong fine detail is, against coarse."""
+    """Returns how strong fine detail is against coarse, in the typical square that has any."""
     small = _middle(resized(level, _SIDE / max(level.shape))).astype(np.float32)
-    fine, medium, coarse = (cv2.GaussianBlur(small, (0, 0), blur) for blur in (0.7, 1.4, 2.8))
-    strong = [
-        np.percentile(abs(a - b)[::2, ::2], 99.8) for a, b in ((fine, medium), (medium, coarse))
-    ]
-    return float(strong[0] / max(strong[1], 1))
+    blurred = [cv2.GaussianBlur(small, (0, 0), blur) for blur in (0.8, 1.6, 3.2, 6.4)]
+    fine, coarse = (resized(abs(blurred[n] - blurred[n + 1]), 1 / 32) for n in (0, 2))
+    marked = coarse >= coarse.max() / 3
+    return float(np.median(fine[marked] / np.maximum(coarse[marked], 0.01)))

@@ -16,9 +16,10 @@ from tvex.scanning.model import Grey, Mask
 from tvex.scanning.recogniser import HEIGHT, read_printed
 
 _CODE_AND_PAGE = re.compile(r"(T\d[-A-Z0-9]+)/([1-9]\d{0,3})")
+_QR: Any = zxingcpp.BarcodeFormat.QRCode
 _SIDE = 1400  # pixels along the picture, where print is sought
 _DARK, _FAINT = 195, 228  # print, and the thin grey letters of a footer
-_MOST_SQUARES, _MOST_LINES = 4, 10
+_MOST_SQUARES = 4
 # Shapes that join the letters of a line, but not the footer and the text above it.
 _JOINS = ((11, 11), (1, 15), (15, 1), (19, 19), (7, 7))
 
@@ -45,7 +46,7 @@ def qr_labels(level: Grey) -> list[Label]:
 
 def _decoded(pixels: Grey) -> list[Label]:
     labels = []
-    for code in zxingcpp.read_barcodes(pixels, zxingcpp.BarcodeFormat.QRCode):
+    for code in zxingcpp.read_barcodes(pixels, _QR):
         if match := _CODE_AND_PAGE.fullmatch(code.text):
             first, last = code.position.top_left, code.position.bottom_right
             place = (first.x + last.x) / 2, (first.y + last.y) / 2
@@ -150,7 +151,7 @@ def footer_lines(level: Grey) -> Iterator[Line]:
                 if _is_lettered(line):
                     ways = line, replace(line, direction=-direction)
                     ranked += [(_oddity(way, printed), way) for way in ways]
-    for _, line in sorted(ranked, key=lambda each: each[0])[:_MOST_LINES]:
+    for _, line in sorted(ranked, key=lambda each: each[0]):
         middle = (line.middle + 0.5) / scale - 0.5
         yield Line(level, middle, line.length / scale, line.height / scale, line.direction)
 

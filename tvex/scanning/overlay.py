@@ -1,5 +1,6 @@
 """Lays a picture over its issued page, and tells what is written from what is printed."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import cv2
@@ -15,14 +16,22 @@ from tvex.scanning.model import Aligned, Grey, Mask
 _BLURS = (0.5, 0.8, 1.1, 1.4, 1.8, 2.2, 2.7, 3.3, 4.0, 5.0)
 _SAMPLE = 320  # side of the square in which blur is measured
 _PRINT = 70  # darkness from which the issued page has print; the tint of a box is fainter
+_FAINT_PRINT = 85  # darkness that a box's frame stays under
 _FAINTEST = 30  # darkness of ink
 _CELL = 8  # `seen` is worked out for squares of this side
 _LOST = 0.4  # share of the print around a place that must not be missing
 _EDGE = 14  # along the page's edge, where the table shows
 
 
-def overlay(pixels: Grey, blank: Grey, fit: Fit) -> tuple[Aligned, float]:
-    """Returns the aligned page, and the standard deviation of its blur."""
+@dataclass(frozen=True)
+class Overlay:
+    page: Aligned
+    blur: float  # as a standard deviation
+    drops_faint: bool  # it lacks thin grey print, as black-and-white scans do, and so pencil too
+
+
+def overlay(pixels: Grey, blank: Grey, fit: Fit) -> Overlay:
+    """Returns the picture in the place of its issued page."""
     inside = fit.laid_over(np.full(pixels.shape, 255, np.uint8), 1 / _CELL, outside=0) == 255
     lit = fit.laid_over(pixels, outside=0)
     light = paper_light(lit)
@@ -31,10 +40,20 @@ def overlay(pixels: Grey, blank: Grey, fit: Fit) -> tuple[Aligned, float]:
     shown, printed = ~level, ~blank
     blur = _blur(shown, printed)
     expected = np.asarray(cv2.GaussianBlur(printed, (0, 0), blur), np.uint8)
-    hidden = _lacks_print(shown, printed, expected, inside.shape) | _glare(light, inside.shape)
     paper = _pixels(~grown(~on_paper, square(3)), blank.shape)
+    due = (printed > _PRINT) & paper
+    missing = _missing(shown, expected, due)
+    faint = due & (cv2.dilate(expected, square(5)) < _FAINT_PRINT / max(blur, 0.8) ** 0.7)
+    drops_faint = _share(missing, faint) > 0.08 + 3 * _share(missing, due & ~faint)
+    due = due & ~faint if drops_faint else due
+    hidden = _lacking(missing & due, due, inside.shape) | _glare(light, inside.shape)
     ink = _ink(cv2.bitwise_and(shown, shown, mask=paper.view(np.uint8)), expected)
-    return Aligned(level, blank, ~ink, paper & ~_pixels(hidden, blank.shape)), blur
+    page = Aligned(level, blank, ~ink, paper & ~_pixels(hidden, blank.shape))
+    return Overlay(page, blur, drops_faint)
+
+
+def _share(part: Mask, whole: Mask) -> float:
+    return int(np.count_nonzero(part & whole)) / max(int(np.count_nonzero(whole)), 1)
 
 
 def _cells(mask: Mask, shape: tuple[int, ...]) -> Mask:
@@ -59,26 +78,26 @@ def _blur(shown: Any, printed: Any) -> float:
     return max(_BLURS, key=likeness)
 
 
-def _lacks_print(shown: Any, printed: Any, expected: Any, shape: tuple[int, ...]) -> Mask:
-    """Returns the cells around which much of the issued print is not in the picture."""
-    is_print = printed > _PRINT
-    nearby = cv2.dilate(shown, square(5))
-    ratios = nearby[is_print] / np.maximum(expected[is_print], 1)
-    missing = np.zeros_like(is_print)
-    missing[is_print] = ratios < 0.35 * min(float(np.median(ratios)), 1.3)
-    lost, whole = (
-        cv2.blur(
-            stretched(resized(m.view(np.uint8) * np.uint8(255), 1 / _CELL), shape) * 1.0, (5, 5)
-        )
-        for m in (missing, is_print)
-    )
+def _missing(shown: Any, expected: Any, due: Mask) -> Mask:
+    """Returns the pixels of print near which the picture has nothing as dark."""
+    missing = np.zeros_like(due)
+    if due.any():
+        ratios = cv2.dilate(shown, square(5))[due] / np.maximum(expected[due], 1)
+        missing[due] = ratios < 0.35 * float(np.clip(np.median(ratios), 0.5, 1.3))
+    return missing
+
+
+def _lacking(missing: Mask, due: Mask, shape: tuple[int, ...]) -> Mask:
+    """Returns the cells around which much of the issued print is missing."""
+    small = (resized(mask.view(np.uint8) * np.uint8(255), 1 / _CELL) for mask in (missing, due))
+    lost, whole = (cv2.blur(stretched(each, shape).astype(np.float32), (5, 5)) for each in small)
     return grown((lost > _LOST * whole) & (lost > 3), square(3))
 
 
 def _glare(light: Grey, shape: tuple[int, ...]) -> Mask:
     """Returns the cells in a spot so bright that it may outshine writing."""
     small = stretched(light, shape)
-    around = cv2.morphologyEx(small, cv2.MORPH_OPEN, square(61))
+    around = cv2.medianBlur(small, 101)
     return opened((small >= 252) & (around < 232), square(3))
 
 
@@ -96,7 +115,7 @@ def _ink(shown: Any, expected: Any) -> NDArray[Any]:
     kept = ~in_print | closed(stroke, disc(11)) | grown(stroke, disc(3))
     ink = cv2.bitwise_and(shown, shown, mask=(kept & (shown > _FAINTEST // 2)).view(np.uint8))
     ink[:_EDGE] = ink[-_EDGE:] = ink[:, :_EDGE] = ink[:, -_EDGE:] = 0
-    return ink
+    return np.asarray(ink)
 
 
 def _darkest_print(shown: Any, near: Any) -> Grey:

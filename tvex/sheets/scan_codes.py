@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
+from itertools import islice
 
 from tvex.scanning.labels import footer_lines, qr_labels
 from tvex.scanning.model import Grey
@@ -47,8 +48,8 @@ def qr_claims(level: Grey, register: Register) -> Iterator[Claim]:
         yield Claim(claim.ticket, claim.issued, claim.cause, label.page, True, label.place)
 
 
-def footer_claims(level: Grey, register: Register) -> Iterator[Claim]:
-    for line in footer_lines(level):
+def footer_claims(level: Grey, register: Register, most_lines: int) -> Iterator[Claim]:
+    for line in islice(footer_lines(level), most_lines):
         text = line.text()
         if claim := claim_in(text, register):
             cause = claim.cause or _other_document(text)

@@ -12,12 +12,14 @@ from tvex.sheets.issued_pages import IssuedPages, Match
 from tvex.sheets.page_scans import UnreadPage
 from tvex.sheets.scan_codes import Claim, claim_of, footer_claims, qr_claims
 
-SEVERAL = "it shows more than one page; each needs a picture of its own"
+_SEVERAL = "it shows more than one page; each needs a picture of its own"
 _NO_CODE = "no sheet's code was found on it"
+_STRAY = "it shows only a corner of the page whose code it has"
 _UNLIKE = "it does not look like a page that was issued with the code {}"
 # Tiles. With fewer than the first, a fit may rest on what all pages have. With fewer than the
 # second, another page may fit better.
 _BEYOND_FOOTER, _TELLING = 28, 60
+_LINES, _LINES_BESIDE = 8, 2  # that are read in search of a footer, and of a second page's
 _MOST_PAGES = 3  # that are fitted, if the page's number is not known
 _CORNER = 0.25  # share of a page's tiles; less of it is only lying about
 
@@ -27,44 +29,46 @@ class Matcher:
 
     def __init__(self, register: Register, closing: ExitStack) -> None:
         self._register, self._closing = register, closing
-        self._failed: list[Claim] = []
+        self._tried: set[tuple[str, int | None]] = set()
+        self._failed: list[Claim] = []  # for which no page was found
+        self._has_stray_code = False  # one of a sheet that is mostly hidden
 
     def match(self, picture: Picture, ticket: str) -> Match | UnreadPage:
         """Returns the one page that the picture shows. `ticket` counts if it shows no code."""
-        coded = list(qr_claims(picture.level, self._register))
-        if not coded and is_white(picture.pixels, picture.level):
+        # This comes first, since even a code that only shows through the paper can be read.
+        if is_white(picture.pixels, picture.level):
             return UnreadPage("")
-        first = self._first(coded, picture)
-        if first is None and ticket and not self._failed:
-            first = self._tried(claim_of(ticket, self._register), picture)
-        if first is None:
+        coded = list(qr_claims(picture.level, self._register))
+        match = self._first(coded, picture, _LINES)
+        if match is None and ticket and not self._failed:
+            match = self._matched(claim_of(ticket, self._register), picture)
+        if match is None:
             return self._unread(picture)
-        matches = [first]
-        rest = picture.without(first.fit.outline)
-        if rest.has_print(first.fit.dpi):
-            others = [claim for claim in coded if not first.fit.covers(claim.place)]
-            matches += filter(None, [self._first(others, rest)])
-        shown = [
-            match for match in matches if match.fit.found >= _CORNER * match.template.tile_count
-        ] or matches
-        return shown[0] if len(shown) == 1 else UnreadPage(SEVERAL)
+        rest = picture.without(match.fit.outline)
+        others = [claim for claim in coded if not match.fit.covers(claim.place)]
+        if not rest.has_print(match.fit.dpi):
+            return match
+        self._tried.clear()
+        return UnreadPage(_SEVERAL) if self._first(others, rest, _LINES_BESIDE) else match
 
-    def _first(self, coded: list[Claim], picture: Picture) -> Match | None:
-        claims = chain(coded, footer_claims(picture.level, self._register))
-        return next(filter(None, (self._tried(claim, picture) for claim in claims)), None)
+    def _first(self, coded: list[Claim], picture: Picture, lines: int) -> Match | None:
+        claims = chain(coded, footer_claims(picture.level, self._register, lines))
+        return next(filter(None, (self._matched(claim, picture) for claim in claims)), None)
 
-    def _tried(self, claim: Claim, picture: Picture) -> Match | None:
-        if any((claim.ticket, claim.page) == (old.ticket, old.page) for old in self._failed):
+    def _matched(self, claim: Claim, picture: Picture) -> Match | None:
+        if (claim.ticket, claim.page) in self._tried:
             return None
-        for _ in range(2):
-            match = self._best(claim, picture)
-            if match is None:
-                break
-            if claim.place is None or match.fit.shows(match.template, picture, claim.place):
-                return match
+        self._tried.add((claim.ticket, claim.page))
+        if (match := self._best(claim, picture)) is None:
+            self._failed.append(claim)
+            return None
+        if not _bears(match, claim, picture):
             # That is the same page of another student's sheet, which differs only in digits.
             picture = picture.without(match.fit.outline)
-        self._failed.append(claim)
+            match = self._best(claim, picture)
+        if match and _bears(match, claim, picture) and not _is_corner(match):
+            return match
+        self._has_stray_code = True
         return None
 
     def _best(self, claim: Claim, picture: Picture) -> Match | None:
@@ -84,13 +88,22 @@ class Matcher:
         return best
 
     def _unread(self, picture: Picture) -> UnreadPage:
-        if not self._failed:
-            return UnreadPage(flaw(picture.pixels, picture.level) or _NO_CODE)
+        cause = flaw(picture.pixels, picture.level)
+        if not self._failed or self._has_stray_code:
+            return UnreadPage(cause or (_STRAY if self._has_stray_code else _NO_CODE))
         claim = self._failed[0]
-        cause = claim.cause or flaw(picture.pixels, picture.level) or _UNLIKE.format(claim.ticket)
-        # A code that lies beside the page may be another student's.
         is_sure = len({failed.ticket for failed in self._failed}) == 1
+        cause = claim.cause or cause or _UNLIKE.format(claim.ticket)
         return UnreadPage(cause, claim.ticket if is_sure else "")
+
+
+def _bears(match: Match, claim: Claim, picture: Picture) -> bool:
+    """Tells that the claim's code is printed on the page that was matched."""
+    return claim.place is None or match.fit.shows(match.template, picture, claim.place)
+
+
+def _is_corner(match: Match) -> bool:
+    return match.fit.found < _CORNER * match.template.tile_count
 
 
 def _attempts(pages: IssuedPages, claim: Claim) -> Iterator[Match | None]:

@@ -17,8 +17,8 @@ from tvex.scanning.alignment import Picture
 from tvex.scanning.fields import read_fields
 from tvex.scanning.filters import resized
 from tvex.scanning.flaws import BLURRED, TOO_SMALL
-from tvex.scanning.model import DPI, Aligned, Asked, Grey, Written
-from tvex.scanning.overlay import overlay
+from tvex.scanning.model import DPI, Asked, Grey, Written
+from tvex.scanning.overlay import Overlay, overlay
 from tvex.scanning.recogniser import read_printed
 from tvex.sheets.issued import Register
 from tvex.sheets.issued_pages import Match
@@ -48,8 +48,8 @@ def read_page(
         match = Matcher(register, closing).match(Picture(pixels), ticket)
     if isinstance(match, UnreadPage):
         return match
-    page, blur = overlay(pixels, match.template.pixels, match.fit)
-    footer = page.pixels[page.window(match.code_box, 3)] if match.code_box else None
+    laid = overlay(pixels, match.template.pixels, match.fit)
+    footer = laid.page.pixels[laid.page.window(match.code_box, 3)] if match.code_box else None
     printed = None if footer is None else claim_in(read_printed(footer), register)
     code = match.issued.ticket
     if printed and printed.ticket != code:
@@ -59,16 +59,16 @@ def read_page(
         return UnreadPage(_TWO_CODES.format(code, printed.ticket))
     if match.fit.dpi < _LEAST_DPI:
         return UnreadPage(TOO_SMALL, code)
-    return UnreadPage(BLURRED, code) if blur > _MOST_BLUR else _read(match, page, key)
+    return UnreadPage(BLURRED, code) if laid.blur > _MOST_BLUR else _read(match, laid, key)
 
 
-def _read(match: Match, page: Aligned, key: str) -> PageScan:
-    sheet, number = match.issued.sheet, match.number
+def _read(match: Match, laid: Overlay, key: str) -> PageScan:
+    sheet, number, page = match.issued.sheet, match.number, laid.page
     places = [place for place in match.places if place.page == number]
     scripts = {name: script_of(slot) for slot in sheet.slots for name in slot.field_names}
     writing = read_fields(page, [Asked(one, scripts.get(one.name, "other")) for one in places])
     readings = {
-        name: _reading(written, [one for one in places if one.name == name], page, key)
+        name: _reading(written, [one for one in places if one.name == name], laid, key)
         for name, written in writing.fields.items()
     }
     worked = tuple(_worked(_spans(sheet, match.places), number, writing.working))
@@ -79,8 +79,9 @@ def _read(match: Match, page: Aligned, key: str) -> PageScan:
     )
 
 
-def _reading(written: Written, places: Sequence[Place], page: Aligned, key: str) -> Reading:
-    if not all(page.seen[page.window(place.box)].all() for place in places):
+def _reading(written: Written, places: Sequence[Place], laid: Overlay, key: str) -> Reading:
+    is_seen = all(laid.page.seen[laid.page.window(place.box)].all() for place in places)
+    if not is_seen or (laid.drops_faint and not written.has_ink):
         written = replace(written, caution=written.caution or Caution.UNSURE)
     box = boxes.around(place.box for place in places)
     return Reading(written.text, written.has_ink, written.caution, key, box)
