@@ -19,9 +19,8 @@ from tvex.classroom.stand_ins import has_writing, is_used, stand_in_for
 from tvex.classroom.stand_ins import is_spare as is_spare
 from tvex.classroom.waiting import store_dismissal
 from tvex.errors import InputError
-from tvex.intake.readings import Reading, ScannedPage
+from tvex.intake.readings import ScannedPage
 from tvex.intake.roster import Student, typed_student
-from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME
 
 _MOVE = "the copy T"  # starts the events that stay with the student when a copy moves on
 _WALK_IN = "enrolled with a spare"
@@ -41,16 +40,6 @@ class Spare:
         """Returns the scanned pages, the cover first. Answers that were typed in have none."""
         pages = {page.key: page for file in self.files for page in file.filled.scans}
         return sorted(pages.values(), key=lambda page: page.number)
-
-    @property
-    def cover(self) -> dict[str, Reading]:
-        """Returns the boxes for name and ID that have ink, by field."""
-        return {
-            name: reading
-            for file in self.files
-            for name, reading in file.filled.readings.items()
-            if name in (STUDENT_NAME, STUDENT_ID) and reading.has_ink
-        }
 
 
 def written_spares(room: Classroom, sheet: str | None = None) -> list[Spare]:
