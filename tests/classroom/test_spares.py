@@ -64,6 +64,7 @@ def test_an_unused_spare_needs_nobody_even_if_pages_are_missing(exam):
     exam.write(SPARE_1, blank=True)
     exam.write(SPARE_2, blank=True, pages=[0])
     assert classroom.queue(exam.room).is_empty and not exam.exam_result(ERIKA).is_open
+    assert not exam.exam_result(SPARE_2).submissions[0].open_points
     exam.write(SPARE_2, blank=True, worked=["2.4"], day=11)
     assert waiting(exam) == [SPARE_2]
 

@@ -178,7 +178,7 @@ def _unchanged(room: Classroom, ledger: Ledger, sheet: str, student: str, versio
 def _result(dossier: Dossier, students: Mapping[str, Student], unassigned: set[str]) -> Result:
     found, is_student = dossier.submissions(), not is_spare(dossier.student)
     if not is_student and not has_writing(dossier.files):
-        unused = [replace(each, notes=[_UNUSED]) for each in found]
+        unused = [replace(each, marks=each.marking.marks, notes=[_UNUSED]) for each in found]
         holder = students[dossier.student]
         return Result(dossier.sheet, holder, dossier.max_points, unused, None, "", [], "")
     picked = pick(found, dossier.choice)
