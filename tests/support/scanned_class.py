@@ -29,7 +29,7 @@ with ex.part(de="Was ist gerade?", en="What is even?"):
 
 class ScannedClass(Semester):
     def start(self):
-        """Erika, Max and Lieschen have a DC that was read as 7, 8 and 9, and an essay.
+        """Erika, Max and Lieschen have a DC that was read as 7, 8 and 9, and an essay, misread.
 
         Jane has a table with a cell that was not read, and a tick too few.
         """
@@ -42,7 +42,7 @@ class ScannedClass(Semester):
             run = self.generate()
         assert run.status == 0, run.err
         for student, text in ((ERIKA, "7"), (MAX, "8"), (LIESCHEN, "9")):
-            self._scan(student, {DC: text, ESSAY: NOT_READ}, {ESSAY: Caution.NOT_LEGIBLE})
+            self._scan(student, {DC: text, ESSAY: "Wcgen"}, {ESSAY: Caution.NOT_LEGIBLE})
         changes = {"shapes_row_2": NOT_READ, "shapes_even_c": ""}
         self._scan(JANE, changes, {"shapes_row_2": Caution.UNSURE})
 

@@ -6,12 +6,14 @@ import re
 import pytest
 from PIL import Image
 
+from tests.support.read_pages import hand_in_read
 from tests.support.scanned_class import DC, Y_MIN
-from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX
+from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO, january
 from tests.support.web import MARKUP, Form, client_for, signed_in, text_of
 from tvex import classroom
 from tvex.classroom.comments import Comment, earlier_comments
 from tvex.classroom.ledger import Ledger
+from tvex.classroom.records import Arrival, Outcome
 
 
 @pytest.fixture
@@ -119,6 +121,7 @@ def test_essays_take_points_untyped_and_comments_are_offered_again(tutor, scanne
     reading(page).send(tutor, {"reuse": offered[1]})
     case = scanned.crop(LIESCHEN, "reason").case
     assert (case.mark.points, case.mark.message) == (0.5, "Zu knapp")
+    assert not scanned.crop(LIESCHEN, "reason").is_confirmed
     assert earlier_comments(scanned.room, case) == [
         Comment("Zu knapp", 0.5, 2),
         Comment(MARKUP, 2, 1),
@@ -137,6 +140,25 @@ def test_the_key_does_not_follow_to_the_next_reading(tutor, scanned):
     assert title(page) == "2.4 DC · Max Mustermann" and 'class="key"' not in page.text
     crop = scanned.crop(ERIKA, "DC")
     assert (crop.is_confirmed, crop.case.mark.points) == (True, 1)
+
+
+def test_an_empty_box_with_working_opens_on_its_page(tutor, scanned):
+    hand_in_read(scanned.room, "2", OTTO, scanned.key(OTTO) | {Y_MIN: ""}, worked=["2.4"])
+    page = tutor.get("/tutor/readings?start=2.4/Y_min")
+    assert 'class="box"' in page.text
+    reading(page).send(tutor)
+    assert scanned.mark(OTTO, "Y_min").verdict == "blank"
+
+
+def test_a_waiting_tiff_is_shown_page_by_page(tutor, scanned):
+    first, second = (Image.new("L", (300, 400), grey) for grey in (90, 160))
+    first.save(tiff := io.BytesIO(), "TIFF", save_all=True, append_images=[second])
+    arrival = Arrival("a", "a", "pages.tif", "other", january(10), "file", "", [])
+    with scanned.room.book.writing() as ledger:
+        file = ledger.add_file(arrival, tiff.getvalue(), Outcome("waiting"))
+    sources = re.findall(r'class="photo" src="([^"]*)"', tutor.get(f"/tutor/files/{file}").text)
+    shown = [Image.open(io.BytesIO(tutor.get(source).content)) for source in sources]
+    assert [(page.format, page.getpixel((5, 5))) for page in shown] == [("JPEG", 90), ("JPEG", 160)]
 
 
 def test_any_crop_is_changed_from_the_contact_sheet(tutor, scanned):

@@ -8,11 +8,13 @@ from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX
 from tests.support.web import TOKEN, serving
 from tvex import classroom
 
+START = f"/tutor?token={TOKEN}&next=/tutor/readings"
+
 
 @pytest.fixture
 def page(open_page, scanned):
     with serving(scanned.folder) as url:
-        page = open_page(f"{url}/tutor?token={TOKEN}&next=/tutor/readings")
+        page = open_page(url + START)
         yield page
         page.close()
 
@@ -59,6 +61,15 @@ def test_a_tutor_confirms_a_class_by_keyboard(page, scanned):
     at(page, re.compile("2.4.*Max"))
     assert scanned.mark(LIESCHEN, "reason").message == "Knapp"
     assert scanned.mark(JANE, "even").verdict == "correct"
+
+
+def test_it_works_without_javascript(open_page, scanned):
+    with serving(scanned.folder) as url:
+        page = open_page(url + START, java_script_enabled=False)
+        page.keyboard.press("Enter")  # as if still held
+        page.keyboard.press("Tab")
+        page.keyboard.type("0,5\n")
+        expect(page.get_by_role("status")).to_contain_text("Erika Mustermann: 2.4 DC 0,5")
 
 
 def test_nothing_unseen_is_confirmed(page, scanned):

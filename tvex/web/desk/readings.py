@@ -11,6 +11,7 @@ from tvex.classroom import ConflictError, Crop
 from tvex.classroom.previews import previews_with_scans
 from tvex.classroom.review import MOST_COMMENT_LENGTH
 from tvex.errors import InputError
+from tvex.sheets.unconfirmed import WORKING_ONLY
 from tvex.text import Text
 from tvex.web.desk.access import author
 from tvex.web.desk.addresses import address, question_of
@@ -56,7 +57,8 @@ def reading_routes(desk: Desk) -> APIRouter:
         own, query = transcripts[crop.ref.name], request.query_params
         # The key must not bias a reading, so the next one brings it only if there is no reading.
         is_whole = query.get("whole") == question_of(crop) and ("a" in query or own.is_unread)
-        is_whole = is_whole or not own.is_automatic
+        # An empty box does not tell what the working is worth.
+        is_whole |= not own.is_automatic or crop.case.unopened.reason == WORKING_ONLY.code
         guide = await in_engine(guide_to, desk, crop.case) if is_whole else None
 
         def page() -> Response:
@@ -165,6 +167,8 @@ def _store(
     """Confirms the crop and its corrected neighbours, and returns their addresses."""
     transcripts = transcripts_of(desk, exercise)
     own = transcripts.pop(crop.ref.name)
+    if points is None and own.is_unread and not own.is_automatic:
+        raise InputError("this answer was not read; type it, or give it points")
     changed = [own, *(each for each in transcripts.values() if _edited(each, form))]
     work = []
     for each in changed:
@@ -177,10 +181,15 @@ def _store(
             raise ConflictError(f"the answer of {student} has changed meanwhile; look again")
         work.append((each, each.fields(desk, form)))
     for each, fields in reversed(work):  # After a refusal, the crop itself is as it was.
-        verdict = (points, comment) if each is own else (None, "")
-        classroom.confirm(
-            desk.room, each.crop.ref, fields, points=verdict[0], comment=verdict[1], author=by
-        )
+        if each is not own:
+            classroom.confirm(desk.room, each.crop.ref, fields, author=by)
+        elif points is not None and own.is_unread and not fields:
+            # Points need no typing, so they do not say that a guess is what the student wrote.
+            classroom.decide(desk.room, [crop.case.ref], points, comment, author=by)
+        else:
+            classroom.confirm(
+                desk.room, crop.ref, fields, points=points, comment=comment, author=by
+            )
     return [address(each.crop.ref) for each in changed]
 
 

@@ -14,6 +14,7 @@ from tvex.compose.slots import Slot, slots
 from tvex.errors import InputError
 from tvex.intake.readings import NOT_READ
 from tvex.kinds.forms import Boxes, Form, Grid, Pairs
+from tvex.sheets.scripts import script_of
 from tvex.sheets.sheet import Sheet
 from tvex.sheets.unseen import name_of
 from tvex.web.desk.context import Desk
@@ -29,10 +30,11 @@ class Transcript:
     is_ticks: bool
     is_multiline: bool
     is_automatic: bool  # tvex can mark it, once it is typed
+    is_guess: bool  # the recogniser does not read this kind, and nobody has checked what it made
 
     @property
     def is_unread(self) -> bool:
-        return NOT_READ in self.texts.values()
+        return self.is_guess or NOT_READ in self.texts.values()
 
     @property
     def mark_of_texts(self) -> str:
@@ -86,6 +88,7 @@ def _transcript(desk: Desk, crop: Crop, slot: Slot, notation: Notation) -> Trans
         isinstance(form, Boxes),
         form.is_multiline,
         slot.kind.automatic,
+        script_of(slot) == "other" and any(texts.values()) and not crop.is_confirmed,
     )
 
 
