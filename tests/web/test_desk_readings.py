@@ -146,6 +146,8 @@ def test_an_empty_box_with_working_opens_on_its_page(tutor, scanned):
     hand_in_read(scanned.room, "2", OTTO, scanned.key(OTTO) | {Y_MIN: ""}, worked=["2.4"])
     page = tutor.get("/tutor/readings?start=2.4/Y_min")
     assert 'class="box"' in page.text
+    other = tutor.get(f"/tutor/reading?a={scanned.result(OTTO).shown.id}/2.4/DC")
+    assert "has working" in other.text
     reading(page).send(tutor)
     assert scanned.mark(OTTO, "Y_min").verdict == "blank"
 
