@@ -20,6 +20,7 @@ from tests.support.filling import editable, fill, fill_with_pdfium, like_preview
 from tvex.errors import InputError
 from tvex.intake import limits
 from tvex.intake.filled_pdf import read_pdf
+from tvex.intake.pdf_pages import read_pages
 
 # The form of conftest.py, filled with its `typed` by tests/support/fill_with_pdfjs.mjs.
 PDFJS = Path(__file__).parents[1] / "data" / "viewers" / "pdfjs.pdf"
@@ -169,3 +170,14 @@ def test_damage_anywhere_raises_nothing_but_an_input_error(share, noise):
     at = int(share * len(data))
     with suppress(InputError):
         assert read_pdf(data[:at] + noise + data[at + len(noise) :]).pages >= 1
+
+
+def test_a_parent_that_is_another_box_lends_neither_name_nor_value(blank, typed):
+    writer = editable(fill(blank, typed))
+    other = next(w for w, field in widgets(writer) if field.get("/FT") == "/Tx" and w.get("/V"))
+    for widget, field in list(widgets(writer)):
+        if field is not widget:
+            widget[NameObject("/Parent")] = other.indirect_reference
+    pages = read_pages(saved(writer)).pages
+    assert [w.name for page in pages for w in page.widgets].count(other["/T"]) == 1
+    assert any(w.state and not w.name for page in pages for w in page.widgets)

@@ -84,8 +84,16 @@ def descendants(tops: list[Node]) -> Iterator[Node]:
 def lineage_of(node: Node) -> list[Node]:
     lineage = [node]
     while len(lineage) < _FIELD_DEPTH and (parent := as_node(get(lineage[-1], "/Parent"))):
+        if _is_another_box(parent, node):
+            break
         lineage.append(parent)
     return lineage
+
+
+def _is_another_box(parent: Node, node: Node) -> bool:
+    """PDFium copies pages without their fields' parents, whose numbers then name any object."""
+    is_box = get(parent, "/Subtype") == "/Widget" and not get(parent, "/Kids")
+    return is_box and get(parent, "/Rect") != get(node, "/Rect")
 
 
 def field_name(lineage: list[Node]) -> str:
