@@ -2,6 +2,7 @@ import pytest
 
 from tests.support.read_pages import hand_in_read
 from tests.support.semester import ERIKA, MAX
+from tests.support.semester import scan as blank_page
 from tvex import classroom
 from tvex.classroom import ConflictError
 from tvex.errors import InputError
@@ -117,6 +118,23 @@ def test_points_without_a_reading_leave_what_depends_on_it_to_a_person(semester)
     confirm(semester, "Y_min")
     [[case]] = classroom.queue(semester.room).groups
     assert case.ref.name == "Y_min"
+
+
+def test_points_alone_do_not_confirm_a_guess(semester):
+    scan(semester, {ESSAY: "abedof"}, {ESSAY: Caution.NOT_LEGIBLE})
+    decided = confirm(semester, "reason", points=1)
+    assert (decided.case.mark.points, decided.is_guess) == (1, True)
+
+
+def test_a_page_that_was_typed_in_does_not_stand_for_the_missing_ones(semester):
+    scan(semester, pages=[0])
+    semester.hand_in(f"{ERIKA}.pdf", blank_page())
+    semester.grade()
+    room = semester.room
+    [file] = classroom.waiting_files(room)
+    issue = classroom.issue_of(room, "2", ERIKA)
+    classroom.enter(room, file.id, issue, {}, version=file.version, author="kim")
+    assert marks(semester)["reason"].reason == "page-missing"
 
 
 def test_two_tutors_conflict_only_on_the_same_answer(semester):

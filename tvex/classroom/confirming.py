@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 
 from tvex.classroom.codes import digest
 from tvex.classroom.counting import Submission
@@ -54,6 +54,13 @@ class Crop:
         return all(reading.is_confirmed for reading in self.readings.values())
 
     @property
+    def is_guess(self) -> bool:
+        """Tells whether its text is one that neither the recogniser nor a person stands by."""
+        return any(
+            reading.caution and not reading.is_confirmed for reading in self.readings.values()
+        )
+
+    @property
     def is_accepted(self) -> bool:
         """Tells whether it earns points that no person has checked."""
         verdict = self.case.unopened.verdict
@@ -92,7 +99,7 @@ def crops_of(student: Student, submission: Submission) -> Iterator[Crop]:
         if readings := by_answer.get(name_of(case.mark)):
             fields = {field: filled.fields.get(field, "") for field in readings}
             decision = case.ref.version.partition(".")[2]
-            version = digest(fields, list(map(astuple, readings.values())), decision)[:12]
+            version = digest(fields, list(map(vars, readings.values())), decision)[:12]
             ref = CropRef(case.ref.file, case.ref.exercise, case.ref.name, version)
             yield Crop(ref, case, readings, fields, pages)
 
@@ -115,14 +122,15 @@ def confirm(
     """Records what a scanned answer says, marks the sheet again, and returns the new `Crop`.
 
     `fields` corrects the reading. With `points`, the answer gets these instead of its automatic
-    mark, and need not be typed. Raises `ConflictError` if it has changed since it was shown.
+    mark; without `fields`, a guess then stays unconfirmed, so that no other answer is judged on it.
+    Raises `ConflictError` if the answer has changed since it was shown.
     """
     check_comment(comment)
     with room.book.writing() as ledger:
         crop = _unchanged(room, ledger, ref)
         texts = _checked(crop, fields or {}, must_be_read=points is None)
-        # What nobody has typed stays unconfirmed, so that no other answer is judged on it.
-        if NOT_READ not in texts.values():
+        only_points = points is not None and fields is None and crop.is_guess
+        if NOT_READ not in texts.values() and not only_points:
             _rewrite(room, ledger, crop, lambda f, r: (texts[f], replace(r, is_confirmed=True)))
             what = "the reading was confirmed" if texts == crop.fields else "it was corrected"
             crop = _current(room, ledger, ref)

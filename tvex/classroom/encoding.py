@@ -103,6 +103,7 @@ def dump_marking(marking: Marking | None) -> str | None:
             "missing": filled.missing,
             "quoted": filled.quoted,
             **(dump_scanned(filled.readings, filled.scans) if filled.scans else {}),
+            **({"typed_in": True} if filled.is_typed_in else {}),
             "marks": [
                 [
                     *(m.exercise, m.name, m.typed, m.read_as, m.verdict),
@@ -132,6 +133,8 @@ def load_marking(text: str | None) -> Marking | None:
     ]
     fields, conflicts = dict(stored["fields"]), stored["conflicts"]
     filled = Filled("", fields, conflicts, findings, stored["missing"], stored["quoted"])
+    if "typed_in" in stored:
+        filled = replace(filled, is_typed_in=True)
     if "scans" in stored:
         readings, scans = load_scanned(stored)
         filled = replace(filled, readings=readings, scans=tuple(scans))

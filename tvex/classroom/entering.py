@@ -80,8 +80,8 @@ def enter(
 
 def _retyped(stored: StoredFile, sheet: Sheet, fields: dict[str, str]) -> Filled:
     """What was found in the file stays, and so does what is known of an untouched answer."""
-    if stored.outcome.sheet != sheet.plan.name:
-        return Filled("", fields)
+    if stored.outcome.sheet != sheet.plan.name or not stored.outcome.marking:
+        return Filled("", fields, is_typed_in=True)
     old = stored.filled
     untouched = {
         name

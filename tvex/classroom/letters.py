@@ -202,7 +202,8 @@ def _what_is_open(result: Result, shown: Submission, lang: Lang, blank: Text) ->
 def _scanned(student: Student, shown: Submission) -> Iterator[Scanned]:
     for crop in crops_of(student, shown) if shown.marking.filled.readings else ():
         first, *others = texts = list(crop.fields.values())
-        text = None if NOT_READ in texts else "" if others or first.startswith("/") else first
+        is_unread = crop.is_guess or NOT_READ in texts
+        text = None if is_unread else "" if others or first.startswith("/") else first
         name = crop.ref.exercise, crop.ref.name
         yield Scanned(*name, crop.readings, crop.pages, text, crop.is_confirmed)
 

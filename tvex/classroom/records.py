@@ -87,8 +87,9 @@ class StoredFile:
 
     @property
     def has_pages(self) -> bool:
-        """Tells a PDF or a scan from a text, which cannot lack a page."""
-        return self.arrival.kind == "pdf" or bool(self.filled.scans)
+        """Tells whether it is known which of the sheet's pages the file has."""
+        filled = self.filled
+        return bool(filled.scans) or (self.arrival.kind == "pdf" and not filled.is_typed_in)
 
     @property
     def marks(self) -> Sequence[Mark]:

@@ -45,6 +45,7 @@ def mark_sheet(room: Classroom, sheet: Sheet, filled: Filled) -> Marking:
         *(list(filled.missing), list(filled.quoted)),
         readings=dict(filled.readings),
         scans=tuple(filled.scans),
+        is_typed_in=filled.is_typed_in,
     )
     basis = room.basis(tuple(listing.exercise for listing in sheet.plan.listings))
     return Marking(kept, marks, basis, likeness, wrong_numbers)

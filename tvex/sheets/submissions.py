@@ -49,6 +49,7 @@ class Filled:
     pages: Sequence[int] = ()  # from 0, if the PDF holds other sheets too
     readings: Mapping[str, Reading] = field(default_factory=dict)  # of fields on `scans`
     scans: Sequence[ScannedPage] = ()
+    is_typed_in: bool = False  # by a person, from a file whose pages tvex does not know
 
     @property
     def notes(self) -> list[str]:

@@ -183,13 +183,9 @@ def _store(
     for each, fields in reversed(work):  # After a refusal, the crop itself is as it was.
         if each is not own:
             classroom.confirm(desk.room, each.crop.ref, fields, author=by)
-        elif points is not None and own.is_unread and not fields:
-            # Points need no typing, so they do not say that a guess is what the student wrote.
-            classroom.decide(desk.room, [crop.case.ref], points, comment, author=by)
         else:
-            classroom.confirm(
-                desk.room, crop.ref, fields, points=points, comment=comment, author=by
-            )
+            typed = None if own.is_unread and not fields else fields
+            classroom.confirm(desk.room, crop.ref, typed, points=points, comment=comment, author=by)
     return [address(each.crop.ref) for each in changed]
 
 
