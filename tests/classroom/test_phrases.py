@@ -52,8 +52,10 @@ def test_each_template_takes_all_its_placeholders_into_its_german():
 
 # These hold word lists, or messages that only commands in English print.
 NOT_AT_THE_DESK = {
-    "classroom": "drafts feedback file_notices issuing own_files reports sheet_folders worksheet",
+    "classroom": "admitting drafts feedback file_notices grade_rows issuing own_files reports "
+    "sheet_folders worksheet",
     "intake": "roster roster_columns small_talk small_talk_words tables workbooks",
+    "scanning": "lines",
     "sheets": "unconfirmed",
 }
 # Texts that look like messages but are none, or are parts of an entry.
@@ -61,7 +63,10 @@ NO_MESSAGES = {
     *("Code {}", "tvex regrade", "{} missing", "before dismissal", "none changed", " of {}"),
     *("file {} {}", "file {}, {}", "the copy flag is {}", "the mail{} from {}"),
     *("a part of the record is missing", "the marks are missing", "second value"),
-    "sheet, student, code, max_points, record",
+    "sheet, student, code, max_points, record, printed_for",
+    *("Reading pages", "Marking scans", "Worked solution", "only the ink, {}"),
+    *("the copy T", "enrolled with a spare"),
+    *("; it lay between pages of {}", "; it lay {} a page of {}"),
     "the answer of {} has changed meanwhile{}; look again",
     "it waits for a person in `tvex review`, as file {}{}",
     "%s now has format %d. The old one is kept as %s.",
