@@ -128,6 +128,13 @@ def test_ink_at_a_typed_field_goes_to_a_person(sheet, right, fields):
     assert (part.fields[DC], findings(part)) == ("1/4", [(found.DRAWING, *fields)])
 
 
+def test_working_opens_the_empty_boxes_of_its_exercise(sheet):
+    place, strokes = sheet.places[Y_MIN], sheet.strokes({DC: "0,25"})
+    strokes[place.page] += tablets.strokes_at(250, place.bottom - 150, "1234")
+    part = sheet.read(tablets.paths(sheet.blank, strokes))
+    assert (part.findings, mark_filled(sheet.sheet, part)[-1].reason) == ([], "working-only")
+
+
 def test_notes_white_out_text_and_added_pages_still_go_to_a_person(sheet):
     place = sheet.places[DC]
     pdf = WRITERS["note"](tablets.paths(sheet.blank, sheet.strokes()), place, "0,3")
