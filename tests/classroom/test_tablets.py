@@ -166,6 +166,15 @@ def test_ink_that_is_not_drawn_or_lies_off_the_sheet_stays_a_finding(sheet):
     assert [finding.page for finding in sheet.read(pdf).findings] == [0, 1]
 
 
+def test_a_white_patch_on_a_box_changes_nothing(sheet):
+    place = sheet.places[DC]
+    size = place.right - place.left + 2, place.top - place.bottom + 2
+    patch = f"1 g {place.left - 1} {place.bottom - 1} {size[0]} {size[1]} re f"
+    pdf = tablets.paths(tablets.drawn_over(sheet.blank, {place.page: patch}), sheet.strokes())
+    part = sheet.read(pdf)
+    assert (part.fields[DC], part.readings[DC].caution, part.findings) == ("0,25", None, [])
+
+
 def test_pale_ink_is_not_blank(sheet):
     pdf = tablets.ink_annotations(sheet.blank, sheet.strokes(sheet.numbers), colour=(1, 1, 0.5))
     assert [mark.verdict for mark in mark_filled(sheet.sheet, sheet.read(pdf))][2:] == [

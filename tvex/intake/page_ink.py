@@ -8,7 +8,7 @@ from typing import Any
 
 from tvex.intake import boxes
 from tvex.intake.alignment import Alignment, Glyph
-from tvex.intake.differences import Change, Frame, areas, beyond
+from tvex.intake.differences import UNMOVED, Change, Frame, areas, beyond
 from tvex.intake.findings import Box
 from tvex.intake.glyphs import added_glyphs, read_glyphs
 from tvex.intake.places import Place
@@ -17,6 +17,7 @@ _FRAME = 2  # points along a box's edge, which a flattened field may have drawn 
 _OVERHANG = 6  # points by which writing may stick out of its box
 _BESIDE = 14  # points above and below a box
 _ALIKE = 0.3  # the share of a tick's ink that drawing it anew may change
+_SWELLING = 2  # pixels, by which print grows when a page is rasterised
 _LEAST_INK = 5  # pixels
 _MOST_SLIP = 30  # pixels; a small digit has twice as many
 
@@ -68,13 +69,19 @@ class PageInk:
         insides = [self._window(place.box, -_FRAME / 2) for place in inked]
         return any(differing[at].sum() < _ALIKE * clicked[at].sum() for at in insides)
 
-    def picture(self, dpi: float) -> Any:
-        """Returns the page's grey pixels, as if it had never been turned or scaled."""
-        import numpy as np
+    def picture(self, dpi: float, fields: Sequence[Box]) -> Any:
+        """Returns the page's grey pixels, as if it had never been turned or scaled.
 
-        pixels = Frame(self._blank, dpi).pixels(self._page, self._back, annotated=True)
-        grey = pixels[..., 0].astype(np.uint16) + pixels[..., 1] + pixels[..., 2]
-        return (grey // 3).astype(np.uint8)
+        Where ink came on an opaque patch, the `fields` get their frames back.
+        """
+        frame = Frame(self._blank, dpi)
+        grey = _grey(frame.pixels(self._page, self._back, annotated=True))
+        if covered := [box for box in fields if self._changes[1][self._window(box, _FRAME)].any()]:
+            blank = _grey(frame.pixels(self._blank, UNMOVED, annotated=False))
+            for box in covered:
+                at = frame.window(boxes.grown(boxes.moved(box, self._back), _FRAME))
+                grey[at] = grey[at].clip(max=blank[at])
+        return grey
 
     def is_in(self, box: Box) -> bool:
         """Tells whether there is ink inside a field's frame."""
@@ -104,7 +111,9 @@ class PageInk:
 
     def working(self, fields: Sequence[Box]) -> list[Box]:
         """Returns where there is ink apart from the fields, unless it is a slip of the pen."""
-        apart = self._changes[0].copy()
+        from scipy.ndimage import maximum_filter
+
+        apart = self._changes[0] & (maximum_filter(self._printed, 2 * _SWELLING + 1) == 0)
         for box in fields:
             apart[self._window(box, _BESIDE)] = False
         return self._places_of(apart) if apart.sum() > _MOST_SLIP else []
@@ -117,9 +126,13 @@ class PageInk:
         return self._frame.ink(self._page, self._back, annotated=True)
 
     @cached_property
+    def _printed(self) -> Any:
+        return self._frame.ink(self._blank)
+
+    @cached_property
     def _changes(self) -> tuple[Any, Any]:
         """Returns the pixels that have gained ink, except from `text`, and that have lost it."""
-        ink, expected = self._ink, self._frame.ink(self._blank)
+        ink, expected = self._ink, self._printed
         added = beyond(ink, expected)
         for glyph in self.text:
             added[self._window(_around(glyph), 1)] = False
@@ -127,6 +140,12 @@ class PageInk:
 
     def _window(self, box: Box, margin: float) -> tuple[slice, slice]:
         return self._frame.window(boxes.grown(boxes.moved(box, self._back), margin))
+
+
+def _grey(pixels: Any) -> Any:
+    return ((pixels[..., 0].astype("uint16") + pixels[..., 1] + pixels[..., 2]) // 3).astype(
+        "uint8"
+    )
 
 
 def _around(glyph: Glyph) -> Box:

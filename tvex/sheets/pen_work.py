@@ -181,7 +181,7 @@ class _Paper:
         from tvex.scanning.pictures import load_pdf_page
 
         if self._ink:
-            pixels: Grey = self._ink.picture(DPI)
+            pixels: Grey = self._ink.picture(DPI, [place.box for place in self._empty])
             return pixels
         show_only_the_pen(page := self._view.document[self.page.index])
         return load_pdf_page(page)
