@@ -74,6 +74,13 @@ def test_what_was_not_read_cannot_be_confirmed_and_shows_its_key(course, review,
     assert mark(course, ERIKA, "reason").points == 2
 
 
+def test_points_do_not_confirm_a_guess(course, review, scan):
+    file = scan(ERIKA, {ESSAY: "abedof"}, {ESSAY: Caution.NOT_LEGIBLE})
+    assert "Key:" in review(typing=["p 1"])
+    crop = classroom.crops_led_by(course.room, file)[-1]
+    assert (crop.case.mark.points, crop.is_confirmed) == (1, False)
+
+
 def test_a_typed_essay_goes_on_to_its_points_with_its_picture(course, review, scan):
     scan(ERIKA, {ESSAY: "?"}, {ESSAY: Caution.NOT_LEGIBLE})
     out = review(typing=["= Darum; deshalb.", "1"])

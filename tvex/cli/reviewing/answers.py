@@ -175,6 +175,9 @@ class AnswerStep(Step):
             self.talk.say(texts.DOES_NOT_COUNT, 4, student=case.student.id)
         if case.source.filled.readings and (crop := crop_of(self.room, case)):
             self.sitting.offer_crop(crop, 4)
+        else:  # A pen may have written near a typed answer.
+            pages = case.source.filled.scans
+            self.sitting.offer_pages((p for p in pages if case.mark.exercise in p.worked), 4)
 
     def _show_surroundings(self, case: Case, detail: CaseDetail) -> None:
         for other in detail.neighbours:

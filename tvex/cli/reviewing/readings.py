@@ -12,7 +12,7 @@ from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.answers import is_open, parsed_points, show_question
 from tvex.cli.reviewing.step import Key, Sitting, Step
 from tvex.document.markup import plain_text
-from tvex.intake.readings import NOT_READ
+from tvex.intake.readings import NOT_READ, Caution
 from tvex.typeset.terminal import to_text
 
 ACCEPTED = "accepted"
@@ -59,10 +59,13 @@ class ReadingStep(Step):
                 talk.say(texts.ALL_OPEN, 2, path=path)
         self.sitting.offer_crop(crop)
         self._show_mark()
-        if not self._is_read:  # Else the key would suggest what to see in the handwriting.
+        cautions = [reading.caution for reading in crop.readings.values()]
+        # Elsewhere the key would suggest what to see in the handwriting.
+        if Caution.NOT_LEGIBLE in cautions or not self._is_read:
             talk.say(texts.KEY, 2, key=plain_text(detail.key))
             for point in detail.marking_points:
                 talk.say(f"- {plain_text(point)}", 4)
+        if not self._is_read:
             talk.say(texts.NOT_READ, 2)
         elif reading := read_as(crop):
             talk.say(texts.CONFIRMED_AS if crop.is_confirmed else texts.READ_AS, 2)
