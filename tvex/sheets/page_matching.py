@@ -14,7 +14,6 @@ from tvex.intake.pdf_view import PdfView
 from tvex.intake.places import Place
 from tvex.sheets.blanks import Blank, Blanks
 from tvex.sheets.page_owners import Owner, is_ticket
-from tvex.typeset.page_codes import code_box
 
 _RENAMED = re.compile(r"(?:[+#]\d+)+$")  # by programs that merge forms
 _GOOD_FIT = 0.02  # of a blank page's ink may be missing, and no other blank is tried
@@ -86,17 +85,11 @@ def _compared(
             best, places, issued = found, None, document[index]
             if found.alignment:
                 places = [_at(p, boxes.moved(p.box, found.alignment)) for p in layout.places]
-            if not found.changes or _is_same_look(found, layout.size[0]):
+            # What seems added to the look for typing may be just what the other look prints.
+            is_good = found.alignment and found.misfit < _GOOD_FIT
+            if not found.changes or (is_good and not blanks.issued.typeset_for_typing):
                 break
     return best, places, issued
-
-
-def _is_same_look(found: Comparison, page_width: float) -> bool:
-    """A sheet may have been printed with and without its code, and be alike in all else."""
-    if not found.alignment or found.misfit >= _GOOD_FIT:
-        return False
-    corner = boxes.moved(code_box(page_width), found.alignment)
-    return not any(boxes.overlap(change.box, corner) for change in found.changes)
 
 
 def _cost(comparison: Comparison) -> float:

@@ -43,12 +43,6 @@ def add_page_codes(pdf: PdfObjects, code: str, margin: float) -> None:
         pdf.extend(page, f"/Contents {pdf.add(packed_stream(content))} 0 R", without=b"Contents")
 
 
-def code_box(page_width: float) -> tuple[float, float, float, float]:
-    """Returns the left, bottom, right and top of a page's code."""
-    right, side = page_width - _FROM_EDGE, _MODULES * _MODULE
-    return right - side, _FROM_EDGE, right, _FROM_EDGE + side
-
-
 def right_margin(pdf: bytes) -> float:
     """Returns the room right of the first field in one of tvex's own PDFs."""
     return _edges(_MEDIA_BOX, pdf)[2] - _edges(_RECT, pdf)[2]
