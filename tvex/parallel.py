@@ -11,6 +11,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from functools import partial
 from itertools import chain, islice
 from typing import Any, TypeVar
 
@@ -55,18 +56,19 @@ def in_parallel(
     jobs: Iterable[Job],
     crashed: Callable[[Job], Result] | None = None,
     *,
-    apart: bool = False,
+    heavy: bool = False,
 ) -> Iterator[Result]:
     """Runs `work` on each job in worker processes, and yields the results in the jobs' order.
 
     Jobs are taken only as they are needed. They and `work` must be picklable. Each worker gets
     `work` once, so it may keep caches. `crashed` gives the result for a job that ends its worker.
-    With `apart`, even a single job gets a worker, unless there is only one core.
+    `heavy` jobs may crash a library or leave much garbage: even a single one gets a worker,
+    unless there is only one core, and garbage is collected after each.
     """
-    jobs = iter(jobs)
+    jobs, work = iter(jobs), partial(_tidily, work) if heavy else work
     first = list(islice(jobs, cores()))
     jobs = chain(first, jobs)
-    if len(first) < (1 if apart and cores() > 1 else 2):
+    if len(first) < (1 if heavy and cores() > 1 else 2):
         yield from map(work, jobs)
         return
     while suspects := (yield from _until_crash(work, jobs, len(first))):
@@ -75,6 +77,13 @@ def in_parallel(
                 if crashed is None:
                     raise TvexError("a worker process was ended; the memory may have run out")
                 yield crashed(job)
+
+
+def _tidily(work: Callable[[Job], Result], job: Job) -> Result:
+    """The collector counts objects, and a few in a cycle can hold on to many megabytes."""
+    result = work(job)
+    gc.collect(1)
+    return result
 
 
 def _until_crash(

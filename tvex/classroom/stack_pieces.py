@@ -94,7 +94,7 @@ def sort_pages(room: Classroom, files: Sequence[PutOff], progress: Progress) -> 
         else:
             own |= dict.fromkeys(new, NEEDS_EXTRA)
     jobs = ((stack, page) for stack, page, _ in unread)
-    found = in_parallel(partial(_read, PageReader(room)), jobs, lambda _: CRASHED, apart=True)
+    found = in_parallel(partial(_read, PageReader(room)), jobs, lambda _: CRASHED, heavy=True)
     for done, ((_, page, own), result) in enumerate(zip(unread, found, strict=True), 1):
         own[page] = result
         progress(total - len(unread) + done, total)
@@ -106,7 +106,7 @@ def cut_all(room: Classroom, pieces: Sequence[tuple[PutOff, Piece]]) -> Iterator
     """Yields each piece's bytes and what it holds, in order."""
     jobs = ((replace(file, stored=()), piece) for file, piece in pieces)
     with closing(ScanCutter()) as cutter:
-        yield from in_parallel(partial(_cut, room, cutter), jobs, partial(_uncut, room), apart=True)
+        yield from in_parallel(partial(_cut, room, cutter), jobs, partial(_uncut, room), heavy=True)
 
 
 def _settled_by(file: StoredFile, count: int) -> list[int]:
