@@ -60,12 +60,16 @@ _Entry = Problem | SeedSubmission | Came
 Stage = Callable[[str], AbstractContextManager[Progress]]  # opens a progress bar with this label
 
 
+def _no_stage(label: str) -> AbstractContextManager[Progress]:
+    return nullcontext(no_progress)
+
+
 def receive(
     room: Classroom,
     paths: Iterable[Path],
     progress: Progress = no_progress,
     *,
-    stage: Stage = lambda _: nullcontext(no_progress),
+    stage: Stage = _no_stage,
     without_extra: Callable[[], None] = lambda: None,
 ) -> Intake:
     """Reads, marks and stores the files under these paths, and returns what became of each.
@@ -97,7 +101,7 @@ def receive(
         if desk.stacks:
             if not scanning.is_installed():
                 without_extra()
-            _take_stacks(room, desk, stage)
+            _take_stacks(room, desk, stage if scanning.is_installed() else _no_stage)
     entries = [entry for own in desk.entries for entry in own]
     if stored := [entry for entry in entries if isinstance(entry, Came)]:
         with room.book.writing() as ledger:
