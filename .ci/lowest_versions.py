@@ -1,4 +1,4 @@
-"""Prints pip constraints that hold each runtime dependency at its lower bound."""
+"""Prints pip constraints that hold each dependency, or those of an extra, at its lower bound."""
 
 import re
 import sys
@@ -7,7 +7,9 @@ from pathlib import Path
 
 PROJECT = Path(__file__).parents[1] / "pyproject.toml"
 
-for requirement in tomllib.loads(PROJECT.read_text("utf-8"))["project"]["dependencies"]:
+project = tomllib.loads(PROJECT.read_text("utf-8"))["project"]
+listed = project["optional-dependencies"][sys.argv[1]] if sys.argv[1:] else project["dependencies"]
+for requirement in listed:
     bound = re.match(r"([\w.-]+)[^;]*?>=\s*([\w.]+)", requirement)
     if bound is None:
         sys.exit(f"pyproject.toml: {requirement} needs a lower bound, written with >=")
