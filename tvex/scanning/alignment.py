@@ -1,19 +1,21 @@
 """Finds an issued page in a picture: its perspective, and then how its paper bends."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
+from scipy.spatial.distance import cdist
 
 from tvex.scanning.bends import Bend, fitted_bend
 from tvex.scanning.filters import corners, mapped, resized, stretched
+from tvex.scanning.labels import decoded
 from tvex.scanning.lighting import levelled
-from tvex.scanning.model import DPI, Grey
+from tvex.scanning.model import DPI, Grey, Mask
 from tvex.scanning.tiles import Tiles
 
 Points = NDArray[Any]  # rows of x and y
@@ -22,13 +24,15 @@ _PAGE_SIDE, _PICTURE_SIDE = 1000, 1200  # pixels, where features are sought
 _FEATURES = 2000
 _DISTINCT = 0.85  # a feature's best match is this much nearer than its second best
 _LEAST_MATCHES = 8
+_STRAY = 0.2  # of its distance from the code: how far perspective may have moved a feature
 _MESH = 24  # pixels between the points at which a fit is worked out
 # The scale of each round of matching tiles, and how many of its pixels they may be off.
 _ROUNDS = ((0.25, 10), (0.5, 7), (0.5, 3))
 _LEAST_TILES = 6
 _LETTER_DPI, _FEW_LETTERS = 100, 25
 _AROUND = 50  # pixels around a place that are compared
-_SOUND, _CLOSE = 0.7, 0.93  # shares of tiles that are found
+_SOUND, _CLOSE = 0.7, 0.93  # shares of the tiles that are found, of those that are tried
+_WHOLE, _AMPLE = 0.9, 220  # a share of all tiles, and so many that they fix the perspective
 
 
 class Features:
@@ -43,7 +47,7 @@ class Features:
         """Returns places and descriptors. The thorough ones take several times as long."""
         if thorough not in self._found:
             if thorough:
-                finder: Any = cv2.SIFT.create(_FEATURES)
+                finder: Any = cv2.SIFT.create(3 * _FEATURES)
             else:
                 finder = cv2.ORB.create(_FEATURES, nlevels=6, edgeThreshold=16)
             points, descriptors = finder.detectAndCompute(self._small, None)
@@ -86,11 +90,6 @@ class Template:
     def tiles(self) -> dict[float, Tiles]:
         return {scale: Tiles(self.pixels, scale) for scale in dict(_ROUNDS)}
 
-    @property
-    def tile_count(self) -> int:
-        """Returns how many tiles a fit can find."""
-        return self.tiles[_ROUNDS[-1][0]].pinned_count
-
 
 @dataclass(frozen=True)
 class Fit:
@@ -100,6 +99,7 @@ class Fit:
     perspective: NDArray[Any]  # takes a bent point of the template to the picture
     bend: Bend | None = None
     found: int = 0  # tiles of the template that the picture shows in their places
+    wanted: int = 0  # tiles that the template has
     refuted: int = 0  # tiles in whose places it shows something else
 
     @property
@@ -108,8 +108,9 @@ class Fit:
 
     @property
     def is_close(self) -> bool:
-        """Tells that no other printing of the page could fit much better."""
-        return self.is_sound and self.found >= _CLOSE * (self.found + self.refuted)
+        """Tells that no other guess, nor another printing of the page, could fit much better."""
+        is_whole = self.found >= min(_WHOLE * self.wanted, _AMPLE)
+        return self.is_sound and is_whole and self.found >= _CLOSE * (self.found + self.refuted)
 
     @property
     def merit(self) -> int:
@@ -184,18 +185,60 @@ def fit_of(
     return max(fits, key=lambda fit: fit.merit, default=None)
 
 
+def fit_from_code(template: Template, picture: Picture, code: Points, thorough: bool) -> Fit | None:
+    """Returns a fit through the corners of the picture's QR code.
+
+    It serves pages with little print, or with much more writing than print.
+    """
+    printed = next((label.corners for label in decoded(template.pixels)), None)
+    rough = None if printed is None else cv2.estimateAffinePartial2D(printed, code)[0]
+    if printed is None or rough is None:
+        return None
+    places, shown = (each.features.of(thorough)[0] for each in (template, picture))
+    expected, middle = places @ rough[:, :2].T + rough[:, 2], code.mean(axis=0)
+    reach = _STRAY * np.hypot(*(expected - middle).T) + np.hypot(*(code[0] - middle)) / 2
+    near = cdist(expected, shown) < reach[:, None]
+    source, target = _shared(template, picture, thorough, near.view(np.uint8))
+    fits = []
+    # The code's own features would outvote the print, though they say nothing of the rest.
+    far = np.hypot(*(target - middle).T) > np.hypot(*(code[0] - middle)) * 1.5
+    for agree in _consensus(source[far], target[far], picture):
+        pairs = np.vstack([source[far][agree], printed]), np.vstack([target[far][agree], code])
+        for perspective in (cv2.findHomography(*pairs)[0], _affine(*pairs)):
+            if _is_plausible(perspective, template.pixels.shape):
+                fits.append(_refined(Fit(template.pixels.shape, perspective), template, picture))
+    return max(filter(None, fits), key=lambda fit: fit.merit, default=None)
+
+
+def _consensus(source: Points, target: Points, picture: Picture) -> Iterator[Mask]:
+    """Yields which pairs agree on where the page lies, without perspective and then with it."""
+    slack = max(picture.pixels.shape) / 250
+    if len(source) >= _LEAST_MATCHES:
+        flat = cv2.estimateAffine2D(source, target, ransacReprojThreshold=slack)[1]
+        for agree in (flat, cv2.findHomography(source, target, cv2.RANSAC, slack)[1]):
+            if agree is not None and agree.sum() >= _LEAST_MATCHES:
+                yield agree.ravel() > 0
+
+
+def _affine(source: Points, target: Points) -> NDArray[Any]:
+    rows = np.linalg.lstsq(np.column_stack([source, np.ones(len(source))]), target, rcond=None)[0]
+    return np.vstack([rows.T, (0, 0, 1)])
+
+
 def likeness(template: Template, picture: Picture) -> int:
     """Returns how many features the two share. It is quicker than a fit."""
     return len(_shared(template, picture, False)[0])
 
 
-def _shared(template: Template, picture: Picture, thorough: bool) -> tuple[Points, Points]:
+def _shared(
+    template: Template, picture: Picture, thorough: bool, allowed: Grey | None = None
+) -> tuple[Points, Points]:
     (printed, wanted), (shown, offered) = (e.features.of(thorough) for e in (template, picture))
     if min(len(printed), len(shown)) < _LEAST_MATCHES:
         return printed[:0], shown[:0]
     matcher = cv2.BFMatcher(cv2.NORM_L2 if thorough else cv2.NORM_HAMMING)
-    pairs = matcher.knnMatch(wanted, offered, k=2)
-    matches = [best for best, second in pairs if best.distance < _DISTINCT * second.distance]
+    pairs = matcher.knnMatch(wanted, offered, k=2, mask=allowed)
+    matches = [p[0] for p in pairs if len(p) == 2 and p[0].distance < _DISTINCT * p[1].distance]
     return printed[[m.queryIdx for m in matches]], shown[[m.trainIdx for m in matches]]
 
 
@@ -210,8 +253,16 @@ def guesses(template: Template, picture: Picture, thorough: bool = False) -> Ite
         yield perspective
     # The few lines of a nearly empty page say little about its perspective.
     similarity, agree = cv2.estimateAffinePartial2D(source, target, ransacReprojThreshold=2 * slack)
-    if similarity is not None and agree.sum() >= _LEAST_MATCHES:
-        perspective = np.vstack([similarity, (0, 0, 1)])
+    if similarity is None or agree.sum() < _LEAST_MATCHES:
+        return
+    if _is_plausible(perspective := np.vstack([similarity, (0, 0, 1)]), template.pixels.shape):
+        yield perspective
+    # Together with a second group of lines, such as the footer, they say more.
+    first = agree.ravel() > 0
+    apart = cdist(source, source[first]).min(axis=1) > max(template.pixels.shape) / 5
+    for second in islice(_consensus(source[apart], target[apart], picture), 1):
+        both = [np.vstack([each[first], each[apart][second]]) for each in (source, target)]
+        perspective = cv2.findHomography(both[0], both[1])[0]
         if _is_plausible(perspective, template.pixels.shape):
             yield perspective
 
@@ -245,8 +296,7 @@ def _refined(fit: Fit, template: Template, picture: Picture) -> Fit | None:
         shifts = mapped(np.linalg.inv(perspective), shown) - found.places
         bend, agree = fitted_bend(found.places, shifts, found.spreads, fit.shape)
         count = int((agree & found.is_pinned).sum())
-        fit = replace(fit, perspective=perspective, bend=bend, found=count)
-        fit = replace(fit, refuted=found.tried - count)
+        fit = Fit(fit.shape, perspective, bend, count, tiles.pinned_count, found.tried - count)
         if count < _SOUND / 3 * found.tried:
             return None
     return fit

@@ -30,13 +30,18 @@ def flaw(pixels: Grey, level: Grey) -> str:
         return TOO_SMALL
     if _is_dark(pixels):
         return _TOO_DARK
-    return BLURRED if _sharpness(level) < _LEAST_SHARPNESS else ""
+    is_fog = _is_cloudy(pixels) and not _has_marks(level)
+    return BLURRED if is_fog or _sharpness(level) < _LEAST_SHARPNESS else ""
 
 
 def is_white(pixels: Grey, level: Grey) -> bool:
     """Tells a page with nothing on it but dust, holes, streaks and what shows through."""
-    if min(pixels.shape) < _LEAST_SIDE / 4 or _is_dark(pixels) or _is_cloudy(pixels):
+    if min(pixels.shape) < _LEAST_SIDE / 4 or _is_dark(pixels):
         return False
+    return not _is_cloudy(pixels) and not _has_marks(level)
+
+
+def _has_marks(level: Grey) -> bool:
     dark = (resized(level, _SIDE / max(level.shape)) < _SHOW_THROUGH).view(np.uint8)
     _, labels, stats, middles = cv2.connectedComponentsWithStats(dark)
     size, marks = np.array(dark.shape[::-1]), 0
@@ -53,8 +58,8 @@ def is_white(pixels: Grey, level: Grey) -> bool:
         is_edge = is_edge and not _middle(labels == index).any()
         marks += 0 if is_hole or is_streak or is_edge else area
         if marks >= _LEAST_MARKS:
-            return False
-    return True
+            return True
+    return False
 
 
 def _middle(pixels: NDArray[Any]) -> NDArray[Any]:

@@ -20,6 +20,7 @@ _QR: Any = zxingcpp.BarcodeFormat.QRCode
 _SIDE = 1400  # pixels along the picture, where print is sought
 _DARK, _FAINT = 195, 228  # print, and the thin grey letters of a footer
 _MOST_SQUARES = 4
+_LARGE = 400  # pixels of a code with its surroundings, when it is tried again
 # Shapes that join the letters of a line, but not the footer and the text above it.
 _JOINS = ((11, 11), (1, 15), (15, 1), (19, 19), (7, 7))
 
@@ -27,36 +28,44 @@ _JOINS = ((11, 11), (1, 15), (15, 1), (19, 19), (7, 7))
 @dataclass(frozen=True)
 class Label:
     text: str
-    page: int | None  # from 0
-    place: tuple[float, float]  # of its middle, in the picture
+    page: int  # from 0
+    corners: NDArray[Any]  # in the picture, from the code's own top left one
+
+    @property
+    def place(self) -> tuple[float, float]:
+        x, y = self.corners.mean(axis=0)
+        return float(x), float(y)
 
 
 def qr_labels(level: Grey) -> list[Label]:
     """Returns the codes of pages in an evenly lit picture."""
-    found = _decoded(level)
+    found = decoded(level)
     for x, y, side in _squares(level):
         if any(np.hypot(x - label.place[0], y - label.place[1]) < side for label in found):
             continue
         left, top = max(round(x - side), 0), max(round(y - side), 0)
         crop = level[top : round(y + side), left : round(x + side)]
-        if label := next((seen for view in _views(crop) for seen in _decoded(view)), None):
-            found.append(Label(label.text, label.page, (x, y)))
+        if label := next((seen for view in _views(crop) for seen in decoded(view)), None):
+            found.append(replace(label, corners=label.corners * len(crop) / _LARGE + (left, top)))
     return found
 
 
-def _decoded(pixels: Grey) -> list[Label]:
+def decoded(pixels: Grey) -> list[Label]:
+    """Returns the codes of pages that can be read as they are."""
     labels = []
     for code in zxingcpp.read_barcodes(pixels, _QR):
         if match := _CODE_AND_PAGE.fullmatch(code.text):
-            first, last = code.position.top_left, code.position.bottom_right
-            place = (first.x + last.x) / 2, (first.y + last.y) / 2
-            labels.append(Label(match[1], int(match[2]) - 1, place))
+            at = code.position
+            points = at.top_left, at.top_right, at.bottom_right, at.bottom_left
+            corners = np.array([(point.x, point.y) for point in points], np.float32)
+            labels.append(Label(match[1], int(match[2]) - 1, corners))
     return labels
 
 
 def _views(crop: Grey) -> Iterator[Grey]:
     """Yields a code that is hard to read enlarged, sharpened, and cut at several greys."""
-    large = cv2.resize(crop, None, fx=400 / len(crop), fy=400 / len(crop), interpolation=2)
+    scale = _LARGE / len(crop)
+    large = cv2.resize(crop, None, fx=scale, fy=scale, interpolation=cv2.INTER_CUBIC)
     sharp = cv2.addWeighted(large, 2.5, cv2.GaussianBlur(large, (0, 0), 6), -1.5, 0)
     for view in (large, cv2.GaussianBlur(sharp, (0, 0), 1.5)):
         yield np.asarray(view, np.uint8)

@@ -20,7 +20,7 @@ _FAINT_PRINT = 85  # darkness that a box's frame stays under
 _FAINTEST = 30  # darkness of ink
 _CELL = 8  # `seen` is worked out for squares of this side
 _LOST = 0.4  # share of the print around a place that must not be missing
-_EDGE = 14  # along the page's edge, where the table shows
+_EDGE, _MARGIN = 3, 14  # cells: the edge of the paper, and how far the table may show beyond it
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,7 @@ def overlay(pixels: Grey, blank: Grey, fit: Fit) -> Overlay:
     due = due & ~faint if drops_faint else due
     hidden = _lacking(missing & due, due, inside.shape) | _glare(light, inside.shape)
     ink = _ink(cv2.bitwise_and(shown, shown, mask=paper.view(np.uint8)), expected)
+    ink[_pixels(_table(ink, on_paper), blank.shape)] = 0
     page = Aligned(level, blank, ~ink, paper & ~_pixels(hidden, blank.shape))
     return Overlay(page, blur, drops_faint)
 
@@ -114,8 +115,16 @@ def _ink(shown: Any, expected: Any) -> NDArray[Any]:
     stroke = clear | darker | solid
     kept = ~in_print | closed(stroke, disc(11)) | grown(stroke, disc(3))
     ink = cv2.bitwise_and(shown, shown, mask=(kept & (shown > _FAINTEST // 2)).view(np.uint8))
-    ink[:_EDGE] = ink[-_EDGE:] = ink[:, :_EDGE] = ink[:, -_EDGE:] = 0
     return np.asarray(ink)
+
+
+def _table(ink: Any, on_paper: Mask) -> Mask:
+    """Returns the cells of what reaches in from the paper's edge, which is no writing."""
+    off = np.pad(~on_paper, 1, constant_values=True)
+    edge, margin = (grown(off, square(2 * cells + 1))[1:-1, 1:-1] for cells in (_EDGE, _MARGIN))
+    dark = stretched(resized(ink, 1 / _CELL), on_paper.shape) > _FAINTEST // 3
+    labels = cv2.connectedComponents(((dark & margin) | edge).view(np.uint8))[1]
+    return grown(np.isin(labels, np.unique(labels[edge])), square(3))
 
 
 def _darkest_print(shown: Any, near: Any) -> Grey:

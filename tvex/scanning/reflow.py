@@ -11,13 +11,14 @@ from numpy.typing import NDArray
 
 from tvex.scanning.alignment import Fit, Picture, Template, fit_of
 from tvex.scanning.filters import mapped, resized
-from tvex.scanning.model import Grey
+from tvex.scanning.model import DPI, Grey
 from tvex.scanning.tiles import Tiles, peak
 
 _SCALE = 1 / 3  # at which lines are compared
 _PRINT = 200
 _SEGMENT, _REACH = 110, 5  # pixels: lines are compared piece by piece, each a little to the side
 _PAD = 2
+_STILL = 14  # pixels of the page by which its corners move once the perspective has settled
 # A line gains what its likeness exceeds chance by. A break between lines costs, and so does
 # each line that is left out, since exercises have lines in common.
 _CHANCE, _WORST, _BREAK, _SKIP = 0.35, -0.15, 0.35, 0.02
@@ -55,7 +56,8 @@ def rebuilt(
 ) -> tuple[list[Run], Template, Fit] | None:
     """Returns the runs that a picture shows, the page that they make, and its fit."""
     found = []
-    for _ in range(2):
+    for _ in range(3):
+        before = rough.outline
         runs = [*_runs_in(rough.laid_over(picture.level, _SCALE), pages, bands), footer]
         if not any(run.is_telling for run in runs):
             break
@@ -65,9 +67,12 @@ def rebuilt(
         fit = fit_of(template, picture, near=rough)
         if fit and fit.is_sound:
             found.append((runs, template, fit))
-        if fit is None or fit.is_close:
+        if fit is None:
             break
         rough = Fit(fit.shape, fit.perspective)
+        # Under a perspective that was far off, lines may have been overlooked.
+        if fit.is_close and np.abs(rough.outline - before).max() * DPI / fit.dpi < _STILL:
+            break
     return max(found, key=lambda each: each[2].merit, default=None)
 
 

@@ -11,10 +11,10 @@ from tvex.scanning.filters import resized
 from tvex.scanning.model import Grey, Mask
 
 _SIDE = 32  # pixels of a tile, at its scale
-_LEAST_EDGES = 12_000  # summed squared gradients; half a thin line has about as many
+_LEAST_EDGES = 3000  # summed squared gradients; a faint grey rule has more
 _PINNED = 0.15  # of its edges run across the others. With fewer, a tile can slide like a line.
 _LEAST_LIKENESS = 0.6
-_LEAST_CONTRAST = 4  # standard deviation of a part of the picture that shows anything
+_LEAST_CONTRAST = 2.5  # standard deviation of a part of the picture that shows anything
 _ERROR, _SLIDE = 0.3, 200  # pixels, of a tile's place: across its edges, and along a line
 
 

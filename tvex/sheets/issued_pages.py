@@ -9,7 +9,16 @@ import numpy as np
 from tvex.intake import boxes, pdfium
 from tvex.intake.findings import Box
 from tvex.intake.places import Place
-from tvex.scanning.alignment import Fit, Picture, Template, fit_of, guesses, likeness
+from tvex.scanning.alignment import (
+    Fit,
+    Picture,
+    Points,
+    Template,
+    fit_from_code,
+    fit_of,
+    guesses,
+    likeness,
+)
 from tvex.scanning.model import DPI
 from tvex.scanning.recogniser import read_printed
 from tvex.scanning.reflow import Run, bands_of, rebuilt
@@ -45,9 +54,15 @@ class IssuedPages:
         """Returns these pages, the one that has most in common with the picture first."""
         return sorted(numbers, key=lambda n: -likeness(self._template(n), self._picture))
 
-    def matched(self, number: int, *, thorough: bool = False) -> Match | None:
+    def matched(
+        self, number: int, code: Points | None = None, *, thorough: bool = False
+    ) -> Match | None:
+        """Fits a page by its print, or else from the corners of the picture's `code`."""
         template = self._template(number)
-        fit = fit_of(template, self._picture, thorough=thorough)
+        if code is None:
+            fit = fit_of(template, self._picture, thorough=thorough)
+        else:
+            fit = fit_from_code(template, self._picture, code, thorough)
         if fit is None or not fit.is_sound:
             return None
         places = [place for page in self._blank.pages for place in page.places]

@@ -4,10 +4,11 @@ import re
 import string
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from itertools import islice
 
+from tvex.scanning.alignment import Points
 from tvex.scanning.labels import footer_lines, qr_labels
 from tvex.scanning.model import Grey
 from tvex.sheets.issued import Issued, Register
@@ -30,8 +31,13 @@ class Claim:
     issued: Issued | None
     cause: str = ""  # why it cannot be a page to read
     page: int | None = None  # from 0
-    is_page_certain: bool = False
     place: tuple[float, float] | None = None  # of the code, in the picture
+    corners: Points | None = None  # of a QR code
+
+    @property
+    def is_page_certain(self) -> bool:
+        """A printed page number has no check digit."""
+        return self.corners is not None
 
 
 def claim_of(ticket: str, register: Register) -> Claim:
@@ -45,7 +51,7 @@ def claim_of(ticket: str, register: Register) -> Claim:
 def qr_claims(level: Grey, register: Register) -> Iterator[Claim]:
     for label in qr_labels(level):
         claim = claim_of(label.text, register)
-        yield Claim(claim.ticket, claim.issued, claim.cause, label.page, True, label.place)
+        yield replace(claim, page=label.page, place=label.place, corners=label.corners)
 
 
 def footer_claims(level: Grey, register: Register, most_lines: int) -> Iterator[Claim]:
@@ -54,7 +60,7 @@ def footer_claims(level: Grey, register: Register, most_lines: int) -> Iterator[
         if claim := claim_in(text, register):
             cause = claim.cause or _other_document(text)
             place = line.middle[0], line.middle[1]
-            yield Claim(claim.ticket, claim.issued, cause, line.page(), False, place)
+            yield replace(claim, cause=cause, page=line.page(), place=place)
 
 
 def claim_in(text: str, register: Register) -> Claim | None:

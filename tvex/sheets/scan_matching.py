@@ -12,16 +12,17 @@ from tvex.sheets.issued_pages import IssuedPages, Match
 from tvex.sheets.page_scans import UnreadPage
 from tvex.sheets.scan_codes import Claim, claim_of, footer_claims, qr_claims
 
+TWO_CODES = "it shows the codes of two sheets, {} and {}"
 _SEVERAL = "it shows more than one page; each needs a picture of its own"
 _NO_CODE = "no sheet's code was found on it"
 _STRAY = "it shows only a corner of the page whose code it has"
 _UNLIKE = "it does not look like a page that was issued with the code {}"
 # Tiles. With fewer than the first, a fit may rest on what all pages have. With fewer than the
-# second, another page may fit better.
-_BEYOND_FOOTER, _TELLING = 28, 60
+# second, another page may fit better. The third fix the perspective down to the page's code.
+_BEYOND_FOOTER, _TELLING, _AMPLE = 30, 60, 220
 _LINES, _LINES_BESIDE = 8, 2  # that are read in search of a footer, and of a second page's
 _MOST_PAGES = 3  # that are fitted, if the page's number is not known
-_CORNER = 0.25  # share of a page's tiles; less of it is only lying about
+_CORNER = 0.25  # share of a page's tiles
 
 
 class Matcher:
@@ -44,6 +45,9 @@ class Matcher:
             match = self._matched(claim_of(ticket, self._register), picture)
         if match is None:
             return self._unread(picture)
+        others = [claim for claim in coded if claim.ticket != match.issued.ticket]
+        if covered := [claim for claim in others if match.fit.covers(claim.place)]:
+            return UnreadPage(TWO_CODES.format(match.issued.ticket, covered[0].ticket))
         rest = picture.without(match.fit.outline)
         others = [claim for claim in coded if not match.fit.covers(claim.place)]
         if not rest.has_print(match.fit.dpi):
@@ -81,7 +85,7 @@ class Matcher:
                     continue
                 if best is None or match.fit.merit > best.fit.merit:
                     best = match
-                if best.fit.is_close and (claim.is_page_certain or best.fit.found >= _TELLING):
+                if _is_final(best, claim, picture):
                     return best
             if best and not blank.is_recorded:  # Each further one takes seconds.
                 break
@@ -97,13 +101,20 @@ class Matcher:
         return UnreadPage(cause, claim.ticket if is_sure else "")
 
 
+def _is_final(match: Match, claim: Claim, picture: Picture) -> bool:
+    """Tells that no other page, printing or way of matching can change the outcome."""
+    is_telling = claim.is_page_certain or match.fit.found >= _TELLING
+    is_ample = match.fit.found >= _AMPLE
+    return match.fit.is_close and is_telling and (is_ample or _bears(match, claim, picture))
+
+
 def _bears(match: Match, claim: Claim, picture: Picture) -> bool:
     """Tells that the claim's code is printed on the page that was matched."""
     return claim.place is None or match.fit.shows(match.template, picture, claim.place)
 
 
 def _is_corner(match: Match) -> bool:
-    return match.fit.found < _CORNER * match.template.tile_count
+    return match.fit.found < _CORNER * match.fit.wanted
 
 
 def _attempts(pages: IssuedPages, claim: Claim) -> Iterator[Match | None]:
@@ -115,7 +126,10 @@ def _attempts(pages: IssuedPages, claim: Claim) -> Iterator[Match | None]:
             yield reflowed
             return
     yield from (pages.matched(number) for number in named)
-    others = [n for n in pages.numbers if n != claim.page and not claim.is_page_certain]
-    likeliest = pages.likeliest(others)[:_MOST_PAGES]
+    if claim.is_page_certain:
+        for code, thorough in ((claim.corners, False), (None, True), (claim.corners, True)):
+            yield from (pages.matched(number, code, thorough=thorough) for number in named)
+        return
+    likeliest = pages.likeliest([n for n in pages.numbers if n != claim.page])[:_MOST_PAGES]
     yield from (pages.matched(number) for number in likeliest)
     yield from (pages.matched(number, thorough=True) for number in named or likeliest[:1])

@@ -17,18 +17,17 @@ from tvex.scanning.alignment import Picture
 from tvex.scanning.fields import read_fields
 from tvex.scanning.filters import resized
 from tvex.scanning.flaws import BLURRED, TOO_SMALL
-from tvex.scanning.model import DPI, Asked, Grey, Written
+from tvex.scanning.model import DPI, Aligned, Asked, Grey, Written
 from tvex.scanning.overlay import Overlay, overlay
 from tvex.scanning.recogniser import read_printed
 from tvex.sheets.issued import Register
 from tvex.sheets.issued_pages import Match
 from tvex.sheets.page_scans import PageScan, UnreadPage
-from tvex.sheets.scan_codes import claim_in
-from tvex.sheets.scan_matching import Matcher
+from tvex.sheets.scan_codes import Claim, claim_in, footer_claims
+from tvex.sheets.scan_matching import TWO_CODES, Matcher
 from tvex.sheets.scripts import script_of
 from tvex.sheets.sheet import Sheet
 
-_TWO_CODES = "it shows the codes of two sheets, {} and {}"
 _COVER = "(cover)"  # no exercise; it tells that a spare copy was used
 _LEAST_DPI = 65
 _MOST_BLUR = 3  # pixels of the aligned page; beyond it a decimal point fades
@@ -49,17 +48,22 @@ def read_page(
     if isinstance(match, UnreadPage):
         return match
     laid = overlay(pixels, match.template.pixels, match.fit)
-    footer = laid.page.pixels[laid.page.window(match.code_box, 3)] if match.code_box else None
-    printed = None if footer is None else claim_in(read_printed(footer), register)
+    printed = _printed_claim(match, laid.page, register)
     code = match.issued.ticket
     if printed and printed.ticket != code:
         if ticket and ticket != printed.ticket:
             return read_page(pixels, key, register, printed.ticket)
         # Another sheet shows through a torn corner, say.
-        return UnreadPage(_TWO_CODES.format(code, printed.ticket))
+        return UnreadPage(TWO_CODES.format(code, printed.ticket))
     if match.fit.dpi < _LEAST_DPI:
         return UnreadPage(TOO_SMALL, code)
     return UnreadPage(BLURRED, code) if laid.blur > _MOST_BLUR else _read(match, laid, key)
+
+
+def _printed_claim(match: Match, page: Aligned, register: Register) -> Claim | None:
+    """Returns what the aligned page's own footer says, also if it is not quite in its place."""
+    line = read_printed(page.pixels[page.window(match.code_box, 3)]) if match.code_box else ""
+    return claim_in(line, register) or next(footer_claims(page.pixels, register, 1), None)
 
 
 def _read(match: Match, laid: Overlay, key: str) -> PageScan:
@@ -80,8 +84,7 @@ def _read(match: Match, laid: Overlay, key: str) -> PageScan:
 
 
 def _reading(written: Written, places: Sequence[Place], laid: Overlay, key: str) -> Reading:
-    is_seen = all(laid.page.seen[laid.page.window(place.box)].all() for place in places)
-    if not is_seen or (laid.drops_faint and not written.has_ink):
+    if laid.drops_faint and not written.has_ink:
         written = replace(written, caution=written.caution or Caution.UNSURE)
     box = boxes.around(place.box for place in places)
     return Reading(written.text, written.has_ink, written.caution, key, box)
