@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
-from statistics import median, median_low
+from statistics import median, median_high, median_low
 
 import cv2
 import numpy as np
@@ -100,8 +100,11 @@ class Line:
         near = sorted(others, key=glyph.overlap)[-4:]
         if glyph.shape is not Shape.BODY or not near:
             return False
-        height, bottom = median_low(g.height for g in near), median_low(g.bottom for g in near)
-        return glyph.height > 1.11 * height and glyph.bottom > bottom + 0.12 * height
+        height, bottom = median_high(g.height for g in near), median_low(g.bottom for g in near)
+        if glyph.height < 1.11 * height or glyph.bottom < bottom + 0.12 * height:
+            return False
+        tail = self.picture(glyph)[-round(0.15 * height) - 1 :] >= _INKED
+        return bool(tail.any(axis=0).sum() < 0.33 * height)
 
     def _placed(self, glyph: Glyph) -> Glyph:
         others = [g for g in self._tall if g.parts != glyph.parts] or [glyph]

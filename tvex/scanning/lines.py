@@ -153,6 +153,8 @@ def _doubts(line: Line, best: str, readings: Spellings, grammar: Grammar) -> Ite
             bound = 0.06 if has_more else 0.2 if is_short else 1
             if probability > min(bound, grammar.most_rivalry) * readings[best]:
                 yield "rival"
+    if len(best) < sum(glyph.height > 0.8 * line.height for glyph in line.glyphs):
+        yield "a glyph is left out"
     if any(-one.overlap(other) > 1.8 * line.height for one, other in pairwise(line.glyphs)):
         yield "gap"
     if any(map(line.hangs, line.glyphs)) and re.fullmatch(r"[^,/]*\d\d[^,/]*", best):

@@ -91,7 +91,7 @@ def as_written(line: Line) -> Steps:
     crop = line.ink[max(top - 1, 0) : top + height + 1, max(left - 1, 0) : left + width + 1]
     room = max(round(0.85 * line.height - height / 2), 2)
     padded = np.pad(crop, ((room, room), (round(0.3 * line.height),) * 2))
-    return recognise(255 - cv2.resize(padded, None, fx=1.15, fy=1))
+    return recognise(~np.asarray(cv2.resize(padded, None, fx=1.15, fy=1), np.uint8))
 
 
 def _tiles(line: Line, view: _View) -> Sequence[Grey]:

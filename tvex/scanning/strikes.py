@@ -23,10 +23,13 @@ def may_be_struck(line: Line, text: str, support: float) -> bool:
     The recogniser reads through strokes, and a short one looks like a part of its digit.
     """
     widest = max(glyph.width for glyph in line.glyphs) / line.height
+    waist = _waist(line)
     if len(text) == 1:
-        return support < 0.96 or _waist(line) > 0.85 if text.isdigit() else _waist(line) > 1.15
-    is_one_piece = sum(glyph.shape is Shape.BODY for glyph in line.glyphs) == 1
-    return is_one_piece or _waist(line) > 1.45 or (widest > 1.7 and support < 0.5)
+        return (support < 0.93 or waist > 0.85) if text.isdigit() else waist > 1.15
+    if sum(glyph.shape is Shape.BODY for glyph in line.glyphs) == 1:
+        return True
+    has_bar = waist > 1.45 and _longest_bar(line.mask) > 1.5 * line.height
+    return has_bar or waist > 1.9 or (widest > 1.7 and support < 0.4)
 
 
 def _waist(line: Line) -> float:

@@ -122,9 +122,8 @@ class PageInk:
         is_round = stroke.size < 25 and stroke.area > 0.65 * stroke.size**2
         is_hole = room < 45 and stroke.size > 11 and is_round
         is_long = max(width / page_width, height / page_height) > 0.85
-        is_line = stroke.area < 5 * stroke.size and (
-            is_long or (room < _BORDER and stroke.size > 70)
-        )
+        is_edge = room < _BORDER and stroke.size > 70
+        is_line = stroke.area < 5 * stroke.size and (is_long or is_edge)
         return is_hole or is_line or room + min(width, height) < _BORDER
 
     def _find_owners(self, strokes: dict[int, Stroke]) -> dict[int, list[Place]]:

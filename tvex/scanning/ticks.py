@@ -67,5 +67,5 @@ def _is_two_strokes(inked: Mask) -> bool:
         nearness = 1 - ((across[:, :, None] - middles) / (half + 1)) ** 4
         angle, middle = np.unravel_index(nearness.clip(0).sum(axis=0).argmax(), nearness.shape[1:])
         points = points[abs(across[:, angle] - middles[middle]) > half]
-        slopes.append(abs(np.sin(_ANGLES[angle])))
+        slopes.append(float(np.sin(_ANGLES[angle])))
     return len(points) <= 0.12 * whole and max(slopes) > 0.3
