@@ -24,7 +24,9 @@ def pen(seed=0, **changes):
 
 def options(side=10, count=3):
     bottoms = (150 - (side + 5.5) * n for n in range(count))
-    return [Place(0, 90, y, 90 + side, y + side, s, "x") for y, s in zip(bottoms, "abc", strict=False)]
+    return [
+        Place(0, 90, y, 90 + side, y + side, s, "x") for y, s in zip(bottoms, "abc", strict=False)
+    ]
 
 
 def read(writing, script="number", places=(BOX,), *, is_round=False, seen=True):

@@ -60,7 +60,9 @@ def compare(folder, sheet, students, seed, *, exercises=None, exam=False, is_for
     for student in sheets:
         shown = classroom.result_of(room, sheet, student).shown
         for mark, true in zip(shown.marks if shown else (), typed[student], strict=bool(shown)):
-            counts.update(f"{change} after confirming" for change in _changes(mark, true))
+            for change in _changes(mark, true):
+                counts[f"{change} after confirming"] += 1
+                findings.append(f"{change} after confirming: {true.typed!r} as {mark.typed!r}")
     return counts, findings
 
 

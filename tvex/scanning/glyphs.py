@@ -120,9 +120,10 @@ class Line:
 
     def _shape(self, glyph: Glyph, rise: float) -> Shape:
         wide, high = glyph.width / self.height, glyph.height / self.height
-        if glyph.area < 0.4 * self.pen**2 and max(wide, high) < 0.13:
+        if glyph.area < 0.4 * self.pen**2 and max(wide, high) < 0.13 and not wide > 1.5 * high:
             return Shape.SPECK
-        if wide >= 1.35 * high and high < 0.33 and wide > 0.18 and rise > -0.38:
+        is_flat = (wide >= 1.35 * high and wide > 0.18) or (wide > high and rise > 0.2)
+        if is_flat and high < 0.33 and rise > -0.38:
             return Shape.DASH
         if wide < 0.5 and high < 0.8 and rise < -max(0.2, 0.55 * high):
             is_ring = wide > max(0.27, 0.7 * high) and glyph.width > 2 * self.pen  # as in a %
@@ -160,6 +161,12 @@ class Line:
     def _fit(self, mark: Glyph, glyph: Glyph, is_linked: bool) -> float:
         """Returns 1 or more if a mark is a piece of a larger glyph."""
         shared = mark.overlap(glyph) / min(mark.width, glyph.width)
+        if (
+            mark.shape in (Shape.DASH, Shape.DOT)
+            and mark.lift > 0.4
+            and self._begins_exponent(mark)
+        ):
+            return 0
         if mark.height > 0.6 * self.height and glyph.height > 0.6 * self.height:
             return shared / 0.7
         if max(mark.height, glyph.height) < 0.55 * self.height:
@@ -171,14 +178,15 @@ class Line:
             return 0 if mark.drop > 0.12 or (not is_linked and shared < 1) else shared + is_linked
         if mark.shape is Shape.DASH:
             is_roof = mark.middle < glyph.top + 0.3 * glyph.height and mark.left > glyph.left
-            if not is_roof or self._begins_exponent(mark):
+            if not is_roof:
                 return shared / 0.6
             return 1 + shared + 0.2 * self.height / mark.width
         return shared / 0.3 + is_linked * (1 + 0.1 * self.height / mark.width)
 
     def _begins_exponent(self, dash: Glyph) -> bool:
         after = [m for m in self._marks if m.left > dash.left and m.shape is Shape.BODY]
-        return bool(after) and min(after, key=lambda mark: mark.left).lift > 0.22
+        first = min(after, key=lambda mark: mark.left, default=None)
+        return bool(first and first.lift > 0.22 and first.height > 0.35 * self.height)
 
 
 def _evened(ink: Grey) -> Grey:

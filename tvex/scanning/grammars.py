@@ -34,7 +34,7 @@ GRAMMARS: dict[Script, Grammar] = {
         Alphabet(_DIGITS | _SIGNS, _LIKE_DIGITS | _LIKE_SIGNS),
         re.compile(rf"=?{_VALUE}|\[{_VALUE};{_VALUE}\]"),
         0.1,
-        0.5,
+        0.28,
     ),
     "bits": Grammar(
         Alphabet({"0": "", "1": "", "b": ""}, _LIKE_DIGITS | {"0": "OoО〇D6b", "b": "6"}),

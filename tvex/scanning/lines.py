@@ -10,6 +10,7 @@ import numpy as np
 
 from tvex.intake.readings import NOT_READ, Caution
 from tvex.reading.numerals import depends_on_language
+from tvex.scanning.anatomy import unlikely_digits
 from tvex.scanning.glyphs import Glyph, Line, Shape
 from tvex.scanning.grammars import GRAMMARS, Grammar
 from tvex.scanning.model import Grey, Script, Written
@@ -37,21 +38,24 @@ def read_line(ink: Grey, script: Script) -> Written:
     if script not in GRAMMARS or len(line.glyphs) > _MOST_GLYPHS:
         return Written(free, True, Caution.NOT_LEGIBLE)
     grammar = GRAMMARS[script]
-    readings = _readings(line, grammar, grammar.alphabet.spellings(steps))
+    spellings = spell(line, grammar.alphabet)
+    readings = _readings(line, grammar, spellings, grammar.alphabet.spellings(steps))
     caution = Caution.CROSSED_OUT if is_struck(line) else None
     best = max(readings, key=readings.__getitem__, default="")
     if not best or readings[best] < 0.01 or _ends_in_unit(line, best, free):
         return Written(free, True, caution or Caution.UNSURE)
-    if any(_doubts(line, best, readings, grammar)):
+    if any(_doubts(line, best, readings, spellings, grammar)):
         caution = caution or Caution.UNSURE
     return Written(_with_separators(line, best), True, caution)
 
 
-def _readings(line: Line, grammar: Grammar, as_a_whole: Spellings) -> Spellings:
+def _readings(
+    line: Line, grammar: Grammar, spellings: list[Spellings], as_a_whole: Spellings
+) -> Spellings:
     """Returns the probability of each text that the grammar allows, with a comma for a point."""
     found: Spellings = defaultdict(float)
     paths = {"": 1.0}
-    for glyph, spelled in zip(line.glyphs, spell(line, grammar.alphabet), strict=True):
+    for glyph, spelled in zip(line.glyphs, spellings, strict=True):
         longer: Spellings = defaultdict(float)
         for piece, share in _options(line, glyph, spelled).items():
             for text, probability in paths.items():
@@ -90,11 +94,11 @@ def _options(line: Line, glyph: Glyph, spelled: Spellings) -> Spellings:
     if glyph.shape is Shape.LOW:
         return {",": 1, "": 0.03}
     if glyph.shape is Shape.DOT and glyph.lift > 0.45:
-        return {"-": 1, "": 0.3, "*": 0.3}
+        return {"-": 1, "": 0.1, "*": 0.3}
     if glyph.shape is Shape.DOT:
         return {"*": 1, "": 0.3, ",": 0.2 * (glyph.drop > -0.4), "-": 0.6}
     if glyph.shape is Shape.DASH:
-        return {"-": 1}
+        return {"-": 1, "*": 0.5 * (glyph.width < 0.25 * line.height)}
     raised = float(np.interp(glyph.lift, (0.16, 0.28), (0.025, 1)))
     level = float(np.interp(glyph.lift, (0.28, 0.4), (1, 0.025)))
     options: Spellings = defaultdict(float)
@@ -138,11 +142,25 @@ def _ends_in_unit(line: Line, text: str, free: str) -> bool:
     return last > median(gaps or [0]) + 0.18 or line.glyphs[-1].height < 0.8 * line.height
 
 
-def _doubts(line: Line, best: str, readings: Spellings, grammar: Grammar) -> Iterator[str]:
+def _without_last_digits(text: str) -> str:
+    """Masks the decimals after the third significant digit, which hardly bear on a mark.
+
+    Near 1, the digits that count are those after the nines.
+    """
+
+    def masked(number: re.Match[str]) -> str:
+        kept = re.match(r"(0,(0+|9*))?(,?\d){0,3}", number[0])
+        end = max(kept.end() if kept else 0, number[0].index(",") + 1)
+        return number[0][:end].ljust(len(number[0]), "_")
+
+    return re.sub(r"\d+,\d+", masked, text)
+
+
+def _doubts(
+    line: Line, best: str, readings: Spellings, spellings: list[Spellings], grammar: Grammar
+) -> Iterator[str]:
     """Yields each reason not to trust the best reading."""
-    # Among few characters, a wrong one is likelier to be just the one that earns points.
-    is_short = len(best) < 3
-    if readings[best] < max(grammar.least_support, 0.4 * is_short):
+    if readings[best] < max(grammar.least_support, 0.4 * (len(best) < 3)):
         yield "weak"
     if may_be_struck(line, best, readings[best]):
         yield "struck"
@@ -150,9 +168,20 @@ def _doubts(line: Line, best: str, readings: Spellings, grammar: Grammar) -> Ite
         # To take a slash for a 1 gives a number far off, and a person sees what is wrong.
         if text.replace("/", "1") != best.replace("/", "1"):
             has_more = any(text.count(mark) > best.count(mark) for mark in _MARKS)
-            bound = 0.06 if has_more else 0.2 if is_short else 1
-            if probability > min(bound, grammar.most_rivalry) * readings[best]:
+            is_fine = not has_more and _without_last_digits(text) == _without_last_digits(best)
+            bound = 1 if is_fine else 0.06 if has_more else grammar.most_rivalry
+            if probability > bound * readings[best]:
                 yield "rival"
+    leading = _without_last_digits(best)
+    for glyph, spelled, shown in zip(line.glyphs, spellings, leading, strict=False):
+        if max(spelled, key=spelled.__getitem__) == shown and shown in unlikely_digits(line, glyph):
+            yield "the build of a digit"
+    last = line.glyphs[-1]
+    if re.search(r"\^\d", best) and last.lift > 0.16:
+        if last.width > last.height or any(len(g.parts) > 1 for g in line.glyphs[-2:]):
+            yield "a minus may touch the exponent"
+    if re.match(r"(1?-)?\d{3,}[e*]", best):
+        yield "a mantissa lacks its separator"
     if len(best) < sum(glyph.height > 0.8 * line.height for glyph in line.glyphs):
         yield "a glyph is left out"
     if any(-one.overlap(other) > 1.8 * line.height for one, other in pairwise(line.glyphs)):

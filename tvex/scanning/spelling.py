@@ -11,7 +11,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from tvex.scanning.glyphs import Line
+from tvex.scanning.glyphs import Line, Shape
 from tvex.scanning.model import Grey
 from tvex.scanning.recogniser import HEIGHT, STEP, Steps, characters, recognise
 
@@ -99,6 +99,9 @@ def _tiles(line: Line, view: _View) -> Sequence[Grey]:
     for glyph in line.glyphs:
         picture = line.picture(glyph)
         scale = min(view.height / line.height, (HEIGHT - 2) / picture.shape[0])
+        drop = glyph.drop
+        if glyph.shape is Shape.BODY and glyph.lift > 0.28:  # An exponent is read as any digit.
+            scale, drop = view.height / picture.shape[0], 0
         if is_tall := glyph.height > 0.6 * line.height:
             picture = _upright(picture, view.upright)
         size = (
@@ -108,7 +111,7 @@ def _tiles(line: Line, view: _View) -> Sequence[Grey]:
         method = cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
         scaled = cv2.resize(picture, size, interpolation=method)
         tile = np.zeros((HEIGHT, max(2 + is_tall, round(size[0] / STEP + 0.9)) * STEP), np.uint8)
-        bottom = round((HEIGHT + view.height) / 2 + glyph.drop * view.height)
+        bottom = round((HEIGHT + view.height) / 2 + drop * view.height)
         top = min(max(bottom - size[1], 0), HEIGHT - size[1])
         left = (tile.shape[1] - size[0]) // 2
         tile[top : top + size[1], left : left + size[0]] = 255 * (scaled / 255) ** view.thinning

@@ -13,7 +13,10 @@ def is_struck(line: Line) -> bool:
     """Returns whether a stroke runs through several characters, or a scribble covers some."""
     if max(glyph.width for glyph in line.glyphs) < 1.6 * line.height:
         return False
-    is_scribbled = any(_holes(line.picture(glyph) > 127) > 4 for glyph in line.glyphs)
+    is_scribbled = any(
+        _holes(line.picture(glyph) > 127) > 2 + 1.4 * glyph.width / line.height
+        for glyph in line.glyphs
+    )
     return is_scribbled or _waist(line) > 2.3 or _longest_bar(line.mask) > 1.9 * line.height
 
 
@@ -25,9 +28,9 @@ def may_be_struck(line: Line, text: str, support: float) -> bool:
     widest = max(glyph.width for glyph in line.glyphs) / line.height
     waist = _waist(line)
     if len(text) == 1:
-        return (support < 0.93 or waist > 0.85) if text.isdigit() else waist > 1.15
+        return (support < 0.93 or waist > 0.9) if text.isdigit() else waist > 1.15
     if sum(glyph.shape is Shape.BODY for glyph in line.glyphs) == 1:
-        return True
+        return len(text) == 2 or support < 0.9 or waist > 1.3
     has_bar = waist > 1.45 and _longest_bar(line.mask) > 1.5 * line.height
     return has_bar or waist > 1.9 or (widest > 1.7 and support < 0.4)
 

@@ -60,6 +60,7 @@ class PageInk:
         for place in places:
             if not place.state:
                 self._recover_on_frame(place.box)
+                self._clear_sides(place.box)
         smooth = cv2.blur(self._darkness, (3, 3))
         _, self._labels, stats, _ = cv2.connectedComponentsWithStats(
             (smooth > _faintest_ink(smooth)).view(np.uint8)
@@ -106,6 +107,15 @@ class PageInk:
                 frame = cv2.morphologyEx(shown, cv2.MORPH_OPEN, np.ones((1, 25), np.uint8))
                 is_darker = cv2.blur(shown - frame, (2, 2)) > 45
                 np.maximum(self._darkness[window], shown * is_darker, out=self._darkness[window])
+
+    def _clear_sides(self, box: Box) -> None:
+        """Removes what is left of the frame next to a stroke, which would pass for a 1."""
+        left, bottom, right, top = box
+        for side in (left, right):
+            window = self._page.window((side, bottom, side, top), 1.2)
+            shown = ~self._page.pixels[window]
+            if shown.size:
+                self._darkness[window][shown < np.percentile(shown.max(axis=1), 25) + 30] = 0
 
     def _stroke(self, label: int, x: int, y: int, width: int, height: int, area: int) -> Stroke:
         window, rows = np.s_[y : y + height, x : x + width], self._labels.shape[0]
