@@ -158,3 +158,15 @@ def test_print_is_read():
     cv2.putText(line, "T1-7K3M-9QXA", (8, 29), cv2.FONT_HERSHEY_SIMPLEX, 0.9, 0, 2)
     assert read_printed(line) == "T1-7K3M-9QXA"
     assert read_printed(line[:0]) == ""
+
+
+@pytest.mark.parametrize("script", ["number", "letter", "other", "tick"])
+def test_any_scrawl_is_read_without_a_fault(script):
+    places = options() if script == "tick" else [BOX]
+    for seed in range(12):
+        rng, writing = random.Random(seed), pen(seed, weight=seed % 2)
+        for _ in range(rng.choice((1, 3, 8, 150))):
+            x, y, reach = rng.uniform(85, 205), rng.uniform(115, 160), rng.choice((0.3, 3, 12))
+            writing.draw([[(rng.gauss(x, reach), rng.gauss(y, reach)) for _ in range(2)]])
+        reading = read(writing, script, places).fields["x"]
+        assert reading.has_ink or not reading.text

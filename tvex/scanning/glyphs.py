@@ -10,6 +10,7 @@ import numpy as np
 
 from tvex.scanning.model import Grey, Mask
 
+_MOST_PARTS = 250  # of a line; more is dirt, and has no glyphs
 _INKED = 135  # of 255: from here a pixel belongs to a stroke
 _LINKED = 75  # and from here it may join two pieces of one
 
@@ -76,9 +77,11 @@ class Line:
             for n, (x, y, w, h, area) in enumerate(stats.tolist())
             if n
         ]
-        self.pen = stroke_width(self.mask)
-        heights = np.repeat([p.height for p in parts], [p.area for p in parts])
-        self.height = float(np.percentile(heights, 65))  # of a digit
+        if len(parts) > _MOST_PARTS:
+            parts = []
+        self.pen = _stroke_width(self.mask)
+        heights = np.repeat([p.height for p in parts], np.array([p.area for p in parts], int))
+        self.height = float(np.percentile(heights, 65)) if parts else 0  # of a digit
         self._tall = [part for part in parts if part.height > 0.6 * self.height]
         self._marks = [mark for mark in map(self._placed, parts) if not self._is_dust(mark)]
         glyphs = self._joined(self._marks)
@@ -195,7 +198,7 @@ def _evened(ink: Grey) -> Grey:
     return np.asarray(cv2.divide(ink, np.maximum(peaks, 140), scale=255), np.uint8)
 
 
-def stroke_width(mask: Mask) -> float:
+def _stroke_width(mask: Mask) -> float:
     outlines, _ = cv2.findContours(mask.view(np.uint8), cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)
     length = sum(cv2.arcLength(outline, True) + 3 for outline in outlines)
     return 2 * int(mask.sum()) / max(length, 1)

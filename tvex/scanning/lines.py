@@ -29,6 +29,8 @@ _MARKS = ",-^"  # small, but they change a number by far
 def read_line(ink: Grey, script: Script) -> Written:
     """Returns what the ink says. In `ink`, 255 is the pen's full colour."""
     line = Line(ink)
+    if not line.glyphs:
+        return Written(NOT_READ, True, Caution.UNSURE)
     if line.height < _LEAST_HEIGHT:
         is_dash = all(glyph.width > 2 * glyph.height for glyph in line.glyphs)
         return Written("-" if is_dash else NOT_READ, True, Caution.UNSURE)
@@ -177,9 +179,9 @@ def _doubts(
         if max(spelled, key=spelled.__getitem__) == shown and shown in unlikely_digits(line, glyph):
             yield "the build of a digit"
     last = line.glyphs[-1]
-    if re.search(r"\^\d", best) and last.lift > 0.16:
-        if last.width > last.height or any(len(g.parts) > 1 for g in line.glyphs[-2:]):
-            yield "a minus may touch the exponent"
+    has_more = last.width > last.height or any(len(g.parts) > 1 for g in line.glyphs[-2:])
+    if re.search(r"\^\d", best) and last.lift > 0.16 and has_more:
+        yield "a minus may touch the exponent"
     if re.match(r"(1?-)?\d{3,}[e*]", best):
         yield "a mantissa lacks its separator"
     if len(best) < sum(glyph.height > 0.8 * line.height for glyph in line.glyphs):

@@ -68,4 +68,4 @@ def _is_two_strokes(inked: Mask) -> bool:
         angle, middle = np.unravel_index(nearness.clip(0).sum(axis=0).argmax(), nearness.shape[1:])
         points = points[abs(across[:, angle] - middles[middle]) > half]
         slopes.append(float(np.sin(_ANGLES[angle])))
-    return len(points) <= 0.12 * whole and max(slopes) > 0.3
+    return len(points) <= 0.12 * whole and max(slopes, default=0) > 0.3
