@@ -16,8 +16,9 @@ from tvex import classroom
 from tvex.classroom.register import SheetRegister
 from tvex.course.course import Course
 from tvex.document.model import Paragraph
-from tvex.intake.places import read_layout
+from tvex.intake.places import layout_json, read_layout
 from tvex.intake.readings import Caution
+from tvex.sheets.issued import Printing
 from tvex.sheets.page_scans import UnreadPage
 from tvex.sheets.scan_codes import claim_in
 from tvex.sheets.scan_reading import read_page
@@ -207,3 +208,17 @@ def test_a_page_that_is_not_on_record_is_rebuilt_from_todays_lines(course):
     assert (scan.ticket, scan.page.number, inked(scan)) == (issued.ticket, 1, {last.name})
     assert set(scan.readings) == {place.name for place in places(old)}
     assert cautioned(scan) <= {last.name}
+
+
+def test_a_page_has_the_boxes_of_the_printing_that_it_is_of(course):
+    issued = course.register.issued(course.erika.code)
+    form = issued.documents().form()
+    longer = replace(form, blocks=[*[Paragraph("Ein neuer Hinweis.")] * 9, *form.blocks])
+    newer = course.room.typesetter("typst").render(longer).pdf
+    printing = Printing(layout_json(read_layout(newer)), "", lambda: newer)
+    reprinted = replace(issued, printings=[printing, *issued.printings])
+    register = SimpleNamespace(issued=lambda code: reprinted, codes_in=course.register.codes_in)
+    scan = read(course, printed(course.erika.pdf), register=register)
+    assert [r.box for r in scan.readings.values()] == [
+        pytest.approx(place.box, abs=0.01) for place in places(course.erika.pdf)
+    ]

@@ -1,5 +1,6 @@
 """Finds what says whose page a picture shows: QR codes, and the lines that may be its footer."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -47,7 +48,14 @@ def qr_labels(level: Grey) -> list[Label]:
         crop = level[top : round(y + side), left : round(x + side)]
         if label := next((seen for view in _views(crop) for seen in decoded(view)), None):
             found.append(replace(label, corners=label.corners * len(crop) / _LARGE + (left, top)))
-    return found
+    return [label for label in found if not _shows_through(label, level)]
+
+
+def _shows_through(label: Label, level: Grey) -> bool:
+    """Tells the code of the paper's other side, which is faint but can be read."""
+    left, top, width, height = cv2.boundingRect(label.corners.astype(np.int32).clip(0))
+    code = level[top : top + height, left : left + width]
+    return not code.size or bool(np.percentile(code, 20) > _DARK - 10)
 
 
 def decoded(pixels: Grey) -> list[Label]:
@@ -177,4 +185,4 @@ def _oddity(line: Line, printed: Mask) -> float:
     own, near = (int(line.around(marks, *by).sum()) for by in ((0.3,) * 4, (4, 1.2, 12, 4)))
     above, below = (int(line.around(marks, *by).sum()) for by in ((0, 90, 0, 0), (0, 0, 0, 90)))
     crowd = (near - own) / (line.length * line.height)
-    return crowd + 0.1 * below / max(above + below, 1) + 0.05 * abs(np.log(line.aspect / 25))
+    return crowd + 0.1 * below / max(above + below, 1) + 0.05 * abs(math.log(line.aspect / 25))

@@ -17,6 +17,7 @@ _BLURS = (0.5, 0.8, 1.1, 1.4, 1.8, 2.2, 2.7, 3.3, 4.0, 5.0)
 _SAMPLE = 320  # side of the square in which blur is measured
 _PRINT = 70  # darkness from which the issued page has print; the tint of a box is fainter
 _FAINT_PRINT = 85  # darkness that a box's frame stays under
+_BOLD = 140  # darkness of print that some scanners make black
 _FAINTEST = 30  # darkness of ink
 _CELL = 8  # `seen` is worked out for squares of this side
 _LOST = 0.4  # share of the print around a place that must not be missing
@@ -111,7 +112,7 @@ def _ink(shown: Any, expected: Any) -> NDArray[Any]:
     # A stroke goes on under the print where it comes out on both sides, or is darker than it.
     clear = _without_specks(written & ~in_print)
     darker = written & in_print & grown(clear, square(13))
-    solid = opened(written & in_print, square(3))
+    solid = opened(written & in_print & (near < _BOLD), square(3))
     stroke = clear | darker | solid
     kept = ~in_print | closed(stroke, disc(11)) | grown(stroke, disc(3))
     ink = cv2.bitwise_and(shown, shown, mask=(kept & (shown > _FAINTEST // 2)).view(np.uint8))

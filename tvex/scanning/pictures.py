@@ -61,10 +61,15 @@ def load_pdf_page(page: Any) -> Grey:
         side /= math.ceil(side / _MOST_SIDE)
         # PDFium rounds up, and one pixel more would blur the scan.
         scale = (side - 0.01) / max(*page.get_size(), 1)
-        with closing(page.render(scale=scale, rev_byteorder=True)) as bitmap:
-            return np.array(_grey(bitmap.to_pil()))
+        return rendered(page, scale)
     except pypdfium2.PdfiumError as error:
         raise InputError("the page is damaged and cannot be read") from error
+
+
+def rendered(page: Any, scale: float) -> Grey:
+    """Returns a PDF's page with `scale` pixels to a point, its colours as dark as in a photo."""
+    with closing(page.render(scale=scale, rev_byteorder=True)) as bitmap:
+        return np.array(_grey(bitmap.to_pil()))
 
 
 @contextmanager

@@ -167,7 +167,8 @@ def _best_runs(
     every = np.arange(height)
     # For each row: the most that bands above it gain, and the last of them as index * height + row.
     above, last_above = np.zeros(height), np.full(height, -1)
-    totals, sources, follows = [], [], []
+    totals: list[NDArray[Any]] = []
+    sources, follows = [], []
     for index, (band, (top, bottom)) in enumerate(zip(bands, rows, strict=True)):
         best, source = np.maximum(above - _BREAK, 0), np.where(above > _BREAK, last_above, -1)
         follow = np.zeros(height, bool)

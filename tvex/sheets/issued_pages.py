@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tvex.intake import boxes, pdfium
+from tvex.intake import boxes
 from tvex.intake.findings import Box
 from tvex.intake.places import Place
 from tvex.scanning.alignment import (
@@ -20,6 +20,7 @@ from tvex.scanning.alignment import (
     likeness,
 )
 from tvex.scanning.model import DPI
+from tvex.scanning.pictures import rendered
 from tvex.scanning.recogniser import read_printed
 from tvex.scanning.reflow import Run, bands_of, rebuilt
 from tvex.sheets.blanks import Blank
@@ -121,8 +122,7 @@ class IssuedPages:
     def _template(self, number: int) -> Template:
         if number not in self._templates:
             with closing(self._blank.view.document[number]) as page:
-                pixels = pdfium.render(page, DPI, grayscale=True).to_numpy()
-                self._templates[number] = Template(np.array(pixels).reshape(pixels.shape[:2]))
+                self._templates[number] = Template(rendered(page, _PIXELS))
         return self._templates[number]
 
     def _code_box(self, number: int) -> Box | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack
-from itertools import chain
+from itertools import chain, islice, zip_longest
 
 from tvex.scanning.alignment import Picture
 from tvex.scanning.flaws import flaw, is_white
@@ -78,16 +78,19 @@ class Matcher:
     def _best(self, claim: Claim, picture: Picture) -> Match | None:
         if claim.cause or claim.issued is None:
             return None
-        best = None
-        for blank in Blanks(claim.issued, self._closing):
-            for match in filter(None, _attempts(IssuedPages(claim.issued, blank, picture), claim)):
+        blanks, best = Blanks(claim.issued, self._closing), None
+        # Recorded printings take turns. Each further one takes seconds, so it is a last resort.
+        further = ([blank] for blank in islice(blanks, len(blanks.recorded), None))
+        for group in chain([blanks.recorded], further):
+            ways = [_attempts(IssuedPages(claim.issued, blank, picture), claim) for blank in group]
+            for match in filter(None, chain.from_iterable(zip_longest(*ways))):
                 if match.fit.found < _BEYOND_FOOTER and not claim.is_page_certain:
                     continue
                 if best is None or match.fit.merit > best.fit.merit:
                     best = match
                 if _is_final(best, claim, picture):
                     return best
-            if best and not blank.is_recorded:  # Each further one takes seconds.
+            if best and group is not blanks.recorded:
                 break
         return best
 

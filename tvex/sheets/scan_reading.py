@@ -31,6 +31,7 @@ from tvex.sheets.sheet import Sheet
 _COVER = "(cover)"  # no exercise; it tells that a spare copy was used
 _LEAST_DPI = 65
 _MOST_BLUR = 3  # pixels of the aligned page; beyond it a decimal point fades
+_SHOW_THROUGH = 212  # grey; faint pencil is darker
 _STRAY = 13  # points
 _PICTURE_DPI, _QUALITY = 150, 55
 _PAPER = 238  # what is lighter becomes white in the stored picture, as noise costs bytes
@@ -76,7 +77,7 @@ def _read(match: Match, laid: Overlay, key: str) -> PageScan:
         name: _reading(written, [one for one in places if one.name == name], laid, key)
         for name, written in writing.fields.items()
     }
-    working = [box for box in writing.working if not _is_stray_print(box, page)]
+    working = [box for box in writing.working if not _is_print(box, page)]
     worked = tuple(_worked(_spans(sheet, match.places), number, working))
     elsewhere = (one.name for one in match.places if one.page != number)
     scanned = ScannedPage(key, number, match.size, worked)
@@ -85,8 +86,13 @@ def _read(match: Match, laid: Overlay, key: str) -> PageScan:
     )
 
 
-def _is_stray_print(box: Box, page: Aligned) -> bool:
-    """Tells a small mark next to print that was missed: a page number where the paper curls."""
+def _is_print(box: Box, page: Aligned) -> bool:
+    """Tells what shows through the paper, and a small mark next to print that was missed.
+
+    That is a page number where the paper curls, say.
+    """
+    if page.ink[page.window(box)].min(initial=255) > _SHOW_THROUGH:
+        return True
     is_small = max(box[2] - box[0], box[3] - box[1]) < _STRAY
     return is_small and not page.seen[page.window(box, _STRAY)].all()
 
