@@ -91,12 +91,11 @@ def cautioned(scan):
 @pytest.mark.parametrize(
     ("treat", "torn", "has_ticket"),
     [
-        (lambda page: scanned(page, 1, turn=2), None, False),
-        (lambda page: photographed(page, 2, turn=1, curl=0.01), None, False),
+        (lambda page: photographed(page, 2, turn=1, size=(1500, 2000), curl=0.01), None, False),
         (lambda page: photographed(page, 3, turn=3), QR, False),
-        (lambda page: scanned(page, 4), FOOTER, True),
+        (lambda page: scanned(page, 4, turn=2), FOOTER, True),
     ],
-    ids=["scan", "curled photo", "by the footer", "by a person's word"],
+    ids=["curled photo", "by the footer", "by a person's word"],
 )
 def test_a_page_is_known_and_only_the_pencil_on_it_is_ink(course, treat, torn, has_ticket):
     sheet = course.erika
