@@ -91,7 +91,7 @@ def cautioned(scan):
 @pytest.mark.parametrize(
     ("treat", "torn", "has_ticket"),
     [
-        (lambda page: photographed(page, 2, turn=1, size=(1500, 2000), curl=0.01), None, False),
+        (lambda page: photographed(page, 2, turn=1, curl=0.01), None, False),
         (lambda page: photographed(page, 3, turn=3), QR, False),
         (lambda page: scanned(page, 4, turn=2), FOOTER, True),
     ],
