@@ -95,7 +95,9 @@ class Line:
         ]
         labels = self._labels[window]
         own = cv2.dilate(np.isin(labels, glyph.parts).view(np.uint8), np.ones((5, 5), np.uint8))
-        return np.where(own & np.isin(labels, (0, *glyph.parts)), self.ink[window], np.uint8(0))
+        return np.where(
+            (own > 0) & np.isin(labels, (0, *glyph.parts)), self.ink[window], np.uint8(0)
+        )
 
     def hangs(self, glyph: Glyph) -> bool:
         """Returns whether the glyph reaches below the others, as when a comma touches it."""
@@ -147,7 +149,7 @@ class Line:
         """Joins the pieces of each character: a broken stroke, the roof of a 5, a % or a ;."""
         faint = cv2.connectedComponents((self.ink >= _LINKED).view(np.uint8))[1]
         linked = np.zeros(self._labels.max() + 1, int)
-        linked[self._labels[self.mask]] = faint[self.mask]
+        linked[self._labels[self.mask].astype(int)] = faint[self.mask]
         glyphs: list[Glyph] = []
         for mark in sorted(marks, key=lambda mark: -mark.area):
             fits = [

@@ -33,8 +33,8 @@ GRAMMARS: dict[Script, Grammar] = {
     "number": Grammar(
         Alphabet(_DIGITS | _SIGNS, _LIKE_DIGITS | _LIKE_SIGNS),
         re.compile(rf"=?{_VALUE}|\[{_VALUE};{_VALUE}\]"),
-        0.1,
-        0.28,
+        0.04,
+        0.4,
     ),
     "bits": Grammar(
         Alphabet({"0": "", "1": "", "b": ""}, _LIKE_DIGITS | {"0": "OoО〇D6b", "b": "6"}),
@@ -53,7 +53,7 @@ GRAMMARS: dict[Script, Grammar] = {
     ),
     "letter": Grammar(
         Alphabet({letter: letter.upper() for letter in ascii_lowercase}, {"b": "6", "c": "(<"}),
-        re.compile("[a-z]"),
+        re.compile("[a-n]"),
         0.5,
         0.08,
     ),

@@ -125,7 +125,7 @@ def _is_slash(line: Line, glyph: Glyph) -> bool:
 def _tails(line: Line) -> list[float]:
     """Returns for each separator more than 1 if it is a comma, and less if it is a point."""
     return [
-        max(glyph.height / glyph.width / 1.3, glyph.height / line.height / 0.33)
+        max(glyph.height / glyph.width / 1.3, glyph.height / line.height / 0.33, glyph.drop / 0.13)
         for glyph in line.glyphs
         if glyph.shape is Shape.LOW
     ]
@@ -158,6 +158,12 @@ def _without_last_digits(text: str) -> str:
     return re.sub(r"\d+,\d+", masked, text)
 
 
+def _is_within(text: str, longer: str) -> bool:
+    """Returns whether leaving out characters of the longer text gives the other."""
+    rest = iter(longer)
+    return all(character in rest for character in text)
+
+
 def _doubts(
     line: Line, best: str, readings: Spellings, spellings: list[Spellings], grammar: Grammar
 ) -> Iterator[str]:
@@ -170,8 +176,10 @@ def _doubts(
         # To take a slash for a 1 gives a number far off, and a person sees what is wrong.
         if text.replace("/", "1") != best.replace("/", "1"):
             has_more = any(text.count(mark) > best.count(mark) for mark in _MARKS)
-            is_fine = not has_more and _without_last_digits(text) == _without_last_digits(best)
-            bound = 1 if is_fine else 0.06 if has_more else grammar.most_rivalry
+            # The recogniser overlooks marks and characters more often than it invents them.
+            is_fine = _without_last_digits(text) == _without_last_digits(best)
+            is_fine = is_fine or (len(text) < len(best) and _is_within(text, best))
+            bound = 0.06 if has_more else 1 if is_fine else grammar.most_rivalry
             if probability > bound * readings[best]:
                 yield "rival"
     leading = _without_last_digits(best)
@@ -192,5 +200,5 @@ def _doubts(
         yield "a comma may touch a digit"
     if any(glyph.height > 1.7 * line.height for glyph in line.glyphs):
         yield "two lines"
-    if depends_on_language(best) and any(0.93 < tail < 1.07 for tail in _tails(line)):
+    if depends_on_language(best) and any(0.88 < tail < 1.05 for tail in _tails(line)):
         yield "point or comma"

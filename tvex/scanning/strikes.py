@@ -31,8 +31,8 @@ def may_be_struck(line: Line, text: str, support: float) -> bool:
         return (support < 0.93 or waist > 0.9) if text.isdigit() else waist > 1.15
     if sum(glyph.shape is Shape.BODY for glyph in line.glyphs) == 1:
         return len(text) == 2 or support < 0.9 or waist > 1.3
-    has_bar = waist > 1.45 and _longest_bar(line.mask) > 1.5 * line.height
-    return has_bar or waist > 1.9 or (widest > 1.7 and support < 0.4)
+    has_bar = waist > 1.45 and _longest_bar(line.mask) > 1.6 * line.height
+    return has_bar or waist > 2.1 or (widest > 1.9 and support < 0.3)
 
 
 def _waist(line: Line) -> float:

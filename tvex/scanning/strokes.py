@@ -61,7 +61,7 @@ class PageInk:
             if not place.state:
                 self._recover_on_frame(place.box)
                 self._clear_sides(place.box)
-        smooth = cv2.blur(self._darkness, (3, 3))
+        smooth = np.asarray(cv2.blur(self._darkness, (3, 3)), np.uint8)
         _, self._labels, stats, _ = cv2.connectedComponentsWithStats(
             (smooth > _faintest_ink(smooth)).view(np.uint8)
         )
