@@ -28,6 +28,7 @@ _STRAY = 0.2  # of its distance from the code: how far perspective may have move
 _MESH = 24  # pixels between the points at which a fit is worked out
 # The scale of each round of matching tiles, and how many of its pixels they may be off.
 _ROUNDS = ((0.25, 10), (0.5, 7), (0.5, 3))
+_MOST_BEND = 30  # pixels by which print may be off the perspective
 _LEAST_TILES = 6
 _LETTER_DPI, _FEW_LETTERS = 100, 25
 _AROUND = 50  # pixels around a place that are compared
@@ -288,7 +289,7 @@ def _refined(fit: Fit, template: Template, picture: Picture) -> Fit | None:
         if found.is_pinned.sum() < 4:
             return None
         shown = fit.in_picture(found.places + found.shifts)
-        slack = 12 * fit.dpi / DPI
+        slack = _MOST_BEND * fit.dpi / DPI
         pinned = found.places[found.is_pinned], shown[found.is_pinned]
         perspective = cv2.findHomography(*pinned, cv2.RANSAC, slack)[0]
         if not _is_plausible(perspective, fit.shape):

@@ -34,7 +34,7 @@ def fitted_bend(
     """
     bells, trust = _bells(places, shape), np.linalg.inv(spreads)
     stiffness = np.kron(np.eye(2), _STIFFNESS)
-    misses = np.einsum("ni,nij,nj->n", shifts, trust, shifts) / 25
+    misses = np.einsum("ni,nij,nj->n", shifts, trust, shifts) / 100  # lenient at first
     for _ in range(_ROUNDS):
         weighted = trust / (1 + misses / 4)[:, None, None]
         blocks = [[bells.T * weighted[:, i, j] @ bells for j in (0, 1)] for i in (0, 1)]

@@ -14,7 +14,7 @@ from tvex.scanning.model import Aligned, Grey, Mask
 
 # Lengths are in pixels of the aligned page, and darkness runs from 0 for paper to 255.
 _BLURS = (0.5, 0.8, 1.1, 1.4, 1.8, 2.2, 2.7, 3.3, 4.0, 5.0)
-_SAMPLE = 320  # side of the square in which blur is measured
+_SAMPLE = 96  # side of the squares in which blur is measured
 _PRINT = 70  # darkness from which the issued page has print; the tint of a box is fainter
 _FAINT_PRINT = 85  # darkness that a box's frame stays under
 _BOLD = 140  # darkness of print that some scanners make black
@@ -68,16 +68,19 @@ def _pixels(cells: Mask, shape: tuple[int, ...]) -> Mask:
 
 
 def _blur(shown: Any, printed: Any) -> float:
-    """Returns the blur under which the print looks most like the picture, where both have most."""
-    common = cv2.blur(resized(np.minimum(shown, printed), 1 / _CELL), (_SAMPLE // _CELL,) * 2)
-    x, y = (max(at * _CELL - _SAMPLE // 2, 0) for at in cv2.minMaxLoc(common)[3])
-    sample = np.s_[y : y + _SAMPLE, x : x + _SAMPLE]
-
-    def likeness(blur: float) -> float:
-        blurred = cv2.GaussianBlur(printed[sample], (0, 0), blur)
-        return float(cv2.matchTemplate(shown[sample], blurred, cv2.TM_CCOEFF_NORMED)[0, 0])
-
-    return max(_BLURS, key=likeness)
+    """Returns the typical blur of the few squares in which picture and print have most."""
+    side = _SAMPLE // _CELL
+    common = cv2.blur(resized(np.minimum(shown, printed), 1 / _CELL), (side, side))
+    blurs = []
+    for _ in range(5):
+        column, row = cv2.minMaxLoc(common)[3]
+        common[max(row - side, 0) : row + side, max(column - side, 0) : column + side] = 0
+        x, y = (max(at * _CELL - _SAMPLE // 2, 0) for at in (column, row))
+        sample = np.s_[y : y + _SAMPLE, x : x + _SAMPLE]
+        blurred = (cv2.GaussianBlur(printed[sample], (0, 0), blur)[4:-4, 4:-4] for blur in _BLURS)
+        alike = [cv2.matchTemplate(shown[sample], b, cv2.TM_CCOEFF_NORMED).max() for b in blurred]
+        blurs.append(_BLURS[int(np.argmax(alike))])
+    return float(np.median(blurs))
 
 
 def _missing(shown: Any, expected: Any, due: Mask) -> Mask:
