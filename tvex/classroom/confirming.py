@@ -10,7 +10,7 @@ from tvex.classroom.dossiers import refresh_joins
 from tvex.classroom.gradebook import ConflictError
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import answer_key
-from tvex.classroom.review import Case, cases_in, check_comment, log_answer, store_decision
+from tvex.classroom.review import Case, cases_in, check_comment, led_by, log_answer, store_decision
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_marking import mark_sheet
 from tvex.classroom.sheet_results import Result, read_results
@@ -185,16 +185,7 @@ def _rewrite(
 
 
 def _crops_led_by(room: Classroom, ledger: Ledger, file: int) -> list[Crop]:
-    outcome = ledger.file(file).outcome
-    if outcome.state != "marked":
-        return []
-    return [
-        crop
-        for result in read_results(room, ledger, outcome.sheet, outcome.student)
-        for submission in result.submissions
-        if submission.id == file
-        for crop in crops_of(result.student, submission)
-    ]
+    return [crop for found in led_by(room, ledger, file) for crop in crops_of(*found)]
 
 
 def _current(room: Classroom, ledger: Ledger, ref: CropRef) -> Crop:

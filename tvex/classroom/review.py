@@ -179,17 +179,16 @@ def _is_open(mark: Mark) -> bool:
     return mark.verdict is Verdict.REVIEW
 
 
-def _cases_led_by(room: Classroom, ledger: Ledger, file: int) -> list[Case]:
+def led_by(room: Classroom, ledger: Ledger, file: int) -> Iterator[tuple[Student, Submission]]:
+    """Yields the submission that a file leads, with its student, if the file is marked."""
     outcome = ledger.file(file).outcome
-    if outcome.state != "marked":
-        return []
-    return [
-        case
-        for result in read_results(room, ledger, outcome.sheet, outcome.student)
-        for submission in result.submissions
-        if submission.id == file
-        for case in cases_in(result.student, submission)
-    ]
+    if outcome.state == "marked":
+        for result in read_results(room, ledger, outcome.sheet, outcome.student):
+            yield from ((result.student, each) for each in result.submissions if each.id == file)
+
+
+def _cases_led_by(room: Classroom, ledger: Ledger, file: int) -> list[Case]:
+    return [case for found in led_by(room, ledger, file) for case in cases_in(*found)]
 
 
 def cases_in(student: Student, submission: Submission) -> Iterator[Case]:
