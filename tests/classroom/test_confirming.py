@@ -137,6 +137,34 @@ def test_a_page_that_was_typed_in_does_not_stand_for_the_missing_ones(semester):
     assert marks(semester)["reason"].reason == "page-missing"
 
 
+@pytest.mark.parametrize(("text", "reason"), [("", "page-missing"), (None, "correct")])
+def test_a_lost_page_of_working_opens_its_exercises_empty_boxes(semester, text, reason):
+    scan(semester, {} if text is None else {DC: text}, printing=("", "", "2.4"))
+    result = semester.result(ERIKA)
+    assert [marks(semester)[name].reason for name in ("DC", "reason")] == [reason, "blank"]
+    assert result.shown.notes == ["a page is missing: 3"] * (text == "")
+    classroom.account_for(semester.room, "2", ERIKA, version=result.version, author="kim")
+    assert not semester.result(ERIKA).is_open
+
+
+def test_an_extra_leaf_of_working_is_looked_at_before_empty_boxes_are_blank(semester):
+    scan(semester, {DC: ""})
+    semester.hand_in("leaf.pdf", blank_page())
+    semester.grade()
+    [leaf] = classroom.waiting_files(semester.room)
+    semester.tvex("review", f"--case=file/{leaf.id}", typing=[f"w {ERIKA}"])
+    result = semester.result(ERIKA)
+    assert marks(semester)["DC"].reason == "maybe-elsewhere"
+    assert [sight.file.id for sight in result.sights] == [leaf.id]
+    assert leaf.id in [part.id for part in result.shown.parts]
+
+
+def test_a_late_page_without_answers_completes_the_others(semester):
+    scan(semester, pages=[0])
+    late = hand_in_read(semester.room, "2", ERIKA, {}, pages=[1], day=9)
+    assert late in [part.id for part in semester.result(ERIKA).shown.parts]
+
+
 def test_two_tutors_conflict_only_on_the_same_answer(semester):
     scan(semester, {DC: "7", Y_MIN: "1"})
     first, second = crop(semester, "DC").ref, crop(semester, "Y_min").ref

@@ -20,21 +20,23 @@ from tvex.sheets.page_scans import PageScan, scanned_part
 SCALE = 1.5
 
 
-def hand_in_read(room, sheet, student, texts, cautions=None, *, pages=None, worked=(), day=10):
+def hand_in_read(
+    room, sheet, student, texts, cautions=None, *, pages=None, worked=(), printing=(), day=10
+):
     """Stores a scan that was read as `texts`, by field, and returns the file's ID."""
     issue = classroom.issue_of(room, sheet, student)
     issued = SheetRegister(room).issued(issue.code)
-    printing = issued.printings[0]
-    layout = layout_from_json(printing.layout)
+    form = issued.printings[0]
+    layout = layout_from_json(form.layout)
     scans = []
-    with pypdfium2.PdfDocument(printing.pdf()) as blank:
+    with pypdfium2.PdfDocument(form.pdf()) as blank:
         for number in range(len(layout)) if pages is None else pages:
             key = digest(issue.code, texts, number, day)
             picture = blank[number].render(scale=SCALE).to_pil().convert("L")
             readings = _readings(key, layout[number], texts, cautions or {}, picture)
             others = (page for index, page in enumerate(layout) if index != number)
             elsewhere = tuple(place.name for page in others for place in page.places)
-            page = ScannedPage(key, number, layout[number].size, tuple(worked))
+            page = ScannedPage(key, number, layout[number].size, tuple(worked), printing)
             picture.save(jpeg := io.BytesIO(), "JPEG")
             scans.append(PageScan(issue.code, page, readings, elsewhere, jpeg.getvalue()))
     marking = mark_sheet(room, issued.sheet, scanned_part(scans))

@@ -61,6 +61,11 @@ class Crop:
         )
 
     @property
+    def worked_pages(self) -> list[ScannedPage]:
+        """Returns the pages with writing that may belong to its exercise."""
+        return [page for page in self.pages if self.ref.exercise in page.worked]
+
+    @property
     def is_accepted(self) -> bool:
         """Tells whether it earns points that no person has checked."""
         verdict = self.case.unopened.verdict

@@ -49,9 +49,11 @@ class Submission(Graded):
 
     @property
     def parts(self) -> list[StoredFile]:
-        """Returns this file, and the others that give it an answer."""
-        lead, *others = self.joined.files
+        """Returns this file, and the others that give it an answer, a page or working."""
+        lead, *others = files = self.joined.files
         giving = {claim.file.id for claim in self.joined.claims.values()} if others else set()
+        giving |= {*{page.number: f.id for f in files[::-1] for page in f.filled.scans}.values()}
+        giving |= {file.id for file in others if file.filled.is_typed_in and file.filled.findings}
         return [lead, *(file for file in others if file.id in giving)]
 
     @property

@@ -69,7 +69,7 @@ def load_givens(text: str) -> dict[str, Any]:
 def dump_scanned(readings: Mapping[str, Reading], pages: Sequence[ScannedPage]) -> dict[str, Any]:
     keys = [page.key for page in pages]
     return {
-        "scans": [[page.key, page.number, page.size, page.worked] for page in pages],
+        "scans": [[p.key, p.number, p.size, p.worked, p.printing] for p in pages],
         "readings": {
             name: [r.text, r.has_ink, r.caution, keys.index(r.scan), r.box, r.is_confirmed]
             for name, r in readings.items()
@@ -79,8 +79,8 @@ def dump_scanned(readings: Mapping[str, Reading], pages: Sequence[ScannedPage]) 
 
 def load_scanned(stored: Mapping[str, Any]) -> tuple[dict[str, Reading], list[ScannedPage]]:
     pages = [
-        ScannedPage(key, number, tuple(size), tuple(worked))
-        for key, number, size, worked in stored["scans"]
+        ScannedPage(key, number, tuple(size), tuple(worked), tuple(printing))
+        for key, number, size, worked, printing in stored["scans"]
     ]
     readings = {
         name: Reading(text, ink, caution and Caution(caution), pages[page].key, tuple(box), seen)

@@ -15,7 +15,9 @@ from tvex.classroom.sheet_marking import mark_sheet
 from tvex.classroom.sheet_results import read_results
 from tvex.classroom.waiting import unchanged_file
 from tvex.errors import InputError
+from tvex.intake.findings import Finding
 from tvex.kinds.verdicts import Verdict
+from tvex.sheets.page_findings import ADDED_PAGE
 from tvex.sheets.sheet import Sheet
 from tvex.sheets.submissions import Filled
 from tvex.sheets.unseen import loses_points
@@ -54,7 +56,13 @@ def enter(
         raise InputError(f"sheet {issue.sheet} has no field {min(strangers)!r}")
     with room.book.reading() as ledger:
         stored = unchanged_file(ledger, file, version)
-    marking = mark_sheet(room, sheet, _retyped(stored, sheet, dict(fields)))
+        is_on_paper = any(f.filled.scans for f in ledger.files(issue.sheet, issue.student))
+    filled = _retyped(stored, sheet, dict(fields))
+    if is_on_paper and filled.is_typed_in and not (any(fields.values()) or filled.findings):
+        # An extra leaf of working may earn part marks, which a person gives in its look.
+        leaf = Finding(ADDED_PAGE, page=0 if stored.arrival.kind == "pdf" else None)
+        filled = replace(filled, findings=[leaf])
+    marking = mark_sheet(room, sheet, filled)
     outcome = Outcome("marked", "", issue.sheet, issue.student, marking, issue.code)
     if not finished:
         outcome = replace(outcome, state="waiting", cause="its answers are partly entered")

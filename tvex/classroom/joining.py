@@ -148,6 +148,16 @@ class Joined:
         answered = self._fields(self.claims)
         return {f for f in fields if f not in answered and slot_of(f, names) not in typed_in}
 
+    @cached_property
+    def absent_pages(self) -> dict[int, str]:
+        """Returns the pages that no scan shows, by number, as `ScannedPage.printing` has them."""
+        scans = [file.filled.scans for file in self.files if file.has_pages]
+        pages = [page for own in scans for page in own]
+        if not (pages and all(scans) and all(page.printing for page in pages)):
+            return {}
+        present = {page.number for page in pages}
+        return {n: exercise for n, exercise in enumerate(pages[0].printing) if n not in present}
+
     def _readings(self, fields: Mapping[str, str]) -> dict[str, Reading]:
         """Returns the reading behind each field that is taken from a scan, or that none answers."""
         if not any(file.filled.readings for file in self.files):

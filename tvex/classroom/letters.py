@@ -17,6 +17,7 @@ from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Issue, StoredFile
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import Result
+from tvex.classroom.sights import page_numbers
 from tvex.classroom.stand_ins import is_spare
 from tvex.intake.readings import NOT_READ, Reading, ScannedPage
 from tvex.intake.roster import Student
@@ -51,6 +52,7 @@ _LOOK = Text(
     "The submission holds something outside its fields, which a person has yet to look at.",
 )
 _PAGE = Text("In der Abgabe fehlt mindestens eine Seite.", "The submission lacks a page or more.")
+_ABSENT = Text("Diese Seiten lagen nicht vor: {}.", "These pages were not among the scans: {}.")
 _UNTIL_THEN = Text(
     "Antworten, an denen das etwas ändern kann, sind so lange offen.",
     "Answers that this may change stay open meanwhile.",
@@ -197,6 +199,8 @@ def _what_is_open(result: Result, shown: Submission, lang: Lang, blank: Text) ->
         yield _WHICH[lang]
     if sights := dict.fromkeys(_PAGE if sight.index is None else _LOOK for sight in result.sights):
         yield " ".join(text[lang] for text in [*sights, _UNTIL_THEN])
+    if (absent := shown.joined.absent_pages) and (shown.joined.missing or _PAGE in sights):
+        yield _ABSENT[lang].format(page_numbers(absent))
 
 
 def _scanned(student: Student, shown: Submission) -> Iterator[Scanned]:

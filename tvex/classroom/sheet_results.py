@@ -15,7 +15,6 @@ from tvex.classroom.sights import Sight, store_seen, store_unseen
 from tvex.classroom.stand_ins import has_writing, is_spare, is_used, stand_in_for
 from tvex.errors import InputError
 from tvex.intake.roster import Student
-from tvex.sheets.unseen import PAGE_IS_MISSING
 
 _CLOCKS = {
     "received": "the mail server's time",
@@ -252,5 +251,4 @@ def _notes(
         owner, sender = students[submission.student or ""], students[arrival.senders[0]]
         yield f"the sheet of {full_name(owner)} was handed in by {full_name(sender)}"
     yield from submission.stored.filled.notes
-    if any(sight.index is None for sight in submission.sights):
-        yield PAGE_IS_MISSING
+    yield from (str(sight.finding) for sight in submission.sights if sight.index is None)

@@ -1,7 +1,7 @@
 """What a person has yet to look at in a submission, and the record of what was looked at."""
 
 import json
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import astuple, dataclass, replace
 
 from tvex.classroom.codes import digest
@@ -41,12 +41,15 @@ class Doubt:
 
 def doubts_about(joined: Joined, marks: Sequence[Mark], seen: Collection[str]) -> Iterator[Doubt]:
     """Yields the missing pages and the findings that are not among the subjects `seen`."""
-    if lacking := [file for file in joined.files if file.filled.missing]:
-        accepted = (f.filled.missing for f in lacking if _subject(f, missing=True) in seen)
+    absent = joined.absent_pages
+    if lacking := [f for f in joined.files if f.filled.missing or (absent and f.filled.scans)]:
+        accepted = [f.filled.missing for f in lacking if _subject(f, missing=True) in seen]
         fields = joined.missing.difference(*accepted)
+        if not accepted:  # A page without boxes may hold the working for an empty one.
+            fields |= {name_of(m) for m in marks if not m.typed and m.exercise in absent.values()}
         for unseen in missing_pages(fields, marks):
             file = next(file for file in lacking if file.has_pages)
-            finding = Finding(PAGE_IS_MISSING, fields=tuple(sorted(fields)))
+            finding = Finding(PAGE_IS_MISSING, page_numbers(absent), fields=tuple(sorted(fields)))
             yield Doubt(file, unseen, [Sight(file, None, finding)])
     for file in joined.files:
         findings = file.filled.findings
@@ -58,6 +61,10 @@ def doubts_about(joined: Joined, marks: Sequence[Mark], seen: Collection[str]) -
             yield Doubt(file, unseen, sights)
         elif blanks := {name_of(mark) for mark in marks if mark.verdict is Verdict.BLANK}:
             yield Doubt(file, replace(unseen, answers=blanks, exercises=()), sights)
+
+
+def page_numbers(pages: Iterable[int]) -> str:
+    return ", ".join(str(page + 1) for page in pages)
 
 
 def seen_topics(ledger: Ledger, sheet: str | None, student: str | None) -> Collection[Topic]:

@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -168,9 +169,11 @@ def _print_lines(submissions: list["Graded"]) -> None:
         for s in submissions
     )
     print_table(("Student", "Sheet", "Points", "Open", "File"), rows, right="Points,Open")
+    sheets_in = Counter(submission.file for submission in submissions)
     for submission in submissions:
+        whose = f" ({submission.student})" * (sheets_in[submission.file] > 1)
         for note in submission.notes:
-            print(one_line(f"Note: {submission.file}: {note}"))
+            print(one_line(f"Note: {submission.file}{whose}: {note}"))
 
 
 def print_marks(graded: "Graded") -> None:

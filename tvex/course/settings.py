@@ -203,8 +203,12 @@ def _parsed(text: str) -> dict[str, Any]:
 
 
 def _first_problem(error: ValidationError) -> str:
-    problem = error.errors()[0]
+    # A mistyped key also leaves the right one missing, and says more.
+    problem = min(error.errors(), key=lambda each: each["type"] == "missing")
     place = ".".join(f'"{key}"' if "." in str(key) else str(key) for key in problem["loc"])
+    if problem["type"] == "model_type":
+        example = "{ minutes = 90 }" if problem["loc"][-1] == "exam" else "{ name = value }"
+        return f"{place}: write a table of settings, such as {example}"
     if problem["type"] != "extra_forbidden":
         return f"{place}: {problem['msg'].removeprefix('Value error, ')}"
     key = str(problem["loc"][-1])

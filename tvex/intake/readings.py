@@ -35,3 +35,6 @@ class ScannedPage:
     number: int  # of the issued page, from 0
     size: tuple[float, float]  # of the issued page, in points
     worked: tuple[str, ...] = ()  # the exercises that have writing outside their boxes here
+    # For each page of its printing: the exercise whose working may stand there, if the page has no
+    # boxes, or else "". Empty if the other pages are not known, or did not come as scans.
+    printing: tuple[str, ...] = ()

@@ -42,6 +42,7 @@ class Match:
     code_box: Box | None  # in the footer
     template: Template
     fit: Fit
+    pages: int = 0  # of the form, if it is on record
 
 
 class IssuedPages:
@@ -68,7 +69,8 @@ class IssuedPages:
             return None
         places = [place for page in self._blank.pages for place in page.places]
         size = self._blank.pages[number].size
-        return Match(self._issued, number, size, places, self._code_box(number), template, fit)
+        code_box, pages = self._code_box(number), len(self.numbers) * self._blank.is_recorded
+        return Match(self._issued, number, size, places, code_box, template, fit, pages)
 
     def reflowed(self, near: int | None, footer: tuple[float, float]) -> Match | None:
         """Rebuilds the picture's page from this form's lines, wherever the form has them.

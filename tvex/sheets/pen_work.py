@@ -69,7 +69,7 @@ def read_pen_work(
         if any(name in typed for name in names) and not any(map(_is_marked, own.values())):
             readings = {name: reading for name, reading in readings.items() if name not in own}
     return PenWork(
-        replace(filled, readings=readings),
+        replace(filled, readings=readings, scans=[replace(p, printing=()) for p in filled.scans]),
         {paper.page.index: paper.rest(found) for paper, found in read.items()},
     )
 

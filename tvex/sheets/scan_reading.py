@@ -78,9 +78,12 @@ def _read(match: Match, laid: Overlay, key: str) -> PageScan:
         for name, written in writing.fields.items()
     }
     working = [box for box in writing.working if not _is_print(box, page)]
-    worked = tuple(_worked(_spans(sheet, match.places), number, working))
+    spans = _spans(sheet, match.places)
+    worked = tuple(_worked(spans, number, working))
+    with_boxes = {place.page for place in match.places}
+    printing = ("" if n in with_boxes else _begun_before(spans, n) for n in range(match.pages))
     elsewhere = (one.name for one in match.places if one.page != number)
-    scanned = ScannedPage(key, number, match.size, worked)
+    scanned = ScannedPage(key, number, match.size, worked, tuple(printing))
     return PageScan(
         match.issued.ticket, scanned, readings, tuple(dict.fromkeys(elsewhere)), _jpeg(page.pixels)
     )
@@ -117,6 +120,10 @@ def _spans(sheet: Sheet, places: Sequence[Place]) -> dict[str, tuple[_Position, 
             first, last = spans.get(exercises[slot], (top, bottom))
             spans[exercises[slot]] = min(first, top), max(last, bottom)
     return dict(sorted(spans.items(), key=lambda item: item[1]))
+
+
+def _begun_before(spans: Mapping[str, tuple[_Position, _Position]], page: int) -> str:
+    return next((name for name, (first, _) in reversed([*spans.items()]) if first[0] < page), "")
 
 
 def _worked(

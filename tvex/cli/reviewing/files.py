@@ -56,6 +56,8 @@ class FileStep(Step):
             Key(texts.ASSIGN, with_text("a"), self._assign, stores=False),
             Key(texts.DISMISS, with_text("d"), self._dismiss),
         ]
+        if self._stored.outcome.state == "waiting":
+            keys.append(Key(texts.ONLY_WORKING, with_text("w"), self._keep_working, stores=False))
         if self._stored.outcome.state in ("dismissed", "refused"):
             keys.append(Key(texts.TAKE_BACK, "b", self._take_back))
         return keys
@@ -85,6 +87,10 @@ class FileStep(Step):
         elif (stored.outcome.sheet, stored.outcome.student) != (issue.sheet, issue.student):
             self.talk.say(texts.MOVES_LATER)
         Retyping(self.sitting, self._stored, issue).run()
+        return True
+
+    def _keep_working(self, who: str) -> bool:
+        Retyping(self.sitting, self._stored, self._ask_issue(who)).store_as_working()
         return True
 
     def _confirm_readings(self) -> None:

@@ -51,6 +51,12 @@ class Retyping:
             self._leave()
             raise
 
+    def store_as_working(self) -> None:
+        """Makes the file a part of the submission that holds no answers."""
+        self._proposed, self._draft = {}, {}
+        if self._store_asking():
+            self._report()
+
     @property
     def _fields(self) -> dict[str, str]:
         fields = dict(self._proposed)

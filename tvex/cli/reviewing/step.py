@@ -39,10 +39,11 @@ class Sitting:
             self.talk.say(texts.OPEN, indent, path=self.folder.original(file))
 
     def offer_crop(self, crop: Crop, indent: int = 2) -> None:
-        """Offers a handwritten answer, and the page around it."""
+        """Offers a handwritten answer, the page around it, and those with its working."""
         with self.telling():
             self.talk.say(texts.PICTURE, indent, path=self.folder.crop(crop))
         own = {reading.scan for reading in crop.readings.values()}
+        own |= {page.key for page in crop.worked_pages}
         self.offer_pages([page for page in crop.pages if page.key in own], indent)
 
     def offer_pages(self, pages: Iterable[ScannedPage], indent: int = 2) -> None:

@@ -68,6 +68,7 @@ HAS_DRAFT = Text(
     "{count:typed answer is|typed answers are} kept; {key} goes on from there",
 )
 ASSIGN = Text("a ordnet sie zu und erfasst ihre Antworten", "a assigns it and enters its answers")
+ONLY_WORKING = Text("w nimmt sie als bloßen Rechenweg", "w takes it as working only")
 DISMISS = Text(
     "d und ein Grund fürs Feedback legt sie beiseite",
     "d and a reason for the feedback dismisses it",
