@@ -209,6 +209,17 @@ def test_a_page_that_is_not_on_record_is_rebuilt_from_todays_lines(course):
     assert cautioned(scan) <= {last.name}
 
 
+def test_a_page_that_is_not_on_record_is_aligned_with_the_pdf_that_was_kept(course, tmp_path):
+    issued = course.register.issued(course.erika.code)
+    old = course.room.typesetter("typst").render(issued.documents().form_for_typing()).pdf
+    (kept := tmp_path / "sheet.pdf").write_bytes(old)
+    unrecorded = replace(issued, printings=[], kept_file=kept)  # Nothing is typeset for it.
+    register = SimpleNamespace(issued=lambda code: unrecorded, codes_in=course.register.codes_in)
+    scan = read(course, printed(old), register=register)
+    assert set(scan.readings) == {place.name for place in places(old)}
+    assert not cautioned(scan) and not scan.page.worked
+
+
 def test_a_page_has_the_boxes_of_the_printing_that_it_is_of(course):
     issued = course.register.issued(course.erika.code)
     form = issued.documents().form()

@@ -5,6 +5,7 @@ from functools import partial
 
 from tvex.classroom import codes
 from tvex.classroom.gradebook import GradebookError
+from tvex.classroom.printing import sheet_path
 from tvex.classroom.records import Issue
 from tvex.classroom.room import Classroom
 from tvex.document.model import Document
@@ -60,7 +61,11 @@ class SheetRegister:
 
         todays = partial(typeset, SheetDocuments.form)
         older = partial(typeset, SheetDocuments.form_for_typing) if is_of_format_1 else None
-        return Issued(issue.code, sheet, printings, unrecorded, documents, todays, engine, older)
+        kept = sheet_path(room.course.folder / "build" / f"sheet-{issue.sheet}", issue.student)
+        return Issued(
+            *(issue.code, sheet, printings, unrecorded, documents, todays, engine),
+            *(older, kept if is_of_format_1 else None),
+        )
 
     def _printed_pdf(self, printing: int) -> bytes:
         with self._room.book.reading() as ledger:

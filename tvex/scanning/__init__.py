@@ -3,7 +3,7 @@
 from functools import cache
 from importlib.util import find_spec
 
-_MODULES = ("cv2", "onnxruntime", "pi_heif", "rapidocr", "zxingcpp")
+_MODULES = ("cv2", "onnxruntime", "pi_heif", "rapidocr", "threadpoolctl", "zxingcpp")
 
 
 @cache

@@ -1,15 +1,24 @@
 """Operations on pixels that several steps of reading a page use."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
+from threadpoolctl import ThreadpoolController
 
 from tvex.scanning.model import Grey, Mask
 
-# Pages are read side by side in processes, where OpenCV's threads would only compete.
+# Pages are read side by side in processes, where the libraries' threads would only compete.
 cv2.setNumThreads(1)
+_POOLS = ThreadpoolController()
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def one_thread(function: _Function) -> _Function:
+    """Returns the function with NumPy's algebra on one thread. More spin when cores are busy."""
+    return cast(_Function, _POOLS.wrap(limits=1)(function))
 
 
 def resized(pixels: NDArray[Any], scale: float) -> NDArray[Any]:

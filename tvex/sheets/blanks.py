@@ -2,11 +2,13 @@
 
 from collections import OrderedDict
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from functools import cached_property
 
-from tvex.errors import AuthorError, TypesetError
+from tvex.errors import AuthorError, InputError, TypesetError
+from tvex.intake.answer_file import TICKET
+from tvex.intake.pdf_pages import read_pages
 from tvex.intake.pdf_view import PdfView
 from tvex.intake.places import PageLayout, layout_from_json, read_layout
 from tvex.sheets.issued import Issued
@@ -38,6 +40,18 @@ class Blanks:
             pages = layout_from_json(printing.layout)
             blanks.append(Blank(pages, PdfView(printing.pdf, len(pages), self._closing), True))
         return blanks
+
+    @cached_property
+    def kept(self) -> list[Blank]:
+        """Returns the unrecorded form, if it still lies untouched where it was written."""
+        with suppress(OSError, InputError):
+            if self.issued.kept_file:
+                file = read_pages(pdf := self.issued.kept_file.read_bytes())
+                is_untouched = all(p.content.footer and not p.annotations for p in file.pages)
+                if is_untouched and file.info.get(TICKET) == self.issued.ticket:
+                    view = PdfView(lambda: pdf, len(file.pages), self._closing)
+                    return [Blank(read_layout(pdf), view, True)]
+        return []
 
     @cached_property
     def printed_names(self) -> set[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import Any, Protocol
 
 from tvex.sheets.documents import SheetDocuments
@@ -31,13 +32,14 @@ class Issued:
     engine: str  # of the last printing; "" if that is not known
     # For a sheet from a gradebook of format 1: today's form without what only scans need.
     typeset_for_typing: Callable[[str], bytes] | None = None
+    kept_file: Path | None = None  # where such a sheet's blank form may still lie
 
     @property
     def unrecorded_forms(self) -> list[Callable[[], bytes]]:
         """Returns what typesets each look of an unrecorded printing, the likeliest first."""
         engines = dict.fromkeys(filter(None, [self.engine, "typst", "latex"]))
         looks = list(filter(None, [self.typeset_for_typing, self.typeset]))
-        return [partial(look, engine) for engine in engines for look in looks if self.unrecorded]
+        return [partial(look, engine) for look in looks for engine in engines if self.unrecorded]
 
 
 class Register(Protocol):

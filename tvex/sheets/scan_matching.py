@@ -22,6 +22,7 @@ _UNLIKE = "it does not look like a page that was issued with the code {}"
 _BEYOND_FOOTER, _TELLING, _AMPLE = 30, 60, 220
 _LINES, _LINES_BESIDE = 8, 2  # that are read in search of a footer, and of a second page's
 _MOST_PAGES = 3  # that are fitted, if the page's number is not known
+_ENGINES = 2  # One look from each will do, since only its lines are used.
 _CORNER = 0.25  # share of a page's tiles
 
 
@@ -80,8 +81,9 @@ class Matcher:
             return None
         blanks, best = Blanks(claim.issued, self._closing), None
         # Recorded printings take turns. Each further one takes seconds, so it is a last resort.
-        further = ([blank] for blank in islice(blanks, len(blanks.recorded), None))
-        for group in chain([blanks.recorded], further):
+        known, count = [*blanks.recorded, *blanks.kept], len(blanks.recorded)
+        further = ([blank] for blank in islice(blanks, count, count + _ENGINES))
+        for group in chain([known], further):
             ways = [_attempts(IssuedPages(claim.issued, blank, picture), claim) for blank in group]
             for match in filter(None, chain.from_iterable(zip_longest(*ways))):
                 if match.fit.found < _BEYOND_FOOTER and not claim.is_page_certain:
@@ -90,7 +92,7 @@ class Matcher:
                     best = match
                 if _is_final(best, claim, picture):
                     return best
-            if best and group is not blanks.recorded:
+            if best and group is not known and best.fit.found >= _AMPLE and not _is_corner(best):
                 break
         return best
 

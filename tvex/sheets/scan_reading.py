@@ -15,7 +15,7 @@ from tvex.intake.places import Place
 from tvex.intake.readings import Caution, Reading, ScannedPage
 from tvex.scanning.alignment import Picture
 from tvex.scanning.fields import read_fields
-from tvex.scanning.filters import resized
+from tvex.scanning.filters import one_thread, resized
 from tvex.scanning.flaws import BLURRED, TOO_SMALL
 from tvex.scanning.model import DPI, Aligned, Asked, Grey, Written
 from tvex.scanning.overlay import Overlay, overlay
@@ -37,6 +37,7 @@ _PICTURE_DPI, _QUALITY = 150, 55
 _PAPER = 238  # what is lighter becomes white in the stored picture, as noise costs bytes
 
 
+@one_thread
 def read_page(
     pixels: Grey, key: str, register: Register, ticket: str = ""
 ) -> PageScan | UnreadPage:
