@@ -27,6 +27,8 @@ def may_be_struck(line: Line, text: str, support: float) -> bool:
     """
     widest = max(glyph.width for glyph in line.glyphs) / line.height
     waist = _waist(line)
+    if line.glyphs[0].shape is Shape.DASH:  # A sign that stands apart hides nothing.
+        text = text.removeprefix("-")
     if len(text) == 1:
         return (support < 0.93 or waist > 0.9) if text.isdigit() else waist > 1.15
     if sum(glyph.shape is Shape.BODY for glyph in line.glyphs) == 1:
