@@ -193,6 +193,16 @@ def test_a_code_of_another_gradebook_is_named(course):
     assert unread.ticket == code and "was issued from this gradebook" in unread.cause
 
 
+def test_a_black_and_white_scan_without_frames_doubts_only_empty_answers(course):
+    first, *others = places(course.erika.pdf)
+    page = printed(course.erika.pdf).copy()
+    corner = (first.left + 9) * SCALE, page.height - (first.top - 2) * SCALE
+    ImageDraw.Draw(page).text(corner, "2734", "black", font_size=28, stroke_width=1)
+    scan = read(course, page.convert("L").point(lambda grey: 255 * (grey > 110)))
+    assert scan.readings[first.name].text == "2734"
+    assert cautioned(scan) == {place.name for place in others}
+
+
 def test_a_page_that_is_not_on_record_is_rebuilt_from_todays_lines(course):
     issued = course.register.issued(course.erika.code)
     form = issued.documents().form_for_typing()

@@ -18,6 +18,7 @@ _SAMPLE = 96  # side of the squares in which blur is measured
 _PRINT = 70  # darkness from which the issued page has print; the tint of a box is fainter
 _FAINT_PRINT = 85  # darkness that a box's frame stays under
 _BOLD = 140  # darkness of print that some scanners make black
+_BLACK = 190  # darkness of print that no scanner drops
 _FAINTEST = 30  # darkness of ink
 _CELL = 8  # `seen` is worked out for squares of this side
 _LOST = 0.4  # share of the print around a place that must not be missing
@@ -46,7 +47,8 @@ def overlay(pixels: Grey, blank: Grey, fit: Fit) -> Overlay:
     missing = _missing(shown, expected, due)
     faint = due & (cv2.dilate(expected, square(5)) < _FAINT_PRINT / max(blur, 0.8) ** 0.7)
     drops_faint = _share(missing, faint) > 0.08 + 3 * _share(missing, due & ~faint)
-    due = due & ~faint if drops_faint else due
+    if drops_faint:  # The frames of boxes are grey, and may be gone however sharp the rest is.
+        due &= ~faint & (cv2.dilate(printed, square(5)) > _BLACK)
     hidden = _lacking(missing & due, due, inside.shape) | _glare(light, inside.shape)
     ink = _ink(cv2.bitwise_and(shown, shown, mask=paper.view(np.uint8)), expected)
     ink[_pixels(_table(ink, on_paper), blank.shape)] = 0

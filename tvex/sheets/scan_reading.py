@@ -74,9 +74,10 @@ def _read(match: Match, laid: Overlay, key: str) -> PageScan:
     places = [place for place in match.places if place.page == number]
     scripts = {name: script_of(slot) for slot in sheet.slots for name in slot.field_names}
     writing = read_fields(page, [Asked(one, scripts.get(one.name, "other")) for one in places])
+    fields = _doubting_blanks(sheet, writing.fields) if laid.drops_faint else writing.fields
     readings = {
-        name: _reading(written, [one for one in places if one.name == name], laid, key)
-        for name, written in writing.fields.items()
+        name: _reading(written, [one for one in places if one.name == name], key)
+        for name, written in fields.items()
     }
     working = [box for box in writing.working if not _is_print(box, page)]
     spans = _spans(sheet, match.places)
@@ -101,9 +102,19 @@ def _is_print(box: Box, page: Aligned) -> bool:
     return is_small and not page.seen[page.window(box, _STRAY)].all()
 
 
-def _reading(written: Written, places: Sequence[Place], laid: Overlay, key: str) -> Reading:
-    if laid.drops_faint and not written.has_ink:
-        written = replace(written, caution=written.caution or Caution.UNSURE)
+def _doubting_blanks(sheet: Sheet, fields: Mapping[str, Written]) -> dict[str, Written]:
+    """Returns the fields of a picture that may have lost pencil: no answer is surely blank."""
+    slots = {slot.name for slot in sheet.slots}
+    inked = {slot_of(name, slots) for name, written in fields.items() if written.has_ink}
+    return {
+        name: written
+        if slot_of(name, slots) in inked
+        else replace(written, caution=written.caution or Caution.UNSURE)
+        for name, written in fields.items()
+    }
+
+
+def _reading(written: Written, places: Sequence[Place], key: str) -> Reading:
     box = boxes.around(place.box for place in places)
     return Reading(written.text, written.has_ink, written.caution, key, box)
 
