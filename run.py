@@ -68,7 +68,7 @@ def main(arguments: "list[str]") -> int:
     if not install("[dev]" if command in ("test", "lint") else ""):
         return 1
     if command == "test":
-        return module("pytest", "-n", "auto", *arguments[1:])
+        return module("pytest", "-n", "auto", "--dist", "worksteal", *arguments[1:])
     if command == "lint":
         return max(module(*linter) for linter in LINTERS)
     return tvex(arguments)

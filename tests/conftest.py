@@ -6,6 +6,7 @@ from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # The tests fill the cores, and idle threads spin.
 os.environ["LC_ALL"] = "C.UTF-8"  # `tvex review` speaks the locale's language.
 
 

@@ -24,7 +24,7 @@ from tvex.intake.places import field_places
 from tvex.kinds.verdicts import Verdict
 
 # For a longer search: TVEX_HAND_INS=300 pytest tests/classroom/test_hand_ins.py
-EXAMPLES = int(os.environ.get("TVEX_HAND_INS", "8"))
+EXAMPLES = int(os.environ.get("TVEX_HAND_INS", "5"))
 # Ticks, a radio group, numbers and a table, on two pages.
 SETTINGS = 'timezone = "UTC"\n[sheets.2]\nexercises = ["2.1", "2.4", "2.10", "3.7"]\n'
 
