@@ -10,6 +10,7 @@ from tests.support import pens
 from tvex.intake.places import Place
 from tvex.intake.readings import NOT_READ, Caution
 from tvex.scanning.fields import read_fields
+from tvex.scanning.lines import read_line
 from tvex.scanning.model import DPI, Aligned, Asked, Written
 from tvex.scanning.recogniser import read_printed
 
@@ -66,6 +67,16 @@ def written(text, script="number", seed=0, **changes):
 def test_most_hands_are_read_without_doubt(script, text, typed):
     readings = [written(text, script, seed) for seed in range(3)]
     assert readings.count(Written(typed, True)) >= 2, readings
+
+
+@pytest.mark.parametrize("has_minus", [False, True])
+def test_a_minus_that_touches_its_digit_is_never_dropped(has_minus):
+    ink = np.zeros((90, 240), np.uint8)
+    cv2.line(ink, (50, 28), (48, 60), 255, 4)
+    cv2.putText(ink, "475", (62, 60), cv2.FONT_HERSHEY_SIMPLEX, 1.5, 255, 3)
+    if has_minus:
+        cv2.line(ink, (32, 45), (49, 44), 255, 3)
+    assert (read_line(ink, "number") == Written("1475", True)) != has_minus
 
 
 @pytest.mark.parametrize("text", ["12,5 s", "25 min", "keine", "-", "12        5"])

@@ -111,6 +111,15 @@ class Line:
         tail = self.picture(glyph)[-round(0.15 * height) - 1 :] >= _INKED
         return bool(tail.any(axis=0).sum() < 0.33 * height)
 
+    def has_spur(self, glyph: Glyph) -> bool:
+        """Returns whether the glyph begins with a level stroke at half height, as of a minus."""
+        picture = self.picture(glyph) >= _INKED
+        rows = np.flatnonzero(picture[:, : round(0.3 * self.height) + 1].any(axis=1))
+        if glyph.shape is not Shape.BODY or glyph.width < 0.45 * self.height or not rows.size:
+            return False
+        is_level = np.ptp(rows) < self.pen + 0.12 * self.height
+        return bool(is_level and 0.3 < rows.mean() / len(picture) < 0.72)
+
     def _placed(self, glyph: Glyph) -> Glyph:
         others = [g for g in self._tall if g.parts != glyph.parts] or [glyph]
         is_tall = glyph.height > 0.5 * self.height

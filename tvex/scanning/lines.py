@@ -190,6 +190,8 @@ def _doubts(
     has_more = last.width > last.height or any(len(g.parts) > 1 for g in line.glyphs[-2:])
     if re.search(r"\^\d", best) and last.lift > 0.16 and has_more:
         yield "a minus may touch the exponent"
+    if best[0].isdigit() and line.has_spur(line.glyphs[0]):
+        yield "a minus may touch the first digit"
     if re.match(r"(1?-)?\d{3,}[e*]", best):
         yield "a mantissa lacks its separator"
     if len(best) < sum(glyph.height > 0.8 * line.height for glyph in line.glyphs):
