@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 
@@ -8,6 +9,12 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # The tests fill the cores, and idle threads spin.
 os.environ["LC_ALL"] = "C.UTF-8"  # `tvex review` speaks the locale's language.
+
+
+def pytest_collection_finish():
+    # The collector would walk SymPy and all collected tests again and again.
+    gc.freeze()
+    gc.set_threshold(100_000)
 
 
 def _program(name, purpose):
