@@ -202,8 +202,7 @@ def _first(claims: Sequence[Claim]) -> Claim:
 
 
 def _needs_a_look(reading: Reading) -> tuple[bool, bool]:
-    is_marked = reading.has_ink or reading.caution is not None
-    return is_marked and not reading.is_confirmed, reading.is_confirmed
+    return reading.is_marked and not reading.is_confirmed, reading.is_confirmed
 
 
 def _conflicts(claims: Mapping[str, Claim]) -> list[str]:

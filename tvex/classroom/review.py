@@ -24,7 +24,6 @@ from tvex.intake.filled_pdf import field_places
 from tvex.intake.roster import Student
 from tvex.kinds.verdicts import Verdict
 from tvex.marking.grader import Mark
-from tvex.sheets.sheet import Sheet
 from tvex.text import Lang
 
 MOST_COMMENT_LENGTH = 2000
@@ -99,12 +98,11 @@ def case_detail(room: Classroom, case: Case) -> CaseDetail:
     """Returns what a person needs to decide a case: key, worked part and the other answers."""
     ref = case.ref
     with room.book.reading() as ledger:
-        record = ledger.issue(case.sheet, case.student.id).record
+        issue = ledger.issue(case.sheet, case.student.id)
         marks = [each.mark for each in _cases_led_by(room, ledger, ref.file)]
         is_form = case.source.arrival.kind == "pdf" and not case.source.filled.scans
         data = ledger.original(case.source) if is_form else b""
-    entries = [entry for entry in record["exercises"] if entry["id"] == ref.exercise]
-    sheet = Sheet.restore(room.course, {**record, "exercises": entries})
+    sheet = room.restore_exercise(issue, ref.exercise)
     variant, lang = sheet.variants[0], sheet.lang
     slot = next((slot for slot in slots(variant) if slot.answer.name == ref.name), None)
     if slot is None:

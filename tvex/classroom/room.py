@@ -88,6 +88,11 @@ class Classroom:
         """Solves the issued givens under today's exercise files, points and tolerances."""
         return Sheet.restore(self.course, issue.record)
 
+    def restore_exercise(self, issue: Issue, exercise: str) -> Sheet:
+        """Does as `restore` for one of its exercises, and solves no other."""
+        entries = [entry for entry in issue.record["exercises"] if entry["id"] == exercise]
+        return Sheet.restore(self.course, {**issue.record, "exercises": entries})
+
     def documents(self, issue: Issue, drawn: Sheet | None = None) -> SheetDocuments:
         with self.book.reading() as ledger:
             plan = ledger.sheets()[issue.sheet].plan

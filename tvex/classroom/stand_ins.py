@@ -43,7 +43,7 @@ def has_writing(files: Iterable[StoredFile]) -> bool:
     return any(
         any(filled.fields.values())
         or filled.findings
-        or any(reading.has_ink or reading.caution for reading in filled.readings.values())
+        or any(reading.is_marked for reading in filled.readings.values())
         or any(page.worked for page in filled.scans)
         for filled in (file.filled for file in files)
     )

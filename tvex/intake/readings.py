@@ -28,6 +28,11 @@ class Reading:
     box: Box  # on the issued page; for a single choice, around all its boxes
     is_confirmed: bool = False  # a person has said what it holds; that is in `Filled.fields`
 
+    @property
+    def is_marked(self) -> bool:
+        """Tells whether the field may hold anything: it has ink, or a person has to see it."""
+        return self.has_ink or self.caution is not None
+
 
 @dataclass(frozen=True)
 class ScannedPage:

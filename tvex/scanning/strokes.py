@@ -85,7 +85,7 @@ class PageInk:
             for other in self._owners[stroke.label]:
                 mask &= (labels != stroke.label) | (distance <= self._distance(window, other))
         reaches = [
-            _grown(boxes.around(other.box for other in self._owners[stroke.label]), _REACH)
+            boxes.grown(boxes.around(other.box for other in self._owners[stroke.label]), _REACH)
             for stroke in own
         ]
         return Content(
@@ -178,7 +178,3 @@ def _faintest_ink(darkness: Grey) -> int:
     paper = sample[cv2.dilate(sample, np.ones((5, 5), np.uint8)) < 45]
     clean = (level for level in _FAINTEST if (paper > level).sum() < 5e-4 * sample.size)
     return next(clean, _FAINTEST[-1])
-
-
-def _grown(box: Box, margin: float) -> Box:
-    return box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin

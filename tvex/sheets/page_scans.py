@@ -44,7 +44,7 @@ def scanned_part(scans: Sequence[PageScan]) -> Filled:
 
 def _one_of(copies: Sequence[tuple[int, Reading]], is_split: bool) -> Reading:
     """A page may have been scanned twice. The last copy with ink is taken."""
-    inked = [reading for _, reading in copies if reading.has_ink or reading.caution]
+    inked = [reading for _, reading in copies if reading.is_marked]
     taken = inked[-1] if inked else copies[-1][1]
     is_partial = is_split and len({number for number, _ in copies}) < 2
     if is_partial or len({(reading.text, reading.caution) for reading in inked}) > 1:

@@ -58,24 +58,18 @@ def read_pen_work(
         return None
     # Untouched pages too: their boxes are blank, unless their exercise has working elsewhere.
     read = {paper: found for paper in papers if (found := paper.read(scan, issued.ticket))}
-    if not any(
-        _is_marked(read[paper].readings[name]) for paper in read for name in answered[paper]
-    ):
+    if not any(read[paper].readings[name].is_marked for paper in read for name in answered[paper]):
         return None
     filled = scanned_part(list(read.values()))
     readings = dict(filled.readings)
     for names in (slot.field_names for slot in issued.sheet.slots):
         own = {name: readings[name] for name in names if name in readings}
-        if any(name in typed for name in names) and not any(map(_is_marked, own.values())):
+        if any(name in typed for name in names) and not any(r.is_marked for r in own.values()):
             readings = {name: reading for name, reading in readings.items() if name not in own}
     return PenWork(
         replace(filled, readings=readings, scans=[replace(p, printing=()) for p in filled.scans]),
         {paper.page.index: paper.rest(found) for paper, found in read.items()},
     )
-
-
-def _is_marked(reading: Reading) -> bool:
-    return reading.has_ink or reading.caution is not None
 
 
 class _Paper:
@@ -192,7 +186,7 @@ class _Paper:
         if name in self.texts:
             return replace(reading, text=self.texts[name], has_ink=True, caution=caution)
         places = (place for place in self._empty if place.name == name)
-        if not _is_marked(reading) and any(map(self._has_ink, places)):
+        if not reading.is_marked and any(map(self._has_ink, places)):
             return replace(reading, has_ink=True, caution=caution)
         return reading
 

@@ -15,7 +15,6 @@ from tvex.errors import InputError
 from tvex.intake.readings import NOT_READ
 from tvex.kinds.forms import Boxes, Form, Grid, Pairs
 from tvex.sheets.scripts import script_of
-from tvex.sheets.sheet import Sheet
 from tvex.sheets.unseen import name_of
 from tvex.web.desk.context import Desk
 
@@ -60,9 +59,8 @@ def transcripts_of(desk: Desk, crops: Sequence[Crop]) -> dict[str, Transcript]:
     They hold nothing of the key. Call it in the engine's thread.
     """
     case = crops[0].case
-    record = classroom.issue_of(desk.room, case.sheet, case.student.id).record
-    entries = [entry for entry in record["exercises"] if entry["id"] == case.ref.exercise]
-    sheet = Sheet.restore(desk.room.course, {**record, "exercises": entries})
+    issue = classroom.issue_of(desk.room, case.sheet, case.student.id)
+    sheet = desk.room.restore_exercise(issue, case.ref.exercise)
     [variant] = sheet.variants
     notation = Notation(variant.key, sheet.lang)
     asked = {slot.answer.name: slot for slot in slots(variant)}
