@@ -50,10 +50,10 @@ class Ledger:
 
     def save_students(self, students: Iterable[Student]) -> None:
         self._db.executemany(
-            "INSERT INTO students VALUES (?, ?, ?, ?) ON CONFLICT (id) DO UPDATE SET "
+            "INSERT INTO students VALUES (?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE SET "
             "first_name = excluded.first_name, last_name = excluded.last_name, "
-            "email = excluded.email",
-            map(astuple, students),
+            "email = excluded.email, tutorial = excluded.tutorial",
+            ((s.id, s.first_name, s.last_name, s.email, s.group) for s in students),
         )
 
     def remove_student(self, student: str) -> None:
@@ -81,13 +81,13 @@ class Ledger:
     def issues(
         self, sheet: str | None = None, student: str | None = None, code: str | None = None
     ) -> list[Issue]:
-        columns = "sheet, student, code, max_points, record, printed_for"
+        columns = "sheet, student, code, max_points, record, printed_for, team"
         rows = self._select(columns, "issues", sheet=sheet, student=student, code=code)
         found = []
         for row in rows:
             with decoding(_issue_name(row[0], row[1])):
                 givens = load_givens(row[4])
-                found.append(Issue(row[0], row[1], row[2], float(row[3]), givens, row[5]))
+                found.append(Issue(row[0], row[1], row[2], float(row[3]), givens, *row[5:]))
         return found
 
     def issue(self, sheet: str, student: str) -> Issue:
@@ -106,7 +106,7 @@ class Ledger:
         """
         names = {"new": holder, "old": issue.student, "sheet": issue.sheet}
         own = "WHERE sheet = :sheet AND student = :old"
-        self._db.execute("INSERT OR IGNORE INTO students VALUES (:new, '', '', '')", names)
+        self._db.execute("INSERT OR IGNORE INTO students VALUES (:new, '', '', '', '')", names)
         self._db.execute(f"UPDATE files SET version = version + 1 {own}", names)
         for table in ("issues", "files", "decisions", "choices", "rulings", "memos"):
             self._db.execute(f"UPDATE {table} SET student = :new {own}", names)
@@ -142,11 +142,11 @@ class Ledger:
         The first one for a student and a sheet stays.
         """
         added = self._db.execute(
-            "INSERT INTO issues VALUES (?, ?, ?, ?, ?, ?, ?) "
+            "INSERT INTO issues VALUES (?, ?, ?, ?, ?, ?, ?, ?) "
             "ON CONFLICT (sheet, student) DO NOTHING",
             (
                 *(issue.sheet, issue.student, issue.code, issue.max_points),
-                *(dump(issue.record), dump(numbers), issue.printed_for),
+                *(dump(issue.record), dump(numbers), issue.printed_for, issue.team),
             ),
         )
         if added.rowcount:

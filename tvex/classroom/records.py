@@ -34,6 +34,7 @@ class Issue:
     max_points: float
     record: Mapping[str, Any]
     printed_for: str  # the `student`, unless it has changed hands; see `spares.py`
+    team: str = ""  # whose members have the same givens and one submission
 
 
 @dataclass(frozen=True)

@@ -86,6 +86,7 @@ def _exercise_id(value: Any) -> str:
 TextSetting = Annotated[Text, BeforeValidator(_text)]
 Share = Annotated[float, BeforeValidator(_share)]
 ToleranceSetting = Annotated[Tolerance, BeforeValidator(_tolerance)]
+ExerciseId = Annotated[str, BeforeValidator(_exercise_id)]
 Points = Annotated[float, Field(ge=0, allow_inf_nan=False)]
 
 
@@ -126,7 +127,9 @@ class ExamSettings(_Section):
 
 class SheetSettings(_Section):
     title: TextSetting | None = None
-    exercises: list[Annotated[str, BeforeValidator(_exercise_id)]] | None = None
+    exercises: list[ExerciseId] | None = None
+    void: list[ExerciseId] = []  # count for nobody
+    full_marks: list[ExerciseId] = []  # go to all who handed in
     deadline: Annotated[datetime, BeforeValidator(_deadline)] | None = None
     counts: bool = True  # towards admission; an exam never does
     exam: ExamSettings | None = None

@@ -43,6 +43,8 @@ class Student:
     first_name: str = ""
     last_name: str = ""
     email: str = ""
+    group: str = ""  # from the column Gruppe or Tutor
+    team: str = ""  # only in a roster; the gradebook has it with each issued sheet
 
     @property
     def name(self) -> str:

@@ -31,6 +31,10 @@ CREATE TABLE scans (
 ALTER TABLE issues ADD COLUMN printed_for TEXT NOT NULL DEFAULT '';
 UPDATE issues SET printed_for = student;
 
+-- The tutorial group, and the team whose members share a sheet's givens and submission.
+ALTER TABLE students ADD COLUMN tutorial TEXT NOT NULL DEFAULT '';
+ALTER TABLE issues ADD COLUMN team TEXT NOT NULL DEFAULT '';
+
 -- A row of `files` is now what one file holds of one sheet.
 ALTER TABLE files ADD COLUMN pages TEXT NOT NULL DEFAULT '[]';
 -- 1: the row is counted as it was under format 1.
