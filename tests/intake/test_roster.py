@@ -83,6 +83,33 @@ def test_titles_headings_totals_and_staff_are_no_students(read):
     assert read(text) == CLASS
 
 
+@pytest.mark.parametrize(
+    ("header", "cells", "groups", "team"),
+    [
+        ("Gruppe;Team", "Mo, 10 Uhr;7", ["Mo, 10 Uhr"], "7"),
+        ("Tutor/-in;Übungsgruppe;Team-Nr.", "Benno;A;Rot", ["A", "Benno"], "Rot"),
+        ("Groups;Team name", "A, B;-", ["A", "B"], ""),
+        ("Gruppe;Abgabegruppe", "keiner Funktion oder Gruppe zugeordnet;kein Team", [], ""),
+        ("Gruppen;Team", "Keine Gruppen;(not assigned)", [], ""),
+    ],
+)
+def test_groups_tutors_and_teams(read, header, cells, groups, team):
+    (student,) = read(f"id;name;{header}\n1;Li Na;{cells}")
+    assert (student.groups, student.team) == (groups, team)
+    assert all(student.is_in(group.upper()) for group in groups)
+    assert not student.is_in("Mo")
+
+
+def test_a_student_in_several_groups_is_one_student(read):
+    head = "id;name;Gruppen;Team\n1;Li Na;Mo, 10 Uhr;Rot\n2;Bo Ek;;ROT\n"
+    li, bo = read(head + "1;Li Na;Di;")
+    assert (li.is_in("Mo, 10 Uhr"), li.is_in("Di"), li.team, bo.team) == (True, True, "Rot", "Rot")
+    with pytest.raises(InputError, match=r'line 4: .* team "Blau", but in team "Rot" in line 2'):
+        read(head + "1;Li Na;Di;Blau")
+    with pytest.raises(InputError, match="already in line 2"):
+        read(head + "1;Al Ma;Di;")
+
+
 def test_a_moodle_list_without_ids_uses_the_addresses(read):
     students = read("Vorname,Nachname,ID-Nummer,E-Mail-Adresse\nErika,Müller,,e@example.org")
     assert students == [Student("e@example.org", "Erika", "Müller", "e@example.org")]

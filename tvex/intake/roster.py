@@ -4,7 +4,7 @@ import hashlib
 import os
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from tvex.errors import InputError
@@ -27,6 +27,13 @@ _STAFF = re.compile(
 )
 _PERSONAL = re.compile(r"\S@\S|\d{5}")  # an address or a student's number
 _PLACEHOLDER = re.compile(r"[-–—?.]*|n/?a|k\. ?a\.|null|none|keine?|#[A-Z/0]+[!?]?", re.IGNORECASE)
+_UNASSIGNED = re.compile(
+    r"(kein\w*|ohne|no|without|not in an?y?) (\w+ (oder|or) )?(\w*gruppen?|groups?|teams?|tutor\S*)"
+    r"( zugeordnet| zugewiesen| assigned)?|(noch )?nicht zuge\w+|(not |un)assigned|ohne|nein|no"
+    r"|keine[mrs]|(noch )?offen|tb[ad]|n\. ?n\.|allein|einzeln|einzelabgabe|solo|alone",
+    re.IGNORECASE,
+)
+_BETWEEN_GROUPS = "; "
 _INVISIBLE = re.compile(
     "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060]"
 )
@@ -43,12 +50,27 @@ class Student:
     first_name: str = ""
     last_name: str = ""
     email: str = ""
-    group: str = ""  # from the column Gruppe or Tutor
+    group: str = ""  # all of `groups` in one text
     team: str = ""  # only in a roster; the gradebook has it with each issued sheet
 
     @property
     def name(self) -> str:
         return f"{self.first_name} {self.last_name}".strip()
+
+    @property
+    def groups(self) -> list[str]:
+        """Returns what the roster's columns Gruppe and Tutor say."""
+        return self.group.split(_BETWEEN_GROUPS) if self.group else []
+
+    def is_in(self, group: str) -> bool:
+        """Tells whether this is one of the student's groups or tutors, whatever its case."""
+        # A comma in a group's name looks like that between two of Moodle's groups.
+        wanted = _clean(group).casefold()
+        return any(
+            wanted in (", ".join(run).casefold(), _BETWEEN_GROUPS.join(run).casefold())
+            for start in range(len(self.groups))
+            for run in (self.groups[start : end + 1] for end in range(start, len(self.groups)))
+        )
 
 
 def read_roster(path: str | os.PathLike[str]) -> list[Student]:
@@ -99,6 +121,11 @@ class _Line:
         text = self.cell(at)
         return "" if _PLACEHOLDER.fullmatch(text) else text
 
+    def label(self, at: int | None) -> str:
+        """Returns the name of a team or group."""
+        text = self.value(at)
+        return "" if _UNASSIGNED.fullmatch(text.strip("()[]-– ")) else text
+
     def error(self, cause: str) -> InputError:
         return InputError(f"{self.row.place}: {cause}")
 
@@ -106,16 +133,19 @@ class _Line:
 def _students(rows: list[Row]) -> list[Student]:
     titles, lines = _sort_rows(rows)
     rank = _id_rank(lines)
-    students: list[Student] = []
+    by_id: dict[str, Student] = {}
     places: dict[str, str] = {}
+    teams: dict[str, str] = {}
     for line in lines:
         student = _student(line, _id_column(line, rank))
         if student is None:
             continue
-        if (key := student.id.casefold()) in places:
-            raise line.error(f'the ID "{student.id}" is already in {places[key]}')
-        places[key] = line.row.place
-        students.append(student)
+        student = replace(student, team=teams.setdefault(student.team.casefold(), student.team))
+        if (key := student.id.casefold()) in by_id:
+            student = _merged(by_id[key], student, line, places[key])
+        places.setdefault(key, line.row.place)
+        by_id[key] = student
+    students = list(by_id.values())
     if not students:
         raise InputError("the roster has a header but no students")
     shapes = {re.sub(r"\d", "0", student.id) for student in students}
@@ -125,6 +155,20 @@ def _students(rows: list[Row]) -> list[Student]:
         if named and re.search(r"\d", found) and re.sub(r"\d", "0", found) in shapes:
             raise title.error("a student stands above the header; move the header to the top")
     return students
+
+
+def _merged(first: Student, again: Student, line: _Line, first_place: str) -> Student:
+    """Returns one student for two rows: a list of groups has a row for each membership."""
+    is_same = (first.id, first.name, first.email) == (again.id, again.name, again.email)
+    if not (is_same and (line.columns.groups or line.columns.team is not None)):
+        raise line.error(f'the ID "{again.id}" is already in {first_place}')
+    if first.team and again.team and first.team != again.team:
+        raise line.error(
+            f'"{again.name or again.id}" is in team "{again.team}", but in team "{first.team}" '
+            f"in {first_place}"
+        )
+    group = _BETWEEN_GROUPS.join(dict.fromkeys(first.groups + again.groups))
+    return replace(first, group=group, team=first.team or again.team)
 
 
 def _sort_rows(rows: list[Row]) -> tuple[list[_Line], list[_Line]]:
@@ -212,7 +256,8 @@ def _student(line: _Line, id_column: int | None) -> Student | None:
     first, last = line.cell(columns.first_name), line.cell(columns.last_name)
     if not (first and last) and line.cell(columns.full_name):
         first, last = _split_name(line.cell(columns.full_name))
-    student = Student(_id(line, id_column), first, last, _address(line))
+    group, team = _group(line), line.label(columns.team)
+    student = Student(_id(line, id_column), first, last, _address(line), group, team)
     if any(map(_clean, line.row.cells[columns.width :])) and not student.email:
         raise line.error("the row has more cells than the header; is a delimiter part of a name?")
     if not student.id:
@@ -236,6 +281,15 @@ def _id(line: _Line, column: int | None) -> str:
     if whole := re.fullmatch(r"(\d+|\d{1,3}(?:([.,'’ ])\d{3})(?:\2\d{3})*)(?:[.,]00?)?", text):
         return re.sub(r"\D", "", whole[1])
     return text
+
+
+def _group(line: _Line) -> str:
+    groups = [
+        name.strip()
+        for at in line.columns.groups
+        for name in re.split("[;,]" if at in line.columns.group_lists else ";", line.label(at))
+    ]
+    return _BETWEEN_GROUPS.join(dict.fromkeys(filter(None, groups)))
 
 
 def _address(line: _Line) -> str:

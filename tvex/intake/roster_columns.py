@@ -22,6 +22,21 @@ _FULL = (
 _NAME = r"namen?|student(in)?|studierender?|teilnehmer(in)?|participant"
 _EMAIL = r"(uni|student)?e?mail(s|adresse|address)?"
 _ROLE = r"status|rolle|rollen|roles?|rollestatus"
+_NUMBERED = r"(name|nummer|number|nr|no|id)?"
+_TEAM = (
+    rf"((abgabe|hausaufgaben|uebungs|projekt|project|submission|homework)?teams?"
+    rf"|abgabegruppen?){_NUMBERED}"
+)
+_GROUP = (
+    rf"((uebungs|tutoriums?|tutorien|tutor(en)?|seminar|praktikums|kurs|ue)?gruppen?"
+    rf"|(tutorial|tutor|exercise|seminar|lab|course)?groups?|tutorium|tutorial|uebung){_NUMBERED}"
+    r"|gruppenmitgliedschaft(en)?|groupmemberships?|funktiongruppe|gruppefunktion"
+)
+_TUTOR = (
+    r"(tutor|betreuer|uebungsleiter|korrektor)(s|en|in|innen)?(name)?|uebungsleitung"
+    r"|teachingassistant|ta"
+)
+_GROUP_LIST = r"gruppen|groups|gruppenmitgliedschaft(en)?|groupmemberships?"
 _ANY = re.compile("|".join((*_IDS, _FIRST, _LAST, _FULL, _NAME, _EMAIL)))
 _IGNORED = re.compile(r"\(.*\)|[^\w@]|_")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
@@ -38,6 +53,9 @@ class Columns:
     email: int | None
     role: int | None
     width: int
+    team: int | None
+    groups: tuple[int, ...]  # Gruppe, then Tutor
+    group_lists: tuple[int, ...]  # those of `groups` in which commas separate several
 
     @property
     def names(self) -> list[int]:
@@ -56,6 +74,9 @@ def find_columns(cells: Sequence[str]) -> Columns | None:
     def find(pattern: str) -> int | None:
         return next((at for at, key in enumerate(keys) if re.fullmatch(pattern, key)), None)
 
+    def find_all(*patterns: str) -> tuple[int, ...]:
+        return tuple(at for p in patterns for at, key in enumerate(keys) if re.fullmatch(p, key))
+
     ids = tuple(at for at in map(find, _IDS) if at is not None)
     first, last, full, name = find(_FIRST), find(_LAST), find(_FULL), find(_NAME)
     # "Name" is whatever the other columns leave open.
@@ -65,7 +86,10 @@ def find_columns(cells: Sequence[str]) -> Columns | None:
         first = name
     elif first is None and full is None:
         full = name
-    columns = Columns(ids, first, last, full, find(_EMAIL), find(_ROLE), len(cells))
+    columns = Columns(
+        *(ids, first, last, full, find(_EMAIL), find(_ROLE), len(cells)),
+        *(find(_TEAM), find_all(_GROUP, _TUTOR), find_all(_GROUP_LIST)),
+    )
     kinds = bool(ids) + len(columns.names) + (columns.email is not None)
     only_ids = bool(ids) and sum(bool(cell.strip()) for cell in cells) == 1
     return columns if kinds >= 2 or only_ids else None
