@@ -5,7 +5,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from markupsafe import escape
 
-from tests.support.moodle import read_cloze
+from tests.support.moodle import EMOTICONS, emoticons_in, read_cloze
 from tvex.moodle.cloze import Alternative, Gap, weights, without_gaps
 
 PIECES = [*"{}#~\\&=%<>\"'*/:ä1", "&amp;", "&#125;", "%50%", "{1:NUMERICAL:=1}", "{#1}"]
@@ -25,6 +25,15 @@ def test_any_option_and_feedback_read_back_as_they_were(option, feedback):
         ("x", "", 1),
     ]
     assert "<" not in read.options[0].text + read.options[0].feedback
+
+
+def test_options_and_feedback_hold_no_emoticon_but_a_typed_response_stays():
+    for text in [*EMOTICONS, "(h)-)", "a >-)", ":(n):)"]:
+        shown = Gap("MULTIRESPONSE", [Alternative(escape(text), 1, text), Alternative("x", 0)])
+        option = read_cloze(shown.source(1))[1][0].options[0]
+        assert not emoticons_in(f"{option.text} {option.feedback}")
+        assert html.unescape(option.text) == html.unescape(option.feedback) == text
+    assert read_cloze(Gap("SHORTANSWER", [Alternative("(n)", 1)]).source(1))[1][0].credit("(n)")
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,15 @@
 """`tvex export moodle` on a lecturer's own exercises, which reach the corners."""
 
+import html
 import re
 
 import pytest
 
-from tests.support.moodle import read_bank
+from tests.support.moodle import emoticons_in, read_bank
 from tests.support.moodle_parity import compare
 from tests.support.running import course_folder, tvex
 from tvex.course.course import Course
+from tvex.moodle.questions import Question
 
 SETTINGS = """
 title = "/A/B <b>& ]]> C/"
@@ -21,7 +23,7 @@ points = 0.25
 NUMBERS = r"""
 ex = Exercise(de="Zahlen", en="Numbers {1:SHORTANSWER:=x} a/b")
 n = ex.given("n", steps(2, 4), course=2)
-ex.story(de="x", en="Not a gap: `{1:NUMERICAL:=1}`, `{#1}`, `<script>`.")
+ex.story(de="x", en="Not a gap: `{1:NUMERICAL:=1}`, `{#1}`, `<script>`. (h), $f()$, `8-)`")
 ex.appendix(lambda lang: "A table to look things up in.")
 with ex.part(de="x", en="Compute."):
     close = ex.answer("close", 1 - n * 1.2345e-12, kind=Probability())
@@ -124,7 +126,7 @@ def test_only_a_value_very_near_one_is_asked_for_as_its_distance(bank):
     assert r"\(1 -\) {#2}" not in text
     assert float(close.right_response()) < 1e-11
     assert close.credit("0") == close.credit("1") == 0
-    assert "reads only the 1" in near.match("1-2.47e-4").feedback
+    assert "does not work out a difference" in near.match("1-2.47e-4").feedback
 
 
 def test_the_question_has_the_tables_and_the_feedback_has_the_key(bank):
@@ -135,6 +137,20 @@ def test_the_question_has_the_tables_and_the_feedback_has_the_key(bank):
     loose = question.gaps[6].right_response().lstrip("-")
     assert loose in question.feedback
     assert loose not in question.text
+
+
+def test_no_text_turns_into_an_icon(bank):
+    assert all(text in html.unescape(bank[0].text) for text in ("(h)", "f ( )", "8-)"))
+    assert not emoticons_in(bank[0].text + bank[0].feedback)
+
+
+@pytest.mark.parametrize("lang", ["de", "en"])
+def test_the_hint_on_typing_holds_under_either_interface(folder, lang):
+    question = Question(Course(folder).exercise("numbers").variant(1), lang)
+    text = re.sub("<.*?>", "", question.text.html)
+    assert re.search(r"(Deutsch|German)[^(]*\(0,0125 \w+ 1,25e-2\)", text)
+    assert re.search(r"Englis[^(]*\(0\.0125 \w+ 1\.25e-2\)", text)
+    assert not re.search("ignores|überliest", text)
 
 
 def test_names_and_texts_stay_text(bank):

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.support.moodle import read_bank
+from tests.support.moodle import emoticons_in, read_bank
 from tests.support.moodle_parity import compare
 from tvex import BUNDLED
 from tvex.course.course import Course
@@ -27,6 +27,8 @@ def test_moodle_marks_as_tvex_does(sheet):
         variant = COURSE.exercise(exercise).variant(seed)
         compared = compare(question, variant, unmarked, lang, most_cells=1)
         assert bool(compared) == (question.type == "cloze"), exercise
+        options = [o.text + o.feedback for gap in question.gaps for o in gap.options]
+        assert not emoticons_in("\n".join([question.text, question.feedback, *options])), exercise
         remarks = re.findall("nicht bewertet|not marked here", question.text)
         assert len(remarks) == (len(unmarked) if question.gaps else 0), exercise
         for place, page in (

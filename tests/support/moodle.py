@@ -11,6 +11,11 @@ _CREDIT = re.compile(r"=|%(-?\d+(?:[.,]\d*)?)%")
 _NUMERAL = r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
 _TYPES = {"NUMERICAL", "SHORTANSWER", "MULTICHOICE", "MULTICHOICE_V", "MULTIRESPONSE"}
 _EPSILON = 1e-14
+EMOTICONS = [
+    *(":-)", ":)", ":-D", ";-)", ":-/", "V-.", ":-P", ":-p", "B-)", "^-)", "8-)", ":o)", ":-("),
+    *(":(", "8-.", ":-I", ":-X", "8-o", "P-|", "8-[", "(grr)", "xx-P", "|-.", "}-]", "(h)"),
+    *("(heart)", "(y)", "(n)", "(martin)", "( )"),
+]
 
 
 @dataclass
@@ -69,6 +74,11 @@ def read_number(response, interface):
     is_decimal_comma = interface == "de" and "." not in text and text.count(",") == 1
     found = re.match(f"[-+]?{_NUMERAL}", text.replace(",", "." if is_decimal_comma else ""))
     return float(found[0]) if found else None
+
+
+def emoticons_in(source):
+    """Returns what the emoticon filter would replace. It searches the HTML's source."""
+    return [each for each in EMOTICONS if each in source]
 
 
 def _within(answer, value):

@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias
 from markupsafe import escape
 
 from tvex.document.model import Markup
+from tvex.moodle.emoticons import without_emoticons
 
 GapType: TypeAlias = Literal[
     "NUMERICAL", "SHORTANSWER", "MULTICHOICE", "MULTICHOICE_V", "MULTIRESPONSE"
@@ -41,7 +42,9 @@ class Gap:
     after: Markup = ""
 
     def source(self, weight: int) -> str:
-        return f"{{{weight}:{self.type}:{'~'.join(map(_alternative, self.alternatives))}}}"
+        is_shown = self.type.startswith("MULTI")  # The others are compared with what is typed.
+        sources = (_alternative(each, is_shown=is_shown) for each in self.alternatives)
+        return f"{{{weight}:{self.type}:{'~'.join(sources)}}}"
 
 
 def weights(points: Sequence[float]) -> list[int]:
@@ -61,13 +64,14 @@ def without_gaps(html: str) -> str:
     return re.sub(r"\{(?=\d*:[A-Z]|#\d)", "&#123;", html)
 
 
-def _alternative(alternative: Alternative) -> str:
+def _alternative(alternative: Alternative, *, is_shown: bool) -> str:
     # Even a zero is written out, or a text that starts with "=" would count as right.
     steps = math.floor(round(alternative.credit * 100 * _PERCENT_STEPS, 3))
     percent = f"{steps / _PERCENT_STEPS:.5f}".rstrip("0").rstrip(".")
-    source = ("=" if alternative.credit == 1 else f"%{percent}%") + _quoted(alternative.response)
+    response = without_emoticons(str(alternative.response)) if is_shown else alternative.response
+    source = ("=" if alternative.credit == 1 else f"%{percent}%") + _quoted(response)
     if alternative.feedback:
-        source += "#" + _quoted(str(escape(alternative.feedback)))
+        source += "#" + _quoted(without_emoticons(str(escape(alternative.feedback))))
     return source
 
 

@@ -28,16 +28,14 @@ _HALVINGS = 60
 _FROM, _TO = Text("von", "from"), Text("bis", "to")
 _DISTANCE = Text("(nur den Abstand zu eins)", "(only the distance from one)")
 _AS_PERCENTAGE = Text(
-    "Die Zahl stimmt als Prozentangabe. Gefragt war eine Dezimalzahl; "
-    "ein Prozentzeichen überliest Moodle.",
-    "The figure is right as a percentage. The question asks for a decimal; "
-    "Moodle ignores a percent sign.",
+    "Die Zahl stimmt als Prozentangabe. Gefragt war eine Dezimalzahl, ohne Prozentzeichen.",
+    "The figure is right as a percentage. The question asks for a decimal, without a percent sign.",
 )
 _READ_AS_ONE = Text(
-    "Nahe bei eins zählt der Abstand zu eins. Von einer Differenz wie 1 - 0,002 liest Moodle "
-    "nur die 1.",
-    "Near one, what counts is the distance from one. Of a difference such as 1 - 0.002, Moodle "
-    "reads only the 1.",
+    "Nahe bei eins zählt der Abstand zu eins. Tragen Sie eine einzige Zahl ein; eine Differenz "
+    "rechnet Moodle nicht aus.",
+    "Near one, what counts is the distance from one. Type a single number; Moodle does not work "
+    "out a difference.",
 )
 
 

@@ -16,6 +16,7 @@ from tvex.document.model import Block, Entries, Entry, Field, Paragraph
 from tvex.graph.blame import blamed
 from tvex.moodle.answers import Converted, convert
 from tvex.moodle.cloze import Gap, UnmarkableError, weights, without_gaps
+from tvex.moodle.emoticons import without_emoticons
 from tvex.moodle.pictures import picture
 from tvex.text import Lang, Text
 from tvex.typeset.html import inline_html, to_html
@@ -24,16 +25,19 @@ from tvex.variants.variant import Variant
 _FLAVOUR = "moodle"
 # Stands in for a gap while the text around it is made harmless.
 _TOKEN = re.compile("\0([0-9]+)\0")
+# The decimal mark is that of the student's interface, whatever the question's language.
 _HOW_TO_TYPE = Text(
-    "**Zahlen in Moodle.** Tragen Sie nur die Zahl ein, in der Einheit neben dem Feld und mit "
-    "mindestens drei gültigen Ziffern, etwa `0,0125` oder `1,25e-2` (bei englischer Oberfläche mit "
-    "Dezimalpunkt). Einheiten, Prozentzeichen, Tausenderpunkte, Brüche und Rechnungen wie `1-3e-4` "
-    "versteht Moodle nicht. Bei Wahrscheinlichkeiten nahe eins zählen drei Ziffern des Abstands, "
-    "etwa `0,999725`.",
-    "**Numbers in Moodle.** Type only the number, in the unit beside its field and with at least "
-    "three significant digits, such as `0.0125` or `1.25e-2`. Moodle does not understand units, "
-    "percent signs, thousands separators, fractions, or calculations such as `1-3e-4`. For "
-    "probabilities near one, give three digits of the distance, such as `0.999725`.",
+    "**Zahlen in Moodle.** Tragen Sie nur die Zahl ein, mit mindestens drei gültigen Ziffern und "
+    "umgerechnet auf die Einheit neben dem Feld. Das Dezimalzeichen richtet sich nach der Sprache "
+    "Ihrer Moodle-Oberfläche: auf Deutsch ein Komma (`0,0125` oder `1,25e-2`), auf Englisch ein "
+    "Punkt (`0.0125` oder `1.25e-2`). Das andere Zeichen ist ungültig, ebenso Einheiten, "
+    "Prozentzeichen, Brüche und Rechnungen wie `1-3e-4`. Bei Wahrscheinlichkeiten nahe eins "
+    "zählen drei Ziffern nach den Neunen.",
+    "**Numbers in Moodle.** Type only the number, with at least three significant digits and "
+    "converted to the unit beside its field. The decimal mark follows the language of your Moodle "
+    "interface: a point in English (`0.0125` or `1.25e-2`), a comma in German (`0,0125` or "
+    "`1,25e-2`). The other mark is invalid, and so are units, percent signs, fractions, and "
+    "calculations such as `1-3e-4`. For probabilities near one, give three digits after the nines.",
 )
 _NOT_MARKED = Text(
     "*Diese Antwort ({}) wird hier nicht bewertet. Lösen Sie sie auf Papier.*",
@@ -180,7 +184,7 @@ class Question:
         html = to_html(
             blocks, self.lang, fields, self._template_dirs, "tex", flavour=_FLAVOUR, drawn=drawn
         )
-        return Page(str(html), files)
+        return Page(without_emoticons(str(html)), files)
 
 
 def _field_names(block: Block) -> list[str]:
