@@ -85,9 +85,22 @@ def test_unusable_givens_are_named(given, cause):
         tvex.exercise("2.4").variant(given=given)
 
 
-def test_an_issued_variant_never_borrows_a_given():
-    with pytest.raises(InputError, match="now needs DL_max"):
-        restored(tvex.exercise("2.4").script, {"Y": 0.5, "DL": 300})
+def test_an_added_given_takes_its_course_value_and_no_printed_one_changes():
+    exercise, printed = tvex.exercise("2.4"), {"Y": 0.5, "DL": 300}
+    assert restored(exercise.script, printed).given == exercise.variant().given | printed
+
+
+def test_a_renamed_given_is_not_taken_for_an_added_one():
+    with pytest.raises(InputError, match=r"now needs DL_max.*keep a given named most"):
+        restored(tvex.exercise("2.4").script, {"Y": 0.5, "DL": 300, "most": 50})
+
+
+def test_an_added_given_without_a_course_value_is_never_drawn():
+    ex = Exercise(de="T", en="T")
+    ex.given("a", one_of(1, 2), course=1)
+    ex.given("b", one_of(1, 2))
+    with pytest.raises(InputError, match=r"now needs b.*course=…"):
+        restored(ex.script, {"a": 2})
 
 
 def test_a_whole_number_stays_exact_where_rounding_would_change_it():

@@ -10,12 +10,13 @@ from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Issue, IssuedSheet, Topic
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.senders import alphabetical, loose_id
+from tvex.classroom.sheet_changes import assumptions
 from tvex.classroom.sheet_marking import key_numbers
 from tvex.classroom.stand_ins import is_spare, spare_id
 from tvex.course.course import SheetPlan
 from tvex.errors import InputError
 from tvex.intake.roster import Student
-from tvex.sheets.sheet import Sheet
+from tvex.sheets.sheet import Sheet, drawn_otherwise
 from tvex.text import Lang
 
 PRINT_RUNS = "print run"  # memos on whose copies each run has added to an exam
@@ -56,7 +57,9 @@ def order_sheet(
     """
     exam = room.course.settings.exam(plan.name)
     notes = [] if room.book.exists() else [f"Started a new gradebook: {room.book.path}"]
+    room.check_term()
     room.book.create()
+    notes += room.catch_up(plan)
     with room.book.writing() as ledger:
         ids = _enrol(ledger, roster, notes)
         if not ledger.max_points(plan.name, None):
@@ -225,20 +228,17 @@ def _enrol(ledger: Ledger, roster: Sequence[Student], notes: list[str]) -> list[
 def _overruled(
     room: Classroom, plan: SheetPlan, lang: Lang | None, sheet: IssuedSheet, kept: Sequence[Issue]
 ) -> Iterator[str]:
-    issued = [listing.exercise for listing in sheet.plan.listings]
-    if issued != [listing.exercise for listing in plan.listings]:
+    issued = sheet.plan.exercises
+    # `catch_up` has spoken of exercises that have left the sheet's list.
+    if plan.exercises != [each for each in issued if each in room.course.listed(plan.name)]:
         yield (
             f"Sheet {plan.name} keeps the exercises it was issued with: {', '.join(issued)}. "
             f"`tvex withdraw --sheet {plan.name}` takes back a sheet that nobody has handed in."
         )
     if others := sum(lang not in (None, issue.record["lang"]) for issue in kept):
         yield f"{others} of the sheets were issued in the other language, and stay in it."
+    yield from (f"Sheet {name}: {text}." for name, text in assumptions(room.course, kept))
     for issue in kept[:1]:
         seed = codes.variant_seed(room.book.secret, plan.name, issue.student)
-        changed = [
-            entry["id"]
-            for entry in issue.record["exercises"]
-            if room.course.exercise(entry["id"]).variant(seed).given != entry["given"]
-        ]
-        if changed:
+        if changed := drawn_otherwise(room.course, issue.record, seed):
             yield f"The draws of {', '.join(changed)} have changed; issued figures stay."

@@ -77,6 +77,7 @@ def receive(
     Without a gradebook it marks sheets made from a seed, and stores nothing. `stage` shows the
     progress with scans. `without_extra` is called once if there are scans that cannot be read.
     """
+    room.check_term()
     with Shelf(room.course.folder) as shelf:
         desk = _Desk(room, shelf)
         taken: deque[tuple[int, Received]] = deque()

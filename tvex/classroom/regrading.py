@@ -8,6 +8,7 @@ from tvex.classroom.dossiers import read_dossiers
 from tvex.classroom.joined_marks import Wanted, replace_markings
 from tvex.classroom.records import Issue, Marking, StoredFile, Topic, answer_key
 from tvex.classroom.room import Classroom, Progress, no_progress
+from tvex.classroom.sheet_changes import assumptions
 from tvex.classroom.sheet_marking import key_numbers, mark_sheet
 from tvex.classroom.sheet_results import Result, read_results
 from tvex.errors import TvexError
@@ -27,6 +28,7 @@ class Regraded:
     submissions: int
     changes: Sequence[Change]
     problems: Sequence[Problem]  # these keep their marks
+    notes: Sequence[str] = ()  # on givens that the exercises have gained or lost
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,7 @@ def regrade(
     for outcome in in_parallel(partial(_remark, room), jobs):
         outcomes.append(outcome)
         progress(len(outcomes), len(jobs))
+    assumed = assumptions(room.course, (job.issue for job in jobs))
     with room.book.writing(keep=not dry_run) as ledger:
         before = read_results(room, ledger, sheet)
         for job, outcome in zip(jobs, outcomes, strict=True):
@@ -81,8 +84,12 @@ def regrade(
         for change in changes:
             text = "; ".join(change.answers)
             ledger.log("tvex regrade", change.after.sheet, change.after.student.id, text)
+        for name, text in assumed:
+            if all(event.text != text for event in ledger.events(name)):
+                ledger.log("tvex regrade", name, None, text)
     problems = [outcome for outcome in outcomes if isinstance(outcome, Problem)]
-    return Regraded(sum(len(job.files) for job in jobs), changes, problems)
+    notes = [f"Sheet {name}: {text}." for name, text in assumed]
+    return Regraded(sum(len(job.files) for job in jobs), changes, problems, notes)
 
 
 def _remark(room: Classroom, job: _Job) -> _Remarked | Problem:

@@ -1,6 +1,7 @@
 """A course with its gradebook: what every step of the semester works on."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from functools import cached_property
@@ -10,10 +11,12 @@ from zoneinfo import ZoneInfo
 
 from tvex.classroom import codes
 from tvex.classroom.basis import Bases
-from tvex.classroom.gradebook import Gradebook
+from tvex.classroom.gradebook import Gradebook, GradebookError
 from tvex.classroom.records import Issue, IssuedSheet
+from tvex.classroom.remembered import Remembered, other_term, take_note
+from tvex.classroom.sheet_changes import removals
 from tvex.classroom.stand_ins import is_spare
-from tvex.course.course import Course
+from tvex.course.course import SETTINGS_FILE, Course, SheetPlan
 from tvex.errors import InputError
 from tvex.intake.roster import Student
 from tvex.sheets.documents import SheetDocuments, Stamp
@@ -48,6 +51,44 @@ class Classroom:
                 "`tvex generate --sheet 2 --roster FILE` starts one"
             )
         return room
+
+    def catch_up(self, about_to_issue: SheetPlan | None = None) -> list[str]:
+        """Brings changes of `course.toml` into the history, and returns what to warn a person of.
+
+        Raises if `void` or `full_marks` does not fit its sheet. Front ends call it first.
+        """
+        now = self._settings_now()
+        if not self.book.exists():
+            return []
+        with self.book.reading() as ledger:
+            old = Remembered.read(ledger)
+            issued = {name: sheet.plan for name, sheet in ledger.sheets().items()}
+        if not old.allows(now.term):
+            return [f"Warning: {other_term(old.term, now.term)}."]
+        coming = {about_to_issue.name: about_to_issue} if about_to_issue else {}
+        self.course.check_rules(coming | issued)
+        news = []
+        if old != now:
+            # A write-protected gradebook is still read, and takes note when it can.
+            with suppress(GradebookError), self.book.writing() as ledger:
+                news = take_note(ledger, now, SETTINGS_FILE)
+        return [*news, *removals(self.course, issued.values())]
+
+    def check_term(self) -> None:
+        """Raises if `course.toml` names another term than the gradebook. Call it before adding."""
+        now = self._settings_now()
+        if self.book.exists():
+            with self.book.reading() as ledger:
+                old = Remembered.read(ledger)
+            if not old.allows(now.term):
+                raise InputError(other_term(old.term, now.term))
+
+    def _settings_now(self) -> Remembered:
+        term = self.course.settings.term
+        self.course.refresh()
+        if self.course.settings.term != term:  # A new term's gradebook has another secret.
+            self.book = Gradebook(self.course.folder)
+        return Remembered.of(self.course)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A worker that is not forked loads the course anew.

@@ -58,6 +58,9 @@ def grade(
     from tvex.classroom.standings import stale_sheets
 
     room = Classroom(open_course())
+    room.check_term()
+    for warning in room.catch_up():
+        progress(warning)
     if feedback:
         room.typesetter(engine.value)  # A missing engine is better found before the work.
     with progress_bar("Marking") as show:

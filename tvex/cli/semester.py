@@ -46,6 +46,8 @@ def open_classroom(sheet: str | None = None, student: str | None = None) -> "Cla
     from tvex.classroom.room import Classroom
 
     room = Classroom.open(open_course())
+    for warning in room.catch_up():
+        progress(warning)
     room.sheets(sheet)
     if student is not None and student not in room.students():
         raise InputError(f"the gradebook has no student with the ID {student}")
@@ -123,6 +125,8 @@ def regrade(
     room = open_classroom(sheet)
     with progress_bar("Marking") as show:
         outcome = regrading.regrade(room, sheet, dry_run=dry_run, progress=show)
+    for note in outcome.notes:
+        progress(note)
     gains = [round(c.after.points - c.before.points, 2) for c in outcome.changes]
     if gains:
         rows = (

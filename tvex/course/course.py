@@ -1,17 +1,18 @@
 """The bundled course, overlaid with a lecturer's own folder if there is one."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tvex import BUNDLED
+from tvex.course.finding import GRADEBOOK_FILE
 from tvex.course.finding import SETTINGS_FILE as SETTINGS_FILE
 from tvex.course.library import Library
-from tvex.course.settings import Settings, read_settings
+from tvex.course.settings import RULES, Settings, checked_settings, parse_table, read_bytes
 from tvex.errors import InputError
 from tvex.text import Text
 
@@ -38,11 +39,15 @@ class SheetPlan:
     listings: tuple[Listing, ...]
     deadline: datetime | None = None
 
+    @property
+    def exercises(self) -> list[str]:
+        return [listing.exercise for listing in self.listings]
+
     def only(self, wanted: Iterable[str]) -> "SheetPlan":
         names = dict.fromkeys(wanted)
         if not names:
             raise InputError("name at least one exercise, such as 2.4")
-        present = [listing.exercise for listing in self.listings]
+        present = self.exercises
         if strangers := [name for name in names if name not in present]:
             raise InputError(
                 f"sheet {self.name} has no exercise {strangers[0]}; it has {', '.join(present)}"
@@ -51,19 +56,38 @@ class SheetPlan:
 
 
 class Course:
-    def __init__(self, folder: Path | None = None) -> None:
-        """Only a folder with a `course.toml` is a course folder; elsewhere nothing is loaded."""
+    def __init__(self, folder: Path | None = None, table: dict[str, Any] | None = None) -> None:
+        """Only a folder with a `course.toml` is a course folder; elsewhere nothing is loaded.
+
+        `table` stands in for what that file holds.
+        """
         self.folder = (folder or Path.cwd()).absolute()
         self._file = self.folder / SETTINGS_FILE
         self.libraries = [Library(BUNDLED / "exercises")]
         self.template_dirs: list[Path] = []
         self.settings = Settings()
-        self.is_own = self._file.exists()
+        self.is_own = table is not None or self._file.exists()
+        self.table = self._read() if table is None else table  # the settings, as they are written
         if self.is_own:
-            self.settings = read_settings(self._file)
+            self.settings = checked_settings(self._file, self.table)
             self.libraries.append(Library(self.folder / "exercises"))
             self.template_dirs.append(self.folder / "templates")
             self._check_names()
+
+    def refresh(self) -> None:
+        """Takes the term and the sheets' entries as `course.toml` has them now.
+
+        All else stays as it was loaded, because marks rest on it.
+        """
+        if (table := self._read()) != self.table:
+            now = Course(self.folder, table).settings
+            self.settings = self.settings.model_copy(
+                update={"term": now.term, "sheets": now.sheets}
+            )
+            self.table = table
+
+    def _read(self) -> dict[str, Any]:
+        return parse_table(self._file, read_bytes(self._file)) if self._file.exists() else {}
 
     @cached_property
     def _sources(self) -> dict[str, Library]:
@@ -102,6 +126,23 @@ class Course:
                 plan = self._own_plan(plan, own.exercises)
             plan = replace(plan, title=own.title or (_EXAM if own.exam else plan.title))
         return replace(plan, deadline=self.settings.deadline(name))
+
+    def listed(self, sheet: str) -> list[str]:
+        """Returns the exercises that the sheet has today, if any. It loads none of them."""
+        own = self.settings.sheets.get(sheet)
+        return own.exercises if own and own.exercises else self._numbered.get(sheet, [])
+
+    def check_rules(self, issued: Mapping[str, SheetPlan]) -> None:
+        """Raises if `void` or `full_marks` names an exercise that is not on its sheet."""
+        for name, sheet in self.settings.sheets.items():
+            present = issued[name].exercises if name in issued else self.listed(name)
+            for rule in RULES:
+                if strangers := [each for each in getattr(sheet, rule) if each not in present]:
+                    raise InputError(
+                        f"{self._file}: sheets.{name}.{rule}: sheet {name} has no exercise "
+                        f"{strangers[0]}; it has {', '.join(present)}"
+                        + (", as it was issued" if name in issued else "")
+                    )
 
     def resolve(self, name: str) -> list[str]:
         """Returns the IDs of the exercises that `name` stands for, be it an exercise or a sheet."""
@@ -154,13 +195,36 @@ class Course:
             if not _SHEET_NAME.fullmatch(name):
                 raise InputError(f"{place}: name a sheet with letters, digits, - and _ only")
             if not (self._numbered.get(name) if sheet.exercises is None else sheet.exercises):
-                raise InputError(f'{place}: list its exercises, as in exercises = ["2.4", "2.6"]')
+                raise InputError(
+                    f'{place}: list its exercises, as in exercises = ["2.4", "2.6"]'
+                    + self._if_issued(name, "list them again", ["ID"])
+                )
             listed = sheet.exercises or []
-            self._check_exercises(listed, f"{place}.exercises")
+            self._check_exercises(listed, f"{place}.exercises", name)
             if twice := [exercise for exercise in listed if listed.count(exercise) > 1]:
                 raise InputError(f"{place}.exercises: {twice[0]} is listed twice")
-        self._check_exercises(self.settings.exercises, f"{self._file}: exercises")
+        self._check_exercises(self.settings.exercises, f"{self._file}: exercises", "NAME")
+        if not self._has_gradebook:  # Otherwise the classroom does, which knows what was issued.
+            self.check_rules({})
 
-    def _check_exercises(self, names: Iterable[str], place: str) -> None:
+    def _check_exercises(self, names: Iterable[str], place: str, sheet: str) -> None:
         if strangers := [name for name in names if name not in self._sources]:
-            raise InputError(f"{place}: there is no exercise {strangers[0]}")
+            advice = self._if_issued(sheet, "put its file back", strangers[:1])
+            raise InputError(f"{place}: there is no exercise {strangers[0]}{advice}")
+
+    @property
+    def _has_gradebook(self) -> bool:
+        return (self.folder / GRADEBOOK_FILE).exists()
+
+    def _if_issued(self, sheet: str, remedy: str, exercises: Sequence[str]) -> str:
+        advice = f". If it was issued, {remedy}. {instead_of_removing(sheet, exercises)}"
+        return advice if self._has_gradebook else ""
+
+
+def instead_of_removing(sheet: str, exercises: Sequence[str]) -> str:
+    """Returns the advice for someone who wants issued exercises not to count."""
+    listed = ", ".join(f'"{exercise}"' for exercise in exercises)
+    return (
+        f"`void = [{listed}]` under `[sheets.{sheet}]` in course.toml counts an exercise for "
+        f"nobody; `tvex withdraw --sheet {sheet}` takes back a sheet that nobody has handed in."
+    )

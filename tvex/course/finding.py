@@ -7,6 +7,7 @@ from pathlib import Path
 
 SETTINGS_FILE = "course.toml"
 GRADEBOOK_FILE = "gradebook.sqlite"
+ARCHIVE_FOLDER = "archive"
 _SHARED = stat.S_ISVTX | stat.S_IWOTH
 
 
@@ -31,6 +32,11 @@ def course_above(folder: Path) -> Path | None:
             if _holds_course(parent):
                 return parent
     return None
+
+
+def archives(folder: Path) -> list[Path]:
+    """Returns the folders of the course's earlier terms, by name. Each is a course of its own."""
+    return sorted(path.parent for path in (folder / ARCHIVE_FOLDER).glob(f"*/{GRADEBOOK_FILE}"))
 
 
 def _holds_course(folder: Path) -> bool:

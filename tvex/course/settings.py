@@ -26,6 +26,8 @@ from tvex.kinds.base import DEFAULT_TOLERANCE, Tolerance
 from tvex.text import Lang, Text
 
 FORMAT = 1
+Rule = Literal["void", "full_marks"]
+RULES: tuple[Rule, ...] = ("void", "full_marks")
 _NEEDS_QUOTES = re.compile(r"\d+([.,]\d+)? ?%|\d+,\d+")
 
 
@@ -134,6 +136,20 @@ class SheetSettings(_Section):
     counts: bool = True  # towards admission; an exam never does
     exam: ExamSettings | None = None
 
+    @field_validator(*RULES, mode="before")
+    @classmethod
+    def _is_a_list(cls, value: Any) -> Any:
+        if not isinstance(value, list):
+            raise ValueError('write a list of exercises, such as ["2.4"]')
+        return value
+
+    @field_validator("full_marks")
+    @classmethod
+    def _is_not_void(cls, exercises: list[str], info: ValidationInfo) -> list[str]:
+        if both := [each for each in exercises if each in info.data.get("void", ())]:
+            raise ValueError(f"{both[0]} is also void; list it in only one of the two")
+        return exercises
+
 
 class Admission(_Section):
     share: Share = 0.5
@@ -180,12 +196,24 @@ class Settings(_Section):
 
 
 def read_settings(path: Path) -> Settings:
+    return checked_settings(path, parse_table(path, read_bytes(path)))
+
+
+def read_bytes(path: Path) -> bytes:
     try:
-        content = _parsed(decode_text(path.read_bytes()))
+        return path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
+
+
+def parse_table(path: Path, data: bytes) -> dict[str, Any]:
+    try:
+        return _parsed(decode_text(data))
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
+
+
+def checked_settings(path: Path, content: dict[str, Any]) -> Settings:
     if isinstance(content.get("format"), int) and content["format"] > FORMAT:
         raise InputError(f"{path}: format {content['format']} needs a newer tvex")
     try:

@@ -1,17 +1,19 @@
 """A sheet with its givens, and the record that brings it back."""
 
+import json
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from tvex.authoring.exercise import Exercise
 from tvex.compose.slots import Slot, slots
-from tvex.course.course import Course, Listing, SheetPlan
-from tvex.errors import AuthorError, InputError
+from tvex.course.course import Course, Listing, SheetPlan, instead_of_removing
+from tvex.errors import AuthorError, InputError, TvexError
 from tvex.marking.grader import Mark
 from tvex.text import LANGUAGES, Lang, Text
-from tvex.variants.drawing import restored
+from tvex.variants.drawing import assumed_givens, restored
 from tvex.variants.variant import Variant
 
 RECORD_FORMAT = 1
@@ -71,7 +73,7 @@ class Sheet:
         solved = {variant.script.id: variant for variant in drawn.variants} if drawn else {}
         variants = []
         for listing, entry in zip(listings, entries, strict=True):
-            script = course.exercise(listing.exercise).script
+            script = _issued_exercise(course, name, listing.exercise).script
             variant = restored(script, entry["given"], solved.get(script.id))
             variants.append(variant.marked_by(course.rules(listing.exercise)))
         deadline = course.settings.deadline(name)
@@ -116,3 +118,50 @@ class Sheet:
             for variant, answers in typed.items()
             for mark in variant.grade(answers, self.lang).values()
         ]
+
+
+def drawn_otherwise(course: Course, record: Mapping[str, Any], seed: int | str | None) -> list[str]:
+    """Returns the record's exercises whose printed givens the seed no longer draws."""
+    changed = []
+    for entry in record["exercises"]:
+        today = _issued_exercise(course, record["sheet"], entry["id"]).variant(seed).given
+        if any(name not in today or today[name] != old for name, old in entry["given"].items()):
+            changed.append(entry["id"])
+    return changed
+
+
+def changed_givens(course: Course, entries: Iterable[Mapping[str, Any]]) -> list[str]:
+    """Returns a remark on each given that a record's exercises have gained or lost since.
+
+    It is silent on an exercise that cannot be restored, since `Sheet.restore` says why.
+    """
+    remarks = []
+    for entry in entries:
+        try:
+            script = course.exercise(entry["id"]).script
+            assumed = assumed_givens(script, entry["given"])
+        except TvexError:
+            continue
+        givens = {quantity.name: quantity for quantity in script.graph.givens}
+        for name, value in assumed.items():
+            shown = f"{json.dumps(value, ensure_ascii=False)} {givens[name].unit}".strip()
+            remarks.append(
+                f"exercise {script.id} has gained the given {name}; "
+                f"sheets from before take its course value, {shown}"
+            )
+        remarks += [
+            f"exercise {script.id} no longer has the given {name}; "
+            "sheets from before printed it, and are now marked without it"
+            for name in entry["given"]
+            if name not in givens
+        ]
+    return remarks
+
+
+def _issued_exercise(course: Course, sheet: str, exercise: str) -> Exercise:
+    if exercise not in course.exercise_ids:
+        raise InputError(
+            f"there is no exercise {exercise}, which sheet {sheet} was issued with; "
+            f"put its file back. {instead_of_removing(sheet, [exercise])}"
+        )
+    return course.exercise(exercise)

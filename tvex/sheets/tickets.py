@@ -14,7 +14,7 @@ from typing import Any
 
 from tvex.course.course import Course
 from tvex.errors import InputError
-from tvex.sheets.sheet import Sheet
+from tvex.sheets.sheet import Sheet, changed_givens, drawn_otherwise
 
 PREFIX = "tvex1."
 _MOST_BYTES = 1_000_000
@@ -48,16 +48,11 @@ def redeem(course: Course, ticket: str) -> Redeemed:
         distinct = {entry["id"] for entry in entries}
         if not isinstance(seed, int | None) or not 0 < len(distinct) == len(entries):
             raise InputError(_DAMAGED)
-        changed = [
-            entry["id"]
-            for entry in entries
-            if course.exercise(entry["id"]).variant(seed).given != entry["given"]
-        ]
-        if not changed:
-            return Redeemed(Sheet.restore(course, record), seed)
-        _try_apart(course.folder, record)
-        note = _OTHER_GIVENS.format(exercises=", ".join(changed))
-        return Redeemed(Sheet.restore(course, record), seed, (note,))
+        notes = changed_givens(course, entries)
+        if changed := drawn_otherwise(course, record, seed):
+            _try_apart(course.folder, record)
+            notes.append(_OTHER_GIVENS.format(exercises=", ".join(changed)))
+        return Redeemed(Sheet.restore(course, record), seed, tuple(notes))
     except (KeyError, TypeError, AttributeError) as error:
         raise InputError(_DAMAGED) from error
 

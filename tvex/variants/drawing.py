@@ -61,15 +61,34 @@ def from_givens(script: Script, given: Values) -> Variant:
 
 
 def restored(script: Script, printed: Values, solved: Variant | None = None) -> Variant:
-    """Rebuilds an issued variant. It takes no given but those that were printed."""
-    if missing := [q.name for q in script.graph.givens if q.name not in printed]:
-        raise InputError(
-            f"exercise {script.id} now needs {missing[0]}, which the issued sheet did not have"
-        )
-    given = _checked(script, {q.name: printed[q.name] for q in script.graph.givens})
+    """Rebuilds an issued variant from the printed givens and `assumed_givens`. It draws none."""
+    known = {**printed, **assumed_givens(script, printed)}
+    given = _checked(script, {q.name: known[q.name] for q in script.graph.givens})
     if solved and solved.has_givens(given):
         return Variant(script, given, solved.key.under(MarkingRules()))
     return _lenient(script, given, _streams(script, "course"))
+
+
+def assumed_givens(script: Script, printed: Values) -> dict[str, Any]:
+    """Returns the course's value for each given that was added after these were printed.
+
+    Raises where that could replace a printed figure, or where there is no such value.
+    """
+    givens = {quantity.name: quantity for quantity in script.graph.givens}
+    added = [quantity for name, quantity in givens.items() if name not in printed]
+    gone = [name for name in printed if name not in givens]
+    for quantity in added:
+        needs = (
+            f"exercise {script.id} now needs {quantity.name}, which the issued sheet did not have"
+        )
+        if gone:
+            raise InputError(
+                f"{needs}, and has lost {gone[0]}, which it printed; "
+                f"keep a given named {gone[0]}, and change its symbol with tex=…"
+            )
+        if quantity.course is None:
+            raise InputError(f"{needs}; say with course=… which value such sheets take")
+    return _checked(script, {quantity.name: quantity.course for quantity in added})
 
 
 def _streams(script: Script, seed: int | str) -> Streams:

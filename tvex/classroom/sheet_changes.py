@@ -1,0 +1,54 @@
+"""Says how today's course differs from the sheets that were issued, and what to do about it."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from tvex.classroom.records import Issue
+from tvex.course.course import Course, SheetPlan, instead_of_removing
+from tvex.sheets.sheet import changed_givens
+
+
+def removals(course: Course, issued: Iterable[SheetPlan]) -> Iterator[str]:
+    """Yields a line for each issued sheet that has lost exercises, their files, or its entry."""
+    for plan in issued:
+        name, exercises = plan.name, plan.exercises
+        entry = course.settings.sheets.get(name)
+        # One that is void already may leave the list: it makes no difference any more.
+        known = {*course.listed(name), *(entry.void if entry else ())}
+        if gone := [each for each in exercises if each not in course.exercise_ids]:
+            yield (
+                f"Sheet {name} was issued with {', '.join(gone)}, whose file is gone. The marks "
+                f"stay, but nothing can be marked or printed until it is back. "
+                f"{instead_of_removing(name, gone)}"
+            )
+        elif name not in course.sheet_names:
+            yield without_entry(plan)
+        elif unlisted := [each for each in exercises if each not in known]:
+            yield (
+                f"Sheet {name} keeps the exercises it was issued with, so removing "
+                f"{', '.join(unlisted)} from its list changes no points. "
+                f"{instead_of_removing(name, [*(entry.void if entry else ()), *unlisted])}"
+            )
+
+
+def without_entry(plan: SheetPlan) -> str:
+    listed = ", ".join(f'"{exercise}"' for exercise in plan.exercises)
+    return (
+        f"Sheet {plan.name} was issued and still counts, but course.toml no longer has it. Put "
+        f"back `[sheets.{plan.name}]` with `exercises = [{listed}]`. There, `void` counts an "
+        "exercise for nobody, and `counts = false` leaves the sheet out of admission; "
+        f"`tvex withdraw --sheet {plan.name}` takes back a sheet that nobody has handed in."
+    )
+
+
+def assumptions(course: Course, issues: Iterable[Issue]) -> list[tuple[str, str]]:
+    """Returns the sheet and a remark for each exercise whose givens are not the issued ones.
+
+    It loads the exercises.
+    """
+    shapes: dict[tuple[str, ...], tuple[str, Mapping[str, object]]] = {
+        (issue.sheet, entry["id"], *entry["given"]): (issue.sheet, entry)
+        for issue in issues
+        for entry in issue.record["exercises"]
+    }
+    found = ((s, text) for s, entry in shapes.values() for text in changed_givens(course, [entry]))
+    return list(dict.fromkeys(found))
