@@ -23,6 +23,8 @@ argument raises `InputError`.
 | Notes, ink, missing pages | `Result.sights`, `account_for`, `look_again` |
 | Copying | `copy_flags`, `rule_on` |
 | The class | `overview`, `sheet_statistics`, `stale_sheets` |
+| One student | `student_record` |
+| Exceptions | `excuse`, `extend`, `set_points`, `drop`, `carry_over`, `revoke` |
 | An exam | `exam_grades` |
 | Practice | `was_issued` |
 """
@@ -34,6 +36,7 @@ from tvex.classroom.flag_rulings import Ruling
 from tvex.classroom.flags import CopyFlag, copy_flags, rule_on
 from tvex.classroom.gradebook import ConflictError, GradebookError
 from tvex.classroom.grades import ExamGrade, ExamGrades, exam_grades
+from tvex.classroom.granting import carry_over, drop, excuse, extend, revoke, set_points
 from tvex.classroom.issuing import was_issued
 from tvex.classroom.lookup import find_students, issue_for
 from tvex.classroom.open_work import Queue, queue
@@ -64,6 +67,7 @@ from tvex.classroom.spares import (
 )
 from tvex.classroom.standings import Overview, Standing, overview, stale_sheets
 from tvex.classroom.statistics import SheetStatistics, sheet_statistics
+from tvex.classroom.student_record import StudentRecord, student_record
 from tvex.classroom.waiting import (
     assign,
     dismiss,
@@ -98,11 +102,13 @@ __all__ = [
     "Spare",
     "Standing",
     "StoredFile",
+    "StudentRecord",
     "Submission",
     "account_for",
     "assign",
     "assign_spare",
     "assigned_spares",
+    "carry_over",
     "case_detail",
     "cases_of",
     "choose",
@@ -113,8 +119,11 @@ __all__ = [
     "decide",
     "dismiss",
     "dismiss_spare",
+    "drop",
     "enter",
     "exam_grades",
+    "excuse",
+    "extend",
     "find_students",
     "history",
     "is_spare",
@@ -129,10 +138,13 @@ __all__ = [
     "queue",
     "result_of",
     "results",
+    "revoke",
     "rule_on",
     "set_aside_files",
+    "set_points",
     "sheet_statistics",
     "stale_sheets",
+    "student_record",
     "take_back",
     "unassign_spare",
     "unconfirm",

@@ -30,7 +30,9 @@ def admit(
     admitted, notes = [], list(found.warnings)
     for student in students:
         standing, name = standings.get(student.id), full_name(student)
-        if standing is None or standing.results.keys().isdisjoint(counted):
+        if standing and standing.exceptions.admission:
+            notes.append(f"{name} gets a copy, admitted from an earlier year.")
+        elif standing is None or standing.results.keys().isdisjoint(counted):
             notes.append(f"{name} gets a copy, but has no homework here; check their admission.")
         elif standing.admitted == "open":
             notes.append(f"{name} gets a copy, but admission is open: {_points(standing, share)}.")

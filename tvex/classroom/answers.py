@@ -1,4 +1,4 @@
-"""From an automatic mark to the one that counts: what is unseen, decisions, upheld copy flags."""
+"""From an automatic mark to the one that counts: what is unseen, and all that people have said."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from tvex.classroom.decisions import decided, decision_on
 from tvex.classroom.flag_rulings import RuledFlag, voided
 from tvex.classroom.joining import Joined
+from tvex.classroom.overruling import Overruling
 from tvex.classroom.records import Decision, StoredFile
 from tvex.classroom.sights import Doubt, Sight
 from tvex.marking.grader import Mark
@@ -33,10 +34,12 @@ class Circumstances:
     decisions: Sequence[Decision]
     flags: Sequence[RuledFlag]
     lang: Lang
+    overruling: Overruling
+    marks: Sequence[Mark]  # all the automatic ones
 
     @property
     def change_marks(self) -> bool:
-        return bool(self.doubts or self.decisions or self.flags)
+        return bool(self.doubts or self.decisions or self.flags or self.overruling)
 
     def answer(self, mark: Mark) -> Answer:
         files = self.joined.files
@@ -51,6 +54,8 @@ class Circumstances:
         doubts = [d for d in self.doubts if d.file.id > known and d.unseen.opens(unopened)]
         if any(flag.voids(mark) for flag in self.flags):
             unopened, doubts = voided(mark, self.lang), []
+        if self.overruling.covers(mark.exercise):
+            unopened, doubts = self.overruling.applied(unopened, self.marks, self.lang), []
         settles = [doubt for doubt in raised if doubt.file.id <= known]
         automatic = kept_open(mark, (doubt.unseen for doubt in raised), self.lang)
         final = kept_open(unopened, (doubt.unseen for doubt in doubts), self.lang)
@@ -58,6 +63,8 @@ class Circumstances:
 
     def sights(self, answers: Sequence[Answer]) -> list[Sight]:
         """Returns what is left to look at. Deciding all that a doubt has opened settles it."""
+        if self.overruling.whole:
+            return []
         return [
             sight
             for doubt in self.doubts

@@ -10,6 +10,8 @@ from tvex.classroom.answers import Answer, Circumstances
 from tvex.classroom.joining import Joined, Pile
 from tvex.classroom.records import MAIL_TIMES, Arrival, Choice, Marking, StoredFile
 from tvex.classroom.sights import Sight
+from tvex.compose.overruled import OVERRULED
+from tvex.marking.grader import Mark
 from tvex.sheets.grading import Graded
 from tvex.sheets.unseen import name_of
 
@@ -64,8 +66,8 @@ class Submission(Graded):
     def answered(self) -> int:
         """Returns how many answers the file itself gives."""
         if len(self.joined.files) == 1 and not self.circumstances.doubts:
-            return sum(bool(mark.typed or mark.points) for mark in self.marks)
-        return sum(a.source.id == self.id if a.source else a.mark.points > 0 for a in self.answers)
+            return sum(bool(mark.typed) or _earns(mark) for mark in self.marks)
+        return sum(a.source.id == self.id if a.source else _earns(a.mark) for a in self.answers)
 
     @cached_property
     def is_blank(self) -> bool:
@@ -140,6 +142,10 @@ def pick(submissions: Sequence[Submission], choice: Choice | None) -> Pick:
     is_late = any(rival.timing == "late" for _, rival in pairs)
     late = "a file with other answers came after the deadline" if is_late else ""
     return Pick(best, True, next(filter(None, doubts), ""), late)
+
+
+def _earns(mark: Mark) -> bool:
+    return mark.points > 0 and mark.reason not in OVERRULED
 
 
 def _is_from_another(file: StoredFile) -> bool:

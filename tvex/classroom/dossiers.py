@@ -3,24 +3,29 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from datetime import datetime
+from functools import cache, cached_property
 from typing import TypeVar
 
 from tvex.classroom import joined_marks
 from tvex.classroom.answers import Circumstances
 from tvex.classroom.counting import Submission, completed, timing_of
+from tvex.classroom.exceptions import Drop, SheetExceptions, due, read_exceptions
 from tvex.classroom.flag_rulings import RuledFlag, ruled_flags
 from tvex.classroom.joining import Joined
 from tvex.classroom.ledger import Ledger
+from tvex.classroom.overruling import Overruling, exercise_points
 from tvex.classroom.records import Choice, Decision, Issue, Marking, StoredFile, Topic
 from tvex.classroom.room import Classroom
 from tvex.classroom.sights import Doubt, doubts_about, seen_topics
+from tvex.course.settings import SheetSettings
 from tvex.sheets.submissions import Filled
 from tvex.sheets.unseen import FILE_WAITS, Unseen
 from tvex.text import Lang
 
 _Key = tuple[str | None, str | None]
 _Item = TypeVar("_Item")
+_USUAL = SheetSettings()
 
 
 @dataclass
@@ -31,7 +36,7 @@ class Dossier:
     ledger: Ledger
     sheet: str
     student: str
-    max_points: float
+    max_points: float  # without the void exercises
     files: Sequence[StoredFile]  # the marked ones, the oldest first
     waiting: Sequence[StoredFile]  # the student's, for this sheet or an unknown one
     unclaimed: Sequence[StoredFile]  # those that wait, from nobody known
@@ -41,6 +46,10 @@ class Dossier:
     seen: Sequence[str]
     flags: Sequence[RuledFlag]
     markings: dict[Topic, Marking]  # of joined answers
+    deadline: datetime | None
+    exceptions: SheetExceptions
+    overruling: Overruling
+    drop: Drop | None
     is_unjoined: bool = False  # the files could not be marked together
 
     @cached_property
@@ -49,7 +58,7 @@ class Dossier:
 
     @cached_property
     def joins(self) -> list[Joined]:
-        return completed(self.files, self.room.course.settings.deadline(self.sheet))
+        return completed(self.files, self.deadline)
 
     def joined_answers(self) -> dict[Topic, tuple[Issue, Filled]]:
         """Returns the sets of answers that no single file has, and so need marks of their own."""
@@ -67,7 +76,7 @@ class Dossier:
         return list(map(self._submission, self.joins)) if self.files else []
 
     def _submission(self, joined: Joined) -> Submission:
-        file, deadline = joined.files[0], self.room.course.settings.deadline(self.sheet)
+        file, deadline = joined.files[0], self.deadline
         timing = timing_of(file.arrival, deadline)
         marking = self._marking(joined)
         doubts = list(doubts_about(joined, marking.marks, self.seen))
@@ -77,9 +86,9 @@ class Dossier:
             if not other.is_migrated
             and (timing == "late" or timing_of(other.arrival, deadline) != "late")
         ]
-        lang: Lang = self.issue.record["lang"] if doubts or self.flags else "en"
-        around = Circumstances(joined, doubts, self.decisions, self.flags, lang)
-        marks = marking.marks
+        marks, overruling = marking.marks, self.overruling
+        lang: Lang = self.issue.record["lang"] if doubts or self.flags or overruling else "en"
+        around = Circumstances(joined, doubts, self.decisions, self.flags, lang, overruling, marks)
         if around.change_marks:
             marks = [around.answer(mark).mark for mark in marks]
         return Submission(
@@ -115,6 +124,13 @@ def read_dossiers(
     def by_issue(topics: Iterable[Topic]) -> Mapping[_Key, list[Topic]]:
         return _grouped(topics, lambda topic: (topic.sheet, topic.student))
 
+    @cache
+    def void_points(name: str) -> float:
+        void = room.course.settings.sheets.get(name, _USUAL).void
+        listings = ledger.sheets()[name].plan.listings if void else ()
+        return sum(exercise_points(room.course, x.exercise) for x in listings if x.exercise in void)
+
+    exceptions = read_exceptions(ledger, student)
     marked = by_owner(ledger.files(sheet, student, "marked"))
     waiting = by_owner(ledger.files(state="waiting"))
     dismissed = by_owner(ledger.files(None, student, "dismissed"))
@@ -128,8 +144,12 @@ def read_dossiers(
     for key, max_points in ledger.max_points(sheet, student).items():
         name, owner = key
         ids = {file.id for file in marked[key]}
+        own, settings = (
+            exceptions[owner].sheets[name],
+            room.course.settings.sheets.get(name, _USUAL),
+        )
         yield Dossier(
-            *(room, ledger, name, owner, max_points),
+            *(room, ledger, name, owner, round(max(max_points - void_points(name), 0), 2)),
             files=sorted(marked[key], key=lambda file: (file.arrival.sent, file.id)),
             waiting=waiting[key] + waiting[None, owner],
             unclaimed=waiting[name, None] + waiting[None, None],
@@ -139,6 +159,10 @@ def read_dossiers(
             seen=[topic.subject for topic in seen[key]],
             flags=[flags[topic] for topic in flagged[key] if flags[topic].file in ids],
             markings={topic: markings[topic] for topic in joined[key]},
+            deadline=due(room, name, own),
+            exceptions=own,
+            overruling=Overruling(settings.void, settings.full_marks, own.points),
+            drop=exceptions[owner].drop,
         )
 
 

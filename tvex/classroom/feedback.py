@@ -17,6 +17,7 @@ from tvex.classroom.own_files import content_of, is_foreign
 from tvex.classroom.printing import Outputs, each_that_works, print_all
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.classroom.sheet_results import Result
+from tvex.compose.notation import points_text
 from tvex.compose.remarks import Handwritten
 from tvex.document.model import Block, Paragraph, Picture, Plain
 from tvex.errors import InputError
@@ -29,6 +30,7 @@ _NOTHING_COUNTS = Text(
     "Für dieses Blatt zählt keine Abgabe, daher gibt es keine Punkte.",
     "No submission counts for this sheet, so there are no points.",
 )
+_SET = Text("Ergebnis: {} von {} Punkten.", "Result: {} of {} points.")
 _CROP = Text("Ihre Handschrift", "Your handwriting")
 _PAGES_A_SHEET = 2  # scanned ones, which take about as much memory
 _Job = Letter | SeedSubmission
@@ -68,6 +70,8 @@ def write_feedback(
 
 def without_marks(letter: Letter) -> str:
     """Returns the sentence that stands in place of the points, where no submission is shown."""
+    if letter.points:
+        return _SET[letter.lang].format(*(points_text(p, letter.lang) for p in letter.points))
     return (_NOT_YET if letter.is_open else _NOTHING_COUNTS)[letter.lang]
 
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
+from tvex.classroom.exceptions import dropped
 from tvex.classroom.flags import copy_flags
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import UNWRITTEN, Result, read_results
 from tvex.classroom.stand_ins import is_spare, is_used
-from tvex.classroom.standings import Standing, standings_of
+from tvex.classroom.standings import Standing, read_standings
 from tvex.course.grade_key import Grade, exact
 from tvex.course.settings import ExamSettings
 from tvex.errors import InputError
@@ -17,7 +18,7 @@ from tvex.intake.roster import Student
 
 # "no copy": the homework admits them, or may yet, but no exam was issued to them.
 # "annulled": they wrote, and a person has ruled that none of it counts.
-Status = Literal["graded", "open", "absent", "not admitted", "no copy", "annulled"]
+Status = Literal["graded", "open", "absent", "not admitted", "no copy", "annulled", "excused"]
 _HUNDREDTH = Fraction(1, 100)
 
 
@@ -40,9 +41,8 @@ class ExamGrade:
 
     @property
     def points(self) -> float | None:
-        """Returns the points so far, without the bonus, if a submission counts."""
-        shown = self.result and self.result.shown
-        return shown.points if shown and shown.counts else None
+        """Returns the points so far, without the bonus, if there are any."""
+        return self.result.points if self.result and self.result.has_points else None
 
     @property
     def total(self) -> float | None:
@@ -95,10 +95,10 @@ def exam_grades(room: Classroom, sheet: str) -> ExamGrades:
         raise InputError(f"sheet {sheet} is no exam; see `exam` in course.toml")
     with room.book.reading() as ledger:
         results, students = read_results(room, ledger), ledger.students()
-        files = ledger.files(state="waiting")
+        homework = {each.student.id: each for each in read_standings(room, ledger, results)}
+        files, gone = ledger.files(state="waiting"), dropped(ledger)
         spares = [holder for _, holder in ledger.max_points(sheet, None) if is_spare(holder)]
         has_spares = any(is_used(ledger.files(sheet, holder)) for holder in spares)
-    homework = {each.student.id: each for each in standings_of(room, students, results)}
     copies = {result.student.id: result for result in results if result.sheet == sheet}
     most = max((copy.max_points for copy in copies.values()), default=0)
     problem = _misfit(settings, sheet, most)
@@ -108,7 +108,9 @@ def exam_grades(room: Classroom, sheet: str) -> ExamGrades:
         "a file from nobody known waits": any(
             file.outcome.sheet in (sheet, None) and not file.outcome.student for file in files
         ),
-        "nothing is handed in yet": not any(c.submissions or c.waiting for c in copies.values()),
+        "nothing is handed in yet": not any(
+            c.submissions or c.waiting or c.has_points for c in copies.values()
+        ),
     }
     flags = copy_flags(room, list(copies.values()))
     grader = _Grader(
@@ -118,15 +120,14 @@ def exam_grades(room: Classroom, sheet: str) -> ExamGrades:
     grades = [
         grader.grade(student, copies.get(name), homework.get(name))
         for name, student in students.items()
+        if name not in gone
     ]
     return ExamGrades(sheet, settings, most, grades, problem)
 
 
 def has_written(result: Result) -> bool:
     """Tells whether the student is known to have sat the exam."""
-    return bool(result.shown and result.shown.counts) or not all(
-        submission.is_blank for submission in result.submissions
-    )
+    return result.has_points or not all(submission.is_blank for submission in result.submissions)
 
 
 def _misfit(settings: ExamSettings, sheet: str, most: float) -> str:
@@ -155,8 +156,11 @@ class _Grader:
         bare = ExamGrade(student, "absent", copy, earned, (float(least), float(utmost)))
         if not copy:
             return replace(bare, status="not admitted" if is_barred else "no copy")
-        pending = [*_pending(copy), *self.anybodys]
-        if not pending and not copy.shown:
+        if copy.is_excused:
+            return replace(bare, status="excused")
+        anybodys = [] if copy.overruling.whole else self.anybodys
+        pending = [*_pending(copy), *anybodys]
+        if not pending and not copy.shown and not copy.has_points:
             is_set_aside = any(file.outcome.sheet for file in copy.set_aside)
             status: Status = "annulled" if has_written(copy) else "absent"
             return replace(bare, status=status, remarks=["a file was set aside"] * is_set_aside)
@@ -168,7 +172,7 @@ class _Grader:
         (worst, _), (best, _) = self._graded(low, least, most), self._graded(high, utmost, most)
         _, added = self._graded(exact(copy.points), least, most)
         # These may end in any points, or in no file counting.
-        is_in_doubt = copy.question or copy.late or self.anybodys or is_flagged or self.is_misfit
+        is_in_doubt = copy.question or copy.late or anybodys or is_flagged or self.is_misfit
         is_certain = worst == best and bare.points is not None and not is_in_doubt
         is_withheld = is_certain and least and not added and not worst.passes
         remarks = ["the bonus does not count for a fail"] * bool(is_withheld)
@@ -196,7 +200,7 @@ class _Grader:
 
 def _bounds(copy: Result) -> tuple[Fraction, Fraction]:
     low, high, most = exact(copy.at_least), exact(copy.at_most), exact(copy.max_points)
-    if not copy.shown:
+    if not copy.shown and not copy.has_points:
         return low, most
     # Two rounded sums may fall short of the rounded sum of all.
     return low, min(high + _HUNDREDTH, most) if copy.open_points else high

@@ -6,6 +6,7 @@ from typing import Any
 
 from tvex.classroom import codes
 from tvex.classroom.admitting import admit
+from tvex.classroom.exceptions import dropped
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Issue, IssuedSheet, Topic
 from tvex.classroom.room import Classroom, full_name
@@ -62,6 +63,8 @@ def order_sheet(
     notes += room.catch_up(plan)
     with room.book.writing() as ledger:
         ids = _enrol(ledger, roster, notes)
+        students, gone = ledger.students(), dropped(ledger)
+        notes += [f"{full_name(students[i])} is left out: dropped." for i in ids if i in gone]
         if not ledger.max_points(plan.name, None):
             _forget(ledger, plan.name)  # An earlier run ended before it had drawn anything.
             ledger.set_memo(Topic(_ISSUED_AS_EXAM, plan.name, None, ""), "" if exam else None)
@@ -73,9 +76,9 @@ def order_sheet(
     known = {issue.printed_for: issue for issue in issues}
     # Who has written on a spare, and had no copy before, needs none now.
     on_spares = {issue.student for issue in issues} - known.keys()
-    ids = [student for student in ids if student not in on_spares]
+    ids = [student for student in ids if student not in on_spares | gone]
     if exam:
-        ids = _candidates(room, ids, known, notes, everyone=everyone)
+        ids = _candidates(room, ids, [i for i in known if i not in gone], notes, everyone=everyone)
         ids += _spares(room, exam.spares, known)
     notes += _overruled(room, plan, lang, sheet, [known[i] for i in ids if i in known])
     # Loaded here, the exercises and their units serve every worker that is forked.

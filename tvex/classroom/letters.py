@@ -9,6 +9,7 @@ from tvex.classroom.confirming import crops_of
 from tvex.classroom.counting import Submission
 from tvex.classroom.decisions import DECIDED
 from tvex.classroom.discretion import Names
+from tvex.classroom.exception_notices import exception_notices
 from tvex.classroom.file_notices import FileNotices
 from tvex.classroom.flag_rulings import RuledFlag
 from tvex.classroom.grades import ExamGrades, exam_grades, has_written
@@ -91,6 +92,7 @@ class Letter:
     is_open: bool
     scanned: Sequence[Scanned] = ()
     inspection: Inspection | None = None  # of an exam
+    points: tuple[float, float] | None = None  # and the most, if they were set without a file
 
     @property
     def lang(self) -> Lang:
@@ -103,7 +105,7 @@ class Letter:
         marks = self.graded.marks if self.graded else ()
         said = [[m.typed, m.verdict, m.message, m.points, m.max_points] for m in marks]
         crops = [list(map(astuple, each.readings.values())) for each in self.scanned]
-        paper = filter(None, [crops, self.inspection and astuple(self.inspection)])
+        paper = filter(None, [crops, self.inspection and astuple(self.inspection), self.points])
         return digest(self.issue.code, self.student.name, said, self.notices, self.is_open, *paper)
 
 
@@ -146,12 +148,18 @@ class _Writer:
         files = FileNotices(self._room, result, lang, self._names)
         set_aside = [file for file in result.set_aside if self._is_about(result, file)]
         others = files.others(set_aside, [] if shown else self._handed_in_for_others(result))
+        special = list(exception_notices(issue, result, files))
         if not shown:
-            return Letter(issue, student, None, others, result.is_open) if others else None
+            points = (result.points, result.max_points) if result.has_points else None
+            letter = Letter(
+                issue, student, None, [*special, *others], result.is_open, points=points
+            )
+            return letter if others or points else None
         # The answers may be the sender's own, typed into the wrong form.
         if shown.from_another and result.question:
             return Letter(issue, student, None, [_HELD_BACK[lang], *others], True)
         notices = [
+            *special,
             *(
                 self._on_copying(issue, flag, files)
                 for flag in shown.circumstances.flags

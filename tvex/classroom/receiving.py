@@ -286,7 +286,7 @@ def _intake(room: Classroom, entries: list[_Entry]) -> Intake:
             results = [
                 result
                 for sheet in ledger.sheets_of_files(ids)
-                for result in read_results(room, ledger, sheet)
+                for result in read_results(room, ledger, sheet, dropped=True)
             ]
             intake.results = [r for r in results if any(s.id in ids for s in r.submissions)]
             others = ids - {s.id for result in intake.results for s in result.submissions}

@@ -25,21 +25,11 @@ def class_rows(overview: Overview, flags: Sequence[CopyFlag]) -> Rows:
         copied[flag.sheet, flag.student.id].append(f"fits the figures of {flag.source.id}{verdict}")
     rows: Rows = [["ID", "Last name", "First name", *_headings(overview), "Pseudonym", "Notes"]]
     for standing in overview.standings:
-        student, notes = standing.student, []
-        for sheet, result in standing.results.items():
-            if sheet in overview.exams:
-                continue
-            timing = result.shown and result.shown.timing
-            remarks = [
-                f"{result.open_points:g} open" if result.open_points else "",
-                "a person must look" if result.sights and not result.open_points else "",
-                "a file waits" if result.waiting else "",
-                "a person must choose" if result.question else "",
-                timing if timing and timing != "on time" else "",
-                *copied[sheet, student.id],
-            ]
-            if any(remarks):
-                notes.append(f"sheet {sheet}: {', '.join(filter(None, remarks))}")
+        student = standing.student
+        notes = ["admitted from an earlier year"] * bool(standing.exceptions.admission)
+        for sheet in overview.homework:
+            if remarks := [*standing.notes(sheet), *copied[sheet, student.id]]:
+                notes.append(f"sheet {sheet}: {', '.join(remarks)}")
         who: list[Value] = [student.id, student.last_name, student.first_name]
         rows.append([*who, *_points(overview, standing), standing.pseudonym, "; ".join(notes)])
     return rows
@@ -115,7 +105,9 @@ def _points(overview: Overview, standing: Standing) -> list[Value]:
     cells: list[Value] = []
     for sheet in overview.homework:
         result = standing.results.get(sheet)
-        if result and result.shown and result.shown.counts:
+        if standing.is_excused(sheet):
+            cells.append("excused")
+        elif result and result.has_points:
             cells.append(result.points)
         else:
             cells.append("open" if result and result.open_points else None)

@@ -16,6 +16,7 @@ from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Decision, Event, StoredFile, answer_key
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import Result, read_results
+from tvex.compose.overruled import OVERRULED
 from tvex.compose.problems import ProblemComposer
 from tvex.compose.slots import Slot, slots
 from tvex.document.model import Markup, Part, Problem
@@ -145,7 +146,12 @@ def store_decision(
     ledger: Ledger, case: Case, points: float | None, comment: str, author: str
 ) -> None:
     ref, mark, student = case.ref, case.automatic, case.student.id
-    given = None if points is None else _within(points, mark.max_points)
+    if points is not None and case.mark.reason in OVERRULED:
+        raise InputError(
+            f"the points of exercise {ref.exercise} do not come from its answers: it is void, has "
+            "full marks, or its points were set; take that back first"
+        )
+    given = None if points is None else within(points, mark.max_points)
     ledger.add_decision(
         Decision(
             *(0, case.sheet, student, case.source.id, ref.exercise, ref.name),
@@ -236,7 +242,7 @@ def _about(ref: AnswerRef) -> str:
     return f"file {ref.file}, {answer_key(ref.exercise, ref.name)}"
 
 
-def _within(points: float, most: float) -> float:
+def within(points: float, most: float) -> float:
     # Someone who reads "0.67" for two thirds means the full points.
     if math.isfinite(points) and round(points, 2) == round(most, 2):
         return most

@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 from tvex.classroom.codes import digest
 from tvex.classroom.counting import Pick, Submission, pick
 from tvex.classroom.dossiers import Dossier, read_dossiers, store_joins
 from tvex.classroom.gradebook import ConflictError
 from tvex.classroom.ledger import Ledger
+from tvex.classroom.overruling import Overruling, exercise_points
 from tvex.classroom.records import MAIL_TIMES, StoredFile
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.sights import Sight, store_seen, store_unseen
@@ -31,6 +33,10 @@ _FROM_A_STUDENT = (
 )
 _UNASSIGNED = "this copy is not assigned: it counts for nobody until a person says who wrote it"
 _UNUSED = "this copy is nobody's and has no writing, so it needs nobody"
+_AFTER_SET_POINTS = (
+    "a file came after a person had set the points; those hold whichever file counts, "
+    "until they are taken back"
+)
 _UNJOINED = "its files cannot be marked together; `tvex regrade` says why"
 
 
@@ -48,6 +54,15 @@ class Result:
     set_aside: Sequence[StoredFile] = ()
     was_looked_at: bool = False  # so `look_again` has something to take back
     awaits_spare: bool = False  # a written copy that is not yet assigned may be this student's
+    overruling: Overruling = field(default_factory=lambda: Overruling((), (), {}))
+    set_points: float = 0.0  # the sum of those that a person has set; they need no file
+    is_excused: bool = False  # so neither the points nor the maximum count
+    is_dropped: bool = False
+
+    @property
+    def has_points(self) -> bool:
+        """Tells whether a file counts, or a person has set points."""
+        return bool((self.shown and self.shown.counts) or self.overruling.in_force)
 
     @property
     def sights(self) -> Sequence[Sight]:
@@ -62,23 +77,24 @@ class Result:
 
     @property
     def points(self) -> float:
-        return self.shown.points if self.shown and self.shown.counts else 0.0
+        return self.shown.points if self.shown and self.shown.counts else self.set_points
 
     @property
     def at_least(self) -> float:
         """Returns the points that are certain, whatever people decide on what is open."""
         if self.awaits_spare or any(f.outcome.sheet and f.outcome.student for f in self.waiting):
-            return 0.0
+            return self.set_points
         if not self.question:
             return self.points
-        return min([self.points, *(0.0 if s.from_another else s.points for s in self._rivals)])
+        rivals = [self.set_points if s.from_another else s.points for s in self._rivals]
+        return min(self.points, *rivals or [self.set_points])
 
     @property
     def at_most(self) -> float:
         if self.waiting or self.awaits_spare or (self.question and not self._rivals):
             return self.max_points
         possible = self._rivals if self.question else filter(None, [self.shown])
-        return round(max((s.points + s.open_points for s in possible), default=0.0), 2)
+        return round(max((s.points + s.open_points for s in possible), default=self.set_points), 2)
 
     @property
     def open_points(self) -> float:
@@ -142,14 +158,23 @@ def look_again(room: Classroom, sheet: str, student: str, *, version: str, autho
 
 
 def read_results(
-    room: Classroom, ledger: Ledger, sheet: str | None = None, student: str | None = None
+    room: Classroom,
+    ledger: Ledger,
+    sheet: str | None = None,
+    student: str | None = None,
+    *,
+    dropped: bool = False,
 ) -> list[Result]:
-    """Returns the students' results, and those of the stand-ins whose copies were handed in."""
+    """Returns the students' results, and those of the stand-ins whose copies were handed in.
+
+    Those who were dropped are left out, unless `student` or `dropped` asks for them.
+    """
     students, unassigned = ledger.students(), _unassigned(ledger, sheet)
     return [
         _result(dossier, students, unassigned[dossier.sheet])
         for dossier in read_dossiers(room, ledger, sheet, student)
         if student or dossier.files or not is_spare(dossier.student)
+        if student or dropped or not dossier.drop
     ]
 
 
@@ -183,29 +208,47 @@ def _result(dossier: Dossier, students: Mapping[str, Student], unassigned: set[s
     picked = pick(found, dossier.choice)
     if dossier.room.course.settings.exam(dossier.sheet) and not dossier.choice:
         picked = _for_an_exam(picked, dossier.files)
+    picked = _with_set_points(picked, dossier)
     if not is_student:  # Which file counts is asked once it is known for whom.
         picked = replace(picked, question="")
     elif dossier.is_unjoined:
         picked = replace(picked, question=_UNJOINED)
-    submissions = [_placed(dossier.room, each, picked, students) for each in found]
+    submissions = [_placed(dossier, each, picked, students) for each in found]
     shown = next((s for s in submissions if picked.shown and s.id == picked.shown.id), None)
     # A file from nobody known is taken to be one of the sheets that are still missing.
     is_missing = not shown or not shown.counts or shown.is_blank
     may_be_theirs = stand_in_for(dossier.student) in unassigned or (is_missing and bool(unassigned))
     state = [[file.id, file.version] for file in dossier.files]
+    most, overruling = shown.max_points if shown else dossier.max_points, dossier.overruling
+    waiting = [*dossier.waiting, *(dossier.unclaimed if is_missing else ())]
     return Result(
-        *(dossier.sheet, students[dossier.student]),
-        shown.max_points if shown else dossier.max_points,
+        *(dossier.sheet, students[dossier.student], most),
         submissions,
         shown,
         picked.question,
-        [*dossier.waiting, *(dossier.unclaimed if is_missing else ())],
+        [] if overruling.whole else waiting,
         digest(dossier.choice and dossier.choice.id, state),
         picked.late,
         dossier.set_aside,
         bool(dossier.seen),
-        is_student and may_be_theirs,
+        is_student and may_be_theirs and not overruling.whole,
+        overruling,
+        overruling.without_a_file(most, partial(exercise_points, dossier.room.course)),
+        bool(dossier.exceptions.excuse),
+        bool(dossier.drop),
     )
+
+
+def _with_set_points(picked: Pick, dossier: Dossier) -> Pick:
+    """Points for the whole sheet settle all questions. A later answer raises a new one."""
+    shown, chosen_among = picked.shown, dossier.choice.among if dossier.choice else ()
+    for exercise, given in dossier.overruling.in_force.items():
+        answers = shown.answers if shown else ()
+        sources = (a.source for a in answers if a.source and a.mark.exercise == exercise)
+        known = {*given.files, *chosen_among}
+        if any(file.id not in known for file in (sources if exercise else dossier.files)):
+            return replace(picked, question=_AFTER_SET_POINTS)
+    return Pick(shown, bool(shown)) if dossier.overruling.whole else picked
 
 
 def _for_an_exam(picked: Pick, files: Sequence[StoredFile]) -> Pick:
@@ -223,10 +266,10 @@ def _for_an_exam(picked: Pick, files: Sequence[StoredFile]) -> Pick:
 
 
 def _placed(
-    room: Classroom, submission: Submission, picked: Pick, students: Mapping[str, Student]
+    dossier: Dossier, submission: Submission, picked: Pick, students: Mapping[str, Student]
 ) -> Submission:
     """Returns the submission with its notes, and with whether it counts."""
-    notes, shown = list(_notes(room, submission, students)), picked.shown
+    notes, shown = list(_notes(dossier, submission, students)), picked.shown
     if submission is shown:
         notes += [f"for a person to decide: {picked.question}"] if picked.question else []
         return replace(submission, counts=picked.counts, notes=notes)
@@ -237,9 +280,15 @@ def _placed(
 
 
 def _notes(
-    room: Classroom, submission: Submission, students: Mapping[str, Student]
+    dossier: Dossier, submission: Submission, students: Mapping[str, Student]
 ) -> Iterator[str]:
-    arrival = submission.stored.arrival
+    room, arrival = dossier.room, submission.stored.arrival
+    if dossier.drop:
+        yield "the student was dropped, and is in no report"
+    if dossier.exceptions.excuse:
+        yield "the student is excused from this sheet, so its points do not count"
+    if dossier.overruling.in_force:
+        yield "a person has set points for this sheet"
     if is_spare(submission.student or ""):
         yield _UNASSIGNED
     if submission.timing == "late":

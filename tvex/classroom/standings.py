@@ -2,13 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from tvex.classroom.basis import Bases
 from tvex.classroom.counting import Submission
+from tvex.classroom.exceptions import Exceptions, read_exceptions
+from tvex.classroom.ledger import Ledger
+from tvex.classroom.overruling import exercise_points
 from tvex.classroom.records import StoredFile
-from tvex.classroom.room import Classroom
+from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.sheet_results import Result, read_results
 from tvex.classroom.stand_ins import is_spare
 from tvex.course.course import Course
@@ -29,6 +32,32 @@ class Standing:
     max_points: float
     admitted: Literal["yes", "no", "open"]
     bonus: tuple[int, int]  # at least and at most
+    exceptions: Exceptions = field(default_factory=Exceptions)
+
+    def is_excused(self, sheet: str) -> bool:
+        return bool(self.exceptions.sheets[sheet].excuse)
+
+    def notes(self, sheet: str) -> list[str]:
+        """Returns what is special or still open about one of the student's sheets."""
+        result = self.results.get(sheet)
+        if self.is_excused(sheet):
+            lost = result.points if result else 0
+            return [f"excused, so its {lost:g} points do not count" if lost else "excused"]
+        if result is None:
+            return []
+        timing = result.shown and result.shown.timing
+        remarks = [
+            f"{result.open_points:g} open" if result.open_points else "",
+            "a person must look" if result.sights and not result.open_points else "",
+            "a file waits" if result.waiting else "",
+            "a person must choose" if result.question else "",
+            timing if timing and timing != "on time" else "",
+            *(
+                f"points set for {name}" if name else "points set"
+                for name in result.overruling.in_force
+            ),
+        ]
+        return list(filter(None, remarks))
 
 
 @dataclass(frozen=True)
@@ -48,29 +77,41 @@ class Overview:
 def overview(room: Classroom) -> Overview:
     """Returns each student's points, admission and bonus, the waiting files and any warnings."""
     with room.book.reading() as ledger:
-        results, students = read_results(room, ledger), ledger.students()
-        names, waiting = list(ledger.sheets()), ledger.files(state="waiting")
-    warnings, most = list(stale_sheets(room, results)), _max_points(results)
-    sheets = {name: most[name] for name in names if name in most}
+        results, waiting = read_results(room, ledger), ledger.files(state="waiting")
+        standings, most = read_standings(room, ledger, results), _max_points(results)
+        sheets = {name: most[name] for name in ledger.sheets() if name in most}
+        warnings = [*_back_after_a_drop(ledger), *_outdated_points(room, results)]
+    warnings += stale_sheets(room, results)
     results = [result for result in results if not is_spare(result.student.id)]
     exams = list(filter(room.course.settings.exam, sheets))
-    standings = standings_of(room, students, results)
     return Overview(sheets, standings, results, waiting, warnings, exams)
 
 
-def standings_of(
-    room: Classroom, students: Mapping[str, Student], results: Sequence[Result]
-) -> list[Standing]:
-    """Returns the standing of each student who has a sheet, from the results of all sheets."""
+def read_standings(room: Classroom, ledger: Ledger, results: Sequence[Result]) -> list[Standing]:
+    """Returns the standings from the results of all sheets.
+
+    A student has one if they have a sheet or an earlier admission, and were not dropped.
+    """
     by_student: dict[str, dict[str, Result]] = defaultdict(dict)
     for result in results:
         by_student[result.student.id][result.sheet] = result
-    sheets = _max_points(results)
+    sheets, exceptions = _max_points(results), read_exceptions(ledger)
     return [
-        _standing(room, student, by_student[student.id], sheets)
-        for student in students.values()
-        if student.id in by_student and not is_spare(student.id)
+        _standing(room, student, by_student[name], sheets, own)
+        for name, student in ledger.students().items()
+        if not (own := exceptions[name]).drop and (name in by_student or own.admission)
     ]
+
+
+def read_standing(room: Classroom, ledger: Ledger, student: str) -> Standing:
+    """Returns the standing of one student, even of one who was dropped."""
+    own = {result.sheet: result for result in read_results(room, ledger, None, student)}
+    missed = (name for name in ledger.sheets() if name not in own)
+    sheets = _max_points(
+        [*own.values(), *(r for n in missed for r in read_results(room, ledger, n))]
+    )
+    exceptions = read_exceptions(ledger, student)[student]
+    return _standing(room, ledger.students(student)[student], own, sheets, exceptions)
 
 
 def _max_points(results: Sequence[Result]) -> dict[str, float]:
@@ -78,6 +119,27 @@ def _max_points(results: Sequence[Result]) -> dict[str, float]:
     for result in results:
         most[result.sheet] = max(most.get(result.sheet, 0), result.max_points)
     return most
+
+
+def _back_after_a_drop(ledger: Ledger) -> Iterator[str]:
+    for student, own in read_exceptions(ledger).items():
+        if own.drop and any(f.id > own.drop.newest_file for f in ledger.files(None, student)):
+            yield (
+                f"{full_name(ledger.students(student)[student])} was dropped, but has handed in "
+                f"since. `tvex student drop {student} --undo` brings them back."
+            )
+
+
+def _outdated_points(room: Classroom, results: Sequence[Result]) -> Iterator[str]:
+    for result in results:
+        for exercise, given in result.overruling.in_force.items():
+            most = exercise_points(room.course, exercise) if exercise else result.max_points
+            if abs(most - given.max_points) > _HUNDREDTH:
+                yield (
+                    f"The points of {full_name(result.student)} on sheet {result.sheet} were set "
+                    f"to {given.points:g} of {given.max_points:g}, but the maximum is now "
+                    f"{round(most, 2):g}. Set them again with `tvex student points`."
+                )
 
 
 def stale_sheets(room: Classroom, results: Sequence[Result]) -> Iterator[str]:
@@ -105,7 +167,8 @@ def stale_sheets(room: Classroom, results: Sequence[Result]) -> Iterator[str]:
         # After a change between issuing and marking, who handed in nothing has the old maximum.
         most = issued_points[submission.sheet, submission.student or ""]
         is_current = all(marking.basis == today[submission.sheet] for marking in markings)
-        return not is_current or abs(submission.max_points - most) > _HUNDREDTH
+        marked = sum(mark.max_points for mark in submission.marking.marks)
+        return not is_current or abs(marked - most) > _HUNDREDTH
 
     stale = {submission.sheet for submission in submissions if is_stale(submission)}
     for name in filter(stale.__contains__, sheets):
@@ -116,10 +179,14 @@ def stale_sheets(room: Classroom, results: Sequence[Result]) -> Iterator[str]:
 
 
 def _standing(
-    room: Classroom, student: Student, results: Mapping[str, Result], sheets: Mapping[str, float]
+    room: Classroom,
+    student: Student,
+    results: Mapping[str, Result],
+    sheets: Mapping[str, float],
+    exceptions: Exceptions,
 ) -> Standing:
-    settings = room.course.settings
-    counted = list(filter(settings.counts, sheets))
+    settings, earlier = room.course.settings, exceptions.admission
+    counted = [n for n in sheets if settings.counts(n) and not exceptions.sheets[n].excuse]
     own = [results[name] for name in counted if name in results]
     most = sum(results[n].max_points if n in results else sheets[n] for n in counted)
     low, high = sum(r.at_least for r in own), sum(r.at_most for r in own)
@@ -129,7 +196,8 @@ def _standing(
 
     def bonus(points: float) -> int:
         earned = sum(reaches(points, share) for share in settings.admission.bonus)
-        return earned if most and reaches(points, settings.admission.share) else 0
+        is_admitted = most and reaches(points, settings.admission.share)
+        return max(earned if is_admitted else 0, earlier.bonus if earlier else 0)
 
     sure, possible = (reaches(points, settings.admission.share) for points in (low, high))
     return Standing(
@@ -139,6 +207,7 @@ def _standing(
         round(sum(result.points for result in own), 2),
         round(sum(result.open_points for result in own), 2),
         round(most, 2),
-        "open" if not most else "yes" if sure else "open" if possible else "no",
+        "yes" if earlier or (most and sure) else "open" if possible else "no",
         (bonus(low), bonus(high)),
+        exceptions,
     )

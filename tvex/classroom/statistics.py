@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from tvex.classroom.sheet_results import Result
 from tvex.classroom.stand_ins import is_spare
+from tvex.compose.overruled import SHEET_POINTS, VOID
 from tvex.kinds.verdicts import Verdict
 from tvex.text import Lang, Text
 
@@ -73,6 +74,8 @@ def sheet_statistics(results: Sequence[Result], sheet: str, lang: Lang) -> Sheet
     for submission in counted:
         for mark, automatic in zip(submission.marks, submission.marking.marks, strict=True):
             exercise, name = mark.exercise, mark.name
+            if mark.reason in (VOID, SHEET_POINTS):
+                continue  # Its points say nothing about the exercise.
             verdicts[exercise][mark.verdict] += 1
             points[exercise][name] += mark.points
             most[exercise][name] += 0 if mark.verdict is Verdict.REVIEW else mark.max_points

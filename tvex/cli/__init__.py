@@ -20,6 +20,7 @@ from tvex.cli import (
     semester,
     serve,
     slides,
+    student,
     study,
 )
 from tvex.cli.output import one_line
@@ -69,6 +70,7 @@ app.command("formulas")(generate.formulas)
 app.command("init")(authoring.init)
 app.command("new")(authoring.new)
 app.command("check")(authoring.check)
+app.add_typer(student.app, name="student")
 app.add_typer(export.app, name="export")
 
 

@@ -5,9 +5,11 @@ from itertools import groupby
 from typing import NamedTuple
 
 from tvex.compose.notation import points_text
+from tvex.compose.overruled import OVERRULED, SHARED_OUT, SHEET_POINTS, VOID
 from tvex.compose.problems import ProblemComposer, points_label
 from tvex.compose.remarks import (
     EXERCISE,
+    NO_SCORE,
     POINTS,
     VERDICTS,
     Handwriting,
@@ -55,6 +57,8 @@ class _Marked(NamedTuple):
 
 def lacks_points(mark: Mark) -> bool:
     """Tells whether the answer has lost points or is still open."""
+    if mark.reason in SHARED_OUT and mark.verdict in (Verdict.CORRECT, Verdict.FOLLOW_THROUGH):
+        return False
     return mark.points < mark.max_points or mark.verdict is Verdict.REVIEW
 
 
@@ -71,7 +75,7 @@ def overview(
     yield from _points_tables(exercises, lang)
     yield from notes
     if places := [place for answers in exercises for place in _blank_places(answers)]:
-        lost = points_label(sum(m.max_points for m in marks if m.verdict is Verdict.BLANK), lang)
+        lost = points_label(sum(m.max_points for m in marks if _is_blank(m)), lang)
         yield Paragraph(_BLANKS[lang].format(points=lost, places="; ".join(places)))
     yield from _remarks(exercises, lang)
 
@@ -120,11 +124,11 @@ def _points_tables(exercises: Sequence[Sequence[_Marked]], lang: Lang) -> Iterat
     columns: list[list[Cell]] = []
     for answers in exercises:
         marks = [answer.mark for answer in answers]
-        points = earned(marks, lang)
+        points = NO_SCORE if marks[0].reason in (VOID, SHEET_POINTS) else earned(marks, lang)
         columns.append(
             [
                 Plain(answers[0].composer.number),
-                f"**{points}**" if any(map(lacks_points, marks)) else points,
+                f"**{points}**" if points != NO_SCORE and any(map(lacks_points, marks)) else points,
                 points_text(sum(mark.max_points for mark in marks), lang),
             ]
         )
@@ -133,11 +137,15 @@ def _points_tables(exercises: Sequence[Sequence[_Marked]], lang: Lang) -> Iterat
         yield Table(list(zip(heads, *columns[group], strict=True)))
 
 
+def _is_blank(mark: Mark) -> bool:
+    return mark.verdict is Verdict.BLANK and mark.reason not in OVERRULED
+
+
 def _blank_places(answers: Sequence[_Marked]) -> Iterator[Markup]:
     """Names the exercise, or its parts, or single answers: the largest that is wholly blank."""
 
     def is_blank(answer: _Marked) -> bool:
-        return answer.mark.verdict is Verdict.BLANK
+        return _is_blank(answer.mark)
 
     if all(map(is_blank, answers)):
         yield escaped(answers[0].composer.number)
@@ -160,6 +168,8 @@ def _remarks(exercises: Sequence[Sequence[_Marked]], lang: Lang) -> Iterator[Blo
             mark = answer.mark
             if mark.reason == CORRECT.code or mark.verdict is Verdict.BLANK:
                 continue
+            if mark.reason in OVERRULED and not (lacks_points(mark) and mark.message):
+                continue  # A notice speaks for the whole exercise.
             if lacks_points(mark) or (is_worked and mark.verdict is Verdict.FOLLOW_THROUGH):
                 rows.append(_row(answer, answers, lang))
             else:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from tvex.compose.notation import Notation, points_text
+from tvex.compose.overruled import OVERRULED, SHARED_OUT, VOID
 from tvex.document.model import Block, Cell, Markup, Paragraph, Picture, Plain, Table
 from tvex.kinds.verdicts import Verdict
 from tvex.marking.grader import Mark
@@ -29,6 +30,7 @@ _WRITTEN = Text("Ihre Antwort", "Your answer")
 _BELOW = Text("siehe unten", "see below")
 _CONFIRMED = Text("{} (geprüft)", "{} (checked)")
 _SELF_EVIDENT = ("correct", "blank", "wrong")
+NO_SCORE = "–"
 _MOST_CHARACTERS = 600
 _CROP_SCALE = 0.8
 _CELL_WIDTH, _CELL_HEIGHT = 200, 90  # points
@@ -54,7 +56,7 @@ def marks_table(
     rows = [(f"${s}$" if (s := notation.symbols[name]) else "", marks[name]) for name in names]
     blocks = [*answer_tables(rows, handwriting, notation.lang)]
     for name in names:
-        if marks[name].reason not in _SELF_EVIDENT:
+        if marks[name].reason not in _SELF_EVIDENT and _has_remark(marks[name]):
             about = f"{notation.plain_label(name)}: " if len(names) > 1 else ""
             blocks.append(Paragraph(Plain(about + marks[name].message), "boxed"))
     return blocks
@@ -74,13 +76,20 @@ def answer_tables(
         if written := handwriting.get((mark.exercise, mark.name)):
             crop = written.crop
             given, read_as = _in_cell(crop) or _BELOW[lang], _reading(mark, written, lang)
-        verdict = f"**{VERDICTS[mark.verdict][lang]}**"
+        is_judged = mark.reason not in OVERRULED or (mark.reason in SHARED_OUT and mark.message)
+        verdict = f"**{VERDICTS[mark.verdict][lang]}**" if is_judged else NO_SCORE
         rows.append([label, given, Plain(read_as), verdict, score(mark, lang)])
         if crop and not isinstance(given, Picture):
             yield from (_table(heads, rows), _scaled(crop, _CROP_SCALE))
             rows = []
     if rows:
         yield _table(heads, rows)
+
+
+def _has_remark(mark: Mark) -> bool:
+    """A notice on the first page speaks for the overruled answers, but for their faults."""
+    is_fault = mark.verdict in (Verdict.WRONG, Verdict.PARTIAL) and bool(mark.message)
+    return mark.reason not in OVERRULED or is_fault
 
 
 def _table(heads: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> Table:
@@ -106,6 +115,8 @@ def _reading(mark: Mark, written: Handwritten, lang: Lang) -> str:
 
 
 def score(mark: Mark, lang: Lang) -> str:
+    if mark.reason in (VOID, *SHARED_OUT):
+        return NO_SCORE
     return f"{earned([mark], lang)} / {points_text(mark.max_points, lang)}"
 
 

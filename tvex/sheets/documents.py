@@ -131,7 +131,7 @@ class SheetDocuments:
         if not full:
             skipped = {m.exercise for m in marks} - {m.exercise for m in marks if lacks_points(m)}
         problems = [*self._problems(marked, skipped)]
-        if skipped:
+        if skipped and (problems or all(m.points == m.max_points for m in marks)):
             blocks.append(Paragraph((_ONLY_SOME if problems else _NONE)[self.lang], "small"))
         unworked = unworked_handwriting(self.composers, marks, crops, skipped, self.lang)
         return self._document(FEEDBACK[self.lang], [*blocks, *problems, *unworked])
