@@ -10,6 +10,7 @@ from tvex.classroom.codes import digest
 from tvex.classroom.counting import ONE_DOWNLOAD
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Outcome, StoredFile
+from tvex.classroom.room import Classroom
 from tvex.classroom.sights import seen_topics
 from tvex.errors import InputError
 
@@ -22,6 +23,8 @@ class Came:
     file: int
     sent: datetime | None
     bundle: str
+    by_server: bool  # the time is the mailbox's own
+    is_forwarded: bool
 
 
 def adopt_by_bundle(ledger: Ledger, files: Sequence[Came]) -> None:
@@ -89,6 +92,30 @@ def replace_waiting(ledger: Ledger, old: Sequence[int]) -> list[int]:
     return kept
 
 
+def take_server_times(room: Classroom, ledger: Ledger, files: Sequence[Came]) -> list[str]:
+    """Gives the mailbox's time to files that were stored with a header's, and says so.
+
+    Of two such times the earlier holds, since a copy in another account may have a new one.
+    """
+    remarks = []
+    for came in files:
+        if not (came.by_server and came.sent):
+            continue
+        file = ledger.file(came.file)
+        before, source = file.arrival.sent, file.arrival.time_source
+        if source == "server" and before <= came.sent:
+            continue
+        if came.is_forwarded and source not in ("server", "forwarded"):
+            continue  # The mail itself was graded, and this is only the time of passing it on.
+        ledger.retime_file(file.id, came.sent, "server")
+        if abs(came.sent - before) > ONE_DOWNLOAD:
+            new, old = room.local_time(came.sent), room.local_time(before)
+            text = f"file {file.id} now has the mail server's time {new}, instead of {old}"
+            ledger.log("mail server", file.outcome.sheet, file.outcome.student, text)
+            remarks.append(f"{came.name}: {text}")
+    return remarks
+
+
 def record_returns(ledger: Ledger, files: Sequence[Came]) -> dict[Came, Came]:
     """Stores a known file once more if it came again after another one of its student.
 
@@ -105,7 +132,8 @@ def record_returns(ledger: Ledger, files: Sequence[Came]) -> dict[Came, Came]:
             continue
         file = ledger.file(came.file)
         outcome = file.outcome
-        if outcome.state != "marked":
+        # The server's time and a header's differ, even for the same mail.
+        if outcome.state != "marked" or came.by_server != (file.arrival.time_source == "server"):
             continue
         own = ledger.files(outcome.sheet, outcome.student)
         copies = [other for other in own if other.arrival.digest == file.arrival.digest]

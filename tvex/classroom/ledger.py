@@ -269,6 +269,12 @@ class Ledger:
             (*self._outcome_row(outcome), file_id),
         )
 
+    def retime_file(self, file_id: int, sent: datetime, source: str) -> None:
+        self._db.execute(
+            "UPDATE files SET version = version + 1, sent = ?, time_source = ? WHERE id = ?",
+            (sent.isoformat(), source, file_id),
+        )
+
     def remove_file(self, file: StoredFile) -> None:
         """Removes a file that was never marked, and its original unless another file has it."""
         self._db.execute("DELETE FROM files WHERE id = ?", [file.id])

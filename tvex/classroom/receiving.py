@@ -17,6 +17,7 @@ from tvex.classroom.arrivals import (
     record_returns,
     replace_waiting,
     still_stored,
+    take_server_times,
     update_untouched,
 )
 from tvex.classroom.dossiers import store_joins
@@ -24,6 +25,7 @@ from tvex.classroom.examining import Examined, SeedSubmission, crashed, senders_
 from tvex.classroom.page_reading import Stack
 from tvex.classroom.records import MAIL_TIMES, Arrival, Outcome, StoredFile
 from tvex.classroom.room import Classroom, Progress, no_progress
+from tvex.classroom.screening import Screen
 from tvex.classroom.senders import Directory
 from tvex.classroom.sheet_results import Result, read_results
 from tvex.classroom.stack_finding import digest_of
@@ -54,13 +56,16 @@ class Intake:
     problems: list[Problem] = field(default_factory=list)
     results: list[Result] = field(default_factory=list)  # of those who handed something in
     seeded: list[SeedSubmission] = field(default_factory=list)  # these are not stored
+    stored: list[Came] = field(default_factory=list)  # marked or not
+    remarks: list[str] = field(default_factory=list)  # for a person, who need not act on them
 
 
 _Entry = Problem | SeedSubmission | Came
 Stage = Callable[[str], AbstractContextManager[Progress]]  # opens a progress bar with this label
+Finder = Callable[[Shelf | None], Iterable[Received | Problem]]  # like `collect`
 
 
-def _no_stage(label: str) -> AbstractContextManager[Progress]:
+def no_stage(label: str) -> AbstractContextManager[Progress]:
     return nullcontext(no_progress)
 
 
@@ -69,7 +74,7 @@ def receive(
     paths: Iterable[Path],
     progress: Progress = no_progress,
     *,
-    stage: Stage = _no_stage,
+    stage: Stage = no_stage,
     without_extra: Callable[[], None] = lambda: None,
 ) -> Intake:
     """Reads, marks and stores the files under these paths, and returns what became of each.
@@ -77,14 +82,29 @@ def receive(
     Without a gradebook it marks sheets made from a seed, and stores nothing. `stage` shows the
     progress with scans. `without_extra` is called once if there are scans that cannot be read.
     """
+    find = partial(collect, paths)
+    return receive_found(room, find, progress, stage=stage, without_extra=without_extra)
+
+
+def receive_found(
+    room: Classroom,
+    find: Finder,
+    progress: Progress,
+    *,
+    stage: Stage,
+    without_extra: Callable[[], None],
+) -> Intake:
+    """Does as `receive` for the files that `find` yields."""
     room.check_term()
     with Shelf(room.course.folder) as shelf:
         desk = _Desk(room, shelf)
         taken: deque[tuple[int, Received]] = deque()
 
         def new_files() -> Iterator[Received]:
-            for item in collect(paths, shelf if desk.can_store else None):
+            for item in find(shelf if desk.can_store else None):
                 place = desk.reserve()
+                if desk.screen.stops(place, item):
+                    continue
                 if isinstance(item, Problem):
                     desk.take_problem(place, item)
                 elif not desk.recognise(place, item):
@@ -102,11 +122,15 @@ def receive(
         if desk.stacks:
             if not scanning.is_installed():
                 without_extra()
-            _take_stacks(room, desk, stage if scanning.is_installed() else _no_stage)
+            _take_stacks(room, desk, stage if scanning.is_installed() else no_stage)
+    for place, notice in desk.screen.notices():
+        desk.entries[place].append(notice)
     entries = [entry for own in desk.entries for entry in own]
+    remarks = []
     if stored := [entry for entry in entries if isinstance(entry, Came)]:
         with room.book.writing() as ledger:
             adopt_by_bundle(ledger, stored)
+            remarks = take_server_times(room, ledger, stored)
             returned = record_returns(ledger, stored)
             sheets = ledger.sheets_of_files({came.file for came in stored})
         entries = [
@@ -114,7 +138,7 @@ def receive(
         ]
         for sheet in sheets:
             store_joins(room, sheet)
-    return _intake(room, entries)
+    return replace(_intake(room, entries), remarks=remarks)
 
 
 def _crashed(received: Received) -> list[Examined] | Stack:
@@ -145,6 +169,7 @@ class _Desk:
         self._book, self._shelf = room.book, shelf
         self._pending: list[tuple[int, Received, Arrival, Outcome]] = []
         self._directory = Directory(room.students().values() if self.can_store else ())
+        self.screen = Screen(room, self._directory)
         self._known: dict[str, list[int]] = defaultdict(list)
         if self.can_store:
             with self._book.reading() as ledger:
@@ -160,6 +185,8 @@ class _Desk:
 
         The pieces of a stack do not tell that: a killed run may have stored only some.
         """
+        if self.screen.doubts(place, received):
+            return False
         parts = self._stored(self._arrival(received)) if self._known and received.data else []
         if not parts or not all(map(_is_final, parts)):
             return False
@@ -174,6 +201,8 @@ class _Desk:
             self.entries[place].append(problem)
 
     def put_off(self, place: int, received: Received, stack: Stack) -> None:
+        if not self.screen.lets_in(place, received):
+            return None
         try:
             path = received.path or self._shelf.keep(received.data)
             size = path.stat().st_size
@@ -203,6 +232,8 @@ class _Desk:
         parts: Sequence[Examined],
         whole: Arrival | None = None,
     ) -> None:
+        if place not in self.stacks and not (parts := self.screen.sift(place, received, parts)):
+            return
         whole = whole or self._arrival(received)
         for number, part in enumerate([*parts, *senders_share(parts, whole.senders)]):
             found = part.found
@@ -274,12 +305,13 @@ def _is_final(file: StoredFile) -> bool:
 
 
 def _came(received: Received, file: int) -> Came:
-    return Came(received.name, file, received.sent, received.bundle)
+    by_server, is_forwarded = received.time_source == "server", len(received.envelopes) > 1
+    return Came(received.name, file, received.sent, received.bundle, by_server, is_forwarded)
 
 
 def _intake(room: Classroom, entries: list[_Entry]) -> Intake:
-    intake = Intake()
-    ids = {entry.file for entry in entries if isinstance(entry, Came)}
+    intake = Intake(stored=[entry for entry in entries if isinstance(entry, Came)])
+    ids = {came.file for came in intake.stored}
     unmarked: dict[int, StoredFile] = {}
     if ids:
         with room.book.reading() as ledger:

@@ -14,7 +14,7 @@ from tvex.text import Lang
 
 # "refused": unreadable, and nothing tells whose it is. "dismissed": set aside by a person.
 State = Literal["marked", "waiting", "refused", "dismissed"]
-MAIL_TIMES = ("received", "date", "forwarded")
+MAIL_TIMES = ("server", "received", "date", "forwarded")
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from tvex.errors import InputError
 from tvex.intake.roster import Student
 
 _CLOCKS = {
+    "server": "the mail server's time",
     "received": "the mail server's time",
     "date": "the sender's clock",
     "forwarded": "the time in a forwarded mail",

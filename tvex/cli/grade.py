@@ -31,6 +31,8 @@ if TYPE_CHECKING:
     from tvex.intake.collect import Problem
     from tvex.sheets.grading import Graded
 
+JsonOption = Annotated[bool, typer.Option("--json", help="Print the marks as JSON.")]
+FeedbackOption = Annotated[bool, typer.Option(help="Write a feedback PDF for each.")]
 _MOST_IN_FULL = 3  # More submissions get a line each.
 # `run.py` sets this variable. After that exit status it installs the extra, and calls again.
 _CAN_INSTALL, _WANTS_EXTRA = "TVEX_CAN_INSTALL_SCAN", 75
@@ -43,8 +45,8 @@ def grade(
             help="PDFs, scans, photos, answer files, folders, ZIPs, .eml or mbox files."
         ),
     ],
-    as_json: Annotated[bool, typer.Option("--json", help="Print the marks as JSON.")] = False,
-    feedback: Annotated[bool, typer.Option(help="Write a feedback PDF for each.")] = True,
+    as_json: JsonOption = False,
+    feedback: FeedbackOption = True,
     engine: EngineOption = Engine.auto,
     out: FeedbackFolder = FEEDBACK_FOLDER,
     full: FullOption = False,
@@ -55,7 +57,6 @@ def grade(
 
     from tvex.classroom import Classroom
     from tvex.classroom.receiving import receive
-    from tvex.classroom.standings import stale_sheets
 
     room = Classroom(open_course())
     room.check_term()
@@ -64,8 +65,23 @@ def grade(
     if feedback:
         room.typesetter(engine.value)  # A missing engine is better found before the work.
     with progress_bar("Marking") as show:
-        intake = receive(room, paths, show, stage=progress_bar, without_extra=_ask_for_extra)
-    submissions, problems = _with_copy_flags(room, intake), intake.problems
+        intake = receive(room, paths, show, stage=progress_bar, without_extra=ask_for_extra)
+    finish(show_intake(room, intake, as_json, feedback, engine, out, full))
+
+
+def show_intake(
+    room: "Classroom",
+    intake: "Intake",
+    as_json: bool,
+    feedback: bool,
+    engine: Engine,
+    out: Path,
+    full: bool,
+) -> list["Problem"]:
+    """Writes the feedback, prints the marks and what is open, and returns the problems."""
+    from tvex.classroom.standings import stale_sheets
+
+    submissions, problems = _with_copy_flags(room, intake), list(intake.problems)
     if feedback and submissions:
         problems += _write_feedback(room, intake, out, engine, full)
     if as_json:
@@ -75,15 +91,15 @@ def grade(
     else:
         for submission in shown:
             print_marks(submission)
-    for warning in stale_sheets(room, intake.results):
+    for warning in [*intake.remarks, *stale_sheets(room, intake.results)]:
         progress(warning)
     if undecided := sum(bool(r.is_open or r.late) for r in intake.results):
         progress(f"Open for `tvex review`: {counted(undecided, 'submission')}.")
     _tell_of_paper(room, intake.results)
-    finish(problems)
+    return problems
 
 
-def _ask_for_extra() -> None:
+def ask_for_extra() -> None:
     if os.environ.get(_CAN_INSTALL):
         raise typer.Exit(_WANTS_EXTRA)
     if sys.stderr.isatty():

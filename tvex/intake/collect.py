@@ -20,7 +20,9 @@ from tvex.intake import archives, limits, mails, tnef
 from tvex.intake.answer_file import holds_answers
 from tvex.intake.archives import Budget
 from tvex.intake.decoding import decode_text
+from tvex.intake.envelopes import Envelope
 from tvex.intake.html_text import read_html
+from tvex.intake.mail_parts import parse_mail
 from tvex.intake.messages import Prose
 from tvex.intake.origin import Origin, TimeSource, UniqueNames, printable
 from tvex.intake.shelf import Shelf
@@ -43,6 +45,7 @@ class Received:
     bundle: str = ""  # the mail or the platform's folder that it came in, with other files
     is_body: bool = False  # a mail's own text, or Moodle's online text
     path: Path | None = field(default=None, compare=False)  # where its bytes lie, if anywhere
+    envelopes: tuple[Envelope, ...] = field(default=(), compare=False)  # the outermost mail first
 
     @property
     def source(self) -> bytes | Path:
@@ -98,6 +101,12 @@ def collect(paths: Iterable[str | os.PathLike[str]], shelf: Shelf | None = None)
             else:
                 yield Problem(item.file, item.message)
     yield from (p for p in empty if p.received and p.received.bundle not in filled)
+
+
+def collect_mail(data: bytes, is_whole: bool, origin: Origin, shelf: Shelf | None) -> _Results:
+    """Does as `collect` for one mail from a server. Of one that is too large, pass the start."""
+    for found in _one_mail(data, is_whole, origin, 0, None):
+        yield _with_path(found, shelf) if isinstance(found, Received) else found
 
 
 def _with_path(received: Received, shelf: Shelf | None) -> Received | Problem:
@@ -261,7 +270,9 @@ def _stream(
 
 def _received(origin: Origin, data: bytes, kind: Kind, is_body: bool = False) -> Received:
     sender = origin.sent, origin.time_source, origin.sender, origin.hints()
-    return Received(origin.name, data, kind, *sender, origin.bundle(), is_body)
+    return Received(
+        origin.name, data, kind, *sender, origin.bundle(), is_body, None, origin.envelopes
+    )
 
 
 def _body(origin: Origin, text: bytes) -> Received | Problem:
@@ -330,22 +341,27 @@ def _zip(
 
 def _mailbox(stream: IO[bytes], origin: Origin, depth: int, budget: Budget | None) -> _Results:
     for number, (data, is_whole) in enumerate(mails.split_mailbox(stream), start=1):
-        inner = origin.inside(f"mail {number}")
-        if is_whole:
-            yield from _guarded(inner, _mail(data, inner, depth, budget), partial(bytes, data))
-        else:
-            yield _oversized_mail(data[:HEAD_BYTES], inner)
+        yield from _one_mail(data, is_whole, origin.inside(f"mail {number}"), depth, budget)
+
+
+def _one_mail(
+    data: bytes, is_whole: bool, origin: Origin, depth: int, budget: Budget | None
+) -> _Results:
+    if is_whole:
+        yield from _guarded(origin, _mail(data, origin, depth, budget), partial(bytes, data))
+    else:
+        yield _oversized_mail(data[:HEAD_BYTES], origin)
 
 
 def _oversized_mail(head: bytes, outer: Origin) -> Problem:
-    origin = mails.mail_origin(mails.parse_mail(head), outer)
+    origin = mails.mail_origin(parse_mail(head), outer)
     return Problem(
         origin.name, limits.too_large(limits.MAIL_BYTES), _received(origin, b"", "other")
     )
 
 
 def _mail(content: bytes | Message, outer: Origin, depth: int, budget: Budget | None) -> _Results:
-    mail = mails.parse_mail(content) if isinstance(content, bytes) else content
+    mail = parse_mail(content) if isinstance(content, bytes) else content
     origin = mails.mail_origin(mail, outer)
     results = _attachments(mail, origin, depth, budget, InputError)
     seen: set[tuple[bytes, ...]] = set()

@@ -1,23 +1,30 @@
 """Takes mails and mailboxes apart."""
 
-import base64
-import email
-import email.utils
 import mimetypes
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
-from email.errors import HeaderParseError
-from email.header import decode_header
 from email.message import Message
 from itertools import chain, islice
 from typing import IO
 
 from tvex.errors import InputError
 from tvex.intake import limits
+from tvex.intake.automatic import copy_in_text, machine_signs
 from tvex.intake.decoding import decode_text
+from tvex.intake.envelopes import REPORTS, Envelope
 from tvex.intake.html_text import Page, read_html
+from tvex.intake.mail_parts import (
+    addresses,
+    children,
+    file_name,
+    forwarded,
+    header,
+    is_forwarded,
+    payload,
+    subject_of,
+    time_in,
+)
 from tvex.intake.messages import Prose
 from tvex.intake.origin import Origin, TimeSource, UniqueNames, printable
 from tvex.intake.sniffing import HEAD_BYTES, HEADER_LINE, is_litter, sniff, without_preamble
@@ -33,6 +40,7 @@ _TRIMMINGS = {
 }
 _SEALED = {"multipart/encrypted", "application/pkcs7-mime", "application/x-pkcs7-mime"}
 _SPLIT_OFF = re.compile(r"ATT\d{5}\.(?:txt|html?)")  # Exchange's name for text after a file
+HAS_NOTHING = "has no attachment and no answers"
 _LINE_BYTES = 1_000_000
 _ESCAPED_FROM = re.compile(rb">+From ")
 
@@ -43,11 +51,6 @@ class Attachment:
     content: bytes | Message  # a message if it is a forwarded mail
     inline_id: str | None = None  # if it may be a picture inside the mail's text
     is_body: bool = False
-
-
-def parse_mail(data: bytes) -> Message:
-    # The old policy is several times faster and raises on no malformed header.
-    return email.message_from_bytes(without_preamble(data))
 
 
 def split_mailbox(stream: IO[bytes]) -> Iterator[tuple[bytes, bool]]:
@@ -72,22 +75,25 @@ def split_mailbox(stream: IO[bytes]) -> Iterator[tuple[bytes, bool]]:
 
 
 def mail_origin(mail: Message, outer: Origin) -> Origin:
-    stamp = _time(_header(mail, "Received").rpartition(";")[2])
-    sent = stamp or _time(_header(mail, "Date"))
+    stamp = time_in(header(mail, "Received").rpartition(";")[2])
+    sent = stamp or time_in(header(mail, "Date"))
     source: TimeSource = "forwarded" if outer.in_mail else "received" if stamp else "date"
-    name, address = next(
-        (pair for pair in email.utils.getaddresses([_header(mail, "From")]) if "@" in pair[1]),
-        ("", ""),
+    name, address = next(iter(addresses(mail, "From")), ("", ""))
+    envelope = Envelope(
+        *(outer.name, address, tuple(at for _, at in addresses(mail, "To", "Cc"))),
+        *(subject_of(mail), printable(header(mail, "Message-ID")), sent, machine_signs(mail)),
     )
-    origin = replace(outer, mail=outer.name)
+    origin = replace(outer, mail=outer.name, envelopes=(*outer.envelopes, envelope))
     if address:
-        origin = replace(origin, sender=printable(address), sender_name=printable(_words(name)))
-    return replace(origin, sent=sent, time_source=source) if sent else origin
+        origin = replace(origin, sender=address, sender_name=name)
+    # What the mailbox itself says holds for all inside the mail, whose headers anyone can write.
+    is_better = sent and outer.time_source != "server"
+    return replace(origin, sent=sent, time_source=source) if is_better else origin
 
 
 def _described(mail: Message, origin: Origin) -> str:
     """Returns the subject and the sender, enough to find the mail again in a mail program."""
-    subject = _subject(mail)[:80]
+    subject = subject_of(mail)[:80]
     quoted = f' "{subject}"' if subject else ""
     return f"the mail{quoted} from {origin.sender or 'an unknown sender'}"
 
@@ -97,7 +103,7 @@ class NoHandInError(InputError):
 
 
 def has_nothing(mail: Message, origin: Origin) -> str:
-    return f"{_described(mail, origin)} has no attachment and no answers"
+    return f"{_described(mail, origin)} {HAS_NOTHING}"
 
 
 def attachments(mail: Message, origin: Origin) -> list[Attachment]:
@@ -106,9 +112,12 @@ def attachments(mail: Message, origin: Origin) -> list[Attachment]:
     Logos are left out, unless there is nothing else.
     """
     files = list(islice(_files(mail), limits.MAIL_PARTS + 1))
+    signs = machine_signs(mail)
+    if signs.is_certain and signs.kind in REPORTS:
+        return _carried_back(mail, files[: limits.MAIL_PARTS])
     # HTML comes last. It keeps long lines whole and powers raised, which plain text does not.
     rich, plain = list(_pages(mail, version=-1)), list(_pages(mail, version=0))
-    prose = Prose(rich, origin.names(), _subject(mail))
+    prose = Prose(rich, origin.names(), subject_of(mail))
     text = prose.to_read() or (plain != rich and Prose(plain, origin.names()).to_read())
     found = [Attachment("body.txt", text, is_body=True)] if text else []
     pictures = list(islice(prose.embedded_pictures(), limits.MAIL_PARTS + 1))
@@ -116,10 +125,22 @@ def attachments(mail: Message, origin: Origin) -> list[Attachment]:
         raise InputError(limits.too_many_parts())
     found += [file for file in files if not _is_logo(file, prose)]
     found += [Attachment(name, data) for name, data in pictures]
-    if not found and prose.only_thanks():
+    if not (found or signs.kind) and prose.only_thanks():
         raise NoHandInError(has_nothing(mail, origin))
+    return _named_apart(found if found or signs.kind else files)
+
+
+def _carried_back(report: Message, files: list[Attachment]) -> list[Attachment]:
+    """Returns what a server's report holds of the mail that it is about, without its own icons."""
+    kept = [file for file in files if file.inline_id is None]
+    if copy := copy_in_text(report):
+        kept.append(Attachment("returned.eml", copy))
+    return _named_apart(kept)
+
+
+def _named_apart(files: list[Attachment]) -> list[Attachment]:
     unique = UniqueNames()
-    return [replace(file, name=unique(file.name)) for file in found or files]
+    return [replace(file, name=unique(file.name)) for file in files]
 
 
 def _is_logo(file: Attachment, prose: Prose) -> bool:
@@ -128,79 +149,54 @@ def _is_logo(file: Attachment, prose: Prose) -> bool:
     return prose.is_decoration(file.content, file.name, file.inline_id)
 
 
-def _subject(mail: Message) -> str:
-    return printable(" ".join(_words(_header(mail, "Subject")).split()))
-
-
 def _pages(part: Message, version: int) -> Iterator[Page]:
     """Yields the pieces of the mail's own text. Of alternatives, it takes that with this index."""
     if _is_prose(part):
         yield _page(part)
-    elif part.is_multipart() and not _is_forwarded(part):
-        pieces = [pages for child in _children(part) if (pages := list(_pages(child, version)))]
+    elif part.is_multipart() and not is_forwarded(part):
+        pieces = [pages for child in children(part) if (pages := list(_pages(child, version)))]
         if pieces and part.get_content_subtype() == "alternative":
             pieces = [pieces[version]]
         yield from chain.from_iterable(pieces)
 
 
 def _files(part: Message) -> Iterator[Attachment]:
-    content_type, name = part.get_content_type(), _file_name(part)
+    content_type, name = part.get_content_type(), file_name(part)
     if content_type in _TRIMMINGS or is_litter(name) or _is_prose(part):
         return
     if content_type in _SEALED:
         raise InputError("the mail is encrypted or sealed; save its attachments in a mail program")
-    if _is_forwarded(part):
-        yield Attachment(name or "forwarded.eml", _forwarded(part))
+    if is_forwarded(part):
+        yield Attachment(name or "forwarded.eml", forwarded(part))
     elif part.is_multipart():
-        for child in _children(part):
+        for child in children(part):
             yield from _files(child)
     else:
-        data = _payload(part)
+        data = payload(part)
         form = sniff(data[:HEAD_BYTES])
         if (charset := part.get_content_charset()) and form == "text":
             # The bytes alone may not tell the character set that the mail states.
             as_stated = decode_text(data, charset)
             data = data if as_stated == decode_text(data) else as_stated.encode()
         is_inline = "Content-ID" in part or part.get_content_disposition() == "inline"
-        inline_id = _header(part, "Content-ID").strip("<>")
+        inline_id = header(part, "Content-ID").strip("<>")
         suffix = "" if name else mimetypes.guess_extension(content_type) or ""
         name = name or f"attachment{suffix}"
         is_picture = "image/" in f"{content_type} {mimetypes.guess_type(name)[0]}"
         yield Attachment(name, data, inline_id if is_inline and is_picture else None)
 
 
-def _is_forwarded(part: Message) -> bool:
-    return part.get_content_type() in ("message/rfc822", "message/global") and part.is_multipart()
-
-
-def _children(part: Message) -> list[Message]:
-    return [child for child in part.get_payload() if isinstance(child, Message)]
-
-
-def _forwarded(part: Message) -> Message:
-    inner = _children(part)[0]
-    # The standard forbids this encoding here, so the parser has not undone it.
-    if _header(part, "Content-Transfer-Encoding").lower() == "base64" and not inner.keys():
-        return parse_mail(base64.b64decode(_payload(inner) + b"=="))
-    return inner
-
-
 def _is_prose(part: Message) -> bool:
     if part.get_content_type() not in ("text/plain", "text/html"):
         return False
-    name = _file_name(part)
+    name = file_name(part)
     return bool(_SPLIT_OFF.fullmatch(name)) or not (
         name or part.get_content_disposition() == "attachment"
     )
 
 
-def _payload(part: Message) -> bytes:
-    data = part.get_payload(decode=True)
-    return data if isinstance(data, bytes) else b""
-
-
 def _page(part: Message) -> Page:
-    text = decode_text(_payload(part), part.get_content_charset())
+    text = decode_text(payload(part), part.get_content_charset())
     if part.get_content_subtype() == "html":
         return read_html(text)
     if str(part.get_param("format")).lower() == "flowed":
@@ -224,38 +220,3 @@ def _unflow(text: str, drop_space: bool) -> str:
             lines.append(f"{'>' * depth} {content}" if depth else content)
         open_depth = depth if flowed else None
     return "\n".join(lines)
-
-
-def _header(mail: Message, name: str) -> str:
-    """The topmost header of this name, unfolded. Raw 8-bit text is common in spite of the rules."""
-    raw = next((value for key, value in mail.raw_items() if key.lower() == name.lower()), "")
-    return " ".join(decode_text(str(raw).encode("utf-8", "surrogateescape")).split())
-
-
-def _words(text: str) -> str:
-    """Decodes =?utf-8?q?...?= words."""
-    if "=?" not in text or not text.isascii():
-        return text
-    try:
-        pieces = decode_header(text)
-    except HeaderParseError:
-        return text
-    return "".join(
-        piece if isinstance(piece, str) else decode_text(piece, charset)
-        for piece, charset in pieces
-    )
-
-
-def _file_name(part: Message) -> str:
-    headers = Message()
-    for name in ("Content-Disposition", "Content-Type"):
-        headers[name] = _header(part, name)
-    return re.split(r"[/\\]", _words(headers.get_filename("")))[-1]
-
-
-def _time(text: str) -> datetime | None:
-    try:
-        time = email.utils.parsedate_to_datetime(text.strip())
-    except (ValueError, OverflowError):
-        return None
-    return time if time.tzinfo else time.replace(tzinfo=UTC)

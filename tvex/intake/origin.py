@@ -7,10 +7,13 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal, Self
 
+from tvex.intake.envelopes import Envelope
+
+# "server": when the mailbox got it, as IMAP tells.
 # "received": stamped by the mail server. "date": the sender's clock. "forwarded": either of the
 # two, but from a mail inside another mail, whose sender could have edited it. "archive" and
 # "file": a modification time, which may be no more than the time of the download.
-TimeSource = Literal["received", "date", "forwarded", "archive", "file", "none"]
+TimeSource = Literal["server", "received", "date", "forwarded", "archive", "file", "none"]
 
 _MOODLE_FOLDER = re.compile(r"(.+?)_\d+(?=_assignsubmission_)")
 _VIPS_FOLDER = re.compile(r"([^,\d]+), ([^,\d]+) \(([\w.\-]+)\)")
@@ -27,6 +30,7 @@ class Origin:
     sender: str = ""
     sender_name: str = ""
     mail: str = ""  # the name of the innermost mail that it came in
+    envelopes: tuple[Envelope, ...] = ()  # of all mails that it came in, the outermost first
 
     @property
     def in_mail(self) -> bool:
