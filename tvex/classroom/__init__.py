@@ -23,6 +23,7 @@ argument raises `InputError`.
 | Notes, ink, missing pages | `Result.sights`, `account_for`, `look_again` |
 | Copying | `copy_flags`, `rule_on` |
 | The class | `overview`, `sheet_statistics`, `stale_sheets` |
+| One group | `groups`, and `group=` in `queue`, `overview` and the other lists |
 | One student | `student_record` |
 | Exceptions | `excuse`, `extend`, `set_points`, `drop`, `carry_over`, `revoke` |
 | An exam | `exam_grades` |
@@ -37,6 +38,7 @@ from tvex.classroom.flags import CopyFlag, copy_flags, rule_on
 from tvex.classroom.gradebook import ConflictError, GradebookError
 from tvex.classroom.grades import ExamGrade, ExamGrades, exam_grades
 from tvex.classroom.granting import carry_over, drop, excuse, extend, revoke, set_points
+from tvex.classroom.groups import groups
 from tvex.classroom.issuing import was_issued
 from tvex.classroom.lookup import find_students, issue_for
 from tvex.classroom.open_work import Queue, queue
@@ -125,6 +127,7 @@ __all__ = [
     "excuse",
     "extend",
     "find_students",
+    "groups",
     "history",
     "is_spare",
     "issue_for",

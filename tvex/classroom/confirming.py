@@ -73,10 +73,12 @@ class Crop:
         return earns and not self.is_confirmed and self.case.unopened == self.case.automatic
 
 
-def crops(room: Classroom, sheet: str | None = None) -> list[list[Crop]]:
+def crops(
+    room: Classroom, sheet: str | None = None, *, group: str | None = None
+) -> list[list[Crop]]:
     """Returns the scanned answers that count, question by question across the class."""
     with room.book.reading() as ledger:
-        return crops_in(ledger, read_results(room, ledger, sheet))
+        return crops_in(ledger, read_results(room, ledger, sheet, group=group))
 
 
 def crops_in(ledger: Ledger, results: Sequence[Result]) -> list[list[Crop]]:

@@ -208,7 +208,7 @@ def _enrol(ledger: Ledger, roster: Sequence[Student], notes: list[str]) -> list[
     absent = [student for student in known.values() if student.id not in listed]
     by_loose_id = {loose_id(student.id): student for student in absent}
     by_address = {student.email.casefold(): student for student in absent if student.email}
-    enrolled = []
+    has_groups, enrolled = any(student.group for student in roster), []
     for student in roster:
         old = known.get(student.id)
         if old is None and (alike := by_loose_id.get(loose_id(student.id))):
@@ -222,7 +222,8 @@ def _enrol(ledger: Ledger, roster: Sequence[Student], notes: list[str]) -> list[
             if student.name and old.name and student.name != old.name:
                 notes.append(f"{full_name(old)} is now called {student.name}.")
             named = student if student.name else old
-            student = replace(named, id=old.id, email=student.email or old.email)
+            email, group = student.email or old.email, (student if has_groups else old).group
+            student = replace(named, id=old.id, email=email, group=group, team=student.team)
         enrolled.append(student)
     ledger.save_students(enrolled)
     return [student.id for student in enrolled]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from tvex.classroom.confirming import Crop, crops_in
 from tvex.classroom.flags import CopyFlag, copy_flags
+from tvex.classroom.groups import in_no_group
 from tvex.classroom.records import StoredFile
 from tvex.classroom.review import Case, groups_in
 from tvex.classroom.room import Classroom
@@ -26,16 +27,17 @@ class Queue:
     groups: Sequence[list[Case]]  # of open answers, but for those that await a look or a reading
     crops: Sequence[list[Crop]] = ()  # to `confirm`, by question; best done before the looks
     spares: Sequence[Spare] = ()  # to `assign_spare`; best done right after the waiting files
+    outside: Sequence[str] = ()  # for a group: sentences on the work that no group's queue has
 
     @property
     def is_empty(self) -> bool:
-        return not any(vars(self).values())
+        return not any(work for name, work in vars(self).items() if name != "outside")
 
 
-def queue(room: Classroom, sheet: str | None = None) -> Queue:
-    """Returns what people have yet to read, look at and decide."""
+def queue(room: Classroom, sheet: str | None = None, *, group: str | None = None) -> Queue:
+    """Returns what people have yet to read, look at and decide, in the class or in one group."""
     with room.book.reading() as ledger:
-        results = read_results(room, ledger, sheet)
+        results = read_results(room, ledger, sheet, group=group)
         groups = groups_in(ledger, results)
         questions = [[c for c in crops if c.is_open] for crops in crops_in(ledger, results)]
     unconfirmed = {(c.ref.file, c.ref.exercise) for crops in questions for c in crops}
@@ -46,12 +48,26 @@ def queue(room: Classroom, sheet: str | None = None) -> Queue:
         return not (case.awaits_look or awaits_reading or reason in TO_CONFIRM)
 
     return Queue(
-        waiting_files(room, sheet),
+        waiting_files(room, sheet, group=group),
         [result for result in results if result.sights],
         [result for result in results if result.question],
         [result for result in results if result.late and not result.question],
         [flag for flag in copy_flags(room, results) if not flag.ruling],
-        [group for group in groups if is_ready(group[0])],
+        [cases for cases in groups if is_ready(cases[0])],
         list(filter(None, questions)),
-        written_spares(room, sheet),
+        written_spares(room, sheet) if group is None else (),
+        () if group is None else outside_the_groups(room, sheet),
     )
+
+
+def outside_the_groups(room: Classroom, sheet: str | None = None) -> list[str]:
+    """Returns sentences on the open work that only the whole class's queue has."""
+    waiting, spares = waiting_files(room, sheet), written_spares(room, sheet)
+    with room.book.reading() as ledger:
+        alone = {name: each for name, each in ledger.students().items() if not each.group}
+        results = read_results(room, ledger, sheet) if alone else []
+    results = [result for result in results if result.student.id in alone]
+    needy = {r.student.id for r in results if (r.shown and (r.is_open or r.late)) or r.question}
+    needy |= {flag.student.id for flag in copy_flags(room, results) if not flag.ruling}
+    needy |= {file.outcome.student or "" for file in waiting}
+    return in_no_group((alone[name] for name in alone if name in needy), waiting, len(spares))

@@ -65,13 +65,15 @@ class CaseDetail:
     page: int | None  # of the field in the PDF of `Case.source`, from 0
 
 
-def open_groups(room: Classroom, sheet: str | None = None) -> list[list[Case]]:
+def open_groups(
+    room: Classroom, sheet: str | None = None, *, group: str | None = None
+) -> list[list[Case]]:
     """Returns the open answers of the submissions that count, in groups to decide at once.
 
     A group is either equal answers to one question, or those of one submission that await a look.
     """
     with room.book.reading() as ledger:
-        return groups_in(ledger, read_results(room, ledger, sheet))
+        return groups_in(ledger, read_results(room, ledger, sheet, group=group))
 
 
 def groups_in(ledger: Ledger, results: Sequence[Result]) -> list[list[Case]]:

@@ -9,6 +9,7 @@ from tvex.classroom.codes import digest
 from tvex.classroom.counting import Pick, Submission, pick
 from tvex.classroom.dossiers import Dossier, read_dossiers, store_joins
 from tvex.classroom.gradebook import ConflictError
+from tvex.classroom.groups import in_group
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.overruling import Overruling, exercise_points
 from tvex.classroom.records import MAIL_TIMES, StoredFile
@@ -106,10 +107,16 @@ class Result:
         return [s for s in self.submissions if not s.is_blank]
 
 
-def results(room: Classroom, sheet: str | None = None, student: str | None = None) -> list[Result]:
+def results(
+    room: Classroom,
+    sheet: str | None = None,
+    student: str | None = None,
+    *,
+    group: str | None = None,
+) -> list[Result]:
     """Returns a result for each issued sheet of each student, handed in or not."""
     with room.book.reading() as ledger:
-        found = read_results(room, ledger, sheet, student)
+        found = read_results(room, ledger, sheet, student, group=group)
     return [result for result in found if student or not is_spare(result.student.id)]
 
 
@@ -165,15 +172,18 @@ def read_results(
     student: str | None = None,
     *,
     dropped: bool = False,
+    group: str | None = None,
 ) -> list[Result]:
     """Returns the students' results, and those of the stand-ins whose copies were handed in.
 
     Those who were dropped are left out, unless `student` or `dropped` asks for them.
     """
     students, unassigned = ledger.students(), _unassigned(ledger, sheet)
+    is_member = in_group(ledger, group)
     return [
         _result(dossier, students, unassigned[dossier.sheet])
         for dossier in read_dossiers(room, ledger, sheet, student)
+        if is_member(dossier.student)
         if student or dossier.files or not is_spare(dossier.student)
         if student or dropped or not dossier.drop
     ]

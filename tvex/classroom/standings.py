@@ -8,6 +8,7 @@ from typing import Literal
 from tvex.classroom.basis import Bases
 from tvex.classroom.counting import Submission
 from tvex.classroom.exceptions import Exceptions, read_exceptions
+from tvex.classroom.groups import in_group, in_no_group
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.overruling import exercise_points
 from tvex.classroom.records import StoredFile
@@ -74,15 +75,23 @@ class Overview:
         return [name for name in self.sheets if name not in self.exams]
 
 
-def overview(room: Classroom) -> Overview:
-    """Returns each student's points, admission and bonus, the waiting files and any warnings."""
+def overview(room: Classroom, *, group: str | None = None) -> Overview:
+    """Returns each student's points, admission and bonus, the waiting files and any warnings.
+
+    For a group, the sheets and their points stay those of the class.
+    """
     with room.book.reading() as ledger:
+        is_member = in_group(ledger, group)
         results, waiting = read_results(room, ledger), ledger.files(state="waiting")
         standings, most = read_standings(room, ledger, results), _max_points(results)
         sheets = {name: most[name] for name in ledger.sheets() if name in most}
         warnings = [*_back_after_a_drop(ledger), *_outdated_points(room, results)]
     warnings += stale_sheets(room, results)
-    results = [result for result in results if not is_spare(result.student.id)]
+    if group is not None:
+        warnings += in_no_group((standing.student for standing in standings), waiting)
+    standings = [standing for standing in standings if is_member(standing.student.id)]
+    results = [r for r in results if is_member(r.student.id) and not is_spare(r.student.id)]
+    waiting = [file for file in waiting if is_member(file.outcome.student)]
     exams = list(filter(room.course.settings.exam, sheets))
     return Overview(sheets, standings, results, waiting, warnings, exams)
 

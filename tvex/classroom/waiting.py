@@ -7,6 +7,7 @@ from tvex.classroom.assigned_scans import read_assigned
 from tvex.classroom.dossiers import store_joins
 from tvex.classroom.encoding import dump
 from tvex.classroom.gradebook import ConflictError
+from tvex.classroom.groups import in_group
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Issue, Outcome, StoredFile, Topic
 from tvex.classroom.room import Classroom
@@ -15,13 +16,15 @@ from tvex.errors import InputError
 _TAKEN_BACK = "it was set aside, and taken back"
 
 
-def waiting_files(room: Classroom, sheet: str | None = None) -> list[StoredFile]:
+def waiting_files(
+    room: Classroom, sheet: str | None = None, *, group: str | None = None
+) -> list[StoredFile]:
     """Returns the files that wait for a person.
 
     Each one's `outcome` has the cause, and the sheet and student where tvex has a guess.
     """
     with room.book.reading() as ledger:
-        return _of_sheet(ledger.files(state="waiting"), sheet)
+        return _only(ledger, ledger.files(state="waiting"), sheet, group)
 
 
 def original(room: Classroom, file: int) -> tuple[StoredFile, bytes]:
@@ -85,11 +88,13 @@ def store_dismissal(ledger: Ledger, file: StoredFile, comment: str, author: str)
     ledger.log(author, outcome.sheet, outcome.student, f"file {file.id} {cause}")
 
 
-def set_aside_files(room: Classroom, sheet: str | None = None) -> list[StoredFile]:
+def set_aside_files(
+    room: Classroom, sheet: str | None = None, *, group: str | None = None
+) -> list[StoredFile]:
     """Returns the files that were dismissed, and the unreadable ones from nobody known."""
     with room.book.reading() as ledger:
         files = ledger.files(state="dismissed") + ledger.files(state="refused")
-    return _of_sheet(sorted(files, key=lambda file: file.id), sheet)
+        return _only(ledger, sorted(files, key=lambda file: file.id), sheet, group)
 
 
 def take_back(room: Classroom, file: int, *, version: int, author: str) -> None:
@@ -118,7 +123,11 @@ def unchanged_file(ledger: Ledger, file: int, version: int) -> StoredFile:
     return stored
 
 
-def _of_sheet(files: list[StoredFile], sheet: str | None) -> list[StoredFile]:
+def _only(
+    ledger: Ledger, files: list[StoredFile], sheet: str | None, group: str | None
+) -> list[StoredFile]:
+    is_member = in_group(ledger, group)
+    files = [file for file in files if is_member(file.outcome.student)]
     return [file for file in files if sheet is None or file.outcome.sheet in (None, sheet)]
 
 

@@ -15,6 +15,9 @@ def review(
     student: Annotated[
         str | None, typer.Option(help="An ID or a name: change any mark, or which file counts.")
     ] = None,
+    group: Annotated[
+        str | None, typer.Option(help="Only this group or tutor, as the roster names them.")
+    ] = None,
     file: Annotated[
         int | None, typer.Option(help="Assign, correct or dismiss the file with this number.")
     ] = None,
@@ -39,6 +42,7 @@ def review(
     ] = None,
 ) -> None:
     """Decide the open cases. Each decision is stored at once; < goes back, q quits."""
+    from tvex.classroom.groups import check_group
     from tvex.cli.reviewing import agenda
     from tvex.cli.reviewing.dialogue import Dialogue, Quit, locale_language
     from tvex.cli.reviewing.folder import Folder
@@ -50,8 +54,9 @@ def review(
     among: agenda.Among = "dismissed" if set_aside else "accepted" if accepted else "open"
     try:
         room = open_classroom(sheet)
-        sitting = Sitting(room, by or login(), talk, Folder(room))
+        sitting = Sitting(room, by or login(), talk, Folder(room), group)
         student = student_id(room, student)
+        check_group(room, group, student)
         agenda.warn_of_old_marks(sitting, sheet, student)
         with suppress(Quit, KeyboardInterrupt):
             if only_list:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from tvex import classroom
 from tvex.classroom.confirming import crops_of
+from tvex.classroom.open_work import outside_the_groups
 from tvex.classroom.room import full_name
 from tvex.cli.output import progress
 from tvex.cli.reviewing import texts
@@ -52,7 +53,8 @@ def list_cases(sitting: Sitting, sheet: str | None, student: str | None, among: 
     if among == "accepted":
         steps += accepted_steps(sitting, sheet)
     elif among == "dismissed":
-        steps += (FileStep(sitting, f) for f in classroom.set_aside_files(sitting.room, sheet))
+        files = classroom.set_aside_files(sitting.room, sheet, group=sitting.group)
+        steps += (FileStep(sitting, file) for file in files)
     else:
         steps += chain(*_queued(sitting, sheet))
     for step in _of_student(steps, student):
@@ -71,7 +73,7 @@ def warn_of_old_marks(sitting: Sitting, sheet: str | None, student: str | None) 
 
 def _queued(sitting: Sitting, sheet: str | None) -> list[list[Step]]:
     """Returns all that needs a person, in a list for each kind of case."""
-    queue = classroom.queue(sitting.room, sheet)
+    queue = classroom.queue(sitting.room, sheet, group=sitting.group)
     return [
         [FileStep(sitting, stored) for stored in queue.waiting],
         [SpareStep(sitting, spare) for spare in queue.spares],
@@ -112,7 +114,7 @@ def _named(sitting: Sitting, name: str) -> Step:
         case ["answer", file, *_] if _is_number(file):
             for case in classroom.cases_of(room, int(file)):
                 if answer_name(case) == name:
-                    groups = classroom.queue(room, case.sheet).groups
+                    groups = classroom.queue(room, case.sheet, group=sitting.group).groups
                     group = next((g for g in groups if case.ref in [c.ref for c in g]), [])
                     return AnswerStep(sitting, [case, *(c for c in group if c.ref != case.ref)])
         case ["reading", file, *_] if _is_number(file):
@@ -139,8 +141,8 @@ def _named(sitting: Sitting, name: str) -> Step:
 
 
 def say_what_is_left(sitting: Sitting, sheet: str | None, student: str | None) -> None:
-    room, talk = sitting.room, sitting.talk
-    results = classroom.results(room, sheet, student)
+    room, talk, group = sitting.room, sitting.talk, sitting.group
+    results = classroom.results(room, sheet, student, group=group)
     flags = [flag for flag in classroom.copy_flags(room, results) if not flag.ruling]
     for flag in flags:
         whose = talk.text(texts.SHEET_OF, student=full_name(flag.student), sheet=flag.sheet)
@@ -154,12 +156,18 @@ def say_what_is_left(sitting: Sitting, sheet: str | None, student: str | None) -
         texts.READINGS: readings,
         texts.ANSWERS: sum(map(is_open, marks)) - readings,
         texts.SUBMISSIONS: sum(bool(r.sights or r.question or r.late) for r in results),
-        texts.FILES: len(classroom.waiting_files(room, sheet)),
-        texts.SPARES: len(classroom.written_spares(room, sheet)),
+        texts.FILES: len(classroom.waiting_files(room, sheet, group=group)),
+        texts.SPARES: len(classroom.written_spares(room, sheet)) if group is None else 0,
         texts.FLAGS: len(flags),
     }
     listed = ", ".join(talk.text(noun, count=count) for noun, count in left.items() if count)
-    talk.say(texts.STILL_OPEN if listed else texts.NOTHING_OPEN, listed=listed)
+    if group is None:
+        talk.say(texts.STILL_OPEN if listed else texts.NOTHING_OPEN, listed=listed)
+        return
+    talk.say(texts.OPEN_IN_GROUP if listed else texts.NOTHING_IN_GROUP, group=group, listed=listed)
+    if outside := outside_the_groups(room, sheet):
+        talk.say("\n".join(map(talk.phrase, outside)))
+        talk.say(texts.WITHOUT_GROUP)
 
 
 def _is_number(text: str) -> bool:

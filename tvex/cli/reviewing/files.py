@@ -119,7 +119,7 @@ class SetAsideStep(Step):
         self.reload()
 
     def reload(self) -> bool:
-        files = classroom.set_aside_files(self.room, self._sheet)
+        files = classroom.set_aside_files(self.room, self._sheet, group=self.sitting.group)
         self._files = {str(f.id): f for f in files if self._student in (None, f.outcome.student)}
         return False
 

@@ -163,5 +163,5 @@ class AcceptedStep(Step):
 
 
 def accepted_steps(sitting: Sitting, sheet: str | None) -> list[AcceptedStep]:
-    questions = classroom.crops(sitting.room, sheet)
+    questions = classroom.crops(sitting.room, sheet, group=sitting.group)
     return [AcceptedStep(sitting, q) for q in questions if any(crop.is_accepted for crop in q)]

@@ -24,6 +24,7 @@ class Sitting:
     author: str
     talk: Dialogue
     folder: Folder
+    group: str | None = None  # to whose cases the sitting keeps
 
     def title(self, file: StoredFile) -> str:
         """Returns a file's number and name, and its pages if the PDF holds other sheets too."""

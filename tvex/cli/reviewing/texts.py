@@ -35,6 +35,12 @@ VERDICTS = {
 
 STILL_OPEN = Text("Noch offen: {listed}.", "Still open: {listed}.")
 NOTHING_OPEN = Text("Nichts ist offen.", "Nothing is open.")
+OPEN_IN_GROUP = Text("Noch offen in {group}: {listed}.", "Still open in {group}: {listed}.")
+NOTHING_IN_GROUP = Text("In {group} ist nichts offen.", "Nothing is open in {group}.")
+WITHOUT_GROUP = Text(
+    "`tvex review` ohne --group zeigt diese Fälle.",
+    "`tvex review` without --group has these cases.",
+)
 ANSWERS = Text("{count:Antwort|Antworten}", "{count:answer|answers}")
 READINGS = Text("{count:Lesung|Lesungen}", "{count:reading|readings}")
 HAS_ACCEPTED = Text(
