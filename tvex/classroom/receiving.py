@@ -138,7 +138,9 @@ def receive_found(
         ]
         for sheet in sheets:
             store_joins(room, sheet)
-    return replace(_intake(room, entries), remarks=remarks)
+    intake = _intake(room, entries)
+    intake.remarks += remarks
+    return intake
 
 
 def _crashed(received: Received) -> list[Examined] | Stack:
