@@ -1,41 +1,21 @@
-"""Mails as `.eml` files, ready to be sent from a mail program. tvex sends none."""
+"""Mails as `.eml` files, ready to be sent from a mail program."""
 
-import email.policy
-from collections.abc import Mapping, Sequence
-from email.message import EmailMessage
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from tvex.classroom.feedback import without_marks
+from tvex.classroom.exceptions import read_deadlines
 from tvex.classroom.feedback_folders import feedback_path
-from tvex.classroom.letters import PSEUDONYM, letters
-from tvex.classroom.mail_headers import header_text, mail_address
+from tvex.classroom.letters import letters
+from tvex.classroom.mail_message import Mail, without_stamp
+from tvex.classroom.mail_texts import feedback_mail, sheet_mail
+from tvex.classroom.own_files import content_of
 from tvex.classroom.printing import answers_path, sheet_path
-from tvex.classroom.records import Issue
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.sheet_results import Result
-from tvex.compose.notation import points_text
 from tvex.files import write_file
 from tvex.intake.collect import Problem
 from tvex.intake.roster import Student, safe_file_name
-from tvex.sheets.documents import FEEDBACK
-from tvex.text import Lang, Text
-
-_HELLO = Text("Guten Tag {},", "Hello {},")
-_SHEET = Text(
-    "im Anhang finden Sie Ihr persönliches Blatt „{}“. Bitte füllen Sie das PDF aus, speichern Sie "
-    "es (nicht als PDF drucken) und geben Sie diese Datei ab. Falls Ihr Programm keine Formulare "
-    "ausfüllen kann, nehmen Sie die Textdatei.",
-    "Your personal copy of “{}” is attached. Please fill in the PDF, save it (do not print it to "
-    "PDF) and hand in that file. If your viewer cannot fill in forms, use the text file.",
-)
-_DUE = Text("Die Frist endet am {:%d.%m.%Y um %H:%M} Uhr.", "It is due on {:%Y-%m-%d at %H:%M}.")
-_FEEDBACK = Text(
-    "im Anhang finden Sie die Korrektur zu „{}“. Sie haben {} von {} Punkten erreicht.",
-    "Your marked copy of “{}” is attached. You have {} of {} points.",
-)
-_OPEN = Text("Über weitere {} ist noch nicht entschieden.", "Another {} are not yet decided.")
-_NOTICE = Text("diese Nachricht betrifft „{}“. {}", "This is about “{}”. {}")
-_REGARDS = Text("Viele Grüße", "Kind regards")
 
 
 def sheet_drafts(room: Classroom, sheet: str, ids: Sequence[str], folder: Path) -> list[Problem]:
@@ -45,15 +25,13 @@ def sheet_drafts(room: Classroom, sheet: str, ids: Sequence[str], folder: Path) 
     """
     with room.book.reading() as ledger:
         issues = [ledger.issue(sheet, student) for student in ids]
-    students, problems = room.students(), []
+        students, deadlines = ledger.students(), read_deadlines(room, ledger, sheet)
+    problems = []
     for issue in issues:
-        pdf, lang, title = sheet_path(folder, issue.student), *_language_and_title(issue)
-        deadline = room.course.settings.deadline(issue.sheet)
-        paragraphs = [_SHEET[lang].format(title), _DUE[lang].format(deadline) if deadline else ""]
-        stem = f"sheet-{issue.sheet}-{pdf.stem}"
-        files = {f"{stem}.pdf": pdf, f"{stem}.txt": answers_path(folder, issue.student)}
         student = students[issue.student]
-        problems += _write(room, issue, student, title, paragraphs, files, folder / "mails")
+        files = (path(folder, student.id).read_bytes() for path in (sheet_path, answers_path))
+        mail = sheet_mail(room, issue, student, deadlines[student.id], *files)
+        problems += _write(mail, student, folder / "mails")
     return problems
 
 
@@ -64,63 +42,18 @@ def feedback_drafts(room: Classroom, results: Sequence[Result], folder: Path) ->
     """
     problems = []
     for letter in letters(room, results):
-        issue, student = letter.issue, letter.student
-        pdf, lang, title = (
-            feedback_path(folder, issue.sheet, student.id),
-            *_language_and_title(issue),
-        )
-        if graded := letter.graded:
-            points, most, undecided = (
-                points_text(p, lang) for p in (graded.points, graded.max_points, graded.open_points)
-            )
-            paragraphs = [
-                _FEEDBACK[lang].format(title, points, most),
-                _OPEN[lang].format(undecided) if graded.open_points else "",
-                *((exam.bonus, exam.verdict) if (exam := letter.inspection) else ()),
-            ]
-        else:
-            paragraphs = [_NOTICE[lang].format(title, without_marks(letter))]
-        paragraphs += letter.notices
-        files = {f"feedback-{issue.sheet}-{pdf.name}": pdf}
-        subject, mails = f"{title}: {FEEDBACK[lang]}", pdf.parent / "mails"
-        problems += _write(room, issue, student, subject, paragraphs, files, mails)
+        pdf = feedback_path(folder, letter.issue.sheet, letter.student.id)
+        mail = feedback_mail(room, letter, pdf.read_bytes())
+        problems += _write(mail, letter.student, pdf.parent / "mails")
     return problems
 
 
-def _language_and_title(issue: Issue) -> tuple[Lang, str]:
-    return issue.record["lang"], issue.record["title"]
-
-
-def _write(
-    room: Classroom,
-    issue: Issue,
-    student: Student,
-    subject: str,
-    paragraphs: Sequence[str],
-    files: Mapping[str, Path],
-    folder: Path,
-) -> list[Problem]:
-    settings, lang = room.course.settings, issue.record["lang"]
+def _write(mail: Mail, student: Student, folder: Path) -> list[Problem]:
+    """Writes the draft, unless only its date would change."""
     path = folder / f"{safe_file_name(student.id)}.eml"
-    mail = EmailMessage(email.policy.SMTP)
-    if sender := mail_address(settings.lecturer, settings.email):
-        mail["From"] = sender
-    if recipient := mail_address(student.name, student.email):
-        mail["To"] = recipient
-    mail["Subject"] = header_text(f"{settings.title[lang]}: {subject}")
-    mail["X-Unsent"] = "1"  # Outlook then opens it for sending, not for reading.
-    text = [
-        _HELLO[lang].format(student.name).replace(" ,", ","),
-        *paragraphs,
-        PSEUDONYM[lang].format(room.pseudonym(student.id)),
-        f"{_REGARDS[lang]}\n{settings.lecturer}".strip(),
-    ]
-    mail.set_content("\n\n".join(filter(None, text)), cte="quoted-printable")
-    for name, file in files.items():
-        if file.suffix == ".pdf":
-            mail.add_attachment(file.read_bytes(), "application", "pdf", filename=name)
-        else:
-            mail.add_attachment(file.read_text("utf-8"), filename=name, cte="base64")
-    write_file(path, mail.as_bytes())
+    # Outlook then opens it for sending, not for reading.
+    draft = replace(mail, headers={**mail.headers, "X-Unsent": "1"}).as_bytes()
+    if without_stamp(draft) != without_stamp(content_of(path)):
+        write_file(path, draft)
     cause = f"{full_name(student)} has no usable e-mail address, so the draft has no recipient"
-    return [] if recipient else [Problem(str(path), cause)]
+    return [] if mail.recipient else [Problem(str(path), cause)]

@@ -1,10 +1,10 @@
 """Mail drafts that no longer hold, be they of sheets or of feedback."""
 
 from collections.abc import Callable
-from email.headerregistry import Address
 from pathlib import Path
 
-from tvex.classroom.mail_headers import mail_address
+from tvex.classroom.mail_headers import Mailbox, mail_address
+from tvex.classroom.mail_message import without_stamp
 from tvex.classroom.own_files import Sweep, content_of, read_draft
 from tvex.classroom.room import Classroom
 from tvex.intake.roster import safe_file_name
@@ -22,7 +22,7 @@ def remove_outdated_drafts(
     for path in paths:
         if not (student := students.get(path.stem)):
             continue
-        draft = read_draft(content_of(path))
+        draft = read_draft(without_stamp(content_of(path)))
         files = [data for name, data in draft.attachments.items() if name.startswith(prefix)]
         if not files or room.pseudonym(student.id) not in draft.text:
             continue
@@ -34,9 +34,9 @@ def remove_outdated_drafts(
             sweep.remove(path, untouched=draft.untouched)
 
 
-def _is_for(recipient: tuple[str, str] | None, address: Address | None) -> bool:
+def _is_for(recipient: tuple[str, str] | None, address: Mailbox | None) -> bool:
     if recipient is None or address is None:
         return recipient is None and address is None
     # Folding a header can add or drop spaces in a name.
-    names = {"".join(name.split()) for name in (recipient[0], address.display_name)}
-    return len(names) == 1 and recipient[1] == address.addr_spec
+    names = {"".join(name.split()) for name in (recipient[0], address.name)}
+    return len(names) == 1 and recipient[1] == address.address

@@ -15,6 +15,7 @@ from tvex.cli import (
     export,
     generate,
     grade,
+    mail,
     report,
     review,
     semester,
@@ -71,6 +72,7 @@ app.command("init")(authoring.init)
 app.command("new")(authoring.new)
 app.command("check")(authoring.check)
 app.add_typer(student.app, name="student")
+app.add_typer(mail.app, name="mail")
 app.add_typer(export.app, name="export")
 
 

@@ -20,6 +20,7 @@ from pydantic import (
 )
 
 from tvex.course.grade_key import USUAL_KEY, Amount, GradeKey, read_amount, read_key
+from tvex.course.mail_settings import NO_PASSWORD, PASSWORD_KEY, ImapServer, MailSettings
 from tvex.errors import InputError
 from tvex.intake.decoding import decode_text
 from tvex.kinds.base import DEFAULT_TOLERANCE, Tolerance
@@ -166,6 +167,7 @@ class Settings(_Section):
     timezone: str | None = None  # of the deadlines; by default the computer's
     tolerance: ToleranceSetting = DEFAULT_TOLERANCE
     admission: Admission = Admission()
+    mail: MailSettings = MailSettings()
     sheets: dict[str, SheetSettings] = {}
     exercises: dict[str, ExerciseSettings] = {}
 
@@ -243,10 +245,16 @@ def _first_problem(error: ValidationError) -> str:
     if problem["type"] != "extra_forbidden":
         return f"{place}: {problem['msg'].removeprefix('Value error, ')}"
     key = str(problem["loc"][-1])
+    if PASSWORD_KEY.fullmatch(key):
+        return f"{place}: {NO_PASSWORD}"
+    if problem["loc"][:-1] == ("mail",) and key in ImapServer.model_fields:
+        return f"{place}: say of which server, as in smtp.{key} or imap.{key}"
     if key.isdigit():
         return f'{place}: put the exercise in quotes, as in [exercises."2.4"]'
     sections = (Settings, Admission, SheetSettings, ExamSettings, ExerciseSettings)
-    known = [name for section in sections for name in section.model_fields]
+    known = [
+        name for section in (*sections, MailSettings, ImapServer) for name in section.model_fields
+    ]
     if key in known:
         return f"{place}: this setting belongs under another heading, or above the first one"
     close = difflib.get_close_matches(key, known, 1)

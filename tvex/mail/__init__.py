@@ -1,0 +1,1 @@
+"""The course's mail servers: sending sheets and feedback, and fetching submissions."""

@@ -1,0 +1,48 @@
+"""What the gradebook knows of each mail: the last one that went out, and one that may have."""
+
+import json
+from dataclasses import asdict, dataclass
+
+from tvex.classroom.ledger import Ledger
+from tvex.classroom.records import Topic
+
+_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Dispatch:
+    address: str
+    content: str  # a digest of what the mail is about
+    message_id: str
+    time: str
+
+
+@dataclass(frozen=True)
+class Entry:
+    sent: Dispatch | None = None
+    unsure: Dispatch | None = None  # stored before the server can accept it, until it has answered
+
+
+NEVER_SENT = Entry()
+
+
+def read_entries(
+    ledger: Ledger, name: str, sheet: str | None = None, student: str | None = None
+) -> dict[Topic, Entry]:
+    return ledger.memos(name, sheet, student, _load)
+
+
+def read_entry(ledger: Ledger, topic: Topic) -> Entry:
+    return read_entries(ledger, topic.name, topic.sheet, topic.student).get(topic, NEVER_SENT)
+
+
+def store_entry(ledger: Ledger, topic: Topic, entry: Entry) -> None:
+    value = json.dumps({"format": _FORMAT, **asdict(entry)})
+    ledger.set_memo(topic, None if entry == NEVER_SENT else value)
+
+
+def _load(value: str) -> Entry:
+    stored = json.loads(value)
+    if stored["format"] != _FORMAT:
+        raise ValueError("it needs a newer tvex")
+    return Entry(*(stored[key] and Dispatch(**stored[key]) for key in ("sent", "unsure")))

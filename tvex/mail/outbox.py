@@ -1,0 +1,176 @@
+"""Sends each mail once, at the course's rate, whenever the process is killed.
+
+A mail is stored as unsure just before its final dot leaves, and as sent when the server has
+answered. No protocol closes the gap between the two, so such a mail waits for a person's word.
+"""
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from typing import Literal, Self
+
+from tvex.classroom.ledger import Ledger
+from tvex.classroom.mail_headers import Mailbox
+from tvex.classroom.mail_message import Mail, course_mailbox
+from tvex.classroom.records import Topic
+from tvex.classroom.room import Classroom
+from tvex.course.settings import Settings
+from tvex.errors import InputError
+from tvex.mail.access import Access, ServerError
+from tvex.mail.journal import NEVER_SENT, Dispatch, Entry, read_entry, store_entry
+from tvex.mail.smtp import BusyError, Connection, FateUnknownError, RefusedError
+
+# "deferred": still refused for now, after all attempts. "skipped": sent before, or no longer due.
+Fate = Literal["sent", "refused", "deferred", "unknown", "skipped"]
+
+
+@dataclass(frozen=True)
+class Outgoing:
+    topic: Topic  # of its memo: one mail goes out for each topic
+    what: str  # for the history, such as "the sheet"
+    compose: Callable[[], Mail | None]  # called before each attempt; None if it is no longer due
+    content: str = ""  # a digest to store with it
+    follows: Entry = NEVER_SENT  # what must still be stored of its topic
+    is_trial: bool = False  # then only the history has it
+
+
+@dataclass(frozen=True)
+class Outcome:
+    topic: Topic
+    fate: Fate
+    cause: str = ""
+
+
+class _OvertakenError(Exception):
+    """Another run has sent the mail meanwhile, or its student is gone."""
+
+
+def sender_of(settings: Settings) -> Mailbox:
+    """Returns whom the course's mails are from. Raises without a usable address."""
+    if (sender := course_mailbox(settings)).address:
+        return sender
+    if given := settings.mail.sender or settings.email:
+        raise InputError(f"course.toml: no mail can be sent from {given!r}; write an address alone")
+    raise InputError('course.toml names no sender; add email = "…" at its top')
+
+
+class Outbox:
+    """Connects when the first mail is due. Use it in a `with`."""
+
+    def __init__(self, room: Classroom, access: Access, *, author: str) -> None:
+        self._book, self._settings = room.book, room.course.settings.mail
+        self._access, self._author = access, author
+        self._connection = Connection(access)
+        self._next_turn = 0.0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: object, *_: object) -> None:
+        if kind:
+            self._connection.drop()
+        self._connection.close()
+
+    def send(self, mails: Iterable[Outgoing]) -> Iterator[Outcome]:
+        """Yields what becomes of each mail. Those that are refused for now are tried again last.
+
+        Raises `ServerError` if the server takes no mail at all. The rest has then not been sent.
+        """
+        for wait in [*self._settings.retry_after, None]:
+            deferred = []
+            for each in mails:
+                outcome = self._with_patience(each)
+                if outcome.fate == "deferred" and wait is not None:
+                    deferred.append(each)
+                else:
+                    yield self._logged(each, outcome)
+            if not deferred or wait is None:
+                return
+            self._connection.close()
+            time.sleep(wait)
+            mails = deferred
+
+    def _with_patience(self, outgoing: Outgoing) -> Outcome:
+        waits = iter(self._settings.retry_after)
+        while True:
+            was_used = self._connection.is_used
+            try:
+                return self._attempt(outgoing)
+            except BusyError as error:
+                if was_used:  # A new connection may be all that it takes.
+                    continue
+                if (wait := next(waits, None)) is None:
+                    raise self._access.error(str(error)) from error
+                time.sleep(wait)
+
+    def _attempt(self, outgoing: Outgoing) -> Outcome:
+        topic = outgoing.topic
+        if (wait := self._next_turn - time.monotonic()) > 0:
+            time.sleep(wait)
+        with self._book.reading() as ledger:
+            is_due = _is_due(ledger, outgoing)
+        if not (is_due and (mail := outgoing.compose()) and mail.recipient):
+            return Outcome(topic, "skipped")
+        now = datetime.now(UTC).isoformat(timespec="seconds")
+        dispatch = Dispatch(mail.recipient.address, outgoing.content, mail.new_id(), now)
+        try:
+            self._hand_over(outgoing, mail, dispatch)
+        except _OvertakenError:
+            return Outcome(topic, "skipped")
+        except RefusedError as error:
+            return Outcome(topic, "deferred" if error.is_temporary else "refused", str(error))
+        except FateUnknownError as error:
+            return Outcome(topic, "unknown", str(error))
+        trial = " as a trial" if outgoing.is_trial else ""
+        text = f"{outgoing.what} was mailed to {dispatch.address}{trial}"
+        self._settle(outgoing, Entry(dispatch), text)
+        return Outcome(topic, "sent")
+
+    def _hand_over(self, outgoing: Outgoing, mail: Mail, dispatch: Dispatch) -> None:
+        is_claimed = False
+
+        def claim() -> None:
+            nonlocal is_claimed
+            if not outgoing.is_trial:
+                with self._book.writing() as ledger:
+                    if not _is_due(ledger, outgoing):
+                        raise _OvertakenError
+                    store_entry(ledger, outgoing.topic, replace(outgoing.follows, unsure=dispatch))
+                is_claimed = True
+            self._next_turn = time.monotonic() + 60 / self._settings.rate
+
+        data = mail.as_bytes(dispatch.message_id)
+        try:
+            self._connection.send(mail.sender.address, dispatch.address, data, claim)
+        except (RefusedError, BusyError, ServerError):
+            if is_claimed:
+                self._settle(outgoing, outgoing.follows)
+            raise
+
+    def _logged(self, outgoing: Outgoing, outcome: Outcome) -> Outcome:
+        if outcome.cause:
+            fate = "may have been mailed" if outcome.fate == "unknown" else "was not mailed"
+            trial = " as a trial" if outgoing.is_trial else ""
+            self._settle(outgoing, None, f"{outgoing.what} {fate}{trial}: {outcome.cause}")
+        return outcome
+
+    def _settle(self, outgoing: Outgoing, entry: Entry | None, event: str = "") -> None:
+        topic = outgoing.topic
+        with self._book.writing() as ledger:
+            if _is_erased(ledger, topic):
+                return
+            if entry and not outgoing.is_trial:
+                store_entry(ledger, topic, entry)
+            if event:
+                ledger.log(self._author, topic.sheet, topic.student, event)
+
+
+def _is_due(ledger: Ledger, outgoing: Outgoing) -> bool:
+    if _is_erased(ledger, outgoing.topic):
+        return False
+    return outgoing.is_trial or read_entry(ledger, outgoing.topic) == outgoing.follows
+
+
+def _is_erased(ledger: Ledger, topic: Topic) -> bool:
+    return topic.student is not None and not ledger.students(topic.student)
