@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tvex.errors import InputError
-from tvex.intake.roster import Student, read_roster, safe_file_name
+from tvex.intake.roster import Student, load_roster, read_roster, safe_file_name
 
 CLASS = [
     Student("0123456", "Erika", "Müller", "e@example.org"),
@@ -24,6 +24,23 @@ def read(tmp_path):
         return read_roster(tmp_path / "students.csv")
 
     return read
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(text):
+        (tmp_path / "students.csv").write_text(text, "utf-8")
+        return load_roster(tmp_path / "students.csv")
+
+    return load
+
+
+def ids(roster):
+    return [student.id for student in roster.students]
+
+
+def left_out(roster):
+    return [(each.who, each.may_be_student) for each in roster.left_out]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -110,6 +127,98 @@ def test_a_student_in_several_groups_is_one_student(read):
         read(head + "1;Al Ma;Di;")
 
 
+@pytest.mark.parametrize(
+    ("header", "student", "others"),
+    [
+        ("Status", "autor", "dozent|tutor|user|accepted|awaiting|claiming"),
+        (
+            "Rolle/Status",
+            "Kursmitglied",
+            "Kursadministration|Kursbetreuung|Kursadministrator|Kurstutor|Warteliste|Aufnahmeantrag",
+        ),
+        ("Rolle/Status", "Gruppenmitglied", "Gruppenadministration|Gruppenadministrator"),
+        ("Role/Status", "Course Member", "Course Administrator|Tutor|Waiting List|Subscriber"),
+        ("Rollen", "Teilnehmer/in", "Trainer/in|Trainer/in ohne Bearbeitungsrecht|Keine Rollen"),
+        ("Roles", "Student", "Teacher, Manager|Non-editing teacher"),
+    ],
+)
+def test_only_students_are_taken_and_the_others_are_named(load, header, student, others):
+    roles = others.split("|")
+    rows = [f"{role};u{n};Ada;L{n};{n % 2 * f'900000{n}'}\n" for n, role in enumerate(roles)]
+    head = f"{header};Anmeldename;Vorname;Nachname;Matrikelnummer\n"
+    roster = load("".join([head, *rows, f"{student};ln;Li;Na;0100001"]))
+    assert (ids(roster), roster.logins, roster.notes) == (["0100001"], {"0100001": "ln"}, [])
+    assert left_out(roster) == [(f"Ada L{n}", False) for n in range(len(roles))]
+    assert all(role in str(each) for role, each in zip(roles, roster.left_out, strict=True))
+
+
+def test_the_heading_rows_of_studip_5_0(load):
+    def block(heading, number):
+        return f'{heading}\n"Frau";"Ada";"L{number}";"u{number}";"Weg 1\nOrt";"010000{number}"\n'
+
+    headings = ["Lehrende", "Tutor/-innen", "Studierende", "Leser/-innen"]
+    headings += ["Vorläufig akzeptierte Personen", "Anmeldeliste"]
+    blocks = [block(heading, n) for n, heading in enumerate(headings)]
+    blocks.insert(2, block("", 9).lstrip())
+    head = "Anrede;Vorname;Nachname;Nutzernamen;Privatadr;Matrikelnummer\n"
+    roster = load(head + "".join(blocks))
+    assert ids(roster) == ["0100002"]
+    assert left_out(roster) == [(f"Ada L{n}", False) for n in (0, 1, 9, 3, 4, 5)]
+
+
+@pytest.mark.parametrize("end", ["\n", HEAD, "Gruppe A\n"])
+def test_a_heading_holds_only_for_its_block(load, end):
+    roster = load(f"Anmeldeliste\n{HEAD}Tutoren\n0999999;Ada;Lehr;\n{end}{ERIKA}")
+    assert (roster.students, left_out(roster)) == (CLASS[:1], [("Ada Lehr", False)])
+
+
+def test_a_workbooks_sheet_for_the_waiting_list(tmp_path):
+    book = openpyxl.Workbook()
+    for title, row in [("Mitglieder", ERIKA), ("Warteliste", JOERG)]:
+        sheet = book.create_sheet(title)
+        sheet.append(HEAD.strip().split(";"))
+        sheet.append(row.strip().split(";"))
+    book.save(tmp_path / "a.xlsx")
+    roster = load_roster(tmp_path / "a.xlsx")
+    assert (roster.students, left_out(roster)) == (CLASS[:1], [(CLASS[1].name, False)])
+
+
+def test_a_number_in_either_of_two_columns_goes_before_the_login(load):
+    head = "Status;Name;Benutzername;Matrikelnummer;Matrikelnummer\n"
+    roster = load(head + "autor;A;a;;01\nautor;B;b;02;\nautor;C;c;;\nautor;D;d;04;05")
+    assert (ids(roster), left_out(roster)) == (["01", "02", "04"], [("C", True)])
+    assert roster.notes == ['line 5: "D" has the ID 04, and not 05 from a later column']
+    assert ids(load(head + "autor;A;a;;\ntutor;B;b;02;")) == ["a"]
+
+
+@pytest.mark.parametrize(
+    ("row", "who"),
+    [(";Jörg;Groß;", "Jörg Groß"), ("#NV;Jörg;Groß;", "Jörg Groß"), (";;;j@x.org", "j@x.org")],
+)
+def test_someone_without_an_id_is_left_out_and_named_once(load, row, who):
+    roster = load(f"{HEAD}{ERIKA}{row}\n{row}")
+    assert (roster.students, left_out(roster)) == (CLASS[:1], [(who, True)])
+
+
+@pytest.mark.parametrize(
+    ("header", "values", "taken", "noted"),
+    [
+        ("Status", "immatrikuliert|accepted|", "012", ""),
+        ("Status", "angemeldet|abgemeldet", "01", "1"),
+        ("Status", "Student|Wiederholer|", "012", "1"),
+        ("Rolle", "Mitglied|Sekretariat|Student, Tutor|", "023", "2"),
+        ("Role", "Étudiant|Tutor", "0", "0"),
+    ],
+)
+def test_unknown_roles_and_other_meanings_of_status(load, header, values, taken, noted):
+    rows = [f"{n};N{n};{value}" for n, value in enumerate(values.split("|"))]
+    roster = load("\n".join([f"id;name;{header}", *rows]))
+    assert ids(roster) == list(taken)
+    assert re.findall(r'"N(\d)"', " ".join(roster.notes)) == list(noted)
+    assert len(roster.left_out) == len(rows) - len(taken)
+    assert all(each.may_be_student == ("Sekr" in each.reason) for each in roster.left_out)
+
+
 def test_a_moodle_list_without_ids_uses_the_addresses(read):
     students = read("Vorname,Nachname,ID-Nummer,E-Mail-Adresse\nErika,Müller,,e@example.org")
     assert students == [Student("e@example.org", "Erika", "Müller", "e@example.org")]
@@ -127,10 +236,7 @@ def test_a_name_stays_itself(read, name):
     [
         (HEAD + ERIKA + "\n" + ERIKA, 'line 4: the ID "0123456" is already in line 2'),
         ("id;name\nab1;A\nAB1;B", 'line 3: the ID "AB1" is already in line 2'),
-        (HEAD + ERIKA + ";Jörg;Groß;", 'line 3: "Jörg Groß" has no ID'),
-        (HEAD + ERIKA + "#NV;Jörg;Groß;", "line 3: .* has no ID"),
-        (HEAD + ERIKA + ";;;j@example.org", "line 3: .* has no ID"),
-        ("id;name\n1;A\n;Page, Larry", 'line 3: "Larry Page" has no ID'),
+        ("Status;id;name\nawaiting;1;Li Na", 'no students, only "Li Na" .listed as "awaiting"'),
         (HEAD + ERIKA + JOERG.replace(";", ","), "line 3: .* has no name"),
         (HEAD + "1,23E+06;Jörg;Groß;", "line 2: a spreadsheet has rounded the ID"),
         ("id,name,email\n1,Groß, Jörg,j@example.org", "line 2: .* are the columns shifted"),

@@ -4,7 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from tvex.classroom.senders import LEAST_ID_LENGTH, Directory
+from tvex.classroom.folder_owners import LEAST_ID_LENGTH
+from tvex.classroom.senders import Directory
 from tvex.intake.roster import Student
 
 _LEAST_LETTERS = 2

@@ -22,6 +22,7 @@ from tvex.classroom.arrivals import (
 )
 from tvex.classroom.dossiers import store_joins
 from tvex.classroom.examining import Examined, SeedSubmission, crashed, senders_share, survey
+from tvex.classroom.logins import directory_of
 from tvex.classroom.page_reading import Stack
 from tvex.classroom.records import MAIL_TIMES, Arrival, Outcome, StoredFile
 from tvex.classroom.room import Classroom, Progress, no_progress
@@ -39,6 +40,7 @@ from tvex.classroom.stack_pieces import (
 )
 from tvex.classroom.stack_sorting import Piece
 from tvex.intake.collect import Problem, Received, collect
+from tvex.intake.platform_folders import split_path
 from tvex.intake.shelf import Shelf
 from tvex.parallel import in_parallel
 from tvex.sheets.grading import Graded
@@ -170,13 +172,14 @@ class _Desk:
         self.can_store = room.book.exists()
         self._book, self._shelf = room.book, shelf
         self._pending: list[tuple[int, Received, Arrival, Outcome]] = []
-        self._directory = Directory(room.students().values() if self.can_store else ())
-        self.screen = Screen(room, self._directory)
+        self._directory = Directory(())
         self._known: dict[str, list[int]] = defaultdict(list)
         if self.can_store:
             with self._book.reading() as ledger:
+                self._directory = directory_of(ledger)
                 for identity, file, _ in ledger.identities():
                     self._known[identity.partition("/")[0]].append(file)
+        self.screen = Screen(room, self._directory)
 
     def reserve(self) -> int:
         self.entries.append([])
@@ -284,14 +287,29 @@ class _Desk:
         with self._book.reading() as ledger:
             return still_stored(ledger, ids)
 
+    def _came_before(self, identity: str, received: Received) -> bool:
+        """Tells whether the file has this identity from a run that did not know its folder."""
+        if not (ids := self._known.get(identity)):
+            return False
+        with self._book.reading() as ledger:
+            names = [file.arrival.name for file in still_stored(ledger, ids)]
+        tail = split_path(received.name)[-3:]
+        return any(split_path(name)[-3:] == tail for name in names)
+
     def _arrival(self, received: Received, content: str = "") -> Arrival:
         is_empty, content = not (content or received.data), content or digest_of(received.data)
         sent = received.sent or datetime.now(UTC)
         # Downloaded again, a file has a new time and perhaps a new name, but it is the same file.
         mailed = sent.timestamp() if received.time_source in MAIL_TIMES else None
-        sender = ", ".join(filter(None, [received.sender, *received.hints]))
+        found = None if received.sender else self._directory.folder_of(received.name)
+        plain = [found[0].name] if found and found[0].platform == "studip" else []
+        sender = ", ".join(filter(None, [received.sender, *received.hints, *plain]))
         # All empty files have the same content, so their names tell them apart.
-        identity = codes.digest(received.name if is_empty else content, sender, mailed)
+        what = received.name if is_empty else content
+        identity = codes.digest(what, sender, mailed)
+        if identity not in self._known and not received.sender:
+            bare = codes.digest(what, "", mailed)
+            identity = bare if self._came_before(bare, received) else identity
         return Arrival(
             *(identity, content, received.name, received.kind),
             *(sent, received.time_source, sender, self._directory.senders(received)),

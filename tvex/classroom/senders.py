@@ -1,38 +1,52 @@
 """Finds the students behind a mail's address or a download's folder name."""
 
 import re
-import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import cached_property
 
+from tvex.classroom.folder_owners import LEAST_ID_LENGTH, FolderOwners
+from tvex.classroom.name_spellings import spellings, unaccented
 from tvex.intake.collect import Received
-from tvex.intake.origin import folded
+from tvex.intake.platform_folders import Folder, student_folders
 from tvex.intake.roster import Student
-
-# Unicode does not take these apart into a letter and an accent.
-_WITHOUT_STROKES = str.maketrans(
-    {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"}
-)
-LEAST_ID_LENGTH = 5  # a shorter number in a file's name is more likely that of the sheet
 
 
 class Directory:
-    def __init__(self, students: Iterable[Student]) -> None:
+    def __init__(
+        self, students: Iterable[Student], logins: Mapping[str, str] | None = None
+    ) -> None:
+        self._students, self._logins = list(students), logins or {}
         self._by_address: dict[str, list[str]] = defaultdict(list)
         self._by_name: dict[frozenset[str], list[str]] = defaultdict(list)
         self._ids: dict[str, str] = {}
-        for student in students:
+        for student in self._students:
             self._ids[student.id.casefold()] = student.id
             if student.email:
                 self._by_address[student.email.casefold()].append(student.id)
-            for words in _spellings(student.name) | _spellings(student.id):
+            for words in spellings(student.name) | spellings(student.id):
                 self._by_name[words].append(student.id)
 
     def with_id(self, text: str) -> str | None:
         return self._ids.get(text.casefold())
 
     def senders(self, received: Received) -> list[str]:
-        return self.find(received.sender, received.hints)
+        """Returns the IDs of those whom the address fits, or else the folder, or else the name."""
+        if by_address := self.find(received.sender, ()):
+            return by_address
+        folder, owners = self.folder_of(received.name) or (None, [])
+        if folder and owners and folder.platform != "studip":
+            return owners
+        of_folders = {hint for folder in student_folders(received.name) for hint in folder.hints}
+        return self.find("", (hint for hint in received.hints if hint not in of_folders)) or owners
+
+    def folder_of(self, path: str) -> tuple[Folder, list[str]] | None:
+        """Returns the student's folder in a file's path, and the IDs of those whom it fits."""
+        return self._folder_owners.find(path)
+
+    @cached_property
+    def _folder_owners(self) -> FolderOwners:
+        return FolderOwners(self._students, self._logins)
 
     def find(self, address: str, names: Iterable[str]) -> list[str]:
         """Returns the IDs of the students with this address or, failing that, one of these names.
@@ -41,23 +55,25 @@ class Directory:
         """
         if by_address := self._by_address.get(address.casefold()):
             return by_address
-        spellings = (words for name in names for words in _spellings(name))
-        return sorted({found for words in spellings for found in self._by_name.get(words, ())})
+        spelled = (words for name in names for words in spellings(name))
+        return sorted({found for words in spelled for found in self._by_name.get(words, ())})
 
     def guess(self, received: Received) -> str | None:
         """Returns the ID of the student whom a file without a code seems to be from, or None."""
         words = re.findall(r"[^\W_]+", received.name.rpartition("/")[2].casefold())
         named = {self._ids[w] for w in words if w in self._ids and len(w) >= LEAST_ID_LENGTH}
         found = self.senders(received) or list(named)
+        if len(found) > 1:  # namesakes
+            found = [student for student in found if student in named]
         return found[0] if len(found) == 1 else None
 
 
 def search(students: Iterable[Student], text: str) -> list[Student]:
     """Returns those whose name, ID or address holds each word, whatever its accents and case."""
-    queries = _spellings(text)
+    queries = spellings(text)
 
     def fits(student: Student) -> bool:
-        known = _spellings(f"{student.name} {student.id} {student.email}")
+        known = spellings(f"{student.name} {student.id} {student.email}")
         own = " ".join(word for words in known for word in words)
         return not queries or any(all(word in own for word in words) for words in queries)
 
@@ -71,17 +87,4 @@ def loose_id(student_id: str) -> str:
 
 def alphabetical(student: Student) -> tuple[str, ...]:
     """Returns the key that sorts by surname, with "Ä" as "A"."""
-    return *(_unaccented(n.casefold()) for n in (student.last_name, student.first_name)), student.id
-
-
-def _unaccented(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.translate(_WITHOUT_STROKES))
-    return "".join(char for char in letters if not unicodedata.combining(char))
-
-
-def _spellings(name: str) -> set[frozenset[str]]:
-    """The words in any order, with "Müller" also as "Mueller" and "Muller"."""
-    found = set()
-    for text in (name.casefold(), folded(name)):
-        found.add(frozenset(re.findall(r"[^\W_]+", _unaccented(text))))
-    return found - {frozenset()}
+    return *(unaccented(n.casefold()) for n in (student.last_name, student.first_name)), student.id

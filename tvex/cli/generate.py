@@ -42,7 +42,7 @@ def generate(
     roster: Annotated[
         Path | None,
         typer.Option(
-            help="A CSV or XLSX list; everyone on it gets a personal sheet, or an exam if admitted."
+            help="A CSV or XLSX list; its students get a personal sheet, or an exam if admitted."
         ),
     ] = None,
     merged: Annotated[
@@ -127,21 +127,26 @@ def _issue(
     eml: bool,
     everyone: bool,
 ) -> list["Problem"]:
-    from tvex.intake.roster import read_roster
+    from tvex.intake.roster import load_roster
 
-    students = read_roster(roster)
+    listed = load_roster(roster)
 
-    from tvex.classroom import Classroom, drafts, is_spare, issuing, printing, sheet_folders
+    from tvex.classroom import Classroom, drafts, is_spare, issuing, logins, printing, sheet_folders
     from tvex.files import make_folder
+    from tvex.intake.collect import Problem
 
     room = Classroom(course)
+    listed = logins.with_known_ids(room, listed)
+    students = listed.students
     typesetter = room.typesetter(engine.value)
     sheet_folders.check_free_for_class(room, folder, plan.name, students)
     make_folder(folder)
     before = sheet_folders.stamps(folder)
     spoken = language(course, lang) if lang else None
     order = issuing.order_sheet(room, plan, students, spoken, typesetter.engine, everyone=everyone)
-    for note in order.notes:
+    logins.remember_logins(room, listed)
+    others = [each for each in listed.left_out if not each.may_be_student]
+    for note in [*(f"{roster}: {each}." for each in [*others, *listed.notes]), *order.notes]:
         progress(note)
     if not order.students:
         raise InputError(f"{roster}: nobody on it gets a copy, and the exam has no spares")
@@ -169,6 +174,7 @@ def _issue(
     sweep = sheet_folders.remove_outdated(
         room, folder, before, merged=(merged or is_exam) and bool(done)
     )
+    problems += [Problem(str(roster), str(each)) for each in listed.left_out if each.may_be_student]
     return problems + report_sweep(sweep, "" if is_exam else "--eml and --merged write new ones")
 
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field, fields, replace
 from datetime import UTC, datetime
 from email.message import Message
 from functools import cache, partial
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import IO, Literal
 
 from tvex.errors import InputError
@@ -25,8 +25,10 @@ from tvex.intake.html_text import read_html
 from tvex.intake.mail_parts import parse_mail
 from tvex.intake.messages import Prose
 from tvex.intake.origin import Origin, TimeSource, UniqueNames, printable
+from tvex.intake.platform_folders import student_folders
 from tvex.intake.shelf import Shelf
 from tvex.intake.sniffing import HEAD_BYTES, is_litter, is_tiff, sniff
+from tvex.intake.uploaders import FILE_LIST, Uploaders, read_uploaders
 
 Kind = Literal["pdf", "text", "other"]
 
@@ -77,6 +79,7 @@ class _Nothing(Problem):
 
 
 _Results = Iterator[Received | Problem]
+_Lists = Callable[[str], Uploaders | None]  # gives Stud.IP's list of files in a folder
 _Content = Callable[[], bytes]  # loads a file that could not be read, to keep it for a person
 
 
@@ -88,14 +91,17 @@ def collect(paths: Iterable[str | os.PathLike[str]], shelf: Shelf | None = None)
     """
     filled: set[str] = set()
     empty: list[Problem] = []
+    lists = cache(_list_on_disk)
     for path in map(Path, paths):
-        for found in _on_disk(path, frozenset()):
+        for found in _on_disk(path, frozenset(), lists):
             item = _with_path(found, shelf) if isinstance(found, Received) else found
             received = item if isinstance(item, Received) else item.received
             bundle = received.bundle if received else ""
             if not isinstance(item, _Nothing):
                 filled.add(bundle)
                 yield item
+            elif _is_unused_folder(item):
+                continue
             elif bundle:
                 empty.append(Problem(item.file, item.message, received))
             else:
@@ -153,16 +159,19 @@ def _cause(error: Exception) -> str:
     return f"the file is damaged ({type(error).__name__})"
 
 
-def _on_disk(path: Path, ancestors: frozenset[Path]) -> _Results:
+def _on_disk(path: Path, ancestors: frozenset[Path], lists: _Lists) -> _Results:
     origin = Origin(printable(path.as_posix()))
-    return _guarded(origin, _path(path, origin, ancestors), None)
+    return _guarded(origin, _path(path, origin, ancestors, lists), None)
 
 
-def _path(path: Path, origin: Origin, ancestors: frozenset[Path]) -> _Results:
+def _path(path: Path, origin: Origin, ancestors: frozenset[Path], lists: _Lists) -> _Results:
     status = path.stat()
     if stat.S_ISDIR(status.st_mode):
-        yield from _folder(path, ancestors)
+        yield from _folder(path, ancestors, lists)
+    elif path.name == FILE_LIST and lists(path.parent.as_posix()):
+        return
     elif stat.S_ISREG(status.st_mode):
+        origin = _uploaded(origin, path.as_posix(), lists)
         origin = origin.modified(datetime.fromtimestamp(status.st_mtime, UTC), "file")
         for item in _file(lambda: path.open("rb"), status.st_size, origin, 0, None):
             if isinstance(item, Received) and item.name == origin.name and item.kind != "text":
@@ -173,7 +182,7 @@ def _path(path: Path, origin: Origin, ancestors: frozenset[Path]) -> _Results:
         raise InputError("it is neither a file nor a folder")
 
 
-def _folder(path: Path, ancestors: frozenset[Path]) -> _Results:
+def _folder(path: Path, ancestors: frozenset[Path], lists: _Lists) -> _Results:
     place = path.resolve()
     if place in ancestors:
         raise InputError("the link leads back to a folder above it")
@@ -181,7 +190,48 @@ def _folder(path: Path, ancestors: frozenset[Path]) -> _Results:
     if not names:
         raise _NothingError(archives.EMPTY_FOLDER)
     for name in names:
-        yield from _on_disk(path / name, ancestors | {place})
+        yield from _on_disk(path / name, ancestors | {place}, lists)
+
+
+def _list_on_disk(folder: str) -> Uploaders | None:
+    path = Path(folder, FILE_LIST)
+    with suppress(OSError):
+        if path.is_file() and path.stat().st_size <= limits.TABLE_BYTES:
+            return read_uploaders(path.read_bytes())
+    return None
+
+
+def _list_in_zip(
+    archive: zipfile.ZipFile, entries: dict[str, archives.Entry], folder: str
+) -> Uploaders | None:
+    entry = entries.get(PurePosixPath(folder, FILE_LIST).as_posix())
+    if entry and not entry.refusal and entry.info.file_size <= limits.TABLE_BYTES:
+        with suppress(Exception):  # A damaged list is reported like any other entry.
+            return read_uploaders(archive.read(entry.info))
+    return None
+
+
+def _uploaded(origin: Origin, path: str, lists: _Lists) -> Origin:
+    """Returns the origin with the name of whoever has uploaded the file to a Stud.IP folder."""
+    if origin.in_mail or origin.sender_name:  # This list is in a student's own archive.
+        return origin
+    file = PurePosixPath(path)
+    for folder in file.parents:
+        if uploaders := lists(folder.as_posix()):
+            return replace(origin, sender_name=uploaders.of(file.relative_to(folder).as_posix()))
+    return origin
+
+
+def _is_unused_folder(problem: Problem) -> bool:
+    """Stud.IP's Aufgaben plugin makes its folders before anything is handed in."""
+    platforms = [folder.platform for folder in student_folders(problem.file)]
+    return problem.message == archives.EMPTY_FOLDER and platforms[-1:] == ["aufgaben"]
+
+
+def _is_feedback(origin: Origin) -> bool:
+    """Tells the teachers' files in a download of Stud.IP's Aufgaben plugin."""
+    folders = [] if origin.in_mail else student_folders(origin.name)
+    return len(folders) == 1 and folders[0].holds_feedback
 
 
 def _file(
@@ -224,6 +274,8 @@ def _stream(
         if budget and size > limits.FILE_BYTES:
             budget.spend(size)
 
+    if _is_feedback(origin):
+        raise mails.NoHandInError("it lies in a folder for feedback, and is no submission")
     if _ONLINE_TEXT.search(origin.name):
         yield from _online_text(load(limits.FILE_BYTES), origin, depth, budget)
         return
@@ -326,8 +378,13 @@ def _zip(
         entries = archives.entries(archive, budget)
         if not entries:
             raise InputError("the archive is empty")
+        lists = cache(partial(_list_in_zip, archive, {entry.name: entry for entry in entries}))
         for entry in entries:
+            file = PurePosixPath(entry.name)
+            if file.name == FILE_LIST and lists(file.parent.as_posix()):
+                continue
             inner = origin.inside(entry.name).modified(entry.modified, "archive")
+            inner = _uploaded(inner, entry.name, lists)
             if entry.refusal == archives.EMPTY_FOLDER:
                 yield _problem(inner, _NothingError(entry.refusal), None)
             elif entry.refusal:

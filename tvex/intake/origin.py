@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal, Self
 
 from tvex.intake.envelopes import Envelope
+from tvex.intake.platform_folders import student_folders
 
 # "server": when the mailbox got it, as IMAP tells.
 # "received": stamped by the mail server. "date": the sender's clock. "forwarded": either of the
@@ -15,9 +16,6 @@ from tvex.intake.envelopes import Envelope
 # "file": a modification time, which may be no more than the time of the download.
 TimeSource = Literal["server", "received", "date", "forwarded", "archive", "file", "none"]
 
-_MOODLE_FOLDER = re.compile(r"(.+?)_\d+(?=_assignsubmission_)")
-_VIPS_FOLDER = re.compile(r"([^,\d]+), ([^,\d]+) \(([\w.\-]+)\)")
-_ILIAS_FOLDER = re.compile(r"([^_\d]+)_([^_\d]+)_(.+)_\d+")
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\u2028-\u202e\u2066-\u2069]")
 
@@ -53,7 +51,7 @@ class Origin:
 
         The numbers in Moodle's and ILIAS's folder names are no student IDs.
         """
-        hints = [hint for _, names in self._student_folders() for hint in names]
+        hints = [hint for folder in student_folders(self.name) for hint in folder.hints]
         return tuple(dict.fromkeys(filter(None, [*hints, self.sender_name])))
 
     def names(self) -> tuple[str, ...]:
@@ -62,22 +60,7 @@ class Origin:
 
     def bundle(self) -> str:
         """Returns the innermost mail or student's folder that the file came in, or ""."""
-        return max([self.mail, *(folder for folder, _ in self._student_folders())], key=len)
-
-    def _student_folders(self) -> Iterator[tuple[str, list[str]]]:
-        parts = re.split(r"[/\\]", self.name)
-        for place, part in enumerate(parts):
-            is_folder = place + 1 < len(parts)
-            # Moodle has a folder for a student's files, and another for their online text.
-            if found := _MOODLE_FOLDER.match(part):
-                names = [found[1].replace("_", " ")]
-            elif is_folder and (
-                found := _ILIAS_FOLDER.fullmatch(part) or _VIPS_FOLDER.fullmatch(part)
-            ):
-                names = [f"{found[2]} {found[1]}", found[3]]
-            else:
-                continue
-            yield "/".join([*parts[:place], found[0]]), names
+        return max([self.mail, *(folder.path for folder in student_folders(self.name))], key=len)
 
 
 def sender_names(address: str, hints: Iterable[str]) -> tuple[str, ...]:

@@ -4,11 +4,12 @@ import hashlib
 import os
 import re
 import unicodedata
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from tvex.errors import InputError
 from tvex.intake import limits
+from tvex.intake.roles import role_of, roles_in, sounds_withdrawn
 from tvex.intake.roster_columns import Columns, find_columns
 from tvex.intake.tables import Row, read_table
 
@@ -20,11 +21,6 @@ _HEADING = re.compile(
     r"|(stand|seite|page|count|sum)\W*\d",  # without a number these are surnames too
     re.IGNORECASE,
 )
-_STAFF = re.compile(
-    r"(dozent|dozierende|lehrende|tutor|lecturer|teacher|trainer|(kurs)?administrator|kurstutor)"
-    r"(s|r|e|en|in|innen|[/*:_]-?in(nen)?)?",
-    re.IGNORECASE,
-)
 _PERSONAL = re.compile(r"\S@\S|\d{5}")  # an address or a student's number
 _PLACEHOLDER = re.compile(r"[-–—?.]*|n/?a|k\. ?a\.|null|none|keine?|#[A-Z/0]+[!?]?", re.IGNORECASE)
 _UNASSIGNED = re.compile(
@@ -33,6 +29,7 @@ _UNASSIGNED = re.compile(
     r"|keine[mrs]|(noch )?offen|tb[ad]|n\. ?n\.|allein|einzeln|einzelabgabe|solo|alone",
     re.IGNORECASE,
 )
+_MOST_NAMED = 5
 _BETWEEN_GROUPS = "; "
 _INVISIBLE = re.compile(
     "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060]"
@@ -73,19 +70,45 @@ class Student:
         )
 
 
-def read_roster(path: str | os.PathLike[str]) -> list[Student]:
-    """Returns the students in the file's order.
+@dataclass(frozen=True)
+class LeftOut:
+    """Someone on the list who gets no sheet."""
+
+    place: str
+    who: str
+    reason: str
+    may_be_student: bool  # so that a person has to look
+
+    def __str__(self) -> str:
+        return f'{self.place}: "{self.who}" is left out: {self.reason}'
+
+
+@dataclass
+class Roster:
+    students: list[Student] = field(default_factory=list)  # in the file's order
+    logins: dict[str, str] = field(default_factory=dict)  # by ID
+    left_out: list[LeftOut] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # on those who get a sheet in spite of a doubt
+
+
+def load_roster(path: str | os.PathLike[str]) -> Roster:
+    """Returns the list's students, and who else is on it.
 
     A list with no IDs at all has its addresses as IDs.
     """
     try:
         with Path(path).open("rb") as stream:
             data = stream.read(limits.TABLE_BYTES + 1)
-        return _students(read_table(data, lambda cells: find_columns(cells) is not None))
+        return _roster(read_table(data, lambda cells: find_columns(cells) is not None))
     except OSError as error:
         raise InputError(f"{path}: the roster cannot be read: {error.strerror}") from error
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
+
+
+def read_roster(path: str | os.PathLike[str]) -> list[Student]:
+    """Returns only the students of `load_roster`."""
+    return load_roster(path).students
 
 
 def typed_student(student_id: str, name: str) -> Student:
@@ -112,7 +135,7 @@ class _Line:
 
     row: Row
     columns: Columns
-    among_staff: bool = False
+    heading: str = ""  # above it, if that announces others than students
 
     def cell(self, at: int | None) -> str:
         return "" if at is None or at >= len(self.row.cells) else _clean(self.row.cells[at])
@@ -126,35 +149,121 @@ class _Line:
         text = self.value(at)
         return "" if _UNASSIGNED.fullmatch(text.strip("()[]-– ")) else text
 
+    @property
+    def name(self) -> tuple[str, str]:
+        columns = self.columns
+        first, last = self.cell(columns.first_name), self.cell(columns.last_name)
+        if not (first and last) and self.cell(columns.full_name):
+            return _split_name(self.cell(columns.full_name))
+        return first, last
+
+    @property
+    def who(self) -> str:
+        cells = [self.cell(at) for at in (self.columns.email, *self.columns.ids)]
+        known = [" ".join(self.name).strip(), *cells, *map(_clean, self.row.cells)]
+        return next(filter(None, known))[:80]
+
+    def left_out(self, reason: str, *, may_be_student: bool = False) -> LeftOut:
+        return LeftOut(self.row.place, self.who, reason, may_be_student)
+
+    def doubt(self, role: str) -> str:
+        return f'{self.row.place}: "{self.who}" is listed as "{role}", and is taken for a student'
+
     def error(self, cause: str) -> InputError:
         return InputError(f"{self.row.place}: {cause}")
 
 
-def _students(rows: list[Row]) -> list[Student]:
-    titles, lines = _sort_rows(rows)
+def _roster(rows: list[Row]) -> Roster:
+    titles, everyone = _sort_rows(rows)
+    roster = Roster()
+    lines = _students_by_role(everyone, roster)
     rank = _id_rank(lines)
+    _add_students(lines, rank, roster)
+    roster.left_out = _each_once(everyone, roster.left_out)
+    if not roster.students:
+        raise InputError(_why_nobody(roster.left_out))
+    shapes = {re.sub(r"\d", "0", student.id) for student in roster.students}
+    for title in titles:
+        found = title.cell(_id_column(title, rank))
+        named = any(map(title.cell, title.columns.names))
+        if named and re.search(r"\d", found) and re.sub(r"\d", "0", found) in shapes:
+            raise title.error("a student stands above the header; move the header to the top")
+    return roster
+
+
+def _each_once(lines: list[_Line], left_out: list[LeftOut]) -> list[LeftOut]:
+    """Returns those who are left out in all their rows: a list of groups repeats people."""
+    by_place = {each.place: each for each in left_out}
+    people: dict[tuple[str, ...], list[LeftOut | None]] = {}
+    for line in lines:
+        person = line.who, *map(line.cell, [line.columns.email, *line.columns.ids])
+        people.setdefault(person, []).append(by_place.get(line.row.place))
+    return [
+        max(filter(None, rows), key=lambda each: each.may_be_student)
+        for rows in people.values()
+        if all(rows)
+    ]
+
+
+def _why_nobody(left_out: list[LeftOut]) -> str:
+    if not left_out:
+        return "the roster has a header but no students"
+    named = [f'"{each.who}" ({each.reason})' for each in left_out[:_MOST_NAMED]]
+    more = f" and {len(left_out) - len(named)} more" * (len(left_out) > len(named))
+    return f"the roster has no students, only {', '.join(named)}{more}"
+
+
+def _students_by_role(lines: list[_Line], roster: Roster) -> list[_Line]:
+    """Returns the lines that no role or heading rules out, and records the others."""
+    names_students = any("student" in roles_in(line.value(line.columns.role)) for line in lines)
+    statuses = {line.value(line.columns.status) for line in lines}
+    status_is_role = any(map(role_of, statuses))
+    kept = []
+    for line in lines:
+        role, status = line.value(line.columns.role), line.value(line.columns.status)
+        if status == "accepted" and statuses & {"autor", "dozent"}:  # Stud.IP's word
+            status = "provisionally accepted"
+        word = role or status or line.heading
+        meanings = roles_in(word)
+        if line.heading and "student" not in meanings:
+            roster.left_out.append(line.left_out(f'listed under "{line.heading}"'))
+        elif "other" in meanings and "student" not in meanings:
+            roster.left_out.append(line.left_out(f'listed as "{word}"'))
+        elif role and names_students and "student" not in meanings:
+            reason = f'the role "{role}" is unknown; for a student, change it to "Student"'
+            roster.left_out.append(line.left_out(reason, may_be_student=True))
+        else:
+            kept.append(line)
+            if sounds_withdrawn(status):
+                roster.notes.append(line.doubt(status))
+            elif (role or status_is_role) and meanings - {"student"}:
+                roster.notes.append(line.doubt(word))
+    return kept
+
+
+def _add_students(lines: list[_Line], rank: int | None, roster: Roster) -> None:
     by_id: dict[str, Student] = {}
     places: dict[str, str] = {}
     teams: dict[str, str] = {}
     for line in lines:
         student = _student(line, _id_column(line, rank))
-        if student is None:
+        if not student.id:
+            reason = "the row has no ID; for a student, add it"
+            roster.left_out.append(line.left_out(reason, may_be_student=True))
             continue
         student = replace(student, team=teams.setdefault(student.team.casefold(), student.team))
         if (key := student.id.casefold()) in by_id:
             student = _merged(by_id[key], student, line, places[key])
         places.setdefault(key, line.row.place)
         by_id[key] = student
-    students = list(by_id.values())
-    if not students:
-        raise InputError("the roster has a header but no students")
-    shapes = {re.sub(r"\d", "0", student.id) for student in students}
-    for title in titles:
-        found = title.cell(_id_column(title, rank))
-        named = any(map(title.cell, title.columns.names))
-        if named and re.search(r"\d", found) and re.sub(r"\d", "0", found) in shapes:
-            raise title.error("a student stands above the header; move the header to the top")
-    return students
+        if login := line.value(line.columns.login):
+            roster.logins[student.id] = login
+        if others := {_id(line, at) for at in _id_columns(line, rank)} - {"", student.id}:
+            roster.notes.append(
+                f'{line.row.place}: "{line.who}" has the ID {student.id}, and not {min(others)} '
+                "from a later column"
+            )
+    roster.students = list(by_id.values())
 
 
 def _merged(first: Student, again: Student, line: _Line, first_place: str) -> Student:
@@ -182,20 +291,28 @@ def _sort_rows(rows: list[Row]) -> tuple[list[_Line], list[_Line]]:
     titles: list[_Line] = []
     lines: list[_Line] = []
     above: list[Row] = []
-    columns, among_staff, sheet = None, False, rows[0].sheet
+    columns, heading, sheet, previous = None, "", None, rows[0]
     for row, header in zip(rows, headers, strict=True):
         if row.sheet != sheet:
-            columns, among_staff, sheet = None, False, row.sheet
+            columns, heading, sheet = None, "", row.sheet
+        of_sheet = row.sheet if role_of(row.sheet) == "other" else ""
         filled = [text for text in map(_clean, row.cells) if text]
+        lone = filled[0].rstrip(":") if len(filled) == 1 else ""
+        if lines and lines[-1].row is previous and _ends_block(previous, row, bool(header)):
+            heading = ""
+        previous = row
         if header:
             titles += [_Line(title, header) for title in above]
             columns, above = header, []
-        elif len(filled) == 1 and _STAFF.fullmatch(filled[0].rstrip(":")):
-            among_staff = True
+        # Stud.IP's heading for those who have only applied is also a title that people write.
+        elif role_of(lone) == "other" or (columns and lone == "Anmeldeliste"):
+            heading = lone
+        elif role_of(lone) == "student":
+            heading = ""
         elif columns is None:
             above.append(row)
-        elif _is_heading(line := _Line(row, columns, among_staff), filled):
-            among_staff = False
+        elif _is_heading(line := _Line(row, columns, heading or of_sheet), filled):
+            heading = ""
         else:
             lines.append(line)
     if not any(headers):
@@ -205,6 +322,11 @@ def _sort_rows(rows: list[Row]) -> tuple[list[_Line], list[_Line]]:
             f'"Matrikelnummer;Vorname;Nachname;E-Mail"; the first row is "{first}"'
         )
     return titles, lines
+
+
+def _ends_block(last: Row, row: Row, is_header: bool) -> bool:
+    """Tells whether a header or an empty row follows a person. A heading holds no further."""
+    return is_header or row.line > last.line + 1 + "".join(last.cells).count("\n")
 
 
 def _is_heading(line: _Line, filled: list[str]) -> bool:
@@ -232,7 +354,7 @@ def _is_heading(line: _Line, filled: list[str]) -> bool:
 
 def _id_rank(lines: list[_Line]) -> int | None:
     """Which of the ID columns counts, or None for the addresses. Moodle leaves its own empty."""
-    for rank in range(max((len(line.columns.ids) for line in lines), default=0)):
+    for rank in range(max((len(line.columns.id_kinds) for line in lines), default=0)):
         ids = [line.value(_id_column(line, rank)) for line in lines]
         # A grading worksheet numbers its participants anew for each assignment.
         if any(ids) and not all(re.match(r"Teilnehmer/in ?\d|Participant ?\d", i) for i in ids):
@@ -245,26 +367,25 @@ def _id_rank(lines: list[_Line]) -> int | None:
     return None
 
 
+def _id_columns(line: _Line, rank: int | None) -> tuple[int, ...]:
+    kinds = line.columns.id_kinds
+    return kinds[rank] if rank is not None and rank < len(kinds) else ()
+
+
 def _id_column(line: _Line, rank: int | None) -> int | None:
     if rank is None:
         return line.columns.email
-    return line.columns.ids[rank] if rank < len(line.columns.ids) else None
+    return next(filter(line.value, _id_columns(line, rank)), None)
 
 
-def _student(line: _Line, id_column: int | None) -> Student | None:
+def _student(line: _Line, id_column: int | None) -> Student:
     columns = line.columns
-    first, last = line.cell(columns.first_name), line.cell(columns.last_name)
-    if not (first and last) and line.cell(columns.full_name):
-        first, last = _split_name(line.cell(columns.full_name))
     group, team = _group(line), line.label(columns.team)
-    student = Student(_id(line, id_column), first, last, _address(line), group, team)
+    student = Student(_id(line, id_column), *line.name, _address(line), group, team)
     if any(map(_clean, line.row.cells[columns.width :])) and not student.email:
         raise line.error("the row has more cells than the header; is a delimiter part of a name?")
     if not student.id:
-        if line.among_staff or _STAFF.fullmatch(line.cell(columns.role)):
-            return None
-        who = student.name or student.email or next(filter(None, map(_clean, line.row.cells)))
-        raise line.error(f'"{who[:80]}" has no ID; add it or delete the row')
+        return student
     if columns.names and not student.name and not student.email:
         raise line.error(f'"{student.id[:80]}" has no name; add it or delete the row')
     if _GARBLED.search(f"{student.name} {student.id}"):
