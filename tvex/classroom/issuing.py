@@ -11,7 +11,7 @@ from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Issue, IssuedSheet, Topic
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.senders import alphabetical, loose_id
-from tvex.classroom.sheet_changes import assumptions
+from tvex.classroom.sheet_changes import earlier_forms, remarks_on_givens
 from tvex.classroom.sheet_marking import key_numbers
 from tvex.classroom.stand_ins import is_spare, spare_id
 from tvex.course.course import SheetPlan
@@ -138,7 +138,8 @@ def was_issued(room: Classroom, exercise: str, given: Mapping[str, Any]) -> bool
     if not room.book.exists():
         return False
     with room.book.reading() as ledger:
-        return ledger.has_givens(_givens_digest(exercise, given))
+        forms = earlier_forms(room.course, exercise, given)
+        return any(ledger.has_givens(_givens_digest(exercise, each)) for each in forms)
 
 
 def _forget(ledger: Ledger, sheet: str) -> None:
@@ -241,7 +242,7 @@ def _overruled(
         )
     if others := sum(lang not in (None, issue.record["lang"]) for issue in kept):
         yield f"{others} of the sheets were issued in the other language, and stay in it."
-    yield from (f"Sheet {name}: {text}." for name, text in assumptions(room.course, kept))
+    yield from remarks_on_givens(room.course, kept)
     for issue in kept[:1]:
         seed = codes.variant_seed(room.book.secret, plan.name, issue.student)
         if changed := drawn_otherwise(room.course, issue.record, seed):

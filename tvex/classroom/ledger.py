@@ -330,9 +330,13 @@ class Ledger:
         self._db.execute("INSERT INTO rulings VALUES (NULL, ?, ?, ?, ?, ?)", row)
 
     def memos(
-        self, name: str, sheet: str | None, student: str | None, load: Callable[[str], _Value]
+        self,
+        name: str | None,
+        sheet: str | None,
+        student: str | None,
+        load: Callable[[str], _Value],
     ) -> dict[Topic, _Value]:
-        """Returns the memo on each topic of this name, decoded by `load`."""
+        """Returns the memo on each topic of this name, or of any, decoded by `load`."""
         return self._values("memos", name, sheet, student, load)
 
     def set_memo(self, topic: Topic, value: str | None) -> None:
@@ -363,7 +367,7 @@ class Ledger:
     def _values(
         self,
         table: str,
-        name: str,
+        name: str | None,
         sheet: str | None,
         student: str | None,
         load: Callable[[str], _Value],

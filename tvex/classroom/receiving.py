@@ -28,6 +28,7 @@ from tvex.classroom.records import MAIL_TIMES, Arrival, Outcome, StoredFile
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.classroom.screening import Screen
 from tvex.classroom.senders import Directory
+from tvex.classroom.sheet_changes import remarks_on_givens
 from tvex.classroom.sheet_results import Result, read_results
 from tvex.classroom.stack_finding import digest_of
 from tvex.classroom.stack_pieces import (
@@ -343,6 +344,8 @@ def _intake(room: Classroom, entries: list[_Entry]) -> Intake:
             intake.results = [r for r in results if any(s.id in ids for s in r.submissions)]
             others = ids - {s.id for result in intake.results for s in result.submissions}
             unmarked = {file: ledger.file(file) for file in others}
+            issues = [i for r in intake.results for i in ledger.issues(r.sheet, r.student.id)]
+        intake.remarks = remarks_on_givens(room.course, issues)
     marked = {s.id: s for result in intake.results for s in result.submissions}
     for entry in entries:
         if isinstance(entry, Problem):

@@ -8,7 +8,7 @@ from tvex.classroom.dossiers import read_dossiers
 from tvex.classroom.joined_marks import Wanted, replace_markings
 from tvex.classroom.records import Issue, Marking, StoredFile, Topic, answer_key
 from tvex.classroom.room import Classroom, Progress, no_progress
-from tvex.classroom.sheet_changes import assumptions
+from tvex.classroom.sheet_changes import assumptions, remarks_on_givens
 from tvex.classroom.sheet_marking import key_numbers, mark_sheet
 from tvex.classroom.sheet_results import Result, read_results
 from tvex.errors import TvexError
@@ -88,7 +88,7 @@ def regrade(
             if all(event.text != text for event in ledger.events(name)):
                 ledger.log("tvex regrade", name, None, text)
     problems = [outcome for outcome in outcomes if isinstance(outcome, Problem)]
-    notes = [f"Sheet {name}: {text}." for name, text in assumed]
+    notes = remarks_on_givens(room.course, (job.issue for job in jobs))
     return Regraded(sum(len(job.files) for job in jobs), changes, problems, notes)
 
 

@@ -14,9 +14,10 @@ from tvex.classroom.basis import Bases
 from tvex.classroom.gradebook import Gradebook, GradebookError
 from tvex.classroom.records import Issue, IssuedSheet
 from tvex.classroom.remembered import Remembered, other_term, take_note
-from tvex.classroom.sheet_changes import removals
+from tvex.classroom.sheet_changes import removals, without_entry
 from tvex.classroom.stand_ins import is_spare
 from tvex.course.course import SETTINGS_FILE, Course, SheetPlan
+from tvex.course.finding import ARCHIVE_FOLDER, archives
 from tvex.errors import InputError
 from tvex.intake.roster import Student
 from tvex.sheets.documents import SheetDocuments, Stamp
@@ -83,6 +84,12 @@ class Classroom:
             if not old.allows(now.term):
                 raise InputError(other_term(old.term, now.term))
 
+    def check_entry(self, sheet: str) -> None:
+        """Raises, with what to do instead, if the sheet was issued and has left `course.toml`."""
+        issued = self.sheets() if self.book.exists() else {}
+        if sheet in issued and sheet not in self.course.sheet_names:
+            raise InputError(without_entry(issued[sheet].plan))
+
     def _settings_now(self) -> Remembered:
         term = self.course.settings.term
         self.course.refresh()
@@ -123,6 +130,13 @@ class Classroom:
         with self.book.reading() as ledger:
             for issue in ledger.issues(code=code):
                 return issue
+        for folder in archives(self.course.folder):
+            with suppress(GradebookError), Gradebook(folder).reading() as ledger:
+                for issue in ledger.issues(code=code):
+                    raise InputError(
+                        f"this is sheet {issue.sheet} of an earlier term; "
+                        f"grade it in {ARCHIVE_FOLDER}/{folder.name}"
+                    )
         raise InputError(f"no sheet with the code {code} was issued from this gradebook")
 
     def restore(self, issue: Issue) -> Sheet:

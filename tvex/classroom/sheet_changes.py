@@ -1,10 +1,14 @@
 """Says how today's course differs from the sheets that were issued, and what to do about it."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import combinations
+from typing import Any
 
 from tvex.classroom.records import Issue
 from tvex.course.course import Course, SheetPlan, instead_of_removing
 from tvex.sheets.sheet import changed_givens
+
+_MOST_ADDED = 3
 
 
 def removals(course: Course, issued: Iterable[SheetPlan]) -> Iterator[str]:
@@ -52,3 +56,20 @@ def assumptions(course: Course, issues: Iterable[Issue]) -> list[tuple[str, str]
     }
     found = ((s, text) for s, entry in shapes.values() for text in changed_givens(course, [entry]))
     return list(dict.fromkeys(found))
+
+
+def remarks_on_givens(course: Course, issues: Iterable[Issue]) -> list[str]:
+    """Returns the `assumptions` as lines for a person."""
+    return [f"Sheet {sheet}: {text}." for sheet, text in assumptions(course, issues)]
+
+
+def earlier_forms(course: Course, exercise: str, given: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """Returns the givens, and what a sheet that is marked on them may have printed.
+
+    Such a sheet lacks the givens that were added later, which take their course values.
+    """
+    known = exercise in course.exercise_ids
+    givens = course.exercise(exercise).script.graph.givens if known else ()
+    usual = [each.name for each in givens if given.get(each.name) == each.course]
+    added = (names for count in range(_MOST_ADDED + 1) for names in combinations(usual, count))
+    return [{name: given[name] for name in given if name not in names} for names in added]

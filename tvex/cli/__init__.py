@@ -23,23 +23,25 @@ from tvex.cli import (
     slides,
     student,
     study,
+    term,
 )
 from tvex.cli.output import one_line
+from tvex.cli.overview import Commands
 from tvex.errors import TvexError
 
 app = typer.Typer(
+    cls=Commands,
     help="Individual exercise sheets, worked solutions and fair automatic marking.",
     epilog="Start with: tvex generate --sheet 2 --seed 42",
     no_args_is_help=True,
-    add_completion=False,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
 
-def _print_version(wanted: bool) -> None:
-    if wanted:
+def _print_version(context: typer.Context, wanted: bool) -> None:
+    if wanted and not context.resilient_parsing:
         print(f"tvex {__version__}")
         raise typer.Exit
 
@@ -74,6 +76,7 @@ app.command("check")(authoring.check)
 app.add_typer(student.app, name="student")
 app.add_typer(mail.app, name="mail")
 app.add_typer(export.app, name="export")
+app.add_typer(term.app, name="term")
 
 
 def main() -> None:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tvex.cli.output import progress
-from tvex.course.finding import course_folder
+from tvex.course.finding import GRADEBOOK_FILE, course_folder
 from tvex.text import Lang
 
 if TYPE_CHECKING:
@@ -56,6 +56,10 @@ def build_path(*parts: str) -> Path:
 
 
 def plan_of(course: "Course", sheet: str, only: str | None) -> "SheetPlan":
+    if sheet not in course.sheet_names and (course.folder / GRADEBOOK_FILE).exists():
+        from tvex.classroom.room import Classroom
+
+        Classroom(course).check_entry(sheet)
     plan = course.sheet(sheet)
     return plan if only is None else plan.only(only.replace(",", " ").split())
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tvex import BUNDLED
-from tvex.course.finding import GRADEBOOK_FILE
+from tvex.course.finding import GRADEBOOK_FILE, UNFINISHED_MOVES
 from tvex.course.finding import SETTINGS_FILE as SETTINGS_FILE
 from tvex.course.library import Library
 from tvex.course.settings import RULES, Settings, checked_settings, parse_table, read_bytes
@@ -87,6 +87,8 @@ class Course:
             self.table = table
 
     def _read(self) -> dict[str, Any]:
+        if (self.folder / UNFINISHED_MOVES).exists():
+            raise InputError("a change of the term was interrupted; `tvex term new` finishes it")
         return parse_table(self._file, read_bytes(self._file)) if self._file.exists() else {}
 
     @cached_property

@@ -8,6 +8,7 @@ from pathlib import Path
 SETTINGS_FILE = "course.toml"
 GRADEBOOK_FILE = "gradebook.sqlite"
 ARCHIVE_FOLDER = "archive"
+UNFINISHED_MOVES = f"{ARCHIVE_FOLDER}/.switch/moves.json"  # exists while the term is changed
 _SHARED = stat.S_ISVTX | stat.S_IWOTH
 
 

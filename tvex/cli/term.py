@@ -1,0 +1,124 @@
+"""`tvex term`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from tvex.cli.options import open_course
+from tvex.cli.output import one_line, print_table, progress
+from tvex.cli.semester import counted, login
+from tvex.course.finding import course_folder
+
+if TYPE_CHECKING:
+    from tvex.classroom.room import Classroom
+    from tvex.classroom.terms import TermSummary
+
+app = typer.Typer(help="Start a new term, and archive the old one.", no_args_is_help=True)
+NameArgument = Annotated[
+    str | None, typer.Argument(help='Such as "SS 2027"; by default `term` in course.toml.')
+]
+YesOption = Annotated[bool, typer.Option("--yes", help="Do not ask.")]
+
+
+@app.command()
+def new(name: NameArgument = None, yes: YesOption = False) -> None:
+    """Archive the gradebook and build/, and start an empty gradebook."""
+    from tvex.classroom import terms
+
+    room = _open()
+    plan = terms.plan_new_term(room, name)
+    place = _shown(plan.archive)
+    _say(f"{_described(plan.old)} goes to {place}, with build/ and a copy of the course.")
+    _say(f'The term "{plan.name}" starts with an empty gradebook.')
+    if plan.cleared:
+        _say(f"Removed from course.toml: {', '.join(plan.cleared)}.")
+    _ask("Start the new term?", yes)
+    terms.start_term(room, plan, author=login())
+    _say(f"Done. The old term's commands work in {place}; `tvex term restore` takes this back.")
+    _say("Next: set the deadlines in course.toml, then run `tvex generate --roster`.")
+
+
+@app.command()
+def rename(name: NameArgument = None) -> None:
+    """Give the term another name, and keep its students and points."""
+    from tvex.classroom import terms
+
+    old, new = terms.rename_term(_open(), name, author=login())
+    was = f', and was "{old}"' if old not in ("", new) else ""
+    _say(f'The term is called "{new}"{was}.')
+
+
+@app.command()
+def restore(
+    archive: Annotated[
+        str | None, typer.Argument(help="Its name or folder; by default the term before this one.")
+    ] = None,
+    yes: YesOption = False,
+) -> None:
+    """Bring an archived term back, which undoes `term new`."""
+    from tvex.classroom import terms
+
+    room = _open()
+    plan = terms.plan_restoring(room, archive)
+    _say(f"{_described(plan.wanted)} comes back from {_shown(plan.wanted.folder)}.")
+    if plan.replaced:
+        _say(f"Put back as in the archive: {', '.join(plan.replaced)}.")
+    if plan.archive:
+        place = _shown(plan.archive)
+        _say(f"{_described(plan.current)} goes to {place}, with a copy of today's course.")
+    else:
+        _say(f'Nothing has happened in the term "{plan.current.name}", so it is not kept.')
+    _ask("Bring the term back?", yes)
+    terms.restore_term(room, plan, author=login())
+    _say("Done.")
+
+
+@app.command("list")
+def list_terms() -> None:
+    """Show the current term and the archived ones."""
+    from tvex.classroom import terms
+    from tvex.classroom.room import Classroom
+
+    room = Classroom.open(open_course())
+    for warning in room.catch_up():
+        progress(warning)
+    current, *archived = terms.terms(room)
+    places = [(current, "current"), *((each, _shown(each.folder)) for each in archived)]
+    rows = ((term.name, place, term.students, ", ".join(term.sheets)) for term, place in places)
+    print_table(("Term", "Where", "Students", "Sheets"), rows, right="Students")
+
+
+def _open() -> "Classroom":
+    """Opens the classroom. If a change of the term was interrupted, it only finishes that."""
+    from tvex.classroom.room import Classroom
+    from tvex.classroom.term_switch import TermSwitch
+
+    if (switch := TermSwitch(course_folder())).is_unfinished:
+        switch.finish()
+        _say("Finished the change of the term that was interrupted; `tvex term list` shows it.")
+        raise typer.Exit
+    return Classroom.open(open_course())
+
+
+def _ask(question: str, yes: bool) -> None:
+    try:
+        if yes or typer.confirm(question, err=True):
+            return
+    except typer.Abort:
+        progress("")
+    progress("Nothing was changed; --yes does it without asking.")
+    raise typer.Exit(1)
+
+
+def _described(term: "TermSummary") -> str:
+    name = f'The term "{term.name}"' if term.name else "The term without a name"
+    return f"{name} ({counted(term.students, 'student')}, {counted(len(term.sheets), 'sheet')})"
+
+
+def _shown(path: Path) -> Path:
+    return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
+
+
+def _say(line: str) -> None:
+    print(one_line(line), flush=True)
