@@ -56,7 +56,7 @@ def answer_routes(desk: Desk) -> APIRouter:
         guide = await in_engine(guide_to, desk, case)
 
         def page() -> Response:
-            queue = classroom.queue(room, sheet)
+            queue = desk.queue(request, sheet)
             result = classroom.result_of(room, case.sheet, case.student.id)
             # An answer's own file comes first, and then those in which it may stand too.
             files = [case.source.id, *(sight.file.id for sight in result.sights)]
@@ -83,7 +83,7 @@ def answer_routes(desk: Desk) -> APIRouter:
     @router.get("/queue/{place}")
     def queued(request: Request, place: int, sheet: str = "") -> Response:
         """Leads to the group that has this place now, under an address that stays its own."""
-        queue, done = classroom.queue(room, sheet or None), request.query_params.getlist("done")
+        queue, done = desk.queue(request, sheet or None), request.query_params.getlist("done")
         if not (groups := queue.groups):
             path, only = ("/tutor/readings", sheet or None) if queue.crops else ("/tutor", None)
             return redirect(path, sheet=only, done=done)

@@ -11,6 +11,7 @@ from tvex.classroom.crop_typing import read_as
 from tvex.classroom.decisions import DECIDED
 from tvex.web.desk.addresses import question_of
 from tvex.web.desk.context import Desk
+from tvex.web.desk.group_filter import group_of
 
 
 def contact_routes(desk: Desk) -> APIRouter:
@@ -19,7 +20,7 @@ def contact_routes(desk: Desk) -> APIRouter:
     @router.get("/crops")
     def contact_sheet(request: Request, sheet: str = "", question: str = "") -> Response:
         """Shows one question's crops, or else lists the questions."""
-        questions = classroom.crops(room, sheet or None)
+        questions = classroom.crops(room, sheet or None, group=group_of(request))
         piles = [(crops[0], _piles(crops)) for crops in questions]
         asked = (n for n, crops in enumerate(questions) if question_of(crops[0]) == question)
         return desk.page(

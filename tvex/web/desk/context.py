@@ -10,12 +10,15 @@ from fastapi.responses import Response
 
 from tvex import classroom
 from tvex.classroom import Classroom, ConflictError, Queue
+from tvex.classroom.stand_ins import is_spare
+from tvex.compose.overruled import OVERRULED
 from tvex.errors import InputError
 from tvex.web.desk.access import Access, author
 from tvex.web.desk.addresses import address, answers_link, question_of
 from tvex.web.desk.language import language, translator
 from tvex.web.desk.responses import asked_page, own_page
 from tvex.web.desk.runs import crops_at
+from tvex.web.desk.group_filter import group_of
 from tvex.web.pages import Pages
 from tvex.web.posts import Form, posted
 
@@ -28,6 +31,10 @@ class Desk:
     room: Classroom
     pages: Pages
     access: Access
+
+    def queue(self, request: Request, sheet: str | None) -> Queue:
+        """Returns the open work of this sheet, in the tutor's group."""
+        return classroom.queue(self.room, sheet, group=group_of(request))
 
     def page(
         self,
@@ -65,12 +72,16 @@ class Desk:
             seen=seen
             and own_page(seen),  # the look that has led here, so that a slip can be mended
             just_read=[crop for crop, _ in crops_at(room, read)],
+            course_warnings=getattr(request.state, "warnings", []),
             sheet=sheet,
+            group=group_of(request),
             sheets=room.sheets() if exists else {},
-            queue=queue or (classroom.queue(room, sheet) if exists and is_counted else None),
+            queue=queue or (self.queue(request, sheet) if exists and is_counted else None),
             local_time=local_time,
             tell=translator(lang),
             address=address,
+            overruled=OVERRULED,
+            is_stand_in=is_spare,
             answers_link=answers_link,
             question_of=question_of,
             **values,

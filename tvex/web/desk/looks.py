@@ -18,7 +18,7 @@ def look_routes(desk: Desk) -> APIRouter:
     def show(
         request: Request, sheet: str, student: str, error: str = "", comment: str = ""
     ) -> Response:
-        result, queue = classroom.result_of(room, sheet, student), classroom.queue(room, sheet)
+        result, queue = classroom.result_of(room, sheet, student), desk.queue(request, sheet)
         files = [sight.file.id for sight in result.sights]
         owners = [each.student.id for each in queue.looks]
         return desk.page(
@@ -53,7 +53,7 @@ def look_routes(desk: Desk) -> APIRouter:
             classroom.account_for(room, sheet, student, comment, version=version, author=who)
         except ConflictError as error:
             return show(request, sheet, student, str(error), comment)
-        if not (looks := classroom.queue(room, sheet).looks):
+        if not (looks := desk.queue(request, sheet).looks):
             return redirect("/tutor", seen=here)
         following = looks[place - 1 if 1 <= place <= len(looks) else 0]
         return redirect("/tutor/look", sheet=sheet, student=following.student.id, seen=here)

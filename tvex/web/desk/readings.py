@@ -91,7 +91,7 @@ def reading_routes(desk: Desk) -> APIRouter:
     @router.get("/readings")
     def begin(request: Request, sheet: str = "", start: str = "") -> Response:
         """Leads to the open readings, from the question `start` on."""
-        questions = list(classroom.queue(room, sheet or None).crops)
+        questions = list(desk.queue(request, sheet or None).crops)
         first = next((n for n, each in enumerate(questions) if question_of(each[0]) == start), 0)
         crops = [crop for each in questions[first:] + questions[:first] for crop in each]
         if not crops:

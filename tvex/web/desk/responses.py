@@ -8,10 +8,12 @@ from fastapi.responses import Response
 
 from tvex.web.desk.access import SignedOut
 from tvex.web.desk.language import language, remember_language, translator
+from tvex.web.desk.group_filter import remember_group
 from tvex.web.pages import Pages, Refusal, link
 from tvex.web.posts import Form
 
 _OWN_PAGE = re.compile(r"/tutor(?:[/?][!-~]*)?")
+_FOR_ONE_VISIT = ("lang", "token", "read", "group")
 # Pages fill these in themselves.
 NOT_TYPED = (
     *("csrf", "version", "ref", "shown", "stored"),
@@ -23,6 +25,7 @@ async def finish(request: Request, respond: Callable[[Request], Awaitable[Respon
     response = await respond(request)
     if request.scope["path"].startswith("/tutor"):
         remember_language(request, response)
+        remember_group(request, response)
         # The script goes there itself. `fetch` would load the page too, and hide its address.
         if response.status_code == 303 and "x-desk-script" in request.headers:
             response.status_code = 200
@@ -37,7 +40,7 @@ def own_page(wish: str) -> str:
 def asked_page(request: Request) -> str:
     """Returns the address of a GET request, without what is meant for this one visit."""
     query = request.query_params
-    kept = {name: query.getlist(name) for name in query if name not in ("lang", "token", "read")}
+    kept = {name: query.getlist(name) for name in query if name not in _FOR_ONE_VISIT}
     return own_page(link(request.scope["path"], **kept))
 
 

@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Query, Request
 from fastapi.responses import PlainTextResponse, Response
 
+from tvex import classroom
 from tvex.classroom import Classroom
 from tvex.course.course import Course
 from tvex.text import Text
@@ -20,6 +21,8 @@ from tvex.web.desk.readings import reading_routes
 from tvex.web.desk.responses import own_page
 from tvex.web.desk.spares import spare_routes
 from tvex.web.desk.standings import standing_routes
+from tvex.web.desk.students import student_routes
+from tvex.web.desk.group_filter import choose_group
 from tvex.web.pages import Pages, Refusal, redirect
 
 _NO_GRADEBOOK = Text(
@@ -27,7 +30,7 @@ _NO_GRADEBOOK = Text(
 )
 _PARTS = (
     *(answer_routes, reading_routes, contact_routes, file_routes, spare_routes),
-    *(original_routes, look_routes, flag_routes, standing_routes),
+    *(look_routes, flag_routes, standing_routes, student_routes),
 )
 
 
@@ -40,6 +43,12 @@ def desk_routes(course: Course, pages: Pages, token: str) -> APIRouter:
     room, access = desk.room, desk.access
     router = APIRouter()
     guarded = APIRouter(prefix="/tutor", dependencies=[Depends(access.check)])
+
+    def catch_up(request: Request) -> None:
+        """Takes in `course.toml` as it is now, and the tutor's group."""
+        request.state.warnings = room.catch_up()
+        if room.book.exists():
+            choose_group(room, request)
 
     def needs_gradebook() -> None:
         if not room.book.exists():
@@ -58,10 +67,11 @@ def desk_routes(course: Course, pages: Pages, token: str) -> APIRouter:
             return response
         if token is not None or not access.is_tutor(request):
             raise SignedOut
+        catch_up(request)
         if not room.book.exists():
             return desk.page(request, "empty")
         last = last_decision(desk, request)
-        return desk.page(request, "queue", sheet=sheet or None, students=room.students(), last=last)
+        return desk.page(request, "queue", sheet=sheet or None, students=room.students(), last=last, groups=classroom.groups(room))
 
     @guarded.get("/csrf")
     async def csrf() -> Response:
@@ -75,6 +85,9 @@ def desk_routes(course: Course, pages: Pages, token: str) -> APIRouter:
         return response
 
     for routes in _PARTS:
-        guarded.include_router(routes(desk), dependencies=[Depends(needs_gradebook)])
+        guarded.include_router(
+            routes(desk), dependencies=[Depends(catch_up), Depends(needs_gradebook)]
+        )
+    guarded.include_router(original_routes(desk), dependencies=[Depends(needs_gradebook)])
     router.include_router(guarded)
     return router

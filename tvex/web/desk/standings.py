@@ -9,7 +9,8 @@ from fastapi.responses import JSONResponse, Response
 from markupsafe import Markup
 
 from tvex import classroom
-from tvex.classroom import ConflictError, Overview, Result, SheetStatistics
+from tvex.classroom import Classroom, ConflictError, Overview, Result, SheetStatistics
+from tvex.classroom.exceptions import deadline_of
 from tvex.classroom.grades import exam_grades
 from tvex.classroom.plots import charts
 from tvex.text import Lang
@@ -18,6 +19,7 @@ from tvex.web.desk.answers import last_decision
 from tvex.web.desk.context import Desk, Posted
 from tvex.web.desk.language import language
 from tvex.web.engine import in_engine
+from tvex.web.desk.group_filter import group_of
 from tvex.web.pages import Refusal, link, redirect
 from tvex.web.posts import BAD_FORM
 
@@ -31,7 +33,7 @@ def standing_routes(desk: Desk) -> APIRouter:
 
     @router.get("/overview")
     async def overview(request: Request) -> Response:
-        found = await run_in_threadpool(classroom.overview, room)
+        found = await run_in_threadpool(classroom.overview, room, group=group_of(request))
         flags = await run_in_threadpool(classroom.copy_flags, room, found.results)
         lang = language(request)
         plots = {sheet: await in_engine(plotted, found, sheet, lang) for sheet in found.sheets}
@@ -42,7 +44,8 @@ def standing_routes(desk: Desk) -> APIRouter:
             if sheet not in found.homework
         ]
         page = partial(desk.page, request, "overview", overview=found, flags=flags, exams=exams)
-        return await run_in_threadpool(page, plots=plots, share=share)
+        teams, groups = await run_in_threadpool(_teams, room), await run_in_threadpool(classroom.groups, room)
+        return await run_in_threadpool(page, plots=plots, share=share, teams=teams, groups=groups)
 
     @router.get("/students")
     def students(search: str = "") -> Response:
@@ -55,11 +58,17 @@ def standing_routes(desk: Desk) -> APIRouter:
         asked = (each for each in result.submissions if each.id == file and not each.joined_to)
         shown = next(asked, result.shown)
         spares = [*classroom.written_spares(room, sheet), *classroom.assigned_spares(room, sheet)]
+        with room.book.reading() as ledger:
+            deadline, team = deadline_of(room, ledger, sheet, student), ledger.issue(sheet, student).team
+            mates = {i.student for i in ledger.issues(sheet) if i.team == team} if team else set()
         return desk.page(
             *(request, "result", 409 if conflict else 200),
             here=link("/tutor/result", sheet=sheet, student=student, file=file),
             sheet=sheet,
             result=result,
+            deadline=deadline,
+            team=team,
+            members=[each for each in room.students().values() if each.id in mates],
             differences=_differences(result),
             shown=shown,
             cases=classroom.cases_of(room, shown.id) if shown else [],
@@ -69,7 +78,7 @@ def standing_routes(desk: Desk) -> APIRouter:
             warnings=list(classroom.stale_sheets(room, [result])),
             history=classroom.history(room, sheet, student),
             waiting=sorted(
-                classroom.waiting_files(room), key=lambda f: f.outcome.student != student
+                classroom.waiting_files(room, group=group_of(request)), key=lambda f: f.outcome.student != student
             ),
             last=last_decision(desk, request),
             error=conflict,
@@ -91,6 +100,16 @@ def standing_routes(desk: Desk) -> APIRouter:
         return redirect("/tutor/result", sheet=sheet, student=student)
 
     return router
+
+
+def _teams(room: Classroom) -> dict[str, list[str]]:
+    """Returns each student's teams. They can change from sheet to sheet."""
+    teams: dict[str, list[str]] = {}
+    with room.book.reading() as ledger:
+        for issue in ledger.issues():
+            if issue.team and issue.team not in teams.setdefault(issue.student, []):
+                teams[issue.student].append(issue.team)
+    return teams
 
 
 def _differences(result: Result) -> dict[str, dict[int, str]]:

@@ -1,0 +1,96 @@
+"""The desk's pages for a student, a group and a sheet."""
+
+from dataclasses import replace
+
+import pytest
+
+from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO
+from tests.support.web import MARKUP, Form, text_of
+from tvex import classroom
+
+
+def page_of(tutor, student):
+    return tutor.get("/tutor/student", params={"student": student})
+
+
+def grant(tutor, student, kind, **typed):
+    return Form(page_of(tutor, student), f"grant-{kind}").send(tutor, typed)
+
+
+def test_each_exception_is_granted_by_name_and_taken_back(tutor, semester):
+    Form(tutor.get("/tutor"), 'id="name"').send(tutor, {"name": "Kim"})
+    before = semester.standing(OTTO)
+    grant(tutor, OTTO, "points", about="2/why", points="1,5", comment=MARKUP)
+    assert semester.standing(OTTO).points == 1.5
+    result = tutor.get(f"/tutor/result?sheet=2&student={OTTO}")
+    assert "1.5 / 2" in result.text
+    assert MARKUP not in result.text
+    assert f'student={OTTO}">1.5</a>' in tutor.get("/tutor/overview").text
+    assert "2020-01-22 23:59" in grant(tutor, OTTO, "extended", about="2", until="22.1.2020").text
+    grant(tutor, OTTO, "excused", about="2")
+    assert f'student={OTTO}">excused</a>' in tutor.get("/tutor/overview").text
+    grant(tutor, OTTO, "admitted", bonus="1")
+    after = semester.standing(OTTO)
+    assert (after.max_points, after.admitted, after.bonus) == (0, "yes", (1, 1))
+    page = grant(tutor, OTTO, "dropped")
+    assert MARKUP not in page.text
+    assert OTTO not in tutor.get("/tutor/overview").text
+    assert OTTO in tutor.get("/tutor/people").text.partition("<h2>Dropped")[2]
+    page = tutor.get("/tutor/people?search=otto")
+    for kind in ("dropped", "admitted", "excused-2", "extended-2", "points-2/why"):
+        page = Form(page, f"back-{kind}").send(tutor)
+    assert semester.standing(OTTO) == before
+    assert [event.author for event in classroom.history(semester.room)] == ["Kim"] * 10
+
+
+def test_a_refused_exception_keeps_the_typing_and_changes_nothing(tutor, semester):
+    for kind, typed, said in [
+        ("extended", {"about": "2", "until": "31.2.2020"}, "'31.2.2020' is no date"),
+        ("points", {"about": "2/why", "points": "3"}, "between 0 and 2"),
+        ("excused", {"about": "9"}, "Sheet 9 was not issued"),
+    ]:
+        page = grant(tutor, MAX, kind, comment="my reason", **typed)
+        assert (page.status_code, said in text_of(page)) == (422, True)
+        assert Form(page, f"grant-{kind}").fields["comment"] == ["my reason"]
+    assert "ID 77" in page_of(tutor, "77").text
+    assert not classroom.history(semester.room)
+
+
+def test_set_points_replace_neither_a_colleagues_nor_get_a_decision(tutor, semester):
+    form = Form(page_of(tutor, MAX), "grant-points")
+    decision = Form(tutor.get("/tutor/queue/1"), "decision")
+    form.send(tutor, {"about": "2", "points": "3"})
+    assert form.send(tutor, {"about": "2", "points": "4"}).status_code == 409
+    assert decision.send(tutor, {"points": "1"}).status_code in (409, 422)
+    assert semester.result(MAX).points == 3
+    assert "/tutor/answers" not in tutor.get(f"/tutor/result?sheet=2&student={MAX}").text
+    page = tutor.get(f"/tutor/answers?a={semester.result(MAX).shown.id}/why/reason")
+    assert "nothing to decide" in page.text
+    assert 'name="points"' not in page.text
+
+
+def test_someone_new_is_admitted_from_an_earlier_year(tutor, semester):
+    form = Form(tutor.get("/tutor/people"), "newcomer")
+    assert form.send(tutor, {"id": ERIKA, "name": "Ada Alt"}).status_code == 422
+    assert "Ada Alt" in form.send(tutor, {"id": " 42 ", "name": "Ada Alt"}).text
+    assert semester.standing("42").admitted == "yes"
+
+
+def test_a_group_holds_from_case_to_case_until_it_is_changed(tutor, semester):
+    room, groups = semester.room, {ERIKA: "Mo; Zoë", LIESCHEN: "Mo", MAX: "Di", JANE: "Di"}
+    students = [replace(each, group=groups.get(key, "")) for key, each in room.students().items()]
+    with room.book.writing() as ledger:
+        ledger.save_students(students)
+    assert "from nobody known" in tutor.get("/tutor?group=mo").text
+    refused = tutor.get("/tutor?group=Fr")
+    assert (refused.status_code, "no group 'Fr'" in text_of(refused)) == (400, True)
+    page = tutor.get("/tutor/queue/1")
+    for _ in range(2):
+        assert MAX not in page.text
+        page = Form(page, "decision").send(tutor, {"points": "1"})
+    assert "Nothing is open in this group" in page.text
+    assert [cases[0].student.id for cases in classroom.queue(room).groups] == [MAX]
+    tutor.get("/tutor?group=Zoë")
+    assert f'data-student="{LIESCHEN}"' not in tutor.get("/tutor/overview").text
+    tutor.get("/tutor/overview?group=")
+    assert MAX in tutor.get("/tutor/queue/1").text
