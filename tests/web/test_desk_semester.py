@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import pytest
-
 from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO
 from tests.support.web import MARKUP, Form, text_of
 from tvex import classroom

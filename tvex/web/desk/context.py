@@ -15,10 +15,10 @@ from tvex.compose.overruled import OVERRULED
 from tvex.errors import InputError
 from tvex.web.desk.access import Access, author
 from tvex.web.desk.addresses import address, answers_link, question_of
+from tvex.web.desk.group_filter import group_of
 from tvex.web.desk.language import language, translator
 from tvex.web.desk.responses import asked_page, own_page
 from tvex.web.desk.runs import crops_at
-from tvex.web.desk.group_filter import group_of
 from tvex.web.pages import Pages
 from tvex.web.posts import Form, posted
 

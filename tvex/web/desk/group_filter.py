@@ -19,8 +19,8 @@ def choose_group(room: Classroom, request: Request) -> None:
         request.state.group = request.state.chosen_group = wish
     elif kept := unquote(request.cookies.get(_COOKIE, "")):
         # The cookie may be another course's, or an earlier term's.
-        if any(student.is_in(kept) for student in room.students().values()):
-            request.state.group = kept
+        is_known = any(student.is_in(kept) for student in room.students().values())
+        request.state.group = kept if is_known else None
 
 
 def group_of(request: Request) -> str | None:

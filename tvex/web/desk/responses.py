@@ -7,8 +7,8 @@ from fastapi import Request
 from fastapi.responses import Response
 
 from tvex.web.desk.access import SignedOut
-from tvex.web.desk.language import language, remember_language, translator
 from tvex.web.desk.group_filter import remember_group
+from tvex.web.desk.language import language, remember_language, translator
 from tvex.web.pages import Pages, Refusal, link
 from tvex.web.posts import Form
 

@@ -15,6 +15,7 @@ from tvex.web.desk.contact_sheets import contact_routes
 from tvex.web.desk.context import Desk, Posted
 from tvex.web.desk.files import file_routes
 from tvex.web.desk.flags import flag_routes
+from tvex.web.desk.group_filter import choose_group
 from tvex.web.desk.looks import look_routes
 from tvex.web.desk.originals import original_routes
 from tvex.web.desk.readings import reading_routes
@@ -22,7 +23,6 @@ from tvex.web.desk.responses import own_page
 from tvex.web.desk.spares import spare_routes
 from tvex.web.desk.standings import standing_routes
 from tvex.web.desk.students import student_routes
-from tvex.web.desk.group_filter import choose_group
 from tvex.web.pages import Pages, Refusal, redirect
 
 _NO_GRADEBOOK = Text(
@@ -71,7 +71,14 @@ def desk_routes(course: Course, pages: Pages, token: str) -> APIRouter:
         if not room.book.exists():
             return desk.page(request, "empty")
         last = last_decision(desk, request)
-        return desk.page(request, "queue", sheet=sheet or None, students=room.students(), last=last, groups=classroom.groups(room))
+        return desk.page(
+            request,
+            "queue",
+            sheet=sheet or None,
+            students=room.students(),
+            last=last,
+            groups=classroom.groups(room),
+        )
 
     @guarded.get("/csrf")
     async def csrf() -> Response:

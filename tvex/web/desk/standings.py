@@ -17,9 +17,9 @@ from tvex.text import Lang
 from tvex.web.desk.access import author
 from tvex.web.desk.answers import last_decision
 from tvex.web.desk.context import Desk, Posted
+from tvex.web.desk.group_filter import group_of
 from tvex.web.desk.language import language
 from tvex.web.engine import in_engine
-from tvex.web.desk.group_filter import group_of
 from tvex.web.pages import Refusal, link, redirect
 from tvex.web.posts import BAD_FORM
 
@@ -44,7 +44,10 @@ def standing_routes(desk: Desk) -> APIRouter:
             if sheet not in found.homework
         ]
         page = partial(desk.page, request, "overview", overview=found, flags=flags, exams=exams)
-        teams, groups = await run_in_threadpool(_teams, room), await run_in_threadpool(classroom.groups, room)
+        teams, groups = (
+            await run_in_threadpool(_teams, room),
+            await run_in_threadpool(classroom.groups, room),
+        )
         return await run_in_threadpool(page, plots=plots, share=share, teams=teams, groups=groups)
 
     @router.get("/students")
@@ -59,7 +62,10 @@ def standing_routes(desk: Desk) -> APIRouter:
         shown = next(asked, result.shown)
         spares = [*classroom.written_spares(room, sheet), *classroom.assigned_spares(room, sheet)]
         with room.book.reading() as ledger:
-            deadline, team = deadline_of(room, ledger, sheet, student), ledger.issue(sheet, student).team
+            deadline, team = (
+                deadline_of(room, ledger, sheet, student),
+                ledger.issue(sheet, student).team,
+            )
             mates = {i.student for i in ledger.issues(sheet) if i.team == team} if team else set()
         return desk.page(
             *(request, "result", 409 if conflict else 200),
@@ -78,7 +84,8 @@ def standing_routes(desk: Desk) -> APIRouter:
             warnings=list(classroom.stale_sheets(room, [result])),
             history=classroom.history(room, sheet, student),
             waiting=sorted(
-                classroom.waiting_files(room, group=group_of(request)), key=lambda f: f.outcome.student != student
+                classroom.waiting_files(room, group=group_of(request)),
+                key=lambda f: f.outcome.student != student,
             ),
             last=last_decision(desk, request),
             error=conflict,
