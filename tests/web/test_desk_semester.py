@@ -1,5 +1,6 @@
 """The desk's pages for a student, a group and a sheet."""
 
+import re
 from dataclasses import replace
 
 from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO
@@ -92,3 +93,20 @@ def test_a_group_holds_from_case_to_case_until_it_is_changed(tutor, semester):
     assert f'data-student="{LIESCHEN}"' not in tutor.get("/tutor/overview").text
     tutor.get("/tutor/overview?group=")
     assert MAX in tutor.get("/tutor/queue/1").text
+
+
+def test_the_points_follow_a_rule_from_the_desk_or_from_the_file(tutor, semester):
+    def most():
+        return float(re.search(r"of ([\d.]+) points", page_of(tutor, MAX).text)[1])
+
+    before, form = most(), Form(tutor.get("/tutor/sheet?sheet=2"), "rule-why")
+    page = form.send(tutor, {"rule": "void"})
+    assert form.send(tutor, {"rule": "full_marks"}).status_code == 409
+    assert most() == semester.result(MAX).max_points == before - 2
+    assert ">void<" in tutor.get(f"/tutor/result?sheet=2&student={MAX}").text
+    Form(page, "rule-why").send(tutor, {"rule": ""})
+    assert most() == before
+    semester.configure('void = ["why"]')
+    assert most() == before - 2
+    semester.configure("void = [")
+    assert "course.toml" in page_of(tutor, MAX).text

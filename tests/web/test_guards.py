@@ -14,6 +14,10 @@ PAGES = [
     f"/tutor/result?sheet=2&student={ERIKA}",
     "/tutor/set-aside",
     "/tutor/students",
+    "/tutor/people",
+    f"/tutor/student?student={ERIKA}",
+    "/tutor/sheets",
+    "/tutor/sheet?sheet=2",
     "/tutor/csrf",
     f"/tutor/look?sheet=2&student={ERIKA}",
     "/tutor/files/1",
@@ -33,6 +37,7 @@ CHANGES = [
     "reading",
     "reading/undo",
     "spare",
+    *("people", "student", "sheet"),
 ]
 
 

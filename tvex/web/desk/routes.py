@@ -20,6 +20,7 @@ from tvex.web.desk.looks import look_routes
 from tvex.web.desk.originals import original_routes
 from tvex.web.desk.readings import reading_routes
 from tvex.web.desk.responses import own_page
+from tvex.web.desk.sheets import sheet_routes
 from tvex.web.desk.spares import spare_routes
 from tvex.web.desk.standings import standing_routes
 from tvex.web.desk.students import student_routes
@@ -30,7 +31,7 @@ _NO_GRADEBOOK = Text(
 )
 _PARTS = (
     *(answer_routes, reading_routes, contact_routes, file_routes, spare_routes),
-    *(look_routes, flag_routes, standing_routes, student_routes),
+    *(look_routes, flag_routes, standing_routes, student_routes, sheet_routes),
 )
 
 
