@@ -5,7 +5,7 @@ import os
 import secrets
 import sqlite3
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
 
@@ -37,9 +37,17 @@ class ConflictError(TvexError):
     """Someone else has changed the same thing since it was read. Nothing was stored."""
 
 
+def is_gradebook(path: Path) -> bool:
+    """Tells by its header whether the file is a gradebook, whatever its name and format."""
+    with suppress(OSError), path.open("rb") as stream:
+        head = stream.read(72)
+        return head.startswith(b"SQLite format 3") and int.from_bytes(head[68:]) == _APPLICATION
+    return False
+
+
 class Gradebook:
-    def __init__(self, folder: Path) -> None:
-        self.path = folder / FILE_NAME
+    def __init__(self, folder: Path, name: str = FILE_NAME) -> None:
+        self.path = folder / name
 
     def exists(self) -> bool:
         if not self.path.exists():
@@ -78,15 +86,26 @@ class Gradebook:
                 db.rollback()
 
     @contextmanager
+    def as_it_is(self) -> Iterator[sqlite3.Connection]:
+        """Opens the file in the format that it has, outside any transaction."""
+        with self._explained(), closing(self._open()) as db:
+            self._format(db)
+            yield db
+
+    @contextmanager
     def _transaction(self, kind: str, create: bool = False) -> Iterator[sqlite3.Connection]:
         if not create and not self.path.exists():
             raise GradebookError(f"{self.path}: the gradebook is gone")
+        with self._explained(), closing(self._connect()) as db:
+            db.execute("PRAGMA foreign_keys = ON")
+            db.execute(f"BEGIN {kind}")
+            yield db
+            db.commit()
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
         try:
-            with closing(self._connect()) as db:
-                db.execute("PRAGMA foreign_keys = ON")
-                db.execute(f"BEGIN {kind}")
-                yield db
-                db.commit()
+            yield
         except sqlite3.Error as error:
             cause = _CAUSES.get(getattr(error, "sqlite_errorcode", 0) & 0xFF, str(error))
             raise GradebookError(f"{self.path}: {cause}") from error
@@ -95,10 +114,13 @@ class Gradebook:
                 f"{self.path}: the record of {error} is damaged; restore a backup"
             ) from error
 
+    def _open(self) -> sqlite3.Connection:
+        return sqlite3.connect(self.path, _SECONDS_TO_WAIT, isolation_level=None)
+
     def _connect(self) -> sqlite3.Connection:
         """Returns a connection to the gradebook in today's format."""
         with ExitStack() as opened:
-            db = sqlite3.connect(self.path, _SECONDS_TO_WAIT, isolation_level=None)
+            db = self._open()
             opened.callback(db.close)
             if 0 < db.execute("PRAGMA user_version").fetchone()[0] < FORMAT:
                 if not all(os.access(path, os.W_OK) for path in (self.path, self.path.parent)):

@@ -35,6 +35,7 @@ from tvex.intake.roster import Student
 
 FORMAT = 2
 COPYING = "copying"  # the rulings whose subject is another student
+HIGHEST_FILE = "highest file"  # a memo on the erased files, whose IDs stay taken
 _MOST_ID = 2**63
 _Value = TypeVar("_Value")
 
@@ -230,7 +231,8 @@ class Ledger:
         return found
 
     def newest_file(self) -> int:
-        return self._db.execute("SELECT max(id) FROM files").fetchone()[0] or 0
+        stored = self._db.execute("SELECT max(id) FROM files").fetchone()[0] or 0
+        return max([stored, *self.memos(HIGHEST_FILE, None, None, int).values()])
 
     def sheets_of_files(self, ids: Collection[int]) -> list[str]:
         rows = self._select("id, sheet", "files", state="marked")
@@ -252,8 +254,9 @@ class Ledger:
             return known.id
         self._db.execute("INSERT OR IGNORE INTO originals VALUES (?, ?)", (arrival.digest, data))
         added = self._db.execute(
-            "INSERT INTO files VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, 1, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO files VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, 1, ?, ?, ?, ?, ?, ?, ?)",
             (
+                self.newest_file() + 1,
                 *(arrival.identity, arrival.digest, arrival.name, arrival.kind),
                 *(arrival.sent.isoformat(), arrival.time_source),
                 *(arrival.sender, dump(arrival.senders), *self._outcome_row(outcome)),

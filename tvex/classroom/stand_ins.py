@@ -1,4 +1,8 @@
-"""Who holds an exam's copy while it is no student's: a spare, or one that a spare has displaced."""
+"""Who stands where no student does.
+
+One holds an exam's spare copy, or one that a spare has displaced. Another takes the place of an
+erased student in the records of the others.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -7,13 +11,14 @@ from tvex.intake.roster import Student
 
 # A roster's cells have every kind of space made a plain one, so no student's ID starts like this.
 _PREFIX = "spare\N{NO-BREAK SPACE}"
+_ERASED = "erased\N{NO-BREAK SPACE}student "
 
 
 class Enrolled(dict[str, Student]):
     """The students by ID. A stand-in is not among them, but can be looked up like one."""
 
     def __missing__(self, student: str) -> Student:
-        if is_spare(student):
+        if is_spare(student) or is_erased(student):
             return Student(student)
         raise KeyError(student)
 
@@ -25,6 +30,14 @@ def is_spare(student: str) -> bool:
 
 def spare_id(number: int) -> str:
     return f"{_PREFIX}{number}"
+
+
+def is_erased(student: str) -> bool:
+    return student.startswith(_ERASED)
+
+
+def erased_id(number: int) -> str:
+    return f"{_ERASED}{number}"
 
 
 def stand_in_for(printed_for: str) -> str:

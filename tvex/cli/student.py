@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from tvex.cli import privacy
 from tvex.cli.options import SheetOption
 from tvex.cli.output import one_line, print_table, progress
 from tvex.cli.semester import login, open_classroom
@@ -146,6 +147,10 @@ def admit(
         new = typed_student(student, name)
         done = granting.carry_over(open_classroom(), new, bonus, comment, author=login())
     print(one_line(done))
+
+
+app.command()(privacy.export)
+app.command()(privacy.erase)
 
 
 def _find(student: str, sheet: str | None = None) -> tuple["Classroom", str]:

@@ -57,7 +57,7 @@ class ScanCutter:
         writer = pypdf.PdfWriter()
         try:
             for index in pages:
-                writer.add_page(_by_itself(self._reader.pages[index]))
+                writer.add_page(by_itself(self._reader.pages[index]))
             writer.write(stream := io.BytesIO())
         finally:
             self._reader.resolved_objects.clear()
@@ -73,7 +73,7 @@ class _Piecemeal(io.BufferedReader):
         return super().read(size)
 
 
-def _by_itself(page: Any) -> Any:
+def by_itself(page: Any) -> Any:
     """Returns the page without what leads to other pages: links, and unused images."""
     from pypdf.generic import ArrayObject, DictionaryObject, NameObject
 
