@@ -11,12 +11,12 @@ from pathlib import Path
 
 from tvex.classroom.gradebook import is_gradebook
 from tvex.classroom.personal.contents import texts_in
-from tvex.classroom.personal.traces import IN_TEXT, Sign, Traces
+from tvex.classroom.personal.traces import IN_PROSE, IN_TEXT, Sign, Traces
 from tvex.files import write_file
 from tvex.intake.collect import Problem
 from tvex.intake.roster import safe_file_name
 
-_REVIEW = "review"
+_FEEDBACK, _REVIEW = "feedback", "review"
 _COPY_FOR_REVIEW = re.compile(r"file-(\d+)\b")
 _FEEDBACK_LIST = re.compile(r"\.sheet-.+\.json")
 _PERSONAL_FOLDER = re.compile(r"sheets|answers|keys|solutions|mails|sheet-.+")
@@ -63,14 +63,16 @@ class Outputs:
 
     def _is_theirs(self, path: Path, owner: str | None) -> bool:
         inside = path.relative_to(self.folder)
-        if owner is not None:  # A key may hold a number that is somebody's ID.
-            return owner in self.touched_students and self._holds(path, Sign.SURE)
+        # Feedback quotes comments. A sheet or a key may have a number that is somebody's ID.
+        signs = IN_PROSE if inside.parts[0] == _FEEDBACK else Sign.SURE if owner else IN_TEXT
+        if owner:
+            return owner in self.touched_students and self._holds(path, signs)
         if self._is_named(inside) or (path.name.startswith(".") and path.suffix == ".part"):
             return not is_gradebook(path)
         if inside.parts[0] == _REVIEW:  # Pictures and unsaved typing do not tell whose they are.
             copy = _COPY_FOR_REVIEW.match(path.name)
             return not copy or int(copy[1]) in self.touched_files
-        return path.is_file() and not is_gradebook(path) and self._holds(path, IN_TEXT)
+        return path.is_file() and not is_gradebook(path) and self._holds(path, signs)
 
     def _is_named(self, inside: Path) -> bool:
         """A short ID counts only where tvex puts it."""
