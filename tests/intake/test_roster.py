@@ -172,6 +172,25 @@ def test_a_heading_holds_only_for_its_block(load, end):
     assert (roster.students, left_out(roster)) == (CLASS[:1], [("Ada Lehr", False)])
 
 
+def test_titles_and_groups_that_name_a_teacher_rule_nobody_out(load):
+    text = f"Dozent:\nAda Lehr\n{HEAD}Tutor (Benno)\n{ERIKA}Tutor: Bo Ek\n{JOERG}{ERIKA}"
+    roster = load(text + "Tutorinnen und Tutoren (1)\n0999999;Bo;Ek;")
+    assert (roster.students, left_out(roster)) == (CLASS, [("Bo Ek", False)])
+
+
+def test_a_login_that_sounds_like_a_role_is_no_heading(load):
+    assert ids(load("Login\nleser\nstudent\nab")) == ["leser", "student", "ab"]
+
+
+def test_teams_that_may_be_none_are_named(load):
+    rows = ["A;1", "B;1", "A;2", ";2", *["A;0"] * 6]
+    roster = load("id;name;Gruppe;Team\n" + "".join(f"{n};N;{r}\n" for n, r in enumerate(rows)))
+    assert re.findall(r'(\d) students of team "(.)"', "".join(roster.notes)) == [
+        ("2", "1"),
+        ("6", "0"),
+    ]
+
+
 def test_a_workbooks_sheet_for_the_waiting_list(tmp_path):
     book = openpyxl.Workbook()
     for title, row in [("Mitglieder", ERIKA), ("Warteliste", JOERG)]:

@@ -4,12 +4,13 @@ import hashlib
 import os
 import re
 import unicodedata
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from tvex.errors import InputError
 from tvex.intake import limits
-from tvex.intake.roles import role_of, roles_in, sounds_withdrawn
+from tvex.intake.roles import role_of, role_of_heading, roles_in, sounds_withdrawn
 from tvex.intake.roster_columns import Columns, find_columns
 from tvex.intake.tables import Row, read_table
 
@@ -30,6 +31,7 @@ _UNASSIGNED = re.compile(
     re.IGNORECASE,
 )
 _MOST_NAMED = 5
+_LARGEST_USUAL_TEAM = 5
 _BETWEEN_GROUPS = "; "
 _INVISIBLE = re.compile(
     "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060]"
@@ -135,6 +137,7 @@ class _Line:
 
     row: Row
     columns: Columns
+    block: int = 0  # tells the parts of a list apart, which headings or headers open
     heading: str = ""  # above it, if that announces others than students
 
     def cell(self, at: int | None) -> str:
@@ -179,6 +182,7 @@ def _roster(rows: list[Row]) -> Roster:
     lines = _students_by_role(everyone, roster)
     rank = _id_rank(lines)
     _add_students(lines, rank, roster)
+    roster.notes += _doubtful_teams(roster.students)
     roster.left_out = _each_once(everyone, roster.left_out)
     if not roster.students:
         raise InputError(_why_nobody(roster.left_out))
@@ -189,6 +193,21 @@ def _roster(rows: list[Row]) -> Roster:
         if named and re.search(r"\d", found) and re.sub(r"\d", "0", found) in shapes:
             raise title.error("a student stands above the header; move the header to the top")
     return roster
+
+
+def _doubtful_teams(students: list[Student]) -> Iterator[str]:
+    """Yields a note on each team that may be a placeholder, or several teams of one name."""
+    teams: dict[str, list[Student]] = {}
+    for student in students:
+        if student.team:
+            teams.setdefault(student.team, []).append(student)
+    for team, members in teams.items():
+        groups = [set(member.groups) for member in members if member.groups]
+        shared = f'the {len(members)} students of team "{team}" share one sheet and its points'
+        if groups and not set.intersection(*groups):
+            yield f"{shared}, although they are in different groups"
+        elif len(members) > _LARGEST_USUAL_TEAM:
+            yield shared
 
 
 def _each_once(lines: list[_Line], left_out: list[LeftOut]) -> list[LeftOut]:
@@ -243,7 +262,7 @@ def _students_by_role(lines: list[_Line], roster: Roster) -> list[_Line]:
 
 def _add_students(lines: list[_Line], rank: int | None, roster: Roster) -> None:
     by_id: dict[str, Student] = {}
-    places: dict[str, str] = {}
+    first_lines: dict[str, _Line] = {}
     teams: dict[str, str] = {}
     for line in lines:
         student = _student(line, _id_column(line, rank))
@@ -253,8 +272,8 @@ def _add_students(lines: list[_Line], rank: int | None, roster: Roster) -> None:
             continue
         student = replace(student, team=teams.setdefault(student.team.casefold(), student.team))
         if (key := student.id.casefold()) in by_id:
-            student = _merged(by_id[key], student, line, places[key])
-        places.setdefault(key, line.row.place)
+            student = _merged(by_id[key], student, line, first_lines[key])
+        first_lines.setdefault(key, line)
         by_id[key] = student
         if login := line.value(line.columns.login):
             roster.logins[student.id] = login
@@ -266,10 +285,12 @@ def _add_students(lines: list[_Line], rank: int | None, roster: Roster) -> None:
     roster.students = list(by_id.values())
 
 
-def _merged(first: Student, again: Student, line: _Line, first_place: str) -> Student:
+def _merged(first: Student, again: Student, line: _Line, first_line: _Line) -> Student:
     """Returns one student for two rows: a list of groups has a row for each membership."""
     is_same = (first.id, first.name, first.email) == (again.id, again.name, again.email)
-    if not (is_same and (line.columns.groups or line.columns.team is not None)):
+    is_grouped = line.columns.groups or line.columns.team is not None
+    first_place = first_line.row.place
+    if not (is_same and (is_grouped or line.block != first_line.block)):
         raise line.error(f'the ID "{again.id}" is already in {first_place}')
     if first.team and again.team and first.team != again.team:
         raise line.error(
@@ -292,12 +313,14 @@ def _sort_rows(rows: list[Row]) -> tuple[list[_Line], list[_Line]]:
     lines: list[_Line] = []
     above: list[Row] = []
     columns, heading, sheet, previous = None, "", None, rows[0]
-    for row, header in zip(rows, headers, strict=True):
+    for number, (row, header) in enumerate(zip(rows, headers, strict=True)):
         if row.sheet != sheet:
             columns, heading, sheet = None, "", row.sheet
-        of_sheet = row.sheet if role_of(row.sheet) == "other" else ""
+        of_sheet = row.sheet if role_of_heading(row.sheet) == "other" else ""
         filled = [text for text in map(_clean, row.cells) if text]
         lone = filled[0].rstrip(":") if len(filled) == 1 else ""
+        if columns and not columns.names and lone.islower():
+            lone = ""  # a login
         if lines and lines[-1].row is previous and _ends_block(previous, row, bool(header)):
             heading = ""
         previous = row
@@ -305,13 +328,16 @@ def _sort_rows(rows: list[Row]) -> tuple[list[_Line], list[_Line]]:
             titles += [_Line(title, header) for title in above]
             columns, above = header, []
         # Stud.IP's heading for those who have only applied is also a title that people write.
-        elif role_of(lone) == "other" or (columns and lone == "Anmeldeliste"):
+        elif role_of_heading(lone) == "other" or (columns and lone == "Anmeldeliste"):
             heading = lone
-        elif role_of(lone) == "student":
+        elif role_of_heading(lone) == "student":
             heading = ""
         elif columns is None:
             above.append(row)
-        elif _is_heading(line := _Line(row, columns, heading or of_sheet), filled):
+            heading = ""
+        elif _is_heading(
+            line := _Line(row, columns, number - len(lines), heading or of_sheet), filled
+        ):
             heading = ""
         else:
             lines.append(line)
