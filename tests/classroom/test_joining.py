@@ -14,7 +14,7 @@ from tests.support.filling import fill, fill_with_pdfium, print_to_pdf
 from tests.support.semester import ERIKA, MAX, SETTINGS, january, scan
 from tvex import classroom
 from tvex.classroom.counting import completed
-from tvex.classroom.records import Arrival, Marking, Outcome, StoredFile
+from tvex.classroom.records import Arrival, Marking, Outcome, StoredFile, Team
 from tvex.kinds.verdicts import Verdict
 from tvex.marking.grader import Mark
 from tvex.sheets.submissions import Filled
@@ -230,7 +230,7 @@ def quote(day, text):
     ],
 )
 def test_what_counts_in_tables_ticks_and_quotations(files, fields, is_open):
-    joined = completed(files, None)[-1]
+    joined = completed(files, None, Team("", (ERIKA,)))[-1]
     filled = joined.filled or files[-1].filled
     assert " ".join(text for _, text in sorted(filled.fields.items())) == fields
     assert bool(filled.conflicts) == is_open

@@ -61,13 +61,13 @@ class Semester:
         # Starting workers takes longer than the work. The tests of faults use them.
         monkeypatch.setattr("tvex.parallel.cores", lambda: 1)
 
-    def start(self):
+    def start(self, roster=ROSTER):
         Path("course.toml").write_text(SETTINGS)
         Path("exercises").mkdir()
         Path("exercises/why.py").write_text(WHY)
         with self._monkeypatch.context() as patch:
             patch.setattr("secrets.token_bytes", bytes)  # the same givens in every run
-            run = self.generate()
+            run = self.generate(roster=roster)
         assert run.status == 0, run.err
 
     @property

@@ -35,12 +35,14 @@ def adopt_by_bundle(ledger: Ledger, files: Sequence[Came]) -> None:
             bundles[came.bundle].append(came.file)
     for ids in bundles.values():
         bundle = [ledger.file(file) for file in dict.fromkeys(ids)] if len(ids) > 1 else []
-        issues = {(f.outcome.sheet, f.outcome.student) for f in bundle if f.outcome.sheet}
+        named = [(f.outcome.sheet, f.outcome.student) for f in bundle if f.outcome.sheet]
+        # The copies of one team are one sheet.
+        issues = {(s, ledger.team(s, who) if who else (who,)): (s, who) for s, who in named}
         for file in bundle:
             outcome = file.outcome
             if outcome.sheet or outcome.state not in ("waiting", "refused"):
                 continue
-            fitting = [issue for issue in issues if outcome.student in (None, issue[1])]
+            fitting = [issues[s, team] for s, team in issues if outcome.student in (None, *team)]
             if len(fitting) == 1:
                 [(sheet, student)] = fitting
                 adopted = replace(outcome, state="waiting", sheet=sheet, student=student)
@@ -75,7 +77,8 @@ def update_untouched(ledger: Ledger, file: int, outcome: Outcome) -> None:
         filled, owner = outcome.marking.filled, (before.sheet, before.student)
         typed = {name: text for name, text in filled.fields.items() if name not in filled.readings}
         is_as_it_came = owner == (outcome.sheet, outcome.student) and typed == stored.filled.fields
-        is_judged = ledger.decisions(*owner) or seen_topics(ledger, *owner)
+        team = before.sheet, ledger.team(before.sheet or "", before.student or "")
+        is_judged = ledger.decisions(*team) or seen_topics(ledger, *team)
         after = outcome if filled.scans and is_as_it_came and not is_judged else before
     if after != before:
         ledger.update_file(file, after)
@@ -111,7 +114,7 @@ def take_server_times(room: Classroom, ledger: Ledger, files: Sequence[Came]) ->
         if abs(came.sent - before) > ONE_DOWNLOAD:
             new, old = room.local_time(came.sent), room.local_time(before)
             text = f"file {file.id} now has the mail server's time {new}, instead of {old}"
-            ledger.log("mail server", file.outcome.sheet, file.outcome.student, text)
+            ledger.log_for_team("mail server", file.outcome.sheet, file.outcome.student, text)
             remarks.append(f"{came.name}: {text}")
     return remarks
 
@@ -135,7 +138,7 @@ def record_returns(ledger: Ledger, files: Sequence[Came]) -> dict[Came, Came]:
         # The server's time and a header's differ, even for the same mail.
         if outcome.state != "marked" or came.by_server != (file.arrival.time_source == "server"):
             continue
-        own = ledger.files(outcome.sheet, outcome.student)
+        own = ledger.files(outcome.sheet, ledger.team(outcome.sheet or "", outcome.student or ""))
         copies = [other for other in own if other.arrival.digest == file.arrival.digest]
         last = max(copies, key=lambda copy: (copy.arrival.sent, copy.id))
         others = [o for o in own if o.outcome.state == "marked" and o not in copies]

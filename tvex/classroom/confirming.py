@@ -1,7 +1,7 @@
 """Scanned answers, and a person's word on what they say."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from tvex.classroom.codes import digest
@@ -10,7 +10,15 @@ from tvex.classroom.dossiers import refresh_joins
 from tvex.classroom.gradebook import ConflictError
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import answer_key
-from tvex.classroom.review import Case, cases_in, check_comment, led_by, log_answer, store_decision
+from tvex.classroom.review import (
+    Case,
+    cases_in,
+    check_comment,
+    is_overruled,
+    led_by,
+    log_answer,
+    store_decision,
+)
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_marking import mark_sheet
 from tvex.classroom.sheet_results import Result, read_results
@@ -82,7 +90,7 @@ def crops(
 
 
 def crops_in(ledger: Ledger, results: Sequence[Result]) -> list[list[Crop]]:
-    questions: dict[tuple[str, str, str], list[Crop]] = defaultdict(list)
+    questions: dict[tuple[str, str, str], dict[int, list[Crop]]] = defaultdict(dict)
     places: dict[tuple[str, str, str], tuple[int, int]] = {}
     order = list(ledger.sheets())
     for result in results:
@@ -90,9 +98,14 @@ def crops_in(ledger: Ledger, results: Sequence[Result]) -> list[list[Crop]]:
             asked = [(mark.exercise, mark.name) for mark in result.shown.marks]
             for crop in crops_of(result.student, result.shown):
                 key = result.sheet, crop.ref.exercise, crop.ref.name
-                questions[key].append(crop)
+                questions[key].setdefault(crop.ref.file, []).append(crop)
                 places.setdefault(key, (order.index(result.sheet), asked.index(key[1:])))
-    return [questions[key] for key in sorted(questions, key=places.__getitem__)]
+    ordered = sorted(questions, key=places.__getitem__)
+    return [list(map(_for_the_team, questions[key].values())) for key in ordered]
+
+
+def _for_the_team(crops: Iterable[Crop]) -> Crop:
+    return min(crops, key=lambda crop: is_overruled(crop.case))
 
 
 def crops_of(student: Student, submission: Submission) -> Iterator[Crop]:
@@ -111,10 +124,10 @@ def crops_of(student: Student, submission: Submission) -> Iterator[Crop]:
             yield Crop(ref, case, readings, fields, pages)
 
 
-def crops_led_by(room: Classroom, file: int) -> list[Crop]:
-    """Returns the scanned answers of the submission that a file leads."""
+def crops_led_by(room: Classroom, file: int, student: str | None = None) -> list[Crop]:
+    """Returns the scanned answers of the submission that a file leads, as `cases_of` does."""
     with room.book.reading() as ledger:
-        return _crops_led_by(room, ledger, file)
+        return _crops_led_by(room, ledger, file, student)
 
 
 def confirm(
@@ -179,7 +192,7 @@ def _rewrite(
     """Changes the crop's fields in the files that they were scanned from."""
     issue = ledger.issue(crop.case.sheet, crop.case.student.id)
     sheet = room.restore(issue)
-    for file in ledger.files(issue.sheet, issue.student, "marked"):
+    for file in ledger.files(issue.sheet, ledger.team(issue.sheet, issue.student), "marked"):
         filled = file.filled
         fields, readings = dict(filled.fields), dict(filled.readings)
         for name, reading in crop.readings.items():
@@ -191,8 +204,11 @@ def _rewrite(
     refresh_joins(room, ledger, issue)
 
 
-def _crops_led_by(room: Classroom, ledger: Ledger, file: int) -> list[Crop]:
-    return [crop for found in led_by(room, ledger, file) for crop in crops_of(*found)]
+def _crops_led_by(
+    room: Classroom, ledger: Ledger, file: int, student: str | None = None
+) -> list[Crop]:
+    views = (crops_of(*found) for found in led_by(room, ledger, file, student))
+    return list(map(_for_the_team, zip(*views, strict=True)))
 
 
 def _current(room: Classroom, ledger: Ledger, ref: CropRef) -> Crop:

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from tvex.classroom.answers import Answer, Circumstances
 from tvex.classroom.joining import Joined, Pile
-from tvex.classroom.records import MAIL_TIMES, Arrival, Choice, Marking, StoredFile
+from tvex.classroom.records import MAIL_TIMES, Arrival, Choice, Marking, StoredFile, Team
 from tvex.classroom.sights import Sight
 from tvex.compose.overruled import OVERRULED
 from tvex.marking.grader import Mark
@@ -29,6 +29,7 @@ class Submission(Graded):
     timing: Timing
     marking: Marking  # of the answers together
     circumstances: Circumstances = field(repr=False, compare=False)
+    team: Team
     counts: bool = False
     joined_to: int | None = None  # the file that is taken, if this one completes it
 
@@ -75,7 +76,7 @@ class Submission(Graded):
 
     @property
     def from_another(self) -> bool:
-        return _is_from_another(self.stored)
+        return is_from_outside(self.stored, self.team)
 
     def as_json(self) -> dict[str, Any]:
         graded = super().as_json()
@@ -83,7 +84,8 @@ class Submission(Graded):
             answer["source"] = source and source.id
         sent = self.stored.arrival.sent.isoformat()
         own = {"id": self.id, "sent": sent, "timing": self.timing, "counts": self.counts}
-        return graded | own | {"joined_to": self.joined_to}
+        team = {"name": self.team.name, "members": self.team.members} if self.team.name else None
+        return graded | own | {"joined_to": self.joined_to, "team": team}
 
 
 @dataclass(frozen=True)
@@ -100,10 +102,10 @@ def timing_of(arrival: Arrival, deadline: datetime | None) -> Timing:
     return "late" if arrival.time_source in MAIL_TIMES else "maybe late"
 
 
-def completed(files: Sequence[StoredFile], deadline: datetime | None) -> list[Joined]:
-    """Returns each of a student's files for a sheet, completed by those that may complete it.
+def completed(files: Sequence[StoredFile], deadline: datetime | None, team: Team) -> list[Joined]:
+    """Returns each of a team's files for a sheet, completed by those that may complete it.
 
-    Such a file is no later against the deadline, and does not come from another student.
+    Such a file is no later against the deadline, and does not come from outside the team.
     """
 
     def lateness(file: StoredFile) -> int:
@@ -114,7 +116,7 @@ def completed(files: Sequence[StoredFile], deadline: datetime | None) -> list[Jo
             other is not lead
             and not (other.is_migrated and lead.is_migrated)
             and lateness(other) <= lateness(lead)
-            and (not _is_from_another(other) or other.arrival.senders == lead.arrival.senders)
+            and (not is_from_outside(other, team) or other.arrival.senders == lead.arrival.senders)
         )
 
     pile = Pile(files)
@@ -148,8 +150,9 @@ def _earns(mark: Mark) -> bool:
     return mark.points > 0 and mark.reason not in OVERRULED
 
 
-def _is_from_another(file: StoredFile) -> bool:
-    return bool(file.arrival.senders) and file.outcome.student not in file.arrival.senders
+def is_from_outside(file: StoredFile, team: Team) -> bool:
+    senders = file.arrival.senders
+    return bool(senders) and not any(member in senders for member in team.members)
 
 
 def _rank(submission: Submission) -> tuple[Any, ...]:

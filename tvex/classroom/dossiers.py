@@ -15,7 +15,7 @@ from tvex.classroom.flag_rulings import RuledFlag, ruled_flags
 from tvex.classroom.joining import Joined
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.overruling import Overruling, exercise_points
-from tvex.classroom.records import Choice, Decision, Issue, Marking, StoredFile, Topic
+from tvex.classroom.records import Choice, Decision, Issue, Marking, StoredFile, Team, Topic
 from tvex.classroom.room import Classroom
 from tvex.classroom.sights import Doubt, doubts_about, seen_topics
 from tvex.course.settings import SheetSettings
@@ -30,12 +30,16 @@ _USUAL = SheetSettings()
 
 @dataclass
 class Dossier:
-    """It reads on from the ledger, so use it inside that transaction."""
+    """It reads on from the ledger, so use it inside that transaction.
+
+    Files, deadline and people's words on them are the whole team's. Exceptions are personal.
+    """
 
     room: Classroom
     ledger: Ledger
     sheet: str
     student: str
+    team: Team
     max_points: float  # without the void exercises
     files: Sequence[StoredFile]  # the marked ones, the oldest first
     waiting: Sequence[StoredFile]  # the student's, for this sheet or an unknown one
@@ -58,18 +62,15 @@ class Dossier:
 
     @cached_property
     def joins(self) -> list[Joined]:
-        return completed(self.files, self.deadline)
+        return completed(self.files, self.deadline, self.team)
 
     def joined_answers(self) -> dict[Topic, tuple[Issue, Filled]]:
         """Returns the sets of answers that no single file has, and so need marks of their own."""
-        return {
-            joined_marks.topic_of(self.sheet, self.student, joined.filled): (
-                self.issue,
-                joined.filled,
-            )
-            for joined in self.joins
-            if joined.filled
-        }
+        answers = (joined.filled for joined in self.joins if joined.filled)
+        return {self._topic_of(filled): (self.issue, filled) for filled in answers}
+
+    def _topic_of(self, filled: Filled) -> Topic:
+        return joined_marks.topic_of(self.sheet, self.team.first, filled)
 
     def submissions(self) -> list[Submission]:
         """Returns for each file what would count if it were chosen."""
@@ -97,6 +98,7 @@ class Dossier:
             timing=timing,
             marking=marking,
             circumstances=around,
+            team=self.team,
         )
 
     def _marking(self, joined: Joined) -> Marking:
@@ -104,7 +106,7 @@ class Dossier:
         assert own
         if joined.filled is None:
             return own
-        topic = joined_marks.topic_of(self.sheet, self.student, joined.filled)
+        topic = self._topic_of(joined.filled)
         # Writers store these marks, but a changed deadline joins other files without one.
         job = self.issue, joined.filled
         if marking := self.markings.get(topic) or joined_marks.mark_joined(self.room, job):
@@ -118,11 +120,18 @@ def read_dossiers(
 ) -> Iterator[Dossier]:
     """Yields a dossier for each issued sheet of each student, handed in or not."""
 
+    teams = ledger.teams(sheet)
+    mates = (m for (_, each), team in teams.items() if each == student for m in team.members)
+    who = None if student is None else tuple({student, *mates})
+
+    def team_key(name: str | None, owner: str | None) -> _Key:
+        return (name, teams[name, owner].first) if name and owner and teams else (name, owner)
+
     def by_owner(files: Iterable[StoredFile]) -> Mapping[_Key, list[StoredFile]]:
-        return _grouped(files, lambda file: (file.outcome.sheet, file.outcome.student))
+        return _grouped(files, lambda file: team_key(file.outcome.sheet, file.outcome.student))
 
     def by_issue(topics: Iterable[Topic]) -> Mapping[_Key, list[Topic]]:
-        return _grouped(topics, lambda topic: (topic.sheet, topic.student))
+        return _grouped(topics, lambda topic: team_key(topic.sheet, topic.student))
 
     @cache
     def void_points(name: str) -> float:
@@ -130,28 +139,30 @@ def read_dossiers(
         listings = ledger.sheets()[name].plan.listings if void else ()
         return sum(exercise_points(room.course, x.exercise) for x in listings if x.exercise in void)
 
-    exceptions = read_exceptions(ledger, student)
-    marked = by_owner(ledger.files(sheet, student, "marked"))
+    exceptions = read_exceptions(ledger, who)
+    marked = by_owner(ledger.files(sheet, who, "marked"))
     waiting = by_owner(ledger.files(state="waiting"))
-    dismissed = by_owner(ledger.files(None, student, "dismissed"))
-    choices = ledger.choices(sheet, student)
-    decisions = _grouped(ledger.decisions(sheet, student), lambda d: (d.sheet, d.student))
-    seen = by_issue(seen_topics(ledger, sheet, student))
-    flags = ruled_flags(ledger, sheet, student)
+    dismissed = by_owner(ledger.files(None, who, "dismissed"))
+    chosen = sorted(ledger.choices(sheet, who).items(), key=lambda item: item[1].id)
+    choices = {team_key(*issue): choice for issue, choice in chosen}
+    decisions = _grouped(ledger.decisions(sheet, who), lambda d: team_key(d.sheet, d.student))
+    seen = by_issue(seen_topics(ledger, sheet, who))
+    flags = ruled_flags(ledger, sheet, who)
     flagged = by_issue(flags)
-    markings = joined_marks.stored_markings(ledger, sheet, student)
+    markings = joined_marks.stored_markings(ledger, sheet, who)
     joined = by_issue(markings)
-    for key, max_points in ledger.max_points(sheet, student).items():
-        name, owner = key
+    for (name, owner), max_points in ledger.max_points(sheet, student).items():
+        team = teams[name, owner]
+        key = name, team.first
         ids = {file.id for file in marked[key]}
         own, settings = (
             exceptions[owner].sheets[name],
             room.course.settings.sheets.get(name, _USUAL),
         )
         yield Dossier(
-            *(room, ledger, name, owner, round(max(max_points - void_points(name), 0), 2)),
+            *(room, ledger, name, owner, team, round(max(max_points - void_points(name), 0), 2)),
             files=sorted(marked[key], key=lambda file: (file.arrival.sent, file.id)),
-            waiting=waiting[key] + waiting[None, owner],
+            waiting=waiting[key] + [file for m in team.members for file in waiting[None, m]],
             unclaimed=waiting[name, None] + waiting[None, None],
             set_aside=dismissed[key] + dismissed[None, owner],
             choice=choices.get(key),
@@ -159,7 +170,7 @@ def read_dossiers(
             seen=[topic.subject for topic in seen[key]],
             flags=[flags[topic] for topic in flagged[key] if flags[topic].file in ids],
             markings={topic: markings[topic] for topic in joined[key]},
-            deadline=due(room, name, own),
+            deadline=due(room, name, *(exceptions[m].sheets[name] for m in team.members)),
             exceptions=own,
             overruling=Overruling(settings.void, settings.full_marks, own.points),
             drop=exceptions[owner].drop,
@@ -182,11 +193,12 @@ def store_joins(room: Classroom, sheet: str | None, student: str | None = None) 
 
 def refresh_joins(room: Classroom, ledger: Ledger, issue: Issue) -> None:
     """Does as `store_joins` inside a transaction, and drops the marks that are no longer needed."""
-    for dossier in read_dossiers(room, ledger, issue.sheet, issue.student):
+    first = ledger.team(issue.sheet, issue.student)[0]
+    for dossier in read_dossiers(room, ledger, issue.sheet, first):
         wanted = dossier.joined_answers()
         kept = {topic: marking for topic, marking in dossier.markings.items() if topic in wanted}
         new = joined_marks.mark_all(room, {t: job for t, job in wanted.items() if t not in kept})
-        joined_marks.replace_markings(ledger, issue, kept | new)
+        joined_marks.replace_markings(ledger, dossier.issue, kept | new)
 
 
 def _grouped(items: Iterable[_Item], key: Callable[[_Item], _Key]) -> Mapping[_Key, list[_Item]]:

@@ -56,7 +56,8 @@ def enter(
         raise InputError(f"sheet {issue.sheet} has no field {min(strangers)!r}")
     with room.book.reading() as ledger:
         stored = unchanged_file(ledger, file, version)
-        is_on_paper = any(f.filled.scans for f in ledger.files(issue.sheet, issue.student))
+        team = ledger.team(issue.sheet, issue.student)
+        is_on_paper = any(f.filled.scans for f in ledger.files(issue.sheet, team))
     filled = _retyped(stored, sheet, dict(fields))
     if is_on_paper and filled.is_typed_in and not (any(fields.values()) or filled.findings):
         # An extra leaf of working may earn part marks, which a person gives in its look.
@@ -71,7 +72,8 @@ def enter(
         owners.add((before.sheet, before.student))
     with room.book.writing() as ledger:
         unchanged_file(ledger, file, version)
-        old = {owner: _answers(room, ledger, owner, file) for owner in sorted(owners)}
+        members = {(name, member) for name, each in owners for member in ledger.team(name, each)}
+        old = {member: _answers(room, ledger, member, file) for member in sorted(members)}
         ledger.update_file(file, outcome)
         ledger.renew_file(file)
         losses = [
@@ -79,7 +81,7 @@ def enter(
             for owner, answers in old.items()
             for loss in _losses(answers, _answers(room, ledger, owner, file))
         ]
-        if losses and (error := LossError(losses)).token != accept:
+        if losses and (error := LossError(list(dict.fromkeys(losses)))).token != accept:
             raise error
         _log(ledger, stored, outcome, author)
     for owner in owners:
@@ -141,7 +143,7 @@ def _log(ledger: Ledger, stored: StoredFile, outcome: Outcome, author: str) -> N
         if old.get(name) != new.get(name)
     )
     text = f"file {stored.id}: answers entered: {changes or 'none changed'}"
-    ledger.log(author, outcome.sheet, outcome.student, text)
+    ledger.log_for_team(author, outcome.sheet, outcome.student, text)
     if before.marking and (before.sheet, before.student) != (outcome.sheet, outcome.student):
         moved = f"file {stored.id} now belongs to {outcome.student}, sheet {outcome.sheet}"
-        ledger.log(author, before.sheet, before.student, moved)
+        ledger.log_for_team(author, before.sheet, before.student, moved)

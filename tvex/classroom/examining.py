@@ -8,6 +8,7 @@ from functools import cache, partial
 
 from tvex.classroom import codes
 from tvex.classroom.gradebook import GradebookError
+from tvex.classroom.ledger import Teams
 from tvex.classroom.page_reading import Stack
 from tvex.classroom.records import Outcome
 from tvex.classroom.register import SheetRegister
@@ -92,10 +93,15 @@ def examine_scans(room: Classroom, scans: Sequence[PageScan]) -> Examined:
     return Examined(found)
 
 
-def senders_share(parts: Sequence[Examined], senders: Sequence[str]) -> list[Examined]:
+def senders_share(
+    parts: Sequence[Examined], senders: Sequence[str], teams: Teams
+) -> list[Examined]:
     """Returns the added pages of a file with other students' sheets: they may be the sender's."""
     outcomes = [part.found for part in parts if isinstance(part.found, Outcome)]
-    if len(senders) != 1 or any(outcome.student in (None, *senders) for outcome in outcomes):
+    if len(senders) != 1 or any(
+        outcome.student in (None, *teams[outcome.sheet or "", senders[0]].members)
+        for outcome in outcomes
+    ):
         return []
     added = [
         (finding.page, outcome.sheet)

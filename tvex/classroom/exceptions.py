@@ -8,7 +8,7 @@ from datetime import datetime
 from typing import Any
 
 from tvex.classroom.encoding import dump
-from tvex.classroom.ledger import Ledger
+from tvex.classroom.ledger import Ledger, Who
 from tvex.classroom.records import Topic
 from tvex.classroom.room import Classroom
 
@@ -70,7 +70,7 @@ class Exceptions:
     sheets: dict[str, SheetExceptions] = field(default_factory=lambda: defaultdict(SheetExceptions))
 
 
-def read_exceptions(ledger: Ledger, student: str | None = None) -> Mapping[str, Exceptions]:
+def read_exceptions(ledger: Ledger, student: Who = None) -> Mapping[str, Exceptions]:
     """Returns the exceptions by student. One without any can be looked up too."""
     found: dict[str, Exceptions] = defaultdict(Exceptions)
     for topic, granted in _in_force(ledger, student):
@@ -104,15 +104,17 @@ def deadline_of(room: Classroom, ledger: Ledger, sheet: str, student: str) -> da
 
 
 def deadlines(room: Classroom, sheet: str) -> dict[str, datetime | None]:
-    """Returns when the sheet is due for each student who has it."""
+    """Returns when the sheet is due for each student who has it. A team shares its extensions."""
     with room.book.reading() as ledger:
         return read_deadlines(room, ledger, sheet)
 
 
 def read_deadlines(room: Classroom, ledger: Ledger, sheet: str) -> dict[str, datetime | None]:
-    exceptions = read_exceptions(ledger)
+    exceptions, teams = read_exceptions(ledger), ledger.teams(sheet)
     return {
-        student: due(room, sheet, exceptions[student].sheets[sheet])
+        student: due(
+            room, sheet, *(exceptions[m].sheets[sheet] for m in teams[sheet, student].members)
+        )
         for _, student in ledger.max_points(sheet, None)
     }
 
@@ -133,7 +135,7 @@ def store_granted(ledger: Ledger, topic: Topic, granted: Granted | None) -> None
     ledger.add_ruling(topic, dump([topic.subject.partition(" ")[0], stored]))
 
 
-def _in_force(ledger: Ledger, student: str | None) -> Iterator[tuple[Topic, Granted]]:
+def _in_force(ledger: Ledger, student: Who) -> Iterator[tuple[Topic, Granted]]:
     for topic, granted in ledger.rulings(EXCEPTION, None, student, _load).items():
         if granted:
             yield topic, granted

@@ -69,7 +69,12 @@ class FileNotices:
         """
         result, lang = self.result, self.lang
         taken = {part.id for part in result.shown.parts} if result.shown else set()
-        waiting = [file for file in result.waiting if file.outcome.student == result.student.id]
+        waiting = [
+            file
+            for file in result.waiting
+            if file.outcome.student == result.student.id
+            or (file.outcome.student and file.outcome.sheet)  # a team mate's
+        ]
         lines = [self._line(_WAITS, file, "", self._cause(file)) for file in waiting]
         for file in set_aside:
             lines.append(self._line(_NOT_COUNTED, file, _SET_ASIDE[lang], self._cause(file)))

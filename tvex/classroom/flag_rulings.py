@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from tvex.classroom.encoding import dump
-from tvex.classroom.ledger import COPYING, Ledger
+from tvex.classroom.ledger import COPYING, Ledger, Teams, Who
 from tvex.classroom.records import Topic
 from tvex.kinds.verdicts import Verdict
 from tvex.marking.grader import Mark
@@ -48,9 +48,18 @@ class RuledFlag:
         return self.ruling.consequence == "sheet"
 
 
-def ruled_flags(ledger: Ledger, sheet: str | None, student: str | None) -> dict[Topic, RuledFlag]:
-    """A topic's subject is the student whose givens the answers fit."""
-    return ledger.rulings(COPYING, sheet, student, _load)
+def ruled_flags(ledger: Ledger, sheet: str | None, student: Who) -> dict[Topic, RuledFlag]:
+    """Returns the latest rulings. A topic's subject is the student whose givens the answers fit.
+
+    In both places, a team goes by its first member.
+    """
+    stored = ledger.rulings(COPYING, sheet, student, _load)
+    teams, latest = ledger.teams(sheet) if stored else Teams(), {}
+    for topic, flag in sorted(stored.items(), key=lambda item: item[1].count):
+        name = topic.sheet or ""
+        own, source = (teams[name, each].first for each in (topic.student or "", topic.subject))
+        latest[Topic(COPYING, name, own, source)] = flag
+    return latest
 
 
 def store_ruled_flag(

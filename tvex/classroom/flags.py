@@ -18,9 +18,10 @@ from tvex.classroom.flag_rulings import (
 from tvex.classroom.gradebook import ConflictError
 from tvex.classroom.review import check_comment
 from tvex.classroom.room import Classroom, full_name
-from tvex.classroom.sheet_results import Result
+from tvex.classroom.sheet_results import Result, once
 from tvex.errors import InputError
 from tvex.intake.roster import Student
+from tvex.sheets.documents import team_title
 
 _LOST = {
     "none": "no points are lost",
@@ -38,59 +39,73 @@ class CopyFlag:
     evidence: Sequence[Evidence]
     ruling: Ruling | None = None
     version: int = 0  # grows with each ruling
+    team: str = ""  # a ruling holds for all its members
+    source_team: str = ""  # all its members have the source's givens
 
     @property
     def message(self) -> str:
         answers = "; ".join(f"{e.exercise} {e.name} = {e.typed[:40]}" for e in self.evidence)
+        source = team_title(self.source_team) or full_name(self.source)
         return (
             f"possibly copied: {len(self.evidence)} answers are wrong for the own figures and "
-            f"right for those of {full_name(self.source)}: {answers}"
+            f"right for those of {source}: {answers}"
         )
 
 
 def copy_flags(room: Classroom, results: Sequence[Result]) -> list[CopyFlag]:
     """Returns a flag for each shown submission whose wrong answers fit another's givens.
 
-    A flag that a person has ruled on stays, with the evidence that they saw.
+    A flag that a person has ruled on stays, with the evidence that they saw. A team is one
+    student here: it has each flag once, and its first member stands for it as a source.
     """
     if not results:
         return []
     with room.book.reading() as ledger:
         students, ruled = ledger.students(), ruled_flags(ledger, None, None)
+        teams = ledger.teams(None)
 
     @cache
     def index(sheet: str) -> KeyIndex:
         with room.book.reading() as ledger:
             keys = ledger.key_numbers(sheet)
-        return KeyIndex({holder: own for holder, own in keys.items() if holder in students})
+        return KeyIndex(
+            {
+                holder: own
+                for holder, own in keys.items()
+                if holder in students and teams[sheet, holder].first == holder
+            }
+        )
 
-    flags: dict[tuple[str, str, str], CopyFlag] = {}
-    for result in results:
-        if result.student.id not in students:
-            continue  # A spare is looked at once it is somebody's.
-        if result.shown and len(result.shown.marking.wrong_numbers) >= LEAST_ANSWERS:
-            for flag in _raised(result, index(result.sheet), students):
-                flags[flag.sheet, flag.student.id, flag.source.id] = flag
+    # A spare is looked at once it is somebody's.
     asked = {
-        (r.sheet, r.student.id): [s.id for s in r.submissions]
-        for r in results
-        if r.student.id in students
+        (result.sheet, teams[result.sheet, result.student.id].first): result
+        for result in once(results)
+        if result.student.id in students
     }
+    flags: dict[tuple[str, str, str], CopyFlag] = {}
+    for (sheet, student), result in asked.items():
+        if result.shown and len(result.shown.marking.wrong_numbers) >= LEAST_ANSWERS:
+            for flag in _raised(result, student, index(sheet), students):
+                flags[sheet, student, flag.source.id] = flag
     for topic, stored in ruled.items():
         sheet, student, source = key = (topic.sheet or "", topic.student or "", topic.subject)
         if (sheet, student) not in asked:
             continue
-        ruling, today = stored.ruling, flags.get(key)
-        flag = CopyFlag(sheet, students[student], stored.file, students[source], stored.evidence)
+        ruling, today, result = stored.ruling, flags.get(key), asked[sheet, student]
+        flag = CopyFlag(sheet, result.student, stored.file, students[source], stored.evidence)
+        files = [submission.id for submission in result.submissions]
         # A dismissal does not cover evidence that the person has not seen.
         if ruling.verdict == "dismissed" and today and set(today.evidence) - set(stored.evidence):
             flag = today
-        elif ruling.consequence != "none" and stored.file not in asked[sheet, student]:
+        elif ruling.consequence != "none" and stored.file not in files:
             flag = today or flag  # Its file was moved or set aside, which lifts the consequence.
         elif ruling.verdict != "open":
             flag = replace(flag, ruling=ruling)
         flags[key] = replace(flag, version=stored.count)
-    return list(flags.values())
+    return [
+        replace(flag, team=teams[sheet, student].name, source_team=teams[sheet, source].name)
+        for (sheet, student, source), flag in flags.items()
+    ]
 
 
 def rule_on(
@@ -114,10 +129,11 @@ def rule_on(
     if verdict != "open" and not reason:
         raise InputError("a ruling on a copy flag needs a reason")
     check_comment(reason)
-    sheet, student, source = flag.sheet, flag.student.id, flag.source.id
+    sheet, student = flag.sheet, flag.student.id
     with room.book.writing() as ledger:
-        stored = ruled_flags(ledger, sheet, student)
-        own = {file.id for file in ledger.files(sheet, student, "marked")}
+        team, source = ledger.team(sheet, student), ledger.team(sheet, flag.source.id)[0]
+        stored = ruled_flags(ledger, sheet, team)
+        own = {file.id for file in ledger.files(sheet, team, "marked")}
         if consequence != "none" and flag.file not in own:
             raise InputError(
                 f"file {flag.file} is no marked submission of {student} for sheet {sheet}"
@@ -130,14 +146,16 @@ def rule_on(
         store_ruled_flag(ledger, sheet, student, source, ruled)
         lost = _LOST[consequence] if verdict == "upheld" else ""
         text = "; ".join(filter(None, [f"the copy flag is {verdict}", lost, reason]))
-        ledger.log(author, sheet, student, text)
+        ledger.log_for_team(author, sheet, student, text)
 
 
-def _raised(result: Result, index: KeyIndex, students: Mapping[str, Student]) -> Iterator[CopyFlag]:
+def _raised(
+    result: Result, holder: str, index: KeyIndex, students: Mapping[str, Student]
+) -> Iterator[CopyFlag]:
     assert result.shown
     marking = result.shown.marking
     typed = {(mark.exercise, mark.name): mark.typed for mark in marking.marks}
-    for source, names in index.sources(result.student.id, marking.wrong_numbers):
+    for source, names in index.sources(holder, marking.wrong_numbers):
         answers = (name.split(" ") for name in names)
         evidence = [Evidence(ex, name, typed[ex, name]) for ex, name, _ in answers]
         yield CopyFlag(result.sheet, result.student, result.shown.id, students[source], evidence)

@@ -5,11 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import StoredFile
-from tvex.classroom.room import Classroom, full_name
+from tvex.classroom.room import Classroom, full_name, some_of
 from tvex.errors import InputError
 from tvex.intake.roster import Student
-
-_MOST_NAMED = 5
 
 
 def groups(room: Classroom) -> list[str]:
@@ -43,10 +41,9 @@ def in_no_group(
 ) -> list[str]:
     """Returns a sentence for each kind of these that only the whole class's view shows."""
     alone = list({s.id: full_name(s) for s in students if not s.group}.values())
-    named = ", ".join([*alone[:_MOST_NAMED], *["…"] * (len(alone) > _MOST_NAMED)])
     unclaimed = sum(file.outcome.student is None for file in waiting)
     lines = {
-        f"Outside every group, students without one: {len(alone)} ({named}).": len(alone),
+        f"Outside every group, students without one: {len(alone)} ({some_of(alone)}).": len(alone),
         f"Outside every group, waiting files from nobody known: {unclaimed}.": unclaimed,
         f"Outside every group, spare copies that are not assigned: {spares}.": spares,
     }

@@ -6,6 +6,7 @@ from typing import Any
 
 from tvex.classroom import codes
 from tvex.classroom.admitting import admit
+from tvex.classroom.encoding import dump
 from tvex.classroom.exceptions import dropped
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Issue, IssuedSheet, Topic
@@ -14,6 +15,7 @@ from tvex.classroom.senders import alphabetical, loose_id
 from tvex.classroom.sheet_changes import earlier_forms, remarks_on_givens
 from tvex.classroom.sheet_marking import key_numbers
 from tvex.classroom.stand_ins import is_spare, spare_id
+from tvex.classroom.teaming import line_up
 from tvex.course.course import SheetPlan
 from tvex.errors import InputError
 from tvex.intake.roster import Student
@@ -40,6 +42,7 @@ class Order:
     students: Sequence[str]  # their IDs in the gradebook, in the order of printing
     new: int
     notes: Sequence[str]  # that the gradebook is new, or where it overruled the call
+    teams: Mapping[str, str]  # of those who are new, by ID
 
 
 def order_sheet(
@@ -54,7 +57,8 @@ def order_sheet(
     """Enrols the roster, stores the sheet's plan, and returns the order to print.
 
     Who has the sheet keeps it. Latecomers get its exercises, in `lang` if that is given. An exam
-    goes to those who are admitted, or to `everyone`, and to the stand-ins for its spares.
+    goes to those who are admitted, or to `everyone`, and to the stand-ins for its spares. It
+    knows no teams.
     """
     exam = room.course.settings.exam(plan.name)
     notes = [] if room.book.exists() else [f"Started a new gradebook: {room.book.path}"]
@@ -62,7 +66,13 @@ def order_sheet(
     room.book.create()
     notes += room.catch_up(plan)
     with room.book.writing() as ledger:
-        ids = _enrol(ledger, roster, notes)
+        if exam and ledger.teams(plan.name):
+            raise InputError(
+                f"sheet {plan.name} was issued to teams, which share their points; "
+                "give the exam another name"
+            )
+        enrolled = _enrol(ledger, roster, notes)
+        ids = [student.id for student in enrolled]
         students, gone = ledger.students(), dropped(ledger)
         notes += [f"{full_name(students[i])} is left out: dropped." for i in ids if i in gone]
         if not ledger.max_points(plan.name, None):
@@ -73,6 +83,8 @@ def order_sheet(
         ledger.save_sheet(IssuedSheet(plan, lang or room.course.settings.language, engine))
         sheet = ledger.sheets()[plan.name]
         issues = ledger.issues(plan.name)
+        lineup = line_up(ledger, plan.name, [s for s in enrolled if not exam and s.id not in gone])
+    notes += lineup.notes
     known = {issue.printed_for: issue for issue in issues}
     # Who has written on a spare, and had no copy before, needs none now.
     on_spares = {issue.student for issue in issues} - known.keys()
@@ -84,22 +96,41 @@ def order_sheet(
     # Loaded here, the exercises and their units serve every worker that is forked.
     Sheet.draw(room.course, sheet.plan, sheet.lang, None)
     new = sum(student not in known for student in ids)
-    return Order(sheet.plan, lang or sheet.lang, ids, new, notes)
+    return Order(sheet.plan, lang or sheet.lang, ids, new, notes, lineup.teams)
 
 
 def issue_missing(room: Classroom, order: Order, students: Sequence[str]) -> dict[str, Sheet]:
-    """Draws sheets for those who have none yet, stores them in one transaction, returns them."""
+    """Draws sheets for those who have none yet, stores them in one transaction, returns them.
+
+    A team has one draw. Who joins it later gets what is stored, in that language.
+    """
     plan, secret = order.plan, room.book.secret
     with room.book.reading() as ledger:
         served = {each for _, *both in ledger.holders(plan.name) for each in both}
-    missing = [student for student in students if student not in served]
+        missing = [student for student in students if student not in served]
+        teams = {student: order.teams.get(student, "") for student in missing}
+        stored = _team_records(ledger, plan.name, teams.values())
     if not missing:
         return {}
-    seeds = [codes.variant_seed(secret, plan.name, student) for student in missing]
-    sheets = dict(zip(missing, Sheet.draw_many(room.course, plan, order.lang, seeds), strict=True))
-    rows = [_row(secret, student, sheet) for student, sheet in sheets.items()]
+    seeds = {
+        s: _seed(secret, plan.name, s, team) for s, team in teams.items() if team not in stored
+    }
+    new = list(dict.fromkeys(seeds.values()))
+    drawn = dict(zip(new, Sheet.draw_many(room.course, plan, order.lang, new), strict=True))
+    sheets = {
+        student: Sheet.restore(room.course, stored[team])
+        if team in stored
+        else drawn[seeds[student]]
+        for student, team in teams.items()
+    }
+    rows = [
+        _row(secret, student, team, sheets[student], stored.get(team) or sheets[student].record())
+        for student, team in teams.items()
+    ]
     with room.book.writing() as ledger:
-        if plan.name not in (now := ledger.sheets()) or now[plan.name].plan != plan:
+        now, stored = ledger.sheets(), _team_records(ledger, plan.name, teams.values())
+        differs = any(i.team in stored and dump(stored[i.team]) != dump(i.record) for i, *_ in rows)
+        if plan.name not in now or now[plan.name].plan != plan or differs:
             raise InputError(f"another command has just issued sheet {plan.name} differently")
         for row in rows:
             ledger.add_issue(*row)
@@ -194,16 +225,29 @@ def _givens_digest(exercise: str, given: Mapping[str, Any]) -> str:
     return codes.digest(exercise, given)
 
 
-def _row(secret: bytes, student: str, sheet: Sheet) -> tuple[Issue, dict[str, float], list[str]]:
-    record = sheet.record()
+def _seed(secret: bytes, sheet: str, student: str, team: str) -> str:
+    # No student's ID has this kind of space.
+    return codes.variant_seed(secret, sheet, f"team\N{NO-BREAK SPACE}{team}" if team else student)
+
+
+def _team_records(
+    ledger: Ledger, sheet: str, names: Collection[str]
+) -> dict[str, Mapping[str, Any]]:
+    teams = {team for team in ledger.teams(sheet).values() if team.name in names}
+    return {team.name: ledger.issue(sheet, team.first).record for team in teams}
+
+
+def _row(
+    secret: bytes, student: str, team: str, sheet: Sheet, record: Mapping[str, Any]
+) -> tuple[Issue, dict[str, float], list[str]]:
     code = codes.sheet_code(secret, student, record)
     digests = [_givens_digest(entry["id"], entry["given"]) for entry in record["exercises"]]
-    issue = Issue(sheet.plan.name, student, code, sheet.max_points, record, student)
+    issue = Issue(sheet.plan.name, student, code, sheet.max_points, record, student, team)
     return issue, key_numbers(sheet), digests
 
 
-def _enrol(ledger: Ledger, roster: Sequence[Student], notes: list[str]) -> list[str]:
-    """The IDs as the gradebook spells them. Names and addresses are brought up to date."""
+def _enrol(ledger: Ledger, roster: Sequence[Student], notes: list[str]) -> list[Student]:
+    """The roster with the gradebook's IDs. Names and addresses are brought up to date."""
     known = ledger.students()
     listed = {student.id for student in roster}
     absent = [student for student in known.values() if student.id not in listed]
@@ -227,7 +271,7 @@ def _enrol(ledger: Ledger, roster: Sequence[Student], notes: list[str]) -> list[
             student = replace(named, id=old.id, email=email, group=group, team=student.team)
         enrolled.append(student)
     ledger.save_students(enrolled)
-    return [student.id for student in enrolled]
+    return enrolled
 
 
 def _overruled(
@@ -244,6 +288,6 @@ def _overruled(
         yield f"{others} of the sheets were issued in the other language, and stay in it."
     yield from remarks_on_givens(room.course, kept)
     for issue in kept[:1]:
-        seed = codes.variant_seed(room.book.secret, plan.name, issue.student)
+        seed = _seed(room.book.secret, plan.name, issue.student, issue.team)
         if changed := drawn_otherwise(room.course, issue.record, seed):
             yield f"The draws of {', '.join(changed)} have changed; issued figures stay."

@@ -6,7 +6,7 @@ from functools import partial
 
 from tvex.classroom.codes import digest
 from tvex.classroom.encoding import dump_marking, dump_scanned, load_marking
-from tvex.classroom.ledger import Ledger
+from tvex.classroom.ledger import Ledger, Who
 from tvex.classroom.records import Issue, Marking, Topic
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_marking import mark_sheet
@@ -24,7 +24,7 @@ def topic_of(sheet: str, student: str, filled: Filled) -> Topic:
     return Topic(_TOPIC, sheet, student, digest(filled.fields, filled.conflicts, *scanned))
 
 
-def stored_markings(ledger: Ledger, sheet: str | None, student: str | None) -> dict[Topic, Marking]:
+def stored_markings(ledger: Ledger, sheet: str | None, student: Who) -> dict[Topic, Marking]:
     stored = ledger.memos(_TOPIC, sheet, student, load_marking)
     return {topic: marking for topic, marking in stored.items() if marking}
 

@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import astuple, replace
 from datetime import UTC, datetime
@@ -27,6 +28,7 @@ from tvex.classroom.records import (
     IssuedSheet,
     Outcome,
     StoredFile,
+    Team,
     Topic,
 )
 from tvex.classroom.stand_ins import Enrolled, is_spare
@@ -38,6 +40,14 @@ COPYING = "copying"  # the rulings whose subject is another student
 HIGHEST_FILE = "highest file"  # a memo on the erased files, whose IDs stay taken
 _MOST_ID = 2**63
 _Value = TypeVar("_Value")
+Who = str | tuple[str, ...] | None  # one student, several, or all
+
+
+class Teams(dict[tuple[str, str], Team]):
+    """The teams by sheet and member. A student without one can be looked up too."""
+
+    def __missing__(self, key: tuple[str, str]) -> Team:
+        return Team("", key[1:])
 
 
 class Ledger:
@@ -99,6 +109,24 @@ class Ledger:
     def holders(self, sheet: str | None) -> list[tuple[str, str, str]]:
         """Returns each issue's code, who holds it, and for whom it was printed."""
         return self._select("code, student, printed_for", "issues", sheet=sheet).fetchall()
+
+    def teams(self, sheet: str | None) -> Teams:
+        rows = self._db.execute(
+            "SELECT rowid, sheet, team, student FROM issues "
+            "WHERE team != '' AND sheet = coalesce(?, sheet)",
+            [_storable(sheet)],
+        )
+        members: dict[tuple[str, str], list[str]] = defaultdict(list)
+        for _, name, team, student in sorted(rows):
+            members[name, team].append(student)
+        teams = Teams()
+        for (name, team), own in members.items():
+            teams.update(dict.fromkeys(((name, each) for each in own), Team(team, tuple(own))))
+        return teams
+
+    def team(self, sheet: str, student: str) -> tuple[str, ...]:
+        """Returns all who hand in this sheet together with the student, who is among them."""
+        return self.teams(sheet)[sheet, student].members
 
     def move_issue(self, issue: Issue, holder: str, *, events_that_stay: str) -> None:
         """Gives the issue, and all that is stored about it, to someone who has none of its sheet.
@@ -208,7 +236,7 @@ class Ledger:
         return found.fetchone() is not None
 
     def files(
-        self, sheet: str | None = None, student: str | None = None, state: str | None = None
+        self, sheet: str | None = None, student: Who = None, state: str | None = None
     ) -> list[StoredFile]:
         rows = self._select("*", "files", sheet=sheet, student=student, state=state)
         return list(map(_stored_file, rows))
@@ -295,7 +323,7 @@ class Ledger:
         with decoding(f"the original of file {file.id}"):
             return bytes(rows.fetchone()[0])
 
-    def decisions(self, sheet: str | None = None, student: str | None = None) -> list[Decision]:
+    def decisions(self, sheet: str | None = None, student: Who = None) -> list[Decision]:
         rows = self._select("*", "decisions", sheet=sheet, student=student)
         found = []
         for row in rows:
@@ -310,7 +338,7 @@ class Ledger:
             list(map(_storable, astuple(decision)[1:])),
         )
 
-    def choices(self, sheet: str | None, student: str | None) -> dict[tuple[str, str], Choice]:
+    def choices(self, sheet: str | None, student: Who) -> dict[tuple[str, str], Choice]:
         """Returns the latest choice of the file that counts, for each sheet and student."""
         found = {}
         for row in self._select("*", "choices", sheet=sheet, student=student):
@@ -323,7 +351,7 @@ class Ledger:
         self._db.execute("INSERT INTO choices VALUES (NULL, ?, ?, ?, ?)", row)
 
     def rulings(
-        self, name: str, sheet: str | None, student: str | None, load: Callable[[str], _Value]
+        self, name: str, sheet: str | None, student: Who, load: Callable[[str], _Value]
     ) -> dict[Topic, _Value]:
         """Returns the latest ruling on each topic of this name, decoded by `load`."""
         return self._values("rulings", name, sheet, student, load)
@@ -336,7 +364,7 @@ class Ledger:
         self,
         name: str | None,
         sheet: str | None,
-        student: str | None,
+        student: Who,
         load: Callable[[str], _Value],
     ) -> dict[Topic, _Value]:
         """Returns the memo on each topic of this name, or of any, decoded by `load`."""
@@ -361,6 +389,11 @@ class Ledger:
         row = (datetime.now(UTC).isoformat(timespec="seconds"), author, sheet, student, text)
         self._db.execute("INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?)", [*map(_storable, row)])
 
+    def log_for_team(self, author: str, sheet: str | None, student: str | None, text: str) -> None:
+        """Logs what concerns a submission for each student whose submission it is."""
+        for member in self.team(sheet, student) if sheet and student else [student]:
+            self.log(author, sheet, member, text)
+
     def _outcome_row(self, outcome: Outcome) -> tuple[object, ...]:
         cause, marking = storable_text(outcome.cause), dump_marking(outcome.marking)
         holder = outcome.code and self._select("student", "issues", code=outcome.code).fetchone()
@@ -372,7 +405,7 @@ class Ledger:
         table: str,
         name: str | None,
         sheet: str | None,
-        student: str | None,
+        student: Who,
         load: Callable[[str], _Value],
     ) -> dict[Topic, _Value]:
         found = {}
@@ -382,11 +415,16 @@ class Ledger:
         return found
 
     def _select(self, columns: str, table: str, **equal: object) -> sqlite3.Cursor:
-        """A condition whose value is None is left out."""
-        given = {column: _storable(value) for column, value in equal.items() if value is not None}
-        where = " AND ".join(f"{column} = :{column}" for column in given) or "1"
+        """A condition whose value is None is left out. A tuple allows each of its values."""
+        given = {
+            column: value if isinstance(value, tuple) else (value,)
+            for column, value in equal.items()
+            if value is not None
+        }
+        tests = (f"{column} IN ({', '.join('?' * len(own))})" for column, own in given.items())
         return self._db.execute(
-            f"SELECT {columns} FROM {table} WHERE {where} ORDER BY rowid", given
+            f"SELECT {columns} FROM {table} WHERE {' AND '.join(tests) or 1} ORDER BY rowid",
+            [_storable(value) for own in given.values() for value in own],
         )
 
 

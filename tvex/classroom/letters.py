@@ -6,7 +6,7 @@ from dataclasses import astuple, dataclass, replace
 
 from tvex.classroom.codes import digest
 from tvex.classroom.confirming import crops_of
-from tvex.classroom.counting import Submission
+from tvex.classroom.counting import Submission, is_from_outside
 from tvex.classroom.decisions import DECIDED
 from tvex.classroom.discretion import Names
 from tvex.classroom.exception_notices import exception_notices
@@ -42,6 +42,9 @@ _BLANK = Text(
     "In Ihrer Abgabe ist kein Feld ausgefüllt. Vielleicht hat Ihr Programm die Antworten nicht "
     "gespeichert.",
     "No field is filled in your submission. Your viewer may not have saved the answers.",
+)
+_FOR_THE_TEAM = Text(
+    "Dies ist die gemeinsame Abgabe Ihres Teams.", "This is your team's joint submission."
 )
 _BLANK_EXAM = Text("In Ihrer Klausur steht keine Antwort.", "Your exam holds no answer.")
 _WHICH = Text(
@@ -160,6 +163,7 @@ class _Writer:
             return Letter(issue, student, None, [_HELD_BACK[lang], *others], True)
         notices = [
             *special,
+            *[_FOR_THE_TEAM[lang]] * bool(result.mates),
             *(
                 self._on_copying(issue, flag, files)
                 for flag in shown.circumstances.flags
@@ -191,9 +195,13 @@ class _Writer:
     def _handed_in_for_others(self, result: Result) -> list[StoredFile]:
         if result.sheet not in self._strays:
             by_sender = self._strays[result.sheet] = defaultdict(list)
+            teams = self._ledger.teams(result.sheet)
             for file in self._ledger.files(result.sheet, state="marked"):
-                senders = file.arrival.senders
-                if len(senders) == 1 and file.outcome.student not in senders:
+                senders, team = (
+                    file.arrival.senders,
+                    teams[result.sheet, file.outcome.student or ""],
+                )
+                if len(senders) == 1 and is_from_outside(file, team):
                     by_sender[senders[0]].append(file)
         return self._strays[result.sheet].get(result.student.id, [])
 

@@ -2,12 +2,10 @@
 
 from tvex.classroom import codes
 from tvex.classroom.records import Issue
-from tvex.classroom.room import Classroom, full_name
+from tvex.classroom.room import Classroom, full_name, some_of
 from tvex.classroom.senders import Directory, search
 from tvex.errors import InputError
 from tvex.intake.roster import Student
-
-_MOST_NAMED = 5
 
 
 def find_students(room: Classroom, text: str) -> list[Student]:
@@ -27,8 +25,8 @@ def student_for(room: Classroom, who: str) -> Student:
     if not found:
         raise InputError(f"the gradebook has no student with the ID or name {who[:60]}")
     if len(found) > 1:
-        named = [*map(full_name, found[:_MOST_NAMED]), *["…"] * (len(found) > _MOST_NAMED)]
-        raise InputError(f"several students fit {who[:60]!r}: {', '.join(named)}")
+        named = some_of(list(map(full_name, found)))
+        raise InputError(f"several students fit {who[:60]!r}: {named}")
     return found[0]
 
 

@@ -9,7 +9,7 @@ from tvex.classroom.groups import in_no_group
 from tvex.classroom.records import StoredFile
 from tvex.classroom.review import Case, groups_in
 from tvex.classroom.room import Classroom
-from tvex.classroom.sheet_results import Result, read_results
+from tvex.classroom.sheet_results import Result, once, read_results
 from tvex.classroom.spares import Spare, written_spares
 from tvex.classroom.waiting import waiting_files
 from tvex.sheets.unconfirmed import READING_AWAITED, TO_CONFIRM
@@ -49,9 +49,9 @@ def queue(room: Classroom, sheet: str | None = None, *, group: str | None = None
 
     return Queue(
         waiting_files(room, sheet, group=group),
-        [result for result in results if result.sights],
-        [result for result in results if result.question],
-        [result for result in results if result.late and not result.question],
+        once(result for result in results if result.sights),
+        once(result for result in results if result.question),
+        once(result for result in results if result.late and not result.question),
         [flag for flag in copy_flags(room, results) if not flag.ruling],
         [cases for cases in groups if is_ready(cases[0])],
         list(filter(None, questions)),
@@ -66,7 +66,8 @@ def outside_the_groups(room: Classroom, sheet: str | None = None) -> list[str]:
     with room.book.reading() as ledger:
         alone = {name: each for name, each in ledger.students().items() if not each.group}
         results = read_results(room, ledger, sheet) if alone else []
-    results = [result for result in results if result.student.id in alone]
+    # A team's work is in the queue of each member's group.
+    results = [r for r in results if not any(each.group for each in [r.student, *r.mates])]
     needy = {r.student.id for r in results if (r.shown and (r.is_open or r.late)) or r.question}
     needy |= {flag.student.id for flag in copy_flags(room, results) if not flag.ruling}
     needy |= {file.outcome.student or "" for file in waiting}

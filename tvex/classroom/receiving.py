@@ -22,6 +22,7 @@ from tvex.classroom.arrivals import (
 )
 from tvex.classroom.dossiers import store_joins
 from tvex.classroom.examining import Examined, SeedSubmission, crashed, senders_share, survey
+from tvex.classroom.ledger import Teams
 from tvex.classroom.logins import directory_of
 from tvex.classroom.page_reading import Stack
 from tvex.classroom.records import MAIL_TIMES, Arrival, Outcome, StoredFile
@@ -175,9 +176,11 @@ class _Desk:
         self._pending: list[tuple[int, Received, Arrival, Outcome]] = []
         self._directory = Directory(())
         self._known: dict[str, list[int]] = defaultdict(list)
+        self._teams = Teams()
         if self.can_store:
             with self._book.reading() as ledger:
                 self._directory = directory_of(ledger)
+                self._teams = ledger.teams(None)
                 for identity, file, _ in ledger.identities():
                     self._known[identity.partition("/")[0]].append(file)
         self.screen = Screen(room, self._directory)
@@ -241,7 +244,7 @@ class _Desk:
         if place not in self.stacks and not (parts := self.screen.sift(place, received, parts)):
             return
         whole = whole or self._arrival(received)
-        for number, part in enumerate([*parts, *senders_share(parts, whole.senders)]):
+        for number, part in enumerate([*parts, *senders_share(parts, whole.senders, self._teams)]):
             found = part.found
             if isinstance(found, SeedSubmission):
                 noted = replace(found.graded, notes=[*found.graded.notes, _NOT_STORED])
@@ -347,6 +350,8 @@ def _intake(room: Classroom, entries: list[_Entry]) -> Intake:
             issues = [i for r in intake.results for i in ledger.issues(r.sheet, r.student.id)]
         intake.remarks = remarks_on_givens(room.course, issues)
     marked = {s.id: s for result in intake.results for s in result.submissions}
+    shared = (s for result in intake.results for s in result.submissions)
+    marked = {s.id: s for s in shared if s.student == s.stored.outcome.student}
     for entry in entries:
         if isinstance(entry, Problem):
             intake.problems.append(entry)

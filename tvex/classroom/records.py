@@ -38,6 +38,19 @@ class Issue:
 
 
 @dataclass(frozen=True)
+class Team:
+    """Those who hand in one sheet together. A student without a team is one without a name."""
+
+    name: str
+    members: tuple[str, ...]  # in the order of issue
+
+    @property
+    def first(self) -> str:
+        """Returns who stands for the team where one ID is needed."""
+        return self.members[0]
+
+
+@dataclass(frozen=True)
 class Marking:
     filled: Filled
     marks: Sequence[Mark]  # the automatic ones

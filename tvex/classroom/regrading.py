@@ -60,6 +60,8 @@ def regrade(
     with room.book.reading() as ledger:
         jobs = [
             _Job(each.issue, each.files, each.joined_answers())
+            if each.student == each.team.first
+            else _Job(each.issue, (), {})
             for each in read_dossiers(room, ledger, sheet)
         ]
     outcomes = []

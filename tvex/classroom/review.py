@@ -52,6 +52,7 @@ class Case:
     unopened: Mark  # what it gets once all is looked at
     awaits_look: bool  # it is open only because of `Result.sights` or a file that waits
     likeness: str  # what equal answers must share to be decided at once
+    team: str = ""  # a decision holds for all its members
 
 
 @dataclass(frozen=True)
@@ -79,22 +80,26 @@ def open_groups(
 def groups_in(ledger: Ledger, results: Sequence[Result]) -> list[list[Case]]:
     groups: dict[tuple[object, ...], list[Case]] = {}
     places: dict[tuple[object, ...], tuple[int, int]] = {}
-    order = list(ledger.sheets())
+    order, asked = list(ledger.sheets()), set()
     for result in results:
         if not result.shown or not any(map(_is_open, result.shown.marks)):
             continue
         for place, case in enumerate(cases_in(result.student, result.shown)):
-            if _is_open(case.mark):
+            if _is_open(case.mark) and case.ref not in asked:  # A team's members share it.
+                asked.add(case.ref)
                 key = _group_key(case)
                 groups.setdefault(key, []).append(case)
                 places.setdefault(key, (order.index(result.sheet), place))
     return [groups[key] for key in sorted(groups, key=places.__getitem__)]
 
 
-def cases_of(room: Classroom, file: int) -> list[Case]:
-    """Returns a case for every answer of the submission that a file leads, open or not."""
+def cases_of(room: Classroom, file: int, student: str | None = None) -> list[Case]:
+    """Returns a case for every answer of the submission that a file leads, open or not.
+
+    With `student`, the marks are those of this member of a team, whose points may be set.
+    """
     with room.book.reading() as ledger:
-        return _cases_led_by(room, ledger, file)
+        return _cases_led_by(room, ledger, file, student)
 
 
 def case_detail(room: Classroom, case: Case) -> CaseDetail:
@@ -148,7 +153,7 @@ def store_decision(
     ledger: Ledger, case: Case, points: float | None, comment: str, author: str
 ) -> None:
     ref, mark, student = case.ref, case.automatic, case.student.id
-    if points is not None and case.mark.reason in OVERRULED:
+    if points is not None and is_overruled(case):
         raise InputError(
             f"the points of exercise {ref.exercise} do not come from its answers: it is void, has "
             "full marks, or its points were set; take that back first"
@@ -167,7 +172,7 @@ def store_decision(
 
 def log_answer(ledger: Ledger, case: Case, what: str, author: str) -> None:
     text = f'{_about(case.ref)} "{wording(case.automatic.typed)[:60]}": {what}'
-    ledger.log(author, case.sheet, case.student.id, text)
+    ledger.log_for_team(author, case.sheet, case.student.id, text)
 
 
 def check_comment(comment: str) -> None:
@@ -185,16 +190,32 @@ def _is_open(mark: Mark) -> bool:
     return mark.verdict is Verdict.REVIEW
 
 
-def led_by(room: Classroom, ledger: Ledger, file: int) -> Iterator[tuple[Student, Submission]]:
-    """Yields the submission that a file leads, with its student, if the file is marked."""
+def led_by(
+    room: Classroom, ledger: Ledger, file: int, student: str | None = None
+) -> Iterator[tuple[Student, Submission]]:
+    """Yields the submission that a marked file leads, for each of its students or for this one.
+
+    Those who were dropped come last.
+    """
     outcome = ledger.file(file).outcome
-    if outcome.state == "marked":
-        for result in read_results(room, ledger, outcome.sheet, outcome.student):
+    if outcome.state == "marked" and outcome.sheet and outcome.student:
+        team = ledger.team(outcome.sheet, outcome.student)
+        members = [student] if student in team else team
+        own = [r for each in members for r in read_results(room, ledger, outcome.sheet, each)]
+        for result in sorted(own, key=lambda result: result.is_dropped):
             yield from ((result.student, each) for each in result.submissions if each.id == file)
 
 
-def _cases_led_by(room: Classroom, ledger: Ledger, file: int) -> list[Case]:
-    return [case for found in led_by(room, ledger, file) for case in cases_in(*found)]
+def is_overruled(case: Case) -> bool:
+    return case.mark.reason in OVERRULED
+
+
+def _cases_led_by(
+    room: Classroom, ledger: Ledger, file: int, student: str | None = None
+) -> list[Case]:
+    """A team's answer is shown as that of a member whose points still depend on it."""
+    views = (cases_in(*found) for found in led_by(room, ledger, file, student))
+    return [min(cases, key=is_overruled) for cases in zip(*views, strict=True)]
 
 
 def cases_in(student: Student, submission: Submission) -> Iterator[Case]:
@@ -211,6 +232,7 @@ def cases_in(student: Student, submission: Submission) -> Iterator[Case]:
             *(submission.sheet, student, lead, answer.automatic, mark, source, answer.unopened),
             bool(answer.doubts),
             submission.marking.likeness.get(answer_key(mark.exercise, mark.name), ""),
+            submission.team.name,
         )
 
 

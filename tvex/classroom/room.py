@@ -1,6 +1,6 @@
 """A course with its gradebook: what every step of the semester works on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
@@ -25,6 +25,7 @@ from tvex.sheets.grading import SeedGrader
 from tvex.sheets.sheet import Sheet
 from tvex.typeset import Typesetter
 
+_MOST_NAMED = 5
 # Is told how many items are done, and of how many if that is known.
 Progress = Callable[[int, int | None], None]
 
@@ -155,7 +156,7 @@ class Classroom:
         sheet = Sheet.restore(self.course, issue.record, drawn)
         sheet = replace(sheet, plan=replace(plan, deadline=sheet.plan.deadline))
         name = "" if is_spare(student.id) else full_name(student)
-        stamp = Stamp(f"Code {issue.code}", issue.code, name)
+        stamp = Stamp(f"Code {issue.code}", issue.code, name, issue.team)
         return SheetDocuments(self.course, sheet, stamp)
 
     def pseudonym(self, student: str) -> str:
@@ -176,6 +177,11 @@ class Classroom:
 
 def full_name(student: Student) -> str:
     return f"{student.name} ({student.id})" if student.name else student.id
+
+
+def some_of(names: Sequence[str]) -> str:
+    """Returns the first few names, for a message of one line."""
+    return ", ".join([*names[:_MOST_NAMED], *["…"] * (len(names) > _MOST_NAMED)])
 
 
 def _listed(sheets: dict[str, IssuedSheet]) -> str:

@@ -1,7 +1,7 @@
 """Each student's result on each sheet, worked out from the stored files and decisions."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -18,6 +18,7 @@ from tvex.classroom.sights import Sight, store_seen, store_unseen
 from tvex.classroom.stand_ins import has_writing, is_spare, is_used, stand_in_for
 from tvex.errors import InputError
 from tvex.intake.roster import Student
+from tvex.sheets.documents import team_title
 
 _CLOCKS = {
     "server": "the mail server's time",
@@ -60,6 +61,8 @@ class Result:
     set_points: float = 0.0  # the sum of those that a person has set; they need no file
     is_excused: bool = False  # so neither the points nor the maximum count
     is_dropped: bool = False
+    team: str = ""  # its members have the same submissions, and their own exceptions
+    mates: Sequence[Student] = ()  # its other members
 
     @property
     def has_points(self) -> bool:
@@ -120,6 +123,16 @@ def results(
     return [result for result in found if student or not is_spare(result.student.id)]
 
 
+def once(results: Iterable[Result]) -> list[Result]:
+    """Returns the results with only the first of each team."""
+    firsts: dict[tuple[str, str, str], Result] = {}
+    for result in results:
+        firsts.setdefault(
+            (result.sheet, result.team, "" if result.team else result.student.id), result
+        )
+    return list(firsts.values())
+
+
 def result_of(room: Classroom, sheet: str, student: str) -> Result:
     """Returns this student's result for this sheet. Raises if it was not issued to them."""
     with room.book.reading() as ledger:
@@ -138,7 +151,9 @@ def choose(
         ledger.add_choice(sheet, student, file, among)
         if file:
             ledger.renew_file(file)
-        ledger.log(author, sheet, student, f"file {file} counts" if file else "no file counts")
+        ledger.log_for_team(
+            author, sheet, student, f"file {file} counts" if file else "no file counts"
+        )
     store_joins(room, sheet, student)
 
 
@@ -154,7 +169,7 @@ def account_for(
         store_seen(ledger, sheet, student, sights)
         for file in dict.fromkeys(sight.file.id for sight in sights):
             text = f"file {file} was looked at"
-            ledger.log(author, sheet, student, f"{text}; {comment}" if comment else text)
+            ledger.log_for_team(author, sheet, student, f"{text}; {comment}" if comment else text)
 
 
 def look_again(room: Classroom, sheet: str, student: str, *, version: str, author: str) -> None:
@@ -162,7 +177,7 @@ def look_again(room: Classroom, sheet: str, student: str, *, version: str, autho
     with room.book.writing() as ledger:
         _unchanged(room, ledger, sheet, student, version)
         store_unseen(ledger, sheet, student)
-        ledger.log(author, sheet, student, "the files are to be looked at again")
+        ledger.log_for_team(author, sheet, student, "the files are to be looked at again")
 
 
 def read_results(
@@ -247,6 +262,8 @@ def _result(dossier: Dossier, students: Mapping[str, Student], unassigned: set[s
         overruling.without_a_file(most, partial(exercise_points, dossier.room.course)),
         bool(dossier.exceptions.excuse),
         bool(dossier.drop),
+        dossier.team.name,
+        [students[member] for member in dossier.team.members if member != dossier.student],
     )
 
 
@@ -294,6 +311,9 @@ def _notes(
     dossier: Dossier, submission: Submission, students: Mapping[str, Student]
 ) -> Iterator[str]:
     room, arrival = dossier.room, submission.stored.arrival
+    if dossier.team.name:
+        members = ", ".join(full_name(students[member]) for member in dossier.team.members)
+        yield f"it is the work of {team_title(dossier.team.name)}: {members}"
     if dossier.drop:
         yield "the student was dropped, and is in no report"
     if dossier.exceptions.excuse:
@@ -308,7 +328,10 @@ def _notes(
         time = room.local_time(arrival.sent)
         yield f"maybe late: the file is dated {time}, which may be the time of its download"
     if submission.from_another:
-        owner, sender = students[submission.student or ""], students[arrival.senders[0]]
+        owner, sender = (
+            students[submission.stored.outcome.student or ""],
+            students[arrival.senders[0]],
+        )
         yield f"the sheet of {full_name(owner)} was handed in by {full_name(sender)}"
     yield from submission.stored.filled.notes
     yield from (str(sight.finding) for sight in submission.sights if sight.index is None)

@@ -7,7 +7,7 @@ from dataclasses import astuple, dataclass, replace
 from tvex.classroom.codes import digest
 from tvex.classroom.encoding import dump
 from tvex.classroom.joining import Joined
-from tvex.classroom.ledger import Ledger
+from tvex.classroom.ledger import Ledger, Who
 from tvex.classroom.records import StoredFile, Topic
 from tvex.intake.findings import Finding
 from tvex.kinds.verdicts import Verdict
@@ -67,13 +67,13 @@ def page_numbers(pages: Iterable[int]) -> str:
     return ", ".join(str(page + 1) for page in pages)
 
 
-def seen_topics(ledger: Ledger, sheet: str | None, student: str | None) -> Collection[Topic]:
+def seen_topics(ledger: Ledger, sheet: str | None, student: Who) -> Collection[Topic]:
     rulings = ledger.rulings(_TOPIC, sheet, student, json.loads)
     return [topic for topic, is_seen in rulings.items() if is_seen]
 
 
 def store_unseen(ledger: Ledger, sheet: str, student: str) -> None:
-    for topic in seen_topics(ledger, sheet, student):
+    for topic in seen_topics(ledger, sheet, ledger.team(sheet, student)):
         ledger.add_ruling(topic, dump(False))
 
 

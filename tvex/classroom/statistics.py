@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from tvex.classroom.sheet_results import Result
+from tvex.classroom.sheet_results import Result, once
 from tvex.classroom.stand_ins import is_spare
 from tvex.compose.overruled import SHEET_POINTS, VOID
 from tvex.kinds.verdicts import Verdict
@@ -43,7 +43,7 @@ class Tally:
 
 @dataclass(frozen=True)
 class SheetStatistics:
-    issued: int
+    issued: int  # here and below, a team counts once
     totals: Sequence[float]  # for each submission that counts, its share of the points
     exercises: Mapping[str, Tally]
 
@@ -66,6 +66,7 @@ class SheetStatistics:
 def sheet_statistics(results: Sequence[Result], sheet: str, lang: Lang) -> SheetStatistics:
     """Returns the points and the mistakes in the submissions of `sheet` that count."""
     own = [r for r in results if r.sheet == sheet and not is_spare(r.student.id)]
+    own = once(sorted(own, key=lambda result: bool(result.team and result.overruling.in_force)))
     counted = [result.shown for result in own if result.shown and result.shown.counts]
     points: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     most: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))

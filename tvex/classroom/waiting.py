@@ -64,7 +64,7 @@ def assign(room: Classroom, file: int, issue: Issue, *, version: int, author: st
         )
         ledger.renew_file(file)
         text = f"file {file} now belongs to {issue.student}, sheet {issue.sheet}"
-        ledger.log(author, issue.sheet, issue.student, text)
+        ledger.log_for_team(author, issue.sheet, issue.student, text)
     if read:
         store_joins(room, issue.sheet, issue.student)
 
@@ -85,7 +85,7 @@ def store_dismissal(ledger: Ledger, file: StoredFile, comment: str, author: str)
     cause = f"dismissed by {author}" + (f": {comment}" if comment else "")
     ledger.update_file(file.id, replace(outcome, state="dismissed", cause=cause))
     ledger.renew_file(file.id)
-    ledger.log(author, outcome.sheet, outcome.student, f"file {file.id} {cause}")
+    ledger.log_for_team(author, outcome.sheet, outcome.student, f"file {file.id} {cause}")
 
 
 def set_aside_files(
@@ -111,7 +111,7 @@ def take_back(room: Classroom, file: int, *, version: int, author: str) -> None:
             file, replace(outcome, state="marked" if is_marked else "waiting", cause=cause)
         )
         ledger.set_memo(topic, None)
-        ledger.log(author, outcome.sheet, outcome.student, f"file {file} was taken back")
+        ledger.log_for_team(author, outcome.sheet, outcome.student, f"file {file} was taken back")
     if is_marked:
         store_joins(room, outcome.sheet, outcome.student)
 

@@ -79,6 +79,7 @@ def show_intake(
     full: bool,
 ) -> list["Problem"]:
     """Writes the feedback, prints the marks and what is open, and returns the problems."""
+    from tvex.classroom.sheet_results import once
     from tvex.classroom.standings import stale_sheets
 
     submissions, problems = _with_copy_flags(room, intake), list(intake.problems)
@@ -93,9 +94,9 @@ def show_intake(
             print_marks(submission)
     for warning in [*intake.remarks, *stale_sheets(room, intake.results)]:
         progress(warning)
-    if undecided := sum(bool(r.is_open or r.late) for r in intake.results):
+    if undecided := len(once(r for r in intake.results if r.is_open or r.late)):
         progress(f"Open for `tvex review`: {counted(undecided, 'submission')}.")
-    _tell_of_paper(room, intake.results)
+    _tell_of_paper(room, once(intake.results))
     return problems
 
 

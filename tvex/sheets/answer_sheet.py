@@ -8,7 +8,7 @@ from tvex.compose.notation import Notation
 from tvex.compose.slots import Slot
 from tvex.document.markup import plain_text
 from tvex.intake.answer_file import TICKET, write_answer_file
-from tvex.sheets.documents import SheetDocuments
+from tvex.sheets.documents import SheetDocuments, team_title
 from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME
 from tvex.text import Text
 
@@ -27,7 +27,7 @@ def blank_answer_file(documents: SheetDocuments) -> str:
 
 def _items(documents: SheetDocuments) -> Iterator[str | tuple[str, str]]:
     sheet, lang, stamp = documents.sheet, documents.lang, documents.stamp
-    yield f"{sheet.plan.title[lang]}, {stamp.label}"
+    yield ", ".join(filter(None, [sheet.plan.title[lang], stamp.label, team_title(stamp.team)]))
     yield _wrapped(_INTRO[lang])
     if not stamp.student:
         yield from ("", (STUDENT_NAME, ""), (STUDENT_ID, ""))

@@ -28,6 +28,12 @@ FEEDBACK = Text("Korrektur", "Feedback")
 _POINTS = Text("{points} Punkte", "{points} points")
 _DUE = Text("Abgabe bis {:%d.%m.%Y, %H:%M} Uhr", "Due {:%Y-%m-%d, %H:%M}")
 _SEND_TO = Text("Abgabe an {}", "Send to {}")
+_AS_A_TEAM = Text(
+    "Alle in Ihrem Team haben dieselben Zahlen. Eine Abgabe genügt, und ihre Punkte gelten für "
+    "alle. Von mehreren Antworten auf eine Frage zählt die zuletzt abgegebene.",
+    "All in your team have the same figures. One submission is enough, and its points are "
+    "everyone's. Of several answers to a question, the last one handed in counts.",
+)
 TABLES = Text("Tabellen", "Tables")
 _ONLY_SOME = Text(
     "Es folgen die Musterlösungen der Aufgaben, bei denen Punkte fehlen oder noch offen sind.",
@@ -43,6 +49,7 @@ class Stamp:
     label: str  # printed on every page: "Variante 42"
     ticket: str
     student: str = ""  # without one, the form asks for name and ID
+    team: str = ""
 
     @property
     def code(self) -> str:
@@ -78,6 +85,8 @@ class SheetDocuments:
             who = ((NAME[lang], STUDENT_NAME), (MATRICULATION[lang], STUDENT_ID))
             blocks.append(Entries([Entry(f"{w}:", Field(name, tooltip=w)) for w, name in who]))
         blocks += [Paragraph(text[lang], "small") for text in instructions]
+        if self.stamp.team:
+            blocks.append(Paragraph(_AS_A_TEAM[lang], "small"))
         blocks += self._problems(ProblemComposer.task)
         details = [
             self._worth(),
@@ -166,19 +175,23 @@ class SheetDocuments:
     ) -> Document:
         lang, plan, settings, stamp = self.lang, self.sheet.plan, self.settings, self.stamp
         title = f"{plan.title[lang]}: {kind}" if kind else plan.title[lang]
+        lines = [stamp.student, team_title(stamp.team)], [stamp.label, *details]
         return Document(
             lang=lang,
             course=settings.title[lang],
             title=title,
             subtitle=plan.subtitle[lang],
             byline=" · ".join(filter(None, [settings.lecturer, settings.term[lang]])),
-            details=[
-                *filter(None, [stamp.student, " · ".join(filter(None, [stamp.label, *details]))])
-            ],
+            details=[*filter(None, (" · ".join(filter(None, line)) for line in lines))],
             footer=f"{title} · {stamp.label}",
             blocks=blocks,
             hidden={TICKET: ticket} if ticket else {},
         )
+
+
+def team_title(team: str) -> str:
+    """Returns "Team 7" for the names "7" and "Team 7", in either language."""
+    return team if not team or "team" in team.casefold() else f"Team {team}"
 
 
 def compose_together(sheets: Iterable[SheetDocuments]) -> None:

@@ -34,6 +34,7 @@ UPDATE issues SET printed_for = student;
 -- The tutorial group, and the team whose members share a sheet's givens and submission.
 ALTER TABLE students ADD COLUMN tutorial TEXT NOT NULL DEFAULT '';
 ALTER TABLE issues ADD COLUMN team TEXT NOT NULL DEFAULT '';
+CREATE INDEX issues_in_teams ON issues (sheet, team, student) WHERE team != '';
 
 -- A row of `files` is now what one file holds of one sheet.
 ALTER TABLE files ADD COLUMN pages TEXT NOT NULL DEFAULT '[]';

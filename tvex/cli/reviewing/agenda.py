@@ -7,7 +7,7 @@ from typing import Literal
 from tvex import classroom
 from tvex.classroom.confirming import crops_of
 from tvex.classroom.open_work import outside_the_groups
-from tvex.classroom.room import full_name
+from tvex.classroom.sheet_results import once
 from tvex.cli.output import progress
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.answers import AnswerStep, answer_name, is_open
@@ -23,7 +23,7 @@ from tvex.cli.reviewing.readings import (
     reading_steps,
 )
 from tvex.cli.reviewing.spares import SpareStep, spares_of
-from tvex.cli.reviewing.step import Sitting, Step
+from tvex.cli.reviewing.step import Sitting, Step, with_team
 from tvex.cli.reviewing.submissions import ChoiceStep, LateStep
 from tvex.errors import InputError
 
@@ -145,17 +145,24 @@ def say_what_is_left(sitting: Sitting, sheet: str | None, student: str | None) -
     results = classroom.results(room, sheet, student, group=group)
     flags = [flag for flag in classroom.copy_flags(room, results) if not flag.ruling]
     for flag in flags:
-        whose = talk.text(texts.SHEET_OF, student=full_name(flag.student), sheet=flag.sheet)
+        whose = talk.text(
+            texts.SHEET_OF, student=with_team(flag.student, flag.team), sheet=flag.sheet
+        )
         talk.say(f"{whose}: {talk.phrase(flag.message)}")
-    marks = (mark for result in results if result.shown for mark in result.shown.marks)
-    crops = [crop for r in results if r.shown for crop in crops_of(r.student, r.shown)]
+    marks = {
+        (result.shown.id, mark.exercise, mark.name)
+        for result in results
+        if result.shown
+        for mark in filter(is_open, result.shown.marks)
+    }
+    crops = [crop for r in once(results) if r.shown for crop in crops_of(r.student, r.shown)]
     if accepted := sum(crop.is_accepted for crop in crops):
         talk.say(texts.HAS_ACCEPTED, count=accepted)
     readings = sum(crop.is_open for crop in crops)
     left = {
         texts.READINGS: readings,
-        texts.ANSWERS: sum(map(is_open, marks)) - readings,
-        texts.SUBMISSIONS: sum(bool(r.sights or r.question or r.late) for r in results),
+        texts.ANSWERS: len(marks) - readings,
+        texts.SUBMISSIONS: len(once(r for r in results if r.sights or r.question or r.late)),
         texts.FILES: len(classroom.waiting_files(room, sheet, group=group)),
         texts.SPARES: len(classroom.written_spares(room, sheet)) if group is None else 0,
         texts.FLAGS: len(flags),

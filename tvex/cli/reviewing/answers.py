@@ -6,11 +6,10 @@ from collections.abc import Sequence
 from tvex import classroom
 from tvex.classroom import Case, CaseDetail, Classroom, Crop, Result
 from tvex.classroom.decisions import BOUND_TO_FILE, DECIDED
-from tvex.classroom.room import full_name
 from tvex.cli.output import one_line
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.dialogue import Dialogue
-from tvex.cli.reviewing.step import Key, Sitting, Step, walk, with_text
+from tvex.cli.reviewing.step import Key, Sitting, Step, walk, with_team, with_text
 from tvex.document.markup import plain_text
 from tvex.document.model import Part
 from tvex.errors import InputError
@@ -34,7 +33,7 @@ def is_open(mark: Mark) -> bool:
 
 def awaiting(room: Classroom, result: Result) -> list[Case]:
     """Returns the answers that are open only until a person has looked at something."""
-    cases = classroom.cases_of(room, result.shown.id) if result.shown else []
+    cases = classroom.cases_of(room, result.shown.id, result.student.id) if result.shown else []
     return [case for case in cases if case.awaits_look]
 
 
@@ -88,7 +87,7 @@ class AnswerStep(Step):
         self._group = group
 
     def students(self) -> set[str | None]:
-        return {case.student.id for case in self._group}
+        return {s for case in self._group for s in self.sitting.team(case.sheet, case.student.id)}
 
     def covers(self) -> set[str]:
         return set(map(answer_name, self._group))
@@ -169,7 +168,7 @@ class AnswerStep(Step):
             self.sitting.offer_original(file)
 
     def _show_source(self, case: Case) -> None:
-        self.talk.say(f"{full_name(case.student)}, {self.sitting.title(case.source)}", 2)
+        self.talk.say(f"{with_team(case.student, case.team)}, {self.sitting.title(case.source)}", 2)
         shown = classroom.result_of(self.room, case.sheet, case.student.id).shown
         if not shown or shown.id != case.ref.file:
             self.talk.say(texts.DOES_NOT_COUNT, 4, student=case.student.id)

@@ -28,7 +28,7 @@ class FileStep(Step):
         return self.sitting.title(self._stored)
 
     def students(self) -> set[str | None]:
-        return {self._stored.outcome.student}
+        return self.sitting.team(self._stored.outcome.sheet, self._stored.outcome.student)
 
     def listed(self) -> str:
         return f"{super().listed()} ({_state(self.talk, self._stored)})"
@@ -120,7 +120,9 @@ class SetAsideStep(Step):
 
     def reload(self) -> bool:
         files = classroom.set_aside_files(self.room, self._sheet, group=self.sitting.group)
-        self._files = {str(f.id): f for f in files if self._student in (None, f.outcome.student)}
+        if self._student:
+            files = [f for f in files if self._student in FileStep(self.sitting, f).students()]
+        self._files = {str(file.id): file for file in files}
         return False
 
     def headline(self) -> str:

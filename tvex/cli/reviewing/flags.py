@@ -5,11 +5,10 @@ from functools import partial
 from tvex import classroom
 from tvex.classroom import CopyFlag
 from tvex.classroom.flag_rulings import Consequence, FlagVerdict
-from tvex.classroom.room import full_name
 from tvex.cli.output import one_line
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.dialogue import Back
-from tvex.cli.reviewing.step import Key, Sitting, Step, with_text
+from tvex.cli.reviewing.step import Key, Sitting, Step, with_team, with_text
 
 _CONSEQUENCES: dict[str, Consequence] = {"n": "none", "e": "exercises", "s": "sheet"}
 
@@ -31,11 +30,14 @@ class FlagStep(Step):
         return False
 
     def students(self) -> set[str | None]:
-        return {self._flag.student.id}
+        return self.sitting.team(self._flag.sheet, self._flag.student.id)
 
     def headline(self) -> str:
         flag = self._flag
-        student, source = full_name(flag.student), full_name(flag.source)
+        student, source = (
+            with_team(flag.student, flag.team),
+            with_team(flag.source, flag.source_team),
+        )
         return self.talk.text(texts.FLAG, student=student, sheet=flag.sheet, source=source)
 
     def show(self) -> None:

@@ -7,10 +7,9 @@ from pathlib import Path
 from tvex import classroom
 from tvex.classroom import Crop
 from tvex.classroom.crop_typing import read_as, typed_fields
-from tvex.classroom.room import full_name
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.answers import is_open, parsed_points, show_question
-from tvex.cli.reviewing.step import Key, Sitting, Step
+from tvex.cli.reviewing.step import Key, Sitting, Step, with_team
 from tvex.document.markup import plain_text
 from tvex.intake.readings import NOT_READ, Caution
 from tvex.typeset.terminal import to_text
@@ -38,7 +37,7 @@ class ReadingStep(Step):
         self._crop, self._overview = crop, overview
 
     def students(self) -> set[str | None]:
-        return {self._crop.case.student.id}
+        return self.sitting.team(self._crop.case.sheet, self._crop.case.student.id)
 
     def reload(self) -> bool:
         crops = classroom.crops_led_by(self.room, self._crop.ref.file)
@@ -48,7 +47,9 @@ class ReadingStep(Step):
 
     def headline(self) -> str:
         case = self._crop.case
-        return self.talk.text(texts.READING, mark=case.mark, student=full_name(case.student))
+        return self.talk.text(
+            texts.READING, mark=case.mark, student=with_team(case.student, case.team)
+        )
 
     def show(self) -> None:
         crop, talk = self._crop, self.talk
@@ -137,7 +138,7 @@ class AcceptedStep(Step):
         self._crops = [crop for crop in question if crop.is_accepted]
 
     def students(self) -> set[str | None]:
-        return {crop.case.student.id for crop in self._crops}
+        return {s for c in self._crops for s in self.sitting.team(c.case.sheet, c.case.student.id)}
 
     def reload(self) -> bool:
         steps = accepted_steps(self.sitting, self._case.sheet)

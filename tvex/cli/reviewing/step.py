@@ -7,11 +7,14 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from tvex.classroom import Classroom, ConflictError, Crop, GradebookError, StoredFile
+from tvex.classroom.room import full_name
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.dialogue import Back, Dialogue
 from tvex.cli.reviewing.folder import Folder
 from tvex.errors import InputError
 from tvex.intake.readings import ScannedPage
+from tvex.intake.roster import Student
+from tvex.sheets.documents import team_title
 from tvex.text import Text
 
 NOT_STORED = (ConflictError, GradebookError, InputError)
@@ -34,6 +37,11 @@ class Sitting:
             return title
         which = texts.PAGES if len(pages) > 1 else texts.PAGE
         return self.talk.text(which, title=title, pages=", ".join(map(str, pages)))
+
+    def team(self, sheet: str | None, student: str | None) -> set[str | None]:
+        """Returns the IDs of all whose submission this student's is."""
+        with self.room.book.reading() as ledger:
+            return {*ledger.team(sheet, student)} if sheet and student else {student}
 
     def offer_original(self, file: int, indent: int = 2) -> None:
         with self.telling():
@@ -187,6 +195,10 @@ def walk(steps: Iterable[Step]) -> None:
             sitting.talk.say()
             if place < len(trail):
                 trail[place].reload()
+
+
+def with_team(student: Student, team: str) -> str:
+    return " · ".join(filter(None, [full_name(student), team_title(team)]))
 
 
 def with_text(letter: str) -> str:

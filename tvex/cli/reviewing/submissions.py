@@ -2,12 +2,11 @@
 
 from tvex import classroom
 from tvex.classroom import Result, Submission
-from tvex.classroom.room import full_name
 from tvex.cli.output import one_line
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.answers import AnswerStep, crop_of
 from tvex.cli.reviewing.readings import ReadingStep
-from tvex.cli.reviewing.step import Key, Sitting, Step
+from tvex.cli.reviewing.step import Key, Sitting, Step, with_team
 from tvex.errors import InputError
 
 _MOST_DIFFERENCES = 6
@@ -30,11 +29,11 @@ class ResultStep(Step):
         return True
 
     def headline(self) -> str:
-        student = full_name(self.result.student)
+        student = with_team(self.result.student, self.result.team)
         return self.talk.text(texts.SHEET_OF, student=student, sheet=self.result.sheet)
 
     def students(self) -> set[str | None]:
-        return {self.result.student.id}
+        return {each.id for each in [self.result.student, *self.result.mates]}
 
     def visit_answer(self, exercise: str, name: str) -> None:
         shown = self.result.shown
