@@ -160,7 +160,7 @@ def test_the_inspection_has_the_own_pages_and_a_final_grade_only_when_nothing_is
     exam.earn(MAX, 8)
     exam.write(JANE, blank=True)
     run = exam.tvex(*FEEDBACK, "--eml", "--student", MAX)
-    assert "only by name" in run.err and Path("build/feedback/sheet-2/mails").exists()
+    assert f"add `--sheet {EXAM}`" in run.err and Path("build/feedback/sheet-2/mails").exists()
     exam.tvex(*FEEDBACK, "--sheet", EXAM)
     folder = exam.inspection(MAX).parent
     assert sorted(path.stem for path in folder.iterdir()) == [ERIKA, MAX]

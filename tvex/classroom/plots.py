@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from tvex.classroom.grades import ExamGrades, exam_grades
 from tvex.classroom.room import Classroom
@@ -58,7 +59,9 @@ def plots_document(room: Classroom, results: Sequence[Result], lang: Lang) -> Do
         ]
         blocks += charts(found, lang)
         if room.course.settings.exam(name):
-            blocks += grade_charts(exam_grades(room, name), lang)
+            exam, ids = exam_grades(room, name), {result.student.id for result in results}
+            own = [each for each in exam.grades if each.student.id in ids]
+            blocks += grade_charts(replace(exam, grades=own), lang)
         rows: list[list[Cell]] = [[text[lang] for text in (_EXERCISE, ANSWER, COUNT, _MISTAKE)]]
         rows += [
             [Plain(m.exercise), Plain(m.name), str(m.count), Plain(m.message)]

@@ -13,6 +13,7 @@ from tvex import __version__
 from tvex.cli import (
     authoring,
     export,
+    feedback,
     generate,
     grade,
     mail,
@@ -62,7 +63,7 @@ app.command("slides")(slides.slides)
 app.command("grade")(grade.grade)
 app.command("review")(review.review)
 app.command("regrade")(semester.regrade)
-app.command("feedback")(semester.feedback)
+app.command("feedback")(feedback.feedback)
 app.command("report")(report.report)
 app.command("history")(semester.history)
 app.command("withdraw")(semester.withdraw)

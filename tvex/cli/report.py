@@ -1,6 +1,7 @@
 """`tvex report`."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from enum import StrEnum
 from itertools import compress
 from pathlib import Path
@@ -10,13 +11,12 @@ import typer
 
 from tvex.cli.options import Engine, EngineOption, LangOption, build_path, language
 from tvex.cli.output import one_line, print_table, progress
-from tvex.cli.semester import counted, finish, open_classroom, report_open
+from tvex.cli.semester import counted, finish, one_sheet, open_classroom, report_open
 from tvex.errors import InputError
 
 if TYPE_CHECKING:
     from tvex.classroom import Classroom, CopyFlag, ExamGrades
     from tvex.classroom.reports import Rows
-    from tvex.classroom.sheet_results import Result
     from tvex.intake.collect import Problem
 
 _BOM = "\ufeff"  # Without it, Excel takes a CSV file for Windows-1252.
@@ -56,6 +56,9 @@ def report(
         str | None,
         typer.Option(help="An exam, for its grades; or the sheet for the worksheet or the plots."),
     ] = None,
+    group: Annotated[
+        str | None, typer.Option(help="Only this group or tutor's students, from the roster.")
+    ] = None,
     lang: LangOption = None,
     engine: EngineOption = Engine.auto,
 ) -> None:
@@ -78,38 +81,47 @@ def report(
         )
     if out and out.exists() and out.samefile(room.book.path):
         raise InputError(f"{out}: that is the gradebook")
-    seen = overview(room)
+    seen = overview(room, group=group)
     for warning in seen.warnings:
         progress(warning)
     results = [result for result in seen.results if sheet in (None, result.sheet)]
     flags = copy_flags(room, results)
     problems: Sequence[Problem] = ()
     if worksheet:
-        problems = _fill_worksheet(worksheet, results, out)
+        problems = _fill_worksheet(room, sheet, worksheet, out, group)
     elif chosen is Format.plots:
         document = plots_document(room, results, language(room.course, lang))
-        path = out or build_path("plots.pdf")
+        path = out or _default_path("plots", group, "pdf")
         write_file(path, room.typesetter(engine.value).render(document).pdf)
         print(path)
     else:
         is_public = chosen is Format.public
         form = by_suffix if is_public else chosen
         if sheet:
-            problems = _report_grades(room, exam_grades(room, sheet), form, out, public=is_public)
+            exam = exam_grades(room, sheet)
+            own = [each for each in exam.grades if group is None or each.student.is_in(group)]
+            exam = replace(exam, grades=own)
+            problems = _report_grades(room, exam, form, out, group, public=is_public)
         else:
             rows = reports.public_rows(seen) if is_public else reports.class_rows(seen, flags)
-            _write_tables({"Points": rows}, form, out, "points")
-            for exam in seen.exams:
-                progress(f"`tvex report --sheet {exam}` gives the grades of that exam.")
+            _write_tables({"Points": rows}, form, out, _default_path("points", group))
+            for name in seen.exams:
+                progress(f"`tvex report --sheet {name}` gives the grades of that exam.")
     if chosen is Format.table:
         for flag in flags:
             print(one_line(f"{flag.student.id}, sheet {flag.sheet}: {_with_ruling(flag)}"))
-    report_open(room, sheet, results, flags)
+    report_open(room, sheet, results, flags, group)
     finish(problems)
 
 
 def _report_grades(
-    room: "Classroom", exam: "ExamGrades", form: Format | None, out: Path | None, *, public: bool
+    room: "Classroom",
+    exam: "ExamGrades",
+    form: Format | None,
+    out: Path | None,
+    group: str | None,
+    *,
+    public: bool,
 ) -> list["Problem"]:
     from tvex.classroom import grade_rows, reports
     from tvex.classroom.feedback_folders import count_current
@@ -123,7 +135,8 @@ def _report_grades(
         rows = [list(compress(row, used)) for row in rows] if any(used) else rows
     elif form is Format.xlsx:
         spread += [[None] * 3, *([name.capitalize(), None, n] for name, n in figures.items())]
-    _write_tables({"Grades": rows, "Distribution": spread}, form, out, f"grades-{exam.sheet}")
+    default = _default_path(f"grades-{exam.sheet}", group)
+    _write_tables({"Grades": rows, "Distribution": spread}, form, out, default)
     if form is Format.table:
         print(f"\n{line}")
     else:
@@ -138,6 +151,13 @@ def _report_grades(
     return [Problem("course.toml", exam.problem)] if exam.problem else []
 
 
+def _default_path(stem: str, group: str | None, ending: str = "xlsx") -> Path:
+    """A group's file does not replace that of the class."""
+    from tvex.intake.roster import safe_file_name
+
+    return build_path(f"{stem}-{safe_file_name(group)}.{ending}" if group else f"{stem}.{ending}")
+
+
 def _with_ruling(flag: "CopyFlag") -> str:
     if not (ruling := flag.ruling):
         return flag.message
@@ -146,7 +166,7 @@ def _with_ruling(flag: "CopyFlag") -> str:
 
 
 def _write_tables(
-    tables: Mapping[str, "Rows"], chosen: Format | None, out: Path | None, stem: str
+    tables: Mapping[str, "Rows"], chosen: Format | None, out: Path | None, default: Path
 ) -> None:
     """Prints or writes the tables. A CSV file holds only the first."""
     from tvex.classroom import reports
@@ -164,22 +184,24 @@ def _write_tables(
     elif chosen is Format.csv and not out:
         print(reports.to_csv(rows), end="")
     else:
-        path = out or build_path(f"{stem}.xlsx")
+        path = out or default
         content = _BOM + reports.to_csv(rows) if chosen is Format.csv else reports.to_xlsx(tables)
         write_file(path, content)
         print(path)
 
 
 def _fill_worksheet(
-    worksheet: Path, results: list["Result"], out: Path | None
+    room: "Classroom", sheet: str | None, worksheet: Path, out: Path | None, group: str | None
 ) -> Sequence["Problem"]:
     from tvex.classroom.worksheet import fill_worksheet
+    from tvex.classroom.worksheet_rows import WorksheetFile
     from tvex.files import write_file
 
-    if len({result.sheet for result in results}) > 1:
-        raise InputError("say with --sheet which sheet the worksheet is for")
-    filled = fill_worksheet(worksheet, results)
-    path = out or build_path(f"{worksheet.stem}-filled.csv")
+    sheet = one_sheet(room, sheet, "worksheet")
+    filled = fill_worksheet(room, sheet, WorksheetFile.at(worksheet), group=group)
+    path = out or _default_path(f"{worksheet.stem}-filled", group, "csv")
     write_file(path, _BOM + filled.text)
     print(f"{counted(filled.filled, 'grade')} in {path}")
+    for note in filled.notes:
+        print(one_line(note))
     return filled.problems

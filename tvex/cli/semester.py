@@ -1,4 +1,4 @@
-"""`tvex regrade`, `tvex feedback`, `tvex history` and `tvex withdraw`, and what they share."""
+"""`tvex regrade`, `tvex history` and `tvex withdraw`, and what the semester's commands share."""
 
 import getpass
 import sys
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
-from tvex.cli.options import Engine, EngineOption, build_path, open_course
+from tvex.cli.options import build_path, open_course
 from tvex.cli.output import one_line, print_table, progress
 from tvex.errors import InputError
 
@@ -52,6 +52,13 @@ def open_classroom(sheet: str | None = None, student: str | None = None) -> "Cla
     if student is not None and student not in room.students():
         raise InputError(f"the gradebook has no student with the ID {student}")
     return room
+
+
+def one_sheet(room: "Classroom", sheet: str | None, what: str) -> str:
+    """Returns the sheet that `--sheet` names, or the only one."""
+    if len(sheets := list(room.sheets(sheet))) != 1:
+        raise InputError(f"say with --sheet which sheet the {what} is for")
+    return sheets[0]
 
 
 def student_id(room: "Classroom", text: str | None) -> str | None:
@@ -154,59 +161,28 @@ def regrade(
     finish(outcome.problems)
 
 
-def feedback(
-    sheet: SheetOption = None,
-    student: StudentOption = None,
-    eml: EmlOption = False,
-    engine: EngineOption = Engine.auto,
-    out: FeedbackFolder = FEEDBACK_FOLDER,
-    full: FullOption = False,
-) -> None:
-    """Write each student's feedback PDF, with the decisions of the review and an exam's grade."""
-    from tvex.classroom import copy_flags, results, stale_sheets
-    from tvex.classroom.drafts import feedback_drafts
-    from tvex.classroom.feedback import write_feedback
-    from tvex.classroom.feedback_folders import feedback_path
-
-    room = open_classroom(sheet)
-    found = results(room, sheet, student_id(room, student))
-    with progress_bar("Feedback") as show:
-        written, problems = write_feedback(room, found, out, engine.value, show, full=full)
-    print(f"{counted(len(written), 'feedback PDF')} in {out}")
-    paths = set(written)
-    done = {path: r for r in found if (path := feedback_path(out, r.sheet, r.student.id)) in paths}
-    exams = {r.sheet: p.parent for p, r in done.items() if room.course.settings.exam(r.sheet)}
-    for name, folder in exams.items():
-        print(one_line(f"For the inspection of exam {name}: {folder}"))
-        if eml and not sheet:
-            progress(f"An exam gets mail drafts only by name: `--sheet {name} --eml`.")
-    if eml:
-        mailed = {path: r for path, r in done.items() if sheet or r.sheet not in exams}
-        problems += feedback_drafts(room, list(mailed.values()), out)
-        for folder in dict.fromkeys(path.parent for path in mailed):
-            print(f"Mail drafts in {folder / 'mails'}")
-    problems += sweep_feedback(room, out)
-    for warning in stale_sheets(room, found):
-        progress(warning)
-    report_open(room, sheet, found, copy_flags(room, found))
-    finish(problems)
-
-
 def sweep_feedback(room: "Classroom", folder: Path) -> list["Problem"]:
-    """Removes the feedback and the drafts that no longer hold, and says so."""
+    """Removes the feedback, the drafts and the ZIPs that no longer hold, and says so."""
     from tvex.classroom.feedback_folders import remove_outdated
+    from tvex.classroom.feedback_zips import remove_outdated_zips
 
     sweep = remove_outdated(room, folder)
-    return report_sweep(sweep, "`tvex feedback --eml` writes all that are due")
+    remove_outdated_zips(folder, sweep)
+    advice = "`tvex feedback` writes what is due; drafts take `--sheet S --eml`, a ZIP `--zip`"
+    return report_sweep(sweep, advice)
 
 
 def report_open(
-    room: "Classroom", sheet: str | None, results: Sequence["Result"], flags: Sequence["CopyFlag"]
+    room: "Classroom",
+    sheet: str | None,
+    results: Sequence["Result"],
+    flags: Sequence["CopyFlag"],
+    group: str | None = None,
 ) -> None:
     """Says what `tvex review` still has to settle: waiting files, these results and flags."""
     from tvex.classroom import waiting_files
 
-    if waiting := waiting_files(room, sheet):
+    if waiting := waiting_files(room, sheet, group=group):
         progress(f"Waiting for `tvex review`: {counted(len(waiting), 'file')}.")
     counts = {
         "submission": sum(bool(r.submissions and (r.is_open or r.late)) for r in results),
