@@ -8,6 +8,7 @@ with running_dovecot() as server:
 import grp
 import os
 import pwd
+import re
 import secrets
 import shutil
 import socket
@@ -23,7 +24,7 @@ import trustme
 from imapclient import IMAPClient
 
 HOST = "127.0.0.1"
-PASSWORD = "open sesame"
+PASSWORD = "open sesame"  # for TVEX_IMAP_PASSWORD.
 _ATTEMPTS, _SECONDS_TO_START = 5, 30
 # The pipe closes however the tests end, even by SIGKILL, and Dovecot is stopped then.
 _UNTIL_INPUT_ENDS = '"$0" -F -c "$1" & read -r _; kill $!; wait'
@@ -104,6 +105,14 @@ class Account:
     server: Dovecot
     user: str
 
+    def settings(self, tls="off"):
+        """Returns the lines that name this account under [mail]. TLS needs `ca_file` too."""
+        port = self.server.tls_port if tls == "implicit" else self.server.port
+        return (
+            f'imap.host = "{HOST}"\nimap.port = {port}\nimap.tls = "{tls}"\n'
+            f'imap.user = "{self.user}"\n'
+        )
+
     @contextmanager
     def client(self):
         with IMAPClient(HOST, self.server.port, ssl=False, timeout=_SECONDS_TO_START) as client:
@@ -116,7 +125,7 @@ class Account:
         with self.client() as client:
             if not client.folder_exists(folder):
                 client.create_folder(folder)
-            client.append(folder, bytes(mail), flags, time)
+            client.append(folder, re.sub(rb"\r?\n", b"\r\n", bytes(mail)), flags, time)
 
     def flags(self, folder="INBOX"):
         """Returns each mail's flags by its UID."""

@@ -25,7 +25,7 @@ from tvex.classroom.examining import Examined, SeedSubmission, crashed, senders_
 from tvex.classroom.ledger import Teams
 from tvex.classroom.logins import directory_of
 from tvex.classroom.page_reading import Stack
-from tvex.classroom.records import MAIL_TIMES, Arrival, Outcome, StoredFile
+from tvex.classroom.records import Arrival, Outcome, StoredFile
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.classroom.screening import Screen
 from tvex.classroom.senders import Directory
@@ -304,7 +304,9 @@ class _Desk:
         is_empty, content = not (content or received.data), content or digest_of(received.data)
         sent = received.sent or datetime.now(UTC)
         # Downloaded again, a file has a new time and perhaps a new name, but it is the same file.
-        mailed = sent.timestamp() if received.time_source in MAIL_TIMES else None
+        # A mail's headers, unlike the server's time, are the same whether it is saved or fetched.
+        claims = [each.claimed.timestamp() for each in received.envelopes if each.claimed]
+        mailed = claims[-1] if claims else None
         found = None if received.sender else self._directory.folder_of(received.name)
         plain = [found[0].name] if found and found[0].platform == "studip" else []
         sender = ", ".join(filter(None, [received.sender, *received.hints, *plain]))
@@ -314,10 +316,25 @@ class _Desk:
         if identity not in self._known and not received.sender:
             bare = codes.digest(what, "", mailed)
             identity = bare if self._came_before(bare, received) else identity
+        elif identity not in self._known and received.envelopes:
+            identity = codes.digest(_however_saved(received, what, is_empty), sender, mailed)
         return Arrival(
             *(identity, content, received.name, received.kind),
             *(sent, received.time_source, sender, self._directory.senders(received)),
         )
+
+
+def _however_saved(received: Received, what: str, is_empty: bool) -> str:
+    """Saving a mail gives it a name, and may add headers and change its line ends."""
+    outermost, innermost = received.envelopes[0], received.envelopes[-1]
+    is_the_mail = received.name == innermost.name
+    if is_the_mail and innermost.message_id and innermost.claimed:
+        return innermost.message_id
+    if is_empty:
+        return f"{outermost.subject} {received.name.removeprefix(outermost.name)}"
+    if is_the_mail or received.kind == "text":
+        return digest_of(received.data.replace(b"\r\n", b"\n"))
+    return what
 
 
 def _is_final(file: StoredFile) -> bool:

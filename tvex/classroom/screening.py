@@ -139,7 +139,8 @@ class Screen:
 
 def own_addresses(room: Classroom) -> set[str]:
     """Returns the addresses that the course writes from, in lower case."""
-    return _folded([room.course.settings.email]) - {""}
+    settings = room.course.settings
+    return _folded([settings.email, settings.mail.sender]) - {""}
 
 
 def _is_written_on(part: Examined, received: Received, suspect: _Suspect) -> bool:

@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING
 
 import typer
 
+from tvex.cli.fetch import fetch
 from tvex.cli.output import one_line
 
 if TYPE_CHECKING:
     from tvex.course.mail_settings import Server
 
 app = typer.Typer(help="Send sheets and feedback, and fetch submissions.", no_args_is_help=True)
+app.command()(fetch)
 
 
 def ask_password(server: "Server") -> str | None:

@@ -13,10 +13,17 @@ from tvex.intake.decoding import decode_text
 from tvex.intake.origin import printable
 from tvex.intake.sniffing import without_preamble
 
+_HEAD_BYTES = 200_000
+
 
 def parse_mail(data: bytes) -> Message:
     # The old policy is several times faster and raises on no malformed header.
     return email.message_from_bytes(without_preamble(data))
+
+
+def parse_head(data: bytes) -> Message:
+    """Returns a mail with its headers alone, however large it is."""
+    return parse_mail(re.split(rb"\n\r?\n", without_preamble(data[:_HEAD_BYTES]), maxsplit=1)[0])
 
 
 def header(mail: Message, name: str) -> str:

@@ -80,8 +80,13 @@ def mail_origin(mail: Message, outer: Origin) -> Origin:
     source: TimeSource = "forwarded" if outer.in_mail else "received" if stamp else "date"
     name, address = next(iter(addresses(mail, "From")), ("", ""))
     envelope = Envelope(
-        *(outer.name, address, tuple(at for _, at in addresses(mail, "To", "Cc"))),
-        *(subject_of(mail), printable(header(mail, "Message-ID")), sent, machine_signs(mail)),
+        name=outer.name,
+        sender=address,
+        recipients=tuple(at for _, at in addresses(mail, "To", "Cc")),
+        subject=subject_of(mail),
+        message_id=printable(header(mail, "Message-ID")),
+        claimed=sent,
+        signs=machine_signs(mail),
     )
     origin = replace(outer, mail=outer.name, envelopes=(*outer.envelopes, envelope))
     if address:
