@@ -8,10 +8,13 @@ import sqlite3
 import zipfile
 import zlib
 from contextlib import closing, suppress
+from functools import cache
 
 import pypdf
 
 from tests.support.documents import page_texts
+
+_page_texts = cache(page_texts)
 
 
 def merged(*pdfs):
@@ -36,7 +39,7 @@ def traces_in(data, words):
         word
         for word in words
         for text in [word.lower()]
-        if re.search(rb"(?<!\d)%b" % re.escape(text.encode()), layers)
+        if (text.encode() in layers and re.search(rb"(?<!\d)" + re.escape(text.encode()), layers))
         or text.encode("utf-16-be") in layers
     ]
 
@@ -51,7 +54,7 @@ def _layers(data):
             with suppress(sqlite3.OperationalError):  # Format 1 has none.
                 yield from (zlib.decompress(p) for (p,) in db.execute(_FORMS))
     elif data.startswith(b"%PDF") and b"startxref" in data:
-        yield from (text.encode() for text in page_texts(data))
+        yield from (text.encode() for text in _page_texts(data))
         if b"pypdf" in data:  # It writes a string's signs as numbers.
             yield re.sub(rb"\\([0-3][0-7]{2})", lambda code: bytes([int(code[1], 8)]), data)
     elif data.startswith(b"PK"):

@@ -174,6 +174,11 @@ class Account:
                 found[row["sheet"]].append(row)
         return dict(found)
 
+    def is_a_mates(self, file: Row) -> bool:
+        return any(
+            row["student"] == file["student"] for row in self.teammates.get(file["sheet"], ())
+        )
+
     def is_sent_by_them(self, file: Row) -> bool:
         return self.senders(file) == [self.student]
 

@@ -15,6 +15,7 @@ from collections.abc import Iterator
 from contextlib import closing, suppress
 from typing import IO, Any
 
+from tvex.errors import InputError
 from tvex.intake import limits, pdfium, stacks
 from tvex.intake.decoding import decode_text
 from tvex.intake.sniffing import HEAD_BYTES, sniff
@@ -34,6 +35,13 @@ def texts_in(data: bytes, depth: int = 0) -> Iterator[str]:
 
 def is_pdf(data: bytes) -> bool:
     return sniff(data[:HEAD_BYTES]) == "pdf"
+
+
+def has_scanned_page(data: bytes) -> bool:
+    """Tells a PDF with a page that only its picture tells anything about."""
+    with suppress(InputError), pdfium.opened_stack(data) as document:
+        return any(map(stacks.is_scanned, document))
+    return False
 
 
 def in_clear(data: bytes) -> str:

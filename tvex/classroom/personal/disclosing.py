@@ -28,6 +28,7 @@ from tvex.classroom.personal.account import (
     scan_keys,
 )
 from tvex.classroom.personal.books import Row, Tables
+from tvex.classroom.personal.contents import has_scanned_page
 from tvex.classroom.personal.redacting import Redaction
 from tvex.classroom.personal.traces import IN_PROSE, IN_TEXT, Person, Sign, signs_in_answer
 from tvex.classroom.room import Classroom
@@ -162,7 +163,7 @@ class Discloser:
             shown["marking"] = self._marking(row["marking"], row["sheet"])
             shown["attached"] = list(self._attach(stored))
             senders = account.senders(stored)
-            if self._student not in senders and (senders or self._is_a_mates(stored)):
+            if self._student not in senders and (senders or account.is_a_mates(stored)):
                 shown |= {"name": self._mask, "sender": self._mask}
         elif row.get("topic") == "joined":
             shown["value"] = self._marking(row["value"], row["sheet"])
@@ -225,9 +226,9 @@ class Discloser:
         foreign = [row for row in sharing if row["id"] not in account.file_ids and row != file]
         is_sender = account.is_sent_by_them(file)
         # Nothing finds another's name in a picture.
-        is_picture = file["kind"] == "other" or any(scan_keys(file))
+        is_picture = file["kind"] == "other" or any(scan_keys(file)) or has_scanned_page(data)
         own, gone = {*json_of(file, "pages")}, set[int]()
-        if is_picture and (self._is_a_mates(file) or (foreign and not own and not is_sender)):
+        if is_picture and (account.is_a_mates(file) or (foreign and not own and not is_sender)):
             self._made.withheld.append((_OF_OTHERS, file["id"]))
             return
         if own:
@@ -248,9 +249,6 @@ class Discloser:
         for key in scan_keys(file):
             for row in self._tables.rows("scans", key=key):
                 yield self._add(f"scans/file-{file['id']}", ".jpg", row["picture"])
-
-    def _is_a_mates(self, file: Row) -> bool:
-        return {"sheet": file["sheet"], "student": file["student"]} in self._mates
 
     def _add(self, stem: str, ending: str, data: bytes) -> str:
         name, number = f"{self._folder}{stem}{ending}", 1

@@ -45,6 +45,7 @@ _KINDS = {
     DROPPED: Text("abgemeldet", "dropped"),
     ADMITTED: Text("Zulassung übernommen", "admission carried over"),
 }
+_MAILS = Text("Gesendete E-Mails", "Mails sent")
 _HISTORY = Text("Verlauf (auf Englisch)", "History")
 
 
@@ -72,6 +73,7 @@ class _Overview:
                 yield from _section(_SHEET[lang].format(result["sheet"]), [*self._result(result)])
             yield from _section(_FILES[lang], list(map(self._file, term["files"])))
             yield from _section(_EXCEPTIONS[lang], list(self._exceptions(term["rulings"])))
+            yield from _section(_MAILS[lang], list(self._mails(term["memos"])))
             events = sorted(term["events"], key=lambda event: event["id"])
             said = [self._line(self._time(e["time"]), e, e["author"], e["text"]) for e in events]
             yield from _section(_HISTORY[lang], said)
@@ -99,6 +101,11 @@ class _Overview:
                 points = "points" in granted and self._points(granted)
                 what = f"{_KINDS[kind][self._lang]} {ruling['subject'].partition(' ')[2]}".strip()
                 yield self._line(what, ruling, until, points, granted["comment"])
+
+    def _mails(self, memos: list[Mapping[str, Any]]) -> Iterator[str]:
+        for memo in memos:
+            if isinstance(memo["value"], dict) and (sent := memo["value"].get("sent")):
+                yield self._line(self._time(sent["time"]), memo, sent["address"])
 
     def _line(self, start: str, row: Mapping[str, Any], *more: Any) -> str:
         sheet = row["sheet"] and _SHEET[self._lang].format(row["sheet"])

@@ -2,13 +2,14 @@
 
 import io
 from collections.abc import Collection
-from contextlib import closing, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from tvex.classroom import codes
 from tvex.classroom.personal.contents import is_pdf, pdf_strings, texts_in
+from tvex.classroom.personal.painting import as_pdf, painted_page
 from tvex.classroom.personal.traces import Sign, Traces, signs_in_answer
 from tvex.intake import pdfium, stacks
 from tvex.intake.cutting import by_itself
@@ -16,9 +17,6 @@ from tvex.intake.decoding import decode_text
 from tvex.intake.pdf_tree import as_node, children, get, lineage_of
 from tvex.intake.quoting import split_lines
 from tvex.intake.text_sections import sections
-
-_DPI = 150
-_MARGIN = 2  # pixels around a letter
 
 
 @dataclass(frozen=True)
@@ -76,7 +74,7 @@ class Redaction:
                 if self.keeps_places:
                     writer.add_blank_page(page.mediabox.width, page.mediabox.height)
                 continue
-            if picture := self._painted_over(data, index):
+            if picture := painted_page(data, index, self.traces, self._signs):
                 _show_only(page, picture)
             notes = by_itself(page)["/Annots"]
             for note in children(page, "/Annots"):
@@ -121,40 +119,13 @@ class Redaction:
                     node.pop("/V", None)
         return list({id(line[-1]): line[-1] for line in lines}.values())
 
-    def _painted_over(self, data: bytes, index: int) -> Any:
-        """Returns a picture of the page with the names painted over, or None if it has none."""
-        from PIL import ImageDraw
-
-        with pdfium.opened_stack(data) as document, closing(document[index]) as page:
-            page.set_rotation(0)
-            with closing(page.get_textpage()) as letters:
-                spans = self.traces.spans(_letter_by_letter(letters), self._signs)
-                boxes = [letters.get_charbox(each) for span in spans for each in range(*span)]
-            if not boxes:
-                return None
-            bitmap = pdfium.render(page, _DPI, draw_annots=False, may_draw_forms=False)
-            picture, place = bitmap.to_pil().convert("RGB"), bitmap.get_posconv(page).to_bitmap
-            for box in boxes:
-                (left, bottom), (right, top) = place(*box[:2]), place(*box[2:])
-                corners = (left - _MARGIN, top - _MARGIN, right + _MARGIN, bottom + _MARGIN)
-                ImageDraw.Draw(picture).rectangle(corners, "white")
-        return picture
-
-
-def _letter_by_letter(letters: Any) -> str:
-    """Returns a page's text with one character for each that PDFium counts."""
-    import pypdfium2.raw as raw
-
-    return "".join(chr(raw.FPDFText_GetUnicode(letters, n)) for n in range(letters.count_chars()))
-
 
 def _show_only(page: Any, picture: Any) -> None:
     """Replaces the page's own content by the picture. Its fields and notes stay."""
     import pypdf
     from pypdf.generic import DecodedStreamObject, NameObject
 
-    picture.save(stream := io.BytesIO(), "PDF", quality=80)
-    resources: Any = pypdf.PdfReader(stream).pages[0]["/Resources"]
+    resources: Any = pypdf.PdfReader(io.BytesIO(as_pdf([picture]))).pages[0]["/Resources"]
     [name], box, content = resources["/XObject"], page.cropbox, DecodedStreamObject()
     content.set_data(f"{box.width} 0 0 {box.height} {box.left} {box.bottom} cm {name} Do".encode())
     page[NameObject("/Resources")], page[NameObject("/Contents")] = resources, content

@@ -1,7 +1,6 @@
 """Takes one student out of one gradebook, inside the caller's transaction."""
 
-import hashlib
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import astuple, dataclass, field, replace
 from datetime import UTC, datetime
@@ -18,24 +17,19 @@ from tvex.classroom.personal.account import (
     NOTES,
     Account,
     Holds,
-    answers_in,
     file_of,
     hidden_in,
     is_of_a_submission,
     json_of,
-    piece_names,
-    printed_pdf,
-    scan_keys,
     unaccounted,
 )
 from tvex.classroom.personal.books import Row, Tables
-from tvex.classroom.personal.redacting import Redaction
-from tvex.classroom.personal.traces import IN_PROSE, IN_TEXT, Person
+from tvex.classroom.personal.kept_documents import KeptDocuments
+from tvex.classroom.personal.traces import Person
 from tvex.classroom.stand_ins import erased_id
 
 ERASED = "a student was erased"
 _NAMES_NOBODY = (Holds.COMMON, Holds.FACT, Holds.INTERNAL, Holds.KEY, Holds.FILE)
-_SHOWS_NAME = "stays with {}, and its pictures may show the erased student's name"
 
 
 @dataclass
@@ -100,19 +94,13 @@ class _Scrub:
         self._mask = f"[{' '.join(self._stand_in.split())}]"
         self._kept = [row for row in account.all_files if row["id"] not in account.file_ids]
         self._inherited = {row["id"] for row in done.left_to_teams}
-        self._mates = {(r["sheet"], r["student"]) for rs in account.teammates.values() for r in rs}
-        self._swapped = [  # copies with their name on them, which a person gave to another
-            row
-            for row in account.all_issues
-            if row.get("printed_for") == account.student and row["student"] not in account.holders
-        ]
 
     def run(self) -> None:
         account, done = self._account, self._done
-        rows = account.rows()
+        rows, documents = account.rows(), KeptDocuments(account, self._inherited, self._mask)
         done.files, done.doubtful = account.files, account.doubtful
         done.touched_files |= account.file_ids
-        done.touched_students |= {student for _, student in self._mates}
+        done.touched_students |= {r["student"] for rows in account.teammates.values() for r in rows}
         self._unhook_others()
         self._keep_ids_taken()
         for table, own in rows.items():
@@ -122,8 +110,10 @@ class _Scrub:
         self._clean_files()
         for table in self._tables.columns.keys() & COLUMNS.keys() - {"files"}:
             self._clean_table(table)
-        self._clean_originals()
-        self._clean_printings()
+        documents.clean(self._kept, done.touched_files)
+        done.touched_files |= documents.changed
+        done.changed += len(documents.changed)
+        done.problems += documents.problems
         if unknown := unaccounted(self._tables):
             done.problems.append(f"tvex does not know what {', '.join(unknown)} may hold")
 
@@ -179,8 +169,9 @@ class _Scrub:
             if account.student in (senders := account.senders(row)):
                 others = [each for each in senders if each != account.student]
                 # Who sent a file decides whether it counts, so a stranger stays a stranger.
-                is_of_team = (row["sheet"], row["student"]) in self._mates
-                instead = [row["student"]] if is_of_team else others or [self._stand_in]
+                instead = (
+                    [row["student"]] if account.is_a_mates(row) else others or [self._stand_in]
+                )
                 new["senders"] = dump(instead)
             if account.is_sent_by_them(row) or (row["id"] in self._inherited and not senders):
                 # A platform's folder may hold their name in any mangled form.
@@ -212,71 +203,6 @@ class _Scrub:
             for row in self._tables.rows(table, ", ".join(needed)):
                 self._change(table, row, self._hidden(table, row))
 
-    def _clean_originals(self) -> None:
-        users: dict[str, list[Row]] = defaultdict(list)
-        for row in self._kept:
-            users[row["digest"]].append(row)
-        person = self._account.person
-        texts = [*person.ids, *person.addresses, *person.codes, *map(" ".join, person.names)]
-        spelled = {text.encode(e) for text in texts if text.strip() for e in ("utf-8", "utf-16-be")}
-        for digest, files in users.items():
-            theirs = [row for row in self._account.files if row["digest"] == digest]
-            data = self._tables.original(digest)
-            is_tied = bool(theirs) or any(map(self._is_tied, files))
-            if is_tied or not all(map(_is_plain_form, files)) or any(s in data for s in spelled):
-                self._clean_original(data, files, theirs, is_tied)
-
-    def _is_tied(self, file: Row) -> bool:
-        owner = file["sheet"], file["student"]
-        return file["id"] in self._done.touched_files or owner in self._mates
-
-    def _clean_original(
-        self, data: bytes, files: list[Row], theirs: list[Row], is_tied: bool
-    ) -> None:
-        account, first = self._account, files[0]
-        kept = [json_of(row, "pages") for row in files]
-        pages = {page for row in theirs for page in json_of(row, "pages")} if all(kept) else set()
-        left = {row["sheet"] for row in files if row["id"] in self._inherited}
-        redaction = Redaction(
-            *(account.own, IN_PROSE if is_tied else IN_TEXT, self._mask),
-            pages=pages.difference(*kept),
-            codes=account.person.codes - {r["code"] for r in account.issues if r["sheet"] in left},
-            answers=answers_in(files),
-        )
-        cleaned = redaction.applied(data, first["kind"])
-        swapped = {(row["sheet"], row["student"]) for row in self._swapped}
-        for row in files:
-            is_on_paper = row["kind"] == "other" or any(scan_keys(row)) or not row["marking"]
-            bears_name = row["id"] in self._inherited or (row["sheet"], row["student"]) in swapped
-            whose = row["student"] or "the files that wait"
-            if cleaned is None:
-                cause = f"stays with {whose}, and the erased student's part cannot be taken out"
-                self._done.problems.append(f"file {row['id']} {cause}")
-            elif bears_name and is_on_paper and row["kind"] != "text" and data:
-                self._done.problems.append(f"file {row['id']} {_SHOWS_NAME.format(whose)}")
-        if cleaned is not None and cleaned != data:
-            digest = hashlib.sha256(cleaned).hexdigest()
-            self._tables.add("originals", {"digest": digest, "data": cleaned})
-            self._tables.remove("originals", {"digest": first["digest"]})
-            for row in files:
-                self._change("files", row, {"digest": digest})
-                self._done.touched_files.add(row["id"])
-
-    def _clean_printings(self) -> None:
-        """Removes another's blank form that names them. Today's look then stands in for it."""
-        tables, redaction = self._tables, Redaction(self._account.own, IN_TEXT, self._mask)
-        mates = (row for rows in self._account.teammates.values() for row in rows)
-        freed: set[str] = set()
-        for issue in [*mates, *self._swapped]:
-            for row in tables.rows("printings", code=issue["code"]):
-                if any(
-                    map(redaction.finds, [row["answer_file"].encode(), printed_pdf(tables, row)])
-                ):
-                    tables.remove("printings", row)
-                    freed |= piece_names(row["pdf"])
-        for row in self._account.pieces_only_in(freed, ()):
-            tables.remove("pieces", row)
-
     def _hidden(self, table: str, row: Row) -> Row:
         def swap(student: str) -> str:
             return self._stand_in if student in self._account.holders else student
@@ -288,9 +214,3 @@ class _Scrub:
             self._done.changed += 1
             self._tables.change(table, row, new)
             self._done.touched_students.add(row.get("student") or "")
-
-
-def _is_plain_form(file: Row) -> bool:
-    """Tells a PDF that was found to hold nothing but an issued sheet and its answers."""
-    is_whole = file["kind"] == "pdf" and not json_of(file, "pages") and file.get("format") != 1
-    return is_whole and '"findings":[]' in (file["marking"] or "")
