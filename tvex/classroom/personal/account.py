@@ -174,6 +174,12 @@ class Account:
                 found[row["sheet"]].append(row)
         return dict(found)
 
+    @cached_property
+    def in_named_teams(self) -> list[Row]:
+        """Returns the issues of those others whose team is called after the student."""
+        others = (row for row in self.all_issues if row["student"] not in self.holders)
+        return [row for row in others if self.own.are_in(row.get("team", ""), IN_FILE_NAME)]
+
     def is_a_mates(self, file: Row) -> bool:
         return any(
             row["student"] == file["student"] for row in self.teammates.get(file["sheet"], ())

@@ -248,6 +248,7 @@ def _outputs(found: Whereabouts, folder: Path, erasure: Erasure) -> Outputs:
         Traces([found.person], _others(entries)),
         {each for entry in entries for each in entry.people} - ids,
         done.touched_students,
+        done.in_named_teams,
         done.touched_files,
         {file["digest"] for file in done.files},
     )

@@ -44,7 +44,7 @@ class KeptDocuments:
         self._on_their_copy: dict[int, Row] = {}  # for a file that stays, the issue with the name
         for file in account.all_files:
             own = account.issues if file["id"] in inherited else self._swapped
-            for issue in (each for each in own if each["sheet"] == file["sheet"]):
+            for issue in (each for each in own if file["sheet"] in (each["sheet"], None)):
                 if file["id"] in inherited or file["student"] == issue["student"]:
                     self._on_their_copy[file["id"]] = issue
         self._blanks = {
@@ -117,10 +117,9 @@ class KeptDocuments:
 
     def _clean_printings(self) -> None:
         """Removes another's blank form that has their name. Today's look then stands in for it."""
-        tables, redaction = self._tables, Redaction(self._account.own, IN_TEXT, self._mask)
-        mates = (row for rows in self._account.teammates.values() for row in rows)
+        tables, redaction = self._tables, Redaction(self._account.own, IN_PROSE, self._mask)
         freed: set[str] = set()
-        for issue in [*mates, *self._swapped]:
+        for issue in [*self._account.in_named_teams, *self._swapped]:
             for row in tables.rows("printings", code=issue["code"]):
                 forms = (row["answer_file"].encode(), printed_pdf(tables, row))
                 if any(map(redaction.finds, forms)):

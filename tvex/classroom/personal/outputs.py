@@ -31,7 +31,8 @@ class Outputs:
     ids: Collection[str]
     traces: Traces
     others: Collection[str]  # the IDs of all other students
-    touched_students: Collection[str]  # whose own files may name the student
+    touched_students: Collection[str]  # whose feedback may name the student
+    in_named_teams: Collection[str]  # whose sheets do
     touched_files: Collection[int]
     digests: Collection[str]  # of what the student handed in
 
@@ -64,7 +65,8 @@ class Outputs:
     def _is_theirs(self, path: Path, owner: str | None) -> bool:
         inside = path.relative_to(self.folder)
         # Feedback quotes comments. A sheet or a key may have a number that is somebody's ID.
-        signs = IN_PROSE if inside.parts[0] == _FEEDBACK else Sign.SURE if owner else IN_TEXT
+        is_prose = inside.parts[0] == _FEEDBACK or owner in self.in_named_teams
+        signs = IN_PROSE if is_prose else Sign.SURE if owner else IN_TEXT
         if owner:
             return owner in self.touched_students and self._holds(path, signs)
         if self._is_named(inside) or (path.name.startswith(".") and path.suffix == ".part"):

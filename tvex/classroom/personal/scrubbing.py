@@ -43,6 +43,7 @@ class Scrubbed:
     doubtful: list[Row] = field(default_factory=list)
     touched_files: set[int] = field(default_factory=set)  # removed or changed
     touched_students: set[str] = field(default_factory=set)
+    in_named_teams: set[str] = field(default_factory=set)  # whose sheets show the student's name
     problems: list[str] = field(default_factory=list)
 
 
@@ -63,9 +64,13 @@ def scrub(tables: Tables, student: str, known: Person, author: str) -> Scrubbed:
 def _leave_to_teams(account: Account) -> Iterator[Row]:
     """Gives what they handed in for a team to another member, and yields those files."""
     tables = account.tables
-    for sheet, (heir, *_) in account.teammates.items():
+    for sheet, mates in account.teammates.items():
+        heir = mates[0]
         own = {"sheet": sheet, "student": account.student}
         files = tables.rows("files", **own)
+        if not files and not any(map(account.is_a_mates, tables.rows("files", sheet=sheet))):
+            # One that names no sheet may be all that the team has handed in.
+            files = tables.rows("files", sheet=None, student=account.student, state="waiting")
         shared = {"files": files} | {t: tables.rows(t, **own) for t in ("decisions", "choices")}
         for table in ("rulings", "memos"):  # Each member has the team's events already.
             shared[table] = list(filter(is_of_a_submission, tables.rows(table, **own)))
@@ -101,6 +106,7 @@ class _Scrub:
         done.files, done.doubtful = account.files, account.doubtful
         done.touched_files |= account.file_ids
         done.touched_students |= {r["student"] for rows in account.teammates.values() for r in rows}
+        done.in_named_teams = {row["student"] for row in account.in_named_teams}
         self._unhook_others()
         self._keep_ids_taken()
         for table, own in rows.items():
