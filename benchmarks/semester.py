@@ -109,10 +109,10 @@ def pdflatex_for_each(sources: list[Path]) -> float:
     return (time.perf_counter() - start) / len(sources)
 
 
-def hand_in(sheet: Path) -> None:
-    rng = random.Random(sheet.stem)
-    fields = json.loads((sheet.parents[1] / "keys" / f"{sheet.stem}.json").read_text("utf-8"))
-    for name, right in fields.items():
+def mistaken(key: dict[str, str], rng: random.Random) -> dict[str, str]:
+    """Returns the key with some numbers wrong or left out."""
+    fields = dict(key)
+    for name, right in key.items():
         luck = rng.random()
         with suppress(ValueError):
             if luck < WRONG:
@@ -120,6 +120,12 @@ def hand_in(sheet: Path) -> None:
                 fields[name] = f"{number:.3g}".replace(".", ",")
             elif luck < WRONG + BLANK:
                 fields[name] = ""
+    return fields
+
+
+def hand_in(sheet: Path) -> None:
+    key = json.loads((sheet.parents[1] / "keys" / f"{sheet.stem}.json").read_text("utf-8"))
+    fields = mistaken(key, random.Random(sheet.stem))
     (sheet.parents[3] / "inbox" / sheet.name).write_bytes(fill(sheet.read_bytes(), fields))
 
 
