@@ -167,6 +167,12 @@ def test_the_inspection_has_the_own_pages_and_a_final_grade_only_when_nothing_is
     text = text_of(exam.inspection(MAX))
     assert "Note: 2,3 (bestanden)" in text and "8 + 1 = 9" in text and "11,4 10,8 10,2" in text
     assert "noch nicht fest" in text_of(exam.inspection(ERIKA))
+    Path("w.csv").write_text(f"ID number,Name,Grade,Maximum grade,Feedback comments\n{MAX},,,12,")
+    assert (
+        "before the homework bonus" in exam.tvex("report", "--sheet", EXAM, "--worksheet=w.csv").out
+    )
+    row = Path("build/w-filled.csv").read_text("utf-8")
+    assert ",8.00,12," in row and "8 + 1 = 9" in row and "Note: 2,3" in row
     pages = {
         student: {scan_picture(exam.room, p.key) for p in result.shown.marking.filled.scans}
         for student in (ERIKA, MAX)

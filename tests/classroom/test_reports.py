@@ -75,6 +75,7 @@ def test_the_public_list_names_nobody(marked):
     ("header", "most", "grades"),
     [
         ("Identifier,Full name,Email address,Grade,Maximum Grade", "14.00", ["12.00", "7.00"]),
+        ("Identifier,Full name,Email address,Grade,Maximum Grade", "7,00", ["6.00", "3.50"]),
         (
             "ID,Vollständiger Name,E-Mail-Adresse,Bewertung,Bestwertung",
             "100,00",

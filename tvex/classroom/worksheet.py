@@ -73,6 +73,7 @@ def fill_worksheet(
         column_of(table.header, name) for name in (GRADE, MAXIMUM, _COMMENT, _CHANGEABLE)
     )
     assert grade_at is not None and most_at is not None
+    lang: Lang = "de" if table.header[grade_at].casefold() == "bewertung" else "en"
     is_exam = room.course.settings.exam(sheet) is not None
     on_exams = letters(room, list(due.values())) if is_exam else []
     exams = {letter.student.id: letter.inspection for letter in on_exams}
@@ -96,7 +97,7 @@ def fill_worksheet(
         elif changeable_at is not None and cells[changeable_at].casefold() in ("no", "nein"):
             problems.append(Problem(row.place, f"Moodle has locked the grade of {who}"))
         else:
-            cells[grade_at], filled = _grade(result, cells[most_at], row.place), filled + 1
+            cells[grade_at], filled = _grade(result, cells[most_at], lang, row.place), filled + 1
             if comment_at is not None:
                 lines = _comment(room, issues[student], result, exams.get(student))
                 cells[comment_at] = _with_comment(cells[comment_at], lines)
@@ -110,19 +111,19 @@ def fill_worksheet(
         if (result.has_points or result.shown) and student not in rowed
     ]
     notes += [_BEFORE_THE_BONUS.format(sheet)] * is_exam + [_NO_COMMENTS] * (comment_at is None)
-    notes.append(_UPLOAD["de" if table.header[grade_at].casefold() == "bewertung" else "en"])
+    notes.append(_UPLOAD[lang])
     text = csv_text([table.header, *(row.cells for row in table.rows)])
     return Worksheet(text, filled, problems, notes)
 
 
-def _grade(result: Result, maximum: str, place: str) -> str:
-    """With the decimal mark of the worksheet's language, which Moodle expects back."""
+def _grade(result: Result, maximum: str, lang: Lang, place: str) -> str:
+    """An English Moodle would cut it off at a comma, which a spreadsheet may have brought in."""
     if not re.fullmatch(r"\d+([.,]\d+)?", maximum.strip()):
         raise InputError(f"{place}: the maximum grade is no number; grade the assignment by points")
     # Moodle skips a grade above the maximum without a word.
     share = min(result.points / result.max_points, 1) if result.max_points else 0
     grade = f"{share * float(maximum.replace(',', '.')):.2f}"
-    return grade.replace(".", ",") if "," in maximum else grade
+    return grade.replace(".", ",") if lang == "de" and "," in maximum else grade
 
 
 def _comment(
