@@ -92,10 +92,8 @@ class Classroom:
             raise InputError(without_entry(issued[sheet].plan))
 
     def _settings_now(self) -> Remembered:
-        term = self.course.settings.term
         self.course.refresh()
-        if self.course.settings.term != term:  # A new term's gradebook has another secret.
-            self.book = Gradebook(self.course.folder)
+        self.book = Gradebook(self.course.folder)  # A new term's has another secret.
         return Remembered.of(self.course)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -10,7 +10,7 @@ import os
 import re
 import shutil
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import count
 from pathlib import Path
@@ -44,6 +44,10 @@ class TermSummary:
     students: int
     sheets: Sequence[str]
 
+    def __str__(self) -> str:
+        name = f'The term "{self.name}"' if self.name else "The term without a name"
+        return f"{name} (students: {self.students}, sheets: {len(self.sheets)})"
+
 
 @dataclass(frozen=True)
 class NewTerm:
@@ -52,7 +56,13 @@ class NewTerm:
     archive: Path  # where the old one goes
     cleared: Sequence[str]  # "sheets.2.deadline"
     changes: Changes
-    secret: bytes
+    secret: bytes = field(repr=False)  # of the gradebook that the plan is for
+
+    def lines(self) -> Iterator[str]:
+        yield f"{self.old} goes to {_place(self.archive)}, with build/ and a copy of the course."
+        yield f'The term "{self.name}" starts with an empty gradebook.'
+        if self.cleared:
+            yield f"To be removed from course.toml: {', '.join(self.cleared)}."
 
 
 @dataclass(frozen=True)
@@ -61,7 +71,16 @@ class Restoring:
     current: TermSummary
     archive: Path | None  # where the current one goes, unless nothing has happened in it
     replaced: Sequence[str]  # such as "exercises", if the archive's differ from today's
-    secret: bytes
+    secret: bytes = field(repr=False)
+
+    def lines(self) -> Iterator[str]:
+        yield f"{self.wanted} comes back from {_place(self.wanted.folder)}."
+        if self.replaced:
+            yield f"To be put back as in the archive: {', '.join(self.replaced)}."
+        if self.archive:
+            yield f"{self.current} goes to {_place(self.archive)}, with a copy of today's course."
+        else:
+            yield f'Nothing has happened in the term "{self.current.name}", so it is not kept.'
 
 
 def terms(room: Classroom) -> list[TermSummary]:
@@ -111,7 +130,7 @@ def start_term(room: Classroom, plan: NewTerm, *, author: str) -> None:
                     ledger.set_memo(topic, value)
             follows = {"archive": plan.archive.name, "settings": _digest(settings)}
             ledger.set_memo(_FOLLOWS, dump({"format": _FOLLOWS_FORMAT, **follows}))
-            place = f"{ARCHIVE_FOLDER}/{plan.archive.name}"
+            place = _place(plan.archive)
             ledger.log(author, None, None, f'the term "{plan.name}" began; the last is in {place}')
             take_note(ledger, Remembered.of(course), SETTINGS_FILE)
         switch.commit([*moves, (book.path, room.book.path)], settings)
@@ -283,6 +302,10 @@ def _free_place(term: TermSummary) -> Path:
     names = (f"{stem}-{number}" if number > 1 else stem for number in count(1))
     places = (term.folder / ARCHIVE_FOLDER / name for name in names)
     return next(place for place in places if not os.path.lexists(place))
+
+
+def _place(archive: Path) -> str:
+    return f"{ARCHIVE_FOLDER}/{archive.name}"
 
 
 def _digest(settings: bytes) -> str:

@@ -72,6 +72,8 @@ def _class_slides(course: "Course", documents: "SheetDocuments") -> dict[str, li
 
     sheet = documents.sheet.plan.name
     room = classroom.Classroom.open(course)
+    for warning in room.catch_up():
+        progress(warning)
     room.sheets(sheet)
     results = classroom.results(room, sheet)
     statistics = classroom.sheet_statistics(results, sheet, documents.lang)

@@ -1,5 +1,6 @@
 """`tvex term`."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -7,12 +8,11 @@ import typer
 
 from tvex.cli.options import open_course
 from tvex.cli.output import one_line, print_table, progress
-from tvex.cli.semester import counted, login
+from tvex.cli.semester import login
 from tvex.course.finding import course_folder
 
 if TYPE_CHECKING:
     from tvex.classroom.room import Classroom
-    from tvex.classroom.terms import TermSummary
 
 app = typer.Typer(help="Start a new term, and archive the old one.", no_args_is_help=True)
 NameArgument = Annotated[
@@ -28,13 +28,9 @@ def new(name: NameArgument = None, yes: YesOption = False) -> None:
 
     room = _open()
     plan = terms.plan_new_term(room, name)
-    place = _shown(plan.archive)
-    _say(f"{_described(plan.old)} goes to {place}, with build/ and a copy of the course.")
-    _say(f'The term "{plan.name}" starts with an empty gradebook.')
-    if plan.cleared:
-        _say(f"Removed from course.toml: {', '.join(plan.cleared)}.")
-    _ask("Start the new term?", yes)
+    _ask(plan.lines(), "Start the new term?", yes)
     terms.start_term(room, plan, author=login())
+    place = _shown(plan.archive)
     _say(f"Done. The old term's commands work in {place}; `tvex term restore` takes this back.")
     _say("Next: set the deadlines in course.toml, then run `tvex generate --roster`.")
 
@@ -61,15 +57,7 @@ def restore(
 
     room = _open()
     plan = terms.plan_restoring(room, archive)
-    _say(f"{_described(plan.wanted)} comes back from {_shown(plan.wanted.folder)}.")
-    if plan.replaced:
-        _say(f"Put back as in the archive: {', '.join(plan.replaced)}.")
-    if plan.archive:
-        place = _shown(plan.archive)
-        _say(f"{_described(plan.current)} goes to {place}, with a copy of today's course.")
-    else:
-        _say(f'Nothing has happened in the term "{plan.current.name}", so it is not kept.')
-    _ask("Bring the term back?", yes)
+    _ask(plan.lines(), "Bring the term back?", yes)
     terms.restore_term(room, plan, author=login())
     _say("Done.")
 
@@ -101,7 +89,9 @@ def _open() -> "Classroom":
     return Classroom.open(open_course())
 
 
-def _ask(question: str, yes: bool) -> None:
+def _ask(lines: Iterable[str], question: str, yes: bool) -> None:
+    for line in lines:
+        _say(line)
     try:
         if yes or typer.confirm(question, err=True):
             return
@@ -109,11 +99,6 @@ def _ask(question: str, yes: bool) -> None:
         progress("")
     progress("Nothing was changed; --yes does it without asking.")
     raise typer.Exit(1)
-
-
-def _described(term: "TermSummary") -> str:
-    name = f'The term "{term.name}"' if term.name else "The term without a name"
-    return f"{name} ({counted(term.students, 'student')}, {counted(len(term.sheets), 'sheet')})"
 
 
 def _shown(path: Path) -> Path:
