@@ -1,4 +1,5 @@
 import codecs
+import re
 import sys
 import tomllib
 from datetime import date
@@ -92,6 +93,13 @@ def test_a_new_key_stays_above_the_comments_on_other_things(path):
     head, tail = path.read_text("utf-8").split("deadline = 2027-01-08\n")
     assert head + tail == template
     assert tail.startswith("\n# A written exam")
+
+
+def test_the_commented_settings_of_the_template_are_valid(path):
+    start_course(path.parent)
+    path.write_text(re.sub(r"(?m)^# (?=\[|[\w.]+ = )", "", path.read_text("utf-8")), "utf-8")
+    settings = Course(path.parent).settings
+    assert (settings.sheets["2"].void, settings.mail.smtp.tls) == (["2.4"], "starttls")
 
 
 @pytest.mark.parametrize(

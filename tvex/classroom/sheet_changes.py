@@ -6,6 +6,7 @@ from typing import Any
 
 from tvex.classroom.records import Issue
 from tvex.course.course import Course, SheetPlan, instead_of_removing
+from tvex.course.settings import SheetSettings
 from tvex.sheets.sheet import changed_givens
 
 _MOST_ADDED = 3
@@ -15,9 +16,9 @@ def removals(course: Course, issued: Iterable[SheetPlan]) -> Iterator[str]:
     """Yields a line for each issued sheet that has lost exercises, their files, or its entry."""
     for plan in issued:
         name, exercises = plan.name, plan.exercises
-        entry = course.settings.sheets.get(name)
-        # One that is void already may leave the list: it makes no difference any more.
-        known = {*course.listed(name), *(entry.void if entry else ())}
+        entry = course.settings.sheets.get(name, SheetSettings())
+        # One that is void or has full marks may leave the list: it has been dealt with.
+        known = {*course.listed(name), *entry.void, *entry.full_marks}
         if gone := [each for each in exercises if each not in course.exercise_ids]:
             yield (
                 f"Sheet {name} was issued with {', '.join(gone)}, whose file is gone. The marks "
@@ -30,7 +31,7 @@ def removals(course: Course, issued: Iterable[SheetPlan]) -> Iterator[str]:
             yield (
                 f"Sheet {name} keeps the exercises it was issued with, so removing "
                 f"{', '.join(unlisted)} from its list changes no points. "
-                f"{instead_of_removing(name, [*(entry.void if entry else ()), *unlisted])}"
+                f"{instead_of_removing(name, [*entry.void, *unlisted])}"
             )
 
 
