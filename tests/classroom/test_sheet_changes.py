@@ -21,7 +21,7 @@ ex.story(de="{n} Kisten mit je 3 Teilen.", en="{n} boxes of 3 parts each.")
 with ex.part(de="Wie viele?", en="How many?"):
     ex.answer("total", n * k, points=2)
 """
-WITH_K = PARTS.replace("k = 3", 'k = ex.given("k", steps(4, 9, 1), course=3)').replace(
+WITH_K = PARTS.replace("k = 3", 'k = ex.given("k", lambda n: steps(4, 9, 1), course=3)').replace(
     " 3 ", " {k} "
 )
 
@@ -122,7 +122,7 @@ def test_an_added_given_takes_its_course_value_on_old_sheets(semester, monkeypat
     semester.hand_in("b.pdf", filled("sheet-p-seed-1/sheet.pdf", "sheet-p-seed-1/key.json"))
 
     edited(WITH_K)
-    said = "has gained the given k; sheets from before take its course value, 3"
+    said = "has gained the given k; sheets from before take its course value, 3, although"
     run = semester.tvex("grade", "inbox", "--json", "--engine=typst")
     personal, seeded = json.loads(run.out)["submissions"]
     assert (run.status, personal["points"], seeded["points"]) == (0, 2, 2)

@@ -16,7 +16,7 @@ from tvex.classroom.encoding import dump
 from tvex.classroom.gradebook import Gradebook
 from tvex.classroom.ledger import Ledger
 from tvex.course.editing import check_writable, replace_settings
-from tvex.course.finding import SETTINGS_FILE, UNFINISHED_MOVES
+from tvex.course.finding import GRADEBOOK_FILE, SETTINGS_FILE, UNFINISHED_MOVES
 from tvex.errors import InputError
 from tvex.files import make_folder, write_file
 
@@ -44,7 +44,8 @@ class TermSwitch:
             ledger = lock.enter_context(Gradebook(self._folder).writing(keep=False))
             if self.is_unfinished or Gradebook(self._folder).secret != secret:
                 raise InputError("another command has just changed the term")
-            check_writable(self._folder / SETTINGS_FILE)
+            for name in (GRADEBOOK_FILE, SETTINGS_FILE):
+                check_writable(self._folder / name)
             shutil.rmtree(self.stage, ignore_errors=True)
             make_folder(self.stage)
             try:

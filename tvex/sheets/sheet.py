@@ -145,6 +145,8 @@ def changed_givens(course: Course, entries: Iterable[Mapping[str, Any]]) -> list
         givens = {quantity.name: quantity for quantity in script.graph.givens}
         for name, value in assumed.items():
             shown = f"{json.dumps(value, ensure_ascii=False)} {givens[name].unit}".strip()
+            if inputs := ", ".join(givens[name].draw.inputs):
+                shown += f", although its draw depends on {inputs}: check that it fits them"
             remarks.append(
                 f"exercise {script.id} has gained the given {name}; "
                 f"sheets from before take its course value, {shown}"
