@@ -114,7 +114,11 @@ def test_a_gradebook_says_once_that_it_has_got_a_term(semester):
 def test_settings_that_came_with_the_new_term_stay_out_of_the_archive(winter):
     old = Course().settings
     Path("course.toml").write_text('term = "SS 2020"' + SETTINGS.replace("01-15", "05-15"))
+    desk = winter.room
+    pseudonym = desk.pseudonym(ERIKA)
     assert winter.tvex("term", "new", "--yes").status == 0
+    assert desk.catch_up() == []
+    assert pseudonym != desk.pseudonym(ERIKA) == winter.room.pseudonym(ERIKA)
     assert Course(ARCHIVE).settings == old
     assert Course().settings.deadline("2").month == 5
 
