@@ -12,12 +12,13 @@ from PIL import Image, ImageDraw, ImageFilter, ImageOps
 
 from tests.support.paper import photographed, scanned
 from tests.support.semester import ERIKA, MAX
+from tests.support.tablets import strokes_at
 from tvex import classroom
 from tvex.classroom.register import SheetRegister
 from tvex.course.course import Course
 from tvex.document.model import Paragraph
 from tvex.intake.places import layout_json, read_layout
-from tvex.intake.readings import Caution
+from tvex.intake.readings import HEAD, Caution
 from tvex.sheets.issued import Printing
 from tvex.sheets.page_scans import UnreadPage
 from tvex.sheets.scan_codes import claim_in
@@ -242,3 +243,14 @@ def test_a_page_has_the_boxes_of_the_printing_that_it_is_of(course):
     assert [r.box for r in scan.readings.values()] == [
         pytest.approx(place.box, abs=0.01) for place in places(course.erika.pdf)
     ]
+
+
+def test_writing_beside_the_printed_name_is_told_from_working(course):
+    for height, expected in ((742, True), (420, False)):
+        page = printed(course.erika.pdf, 0).copy()
+        for stroke in strokes_at(470, height, "23057"):
+            points = [(x * SCALE, page.height - y * SCALE) for x, y in stroke]
+            ImageDraw.Draw(page).line(points, "black", 2)
+        worked = read(course, page).page.worked
+        assert worked
+        assert (HEAD in worked) is expected

@@ -5,12 +5,15 @@ from pathlib import Path
 import pypdfium2
 import pytest
 
+from tests.support.filling import with_note
+from tests.support.mailing import letter
 from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO, ROSTER, Semester, january
 from tvex import classroom
 from tvex.classroom.exceptions import deadlines
 from tvex.classroom.issuing import issue_missing, order_sheet
 from tvex.classroom.letters import letters
 from tvex.classroom.regrading import regrade
+from tvex.classroom.second_names import SECOND_NAME
 from tvex.intake.roster import Student
 
 TEAMS = {ERIKA: "Füchse", MAX: "Füchse", JANE: "7", OTTO: "7"}
@@ -162,6 +165,21 @@ def test_a_team_is_flagged_once_for_another_team_and_the_ruling_holds_for_all(se
     assert classroom.queue(room, "3").flags == []
     marks = [mark for r in classroom.results(room, "3")[:4] for mark in r.shown.marks]
     assert {mark.reason for mark in marks} == {"copied"}
+
+
+def test_the_names_of_team_mates_need_nobody_but_a_third_name_does(semester):
+    head = f"# Partner: Max Mustermann ({MAX})\nstudent_name = Erika und Max, Team Füchse"
+    files = [("a.txt", semester.text(ERIKA, {"2-4_DC": "0,123"}, head))]
+    files += [("a.pdf", with_note(semester.pdf(ERIKA), "zusammen mit Max Mustermann"))]
+    for day, file in enumerate(files, 1):
+        text = "Hallo,\nzusammen mit Max Mustermann.\nErika"
+        mail = letter(text, files=[file], time=january(day))
+        assert semester.grade(semester.hand_in(f"{day}.eml", mail.as_bytes()))["problems"] == []
+    assert classroom.queue(semester.room).is_empty
+    mail = letter("Zusammen mit Max. Bei 2.4 meinten wir 0,5.", files=files[1:], time=january(3))
+    assert len(semester.grade(semester.hand_in("3.eml", mail.as_bytes()))["problems"]) == 1
+    send(semester, ERIKA, ERIKA, WHY, more="# Erika, Max und Jane Doe")
+    assert SECOND_NAME in [sight.finding.what for sight in semester.result(MAX).sights]
 
 
 def test_a_latecomer_joins_and_a_changed_roster_changes_nothing_that_is_issued(semester):

@@ -6,6 +6,7 @@ from contextlib import closing
 
 import pypdfium2
 from pypdf import PdfReader, PdfWriter, Transformation
+from pypdf.annotations import FreeText
 from pypdf.generic import ArrayObject, NameObject, TextStringObject
 from pypdfium2 import raw
 
@@ -48,6 +49,13 @@ def fill(pdf, values):
         else:
             field[NameObject("/V")] = TextStringObject(values[name])
     assert not missing, f"the form has no fields {sorted(missing)}"
+    return saved(writer)
+
+
+def with_note(pdf, text):
+    """Returns the PDF with a text box beside the printed name."""
+    writer = editable(pdf)
+    writer.add_annotation(0, FreeText(text=text, rect=(330, 730, 520, 745)))
     return saved(writer)
 
 

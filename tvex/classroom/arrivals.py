@@ -11,6 +11,7 @@ from tvex.classroom.counting import ONE_DOWNLOAD
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Outcome, StoredFile
 from tvex.classroom.room import Classroom
+from tvex.classroom.second_names import SecondNames
 from tvex.classroom.sights import seen_topics
 from tvex.errors import InputError
 
@@ -25,6 +26,7 @@ class Came:
     bundle: str
     by_server: bool  # the time is the mailbox's own
     is_forwarded: bool
+    is_message: bool  # a mail's own text
 
 
 def adopt_by_bundle(ledger: Ledger, files: Sequence[Came]) -> None:
@@ -47,6 +49,19 @@ def adopt_by_bundle(ledger: Ledger, files: Sequence[Came]) -> None:
                 [(sheet, student)] = fitting
                 adopted = replace(outcome, state="waiting", sheet=sheet, student=student)
                 ledger.update_file(file.id, adopted)
+
+
+def drop_team_lists(ledger: Ledger, files: Sequence[Came], names: SecondNames) -> set[int]:
+    """Removes and returns the messages beside a team's sheet that only say who is in the team."""
+    dropped = set()
+    for message in {came.file: came for came in files if came.is_message}.values():
+        file = ledger.file(message.file)
+        if names.only_names_the_team(ledger, file) and any(
+            came.bundle == message.bundle and not came.is_message for came in files
+        ):
+            ledger.remove_file(file)
+            dropped.add(file.id)
+    return dropped
 
 
 def is_settled(file: StoredFile) -> bool:

@@ -43,6 +43,7 @@ class Examined:
 
     found: Outcome | SeedSubmission
     pages: Sequence[int] = ()
+    asides: Sequence[str] = ()  # as in `Filled`
 
 
 def survey(room: Classroom, received: Received) -> list[Examined] | Stack:
@@ -68,7 +69,11 @@ def examine(room: Classroom, received: Received, scan: PageScanner | None = None
     unmarked = partial(_unmarked, room, received, cache(partial(_texts, received)))
     try:
         return [
-            Examined(_outcome(room, register, received.name, part, unmarked), part.pages)
+            Examined(
+                _outcome(room, register, received.name, part, unmarked),
+                part.pages,
+                part.asides if isinstance(part, Filled) else (),
+            )
             for part in read_parts(received, register, scan)
         ]
     except GradebookError:

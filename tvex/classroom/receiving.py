@@ -13,6 +13,7 @@ from tvex.classroom import codes
 from tvex.classroom.arrivals import (
     Came,
     adopt_by_bundle,
+    drop_team_lists,
     is_settled,
     record_returns,
     replace_waiting,
@@ -28,6 +29,7 @@ from tvex.classroom.page_reading import Stack
 from tvex.classroom.records import Arrival, Outcome, StoredFile
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.classroom.screening import Screen
+from tvex.classroom.second_names import SecondNames
 from tvex.classroom.senders import Directory
 from tvex.classroom.sheet_changes import remarks_on_givens
 from tvex.classroom.sheet_results import Result, read_results
@@ -134,6 +136,9 @@ def receive_found(
     if stored := [entry for entry in entries if isinstance(entry, Came)]:
         with room.book.writing() as ledger:
             adopt_by_bundle(ledger, stored)
+            gone = drop_team_lists(ledger, stored, desk.names)
+            entries = [e for e in entries if not (isinstance(e, Came) and e.file in gone)]
+            stored = [came for came in stored if came.file not in gone]
             remarks = take_server_times(room, ledger, stored)
             returned = record_returns(ledger, stored)
             sheets = ledger.sheets_of_files({came.file for came in stored})
@@ -180,7 +185,7 @@ class _Desk:
         if self.can_store:
             with self._book.reading() as ledger:
                 self._directory = directory_of(ledger)
-                self._teams = ledger.teams(None)
+                self.names, self._teams = SecondNames(room, ledger), ledger.teams(None)
                 for identity, file, _ in ledger.identities():
                     self._known[identity.partition("/")[0]].append(file)
         self.screen = Screen(room, self._directory)
@@ -244,6 +249,9 @@ class _Desk:
         if place not in self.stacks and not (parts := self.screen.sift(place, received, parts)):
             return
         whole = whole or self._arrival(received)
+        # A tutor's words on a pile of sheets are no student's.
+        is_pile = not whole.senders and (len(parts) > 1 or is_piece(whole.identity))
+        cover = "" if is_pile else received.cover
         for number, part in enumerate([*parts, *senders_share(parts, whole.senders, self._teams)]):
             found = part.found
             if isinstance(found, SeedSubmission):
@@ -257,6 +265,7 @@ class _Desk:
                 unassigned = found.student is None and found.state != "dismissed"
                 if unassigned and (guess := self._directory.guess(received)):
                     found = replace(found, state="waiting", student=guess)
+                found = self.names.checked(found, part.asides, cover, whole.senders)
                 identity = f"{whole.identity}/{number}" if number else whole.identity
                 arrival = replace(whole, identity=identity, pages=part.pages)
                 self._pending.append((place, received, arrival, found))
@@ -347,7 +356,15 @@ def _is_final(file: StoredFile) -> bool:
 
 def _came(received: Received, file: int) -> Came:
     by_server, is_forwarded = received.time_source == "server", len(received.envelopes) > 1
-    return Came(received.name, file, received.sent, received.bundle, by_server, is_forwarded)
+    return Came(
+        received.name,
+        file,
+        received.sent,
+        received.bundle,
+        by_server,
+        is_forwarded,
+        received.is_body,
+    )
 
 
 def _intake(room: Classroom, entries: list[_Entry]) -> Intake:

@@ -14,6 +14,7 @@ from tvex.classroom.ledger import Ledger
 from tvex.classroom.overruling import Overruling, exercise_points
 from tvex.classroom.records import MAIL_TIMES, StoredFile
 from tvex.classroom.room import Classroom, full_name
+from tvex.classroom.second_names import advice_on
 from tvex.classroom.sights import Sight, store_seen, store_unseen
 from tvex.classroom.stand_ins import has_writing, is_spare, is_used, stand_in_for
 from tvex.errors import InputError
@@ -334,4 +335,5 @@ def _notes(
         )
         yield f"the sheet of {full_name(owner)} was handed in by {full_name(sender)}"
     yield from submission.stored.filled.notes
+    yield from advice_on(dossier.sheet, (sight.finding for sight in submission.sights))
     yield from (str(sight.finding) for sight in submission.sights if sight.index is None)

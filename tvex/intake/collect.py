@@ -48,6 +48,7 @@ class Received:
     is_body: bool = False  # a mail's own text, or Moodle's online text
     path: Path | None = field(default=None, compare=False)  # where its bytes lie, if anywhere
     envelopes: tuple[Envelope, ...] = field(default=(), compare=False)  # the outermost mail first
+    cover: str = field(default="", compare=False, repr=False)  # what the innermost one says
 
     @property
     def source(self) -> bytes | Path:
@@ -322,9 +323,8 @@ def _stream(
 
 def _received(origin: Origin, data: bytes, kind: Kind, is_body: bool = False) -> Received:
     sender = origin.sent, origin.time_source, origin.sender, origin.hints()
-    return Received(
-        origin.name, data, kind, *sender, origin.bundle(), is_body, None, origin.envelopes
-    )
+    mail = origin.envelopes, origin.cover
+    return Received(origin.name, data, kind, *sender, origin.bundle(), is_body, None, *mail)
 
 
 def _body(origin: Origin, text: bytes) -> Received | Problem:
@@ -439,6 +439,7 @@ def _attachments(
         raise if_none(mails.has_nothing(mail, origin))
     for attachment in attachments:
         inner, data = origin.inside(attachment.name), attachment.content
+        inner = replace(inner, cover=attachment.cover or origin.cover)
         if not isinstance(data, bytes):
             yield from _guarded(inner, _mail(data, inner, depth + 1, budget), partial(bytes, data))
         elif attachment.is_body:

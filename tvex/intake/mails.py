@@ -51,6 +51,7 @@ class Attachment:
     content: bytes | Message  # a message if it is a forwarded mail
     inline_id: str | None = None  # if it may be a picture inside the mail's text
     is_body: bool = False
+    cover: str = ""  # what the mail says
 
 
 def split_mailbox(stream: IO[bytes]) -> Iterator[tuple[bytes, bool]]:
@@ -132,7 +133,8 @@ def attachments(mail: Message, origin: Origin) -> list[Attachment]:
     found += [Attachment(name, data) for name, data in pictures]
     if not (found or signs.kind) and prose.only_thanks():
         raise NoHandInError(has_nothing(mail, origin))
-    return _named_apart(found if found or signs.kind else files)
+    kept, cover = _named_apart(found if found or signs.kind else files), prose.cover()
+    return [replace(file, cover=cover) for file in kept]
 
 
 def _carried_back(report: Message, files: list[Attachment]) -> list[Attachment]:

@@ -21,9 +21,10 @@ from tvex.intake.small_talk import (
     message_end,
     only_thanks,
 )
-from tvex.intake.stray_text import may_hold_answers
+from tvex.intake.stray_text import may_hold_answers, own_words
 
 _DATA = re.compile(r"data:([\w/+.\-]*)([^,]*),", re.IGNORECASE)
+_LONGEST_COVER = 10_000
 _REPLY = re.compile(r"(?:re|aw|antw)\s*:", re.IGNORECASE)
 
 
@@ -48,6 +49,11 @@ class Prose:
             return b""
         heading = f"{self._subject}\n\n" if subject_tells or CODE.search(self._subject) else ""
         return (heading + self._text).encode(errors="replace")
+
+    def cover(self) -> str:
+        """Returns the subject and the sender's own words, to be kept beside the files."""
+        words = [line for line in own_words(self._lines) if not line.lstrip().startswith("#")]
+        return "\n".join(filter(None, [self._subject, *words]))[:_LONGEST_COVER]
 
     def only_thanks(self) -> bool:
         """Returns whether it is a reply that says thanks, and announces no file."""

@@ -29,6 +29,7 @@ class Origin:
     sender_name: str = ""
     mail: str = ""  # the name of the innermost mail that it came in
     envelopes: tuple[Envelope, ...] = ()  # of all mails that it came in, the outermost first
+    cover: str = ""  # what the innermost one says
 
     @property
     def in_mail(self) -> bool:

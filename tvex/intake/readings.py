@@ -5,6 +5,7 @@ from enum import StrEnum
 
 from tvex.intake.findings import Box
 
+HEAD = "(head)"  # among a page's `worked`: something is written beside the printed name
 NOT_READ = "?"  # the text of a field with ink, if nothing could be made of it
 
 

@@ -1,7 +1,7 @@
 """Decides what a person has to see of the text outside an answer file's values."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from tvex.intake.answer_file import TICKET, AnswerFile, FieldNames, Stray
 from tvex.intake.findings import Finding
@@ -13,6 +13,7 @@ _WHAT = {
     "comment": "text behind a #",
     "second value": "a second value",
 }
+STRAY_KINDS = tuple(_WHAT.values())
 _ORNAMENT = re.compile(r"[\s#\-–—_*=~]*")
 _MOST_FINDINGS = 50
 _MOST_CHARACTERS = 2_000
@@ -29,6 +30,19 @@ def may_hold_answers(lines: Sequence[Line], names: Collection[str]) -> bool:
     quoted = (fields.entry(line.text) for line in lines if line.depth)
     is_filled = any(entry and entry[0][0].isdigit() and entry[1] for entry in quoted)
     return is_filled or bool(doubtful_lines(lines, names))
+
+
+def own_words(lines: Iterable[Line]) -> list[str]:
+    """Returns the lines that the sender has written, but for quotes and answers."""
+    fields = FieldNames(None)
+    written = (line.text for line in lines if not (line.depth or line.is_heading))
+    return [text for text in written if text.strip() and not fields.entry(text)]
+
+
+def asides(answers: AnswerFile) -> list[str]:
+    """Returns all that was written outside the values, be it small talk or not."""
+    strays = (s.line if s.kind == "text" else Line(0, s.line.text) for s in answers.stray)
+    return own_words(strays)
 
 
 def prose_findings(lines: Sequence[Line], names: Collection[str]) -> list[Finding]:

@@ -43,6 +43,7 @@ class Match:
     template: Template
     fit: Fit
     pages: int = 0  # of the form, if it is on record
+    head: Box | None = None  # the code under the printed name, on the first page
 
 
 class IssuedPages:
@@ -70,7 +71,9 @@ class IssuedPages:
         places = [place for page in self._blank.pages for place in page.places]
         size = self._blank.pages[number].size
         code_box, pages = self._code_box(number), len(self.numbers) * self._blank.is_recorded
-        return Match(self._issued, number, size, places, code_box, template, fit, pages)
+        head = None if number else self._code_box(number, 0)
+        head = None if head == code_box else head
+        return Match(self._issued, number, size, places, code_box, template, fit, pages, head)
 
     def reflowed(self, near: int | None, footer: tuple[float, float]) -> Match | None:
         """Rebuilds the picture's page from this form's lines, wherever the form has them.
@@ -127,11 +130,11 @@ class IssuedPages:
                 self._templates[number] = Template(rendered(page, _PIXELS))
         return self._templates[number]
 
-    def _code_box(self, number: int) -> Box | None:
-        """Returns where the page last prints its sheet's code."""
+    def _code_box(self, number: int, which: int = -1) -> Box | None:
+        """Returns where the page prints its sheet's code, by default for the last time."""
         with closing(self._blank.view.document[number]) as page:
             text = page.get_textpage()
             found = list(iter(text.search(self._issued.ticket).get_next, None))
-            if not found or not (count := text.count_rects(*found[-1])):
+            if not found or not (count := text.count_rects(*found[which])):
                 return None
             return boxes.around(text.get_rect(index) for index in range(count))

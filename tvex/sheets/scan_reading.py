@@ -12,7 +12,7 @@ from tvex.compose.slots import slot_of
 from tvex.intake import boxes
 from tvex.intake.findings import Box
 from tvex.intake.places import Place
-from tvex.intake.readings import Caution, Reading, ScannedPage
+from tvex.intake.readings import HEAD, Caution, Reading, ScannedPage
 from tvex.scanning.alignment import Picture
 from tvex.scanning.fields import read_fields
 from tvex.scanning.filters import one_thread, resized
@@ -33,6 +33,7 @@ _LEAST_DPI = 65
 _MOST_BLUR = 3  # pixels of the aligned page; beyond it a decimal point fades
 _SHOW_THROUGH = 212  # grey; faint pencil is darker
 _STRAY = 13  # points
+_SHORTEST_NAME = 30  # points
 _PICTURE_DPI, _QUALITY = 150, 55
 _PAPER = 238  # what is lighter becomes white in the stored picture, as noise costs bytes
 
@@ -81,7 +82,7 @@ def _read(match: Match, laid: Overlay, key: str) -> PageScan:
     }
     working = [box for box in writing.working if not _is_print(box, page)]
     spans = _spans(sheet, match.places)
-    worked = tuple(_worked(spans, number, working))
+    worked = (*_worked(spans, number, working), *[HEAD] * _fills_the_head(match, working))
     with_boxes = {place.page for place in match.places}
     printing = ("" if n in with_boxes else _begun_before(spans, n) for n in range(match.pages))
     elsewhere = (one.name for one in match.places if one.page != number)
@@ -100,6 +101,12 @@ def _is_print(box: Box, page: Aligned) -> bool:
         return True
     is_small = max(box[2] - box[0], box[3] - box[1]) < _STRAY
     return is_small and not page.seen[page.window(box, _STRAY)].all()
+
+
+def _fills_the_head(match: Match, working: Sequence[Box]) -> bool:
+    """Tells whether the title block, which has the printed name, holds as much as a word."""
+    above = (box for box in working if match.head and box[3] > match.head[1])
+    return sum(box[2] - box[0] for box in above) >= _SHORTEST_NAME
 
 
 def _doubting_blanks(sheet: Sheet, fields: Mapping[str, Written]) -> dict[str, Written]:

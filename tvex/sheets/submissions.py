@@ -50,6 +50,7 @@ class Filled:
     readings: Mapping[str, Reading] = field(default_factory=dict)  # of fields on `scans`
     scans: Sequence[ScannedPage] = ()
     is_typed_in: bool = False  # by a person, from a file whose pages tvex does not know
+    asides: Sequence[str] = field(default=(), compare=False)  # a text's other lines; not stored
 
     @property
     def notes(self) -> list[str]:

@@ -14,7 +14,7 @@ from tvex.intake.findings import Finding
 from tvex.intake.issued_comments import are_issued, issued_comments
 from tvex.intake.origin import sender_names
 from tvex.intake.quoting import Line, split_lines
-from tvex.intake.stray_text import prose_findings, stray_findings
+from tvex.intake.stray_text import asides, own_words, prose_findings, stray_findings
 from tvex.intake.text_sections import Section, sections
 from tvex.sheets.answer_sheet import blank_answer_file
 from tvex.sheets.issued import Issued, Register
@@ -67,7 +67,9 @@ def _several(
     # Nothing tells whose answers stand between the files, so a person sees them with each.
     shared = prose_findings(around, names)
     parts = [_read(own[ticket], ticket, issued, names) for ticket, issued in sheets.items()]
-    return [*(replace(p, findings=[*shared, *p.findings]) for p in parts), *unknown.values()]
+    words = own_words(around)
+    parts = [replace(p, findings=[*shared, *p.findings], asides=[*words, *p.asides]) for p in parts]
+    return [*parts, *unknown.values()]
 
 
 def _read(lines: Sequence[Line], ticket: str, issued: Issued, names: Collection[str]) -> Filled:
@@ -88,7 +90,8 @@ def _read(lines: Sequence[Line], ticket: str, issued: Issued, names: Collection[
     unquoted = layers.get(0, {})
     quoted = [name for name, value in values.items() if value and not unquoted.get(name)]
     quoted = [name for name in quoted if name != TICKET]
-    return Filled(ticket, values, conflicts, list(_on_fields(findings, issued)), quoted=quoted)
+    findings = list(_on_fields(findings, issued))
+    return Filled(ticket, values, conflicts, findings, quoted=quoted, asides=asides(answers))
 
 
 def _blank_files(lines: Sequence[Line], issued: Issued) -> list[str]:

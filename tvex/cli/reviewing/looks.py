@@ -6,6 +6,7 @@ from itertools import groupby
 
 from tvex import classroom
 from tvex.classroom import Case, Sight
+from tvex.classroom.second_names import BESIDE_THE_NAME, advice_on
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.answers import AnswerStep, awaiting, list_awaiting, points_key
 from tvex.cli.reviewing.retyping import Retyping, mention_draft
@@ -35,6 +36,8 @@ class LookStep(ResultStep):
                 self._show_sight(sight)
             if len(sights) > _MOST_SHOWN:
                 talk.say(texts.AND_MORE, 4, count=len(sights) - _MOST_SHOWN)
+        for advice in advice_on(self.result.sheet, (each.finding for each in self.result.sights)):
+            talk.say(texts.NOTE, 2, note=talk.phrase(advice))
         list_awaiting(self.sitting, self._awaiting())
         if self.result.shown:
             mention_draft(self.sitting, self.result.shown.id, "t")
@@ -72,6 +75,8 @@ class LookStep(ResultStep):
             place = talk.text(texts.IN_LINE, line=finding.line)
         talk.say(": ".join(filter(None, [place, talk.phrase(finding.what)])), 4)
         talk.quote(finding.text, 6)
+        if finding.what == BESIDE_THE_NAME:
+            self.sitting.offer_pages((p for p in sight.file.filled.scans if not p.number), 6)
         if finding.page is not None and sight.index is not None:
             with self.sitting.telling():
                 path = self.sitting.folder.picture(sight.file.id, sight.index)
