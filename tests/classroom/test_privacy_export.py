@@ -58,7 +58,8 @@ def test_a_sheet_that_is_not_yet_due_gives_no_key_away(semester):
     data, archive, stored = export(semester, MAX)
     [term] = stored["terms"]
     assert term["files"][0]["marking"]["fields"]["2-4_DC"] == "7"
-    assert not traces_in(data, ['"numbers"', '"given"', '"verdict"', '"points"'])
+    assert not traces_in(data, ['"numbers"', '"given"', semester.key(MAX)["2-4_Y_min"]])
+    assert {mark["message"] for mark in term["results"][0]["marks"]} == {""}
     assert "Blatt 2 ist noch nicht fällig" in archive.read("overview.txt").decode()
 
 

@@ -4,12 +4,13 @@ import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import PurePosixPath
 from typing import Any
 
 from tvex.classroom import codes
+from tvex.classroom.decisions import DECIDED
 from tvex.classroom.encoding import decoding, load_marking
 from tvex.classroom.exceptions import deadline_of
 from tvex.classroom.ledger import COPYING, Ledger
@@ -42,8 +43,8 @@ from tvex.text import Lang, Text
 
 _ANOTHER = Text("[andere Person]", "[another person]")
 _NOT_DUE = Text(
-    "Blatt {} ist noch nicht fällig. Bis dahin fehlen hier seine Bewertung und seine Lösung.",
-    "Sheet {} is not yet due. Its marks and its key are left out until then.",
+    "Blatt {} ist noch nicht fällig. Bis dahin fehlen hier seine Lösung und die Fehlerhinweise.",
+    "Sheet {} is not yet due. Its key and the hints on wrong answers are left out until then.",
 )
 _NO_DEADLINE = Text(
     "Blatt {} hat keine Frist, daher fehlt hier seine Lösung.",
@@ -82,7 +83,7 @@ class Discloser:
         self._mates = [{"sheet": row["sheet"], "student": row["student"]} for row in mates]
         others = {code for person in self._account.others for code in person.codes}
         self._others_codes = others - {row["code"] for row in mates}
-        self._running: set[str] = set()  # the sheets whose marks would give their key away
+        self._running: set[str] = set()  # the sheets on which a hint would give the key away
         self._keyless: set[str] = set()
         self._secret_exams: set[str] = set()
 
@@ -140,11 +141,7 @@ class Discloser:
         if table not in ("decisions", *NOTES):
             return True
         # A file that was taken for theirs at first has another's answers.
-        if row.get("file", file_of(row)) not in (None, *files):
-            return False
-        is_on_marks = table == "decisions" or is_of_a_submission(row)
-        is_regrade = row.get("author") == "tvex regrade"
-        return not (row["sheet"] in self._running and (is_on_marks or is_regrade))
+        return row.get("file", file_of(row)) in (None, *files)
 
     def _shown(self, table: str, stored: Row) -> Row:
         def swap(student: str) -> str:
@@ -165,6 +162,8 @@ class Discloser:
             senders = account.senders(stored)
             if self._student not in senders and (senders or account.is_a_mates(stored)):
                 shown |= {"name": self._mask, "sender": self._mask}
+        elif table == "decisions" and row["sheet"] in self._running:
+            shown["reason"] = ""
         elif row.get("topic") == "joined":
             shown["value"] = self._marking(row["value"], row["sheet"])
         return shown
@@ -179,7 +178,7 @@ class Discloser:
             "fields": filled.fields,
             "outside_the_fields": list(map(str, filled.findings)),
             "readings": {name: reading.text for name, reading in filled.readings.items()},
-            "automatic_marks": [] if sheet in self._running else list(map(_mark, marking.marks)),
+            "automatic_marks": [self._mark(mark, sheet) for mark in marking.marks],
         }
 
     def _result(self, result: Result) -> dict[str, Any]:
@@ -190,14 +189,17 @@ class Discloser:
             "max_points": result.max_points,
             "is_excused": result.is_excused,
         }
-        if result.sheet in self._running:
-            return shown
-        marks = list(map(_mark, result.shown.marks if result.shown else ()))
+        marks = [self._mark(m, result.sheet) for m in (result.shown.marks if result.shown else ())]
         for mark in marks:
             mark |= {key: self._hidden(mark[key]) for key in ("typed", "read_as")}
             mark["message"] = self._hidden(mark["message"], IN_PROSE)
         points = result.points if result.has_points else None
         return shown | {"points": points, "is_open": result.is_open, "marks": marks}
+
+    def _mark(self, mark: Mark, sheet: str) -> dict[str, Any]:
+        if sheet in self._running and mark.reason != DECIDED:
+            mark = replace(mark, reason="", message="")
+        return {key: value for key, value in asdict(mark).items() if key != "causes"}
 
     def _printing(self, row: Row) -> Iterator[str]:
         [issue] = (each for each in self._account.issues if each["code"] == row["code"])
@@ -259,10 +261,6 @@ class Discloser:
 
     def _hidden(self, text: str, signs: Sign | None = None) -> str:
         return self._account.of_others.hidden(text, self._mask, signs or signs_in_answer(text))
-
-
-def _mark(mark: Mark) -> dict[str, Any]:
-    return {key: value for key, value in asdict(mark).items() if key != "causes"}
 
 
 def _ending(kind: str, name: str = "") -> str:

@@ -76,7 +76,7 @@ class Erasure:
             lines.append(f"{place}: their {_counted(count, 'file')}")
         review = [path for path in self.outputs if self._top(path).endswith("review")]
         shared = [self._shown(path) for path in self.outputs if path not in (*own, *review)]
-        lines += [f"{name}: holds them; its command writes it anew" for name in shared]
+        lines += [f"{name}: names them too; write it again if you need it" for name in shared]
         for place, count in Counter(self._top(path) for path in review).items():
             lines.append(f"{place}: {_counted(count, 'file')}, also unsaved typing")
         return lines + [
@@ -94,6 +94,8 @@ class Erasure:
             yield from (f"  Goes unmarked, as it seems to be theirs: {_named(f)}" for f in guessed)
             yield from (f"  Stays with their team: {_named(f)}" for f in done.left_to_teams)
             yield from (f"  Stays, as it may be another's: {_named(f)}" for f in done.doubtful)
+            for file in done.with_their_pages:
+                yield f"  Keeps pages that may be theirs or another's: {_named(file)}"
 
     def _shown(self, path: Path) -> str:
         return path.relative_to(self.folder).as_posix()

@@ -14,6 +14,7 @@ from tvex.classroom.ledger import FORMAT
 from tvex.classroom.personal.books import term_folders
 from tvex.classroom.personal.disclosing import Discloser, Disclosure
 from tvex.classroom.personal.finding import Entry, Whereabouts, whereabouts
+from tvex.classroom.personal.outputs import EXPORT
 from tvex.classroom.personal.overview import overview_text
 from tvex.classroom.room import Classroom
 from tvex.course.course import Course
@@ -56,7 +57,7 @@ def export(room: Classroom, student_id: str) -> Export:
             for name, content in term.files.items():
                 archive.writestr(name, content)
     sentences = [text.en.format(what) for text, what in withheld]
-    name = f"student-{safe_file_name(student_id)}.zip"
+    name = f"{EXPORT}{safe_file_name(student_id)}.zip"
     return Export(name, stream.getvalue(), sentences, found.problems)
 
 

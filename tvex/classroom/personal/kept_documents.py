@@ -4,6 +4,7 @@ import hashlib
 import io
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from functools import cached_property
 
 from PIL import Image
 
@@ -35,6 +36,7 @@ class KeptDocuments:
         self._account, self._tables, self._mask = account, account.tables, mask
         self.changed: set[int] = set()
         self.problems: list[str] = []
+        self.with_their_pages: list[Row] = []  # which name no sheet, and so may be either's
         # A person may have given a copy with their name on it to another.
         self._swapped = [
             row
@@ -54,19 +56,17 @@ class KeptDocuments:
 
     def clean(self, kept: Sequence[Row], touched: Collection[int]) -> None:
         """Cleans what belongs to these files. The rows of those `touched` named the student."""
-        account, person = self._account, self._account.person
+        account = self._account
         users: dict[str, list[Row]] = defaultdict(list)
         for row in kept:
             users[row["digest"]].append(row)
-        texts = [*person.ids, *person.addresses, *person.codes, *map(" ".join, person.names)]
-        spelled = {text.encode(e) for text in texts if text.strip() for e in ("utf-8", "utf-16-be")}
         for digest, files in users.items():
             theirs = [row for row in account.files if row["digest"] == digest]
             data = self._tables.original(digest)
             is_tied = bool(theirs) or any(
                 row["id"] in touched or account.is_a_mates(row) for row in files
             )
-            if is_tied or not all(map(_is_plain_form, files)) or any(s in data for s in spelled):
+            if is_tied or not all(map(_is_plain_form, files)) or self._stands_in(data):
                 self._clean_original(data, files, theirs, is_tied)
         self._clean_printings()
 
@@ -76,19 +76,21 @@ class KeptDocuments:
         account, first = self._account, files[0]
         named = [row for row in files if row["id"] in self._on_their_copy]
         kept = [json_of(row, "pages") for row in files]
-        pages = {page for row in theirs for page in json_of(row, "pages")} if all(kept) else set()
+        pages = {page for row in theirs for page in json_of(row, "pages")}
+        gone = pages.difference(*kept) if all(kept) else set()
+        self.with_their_pages += files * (gone != pages)
         redaction = Redaction(
             *(account.own, IN_PROSE if is_tied else IN_TEXT, self._mask),
-            pages=pages.difference(*kept),
+            pages=gone,
             codes=account.person.codes - {self._on_their_copy[row["id"]]["code"] for row in named},
             answers=answers_in(files),
         )
         scans = [self._paint_scans(row) for row in named]
-        cleaned = redaction.applied(data, first["kind"])
+        cleaned = redaction.applied(data, first["kind"], anew=self._stands_in(data))
         if cleaned is None:
             self._note(files, _CANNOT_CUT)
         elif named and data and (first["kind"] == "other" or has_scanned_page(data)):
-            if all(map(_is_wholly_read, files)) and all(self._blanks_of(row) for row in named):
+            if all(map(_is_wholly_read, files)) and all(map(self._blanks_of, named)) and scans[0]:
                 cleaned = as_pdf([Image.open(io.BytesIO(jpeg)) for jpeg in scans[0]])
                 for row in files:
                     self._tables.change("files", row, {"kind": "pdf"})
@@ -101,6 +103,17 @@ class KeptDocuments:
             for row in files:
                 self._tables.change("files", row, {"digest": digest})
                 self.changed.add(row["id"])
+
+    def _stands_in(self, data: bytes) -> bool:
+        """Tells whether the bytes spell the student out, even where no viewer shows it."""
+        return any(each in data for each in self._spellings)
+
+    @cached_property
+    def _spellings(self) -> set[bytes]:
+        person = self._account.person
+        texts = [*person.addresses, *person.codes, *map(" ".join, person.names)]
+        own = filter(self._account.own.are_in, texts)  # A namesake's is not theirs alone.
+        return {text.encode(encoding) for text in own for encoding in ("utf-8", "utf-16-be")}
 
     def _paint_scans(self, file: Row) -> list[bytes]:
         """Paints the name out of the file's aligned pages, and returns them."""

@@ -16,6 +16,7 @@ from tvex.files import write_file
 from tvex.intake.collect import Problem
 from tvex.intake.roster import safe_file_name
 
+EXPORT = "student-"  # starts the name of an export
 _FEEDBACK, _REVIEW = "feedback", "review"
 _COPY_FOR_REVIEW = re.compile(r"file-(\d+)\b")
 _FEEDBACK_LIST = re.compile(r"\.sheet-.+\.json")
@@ -45,9 +46,10 @@ class Outputs:
         stems = {safe_file_name(each): each for each in self.others}
         found = []
         for path in _files(self.folder, unreadable, problems):
-            is_personal = _PERSONAL_FOLDER.fullmatch(path.parent.name)
+            is_personal = _PERSONAL_FOLDER.fullmatch(path.parent.name) or path.suffix == ".zip"
+            owner = stems.get(path.stem.removeprefix(EXPORT)) if is_personal else None
             try:
-                if self._is_theirs(path, stems.get(path.stem) if is_personal else None):
+                if self._is_theirs(path, owner):
                     found.append(path)
             except OSError as error:
                 unreadable(error)
@@ -79,7 +81,7 @@ class Outputs:
     def _is_named(self, inside: Path) -> bool:
         """A short ID counts only where tvex puts it."""
         for own in map(safe_file_name, self.ids):
-            if inside.stem in (own, f"student-{own}"):
+            if inside.stem in (own, EXPORT + own):
                 return True
         return self.traces.are_in(inside.as_posix())
 

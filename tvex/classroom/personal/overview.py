@@ -81,12 +81,11 @@ class _Overview:
     def _result(self, result: Mapping[str, Any]) -> Iterator[str]:
         if result["deadline"]:
             yield _DEADLINE[self._lang].format(self._time(result["deadline"]))
-        if "points" in result:
-            yield _NO_POINTS[self._lang] if result["points"] is None else self._points(result)
-            yield from [_OPEN[self._lang]] * result["is_open"]
-            for mark in result["marks"]:
-                answer = f"{mark['exercise']} {mark['name']} = {mark['typed'] or '–'}"
-                yield " ".join(f"{answer}: {self._points(mark)}. {mark['message']}".split())
+        yield _NO_POINTS[self._lang] if result["points"] is None else self._points(result)
+        yield from [_OPEN[self._lang]] * result["is_open"]
+        for mark in result["marks"]:
+            answer = f"{mark['exercise']} {mark['name']} = {mark['typed'] or '–'}"
+            yield " ".join(f"{answer}: {self._points(mark)}. {mark['message']}".split())
 
     def _file(self, file: Mapping[str, Any]) -> str:
         start, state = f"{file['id']}: {self._time(file['sent'])}", _STATES[file["state"]]

@@ -39,9 +39,12 @@ class Redaction:
         is_answer = any(self.traces.are_in(text, Sign.ID) for text in bare)
         return self.signs & ~Sign.ID if is_answer else self.signs
 
-    def applied(self, data: bytes, kind: str) -> bytes | None:
-        """Returns the file without them, or None if it cannot be changed so."""
-        if not self.pages and not self.finds(data):
+    def applied(self, data: bytes, kind: str, *, anew: bool = False) -> bytes | None:
+        """Returns the file without them, or None if it cannot be changed so.
+
+        `anew` rewrites a PDF in any case, which drops what earlier saves have left in it.
+        """
+        if not (self.pages or (anew and is_pdf(data)) or self.finds(data)):
             return data
         with suppress(Exception):  # pypdf raises errors of all kinds on what PDFium repairs.
             if is_pdf(data):

@@ -41,6 +41,7 @@ class Scrubbed:
     files: list[Row] = field(default_factory=list)  # those removed
     left_to_teams: list[Row] = field(default_factory=list)
     doubtful: list[Row] = field(default_factory=list)
+    with_their_pages: list[Row] = field(default_factory=list)
     touched_files: set[int] = field(default_factory=set)  # removed or changed
     touched_students: set[str] = field(default_factory=set)
     in_named_teams: set[str] = field(default_factory=set)  # whose sheets show the student's name
@@ -120,6 +121,7 @@ class _Scrub:
         done.touched_files |= documents.changed
         done.changed += len(documents.changed)
         done.problems += documents.problems
+        done.with_their_pages = documents.with_their_pages
         if unknown := unaccounted(self._tables):
             done.problems.append(f"tvex does not know what {', '.join(unknown)} may hold")
 
