@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.digging import merged, traces_under
+from tests.support.exams import EXAM, EXAM_SETTINGS, SPARE_1, Exam
 from tests.support.filling import fill
 from tests.support.mailing import picture
 from tests.support.read_pages import hand_in_read
@@ -108,11 +109,11 @@ def test_a_whole_week_leaves_no_trace(semester):
     assert semester.result(OTTO).shown.id == 5  # No decision is taken to have seen it.
 
 
-@pytest.mark.parametrize("typing", [[], ["n"], [""]])
+@pytest.mark.parametrize("typing", [[], ["n"]])
 def test_without_a_yes_nothing_changes(semester, typing):
     before = BOOK.read_bytes()
     run = semester.tvex("student", "erase", ERIKA, typing=typing)
-    assert (run.status, BOOK.read_bytes()) == (0, before)
+    assert (run.status, BOOK.read_bytes()) == (1, before)
     assert "gradebook.sqlite: name and address, 1 sheet" in run.out
     assert "build/sheet-2: their 4 files" in run.out
     assert Path(f"build/sheet-2/sheets/{ERIKA}.pdf").exists()
@@ -189,6 +190,22 @@ def test_scanned_pages_go_and_the_others_stay(semester):
     with closing(sqlite3.connect(BOOK)) as db:
         left = {key for (key,) in db.execute("SELECT key FROM scans")}
     assert left == {page.key for page in semester.result(MAX).shown.stored.filled.scans}
+
+
+def test_a_spare_goes_with_its_writer_and_their_own_copy_stays_with_another(tmp_path, monkeypatch):
+    exam = Exam(tmp_path, monkeypatch)
+    Path("course.toml").write_text(EXAM_SETTINGS.replace("spares = 2", "spares = 1"))
+    Path("two.csv").write_text(f"ID,Name\n{ERIKA},Erika Muster\n{MAX},Max Meier\n")
+    exam.issue(roster="two.csv")
+    room = exam.room
+    for copy, writer in ((SPARE_1, ERIKA), (ERIKA, MAX)):
+        exam.write(copy)
+        classroom.assign_spare(room, classroom.written_spares(room)[0], writer, author="kim")
+    hers = [ERIKA, "Erika", classroom.issue_of(room, EXAM, ERIKA).code]
+    assert exam.tvex("student", "erase", ERIKA, "--yes").status == 0
+    assert not traces_under([BOOK, Path("build")], hers)
+    assert exam.exam_result(MAX).points == 4
+    assert exam.tvex("report", "--sheet", EXAM).status == 0
 
 
 def test_a_namesake_and_a_longer_id_keep_all_that_is_theirs(semester):

@@ -53,8 +53,8 @@ def erase(
         if plan.problems:
             _print("It cannot clean:", [f"{p.file}: {p.message}" for p in plan.problems])
         if not _is_confirmed("This cannot be taken back. Erase? [y/N] "):
-            print("Nothing was erased.")
-            return
+            progress("Nothing was erased; --yes does it without asking.")
+            raise typer.Exit(1)
     done = personal.erase(room, student, author=login())
     but = ", but for the problems below" * bool(done.problems)
     _print(f"{full_name(done.student)} is erased{but}.", done.lines() if yes else [])
