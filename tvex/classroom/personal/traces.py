@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from enum import Flag, auto
 from functools import lru_cache
 
-from tvex.classroom.senders import LEAST_ID_LENGTH
+from tvex.classroom.folder_owners import LEAST_ID_LENGTH
 from tvex.intake.origin import folded
 
 _LETTER = r"(?:[^\W\d_]|[\u0300-\u036f])"
