@@ -5,8 +5,10 @@ that many of them fit is reported only if chance would hardly do that anywhere i
 """
 
 import math
-from collections import defaultdict
+from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -25,28 +27,26 @@ class KeyIndex:
     """The numeric keys of all variants of a sheet, by student and "exercise answer cell"."""
 
     def __init__(self, keys: Mapping[str, Mapping[str, float]]) -> None:
-        import numpy as np
-
         self._students = list(keys)
         self._places = {student: place for place, student in enumerate(keys)}
-        self._sorted: dict[str, tuple[NDArray[Any], NDArray[Any]]] = {}
-        for name in {name for own in keys.values() for name in own}:
-            column = np.array([own.get(name, math.nan) for own in keys.values()])
-            order = column.argsort()
-            self._sorted[name] = column[order], order
+        self._keys = list(keys.values())
+        self._sorted: dict[str, tuple[list[float], list[int]]] = {}
 
     def sources(self, student: str, wrong: Mapping[str, float]) -> Iterator[tuple[str, list[str]]]:
         """Yields the likeliest source of copying, if any, and the names of the fitting numbers."""
         import numpy as np
 
         size = len(self._students)
+        fitting = {name: self._fitting(name, number) for name, number in wrong.items()}
+        hits = Counter(chain.from_iterable(fitting.values()))
+        if max(hits.values(), default=0) < LEAST_ANSWERS:
+            return
         fits: dict[str, NDArray[Any]] = {}
         surprise = np.zeros(size)
-        for name, number in wrong.items():
-            fitting = self._fitting(name, number)
+        for name, places in fitting.items():
             fits[name] = np.zeros(size, dtype=np.int8)
-            fits[name][fitting] = 1
-            surprise[fitting] -= math.log(max(len(fitting) / size, _least_chance(number)) / 2)
+            fits[name][places] = 1
+            surprise[places] -= math.log(max(len(places) / size, _least_chance(wrong[name])) / 2)
         surprise[self._places[student]] = 0
         surprise[sum(fits.values()) < LEAST_ANSWERS] = 0
         likeliest = np.argpartition(-surprise, min(_CANDIDATES, size - 1))[:_CANDIDATES]
@@ -55,12 +55,13 @@ class KeyIndex:
             place = min(chances)[1]
             yield self._students[place], [name for name in wrong if fits[name][place]]
 
-    def _fitting(self, name: str, number: float) -> "NDArray[Any] | list[int]":
+    def _fitting(self, name: str, number: float) -> list[int]:
         if name not in self._sorted:
-            return []
+            column = {place: own[name] for place, own in enumerate(self._keys) if name in own}
+            self._sorted[name] = sorted(column.values()), sorted(column, key=column.__getitem__)
         keys, order = self._sorted[name]
         reach = abs(number) * _TOLERANCE
-        return order[keys.searchsorted(number - reach) : keys.searchsorted(number + reach, "right")]
+        return order[bisect_left(keys, number - reach) : bisect_right(keys, number + reach)]
 
 
 def _least_chance(number: float) -> float:

@@ -1,10 +1,15 @@
 """Results go to stdout, progress to stderr. Students' text cannot steer the terminal."""
 
+import shutil
 import sys
 from collections.abc import Iterable, Sequence
 
+_GAP = "   "
+
 
 def one_line(text: str) -> str:
+    if text.isprintable():
+        return text
     spaced = (" " if char.isspace() else char for char in text)
     return "".join(char if char.isprintable() else "\ufffd" for char in spaced)
 
@@ -15,19 +20,41 @@ def progress(message: str) -> None:
 
 def print_table(heads: Sequence[str], rows: Iterable[Sequence[object]], right: str = "") -> None:
     """Prints a table. `right` lists the heads of the columns that are aligned to the right."""
+    from rich.cells import cell_len
+
+    table = [list(heads), *([one_line(str(cell)) for cell in row] for row in rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*table, strict=True)]
+    to_right = [head in right.split(",") for head in heads]
+    width = sum(widths) + len(_GAP) * (len(widths) - 1)
+    # In a pipe or a file, a row stays one line.
+    if sys.stdout.isatty() and width > shutil.get_terminal_size().columns:
+        lines = _folded(table, to_right)
+    else:
+        lines = [_GAP.join(map(_padded, row, widths, to_right)) for row in table]
+        lines.insert(1, "─" * width)
+    print("\n".join(line.rstrip() for line in lines))
+
+
+def _padded(text: str, width: int, to_right: bool) -> str:
+    from rich.cells import cell_len
+
+    space = " " * (width - cell_len(text))
+    return space + text if to_right else text + space
+
+
+def _folded(table: Sequence[Sequence[str]], to_right: Sequence[bool]) -> list[str]:
+    """Rich takes a second for a class, so it lays out only what has to be folded."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for head in heads:
-        justify = "right" if head in right.split(",") else "left"
-        table.add_column(Text(head), justify=justify, overflow="fold")  # type: ignore[arg-type]
-    for row in rows:
-        table.add_row(*(Text(one_line(str(cell))) for cell in row))
-    # In a pipe or a file, a row stays one line.
-    console = Console(width=None if sys.stdout.isatty() else 400)
+    folded = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for head, is_right in zip(table[0], to_right, strict=True):
+        folded.add_column(Text(head), justify="right" if is_right else "left", overflow="fold")
+    for row in table[1:]:
+        folded.add_row(*map(Text, row))
+    console = Console()
     with console.capture() as captured:
-        console.print(table)
-    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+        console.print(folded)
+    return captured.get().splitlines()

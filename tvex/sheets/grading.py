@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from tvex.course.course import Course
@@ -28,15 +29,15 @@ class Graded:
     marks: Sequence[Mark]
     notes: Sequence[str] = ()
 
-    @property
+    @cached_property
     def points(self) -> float:
         return round(sum(mark.points for mark in self.marks), 2)
 
-    @property
+    @cached_property
     def max_points(self) -> float:
         return round(sum(mark.max_points for mark in self.marks), 2)
 
-    @property
+    @cached_property
     def open_points(self) -> float:
         return round(sum(m.max_points for m in self.marks if m.verdict is Verdict.REVIEW), 2)
 
