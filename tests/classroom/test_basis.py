@@ -18,7 +18,7 @@ from tvex.classroom import basis
 from tvex.classroom.basis import Bases
 from tvex.classroom.sheet_marking import mark_sheet
 from tvex.course.course import Course
-from tvex.sheets.submissions import Filled
+from tvex.sheets.filled import Filled
 
 ROOT = Path(__file__).parents[2]
 WARNING = "sheet 2 may be out of date"

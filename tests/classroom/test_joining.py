@@ -16,8 +16,8 @@ from tvex import classroom
 from tvex.classroom.counting import completed
 from tvex.classroom.records import Arrival, Marking, Outcome, StoredFile, Team
 from tvex.kinds.verdicts import Verdict
-from tvex.marking.grader import Mark
-from tvex.sheets.submissions import Filled
+from tvex.marking.marks import Mark
+from tvex.sheets.filled import Filled
 
 WRONG = {"2-4_DC": "0,5"}
 

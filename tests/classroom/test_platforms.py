@@ -17,7 +17,7 @@ from tvex.classroom.worksheet_rows import WorksheetFile, read_worksheet
 from tvex.errors import InputError
 from tvex.intake.filled_pdf import page_texts
 from tvex.intake.roster import Student
-from tvex.sheets.submissions import Filled
+from tvex.sheets.filled import Filled
 
 GERMAN = (
     "ID,Vollständiger Name,ID-Nummer,E-Mail-Adresse,Bewertung,Bestwertung,Feedback als Kommentar"

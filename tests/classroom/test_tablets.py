@@ -17,9 +17,10 @@ from tvex.classroom.register import SheetRegister
 from tvex.intake.places import field_places
 from tvex.intake.readings import Caution
 from tvex.sheets import page_findings as found
+from tvex.sheets.filled import PRINTED, Unread
 from tvex.sheets.pdf_parts import read_pdf_parts
 from tvex.sheets.scan_reading import read_page
-from tvex.sheets.submissions import PRINTED, Unread, mark_filled
+from tvex.sheets.submissions import mark_filled
 
 DC, Y_MIN = "2-4_DC", "2-4_Y_min"
 

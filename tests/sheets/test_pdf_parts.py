@@ -27,11 +27,11 @@ from tvex.intake.filled_pdf import page_texts, read_pdf
 from tvex.intake.pdfium import place_png
 from tvex.intake.places import field_places, layout_from_json, layout_json, read_layout
 from tvex.sheets import page_findings
+from tvex.sheets.filled import NoSheetError, Unread
 from tvex.sheets.grading import SeedGrader
 from tvex.sheets.issued import Printing
 from tvex.sheets.pdf_parts import read_pdf_parts
 from tvex.sheets.sheet import Sheet
-from tvex.sheets.submissions import NoSheetError, Unread
 from tvex.sheets.tickets import ticket_for
 
 

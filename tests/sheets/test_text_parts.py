@@ -11,8 +11,8 @@ from tvex.classroom.codes import find_codes, sheet_code
 from tvex.intake.collect import Received
 from tvex.intake.html_text import read_html
 from tvex.intake.small_talk import CODE
+from tvex.sheets.filled import NoSheetError, Unread
 from tvex.sheets.issued import Issued, Printing
-from tvex.sheets.submissions import NoSheetError, Unread
 from tvex.sheets.text_parts import read_text_parts
 
 ERIKA, MAX, NOBODY = (sheet_code(b"", name, {}) for name in "abc")

@@ -8,8 +8,8 @@ from tvex.classroom.copying import KeyIndex
 from tvex.classroom.sheet_marking import key_numbers, mark_sheet
 from tvex.course.course import Course
 from tvex.errors import InputError
+from tvex.sheets.filled import Filled
 from tvex.sheets.sheet import Sheet
-from tvex.sheets.submissions import Filled
 
 _NO_ROOM = SimpleNamespace(basis=lambda exercises: "")
 

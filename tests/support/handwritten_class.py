@@ -21,8 +21,8 @@ from tvex.course.course import Course
 from tvex.intake.places import read_layout
 from tvex.kinds.verdicts import Verdict
 from tvex.parallel import in_parallel
+from tvex.sheets.filled import Filled
 from tvex.sheets.scripts import script_of
-from tvex.sheets.submissions import Filled
 
 _RAISE = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 # For each digit, those that handwriting makes most like it.

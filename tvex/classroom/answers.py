@@ -9,7 +9,7 @@ from tvex.classroom.joining import Joined
 from tvex.classroom.overruling import Overruling
 from tvex.classroom.records import Decision, StoredFile
 from tvex.classroom.sights import Doubt, Sight
-from tvex.marking.grader import Mark
+from tvex.marking.marks import Mark
 from tvex.sheets.unseen import kept_open, name_of
 from tvex.text import Lang
 

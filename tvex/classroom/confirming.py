@@ -6,23 +6,16 @@ from dataclasses import dataclass, replace
 
 from tvex.classroom.codes import digest
 from tvex.classroom.counting import Submission
+from tvex.classroom.decisions import check_comment
 from tvex.classroom.dossiers import refresh_joins
 from tvex.classroom.gradebook import ConflictError
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import answer_key
-from tvex.classroom.review import (
-    Case,
-    cases_in,
-    check_comment,
-    is_overruled,
-    led_by,
-    log_answer,
-    store_decision,
-)
+from tvex.classroom.review import Case, cases_in, is_overruled, led_by, log_answer, store_decision
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_marking import mark_sheet
 from tvex.classroom.sheet_results import Result, read_results
-from tvex.compose.slots import slot_of
+from tvex.compose.slot_names import slot_of
 from tvex.errors import InputError
 from tvex.intake.readings import NOT_READ, Reading, ScannedPage
 from tvex.intake.roster import Student

@@ -11,8 +11,8 @@ from tvex.classroom.joining import Joined, Pile
 from tvex.classroom.records import MAIL_TIMES, Arrival, Choice, Marking, StoredFile, Team
 from tvex.classroom.sights import Sight
 from tvex.compose.overruled import OVERRULED
-from tvex.marking.grader import Mark
-from tvex.sheets.grading import Graded
+from tvex.marking.marks import Mark
+from tvex.sheets.graded import Graded
 from tvex.sheets.unseen import name_of
 
 # Only a mail's time proves lateness. That of a file or in an archive may be the download's.

@@ -1,17 +1,19 @@
 """Lays people's decisions over the automatic marks."""
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from tvex.classroom.joining import wording
 from tvex.classroom.records import Decision
+from tvex.errors import InputError
 from tvex.kinds.verdicts import Verdict
-from tvex.marking.charges import EARLIER_ANSWER_OPEN
-from tvex.marking.grader import Mark
-from tvex.sheets.submissions import TWO_VALUES
+from tvex.marking.marks import EARLIER_ANSWER_OPEN, Mark
+from tvex.sheets.filled import TWO_VALUES
 from tvex.sheets.unconfirmed import READING_AWAITED, TO_CONFIRM, WRITING_NEARBY
 from tvex.sheets.unseen import UNSEEN_REASONS
 
+MOST_COMMENT_LENGTH = 2000
 DECIDED = "decided"  # the reason code of a mark that a person gave
 # With these, the typed text is not all that a person judges.
 BOUND_TO_FILE = (
@@ -46,3 +48,18 @@ def decided(mark: Mark, decision: Decision | None) -> Mark:
     verdict = Verdict.CORRECT if share == 1 else Verdict.PARTIAL if share else Verdict.WRONG
     points = round(share * mark.max_points, 4)
     return replace(mark, verdict=verdict, reason=DECIDED, message=decision.comment, points=points)
+
+
+def check_comment(comment: str) -> None:
+    if len(comment) > MOST_COMMENT_LENGTH:
+        raise InputError(f"a comment may have {MOST_COMMENT_LENGTH} characters at most")
+
+
+def within(points: float, most: float) -> float:
+    """Returns the points that a person means. Raises unless they lie between 0 and `most`."""
+    # Someone who reads "0.67" for two thirds means the full points.
+    if math.isfinite(points) and round(points, 2) == round(most, 2):
+        return most
+    if not 0 <= points <= most:
+        raise InputError(f"the points must lie between 0 and {most:g}")
+    return points

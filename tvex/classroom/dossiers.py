@@ -19,7 +19,7 @@ from tvex.classroom.records import Choice, Decision, Issue, Marking, StoredFile,
 from tvex.classroom.room import Classroom
 from tvex.classroom.sights import Doubt, doubts_about, seen_topics
 from tvex.course.settings import SheetSettings
-from tvex.sheets.submissions import Filled
+from tvex.sheets.filled import Filled
 from tvex.sheets.unseen import FILE_WAITS, Unseen
 from tvex.text import Lang
 

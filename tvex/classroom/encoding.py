@@ -11,9 +11,9 @@ from tvex.course.course import Listing, SheetPlan
 from tvex.intake.findings import Finding
 from tvex.intake.readings import Caution, Reading, ScannedPage
 from tvex.kinds.verdicts import Verdict
-from tvex.marking.grader import Mark
-from tvex.sheets.sheet import RECORD_FORMAT
-from tvex.sheets.submissions import Filled
+from tvex.marking.marks import Mark
+from tvex.sheets import RECORD_FORMAT
+from tvex.sheets.filled import Filled
 from tvex.text import Text
 
 _VERDICTS = {verdict.value: verdict for verdict in Verdict}

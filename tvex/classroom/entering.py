@@ -17,9 +17,9 @@ from tvex.classroom.waiting import unchanged_file
 from tvex.errors import InputError
 from tvex.intake.findings import Finding
 from tvex.kinds.verdicts import Verdict
+from tvex.sheets.filled import Filled
 from tvex.sheets.page_findings import ADDED_PAGE
 from tvex.sheets.sheet import Sheet
-from tvex.sheets.submissions import Filled
 from tvex.sheets.unseen import loses_points
 
 _Owner = tuple[str, str]  # a sheet and a student

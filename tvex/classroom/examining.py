@@ -21,12 +21,12 @@ from tvex.intake.answer_file import holds_answers
 from tvex.intake.collect import Received
 from tvex.intake.decoding import decode_text
 from tvex.intake.filled_pdf import page_texts
-from tvex.sheets.grading import Graded
+from tvex.sheets.filled import NO_TICKET, PRINTED, Filled, NoSheetError, Unread
+from tvex.sheets.graded import Graded
 from tvex.sheets.page_findings import ADDED_PAGE
 from tvex.sheets.page_scans import PageScan, UnreadPage, scanned_part
 from tvex.sheets.pen_work import PageScanner
 from tvex.sheets.reading import read_parts
-from tvex.sheets.submissions import NO_TICKET, PRINTED, Filled, NoSheetError, Unread
 
 _BESIDE_ANOTHER = "these pages came with another student's sheet, and may be the sender's"
 

@@ -9,7 +9,7 @@ from tvex.classroom.encoding import dump
 from tvex.classroom.ledger import COPYING, Ledger, Teams, Who
 from tvex.classroom.records import Topic
 from tvex.kinds.verdicts import Verdict
-from tvex.marking.grader import Mark
+from tvex.marking.marks import Mark
 from tvex.text import Lang, Text
 
 COPIED = "copied"  # the reason code of a mark that an upheld flag has set to zero

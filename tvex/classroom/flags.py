@@ -6,6 +6,7 @@ from functools import cache
 from typing import get_args
 
 from tvex.classroom.copying import LEAST_ANSWERS, KeyIndex
+from tvex.classroom.decisions import check_comment
 from tvex.classroom.flag_rulings import (
     Consequence,
     Evidence,
@@ -16,12 +17,10 @@ from tvex.classroom.flag_rulings import (
     store_ruled_flag,
 )
 from tvex.classroom.gradebook import ConflictError
-from tvex.classroom.review import check_comment
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.sheet_results import Result, once
 from tvex.errors import InputError
-from tvex.intake.roster import Student
-from tvex.sheets.documents import team_title
+from tvex.intake.roster import Student, team_title
 
 _LOST = {
     "none": "no points are lost",

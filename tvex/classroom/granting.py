@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import datetime, time
 from zoneinfo import ZoneInfo
 
+from tvex.classroom.decisions import check_comment, within
 from tvex.classroom.dossiers import store_joins
 from tvex.classroom.exceptions import (
     ADMITTED,
@@ -27,7 +28,6 @@ from tvex.classroom.exceptions import (
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.overruling import exercise_points
 from tvex.classroom.records import Issue, Topic
-from tvex.classroom.review import check_comment, within
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.senders import loose_id
 from tvex.classroom.sheet_results import Result, read_results

@@ -9,10 +9,9 @@ from tvex.classroom.encoding import dump_marking, dump_scanned, load_marking
 from tvex.classroom.ledger import Ledger, Who
 from tvex.classroom.records import Issue, Marking, Topic
 from tvex.classroom.room import Classroom
-from tvex.classroom.sheet_marking import mark_sheet
 from tvex.errors import TvexError
 from tvex.parallel import in_parallel
-from tvex.sheets.submissions import Filled
+from tvex.sheets.filled import Filled
 
 _TOPIC = "joined"
 _WORTH_WORKERS = 50
@@ -44,6 +43,8 @@ def replace_markings(ledger: Ledger, issue: Issue, markings: Mapping[Topic, Mark
 
 def mark_joined(room: Classroom, job: tuple[Issue, Filled]) -> Marking | None:
     """Returns the marks, or None if an exercise does not work today."""
+    from tvex.classroom.sheet_marking import mark_sheet
+
     with suppress(TvexError):
         return mark_sheet(room, room.restore(job[0]), job[1])
     return None

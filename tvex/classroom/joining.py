@@ -8,10 +8,10 @@ from functools import cached_property
 
 from tvex.classroom.ledger import storable_text
 from tvex.classroom.records import StoredFile
-from tvex.compose.slots import slot_of
+from tvex.compose.slot_names import slot_of
 from tvex.intake.readings import Reading
-from tvex.marking.grader import Mark
-from tvex.sheets.submissions import TWO_VALUES, Filled
+from tvex.marking.marks import Mark
+from tvex.sheets.filled import TWO_VALUES, Filled
 from tvex.sheets.unseen import name_of
 
 _CELL = re.compile(r"(_\d+)+")

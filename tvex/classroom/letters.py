@@ -22,8 +22,8 @@ from tvex.classroom.sights import page_numbers
 from tvex.classroom.stand_ins import is_spare
 from tvex.intake.readings import NOT_READ, Reading, ScannedPage
 from tvex.intake.roster import Student
-from tvex.marking.grader import Mark
-from tvex.sheets.grading import Graded
+from tvex.marking.marks import Mark
+from tvex.sheets.graded import Graded
 from tvex.text import Lang, Text
 
 PSEUDONYM = Text("Ihr Pseudonym in der Punkteliste: {}", "Your pseudonym on the list of points: {}")

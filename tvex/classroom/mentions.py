@@ -8,9 +8,8 @@ from itertools import pairwise
 from tvex.classroom.folder_owners import LEAST_ID_LENGTH
 from tvex.classroom.name_spellings import spellings
 from tvex.classroom.senders import loose_id
-from tvex.intake.roster import Student
+from tvex.intake.roster import Student, team_title
 from tvex.intake.small_talk_words import is_harmless
-from tvex.sheets.documents import team_title
 
 _WORD = re.compile(r"[^\W_]+")
 _ADDRESS = re.compile(r"[\w.+-]{1,64}@[\w.-]{0,250}\w")

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from tvex.classroom.confirming import Crop, crops_in
 from tvex.classroom.flags import CopyFlag, copy_flags
-from tvex.classroom.groups import in_no_group
 from tvex.classroom.records import StoredFile
 from tvex.classroom.review import Case, groups_in
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import Result, once, read_results
 from tvex.classroom.spares import Spare, written_spares
+from tvex.classroom.tutorials import in_no_group
 from tvex.classroom.waiting import waiting_files
 from tvex.sheets.unconfirmed import READING_AWAITED, TO_CONFIRM
 

@@ -9,7 +9,7 @@ from tvex.classroom.flag_rulings import COPIED
 from tvex.compose.overruled import EXERCISE_POINTS, FULL_MARKS, SHEET_POINTS, VOID
 from tvex.course.course import Course
 from tvex.kinds.verdicts import Verdict
-from tvex.marking.grader import Mark
+from tvex.marking.marks import Mark
 from tvex.text import Lang, Text
 
 _VOID = Text("Diese Aufgabe wird für niemanden gewertet.", "This exercise counts for nobody.")

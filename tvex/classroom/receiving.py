@@ -47,7 +47,7 @@ from tvex.intake.collect import Problem, Received, collect
 from tvex.intake.platform_folders import split_path
 from tvex.intake.shelf import Shelf
 from tvex.parallel import in_parallel
-from tvex.sheets.grading import Graded
+from tvex.sheets.graded import Graded
 
 _FILES_A_COMMIT = 25
 _BYTES_A_COMMIT = 20_000_000

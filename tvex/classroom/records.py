@@ -8,8 +8,8 @@ from typing import Any, Literal
 from tvex.course.course import SheetPlan
 from tvex.intake.collect import Kind
 from tvex.intake.origin import TimeSource
-from tvex.marking.grader import Mark
-from tvex.sheets.submissions import Filled
+from tvex.marking.marks import Mark
+from tvex.sheets.filled import Filled
 from tvex.text import Lang
 
 # "refused": unreadable, and nothing tells whose it is. "dismissed": set aside by a person.

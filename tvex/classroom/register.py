@@ -11,8 +11,8 @@ from tvex.classroom.room import Classroom
 from tvex.document.model import Document
 from tvex.errors import TvexError
 from tvex.sheets.documents import SheetDocuments
+from tvex.sheets.filled import NoSheetError
 from tvex.sheets.issued import Issued, Printing
-from tvex.sheets.submissions import NoSheetError
 
 
 class SheetRegister:

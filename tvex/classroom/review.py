@@ -1,6 +1,5 @@
 """Open answers, what a person needs to judge them, and the decisions."""
 
-import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -9,7 +8,7 @@ from typing import Any
 
 from tvex.classroom.codes import digest
 from tvex.classroom.counting import Submission
-from tvex.classroom.decisions import BOUND_TO_FILE
+from tvex.classroom.decisions import BOUND_TO_FILE, check_comment, within
 from tvex.classroom.gradebook import ConflictError
 from tvex.classroom.joining import wording
 from tvex.classroom.ledger import Ledger
@@ -24,10 +23,8 @@ from tvex.errors import InputError
 from tvex.intake.filled_pdf import field_places
 from tvex.intake.roster import Student
 from tvex.kinds.verdicts import Verdict
-from tvex.marking.grader import Mark
+from tvex.marking.marks import Mark
 from tvex.text import Lang
-
-MOST_COMMENT_LENGTH = 2000
 
 
 @dataclass(frozen=True)
@@ -175,11 +172,6 @@ def log_answer(ledger: Ledger, case: Case, what: str, author: str) -> None:
     ledger.log_for_team(author, case.sheet, case.student.id, text)
 
 
-def check_comment(comment: str) -> None:
-    if len(comment) > MOST_COMMENT_LENGTH:
-        raise InputError(f"a comment may have {MOST_COMMENT_LENGTH} characters at most")
-
-
 def history(room: Classroom, sheet: str | None = None, student: str | None = None) -> list[Event]:
     """Returns what people and `regrade` have changed, the oldest first."""
     with room.book.reading() as ledger:
@@ -264,15 +256,6 @@ def _current(ledger: Ledger, ref: AnswerRef, cases: Sequence[Case]) -> Case:
 
 def _about(ref: AnswerRef) -> str:
     return f"file {ref.file}, {answer_key(ref.exercise, ref.name)}"
-
-
-def within(points: float, most: float) -> float:
-    # Someone who reads "0.67" for two thirds means the full points.
-    if math.isfinite(points) and round(points, 2) == round(most, 2):
-        return most
-    if not 0 <= points <= most:
-        raise InputError(f"the points must lie between 0 and {most:g}")
-    return points
 
 
 def _page(pdf: bytes, slot: Slot, pages: Sequence[int]) -> int | None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from zoneinfo import ZoneInfo
 
 from tvex.classroom import codes
@@ -20,10 +20,13 @@ from tvex.course.course import SETTINGS_FILE, Course, SheetPlan
 from tvex.course.finding import ARCHIVE_FOLDER, archives
 from tvex.errors import InputError
 from tvex.intake.roster import Student
-from tvex.sheets.documents import SheetDocuments, Stamp
-from tvex.sheets.grading import SeedGrader
-from tvex.sheets.sheet import Sheet
-from tvex.typeset import Typesetter
+
+# Reports and exceptions only read stored marks, and start a second sooner without the engine.
+if TYPE_CHECKING:
+    from tvex.sheets.documents import SheetDocuments
+    from tvex.sheets.grading import SeedGrader
+    from tvex.sheets.sheet import Sheet
+    from tvex.typeset import Typesetter
 
 _MOST_NAMED = 5
 # Is told how many items are done, and of how many if that is known.
@@ -101,10 +104,14 @@ class Classroom:
         return _reopened, (self.course.folder,)
 
     @cached_property
-    def seed_grader(self) -> SeedGrader:
+    def seed_grader(self) -> "SeedGrader":
+        from tvex.sheets.grading import SeedGrader
+
         return SeedGrader(self.course)
 
-    def typesetter(self, engine: str) -> Typesetter:
+    def typesetter(self, engine: str) -> "Typesetter":
+        from tvex.typeset import Typesetter
+
         if engine not in self._typesetters:
             self._typesetters[engine] = Typesetter(engine, self.course.template_dirs)
         return self._typesetters[engine]
@@ -138,20 +145,24 @@ class Classroom:
                     )
         raise InputError(f"no sheet with the code {code} was issued from this gradebook")
 
-    def restore(self, issue: Issue) -> Sheet:
+    def restore(self, issue: Issue, drawn: "Sheet | None" = None) -> "Sheet":
         """Solves the issued givens under today's exercise files, points and tolerances."""
-        return Sheet.restore(self.course, issue.record)
+        from tvex.sheets.sheet import Sheet
 
-    def restore_exercise(self, issue: Issue, exercise: str) -> Sheet:
+        return Sheet.restore(self.course, issue.record, drawn)
+
+    def restore_exercise(self, issue: Issue, exercise: str) -> "Sheet":
         """Does as `restore` for one of its exercises, and solves no other."""
         entries = [entry for entry in issue.record["exercises"] if entry["id"] == exercise]
-        return Sheet.restore(self.course, {**issue.record, "exercises": entries})
+        return self.restore(replace(issue, record={**issue.record, "exercises": entries}))
 
-    def documents(self, issue: Issue, drawn: Sheet | None = None) -> SheetDocuments:
+    def documents(self, issue: Issue, drawn: "Sheet | None" = None) -> "SheetDocuments":
+        from tvex.sheets.documents import SheetDocuments, Stamp
+
         with self.book.reading() as ledger:
             plan = ledger.sheets()[issue.sheet].plan
             student = ledger.students(issue.student)[issue.student]
-        sheet = Sheet.restore(self.course, issue.record, drawn)
+        sheet = self.restore(issue, drawn)
         sheet = replace(sheet, plan=replace(plan, deadline=sheet.plan.deadline))
         name = "" if is_spare(student.id) else full_name(student)
         stamp = Stamp(f"Code {issue.code}", issue.code, name, issue.team)

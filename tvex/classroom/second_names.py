@@ -16,9 +16,9 @@ from tvex.intake.origin import printable
 from tvex.intake.quoting import Line, split_lines
 from tvex.intake.readings import HEAD
 from tvex.intake.stray_text import STRAY_KINDS, may_hold_answers
+from tvex.sheets.filled import Filled
 from tvex.sheets.page_findings import ADDED_TEXT, NOTE
 from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME
-from tvex.sheets.submissions import Filled
 
 SECOND_NAME = "another person is named"
 BESIDE_THE_NAME = "handwriting beside the printed name"

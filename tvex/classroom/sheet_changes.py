@@ -7,7 +7,6 @@ from typing import Any
 from tvex.classroom.records import Issue
 from tvex.course.course import Course, SheetPlan, instead_of_removing
 from tvex.course.settings import SheetSettings
-from tvex.sheets.sheet import changed_givens
 
 _MOST_ADDED = 3
 
@@ -50,6 +49,8 @@ def assumptions(course: Course, issues: Iterable[Issue]) -> list[tuple[str, str]
 
     It loads the exercises.
     """
+    from tvex.sheets.sheet import changed_givens
+
     shapes: dict[tuple[str, ...], tuple[str, Mapping[str, object]]] = {
         (issue.sheet, entry["id"], *entry["given"]): (issue.sheet, entry)
         for issue in issues

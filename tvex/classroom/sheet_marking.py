@@ -13,12 +13,12 @@ from tvex.intake.answer_file import TICKET
 from tvex.kinds.diagnoses import DISTANCE_FROM_ONE, TOO_FEW_DIGITS
 from tvex.kinds.interval import WRONG_CENTRE, WRONG_RADIUS
 from tvex.kinds.verdicts import WRONG, Verdict
-from tvex.marking.attempt import MISSED
-from tvex.marking.charges import EARLIER_ANSWER_OPEN
-from tvex.marking.grader import Mark, fresh_errors
+from tvex.marking.grader import fresh_errors
+from tvex.marking.marks import EARLIER_ANSWER_OPEN, MISSED, Mark
 from tvex.numeric.precision import is_number
+from tvex.sheets.filled import Filled
 from tvex.sheets.sheet import Sheet
-from tvex.sheets.submissions import Filled, mark_filled, with_strangers
+from tvex.sheets.submissions import mark_filled, with_strangers
 
 # Any other reason explains a wrong number by a slip of the student's own.
 _UNEXPLAINED = {

@@ -9,7 +9,6 @@ from tvex.classroom.codes import digest
 from tvex.classroom.counting import Pick, Submission, pick
 from tvex.classroom.dossiers import Dossier, read_dossiers, store_joins
 from tvex.classroom.gradebook import ConflictError
-from tvex.classroom.groups import in_group
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.overruling import Overruling, exercise_points
 from tvex.classroom.records import MAIL_TIMES, StoredFile
@@ -17,9 +16,9 @@ from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.second_names import advice_on
 from tvex.classroom.sights import Sight, store_seen, store_unseen
 from tvex.classroom.stand_ins import has_writing, is_spare, is_used, stand_in_for
+from tvex.classroom.tutorials import in_group
 from tvex.errors import InputError
-from tvex.intake.roster import Student
-from tvex.sheets.documents import team_title
+from tvex.intake.roster import Student, team_title
 
 _CLOCKS = {
     "server": "the mail server's time",

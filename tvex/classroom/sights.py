@@ -11,7 +11,7 @@ from tvex.classroom.ledger import Ledger, Who
 from tvex.classroom.records import StoredFile, Topic
 from tvex.intake.findings import Finding
 from tvex.kinds.verdicts import Verdict
-from tvex.marking.grader import Mark
+from tvex.marking.marks import Mark
 from tvex.sheets.unseen import (
     PAGE_IS_MISSING,
     Unseen,

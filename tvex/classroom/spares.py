@@ -8,11 +8,11 @@ and each page finds its copy by its code, whenever it comes.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from tvex.classroom.decisions import check_comment
 from tvex.classroom.entering import LossError
 from tvex.classroom.gradebook import ConflictError
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Issue, StoredFile, Topic
-from tvex.classroom.review import check_comment
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.senders import alphabetical, loose_id
 from tvex.classroom.stand_ins import has_writing, is_used, stand_in_for

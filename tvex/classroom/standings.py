@@ -8,13 +8,13 @@ from typing import Literal
 from tvex.classroom.basis import Bases
 from tvex.classroom.counting import Submission
 from tvex.classroom.exceptions import Exceptions, read_exceptions
-from tvex.classroom.groups import in_group, in_no_group
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.overruling import exercise_points
 from tvex.classroom.records import StoredFile
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.sheet_results import Result, read_results
 from tvex.classroom.stand_ins import is_spare
+from tvex.classroom.tutorials import in_group, in_no_group
 from tvex.course.course import Course
 from tvex.errors import TvexError
 from tvex.intake.roster import Student

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.room import full_name, some_of
-from tvex.intake.roster import Student
-from tvex.sheets.documents import team_title
+from tvex.intake.roster import Student, team_title
 
 # No roster's cell has this space, so what stands before it is the name from the roster.
 _BEFORE_GROUP = "\N{NO-BREAK SPACE}"

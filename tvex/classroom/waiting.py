@@ -3,14 +3,13 @@
 import json
 from dataclasses import replace
 
-from tvex.classroom.assigned_scans import read_assigned
 from tvex.classroom.dossiers import store_joins
 from tvex.classroom.encoding import dump
 from tvex.classroom.gradebook import ConflictError
-from tvex.classroom.groups import in_group
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Issue, Outcome, StoredFile, Topic
 from tvex.classroom.room import Classroom
+from tvex.classroom.tutorials import in_group
 from tvex.errors import InputError
 
 _TAKEN_BACK = "it was set aside, and taken back"
@@ -48,6 +47,8 @@ def assign(room: Classroom, file: int, issue: Issue, *, version: int, author: st
 
     Any other file waits on, for `enter`, which also moves a marked file.
     """
+    from tvex.classroom.assigned_scans import read_assigned
+
     read = read_assigned(room, *original(room, file), issue)
     with room.book.writing() as ledger:
         before = unchanged_file(ledger, file, version).outcome

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
 
-from tvex.classroom.groups import in_group
 from tvex.classroom.inspection import Inspection
 from tvex.classroom.letters import PSEUDONYM, letters
 from tvex.classroom.records import Issue
@@ -13,6 +12,7 @@ from tvex.classroom.reports import csv_text, inert
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.sheet_results import Result, read_results
 from tvex.classroom.stand_ins import is_spare
+from tvex.classroom.tutorials import in_group
 from tvex.classroom.worksheet_rows import GRADE, MAXIMUM, WorksheetFile, column_of, read_worksheet
 from tvex.compose.notation import points_text
 from tvex.errors import InputError

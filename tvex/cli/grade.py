@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from tvex.classroom.examining import SeedSubmission
     from tvex.classroom.receiving import Intake
     from tvex.intake.collect import Problem
-    from tvex.sheets.grading import Graded
+    from tvex.sheets.graded import Graded
 
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the marks as JSON.")]
 FeedbackOption = Annotated[bool, typer.Option(help="Write a feedback PDF for each.")]

@@ -64,7 +64,6 @@ def report(
 ) -> None:
     """Show points, admission and bonus, or an exam's grades, or write them to a file."""
     from tvex.classroom import copy_flags, exam_grades, overview, reports
-    from tvex.classroom.plots import plots_document
     from tvex.files import write_file
 
     by_suffix = _BY_SUFFIX.get(out.suffix.lower()) if out else Format.table
@@ -90,6 +89,8 @@ def report(
     if worksheet:
         problems = _fill_worksheet(room, sheet, worksheet, out, group)
     elif chosen is Format.plots:
+        from tvex.classroom.plots import plots_document
+
         document = plots_document(room, results, language(room.course, lang))
         path = out or _default_path("plots", group, "pdf")
         write_file(path, room.typesetter(engine.value).render(document).pdf)

@@ -42,7 +42,7 @@ def review(
     ] = None,
 ) -> None:
     """Decide the open cases. Each decision is stored at once; < goes back, q quits."""
-    from tvex.classroom.groups import check_group
+    from tvex.classroom.tutorials import check_group
     from tvex.cli.reviewing import agenda
     from tvex.cli.reviewing.dialogue import Dialogue, Quit, locale_language
     from tvex.cli.reviewing.folder import Folder

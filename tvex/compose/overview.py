@@ -24,7 +24,7 @@ from tvex.compose.tables import even_slices
 from tvex.document.markup import escaped, plain_text
 from tvex.document.model import Block, Cell, Heading, Markup, Paragraph, Plain, Table
 from tvex.kinds.verdicts import CORRECT, Verdict
-from tvex.marking.grader import Mark
+from tvex.marking.marks import Mark
 from tvex.quoting import quoted
 from tvex.text import Lang, Text
 

@@ -7,7 +7,7 @@ from tvex.compose.notation import Notation, points_text
 from tvex.compose.overruled import OVERRULED, SHARED_OUT, VOID
 from tvex.document.model import Block, Cell, Markup, Paragraph, Picture, Plain, Table
 from tvex.kinds.verdicts import Verdict
-from tvex.marking.grader import Mark
+from tvex.marking.marks import Mark
 from tvex.text import Lang, Text
 
 VERDICTS = {

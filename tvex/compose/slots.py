@@ -1,9 +1,10 @@
 """The form fields of an answer: their names, what goes into them, and what comes out."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from tvex.compose.slot_names import slot_name
 from tvex.graph.quantities import Answer
 from tvex.kinds.base import Kind, Typed
 from tvex.kinds.forms import LETTERS, Form
@@ -73,17 +74,6 @@ class Slot:
 
     def typed(self, fields: Mapping[str, str]) -> Typed:
         return self.form.decode(self.name, fields)
-
-
-def slot_name(exercise: str, answer: str) -> str:
-    return f"{exercise.replace('.', '-')}_{answer}"  # A period would nest the field.
-
-
-def slot_of(field: str, names: Container[str]) -> str | None:
-    """Returns which of these slots a field belongs to, judged by its name alone."""
-    while field and field not in names:
-        field = field.rpartition("_")[0]
-    return field or None
 
 
 def slots(variant: Variant) -> list[Slot]:

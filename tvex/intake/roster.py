@@ -113,6 +113,11 @@ def read_roster(path: str | os.PathLike[str]) -> list[Student]:
     return load_roster(path).students
 
 
+def team_title(team: str) -> str:
+    """Returns "Team 7" for the names "7" and "Team 7", in either language."""
+    return team if not team or "team" in team.casefold() else f"Team {team}"
+
+
 def typed_student(student_id: str, name: str) -> Student:
     """Returns the student that a roster's row with this ID and full name would give."""
     return Student(_clean(student_id), *_split_name(_clean(name)))

@@ -8,9 +8,8 @@ from tvex.kinds.base import Mistake, Typed
 from tvex.kinds.language import NEARLY_RIGHT
 from tvex.kinds.verdicts import NAMED_MISTAKE, Judgement, Verdict
 from tvex.marking.key import Key, StepMistake
+from tvex.marking.marks import MISSED
 from tvex.text import Lang
-
-MISSED = (Verdict.WRONG, Verdict.PARTIAL)
 
 
 class Attempt:

@@ -8,11 +8,12 @@ import numpy as np
 from tvex.kinds.bits import BITS_INVERTED, BITS_REVERSED
 from tvex.kinds.diagnoses import COMPLEMENT, DISTANCE_FROM_ONE, RECIPROCAL, SIGN
 from tvex.kinds.measured import PERCENT_SIGN
-from tvex.kinds.verdicts import NAMED_MISTAKE, WRONG, Judgement, Verdict, for_review
-from tvex.marking.attempt import MISSED, Attempt, cells_of, is_miss
+from tvex.kinds.verdicts import NAMED_MISTAKE, WRONG, Judgement, Verdict
+from tvex.marking.attempt import Attempt, cells_of, is_miss
 from tvex.marking.estimates import Estimates
 from tvex.marking.follow_through import FOLLOW_THROUGH, best_of, with_cells
 from tvex.marking.laws import Laws
+from tvex.marking.marks import EARLIER_ANSWER_OPEN, MISSED
 from tvex.marking.own_routes import all_ways, own_keys, used
 from tvex.marking.real_work import is_possible
 from tvex.marking.search import Finding, Search
@@ -25,11 +26,6 @@ SAME_SLIP = replace(
         "Folgerichtig: Das ist derselbe Fehler wie bei {first}, und er kostet nur einmal.",
         "Follows through: this is the same error as in {first}, and it costs only once.",
     ),
-)
-EARLIER_ANSWER_OPEN = for_review(
-    "earlier-answer-open",
-    "Das kann ein Folgefehler aus einer Antwort sein, die nicht verstanden wurde",
-    "This may follow from an earlier answer that was not understood",
 )
 _EARLIER = Text("einer früheren Antwort", "an earlier answer")
 _MOST_RIVALS = 4

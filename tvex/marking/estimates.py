@@ -12,8 +12,9 @@ from tvex.kinds.measured import PERCENT_SIGN
 from tvex.kinds.number import Probability, Scalar
 from tvex.kinds.verdicts import Judgement, Verdict
 from tvex.kinds.whole import Whole
-from tvex.marking.attempt import MISSED, Attempt, cells_of
+from tvex.marking.attempt import Attempt, cells_of
 from tvex.marking.key import cell_kind
+from tvex.marking.marks import MISSED
 from tvex.marking.slips import Slip
 from tvex.numeric.precision import is_near_one, is_number
 

@@ -1,7 +1,7 @@
 """Marks the answers to one exercise."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,9 +13,10 @@ from tvex.marking.attempt import Attempt
 from tvex.marking.charges import Charges
 from tvex.marking.follow_through import on_own_values
 from tvex.marking.key import Key
+from tvex.marking.marks import Mark
 from tvex.numeric.precision import is_number
 from tvex.numeric.printing import in_full
-from tvex.text import Lang, Text
+from tvex.text import Lang
 
 GRADER_FAILED = for_review(
     "grader-failed",
@@ -24,21 +25,6 @@ GRADER_FAILED = for_review(
     WILL_LOOK,
 )
 _POINT_DECIMALS = 4
-
-
-@dataclass(frozen=True)
-class Mark:
-    exercise: str
-    name: str
-    typed: str  # a table's cells are joined by semicolons
-    read_as: str
-    verdict: Verdict
-    reason: str
-    message: str
-    points: float  # 0 while the verdict is `review`
-    max_points: float
-    # As in `Judgement`. They are for a class's statistics, and no part of a student's mark.
-    causes: tuple[Text, ...] = field(default=(), compare=False, repr=False)
 
 
 def grade(

@@ -16,11 +16,12 @@ from tvex.graph.estimating import Estimator, rough
 from tvex.graph.solving import UNDEFINED, mistaken_routes
 from tvex.kinds.formula import Formula
 from tvex.kinds.verdicts import Verdict
-from tvex.marking.attempt import MISSED, cells_of, shows_named_mistake
+from tvex.marking.attempt import cells_of, shows_named_mistake
 from tvex.marking.estimates import Estimates, Fit, Seen, estimated
 from tvex.marking.formula_slips import formula_slips, named_slip
 from tvex.marking.key import as_plain
 from tvex.marking.laws import Laws
+from tvex.marking.marks import MISSED
 from tvex.marking.misreadings import misreadings, unconverted_results
 from tvex.marking.own_routes import own_keys
 from tvex.marking.slips import Slip

@@ -8,7 +8,8 @@ from tvex.compose.notation import Notation
 from tvex.compose.slots import Slot
 from tvex.document.markup import plain_text
 from tvex.intake.answer_file import TICKET, write_answer_file
-from tvex.sheets.documents import SheetDocuments, team_title
+from tvex.intake.roster import team_title
+from tvex.sheets.documents import SheetDocuments
 from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME
 from tvex.text import Text
 

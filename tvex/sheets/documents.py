@@ -15,7 +15,8 @@ from tvex.document.model import Block, Document, Entries, Entry, Field, Heading,
 from tvex.errors import TvexError
 from tvex.graph.blame import blamed
 from tvex.intake.answer_file import TICKET
-from tvex.marking.grader import Mark
+from tvex.intake.roster import team_title
+from tvex.marking.marks import Mark
 from tvex.sheets.exam_form import DURATION, MATRICULATION, NAME, exam_blocks
 from tvex.sheets.formula_book import formula_appendix
 from tvex.sheets.instructions import HOW_TO_TYPE, HOW_TO_WRITE
@@ -187,11 +188,6 @@ class SheetDocuments:
             blocks=blocks,
             hidden={TICKET: ticket} if ticket else {},
         )
-
-
-def team_title(team: str) -> str:
-    """Returns "Team 7" for the names "7" and "Team 7", in either language."""
-    return team if not team or "team" in team.casefold() else f"Team {team}"
 
 
 def compose_together(sheets: Iterable[SheetDocuments]) -> None:

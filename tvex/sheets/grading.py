@@ -1,60 +1,19 @@
 """Marks sheets that were made from a seed. They need no gradebook."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
-
 from tvex.course.course import Course
 from tvex.document.model import Document
 from tvex.intake.collect import Received
-from tvex.kinds.verdicts import Verdict
-from tvex.marking.grader import Mark
 from tvex.sheets.documents import SheetDocuments, Stamp
+from tvex.sheets.filled import Filled, NoSheetError, Unread
 from tvex.sheets.generating import variant_label
+from tvex.sheets.graded import Graded
 from tvex.sheets.issued import Issued
 from tvex.sheets.reading import read_parts
 from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME
-from tvex.sheets.submissions import Filled, NoSheetError, Unread, mark_filled, with_strangers
+from tvex.sheets.submissions import mark_filled, with_strangers
 from tvex.sheets.tickets import Redeemed, redeem
 from tvex.sheets.unseen import PAGE_IS_MISSING, kept_open, missing_pages, other_writing
 from tvex.typeset import Typesetter
-
-
-@dataclass(frozen=True)
-class Graded:
-    file: str
-    student: str | None
-    sheet: str
-    marks: Sequence[Mark]
-    notes: Sequence[str] = ()
-
-    @cached_property
-    def points(self) -> float:
-        return round(sum(mark.points for mark in self.marks), 2)
-
-    @cached_property
-    def max_points(self) -> float:
-        return round(sum(mark.max_points for mark in self.marks), 2)
-
-    @cached_property
-    def open_points(self) -> float:
-        return round(sum(m.max_points for m in self.marks if m.verdict is Verdict.REVIEW), 2)
-
-    def as_json(self) -> dict[str, Any]:
-        return {
-            "file": self.file,
-            "student": self.student,
-            "sheet": self.sheet,
-            "points": self.points,
-            "max_points": self.max_points,
-            "open_points": self.open_points,
-            "notes": list(self.notes),
-            "answers": [
-                {name: value for name, value in vars(mark).items() if name != "causes"}
-                for mark in self.marks
-            ],
-        }
 
 
 class SeedGrader:

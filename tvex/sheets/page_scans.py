@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from tvex.intake.readings import Caution, Reading, ScannedPage
-from tvex.sheets.submissions import Filled
+from tvex.sheets.filled import Filled
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,12 @@ from tvex.intake.pdf_pages import Page, PdfFile, read_pages
 from tvex.intake.pdf_view import PdfView
 from tvex.sheets import page_findings
 from tvex.sheets.blanks import Blanks
+from tvex.sheets.filled import NO_TICKET, PRINTED, Filled, NoSheetError, Unread
 from tvex.sheets.issued import Register
 from tvex.sheets.page_matching import match_page
 from tvex.sheets.page_owners import Owner, Owners, is_ticket
 from tvex.sheets.page_values import join_copies, page_values
 from tvex.sheets.pen_work import Matched, PageScanner, read_pen_work
-from tvex.sheets.submissions import NO_TICKET, PRINTED, Filled, NoSheetError, Unread
 
 _FEW_SHEETS = 4
 _FLATTENED = "this sheet has lost its form fields: it was printed or flattened"

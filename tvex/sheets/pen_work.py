@@ -13,10 +13,10 @@ from tvex.intake.pdf_view import PdfView
 from tvex.intake.places import Place
 from tvex.intake.printed import texts_in
 from tvex.intake.readings import Caution, Reading
+from tvex.sheets.filled import Filled
 from tvex.sheets.issued import Issued
 from tvex.sheets.page_matching import Match
 from tvex.sheets.page_scans import PageScan, UnreadPage, scanned_part
-from tvex.sheets.submissions import Filled
 from tvex.sheets.tickets import PREFIX
 
 if TYPE_CHECKING:

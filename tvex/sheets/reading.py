@@ -1,10 +1,10 @@
 """From a received file to its parts: one for each sheet that it holds something of."""
 
 from tvex.intake.collect import Received
+from tvex.sheets.filled import Filled, NoSheetError, Unread
 from tvex.sheets.issued import Register
 from tvex.sheets.pdf_parts import read_pdf_parts
 from tvex.sheets.pen_work import PageScanner
-from tvex.sheets.submissions import Filled, NoSheetError, Unread
 from tvex.sheets.text_parts import read_text_parts
 
 

@@ -11,8 +11,8 @@ from itertools import islice
 from tvex.scanning.alignment import Points
 from tvex.scanning.labels import footer_lines, qr_labels
 from tvex.scanning.model import Grey
+from tvex.sheets.filled import NoSheetError
 from tvex.sheets.issued import Issued, Register
-from tvex.sheets.submissions import NoSheetError
 
 _GROUP = r"\W{0,3}(\w{4})"
 _CODE = re.compile(rf"T[1IL|]{_GROUP * 3}")

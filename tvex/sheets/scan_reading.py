@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from PIL import Image
 
-from tvex.compose.slots import slot_of
+from tvex.compose.slot_names import slot_of
 from tvex.intake import boxes
 from tvex.intake.findings import Box
 from tvex.intake.places import Place

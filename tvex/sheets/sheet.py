@@ -11,12 +11,12 @@ from tvex.authoring.exercise import Exercise
 from tvex.compose.slots import Slot, slots
 from tvex.course.course import Course, Listing, SheetPlan, instead_of_removing
 from tvex.errors import AuthorError, InputError, TvexError
-from tvex.marking.grader import Mark
+from tvex.marking.marks import Mark
+from tvex.sheets import RECORD_FORMAT
 from tvex.text import LANGUAGES, Lang, Text
 from tvex.variants.drawing import assumed_givens, restored
 from tvex.variants.variant import Variant
 
-RECORD_FORMAT = 1
 STUDENT_NAME = "student_name"
 STUDENT_ID = "student_id"
 

@@ -17,8 +17,8 @@ from tvex.intake.quoting import Line, split_lines
 from tvex.intake.stray_text import asides, own_words, prose_findings, stray_findings
 from tvex.intake.text_sections import Section, sections
 from tvex.sheets.answer_sheet import blank_answer_file
+from tvex.sheets.filled import Filled, NoSheetError, Unread
 from tvex.sheets.issued import Issued, Register
-from tvex.sheets.submissions import Filled, NoSheetError, Unread
 
 _NO_ANSWER_FILE = f"this is no tvex answer file: the line `{TICKET} = …` is missing"
 _FREE_TEXT = "this message may hold answers"

@@ -1,12 +1,14 @@
 """The rule that makes handwriting safe: no reading costs points before a person has seen it."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
 
-from tvex.compose.slots import Slot
 from tvex.intake.readings import Caution, Reading
 from tvex.kinds.verdicts import WILL_LOOK, Reason, Verdict, for_review
-from tvex.marking.attempt import MISSED
-from tvex.marking.grader import Mark
+from tvex.marking.marks import MISSED, Mark
+
+if TYPE_CHECKING:
+    from tvex.compose.slots import Slot
 
 UNCONFIRMED = for_review(
     "unconfirmed-reading",
@@ -50,7 +52,7 @@ TO_CONFIRM = (WORKING_ONLY.code, *(reason.code for reason in _CAUTIONS.values())
 
 
 def held_back(
-    slots: Sequence[Slot],
+    slots: Sequence["Slot"],
     marks: Sequence[Mark],
     readings: Mapping[str, Reading],
     worked: Collection[str],

@@ -3,11 +3,10 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from tvex.compose.slots import slot_name, slot_of
+from tvex.compose.slot_names import slot_name, slot_of
 from tvex.intake.findings import Finding
 from tvex.kinds.verdicts import Reason, Verdict
-from tvex.marking.grader import Mark
-from tvex.sheets.submissions import opened
+from tvex.marking.marks import Mark, opened
 from tvex.text import Lang, Text
 
 MAYBE_ELSEWHERE = Reason(

@@ -7,8 +7,9 @@ from typing import Any
 from tvex.errors import InputError
 from tvex.graph.script import Script
 from tvex.graph.values import Values, map_items, to_python
-from tvex.marking.grader import Mark, grade
+from tvex.marking.grader import grade
 from tvex.marking.key import Key
+from tvex.marking.marks import Mark
 from tvex.marking.rules import MarkingRules
 from tvex.text import LANGUAGES, Lang, Text
 

@@ -38,7 +38,7 @@ from tvex.classroom.stand_ins import is_spare
 from tvex.errors import TvexError
 from tvex.intake import limits
 from tvex.intake.roster import safe_file_name
-from tvex.marking.grader import Mark
+from tvex.marking.marks import Mark
 from tvex.text import Lang, Text
 
 _ANOTHER = Text("[andere Person]", "[another person]")

@@ -14,7 +14,7 @@ from tvex.document.markup import plain_text
 from tvex.document.model import Part
 from tvex.errors import InputError
 from tvex.kinds.verdicts import Verdict
-from tvex.marking.grader import Mark
+from tvex.marking.marks import Mark
 from tvex.text import Text
 from tvex.typeset.terminal import to_text
 

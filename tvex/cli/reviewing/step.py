@@ -13,8 +13,7 @@ from tvex.cli.reviewing.dialogue import Back, Dialogue
 from tvex.cli.reviewing.folder import Folder
 from tvex.errors import InputError
 from tvex.intake.readings import ScannedPage
-from tvex.intake.roster import Student
-from tvex.sheets.documents import team_title
+from tvex.intake.roster import Student, team_title
 from tvex.text import Text
 
 NOT_STORED = (ConflictError, GradebookError, InputError)

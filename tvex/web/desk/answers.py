@@ -12,8 +12,8 @@ from fastapi.responses import Response
 
 from tvex import classroom
 from tvex.classroom import AnswerRef, Case, ConflictError, Queue
+from tvex.classroom.decisions import MOST_COMMENT_LENGTH
 from tvex.classroom.previews import previews_with_scans
-from tvex.classroom.review import MOST_COMMENT_LENGTH
 from tvex.errors import InputError
 from tvex.text import Text
 from tvex.web.desk.access import author

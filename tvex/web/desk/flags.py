@@ -6,9 +6,9 @@ from fastapi.responses import Response
 from tvex import classroom
 from tvex.classroom import ConflictError, CopyFlag
 from tvex.classroom.codes import digest
+from tvex.classroom.decisions import MOST_COMMENT_LENGTH
 from tvex.classroom.flag_rulings import Consequence, FlagVerdict
 from tvex.classroom.previews import preview
-from tvex.classroom.review import MOST_COMMENT_LENGTH
 from tvex.errors import InputError
 from tvex.text import Text
 from tvex.web.desk.access import author

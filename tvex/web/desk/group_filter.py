@@ -6,7 +6,7 @@ from fastapi import Request
 from fastapi.responses import Response
 
 from tvex.classroom import Classroom
-from tvex.classroom.groups import check_group
+from tvex.classroom.tutorials import check_group
 from tvex.web.desk.access import YEAR, set_cookie
 
 _COOKIE = "tvex-group"

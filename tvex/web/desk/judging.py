@@ -11,7 +11,7 @@ from tvex.classroom import Case
 from tvex.classroom.comments import Comment, earlier_comments
 from tvex.compose.notation import Notation
 from tvex.compose.slots import slots
-from tvex.marking.grader import Mark
+from tvex.marking.marks import Mark
 from tvex.text import Lang, Text
 from tvex.web.desk.context import Desk
 from tvex.web.posts import Form

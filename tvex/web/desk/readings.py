@@ -8,8 +8,8 @@ from fastapi.responses import Response
 
 from tvex import classroom
 from tvex.classroom import ConflictError, Crop
+from tvex.classroom.decisions import MOST_COMMENT_LENGTH
 from tvex.classroom.previews import previews_with_scans
-from tvex.classroom.review import MOST_COMMENT_LENGTH
 from tvex.errors import InputError
 from tvex.sheets.unconfirmed import WORKING_ONLY
 from tvex.text import Text

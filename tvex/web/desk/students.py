@@ -8,8 +8,8 @@ from fastapi.responses import Response
 from tvex import classroom
 from tvex.classroom import Classroom, ConflictError, StudentRecord, exceptions, granting
 from tvex.classroom.codes import digest
+from tvex.classroom.decisions import MOST_COMMENT_LENGTH
 from tvex.classroom.lookup import student_for
-from tvex.classroom.review import MOST_COMMENT_LENGTH
 from tvex.classroom.senders import alphabetical
 from tvex.errors import InputError
 from tvex.intake.roster import typed_student

@@ -14,7 +14,8 @@ from tvex.graph.blame import blamed
 from tvex.kinds.base import Echo
 from tvex.kinds.forms import LETTERS
 from tvex.kinds.verdicts import Verdict
-from tvex.marking.grader import Mark, grade
+from tvex.marking.grader import grade
+from tvex.marking.marks import Mark
 from tvex.text import Lang, Text
 from tvex.variants.variant import Variant
 from tvex.web.pages import Pages, Refusal
