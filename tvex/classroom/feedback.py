@@ -64,7 +64,7 @@ def write_feedback(
     compose, weight = partial(_all_outputs, full), 1 + pages // _PAGES_A_SHEET
     problems = print_all(room, engine, compose, list(jobs.values()), progress, weight=weight)
     failed = {problem.file for problem in problems}
-    record_written(personal, failed)
+    record_written(room, personal, failed)
     return [path for path, _ in jobs.values() if str(path) not in failed], problems
 
 

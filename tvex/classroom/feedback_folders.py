@@ -16,6 +16,7 @@ from tvex.classroom import codes
 from tvex.classroom.grades import ExamGrades
 from tvex.classroom.issuing import withdrawals
 from tvex.classroom.letters import Letter, letters
+from tvex.classroom.looks import look_of
 from tvex.classroom.own_files import Sweep, content_of, first_page, is_untouched
 from tvex.classroom.records import Event
 from tvex.classroom.room import Classroom, full_name
@@ -34,24 +35,38 @@ class _Written(NamedTuple):
     code: str
     pdf: str
     letter: str  # empty if writing it anew has failed
+    look: str = ""
 
 
 def feedback_path(folder: Path, sheet: str, student: str) -> Path:
     return folder / f"sheet-{sheet}" / f"{safe_file_name(student)}.pdf"
 
 
-def record_written(attempted: Mapping[Path, Letter], failed: Collection[str]) -> None:
+def record_written(
+    room: Classroom, attempted: Mapping[Path, Letter], failed: Collection[str]
+) -> None:
     """Notes which letter each PDF holds. Where writing has failed, what lies there holds none."""
     by_folder: dict[Path, dict[str, _Written]] = defaultdict(dict)
     for path, letter in attempted.items():
         pdf, has_failed = content_of(path), str(path) in failed
         if not has_failed or (is_untouched(pdf) and letter.issue.code in _feedback_codes(pdf)):
             said = "" if has_failed else letter.digest
-            by_folder[path.parent][path.name] = _Written(letter.issue.code, _digest(pdf), said)
+            look = look_of(room, letter.issue, letter.student)
+            by_folder[path.parent][path.name] = _Written(
+                letter.issue.code, _digest(pdf), said, look
+            )
     for folder, written in by_folder.items():
         before = _read_list(folder)
         if before | written != before:
             write_file(_list_path(folder), json.dumps(before | written, sort_keys=True))
+
+
+def current_feedback(room: Classroom, folder: Path, letter: Letter) -> bytes | None:
+    """Returns the letter's PDF from the folder, if it is byte for byte what tvex wrote for it."""
+    path = feedback_path(folder, letter.issue.sheet, letter.student.id)
+    pdf, look = content_of(path), look_of(room, letter.issue, letter.student)
+    expected = _Written(letter.issue.code, _digest(pdf), letter.digest, look)
+    return pdf if _read_list(path.parent).get(path.name) == expected else None
 
 
 def count_current(room: Classroom, exam: ExamGrades, folder: Path) -> tuple[int, int]:

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from tvex.classroom.gradebook import GradebookError
 from tvex.classroom.issuing import Order, issue_missing
+from tvex.classroom.looks import note_form
 from tvex.classroom.records import Issue
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.document.model import Document
@@ -144,6 +145,7 @@ def _record_forms(room: Classroom, outputs: Outputs, forms: dict[Path, bytes]) -
         for code, layout, path, pdf in printings:
             answer_file = outputs.get(_answers_beside(path), "")
             ledger.add_printing(code, layout, str(answer_file), pdf)
+            note_form(room, ledger, code, layout, str(answer_file))
 
 
 def _answers_beside(sheet: Path) -> Path:

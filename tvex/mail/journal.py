@@ -21,6 +21,7 @@ class Dispatch:
 class Entry:
     sent: Dispatch | None = None
     unsure: Dispatch | None = None  # stored before the server can accept it, until it has answered
+    is_owed_again: bool = False  # a person has asked to repeat `sent`
 
 
 NEVER_SENT = Entry()
@@ -45,4 +46,5 @@ def _load(value: str) -> Entry:
     stored = json.loads(value)
     if stored["format"] != _FORMAT:
         raise ValueError("it needs a newer tvex")
-    return Entry(*(stored[key] and Dispatch(**stored[key]) for key in ("sent", "unsure")))
+    sent, unsure = (stored[key] and Dispatch(**stored[key]) for key in ("sent", "unsure"))
+    return Entry(sent, unsure, bool(stored["is_owed_again"]))

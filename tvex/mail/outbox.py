@@ -8,7 +8,8 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
-from typing import Literal, Self
+from functools import partial
+from typing import Literal, Self, TypeVar
 
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.mail_headers import Mailbox
@@ -23,6 +24,7 @@ from tvex.mail.smtp import BusyError, Connection, FateUnknownError, RefusedError
 
 # "deferred": still refused for now, after all attempts. "skipped": sent before, or no longer due.
 Fate = Literal["sent", "refused", "deferred", "unknown", "skipped"]
+_Made = TypeVar("_Made")
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,10 @@ class Outbox:
             self._connection.drop()
         self._connection.close()
 
+    def connect(self) -> None:
+        """Connects and logs in now, so that a fault shows before any work is done."""
+        self._with_patience(self._connection.open)
+
     def send(self, mails: Iterable[Outgoing]) -> Iterator[Outcome]:
         """Yields what becomes of each mail. Those that are refused for now are tried again last.
 
@@ -80,7 +86,7 @@ class Outbox:
         for wait in [*self._settings.retry_after, None]:
             deferred = []
             for each in mails:
-                outcome = self._with_patience(each)
+                outcome = self._with_patience(partial(self._attempt, each))
                 if outcome.fate == "deferred" and wait is not None:
                     deferred.append(each)
                 else:
@@ -91,12 +97,12 @@ class Outbox:
             time.sleep(wait)
             mails = deferred
 
-    def _with_patience(self, outgoing: Outgoing) -> Outcome:
+    def _with_patience(self, attempt: Callable[[], _Made]) -> _Made:
         waits = iter(self._settings.retry_after)
         while True:
             was_used = self._connection.is_used
             try:
-                return self._attempt(outgoing)
+                return attempt()
             except BusyError as error:
                 if was_used:  # A new connection may be all that it takes.
                     continue
@@ -152,7 +158,9 @@ class Outbox:
         if outcome.cause:
             fate = "may have been mailed" if outcome.fate == "unknown" else "was not mailed"
             trial = " as a trial" if outgoing.is_trial else ""
-            self._settle(outgoing, None, f"{outgoing.what} {fate}{trial}: {outcome.cause}")
+            given_up = replace(outgoing.follows, is_owed_again=False)
+            entry = given_up if outcome.fate == "refused" and given_up != outgoing.follows else None
+            self._settle(outgoing, entry, f"{outgoing.what} {fate}{trial}: {outcome.cause}")
         return outcome
 
     def _settle(self, outgoing: Outgoing, entry: Entry | None, event: str = "") -> None:

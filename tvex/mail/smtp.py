@@ -46,6 +46,12 @@ class Connection:
         self._has_worked = False
         self.is_used = False  # a server may limit the mails, the errors or the time of a connection
 
+    def open(self) -> None:
+        try:
+            self._open()
+        except OSError as error:
+            raise self._failure(error) from error
+
     def send(self, sender: str, recipient: str, data: bytes, commit: Callable[[], None]) -> None:
         """Hands over one mail, and connects first if need be.
 

@@ -1,0 +1,165 @@
+"""Carries out a planned mailing, and takes a person's word on mails of unknown fate."""
+
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+
+from tvex.classroom.gradebook import ConflictError
+from tvex.classroom.mail_headers import Mailbox
+from tvex.classroom.mail_message import Mail
+from tvex.classroom.room import Classroom, Progress, full_name, no_progress
+from tvex.errors import InputError, TvexError
+from tvex.intake.collect import Problem
+from tvex.intake.roster import Student
+from tvex.mail.access import Access
+from tvex.mail.enclosures import composed, make_missing_pdfs
+from tvex.mail.journal import Entry, read_entries, read_entry, store_entry
+from tvex.mail.mailing import Mailing, Planned, Wish, planned_now
+from tvex.mail.outbox import Outbox, Outcome, Outgoing, sender_of
+
+_LOCK = ".tvex-sending.lock"
+_SECONDS_TO_TRUST = 5  # a plan; after that each mail is planned once more before it leaves
+_FAILURES = {
+    "refused": "the server refuses the mail: {}",
+    "deferred": "the server still refuses the mail for now, so try again later: {}",
+    "unknown": "it is unknown whether the server has taken the mail: {}",
+    "skipped": "not sent, since something has changed meanwhile; the next run sends what is due",
+}
+
+
+@dataclass
+class Report:
+    sent: list[Student] = field(default_factory=list)
+    unknown: list[Student] = field(default_factory=list)  # they are among the problems too
+    problems: list[Problem] = field(default_factory=list)  # each under its student's name
+    stopped: str = ""  # why the remaining mails were not tried
+
+
+def send_mailing(
+    room: Classroom,
+    mailing: Mailing,
+    access: Access,
+    *,
+    author: str,
+    folder: Path,
+    progress: Progress = no_progress,
+    typesetting: Progress = no_progress,
+) -> Report:
+    """Sends those of the planned mails that still hold, after making the PDFs that they lack.
+
+    `folder` is that of the feedback. It raises before anything is changed if the server cannot be
+    used, or if another mailing is under way.
+    """
+    sender_of(room.course.settings)
+    report, wish = Report(), mailing.wish
+    with _alone(room), Outbox(room, access, author=author) as outbox:
+        outbox.connect()
+        failed = make_missing_pdfs(room, mailing, folder, typesetting)
+        mails = {mail.student.id: mail for mail in mailing.mails}
+        report.problems += [Problem(full_name(mails.pop(s).student), c) for s, c in failed.items()]
+        if wish.again and not wish.trial:
+            mails = _owed_again(room, wish, mails)
+        outgoing = [
+            Outgoing(
+                wish.topic(student),
+                f"the {wish.kind}",
+                partial(_still_due, room, mailing, mail, folder),
+                mail.content,
+                mail.entry,
+                is_trial=bool(wish.trial),
+            )
+            for student, mail in mails.items()
+        ]
+        progress(0, len(outgoing))
+        try:
+            for done, outcome in enumerate(outbox.send(outgoing), 1):
+                _record(report, mails[outcome.topic.student or ""].student, outcome)
+                progress(done, len(outgoing))
+        except TvexError as error:
+            report.stopped = str(error)
+    return report
+
+
+def settle(
+    room: Classroom,
+    sheet: str,
+    *,
+    feedback: bool = False,
+    student: str | None = None,
+    arrived: bool,
+    author: str,
+) -> list[Student]:
+    """Records that the mails of unknown fate have arrived, or are lost and so are due again.
+
+    Returns whose they are.
+    """
+    room.sheets(sheet)
+    wish, settled = Wish(sheet, feedback), []
+    with _alone(room), room.book.writing() as ledger:
+        students = ledger.students()
+        for topic, entry in read_entries(ledger, wish.memos, sheet, student).items():
+            if unsure := entry.unsure:
+                known = Entry(unsure) if arrived else replace(entry, unsure=None)
+                store_entry(ledger, topic, known)
+                fate = "counts as arrived" if arrived else "counts as lost"
+                ledger.log(author, sheet, topic.student, f"the mail with the {wish.kind} {fate}")
+                settled.append(students[topic.student or ""])
+    return settled
+
+
+@contextmanager
+def _alone(room: Classroom) -> Iterator[None]:
+    """Keeps other mailings out. SQLite's lock works on each system, and ends with its process."""
+    path = room.course.folder / _LOCK
+    try:
+        db = sqlite3.connect(path, timeout=0, isolation_level=None)
+    except sqlite3.Error as error:
+        raise InputError(f"{path}: cannot write this file") from error
+    with closing(db):
+        try:
+            db.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
+        except sqlite3.Error as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+                raise InputError(f"{path}: cannot lock this file: {error}") from error
+            raise ConflictError("another command is sending mails; wait until it ends") from error
+        yield
+
+
+def _owed_again(room: Classroom, wish: Wish, mails: dict[str, Planned]) -> dict[str, Planned]:
+    """Stores who is to get the mail again, so that a killed repetition can be finished."""
+    owed = dict(mails)
+    with room.book.writing() as ledger:
+        for student, mail in mails.items():
+            if mail.reason == "again" and read_entry(ledger, wish.topic(student)) == mail.entry:
+                owed[student] = replace(mail, entry=replace(mail.entry, is_owed_again=True))
+                store_entry(ledger, wish.topic(student), owed[student].entry)
+    return owed
+
+
+def _still_due(room: Classroom, mailing: Mailing, shown: Planned, folder: Path) -> Mail | None:
+    """Returns the mail, unless a decision, a drop or an extension has come in between."""
+    now: Planned | None = shown
+    if not 0 <= time.time() - mailing.made < _SECONDS_TO_TRUST:
+        now = planned_now(room, mailing.wish, shown.student.id)
+    if not now or (now.address, now.content) != (shown.address, shown.content):
+        return None
+    mail = composed(room, now, folder)
+    if mail and (trial := mailing.wish.trial):
+        subject = f"[Test: {full_name(now.student)}] {mail.subject}"
+        return replace(mail, recipient=Mailbox("", trial), subject=subject)
+    return mail
+
+
+def _record(report: Report, student: Student, outcome: Outcome) -> None:
+    if outcome.fate == "sent":
+        report.sent.append(student)
+        return
+    report.problems.append(
+        Problem(full_name(student), _FAILURES[outcome.fate].format(outcome.cause))
+    )
+    if outcome.fate == "unknown":
+        report.unknown.append(student)
