@@ -3,6 +3,7 @@
 import binascii
 import re
 import secrets
+import struct
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -81,5 +82,6 @@ def _file_part(name: str, data: bytes) -> bytes:
     head = f"Content-Type: {kind}\r\nContent-Transfer-Encoding: base64\r\n"
     head += header_line("Content-Disposition", ["attachment;", label])
     encoded = binascii.b2a_base64(data, newline=False)
-    lines = [encoded[at : at + _LINE] for at in range(0, len(encoded), _LINE)]
+    whole, rest = divmod(len(encoded), _LINE)
+    lines = struct.unpack(f"{_LINE}s" * whole + f"{rest}s", encoded)  # far quicker than slicing
     return b"\r\n".join([head.encode(), *lines, b""])

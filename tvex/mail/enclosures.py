@@ -67,7 +67,7 @@ def _print_sheets(
     engine = "typst" if issued.engine == "typst" else "auto"
     shutil.rmtree(scratch, ignore_errors=True)
     try:
-        order = Order(issued.plan, issued.lang, missing, 0, [])
+        order = Order(issued.plan, issued.lang, missing, 0, [], {})
         problems = print_order(room, order, scratch, engine, progress)
     finally:
         shutil.rmtree(scratch, ignore_errors=True)

@@ -1,9 +1,8 @@
 """Plans who gets a mail with a sheet or its feedback, and who does not. It changes nothing."""
 
-import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import Literal
 
@@ -83,7 +82,6 @@ class Mailing:
     mails: Sequence[Planned]
     left_out: Sequence[LeftOut]
     warnings: Sequence[str] = ()
-    made: float = field(default_factory=time.time)
 
     @property
     def version(self) -> str:
@@ -120,19 +118,19 @@ def plan_mailing(
     mailing = _select(room, wish, found)
     # After a kill, the same command must finish the repetition, and not start another.
     owed = {topic.student for topic, entry in entries.items() if entry.is_owed_again}
-    unsure = [each for each in mailing.left_out if each.why == "unknown"]
-    is_resumed = not trial and any(each.student.id in owed for each in (*mailing.mails, *unsure))
+    pending = {mail.student.id for mail in mailing.mails}
+    pending |= {each.student.id for each in mailing.left_out if each.why == "unknown"}
+    is_resumed = not trial and bool(owed & pending)
     if again and not is_resumed:
         mailing = _select(room, replace(wish, again=True), found)
     resumed = ["An earlier `--again` was not finished. This is the rest of it."] * is_resumed
     return replace(mailing, warnings=[*resumed, *_warnings(room, mailing, found)])
 
 
-def planned_now(room: Classroom, wish: Wish, student: str) -> Planned | None:
-    """Returns the mail that this student would get if the mailing were planned now."""
+def planned_anew(room: Classroom, wish: Wish) -> Mailing:
+    """Returns the mails that are due now, for a wish that `plan_mailing` has checked."""
     room.check_term()
-    found = results(room, wish.sheet, student) if wish.feedback else []
-    return next(iter(_select(room, replace(wish, student=student), found).mails), None)
+    return _select(room, wish, results(room, wish.sheet, wish.student) if wish.feedback else [])
 
 
 def _select(room: Classroom, wish: Wish, found: Sequence[Result]) -> Mailing:

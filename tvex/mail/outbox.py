@@ -25,6 +25,7 @@ from tvex.mail.smtp import BusyError, Connection, FateUnknownError, RefusedError
 # "deferred": still refused for now, after all attempts. "skipped": sent before, or no longer due.
 Fate = Literal["sent", "refused", "deferred", "unknown", "skipped"]
 _Made = TypeVar("_Made")
+_MOST_IN_A_ROW = 10
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,9 @@ class Outcome:
     topic: Topic
     fate: Fate
     cause: str = ""
+
+
+_Tried = tuple[Outgoing, Outcome]
 
 
 class _OvertakenError(Exception):
@@ -83,19 +87,30 @@ class Outbox:
 
         Raises `ServerError` if the server takes no mail at all. The rest has then not been sent.
         """
-        for wait in [*self._settings.retry_after, None]:
+        pending: Iterator[_Tried]
+        pending = ((each, self._with_patience(partial(self._attempt, each))) for each in mails)
+        for wait in self._settings.retry_after:
             deferred = []
-            for each in mails:
-                outcome = self._with_patience(partial(self._attempt, each))
-                if outcome.fate == "deferred" and wait is not None:
-                    deferred.append(each)
+            for each, outcome in pending:
+                if outcome.fate == "deferred":
+                    deferred.append((each, outcome))
                 else:
                     yield self._logged(each, outcome)
-            if not deferred or wait is None:
+            if not deferred:
                 return
             self._connection.close()
             time.sleep(wait)
-            mails = deferred
+            pending = self._retried(deferred)
+        yield from (self._logged(each, outcome) for each, outcome in pending)
+
+    def _retried(self, deferred: Iterable[_Tried]) -> Iterator[_Tried]:
+        """Gives up on a server that still refuses one mail after another, as at a quota's end."""
+        in_a_row = 0
+        for each, outcome in deferred:
+            if in_a_row < _MOST_IN_A_ROW:
+                outcome = self._with_patience(partial(self._attempt, each))
+                in_a_row = in_a_row + 1 if outcome.fate == "deferred" else 0
+            yield each, outcome
 
     def _with_patience(self, attempt: Callable[[], _Made]) -> _Made:
         waits = iter(self._settings.retry_after)
@@ -125,6 +140,7 @@ class Outbox:
         except _OvertakenError:
             return Outcome(topic, "skipped")
         except RefusedError as error:
+            self._take_turn()
             return Outcome(topic, "deferred" if error.is_temporary else "refused", str(error))
         except FateUnknownError as error:
             return Outcome(topic, "unknown", str(error))
@@ -144,7 +160,7 @@ class Outbox:
                         raise _OvertakenError
                     store_entry(ledger, outgoing.topic, replace(outgoing.follows, unsure=dispatch))
                 is_claimed = True
-            self._next_turn = time.monotonic() + 60 / self._settings.rate
+            self._take_turn()
 
         data = mail.as_bytes(dispatch.message_id)
         try:
@@ -153,6 +169,9 @@ class Outbox:
             if is_claimed:
                 self._settle(outgoing, outgoing.follows)
             raise
+
+    def _take_turn(self) -> None:
+        self._next_turn = time.monotonic() + 60 / self._settings.rate
 
     def _logged(self, outgoing: Outgoing, outcome: Outcome) -> Outcome:
         if outcome.cause:

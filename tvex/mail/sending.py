@@ -1,5 +1,6 @@
 """Carries out a planned mailing, and takes a person's word on mails of unknown fate."""
 
+import math
 import sqlite3
 import time
 from collections.abc import Iterator
@@ -18,11 +19,12 @@ from tvex.intake.roster import Student
 from tvex.mail.access import Access
 from tvex.mail.enclosures import composed, make_missing_pdfs
 from tvex.mail.journal import Entry, read_entries, read_entry, store_entry
-from tvex.mail.mailing import Mailing, Planned, Wish, planned_now
+from tvex.mail.mailing import Mailing, Planned, Wish, planned_anew
 from tvex.mail.outbox import Outbox, Outcome, Outgoing, sender_of
 
 _LOCK = ".tvex-sending.lock"
-_SECONDS_TO_TRUST = 5  # a plan; after that each mail is planned once more before it leaves
+_SECONDS_TO_TRUST = 5  # a plan
+_QUICK_RATE = 600  # above it, planning the whole class anew is cheaper than planning each mail
 _FAILURES = {
     "refused": "the server refuses the mail: {}",
     "deferred": "the server still refuses the mail for now, so try again later: {}",
@@ -63,11 +65,12 @@ def send_mailing(
         report.problems += [Problem(full_name(mails.pop(s).student), c) for s, c in failed.items()]
         if wish.again and not wish.trial:
             mails = _owed_again(room, wish, mails)
+        composer = _Composer(room, wish, folder)
         outgoing = [
             Outgoing(
                 wish.topic(student),
                 f"the {wish.kind}",
-                partial(_still_due, room, mailing, mail, folder),
+                partial(composer.mail_for, mail),
                 mail.content,
                 mail.entry,
                 is_trial=bool(wish.trial),
@@ -140,18 +143,32 @@ def _owed_again(room: Classroom, wish: Wish, mails: dict[str, Planned]) -> dict[
     return owed
 
 
-def _still_due(room: Classroom, mailing: Mailing, shown: Planned, folder: Path) -> Mail | None:
-    """Returns the mail, unless a decision, a drop or an extension has come in between."""
-    now: Planned | None = shown
-    if not 0 <= time.time() - mailing.made < _SECONDS_TO_TRUST:
-        now = planned_now(room, mailing.wish, shown.student.id)
-    if not now or (now.address, now.content) != (shown.address, shown.content):
-        return None
-    mail = composed(room, now, folder)
-    if mail and (trial := mailing.wish.trial):
-        subject = f"[Test: {full_name(now.student)}] {mail.subject}"
-        return replace(mail, recipient=Mailbox("", trial), subject=subject)
-    return mail
+class _Composer:
+    """Keeps the plan fresh: a decision, a drop or an extension may come while mails go out."""
+
+    def __init__(self, room: Classroom, wish: Wish, folder: Path) -> None:
+        self._room, self._wish, self._folder = room, wish, folder
+        self._latest, self._trusted_until = Mailing(wish, [], []), -math.inf
+
+    def mail_for(self, shown: Planned) -> Mail | None:
+        """Returns the mail, unless it would no longer be the one that the plan has shown."""
+        now = self._planned(shown.student.id)
+        if not now or (now.address, now.content) != (shown.address, shown.content):
+            return None
+        mail = composed(self._room, now, self._folder)
+        if mail and (trial := self._wish.trial):
+            subject = f"[Test: {full_name(now.student)}] {mail.subject}"
+            return replace(mail, recipient=Mailbox("", trial), subject=subject)
+        return mail
+
+    def _planned(self, student: str) -> Planned | None:
+        is_fresh = time.monotonic() < self._trusted_until
+        if not (is_fresh and self._latest.wish.student in (None, student)):
+            is_quick = self._room.course.settings.mail.rate > _QUICK_RATE
+            wish = self._wish if is_quick else replace(self._wish, student=student)
+            self._latest = planned_anew(self._room, wish)
+            self._trusted_until = time.monotonic() + _SECONDS_TO_TRUST
+        return next((mail for mail in self._latest.mails if mail.student.id == student), None)
 
 
 def _record(report: Report, student: Student, outcome: Outcome) -> None:
