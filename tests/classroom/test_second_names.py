@@ -4,7 +4,7 @@ from tests.support.filling import with_note
 from tests.support.mailing import letter
 from tests.support.semester import DATA, ERIKA, JANE, LIESCHEN, MAX, ROSTER, january
 from tvex.classroom.mentions import Party, names_another
-from tvex.classroom.second_names import SECOND_NAME
+from tvex.classroom.sights import SECOND_NAME
 from tvex.intake.roster import read_roster
 
 STUDENTS = read_roster(ROSTER)

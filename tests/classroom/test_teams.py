@@ -13,7 +13,7 @@ from tvex.classroom.exceptions import deadlines
 from tvex.classroom.issuing import issue_missing, order_sheet
 from tvex.classroom.letters import letters
 from tvex.classroom.regrading import regrade
-from tvex.classroom.second_names import SECOND_NAME
+from tvex.classroom.sights import SECOND_NAME
 from tvex.intake.roster import Student
 
 TEAMS = {ERIKA: "Füchse", MAX: "Füchse", JANE: "7", OTTO: "7"}

@@ -72,6 +72,8 @@ class Submission(Graded):
 
     @cached_property
     def is_blank(self) -> bool:
+        if len(self.joined.files) == 1 and any(mark.typed for mark in self.marks):
+            return False
         return not self.answered and (len(self.parts) > 1 or not self.open_points)
 
     @property

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from tvex.classroom.records import Marking
@@ -17,6 +18,7 @@ from tvex.sheets.filled import Filled
 from tvex.text import Text
 
 _VERDICTS = {verdict.value: verdict for verdict in Verdict}
+_text = lru_cache(1000)(Text)
 
 
 class DamagedRecordError(Exception):
@@ -138,10 +140,15 @@ def load_marking(text: str | None) -> Marking | None:
     if "scans" in stored:
         readings, scans = load_scanned(stored)
         filled = replace(filled, readings=readings, scans=tuple(scans))
-    marks = [
-        Mark(ex, name, typed, read, _VERDICTS[verdict], reason, message, float(points), float(most))
-        for ex, name, typed, read, verdict, reason, message, points, most in stored["marks"]
-    ]
-    for place, causes in stored.get("causes", {}).items():  # tvex 0.1 stored none.
-        marks[int(place)] = replace(marks[int(place)], causes=tuple(Text(*c) for c in causes))
+    causes = {  # tvex 0.1 stored none.
+        int(place): tuple(_text(*cause) for cause in own)
+        for place, own in stored.get("causes", {}).items()
+    }
+    marks = [_mark(row, causes.get(place, ())) for place, row in enumerate(stored["marks"])]
     return Marking(filled, marks, stored["basis"], stored["likeness"], stored["wrong_numbers"])
+
+
+def _mark(row: Sequence[Any], causes: tuple[Text, ...]) -> Mark:
+    ex, name, typed, read, verdict, reason, message, points, most = row
+    found = _VERDICTS[verdict]
+    return Mark(ex, name, typed, read, found, reason, message, float(points), float(most), causes)

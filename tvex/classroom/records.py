@@ -6,8 +6,7 @@ from datetime import datetime
 from typing import Any, Literal
 
 from tvex.course.course import SheetPlan
-from tvex.intake.collect import Kind
-from tvex.intake.origin import TimeSource
+from tvex.intake.origin import Kind, TimeSource
 from tvex.marking.marks import Mark
 from tvex.sheets.filled import Filled
 from tvex.text import Lang

@@ -1,7 +1,7 @@
 """A second name on a sheet goes to a person. The names of its own team need nobody."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -9,6 +9,7 @@ from tvex.classroom.ledger import Ledger
 from tvex.classroom.mentions import Party, names_another, without_links
 from tvex.classroom.records import Outcome, StoredFile, Team
 from tvex.classroom.room import Classroom
+from tvex.classroom.sights import BESIDE_THE_NAME, SECOND_NAME
 from tvex.classroom.stand_ins import is_spare
 from tvex.intake.decoding import decode_text
 from tvex.intake.findings import Finding
@@ -20,8 +21,6 @@ from tvex.sheets.filled import Filled
 from tvex.sheets.page_findings import ADDED_TEXT, NOTE
 from tvex.sheets.sheet import STUDENT_ID, STUDENT_NAME
 
-SECOND_NAME = "another person is named"
-BESIDE_THE_NAME = "handwriting beside the printed name"
 _MOST_LINES, _LONGEST_LINE = 500, 1000  # that are searched
 _MOST_QUOTED = 5
 _LONGEST_LIST = 500  # characters of a finding that is a list of names
@@ -90,15 +89,6 @@ class SecondNames:
     @cached_property
     def _everyone(self) -> Party:
         return Party(self._students.values())
-
-
-def advice_on(sheet: str, findings: Iterable[Finding]) -> Iterator[str]:
-    """Yields what a person can do, if one of the findings may be a second name."""
-    if any(finding.what in (SECOND_NAME, BESIDE_THE_NAME) for finding in findings):
-        yield (
-            "a name on a sheet earns nobody its points; "
-            f"`tvex student points ID --sheet {sheet} N` gives points to another student"
-        )
 
 
 def _is_small_talk(lines: Sequence[Line], party: Party) -> bool:

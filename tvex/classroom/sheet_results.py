@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 
 from tvex.classroom.codes import digest
 from tvex.classroom.counting import Pick, Submission, pick
@@ -13,8 +13,7 @@ from tvex.classroom.ledger import Ledger
 from tvex.classroom.overruling import Overruling, exercise_points
 from tvex.classroom.records import MAIL_TIMES, StoredFile
 from tvex.classroom.room import Classroom, full_name
-from tvex.classroom.second_names import advice_on
-from tvex.classroom.sights import Sight, store_seen, store_unseen
+from tvex.classroom.sights import Sight, advice_on, store_seen, store_unseen
 from tvex.classroom.stand_ins import has_writing, is_spare, is_used, stand_in_for
 from tvex.classroom.tutorials import in_group
 from tvex.errors import InputError
@@ -94,7 +93,7 @@ class Result:
         rivals = [self.set_points if s.from_another else s.points for s in self._rivals]
         return min(self.points, *rivals or [self.set_points])
 
-    @property
+    @cached_property
     def at_most(self) -> float:
         if self.waiting or self.awaits_spare or (self.question and not self._rivals):
             return self.max_points

@@ -20,6 +20,8 @@ from tvex.sheets.unseen import (
     other_writing,
 )
 
+SECOND_NAME = "another person is named"
+BESIDE_THE_NAME = "handwriting beside the printed name"
 _TOPIC = "seen"
 
 
@@ -61,6 +63,15 @@ def doubts_about(joined: Joined, marks: Sequence[Mark], seen: Collection[str]) -
             yield Doubt(file, unseen, sights)
         elif blanks := {name_of(mark) for mark in marks if mark.verdict is Verdict.BLANK}:
             yield Doubt(file, replace(unseen, answers=blanks, exercises=()), sights)
+
+
+def advice_on(sheet: str, findings: Iterable[Finding]) -> Iterator[str]:
+    """Yields what a person can do, if one of the findings may be a second name."""
+    if any(finding.what in (SECOND_NAME, BESIDE_THE_NAME) for finding in findings):
+        yield (
+            "a name on a sheet earns nobody its points; "
+            f"`tvex student points ID --sheet {sheet} N` gives points to another student"
+        )
 
 
 def page_numbers(pages: Iterable[int]) -> str:

@@ -13,7 +13,7 @@ from datetime import UTC, datetime
 from email.message import Message
 from functools import cache, partial
 from pathlib import Path, PurePosixPath
-from typing import IO, Literal
+from typing import IO
 
 from tvex.errors import InputError
 from tvex.intake import archives, limits, mails, tnef
@@ -24,13 +24,11 @@ from tvex.intake.envelopes import Envelope
 from tvex.intake.html_text import read_html
 from tvex.intake.mail_parts import parse_mail
 from tvex.intake.messages import Prose
-from tvex.intake.origin import Origin, TimeSource, UniqueNames, printable
+from tvex.intake.origin import Kind, Origin, TimeSource, UniqueNames, printable
 from tvex.intake.platform_folders import student_folders
 from tvex.intake.shelf import Shelf
 from tvex.intake.sniffing import HEAD_BYTES, is_litter, is_tiff, sniff
 from tvex.intake.uploaders import FILE_LIST, Uploaders, read_uploaders
-
-Kind = Literal["pdf", "text", "other"]
 
 _ONLINE_TEXT = re.compile(r"_assignsubmission_onlinetext[^/]*/?onlinetext\.html$")
 

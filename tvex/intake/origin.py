@@ -14,6 +14,7 @@ from tvex.intake.platform_folders import student_folders
 # "received": stamped by the mail server. "date": the sender's clock. "forwarded": either of the
 # two, but from a mail inside another mail, whose sender could have edited it. "archive" and
 # "file": a modification time, which may be no more than the time of the download.
+Kind = Literal["pdf", "text", "other"]
 TimeSource = Literal["server", "received", "date", "forwarded", "archive", "file", "none"]
 
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})

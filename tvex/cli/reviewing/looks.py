@@ -6,7 +6,7 @@ from itertools import groupby
 
 from tvex import classroom
 from tvex.classroom import Case, Sight
-from tvex.classroom.second_names import BESIDE_THE_NAME, advice_on
+from tvex.classroom.sights import BESIDE_THE_NAME, advice_on
 from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.answers import AnswerStep, awaiting, list_awaiting, points_key
 from tvex.cli.reviewing.retyping import Retyping, mention_draft
