@@ -128,5 +128,7 @@ def test_a_scanner_s_pages_and_a_student_s_excuse_reach_a_person(semester, monke
         "scan": mail("copier@x.org", COURSE, "Scan", "1", pages, Auto_Submitted="auto-generated"),
         "excuse": mail(ADDRESS[MAX], COURSE, "Abwesenheit", "Ich bin im Urlaub, geht es später?"),
     }
+    mails["passed on"] = mail(COURSE, COURSE, "Fwd: Frage", "Anbei.")
+    mails["passed on"].add_attachment(mail(ADDRESS[ERIKA], COURSE, "Frage", "Gilt 2b noch?"))
     graded(semester, mails)
-    assert [file.outcome.state for file in stored(semester)] == ["waiting", "waiting"]
+    assert [file.outcome.state for file in stored(semester)] == ["waiting"] * 3

@@ -166,7 +166,8 @@ def test_since_leaves_out_last_term_s_mails_from_then_on(course):
 def test_a_huge_and_a_broken_mail_are_listed_among_good_ones(course, monkeypatch):
     monkeypatch.setattr("tvex.intake.limits.MAIL_BYTES", 50_000)
     course.account.deliver(course.sheet_from(MAX, files=[("a.pdf", bytes(60_000))]), january(10))
-    course.account.deliver(b"\xff\xfe no header\nContent-Type: multipart/mixed", january(10))
+    broken = b"Content-Type: multipart/report; boundary*=undefined''x\nFrom: " + b"(" * 5000
+    course.account.deliver(broken + b"\n\xff\xfe no header", january(10))
     course.account.deliver(course.sheet_from(ERIKA), january(10))
     assert course.fetch(status=1) == [ERIKA]
     assert [name.partition("/")[0] for name in course.problems] == [
@@ -243,6 +244,7 @@ def test_an_unusable_call_gets_one_line_and_changes_nothing(course, monkeypatch)
     course.account.deliver(course.sheet_from(ERIKA), january(10), "Übung")
     before = dump_of("gradebook.sqlite")
     assert "no folder Ubung; the account has Übung, INBOX" in refusal("--folder=Ubung")
+    assert "is no folder's name" in refusal("--folder=a\r\nb")
     assert "'gestern' is no date" in refusal("--since=gestern")
     assert "no SMTP server" in refusal("--receipts")
     monkeypatch.setenv("TVEX_IMAP_PASSWORD", "fälsch")

@@ -42,6 +42,9 @@ first_valid_uid = 1
 auth_failure_delay = 0
 mail_fsync = never
 ssl = {ssl}
+namespace inbox {{
+  inbox = yes
+}}
 service anvil {{
   chroot =
   unix_listener anvil-auth-penalty {{

@@ -25,7 +25,7 @@ class Notice(Problem):
     """A mail that is no submission."""
 
     kind: str
-    students: Sequence[str] = ()  # whom a bounce's mail did not reach
+    students: Sequence[str] = ()  # whom a bounce's mail did not reach, or else who sent it
     is_harmless: bool = True  # nobody has to do anything about it
 
 
@@ -53,11 +53,11 @@ class Screen:
         if not received or not (suspect := self._suspect(place, received)):
             return False
         is_its_own = suspect.is_certain or received.envelopes[-1] == suspect.envelope
-        if isinstance(item, Problem):
-            return suspect.is_certain or item.message.endswith(HAS_NOTHING)
-        if received.kind == "text":
-            return is_its_own and not holds_answers(received.data)
-        return suspect.is_certain and received.kind == "other"
+        if isinstance(item, Problem) and item.message.endswith(HAS_NOTHING):
+            return True
+        if isinstance(item, Received) and item.kind == "text":
+            return is_its_own and not holds_answers(item.data)
+        return False
 
     def lets_in(self, place: int, received: Received) -> bool:
         """Tells whether a file that may hold answers can count. Otherwise it is named."""
@@ -94,7 +94,11 @@ class Screen:
             was_theirs and bool(self._on_roster(envelope.recipients))
         )
         found = _Suspect(envelope, kind, self._is_sure(envelope, kind) and not is_passed_on, place)
-        return self._suspects.setdefault(envelope.name, found)
+        suspect, innermost = self._suspects.setdefault(envelope.name, found), received.envelopes[-1]
+        if suspect.is_certain or self._kind(innermost) or not self._on_roster([innermost.sender]):
+            return suspect
+        suspect.has_hand_in = True  # It passes on a student's own mail, which is like any other.
+        return None
 
     def _kind(self, envelope: Envelope) -> str:
         signs = envelope.signs
@@ -114,7 +118,7 @@ class Screen:
 
     def _notice(self, suspect: _Suspect) -> Notice:
         envelope, kind, signs = suspect.envelope, suspect.kind, suspect.envelope.signs
-        students: list[str] = []
+        students = self._on_roster([envelope.sender])
         if kind in ("bounce", "delay notice"):
             students = self._on_roster(signs.failed) or self._on_roster(signs.mentioned)
             named = [f"{full_name(s)} at {s.email}" for s in map(self._students.get, students) if s]
@@ -132,7 +136,7 @@ class Screen:
                 "if you save and grade it"
             )
         # A student's forwarding rule can put a machine's sign on what they wrote.
-        may_be_personal = kind == "automatic mail" and bool(self._on_roster([envelope.sender]))
+        may_be_personal = kind == "automatic mail" and bool(students)
         is_harmless = not (kind == "bounce" or suspect.withheld or may_be_personal)
         return Notice(envelope.name, text, kind=kind, students=students, is_harmless=is_harmless)
 
@@ -150,8 +154,9 @@ def _is_written_on(part: Examined, received: Received, suspect: _Suspect) -> boo
         marks, findings = found.graded.marks, found.filled.findings
     elif found.marking:
         marks, findings = found.marking.marks, found.marking.filled.findings
-    else:  # Servers cut off what they return, so it is often unreadable.
-        return found.state != "dismissed" and not (suspect.is_certain and suspect.kind == "bounce")
+    else:  # Servers cut off what they return, and a lecturer may send any file.
+        is_the_course_s = suspect.is_certain and suspect.kind != "auto-reply"
+        return found.state != "dismissed" and not is_the_course_s
     return any(mark.typed for mark in marks) or bool(findings and not received.is_body)
 
 

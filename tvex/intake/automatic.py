@@ -7,7 +7,6 @@ or an empty return path too, and a student may choose any subject.
 import re
 from collections.abc import Iterator
 from email.message import Message
-from email.parser import BytesHeaderParser
 from itertools import islice
 
 from tvex.intake import limits
@@ -20,6 +19,7 @@ from tvex.intake.mail_parts import (
     forwarded,
     header,
     is_forwarded,
+    parse_head,
     parse_mail,
     payload,
     subject_of,
@@ -30,8 +30,10 @@ from tvex.quoting import cut
 
 _STATUS_PARTS = ("message/delivery-status", "message/global-delivery-status")
 _HEADER_PARTS = ("text/rfc822-headers", "message/global-headers")
-_DAEMON = re.compile(r"mail(?:er)?[-_.]?d(?:ae|e)mon\b|microsoftexchange[0-9a-f]{32}@", re.I)
-_NOBODY = re.compile(r"(?:postmaster|(?:no|do[-_.]?not)[-_.]?reply[^@]*)@", re.I)
+_DAEMON = re.compile(r"(?:m|mail(?:er)?[-_.]?)daemon\b|microsoftexchange[0-9a-f]{32}@", re.I)
+_NOBODY = re.compile(r"\b(?:postmaster|(?:no|do[-_.]?not)[-_.]?reply[^@]{0,64})@|<>", re.I)
+_NO_WAY_BACK = re.compile(r"< ?>|<?mailer-daemon\b", re.I)
+_ARRIVED = {"delivered", "relayed", "expanded"}
 _REPLY_HEADERS = ("X-Autoreply", "X-Autorespond", "X-Autoresponder", "X-Vacation")
 _MACHINE_HEADERS = ("X-MS-Exchange-Inbox-Rules-Loop", "X-MS-Exchange-Generated-Message-Source")
 _LIST_HEADERS = ("List-Id", "List-Unsubscribe", "List-Post", "Mailing-List")
@@ -42,9 +44,10 @@ _SUBJECTS: dict[MachineKind, str] = {
     r"warning: (?:message .* delayed|could not send)|(?:zustellung|übermittlung) verzögert",
     "delivery notice": r"(?:delivered|relayed|zugestellt|übermittelt):|successful mail delivery|"
     r"delivery status notification \((?:success|relay)",
-    "bounce": r"undeliver(?:able|ed)\b|unzustellbar|nicht zustellbar|returned mail|failure notice|"
-    r"(?:mail )?delivery (?:has )?fail|delivery status notification|mail system error|"
-    r"non-?delivery|zustellung fehlgeschlagen|benachrichtigung (?:über den|zum) zustell",
+    "bounce": r"undeliver(?:able|ed)\b|unzustellbar|nicht zustellbar|(?:returned|failed) mail|"
+    r"failure notice|(?:\w+ )?delivery (?:has )?(?:fail|status notification)|non-?delivery|"
+    r"(?:mail|message) could not be delivered|mail (?:system )?error|automatically rejected|"
+    r"zustellung fehlgeschlagen|benachrichtigung (?:über den|zum) zustell",
     "read receipt": r"(?:(?:not )?read|(?:nicht )?gelesen):|(?:read|return) receipt|"
     r"lesebestätigung|empfangsbestätigung \(",
     "auto-reply": r"automati(?:c|sche) (?:reply|response|antwort)|auto[- ]?(?:reply|response|"
@@ -60,7 +63,7 @@ _AWAY = re.compile(
 # Exim, qmail and Sendmail put the returned mail into their text, below a line like this.
 _COPY_FOLLOWS = re.compile(
     rb"^ *-{2,} ?(?:this is a copy of|below this line is|the header of the original|"
-    rb"original message|(?:unsent )?message (?:header )?follows)[^\n]*\n(?:\s*-{2,}[^\n]*\n)*",
+    rb"original message|(?:unsent )?message (?:header )?follows)[^\n]*\n(?:\s*+--[^\n]*\n)*",
     re.I | re.M,
 )
 _ADDRESS = re.compile(r"[\w.+\-']{1,64}@[\w\-]{1,63}(?:\.[\w\-]{1,63})+")
@@ -70,12 +73,29 @@ _TEXT_BYTES, _REASON_LENGTH = 20_000, 160
 
 def machine_signs(mail: Message) -> MachineSigns:
     """Returns what shows that no person wrote this mail, and what a report says."""
+    try:
+        return _signs(mail)
+    except (ValueError, TypeError, LookupError, RecursionError):  # the parser's, on a broken part
+        return MachineSigns()
+
+
+def copy_in_text(report: Message) -> Message | None:
+    """Returns the mail that a bounce repeats in its own text, if it does."""
+    for part in _own_parts(report):
+        is_text = part.get_content_type() == "text/plain"
+        if is_text and (found := _COPY_FOLLOWS.search(data := payload(part))):
+            copy = parse_mail(data[found.end() :])
+            return copy if copy.keys() else None
+    return None
+
+
+def _signs(mail: Message) -> MachineSigns:
     kind, is_certain = _kind(mail)
     is_bulk = _token(mail, "Precedence") in ("bulk", "list", "junk") or _has(mail, _LIST_HEADERS)
     if kind not in ("bounce", "delay notice"):
         return MachineSigns(kind, is_certain, is_bulk)
-    action = "failed" if kind == "bounce" else "delayed"
-    blocks = [block for block in _status_blocks(mail) if _token(block, "Action") == action]
+    others = {"", *_ARRIVED, *(["delayed"] if kind == "bounce" else [])}
+    blocks = [block for block in _status_blocks(mail) if _token(block, "Action") not in others]
     named = [header(b, name) for b in blocks for name in ("Original-Recipient", "Final-Recipient")]
     text, returned = _own_text(mail), _returned(mail) or Message()
     diagnoses = (header(block, "Diagnostic-Code").partition(";")[2] for block in blocks)
@@ -90,16 +110,6 @@ def machine_signs(mail: Message) -> MachineSigns:
     )
 
 
-def copy_in_text(report: Message) -> Message | None:
-    """Returns the mail that a bounce repeats in its own text, if it does."""
-    for part in _own_parts(report):
-        is_text = part.get_content_type() == "text/plain"
-        if is_text and (found := _COPY_FOLLOWS.search(data := payload(part))):
-            copy = parse_mail(data[found.end() :])
-            return copy if copy.keys() else None
-    return None
-
-
 def _kind(mail: Message) -> tuple[MachineKind, bool]:
     sender, subject = header(mail, "From"), subject_of(mail)
     by_subject = _kind_by_subject(subject)
@@ -108,7 +118,7 @@ def _kind(mail: Message) -> tuple[MachineKind, bool]:
     is_machine = (
         is_daemon
         or _token(mail, "Auto-Submitted") not in ("", "no")
-        or header(mail, "Return-Path").replace(" ", "").upper() in ("<>", "<MAILER-DAEMON>")
+        or bool(_NO_WAY_BACK.match(header(mail, "Return-Path")))
         or bool(_NOBODY.search(sender))
         or _has(mail, _MACHINE_HEADERS)
     )
@@ -116,11 +126,11 @@ def _kind(mail: Message) -> tuple[MachineKind, bool]:
         return "", False
     is_report = mail.get_content_type() == "multipart/report"
     if is_report and "disposition-notification" in header(mail, "Content-Type").lower():
-        return "read receipt", True
+        return "bounce" if by_subject == "bounce" else "read receipt", True  # Sieve rejects so.
     if (is_report or is_machine) and (
         actions := {_token(block, "Action") for block in _status_blocks(mail)} - {""}
     ):
-        if "failed" in actions:
+        if actions - _ARRIVED - {"delayed"}:
             return "bounce", True
         return "delay notice" if "delayed" in actions else "delivery notice", True
     if (
@@ -133,7 +143,7 @@ def _kind(mail: Message) -> tuple[MachineKind, bool]:
     if says_so or _token(mail, "Precedence") == "auto_reply":
         return by_subject or ("bounce" if _comes_back(mail) else "auto-reply"), True
     if by_subject:
-        return by_subject, is_machine
+        return by_subject, is_machine or (by_subject == "bounce" and _comes_back(mail))
     if not is_machine:
         return "", False
     if _comes_back(mail):
@@ -162,7 +172,7 @@ def _returned(report: Message) -> Message | None:
             return forwarded(part)
         if part.get_content_type() in _HEADER_PARTS:
             inner = children(part) if part.is_multipart() else []
-            return inner[0] if inner else BytesHeaderParser().parsebytes(payload(part))
+            return inner[0] if inner else parse_head(payload(part))
     return copy_in_text(report)
 
 

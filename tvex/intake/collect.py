@@ -22,7 +22,7 @@ from tvex.intake.archives import Budget
 from tvex.intake.decoding import decode_text
 from tvex.intake.envelopes import Envelope
 from tvex.intake.html_text import read_html
-from tvex.intake.mail_parts import parse_mail
+from tvex.intake.mail_parts import parse_head, parse_mail
 from tvex.intake.messages import Prose
 from tvex.intake.origin import Kind, Origin, TimeSource, UniqueNames, printable
 from tvex.intake.platform_folders import student_folders
@@ -409,7 +409,7 @@ def _one_mail(
 
 
 def _oversized_mail(head: bytes, outer: Origin) -> Problem:
-    origin = mails.mail_origin(parse_mail(head), outer)
+    origin = mails.mail_origin(parse_head(head), outer)
     return Problem(
         origin.name, limits.too_large(limits.MAIL_BYTES), _received(origin, b"", "other")
     )

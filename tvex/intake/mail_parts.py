@@ -4,10 +4,12 @@ import base64
 import email
 import email.utils
 import re
+from contextlib import suppress
 from datetime import UTC, datetime
 from email.errors import HeaderParseError
 from email.header import decode_header
 from email.message import Message
+from email.parser import BytesHeaderParser
 
 from tvex.intake.decoding import decode_text
 from tvex.intake.origin import printable
@@ -22,8 +24,8 @@ def parse_mail(data: bytes) -> Message:
 
 
 def parse_head(data: bytes) -> Message:
-    """Returns a mail with its headers alone, however large it is."""
-    return parse_mail(re.split(rb"\n\r?\n", without_preamble(data[:_HEAD_BYTES]), maxsplit=1)[0])
+    """Returns a mail's headers, however large or broken its parts are."""
+    return BytesHeaderParser().parsebytes(without_preamble(data[:_HEAD_BYTES]))
 
 
 def header(mail: Message, name: str) -> str:
@@ -88,5 +90,8 @@ def forwarded(part: Message) -> Message:
 
 def addresses(mail: Message, *names: str) -> list[tuple[str, str]]:
     """Returns each name and address in these headers."""
-    pairs = (pair for name in names for pair in email.utils.getaddresses([header(mail, name)]))
+    pairs: list[tuple[str, str]] = []
+    for each in names:
+        with suppress(RecursionError):  # The parser follows brackets to any depth.
+            pairs += email.utils.getaddresses([header(mail, each)])
     return [(printable(decoded_words(name)), printable(at)) for name, at in pairs if "@" in at]

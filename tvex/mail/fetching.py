@@ -15,8 +15,6 @@ from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.classroom.screening import Notice
 from tvex.intake import limits
 from tvex.intake.collect import Problem, Received, collect_mail
-from tvex.intake.mail_parts import parse_head
-from tvex.intake.mails import mail_origin
 from tvex.intake.origin import Origin, printable
 from tvex.intake.shelf import Shelf
 from tvex.mail import fetch_notes as notes
@@ -154,7 +152,7 @@ class _Run:
         first_seen = [mail for key, mail in self._taken.items() if key not in known]
         if first_seen:
             ledger.log(author, None, None, f"fetched from {folder.name}: {_mails(len(first_seen))}")
-            _log_problems(ledger, first_seen, intake, author)
+            _log_notices(ledger, first_seen, intake, author)
         return first_seen
 
     def result(self, intake: Intake) -> Fetched:
@@ -179,8 +177,7 @@ class _Run:
         if key in self._taken or (known and known <= mail.time and not self._again):
             return
         origin = Origin(name, min(mail.time, known or mail.time), "server")
-        head = parse_head(data)
-        self._taken[key] = incoming(key, head, mail_origin(head, origin))
+        self._taken[key] = incoming(key, data, origin)
         is_whole = not mail.is_too_large and len(data) <= limits.MAIL_BYTES
         yield from collect_mail(data, is_whole, origin, shelf)
 
@@ -202,16 +199,13 @@ class _Run:
                 )
 
 
-def _log_problems(ledger: Ledger, mails: Sequence[Incoming], intake: Intake, author: str) -> None:
-    """A mail is fetched only once, so the history keeps what is listed and not stored."""
-    names, stored = {mail.envelope.name for mail in mails}, {came.name for came in intake.stored}
-    for problem in intake.problems:
-        is_harmless = isinstance(problem, Notice) and problem.is_harmless
-        if problem.file in stored or is_harmless or problem.file.partition("/")[0] not in names:
-            continue
-        students = problem.students if isinstance(problem, Notice) else ()
-        for student in students or [""]:
-            ledger.log(author, None, student or None, f"{problem.file}: {problem.message}")
+def _log_notices(ledger: Ledger, mails: Sequence[Incoming], intake: Intake, author: str) -> None:
+    """A mail is fetched only once, so the history keeps what needs a person and is not stored."""
+    names = {mail.envelope.name for mail in mails}
+    for notice in (each for each in intake.problems if isinstance(each, Notice)):
+        if not notice.is_harmless and notice.file.partition("/")[0] in names:
+            for student in notice.students or [""]:
+                ledger.log(author, None, student or None, f"{notice.file}: {notice.message}")
 
 
 def _start_of(room: Classroom, typed: str) -> datetime:

@@ -12,6 +12,7 @@ from imapclient import IMAPClient
 from imapclient.exceptions import IMAPClientAbortError, IMAPClientError, LoginError
 
 from tvex.classroom.codes import digest
+from tvex.errors import InputError
 from tvex.intake import limits
 from tvex.intake.origin import printable
 from tvex.intake.sniffing import HEAD_BYTES
@@ -42,6 +43,8 @@ class Folder:
         self._access, self._client = access, None
         self._validity: int | None = None
         self.name = normalize("NFC", name)
+        if printable(name) != self.name:  # A line break would start another command.
+            raise InputError(f"{name!r} is no folder's name")
         server = access.server
         self.key = digest(server.host.lower(), server.port, server.user, self.name)
 
@@ -83,13 +86,17 @@ class Folder:
             data = answer.get(b"BODY[]", answer.get(b"BODY[]<0>"))
             if isinstance(data, bytes) and mail.time:
                 return data
-            raise NotHandedOutError("it may just have been moved")
+            raise NotHandedOutError(
+                "it may just have been moved" if mail.time else "it has no time"
+            )
         self._connected()  # If that fails too, the mail is not at fault.
         raise NotHandedOutError(cause)
 
     def _listed(self, uid: int, facts: dict[bytes, Any]) -> Listed:
-        time = facts.get(b"INTERNALDATE")
-        time = time and time.replace(tzinfo=time.tzinfo or UTC).astimezone(UTC)
+        time = None
+        with suppress(OverflowError):
+            if told := facts.get(b"INTERNALDATE"):
+                time = told.replace(tzinfo=told.tzinfo or UTC).astimezone(UTC)
         # The time guards against a restored server that gives the same UIDs out again.
         place = f"{self._validity} {uid} {time.timestamp() if time else 0:.0f}"
         return Listed(uid, time, (facts.get(b"RFC822.SIZE") or 0) > limits.MAIL_BYTES, place)

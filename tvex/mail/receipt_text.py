@@ -81,13 +81,13 @@ class ReceiptText:
 
     def paragraphs(self, time: datetime, files: Sequence[Enclosure]) -> list[str]:
         lang = self.lang
-        lines = list(dict.fromkeys(" ".join(self._sentences(each, time)) for each in files))
+        lines = list(dict.fromkeys(" ".join(self._sentences(each)) for each in files))
         if len(lines) > _MOST_FILES + 1:
             lines[_MOST_FILES:] = [_MORE[lang].format(len(lines) - _MOST_FILES)]
         arrived = _ARRIVED[lang].format(self._when(time))
-        return [arrived, *(lines or [_NO_FILE[lang]]), _AUTOMATIC[lang]]
+        return [arrived, *(lines or [_NO_FILE[lang]]), *self._missed(time, files), _AUTOMATIC[lang]]
 
-    def _sentences(self, enclosure: Enclosure, time: datetime) -> Iterator[str]:
+    def _sentences(self, enclosure: Enclosure) -> Iterator[str]:
         lang, file, called = self.lang, enclosure.file, self._called(enclosure.name)
         if not (file and enclosure.is_own):
             yield _NOT_YOURS[lang].format(called)
@@ -103,9 +103,12 @@ class ReceiptText:
                 yield _EMPTY[lang]
         else:
             yield _UNREAD[lang].format(called, self._cause(outcome.cause))
-        due = outcome.sheet and deadline_of(self.room, self.ledger, outcome.sheet, self.student.id)
-        if due and time > due:
-            yield _LATE[lang].format(self._when(due))
+
+    def _missed(self, time: datetime, files: Sequence[Enclosure]) -> list[str]:
+        sheets = {each.file.outcome.sheet for each in files if each.file and each.is_own}
+        ends = {deadline_of(self.room, self.ledger, s, self.student.id) for s in sheets if s}
+        missed = sorted(end for end in ends if end and end < time)
+        return [_LATE[self.lang].format(self._when(end)) for end in missed]
 
     def _called(self, name: str) -> str:
         if name in ("", _BODY_NAME):

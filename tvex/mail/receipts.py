@@ -10,7 +10,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime, timedelta
-from email.message import Message
 from functools import partial
 
 from tvex.classroom.discretion import Names
@@ -25,8 +24,8 @@ from tvex.classroom.room import Classroom, Progress, full_name
 from tvex.classroom.screening import own_addresses
 from tvex.intake.collect import Problem
 from tvex.intake.envelopes import Envelope
-from tvex.intake.mail_parts import header
-from tvex.intake.mails import HAS_NOTHING
+from tvex.intake.mail_parts import header, parse_head
+from tvex.intake.mails import HAS_NOTHING, mail_origin
 from tvex.intake.origin import Origin
 from tvex.intake.roster import Student
 from tvex.mail.access import Access, ServerError
@@ -69,9 +68,10 @@ class _Receipt:
     in_reply_to: str = ""
 
 
-def incoming(key: str, head: Message, origin: Origin) -> Incoming:
+def incoming(key: str, data: bytes, origin: Origin) -> Incoming:
     assert origin.sent
-    envelope = origin.envelopes[0]
+    head = parse_head(data)
+    envelope = mail_origin(head, origin).envelopes[0]
     thread = _MESSAGE_ID.findall(f"{header(head, 'References')} {header(head, 'In-Reply-To')}")
     is_declined = re.search(
         r"\b(?:all|autoreply)\b", header(head, "X-Auto-Response-Suppress"), re.I
@@ -185,9 +185,7 @@ def _is_own(ledger: Ledger, enclosure: Enclosure, student: Student) -> bool:
     outcome = enclosure.file.outcome if enclosure.file else None
     if not (outcome and outcome.sheet and outcome.student):
         return True
-    team = ledger.issue(outcome.sheet, outcome.student).team
-    is_mate = bool(team) and any(i.team == team for i in ledger.issues(outcome.sheet, student.id))
-    return is_mate or outcome.student == student.id
+    return student.id in ledger.team(outcome.sheet, outcome.student)
 
 
 def _may_loop(mail: Incoming, has_files: bool, earlier: Sequence[_Receipt]) -> bool:
