@@ -335,3 +335,13 @@ def test_a_receipt_that_cannot_go_now_goes_with_the_next_fetch(course, smtp):
     assert len(course.problems) == 2 and smtp.mails == []
     course.fetch()
     assert smtp.recipients == [ADDRESS[ERIKA]]
+
+
+def test_an_erased_students_mails_do_not_come_back(course, smtp):
+    for student in (ERIKA, MAX):
+        course.account.deliver(course.sheet_from(student), january(10))
+    assert course.fetch() == [ERIKA, MAX]
+    assert course.tvex("student", "erase", ERIKA, "--yes").status == 0
+    assert course.fetch() == []
+    stored = Path("gradebook.sqlite").read_bytes()
+    assert ERIKA.encode() not in stored and ADDRESS[ERIKA].encode() not in stored
