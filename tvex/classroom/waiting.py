@@ -127,8 +127,12 @@ def unchanged_file(ledger: Ledger, file: int, version: int) -> StoredFile:
 def _only(
     ledger: Ledger, files: list[StoredFile], sheet: str | None, group: str | None
 ) -> list[StoredFile]:
-    is_member = in_group(ledger, group)
-    files = [file for file in files if is_member(file.outcome.student)]
+    if group is not None:
+        is_member, teams = in_group(ledger, group), ledger.teams(sheet)
+        owners = (teams[file.outcome.sheet or "", file.outcome.student or ""] for file in files)
+        files = [
+            f for f, team in zip(files, owners, strict=True) if any(map(is_member, team.members))
+        ]
     return [file for file in files if sheet is None or file.outcome.sheet in (None, sheet)]
 
 

@@ -105,7 +105,10 @@ def _is_print(box: Box, page: Aligned) -> bool:
 
 def _fills_the_head(match: Match, working: Sequence[Box]) -> bool:
     """Tells whether the title block, which has the printed name, holds as much as a word."""
-    above = (box for box in working if match.head and box[3] > match.head[1])
+    if match.head is None:
+        return False
+    left, bottom = match.head[:2]  # Further left, a staple or a bent corner is likelier.
+    above = (box for box in working if box[2] > left and box[3] > bottom)
     return sum(box[2] - box[0] for box in above) >= _SHORTEST_NAME
 
 
