@@ -168,7 +168,7 @@ def _tell(room: "Classroom", student: str, done: str, sheet: str) -> None:
     print(_total(record))
     for each in record.sheets:
         if each.name == sheet and each.team:
-            progress(f"Team {each.team} shares an extension, but no excuse and no set points.")
+            progress("Their team shares an extension, but no excuse and no set points.")
 
 
 def _print_person(record: "StudentRecord") -> None:
@@ -195,13 +195,15 @@ def _total(record: "StudentRecord") -> str:
 
 
 def _print_sheets(room: "Classroom", record: "StudentRecord") -> None:
+    from tvex.intake.roster import team_title
+
     rows = [
         (
             sheet.name,
             f"{sheet.result.points:g}" if sheet.result and sheet.result.has_points else "",
             f"{sheet.result.max_points:g}" if sheet.result else "",
             room.local_time(sheet.deadline) if sheet.deadline else "",
-            "; ".join([*[f"team {sheet.team}"] * bool(sheet.team), *sheet.notes]),
+            "; ".join([*[team_title(sheet.team)] * bool(sheet.team), *sheet.notes]),
         )
         for sheet in record.sheets
     ]
