@@ -222,3 +222,14 @@ def test_a_bad_call_gets_one_line_that_names_the_fault_and_changes_nothing(semes
         assert (run.status, run.out, run.err.count("\n")) == (2, "", 1), call
         assert named in run.err
     assert dump_of("gradebook.sqlite") == before
+
+
+def test_a_file_that_ilias_calls_late_does_not_replace_one_on_time_unseen(semester):
+    folder = "Mustermann_Erika_em12_311"
+    semester.hand_in(f"{folder}/a.txt", semester.text(ERIKA, semester.key(ERIKA) | WRONG))
+    late = semester.text(ERIKA, semester.key(ERIKA))
+    semester.hand_in(f"{folder}/Verspaetete Abgabe - b.txt", late, january(11))
+    semester.grade()
+    result = semester.result(ERIKA)
+    assert result.question and result.points < 12
+    assert "maybe late: ILIAS says so in the file's name" in result.submissions[1].notes

@@ -185,10 +185,7 @@ def test_a_login_that_sounds_like_a_role_is_no_heading(load):
 def test_teams_that_may_be_none_are_named(load):
     rows = ["A;1", "B;1", "A;2", ";2", *["A;0"] * 6]
     roster = load("id;name;Gruppe;Team\n" + "".join(f"{n};N;{r}\n" for n, r in enumerate(rows)))
-    assert re.findall(r'(\d) students of team "(.)"', "".join(roster.notes)) == [
-        ("2", "1"),
-        ("6", "0"),
-    ]
+    assert re.findall(r'(\d) students of team "(.)"', "".join(roster.notes)) == [("6", "0")]
 
 
 def test_a_workbooks_sheet_for_the_waiting_list(tmp_path):

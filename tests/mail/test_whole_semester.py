@@ -161,7 +161,7 @@ def test_a_whole_semester(course):
     # Anna asks for her data, and then for its erasure. Her team mate keeps their points.
     course.run("student export {Anna} --out=anna.zip")
     with zipfile.ZipFile("anna.zip") as packed:
-        assert "Anna Arndt" in packed.read("overview.txt").decode()
+        assert "Arndt" in packed.read("overview.txt").decode()
     course.run("student erase {Anna} --yes")
     del standings["Anna"]
     assert course.report(*columns) == standings

@@ -100,7 +100,7 @@ class Pick:
 
 def timing_of(arrival: Arrival, deadline: datetime | None) -> Timing:
     if deadline is None or arrival.sent <= deadline:
-        return "on time"
+        return "maybe late" if arrival.is_named_late else "on time"
     return "late" if arrival.time_source in MAIL_TIMES else "maybe late"
 
 

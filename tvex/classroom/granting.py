@@ -173,6 +173,9 @@ def _grant(ledger: Ledger, topic: Topic, granted: Granted | None, what: str, aut
     if granted != granted_on(ledger, topic):
         store_granted(ledger, topic, granted)
         ledger.log(author, topic.sheet, topic.student, f"{what}; {comment}" if comment else what)
+        if topic.subject == EXTENDED and topic.sheet and topic.student:
+            for mate in set(ledger.team(topic.sheet, topic.student)) - {topic.student}:
+                ledger.log(author, topic.sheet, mate, f"through a team mate: {what}")
     return f"{about}: {what}."
 
 

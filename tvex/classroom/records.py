@@ -13,6 +13,7 @@ from tvex.text import Lang
 
 # "refused": unreadable, and nothing tells whose it is. "dismissed": set aside by a person.
 State = Literal["marked", "waiting", "refused", "dismissed"]
+_LATE_IN_ILIAS = ("Verspaetete Abgabe - ", "Verspätete Abgabe - ", "Late Submission - ")
 MAIL_TIMES = ("server", "received", "date", "forwarded")
 
 
@@ -82,6 +83,11 @@ class Arrival:
     sender: str
     senders: Sequence[str]  # IDs of the students whom the address or the folder's name fits
     pages: Sequence[int] = ()  # of the original, from 0, if it holds other sheets too
+
+    @property
+    def is_named_late(self) -> bool:
+        """Tells whether ILIAS has put into the file's name that it came late."""
+        return self.name.rpartition("/")[2].startswith(_LATE_IN_ILIAS)
 
 
 @dataclass(frozen=True)

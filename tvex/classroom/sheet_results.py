@@ -323,6 +323,8 @@ def _notes(
         yield _UNASSIGNED
     if submission.timing == "late":
         yield f"late: sent {room.local_time(arrival.sent)}, by {_CLOCKS[arrival.time_source]}"
+    elif arrival.is_named_late:
+        yield "maybe late: ILIAS says so in the file's name"
     elif submission.timing == "maybe late":
         time = room.local_time(arrival.sent)
         yield f"maybe late: the file is dated {time}, which may be the time of its download"

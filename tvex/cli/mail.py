@@ -10,7 +10,7 @@ import typer
 
 from tvex.cli.fetch import fetch
 from tvex.cli.options import SheetOption
-from tvex.cli.output import one_line, progress
+from tvex.cli.output import is_confirmed, one_line, progress
 from tvex.cli.semester import (
     FEEDBACK_FOLDER,
     FeedbackFolder,
@@ -81,7 +81,11 @@ def send(
         progress(f"tvex: {full_name(each.student)}: {each.text}")
     _advise(mailing.wish, {each.why for each in left_out})
     has_problems = bool(left_out)
-    if not mailing.mails or dry_run or not (yes or _is_confirmed(len(mailing.mails))):
+    if (
+        not mailing.mails
+        or dry_run
+        or not (yes or is_confirmed(f"Send {counted(len(mailing.mails), 'mail')}?"))
+    ):
         print("Nothing was sent.")
     else:
         access = access_to(room.course, server, ask_password)
@@ -150,16 +154,6 @@ def _advise(wish: "Wish", reasons: Collection[str]) -> None:
     if "unknown" in reasons:
         command = f"tvex mail settle --sheet {wish.sheet}{' --feedback' * wish.feedback}"
         progress(f"Ask whether it came. Then run `{command}` with --arrived or --lost.")
-
-
-def _is_confirmed(count: int) -> bool:
-    print(f"Send {counted(count, 'mail')}? [y/N] ", end="", flush=True)
-    answer = sys.stdin.readline() if sys.stdin else ""
-    if not (answer and sys.stdin.isatty()):
-        print()
-    if not answer:
-        progress("There was no answer; --yes sends without asking.")
-    return answer.strip().lower() in ("y", "yes", "j", "ja")
 
 
 def _conclude(mailing: "Mailing", report: "Report") -> None:

@@ -58,3 +58,14 @@ def _folded(table: Sequence[Sequence[str]], to_right: Sequence[bool]) -> list[st
     with console.capture() as captured:
         console.print(folded)
     return captured.get().splitlines()
+
+
+def is_confirmed(question: str) -> bool:
+    """Asks for a yes. The end of the input is a no."""
+    print(f"{question} [y/N] ", end="", flush=True)
+    answer = sys.stdin.readline() if sys.stdin else ""
+    if not (answer and sys.stdin.isatty()):
+        print()
+    if not answer:
+        progress("There was no answer; --yes does it without asking.")
+    return answer.strip().lower() in ("y", "yes", "j", "ja")

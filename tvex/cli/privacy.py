@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tvex.cli.options import build_path, open_course
-from tvex.cli.output import one_line, progress
+from tvex.cli.output import is_confirmed, one_line, progress
 from tvex.cli.semester import finish, login
 from tvex.errors import InputError
 
@@ -52,7 +52,7 @@ def erase(
         _print(f"Erasing {full_name(plan.student)} removes:", plan.lines())
         if plan.problems:
             _print("It cannot clean:", [f"{p.file}: {p.message}" for p in plan.problems])
-        if not _is_confirmed("This cannot be taken back. Erase? [y/N] "):
+        if not is_confirmed("This cannot be taken back. Erase?"):
             progress("Nothing was erased; --yes does it without asking.")
             raise typer.Exit(1)
     done = personal.erase(room, student, author=login())
@@ -73,11 +73,3 @@ def _print(heading: str, lines: list[str]) -> None:
     print(one_line(heading))
     for line in lines:
         print(f"  {one_line(line)}")
-
-
-def _is_confirmed(question: str) -> bool:
-    try:
-        return input(question).strip().lower() in ("y", "yes", "j", "ja")
-    except EOFError:
-        print()
-        return False

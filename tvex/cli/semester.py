@@ -181,11 +181,12 @@ def report_open(
 ) -> None:
     """Says what `tvex review` still has to settle: waiting files, these results and flags."""
     from tvex.classroom import waiting_files
+    from tvex.classroom.sheet_results import once
 
     if waiting := waiting_files(room, sheet, group=group):
         progress(f"Waiting for `tvex review`: {counted(len(waiting), 'file')}.")
     counts = {
-        "submission": sum(bool(r.submissions and (r.is_open or r.late)) for r in results),
+        "submission": len(once(r for r in results if r.submissions and (r.is_open or r.late))),
         "copy flag": sum(not flag.ruling for flag in flags),
     }
     if listed := [counted(number, noun) for noun, number in counts.items() if number]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tvex.cli.options import open_course
-from tvex.cli.output import one_line, print_table, progress
+from tvex.cli.output import is_confirmed, one_line, print_table, progress
 from tvex.cli.semester import login
 from tvex.course.finding import course_folder
 
@@ -92,13 +92,9 @@ def _open() -> "Classroom":
 def _ask(lines: Iterable[str], question: str, yes: bool) -> None:
     for line in lines:
         _say(line)
-    try:
-        if yes or typer.confirm(question, err=True):
-            return
-    except typer.Abort:
-        progress("")
-    progress("Nothing was changed; --yes does it without asking.")
-    raise typer.Exit(1)
+    if not (yes or is_confirmed(question)):
+        progress("Nothing was changed.")
+        raise typer.Exit(1)
 
 
 def _shown(path: Path) -> Path:

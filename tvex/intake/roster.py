@@ -201,18 +201,15 @@ def _roster(rows: list[Row]) -> Roster:
 
 
 def _doubtful_teams(students: list[Student]) -> Iterator[str]:
-    """Yields a note on each team that may be a placeholder, or several teams of one name."""
+    """Yields a note on each team that may be a placeholder. One in several groups may be parted."""
     teams: dict[str, list[Student]] = {}
     for student in students:
         if student.team:
             teams.setdefault(student.team, []).append(student)
     for team, members in teams.items():
         groups = [set(member.groups) for member in members if member.groups]
-        shared = f'the {len(members)} students of team "{team}" share one sheet and its points'
-        if groups and not set.intersection(*groups):
-            yield f"{shared}, although they are in different groups"
-        elif len(members) > _LARGEST_USUAL_TEAM:
-            yield shared
+        if len(members) > _LARGEST_USUAL_TEAM and (not groups or set.intersection(*groups)):
+            yield f'the {len(members)} students of team "{team}" share one sheet and its points'
 
 
 def _each_once(lines: list[_Line], left_out: list[LeftOut]) -> list[LeftOut]:
