@@ -9,6 +9,7 @@ from fastapi.responses import Response
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp
 
+from tvex.classroom.gradebook import ConflictError
 from tvex.course.course import Course
 from tvex.errors import InputError, TvexError
 from tvex.text import Text
@@ -45,15 +46,18 @@ def create_app(
 
     app.add_api_route("/static/{name}", static)
     app.include_router(practice_routes(course, pages))
+    uploads = []
     if token:
+        from tvex.web.desk.platforms import UPLOAD_PATH
         from tvex.web.desk.responses import finish, refusal_page
         from tvex.web.desk.routes import desk_routes
 
         app.include_router(desk_routes(course, pages, token))
         app.middleware("http")(finish)
+        uploads.append(UPLOAD_PATH)
     for kind in (Refusal, TvexError, HTTPException, RequestValidationError, Exception):
         app.add_exception_handler(kind, explain)
-    return Guard(app, hosts)
+    return Guard(app, hosts, uploads)
 
 
 def _refusal(error: Exception, for_tutor: bool) -> Refusal:
@@ -64,6 +68,8 @@ def _refusal(error: Exception, for_tutor: bool) -> Refusal:
     if isinstance(error, RequestValidationError):
         return Refusal(404, NOT_FOUND)
     if isinstance(error, TvexError):
+        if for_tutor and isinstance(error, ConflictError):
+            return Refusal(409, str(error))
         if for_tutor:
             return Refusal(400 if isinstance(error, InputError) else 500, str(error))
         # The message names the lecturer's files, which are no business of students.

@@ -9,6 +9,7 @@ from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 MOST_BODY_BYTES = 256_000
+_MOST_UPLOAD_BYTES = 4_000_000
 _SECONDS_FOR_BODY = 30
 _HOST = re.compile(r"(\[[^\]]*\]|[^:]*)(?::\d+)?")
 _POLICY = (
@@ -32,9 +33,11 @@ class _Stop(Exception):
 
 
 class Guard:
-    def __init__(self, app: ASGIApp, hosts: Collection[str] | None) -> None:
-        """`hosts` are the names that the server answers to; None allows any."""
-        self._app, self._hosts = app, hosts
+    def __init__(
+        self, app: ASGIApp, hosts: Collection[str] | None, uploads: Collection[str] = ()
+    ) -> None:
+        """`hosts` are the names to answer to; None allows any. The paths `uploads` take a file."""
+        self._app, self._hosts, self._uploads = app, hosts, uploads
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -48,9 +51,10 @@ class Guard:
             await send(message)
 
         headers = Headers(scope=scope)
+        most = _MOST_UPLOAD_BYTES if scope["path"] in self._uploads else MOST_BODY_BYTES
         try:
             self._check_host(headers.get("host", ""))
-            unread = [{"type": "http.request", "body": await _body(headers, receive)}]
+            unread = [{"type": "http.request", "body": await _body(headers, receive, most)}]
         except _Stop as stop:
             return await stop.response(scope, receive, send_with_headers)
 
@@ -66,18 +70,18 @@ class Guard:
             raise _Stop(400, "This server answers only to the address that it printed at start.")
 
 
-async def _body(headers: Headers, receive: Receive) -> bytes:
+async def _body(headers: Headers, receive: Receive, most: int) -> bytes:
     """Counts what arrives, since a chunked body declares no length."""
-    too_large = _Stop(413, f"The request is larger than {MOST_BODY_BYTES // 1000} kB.")
+    too_large = _Stop(413, f"The request is larger than {most // 1000} kB.")
     declared = headers.get("content-length", "0")
-    if not declared.isdecimal() or len(declared) > 20 or int(declared) > MOST_BODY_BYTES:
+    if not declared.isdecimal() or len(declared) > 20 or int(declared) > most:
         raise too_large
     body = bytearray()
     try:
         async with asyncio.timeout(_SECONDS_FOR_BODY):
             while (message := await receive())["type"] == "http.request":
                 body += message.get("body", b"")
-                if len(body) > MOST_BODY_BYTES:
+                if len(body) > most:
                     raise too_large
                 if not message.get("more_body"):
                     return bytes(body)

@@ -1,4 +1,4 @@
-"""Reads posted forms. No page uploads a file, so only URL-encoded ones are taken."""
+"""Reads posted forms. Only URL-encoded ones are taken; the desk's script puts a file in a field."""
 
 from urllib.parse import parse_qsl
 

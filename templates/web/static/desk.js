@@ -85,17 +85,40 @@ function arrange() {
 arrange();
 document.addEventListener("replaced", arrange);
 
-const filter = find("#filter");
-if (filter) {
-  filter.hidden = false;
-  filter.addEventListener("input", async () => {
-    const search = filter.value;
-    const found = await fetch(`/tutor/students?${new URLSearchParams({ search })}`)
-      .then((response) => response.json())
-      .catch(() => null);
-    if (search !== filter.value) return;
-    for (const row of document.querySelectorAll("[data-student]")) {
-      row.hidden = Boolean(found) && !found.includes(row.dataset.student);
-    }
-  });
+function showFilter() {
+  find("#filter")?.removeAttribute("hidden");
 }
+showFilter();
+document.addEventListener("replaced", showFilter);
+
+async function filterStudents(filter) {
+  const search = filter.value;
+  const found = await fetch(`/tutor/students?${new URLSearchParams({ search })}`)
+    .then((response) => response.json())
+    .catch(() => null);
+  if (search !== filter.value) return;
+  for (const row of document.querySelectorAll("[data-student]")) {
+    row.hidden = Boolean(found) && !found.includes(row.dataset.student);
+  }
+}
+
+// Forms are sent URL-encoded, so a file travels in a field: its name, a colon, and Base64.
+function takeFile({ form, files: [file], dataset }) {
+  const field = form.elements[dataset.into];
+  field.value = "";
+  if (!file) return;
+  const buttons = form.querySelectorAll("button");
+  const reader = new FileReader();
+  reader.onload = () => (field.value = `${file.name}:${reader.result.split(",")[1] ?? ""}`);
+  reader.onloadend = () => buttons.forEach((button) => (button.disabled = false));
+  buttons.forEach((button) => (button.disabled = true));
+  reader.readAsDataURL(file);
+}
+
+document.addEventListener("input", ({ target }) => {
+  if (target.id === "filter") filterStudents(target);
+  if (target.dataset.into) takeFile(target);
+  // Or a trial's address could be typed, and the mails go to the class as last previewed.
+  const previewed = document.getElementById(target.form?.dataset.previews);
+  previewed?.querySelector("button").setAttribute("disabled", "");
+});

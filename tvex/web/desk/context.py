@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import datetime
+from pathlib import Path
 from typing import Annotated
 
 from fastapi import Depends, Request
@@ -16,6 +17,7 @@ from tvex.errors import InputError
 from tvex.web.desk.access import Access, author
 from tvex.web.desk.addresses import address, answers_link, question_of
 from tvex.web.desk.group_filter import group_of
+from tvex.web.desk.jobs import Jobs
 from tvex.web.desk.language import language, translator
 from tvex.web.desk.responses import asked_page, own_page
 from tvex.web.desk.runs import crops_at
@@ -31,6 +33,7 @@ class Desk:
     room: Classroom
     pages: Pages
     access: Access
+    jobs: Jobs
 
     def queue(self, request: Request, sheet: str | None) -> Queue:
         """Returns the open work of this sheet, in the tutor's group."""
@@ -73,6 +76,7 @@ class Desk:
             and own_page(seen),  # the look that has led here, so that a slip can be mended
             just_read=[crop for crop, _ in crops_at(room, read)],
             course_warnings=getattr(request.state, "warnings", []),
+            running=self.jobs.running,
             sheet=sheet,
             group=group_of(request),
             sheets=room.sheets() if exists else {},
@@ -86,6 +90,11 @@ class Desk:
             question_of=question_of,
             **values,
         )
+
+
+def feedback_folder(room: Classroom) -> Path:
+    """Returns where the commands write feedback by default."""
+    return room.course.folder / "build" / "feedback"
 
 
 def status_of(error: ConflictError | InputError) -> int:

@@ -31,6 +31,10 @@ def translator(lang: Lang) -> Callable[[Text | str], str]:
     return partial(_told, lang)
 
 
+def filled(text: Text, *values: object) -> Text:
+    return Text(text.de.format(*values), text.en.format(*values))
+
+
 def _told(lang: Lang, message: Text | str) -> str:
     return message[lang] if isinstance(message, Text) else in_language(message, lang)
 

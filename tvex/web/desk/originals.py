@@ -12,12 +12,12 @@ from tvex.web.desk.context import Desk
 from tvex.web.desk.runs import crops_at
 from tvex.web.pages import NOT_FOUND, Refusal
 
-_INERT = {"content-security-policy": "default-src 'none'; sandbox"}
+INERT = {"content-security-policy": "default-src 'none'; sandbox"}
 _SUFFIX = re.compile(r"\.(?:pdf|txt|png|jpe?g|gif|webp|heic|tiff?|docx?|odt|rtf|xlsx?)$", re.I)
 
 
 def _picture(content: bytes, media_type: str = "image/jpeg") -> Response:
-    return Response(content, media_type=media_type, headers=_INERT)
+    return Response(content, media_type=media_type, headers=INERT)
 
 
 def original_routes(desk: Desk) -> APIRouter:
@@ -47,7 +47,7 @@ def original_routes(desk: Desk) -> APIRouter:
         # Under its own name, a web page or a program would run at a double click.
         known = _SUFFIX.search(stored.arrival.name)
         suffix = ".pdf" if stored.arrival.kind == "pdf" else known[0].lower() if known else ".bin"
-        headers = {"content-disposition": f'attachment; filename="file-{file}{suffix}"', **_INERT}
+        headers = {"content-disposition": f'attachment; filename="file-{file}{suffix}"', **INERT}
         return Response(data, media_type="application/octet-stream", headers=headers)
 
     return router

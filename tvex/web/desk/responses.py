@@ -14,10 +14,11 @@ from tvex.web.posts import Form
 
 _OWN_PAGE = re.compile(r"/tutor(?:[/?][!-~]*)?")
 _FOR_ONE_VISIT = ("lang", "token", "read", "group")
-# Pages fill these in themselves.
+# Pages fill these in themselves, or must never show them.
 NOT_TYPED = (
     *("csrf", "version", "ref", "shown", "stored"),
     *("file", "blank", "accept", "automatic", "back"),
+    *("kind", "upload", "smtp_password", "imap_password"),
 )
 
 

@@ -16,14 +16,20 @@ from tvex.web.desk.context import Desk, Posted
 from tvex.web.desk.files import file_routes
 from tvex.web.desk.flags import flag_routes
 from tvex.web.desk.group_filter import choose_group
+from tvex.web.desk.jobs import Jobs
 from tvex.web.desk.looks import look_routes
+from tvex.web.desk.mail import mail_routes
 from tvex.web.desk.originals import original_routes
+from tvex.web.desk.outcomes import outcome_routes
+from tvex.web.desk.personal import personal_routes
+from tvex.web.desk.platforms import platform_routes
 from tvex.web.desk.readings import reading_routes
 from tvex.web.desk.responses import own_page
 from tvex.web.desk.sheets import sheet_routes
 from tvex.web.desk.spares import spare_routes
 from tvex.web.desk.standings import standing_routes
 from tvex.web.desk.students import student_routes
+from tvex.web.desk.terms import term_routes
 from tvex.web.pages import Pages, Refusal, redirect
 
 _NO_GRADEBOOK = Text(
@@ -32,6 +38,7 @@ _NO_GRADEBOOK = Text(
 _PARTS = (
     *(answer_routes, reading_routes, contact_routes, file_routes, spare_routes),
     *(look_routes, flag_routes, standing_routes, student_routes, sheet_routes),
+    *(personal_routes, mail_routes, platform_routes, term_routes, outcome_routes),
 )
 
 
@@ -40,7 +47,7 @@ def desk_routes(course: Course, pages: Pages, token: str) -> APIRouter:
 
     Handlers that are not `async` run in FastAPI's threads; they may wait for the gradebook.
     """
-    desk = Desk(Classroom(course), pages, Access(token))
+    desk = Desk(Classroom(course), pages, Access(token), Jobs(course.folder))
     room, access = desk.room, desk.access
     router = APIRouter()
     guarded = APIRouter(prefix="/tutor", dependencies=[Depends(access.check)])

@@ -11,12 +11,14 @@ from markupsafe import Markup
 from tvex import classroom
 from tvex.classroom import ConflictError
 from tvex.classroom.sheet_rules import rules_of, set_rule
+from tvex.course.course import Course
 from tvex.course.settings import RULES
 from tvex.errors import InputError, TvexError
 from tvex.text import Lang, Text
 from tvex.web.desk.access import author
 from tvex.web.desk.context import Desk, Posted
 from tvex.web.desk.language import language
+from tvex.web.desk.mail import needs_password
 from tvex.web.engine import in_engine
 from tvex.web.pages import Refusal, link, redirect
 from tvex.web.posts import BAD_FORM, Form
@@ -33,7 +35,15 @@ def sheet_routes(desk: Desk) -> APIRouter:
     @router.get("/sheets")
     def listing(request: Request) -> Response:
         rules = {sheet: rules_of(room, sheet) for sheet in room.sheets()}
-        return desk.page(request, "sheets", rules=rules, settings=room.course.settings)
+        return desk.page(
+            *(request, "sheets"),
+            rules=rules,
+            settings=room.course.settings,
+            mail=Course(room.course.folder).settings.mail,
+            needs_password=needs_password,
+            jobs=desk.jobs.recent,
+            history=[e for e in classroom.history(room) if not (e.sheet or e.student)],
+        )
 
     @router.get("/sheet")
     async def look(request: Request, sheet: str) -> Response:
@@ -78,6 +88,8 @@ async def sheet_page(
             results=classroom.results(room, sheet),
             settings=room.course.settings,
             history=[event for event in classroom.history(room, sheet) if event.student is None],
+            mail=Course(room.course.folder).settings.mail,
+            needs_password=needs_password,
             is_stored="stored" in request.query_params,
             error=error,
         )

@@ -128,4 +128,5 @@ def _version(record: StudentRecord) -> str:
     """Set points are about the files that were shown, and replace no colleague's unseen."""
     own, results = record.exceptions, record.standing.results.values()
     granted = [own.drop, own.admission, *(own.sheets[sheet.name] for sheet in record.sheets)]
-    return digest(repr(granted), [each.id for result in results for each in result.submissions])
+    files = [each.id for result in results for each in result.submissions]
+    return digest(record.standing.pseudonym, repr(granted), files)
