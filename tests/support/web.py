@@ -1,12 +1,15 @@
 """Drives the web app as a browser would."""
 
 import html
+import re
 import threading
 from contextlib import contextmanager
 from html.parser import HTMLParser
 
 from fastapi.testclient import TestClient
 
+from tvex.classroom import Classroom
+from tvex.classroom.receiving import no_stage
 from tvex.compose.slots import slots
 from tvex.course.course import Course
 from tvex.web.app import create_app
@@ -51,6 +54,26 @@ def practice_key(folder, exercise, seed, lang="de"):
     variant = practice_variant(Course(folder), exercise, seed)
     key = {name: text for slot in slots(variant) for name, text in slot.key(lang).items()}
     return {name: text.removeprefix("/") for name, text in key.items() if text != "/Off"}
+
+
+def outcome_of(client, page):
+    """Returns a job's page once the job has ended."""
+    for thread in threading.enumerate():
+        if thread.name == "tvex-job":
+            thread.join()
+    return client.get(page.url)
+
+
+def download_from(client, page):
+    return client.get(re.search(r'id="download" href="([^"]+)"', text_of(page))[1])
+
+
+def work_in_this_process(monkeypatch):
+    """Spares a job the start of a process."""
+    monkeypatch.setattr(
+        "tvex.web.desk.jobs._in_a_process",
+        lambda folder, job, work: work(Classroom(Course(folder)), no_stage),
+    )
 
 
 def text_of(response):

@@ -40,6 +40,7 @@ def test_no_page_is_left_with_english(untidy):
     paths += [f"/files/{file.id}" for file in untidy.result(JANE).waiting]
     paths += [f"/flag?sheet=2&student={OTTO}&source={ERIKA}"]
     paths += [f"/look?sheet=2&student={student}" for student in (ERIKA, JANE, MAX)]
+    paths += ["/people", "/sheets", "/sheet?sheet=2", "/term"]
     pages = [tutor.get(f"/tutor{path}") for path in paths]
     form = Form(pages[1], "decision")
     pages += [form.send(tutor, {"points": points}) for points in ("viel", "9", "1.5", "1")]

@@ -1,10 +1,13 @@
-"""The desk's pages for a student, a group and a sheet."""
+"""The desk's pages for a student, a group, a sheet and the term."""
 
+import base64
+import io
 import re
+import zipfile
 from dataclasses import replace
 
 from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO
-from tests.support.web import MARKUP, Form, text_of
+from tests.support.web import MARKUP, Form, download_from, outcome_of, text_of, work_in_this_process
 from tvex import classroom
 
 
@@ -110,3 +113,49 @@ def test_the_points_follow_a_rule_from_the_desk_or_from_the_file(tutor, semester
     assert most() == before - 2
     semester.configure("void = [")
     assert "course.toml" in page_of(tutor, MAX).text
+
+
+def test_a_student_is_exported_and_erased_only_by_their_id(tutor, semester):
+    exported = Form(page_of(tutor, ERIKA), 'id="export"').send(tutor)
+    with zipfile.ZipFile(io.BytesIO(download_from(tutor, exported).content)) as archive:
+        assert b"Erika" in archive.read("data.json")
+    form = Form(tutor.get(f"/tutor/student/erase?student={ERIKA}"), 'id="erase"')
+    assert form.send(tutor, {"id": MAX}).status_code == 422
+    assert {ERIKA, MAX} <= set(semester.room.students())
+    assert "is erased" in form.send(tutor, {"id": ERIKA}).text
+    assert b"Erika" not in semester.room.book.path.read_bytes()
+    assert download_from(tutor, exported).status_code == 404
+
+
+def test_files_for_a_platform_are_served_while_their_points_hold(tutor, semester, monkeypatch):
+    work_in_this_process(monkeypatch)
+    for student in (ERIKA, LIESCHEN):
+        classroom.drop(semester.room, student, author="kim")
+    classroom.set_points(semester.room, MAX, "2", 0, author="kim")
+    table = (
+        "Identifier,Full name,Email address,Grade,Maximum Grade\n"
+        "Participant 7,Max Mustermann,max.mustermann@example.org,,10.00\n"
+    )
+    upload = {"upload": f"Übung: 2.csv:{base64.b64encode(table.encode()).decode()}"}
+    page = tutor.get("/tutor/sheet?sheet=2")
+    assert Form(page, 'id="worksheet"').send(tutor).status_code == 422
+    filled = Form(page, 'id="worksheet"').send(tutor, upload)
+    assert ",0.00,10.00" in download_from(tutor, filled).text
+    packed = outcome_of(tutor, Form(page, 'id="zip"').send(tutor, upload | {"platform": "moodle"}))
+    [name] = zipfile.ZipFile(io.BytesIO(download_from(tutor, packed).content)).namelist()
+    assert re.fullmatch(rf"Max Mustermann_7_.*{MAX}\.pdf", name)
+    classroom.set_points(semester.room, MAX, "2", 1, author="kim")
+    assert {download_from(tutor, each).status_code for each in (filled, packed)} == {409}
+
+
+def test_a_new_term_is_started_once_and_taken_back(tutor, semester):
+    before, old_form = semester.standing(MAX), Form(page_of(tutor, MAX), "grant-dropped")
+    form = Form(tutor.get("/tutor/term?new=SS 2020"), 'id="switch"')
+    page = form.send(tutor)
+    assert not semester.room.students()
+    assert {each.send(tutor).status_code for each in (form, old_form)} <= {400, 409, 422}
+    assert MAX not in tutor.get("/tutor/overview").text
+    back = tutor.get(re.search(r'href="(/tutor/term\?restore=[^"]+)"', page.text)[1])
+    Form(back, 'id="switch"').send(tutor)
+    assert semester.standing(MAX) == before
+    assert before.pseudonym in page_of(tutor, MAX).text

@@ -16,6 +16,9 @@ PAGES = [
     "/tutor/students",
     "/tutor/people",
     f"/tutor/student?student={ERIKA}",
+    f"/tutor/student/erase?student={ERIKA}",
+    "/tutor/mail?sheet=2",
+    "/tutor/term",
     "/tutor/sheets",
     "/tutor/sheet?sheet=2",
     "/tutor/csrf",
@@ -37,7 +40,8 @@ CHANGES = [
     "reading",
     "reading/undo",
     "spare",
-    *("people", "student", "sheet"),
+    *("people", "student", "student/export", "student/erase", "sheet", "term", "job"),
+    *("mail", "mail/settle", "mail/fetch", "platform"),
 ]
 
 
@@ -49,7 +53,10 @@ def test_every_tutor_page_needs_the_token(visitor):
         "/tutor?token=ü",
         *PAGES,
         "/tutor/flag",
-        *(f"/tutor/{path}" for path in ("readings", "reading", "reading/stored", "spare")),
+        *(
+            f"/tutor/{path}"
+            for path in ("readings", "reading", "reading/stored", "spare", "job", "job/download")
+        ),
         *(f"/tutor/{path}" for path in ("crops", "crop?a=1/2.4/DC", "scan?key=1")),
         "/tutor/files/1/findings/0",
     ]:

@@ -36,7 +36,7 @@ class Guard:
     def __init__(
         self, app: ASGIApp, hosts: Collection[str] | None, uploads: Collection[str] = ()
     ) -> None:
-        """`hosts` are the names to answer to; None allows any. The paths `uploads` take a file."""
+        """`hosts` are the names to answer to, or None for any. `uploads` are paths for files."""
         self._app, self._hosts, self._uploads = app, hosts, uploads
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:

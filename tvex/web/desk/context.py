@@ -14,6 +14,7 @@ from tvex.classroom import Classroom, ConflictError, Queue
 from tvex.classroom.stand_ins import is_spare
 from tvex.compose.overruled import OVERRULED
 from tvex.errors import InputError
+from tvex.sheets.documents import team_title
 from tvex.web.desk.access import Access, author
 from tvex.web.desk.addresses import address, answers_link, question_of
 from tvex.web.desk.group_filter import group_of
@@ -85,6 +86,7 @@ class Desk:
             tell=translator(lang),
             address=address,
             overruled=OVERRULED,
+            team_title=team_title,
             is_stand_in=is_spare,
             answers_link=answers_link,
             question_of=question_of,

@@ -84,7 +84,7 @@ class Jobs:
         """Starts the work, which gets the course as it is now. Raises if another is under way."""
         self._take_turn()
         self.running = job
-        threading.Thread(target=self._watch, args=(job, work), daemon=True).start()
+        threading.Thread(target=self._watch, name="tvex-job", args=(job, work), daemon=True).start()
 
     def keep(self, job: Job) -> None:
         """Keeps a job that was quick enough to be done at once."""

@@ -9,7 +9,7 @@ from fastapi.responses import JSONResponse, Response
 from markupsafe import Markup
 
 from tvex import classroom
-from tvex.classroom import Classroom, ConflictError, Overview, Result, SheetStatistics
+from tvex.classroom import ConflictError, Overview, Result, SheetStatistics
 from tvex.classroom.exceptions import deadline_of
 from tvex.classroom.grades import exam_grades
 from tvex.classroom.plots import charts
@@ -44,11 +44,8 @@ def standing_routes(desk: Desk) -> APIRouter:
             if sheet not in found.homework
         ]
         page = partial(desk.page, request, "overview", overview=found, flags=flags, exams=exams)
-        teams, groups = (
-            await run_in_threadpool(_teams, room),
-            await run_in_threadpool(classroom.groups, room),
-        )
-        return await run_in_threadpool(page, plots=plots, share=share, teams=teams, groups=groups)
+        groups = await run_in_threadpool(classroom.groups, room)
+        return await run_in_threadpool(page, plots=plots, share=share, groups=groups)
 
     @router.get("/students")
     def students(search: str = "") -> Response:
@@ -62,24 +59,18 @@ def standing_routes(desk: Desk) -> APIRouter:
         shown = next(asked, result.shown)
         spares = [*classroom.written_spares(room, sheet), *classroom.assigned_spares(room, sheet)]
         with room.book.reading() as ledger:
-            deadline, team = (
-                deadline_of(room, ledger, sheet, student),
-                ledger.issue(sheet, student).team,
-            )
-            mates = {i.student for i in ledger.issues(sheet) if i.team == team} if team else set()
+            deadline = deadline_of(room, ledger, sheet, student)
         return desk.page(
             *(request, "result", 409 if conflict else 200),
             here=link("/tutor/result", sheet=sheet, student=student, file=file),
             sheet=sheet,
             result=result,
             deadline=deadline,
-            team=team,
-            members=[each for each in room.students().values() if each.id in mates],
             differences=_differences(result),
             shown=shown,
-            cases=classroom.cases_of(room, shown.id) if shown else [],
+            cases=classroom.cases_of(room, shown.id, student) if shown else [],
             spares=[spare for spare in spares if spare.issue.student == student],
-            crops=classroom.crops_led_by(room, shown.id) if shown else [],
+            crops=classroom.crops_led_by(room, shown.id, student) if shown else [],
             flags=classroom.copy_flags(room, [result]),
             warnings=list(classroom.stale_sheets(room, [result])),
             history=classroom.history(room, sheet, student),
@@ -107,16 +98,6 @@ def standing_routes(desk: Desk) -> APIRouter:
         return redirect("/tutor/result", sheet=sheet, student=student)
 
     return router
-
-
-def _teams(room: Classroom) -> dict[str, list[str]]:
-    """Returns each student's teams. They can change from sheet to sheet."""
-    teams: dict[str, list[str]] = {}
-    with room.book.reading() as ledger:
-        for issue in ledger.issues():
-            if issue.team and issue.team not in teams.setdefault(issue.student, []):
-                teams[issue.student].append(issue.team)
-    return teams
 
 
 def _differences(result: Result) -> dict[str, dict[int, str]]:

@@ -21,7 +21,7 @@ _OTHER_EXERCISES = (
 
 
 def term_routes(desk: Desk) -> APIRouter:
-    """Returns the routes. `?new=NAME` or `?restore=FOLDER` shows a plan, and a post there does it."""
+    """Returns the routes. `?new=NAME` or `?restore=FOLDER` shows a plan, which a post does."""
     router, room = APIRouter(prefix="/term"), desk.room
 
     def show(request: Request, status: int = 200, error: str = "") -> Response:
