@@ -98,7 +98,9 @@ class Form(HTMLParser):
         elif self._inside and tag == "textarea":
             self._area = found["name"]
         elif self._inside and tag == "input" and "name" in found and is_sent:
-            self.fields.setdefault(found["name"], []).append(found.get("value", "on" * ("checked" in found)))
+            self.fields.setdefault(found["name"], []).append(
+                found.get("value", "on" * ("checked" in found))
+            )
 
     def handle_data(self, data):
         if self._area:

@@ -11,8 +11,8 @@ from fastapi.responses import Response
 
 from tvex import classroom
 from tvex.classroom import Classroom, ConflictError, Queue
-from tvex.classroom.stand_ins import is_spare
-from tvex.compose.overruled import OVERRULED
+from tvex.classroom.stand_ins import is_erased, is_spare
+from tvex.compose.overruled import OVERRULED, SHARED_OUT
 from tvex.errors import InputError
 from tvex.sheets.documents import team_title
 from tvex.web.desk.access import Access, author
@@ -86,8 +86,9 @@ class Desk:
             tell=translator(lang),
             address=address,
             overruled=OVERRULED,
+            shared_out=SHARED_OUT,
             team_title=team_title,
-            is_stand_in=is_spare,
+            is_stand_in=lambda student: is_spare(student) or is_erased(student),
             answers_link=answers_link,
             question_of=question_of,
             **values,

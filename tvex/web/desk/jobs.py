@@ -128,7 +128,7 @@ def _in_a_process(folder: Path, job: Job, work: Work) -> Outcome:
         with ours:
             while not isinstance(message := ours.recv(), Outcome):
                 job.progress = message
-                ours.send(job.is_stopping)
+                ours.send(job.is_stopping or not threading.main_thread().is_alive())
         return message
     finally:
         process.join()

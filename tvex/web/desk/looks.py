@@ -6,6 +6,7 @@ from fastapi.responses import Response
 from tvex import classroom
 from tvex.classroom import ConflictError
 from tvex.classroom.previews import previews_with_scans
+from tvex.classroom.second_names import advice_on
 from tvex.web.desk.access import author
 from tvex.web.desk.answers import last_decision
 from tvex.web.desk.context import Desk, Posted
@@ -30,6 +31,7 @@ def look_routes(desk: Desk) -> APIRouter:
             previews=previews_with_scans(room, result, files),
             cases=classroom.cases_of(room, result.shown.id, student) if result.shown else [],
             crops=classroom.crops_led_by(room, result.shown.id, student) if result.shown else [],
+            has_second_name=any(advice_on(sheet, (sight.finding for sight in result.sights))),
             place=owners.index(student) + 1 if student in owners else None,
             last=last_decision(desk, request),
             error=error,

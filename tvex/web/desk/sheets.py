@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from tvex import classroom
 from tvex.classroom import ConflictError
+from tvex.classroom.sheet_results import once
 from tvex.classroom.sheet_rules import rules_of, set_rule
 from tvex.course.course import Course
 from tvex.course.settings import RULES
@@ -85,7 +86,7 @@ async def sheet_page(
             sheet=sheet,
             rules=rules,
             titles=titles,
-            results=classroom.results(room, sheet),
+            results=once(classroom.results(room, sheet)),
             settings=room.course.settings,
             history=[event for event in classroom.history(room, sheet) if event.student is None],
             mail=Course(room.course.folder).settings.mail,
