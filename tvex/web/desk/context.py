@@ -14,7 +14,7 @@ from tvex.classroom import Classroom, ConflictError, Queue
 from tvex.classroom.stand_ins import is_erased, is_spare
 from tvex.compose.overruled import OVERRULED, SHARED_OUT
 from tvex.errors import InputError
-from tvex.sheets.documents import team_title
+from tvex.intake.roster import team_title
 from tvex.web.desk.access import Access, author
 from tvex.web.desk.addresses import address, answers_link, question_of
 from tvex.web.desk.group_filter import group_of

@@ -6,7 +6,7 @@ from fastapi.responses import Response
 from tvex import classroom
 from tvex.classroom import ConflictError
 from tvex.classroom.previews import previews_with_scans
-from tvex.classroom.second_names import advice_on
+from tvex.classroom.sights import advice_on
 from tvex.web.desk.access import author
 from tvex.web.desk.answers import last_decision
 from tvex.web.desk.context import Desk, Posted

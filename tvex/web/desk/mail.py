@@ -145,7 +145,9 @@ def mail_routes(desk: Desk) -> APIRouter:
             raise Refusal(400, BAD_FORM)
         try:
             await run_in_threadpool(
-                *(sending.settle, room, sheet),
+                sending.settle,
+                room,
+                sheet,
                 feedback=asked.feedback,
                 student=form["student"],
                 arrived=form["fate"] == "arrived",

@@ -96,7 +96,7 @@ def _pack(
             worksheet=worksheet if platform == "moodle" else None,
             force=force,
         )
-    download = made.path and Download(made.path.name, made.path.read_bytes(), is_current)
+    download = Download(made.path.name, made.path.read_bytes(), is_current) if made.path else None
     notes = [*classroom.stale_sheets(room, classroom.results(room, sheet)), *made.notes]
     return Outcome([filled(_PACKED, len(made.students))], "", made.problems, notes, (), download)
 
