@@ -1,6 +1,5 @@
 import email
 import email.policy
-from email.header import decode_header
 
 import pytest
 from hypothesis import example, given, settings
@@ -29,21 +28,15 @@ def parsed(mail):
 @example("Maximiliane Alexandra Freifrau von und zu Hohenstein-Ludwigslust, geb. Mustermann, Dr.")
 @example("Müller-Lüdenscheidt, " * 5)
 @example('"' * 400)
+@example("😀" * 400)
 def test_any_name_stays_one_recipient(name):
     recipient = mail_address(name, "a@example.org")
     message = parsed(Mail(SENDER, recipient, name, "text"))
     (address,) = message["To"].addresses
     assert address.addr_spec == "a@example.org" and "Bcc" not in message
-    # Python keeps the gap between two encoded words of a name, which RFC 2047 drops.
-    assert address.display_name.replace(" ", "") == recipient.name.replace(" ", "")
+    assert address.display_name == recipient.name
     assert message["Subject"] == header_text(name)
     assert message["From"].addresses[0].display_name == SENDER.name
-
-
-def test_a_long_encoded_name_keeps_its_spaces():
-    name = "Zoë Çağla Müller-Lüdenscheidt, Größenwahn Øster " + "李" * 20
-    words = " ".join(mail_address(name, "a@example.org").words[:-1])
-    assert b"".join(part for part, _ in decode_header(words)).decode() == name
 
 
 @pytest.mark.parametrize(

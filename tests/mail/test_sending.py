@@ -268,6 +268,13 @@ def test_it_keeps_the_rate(post, monkeypatch):
     assert times == [1000, 1003, 1006]
 
 
+def test_who_is_dropped_during_a_pause_gets_no_mail(post, monkeypatch):
+    monkeypatch.setattr(outbox.time, "sleep", lambda _: post.tvex("student", "drop", "2"))
+    post.edit("rate = inf", "rate = 20")
+    run, reached = post.send()
+    assert reached == [ADA, CEM] and "Bob B (2): not sent" in run.err
+
+
 @pytest.mark.parametrize(("word", "resent"), [("--arrived", []), ("--lost", [BOB])])
 def test_a_mail_without_an_answer_waits_for_a_persons_word(post, word, resent):
     post.server.replies = {("DATA", BOB): [HANG_UP]}

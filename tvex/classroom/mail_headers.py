@@ -18,9 +18,12 @@ _ATOMS = re.compile(rf"{_ATOM}( {_ATOM})*")
 # Python's IDNA 2003 turns straße.de into strasse.de, which may be somebody else's.
 _KEPT_SINCE_2008 = re.compile("[ßς]")
 _LONGEST_ADDRESS = 254
-_LONGEST_NAME = 300  # even with each character escaped, it fits into a line's 998
+_LONGEST_NAME = 150  # even with each character escaped or encoded, it fits into a line's 998
 _LINE = 76
 _BYTES_A_WORD = 39  # which makes 64 characters, and leaves room for a header's name
+# Programs differ on the gap between two encoded words of a name, and so a name's word may exceed
+# RFC 2047's 75 characters, as with `email.utils.formataddr`.
+_BYTES_A_NAME = 4 * _LONGEST_NAME
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,7 @@ def text_words(text: str) -> list[str]:
     words = header_text(text).split()
     if all(word.isascii() and len(word) < _LINE for word in words):
         return words
-    return list(_encoded(" ".join(words)))
+    return list(_encoded(" ".join(words), _BYTES_A_WORD))
 
 
 def header_line(name: str, words: Iterable[str]) -> str:
@@ -84,20 +87,19 @@ def _ascii_label(label: str) -> str:
 
 
 def _phrase(words: Iterable[str]) -> Iterator[str]:
-    """Encodes as little as it can: programs differ on the gap between two encoded words."""
     for is_ascii, run in groupby(words, str.isascii):
         text = " ".join(run)
         if not is_ascii:
-            yield from _encoded(text)
+            yield from _encoded(text, _BYTES_A_NAME)
         elif _ATOMS.fullmatch(text):
             yield from text.split()
         else:
             yield '"' + re.sub(r'["\\]', r"\\\g<0>", text) + '"'
 
 
-def _encoded(text: str) -> Iterator[str]:
+def _encoded(text: str, most_bytes: int) -> Iterator[str]:
     while text:
-        piece = text.encode()[:_BYTES_A_WORD].decode(errors="ignore")
+        piece = text.encode()[:most_bytes].decode(errors="ignore")
         if piece != text and " " in piece[1:]:
             piece = piece[: piece.rindex(" ")]
         yield f"=?utf-8?b?{base64.b64encode(piece.encode()).decode()}?="

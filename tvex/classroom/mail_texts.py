@@ -2,18 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
 
-from tvex.classroom.feedback import without_marks
-from tvex.classroom.letters import PSEUDONYM, Letter
+from tvex.classroom.letters import PSEUDONYM
 from tvex.classroom.mail_headers import mail_address
 from tvex.classroom.mail_message import Mail, course_mailbox
 from tvex.classroom.records import Issue
 from tvex.classroom.room import Classroom
-from tvex.compose.notation import points_text
 from tvex.intake.roster import Student, safe_file_name
-from tvex.sheets.documents import FEEDBACK
 from tvex.text import Text
+
+if TYPE_CHECKING:
+    from tvex.classroom.letters import Letter
 
 _HELLO = Text("Guten Tag {},", "Hello {},")
 _SHEET = Text(
@@ -52,7 +53,12 @@ def sheet_mail(
     return _mail(room, issue, student, title, paragraphs, files)
 
 
-def feedback_mail(room: Classroom, letter: Letter, pdf: bytes) -> Mail:
+def feedback_mail(room: Classroom, letter: "Letter", pdf: bytes) -> Mail:
+    # These load the engine, which mailing a sheet does without.
+    from tvex.classroom.feedback import without_marks
+    from tvex.compose.notation import points_text
+    from tvex.sheets.documents import FEEDBACK
+
     issue, student, lang = letter.issue, letter.student, letter.lang
     title = issue.record["title"]
     if graded := letter.graded:

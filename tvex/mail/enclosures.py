@@ -1,16 +1,15 @@
-"""Gives each planned mail its files, as the gradebook has them now."""
+"""Gives each planned mail its files, as the gradebook has them now.
+
+The engine is imported late, since sheets that are up to date go out without it.
+"""
 
 import shutil
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from tvex.classroom.feedback import write_feedback
-from tvex.classroom.feedback_folders import current_feedback, feedback_path
-from tvex.classroom.issuing import Order
 from tvex.classroom.looks import current_form, current_printing
 from tvex.classroom.mail_message import Mail
 from tvex.classroom.mail_texts import feedback_mail, sheet_mail
-from tvex.classroom.printing import print_order, sheet_path
 from tvex.classroom.room import Classroom, Progress
 from tvex.classroom.sheet_results import results
 from tvex.mail.mailing import Mailing, Planned
@@ -30,6 +29,8 @@ def make_missing_pdfs(
 def composed(room: Classroom, planned: Planned, folder: Path) -> Mail | None:
     """Returns the mail with its files, or None if they are not the ones that were planned."""
     if letter := planned.letter:
+        from tvex.classroom.feedback_folders import current_feedback
+
         pdf = current_feedback(room, folder, letter)
         return feedback_mail(room, letter, pdf) if pdf else None
     with room.book.reading() as ledger:
@@ -40,6 +41,9 @@ def composed(room: Classroom, planned: Planned, folder: Path) -> Mail | None:
 def _write_feedback(
     room: Classroom, sheet: str, mails: Sequence[Planned], folder: Path, progress: Progress
 ) -> dict[str, str]:
+    from tvex.classroom.feedback import write_feedback
+    from tvex.classroom.feedback_folders import current_feedback, feedback_path
+
     due = (mail.letter for mail in mails if mail.letter)
     missing = {each.student.id for each in due if not current_feedback(room, folder, each)}
     if not missing:
@@ -62,6 +66,10 @@ def _print_sheets(
         ]
     if not missing:
         return {}
+
+    from tvex.classroom.issuing import Order
+    from tvex.classroom.printing import print_order, sheet_path
+
     # Not the sheet's folder, which may be elsewhere or another gradebook's.
     scratch = room.course.folder / "build" / ".mailing"
     engine = "typst" if issued.engine == "typst" else "auto"

@@ -4,21 +4,22 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from tvex.classroom.codes import digest
 from tvex.classroom.exceptions import dropped, read_deadlines
 from tvex.classroom.ledger import Ledger
-from tvex.classroom.letters import Letter, letters
 from tvex.classroom.mail_headers import mail_address
 from tvex.classroom.records import Issue, Topic
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.sheet_results import Result, results
-from tvex.classroom.stand_ins import is_spare
 from tvex.classroom.standings import stale_sheets
 from tvex.errors import InputError
 from tvex.intake.roster import Student
 from tvex.mail.journal import NEVER_SENT, Entry, read_entries
+
+if TYPE_CHECKING:
+    from tvex.classroom.letters import Letter
 
 Reason = Literal["new", "new address", "changed", "again", "trial"]
 Why = Literal["sent before", "dropped", "no feedback", "no address", "held back", "unknown"]
@@ -55,7 +56,7 @@ class Planned:
     reason: Reason
     issue: Issue
     deadline: datetime | None  # the student's own
-    letter: Letter | None  # of a feedback
+    letter: "Letter | None"  # of a feedback
     entry: Entry
     note: str = ""
 
@@ -134,15 +135,19 @@ def planned_anew(room: Classroom, wish: Wish) -> Mailing:
 
 
 def _select(room: Classroom, wish: Wish, found: Sequence[Result]) -> Mailing:
-    own = {letter.student.id: letter for letter in letters(room, found)}
+    own = {}
+    if found:
+        from tvex.classroom.letters import letters  # It loads the engine, which a sheet can spare.
+
+        own = {letter.student.id: letter for letter in letters(room, found)}
     with room.book.reading() as ledger:
         students, gone = ledger.students(wish.student), dropped(ledger)
-        issues = [i for i in ledger.issues(wish.sheet, wish.student) if not is_spare(i.student)]
+        issues = {issue.student: issue for issue in ledger.issues(wish.sheet, wish.student)}
         deadlines = read_deadlines(room, ledger, wish.sheet)
         entries = read_entries(ledger, wish.memos, wish.sheet, wish.student)
     verdicts: list[Planned | LeftOut] = []
-    for issue in issues:
-        student, letter = students[issue.student], own.get(issue.student)
+    for student in (each for each in students.values() if each.id in issues):
+        issue, letter = issues[student.id], own.get(student.id)
         if student.id in gone:
             verdicts.append(LeftOut(student, "dropped", "dropped"))
         elif wish.feedback and not letter:

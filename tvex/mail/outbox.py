@@ -5,11 +5,12 @@ answered. No protocol closes the gap between the two, so such a mail waits for a
 """
 
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import partial
-from typing import Literal, Self, TypeVar
+from itertools import zip_longest
+from typing import Literal, NamedTuple, Self, TypeVar
 
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.mail_headers import Mailbox
@@ -24,6 +25,7 @@ from tvex.mail.smtp import BusyError, Connection, FateUnknownError, RefusedError
 
 # "deferred": still refused for now, after all attempts. "skipped": sent before, or no longer due.
 Fate = Literal["sent", "refused", "deferred", "unknown", "skipped"]
+QUICK_RATE = 600  # mails a minute; above it, work is done ahead of a mail's turn
 _Made = TypeVar("_Made")
 _MOST_IN_A_ROW = 10
 
@@ -43,6 +45,13 @@ class Outcome:
     topic: Topic
     fate: Fate
     cause: str = ""
+
+
+class _Ready(NamedTuple):
+    outgoing: Outgoing
+    dispatch: Dispatch
+    sender: str
+    data: bytes
 
 
 _Tried = tuple[Outgoing, Outcome]
@@ -69,6 +78,7 @@ class Outbox:
         self._access, self._author = access, author
         self._connection = Connection(access)
         self._next_turn = 0.0
+        self._ready: _Ready | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -87,8 +97,7 @@ class Outbox:
 
         Raises `ServerError` if the server takes no mail at all. The rest has then not been sent.
         """
-        pending: Iterator[_Tried]
-        pending = ((each, self._with_patience(partial(self._attempt, each))) for each in mails)
+        pending = self._tried(list(mails))
         for wait in self._settings.retry_after:
             deferred = []
             for each, outcome in pending:
@@ -102,6 +111,10 @@ class Outbox:
             time.sleep(wait)
             pending = self._retried(deferred)
         yield from (self._logged(each, outcome) for each, outcome in pending)
+
+    def _tried(self, mails: Sequence[Outgoing]) -> Iterator[_Tried]:
+        for each, following in zip_longest(mails, mails[1:]):
+            yield each, self._with_patience(partial(self._attempt, each, following))
 
     def _retried(self, deferred: Iterable[_Tried]) -> Iterator[_Tried]:
         """Gives up on a server that still refuses one mail after another, as at a quota's end."""
@@ -125,18 +138,15 @@ class Outbox:
                     raise self._access.error(str(error)) from error
                 time.sleep(wait)
 
-    def _attempt(self, outgoing: Outgoing) -> Outcome:
-        topic = outgoing.topic
+    def _attempt(self, outgoing: Outgoing, following: Outgoing | None = None) -> Outcome:
+        topic, ready = outgoing.topic, self._ready
+        self._ready = None
         if (wait := self._next_turn - time.monotonic()) > 0:
             time.sleep(wait)
-        with self._book.reading() as ledger:
-            is_due = _is_due(ledger, outgoing)
-        if not (is_due and (mail := outgoing.compose()) and mail.recipient):
+        if not (ready and ready.outgoing is outgoing) and not (ready := self._prepared(outgoing)):
             return Outcome(topic, "skipped")
-        now = datetime.now(UTC).isoformat(timespec="seconds")
-        dispatch = Dispatch(mail.recipient.address, outgoing.content, mail.new_id(), now)
         try:
-            self._hand_over(outgoing, mail, dispatch)
+            self._hand_over(ready, following)
         except _OvertakenError:
             return Outcome(topic, "skipped")
         except RefusedError as error:
@@ -145,15 +155,27 @@ class Outbox:
         except FateUnknownError as error:
             return Outcome(topic, "unknown", str(error))
         trial = " as a trial" if outgoing.is_trial else ""
-        text = f"{outgoing.what} was mailed to {dispatch.address}{trial}"
-        self._settle(outgoing, Entry(dispatch), text)
+        text = f"{outgoing.what} was mailed to {ready.dispatch.address}{trial}"
+        self._settle(outgoing, Entry(ready.dispatch), text)
         return Outcome(topic, "sent")
 
-    def _hand_over(self, outgoing: Outgoing, mail: Mail, dispatch: Dispatch) -> None:
+    def _prepared(self, outgoing: Outgoing) -> _Ready | None:
+        with self._book.reading() as ledger:
+            is_due = _is_due(ledger, outgoing)
+        if not (is_due and (mail := outgoing.compose()) and mail.recipient):
+            return None
+        now = datetime.now(UTC).isoformat(timespec="seconds")
+        dispatch = Dispatch(mail.recipient.address, outgoing.content, mail.new_id(), now)
+        return _Ready(outgoing, dispatch, mail.sender.address, mail.as_bytes(dispatch.message_id))
+
+    def _hand_over(self, ready: _Ready, following: Outgoing | None) -> None:
+        outgoing, dispatch, sender, data = ready
         is_claimed = False
 
         def claim() -> None:
             nonlocal is_claimed
+            if following and self._settings.rate > QUICK_RATE:  # The server is reading meanwhile.
+                self._ready = self._prepared(following)
             if not outgoing.is_trial:
                 with self._book.writing() as ledger:
                     if not _is_due(ledger, outgoing):
@@ -162,9 +184,8 @@ class Outbox:
                 is_claimed = True
             self._take_turn()
 
-        data = mail.as_bytes(dispatch.message_id)
         try:
-            self._connection.send(mail.sender.address, dispatch.address, data, claim)
+            self._connection.send(sender, dispatch.address, data, claim)
         except (RefusedError, BusyError, ServerError):
             if is_claimed:
                 self._settle(outgoing, outgoing.follows)

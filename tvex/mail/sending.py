@@ -20,11 +20,10 @@ from tvex.mail.access import Access
 from tvex.mail.enclosures import composed, make_missing_pdfs
 from tvex.mail.journal import Entry, read_entries, read_entry, store_entry
 from tvex.mail.mailing import Mailing, Planned, Wish, planned_anew
-from tvex.mail.outbox import Outbox, Outcome, Outgoing, sender_of
+from tvex.mail.outbox import QUICK_RATE, Outbox, Outcome, Outgoing, sender_of
 
 _LOCK = ".tvex-sending.lock"
 _SECONDS_TO_TRUST = 5  # a plan
-_QUICK_RATE = 600  # above it, planning the whole class anew is cheaper than planning each mail
 _FAILURES = {
     "refused": "the server refuses the mail: {}",
     "deferred": "the server still refuses the mail for now, so try again later: {}",
@@ -164,7 +163,8 @@ class _Composer:
     def _planned(self, student: str) -> Planned | None:
         is_fresh = time.monotonic() < self._trusted_until
         if not (is_fresh and self._latest.wish.student in (None, student)):
-            is_quick = self._room.course.settings.mail.rate > _QUICK_RATE
+            # For many mails in a row, planning the whole class is cheaper than planning each.
+            is_quick = self._room.course.settings.mail.rate > QUICK_RATE
             wish = self._wish if is_quick else replace(self._wish, student=student)
             self._latest = planned_anew(self._room, wish)
             self._trusted_until = time.monotonic() + _SECONDS_TO_TRUST
