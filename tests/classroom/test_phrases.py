@@ -54,7 +54,8 @@ def test_each_template_takes_all_its_placeholders_into_its_german():
 NOT_AT_THE_DESK = {
     "classroom": "admitting drafts feedback file_notices grade_rows issuing own_files reports "
     "sheet_folders worksheet",
-    "intake": "roster roster_columns small_talk small_talk_words tables workbooks",
+    "intake": "automatic roles roster roster_columns small_talk small_talk_words tables workbooks",
+    "mail": "",
     "scanning": "lines",
     "sheets": "unconfirmed",
 }
