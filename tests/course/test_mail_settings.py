@@ -51,7 +51,9 @@ def test_tls_must_be_on_elsewhere(read, host, off):
     "text",
     [
         'password = "s3cret"',
+        '[mail]\nhost = "a"\nPasswort = "s3cret"',
         '[mail]\nsmtp_password = "s3cret"',
+        '[mail.smtp]\nhost = "a"\nport = "x"\npassword = "s3cret"',
     ],
 )
 def test_a_password_is_refused_and_not_repeated(read, text):
@@ -66,6 +68,7 @@ def test_a_password_is_refused_and_not_repeated(read, text):
         ('host = "a"', "smtp.host or imap.host"),
         ('smtp.host = "a:587"', "the name alone"),
         ('smtp.user = "kim"', "mail.smtp.host"),
+        ('smtp = "mail.example"', "host = "),
         ('smtp = { host = "a", tls = true }', '"starttls"'),
         ('smtp = { host = "a", prot = 25 }', "did you mean port"),
         ("rate = 0", "mail.rate"),

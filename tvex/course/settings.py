@@ -236,17 +236,20 @@ def _parsed(text: str) -> dict[str, Any]:
 
 
 def _first_problem(error: ValidationError) -> str:
+    for *_, last in (each["loc"] for each in error.errors() if each["type"] == "extra_forbidden"):
+        if PASSWORD_KEY.fullmatch(str(last)):
+            return f"{last}: {NO_PASSWORD}"
     # A mistyped key also leaves the right one missing, and says more.
     problem = min(error.errors(), key=lambda each: each["type"] == "missing")
     place = ".".join(f'"{key}"' if "." in str(key) else str(key) for key in problem["loc"])
     if problem["type"] == "model_type":
-        example = "{ minutes = 90 }" if problem["loc"][-1] == "exam" else "{ name = value }"
+        server = '{ host = "…" }'
+        examples = {"exam": "{ minutes = 90 }", "smtp": server, "imap": server}
+        example = examples.get(str(problem["loc"][-1]), "{ name = value }")
         return f"{place}: write a table of settings, such as {example}"
     if problem["type"] != "extra_forbidden":
         return f"{place}: {problem['msg'].removeprefix('Value error, ')}"
     key = str(problem["loc"][-1])
-    if PASSWORD_KEY.fullmatch(key):
-        return f"{place}: {NO_PASSWORD}"
     if problem["loc"][:-1] == ("mail",) and key in ImapServer.model_fields:
         return f"{place}: say of which server, as in smtp.{key} or imap.{key}"
     if key.isdigit():
