@@ -8,7 +8,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from tvex.errors import InputError
+from tvex.text import Text
 
+PSEUDONYM = Text("Ihr Pseudonym in der Punkteliste: {}", "Your pseudonym on the list of points: {}")
 _FORMAT = 1
 # No 0, O, 1, I or L. As 31 is prime, the check digit catches any one slip and any one swap.
 _ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"

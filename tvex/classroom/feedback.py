@@ -8,11 +8,12 @@ from pathlib import Path
 
 from PIL import Image
 
+from tvex.classroom.codes import PSEUDONYM
 from tvex.classroom.crop_pictures import CropPictures
 from tvex.classroom.examining import SeedSubmission
 from tvex.classroom.feedback_folders import feedback_path, record_written
 from tvex.classroom.inspection import grade_blocks, page_blocks
-from tvex.classroom.letters import PSEUDONYM, Letter, letters
+from tvex.classroom.letters import Letter, letters
 from tvex.classroom.own_files import content_of, is_foreign
 from tvex.classroom.printing import Outputs, each_that_works, print_all
 from tvex.classroom.room import Classroom, Progress, no_progress

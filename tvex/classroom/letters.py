@@ -26,7 +26,6 @@ from tvex.marking.marks import Mark
 from tvex.sheets.graded import Graded
 from tvex.text import Lang, Text
 
-PSEUDONYM = Text("Ihr Pseudonym in der Punkteliste: {}", "Your pseudonym on the list of points: {}")
 _BY_A_PERSON = Text("Von einem Menschen bewertet.", "Marked by a person.")
 _NOT_YET_ACCEPTED = Text(
     "Die Abgabe kam nach Ablauf der Frist. Ob die Punkte zählen, ist noch offen.",

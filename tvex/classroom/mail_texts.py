@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
 
-from tvex.classroom.letters import PSEUDONYM
+from tvex.classroom.codes import PSEUDONYM
 from tvex.classroom.mail_headers import mail_address
 from tvex.classroom.mail_message import Mail, course_mailbox
 from tvex.classroom.records import Issue

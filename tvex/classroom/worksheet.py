@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
 
+from tvex.classroom.codes import PSEUDONYM
 from tvex.classroom.inspection import Inspection
-from tvex.classroom.letters import PSEUDONYM, letters
+from tvex.classroom.letters import letters
 from tvex.classroom.records import Issue
 from tvex.classroom.reports import csv_text, inert
 from tvex.classroom.room import Classroom, full_name
