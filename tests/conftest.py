@@ -2,6 +2,7 @@ import gc
 import os
 import shutil
 
+import jinja2
 import pytest
 from hypothesis import settings
 
@@ -15,6 +16,22 @@ def pytest_collection_finish():
     # The collector would walk SymPy and all collected tests again and again.
     gc.freeze()
     gc.set_threshold(100_000)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def templates_are_compiled_once():
+    """Each test has its own course, and so would compile the same templates again."""
+    compile_anew, known = jinja2.Environment.compile, {}
+
+    def compile_once(self, source, *arguments, **options):
+        key = source, arguments, *options.items(), self.autoescape, self.block_start_string
+        if key not in known:
+            known[key] = compile_anew(self, source, *arguments, **options)
+        return known[key]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(jinja2.Environment, "compile", compile_once)
+        yield
 
 
 def _program(name, purpose):

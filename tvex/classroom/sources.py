@@ -6,6 +6,7 @@ import re
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 # They also take a comment or a string for an import, which at worst adds a file.
@@ -105,11 +106,10 @@ class Sources:
 
     def _parsed(self, path: Path, package: str) -> Source:
         content, digest, changed_lately = self._read(path)
-        text = content.decode(errors="replace").replace("\\\n", " ")
-        imports = set(_imported(text, package))
+        imports, loads_unseen = _scanned(content, package)
         for name in [name for name in imports if name.endswith(".*")]:
-            imports.update(self.modules_in(name[:-2]))  # `__all__` may name any of them.
-        return Source(digest, changed_lately, frozenset(imports), bool(_LOADS_UNSEEN.search(text)))
+            imports = imports.union(self.modules_in(name[:-2]))  # `__all__` may name any of them.
+        return Source(digest, changed_lately, imports, loads_unseen)
 
     def _read(self, path: Path) -> tuple[bytes, str, bool]:
         """Returns the content, its digest, and whether it has changed lately."""
@@ -123,6 +123,13 @@ class Sources:
         # A time in the future comes from a wrong clock, not from an edit.
         lately = any(self._since < t <= time.time() for t in (status.st_mtime, status.st_ctime))
         return content, hashlib.sha256(content).hexdigest(), lately
+
+
+@lru_cache(maxsize=1000)  # The desk asks anew for each page.
+def _scanned(content: bytes, package: str) -> tuple[frozenset[str], bool]:
+    """Returns what a module imports, and whether it may load more than that."""
+    text = content.decode(errors="replace").replace("\\\n", " ")
+    return frozenset(_imported(text, package)), bool(_LOADS_UNSEEN.search(text))
 
 
 def _imported(text: str, package: str) -> Iterator[str]:
