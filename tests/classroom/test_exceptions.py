@@ -112,6 +112,13 @@ def test_points_need_no_file_and_reach_report_and_feedback(semester):
     assert semester.result(JANE).points == 5.5
 
 
+def test_a_sheet_with_set_points_is_not_withdrawn(semester):
+    student(semester, "points", JANE, "--sheet=2", "4")
+    assert f"points were set for {JANE}" in semester.tvex("withdraw", "--sheet=2").err
+    student(semester, "points", JANE, "--sheet=2", "4", "--undo")
+    assert semester.tvex("withdraw", "--sheet=2").status == 0
+
+
 def test_points_for_an_exercise_replace_only_its_marks_and_settle_them(semester):
     hand_in(semester, ERIKA, {"why_reason": "Darum."})
     [[case]] = classroom.open_groups(semester.room)
@@ -204,6 +211,7 @@ def test_a_bad_call_gets_one_line_that_names_the_fault_and_changes_nothing(semes
     for call, named in [
         ("show 999", "999"),
         ("drop 999", "999"),
+        ("drop Mül", "did you mean Lieschen Müller"),
         ("admit 999", "999"),
         (f"admit {MAX} --name=Anders", "Max Mustermann"),
         (f"admit {MAX} --bonus=3", "between 0 and 2"),

@@ -1,5 +1,6 @@
 """`tvex student erase`: no trace of the one, and no change for the others."""
 
+import io
 import json
 import shutil
 import sqlite3
@@ -33,6 +34,7 @@ from tvex.classroom.personal.account import COLUMNS, Account, Holds
 from tvex.classroom.personal.books import Tables
 from tvex.classroom.personal.traces import Person
 from tvex.classroom.records import Topic
+from tvex.classroom.stand_ins import erased_id
 from tvex.intake.filled_pdf import page_texts, read_pdf
 from tvex.intake.roster import Student
 
@@ -222,7 +224,7 @@ def test_a_namesake_and_a_longer_id_keep_all_that_is_theirs(semester):
     assert semester.room.students()[twin.id] == twin
     assert semester.result(twin.id).shown.stored == before.stored
     assert files == {path: path.read_bytes() for path in files}
-    assert classroom.waiting_files(semester.room)[0].arrival.senders == [twin.id]
+    assert classroom.waiting_files(semester.room)[0].arrival.senders == [twin.id, erased_id(1)]
 
 
 def test_a_backup_of_format_1_stays_one(tmp_path, monkeypatch):
@@ -316,3 +318,20 @@ def test_memos_lose_the_student_and_keep_the_rest(semester):
     with semester.room.book.reading() as ledger:
         assert ledger.memos("imap", None, None, json.loads) == {progress: {"uid": 17}}
         assert ledger.memos("print run", "2", None, json.loads)[run][1] == LIESCHEN
+
+
+def test_a_file_that_may_be_a_namesakes_is_neither_exported_nor_erased(semester):
+    def exported(student):
+        with zipfile.ZipFile(io.BytesIO(personal.export(semester.room, student).data)) as packed:
+            return [name for name in packed.namelist() if name.startswith("handed-in")]
+
+    semester.hand_in("Mustermann, Erika (999999)/Aufgabe 1/a.png", picture((900, 900)))
+    semester.grade()
+    assert exported(ERIKA) == []
+    with semester.room.book.writing() as ledger:
+        ledger.save_students([Student("0100009", "Erika", "Mustermann")])
+    semester.hand_in("Erika_Mustermann/Answer/b.png", picture((901, 900)))
+    semester.grade()
+    personal.erase(semester.room, ERIKA, author="kim")
+    assert len(classroom.waiting_files(semester.room)) == 2
+    assert exported("0100009") == []

@@ -183,9 +183,10 @@ def test_a_login_that_sounds_like_a_role_is_no_heading(load):
 
 
 def test_teams_that_may_be_none_are_named(load):
-    rows = ["A;1", "B;1", "A;2", ";2", *["A;0"] * 6]
+    rows = ["A;1", "B;1", "A;2", ";2", *["A;9"] * 6, "A;0", "A;0", "A;09"]
     roster = load("id;name;Gruppe;Team\n" + "".join(f"{n};N;{r}\n" for n, r in enumerate(rows)))
-    assert re.findall(r'(\d) students of team "(.)"', "".join(roster.notes)) == [("6", "0")]
+    assert re.findall(r'(\d) students of team "(.)"', "".join(roster.notes)) == [("7", "9")]
+    assert [student.team for student in roster.students[-3:]] == ["", "", "9"]
 
 
 def test_a_workbooks_sheet_for_the_waiting_list(tmp_path):
@@ -310,3 +311,16 @@ def test_any_id_gets_a_safe_name_of_its_own(student_id):
     assert name.split(".")[0].upper() not in ("CON", "NUL")
     assert name != safe_file_name(student_id + "/")
     assert name == student_id or safe_file_name(name) != name
+
+
+@pytest.mark.parametrize(
+    ("text", "instead"),
+    [
+        ("Name;ID-Nummer;E-Mail\nA B;;a@example.org", ["addresses"]),
+        ("Name;Matrikelnummer;Nutzername\nA B;;ab12", ["logins"]),
+        ("Name;Nutzername\nA B;ab12", []),
+        ("Name;E-Mail\nA B;a@example.org", []),
+    ],
+)
+def test_an_empty_column_for_numbers_is_pointed_out(load, text, instead):
+    assert re.findall(r"their (\w+) are the IDs", "".join(load(text).notes)) == instead

@@ -43,6 +43,12 @@ def admit(
             notes.append(f"{name} is left out, not admitted: {_points(standing, share)}.{earlier}")
             continue
         admitted.append(student.id)
+    listed = {student.id for student in students}
+    notes += [
+        f"{full_name(each.student)} is admitted from an earlier year, but is not on this roster."
+        for each in found.standings
+        if each.exceptions.admission and each.student.id not in listed
+    ]
     if len(admitted) < len(students):
         notes.append("--everyone gives a copy to all on the roster.")
     return Admissions(admitted, notes)

@@ -30,7 +30,8 @@ _UPLOAD = {
     "hochladen”.",
 }
 _EMPTY = "No ZIP was written, since no feedback can go into it."
-_REMEDY = {"moodle": "`--worksheet FILE` gives Moodle's numbers, or upload it by hand"}
+_USE_A_WORKSHEET = "`--worksheet FILE` gives Moodle's numbers, or upload it by hand"
+_BY_HAND = "upload it by hand"
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,8 @@ def write_feedback_zip(
             until = room.local_time(deadline)
             cause = f"they have time until {until}, and it holds solutions; `--force` adds it"
         elif each.id in places.missing:
-            cause = f"{places.missing[each.id]}; {_REMEDY.get(platform, 'upload it by hand')}"
+            remedy = _USE_A_WORKSHEET if platform == "moodle" and not worksheet else _BY_HAND
+            cause = f"{places.missing[each.id]}; {remedy}"
         else:
             entries[f"{places.paths[each.id]}/{_entry_start(sheet)}{pdf.name}"] = pdf
             packed.append(each.id)

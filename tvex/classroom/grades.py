@@ -108,9 +108,7 @@ def exam_grades(room: Classroom, sheet: str) -> ExamGrades:
         "a file from nobody known waits": any(
             file.outcome.sheet in (sheet, None) and not file.outcome.student for file in files
         ),
-        "nothing is handed in yet": not any(
-            c.submissions or c.waiting or c.has_points for c in copies.values()
-        ),
+        "nothing is handed in yet": not any(c.submissions or c.waiting for c in copies.values()),
     }
     flags = copy_flags(room, list(copies.values()))
     grader = _Grader(

@@ -7,7 +7,7 @@ from typing import Any
 from tvex.classroom import codes
 from tvex.classroom.admitting import admit
 from tvex.classroom.encoding import dump
-from tvex.classroom.exceptions import dropped
+from tvex.classroom.exceptions import dropped, read_exceptions
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Issue, IssuedSheet, Topic
 from tvex.classroom.room import Classroom, full_name
@@ -138,13 +138,19 @@ def issue_missing(room: Classroom, order: Order, students: Sequence[str]) -> dic
 
 
 def withdraw(room: Classroom, sheet: str, *, author: str) -> None:
-    """Forgets a sheet that was issued by mistake. Raises if it was handed in."""
+    """Forgets a sheet that was issued by mistake. Raises if it was handed in, or has points."""
     room.sheets(sheet)
     with room.book.writing() as ledger:
         if files := ledger.files(sheet, state="marked") + ledger.files(sheet, state="waiting"):
             raise InputError(
                 f"sheet {sheet} cannot be withdrawn: it was handed in ({files[0].arrival.name})"
             )
+        for student, own in read_exceptions(ledger).items():
+            if own.sheets[sheet].points:  # They may stand for work on paper.
+                raise InputError(
+                    f"sheet {sheet} cannot be withdrawn: points were set for {student}; "
+                    "`tvex student points --undo` takes them back"
+                )
         # The codes stay on record, so that the sheet's files are still known as this gradebook's.
         for issue in ledger.issues(sheet):
             text = f"the sheet was withdrawn; its code was {issue.code}"

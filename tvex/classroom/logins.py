@@ -10,7 +10,7 @@ from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.senders import Directory, loose_id
 from tvex.intake.roster import Roster, Student
 
-_LOGIN = "login"
+LOGIN = "login"
 
 
 def directory_of(ledger: Ledger) -> Directory:
@@ -19,7 +19,7 @@ def directory_of(ledger: Ledger) -> Directory:
 
 
 def logins_of(ledger: Ledger) -> dict[str, str]:
-    memos = ledger.memos(_LOGIN, None, None, json.loads)
+    memos = ledger.memos(LOGIN, None, None, json.loads)
     return {topic.student: login for topic, login in memos.items() if topic.student}
 
 
@@ -58,7 +58,7 @@ def remember_logins(room: Classroom, roster: Roster) -> None:
         for listed, login in roster.logins.items():
             student = listed if listed in known else by_loose_id.get(loose_id(listed))
             if student and stored.get(student) != login:
-                ledger.set_memo(Topic(_LOGIN, None, student, ""), dump(login))
+                ledger.set_memo(Topic(LOGIN, None, student, ""), dump(login))
 
 
 def _is_same(old: Student, new: Student, login: str) -> bool:

@@ -13,17 +13,22 @@ def find_students(room: Classroom, text: str) -> list[Student]:
     return search(room.students().values(), text)
 
 
-def student_for(room: Classroom, who: str) -> Student:
-    """Returns the one student whom an ID, an address or a name means. Raises unless it is one."""
+def student_for(room: Classroom, who: str, *, in_full: bool = False) -> Student:
+    """Returns the one student whom an ID, an address or a name means. Raises unless it is one.
+
+    A part of a name will do, unless `in_full`.
+    """
     who, students = who.strip(), room.students()
     directory = Directory(students.values())
     if exact := who if who in students else directory.with_id(who):
         return students[exact]
     found = [students[each] for each in directory.find(who, [who])]
-    if not found and any(map(str.isalpha, who)):  # A part of a number is more likely a slip.
-        found = search(students.values(), who)
-    if not found:
-        raise InputError(f"the gradebook has no student with the ID or name {who[:60]}")
+    # A part of a number is more likely a slip.
+    alike = search(students.values(), who) if not found and any(map(str.isalpha, who)) else []
+    if not (found := found if in_full else found or alike):
+        unknown = f"the gradebook has no student with the ID or name {who[:60]}"
+        hint = f"did you mean {some_of(list(map(full_name, alike)))}?"
+        raise InputError(f"{unknown}; {hint}" if alike else unknown)
     if len(found) > 1:
         named = some_of(list(map(full_name, found)))
         raise InputError(f"several students fit {who[:60]!r}: {named}")

@@ -17,7 +17,7 @@ app = typer.Typer(
     help="Show one student; excuse, extend, set points, drop, admit, export or erase.",
     no_args_is_help=True,
 )
-Who = Annotated[str, typer.Argument(metavar="ID", help="The student's ID, address or name.")]
+Who = Annotated[str, typer.Argument(metavar="ID", help="The student's ID, address or full name.")]
 Comment = Annotated[str, typer.Option(help="The reason, for the history.")]
 Undo = Annotated[bool, typer.Option("--undo", help="Take it back.")]
 
@@ -26,9 +26,10 @@ Undo = Annotated[bool, typer.Option("--undo", help="Take it back.")]
 def show(student: Who) -> None:
     """Show a student's points, deadlines, files, exceptions and history."""
     from tvex.classroom import student_record
+    from tvex.classroom.lookup import student_for
 
-    room, found = _find(student)
-    record = student_record(room, found)
+    room = open_classroom()
+    record = student_record(room, student_for(room, student).id)
     _print_person(record)
     print()
     _print_sheets(room, record)
@@ -77,10 +78,10 @@ def extend(
     """Give a student a later deadline for a sheet."""
     from tvex.classroom import exceptions, granting
 
-    if undo == (until is not None):
+    if until is None and not undo:
         raise InputError("give either --until WHEN or --undo")
     room, found = _find(student, sheet)
-    if until is None:
+    if undo or until is None:
         done = granting.revoke(room, exceptions.EXTENDED, found, sheet, author=login())
     else:
         done = granting.extend(room, found, sheet, until, comment, author=login())
@@ -100,10 +101,10 @@ def points(
     """Set a student's points for a sheet or an exercise, with or without a file."""
     from tvex.classroom import exceptions, granting
 
-    if undo == (number is not None):
+    if number is None and not undo:
         raise InputError("give either the points or --undo")
     room, found = _find(student, sheet)
-    if number is None:
+    if undo or number is None:
         done = granting.revoke(room, exceptions.POINTS, found, sheet, exercise, author=login())
     else:
         given = granting.read_points(number)
@@ -157,7 +158,7 @@ def _find(student: str, sheet: str | None = None) -> tuple["Classroom", str]:
     from tvex.classroom.lookup import student_for
 
     room = open_classroom(sheet)
-    return room, student_for(room, student).id
+    return room, student_for(room, student, in_full=True).id
 
 
 def _tell(room: "Classroom", student: str, done: str, sheet: str) -> None:

@@ -187,6 +187,7 @@ def _roster(rows: list[Row]) -> Roster:
     lines = _students_by_role(everyone, roster)
     rank = _id_rank(lines)
     _add_students(lines, rank, roster)
+    roster.notes += _on_other_ids(lines, rank)
     roster.notes += _doubtful_teams(roster.students)
     roster.left_out = _each_once(everyone, roster.left_out)
     if not roster.students:
@@ -198,6 +199,15 @@ def _roster(rows: list[Row]) -> Roster:
         if named and re.search(r"\d", found) and re.sub(r"\d", "0", found) in shapes:
             raise title.error("a student stands above the header; move the header to the top")
     return roster
+
+
+def _on_other_ids(lines: list[_Line], rank: int | None) -> Iterator[str]:
+    """Yields a note if logins or addresses are the IDs, since the column for numbers is empty."""
+    for line in lines[:1]:
+        is_login = rank is not None and line.columns.login in _id_columns(line, rank)
+        if (rank is None or is_login) and any(line.columns.id_kinds[:rank]):
+            instead = "logins" if is_login else "addresses"
+            yield f"no student has a number in this list, so their {instead} are the IDs"
 
 
 def _doubtful_teams(students: list[Student]) -> Iterator[str]:
@@ -272,7 +282,9 @@ def _add_students(lines: list[_Line], rank: int | None, roster: Roster) -> None:
             reason = "the row has no ID; for a student, add it"
             roster.left_out.append(line.left_out(reason, may_be_student=True))
             continue
-        student = replace(student, team=teams.setdefault(student.team.casefold(), student.team))
+        # A spreadsheet drops leading zeros, and writes 0 for an empty cell that it looks up.
+        team = re.sub(r"\b0+(?=\d)|^0+$", "", student.team.casefold())
+        student = replace(student, team=teams.setdefault(team, student.team) if team else "")
         if (key := student.id.casefold()) in by_id:
             student = _merged(by_id[key], student, line, first_lines[key])
         first_lines.setdefault(key, line)

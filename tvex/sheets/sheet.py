@@ -11,6 +11,7 @@ from tvex.authoring.exercise import Exercise
 from tvex.compose.slots import Slot, slots
 from tvex.course.course import Course, Listing, SheetPlan, instead_of_removing
 from tvex.errors import AuthorError, InputError, TvexError
+from tvex.graph.rules import RESERVED
 from tvex.marking.marks import Mark
 from tvex.sheets import RECORD_FORMAT
 from tvex.text import LANGUAGES, Lang, Text
@@ -145,7 +146,7 @@ def changed_givens(course: Course, entries: Iterable[Mapping[str, Any]]) -> list
         givens = {quantity.name: quantity for quantity in script.graph.givens}
         for name, value in assumed.items():
             shown = f"{json.dumps(value, ensure_ascii=False)} {givens[name].unit}".strip()
-            if inputs := ", ".join(givens[name].draw.inputs):
+            if inputs := ", ".join(x for x in givens[name].draw.inputs if x not in RESERVED):
                 shown += f", although its draw depends on {inputs}: check that it fits them"
             remarks.append(
                 f"exercise {script.id} has gained the given {name}; "

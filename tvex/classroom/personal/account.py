@@ -13,6 +13,7 @@ from tvex.classroom import codes
 from tvex.classroom.encoding import decoding, dump
 from tvex.classroom.issuing import PRINT_RUNS
 from tvex.classroom.ledger import COPYING
+from tvex.classroom.logins import LOGIN
 from tvex.classroom.personal.books import Row, Tables
 from tvex.classroom.personal.contents import texts_in
 from tvex.classroom.personal.traces import (
@@ -26,8 +27,10 @@ from tvex.classroom.personal.traces import (
     without_codes,
 )
 from tvex.classroom.pieces import unpacked
+from tvex.classroom.senders import Directory
 from tvex.classroom.stand_ins import is_spare, stand_in_for
 from tvex.intake import limits
+from tvex.intake.roster import Student
 
 
 class Holds(Enum):
@@ -161,6 +164,13 @@ class Account:
         return Traces(self.others, [self.person])
 
     @cached_property
+    def _directory(self) -> Directory:
+        rows = self.tables.rows("students", "id, first_name, last_name")
+        memos = self.tables.rows("memos", topic=LOGIN)
+        logins = {row["student"]: json_of(row, "value") for row in memos}
+        return Directory((Student(r["id"], r["first_name"], r["last_name"]) for r in rows), logins)
+
+    @cached_property
     def issues(self) -> list[Row]:
         return [row for row in self.all_issues if row["student"] in self.holders]
 
@@ -242,6 +252,11 @@ class Account:
             said = (file["name"], file["sender"], *texts)
             return any(map(traces.are_in, said)) or traces.are_in(name, IN_FILE_NAME)
 
+        def may_be_anothers() -> bool:
+            # A folder's number or login may rule them out, though it has their name.
+            _, owners = self._directory.folder_of(file["name"]) or (None, [self.student])
+            return self.student not in owners or name_it(self.of_others)
+
         if not (owner or self.student in senders or name_it(self.own)):
             if self.own.are_in(file["cause"], IN_PROSE):  # It lay next to their pages in a stack.
                 self.doubtful.append(file)
@@ -249,7 +264,7 @@ class Account:
         # Only its sender or its name may have led to the owner, and no submission may get lost.
         sheets = {row["code"]: row["student"] for row in self.all_issues}
         held = {sheets.get(code) for text in texts for code in codes.find_codes(text)} - {None}
-        is_clear = owner or senders == [self.student] or not (senders or name_it(self.of_others))
+        is_clear = owner or senders == [self.student] or not (senders or may_be_anothers())
         if is_clear and (held <= self.holders or (file["sheet"] and json_of(file, "pages"))):
             return True
         self.doubtful.append(file)

@@ -177,10 +177,9 @@ class _Scrub:
             if account.student in (senders := account.senders(row)):
                 others = [each for each in senders if each != account.student]
                 # Who sent a file decides whether it counts, so a stranger stays a stranger.
-                instead = (
-                    [row["student"]] if account.is_a_mates(row) else others or [self._stand_in]
-                )
-                new["senders"] = dump(instead)
+                # A file that may be theirs or a namesake's does not become the namesake's.
+                instead = others if others and row["marking"] else [*others, self._stand_in]
+                new["senders"] = dump([row["student"]] if account.is_a_mates(row) else instead)
             if account.is_sent_by_them(row) or (row["id"] in self._inherited and not senders):
                 # A platform's folder may hold their name in any mangled form.
                 ending = PurePosixPath(new["name"]).suffix
