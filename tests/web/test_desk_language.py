@@ -1,21 +1,37 @@
+import base64
+import io
 import re
+import zipfile
 
 import jinja2
 import pytest
 from jinja2 import nodes
 
-from tests.support.semester import ERIKA, JANE, MAX, OTTO
-from tests.support.web import Form, client_for, signed_in, text_of
+from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO
+from tests.support.web import (
+    Form,
+    client_for,
+    download_from,
+    outcome_of,
+    signed_in,
+    text_of,
+    work_in_this_process,
+)
 from tvex import BUNDLED
 from tvex.kinds.verdicts import Verdict, reason_codes
 
 TEMPLATES = BUNDLED / "templates" / "web" / "desk"
-ENGLISH = re.compile(r"\b(?:the|of|is|and|this|file|sheet|page|line|open|points|not|with)\b", re.I)
+ENGLISH = re.compile(
+    r"\b(?:the|of|is|and|this|files?|sheets?|page|line|open|points|not|with|has|no|to|from|their"
+    r"|until|excused|dropped|events?)\b(?![-./]\w)",  # but for the names of files
+    re.I,
+)
 
 
 def words_in(html):
     """Returns what a person reads or hears of a page, but for commands and keys."""
     html = re.sub(r"(?s)<(code|kbd|pre|svg|math)\b.*?</\1>", "", html)
+    html = re.sub(r"`[^`]*`", "", html)
     labels = re.findall(r' (?:title|alt|placeholder|aria-label)="([^"]*)"', html)
     return " ".join([re.sub(r"<[^>]*>", " ", html), *labels])
 
@@ -50,6 +66,41 @@ def test_no_page_is_left_with_english(untidy):
     tutor.cookies.clear()
     for page in [*pages, tutor.get("/tutor?token=wrong")]:
         assert '<html lang="de">' in page.text
+        assert not ENGLISH.findall(words_in(page.text)), page.url
+
+
+def test_no_page_of_the_semester_is_left_with_english(tutor, semester, monkeypatch):
+    def send(path, form, **typed):
+        pages.append(Form(tutor.get(path), form).send(tutor, typed))
+        return pages[-1]
+
+    work_in_this_process(monkeypatch)
+    tutor.headers["accept-language"] = "de"
+    pages, own, sheet = [], f"/tutor/student?student={MAX}", "/tutor/sheet?sheet=2"
+    for until in ("bald", "1.1.2020", "22.1.2020"):
+        send(own, "grant-extended", about="2", until=until)
+    send(own, "grant-points", about="2/why", points="1,5")
+    send(own, "grant-excused", about="2", comment="Grippe")
+    send(own, "grant-admitted", bonus="1")
+    send(own, "back-points-2/why")
+    for student in (ERIKA, JANE, LIESCHEN):
+        send(f"/tutor/student?student={student}", "grant-dropped")
+    send(sheet, "rule-why", rule="void")
+    table = b"ID,Name,E-Mail,Bewertung,Bestwertung\nTeilnehmer/in 7,Ada Alt,ada@example.org,,10\n"
+    send(sheet, 'id="worksheet"', upload=f"a.csv:{base64.b64encode(table).decode()}")
+    exported = download_from(tutor, send(own, 'id="export"'))
+    overview = zipfile.ZipFile(io.BytesIO(exported.content)).read("overview.txt").decode()
+    assert "entschuldigt; Grippe" in overview
+    assert not ENGLISH.findall(overview.partition("Verlauf")[2])
+    paths = ["", "/people", "/sheets", "/mail?sheet=2", "/mail?sheet=2&feedback=1"]
+    paths += [f"/result?sheet=2&student={MAX}", f"/student/erase?student={MAX}"]
+    pages += [tutor.get(f"/tutor{path}") for path in [*paths, "/term?new=SS 2020"]]
+    send(f"/tutor/student/erase?student={MAX}", 'id="erase"', id=MAX)
+    packing = send(sheet, 'id="zip"', platform="ilias")  # Nobody is left, so nothing is typeset.
+    pages.append(outcome_of(tutor, packing))
+    page = send("/tutor/term?new=SS 2020", 'id="switch"')
+    pages.append(tutor.get(re.search(r'href="(/tutor/term\?restore=[^"]+)"', page.text)[1]))
+    for page in pages:
         assert not ENGLISH.findall(words_in(page.text)), page.url
 
 
@@ -92,3 +143,8 @@ def test_the_switch_stays_on_its_page_and_is_remembered(tutor):
     assert "Entscheiden" in switched.text
     assert Form(switched, "decision").fields == Form(page, "decision").fields
     assert "Warteschlange" in tutor.get("/tutor").text
+
+
+def test_the_review_warns_of_a_changed_course_in_german_too(semester):
+    semester.configure('void = ["why"]')
+    assert "Aufgabe why ist gestrichen" in semester.tvex("review", "--lang=de", "--list").err

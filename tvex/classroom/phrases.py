@@ -8,6 +8,7 @@ import string
 import tomllib
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from itertools import takewhile
 from pathlib import Path
 
 from tvex.text import Lang
@@ -15,8 +16,10 @@ from tvex.text import Lang
 _CATALOGUE = Path(__file__).with_suffix(".toml")
 _JOINT = re.compile(r"([;:] )")
 _MOST_JOINTS = 40  # beyond them stands a user's text, which is not searched for messages
+_PLAIN = r"(?:(?![;:] ).)*?"
 _PATTERNS = {
-    "": r"(?:(?![;:] ).)*?",
+    "": _PLAIN,
+    "time": _PLAIN,
     "number": r"[-+]?\d[\d.,–\- ]*?",
     "words": r".*?",
     "message": r".*?",
@@ -63,14 +66,28 @@ def _in_german(message: str) -> tuple[str, bool]:
     while start < len(pieces):
         for end in range(len(pieces), start, -2):
             text = "".join(pieces[start:end])
-            if german := next(filter(None, (p.translate(text) for p in _phrases())), None):
+            if german := _phrase(text):
                 break
+        german = german or _list(text)
         done += [german or text, *pieces[end : end + 1]]
         start, all_known = end + 1, all_known and bool(german)
     return "".join(done), all_known
 
 
+def _phrase(text: str) -> str | None:
+    return next(filter(None, (phrase.translate(text) for phrase in _phrases())), None)
+
+
+def _list(text: str) -> str | None:
+    """Returns the German for phrases that are joined by commas, if all of them are known."""
+    items = text.split(", ", _MOST_JOINTS)
+    german = list(takewhile(bool, (_phrase(item) or "" for item in items)))
+    return ", ".join(german) if len(german) == len(items) else None
+
+
 def _value(text: str, kind: str) -> str:
+    if kind == "time":
+        return re.sub(r"^(\d{4})-(\d\d)-(\d\d) ", r"\3.\2.\1 ", text)
     if kind == "number":
         return re.sub(r"(?<=\d)\.(?=\d)", ",", text)
     return in_language(text, "de") if kind == "message" else text

@@ -19,8 +19,11 @@ from tvex.errors import InputError
 _FORMAT = 1
 _TOPIC = Topic("settings", None, None, "")
 _EFFECTS = {
-    "void": ("is void: it counts for nobody", "is no longer void"),
-    "full_marks": ("gives full marks to all who handed in", "no longer gives full marks to all"),
+    "void": ("exercise {} is void: it counts for nobody", "exercise {} is no longer void"),
+    "full_marks": (
+        "exercise {} gives full marks to all who handed in",
+        "exercise {} no longer gives full marks to all",
+    ),
 }
 _BEARING_ON_POINTS = ("deadline", "counts", "exam")
 Term = str | dict[str, str]  # as `course.toml` has it
@@ -87,8 +90,8 @@ def _changes(old: Mapping[str, Any], new: Mapping[str, Any] | None, issued: bool
     for rule in RULES:
         before, after = old.get(rule, []), (new or {}).get(rule, [])
         begins, ends = _EFFECTS[rule]
-        yield from (f"exercise {each} {ends}" for each in before if each not in after)
-        yield from (f"exercise {each} {begins}" for each in after if each not in before)
+        yield from (ends.format(each) for each in before if each not in after)
+        yield from (begins.format(each) for each in after if each not in before)
     lost = [f"{key} = {_as_toml(old[key])}" for key in _BEARING_ON_POINTS if key in old]
     if issued and new is None and lost:
         yield (

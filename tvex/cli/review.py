@@ -53,7 +53,7 @@ def review(
         case = f"file/{file}"
     among: agenda.Among = "dismissed" if set_aside else "accepted" if accepted else "open"
     try:
-        room = open_classroom(sheet)
+        room = open_classroom(sheet, phrase=talk.phrase)
         sitting = Sitting(room, by or login(), talk, Folder(room), group)
         student = student_id(room, student)
         check_group(room, group, student)

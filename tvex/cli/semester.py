@@ -2,7 +2,7 @@
 
 import getpass
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NoReturn
@@ -41,13 +41,18 @@ FeedbackFolder = Annotated[
 ]
 
 
-def open_classroom(sheet: str | None = None, student: str | None = None) -> "Classroom":
-    """Opens the course's classroom. Raises if the sheet or the student does not exist."""
+def open_classroom(
+    sheet: str | None = None, student: str | None = None, *, phrase: Callable[[str], str] = str
+) -> "Classroom":
+    """Opens the course's classroom. Raises if the sheet or the student does not exist.
+
+    `phrase` puts the course's warnings into the user's language.
+    """
     from tvex.classroom.room import Classroom
 
     room = Classroom.open(open_course())
     for warning in room.catch_up():
-        progress(warning)
+        progress(phrase(warning))
     room.sheets(sheet)
     if student is not None and student not in room.students():
         raise InputError(f"the gradebook has no student with the ID {student}")

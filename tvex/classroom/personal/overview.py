@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any
 
 from tvex.classroom.exceptions import ADMITTED, DROPPED, EXCEPTION, EXCUSED, EXTENDED, POINTS
+from tvex.classroom.phrases import in_language
 from tvex.classroom.room import Classroom
 from tvex.compose.notation import points_text
 from tvex.text import Lang, Text
@@ -46,7 +47,7 @@ _KINDS = {
     ADMITTED: Text("Zulassung übernommen", "admission carried over"),
 }
 _MAILS = Text("Gesendete E-Mails", "Mails sent")
-_HISTORY = Text("Verlauf (auf Englisch)", "History")
+_HISTORY = Text("Verlauf", "History")
 
 
 def overview_text(room: Classroom, data: Mapping[str, Any], lang: Lang) -> str:
@@ -75,7 +76,7 @@ class _Overview:
             yield from _section(_EXCEPTIONS[lang], list(self._exceptions(term["rulings"])))
             yield from _section(_MAILS[lang], list(self._mails(term["memos"])))
             events = sorted(term["events"], key=lambda event: event["id"])
-            said = [self._line(self._time(e["time"]), e, e["author"], e["text"]) for e in events]
+            said = list(map(self._event, events))
             yield from _section(_HISTORY[lang], said)
 
     def _result(self, result: Mapping[str, Any]) -> Iterator[str]:
@@ -105,6 +106,10 @@ class _Overview:
         for memo in memos:
             if isinstance(memo["value"], dict) and (sent := memo["value"].get("sent")):
                 yield self._line(self._time(sent["time"]), memo, sent["address"])
+
+    def _event(self, event: Mapping[str, Any]) -> str:
+        text = in_language(event["text"], self._lang)
+        return self._line(self._time(event["time"]), event, event["author"], text)
 
     def _line(self, start: str, row: Mapping[str, Any], *more: Any) -> str:
         sheet = row["sheet"] and _SHEET[self._lang].format(row["sheet"])

@@ -48,7 +48,7 @@ class Outcome:
     failure: Text | str = ""  # why not all was tried
     problems: Sequence[Problem] = ()
     notes: Sequence[Text | str] = ()
-    details: Sequence[str] = ()
+    details: Sequence[Text | str] = ()
     download: Download | None = None
 
 

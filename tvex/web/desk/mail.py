@@ -51,6 +51,7 @@ _MARKED = Text(
     "Bewertete Abgaben: {}. Davon brauchen eine Person: {}.",
     "Submissions marked: {}. Of these, a person must see: {}.",
 )
+_WHOSE = Text("{}: Blatt {}", "{}: sheet {}")
 _NO_EXTRA = Text(
     "Scans und Fotos werden nur mit dem Extra tvex[scan] gelesen; sie warten in der Warteschlange.",
     "Scans and photos are read only with the extra tvex[scan], so they wait in the queue.",
@@ -226,7 +227,7 @@ def _fetch(
         problems=[Problem(problem.file, problem.message) for problem in intake.problems],
         notes=[*notes, *intake.remarks, *stale_sheets(room, results)],
         details=[
-            *(f"{full_name(result.student)}: sheet {result.sheet}" for result in results),
+            *(filled(_WHOSE, full_name(result.student), result.sheet) for result in results),
             *(f"{notice.file}: {notice.message}" for notice in fetched.passed_over),
         ],
     )

@@ -70,7 +70,8 @@ def personal_routes(desk: Desk) -> APIRouter:
         except (ConflictError, InputError) as error:
             return await ask(request, student, status_of(error), str(error))
         said = _PARTLY if done.problems else _ERASED
-        outcome = Outcome([said], "", done.problems, [personal.OUT_OF_REACH], done.lines())
+        details = [line.strip() for line in done.lines()]
+        outcome = Outcome([said], "", done.problems, [personal.OUT_OF_REACH], details)
         # It is shown once, and not kept.
         job = Job(_ERASURE, _PEOPLE, author(request), outcome)
         return await run_in_threadpool(job_page, desk, request, job, _PEOPLE)
