@@ -1,6 +1,8 @@
+import compileall
 import gc
 import os
 import shutil
+from pathlib import Path
 
 import jinja2
 import pytest
@@ -10,6 +12,13 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # The tests fill the cores, and idle threads spin.
 os.environ["LC_ALL"] = "C.UTF-8"  # `tvex review` speaks the locale's language.
+
+
+def pytest_configure(config):
+    # Where Python may write no bytecode, each of the tests' processes would compile tvex anew.
+    if not hasattr(config, "workerinput"):
+        for package in ("tvex", "exercises"):
+            compileall.compile_dir(Path(__file__).parents[1] / package, quiet=2)
 
 
 def pytest_collection_finish():

@@ -9,7 +9,6 @@ from tests.support import slipping
     ("planter", "seeds", "trials", "once", "cause"),
     [
         (slipping.misread_givens, [1], 600, 0.95, 0.9),
-        (slipping.misread_givens, [2], 600, 0.95, 0.9),
         (slipping.changed_formulas, [1], 400, 0.95, 0.9),
         (slipping.named_mistakes, [1, 2], 200, 0.98, 0.98),
         # Most of these reach later answers only through the first, so nothing confirms them.

@@ -10,7 +10,6 @@ from pathlib import Path
 
 import pytest
 
-from tests.conftest import _program
 from tests.support import dovecot, machine_mails
 from tests.support.filling import fill
 from tests.support.running import course_folder, tvex
@@ -89,9 +88,7 @@ class Course:
 
 @pytest.fixture
 def course(tmp_path, monkeypatch):
-    _program("dovecot", "fetching mail")
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("tvex.parallel.cores", lambda: 1)
     monkeypatch.setenv("TVEX_IMAP_PASSWORD", dovecot.PASSWORD)
     with running_smtp() as smtp, dovecot.running_dovecot(tls=False) as server:
         mailbox = server.account()

@@ -11,8 +11,7 @@ FROZEN = sorted((Path(__file__).parents[1] / "data" / "answers-format-1").glob("
 
 
 @pytest.mark.parametrize("path", FROZEN, ids=lambda path: path.stem)
-def test_they_still_earn_every_point(tmp_path, monkeypatch, path):
-    monkeypatch.setattr("tvex.parallel.cores", lambda: 1)  # A worker would load all exercises anew.
+def test_they_still_earn_every_point(tmp_path, path):
     outcome = tvex(tmp_path, "grade", path, "--json", "--no-feedback")
     (submission,) = json.loads(outcome.out)["submissions"]
     lines = path.read_text(encoding="utf-8").splitlines()

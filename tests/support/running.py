@@ -30,6 +30,7 @@ def tvex(folder, *arguments, typing=""):
         contextlib.redirect_stderr(err),
         mock.patch.object(sys, "argv", ["tvex", *map(str, arguments)]),
         mock.patch.object(sys, "stdin", io.StringIO(typing)),
+        mock.patch("tvex.parallel.cores", lambda: 1),  # Starting workers outlasts the work.
     ):
         try:
             main()
