@@ -230,7 +230,7 @@ def quote(day, text):
     ],
 )
 def test_what_counts_in_tables_ticks_and_quotations(files, fields, is_open):
-    joined = completed(files, None, Team("", (ERIKA,)))[-1]
+    joined = completed(files, None, Team("", (ERIKA,)), None)[-1]
     filled = joined.filled or files[-1].filled
     assert " ".join(text for _, text in sorted(filled.fields.items())) == fields
     assert bool(filled.conflicts) == is_open

@@ -90,7 +90,13 @@ def test_what_comes_beside_a_form_keeps_its_blanks_open_until_it_is_seen(semeste
 
 
 @pytest.mark.parametrize(
-    ("text", "waits"), [("Danke für die Bestätigung!", False), ("Danke, hier ist sie.", True)]
+    ("text", "waits"),
+    [
+        ("Danke für die Bestätigung!", False),
+        ("Danke, hier ist sie.", True),
+        ("Vielen Dank für das Blatt!", False),
+        ("Danke für das Blatt, anbei meins.", True),
+    ],
 )
 def test_a_reply_that_only_says_thanks_is_no_hand_in(semester, text, waits):
     send(semester, letter(text, subject="AW: Blatt 2"))

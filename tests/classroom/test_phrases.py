@@ -94,6 +94,7 @@ NO_MESSAGES = {
     *("file {} {}", "file {}, {}", "the copy flag is {}", "the mail{} from {}"),
     *("a part of the record is missing", "the marks are missing", "second value"),
     "sheet, student, code, max_points, record, printed_for, team",
+    *("mailed sheet", "mailed feedback"),
     *("highest file", "receipt to mail", "Re: {}", "new address", "sent before", "no address"),
     *("maximum grade|bestwertung", "grade can be changed|bewertung kann geändert werden"),
     *(

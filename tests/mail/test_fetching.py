@@ -1,9 +1,11 @@
 """`tvex mail fetch` and its receipts, against Dovecot and aiosmtpd."""
 
 import json
+import logging
 import re
 import shutil
 import socket
+import sys
 from email.utils import format_datetime, make_msgid
 from pathlib import Path
 
@@ -23,7 +25,7 @@ class Killed(BaseException):
     """Nothing in tvex catches it, so it leaves what a kill would."""
 
 
-def kill(*_):
+def kill(*_, **__):
     raise Killed
 
 
@@ -199,6 +201,7 @@ def test_a_lost_connection_costs_no_mail(course, monkeypatch):
         is_gone, cuts[4] = True, 1
         assert course.fetch(status=1) == [MAX]
     assert "to fetch later: 1 mail" in course.problems["INBOX"]
+    assert "mail 2 in INBOX: the server does not hand it out" in course.tvex("history").out
     assert course.fetch() == [ERIKA]
 
 
@@ -246,6 +249,10 @@ def test_an_unusable_call_gets_one_line_and_changes_nothing(course, monkeypatch)
     assert "no folder Ubung; the account has Übung, INBOX" in refusal("--folder=Ubung")
     assert "is no folder's name" in refusal("--folder=a\r\nb")
     assert "'gestern' is no date" in refusal("--since=gestern")
+    assert "2999-01-01 is in the future" in refusal("--since=2999-01-01")
+    with monkeypatch.context() as patch:
+        patch.setattr(logging.root, "handlers", [])  # as outside pytest
+        assert "no folder Nö" in refusal("--folder=Nö")
     assert "no SMTP server" in refusal("--receipts")
     monkeypatch.setenv("TVEX_IMAP_PASSWORD", "fälsch")
     line = refusal()
@@ -332,7 +339,7 @@ def test_a_receipt_that_cannot_go_now_goes_with_the_next_fetch(course, smtp):
     for student in (ERIKA, MAX):
         course.account.deliver(course.sheet_from(student), january(10))
     course.fetch(status=1)
-    assert len(course.problems) == 2 and smtp.mails == []
+    assert course.said.count("tvex: the receipt for") == 2 and smtp.mails == []
     course.fetch()
     assert smtp.recipients == [ADDRESS[ERIKA]]
 
@@ -345,3 +352,82 @@ def test_an_erased_students_mails_do_not_come_back(course, smtp):
     assert course.fetch() == []
     stored = Path("gradebook.sqlite").read_bytes()
     assert ERIKA.encode() not in stored and ADDRESS[ERIKA].encode() not in stored
+
+
+def mailed_sheet(course, smtp, student):
+    assert course.tvex("mail", "send", "--sheet=2", "--yes", "--student", student).status == 0
+    return smtp.mails.pop().message
+
+
+def test_a_reply_from_a_private_address_is_known_unless_a_code_says_otherwise(course, smtp):
+    thread = {"References": mailed_sheet(course, smtp, MAX)["Message-ID"]}
+    files = [("a.txt", course.text(ERIKA, course.key(ERIKA))), ("b.pdf", b"%PDF-1.7 cut")]
+    for each in (
+        course.sheet_from(MAX, sender="hal@private.example", files=[], **thread),
+        course.sheet_from(ERIKA, sender="ida@private.example", files=files, **thread),
+        mail("who@private.example", COURSE, "Blatt 2", "Anbei."),
+    ):
+        course.account.deliver(each, january(10))
+    course.fetch(status=1)
+    assert [file.outcome.student for file in course.files()] == [MAX, ERIKA, ERIKA, None]
+    assert course.result(MAX).waiting and not course.result(ERIKA).question
+    assert smtp.recipients == [ADDRESS[MAX], ADDRESS[ERIKA]] and "keinen Anhang" in texts(smtp)[0]
+    assert "who@private.example has no attachment" in course.tvex("history").out
+
+
+def test_the_result_comes_before_the_receipts_and_thanks_are_passed_over(course, smtp):
+    course.tvex("student", "drop", MAX)
+    both = [("a.pdf", course.blank(ERIKA)), ("a.txt", course.text(ERIKA, course.key(ERIKA)))]
+    for each in (
+        course.sheet_from(ERIKA, files=both),
+        course.sheet_from(MAX),
+        mail(ADDRESS[LIESCHEN], COURSE, "Re: Blatt 2", "Vielen Dank!"),
+    ):
+        course.account.deliver(each, january(10))
+    printed = []
+    smtp.on_mail = lambda _: printed.append(sys.stdout.getvalue() + sys.stderr.getvalue())
+    course.fetch()
+    assert all(part in printed[0] for part in (ERIKA, "3 new mails", "Passed over: mail 3"))
+    assert smtp.recipients == [ADDRESS[ERIKA]] and "Achtung" not in texts(smtp)[0]
+
+
+def test_answers_in_the_text_get_a_receipt_without_a_ticket(course, smtp):
+    for text in ("2-4_DC = 0,9", "Meine Ergebnisse:\na) 12\nb) 7", "Ist bei a) 0,35 gemeint?"):
+        course.account.deliver(mail(ADDRESS[MAX], COURSE, "Re: Blatt 2", text), january(10))
+    course.fetch(status=1)
+    assert ["Antworten darin" in text for text in texts(smtp)] == [True, True]
+
+
+def test_a_bounced_mail_is_named_until_it_is_sent_again(course, smtp):
+    sent = mailed_sheet(course, smtp, MAX)
+    mailed_sheet(course, smtp, ERIKA)
+    unrelated = mail(COURSE, ADDRESS[ERIKA], "Raum", "Heute in 101.", Message_ID=new_id())
+    for each in (sent, unrelated):
+        course.account.deliver(machines.postfix(each))
+    course.fetch(status=1)
+    run = course.tvex("mail", "send", "--sheet=2", "--dry-run")
+    assert run.status == 1 and "sent before (1), bounced (1)" in run.out
+    assert f"{ADDRESS[MAX]} has bounced" in run.err and "--again --student" in run.err
+    course.tvex("mail", "send", "--sheet=2", "--yes", "--again", "--student", MAX)
+    assert course.tvex("mail", "send", "--sheet=2", "--dry-run").status == 0
+
+
+def test_all_is_said_of_a_withdrawn_sheet_and_of_an_earlier_terms(course, smtp):
+    assert "ersetzt" not in mailed_sheet(course, smtp, MAX).get_body().get_content()
+    withdrawn = course.sheet_from(MAX, files=[("a.pdf", course.pdf(MAX))])
+    assert "mailed to 1 student. Run `tvex mail fetch`" in course.tvex("withdraw", "--sheet=2").err
+    Path("roster.csv").write_text(f"id;Nachname;E-Mail\n{MAX};Mustermann;{ADDRESS[MAX]}\n")
+    settings = Path("course.toml")
+    settings.write_text(settings.read_text().replace('"2.4", "2.6", ', ""))
+    course.generate(roster="roster.csv")
+    assert "ersetzt" in mailed_sheet(course, smtp, MAX).get_body().get_content()
+    archived = course.sheet_from(MAX)
+    course.account.deliver(withdrawn, january(10))
+    course.fetch(status=1)
+    course.tvex("term", "new", "WS", "--yes")
+    course.generate(roster="roster.csv")
+    course.account.deliver(archived, january(11))
+    course.fetch(status=1)
+    first, second = texts(smtp)
+    assert "zurückgezogen" in first and "früheren Semester" in second
+    assert "senden Sie" not in first + second

@@ -376,3 +376,12 @@ def test_a_draft_is_the_mail_and_stays_as_it_is(post, monkeypatch):
     )
     run = post.tvex("feedback", "--student=1", "--eml", "--engine=typst")
     assert path.read_bytes() == first and "Removed" not in run.err
+
+
+def test_a_421_is_not_blamed_on_the_sender_and_holds_up_nobody_else(post):
+    post.server.replies = {("RCPT", ADA): ["421 4.3.2 try later"] * 9}
+    run, reached = post.send()
+    assert (run.status, reached) == (1, [BOB, CEM])
+    assert "for now" in run.err and "sender" not in run.err
+    post.server.replies = {("MAIL", SENDER): ["421 4.3.2 try later"] * 9}
+    assert "takes no mail for now: 421" in post.send()[0].err

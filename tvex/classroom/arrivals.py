@@ -12,6 +12,7 @@ from tvex.classroom.ledger import Ledger
 from tvex.classroom.records import Outcome, StoredFile
 from tvex.classroom.room import Classroom
 from tvex.classroom.second_names import SecondNames
+from tvex.classroom.sent_mails import Threads
 from tvex.classroom.sights import seen_topics
 from tvex.errors import InputError
 
@@ -27,6 +28,7 @@ class Came:
     by_server: bool  # the time is the mailbox's own
     is_forwarded: bool
     is_message: bool  # a mail's own text
+    thread: tuple[str, ...]  # as in the `Envelope` of its mail
 
 
 def adopt_by_bundle(ledger: Ledger, files: Sequence[Came]) -> None:
@@ -49,6 +51,26 @@ def adopt_by_bundle(ledger: Ledger, files: Sequence[Came]) -> None:
                 [(sheet, student)] = fitting
                 adopted = replace(outcome, state="waiting", sheet=sheet, student=student)
                 ledger.update_file(file.id, adopted)
+
+
+def adopt_by_thread(ledger: Ledger, files: Sequence[Came]) -> None:
+    """Gives a file from nobody known to the student whose mail it answers, and lets it wait.
+
+    A sheet's code in the same mail overrules that, since a forwarded mail keeps its references.
+    """
+    replies = {came: ledger.file(came.file).outcome for came in files if came.thread}
+    coded = {came.bundle for came, outcome in replies.items() if outcome.sheet}
+    unknown = {
+        came: outcome
+        for came, outcome in replies.items()
+        if outcome.state in ("waiting", "refused") and not (outcome.student or came.bundle in coded)
+    }
+    if not unknown:
+        return
+    threads = Threads(ledger)
+    for came, outcome in unknown.items():
+        if student := threads.student(came.thread):
+            ledger.update_file(came.file, replace(outcome, state="waiting", student=student))
 
 
 def drop_team_lists(ledger: Ledger, files: Sequence[Came], names: SecondNames) -> set[int]:

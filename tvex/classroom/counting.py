@@ -1,7 +1,7 @@
 """Which of a student's files count, and when a person has to say."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import cached_property
 from typing import Any, Literal
@@ -9,6 +9,7 @@ from typing import Any, Literal
 from tvex.classroom.answers import Answer, Circumstances
 from tvex.classroom.joining import Joined, Pile
 from tvex.classroom.records import MAIL_TIMES, Arrival, Choice, Marking, StoredFile, Team
+from tvex.classroom.sent_mails import SolutionsMail
 from tvex.classroom.sights import Sight
 from tvex.compose.overruled import OVERRULED
 from tvex.marking.marks import Mark
@@ -19,6 +20,7 @@ from tvex.sheets.unseen import name_of
 Timing = Literal["on time", "maybe late", "late"]
 ONE_DOWNLOAD = timedelta(minutes=1)
 _LATENESS = {"on time": 0, "maybe late": 1, "late": 2}
+_AFTER_SOLUTIONS = "a file with other answers came after the solutions were mailed"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +32,7 @@ class Submission(Graded):
     marking: Marking  # of the answers together
     circumstances: Circumstances = field(repr=False, compare=False)
     team: Team
+    is_after_solutions: bool = False  # it came when they had been mailed
     counts: bool = False
     joined_to: int | None = None  # the file that is taken, if this one completes it
 
@@ -104,10 +107,15 @@ def timing_of(arrival: Arrival, deadline: datetime | None) -> Timing:
     return "late" if arrival.time_source in MAIL_TIMES else "maybe late"
 
 
-def completed(files: Sequence[StoredFile], deadline: datetime | None, team: Team) -> list[Joined]:
+def completed(
+    files: Sequence[StoredFile],
+    deadline: datetime | None,
+    team: Team,
+    solutions: SolutionsMail | None,
+) -> list[Joined]:
     """Returns each of a team's files for a sheet, completed by those that may complete it.
 
-    Such a file is no later against the deadline, and does not come from outside the team.
+    Such a file is no later against the deadline or the solutions, and is not from outside the team.
     """
 
     def lateness(file: StoredFile) -> int:
@@ -118,6 +126,7 @@ def completed(files: Sequence[StoredFile], deadline: datetime | None, team: Team
             other is not lead
             and not (other.is_migrated and lead.is_migrated)
             and lateness(other) <= lateness(lead)
+            and not (solutions and solutions.precedes(other) and not solutions.precedes(lead))
             and (not is_from_outside(other, team) or other.arrival.senders == lead.arrival.senders)
         )
 
@@ -136,6 +145,20 @@ def pick(submissions: Sequence[Submission], choice: Choice | None) -> Pick:
         is_news = any(s.timing != "late" or _typed(s) not in known or _shows_more(s) for s in news)
         question = "another file came after a person had chosen" if is_news else ""
         return Pick(chosen, chosen is not None, question)
+    # A late file needs a person's word anyway.
+    informed = [s for s in submissions if s.is_after_solutions and s.timing != "late"]
+    if not informed:
+        return _by_rank(submissions)
+    others = [s for s in submissions if not s.is_after_solutions or s.timing == "late"]
+    if not others:
+        return Pick(max(informed, key=_rank), False, _AFTER_SOLUTIONS)
+    picked = _by_rank(others)
+    assert picked.shown
+    is_news = any(_typed(s) != _typed(picked.shown) or _shows_more(s) for s in informed)
+    return replace(picked, question=_AFTER_SOLUTIONS) if is_news else picked
+
+
+def _by_rank(submissions: Sequence[Submission]) -> Pick:
     best = max(submissions, key=_rank)
     if best.timing == "late":
         return Pick(best, False, "it came after the deadline, and counts only if a person says so")

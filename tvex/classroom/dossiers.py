@@ -17,6 +17,7 @@ from tvex.classroom.ledger import Ledger
 from tvex.classroom.overruling import Overruling, exercise_points
 from tvex.classroom.records import Choice, Decision, Issue, Marking, StoredFile, Team, Topic
 from tvex.classroom.room import Classroom
+from tvex.classroom.sent_mails import SolutionsMail, solutions_mails
 from tvex.classroom.sights import Doubt, doubts_about, seen_topics
 from tvex.course.settings import SheetSettings
 from tvex.sheets.filled import Filled
@@ -54,6 +55,7 @@ class Dossier:
     exceptions: SheetExceptions
     overruling: Overruling
     drop: Drop | None
+    solutions: SolutionsMail | None  # the first one to any member
     is_unjoined: bool = False  # the files could not be marked together
 
     @cached_property
@@ -62,7 +64,7 @@ class Dossier:
 
     @cached_property
     def joins(self) -> list[Joined]:
-        return completed(self.files, self.deadline, self.team)
+        return completed(self.files, self.deadline, self.team, self.solutions)
 
     def joined_answers(self) -> dict[Topic, tuple[Issue, Filled]]:
         """Returns the sets of answers that no single file has, and so need marks of their own."""
@@ -99,6 +101,7 @@ class Dossier:
             marking=marking,
             circumstances=around,
             team=self.team,
+            is_after_solutions=bool(self.solutions and self.solutions.precedes(file)),
         )
 
     def _marking(self, joined: Joined) -> Marking:
@@ -151,6 +154,8 @@ def read_dossiers(
     flagged = by_issue(flags)
     markings = joined_marks.stored_markings(ledger, sheet, who)
     joined = by_issue(markings)
+    solutions = solutions_mails(ledger, sheet, who)
+    mailed = by_issue(solutions)
     for (name, owner), max_points in ledger.max_points(sheet, student).items():
         team = teams[name, owner]
         key = name, team.first
@@ -174,6 +179,7 @@ def read_dossiers(
             exceptions=own,
             overruling=Overruling(settings.void, settings.full_marks, own.points),
             drop=exceptions[owner].drop,
+            solutions=min((solutions[topic] for topic in mailed[key]), default=None),
         )
 
 

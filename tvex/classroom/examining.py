@@ -12,7 +12,7 @@ from tvex.classroom.ledger import Teams
 from tvex.classroom.page_reading import Stack
 from tvex.classroom.records import Outcome
 from tvex.classroom.register import SheetRegister
-from tvex.classroom.room import Classroom
+from tvex.classroom.room import Classroom, OutdatedSheetError
 from tvex.classroom.sheet_marking import mark_sheet
 from tvex.classroom.stack_finding import digest_of, find_stack
 from tvex.errors import InputError, TvexError
@@ -187,7 +187,10 @@ def _unmarked(
     found, cause = codes.find_codes(part.ticket or "\n".join(texts)), part.cause
     with suppress(InputError):
         if len(found) == 1:
-            issue = room.issue_with_code(found[0])
+            try:
+                issue = room.issue_with_code(found[0])
+            except OutdatedSheetError as error:
+                return Outcome("waiting", str(error))
             returned = re.compile(rf"{re.escape(issue.record['title'])}: [\w ]+·\s*Code")
             if received.kind == "pdf" and texts and all(map(returned.search, texts)):
                 return Outcome("dismissed", "this is a solution or a feedback, not a filled sheet")

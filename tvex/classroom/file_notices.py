@@ -38,6 +38,7 @@ _SET_ASIDE = Text(
 )
 _RULED_OUT = Text("ein Mensch hat sie ausgeschlossen", "a person ruled it out")
 _LATE = Text("sie kam nach Ablauf der Frist", "it came after the deadline")
+_INFORMED = Text("sie kam nach dem Versand der Lösungen", "it came after the solutions were sent")
 _STRANGER = Text("sie kam von einem anderen Absender", "it came from another sender")
 _BLANK = Text("in ihr wurden keine neuen Antworten gefunden", "no new answers were found in it")
 _SUPERSEDED = Text("eine spätere Abgabe ersetzt sie", "a later submission replaces it")
@@ -107,6 +108,8 @@ class FileNotices:
             return _RULED_OUT
         if other.is_blank:
             return _BLANK
+        if other.is_after_solutions and not shown.is_after_solutions:
+            return _INFORMED
         return _SUPERSEDED if other.stored.arrival.sent < shown.stored.arrival.sent else _ANOTHER
 
     def _cause(self, file: StoredFile) -> str:

@@ -30,6 +30,7 @@ from tvex.classroom.overruling import exercise_points
 from tvex.classroom.records import Issue, Topic
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.senders import loose_id
+from tvex.classroom.sent_mails import first_solutions_mail
 from tvex.classroom.sheet_results import Result, read_results
 from tvex.errors import InputError
 from tvex.intake.roster import Student
@@ -68,7 +69,11 @@ def extend(
         )
     with room.book.writing() as ledger:
         topic, extension = topic_of(EXTENDED, student, sheet), Extension(moment, comment.strip())
-        done = _grant(ledger, topic, extension, f"extended until {room.local_time(moment)}", author)
+        what = f"extended until {room.local_time(moment)}"
+        if mail := first_solutions_mail(ledger, sheet, student):
+            when = room.local_time(mail.time)
+            what += f"; the solutions were mailed on {when}, so later answers need a person's word"
+        done = _grant(ledger, topic, extension, what, author)
     store_joins(room, sheet, student)
     return done
 

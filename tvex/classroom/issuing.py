@@ -9,9 +9,10 @@ from tvex.classroom.admitting import admit
 from tvex.classroom.encoding import dump
 from tvex.classroom.exceptions import dropped, read_exceptions
 from tvex.classroom.ledger import Ledger
-from tvex.classroom.records import Issue, IssuedSheet, Topic
+from tvex.classroom.records import WITHDRAWN, Issue, IssuedSheet, Topic
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.senders import alphabetical, loose_id
+from tvex.classroom.sent_mails import SOLUTIONS
 from tvex.classroom.sheet_changes import earlier_forms, remarks_on_givens
 from tvex.classroom.sheet_marking import key_numbers
 from tvex.classroom.stand_ins import is_spare, spare_id
@@ -24,7 +25,6 @@ from tvex.text import Lang
 
 PRINT_RUNS = "print run"  # memos on whose copies each run has added to an exam
 _ISSUED_AS_EXAM = "issued as exam"
-_WITHDRAWN = "the sheet was withdrawn"
 
 
 @dataclass(frozen=True)
@@ -159,11 +159,11 @@ def withdraw(room: Classroom, sheet: str, *, author: str) -> None:
 
 
 def withdrawals(ledger: Ledger) -> Withdrawals:
-    events = [event for event in ledger.events() if event.text.startswith(_WITHDRAWN)]
+    events = [event for event in ledger.events() if event.text.startswith(WITHDRAWN)]
     return Withdrawals(
         {code for event in events for code in codes.find_codes(event.text)},
         # An event's time is cut to the second.
-        {e.sheet: e.time.timestamp() + 1 for e in events if e.sheet and e.text == _WITHDRAWN},
+        {e.sheet: e.time.timestamp() + 1 for e in events if e.sheet and e.text == WITHDRAWN},
     )
 
 
@@ -181,7 +181,7 @@ def was_issued(room: Classroom, exercise: str, given: Mapping[str, Any]) -> bool
 
 def _forget(ledger: Ledger, sheet: str) -> None:
     ledger.remove_sheet(sheet)
-    for name in (PRINT_RUNS, _ISSUED_AS_EXAM):
+    for name in (PRINT_RUNS, _ISSUED_AS_EXAM, SOLUTIONS):
         for topic in ledger.memos(name, sheet, None, str):
             ledger.set_memo(topic, None)
 

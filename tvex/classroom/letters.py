@@ -207,7 +207,7 @@ class _Writer:
 
 def _what_is_open(result: Result, shown: Submission, lang: Lang, blank: Text) -> Iterator[str]:
     if not shown.counts:
-        yield _NOT_YET_ACCEPTED[lang]
+        yield (_NOT_YET_ACCEPTED if shown.timing == "late" else _WHICH)[lang]
     elif shown.is_blank:
         yield blank[lang]
     elif result.question or result.late:

@@ -24,6 +24,12 @@ _SHEET = Text(
     "Your personal copy of “{}” is attached. Please fill in the PDF, save it (do not print it to "
     "PDF) and hand in that file. If your viewer cannot fill in forms, use the text file.",
 )
+_REPLACES = Text(
+    "Achtung: Dieses Blatt ersetzt das aus unserer früheren Mail. Jenes wurde zurückgezogen; bitte "
+    "geben Sie nur das neue ab.",
+    "Please note: this sheet replaces the one in our earlier mail. That one was withdrawn, so hand "
+    "in only the new one.",
+)
 _DUE = Text("Die Frist endet am {:%d.%m.%Y um %H:%M} Uhr.", "It is due on {:%Y-%m-%d at %H:%M}.")
 _FEEDBACK = Text(
     "im Anhang finden Sie die Korrektur zu „{}“. Sie haben {} von {} Punkten erreicht.",
@@ -41,10 +47,12 @@ def sheet_mail(
     deadline: datetime | None,
     pdf: bytes,
     answer_file: bytes,
+    *,
+    replaces: bool = False,
 ) -> Mail:
     """Returns the mail with a student's sheet. `deadline` is their own."""
     lang, title = issue.record["lang"], issue.record["title"]
-    paragraphs = [_SHEET[lang].format(title)]
+    paragraphs = [_SHEET[lang].format(title), _REPLACES[lang] * replaces]
     if deadline:
         zone = room.course.settings.timezone
         paragraphs.append(_DUE[lang].format(deadline.astimezone(ZoneInfo(zone) if zone else None)))

@@ -13,6 +13,7 @@ from tvex.classroom import codes
 from tvex.classroom.arrivals import (
     Came,
     adopt_by_bundle,
+    adopt_by_thread,
     drop_team_lists,
     is_settled,
     record_returns,
@@ -136,6 +137,7 @@ def receive_found(
     if stored := [entry for entry in entries if isinstance(entry, Came)]:
         with room.book.writing() as ledger:
             adopt_by_bundle(ledger, stored)
+            adopt_by_thread(ledger, stored)
             gone = drop_team_lists(ledger, stored, desk.names)
             entries = [e for e in entries if not (isinstance(e, Came) and e.file in gone)]
             stored = [came for came in stored if came.file not in gone]
@@ -364,6 +366,7 @@ def _came(received: Received, file: int) -> Came:
         by_server,
         is_forwarded,
         received.is_body,
+        received.envelopes[-1].thread if received.envelopes else (),
     )
 
 

@@ -15,6 +15,7 @@ from tvex.text import Lang
 State = Literal["marked", "waiting", "refused", "dismissed"]
 _LATE_IN_ILIAS = ("Verspaetete Abgabe - ", "Verspätete Abgabe - ", "Late Submission - ")
 MAIL_TIMES = ("server", "received", "date", "forwarded")
+WITHDRAWN = "the sheet was withdrawn"  # starts an event, which goes on to name the code
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from zoneinfo import ZoneInfo
 from tvex.classroom import codes
 from tvex.classroom.basis import Bases
 from tvex.classroom.gradebook import Gradebook, GradebookError
-from tvex.classroom.records import Issue, IssuedSheet
+from tvex.classroom.records import WITHDRAWN, Issue, IssuedSheet
 from tvex.classroom.remembered import Remembered, other_term, take_note
 from tvex.classroom.sheet_changes import removals, without_entry
 from tvex.classroom.stand_ins import is_spare
@@ -31,6 +31,10 @@ if TYPE_CHECKING:
 _MOST_NAMED = 5
 # Is told how many items are done, and of how many if that is known.
 Progress = Callable[[int, int | None], None]
+
+
+class OutdatedSheetError(InputError):
+    """The code is of a sheet that was withdrawn, or of an earlier term."""
 
 
 def no_progress(done: int, total: int | None) -> None:
@@ -136,10 +140,13 @@ class Classroom:
         with self.book.reading() as ledger:
             for issue in ledger.issues(code=code):
                 return issue
+            for event in ledger.events():
+                if event.text.startswith(WITHDRAWN) and code in event.text:
+                    raise OutdatedSheetError(f"this is a withdrawn copy of sheet {event.sheet}")
         for folder in archives(self.course.folder):
             with suppress(GradebookError), Gradebook(folder).reading() as ledger:
                 for issue in ledger.issues(code=code):
-                    raise InputError(
+                    raise OutdatedSheetError(
                         f"this is sheet {issue.sheet} of an earlier term; "
                         f"grade it in {ARCHIVE_FOLDER}/{folder.name}"
                     )

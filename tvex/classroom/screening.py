@@ -27,6 +27,7 @@ class Notice(Problem):
     kind: str
     students: Sequence[str] = ()  # whom a bounce's mail did not reach, or else who sent it
     is_harmless: bool = True  # nobody has to do anything about it
+    about: str = ""  # the Message-ID of the mail that it returns or answers
 
 
 @dataclass
@@ -138,7 +139,10 @@ class Screen:
         # A student's forwarding rule can put a machine's sign on what they wrote.
         may_be_personal = kind == "automatic mail" and bool(students)
         is_harmless = not (kind == "bounce" or suspect.withheld or may_be_personal)
-        return Notice(envelope.name, text, kind=kind, students=students, is_harmless=is_harmless)
+        about = signs.returned_id or "".join(envelope.thread[-1:])
+        return Notice(
+            envelope.name, text, kind=kind, students=students, is_harmless=is_harmless, about=about
+        )
 
 
 def own_addresses(room: Classroom) -> set[str]:

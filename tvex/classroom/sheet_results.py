@@ -328,6 +328,9 @@ def _notes(
     elif submission.timing == "maybe late":
         time = room.local_time(arrival.sent)
         yield f"maybe late: the file is dated {time}, which may be the time of its download"
+    if dossier.solutions and submission.is_after_solutions:
+        time = room.local_time(dossier.solutions.time)
+        yield f"it came after the solutions were mailed on {time}"
     if submission.from_another:
         owner, sender = (
             students[submission.stored.outcome.student or ""],

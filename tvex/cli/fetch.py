@@ -1,5 +1,6 @@
 """`tvex mail fetch`."""
 
+import sys
 from typing import Annotated
 
 import typer
@@ -11,7 +12,7 @@ from tvex.cli.semester import (
     FEEDBACK_FOLDER,
     FeedbackFolder,
     FullOption,
-    finish,
+    list_problems,
     login,
     open_classroom,
     progress_bar,
@@ -45,6 +46,17 @@ def fetch(
     room = open_classroom()
     if feedback:
         room.typesetter(engine.value)  # A missing engine is better found before the work.
+    problems = []
+
+    def show(fetched: fetching.Fetched) -> None:
+        problems.extend(show_intake(room, fetched.intake, as_json, feedback, engine, out, full))
+        sys.stdout.flush()
+        for notice in fetched.passed_over:
+            progress(f"Passed over: {notice.file}: {notice.message}")
+        for line in fetched.lines():
+            progress(line)
+        list_problems(problems)
+
     fetched = fetching.fetch(
         room,
         author=login(),
@@ -55,10 +67,9 @@ def fetch(
         ask=ask_password,
         stage=progress_bar,
         without_extra=ask_for_extra,
+        before_receipts=show,
     )
-    problems = show_intake(room, fetched.intake, as_json, feedback, engine, out, full)
-    for notice in fetched.passed_over:
-        progress(f"Passed over: {notice.file}: {notice.message}")
-    for line in fetched.lines():
+    for line in fetched.on_receipts():
         progress(line)
-    finish(problems)
+    list_problems(fetched.unsent)
+    raise typer.Exit(1 if problems or fetched.unsent else 0)

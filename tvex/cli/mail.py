@@ -151,6 +151,12 @@ def _advise(wish: "Wish", reasons: Collection[str]) -> None:
         progress("Feedback holds the solutions. Run this again after the deadline, or add --force.")
     if "no address" in reasons:
         progress("Mend an address in the roster, and run `tvex generate --roster` with it.")
+    if "bounced" in reasons:
+        again = f"tvex mail send --sheet {wish.sheet}{' --feedback' * wish.feedback} --again"
+        progress(
+            "`tvex history` says why. Mend the address in the roster, and run `tvex generate "
+            f"--roster` and this again. If the address is right, run `{again} --student ID`."
+        )
     if "unknown" in reasons:
         command = f"tvex mail settle --sheet {wish.sheet}{' --feedback' * wish.feedback}"
         progress(f"Ask whether it came. Then run `{command}` with --arrived or --lost.")

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, NoReturn
 import typer
 
 from tvex.cli.options import build_path, open_course
-from tvex.cli.output import one_line, print_table, progress
+from tvex.cli.output import is_confirmed, one_line, print_table, progress
 from tvex.errors import InputError
 
 if TYPE_CHECKING:
@@ -106,9 +106,13 @@ def progress_bar(label: str) -> Iterator["Progress"]:
             print(file=sys.stderr)
 
 
-def finish(problems: Sequence["Problem"]) -> NoReturn:
+def list_problems(problems: Sequence["Problem"]) -> None:
     for problem in problems:
         progress(f"tvex: {problem.file}: {problem.message}")
+
+
+def finish(problems: Sequence["Problem"]) -> NoReturn:
+    list_problems(problems)
     raise typer.Exit(1 if problems else 0)
 
 
@@ -220,11 +224,24 @@ def history(sheet: SheetOption = None, student: StudentOption = None) -> None:
         print("Nothing was decided yet.")
 
 
-def withdraw(sheet: Annotated[str, typer.Option(help="The sheet, such as 2.")]) -> None:
+def withdraw(
+    sheet: Annotated[str, typer.Option(help="The sheet, such as 2.")],
+    yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask if it was mailed.")] = False,
+) -> None:
     """Take back a sheet that was issued by mistake, before anyone hands it in."""
     from tvex.classroom import issuing, sheet_folders
+    from tvex.mail.mailing import mailed_copies
 
     room, folder = open_classroom(sheet), build_path(f"sheet-{sheet}")
+    if mailed := mailed_copies(room, sheet):
+        progress(
+            f"Sheet {sheet} was mailed to {counted(mailed, 'student')}. Run `tvex mail fetch` "
+            "first: what is fetched after the withdrawal is not marked, and waits for a person."
+        )
+        is_asked = not yes and sys.stdin and sys.stdin.isatty()
+        if is_asked and not is_confirmed("Withdraw it now?"):
+            print("Nothing was withdrawn.")
+            return
     issuing.withdraw(room, sheet, author=login())
     print(one_line(f"Sheet {sheet} is withdrawn. Do not hand out the PDFs that were made of it."))
     before = sheet_folders.stamps(folder)

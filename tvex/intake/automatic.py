@@ -19,6 +19,7 @@ from tvex.intake.mail_parts import (
     forwarded,
     header,
     is_forwarded,
+    message_ids,
     parse_head,
     parse_mail,
     payload,
@@ -107,6 +108,7 @@ def _signs(mail: Message) -> MachineSigns:
         mentioned=_addresses_in(mentioned),
         reason=printable(cut(reason, _REASON_LENGTH)),
         returned_subject=subject_of(returned),
+        returned_id="".join(message_ids(header(returned, "Message-ID"))[:1]),
     )
 
 

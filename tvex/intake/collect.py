@@ -62,6 +62,10 @@ class Problem:
     received: Received | None = field(default=None, compare=False, repr=False)
 
 
+class Thanks(Problem):
+    """A reply that only says thanks."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class _Large(Received):
     """A file that may be a stack of scans. Its stream is open until the next file is asked for."""
@@ -136,7 +140,8 @@ def _guarded(origin: Origin, results: _Results, content: _Content | None) -> _Re
 def _problem(origin: Origin, error: Exception, content: _Content | None) -> Problem:
     """Without `content` there is no file, and only its place may show that one was meant."""
     if isinstance(error, mails.NoHandInError):
-        return Problem(origin.name, str(error))
+        kind = Thanks if isinstance(error, mails.OnlyThanksError) else Problem
+        return kind(origin.name, str(error))
     data = b""
     with suppress(Exception):  # It may be unreadable for the same cause.
         data = content() if content else b""

@@ -20,6 +20,7 @@ class MachineSigns:
     mentioned: tuple[str, ...] = ()  # those of the returned mail, or else in the report's text
     reason: str = ""
     returned_subject: str = ""
+    returned_id: str = ""
 
 
 @dataclass(frozen=True)
@@ -31,3 +32,4 @@ class Envelope:
     message_id: str
     claimed: datetime | None  # the time in its own headers
     signs: MachineSigns
+    thread: tuple[str, ...] = ()  # the IDs of the mails that it answers, the oldest first

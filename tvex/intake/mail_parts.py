@@ -48,6 +48,11 @@ def decoded_words(text: str) -> str:
     )
 
 
+def message_ids(text: str) -> list[str]:
+    """Returns each Message-ID in a header's text once."""
+    return list(dict.fromkeys(re.findall(r"<[!-;=?-~]{1,250}>", text)))
+
+
 def subject_of(mail: Message) -> str:
     return printable(" ".join(decoded_words(header(mail, "Subject")).split()))
 

@@ -21,6 +21,7 @@ from tvex.intake.mail_parts import (
     forwarded,
     header,
     is_forwarded,
+    message_ids,
     payload,
     subject_of,
     time_in,
@@ -88,6 +89,7 @@ def mail_origin(mail: Message, outer: Origin) -> Origin:
         message_id=printable(header(mail, "Message-ID")),
         claimed=sent,
         signs=machine_signs(mail),
+        thread=tuple(message_ids(f"{header(mail, 'References')} {header(mail, 'In-Reply-To')}")),
     )
     origin = replace(outer, mail=outer.name, envelopes=(*outer.envelopes, envelope))
     if address:
@@ -106,6 +108,10 @@ def _described(mail: Message, origin: Origin) -> str:
 
 class NoHandInError(InputError):
     """The mail holds nothing, and was not meant to."""
+
+
+class OnlyThanksError(NoHandInError):
+    """The mail is a reply that says thanks."""
 
 
 def has_nothing(mail: Message, origin: Origin) -> str:
@@ -132,7 +138,7 @@ def attachments(mail: Message, origin: Origin) -> list[Attachment]:
     found += [file for file in files if not _is_logo(file, prose)]
     found += [Attachment(name, data) for name, data in pictures]
     if not (found or signs.kind) and prose.only_thanks():
-        raise NoHandInError(has_nothing(mail, origin))
+        raise OnlyThanksError(has_nothing(mail, origin))
     kept, cover = _named_apart(found if found or signs.kind else files), prose.cover()
     return [replace(file, cover=cover) for file in kept]
 

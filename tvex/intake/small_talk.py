@@ -146,6 +146,10 @@ _AFTER_COLON = re.compile(r": *(?!mail\b)[^\W\d]")
 _PARTICLES = {"von", "van", "de", "der", "zu", "al", "el", "und", "and"}
 _PICTURE = _any_of(r"screenshot|bildschirmfoto|\b(?:bild|foto|photo|picture|image|skizze|sketch)")
 _THANKS = _any_of(r"dank|thank")
+_THANKS_FOR = _any_of(
+    r"(?:danke?|thanks|thank you)(?: schön| sehr| a lot| very much)? (?:für|for) "
+    r"(?:das|die|den|ihre?|the|your)(?: neuen?| new)? \w+"
+)
 _HANDING_IN = _any_of(
     r"anbei|anhang|anlage|ngehängt|hier|abgabe|sende|schicke|sung|antworten|blatt|zettel|aufgabe",
     r"datei|version|seite|voraus|attach|enclos|here|submi|send|solution|answers|sheet|homework",
@@ -194,7 +198,7 @@ def mentions_a_picture(lines: Sequence[Line], names: Collection[str] = ()) -> bo
 def only_thanks(lines: Sequence[Line], names: Collection[str] = ()) -> bool:
     """Returns whether the sender says thanks, and nothing of handing something in."""
     message = " ".join(passage.message for passage in _passages(lines, name_words(names)))
-    return bool(_THANKS.search(message)) and not _HANDING_IN.search(message)
+    return bool(_THANKS.search(message)) and not _HANDING_IN.search(_THANKS_FOR.sub("", message))
 
 
 def is_sign_off(text: str) -> bool:

@@ -35,7 +35,8 @@ def composed(room: Classroom, planned: Planned, folder: Path) -> Mail | None:
         return feedback_mail(room, letter, pdf) if pdf else None
     with room.book.reading() as ledger:
         form = current_form(room, ledger, planned.issue, planned.student)
-    return form and sheet_mail(room, planned.issue, planned.student, planned.deadline, *form)
+    about = planned.issue, planned.student, planned.deadline
+    return form and sheet_mail(room, *about, *form, replaces=planned.replaces_a_sheet)
 
 
 def _write_feedback(

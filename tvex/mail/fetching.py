@@ -6,20 +6,23 @@ again, and storing a known file changes nothing.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 from tvex.classroom.granting import read_moment
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.receiving import Intake, Stage, no_stage, receive_found
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.classroom.screening import Notice
+from tvex.classroom.sent_mails import Threads
+from tvex.errors import InputError
 from tvex.intake import limits
-from tvex.intake.collect import Problem, Received, collect_mail
+from tvex.intake.collect import Problem, Received, Thanks, collect_mail
 from tvex.intake.origin import Origin, printable
 from tvex.intake.shelf import Shelf
 from tvex.mail import fetch_notes as notes
 from tvex.mail.access import AskPassword, ServerError, access_to, configured
 from tvex.mail.imap import Folder, Listed, NotHandedOutError
+from tvex.mail.journal import note_bounce
 from tvex.mail.outbox import sender_of
 from tvex.mail.receipts import Incoming, incoming, queue_receipts, send_receipts
 
@@ -32,12 +35,13 @@ class Fetched:
 
     folder: str
     intake: Intake = field(default_factory=Intake)
-    passed_over: list[Notice] = field(default_factory=list)  # auto-replies and the like
+    passed_over: list[Problem] = field(default_factory=list)  # auto-replies and the like
     new: int = 0
     copies: int = 0  # of mails that were fetched from another place
     older: int = 0  # than `since`
     since: str = ""
     receipts: int = 0
+    unsent: list[Problem] = field(default_factory=list)  # receipts
 
     def lines(self) -> list[str]:
         """Returns the sentences that sum it up."""
@@ -46,9 +50,10 @@ class Fetched:
             lines.append(f"Known from another folder or as a copy: {_mails(self.copies)}.")
         if self.older:
             lines.append(f"Left out as older than {self.since}: {_mails(self.older)}.")
-        if self.receipts:
-            lines.append(f"Receipts sent: {self.receipts}.")
-        return lines
+        return lines + self.on_receipts()
+
+    def on_receipts(self) -> list[str]:
+        return [f"Receipts sent: {self.receipts}."] if self.receipts else []
 
 
 def fetch(
@@ -62,12 +67,14 @@ def fetch(
     ask: AskPassword | None = None,
     stage: Stage = no_stage,
     without_extra: Callable[[], None] = lambda: None,
+    before_receipts: Callable[[Fetched], None] = lambda _: None,
 ) -> Fetched:
     """Reads, marks and stores the folder's new mails, and sends the receipts that are due.
 
     `folder` and `receipts` overrule the settings. `since` is a typed date, and holds for later
     calls too. `again` also takes the mails that were fetched before. It raises only before
     anything has changed: what goes wrong with a server later is among the problems.
+    `before_receipts` gets the result as soon as it stands, since receipts can take minutes.
     """
     room.check_term()
     settings = room.course.settings
@@ -90,10 +97,10 @@ def fetch(
         if smtp:
             queue_receipts(room, ledger, first_seen, intake)
     fetched = run.result(intake)
+    before_receipts(fetched)
     if smtp:
         with stage("Receipts") as show:
-            fetched.receipts, problems = send_receipts(room, smtp, show, author=author)
-        intake.problems += problems
+            fetched.receipts, fetched.unsent = send_receipts(room, smtp, show, author=author)
     return fetched
 
 
@@ -152,12 +159,16 @@ class _Run:
         first_seen = [mail for key, mail in self._taken.items() if key not in known]
         if first_seen:
             ledger.log(author, None, None, f"fetched from {folder.name}: {_mails(len(first_seen))}")
-            _log_notices(ledger, first_seen, intake, author)
+            _note_problems(ledger, first_seen, intake, author)
+        logged = {event.text for event in ledger.events()} if self._missed else set()
+        for text in (f"{problem.file}: {problem.message}" for problem in self._missed):
+            if text not in logged:  # Each fetch meets it again.
+                ledger.log(author, None, None, text)
         return first_seen
 
     def result(self, intake: Intake) -> Fetched:
-        harmless = [p for p in intake.problems if isinstance(p, Notice) and p.is_harmless]
-        intake.problems = [p for p in intake.problems if p not in harmless] + self._missed
+        harmless = list(filter(_is_harmless, intake.problems))
+        intake.problems = [p for p in intake.problems if not _is_harmless(p)] + self._missed
         intake.remarks += self._doubts_about_times(intake)
         return Fetched(
             *(self._folder.name, intake, harmless),
@@ -199,18 +210,39 @@ class _Run:
                 )
 
 
-def _log_notices(ledger: Ledger, mails: Sequence[Incoming], intake: Intake, author: str) -> None:
-    """A mail is fetched only once, so the history keeps what needs a person and is not stored."""
-    names = {mail.envelope.name for mail in mails}
-    for notice in (each for each in intake.problems if isinstance(each, Notice)):
-        if not notice.is_harmless and notice.file.partition("/")[0] in names:
-            for student in notice.students or [""]:
-                ledger.log(author, None, student or None, f"{notice.file}: {notice.message}")
+def _is_harmless(problem: Problem) -> bool:
+    return isinstance(problem, Thanks) or (isinstance(problem, Notice) and problem.is_harmless)
+
+
+def _note_problems(ledger: Ledger, mails: Sequence[Incoming], intake: Intake, author: str) -> None:
+    """A mail is fetched only once, so the history keeps each problem that is no case for review."""
+    by_name, threads = {mail.envelope.name: mail for mail in mails}, Threads(ledger)
+    files = {came.name: came.file for came in intake.stored}
+    for problem in intake.problems:
+        if not (mail := by_name.get(problem.file.partition("/")[0])) or _is_harmless(problem):
+            continue
+        students: Sequence[str] = ()
+        if isinstance(problem, Notice):
+            students = problem.students
+            if problem.kind == "bounce":
+                students = [known] if (known := threads.student([problem.about])) else students
+                for student in students:
+                    note_bounce(ledger, student, problem.about, mail.time)
+        elif problem.file in files:
+            outcome = ledger.file(files[problem.file]).outcome
+            if outcome.state == "waiting":
+                continue
+            students = [outcome.student or ""]
+        for student in students or [""]:
+            ledger.log(author, None, student or None, f"{problem.file}: {problem.message}")
 
 
 def _start_of(room: Classroom, typed: str) -> datetime:
     moment = read_moment(room, typed)
-    return moment if ":" in typed else moment.replace(hour=0, minute=0, second=0)
+    start = moment if ":" in typed else moment.replace(hour=0, minute=0, second=0)
+    if start > datetime.now(UTC):
+        raise InputError(f"{typed.strip()} is in the future, so new mails would be left out")
+    return start
 
 
 def _mails(count: int, kind: str = "") -> str:

@@ -1,5 +1,6 @@
 """One folder on the IMAP server. It is opened read-only, so no mail and no flag can change."""
 
+import logging
 import re
 from contextlib import suppress
 from dataclasses import dataclass
@@ -22,6 +23,9 @@ _UIDS_A_COMMAND = 500  # Servers limit the length of a line.
 _MOST_FOLDERS = 8
 _FAILURES = (IMAPClientError, OSError, ValueError)  # the last for an answer that makes no sense
 _BYTES_SPELLED = re.compile(r"""\bb(['"])(.*)\1""")
+
+# Without a handler, its warnings would reach stderr beside the one line that says it all.
+logging.getLogger("imapclient").addHandler(logging.NullHandler())
 
 
 class NotHandedOutError(Exception):

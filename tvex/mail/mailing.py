@@ -16,14 +16,16 @@ from tvex.classroom.sheet_results import Result, results
 from tvex.classroom.standings import stale_sheets
 from tvex.errors import InputError
 from tvex.intake.roster import Student
-from tvex.mail.journal import NEVER_SENT, Entry, read_entries
+from tvex.mail.journal import FEEDBACK, NEVER_SENT, SHEETS, Entry, read_entries
 
 if TYPE_CHECKING:
     from tvex.classroom.letters import Letter
 
 Reason = Literal["new", "new address", "changed", "again", "trial"]
-Why = Literal["sent before", "dropped", "no feedback", "no address", "held back", "unknown"]
-_PROBLEMS: tuple[Why, ...] = ("no address", "held back", "unknown")
+Why = Literal[
+    "sent before", "dropped", "no feedback", "no address", "held back", "unknown", "bounced"
+]
+_PROBLEMS: tuple[Why, ...] = ("no address", "held back", "unknown", "bounced")
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Wish:
 
     @property
     def memos(self) -> str:
-        return f"mailed {self.kind}"
+        return FEEDBACK if self.feedback else SHEETS
 
     def topic(self, student: str) -> Topic:
         return Topic(self.memos, self.sheet, student, "")
@@ -63,6 +65,12 @@ class Planned:
     @property
     def content(self) -> str:
         return self.letter.digest if self.letter else self.issue.code
+
+    @property
+    def replaces_a_sheet(self) -> bool:
+        """Tells whether the student was mailed another copy, which has been withdrawn since."""
+        sent = self.entry.sent
+        return bool(sent and not self.letter and sent.content != self.issue.code)
 
 
 @dataclass(frozen=True)
@@ -134,6 +142,14 @@ def planned_anew(room: Classroom, wish: Wish) -> Mailing:
     return _select(room, wish, results(room, wish.sheet, wish.student) if wish.feedback else [])
 
 
+def mailed_copies(room: Classroom, sheet: str) -> int:
+    """Returns how many students were mailed the sheet as it is issued now, or may have been."""
+    with room.book.reading() as ledger:
+        issued = {code for code, *_ in ledger.holders(sheet)}
+        entries = read_entries(ledger, SHEETS, sheet).values()
+    return sum(any(d and d.content in issued for d in (e.sent, e.unsure)) for e in entries)
+
+
 def _select(room: Classroom, wish: Wish, found: Sequence[Result]) -> Mailing:
     own = {}
     if found:
@@ -175,6 +191,9 @@ def _verdict(room: Classroom, wish: Wish, mail: Planned) -> Planned | LeftOut:
         given = f": {student.email}" if student.email else ""
         return LeftOut(student, "no address", f"has no usable e-mail address{given}")
     if not (reason := _reason(wish, mail, mailbox.address)):
+        if mail.entry.has_bounced:
+            text = f"the mail to {mailbox.address} has bounced; mend the address, or send it again"
+            return LeftOut(student, "bounced", text)
         return LeftOut(student, "sent before", "has it already")
     if wish.feedback and mail.deadline and mail.deadline >= datetime.now(UTC):
         until = room.local_time(mail.deadline)

@@ -17,6 +17,7 @@ from tvex.classroom.mail_headers import Mailbox
 from tvex.classroom.mail_message import Mail, course_mailbox
 from tvex.classroom.records import Topic
 from tvex.classroom.room import Classroom
+from tvex.classroom.sent_mails import forget_mail, note_mail
 from tvex.course.settings import Settings
 from tvex.errors import InputError
 from tvex.mail.access import Access, ServerError
@@ -38,6 +39,7 @@ class Outgoing:
     content: str = ""  # a digest to store with it
     follows: Entry = NEVER_SENT  # what must still be stored of its topic
     is_trial: bool = False  # then only the history has it
+    has_solutions: bool = False
 
 
 @dataclass(frozen=True)
@@ -181,6 +183,12 @@ class Outbox:
                     if not _is_due(ledger, outgoing):
                         raise _OvertakenError
                     store_entry(ledger, outgoing.topic, replace(outgoing.follows, unsure=dispatch))
+                    note_mail(
+                        ledger,
+                        outgoing.topic,
+                        dispatch.message_id,
+                        has_solutions=outgoing.has_solutions,
+                    )
                 is_claimed = True
             self._take_turn()
 
@@ -189,6 +197,8 @@ class Outbox:
         except (RefusedError, BusyError, ServerError):
             if is_claimed:
                 self._settle(outgoing, outgoing.follows)
+                with self._book.writing() as ledger:
+                    forget_mail(ledger, outgoing.topic, dispatch.message_id)
             raise
 
     def _take_turn(self) -> None:

@@ -1,5 +1,6 @@
 """Tells a student what arrived in a mail. Nothing in it depends on whether an answer is right."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -27,6 +28,31 @@ _EMPTY = Text(
     "Warning: no field in it is filled. Your viewer may not have saved what you typed. Please "
     "check the file and send it again.",
 )
+_UNUSED = Text(
+    "{}: nicht ausgefüllt; es gilt die ausgefüllte Datei.",
+    "{}: not filled in; the filled file is the one that is taken.",
+)
+_TYPED = Text(
+    "{}: Achtung, Antworten darin ließen sich nicht automatisch lesen{}. Ein Mensch sieht sie sich "
+    "an. Automatisch gelesen werden das ausgefüllte Formular und die Textdatei mit ihrer Zeile "
+    "„tvex_ticket“.",
+    "{}: warning, answers in it could not be read automatically{}. A person will look at them. "
+    "What is read automatically is the filled form, or the text file with its line “tvex_ticket”.",
+)
+_OUTDATED = {  # by the causes of an `OutdatedSheetError`
+    re.compile("this is a withdrawn copy"): Text(
+        "{}: Achtung, dieses Blatt wurde zurückgezogen und wird nicht automatisch bewertet. Ein "
+        "Mensch sieht es sich an. Falls Sie ein neues Blatt bekommen, geben Sie bitte jenes ab.",
+        "{}: warning, this sheet was withdrawn, and is not marked automatically. A person will "
+        "look at it. If you get a new sheet, please hand in that one.",
+    ),
+    re.compile("this is sheet .* of an earlier term"): Text(
+        "{}: Achtung, dieses Blatt ist aus einem früheren Semester und zählt in diesem nicht. Ein "
+        "Mensch sieht es sich an.",
+        "{}: warning, this sheet is of an earlier term, and does not count in this one. A person "
+        "will look at it.",
+    ),
+}
 _LATE = Text(
     "Achtung: Die Frist endete am {}. Ob eine verspätete Abgabe zählt, entscheidet ein Mensch.",
     "Warning: it was due on {}. A person decides whether a late submission counts.",
@@ -81,13 +107,16 @@ class ReceiptText:
 
     def paragraphs(self, time: datetime, files: Sequence[Enclosure]) -> list[str]:
         lang = self.lang
-        lines = list(dict.fromkeys(" ".join(self._sentences(each)) for each in files))
+        own = (each.file for each in files if each.file and each.is_own)
+        filled = {f.outcome.sheet for f in own if f.outcome.state == "marked" and not _is_empty(f)}
+        lines = list(dict.fromkeys(" ".join(self._sentences(each, filled)) for each in files))
         if len(lines) > _MOST_FILES + 1:
             lines[_MOST_FILES:] = [_MORE[lang].format(len(lines) - _MOST_FILES)]
         arrived = _ARRIVED[lang].format(self._when(time))
         return [arrived, *(lines or [_NO_FILE[lang]]), *self._missed(time, files), _AUTOMATIC[lang]]
 
-    def _sentences(self, enclosure: Enclosure) -> Iterator[str]:
+    def _sentences(self, enclosure: Enclosure, filled: set[str | None]) -> Iterator[str]:
+        """`filled` are the sheets of which the mail has a filled file."""
         lang, file, called = self.lang, enclosure.file, self._called(enclosure.name)
         if not (file and enclosure.is_own):
             yield _NOT_YOURS[lang].format(called)
@@ -96,13 +125,17 @@ class ReceiptText:
         if outcome.state == "dismissed":
             yield _NO_SHEET[lang].format(called)
             return
-        if outcome.state == "marked" and outcome.sheet and outcome.student:
+        if outcome.state == "marked" and outcome.sheet in filled and _is_empty(file):
+            yield _UNUSED[lang].format(called)
+        elif outcome.state == "marked" and outcome.sheet and outcome.student:
             title = self.ledger.issue(outcome.sheet, outcome.student).record["title"]
             yield _SHEET[lang].format(called, title)
             if _is_empty(file):
                 yield _EMPTY[lang]
         else:
-            yield _UNREAD[lang].format(called, self._cause(outcome.cause))
+            outdated = (text for cause, text in _OUTDATED.items() if cause.match(outcome.cause))
+            text = next(outdated, _TYPED if enclosure.is_text else _UNREAD)
+            yield text[lang].format(called, self._cause(outcome.cause))
 
     def _missed(self, time: datetime, files: Sequence[Enclosure]) -> list[str]:
         sheets = {each.file.outcome.sheet for each in files if each.file and each.is_own}

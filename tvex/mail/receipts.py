@@ -14,6 +14,7 @@ from functools import partial
 
 from tvex.classroom.discretion import Names
 from tvex.classroom.encoding import dump
+from tvex.classroom.exceptions import dropped
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.logins import directory_of
 from tvex.classroom.mail_headers import mail_address
@@ -22,24 +23,29 @@ from tvex.classroom.receiving import Intake
 from tvex.classroom.records import Topic
 from tvex.classroom.room import Classroom, Progress, full_name
 from tvex.classroom.screening import own_addresses
+from tvex.classroom.sent_mails import Threads
+from tvex.intake.answer_file import holds_answers
 from tvex.intake.collect import Problem
+from tvex.intake.decoding import decode_text
 from tvex.intake.envelopes import Envelope
-from tvex.intake.mail_parts import header, parse_head
+from tvex.intake.mail_parts import header, message_ids, parse_head
 from tvex.intake.mails import HAS_NOTHING, mail_origin
 from tvex.intake.origin import Origin
+from tvex.intake.quoting import split_lines
 from tvex.intake.roster import Student
 from tvex.mail.access import Access, ServerError
-from tvex.mail.journal import read_entries, read_entry
+from tvex.mail.journal import RECEIPTS, read_entries, read_entry
 from tvex.mail.outbox import Outbox, Outgoing, sender_of
 from tvex.mail.receipt_text import Enclosure, ReceiptText
 from tvex.quoting import cut
 from tvex.text import Text
 
 _FORMAT = 1
-_QUEUED, _MAILED = "receipt to mail", "receipt"
+_QUEUED = "receipt to mail"
 _MOST_A_DAY = 20  # for one student. It ends a loop with a machine that shows no sign of being one.
 _MOST_SUBJECT, _MOST_REFERENCES = 150, 10
-_MESSAGE_ID = re.compile(r"<[!-;=?-~]{1,250}>")
+# "DC = 5", "b) 12", "0,35" or "Aufgabe 3: 12"
+_ANSWER = re.compile(r"\S ?= ?\S|(?<!\S)\(?\d?[a-h]\):? ?\S|\d,\d|\d[a-h]?: -?\d")
 _REPLY = re.compile(r"(?:(?:re|aw|antw)\s*:\s*)*", re.IGNORECASE)
 _SUBJECT = Text("Eingangsbestätigung", "Receipt")
 _HELLO = Text("Guten Tag {},", "Hello {},")
@@ -53,7 +59,6 @@ class Incoming:
     key: str
     time: datetime
     envelope: Envelope
-    thread: Sequence[str]  # the IDs of the mails that it answers
     wants_no_answer: bool
 
 
@@ -72,12 +77,11 @@ def incoming(key: str, data: bytes, origin: Origin) -> Incoming:
     assert origin.sent
     head = parse_head(data)
     envelope = mail_origin(head, origin).envelopes[0]
-    thread = _MESSAGE_ID.findall(f"{header(head, 'References')} {header(head, 'In-Reply-To')}")
     is_declined = re.search(
         r"\b(?:all|autoreply)\b", header(head, "X-Auto-Response-Suppress"), re.I
     )
     wants_none = bool(envelope.signs.kind or envelope.signs.is_bulk or is_declined)
-    return Incoming(key, origin.sent, envelope, [*dict.fromkeys(thread)], wants_none)
+    return Incoming(key, origin.sent, envelope, wants_none)
 
 
 def queue_receipts(
@@ -89,17 +93,19 @@ def queue_receipts(
     earlier: dict[str | None, list[_Receipt]] = defaultdict(list)
     for topic, receipt in ledger.memos(_QUEUED, None, None, _load).items():
         earlier[topic.student].append(receipt)
-    ours = {e.sent.message_id for e in read_entries(ledger, _MAILED).values() if e.sent}
+    ours = {e.sent.message_id for e in read_entries(ledger, RECEIPTS).values() if e.sent}
+    threads, gone = Threads(ledger), dropped(ledger)
     for mail in mails:
         envelope, found = mail.envelope, contents[mail.envelope.name]
-        files = [each for each in found if not _is_no_file(each)]
-        is_forgotten = any(_says_nothing(each) for each in found) and ours.isdisjoint(mail.thread)
+        files = [each for each in found if not _is_no_file(ledger, each)]
+        is_forgotten = any(map(_says_nothing, found)) and ours.isdisjoint(envelope.thread)
         if mail.wants_no_answer or envelope.sender.casefold() in own or not (files or is_forgotten):
             continue
         senders = directory.find(envelope.sender, ())
-        if not (student := students.get(_writer(senders, envelope, files) or "")):
+        writer = _writer(senders, envelope, found, threads.student(envelope.thread))
+        if not (student := students.get(writer or "")):
             continue
-        if _may_loop(mail, bool(files), earlier[student.id]):
+        if student.id in gone or _may_loop(mail, bool(files), earlier[student.id]):
             continue
         files = [replace(each, is_own=_is_own(ledger, each, student)) for each in files]
         receipt = _written(room, ledger, student, names, mail, files)
@@ -116,7 +122,7 @@ def send_receipts(
         queued = {t: r for t, r in ledger.memos(_QUEUED, None, None, _load).items() if r.is_due}
     mails = (
         Outgoing(
-            replace(topic, name=_MAILED),
+            replace(topic, name=RECEIPTS),
             "a receipt",
             partial(_mail, room, students[topic.student or ""], receipt),
         )
@@ -130,7 +136,9 @@ def send_receipts(
                 if outcome.fate == "deferred":
                     cause += "; the next fetch tries again"
                 else:
-                    cause = _close(room, topic, queued[topic]) or cause
+                    cause = (
+                        _close(room, topic, queued[topic], author, is_logged=bool(cause)) or cause
+                    )
                 if cause:
                     whom = full_name(students[topic.student or ""])
                     problems.append(Problem(f"the receipt for {whom}", cause))
@@ -139,6 +147,8 @@ def send_receipts(
     except ServerError as error:
         cause = f"{error}; to send with the next fetch: {len(queued) - settled}"
         problems.append(Problem("receipts", cause))
+        with room.book.writing() as ledger:
+            ledger.log(author, None, None, f"receipts: {cause}")
     return sent, problems
 
 
@@ -160,19 +170,34 @@ def _says_nothing(enclosure: Enclosure) -> bool:
     return bool(enclosure.file and enclosure.file.outcome.cause.endswith(HAS_NOTHING))
 
 
-def _is_no_file(enclosure: Enclosure) -> bool:
+def _is_no_file(ledger: Ledger, enclosure: Enclosure) -> bool:
     """A question in the mail's text is for a person to answer."""
     file = enclosure.file
-    is_prose = enclosure.is_text and file is not None and file.outcome.state != "marked"
-    return is_prose or _says_nothing(enclosure)
+    if file and enclosure.is_text and file.outcome.state != "marked":
+        return not _states_answers(ledger.original(file))
+    return _says_nothing(enclosure)
 
 
-def _writer(senders: Sequence[str], envelope: Envelope, files: Sequence[Enclosure]) -> str | None:
-    """Returns the student with the mail's address, or else the one whose sheet it hands in."""
+def _states_answers(text: bytes) -> bool:
+    own = (line.text for line in split_lines(decode_text(text), True) if not line.depth)
+    stated = (line for line in own if "?" not in line)
+    return holds_answers(text) or any(map(_ANSWER.search, stated))
+
+
+def _writer(
+    senders: Sequence[str], envelope: Envelope, files: Sequence[Enclosure], answered: str | None
+) -> str | None:
+    """Returns the student with the mail's address, or else the one whose sheet it hands in.
+
+    Without a sheet it is `answered`, whose mail it replies to, unless anything tells otherwise.
+    """
     if len(senders) == 1:
         return senders[0]
-    owners = set()
-    for file in (each.file for each in files if each.file and each.file.outcome.sheet):
+    stored, owners = [each.file for each in files if each.file], set()
+    coded = [file for file in stored if file.outcome.sheet]
+    if not coded:
+        owners.add(answered)
+    for file in coded or stored:
         owner, arrival = file.outcome.student, file.arrival
         is_forwarded = not arrival.sender.startswith(envelope.sender)
         if is_forwarded or (arrival.senders and owner not in arrival.senders):
@@ -214,15 +239,18 @@ def _written(
     # Mail programs keep a reply in its thread only if it has the same subject.
     theirs = cut(_REPLY.sub("", mail.envelope.subject, count=1), _MOST_SUBJECT)
     subject = f"Re: {theirs}" if theirs else f"{settings.title[lang]}: {_SUBJECT[lang]}"
-    own_id = _MESSAGE_ID.findall(mail.envelope.message_id)[:1]
+    own_id = message_ids(mail.envelope.message_id)[:1]
     return _Receipt(
         *(mail.time.isoformat(), bool(files), True, subject, "\n\n".join(text)),
-        references=[*mail.thread, *own_id][-_MOST_REFERENCES:],
+        references=[*mail.envelope.thread, *own_id][-_MOST_REFERENCES:],
         in_reply_to="".join(own_id),
     )
 
 
-def _mail(room: Classroom, student: Student, receipt: _Receipt) -> Mail:
+def _mail(room: Classroom, student: Student, receipt: _Receipt) -> Mail | None:
+    with room.book.reading() as ledger:
+        if student.id in dropped(ledger):  # since it was queued
+            return None
     headers = {
         "Auto-Submitted": "auto-replied",
         "X-Auto-Response-Suppress": "OOF, AutoReply",
@@ -236,15 +264,20 @@ def _mail(room: Classroom, student: Student, receipt: _Receipt) -> Mail:
     )
 
 
-def _close(room: Classroom, topic: Topic, receipt: _Receipt) -> str:
+def _close(
+    room: Classroom, topic: Topic, receipt: _Receipt, author: str, *, is_logged: bool
+) -> str:
     """Takes a receipt from the queue, and returns what a person should know of its fate."""
     with room.book.writing() as ledger:
         if not (student := ledger.students(topic.student).get(topic.student or "")):
             return ""
         _store(ledger, topic, _Receipt(receipt.time, receipt.has_files, is_due=False))
+        cause = _UNKNOWN if read_entry(ledger, replace(topic, name=RECEIPTS)).unsure else ""
         if not mail_address(student.name, student.email):
-            return "the roster has no usable e-mail address"
-        return _UNKNOWN if read_entry(ledger, replace(topic, name=_MAILED)).unsure else ""
+            cause = "the roster has no usable e-mail address"
+        if cause and not is_logged:
+            ledger.log(author, None, student.id, f"the receipt for {full_name(student)}: {cause}")
+        return cause
 
 
 def _store(ledger: Ledger, topic: Topic, receipt: _Receipt) -> None:

@@ -9,10 +9,12 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
+from tvex.classroom.dossiers import store_joins
 from tvex.classroom.gradebook import ConflictError
 from tvex.classroom.mail_headers import Mailbox
 from tvex.classroom.mail_message import Mail
 from tvex.classroom.room import Classroom, Progress, full_name, no_progress
+from tvex.classroom.sent_mails import forget_mail
 from tvex.errors import InputError, TvexError
 from tvex.intake.collect import Problem
 from tvex.intake.roster import Student
@@ -73,6 +75,7 @@ def send_mailing(
                 mail.content,
                 mail.entry,
                 is_trial=bool(wish.trial),
+                has_solutions=bool(mail.letter and mail.letter.graded),
             )
             for student, mail in mails.items()
         ]
@@ -107,9 +110,13 @@ def settle(
             if unsure := entry.unsure:
                 known = Entry(unsure) if arrived else replace(entry, unsure=None)
                 store_entry(ledger, topic, known)
+                if not arrived:
+                    forget_mail(ledger, topic, unsure.message_id)
                 fate = "counts as arrived" if arrived else "counts as lost"
                 ledger.log(author, sheet, topic.student, f"the mail with the {wish.kind} {fate}")
                 settled.append(students[topic.student or ""])
+    if feedback and settled and not arrived:  # Later files may now complete the earlier ones.
+        store_joins(room, sheet, student)
     return settled
 
 

@@ -137,7 +137,12 @@ class Connection:
             raise self._for_all(reply, f"the sender {sender}")
         try:
             self._check(reply)
-            self._check(smtp.docmd(f"RCPT TO:<{recipient}>"))
+            reply = smtp.docmd(f"RCPT TO:<{recipient}>")
+            # On a new connection it may be about this recipient, who must not hold up the others.
+            if reply[0] == _CLOSING and not self.is_used and not _is_about_the_sender(reply):
+                self.drop()
+                raise RefusedError(self._said(reply), is_temporary=True)
+            self._check(reply)
             self._check(smtp.docmd("DATA"), expected=3)
         except RefusedError:
             self.is_used = True
@@ -161,10 +166,10 @@ class Connection:
         return reply
 
     def _check(self, reply: _Reply, expected: int = 2) -> None:
-        code, text = reply
+        code = reply[0]
         if code // 100 == expected:
             return
-        if code in (_CLOSING, _LOGIN_NEEDED) or _ABOUT_THE_SENDER.search(text.decode("latin-1")):
+        if code in (_CLOSING, _LOGIN_NEEDED) or _is_about_the_sender(reply):
             raise self._for_all(reply, "mails from this sender")
         raise RefusedError(self._said(reply), is_temporary=code // 100 != 5)
 
@@ -172,6 +177,8 @@ class Connection:
         is_final = reply[0] // 100 == 5 and not self.is_used
         self.drop()
         cause = f"the server refuses {what}: {self._said(reply)}"
+        if reply[0] == _CLOSING and not _is_about_the_sender(reply):
+            cause = f"the server takes no mail for now: {self._said(reply)}"
         return self._access.error(cause) if is_final else BusyError(cause)
 
     def _failure(self, error: OSError) -> Exception:
@@ -188,3 +195,7 @@ class Connection:
     def _said(self, reply: _Reply) -> str:
         words = self._access.discreet(reply[1].decode(errors="replace")).split()
         return " ".join([str(reply[0]), *words])[:300]
+
+
+def _is_about_the_sender(reply: _Reply) -> bool:
+    return bool(_ABOUT_THE_SENDER.search(reply[1].decode("latin-1")))

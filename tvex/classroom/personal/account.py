@@ -28,6 +28,7 @@ from tvex.classroom.personal.traces import (
 )
 from tvex.classroom.pieces import unpacked
 from tvex.classroom.senders import Directory
+from tvex.classroom.sent_mails import SOLUTIONS
 from tvex.classroom.stand_ins import is_spare, stand_in_for
 from tvex.intake import limits
 from tvex.intake.roster import Student
@@ -97,7 +98,7 @@ NOTES = ("events", "rulings", "memos")  # the tables whose rows may be about any
 _SIGNS = {Holds.LABEL: IN_TEXT, Holds.FILE_NAME: IN_FILE_NAME, Holds.PROSE: IN_PROSE}
 _FILE_IN_EVENT = re.compile(r"file (\d+)\b")
 _FILE_TOPICS = ("seen", "before dismissal")  # their subject starts with a file's ID
-_OF_A_SUBMISSION = (*_FILE_TOPICS, "joined", COPYING)
+_OF_A_SUBMISSION = (*_FILE_TOPICS, "joined", COPYING, SOLUTIONS)
 _LOGIN = "login"
 # By a key in JSON. None stands for typed answers.
 _SIGNS_UNDER = {"findings": IN_PROSE, "elsewhere": IN_PROSE, "evidence": None}

@@ -224,7 +224,8 @@ def _fetch(
     return Outcome(
         [*fetched.lines(), *([filled(_MARKED, len(results), undecided)] if results else [])],
         # A problem may hold its whole file.
-        problems=[Problem(problem.file, problem.message) for problem in intake.problems],
+        problems=[Problem(problem.file, problem.message) for problem in intake.problems]
+        + fetched.unsent,
         notes=[*notes, *intake.remarks, *stale_sheets(room, results)],
         details=[
             *(filled(_WHOSE, full_name(result.student), result.sheet) for result in results),
