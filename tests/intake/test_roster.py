@@ -324,3 +324,9 @@ def test_any_id_gets_a_safe_name_of_its_own(student_id):
 )
 def test_an_empty_column_for_numbers_is_pointed_out(load, text, instead):
     assert re.findall(r"their (\w+) are the IDs", "".join(load(text).notes)) == instead
+
+
+def test_a_second_address_in_a_cell_is_named(load):
+    roster = load("id;Name;E-Mail\n1;A;a@x.org, a@y.org\n2;B;b@x.org <mailto:B@x.org>")
+    assert [student.email for student in roster.students] == ["a@x.org", "b@x.org"]
+    assert roster.notes == ['line 2: "A" has several addresses, and only a@x.org is used']

@@ -23,6 +23,7 @@ _HEADING = re.compile(
     re.IGNORECASE,
 )
 _PERSONAL = re.compile(r"\S@\S|\d{5}")  # an address or a student's number
+_ADDRESS = re.compile(r'[^\s<>,;:"]+@[^\s<>,;"]+')
 _PLACEHOLDER = re.compile(r"[-–—?.]*|n/?a|k\. ?a\.|null|none|keine?|#[A-Z/0]+[!?]?", re.IGNORECASE)
 _UNASSIGNED = re.compile(
     r"(kein\w*|ohne|no|without|not in an?y?) (\w+ (oder|or) )?(\w*gruppen?|groups?|teams?|tutor\S*)"
@@ -296,6 +297,11 @@ def _add_students(lines: list[_Line], rank: int | None, roster: Roster) -> None:
                 f'{line.row.place}: "{line.who}" has the ID {student.id}, and not {min(others)} '
                 "from a later column"
             )
+        if len(set(_ADDRESS.findall(line.value(line.columns.email).casefold()))) > 1:
+            roster.notes.append(
+                f'{line.row.place}: "{line.who}" has several addresses, and only {student.email} '
+                "is used"
+            )
     roster.students = list(by_id.values())
 
 
@@ -457,7 +463,7 @@ def _address(line: _Line) -> str:
     text = line.value(line.columns.email)
     if not text:
         return ""
-    if address := re.search(r"[^\s<>,;:\"]+@[^\s<>,;\"]+", text):
+    if address := _ADDRESS.search(text):
         return address[0]
     raise line.error(f'"{text[:80]}" is no e-mail address; are the columns shifted?')
 
