@@ -14,6 +14,7 @@ import pytest
 from tests.support.mailing import OUTLOOK, as_html, letter, picture, quoted, rewrapped, winmail
 from tests.support.semester import ERIKA, MAX, january
 from tvex import classroom
+from tvex.classroom.previews import preview
 from tvex.classroom.receiving import receive
 from tvex.kinds.verdicts import Verdict
 
@@ -108,6 +109,9 @@ def test_a_mail_that_lacks_its_attachment_keeps_the_sender_open(semester):
     [file] = classroom.queue(semester.room).waiting
     assert (file.outcome.student, "no attachment" in file.outcome.cause) == (ERIKA, True)
     assert semester.result(ERIKA).is_open
+    assert COVER in preview(semester.room, file.id).text
+    assert f"file-{file.id}.txt" in semester.tvex("review", typing=["q"]).out
+    assert COVER in Path(f"build/review/file-{file.id}.txt").read_text("utf-8")
 
 
 @pytest.mark.parametrize(("online", "waits"), [("Siehe Anhang", False), ("DC ist 0,35", True)])

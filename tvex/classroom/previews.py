@@ -17,6 +17,7 @@ from tvex.errors import InputError
 from tvex.intake.decoding import decode_text
 from tvex.intake.filled_pdf import field_places, page_png
 from tvex.intake.findings import Box
+from tvex.intake.mails import readable
 from tvex.intake.pdfium import opened, place_png
 
 _DPI = 130
@@ -86,8 +87,8 @@ def _scans(stored: StoredFile, fields: Collection[str]) -> list[Page]:
 def _as_handed_in(stored: StoredFile, data: bytes, fields: Collection[str]) -> Preview:
     if not data.strip():
         return Preview(stored)
-    if stored.arrival.kind == "text":
-        text = decode_text(data)
+    text = decode_text(data) if stored.arrival.kind == "text" else readable(data)
+    if text:
         return Preview(stored, text=text[:_MOST_CHARACTERS], is_cut=len(text) > _MOST_CHARACTERS)
     if stored.arrival.kind != "pdf":
         if photos := [page + 1 for page in range(_photo_pages(data)) if _has_page(stored, page)]:

@@ -3,6 +3,7 @@
 import mimetypes
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from email.message import Message
 from itertools import chain, islice
@@ -22,6 +23,7 @@ from tvex.intake.mail_parts import (
     header,
     is_forwarded,
     message_ids,
+    parse_mail,
     payload,
     subject_of,
     time_in,
@@ -141,6 +143,16 @@ def attachments(mail: Message, origin: Origin) -> list[Attachment]:
         raise OnlyThanksError(has_nothing(mail, origin))
     kept, cover = _named_apart(found if found or signs.kind else files), prose.cover()
     return [replace(file, cover=cover) for file in kept]
+
+
+def readable(data: bytes) -> str:
+    """Returns a mail's subject and own text, for a person. It is empty for any other file."""
+    if sniff(data[:HEAD_BYTES]) != "mail":
+        return ""
+    with suppress(Exception):  # It may be stored because nothing can read it.
+        mail = parse_mail(data)
+        return "\n\n".join([subject_of(mail), *(page.text for page in _pages(mail, -1))]).strip()
+    return ""
 
 
 def _carried_back(report: Message, files: list[Attachment]) -> list[Attachment]:

@@ -17,6 +17,7 @@ from tvex.classroom.crop_pictures import CropPictures, scan_picture
 from tvex.classroom.previews import finding_picture
 from tvex.cli.options import build_path
 from tvex.files import write_file
+from tvex.intake.mails import readable
 from tvex.intake.readings import ScannedPage
 
 # Any other ending could make a double click run the file.
@@ -34,6 +35,8 @@ class Folder:
         own = PurePosixPath(stored.arrival.name).suffix.lower().removeprefix(".")
         other = own if own in _SAFE_ENDINGS else f"{own if own.isalnum() and len(own) < 6 else ''}_"
         ending = {"pdf": "pdf", "text": "txt"}.get(stored.arrival.kind, other)
+        if stored.arrival.kind == "other" and (text := readable(data)):
+            ending, data = "txt", text.encode(errors="replace")
         path = self._path / f"file-{file}.{ending}"
         write_file(path, data)
         return path
