@@ -237,12 +237,17 @@ def test_limits_of_archives(run, monkeypatch):
 def test_an_archive_is_not_held_in_memory(tmp_path):
     path = tmp_path / "all.zip"
     path.write_bytes(zipped({str(n): PDF + bytes(100_000) for n in range(100)}, zipfile.ZIP_STORED))
-    tracemalloc.start()
-    try:
-        assert sum(len(result.data) for result in collect([path])) > 10_000_000
-        assert tracemalloc.get_traced_memory()[1] < 2_000_000
-    finally:
-        tracemalloc.stop()
+
+    def peak():
+        tracemalloc.start()
+        try:
+            assert sum(len(result.data) for result in collect([path])) > 10_000_000
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
+    # Twice, since one run may happen to pay for the growth of Python's table of interned strings.
+    assert min(peak(), peak()) < 2_000_000
 
 
 def test_a_mail_gives_its_time_and_sender_to_all_it_holds(run):
