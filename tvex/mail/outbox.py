@@ -196,9 +196,10 @@ class Outbox:
             self._connection.send(sender, dispatch.address, data, claim)
         except (RefusedError, BusyError, ServerError):
             if is_claimed:
-                self._settle(outgoing, outgoing.follows)
                 with self._book.writing() as ledger:
                     forget_mail(ledger, outgoing.topic, dispatch.message_id)
+                    if not _is_erased(ledger, outgoing.topic):
+                        store_entry(ledger, outgoing.topic, outgoing.follows)
             raise
 
     def _take_turn(self) -> None:
