@@ -7,10 +7,7 @@ from tests.support.semester import Semester
 
 @pytest.fixture(scope="session")
 def issued(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("issued")
-    with pytest.MonkeyPatch.context() as monkeypatch:
-        Semester(folder, monkeypatch).start()
-    return folder
+    return Semester.started_in(tmp_path_factory.mktemp("issued"))
 
 
 @pytest.fixture

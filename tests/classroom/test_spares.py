@@ -16,10 +16,7 @@ DC = "2-4_DC"
 
 @pytest.fixture(scope="module")
 def issued_exam(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("exam")
-    with pytest.MonkeyPatch.context() as monkeypatch:
-        Exam(folder, monkeypatch).start()
-    return folder
+    return Exam.started_in(tmp_path_factory.mktemp("exam"))
 
 
 @pytest.fixture

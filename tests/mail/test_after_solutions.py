@@ -53,10 +53,7 @@ class Team(Semester):
 
 @pytest.fixture(scope="module")
 def prepared(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("team")
-    with pytest.MonkeyPatch.context() as monkeypatch:
-        Team(folder, monkeypatch).start()
-    return folder
+    return Team.started_in(tmp_path_factory.mktemp("team"))
 
 
 @pytest.fixture

@@ -70,10 +70,7 @@ def dovecot():
 
 @pytest.fixture(scope="module")
 def issued(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("issued")
-    with pytest.MonkeyPatch.context() as monkeypatch:
-        Semester(folder, monkeypatch).start()
-    return folder
+    return Semester.started_in(tmp_path_factory.mktemp("issued"))
 
 
 @pytest.fixture

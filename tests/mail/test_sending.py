@@ -76,10 +76,7 @@ def text_of(mail):
 
 @pytest.fixture(scope="module")
 def prepared(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("post")
-    with pytest.MonkeyPatch.context() as monkeypatch:
-        Post(folder, monkeypatch).start()
-    return folder
+    return Post.started_in(tmp_path_factory.mktemp("post"))
 
 
 @pytest.fixture

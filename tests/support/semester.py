@@ -12,6 +12,8 @@ from email.utils import format_datetime
 from pathlib import Path
 from typing import NamedTuple
 
+import pytest
+
 from tests.support.filling import fill
 from tvex import classroom
 from tvex.cli import main
@@ -60,6 +62,13 @@ class Semester:
         monkeypatch.chdir(folder)
         # Starting workers takes longer than the work. The tests of faults use them.
         monkeypatch.setattr("tvex.parallel.cores", lambda: 1)
+
+    @classmethod
+    def started_in(cls, folder):
+        """Starts the course and returns its folder, for several tests to copy."""
+        with pytest.MonkeyPatch.context() as monkeypatch:
+            cls(folder, monkeypatch).start()
+        return folder
 
     def start(self, roster=ROSTER):
         Path("course.toml").write_text(SETTINGS)

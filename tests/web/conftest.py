@@ -69,10 +69,7 @@ def untidy(handed_in_untidily, tmp_path, monkeypatch):
 
 @pytest.fixture(scope="session")
 def handed_in_on_paper(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("paper")
-    with pytest.MonkeyPatch.context() as monkeypatch:
-        ScannedClass(folder, monkeypatch).start()
-    return folder
+    return ScannedClass.started_in(tmp_path_factory.mktemp("paper"))
 
 
 @pytest.fixture
