@@ -1,6 +1,43 @@
 """Everything that an exercise file needs. `docs/authoring.md` is the guide."""
 
-from sympy import Max, Min, Symbol, binomial, ceiling, exp, factorial, floor, log, pi, sqrt
+from typing import Any
+
+from sympy import (
+    Abs,
+    Eq,
+    FiniteSet,
+    Matrix,
+    Max,
+    Min,
+    Rational,
+    Symbol,
+    acos,
+    acosh,
+    acot,
+    acoth,
+    asin,
+    asinh,
+    atan,
+    atan2,
+    atanh,
+    binomial,
+    ceiling,
+    cos,
+    cosh,
+    cot,
+    coth,
+    exp,
+    factorial,
+    floor,
+    log,
+    oo,
+    pi,
+    sin,
+    sinh,
+    sqrt,
+    tan,
+    tanh,
+)  # fmt: skip
 
 from tvex.authoring.display import math, number, numeral
 from tvex.authoring.exercise import Exercise
@@ -13,7 +50,7 @@ from tvex.kinds.base import Tolerance
 from tvex.kinds.bits import Bits
 from tvex.kinds.boolean import Boolean
 from tvex.kinds.choice import Choice, Selection, YesNo
-from tvex.kinds.domains import Between, Natural, Positive
+from tvex.kinds.domains import Between, Natural, Positive, RealLine
 from tvex.kinds.essay import Essay
 from tvex.kinds.formula import Formula
 from tvex.kinds.interval import Interval
@@ -40,17 +77,22 @@ from tvex.numeric.functions import (
     total,
     upper,
 )
-from tvex.numeric.precision import Real, real
+from tvex.numeric.precision import real
 from tvex.text import Lang, Text
 
+# `Real()` is a variable's domain. As an annotation, `Real` is a number with 50 digits.
+Real: Any = RealLine
+
 __all__ = [
-    "Automaton", "Between", "Bits", "Block", "Boolean", "Chapter", "Choice", "Code", "Dfa", "Ebnf",
-    "Equation", "Essay", "Exercise", "Expr", "Figure", "Formula", "Grouping", "Interval", "Lang",
-    "Matching", "Max", "Min", "NameSet", "Natural", "Number", "Ordering", "Paragraph", "Patterns",
-    "PoolEntry", "Positive", "Probability", "Real", "Rng", "Selection", "Symbol", "Table",
-    "Tabulated", "Text", "Tolerance", "Whole", "YesNo", "amount", "automaton_dfa", "between",
-    "binomial", "ceiling", "each", "ebnf_dfa", "exp", "factorial", "floor", "function", "item",
-    "log", "lower", "math", "number", "numeral", "one_of", "pair", "pi", "plus_minus", "product",
-    "real", "right", "round_figures", "round_numbers", "several", "sqrt", "stage", "steps", "total",
-    "upper", "value_at", "wrong",
+    "Abs", "Automaton", "Between", "Bits", "Block", "Boolean", "Chapter", "Choice", "Code", "Dfa",
+    "Ebnf", "Eq", "Equation", "Essay", "Exercise", "Expr", "Figure", "FiniteSet", "Formula",
+    "Grouping", "Interval", "Lang", "Matching", "Matrix", "Max", "Min", "NameSet", "Natural",
+    "Number", "Ordering", "Paragraph", "Patterns", "PoolEntry", "Positive", "Probability",
+    "Rational", "Real", "Rng", "Selection", "Symbol", "Table", "Tabulated", "Text", "Tolerance",
+    "Whole", "YesNo", "acos", "acosh", "acot", "acoth", "amount", "asin", "asinh", "atan", "atan2",
+    "atanh", "automaton_dfa", "between", "binomial", "ceiling", "cos", "cosh", "cot", "coth",
+    "each", "ebnf_dfa", "exp", "factorial", "floor", "function", "item", "log", "lower", "math",
+    "number", "numeral", "one_of", "oo", "pair", "pi", "plus_minus", "product", "real", "right",
+    "round_figures", "round_numbers", "several", "sin", "sinh", "sqrt", "stage", "steps", "tan",
+    "tanh", "total", "upper", "value_at", "wrong",
 ]  # fmt: skip

@@ -100,6 +100,7 @@ class Exercise:
         kind: Kind | None = None,
         unit: str = "",
         percent: bool = False,
+        either_sign: bool = False,
         over: Labels = None,
         rows: Labels = None,
         tex: Text | str | None = None,
@@ -111,7 +112,8 @@ class Exercise:
         The solution derives it, unless `tex` is empty.
         """
         how_solved = self._solved(how, kind, unit, over, rows)
-        return self._builder.add(Derived(**how_solved, **_named(name, tex, de, en, unit, percent)))
+        named = _named(name, tex, de, en, unit, percent)
+        return self._builder.add(Derived(either_sign=either_sign, **how_solved, **named))
 
     def answer(
         self,
@@ -123,6 +125,7 @@ class Exercise:
         tolerance: Tolerance | None = None,
         unit: str = "",
         percent: bool = False,
+        either_sign: bool = False,
         over: Labels = None,
         rows: Labels = None,
         tex: Text | str | None = None,
@@ -131,11 +134,16 @@ class Exercise:
     ) -> Expr:
         """Adds a result that the student is asked for, and returns its symbol.
 
-        A list is asked for as a table `over` heads.
+        A list is asked for as a table `over` heads. `either_sign` declares that the result, and
+        what is computed from it, is negative in some variants and positive in others.
         """
         how_solved = self._solved(how, kind, unit, over, rows)
         named = _named(name, tex, de, en, unit, percent)
-        return self._builder.add(Answer(points=points, tolerance=tolerance, **how_solved, **named))
+        return self._builder.add(
+            Answer(
+                points=points, tolerance=tolerance, either_sign=either_sign, **how_solved, **named
+            )
+        )
 
     def mistake(self, step: Expr, how: Any, *, de: str, en: str, credit: float = 0.5) -> None:
         """Names a typical wrong way to compute `step`, and what to tell the student.

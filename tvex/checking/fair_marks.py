@@ -31,6 +31,7 @@ def _is_certain(probability: Any) -> bool:
 
 
 def degenerate_values(variant: Variant, course: Variant) -> Iterator[str]:
+    either_sign = variant.script.graph.has_either_sign
     for name, kind in variant.key.kinds.items():
         value, cell = variant.key.values[name], cell_kind(kind)
         if not isinstance(cell, Number | Interval):
@@ -45,8 +46,11 @@ def degenerate_values(variant: Variant, course: Variant) -> Iterator[str]:
             yield f"{name} is a probability of one"
         elif isinstance(cell, Interval) and value[1] - value[0] <= abs(value[0]) * _NOISE:
             yield f"the range {name} is empty"
-        elif min(numbers) < 0 <= min(flat(course.key.values[name])):
-            yield f"{name} is negative, unlike with the course's figures"
+        elif min(numbers) < 0 <= min(flat(course.key.values[name])) and not either_sign(name):
+            yield (
+                f"{name} is negative, unlike with the course's figures; "
+                "if it may be, declare it with either_sign=True"
+            )
 
 
 def right_answers_lose(variant: Variant) -> Iterator[str]:

@@ -51,6 +51,7 @@ class Derived(Quantity):
     kind: Kind | FunctionRule
     over: Heads = None
     rows: Heads = None
+    either_sign: bool = False  # it is negative in some variants and positive in others
     ways: list[Way] = field(default_factory=list)
     mistakes: list[NamedMistake] = field(default_factory=list)
     # The same result from earlier answers that `rule` does not use, for follow-through.
@@ -93,6 +94,11 @@ class Graph:
             self.derived.append(quantity)
         if isinstance(quantity, Answer):
             self.answers[quantity.name] = quantity
+
+    def has_either_sign(self, name: str) -> bool:
+        """Returns whether `name`, or a step that it rests on, is declared to have either sign."""
+        related = {name, *self.ancestors[name]}
+        return any(step.either_sign for step in self.derived if step.name in related)
 
     def leading_to(self, name: str) -> "Graph":
         """Returns the graph of the givens and steps that `name` needs, by any of their rules."""

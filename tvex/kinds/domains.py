@@ -47,6 +47,23 @@ class Positive(Domain):
 
 
 @dataclass(frozen=True)
+class RealLine(Domain):
+    """Lets a formula's variable be any number, of either sign. Authors call it `Real()`."""
+
+    def point(self, share: float) -> Real:
+        # Each half of the shares goes through the sizes of `Positive`, so the middle is near one.
+        offset = 2 * share - 1
+        size = Positive().point(0.5 + offset / 2 if int(share * 1000) % 2 else 0.5 - offset / 2)
+        return size if offset >= 0 else -size
+
+    def outskirts(self) -> list[Real]:
+        return [sign * value for value in Positive().outskirts() for sign in (1, -1)]
+
+    def around(self, number: Real) -> list[Real]:
+        return [sign * value for value in _beside(number) for sign in (1, -1)]
+
+
+@dataclass(frozen=True)
 class Natural(Domain):
     """Lets a formula's variable be 1, 2, 3 and so on."""
 

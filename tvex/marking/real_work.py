@@ -85,6 +85,8 @@ def _may_be_negative(key: Key, name: str) -> bool:
     graph = key.script.graph
     if (own := unit(graph.quantities[name].unit)).zero or own.is_level:
         return True
+    if graph.has_either_sign(name):
+        return True
     related = {name, *graph.ancestors[name]}
     if any(_has_negative(key.values[each]) for each in related):
         return True

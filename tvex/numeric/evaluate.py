@@ -113,6 +113,9 @@ _ITEMWISE: dict[Any, Callable[..., Any]] = {
     sympy.sin: lambda x: _wave(mp.sin, x),
     sympy.cos: lambda x: _wave(mp.cos, x),
     sympy.tan: lambda x: _wave(mp.sin, x) / _wave(mp.cos, x),
+    sympy.cot: lambda x: _wave(mp.cos, x) / _wave(mp.sin, x),
+    sympy.sec: lambda x: 1 / _wave(mp.cos, x),
+    sympy.csc: lambda x: 1 / _wave(mp.sin, x),
     sympy.Abs: abs,
     sympy.Min: min,
     sympy.Max: max,
@@ -121,7 +124,9 @@ _ITEMWISE |= {
     getattr(sympy, name): getattr(mp, name)
     for name in (
         *("exp", "log", "factorial", "binomial", "gamma", "erf"),
-        *("asin", "acos", "atan", "sinh", "cosh", "tanh"),
+        *("asin", "acos", "atan", "atan2", "acot", "asec", "acsc", "sign"),
+        *("sinh", "cosh", "tanh", "coth", "sech", "csch"),
+        *("asinh", "acosh", "atanh", "acoth", "asech", "acsch"),
     )
 }
 
