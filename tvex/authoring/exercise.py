@@ -18,7 +18,7 @@ from tvex.kinds.base import Kind, Tolerance
 from tvex.kinds.number import Number
 from tvex.numeric.functions import Expr
 from tvex.numeric.symbols import default_tex
-from tvex.text import Text
+from tvex.text import Text, required_text
 from tvex.variants.drawing import drawn, from_givens
 from tvex.variants.variant import Variant
 
@@ -29,13 +29,21 @@ class Exercise:
     """Collects the givens, questions and steps of one exercise, in the order of the calls."""
 
     def __init__(
-        self, *, de: str, en: str, tolerance: Tolerance | None = None, copyable: str = ""
+        self,
+        *,
+        de: str | None = None,
+        en: str | None = None,
+        tolerance: Tolerance | None = None,
+        copyable: str = "",
     ) -> None:
         """Starts an exercise with the title `de` and `en`, and a `tolerance` for its answers.
 
+        One language is enough, here and in every call that takes `de` and `en`.
         `copyable` states why another variant's numeric answers may often fit.
         """
-        self.script = Script(Text(de, en), caller(), tolerance=tolerance, copyable=copyable)
+        self.script = Script(
+            required_text(de, en), caller(), tolerance=tolerance, copyable=copyable
+        )
         self._builder = Builder(self.script)
 
     def variant(
@@ -83,11 +91,11 @@ class Exercise:
             self.script.graph.requirements.append(requirement)
 
     @contextmanager
-    def part(self, *, de: str, en: str) -> Iterator[None]:
+    def part(self, *, de: str | None = None, en: str | None = None) -> Iterator[None]:
         """Opens a question a), b), … for a `with` block that holds its steps and answers."""
         if self._builder.question:
             raise AuthorError("parts cannot be nested")
-        self._builder.question = Question(*self._builder.text(de, en, on_sheet=True))
+        self._builder.question = Question(*self._text(de, en, on_sheet=True))
         self.script.questions.append(self._builder.question)
         yield
         self._builder.question = None
@@ -145,18 +153,26 @@ class Exercise:
             )
         )
 
-    def mistake(self, step: Expr, how: Any, *, de: str, en: str, credit: float = 0.5) -> None:
+    def mistake(
+        self,
+        step: Expr,
+        how: Any,
+        *,
+        de: str | None = None,
+        en: str | None = None,
+        credit: float = 0.5,
+    ) -> None:
         """Names a typical wrong way to compute `step`, and what to tell the student.
 
         It earns the share `credit` of the points.
         """
         quantity, rule = self._builder.alternative(step, how)
-        quantity.mistakes.append(NamedMistake(rule, Text(de, en), credit))
+        quantity.mistakes.append(NamedMistake(rule, required_text(de, en), credit))
 
-    def way(self, step: Expr, how: Any, *, de: str, en: str) -> None:
+    def way(self, step: Expr, how: Any, *, de: str | None = None, en: str | None = None) -> None:
         """Allows an approximation for `step` that earns full points. The solution mentions it."""
         quantity, rule = self._builder.alternative(step, how)
-        quantity.ways.append(Way(rule, Text(de, en)))
+        quantity.ways.append(Way(rule, required_text(de, en)))
 
     def follows(self, step: Expr, how: Any) -> None:
         """States how else `step` follows from earlier answers, such as a formula asked for.
@@ -166,13 +182,13 @@ class Exercise:
         quantity, rule = self._builder.alternative(step, how)
         quantity.detours.append(rule)
 
-    def story(self, *, de: str, en: str) -> None:
+    def story(self, *, de: str | None = None, en: str | None = None) -> None:
         """Adds a paragraph to the sheet."""
-        self._builder.place(Say(*self._builder.text(de, en, on_sheet=True), on_sheet=True))
+        self._builder.place(Say(*self._text(de, en, on_sheet=True), on_sheet=True))
 
-    def explain(self, *, de: str, en: str) -> None:
+    def explain(self, *, de: str | None = None, en: str | None = None) -> None:
         """Adds a paragraph to the solution only."""
-        self._builder.place(Say(*self._builder.text(de, en, on_sheet=False), on_sheet=False))
+        self._builder.place(Say(*self._text(de, en, on_sheet=False), on_sheet=False))
 
     def show(self, build: Callable[..., Any]) -> None:
         """Adds a figure, table or text to the sheet.
@@ -238,6 +254,10 @@ class Exercise:
                 name=name, tex="", origin=caller(), rule=rule, kind=kind, notes=notes, points=points
             )
         )
+
+    def _text(self, de: str | None, en: str | None, *, on_sheet: bool) -> tuple[Text, str]:
+        text = required_text(de, en)
+        return text, self._builder.text(text.de, text.en, on_sheet=on_sheet)[1]
 
     def _solved(self, how: Any, kind: Any, unit: str, over: Labels, rows: Labels) -> dict[str, Any]:
         if isinstance(kind, type):

@@ -14,7 +14,7 @@ from tvex.kinds.base import Kind
 from tvex.kinds.choice import Choice, Selection
 from tvex.kinds.forms import LETTERS
 from tvex.kinds.matching import Matching, Ordering
-from tvex.text import Text
+from tvex.text import Text, as_text, required_text
 
 _DIGEST_LENGTH = 6
 _TRIES = 200
@@ -41,30 +41,38 @@ class PoolEntry:
         return _digest(self.key)
 
 
-def right(key: str, *, de: str, en: str, why: Text, about: str = "") -> PoolEntry:
+def right(
+    key: str, *, de: str | None = None, en: str | None = None, why: Text | str, about: str = ""
+) -> PoolEntry:
     """Returns a true option, with the reason `why` for the solution.
 
     A selection never shows two options that are `about` the same thing.
     """
-    return PoolEntry(key, Text(de, en), why, about=about)
+    return PoolEntry(key, required_text(de, en), as_text(why), about=about)
 
 
-def wrong(key: str, *, de: str, en: str, why: Text, about: str = "") -> PoolEntry:
+def wrong(
+    key: str, *, de: str | None = None, en: str | None = None, why: Text | str, about: str = ""
+) -> PoolEntry:
     """Returns a false option; in a matching, one that fits no prompt."""
-    return PoolEntry(key, Text(de, en), why, is_right=False, about=about)
+    return PoolEntry(key, required_text(de, en), as_text(why), is_right=False, about=about)
 
 
-def pair(key: str, prompt: Text, option: Text, why: Text | None = None) -> PoolEntry:
+def pair(
+    key: str, prompt: Text | str, option: Text | str, why: Text | str | None = None
+) -> PoolEntry:
     """Returns a prompt with the option that fits it, for `ex.match`.
 
     Several prompts may share an option, which is then listed once.
     """
-    return PoolEntry(key, option, why or Text("", ""), prompt=prompt)
+    return PoolEntry(key, as_text(option), as_text(why or ""), prompt=as_text(prompt))
 
 
-def stage(key: str, *, de: str, en: str, why: Text | None = None) -> PoolEntry:
+def stage(
+    key: str, *, de: str | None = None, en: str | None = None, why: Text | str | None = None
+) -> PoolEntry:
     """Returns one item of a sequence, for `ex.order`."""
-    return PoolEntry(key, Text(de, en), why or Text("", ""))
+    return PoolEntry(key, required_text(de, en), as_text(why or ""))
 
 
 @dataclass(frozen=True)

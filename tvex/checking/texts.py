@@ -1,4 +1,4 @@
-"""Does an exercise say everything in both languages, with nothing unresolved or doubled?"""
+"""Does an exercise say everything in its languages, with nothing unresolved or doubled?"""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -16,6 +16,7 @@ from tvex.document.model import Code, Equation, Field, Figure, Legend, Markup, P
 from tvex.graph.placeholders import placeholders
 from tvex.graph.quantities import Derived
 from tvex.graph.script import Say, Script
+from tvex.graph.values import flat
 from tvex.reading.normalize import normalize
 from tvex.text import LANGUAGES, Text
 from tvex.variants.variant import Variant
@@ -24,10 +25,17 @@ _NO_MARKUP = ("origin", "name", "exercise", "align", "style")
 
 
 def missing_translations(variant: Variant) -> Iterator[str]:
+    """Yields a fault for each text that is empty, or has one language where the title has two."""
+    is_bilingual = variant.script.title.languages == LANGUAGES
     for text, origin in (*_fixed_texts(variant.script), *_drawn_texts(variant)):
-        for lang in LANGUAGES:
-            if not text[lang].strip():
-                yield f"{origin}: a text is missing in {lang}"
+        if not text.languages:
+            yield f"{origin}: a text is missing in de and en; write one"
+        elif is_bilingual and len(text.languages) == 1:
+            (lang,) = set(LANGUAGES) - set(text.languages)
+            yield (
+                f'{text.origin or origin}: a text is missing in {lang}; add {lang}="…", '
+                f"or leave {lang}= out of Exercise(…) to write in one language"
+            )
 
 
 def options_alike(variant: Variant) -> Iterator[str]:
@@ -66,6 +74,12 @@ def _drawn_texts(variant: Variant) -> Iterator[tuple[Text, str]]:
         texts = [
             *getattr(slot.form, "options", ()),
             *getattr(slot.form, "prompts", ()),
+            *getattr(slot.kind, "marking_points", ()),
+            *(
+                item
+                for item in flat(variant.key.values[slot.answer.name])
+                if isinstance(item, Text)
+            ),
             *(note for note in notes if note.de or note.en),
         ]
         yield from ((text, slot.answer.origin) for text in texts)

@@ -14,7 +14,7 @@ from tvex.course.finding import SETTINGS_FILE as SETTINGS_FILE
 from tvex.course.library import Library
 from tvex.course.settings import RULES, Settings, checked_settings, parse_table, read_bytes
 from tvex.errors import InputError
-from tvex.text import Text
+from tvex.text import Text, as_text
 
 if TYPE_CHECKING:
     from tvex.authoring.exercise import Exercise
@@ -179,9 +179,11 @@ class Course:
         listings = []
         for exercise in self._numbered.get(name, []):
             starts = [first for first in topics if first <= int(exercise.partition(".")[2])]
-            listings.append(Listing(exercise, exercise, topics[max(starts)] if starts else None))
+            listings.append(
+                Listing(exercise, exercise, as_text(topics[max(starts)]) if starts else None)
+            )
         title = Text(f"Übungsblatt {name}", f"Exercise sheet {name}")
-        return SheetPlan(name, title, getattr(module, "TITLE", Text("", "")), tuple(listings))
+        return SheetPlan(name, title, as_text(getattr(module, "TITLE", "")), tuple(listings))
 
     def _own_plan(self, bundled: SheetPlan, exercises: Sequence[str]) -> SheetPlan:
         """A pick from one bundled sheet keeps its numbers; any other mix counts from one."""

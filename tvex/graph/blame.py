@@ -5,21 +5,24 @@ import os
 import sys
 import traceback
 from pathlib import Path
+from types import CodeType
 
 from tvex.errors import AuthorError
 
 _ENGINE = f"{Path(__file__).parents[1]}{os.sep}"
 
 
-def _is_engine(filename: str) -> bool:
+def _is_engine(code: CodeType) -> bool:
+    filename = code.co_filename
+    is_generated = filename == "<string>" and code.co_name == "__init__"  # by `dataclass`
     in_package = filename.startswith(_ENGINE) and not filename.startswith(f"{_ENGINE}exercises")
-    return in_package or filename == contextlib.__file__
+    return in_package or is_generated or filename == contextlib.__file__
 
 
 def caller() -> str:
     """Returns the "file:line" of the nearest frame outside the engine."""
     frame = sys._getframe(1)
-    while frame.f_back and _is_engine(frame.f_code.co_filename):
+    while frame.f_back and _is_engine(frame.f_code):
         frame = frame.f_back
     return f"{frame.f_code.co_filename}:{frame.f_lineno}"
 

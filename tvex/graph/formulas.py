@@ -14,7 +14,7 @@ from tvex.numeric.latex import Term, number_term, to_tex, with_numbers
 from tvex.numeric.precision import real
 from tvex.numeric.printing import DEFAULT_DIGITS, rounded
 from tvex.numeric.symbols import default_tex
-from tvex.text import Lang, Text, localized
+from tvex.text import Lang, Text, localized, required_text
 
 
 @dataclass(frozen=True)
@@ -121,13 +121,22 @@ class Chapter:
     """
 
     number: int | str
-    de: str
-    en: str
+    de: str = ""
+    en: str = ""
     symbols: dict[str, BookSymbol] = field(default_factory=dict, init=False)
     formulas: list[BookFormula] = field(default_factory=list, init=False)
 
+    def __post_init__(self) -> None:
+        required_text(self.de or None, self.en or None)
+
     def symbol(
-        self, name: str, *, de: str, en: str, tex: Text | str = "", is_list: bool = False
+        self,
+        name: str,
+        *,
+        de: str | None = None,
+        en: str | None = None,
+        tex: Text | str = "",
+        is_list: bool = False,
     ) -> Expr:
         """Adds a symbol to the chapter, and returns it for use in formulas.
 
@@ -135,10 +144,12 @@ class Chapter:
         """
         if name in self.symbols:
             raise ValueError(f"chapter {self.number} has a symbol {name} already")
-        self.symbols[name] = BookSymbol(tex or default_tex(name), Text(de, en), is_list)
+        self.symbols[name] = BookSymbol(tex or default_tex(name), required_text(de, en), is_list)
         return sympy.Symbol(name)
 
-    def formula(self, left: Expr, right: Expr, *, de: str, en: str) -> BookFormula:
+    def formula(
+        self, left: Expr, right: Expr, *, de: str | None = None, en: str | None = None
+    ) -> BookFormula:
         """Adds the formula `left` = `right` under the next number, and returns it.
 
         `left` is one symbol, and `de` and `en` are the title.
@@ -150,5 +161,5 @@ class Chapter:
             raise ValueError(f"chapter {self.number} has no symbol {min(unknown)}")
         symbols = {name: symbol for name, symbol in self.symbols.items() if name in used}
         number = f"{self.number}.{len(self.formulas) + 1}"
-        self.formulas.append(BookFormula(number, Text(de, en), left, right, symbols))
+        self.formulas.append(BookFormula(number, required_text(de, en), left, right, symbols))
         return self.formulas[-1]

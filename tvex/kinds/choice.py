@@ -25,7 +25,7 @@ from tvex.quoting import quoted
 from tvex.reading.normalize import normalize
 from tvex.reading.option_words import OptionWords
 from tvex.reading.remarks import RESERVATION, is_idle_word
-from tvex.text import LANGUAGES, Lang, Text
+from tvex.text import LANGUAGES, Lang, Text, as_texts
 
 WRONG_OPTION = Reason(
     "wrong-option",
@@ -165,6 +165,10 @@ class _Options(Discrete):
 
     options: tuple[Text, ...]
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "options", as_texts(self.options))
+        check_options(self.options)
+
     @cached_property
     def _reader(self) -> OptionReader:
         return OptionReader(self.options)
@@ -181,7 +185,7 @@ class Choice(_Options):
     values: tuple[Any, ...] | None = None
 
     def __post_init__(self) -> None:
-        check_options(self.options)
+        super().__post_init__()
         require(
             self.values is None or len(self.values) == len(self.options),
             "a choice needs one value for each option",
@@ -265,9 +269,6 @@ class YesNo(Choice):
 @dataclass(frozen=True)
 class Selection(_Options):
     """Asks for all the options that apply. The key is the sorted list of their letters."""
-
-    def __post_init__(self) -> None:
-        check_options(self.options)
 
     def read(self, typed: Typed, lang: Lang) -> list[Reading]:
         text, reader = normalized_lines(typed), self._reader

@@ -9,7 +9,7 @@ from tvex.kinds.discrete import is_blank, joined
 from tvex.kinds.forms import Form, Line
 from tvex.kinds.verdicts import BLANK, Judgement, Reason, Verdict
 from tvex.reading.limits import MAX_TEXT_LENGTH
-from tvex.text import Lang, Text, localized
+from tvex.text import Lang, Text, as_texts, localized
 
 FREE_TEXT = Reason(
     "free-text",
@@ -29,6 +29,9 @@ class Essay(Kind):
 
     points: tuple[Text, ...]
     lines: int = 6
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "points", as_texts(self.points))
 
     @property
     def marking_points(self) -> tuple[Text, ...]:

@@ -29,7 +29,7 @@ from tvex.kinds.verdicts import (
     for_review,
 )
 from tvex.quoting import quoted
-from tvex.text import LANGUAGES, Lang, Text
+from tvex.text import LANGUAGES, Lang, Text, as_texts
 
 WRONG_PAIRS = Reason(
     "wrong-pairs",
@@ -176,7 +176,9 @@ class Matching(Discrete):
     options: tuple[Text, ...]
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "options", as_texts(self.options))
         check_options(self.options)
+        object.__setattr__(self, "prompts", as_texts(self.prompts))
         require(self.prompts, "a matching needs a prompt")
 
     def read(self, typed: Typed, lang: Lang) -> list[Reading]:
@@ -244,6 +246,7 @@ class Ordering(Discrete):
     options: tuple[Text, ...]
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "options", as_texts(self.options))
         check_options(self.options)
 
     def read(self, typed: Typed, lang: Lang) -> list[Reading]:

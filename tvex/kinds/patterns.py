@@ -22,7 +22,7 @@ from tvex.kinds.verdicts import (
     for_review,
 )
 from tvex.reading.limits import MAX_LENGTH
-from tvex.text import Lang, Text
+from tvex.text import Lang, Text, as_text
 
 # Up to here every filling is tried. Beyond it a sample can still refute an answer.
 MAX_FREE_BITS = 13
@@ -69,8 +69,8 @@ class Patterns(Discrete):
 
     width: int
     count: int
-    check: Callable[[tuple[str, ...]], Text | None]
-    hint: Text | None = None
+    check: Callable[[tuple[str, ...]], Text | str | None]
+    hint: Text | str | None = None
     variables: Sequence[str] = ()
 
     def __post_init__(self) -> None:
@@ -149,7 +149,7 @@ class Patterns(Discrete):
         for filling in _fillings(patterns) if free <= MAX_FREE_BITS else _sample(patterns):
             if (why := self.check(filling)) is not None:
                 reason = FAILING_FILLING if free else FAILING_PATTERN
-                return reason(lang, filling="; ".join(filling), why=why[lang])
+                return reason(lang, filling="; ".join(filling), why=as_text(why)[lang])
         if free > MAX_FREE_BITS:
             raise NotRead(OVER_LIMIT)
         return CORRECT(lang)
@@ -161,7 +161,7 @@ class Patterns(Discrete):
 
     def form(self, key: Any) -> Form:
         if self.hint:
-            return Line(hint=self.hint)
+            return Line(hint=as_text(self.hint))
         order = f" (`{' '.join(self.variables)}`)" if self.variables else ""
         de, en = f"{self.width} Bit{order}", f"{self.width} bits{order}"
         if self.count > 1:

@@ -68,7 +68,7 @@ def legible(script: Script) -> list[Given]:
     """Returns the givens that the sheet prints as numbers, and not as a code word or a circuit."""
     texts = [item.text for item in script.intro if isinstance(item, Say)]
     texts += [question.text for question in script.questions]
-    quoted = set().union(*(placeholders(text.de) for text in texts))
+    quoted = set().union(*(placeholders(text["de"]) for text in texts))
     return [q for q in script.graph.givens if q.name in quoted or (q.tex and not q.show)]
 
 
