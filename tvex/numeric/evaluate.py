@@ -2,14 +2,14 @@
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache, reduce
+from functools import lru_cache, partial, reduce
 from typing import Any
 
 import sympy
 
 from tvex.numeric import functions
 from tvex.numeric.functions import Amount, Expr, Special
-from tvex.numeric.precision import Real, mp, real
+from tvex.numeric.precision import Precise, Real, mp, precise, real
 from tvex.numeric.units import unit
 
 Values = Mapping[str, Any]
@@ -20,14 +20,19 @@ _LARGEST_BITS = 4000
 _SMALLEST_BITS = -100_000
 _NOISE_BITS = 133
 _NOISE = mp.ldexp(1, -_NOISE_BITS)
+_NOT_REAL = "no finite real value"
 
 
-def evaluate(expr: Expr, values: Values, table: int | None = None) -> Any:
-    """Returns the value of `expr`. Raises ArithmeticError where it has no finite, real one.
+def evaluate(
+    expr: Expr, values: Values, table: int | None = None, *, imaginary: bool = False
+) -> Any:
+    """Returns the value of `expr`. Raises ArithmeticError where it has no finite one.
 
-    With `table`, functions that have printed tables are read off them in that way.
+    It is complex only through complex `values` or the imaginary unit, unless `imaginary` lets
+    real numbers have complex roots and logarithms. With `table`, functions that have printed
+    tables are read off them in that way.
     """
-    return _compile(expr)(values, table)
+    return _compile(expr, imaginary)(values, table)
 
 
 def table_ways(expr: Expr) -> int:
@@ -36,7 +41,7 @@ def table_ways(expr: Expr) -> int:
 
 def check_supported(expr: Expr) -> None:
     """Checks that `expr` can be evaluated. Raises NotImplementedError if a function cannot."""
-    _compile(expr)
+    _compile(expr, False)
 
 
 def itemwise(operation: Callable[..., Any], *operands: Any) -> Any:
@@ -52,30 +57,44 @@ def itemwise(operation: Callable[..., Any], *operands: Any) -> Any:
     ]
 
 
-def _checked(operation: Callable[..., Any]) -> Callable[..., Any]:
+def _checked(
+    operation: Callable[..., Any], *, takes_complex: bool = False, imaginary: bool = False
+) -> Callable[..., Any]:
     def apply(*operands: Any) -> Any:
-        if list in map(type, operands):
+        types = set(map(type, operands))
+        if list in types:
             return itemwise(apply, *operands)
+        if mp.mpc in types and not takes_complex:
+            raise ArithmeticError("a function of real numbers gets a complex one")
         try:
             result = operation(*operands)
         except ValueError as error:
             raise ArithmeticError(str(error)) from error
-        if type(result) is not mp.mpf:
-            if not isinstance(result, int | float):
-                raise ArithmeticError("no finite real value")
-            result = real(result)
-        _, mantissa, exponent, length = result._mpf_
-        if not mantissa and exponent:
-            raise ArithmeticError("no finite real value")
-        if exponent + length > _LARGEST_BITS:
-            raise OverflowError("too large")
-        return result if exponent + length > _SMALLEST_BITS else mp.zero
+        if type(result) is mp.mpf:
+            return _bounded(result)
+        if type(result) is mp.mpc and (imaginary or mp.mpc in types):
+            return precise(mp.mpc(_bounded(result.real), _bounded(result.imag)))
+        if not isinstance(result, int | float):
+            raise ArithmeticError(_NOT_REAL)
+        return _bounded(real(result))
 
     return apply
 
 
-def _add(*terms: Real) -> Real:
+def _bounded(number: Real) -> Real:
+    _, mantissa, exponent, length = number._mpf_
+    if not mantissa and exponent:
+        raise ArithmeticError(_NOT_REAL)
+    if exponent + length > _LARGEST_BITS:
+        raise OverflowError("too large")
+    return number if exponent + length > _SMALLEST_BITS else mp.zero
+
+
+def _add(*terms: Precise) -> Precise:
     result = reduce(operator.add, terms)
+    if type(result) is mp.mpc:
+        parts = _add(*(term.real for term in terms)), _add(*(t.imag for t in terms if t.imag), 0)
+        return precise(mp.mpc(*parts))
     # 0.1 + 0.2 - 0.3 is zero, not what binary fractions leave of it.
     return mp.zero if _bits(result) < _bits(terms[0]) - _NOISE_BITS else result
 
@@ -84,8 +103,14 @@ def _multiply(*factors: Real) -> Real:
     return reduce(operator.mul, factors)
 
 
-def _power(base: Real, exponent: Real) -> Real:
-    return real(base) ** exponent
+def _power(base: Precise, exponent: Precise) -> Precise:
+    return precise(base) ** exponent
+
+
+def _argument(number: Precise) -> Real:
+    if not number:
+        raise ArithmeticError("zero has no angle")
+    return mp.arg(number)
 
 
 def _bits(number: Real) -> int:
@@ -117,6 +142,10 @@ _ITEMWISE: dict[Any, Callable[..., Any]] = {
     sympy.sec: lambda x: 1 / _wave(mp.cos, x),
     sympy.csc: lambda x: 1 / _wave(mp.sin, x),
     sympy.Abs: abs,
+    sympy.re: mp.re,
+    sympy.im: mp.im,
+    sympy.arg: _argument,
+    sympy.conjugate: mp.conj,
     sympy.Min: min,
     sympy.Max: max,
 }
@@ -129,10 +158,14 @@ _ITEMWISE |= {
         *("asinh", "acosh", "atanh", "acoth", "asech", "acsch"),
     )
 }
+_REAL_ONLY = {
+    *(sympy.ceiling, sympy.floor, sympy.Min, sympy.Max, sympy.atan2),
+    *(sympy.factorial, sympy.binomial, sympy.gamma, sympy.erf),
+}
 
 _ON_LISTS: dict[Any, Callable[..., Any]] = {
     functions.total: lambda items: _add(*items) if items else mp.zero,
-    functions.product: mp.fprod,
+    functions.product: lambda items: precise(mp.fprod(items)),
     functions.item: lambda items, index: items[int(index)],
     functions.lower: lambda ends: ends[0],
     functions.upper: lambda ends: ends[1],
@@ -152,11 +185,20 @@ _COMPARISONS: dict[str, Callable[[Real], bool]] = {
 }
 
 
+def _holds(relation: str, left: Precise, right: Precise) -> bool:
+    difference = _add(left, -right)
+    if type(difference) is mp.mpc and relation not in ("==", "!="):
+        raise ArithmeticError("complex numbers have no order")
+    return _COMPARISONS[relation](difference)
+
+
 def _holds_everywhere(outcome: Any) -> bool:
     return all(map(_holds_everywhere, outcome)) if isinstance(outcome, list) else bool(outcome)
 
 
-def _constant(expr: Expr) -> Real:
+def _constant(expr: Expr) -> Precise:
+    if expr is sympy.I:
+        return mp.mpc(0, 1)
     if isinstance(expr, Amount):
         return unit(expr.unit).to_base(real(expr.number))
     if expr.is_Float:
@@ -169,7 +211,7 @@ def _constant(expr: Expr) -> Real:
 
 
 @lru_cache(maxsize=8192)
-def _compile(expr: Expr) -> Compiled:
+def _compile(expr: Expr, imaginary: bool) -> Compiled:
     if expr.is_Symbol and not isinstance(expr, Amount):
         name = expr.name
         return lambda values, table: values[name]
@@ -177,8 +219,8 @@ def _compile(expr: Expr) -> Compiled:
         constant = _constant(expr)
         return lambda values, table: constant
 
-    operands = [_compile(argument) for argument in expr.args]
-    exact, *tables = _operations(expr)
+    operands = [_compile(argument, imaginary) for argument in expr.args]
+    exact, *tables = _operations(expr, imaginary)
 
     if len(operands) == 2 and not tables:
         left, right = operands
@@ -191,15 +233,16 @@ def _compile(expr: Expr) -> Compiled:
     return call
 
 
-def _operations(expr: Expr) -> Sequence[Callable[..., Any]]:
+def _operations(expr: Expr, imaginary: bool) -> Sequence[Callable[..., Any]]:
     """The exact operation of the expression's head, then those by table."""
     if expr.func in _ON_LISTS:
         return [_ON_LISTS[expr.func]]
     if expr.is_Relational:
-        holds = _COMPARISONS[expr.rel_op]
-        return [lambda *sides: _holds_everywhere(itemwise(lambda a, b: holds(_add(a, -b)), *sides))]
+        holds = partial(_holds, expr.rel_op)
+        return [lambda *sides: _holds_everywhere(itemwise(holds, *sides))]
     if isinstance(expr, Special):
         return [_checked(way) for way in (expr.compute, *expr.tables)]
     if expr.func in _ITEMWISE:
-        return [_checked(_ITEMWISE[expr.func])]
+        takes_complex = expr.func not in _REAL_ONLY
+        return [_checked(_ITEMWISE[expr.func], takes_complex=takes_complex, imaginary=imaginary)]
     raise NotImplementedError(f"the function {expr.func.__name__} is not supported")

@@ -13,12 +13,15 @@ mp = mpmath.mp.clone()
 mp.dps = 50
 
 Real: TypeAlias = Any  # mp.mpf; mpmath builds the class at run time
+Precise: TypeAlias = Any  # a `Real`, or an mp.mpc whose imaginary part is not zero
 
 # Digits beyond these are binary noise, which would tip a rounding at exactly one half.
 _TRUSTED = Context(prec=32)
 # Up to here, converting through whole numbers is far quicker than through text.
 _MODERATE_EXPONENT = 200
 _NUMBERS = (int, float, mp.mpf)
+# A part of a complex number below this share of the other is what rounding has left of zero.
+_NOISE_BITS, _FLOAT_NOISE = 133, 1e-15
 DECIMALS = Context(prec=80, rounding=ROUND_HALF_UP)
 
 
@@ -49,8 +52,35 @@ def _is_moderate(number: Decimal) -> bool:
     return number.is_finite() and abs(number.adjusted()) < _MODERATE_EXPONENT
 
 
+def precise(number: Any) -> Precise:
+    """Converts a real or complex number to one with 50 digits, which is real where it can be.
+
+    The last digits of Python's complex numbers are noise: e^(jπ) is -1.
+    """
+    if type(number) is mp.mpf or not is_complex(number):
+        return real(number)
+    if isinstance(number, complex):
+        noise = _FLOAT_NOISE * max(abs(number.real), abs(number.imag))
+        parts = (number.real, number.imag)
+        number = mp.mpc(*(mp.mpf(0 if abs(part) < noise else f"{part:.15g}") for part in parts))
+    along, across = real(number.real), real(number.imag)
+    if not across or abs(across) < mp.ldexp(abs(along), -_NOISE_BITS):
+        return along
+    return mp.mpc(0 if abs(along) < mp.ldexp(abs(across), -_NOISE_BITS) else along, across)
+
+
 def is_number(value: object) -> bool:
+    """Returns whether `value` is a real number."""
     return isinstance(value, _NUMBERS) and not isinstance(value, bool)
+
+
+def is_complex(value: object) -> bool:
+    """Returns whether `value` is of a complex type, Python's or mpmath's."""
+    return isinstance(value, complex) or hasattr(value, "_mpc_")
+
+
+def is_real_or_complex(value: object) -> bool:
+    return is_number(value) or is_complex(value)
 
 
 def to_decimal(number: Any) -> Decimal:
