@@ -6,6 +6,7 @@ from sympy import (
     Abs,
     Eq,
     FiniteSet,
+    I,
     Matrix,
     Max,
     Min,
@@ -15,6 +16,7 @@ from sympy import (
     acosh,
     acot,
     acoth,
+    arg,
     asin,
     asinh,
     atan,
@@ -22,6 +24,7 @@ from sympy import (
     atanh,
     binomial,
     ceiling,
+    conjugate,
     cos,
     cosh,
     cot,
@@ -29,9 +32,11 @@ from sympy import (
     exp,
     factorial,
     floor,
+    im,
     log,
     oo,
     pi,
+    re,
     sin,
     sinh,
     sqrt,
@@ -59,6 +64,7 @@ from tvex.kinds.matching import Matching, Ordering
 from tvex.kinds.number import Number, Probability
 from tvex.kinds.own_formula import value_at
 from tvex.kinds.patterns import Patterns
+from tvex.kinds.satisfying import Satisfying
 from tvex.kinds.sets import Grouping, NameSet
 from tvex.kinds.tabulated import Tabulated
 from tvex.kinds.whole import Whole
@@ -86,13 +92,14 @@ Real: Any = RealLine
 __all__ = [
     "Abs", "Automaton", "Between", "Bits", "Block", "Boolean", "Chapter", "Choice", "Code", "Dfa",
     "Ebnf", "Eq", "Equation", "Essay", "Exercise", "Expr", "Figure", "FiniteSet", "Formula",
-    "Grouping", "Interval", "Lang", "Matching", "Matrix", "Max", "Min", "NameSet", "Natural",
+    "Grouping", "I", "Interval", "Lang", "Matching", "Matrix", "Max", "Min", "NameSet", "Natural",
     "Number", "Ordering", "Paragraph", "Patterns", "PoolEntry", "Positive", "Probability",
-    "Rational", "Real", "Rng", "Selection", "Symbol", "Table", "Tabulated", "Text", "Tolerance",
-    "Whole", "YesNo", "acos", "acosh", "acot", "acoth", "amount", "asin", "asinh", "atan", "atan2",
-    "atanh", "automaton_dfa", "between", "binomial", "ceiling", "cos", "cosh", "cot", "coth",
-    "each", "ebnf_dfa", "exp", "factorial", "floor", "function", "item", "log", "lower", "math",
-    "number", "numeral", "one_of", "oo", "pair", "pi", "plus_minus", "product", "real", "right",
-    "round_figures", "round_numbers", "several", "sin", "sinh", "sqrt", "stage", "steps", "tan",
-    "tanh", "total", "upper", "value_at", "wrong",
+    "Rational", "Real", "Rng", "Satisfying", "Selection", "Symbol", "Table", "Tabulated", "Text",
+    "Tolerance", "Whole", "YesNo", "acos", "acosh", "acot", "acoth", "amount", "arg", "asin",
+    "asinh", "atan", "atan2", "atanh", "automaton_dfa", "between", "binomial", "ceiling",
+    "conjugate", "cos", "cosh", "cot", "coth", "each", "ebnf_dfa", "exp", "factorial", "floor",
+    "function", "im", "item", "log", "lower", "math", "number", "numeral", "one_of", "oo", "pair",
+    "pi", "plus_minus", "product", "re", "real", "right", "round_figures", "round_numbers",
+    "several", "sin", "sinh", "sqrt", "stage", "steps", "tan", "tanh", "total", "upper", "value_at",
+    "wrong",
 ]  # fmt: skip

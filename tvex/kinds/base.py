@@ -1,6 +1,7 @@
 """The protocol behind every kind of answer. An author adds a kind by subclassing `Kind`."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
@@ -79,6 +80,13 @@ class Kind(ABC):
     automatic: ClassVar[bool] = True
     # True where the key is one measured number. A list of such keys becomes a table by itself.
     scalar: ClassVar[bool] = False
+    # True where the key may be complex, so that a negative number has a root in its step.
+    takes_complex: ClassVar[bool] = False
+    # True where the key is one of many right answers. What rests on it is then judged on the
+    # student's own choice.
+    key_is_example: ClassVar[bool] = False
+    # The quantities that judging needs besides the key; `bound_to` gets them.
+    needs: tuple[str, ...] = ()
 
     @abstractmethod
     def judge(self, typed: Typed, target: Target, lang: Lang) -> Judgement:
@@ -91,6 +99,10 @@ class Kind(ABC):
     @abstractmethod
     def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
         """Returns near misses that must not earn full points; for numbers, 10 % off."""
+
+    def bound_to(self, key: Any, unit: str, quantities: Mapping[str, Any]) -> "Kind":
+        """Returns the kind for one variant, whose `quantities` are those that it `needs`."""
+        return self
 
     def form(self, key: Any) -> Form:
         """Returns the fields to fill in. They give nothing away beyond the key's shape."""

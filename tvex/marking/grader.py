@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from tvex.errors import InputError
+from tvex.graph.solving import UNDEFINED
 from tvex.graph.values import flat
 from tvex.kinds.base import Typed
 from tvex.kinds.verdicts import BLANK, WILL_LOOK, Judgement, Verdict, for_review
@@ -23,6 +24,11 @@ GRADER_FAILED = for_review(
     "Diese Antwort ließ sich nicht automatisch prüfen ({error})",
     "This answer could not be checked automatically ({error})",
     WILL_LOOK,
+)
+NO_KEY_FOR_CHOICE = for_review(
+    "grader-failed",
+    "Für die zuvor gewählten Werte ließ sich kein Ergebnis berechnen",
+    "No result could be computed for the values chosen earlier",
 )
 _POINT_DECIMALS = 4
 
@@ -57,9 +63,19 @@ def _along_the_graph(key: Key, answers: Mapping[str, Any], lang: Lang) -> Attemp
         raise InputError(f"exercise {key.script.id} has no answer {min(unknown)!r}; it has {known}")
     typed = {name: _as_typed(answers[name], lang) for name in key.kinds if name in answers}
     attempt = Attempt(key, {n: text for n, text in typed.items() if "".join(text).strip()}, lang)
-    _round(attempt, attempt.typed, partial(attempt.judge_on, key))
+    _round(attempt, attempt.typed, partial(_on_the_key, attempt))
     _round(attempt, attempt.missed(), partial(on_own_values, attempt))
     return attempt
+
+
+def _on_the_key(attempt: Attempt, name: str) -> Judgement:
+    """Judges by the key alone. Where that is an example, the student's choice takes its place."""
+    if attempt.key.values[name] is UNDEFINED:
+        return NO_KEY_FOR_CHOICE(attempt.lang)
+    found = attempt.judge_on(attempt.key, name)
+    if attempt.key.kinds[name].key_is_example and found.value is not None:
+        attempt.key = attempt.key.with_choice(name, found.value)
+    return found
 
 
 def _round(attempt: Attempt, names: Iterable[str], judge: Callable[[str], Judgement]) -> None:

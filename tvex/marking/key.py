@@ -1,6 +1,7 @@
 """A solved graph as the grader sees it: for each answer a kind and a target."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
@@ -10,7 +11,7 @@ from tvex.graph.quantities import Answer, Derived, NamedMistake
 from tvex.graph.rules import FunctionRule
 from tvex.graph.script import Script
 from tvex.graph.solving import UNDEFINED, Route, accepted_routes, mistaken_routes, recompute
-from tvex.graph.values import Values
+from tvex.graph.values import Values, to_python
 from tvex.kinds.base import Kind, Mistake, Target
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number
@@ -28,6 +29,10 @@ def kind_of(quantity: Derived, values: Values) -> Kind:
         raise ValueError(f"its kind is {kind!r}, not a kind of answer such as Number()")
     if kind.scalar and values[quantity.name] == [] and isinstance(quantity, Answer):
         raise ArithmeticError("it has no cell to ask for")
+    if missing := [name for name in kind.needs if name not in values]:
+        raise ValueError(f"its check has the parameter {missing[0]}, which is not defined above")
+    needed = {name: to_python(values[name]) for name in kind.needs}
+    kind = kind.bound_to(values[quantity.name], quantity.unit, needed)
     return Table(kind) if kind.scalar and isinstance(values[quantity.name], list) else kind
 
 
@@ -71,7 +76,33 @@ class Key:
         key.own, key._way = own, way
         key._graph = self.script.graph.leading_to(name)
         key.results = {**self.values, **key._along(Route())}
+        if self._needs(name):
+            key._bind(name, {**key.results, **own})
         return key
+
+    def with_choice(self, name: str, chosen: Any) -> "Key":
+        """Returns the key for a student who has `chosen` other values than the example `name`."""
+        changed = {**recompute(self._graph, self.values, {name: chosen}, Route()), name: chosen}
+        checks = [each for each in self.kinds if not changed.keys().isdisjoint(self._needs(each))]
+        if len(changed) == 1 and not checks:
+            return self
+        key = Key(self.script, {**self.values, **changed}, self.step_kinds, self.rules)
+        for later in checks:
+            key._bind(later, key.values)
+        key.step_kinds = {**self.step_kinds, **key.kinds}
+        return key
+
+    def _needs(self, name: str) -> tuple[str, ...]:
+        """The quantities that the check of an answer with many right values rests on."""
+        kind, declared = self.kinds[name], self.script.graph.answers[name].kind
+        made_from = declared.inputs if isinstance(declared, FunctionRule) else ()
+        return (*kind.needs, *made_from) if kind.key_is_example else ()
+
+    def _bind(self, name: str, values: Values) -> None:
+        """Lets the check of `name` judge by these values, if it can."""
+        if values[name] is not UNDEFINED:
+            with suppress(Exception):  # An author's function owes no result for own values.
+                self.kinds[name] = kind_of(self.script.graph.answers[name], values)
 
     def target(self, name: str) -> Target:
         if name not in self._targets:
@@ -86,6 +117,8 @@ class Key:
                     StepMistake(results[name], as_plain(named.advice), named.credit, step)
                     for step, named, results in self._mistaken
                     if self._differs(results, name)
+                    # After a mistake in an earlier step, an example is just another example.
+                    if step == name or not self.kinds[name].key_is_example
                 ),
             )
         return self._targets[name]

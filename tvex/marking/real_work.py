@@ -32,6 +32,8 @@ def objection(key: Key, own_key: Key, name: str, place: int | None) -> Text | No
     size = len(cells := list(flat(right)))
     if place is not None:
         result, right = list(flat(result))[place], cells[place]
+    if kind.key_is_example:  # What the student chose has passed the check; the example is idle.
+        return None
     if not is_possible(key, name, result if place is None else [result]):
         return _IMPOSSIBLE
     # Among bit words and options, 0, 1 and the previous value are results like any other.

@@ -20,6 +20,7 @@ from tvex.kinds.language import Automaton, Ebnf
 from tvex.kinds.matching import Matching, Ordering
 from tvex.kinds.number import Number
 from tvex.kinds.patterns import Patterns
+from tvex.kinds.satisfying import Satisfying
 from tvex.kinds.sets import Grouping, NameSet
 from tvex.kinds.subclasses import overridden
 from tvex.kinds.table import Table
@@ -37,6 +38,7 @@ _UNMARKABLE: dict[type[Kind], str] = {
     Grouping: "groups of names in any order",
     Ebnf: "a grammar, which is judged by its language",
     Automaton: "an automaton, which is judged by its language",
+    Satisfying: "any values that pass the exercise's own check",
     Essay: "free text, which a person marks",
 }
 # Overriding any other method may change a mark, which the parent's gap would not follow.
