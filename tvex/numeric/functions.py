@@ -27,11 +27,20 @@ upper = _operation("upper", "Gives the upper end of a range.")
 
 
 class Special(sympy.Function):  # type: ignore[misc]
-    """The base of what `function` makes."""
+    """The base of what `function` makes, and of the statistics and distribution functions."""
 
     tex: str
     compute: Callable[..., Real]
-    tables: Sequence[Callable[..., Real]]
+    tables: Sequence[Callable[..., Real]] = ()
+    takes_lists = False  # whole, and not item by item
+    estimate: Callable[..., Any] | None = None  # `compute` on NumPy's floats and arrays
+    # Its dimension is the product of its arguments' with these exponents; None if it is unknown.
+    powers: Sequence[int] | None = None
+    takes_plain_numbers = False  # and returns one
+
+    def written(self, printer: Any) -> Any:
+        """Returns the call as a `Term` in a notation of its own, or None for `tex(arguments)`."""
+        return None
 
 
 def function(
@@ -48,6 +57,7 @@ def function(
 
 
 Phi = function("Phi", r"\Phi", mp.ncdf)
+Phi.takes_plain_numbers = True
 
 
 class Amount(sympy.Dummy):  # type: ignore[misc]
