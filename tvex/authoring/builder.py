@@ -46,6 +46,7 @@ class Builder:
         settle_temperature(self.script, quantity)
         self.graph.add(quantity)
         if isinstance(quantity, Derived):
+            _admit_complex(quantity, quantity.rule)
             self.place(quantity)
             self._borrow_meanings(quantity)
         return sympy.Symbol(name)
@@ -93,6 +94,7 @@ class Builder:
         """Returns a step and another rule for it, which may use the step's own, right result."""
         quantity = self.derived(symbol)
         rule = self.rule(how, quantity.unit)
+        _admit_complex(quantity, rule)
         order = list(self.graph.quantities)
         if later := [n for n in rule.inputs if order.index(n) > order.index(quantity.name)]:
             raise AuthorError(f"{later[0]} is defined after {quantity.name}, so it cannot use it")
@@ -111,3 +113,9 @@ class Builder:
         if on_sheet and (asked := names & self.graph.answers.keys()):
             raise AuthorError(f"this text would print the answer {min(asked)} on the sheet")
         return Text(de, en), caller()
+
+
+def _admit_complex(quantity: Derived, rule: Rule) -> None:
+    """In a step whose kind takes complex numbers, a negative number has a root."""
+    if isinstance(rule, ExprRule):
+        rule.imaginary = getattr(quantity.kind, "takes_complex", False)

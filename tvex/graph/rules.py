@@ -10,7 +10,7 @@ from tvex.graph.formulas import Applied
 from tvex.graph.values import Values, from_function, map_items, to_python, whole_if_exact
 from tvex.numeric.evaluate import evaluate, table_ways
 from tvex.numeric.functions import Amount, Expr
-from tvex.numeric.precision import mp, real
+from tvex.numeric.precision import mp, precise
 from tvex.numeric.units import Unit, unit
 
 # What a function may ask for besides quantities.
@@ -28,6 +28,7 @@ class ExprRule:
         self.table_ways = table_ways(expr)
         self._units = [units[name] for name in self.inputs]
         self._result_unit = result_unit
+        self.imaginary = False  # whether real numbers may have complex roots and logarithms
         self.doubt = ""  # about how the author meant the units; `tvex check` reports it
 
     def __call__(self, values: Values, table: int | None = None) -> Any:
@@ -41,7 +42,7 @@ class ExprRule:
 
     def _result(self, inputs: Sequence[Any], table: int | None) -> Any:
         in_base_units = dict(zip(self.inputs, map(to_base, inputs, self._units), strict=True))
-        result = evaluate(self.expr, in_base_units, table)
+        result = evaluate(self.expr, in_base_units, table, imaginary=self.imaginary)
         if isinstance(result, bool):
             return result
         if (own := _other_than_base(self._result_unit)) is None:
@@ -97,5 +98,5 @@ def _other_than_base(unit_name: str) -> Unit | None:
 def to_base(value: Any, unit_name: str) -> Any:
     """Converts a number, or each item of a list, to base units."""
     if (own := _other_than_base(unit_name)) is None:
-        return map_items(real, value)
-    return map_items(lambda number: own.to_base(real(number)), value)
+        return map_items(precise, value)
+    return map_items(lambda number: own.to_base(precise(number)), value)

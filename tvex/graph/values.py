@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any, TypeAlias
 
-from tvex.numeric.precision import is_number, mp, real
+from tvex.numeric.precision import is_complex, is_number, is_real_or_complex, mp, precise, real
 from tvex.numeric.printing import in_full
 
 Values: TypeAlias = Mapping[str, Any]
@@ -39,7 +39,10 @@ def alike(one: Any, other: Any) -> bool:
     """Returns whether two values are equal but for the noise of fractions and functions' floats."""
     if isinstance(one, list) and isinstance(other, list):
         return len(one) == len(other) and all(map(alike, one, other))
-    if not (is_number(one) and is_number(other)) or type(one) is type(other) is int:
+    if (
+        not (is_real_or_complex(one) and is_real_or_complex(other))
+        or type(one) is type(other) is int
+    ):
         return bool(one == other)
     return bool(one == other) or bool(
         abs(one - other) <= max(_FLOAT_NOISE * min(abs(one), abs(1 - one)), _NOISE * abs(one))
@@ -47,7 +50,7 @@ def alike(one: Any, other: Any) -> bool:
 
 
 def whole_if_exact(number: Any) -> Any:
-    if isinstance(number, int):
+    if isinstance(number, int | mp.mpc):
         return number
     rough = float(number)
     if not rough.is_integer() or abs(rough) >= _EXACT_WHOLE:
@@ -79,6 +82,8 @@ def from_function(value: Any) -> Any:
         value = mp.mpf(f"{value:.15g}")
     elif type(value).__name__ in ("Fraction", "Decimal", "mpf"):
         value = real(value)
+    elif is_complex(value):
+        value = precise(value)
     else:
         return value
     if not mp.isfinite(value):
@@ -87,4 +92,10 @@ def from_function(value: Any) -> Any:
 
 
 def to_python(value: Any) -> Any:
-    return map_items(lambda item: float(item) if isinstance(item, mp.mpf) else item, value)
+    return map_items(_in_python, value)
+
+
+def _in_python(item: Any) -> Any:
+    if isinstance(item, mp.mpc):
+        return complex(item)
+    return float(item) if isinstance(item, mp.mpf) else item

@@ -52,4 +52,5 @@ class Variant:
 def _plain(value: Any) -> Any:
     if isinstance(value, Text):
         return value.en
-    return value if value is None or isinstance(value, bool | int | float | str) else str(value)
+    is_plain = value is None or isinstance(value, bool | int | float | complex | str)
+    return value if is_plain else str(value)
