@@ -103,8 +103,8 @@ class Notation:
             corner, labels = "" if heads else "$i$", [localized(h, self.lang) for h in heads or ()]
         return corner, labels[:count] + [f"${place + 1}$" for place in range(len(labels), count)]
 
-    def filled(self, text: Text) -> Markup:
-        return filled(text[self.lang], self.inline, self.tex)
+    def filled(self, text: Text | str) -> Markup:
+        return filled(localized(text, self.lang), self.inline, self.tex)
 
     def _item(self, name: str, item: Any) -> Markup:
         if isinstance(item, Text):

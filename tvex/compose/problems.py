@@ -51,6 +51,12 @@ def as_blocks(built: Any, origin: str = "") -> list[Block]:
     return [] if built is None else [built]
 
 
+def _in_language(built: Any, lang: Lang) -> Any:
+    if isinstance(built, list | tuple):
+        return [_in_language(item, lang) for item in built]
+    return built[lang] if isinstance(built, Text) else built
+
+
 class ProblemComposer:
     def __init__(self, variant: Variant, lang: Lang, number: str = "") -> None:
         self.variant, self.lang = variant, lang
@@ -145,7 +151,9 @@ class ProblemComposer:
         assert isinstance(item, Show)
         if item not in self._shown:
             try:
-                built = item.build.raw(self.variant.key.values, lang=self.lang)
+                built = _in_language(
+                    item.build.raw(self.variant.key.values, lang=self.lang), self.lang
+                )
                 self._shown[item] = as_blocks(built, item.origin)
             except Exception as error:
                 raise blamed(error, item.origin) from error

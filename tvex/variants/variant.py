@@ -51,6 +51,6 @@ class Variant:
 
 def _plain(value: Any) -> Any:
     if isinstance(value, Text):
-        return value.en
+        return value["en"]
     is_plain = value is None or isinstance(value, bool | int | float | complex | str)
     return value if is_plain else str(value)
