@@ -147,11 +147,14 @@ class Exercise:
         """
         how_solved = self._solved(how, kind, unit, over, rows)
         named = _named(name, tex, de, en, unit, percent)
-        return self._builder.add(
-            Answer(
-                points=points, tolerance=tolerance, either_sign=either_sign, **how_solved, **named
-            )
+        answer = Answer(
+            points=points, tolerance=tolerance, either_sign=either_sign, **how_solved, **named
         )
+        if needs := getattr(kind, "needs", ()):
+            # Follow-through reaches what the kind's check uses, though the key may not use it.
+            self._builder.known(needs)
+            answer.detours.append(FunctionRule(lambda example, *_: example, (name, *needs)))
+        return self._builder.add(answer)
 
     def mistake(
         self,
