@@ -9,13 +9,17 @@ from tvex.kinds.language import NEARLY_RIGHT
 from tvex.kinds.verdicts import NAMED_MISTAKE, Judgement, Verdict
 from tvex.marking.key import Key, StepMistake
 from tvex.marking.marks import MISSED
+from tvex.marking.trace import Trace
 from tvex.text import Lang
 
 
 class Attempt:
-    def __init__(self, key: Key, typed: Mapping[str, Typed], lang: Lang) -> None:
+    def __init__(
+        self, key: Key, typed: Mapping[str, Typed], lang: Lang, trace: Trace | None = None
+    ) -> None:
         """`typed` has the answers that are not blank, in the exercise's order."""
         self.key, self.typed, self.lang = key, typed, lang
+        self.trace = trace
         self.graph = key.script.graph
         self.judged: dict[str, Judgement] = {}
 

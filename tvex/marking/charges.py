@@ -18,6 +18,7 @@ from tvex.marking.own_routes import all_ways, own_keys, used
 from tvex.marking.real_work import is_possible
 from tvex.marking.search import Finding, Search
 from tvex.marking.slips import FORMULA_SLIP, Slip, general_cause, label, sentences, together
+from tvex.marking.trace import Along
 from tvex.text import Text
 
 SAME_SLIP = replace(
@@ -52,11 +53,11 @@ class Charges:
             best = self._without_habits(name, attempt.judged[name])
             for first, slip in self._earlier_slips(name):
                 if best.verdict in MISSED:
-                    keys = own_keys(attempt, name, slip)
-                    best = best_of(attempt, name, best, keys, self._same_slip(first, name))
+                    keys, same = own_keys(attempt, name, slip), self._same_slip(first, name)
+                    best = best_of(attempt, name, best, keys, same, Along.EARLIER_SLIP, slip)
             if best.verdict in MISSED:
                 followed = FOLLOW_THROUGH(attempt.lang)
-                best = best_of(attempt, name, best, self._laws.own_keys(name), followed)
+                best = best_of(attempt, name, best, self._laws.own_keys(name), followed, Along.LAW)
             if best.verdict not in MISSED:
                 return best
             if self._may_follow_from_unread(name):

@@ -15,6 +15,8 @@ from tvex.marking.key import Key
 from tvex.marking.own_routes import own_keys
 from tvex.marking.real_work import objection
 from tvex.marking.recurrence import continued
+from tvex.marking.slips import Slip
+from tvex.marking.trace import Along, Trial
 from tvex.text import Text
 
 FOLLOW_THROUGH = Reason(
@@ -38,14 +40,27 @@ def on_own_values(attempt: Attempt, name: str) -> Judgement:
 
 
 def best_of(
-    attempt: Attempt, name: str, best: Judgement, keys: Iterable[Key], followed: Judgement
+    attempt: Attempt,
+    name: str,
+    best: Judgement,
+    keys: Iterable[Key],
+    followed: Judgement,
+    along: Along = Along.OWN_ANSWERS,
+    slip: Slip | None = None,
 ) -> Judgement:
-    """Returns `best`, improved cell by cell on `keys`. What is right there becomes `followed`."""
+    """Returns `best`, improved cell by cell on `keys`. What is right there becomes `followed`.
+
+    `along` and `slip` tell a trace where the keys come from.
+    """
     for own_key in keys:
+        before, by_own = best, None
         if own_key.results[name] is not UNDEFINED:
             with suppress(UndefinedKeyError):
                 by_own = attempt.in_context(own_key, name, attempt.judge_on(own_key, name))
                 best = _better(attempt, name, best, by_own, own_key, followed)
+        if attempt.trace is not None:
+            counted = (best.credit, best.verdict) != (before.credit, before.verdict)
+            attempt.trace[name].trials.append(Trial(along, own_key, by_own, counted, slip))
         if best.credit == 1:
             break
     return best

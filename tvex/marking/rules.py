@@ -2,9 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 
 from tvex.graph.script import Script
 from tvex.kinds.base import DEFAULT_TOLERANCE, Tolerance
+
+
+class Source(Enum):
+    """Where a tolerance is set: in `course.toml`, or in the exercise's file."""
+
+    COURSE_ANSWER = auto()
+    COURSE_EXERCISE = auto()
+    ANSWER = auto()
+    EXERCISE = auto()
+    COURSE = auto()
 
 
 @dataclass(frozen=True)
@@ -20,15 +31,19 @@ class MarkingRules:
 
         The most specific setting counts, and the course's file before the author's.
         """
-        own = (
-            self.answer_tolerances.get(name)
-            or self.tolerance
-            or script.graph.answers[name].tolerance
-            or script.tolerance
-        )
-        if own is None:
-            return self.course_tolerance
-        return replace(own, strict=True) if _is_tight(own) else own
+        source, own = self.tolerance_setting(script, name)
+        return replace(own, strict=True) if source is not Source.COURSE and _is_tight(own) else own
+
+    def tolerance_setting(self, script: Script, name: str) -> tuple[Source, Tolerance]:
+        """Returns where the tolerance of the answer `name` is set, and to what."""
+        settings = {
+            Source.COURSE_ANSWER: self.answer_tolerances.get(name),
+            Source.COURSE_EXERCISE: self.tolerance,
+            Source.ANSWER: script.graph.answers[name].tolerance,
+            Source.EXERCISE: script.tolerance,
+        }
+        found = ((source, own) for source, own in settings.items() if own)
+        return next(found, (Source.COURSE, self.course_tolerance))
 
     def points_of(self, script: Script) -> dict[str, float]:
         points = {

@@ -25,6 +25,7 @@ from tvex.marking.marks import MISSED
 from tvex.marking.misreadings import misreadings, unconverted_results
 from tvex.marking.own_routes import own_keys
 from tvex.marking.slips import Slip
+from tvex.marking.trace import Guess
 
 _MOST_ESTIMATES = 600
 _MOST_FINDINGS = 8
@@ -60,7 +61,11 @@ class Search:
                 confirmations = sum(self._confirms(other, slip) for other in witnesses)
                 if exact or confirmations:
                     found.append(Finding(slip, confirmations, exact, self._is_contradicted(slip)))
-        return sorted(found, key=lambda finding: finding.weight, reverse=True)
+        found.sort(key=lambda finding: finding.weight, reverse=True)
+        if (trace := self._attempt.trace) is not None:
+            trace[name].fitting = [each.slip for each in found if not each.contradicted]
+            trace[name].ruled_out = [each.slip for each in found if each.contradicted]
+        return found
 
     def _witnesses(self, later: list[str], *, exact: bool) -> list[str]:
         """The same wrong number again may be a mere guess, unless a slip gives its very digits."""
@@ -119,6 +124,9 @@ class Search:
             pairs = [(slip, estimated(estimator, name, slip)) for slip in slips]
             kept[entry] = pairs, np.array([seen.of(estimate) for _, estimate in pairs])
         pairs, numbers = kept[entry]
+        if (trace := self._attempt.trace) is not None:
+            distances = abs(numbers - seen.value)
+            trace[name].guesses = [Guess(*p, d) for p, d in zip(pairs, distances, strict=True)]
         for index in np.flatnonzero(abs(numbers - seen.value) <= seen.reach[Fit.NEAR]):
             yield pairs[index]
         for slip in self._laws.solved_slips(name, later):
