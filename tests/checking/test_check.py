@@ -35,6 +35,7 @@ def test_a_fair_exercise_passes(tmp_path):
         ("ex.answer('y', x, de='{x}', en='{x}')", "the placeholder {x} is not resolved"),
         (r"ex.answer('y', x, tex=r'\nosuch')", "nosuch"),
         (f"ex.show(lambda: Figure({WIDE_SVG!r})); ex.answer('y', x)", "shrink to about 45%"),
+        ("ex.show(lambda: Figure('<svg')); ex.answer('y', x)", "the figure cannot be drawn"),
         (f"ex.show(lambda: {LONG_BRACE}); ex.answer('y', x)", "a formula would shrink"),
         ("y = ex.answer('y', x); ex.mistake(y, x * 1.001, de='!', en='!')", "a named mistake in y"),
         ("ex.answer('y', ex.step('s', 1 + x / 70001) - 1)", "move y too far"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from tvex.checking import dimensions, fair_marks, texts
+from tvex.checking import dimensions, fair_marks, printing, texts
 from tvex.checking.copying import MOST_COPIED, SEEDS_TO_CONVICT, Copied, copied_among, summed
 from tvex.course.course import Course
 from tvex.errors import TvexError
@@ -39,7 +39,8 @@ def _check_in(folder: Path, seeds: int, exercise_id: str) -> Report:
     return check(Course(folder), exercise_id, seeds)
 
 
-def check(course: Course, exercise_id: str, seeds: int) -> Report:
+def check(course: Course, exercise_id: str, seeds: int, *, typeset: bool = True) -> Report:
+    """Returns what is wrong with an exercise. Only one without other faults is typeset."""
     report = Report(exercise_id)
     try:
         exercise, rules = course.exercise(exercise_id), course.rules(exercise_id)
@@ -71,7 +72,17 @@ def check(course: Course, exercise_id: str, seeds: int) -> Report:
             f"another variant's numeric answers are right for {report.copied.correct_share:.0%} "
             "of their points; vary more figures, or give a reason as `copyable`"
         )
+    if typeset and not report.faults:
+        _typeset(report, [original, *variants[:_SEEDS_TO_COMPOSE]], course)
     return report
+
+
+def _typeset(report: Report, variants: Sequence[Variant], course: Course) -> None:
+    try:
+        for fault in printing.unprintable(variants, course.template_dirs):
+            report.add(fault)
+    except TvexError as error:
+        report.add(str(error))
 
 
 def check_sheet(course: Course, name: str, reports: Mapping[str, Report], seeds: int) -> Report:
