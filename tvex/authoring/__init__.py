@@ -46,6 +46,7 @@ from sympy import (
 
 from tvex.authoring.display import math, number, numeral
 from tvex.authoring.exercise import Exercise
+from tvex.authoring.pictures import picture
 from tvex.authoring.pools import PoolEntry, pair, right, stage, wrong
 from tvex.document.model import Block, Code, Equation, Figure, Paragraph, Table
 from tvex.graph.draws import each, one_of, round_figures, round_numbers, several, steps
@@ -99,7 +100,7 @@ __all__ = [
     "asinh", "atan", "atan2", "atanh", "automaton_dfa", "between", "binomial", "ceiling",
     "conjugate", "cos", "cosh", "cot", "coth", "each", "ebnf_dfa", "exp", "factorial", "floor",
     "function", "im", "item", "log", "lower", "math", "number", "numeral", "one_of", "oo", "pair",
-    "pi", "plus_minus", "product", "re", "real", "right", "round_figures", "round_numbers",
-    "several", "sin", "sinh", "sqrt", "stage", "steps", "tan", "tanh", "total", "upper", "value_at",
-    "wrong",
+    "pi", "picture", "plus_minus", "product", "re", "real", "right", "round_figures",
+    "round_numbers", "several", "sin", "sinh", "sqrt", "stage", "steps", "tan", "tanh", "total",
+    "upper", "value_at", "wrong",
 ]  # fmt: skip

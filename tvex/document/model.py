@@ -102,6 +102,7 @@ class Figure:
 
     svg: str
     description: str = ""  # for screen readers and the terminal
+    origin: str = ""
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,9 @@ _MOST_UPLOAD_BYTES = 4_000_000
 _SECONDS_FOR_BODY = 30
 _HOST = re.compile(r"(\[[^\]]*\]|[^:]*)(?::\d+)?")
 _POLICY = (
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+    "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
+    # A figure holds an author's picture itself.
+    "img-src 'self' data:; "
     # Figures and overlines carry style attributes.
     "style-src-attr 'unsafe-inline'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
