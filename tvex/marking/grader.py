@@ -15,6 +15,7 @@ from tvex.marking.charges import Charges
 from tvex.marking.follow_through import on_own_values
 from tvex.marking.key import Key
 from tvex.marking.marks import Mark
+from tvex.marking.trace import Trace
 from tvex.numeric.precision import is_number
 from tvex.numeric.printing import in_full
 from tvex.text import Lang
@@ -34,13 +35,19 @@ _POINT_DECIMALS = 4
 
 
 def grade(
-    key: Key, answers: Mapping[str, Any], lang: Lang, *, reviewed: bool = True
+    key: Key,
+    answers: Mapping[str, Any],
+    lang: Lang,
+    *,
+    reviewed: bool = True,
+    trace: Trace | None = None,
 ) -> dict[str, Mark]:
     """Returns a mark for every answer of the exercise; those not in `answers` are blank.
 
     Unless the marks will be `reviewed`, no message says that a person will look at an answer.
+    A `trace` is filled with what was tried for each answer.
     """
-    attempt = _along_the_graph(key, answers, lang)
+    attempt = _along_the_graph(key, answers, lang, trace)
     if attempt.missed():
         _round(attempt, attempt.missed(), Charges(attempt).once)
     marks = dict(_blank_marks(key, lang))
@@ -56,14 +63,20 @@ def fresh_errors(key: Key, answers: Mapping[str, Any], lang: Lang) -> list[str]:
     return _along_the_graph(key, answers, lang).missed()
 
 
-def _along_the_graph(key: Key, answers: Mapping[str, Any], lang: Lang) -> Attempt:
+def _along_the_graph(
+    key: Key, answers: Mapping[str, Any], lang: Lang, trace: Trace | None = None
+) -> Attempt:
     """Each round goes through the answers in their order, and builds on the one before."""
     if unknown := answers.keys() - key.kinds.keys():
         known = ", ".join(key.kinds)
         raise InputError(f"exercise {key.script.id} has no answer {min(unknown)!r}; it has {known}")
     typed = {name: _as_typed(answers[name], lang) for name in key.kinds if name in answers}
-    attempt = Attempt(key, {n: text for n, text in typed.items() if "".join(text).strip()}, lang)
+    filled = {name: text for name, text in typed.items() if "".join(text).strip()}
+    attempt = Attempt(key, filled, lang, trace)
     _round(attempt, attempt.typed, partial(_on_the_key, attempt))
+    if trace is not None:
+        for name, judged in attempt.judged.items():
+            trace[name].key, trace[name].on_key = attempt.key, judged
     _round(attempt, attempt.missed(), partial(on_own_values, attempt))
     return attempt
 
@@ -84,6 +97,8 @@ def _round(attempt: Attempt, names: Iterable[str], judge: Callable[[str], Judgem
             attempt.judged[name] = judge(name)
         except Exception as error:  # A fault in an author's own kind must not lose the submission.
             attempt.judged[name] = GRADER_FAILED(attempt.lang, error=type(error).__name__)
+            if attempt.trace is not None:
+                attempt.trace[name].failure = error
 
 
 def _blank_marks(key: Key, lang: Lang) -> dict[str, Mark]:
