@@ -71,11 +71,17 @@ def _spellings(cell: object, unit_name: str, numbers: Any) -> dict[str, Spelling
     spellings = dict(_SPELLINGS)
     if any(abs(number.adjusted()) > _LONGEST_DECIMAL for number in flat(numbers) if number):
         del spellings["as a decimal"], spellings["as a fraction"]
+    required = isinstance(cell, Number) and cell.required
+    if required:
+        spellings.pop("as a fraction", None)
+    if required and not all(flat(numbers)):  # A zero has its decimals, but no power of ten.
+        return {"as a decimal": _SPELLINGS["as a decimal"]}
     expected = unit(unit_name)
     is_share = isinstance(cell, Probability) or getattr(cell, "probability", False)
     if (is_share or not unit_name) and expected.ratio == 1 and not isinstance(cell, Whole):
         spellings["in percent"] = lambda number: _percentage(number.scaleb(2, DECIMALS))
-    if is_share and expected.ratio == 1 and any(map(is_near_one, map(real, flat(numbers)))):
+    near_one = any(map(is_near_one, map(real, flat(numbers))))
+    if is_share and expected.ratio == 1 and near_one and not required:
         spellings["as a distance from one"] = _distance
     return spellings
 

@@ -10,7 +10,7 @@ from tvex.kinds.base import Kind, Typed
 from tvex.kinds.forms import LETTERS, Form
 from tvex.kinds.number import Probability
 from tvex.kinds.tolerances import SHEET_DIGITS
-from tvex.marking.digits import digits_needed, is_long_whole, spelled
+from tvex.marking.digits import digits_needed, is_long_whole, required_digits, spelled
 from tvex.marking.key import cell_kind
 from tvex.text import Lang, Text
 from tvex.variants.variant import Variant
@@ -55,6 +55,8 @@ class Slot:
     def digits_note(self, lang: Lang) -> str:
         """Returns the field's note on digits, or "" where the sheet's three digits will do."""
         key, name = self.variant.key, self.answer.name
+        if required := required_digits(self.kind):
+            return required.note(lang)
         if is_long_whole(key, name):
             return _ALL_DIGITS[lang]
         digits = digits_needed(key, name)

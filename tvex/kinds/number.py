@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from functools import cache, partial
+from dataclasses import KW_ONLY, dataclass
+from functools import cache, cached_property, partial
 from typing import Any, ClassVar
 
 from tvex.document.model import Markup
+from tvex.errors import AuthorError
 from tvex.kinds.base import Target, Typed
 from tvex.kinds.diagnoses import diagnose
 from tvex.kinds.measured import Measured, Writing
+from tvex.kinds.required_digits import RequiredDigits
+from tvex.kinds.rounding_faults import as_written, with_rounding_fault
 from tvex.kinds.tolerances import Acceptance, Anchor, Band
 from tvex.kinds.unit_fit import rounds_key_on_own_scale
 from tvex.kinds.verdicts import Judgement, Reason, Verdict
@@ -104,17 +107,61 @@ class Scalar(Measured[Quantity]):
 
 @dataclass(frozen=True)
 class Number(Scalar):
-    """Asks for a number, which passes within the tolerance. This is the default kind."""
+    """Asks for a number, which passes within the tolerance. This is the default kind.
+
+    With `significant` or `decimals`, it has to be rounded to exactly so many digits.
+    """
 
     rounded_up: bool = False  # the key rounded up to a whole number passes too
+    _: KW_ONLY
+    significant: int | None = None
+    decimals: int | None = None  # in the unit beside the field
 
     _probability: ClassVar[bool] = False
+
+    def __post_init__(self) -> None:
+        if self.rounded_up + (self.significant is not None) + (self.decimals is not None) > 1:
+            raise AuthorError("set only one of significant, decimals and rounded_up")
+        _ = self.required  # refuses a bad count at the author's line
+
+    @cached_property
+    def required(self) -> RequiredDigits | None:
+        """Returns the count of digits that the answer must have, if there is one."""
+        if self.significant is not None:
+            return RequiredDigits(self.significant, significant=True)
+        return None if self.decimals is None else RequiredDigits(self.decimals, significant=False)
+
+    def read(
+        self, text: str, expected: Unit, lang: Lang
+    ) -> tuple[Quantity, Iterable[Quantity], Reason | None]:
+        typed, others, doubt = super().read(text, expected, lang)
+        return as_written(text, expected, lang) if self.required else typed, others, doubt
+
+    def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
+        found = super().judge_text(text, target, lang)
+        if not self.required or found.value is None:
+            return found
+        return with_rounding_fault(found, text, target, lang, self.required, self.results(target))
+
+    def prevailing(self, fine: Judgement, coarse: Judgement) -> Judgement | None:
+        is_as_asked = self.required and fine.credit and coarse.verdict is Verdict.CORRECT
+        return coarse if is_as_asked else super().prevailing(fine, coarse)
+
+    def results(self, target: Target) -> list[Real]:
+        """Returns the key, and those results of other ways that pass."""
+        ways = filter(self._acceptance(target).accepts, map(real, target.ways))
+        return [real(target.key), *ways]
 
     def matches(self, value: Any, target: Target, factor: Real = 1) -> bool:
         value = value if isinstance(value, mp.mpf) else real(value)
         if self._acceptance(target).accepts(value, factor):
             return True
-        return self.rounded_up and self._is_ceiling(value, target)
+        return self._is_rounded_as_asked(value, target, factor)
+
+    def accepts(self, value: Any, target: Target) -> bool:
+        if self.required and value is not None:
+            return self.judge(self.spell(value, "en"), target, "en").verdict is Verdict.CORRECT
+        return super().accepts(value, target)
 
     def rounds_to_whole(self) -> bool:
         return self.rounded_up
@@ -124,7 +171,9 @@ class Number(Scalar):
 
     def has_false_zeros(self, value: Any, target: Target, writing: Writing) -> bool:
         acceptance = self._acceptance(target)
-        if acceptance.accepts(value, *writing) or self._is_ceiling(value, target):
+        if acceptance.accepts(value, *writing):
+            return False
+        if self._is_rounded_as_asked(value, target, writing.factor):
             return False
         return acceptance.accepts(value, writing.factor)
 
@@ -134,6 +183,8 @@ class Number(Scalar):
 
     def to_digits(self, value: Any, digits: int, unit_name: str) -> Printed:
         """Rounds `value` as the sheet says: near one, by its distance from one."""
+        if self.required:
+            return self.required.printed(value)
         one, number = _certainty(unit_name) if self._probability else None, to_decimal(value)
         if one is None or not is_near_one(real(value) / one):
             return Printed(round_decimal(number, digits), exact=False)
@@ -145,7 +196,7 @@ class Number(Scalar):
         bands = self._acceptance(target).bands()
         return bands + [
             (low, high)
-            for low, high in self._ceilings(target)
+            for low, high in self._ceilings(target) + self._asked_roundings(target)
             if not any(start <= high and low <= end for start, end in bands)
         ]
 
@@ -158,9 +209,13 @@ class Number(Scalar):
         return diagnose(value, self._acceptance(target), self._one(target), writing.zeros)
 
     def spell(self, value: Any, lang: Lang) -> str:
+        if self.required:
+            return self.required.spell(value, lang)
         return in_any_language(partial(rounded, value, probability=self._probability), lang)
 
     def show(self, value: Any, lang: Lang) -> Markup:
+        if self.required:
+            return f"${self.required.printed(value).tex(lang)}$"
         return f"${rounded(value, probability=self._probability).tex(lang)}$"
 
     def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
@@ -172,6 +227,8 @@ class Number(Scalar):
             self.spell(value, lang)
             for value in (key - off, key + off)
             if not acceptance.is_rounding(value) and not self._is_ceiling(value, target)
+            if not self.required
+            or not self._is_rounded_as_asked(real(self.required.rounded(value)), target, 1)
         ]
 
     def is_possible(self, value: Any) -> bool:
@@ -198,6 +255,17 @@ class Number(Scalar):
         found: Acceptance = target.cache[name]
         return found
 
+    def _is_rounded_as_asked(self, value: Real, target: Target, factor: Real) -> bool:
+        """Such a rounding passes even where it is coarser than the tolerance."""
+        if required := self.required:
+            return any(required.is_rounding(value, right, factor) for right in self.results(target))
+        return self.rounded_up and self._is_ceiling(value, target)
+
+    def _asked_roundings(self, target: Target) -> list[Band]:
+        if not (required := self.required):
+            return []
+        return [(at, at) for right in self.results(target) for at in required.roundings(right)]
+
     def _is_ceiling(self, value: Real, target: Target) -> bool:
         return any(low <= value <= high for low, high in self._ceilings(target))
 
@@ -210,8 +278,7 @@ class Number(Scalar):
         return found
 
     def _rounded_up(self, target: Target) -> list[Band]:
-        allowed = [way for way in target.ways if self._acceptance(target).accepts(real(way))]
-        wholes = {mp.ceil(real(value) - _NOISE) for value in (target.key, *allowed)}
+        wholes = {mp.ceil(value - _NOISE) for value in self.results(target)}
         return [(whole - _NOISE, whole + _NOISE) for whole in sorted(wholes)]
 
 

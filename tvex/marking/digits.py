@@ -6,12 +6,19 @@ from tvex.graph.values import flat, is_numeric, map_items
 from tvex.kinds.base import Kind, Typed
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import SPELLED_DIGITS, Number
+from tvex.kinds.required_digits import RequiredDigits
 from tvex.kinds.table import Table
 from tvex.kinds.tolerances import SHEET_DIGITS
 from tvex.kinds.whole import Whole
 from tvex.marking.key import Key, cell_kind
 from tvex.numeric.precision import is_number
 from tvex.text import Lang
+
+
+def required_digits(kind: Kind) -> RequiredDigits | None:
+    """Returns the count of digits that a number, or each cell of a table, must have."""
+    cell = cell_kind(kind)
+    return cell.required if isinstance(cell, Number) else None
 
 
 def digits_needed(key: Key, name: str) -> int:
@@ -58,7 +65,7 @@ def as_typed(kind: Kind, texts: Any) -> Typed:
 def spelled(key: Key, name: str, value: Any, lang: Lang) -> Typed:
     """Spells `value` as its kind does, or with more digits where the tolerance needs them."""
     kind, digits = key.kinds[name], digits_needed(key, name)
-    if digits <= SPELLED_DIGITS:
+    if digits <= SPELLED_DIGITS or required_digits(kind):
         return kind.spell(value, lang)
     printed = to_digits(key, name, value, digits)
     return as_typed(kind, map_items(lambda number: number.plain(lang), printed))

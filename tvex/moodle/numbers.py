@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import ROUND_CEILING, Context, Decimal
+from itertools import takewhile
 
 from tvex.kinds.base import Target
 from tvex.kinds.interval import Interval
 from tvex.kinds.measured import PERCENT_SIGN
 from tvex.kinds.number import Number, Probability
+from tvex.kinds.required_digits import WRONGLY_ROUNDED, RequiredDigits
 from tvex.kinds.tolerances import Anchor, Band
 from tvex.moodle.cloze import Alternative, Gap, UnmarkableError
 from tvex.numeric.precision import DECIMALS, Real, mp, real, round_decimal, to_decimal
@@ -24,12 +26,17 @@ _POINT = 2e-12  # a band that is narrower, relative to its place, stands for one
 _CENTRE_PLACES = 6  # below the tolerance's first digit; a field is as wide as its longest centre
 _UPWARDS = Context(prec=8, rounding=ROUND_CEILING)
 _HALVINGS = 60
+_MOST_ROUNDINGS = 128
 
 _FROM, _TO = Text("von", "from"), Text("bis", "to")
 _DISTANCE = Text("(nur den Abstand zu eins)", "(only the distance from one)")
 _AS_PERCENTAGE = Text(
     "Die Zahl stimmt als Prozentangabe. Gefragt war eine Dezimalzahl, ohne Prozentzeichen.",
     "The figure is right as a percentage. The question asks for a decimal, without a percent sign.",
+)
+_NOT_AS_ROUNDED = Text(
+    "Der Wert stimmt ungefähr, aber verlangt ist die Rundung mit genau {}.",
+    "The value is about right, but the question asks for its rounding to exactly {}.",
 )
 _READ_AS_ONE = Text(
     "Nahe bei eins zählt der Abstand zu eins. Tragen Sie eine einzige Zahl ein; eine Differenz "
@@ -45,7 +52,8 @@ def number_gaps(kind: Number | Interval, target: Target, lang: Lang) -> list[Gap
     keys = [real(key) for key in (target.key if is_range else [target.key])]
     is_share = kind.probability if isinstance(kind, Interval) else isinstance(kind, Probability)
     one = 1 / unit(target.unit).factor
-    as_distance = is_share and 0 < one - keys[0] < one * _DISTANCE_BELOW
+    required = kind.required if isinstance(kind, Number) else None
+    as_distance = is_share and not required and 0 < one - keys[0] < one * _DISTANCE_BELOW
     asked = [one - key if as_distance else key for key in keys]
     _check_reach(asked)
 
@@ -56,7 +64,10 @@ def number_gaps(kind: Number | Interval, target: Target, lang: Lang) -> list[Gap
     gaps = []
     for end, key in enumerate(asked):
         right = bands(target, end)
-        alternatives = [_shown_as_right(key, right[0]), *_covering(right, 1)]
+        if isinstance(kind, Number) and required:
+            alternatives = list(_by_rounding(kind, required, target, lang))
+        else:
+            alternatives = [_shown_as_right(key, right[0]), *_covering(right, 1)]
         for mistake in target.mistakes:
             if mistake.value is not None:
                 mistaken = Target(mistake.value, unit=target.unit, tolerance=target.tolerance)
@@ -64,7 +75,7 @@ def number_gaps(kind: Number | Interval, target: Target, lang: Lang) -> list[Gap
                     bands(mistaken, end), mistake.credit, mistake.advice[lang]
                 )
         if is_share and not is_range:
-            near_one = keys[0] > one * 0.9
+            near_one = keys[0] > one * 0.9 and not required
             alternatives.append(Alternative("1:0", 0, _READ_AS_ONE[lang] if near_one else ""))
         if is_share and one == 1 and not as_distance:
             credit = PERCENT_SIGN(lang).credit
@@ -73,6 +84,29 @@ def number_gaps(kind: Number | Interval, target: Target, lang: Lang) -> list[Gap
         after = _DISTANCE[lang] if as_distance else ""
         gaps.append(Gap("NUMERICAL", _first_of_each(alternatives), " ".join(before), after))
     return gaps
+
+
+def _by_rounding(
+    kind: Number, required: RequiredDigits, target: Target, lang: Lang
+) -> Iterator[Alternative]:
+    """The right roundings earn all, and other values that pass earn what a wrong count does."""
+    key, bands = real(target.key), kind.bands(target)
+    step = required.step(key)
+    nearest = real(required.rounded(key))
+    # Ways and tolerances widen it on one side or both, without gaps.
+    right = [nearest]
+    for direction in (-step, step):
+        values = (nearest + count * direction for count in range(1, _MOST_ROUNDINGS))
+        right += takewhile(lambda value: kind.accepts(value, target), values)
+    if len(right) >= _MOST_ROUNDINGS:
+        raise UnmarkableError("a count of digits with too many right roundings to list")
+    yield from _covering([(value, value) for value in right], 1)
+    for value in (nearest - step, nearest + step):
+        found = kind.judge(kind.spell(value, lang), target, lang)
+        if found.reason == WRONGLY_ROUNDED.code:
+            yield from _covering([(value, value)], found.credit, found.message)
+    advice = _NOT_AS_ROUNDED[lang].format(required.words(lang))
+    yield from _covering(bands, WRONGLY_ROUNDED(lang).credit, advice)
 
 
 def _end_bands(kind: Interval, target: Target, end: int) -> list[Band]:

@@ -1,8 +1,9 @@
-"""The zeros at the end of a typed number that count as digits: that of 2,50, but none of 2500."""
+"""Which digits of a typed number count: the final zero of 2,50 does, but none of 2500."""
 
 import re
 from contextlib import suppress
 from decimal import Decimal
+from typing import NamedTuple
 
 from tvex.numeric.precision import DECIMALS, Real, to_decimal
 from tvex.reading.errors import UnreadableError
@@ -16,6 +17,34 @@ _NUMERALS = re.compile(
     rf"(?<![\d.,])1(?:00 ?%?)? ?-|1/(?=[^\W\d])|(?:10)?\^[({{]?[-+]?\d+|(?<=[^\W\d])\d+"
     rf"|({DIGITS})({_POWER})?"
 )
+_COMPLEMENT = re.compile(r"\(?1(?:00 ?%?)? ?-")
+_POWER_OF_TEN = re.compile(r"-?10\^")
+
+
+class Numeral(NamedTuple):
+    number: Decimal
+    last_places: range  # the powers of ten that its last digit may have: 0 to 2 for 1200
+
+
+def sole_numeral(text: str, value: Real, lang: Lang) -> Numeral | None:
+    """Returns `value` with the digits that `text` writes it with; None if it is calculated."""
+    number = to_decimal(value)
+    numerals = [found for found in _NUMERALS.findall(text) if found[0]]
+    if not numerals and _POWER_OF_TEN.match(text):
+        numerals = [("1", "")]
+    if len(numerals) != 1 or _COMPLEMENT.match(text):
+        return None
+    digits, power = numerals[0]
+    typed = read_numeral(digits, lang, "0" if power else None)
+    if _digits(typed) != _digits(number):
+        return None
+    # A power of ten, or a word such as "million", has moved the digits.
+    shift = number.adjusted() - typed.adjusted() if number else 0
+    typed = typed.scaleb(shift, DECIMALS).copy_sign(number)
+    last = int(typed.as_tuple().exponent)
+    may_fill = number and last == shift
+    highest = int(number.normalize(DECIMALS).as_tuple().exponent) if may_fill else last
+    return Numeral(typed, range(last, max(last, highest) + 1))
 
 
 def has_final_zero(text: str) -> bool:
