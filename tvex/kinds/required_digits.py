@@ -91,9 +91,10 @@ class RequiredDigits:
         number = number.quantize(Decimal(1).scaleb(place), context=DECIMALS)
         return number or number.copy_abs()
 
-    def printed(self, value: Any) -> Printed:
+    def printed(self, value: Any, *, percent: bool = False) -> Printed:
         number = self.rounded(value)
-        return Printed(number, exact=number == to_decimal(value))
+        numeral = number.scaleb(2, DECIMALS) if percent else number
+        return Printed(numeral, exact=number == to_decimal(value), percent=percent)
 
     def spell(self, value: Any, lang: Lang) -> str:
         if self.significant:
