@@ -82,6 +82,9 @@ class Kind(ABC):
     scalar: ClassVar[bool] = False
     # True where the key may be complex, so that a negative number has a root in its step.
     takes_complex: ClassVar[bool] = False
+    # True where the key is several measured numbers that are judged as one, like a set. Rounded
+    # intermediate results move them, and each may be negative, 0 or 1.
+    collective: ClassVar[bool] = False
     # True where the key is one of many right answers. What rests on it is then judged on the
     # student's own choice.
     key_is_example: ClassVar[bool] = False

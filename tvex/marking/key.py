@@ -107,7 +107,8 @@ class Key:
     def target(self, name: str) -> Target:
         if name not in self._targets:
             # Rounding on the way moves a measured result, but never an exact one.
-            measured = isinstance(cell_kind(self.kinds[name]), Number | Interval)
+            cell = cell_kind(self.kinds[name])
+            measured = isinstance(cell, Number | Interval) or cell.collective
             ways = self.by_other_ways(name, rounding=measured)
             self._targets[name] = replace(
                 self.bare_target(name),

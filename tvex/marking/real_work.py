@@ -47,9 +47,13 @@ def objection(key: Key, own_key: Key, name: str, place: int | None) -> Text | No
     is_zero_or_one = all(_is_one_of(item, (0, 1)) for item in flat(result))
     # With a misread given, a probability may well come out as good as certain.
     is_sure = own_key.is_misread and isinstance(asked, Probability)
-    if is_zero_or_one and not (is_label or is_sure or is_foreseen()):
+    # Nor are they special in a set or a vector, or as what is taken from one.
+    sets = {n for n in (name, *own_key.own) if n in key.kinds and key.kinds[n].collective}
+    if is_zero_or_one and not (is_label or is_sure or sets or is_foreseen()):
         return _TRIVIAL
     for source, value in own_key.own.items():
+        if source in sets and value != [0]:
+            continue
         pairs = list(zip(flat(value), flat(key.values[source]), strict=False))
         if place is not None and len(pairs) == size:
             pairs = [pairs[place]]
@@ -90,6 +94,8 @@ def _may_be_negative(key: Key, name: str) -> bool:
     if graph.has_either_sign(name):
         return True
     related = {name, *graph.ancestors[name]}
+    if any(each in key.kinds and key.kinds[each].collective for each in related):
+        return True
     if any(_has_negative(key.values[each]) for each in related):
         return True
     course = {q.name: from_given(q.course) for q in graph.givens if q.course is not None}

@@ -173,6 +173,8 @@ def _differences(kind: Kind, target: Target) -> Iterator[str]:
     several_patterns = isinstance(kind, Patterns) and kind.count > 1
     if isinstance(kind, Interval):
         yield "each end of a range earns half of its points, also if the other is wrong"
+    if isinstance(kind, Number) and kind.required:
+        yield "final zeros are not counted among the required digits"
     if several_patterns:
         yield "each pattern earns its share, also if another is wrong"
     if isinstance(kind, Ordering):
