@@ -51,10 +51,10 @@ class RealLine(Domain):
     """Lets a formula's variable be any number, of either sign. Authors call it `Real()`."""
 
     def point(self, share: float) -> Real:
-        # Each half of the shares goes through the sizes of `Positive`, so the middle is near one.
-        offset = 2 * share - 1
-        size = Positive().point(0.5 + offset / 2 if int(share * 1000) % 2 else 0.5 - offset / 2)
-        return size if offset >= 0 else -size
+        # From the middle outwards, each sign runs from 1 up to 40, and then from 1/40 up to 1.
+        offset = 2 * ((abs(2 * share - 1) + 0.5) % 1) - 1
+        size = round_significant(mp.mpf(10) ** real(0.8 * offset + 0.8 * offset**5), 3)
+        return size if share >= 0.5 else -size
 
     def outskirts(self) -> list[Real]:
         return [sign * value for value in Positive().outskirts() for sign in (1, -1)]

@@ -26,6 +26,7 @@ from tvex.numeric.printing import rounded
 from tvex.numeric.symbols import default_tex
 from tvex.reading.errors import ContradictionError
 from tvex.reading.formulas import (
+    SHOWN_AS,
     FormulaReading,
     Names,
     as_text,
@@ -40,6 +41,8 @@ from tvex.reading.syntax import Node
 from tvex.text import Lang, Text
 
 __all__ = ["Between", "Formula", "Natural", "Positive"]
+
+_SPELLED = SHOWN_AS | {"log": "ln", "Abs": "abs", "sign": "sgn", "Phi": "Phi"}
 
 DIFFERS = Reason(
     "formula-differs",
@@ -118,7 +121,7 @@ class Formula(Written):
 
     def spell(self, value: Any, lang: Lang) -> str:
         text = sympy.sstr(value, full_prec=False).replace("**", "^").replace(", ", "; ")
-        text = re.sub(r"\blog\(", "ln(", text)
+        text = re.sub(r"\w+(?=\()", lambda call: _SPELLED.get(call[0], call[0]), text)
         return unambiguous(text.replace(".", ",") if lang == "de" else text)
 
     def show(self, value: Any, lang: Lang) -> Markup:

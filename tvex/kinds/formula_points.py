@@ -40,10 +40,12 @@ _NUDGE = mp.mpf("1e-15")
 # An author's own function may loop up to its argument.
 _MOST_FOR_OWN_FUNCTIONS = 1000
 # Formulas with these may agree everywhere but near one of their own numbers.
-_STEPS = ("min", "max", "floor", "ceil", "abs")
-_KEY_STEPS = (sympy.Min, sympy.Max, sympy.floor, sympy.ceiling, sympy.Abs)
+_STEPS = ("min", "max", "floor", "ceil", "abs", "sgn")
+_KEY_STEPS = (sympy.Min, sympy.Max, sympy.floor, sympy.ceiling, sympy.Abs, sympy.sign)
 _MOST_NUMBERS = 4  # of each formula
 _MOST_NEAR_STEPS = 40
+_MOST_SEARCHED = 200
+_NEAR = 10  # Further out, cosh(x) - sinh(x) loses digits that count.
 
 
 class Sample(NamedTuple):
@@ -83,6 +85,9 @@ class SampledKey:
                 deviation = _deviation(typed, sample.value)
                 if deviation <= allowed:
                     continue
+                if self._is_noise(tree, sample, typed):
+                    unsettled += 1
+                    continue
                 error = calculate_with_error(tree, sample.point)[1] if is_rounded else 0
                 if abs(typed - sample.value) > 1.2 * error:
                     return False
@@ -118,6 +123,13 @@ class SampledKey:
             return Difference(self._ordinary[0], None)
         is_clear = worst.deviation > (0.01 if _has_rounded_number(tree) else EQUAL)
         return worst if is_clear else self._remote_difference(tree, EQUAL) or worst
+
+    def _is_noise(self, tree: Node, sample: Sample, typed: Real) -> bool:
+        """Whether a subtraction of huge values, far out, may account for the difference."""
+        if all(abs(sample.point[name]) <= _NEAR for name, _ in self._variables):
+            return False
+        error = calculate_with_error(_unrounded(tree), sample.point, _STEP_NOISE)[1]
+        return bool(abs(typed - sample.value) <= error)
 
     def _is_gap(self, tree: Node, sample: Sample, allowed: Real) -> bool:
         """Whether a formula without a value at `sample` may be right all the same.
@@ -215,11 +227,29 @@ class SampledKey:
                 (tame if is_tame else extreme).append(sample)
             if len(tame) >= _POINTS * 2 // 3:
                 return tame[: _POINTS + 2], extreme
+        if len(tame) + len(extreme) < _POINTS * 2 // 3:
+            tame += self._on_part_of_domain([*tame, *extreme])
         if not tame and not extreme:
             raise UndefinedKeyError(
                 f"The formula {self._key} has no value in its variables' domains."
             )
         return [*tame, *map(self._without_noise, extreme[: _POINTS - len(tame)])], []
+
+    def _on_part_of_domain(self, found: Sequence[Sample]) -> list[Sample]:
+        """Further points for a key such as √(1 - (x - 10)²), which has a value at few."""
+        own = sorted(real(abs(number)) for number in _numbers(self._key) if number)
+        sizes = [*own, *map(mp.sqrt, own), *(1 / size for size in own), *map(real, range(1, 20))]
+        starts = [sample.point for sample in found] or _points(self._variables, 0)
+        points = (
+            self._fixed | starts[turn % len(starts)] | {name: at}
+            for turn, size in enumerate(dict.fromkeys(sizes))
+            for name, domain in self._variables
+            for at in domain.around(size)
+            if at <= self._farthest
+        )
+        samples = self._evaluated(islice(points, _MOST_SEARCHED))
+        tame = (one for one in samples if one.value and abs(mp.mag(one.value)) < _TAME_BITS)
+        return list(islice(tame, _POINTS - len(found)))
 
     def _without_noise(self, sample: Sample) -> Sample:
         """sin(πk) is zero, whatever the last digit of π leaves of it."""
@@ -307,6 +337,10 @@ def _may_be_lost(one: Real, other: Real) -> bool:
 
 def _has_rounded_number(node: Node) -> bool:
     return bool(node.rounding) or any(map(_has_rounded_number, node.operands))
+
+
+def _unrounded(node: Node) -> Node:
+    return node._replace(operands=tuple(map(_unrounded, node.operands)), rounding=0)
 
 
 def _chance(seed: str) -> float:

@@ -30,7 +30,9 @@ _NEEDED = {
 _ENDS_ARGUMENT = ("_CLOSE", "_COMMA", "UNIT", "PREFIX", "FUNCTION")
 _AWAITS_OPERAND = ("PREFIX", "_PLUS", "_MINUS", "_TIMES", "_OVER", "_POWER")
 
-_CALL = re.compile(r"(?:(log)|binom(?:ial)?|comb|nCr|min|max|pow(?:er)?|potenz) ?\(", re.IGNORECASE)
+_CALL = re.compile(
+    r"(?:(log)|binom(?:ial)?|comb|nCr|min|max|pow(?:er)?|potenz|tan2) ?\(", re.IGNORECASE
+)
 _CLOSE = re.compile(r"[)\]}]")
 _MARK = re.compile("[,;]")
 _BETWEEN_DIGITS = re.compile(r"(?<=\d),(?=\d)")

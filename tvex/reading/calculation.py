@@ -85,7 +85,7 @@ OPERATIONS: dict[tuple[str, int], Callable[..., Real]] = {
     ("raise_to", 2): _power,
     ("pow", 2): _power,
     ("sqrt", 1): mp.sqrt,
-    ("cbrt", 1): mp.cbrt,
+    ("cbrt", 1): lambda x: mp.sign(x) * mp.cbrt(abs(x)),
     ("exp", 1): _bounded(mp.exp, _MAX_BITS),
     ("ln", 1): _logarithm,
     ("log", 1): _logarithm,
@@ -93,6 +93,7 @@ OPERATIONS: dict[tuple[str, int], Callable[..., Real]] = {
     ("lg", 1): lambda x: _logarithm(x, 10),
     ("ld", 1): lambda x: _logarithm(x, 2),
     ("abs", 1): abs,
+    ("sgn", 1): mp.sign,
     ("min", 2): min,
     ("max", 2): max,
     ("ceil", 1): lambda x: mp.ceil(_snapped(x)),
@@ -105,10 +106,19 @@ OPERATIONS: dict[tuple[str, int], Callable[..., Real]] = {
     ("sin", 1): _sin,
     ("cos", 1): _cos,
     ("tan", 1): lambda x: _sin(x) / _cos(x),
-    ("asin", 1): _at_ends(mp.asin),
-    ("acos", 1): _at_ends(mp.acos),
-    ("atan", 1): mp.atan,
-    **{(name, 1): _bounded(getattr(mp, name), _MAX_BITS) for name in ("sinh", "cosh", "tanh")},
+    ("cot", 1): lambda x: _cos(x) / _sin(x),
+    ("sec", 1): lambda x: 1 / _cos(x),
+    ("csc", 1): lambda x: 1 / _sin(x),
+    ("atan2", 2): mp.atan2,
+    **{
+        (name, 1): _bounded(getattr(mp, name), _MAX_BITS)
+        for name in ("sinh", "cosh", "tanh", "coth", "sech", "csch")
+    },
+    **{(name, 1): getattr(mp, name) for name in ("atan", "acot", "asinh", "acsch")},
+    **{
+        (name, 1): _at_ends(getattr(mp, name))
+        for name in ("asin", "acos", "asec", "acsc", "acosh", "atanh", "acoth", "asech")
+    },
 }
 
 

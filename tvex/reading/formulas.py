@@ -14,7 +14,7 @@ from tvex.reading.limits import MAX_FORMULAS, OverLimitError
 from tvex.reading.markup import GREEK
 from tvex.reading.numerals import depends_on_language, echo, other_language
 from tvex.reading.syntax import Node, Token, parse
-from tvex.reading.tokens import CONSTANTS, FUNCTIONS, function, number, tokenize
+from tvex.reading.tokens import CONSTANTS, FUNCTIONS, INVERSES, function, number, tokenize
 from tvex.text import Lang
 
 _MOST_NUMBERS = 2
@@ -23,7 +23,8 @@ _SUBSCRIPT = re.compile(r"_ ?(?:\{([\w ,]+)\}|\((\w+)\))")
 _WHERE = r"(?:,? (?:für|for|mit|with|wenn|if|where|wobei)(?: alle?)?|[,;]| (?=\()) ?"
 # A range that is the whole domain anyway.
 _CONDITION = re.compile(
-    rf"{_WHERE}\(?\w+ ?(?:(?:[>≥]|>=) ?[01]|(?:∈|in) ?N|= ?(?:0, ?)?1, ?2,(?: ?3,)? ?\.\.\.?)\)?"
+    rf"{_WHERE}\(?\w+ ?(?:(?:[>≥]|>=) ?[01]|(?:∈|in) ?[NR]|(?:≠|!=) ?0"
+    r"|= ?(?:0, ?)?1, ?2,(?: ?3,)? ?\.\.\.?)\)?"
     r"(?:[,;]? (?:(?:sonst|else|otherwise) 0|0 (?:sonst|otherwise)))?$"
 )
 _SET_TO = re.compile(rf"{_WHERE}(\w+) ?= ?(\d+(?:[.,]\d+)?)$")
@@ -31,9 +32,8 @@ _SIGN_WORDS = {" hoch ": "^", " mal ": "*", " times ": "*", " durch ": "/", " ov
 _TIMES_LETTER = re.compile(r"(?<![\w.,])(?:[2-9]|[1-9]\d+)([eE])(?=[-+](?!0\d)\d)")
 _WITH_UNIT = re.compile(r"(?<![\w^.,])(\d[\d.,]*) ?([^\W\d_]+)(?![\w^])")
 _BARE_FUNCTION = re.compile(rf"(?:{'|'.join(map(re.escape, FUNCTIONS))})(?! ?[(\[{{])")
-_WAVE_POWER = re.compile(
-    r"(sin|cos|tan)(\^(?:[2-9]|\([2-9]\)|\{[2-9]\})) ?(\([^()]*\)|[\w.,]+(?= ?(?:[-+)]|$)))"
-)
+_ARGUMENT = re.compile(r"(?:\^(?:-?\d|[({][^(){}]*[)}]|\w))? ?-?[\w(\[{|√∛.]")
+_TWICE = re.compile(r"(?<=tan)2(?!\()")  # arctan2x is no atan2
 _LETTERS = re.compile(r"[^\W\d]\w*")
 # "e^-bt" means e^(-bt) to everyone who types it.
 _LOOSE_EXPONENT = re.compile(r"(?<![^\W\d]{2})e\^(-?[\w.,]+)(?![\w.,]|\^|\(|\{)")
@@ -46,6 +46,8 @@ _SLIPS = [
         r"\^(\w+[-+]\d+)": r"^(\1)",
         r"\^(\d+/\d+)": r"^(\1)",
         r"(?<![^\W\d]{2})e(-[\w.,*]+|\([^()]+\))": r"e^(\1)",  # a lost superscript
+        rf"({'|'.join(INVERSES)}) ?\^(?:-1|\(-1\)|\{{-1\}})": r"\1^(0-1)",  # no inverse
+        r"(ln|log) ?(\|[^|]+\|)\^": r"\1(\2)^",
         r"\blog\b": "lg",
         r"\blog\b(?=.)": "ld",
         r"(?<=\d)(?<!\b1)([eE])(?=[-+]\d)": r"*\1",  # 2e-1 with a variable, or Euler's number
@@ -93,7 +95,30 @@ class Names:
         def product(match: re.Match[str]) -> str:
             return f"{match[0][:-1]}*{match[1]}" if match[1] in self._variables else match[0]
 
-        return _TIMES_LETTER.sub(product, text)
+        def factors(match: re.Match[str]) -> str:
+            is_call = _ARGUMENT.match(match.string, match.end())
+            return match[0] if is_call else next(self._cuts(match[0]), match[0])
+
+        return self._known.sub(factors, _TIMES_LETTER.sub(product, _TWICE.sub(" 2", text)))
+
+    def cut_apart(self, text: str) -> Iterator[str]:
+        """Yields the text with a function's name as a product: asin(x) may be a·sin(x)."""
+        for word in dict.fromkeys(self._known.findall(text)):
+            for cut in self._cuts(word):
+                yield text.replace(word, cut)
+
+    def _cuts(self, word: str) -> Iterator[str]:
+        if word in FUNCTIONS and word not in self._variables:
+            for pieces in self._pieces(word):
+                if not self._variables.keys().isdisjoint(pieces):
+                    yield " ".join(pieces)
+
+    def _pieces(self, word: str) -> Iterator[list[str]]:
+        if not word:
+            yield []
+        for end in range(1, len(word) + 1):
+            if self._known.fullmatch(word, 0, end):
+                yield from ([word[:end], *rest] for rest in self._pieces(word[end:]))
 
     def without_units(self, text: str) -> tuple[str, str]:
         """Puts numbers such as "1,02 kΩ" into base units. Also returns the first unit, if any."""
@@ -103,6 +128,8 @@ class Names:
             word = match[2]
             # A lone Latin letter is likelier a variable.
             is_name = (len(word) == 1 and word.isascii()) or word in self
+            if word in FUNCTIONS.keys() - self._variables and word.lower() == "sec":
+                is_name = bool(_ARGUMENT.match(text, match.end()))
             unit = None if is_name else everyday_unit(word)
             if unit is None or not unit.dimension:
                 return match[0]
@@ -170,8 +197,7 @@ def read_formula(text: str, names: Names, lang: Lang) -> FormulaReading:
 
 
 def _likeliest(text: str, names: Names) -> str:
-    text = _WAVE_POWER.sub(r"\1(\3)\2", names.with_products(text))
-    return _LOOSE_EXPONENT.sub(r"e^(\1)", text)
+    return _LOOSE_EXPONENT.sub(r"e^(\1)", names.with_products(text))
 
 
 def other_readings(reading: FormulaReading, names: Names, lang: Lang) -> Iterator[Node]:
@@ -181,7 +207,8 @@ def other_readings(reading: FormulaReading, names: Names, lang: Lang) -> Iterato
     if depends_on_language(text):
         attempts.append(_Attempt(text, other_language(lang)))
     rewritten = [slip.sub(replacement, text) for slip, replacement in _SLIPS]
-    attempts += [_Attempt(other, lang) for other in (*rewritten, *other_arguments(likeliest))]
+    rewritten += [*other_arguments(likeliest), *names.cut_apart(likeliest)]
+    attempts += [_Attempt(other, lang) for other in rewritten]
     if _BARE_FUNCTION.search(text):
         attempts += [_Attempt(likeliest, lang, reach=reach) for reach in Reach]
     seen = [reading.tree]
@@ -191,6 +218,17 @@ def other_readings(reading: FormulaReading, names: Names, lang: Lang) -> Iterato
             if tree not in seen:
                 seen.append(tree)
                 yield tree
+    if (tree := _with_positive_arccot(reading.tree)) not in seen:
+        yield tree
+
+
+def _with_positive_arccot(node: Node) -> Node:
+    """Many books give arccot the values from 0 to π, where SymPy has -π/2 to π/2."""
+    operands = tuple(map(_with_positive_arccot, node.operands))
+    if node.operation != "acot":
+        return node._replace(operands=operands)
+    quarter_turn = Node("divide", (number(CONSTANTS["π"]).value, number(real(2)).value))
+    return Node("subtract", (quarter_turn, Node("atan", operands)))
 
 
 def with_numbers_as(tree: Node, variables: Collection[str]) -> Iterator[Node]:
@@ -257,6 +295,10 @@ def _spellings(name: str) -> Iterator[str]:
             yield start + end
 
 
+# Beside a variable a, asin(x) has a second reading, and arcsin(x) has none.
+SHOWN_AS = {"Phi": "Φ"} | {
+    inverse: ("ar" if name[-1] == "h" else "arc") + name for name, inverse in INVERSES.items()
+}
 # The sign of each operation, how tightly it binds, and how tightly its operands must.
 _INFIX = {
     "add": (" + ", 0, (0, 1)),
@@ -286,5 +328,5 @@ def as_text(node: Node, lang: Lang, least: float = 0) -> str:
         text = as_text(node.operands[0], lang, 3) + "!"
     else:
         operands = "; ".join(as_text(operand, lang) for operand in node.operands)
-        text = f"{'Φ' if node.operation == 'Phi' else node.operation}({operands})"
+        text = f"{SHOWN_AS.get(node.operation, node.operation)}({operands})"
     return text if binding >= least else f"({text})"

@@ -16,7 +16,7 @@ from tvex.reading.markup import repeated
 from tvex.reading.numerals import DIGITS, as_real, echo, read_numeral
 from tvex.reading.prose import without_attributes
 from tvex.reading.syntax import Node, Token, parse
-from tvex.reading.tokens import CONSTANTS, FUNCTIONS, function, number, tokenize
+from tvex.reading.tokens import CONSTANTS, FUNCTIONS, WAVES, function, number, tokenize
 from tvex.reading.unit_phrases import UNIT_PHRASE, read_unit
 from tvex.reading.words import as_digits, scale
 from tvex.text import Lang
@@ -43,7 +43,9 @@ _LONE_NUMBER = re.compile(
 _DECIMAL = r"(\d{1,15}(?:[.,]\d{1,20})?)(?:[eE]([-+]?\d{1,2}))?"
 _FRACTION = re.compile(rf"{_DECIMAL} ?/ ?{_DECIMAL}")
 _UNIT = re.compile(UNIT_PHRASE)
-_WORD = re.compile(r"log_?\{?(?:10|2)\}?(?= ?\()|log_(?:10|2)|norm\.cdf|[√∛]|[^\W\d_]+")
+_WORD = re.compile(
+    r"log_?\{?(?:10|2)\}?(?= ?\()|log_(?:10|2)|norm\.cdf|a(?:rc)?tan2(?=\()|[√∛]|[^\W\d_]+"
+)
 _HAS_WORD = re.compile(r"[^\W\d]{2}")
 _SPELLINGS = [
     (re.compile(pattern), replacement)
@@ -77,8 +79,11 @@ _ANY_SPELLING = re.compile(
     r"|^\(\(|[\\º∘]|\^o"
 )
 _PERIOD = re.compile(r"(\d[.,]\d*)\((\d+)\)(?![\^!(\d])")
-_WAVES = ("sin", "cos", "tan")
-_ARCS = ("asin", "acos", "atan")
+_ARCS = (*(f"a{wave}" for wave in WAVES), "atan2")
+_UNITS_FIRST = ("min", "Min", "lb")
+# Seconds, unless an angle follows: "2 sec(1)" and "sec 30°", but not "2 sec 500 ms".
+_SECONDS = ("sec", "Sec", "SEC", "arcsec")
+_ARGUMENT = re.compile(r"(?:\^[({]?-?\d[)}]?)?(?:[({]| ?[\d.,]+ ?°| ?(?:pi|π))")
 
 
 def read_lone_number(text: str, lang: Lang, expected: Unit) -> Quantity | None:
@@ -134,6 +139,8 @@ def read_quantity(text: str, lang: Lang, expected: Unit, *, regroup: bool = Fals
         unit = tokens.pop().value
     tree = parse(tokens)
     value = calculate(tree, {})
+    if _depends_on_convention(tree):
+        raise UnreadableError
     if units and unit is None:
         unit = _unit_of(tree)
         if expected.dimension and not (unit.dimension or any(typed.physical for typed in units)):
@@ -151,11 +158,18 @@ def read_quantity(text: str, lang: Lang, expected: Unit, *, regroup: bool = Fals
     return Quantity(value, unit, echo(to_decimal(value), lang))
 
 
+def _depends_on_convention(node: Node) -> bool:
+    """arccot(-1) is -π/4 in some books, and 3π/4 in others."""
+    if node.operation == "acot" and calculate(node.operands[0], {}) < 0:
+        return True
+    return any(map(_depends_on_convention, node.operands))
+
+
 def _with_bound_angles(tokens: list[Token]) -> list[Token]:
     """In "8 sin 30° cm", the degrees belong to the 30, and only the centimetres to the whole."""
     for place in reversed(range(2, len(tokens))):
         call, (kind, typed) = tokens[place - 2], tokens[place]
-        if kind == "UNIT" and call.type == "PREFIX" and call.value in _WAVES:
+        if kind == "UNIT" and call.type == "PREFIX" and call.value in WAVES:
             angle = everyday_unit(typed.words[0][0])
             if angle and angle.angles:
                 rest = replace(product([(typed, 1), (angle, -1)]), words=typed.words[1:])
@@ -193,7 +207,7 @@ def _unit_of(node: Node) -> Unit:
         pairs = zip(units, exponents, strict=True)
         result = product((unit, n) for unit, n in pairs if unit.dimension or unit.counts)
         return result if result.dimension else replace(NO_UNIT, counts=result.counts)
-    if not any(unit.physical if node.operation in _WAVES else unit.dimension for unit in units):
+    if not any(unit.physical if node.operation in WAVES else unit.dimension for unit in units):
         return NO_UNIT
     if node.operation == "raise_to" and not units[1].dimension:
         exponent = calculate(node.operands[1], {})
@@ -230,7 +244,8 @@ class _Words:
             return found
         phrase = _UNIT.match(text, position) if after_value else None
         # "2/pi" and "2(e)" only look like units.
-        if phrase and not any(map(self._is_arithmetic, _WORD.findall(phrase[0])[:1])):
+        first = _WORD.search(text, position, phrase.end()) if phrase else None
+        if phrase and not (first and self._is_arithmetic(first, after_value)):
             return Token("UNIT", read_unit(phrase[0], self.expected)), phrase.end()
         if word:
             raise UnknownWordError(word[0])
@@ -240,7 +255,7 @@ class _Words:
         word, text, end = match[0], match.string, match.end()
         if word in CONSTANTS:
             return number(CONSTANTS[word]), end
-        if word in FUNCTIONS and self._is_arithmetic(word):
+        if word in FUNCTIONS and self._is_arithmetic(match, after_value):
             return function(word, text, end), end
         factor = scale(word, self.lang)
         # Beside a field in kΩ, "10k" may mean ten.
@@ -251,5 +266,8 @@ class _Words:
         return None
 
     @staticmethod
-    def _is_arithmetic(word: str) -> bool:
-        return word in CONSTANTS or (word in FUNCTIONS and word not in ("min", "Min", "lb"))
+    def _is_arithmetic(match: re.Match[str], after_value: bool) -> bool:
+        word = match[0]
+        if word in _SECONDS and after_value:
+            return bool(_ARGUMENT.match(match.string, match.end()))
+        return word in CONSTANTS or (word in FUNCTIONS and word not in _UNITS_FIRST)

@@ -40,6 +40,13 @@ def _operation(name: str) -> Callable[[list[Node]], Node]:
     return lambda operands: Node(name, tuple(operands))
 
 
+def _call(parts: list[Any]) -> Node:
+    head, operands = parts[0].value, parts[1:]
+    if isinstance(head, Node):  # the exponent of sin^2 x
+        return Node("raise_to", (*operands, head))
+    return Node(head, tuple(operands))
+
+
 @cache
 def _parser() -> Any:
     from lark import Lark
@@ -48,7 +55,7 @@ def _parser() -> Any:
     builder = SimpleNamespace(
         **{name: _operation(name) for name in names},
         leaf=lambda parts: parts[0].value,
-        call=lambda parts: Node(parts[0].value, tuple(parts[1:])),
+        call=_call,
         scaled=lambda parts: Node("multiply", (parts[0], parts[1].value)),
         with_unit=lambda parts: Node("unit", (parts[0],), parts[1].value),
     )

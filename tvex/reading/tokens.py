@@ -1,7 +1,7 @@
 """Splits arithmetic into tokens, and fills in the signs that people leave out."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from typing import TypeAlias
 
@@ -10,20 +10,32 @@ from tvex.reading.arguments import NO_GAP, SPACE, Reach, with_brackets, with_sem
 from tvex.reading.errors import UnknownSignError, UnreadableError
 from tvex.reading.limits import MAX_CALLS, MAX_TOKENS, OverLimitError
 from tvex.reading.numerals import DIGITS, as_real, read_numeral
-from tvex.reading.syntax import Node, Token
+from tvex.reading.syntax import Node, Token, parse
 from tvex.text import Lang
 
 # Given the text, a position and whether a value ends there: a token and its end, or None.
 WordReader: TypeAlias = Callable[[str, int, bool], tuple[Token, int] | None]
 
-FUNCTIONS = {
+WAVES = ("sin", "cos", "tan", "cot", "sec", "csc")  # the functions of an angle
+INVERSES = {name: f"a{name}" for wave in WAVES for name in (wave, f"{wave}h")}
+
+
+def _trigonometric_spellings() -> Iterator[tuple[str, str]]:
+    for name, inverse in INVERSES.items():
+        yield from ((spelling, name) for spelling in (name, name.title(), name.upper()))
+        starts = ("a", "arc", "Arc", "ar", "Ar") if name[-1] == "h" else ("a", "arc", "Arc")
+        yield from ((start + name, inverse) for start in starts)
+        yield f"Arc{name.title()}", inverse
+
+
+FUNCTIONS = dict(_trigonometric_spellings()) | {
     spelling: row.split("|")[0]
     for row in re.findall(
         r"\S+",
         """sqrt|Sqrt|SQRT|wurzel|Wurzel|WURZEL|√ cbrt|∛ exp|Exp|EXP ln|Ln|LN log|Log abs|Abs
         lg|log10|log_10|log_{10} ld|lb|log2|log_2|log_{2} ceil|ceiling floor factorial
-        gamma|Gamma|Γ binomial|binom|comb|nCr Phi|phi|PHI|Φ|norm.cdf erf sin cos tan sinh cosh tanh
-        asin|arcsin acos|arccos atan|arctan min|Min max|Max pow|power|POWER|POTENZ""",
+        gamma|Gamma|Γ binomial|binom|comb|nCr Phi|phi|PHI|Φ|norm.cdf erf cot|cotan csc|cosec
+        csch|cosech atan2|arctan2 sgn|sign|signum min|Min max|Max pow|power|POWER|POTENZ""",
     )
     for spelling in row.split("|")
 }
@@ -38,7 +50,10 @@ _SIGNS = {
     for sign in signs
 }
 _ROUNDING_BRACKETS = str.maketrans({"⌈": " ceil(", "⌊": " floor(", "⌉": ")", "⌋": ")"})
-_BARS = re.compile(r"\|([^|]+)\|")
+_AWAITS_OPERAND = re.compile(rf"(?:[-+*/:^(\[{{;]|{'|'.join(map(re.escape, FUNCTIONS))}) ?$")
+# The 2 of sin^2 x, sin^2x and sin^(2)(x).
+_EXPONENT = re.compile(r" ?\^ ?(?:[({]([-+\w ]{1,5})[)}]|(-?\d\d(?=\()|-?\d|[nmk]))")
+_TAKE_EXPONENTS = {*INVERSES, *INVERSES.values(), "ln", "log", "lg", "ld"}
 _NUMERAL = re.compile(rf"({DIGITS})(?:[eE]([-+]?\d+))?")
 _POWER_OF_TEN = re.compile(r" ?\*? ?10 ?\^")
 _BRACKET_NEXT = re.compile(r" ?[(\[{]")
@@ -67,7 +82,7 @@ def tokenize(
     if not text.isascii():
         text = text.translate(_ROUNDING_BRACKETS)
     if "|" in text:
-        text = _BARS.sub(r" abs(\1)", text)
+        text = _without_bars(text)
     tokens: list[Token] = []
     gaps: dict[int, str] = {}
     position, last, after_numeral = 0, "", False
@@ -89,7 +104,8 @@ def tokenize(
             raise UnknownSignError(text[position])
         gap = SPACE if text[position - 1] == " " else NO_GAP
         if last == "PREFIX":
-            gaps[len(tokens) - 1] = gap
+            # The bars of ln|x| serve as its brackets.
+            gaps[len(tokens) - 1] = NO_GAP if token == ("FUNCTION", "abs") else gap
         if after_value and token.type in _STARTS_VALUE:
             if numeral and last == "UNIT":
                 tokens.append(Token("_AND"))
@@ -97,11 +113,42 @@ def tokenize(
                 raise UnreadableError
             else:
                 tokens.append(Token("_JOIN" if tight else "_TIMES", gap))
+        if token.type == "PREFIX" and (raised := _raised(token.value, text, end, lang, read_word)):
+            (*exponent, token), end = raised
+            tokens += exponent
         tokens.append(token)
         position, last, after_numeral = end, token.type, numeral is not None
-    if len(tokens) > MAX_TOKENS or sum(token.type in _COSTLY for token in tokens) > MAX_CALLS:
+    calls = sum(token.type in _COSTLY and not isinstance(token.value, Node) for token in tokens)
+    if len(tokens) > MAX_TOKENS or calls > MAX_CALLS:
         raise OverLimitError
     return with_brackets(tokens, gaps, reach) if gaps else tokens
+
+
+def _without_bars(text: str) -> str:
+    """Writes |x| as abs(x). A bar closes the last open one unless an operand has to follow."""
+    written, *pieces = text.split("|")
+    depth = 0
+    for piece in pieces:
+        closes = depth > 0 and not _AWAITS_OPERAND.search(written[-12:])
+        depth += -1 if closes else 1
+        written += (")" if closes else " abs(") + piece
+    return text if depth else written
+
+
+def _raised(
+    name: str, text: str, position: int, lang: Lang, read_word: WordReader
+) -> tuple[list[Token], int] | None:
+    """Reads the exponent of sin^2 x as a function of its own, and sin^-1 as the inverse."""
+    match = _EXPONENT.match(text, position) if name in _TAKE_EXPONENTS else None
+    if match is None:
+        return None
+    exponent, end = (match[1] or match[2]).replace(" ", ""), match.end()
+    if exponent != "-1":
+        power = Token("PREFIX", parse(tokenize(exponent, lang, read_word)))
+        return [power, function(name, text, end)], end
+    if name not in INVERSES:
+        raise UnreadableError
+    return [function(INVERSES[name], text, end)], end
 
 
 def _is_factor(text: str, position: int, after_numeral: bool) -> bool:
