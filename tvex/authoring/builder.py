@@ -8,6 +8,7 @@ from typing import Any
 import sympy
 
 from tvex.authoring.temperatures import settle_temperature
+from tvex.authoring.trial import Trial
 from tvex.errors import AuthorError
 from tvex.graph.blame import caller
 from tvex.graph.formulas import Applied
@@ -15,11 +16,25 @@ from tvex.graph.placeholders import placeholders
 from tvex.graph.quantities import Answer, Derived, Heads, Quantity
 from tvex.graph.rules import RESERVED, ExprRule, FunctionRule, Rule, inputs_of
 from tvex.graph.script import Item, Question, Script
+from tvex.graph.symbolic import Named, SymbolicRule, expressions_in, stand_ins, variables_in
+from tvex.kinds.base import Kind
 from tvex.numeric.evaluate import check_supported
-from tvex.numeric.functions import Expr, as_expr
+from tvex.numeric.exact import UNEVALUATED
+from tvex.numeric.functions import Expr
 from tvex.numeric.units import unit
 from tvex.text import Text
+from tvex.variants.drawing import not_defined, takes_numbers
 
+_SYMBOLIC = (
+    Named,
+    sympy.MatrixExpr,
+    sympy.MatrixBase,
+    sympy.Set,
+    sympy.Tuple,
+    sympy.Piecewise,
+    sympy.Lambda,
+    *UNEVALUATED,
+)
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 
 
@@ -28,6 +43,7 @@ class Builder:
         self.script = script
         self.graph = script.graph
         self.question: Question | None = None
+        self._trial = Trial(self.graph)
 
     def place(self, item: Item) -> None:
         """Appends `item` to the latest part, open or closed, or to the introduction before any."""
@@ -43,13 +59,35 @@ class Builder:
         if isinstance(quantity, Answer) and self.question is None:
             raise AuthorError(f"the answer {name} must stand inside `with ex.part(...):`")
         unit(quantity.unit)
+        if isinstance(quantity, Derived):
+            quantity.rule = self._for_kind(quantity, quantity.rule)
         settle_temperature(self.script, quantity)
         self.graph.add(quantity)
         if isinstance(quantity, Derived):
             _admit_complex(quantity, quantity.rule)
             self.place(quantity)
             self._borrow_meanings(quantity)
-        return sympy.Symbol(name)
+        return self._trial.symbol_for(quantity)
+
+    def _for_kind(self, quantity: Derived, rule: Rule) -> Rule:
+        """A formula's key stays exact if it has no variable, and a number's must have none."""
+        kind = quantity.kind
+        if isinstance(rule, ExprRule) and hasattr(kind, "variables"):
+            return SymbolicRule.of(rule.expr, self._units(), quantity.unit)
+        if isinstance(quantity, Answer) and isinstance(kind, Kind) and takes_numbers(kind):
+            self._check_variables(rule)
+        return rule
+
+    def _check_variables(self, rule: Rule) -> None:
+        """Those of earlier quantities may drop out, as in the slope of a line."""
+        if isinstance(rule, SymbolicRule):
+            names = {symbol.name for symbol in variables_in(rule.template)}
+            inherited = {symbol.name for symbol in variables_in(list(stand_ins(rule.template)))}
+            if unknown := names - inherited - set(rule.inputs):
+                raise AuthorError(not_defined(min(unknown)))
+
+    def _units(self) -> dict[str, str]:
+        return {name: quantity.unit for name, quantity in self.graph.quantities.items()}
 
     def _borrow_meanings(self, quantity: Derived) -> None:
         """A symbol that the formula book explains needs no legend of its own."""
@@ -59,18 +97,47 @@ class Builder:
                     named = self.graph.quantities[name]
                     named.meaning = named.meaning or meaning
 
-    def rule(self, how: Any, result_unit: str = "") -> Rule:
-        """Makes a rule of an expression, a formula from the book, a function, or a fixed value."""
+    def rule(self, how: Any, result_unit: str | None = None) -> Rule:
+        """Makes a rule of an expression, a formula from the book, a function, or a fixed value.
+
+        Without a `result_unit` it is a condition.
+        """
         if isinstance(how, FunctionRule):
             return how
-        applied = how if isinstance(how, Applied) else None
-        if applied is None and not isinstance(how, sympy.Basic):
+        if isinstance(how, Applied):
+            return self._numeric(how.expr, result_unit or "", how)
+        if not list(expressions_in(how)):
             return self.function(how if callable(how) else lambda: how)
-        expr = applied.expr if applied else as_expr(how)
+        if self._is_numeric(how):
+            return self._numeric(how, result_unit or "")
+        if any(expr.has(sympy.ConditionSet) for expr in expressions_in(how)) and stand_ins(how):
+            name = min(stand_in.name for stand_in in stand_ins(how))
+            raise AuthorError(f"{name} has no value yet; solve in a function: `lambda {name}: …`")
+        rule = SymbolicRule.of(how, self._units(), result_unit or "", self._variables(how))
+        if result_unit is None:
+            self._check_variables(rule)
+        return rule
+
+    def _numeric(self, expr: Expr, result_unit: str, applied: Applied | None = None) -> Rule:
         check_supported(expr)
         self.known(inputs_of(expr))
-        units = {name: quantity.unit for name, quantity in self.graph.quantities.items()}
-        return ExprRule(expr, units, result_unit, applied)
+        return ExprRule(expr, self._units(), result_unit, applied)
+
+    def _is_numeric(self, how: Any) -> bool:
+        """Whether it needs nothing of SymPy: a number or a comparison, of quantities alone."""
+        if not isinstance(how, sympy.Basic) or how.is_Matrix or how.has(*_SYMBOLIC):
+            return False
+        return self.graph.quantities.keys() - self._variables(how) >= set(inputs_of(how))
+
+    def _variables(self, how: Any) -> set[str]:
+        """The names that mean a variable here, though a quantity has them: y in y = 2x + 1."""
+        names = {symbol.name for symbol in variables_in(how)}
+        known = self._trial.symbols
+        of_others = {
+            symbol.name
+            for symbol in variables_in([each for each in known.values() if isinstance(each, Named)])
+        }
+        return {name for name in names & of_others if isinstance(known.get(name), Named)}
 
     def function(self, function: Callable[..., Any], *reserved: str) -> FunctionRule:
         if not callable(function):
@@ -93,7 +160,7 @@ class Builder:
     def alternative(self, symbol: Expr, how: Any) -> tuple[Derived, Rule]:
         """Returns a step and another rule for it, which may use the step's own, right result."""
         quantity = self.derived(symbol)
-        rule = self.rule(how, quantity.unit)
+        rule = self._for_kind(quantity, self.rule(how, quantity.unit))
         _admit_complex(quantity, rule)
         order = list(self.graph.quantities)
         if later := [n for n in rule.inputs if order.index(n) > order.index(quantity.name)]:
@@ -101,7 +168,7 @@ class Builder:
         return quantity, rule
 
     def heads(self, heads: Expr | Sequence[Text | str] | None) -> Heads:
-        if isinstance(heads, sympy.Symbol):
+        if isinstance(heads, sympy.Symbol | sympy.MatrixSymbol | Named):
             self.known([heads.name])
             return str(heads.name)
         return None if heads is None else tuple(heads)

@@ -1,6 +1,7 @@
 """One exercise on a sheet, in a solution, or in a student's feedback."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 from typing import Any
@@ -48,6 +49,8 @@ def as_blocks(built: Any, origin: str = "") -> list[Block]:
         return [Paragraph(built, origin=origin)]
     if built is not None and not isinstance(built, Block):
         raise ValueError(f"a figure, a table or text is needed, not {type(built).__name__}")
+    if built is not None and getattr(built, "origin", None) == "":
+        built = replace(built, origin=origin)
     return [] if built is None else [built]
 
 

@@ -1,13 +1,29 @@
 """How a quantity follows from earlier ones: by an expression or by a plain function."""
 
+import dis
 import inspect
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
+from types import CodeType
 from typing import Any
 
+import sympy
+from sympy.matrices.exceptions import MatrixError
+
 from tvex.graph.formulas import Applied
-from tvex.graph.values import Values, from_function, map_items, to_python, whole_if_exact
+from tvex.graph.singular import is_singular
+from tvex.graph.values import (
+    Rows,
+    Values,
+    from_function,
+    is_from_sympy,
+    map_items,
+    to_plain,
+    to_python,
+    whole_if_exact,
+)
 from tvex.numeric.evaluate import evaluate, table_ways
 from tvex.numeric.functions import Amount, Expr
 from tvex.numeric.precision import mp, precise
@@ -33,7 +49,7 @@ class ExprRule:
 
     def __call__(self, values: Values, table: int | None = None) -> Any:
         inputs = [values[name] for name in self.inputs]
-        if list in map(type, inputs):
+        if any(isinstance(each, list) for each in inputs):
             return self._result(inputs, table)
         # Tuples hash far more quickly than the numbers that they stand for.
         keys = [getattr(number, "_mpf_", number) for number in inputs]
@@ -58,7 +74,7 @@ def _remembered(rule: ExprRule, table: int | None, *keys: Any) -> Any:
 
 @dataclass(frozen=True)
 class FunctionRule:
-    """Passes quantities by position, as floats in their own units."""
+    """Passes quantities by position, in their own units: as floats, or as SymPy gave them."""
 
     function: Callable[..., Any]
     inputs: tuple[str, ...]
@@ -74,15 +90,50 @@ class FunctionRule:
         return from_function(self.raw(values))
 
     def raw(self, values: Values, **reserved: Any) -> Any:
-        return self.function(
-            *(
-                reserved[name] if name in reserved else to_python(values[name])
-                for name in self.inputs
+        def called(convert: Callable[[Any], Any]) -> Any:
+            return self.function(
+                *(reserved[n] if n in reserved else convert(values[n]) for n in self.inputs)
             )
-        )
+
+        inputs = [values[name] for name in self.inputs if name not in reserved]
+        if not any(map(is_from_sympy, inputs)):
+            return called(to_python)
+        if any(_is_wide(values.get(name)) for name in _measured(self.function)):
+            with suppress(TypeError, AttributeError):
+                return called(to_plain)
+        # A function may be written for lists and floats: A[0][1], or NumPy's calls.
+        try:
+            return called(to_python)
+        except (TypeError, AttributeError, ValueError, IndexError) as error:
+            if isinstance(error, MatrixError) or is_singular(error):
+                raise
+            try:
+                return called(to_plain)
+            except Exception as other:
+                is_the_draws = isinstance(other, ArithmeticError) or is_singular(other)
+                raise (other if is_the_draws else error) from None
 
 
 Rule = ExprRule | FunctionRule
+
+
+def _is_wide(value: Any) -> bool:
+    return isinstance(value, Rows) and len(value) > 1 and len(value[0]) > 1
+
+
+def _measured(function: Callable[..., Any]) -> frozenset[str]:
+    """The parameters of which a function takes `len`. It means rows, where SymPy counts entries."""
+    return _measured_in(function.__code__) if hasattr(function, "__code__") else frozenset()
+
+
+@lru_cache(maxsize=1024)
+def _measured_in(code: CodeType) -> frozenset[str]:
+    steps = list(dis.get_instructions(code))
+    return frozenset(
+        argument.argval
+        for called, argument, call in zip(steps, steps[1:], steps[2:], strict=False)
+        if called.argval == "len" and "CALL" in call.opname
+    )
 
 
 def inputs_of(expr: Expr) -> tuple[str, ...]:
@@ -98,5 +149,9 @@ def _other_than_base(unit_name: str) -> Unit | None:
 def to_base(value: Any, unit_name: str) -> Any:
     """Converts a number, or each item of a list, to base units."""
     if (own := _other_than_base(unit_name)) is None:
-        return map_items(precise, value)
-    return map_items(lambda number: own.to_base(precise(number)), value)
+        return map_items(_precise, value)
+    return map_items(lambda number: own.to_base(_precise(number)), value)
+
+
+def _precise(number: Any) -> Any:
+    return precise(from_function(number) if isinstance(number, sympy.Basic) else number)

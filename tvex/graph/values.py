@@ -1,9 +1,13 @@
-"""Values inside the graph (`int` and `Real`) and outside it (`int` and `float`)."""
+"""Values inside the graph (`int`, `Real`, lists) and outside it (`int`, `float`, SymPy's)."""
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any, TypeAlias
 
+import sympy
+
+from tvex.graph.stored import is_stored_sympy, restored_sympy
+from tvex.numeric.exact import UNEVALUATED, Exact, from_sympy, to_sympy
 from tvex.numeric.precision import is_complex, is_number, is_real_or_complex, mp, precise, real
 from tvex.numeric.printing import in_full
 
@@ -12,6 +16,10 @@ Values: TypeAlias = Mapping[str, Any]
 _EXACT_WHOLE = 2**53
 _NOISE = mp.mpf("1e-35")
 _FLOAT_NOISE = mp.mpf("1e-13")
+
+
+class Rows(list[list[Any]]):
+    """A SymPy matrix. The engine sees nested lists, and authors' functions get the matrix back."""
 
 
 def map_items(operation: Callable[[Any], Any], value: Any) -> Any:
@@ -60,7 +68,15 @@ def whole_if_exact(number: Any) -> Any:
 
 def from_given(value: Any) -> Any:
     """Converts a given for calculating, to exactly the number that the sheet prints."""
-    return map_items(lambda item: _as_printed(item) if isinstance(item, float) else item, value)
+    return map_items(_from_stored, value)
+
+
+def _from_stored(item: Any) -> Any:
+    if isinstance(item, float):
+        return _as_printed(item)
+    if is_stored_sympy(item):
+        return from_function(restored_sympy(item))
+    return from_function(item) if isinstance(item, sympy.Basic | sympy.MatrixBase) else item
 
 
 @lru_cache(maxsize=4096)
@@ -71,8 +87,17 @@ def _as_printed(number: float) -> Any:
 def from_function(value: Any) -> Any:
     """Converts what an author's function returned to the engine's numbers and lists.
 
-    It may be floats, fractions, NumPy arrays, or anything else, which stays as it is.
+    It may be floats, fractions, NumPy arrays, SymPy's numbers and matrices, or anything else,
+    which stays as it is.
     """
+    if isinstance(value, sympy.MatrixExpr):
+        value = value.doit().as_explicit()
+    if isinstance(value, sympy.MatrixBase):
+        return Rows(map(from_function, value.tolist()))
+    if isinstance(value, Exact | Rows):
+        return value
+    if isinstance(value, sympy.Basic) and not hasattr(value, "tolist"):
+        return from_sympy(value)
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, list):
@@ -92,10 +117,58 @@ def from_function(value: Any) -> Any:
 
 
 def to_python(value: Any) -> Any:
+    """Converts a value for an author's function. What came from SymPy is SymPy's again."""
+    if isinstance(value, Rows):
+        return sympy.Matrix(map_items(to_sympy, value))
+    if isinstance(value, list):
+        return [to_python(item) for item in value]
+    return value.expr if isinstance(value, Exact) else _in_python(value)
+
+
+def to_plain(value: Any) -> Any:
+    """Converts the numbers and matrices in a value to Python's own numbers and lists."""
     return map_items(_in_python, value)
 
 
 def _in_python(item: Any) -> Any:
     if isinstance(item, mp.mpc):
         return complex(item)
-    return float(item) if isinstance(item, mp.mpf) else item
+    if isinstance(item, mp.mpf):
+        return float(item)
+    return int(item) if isinstance(item, Exact | sympy.Integer) else item  # type: ignore[arg-type]
+
+
+def is_from_sympy(value: Any) -> bool:
+    """Returns whether `value` is or holds a matrix or a number that came from SymPy."""
+    if isinstance(value, Rows | Exact):
+        return True
+    return isinstance(value, list) and any(map(is_from_sympy, value))
+
+
+def in_form_of(usual: Any, value: Any) -> Any:
+    """Returns a student's or a rounded `value` as a matrix or SymPy number if `usual` is one."""
+    if value is usual:
+        return value
+    if isinstance(usual, Exact | sympy.Basic):
+        return to_sympy(value)
+    if not isinstance(value, list) or not is_from_sympy(usual):
+        return value
+    if isinstance(usual, Rows):
+        is_nested = all(isinstance(row, list) for row in value)
+        width = len(usual[0])
+        return Rows(
+            value if is_nested else (value[n : n + width] for n in range(0, len(value), width))
+        )
+    return [in_form_of(usual[min(place, len(usual) - 1)], item) for place, item in enumerate(value)]
+
+
+def as_symbolic(value: Any, worked_out: bool) -> Any:
+    """Returns `value` with SymPy's own numbers again, for a kind that takes no measured ones.
+
+    In a key, integrals and the like are `worked_out`.
+    """
+    if type(value) in (list, Rows):
+        return type(value)(as_symbolic(item, worked_out) for item in value)
+    value = value.expr if isinstance(value, Exact) else value
+    is_due = worked_out and isinstance(value, sympy.Basic) and value.has(*UNEVALUATED)
+    return value.doit() if is_due else value

@@ -1,6 +1,5 @@
 """Draws variants, and builds them from givens that are passed in."""
 
-import json
 import math
 from collections import Counter
 from collections.abc import Callable
@@ -8,14 +7,21 @@ from functools import cache, partial
 from itertools import count
 from typing import Any
 
+import sympy
+
 from tvex.errors import AuthorError, InputError
 from tvex.graph.blame import blamed, cause_of
-from tvex.graph.quantities import Derived, Given, Graph, Requirement
+from tvex.graph.quantities import Answer, Derived, Given, Graph, Requirement
 from tvex.graph.randomness import Rng
+from tvex.graph.rules import ExprRule, Rule
 from tvex.graph.script import Script
-from tvex.graph.values import Values, flat, from_given
+from tvex.graph.singular import SingularError, refusing_singular
+from tvex.graph.stored import TAG, as_stored, is_stored_sympy
+from tvex.graph.symbolic import expressions_in, variables_in
+from tvex.graph.values import Values, as_symbolic, flat, from_given, is_numeric
 from tvex.kinds.base import Kind
-from tvex.marking.key import Key, kind_of
+from tvex.kinds.interval import Interval
+from tvex.marking.key import Key, cell_kind, kind_of
 from tvex.marking.rules import MarkingRules
 from tvex.numeric.precision import is_number
 from tvex.variants.fairness import unfairness
@@ -111,39 +117,76 @@ def _build(script: Script, fixed: Values, streams: Streams, *, strict: bool) -> 
     waiting = list(graph.requirements) if strict else []
     for name, quantity in graph.quantities.items():
         if isinstance(quantity, Given):
-            given[name] = fixed[name] if name in fixed else _draw(quantity, values, streams(name))
-            values[name] = from_given(given[name])
+            given[name] = fixed[name] if name in fixed else draw(quantity, values, streams(name))
+            values[name] = _for_calculating(name, given[name])
         elif isinstance(quantity, Derived):
             kinds[name] = _derive(quantity, values)
         waiting = [r for r in waiting if not _is_met_now(r, values)]
     return Variant(script, given, Key(script, values, kinds, MarkingRules()))
 
 
-def _draw(quantity: Given, values: Values, rng: Rng) -> Any:
+def draw(quantity: Given, values: Values, rng: Rng) -> Any:
+    """Returns a value for `quantity`, as it is stored."""
     try:
-        value = quantity.draw.raw(values, rng=rng)
-        if callable(value):  # The function chose a draw, such as steps(low, 2 * low).
+        with refusing_singular(quantity.draw.function):
+            value = quantity.draw.raw(values, rng=rng)
+        # The function may have chosen a draw, such as steps(low, 2 * low).
+        if callable(value) and not isinstance(value, sympy.Basic):
             value = value(rng)
-        return _as_stored(value, allow_nan=False)
+        return as_stored(value, allow_nan=False)
+    except SingularError as error:
+        raise _RefusedError(f"{quantity.name} is undefined ({error})") from error
     except Exception as error:
         raise blamed(error, quantity.origin, f"drawing {quantity.name}") from error
 
 
-def _as_stored(value: Any, **options: Any) -> Any:
-    """What is issued is stored as JSON, and must come back the same."""
-    if type(value) is int or (type(value) is float and math.isfinite(value)):
-        return value
-    return json.loads(json.dumps(value, **options))
+def _for_calculating(name: str, stored: Any) -> Any:
+    try:
+        return from_given(stored)
+    except (ArithmeticError, ValueError) as error:
+        raise _RefusedError(f"{name} is undefined ({cause_of(error)})") from error
 
 
 def _derive(quantity: Derived, values: dict[str, Any]) -> Kind:
     try:
-        values[quantity.name] = quantity.rule(values)
-        return kind_of(quantity, values)
+        values[quantity.name] = _result(quantity.rule, values)
+        kind = kind_of(quantity, values)
+        if not takes_numbers(kind):
+            values[quantity.name] = as_symbolic(values[quantity.name], isinstance(quantity, Answer))
+        elif isinstance(quantity, Answer):
+            _check_numeric(values[quantity.name])
+        return kind
     except ArithmeticError as error:
         raise _RefusedError(f"{quantity.name} is undefined ({cause_of(error)})") from error
     except Exception as error:
         raise blamed(error, quantity.origin, f"computing {quantity.name}") from error
+
+
+def _result(rule: Rule, values: Values) -> Any:
+    if isinstance(rule, ExprRule):
+        return rule(values)
+    with refusing_singular(rule.function):
+        return rule(values)
+
+
+def takes_numbers(kind: Kind) -> bool:
+    """Returns whether the kind's key, or each of its cells, is a number or a range."""
+    cell = cell_kind(kind)
+    return (cell.scalar or isinstance(cell, Interval)) and not hasattr(cell, "variables")
+
+
+def _check_numeric(value: Any) -> None:
+    if variables := variables_in(value):
+        raise ValueError(not_defined(min(symbol.name for symbol in variables)))
+    if any(isinstance(item, sympy.Basic | dict | set) for item in flat(value)):
+        raise ValueError(f"{value} is no number; give a kind that takes it, such as NumberSet()")
+
+
+def not_defined(name: str) -> str:
+    return (
+        f"{name} is not defined above; define it, "
+        f"or ask for a formula with kind=Formula({name}=Real())"
+    )
 
 
 def _is_met_now(requirement: Requirement, values: Values) -> bool:
@@ -151,7 +194,7 @@ def _is_met_now(requirement: Requirement, values: Values) -> bool:
     if not all(name in values for name in requirement.rule.inputs):
         return False
     try:
-        met = requirement.rule(values)
+        met = _result(requirement.rule, values)
     except ArithmeticError:
         met = False
     except Exception as error:
@@ -166,7 +209,10 @@ def _checked(script: Script, given: Values) -> dict[str, Any]:
     for name, value in given.items():
         quantity = _given_named(script.graph, name, script.id)
         try:
-            checked[name] = _as_stored(value, default=lambda array: array.tolist())
+            is_rows = isinstance(quantity.course, sympy.MatrixBase) and isinstance(value, list)
+            checked[name] = as_stored(
+                sympy.Matrix(as_stored(value)) if is_rows and is_numeric(value) else value
+            )
         except (TypeError, AttributeError, ValueError) as error:
             raise InputError(f"exercise {script.id}: {name} cannot be {value!r}") from error
         if quantity.course is not None and not _is_alike(checked[name], quantity.course):
@@ -185,6 +231,10 @@ def _given_named(graph: Graph, name: str, exercise: str) -> Given:
 
 
 def _is_alike(value: Any, example: Any) -> bool:
+    if any(map(is_stored_sympy, flat(value))) or list(expressions_in(example)):
+        # One draw may give 2, 1/2 and √2, but a matrix is always one.
+        is_matrix = isinstance(value, dict) and str(value.get(TAG)).startswith("['Matrix'")
+        return is_matrix == isinstance(example, sympy.MatrixBase) and not isinstance(value, str)
     if isinstance(value, list) != isinstance(example, list):
         return False
     items = list(flat(value))

@@ -6,7 +6,7 @@ from typing import Any
 
 from tvex.errors import InputError
 from tvex.graph.script import Script
-from tvex.graph.values import Values, map_items, to_python
+from tvex.graph.values import Values, map_items, to_plain
 from tvex.marking.grader import grade
 from tvex.marking.key import Key
 from tvex.marking.marks import Mark
@@ -35,7 +35,7 @@ class Variant:
     def solution(self) -> dict[str, Any]:
         """Returns the right answers as numbers, strings, booleans, None or lists of these."""
         answers = self.script.graph.answers
-        return {name: map_items(_plain, to_python(self.key.values[name])) for name in answers}
+        return {name: map_items(_plain, to_plain(self.key.values[name])) for name in answers}
 
     def grade(self, answers: Mapping[str, Any], lang: Lang = "de") -> dict[str, Mark]:
         """Marks typed text by answer name. A table takes one string, or a list with its cells."""
