@@ -7,6 +7,7 @@ from typing import Any
 
 from tvex.authoring import pools
 from tvex.authoring.builder import Builder
+from tvex.authoring.pictures import picture
 from tvex.authoring.pools import PoolEntry
 from tvex.errors import AuthorError
 from tvex.graph.blame import caller
@@ -18,7 +19,7 @@ from tvex.kinds.base import Kind, Tolerance
 from tvex.kinds.number import Number
 from tvex.numeric.functions import Expr
 from tvex.numeric.symbols import default_tex
-from tvex.text import Text, required_text
+from tvex.text import LANGUAGES, Text, localized, required_text
 from tvex.variants.drawing import drawn, from_givens
 from tvex.variants.variant import Variant
 
@@ -203,6 +204,25 @@ class Exercise:
     def work(self, build: Callable[..., Any]) -> None:
         """Adds a figure, table or text as `show` does, but to the solution only."""
         self._builder.place(Show(self._builder.function(build, "lang"), caller(), on_sheet=False))
+
+    def picture(
+        self,
+        file: Text | str,
+        *,
+        width: float | None = None,
+        page: int = 1,
+        de: str = "",
+        en: str = "",
+    ) -> None:
+        """Adds a PNG, JPEG, SVG or PDF file that lies beside the exercise to the sheet.
+
+        `width` is in cm, `page` picks one of a PDF's, and `de` and `en` describe what it shows.
+        """
+        figures = {
+            lang: picture(localized(file, lang), Text(de, en)[lang], width=width, page=page)
+            for lang in LANGUAGES
+        }
+        self.show(lambda lang: figures[lang])
 
     def table(self, *lists: Expr, over: Labels = None) -> None:
         """Adds lists of one length as a table.
