@@ -17,6 +17,7 @@ from tvex.cli import (
     generate,
     grade,
     mail,
+    preview,
     report,
     review,
     semester,
@@ -73,6 +74,7 @@ app.command("try")(study.try_exercise)
 app.command("formulas")(generate.formulas)
 app.command("init")(authoring.init)
 app.command("new")(authoring.new)
+app.command("preview")(preview.preview)
 app.command("check")(authoring.check)
 app.add_typer(student.app, name="student")
 app.add_typer(mail.app, name="mail")

@@ -41,6 +41,7 @@ def check(
     seeds: Annotated[int, typer.Option(min=1, help="How many variants to try.")] = 200,
 ) -> None:
     """Prove exercises fair on many variants, before students get them."""
+    from tvex.checking import summary
     from tvex.checking.check import check_all, check_sheet
 
     course = open_course()
@@ -49,7 +50,7 @@ def check(
     sheets = [name for name in names or () if name not in course.exercise_ids]
     reports = {}
     for report in check_all(course, exercises, seeds):
-        _print_report(report.exercise, report, _facts(report, seeds))
+        _print_report(report.exercise, report, summary.facts(report, seeds))
         reports[report.exercise] = report
     failed = sum(bool(report.faults) for report in reports.values())
     failed_sheets = 0
@@ -64,21 +65,10 @@ def check(
     raise typer.Exit(1 if failed or failed_sheets else 0)
 
 
-def _facts(report: "Report", seeds: int) -> list[str]:
-    facts = [f"{report.distinct} of {seeds} variants differ"] if report.distinct else []
-    if (copied := report.copied).most:
-        exempt = f" (exempt: {report.exemption})" if report.exemption else ""
-        facts.append(
-            f"copying earns {copied.earned_share:.0%}, "
-            f"{copied.correct_share:.0%} as correct{exempt}"
-        )
-    return facts
-
-
 def _print_report(title: str, report: "Report", facts: list[str]) -> None:
+    from tvex.checking.summary import findings
+
     outcome = "FAILS" if report.faults else "ok"
     print(f"{title:<6} {outcome:<6} {', '.join(facts)}".rstrip(), flush=True)
-    for fault, shown_by in report.faults.items():
-        where = ["the course's figures" if seed is None else f"seed {seed}" for seed in shown_by]
-        more = f" and {len(where) - 2} more" if len(where) > 2 else ""
-        print(one_line(f"    {fault}" + (f" ({', '.join(where[:2])}{more})" if where else "")))
+    for finding in findings(report):
+        print(one_line(f"    {finding}"))

@@ -13,7 +13,7 @@ _USERS = {
     ),
     "For tutors": ("review", "serve", "history"),
     "For students": ("list", "try", "solve", "formulas"),
-    "For authors": ("new", "check"),
+    "For authors": ("new", "preview", "check"),
 }
 
 

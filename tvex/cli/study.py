@@ -6,6 +6,7 @@ import typer
 
 from tvex.cli.options import ExerciseArgument, LangOption, language, open_course
 from tvex.cli.output import one_line, print_table
+from tvex.errors import InputError
 from tvex.text import Lang, Text
 
 if TYPE_CHECKING:
@@ -58,9 +59,17 @@ def solve(
     seed: Annotated[
         int | None, typer.Option(help="Draw the other givens; by default they are the course's.")
     ] = None,
+    answers: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--answer",
+            metavar="NAME=TEXT",
+            help="Mark this answer and explain the mark instead. May be repeated.",
+        ),
+    ] = None,
     lang: LangOption = None,
 ) -> None:
-    """Print an exercise's worked solution, for any givens."""
+    """Print an exercise's worked solution for any givens, or explain a mark."""
     from tvex.compose.problems import ProblemComposer
     from tvex.typeset.terminal import to_text
     from tvex.variants.typed_givens import read_givens
@@ -69,7 +78,31 @@ def solve(
     spoken, chosen = language(course, lang), course.exercise(exercise)
     variant = chosen.variant(seed, read_givens(chosen.variant(), settings or [], spoken))
     composer = ProblemComposer(variant.marked_by(course.rules(exercise)), spoken)
-    print(to_text([composer.solution()]))
+    if answers:
+        _explain(composer, answers)
+    else:
+        print(to_text([composer.solution()]))
+
+
+def _explain(composer: "ProblemComposer", answers: list[str]) -> None:
+    from tvex.compose.explanation import explained
+    from tvex.typeset.terminal import to_text
+
+    script, typed = composer.script, {}
+    for answer in answers:
+        name, equals, text = (piece.strip() for piece in answer.partition("="))
+        if not equals or name not in script.graph.answers:
+            raise InputError(
+                f"--answer {answer}: write NAME=TEXT; the answers of exercise {script.id} "
+                f"are {', '.join(script.graph.answers)}"
+            )
+        if name in typed:
+            raise InputError(f"--answer {name} is given twice; separate a table's cells with ;")
+        typed[name] = text
+    givens = to_text(list(composer.given_line(composer.listed)))
+    sections = explained(composer.variant.key, typed, composer.lang)
+    texts = ["\n".join(map(one_line, lines)) for lines in sections]
+    print("\n\n".join(filter(None, [givens.strip(), *texts])))
 
 
 def try_exercise(

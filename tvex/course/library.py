@@ -17,6 +17,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from tvex import BUNDLED
+from tvex.course.sources import import_from_text
 from tvex.errors import AuthorError
 
 if TYPE_CHECKING:
@@ -95,6 +96,7 @@ class Library:
             spec = ModuleSpec(name, None, is_package=True)
             spec.submodule_search_locations = [str(self.folder)]
             sys.modules[name] = module_from_spec(spec)
+            import_from_text(name)
         importlib.invalidate_caches()
         return name
 

@@ -4,19 +4,25 @@ import errno
 import ipaddress
 import os
 import socket
+from collections.abc import Callable, Collection
 from contextlib import suppress
+from functools import partial
 
 import uvicorn
+from starlette.types import ASGIApp
 
 from tvex.course.course import Course
 from tvex.errors import InputError
 from tvex.web.app import LOOPBACK_NAMES, create_app
 
 
-class Server:
+class Listener:
     """It listens from the moment that it is made, so its URL works before `run` has begun."""
 
-    def __init__(self, course: Course, host: str, port: int, token: str | None) -> None:
+    def __init__(
+        self, make_app: Callable[[Collection[str] | None], ASGIApp], host: str, port: int
+    ) -> None:
+        """`make_app` gets the names to answer to, or None for any."""
         self._socket = _listening(host, port)
         bound, port = self._socket.getsockname()[:2]
         address = ipaddress.ip_address(bound)
@@ -26,7 +32,7 @@ class Server:
         self.is_local = address.is_loopback
         hosts = LOOPBACK_NAMES | {name.lower()} if self.is_local else None
         config = uvicorn.Config(
-            create_app(course, token, hosts),
+            make_app(hosts),
             log_level="warning",
             access_log=False,  # it would record the token
             server_header=False,
@@ -44,6 +50,13 @@ class Server:
     def stop(self) -> None:
         """Asks the server to stop. Call it from another thread."""
         self._uvicorn.should_exit = True
+
+
+class Server(Listener):
+    """Serves the practice page and, with a token, the review desk."""
+
+    def __init__(self, course: Course, host: str, port: int, token: str | None) -> None:
+        super().__init__(partial(create_app, course, token), host, port)
 
 
 def _listening(host: str, port: int) -> socket.socket:

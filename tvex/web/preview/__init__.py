@@ -1,0 +1,1 @@
+"""`tvex preview`: one exercise in the browser, built anew whenever its files are saved."""
