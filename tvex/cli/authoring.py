@@ -24,13 +24,25 @@ def init(
 
 
 def new(
-    name: Annotated[str, typer.Argument(help="The exercise's name, such as cold_spares.")],
+    name: Annotated[
+        str | None,
+        typer.Argument(help="The exercise's name, such as cold_spares; by default the example's."),
+    ] = None,
+    like: Annotated[
+        str | None,
+        typer.Option(
+            metavar="EXAMPLE",
+            help="Start from ac-circuit, t-test, calculus, linear-algebra, concept, "
+            "or a bundled exercise such as 2.4.",
+        ),
+    ] = None,
 ) -> None:
     """Start an exercise file in this course folder."""
     from tvex.course.scaffold import start_exercise
 
-    print(start_exercise(open_course(), name))
-    print(f"Next: edit it, then run `tvex solve {name}` and `tvex check {name}`.")
+    path = start_exercise(open_course(), name, like)
+    print(path)
+    print(f"Next: edit it while `tvex preview {path.stem}` runs, then `tvex check {path.stem}`.")
 
 
 def check(

@@ -56,6 +56,10 @@ def _exercises() -> list[str]:
     return [name for folder in folders for name in Library(folder / "exercises").files]
 
 
+def _starters() -> list[str]:
+    return [path.stem.replace("_", "-") for path in BUNDLED.glob("templates/course/like/*.py")]
+
+
 def _numbered_sheets() -> list[str]:
     return [name.partition(".")[0] for name in _exercises() if "." in name]
 
@@ -81,6 +85,7 @@ _SHEETS = (_numbered_sheets, _own_sheets, partial(_stored, "SELECT name FROM she
 _SOURCES: dict[str, tuple[Source, ...]] = {
     "sheet": _SHEETS,
     "exercise": (_exercises,),
+    "like": (_starters, _exercises),
     "names": (*_SHEETS, _exercises),
     "student": (partial(_stored, "SELECT id FROM students"),),
     "archive": (lambda: (folder.name for folder in archives(course_folder())),),
