@@ -1,7 +1,7 @@
 """Decides how many digits each result gets, so that no rounding contradicts the next line."""
 
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from tvex.graph.quantities import Derived, Given
@@ -11,6 +11,7 @@ from tvex.kinds.interval import Interval, printed_ends
 from tvex.kinds.number import Number, Probability
 from tvex.kinds.table import Table
 from tvex.kinds.whole import Whole
+from tvex.marking.digits import required_digits
 from tvex.marking.key import Key, cell_kind
 from tvex.numeric.precision import is_number, real
 from tvex.numeric.printing import DEFAULT_DIGITS, Printed, in_full, rounded
@@ -27,6 +28,7 @@ class Rounding:
         self.kinds = key.step_kinds
         self._digits: dict[str, int] = {}
         self.printed: dict[str, Any] = {}
+        self._carried: dict[str, Any] = {}
         for name, quantity in self._graph.quantities.items():
             if not all(map(is_number, flat(key.values[name]))):
                 continue
@@ -35,9 +37,19 @@ class Rounding:
             else:
                 self._set_digits(name, DEFAULT_DIGITS)
         self._settle()
+        # An answer prints with the digits that it requires, and later lines go on from these.
+        for name, kind in key.kinds.items():
+            if (required := required_digits(kind)) and name in self.printed:
+                self._carried[name] = self.printed[name]
+                printed = partial(required.printed, percent=self._graph.quantities[name].percent)
+                self.printed[name] = map_items(printed, key.values[name])
+
+    def carried(self, name: str) -> Any:
+        """Returns the numbers as later lines put them in."""
+        return self._carried.get(name, self.printed[name])
 
     def is_exact(self, name: str) -> bool:
-        return all(printed.exact for printed in flat(self.printed[name]))
+        return all(printed.exact for printed in flat(self.carried(name)))
 
     def is_decimal(self, name: str) -> bool:
         """Tells whether the value prints as decimal numbers, and not in its kind's own way.
@@ -53,7 +65,7 @@ class Rounding:
 
     def value(self, name: str) -> Any:
         """Returns the value as it is printed, which is what a reader takes from the page."""
-        return map_items(lambda printed: printed.value, self.printed[name])
+        return map_items(lambda printed: printed.value, self.carried(name))
 
     def _set_digits(self, name: str, digits: int) -> None:
         kind, value = cell_kind(self.kinds[name]), self._key.values[name]
@@ -115,7 +127,7 @@ class Rounding:
         digits = self._digits[quantity.name]
         # A table's other cells are not worked on the page; their last digit may differ by one.
         slack = 2 if isinstance(self.kinds[quantity.name], Table) else 1
-        pairs = zip(flat(result), flat(self.printed[quantity.name]), strict=True)
+        pairs = zip(flat(result), flat(self.carried(quantity.name)), strict=True)
         return all(
             abs(number - printed.value) <= _half_unit(printed, digits) * (slack if place else 1)
             for place, (number, printed) in enumerate(pairs)
