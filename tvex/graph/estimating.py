@@ -15,7 +15,7 @@ import sympy
 from tvex.graph.quantities import Derived, Graph
 from tvex.graph.rules import ExprRule, Rule
 from tvex.graph.solving import within_reach
-from tvex.graph.values import Values, is_numeric, map_items
+from tvex.graph.values import Values, from_function, in_form_of, is_numeric, map_items
 from tvex.numeric import functions
 from tvex.numeric.evaluate import evaluate
 from tvex.numeric.functions import Amount, Expr
@@ -103,7 +103,8 @@ class Estimator:
                 return _compiled_rule(rule, self._graph, name)(values)
             other = {n: plain(values[n]) for n in rule.inputs if values[n] is not self._usual[n]}
             if all(within_reach(value, plain(self._usual[n])) for n, value in other.items()):
-                return rough(rule.raw({**self._key, **other}))
+                other = {n: in_form_of(self._key[n], value) for n, value in other.items()}
+                return rough(from_function(rule.raw({**self._key, **other})))
             if name not in self._graph.answers:  # as `recompute` does
                 return self._usual[name]
         except Exception:  # An author's function owes no result for other values than theirs.

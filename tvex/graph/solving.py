@@ -6,7 +6,7 @@ from typing import Any
 
 from tvex.graph.quantities import Answer, Derived, Graph, NamedMistake
 from tvex.graph.rules import FunctionRule, Rule
-from tvex.graph.values import Values, flat, is_numeric, map_items
+from tvex.graph.values import Values, flat, in_form_of, is_numeric, map_items
 from tvex.numeric.precision import is_number, mp, round_significant
 
 INTERMEDIATE_DIGITS = 3
@@ -124,6 +124,8 @@ def _attempt(step: Derived, rule: Rule, values: Values, usual: Values, route: Ro
         # A helper, such as the size of a sample, may well stay as it is.
         return UNDEFINED if isinstance(step, Answer) else usual[step.name]
     try:
+        if isinstance(rule, FunctionRule):
+            values = {name: in_form_of(usual[name], values[name]) for name in rule.inputs}
         return rule(values, route.table)
     except Exception:  # An author's function owes no result for a student's values.
         return UNDEFINED
