@@ -49,6 +49,20 @@ from tvex.authoring.exercise import Exercise
 from tvex.authoring.pictures import picture
 from tvex.authoring.pools import PoolEntry, pair, right, stage, wrong
 from tvex.document.model import Block, Code, Equation, Figure, Paragraph, Table
+from tvex.graph.distributions import (
+    Binomial,
+    ChiSquared,
+    Exponential,
+    FisherF,
+    Gamma,
+    Geometric,
+    LogNormal,
+    Normal,
+    Poisson,
+    StudentT,
+    Uniform,
+    Weibull,
+)
 from tvex.graph.draws import each, one_of, round_figures, round_numbers, several, steps
 from tvex.graph.formulas import Chapter
 from tvex.graph.randomness import Rng
@@ -85,22 +99,36 @@ from tvex.numeric.functions import (
     upper,
 )
 from tvex.numeric.precision import real
+from tvex.numeric.statistics import (
+    correlation,
+    count,
+    covariance,
+    intercept,
+    mean,
+    median,
+    quantile,
+    slope,
+    stdev,
+    variance,
+)
 from tvex.text import Lang, Text
 
 # `Real()` is a variable's domain. As an annotation, `Real` is a number with 50 digits.
 Real: Any = RealLine
 
 __all__ = [
-    "Abs", "Automaton", "Between", "Bits", "Block", "Boolean", "Chapter", "Choice", "Code", "Dfa",
-    "Ebnf", "Eq", "Equation", "Essay", "Exercise", "Expr", "Figure", "FiniteSet", "Formula",
-    "Grouping", "I", "Interval", "Lang", "Matching", "Matrix", "Max", "Min", "NameSet", "Natural",
-    "Number", "Ordering", "Paragraph", "Patterns", "PoolEntry", "Positive", "Probability",
-    "Rational", "Real", "Rng", "Satisfying", "Selection", "Symbol", "Table", "Tabulated", "Text",
-    "Tolerance", "Whole", "YesNo", "acos", "acosh", "acot", "acoth", "amount", "arg", "asin",
-    "asinh", "atan", "atan2", "atanh", "automaton_dfa", "between", "binomial", "ceiling",
-    "conjugate", "cos", "cosh", "cot", "coth", "each", "ebnf_dfa", "exp", "factorial", "floor",
-    "function", "im", "item", "log", "lower", "math", "number", "numeral", "one_of", "oo", "pair",
-    "pi", "picture", "plus_minus", "product", "re", "real", "right", "round_figures",
-    "round_numbers", "several", "sin", "sinh", "sqrt", "stage", "steps", "tan", "tanh", "total",
-    "upper", "value_at", "wrong",
+    "Abs", "Automaton", "Between", "Binomial", "Bits", "Block", "Boolean", "Chapter", "ChiSquared",
+    "Choice", "Code", "Dfa", "Ebnf", "Eq", "Equation", "Essay", "Exercise", "Exponential", "Expr",
+    "Figure", "FiniteSet", "FisherF", "Formula", "Gamma", "Geometric", "Grouping", "I", "Interval",
+    "Lang", "LogNormal", "Matching", "Matrix", "Max", "Min", "NameSet", "Natural", "Normal",
+    "Number", "Ordering", "Paragraph", "Patterns", "Poisson", "PoolEntry", "Positive",
+    "Probability", "Rational", "Real", "Rng", "Satisfying", "Selection", "StudentT", "Symbol",
+    "Table", "Tabulated", "Text", "Tolerance", "Uniform", "Weibull", "Whole", "YesNo", "acos",
+    "acosh", "acot", "acoth", "amount", "arg", "asin", "asinh", "atan", "atan2", "atanh",
+    "automaton_dfa", "between", "binomial", "ceiling", "conjugate", "correlation", "cos", "cosh",
+    "cot", "coth", "count", "covariance", "each", "ebnf_dfa", "exp", "factorial", "floor",
+    "function", "im", "intercept", "item", "log", "lower", "math", "mean", "median", "number",
+    "numeral", "one_of", "oo", "pair", "pi", "picture", "plus_minus", "product", "quantile", "re",
+    "real", "right", "round_figures", "round_numbers", "several", "sin", "sinh", "slope", "sqrt",
+    "stage", "stdev", "steps", "tan", "tanh", "total", "upper", "value_at", "variance", "wrong",
 ]  # fmt: skip

@@ -148,8 +148,12 @@ class _Inference:
     def _of_call(self, expr: Expr) -> Dimension:
         if expr.func in _LIKE_THEIR_FIRST:
             return self._of(expr.args[0])
+        if isinstance(expr, Special) and expr.powers is not None:
+            factors = [(self._of(a), n) for a, n in zip(expr.args, expr.powers, strict=False)]
+            known = [factor**power for factor, power in factors if power and factor is not None]
+            return sympy.Mul(*known) if len(known) == sum(map(bool, expr.powers)) else None
         # An author's own function may take and return anything.
-        is_free = isinstance(expr, Special) and expr.func != functions.Phi
+        is_free = isinstance(expr, Special) and not expr.takes_plain_numbers
         if is_free or expr.func in (functions.product, sympy.And, sympy.Or):
             found = [self._of(argument) for argument in expr.args]
             return _ONE if expr.func == functions.product and found == [_ONE] else None
