@@ -1,5 +1,6 @@
 """Decides how many digits each result gets, so that no rounding contradicts the next line."""
 
+from collections.abc import Callable
 from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Any
@@ -7,13 +8,15 @@ from typing import Any
 from tvex.graph.quantities import Derived, Given
 from tvex.graph.rules import ExprRule
 from tvex.graph.values import flat, map_items
+from tvex.kinds.complex_number import Complex
 from tvex.kinds.interval import Interval, printed_ends
 from tvex.kinds.number import Number, Probability
 from tvex.kinds.table import Table
 from tvex.kinds.whole import Whole
 from tvex.marking.digits import required_digits
 from tvex.marking.key import Key, cell_kind
-from tvex.numeric.precision import is_number, real
+from tvex.numeric.complex_printing import Letter, PrintedComplex, by_parts
+from tvex.numeric.precision import is_complex, is_real_or_complex, real
 from tvex.numeric.printing import DEFAULT_DIGITS, Printed, in_full, rounded
 
 _MOST_DIGITS = 14
@@ -29,11 +32,12 @@ class Rounding:
         self._digits: dict[str, int] = {}
         self.printed: dict[str, Any] = {}
         self._carried: dict[str, Any] = {}
+        self.letter = _letter(key)
         for name, quantity in self._graph.quantities.items():
-            if not all(map(is_number, flat(key.values[name]))):
+            if not all(map(is_real_or_complex, flat(key.values[name]))):
                 continue
             if isinstance(quantity, Given):
-                self.printed[name] = _in_full(key.values[name], quantity.percent)
+                self._print(name, partial(in_full, percent=quantity.percent))
             else:
                 self._set_digits(name, DEFAULT_DIGITS)
         self._settle()
@@ -61,7 +65,7 @@ class Rounding:
         kind = cell_kind(self.kinds.get(name, Number()))
         if isinstance(kind, Whole):
             return kind.base == 10
-        return isinstance(kind, Number | Probability | Interval)
+        return isinstance(kind, Number | Probability | Interval | Complex)
 
     def value(self, name: str) -> Any:
         """Returns the value as it is printed, which is what a reader takes from the page."""
@@ -74,8 +78,12 @@ class Rounding:
             self.printed[name] = printed_ends(value, digits)
             return
         probability, percent = isinstance(kind, Probability), self._graph.quantities[name].percent
+        self._print(name, partial(rounded, digits=digits, probability=probability, percent=percent))
+
+    def _print(self, name: str, printed: Callable[[Any], Printed]) -> None:
         self.printed[name] = map_items(
-            lambda number: rounded(number, digits, probability=probability, percent=percent), value
+            lambda z: by_parts(z, printed, self.letter) if is_complex(z) else printed(z),
+            self._key.values[name],
         )
 
     def _add_digit(self, name: str) -> bool:
@@ -129,13 +137,28 @@ class Rounding:
         slack = 2 if isinstance(self.kinds[quantity.name], Table) else 1
         pairs = zip(flat(result), flat(self.carried(quantity.name)), strict=True)
         return all(
-            abs(number - printed.value) <= _half_unit(printed, digits) * (slack if place else 1)
+            _rounds_to(number, printed, digits, slack if place else 1)
             for place, (number, printed) in enumerate(pairs)
         )
 
 
-def _in_full(value: Any, percent: bool) -> Any:
-    return map_items(lambda number: in_full(number, percent=percent), value)
+def _letter(key: Key) -> Letter:
+    """The imaginary unit of a whole exercise is that of its first complex answer or step."""
+    kinds = map(cell_kind, (*key.kinds.values(), *key.step_kinds.values()))
+    letter: Letter = next((kind.letter for kind in kinds if hasattr(kind, "letter")), "j")
+    return letter
+
+
+def _rounds_to(number: Any, printed: Printed | PrintedComplex, digits: int, slack: int) -> bool:
+    if isinstance(printed, Printed):
+        return bool(abs(number - printed.value) <= _half_unit(printed, digits) * slack)
+    # A part that is not printed has to vanish beside the other one.
+    along = printed.real if printed.real.numeral else printed.imaginary
+    pairs = (
+        (number.real - printed.real.value, along),
+        (number.imag - printed.imaginary.value, printed.imaginary),
+    )
+    return all(abs(gap) <= _half_unit(part, digits) * slack for gap, part in pairs)
 
 
 def _half_unit(printed: Printed, digits: int) -> Any:

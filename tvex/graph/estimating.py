@@ -3,6 +3,7 @@
 An estimate only picks out what is worth an exact calculation. Where there is none, it is NaN.
 """
 
+import cmath
 import math
 import operator
 from collections.abc import Callable, Mapping
@@ -15,11 +16,11 @@ import sympy
 from tvex.graph.quantities import Derived, Graph
 from tvex.graph.rules import ExprRule, Rule
 from tvex.graph.solving import within_reach
-from tvex.graph.values import Values, from_function, in_form_of, is_numeric, map_items
+from tvex.graph.values import Values, flat, from_function, in_form_of, is_numeric, map_items
 from tvex.numeric import functions
 from tvex.numeric.evaluate import evaluate
 from tvex.numeric.functions import Amount, Expr
-from tvex.numeric.precision import real
+from tvex.numeric.precision import is_complex, is_real_or_complex, precise
 from tvex.numeric.units import unit
 
 Compiled = Callable[[Values], Any]
@@ -32,6 +33,10 @@ _OPERATIONS: dict[Any, Callable[..., Any]] = {
     sympy.Min: np.minimum,
     sympy.Max: np.maximum,
     sympy.Abs: abs,
+    sympy.re: np.real,
+    sympy.im: np.imag,
+    sympy.arg: np.angle,
+    sympy.conjugate: np.conj,
     sympy.exp: np.exp,
     sympy.log: np.log,
     sympy.ceiling: lambda x: np.ceil(x - _SNAP),
@@ -49,15 +54,19 @@ _OPERATIONS: dict[Any, Callable[..., Any]] = {
 def rough(value: Any) -> Any:
     """Returns a number as a float and a list of numbers as an array; anything else as it is."""
     if not isinstance(value, list):
+        if is_complex(value):
+            return np.complex128(value)
         return np.float64(value) if is_numeric(value) and _fits_float(value) else value
     try:
+        if any(map(is_complex, flat(value))) and all(map(is_real_or_complex, flat(value))):
+            return np.array(map_items(complex, value))
         return np.array(map_items(float, value)) if is_numeric(value) else value
     except (ValueError, OverflowError):  # rows of different lengths
         return value
 
 
 def is_rough(value: Any) -> bool:
-    return isinstance(value, np.float64 | np.ndarray)
+    return isinstance(value, np.float64 | np.complex128 | np.ndarray)
 
 
 def plain(value: Any) -> Any:
@@ -116,7 +125,10 @@ def _fits_float(number: Any) -> bool:
     return not isinstance(number, int) or number.bit_length() < 1000
 
 
-def _plain_number(number: float) -> float:
+def _plain_number(number: complex) -> complex:
+    if number.imag:
+        return number
+    number = number.real
     short = float(f"{number:.15g}")
     return int(short) if short.is_integer() and abs(short) < 2**53 else number
 
@@ -135,7 +147,7 @@ def _compiled(expr: Expr, graph: Graph) -> Compiled:
         factor, zero = _scale(graph.quantities[expr.name].unit)
         return value if (factor, zero) == (1, 0) else lambda v: value(v) * factor + zero
     if not expr.args:
-        constant = np.float64(evaluate(expr, {}))
+        constant = rough(evaluate(expr, {}))
         return lambda values: constant
     operands = [_compiled(argument, graph) for argument in expr.args]
     operation = _OPERATIONS.get(expr.func) or _by_mpmath(expr.func, len(operands))
@@ -157,10 +169,15 @@ def _by_mpmath(function: Any, count: int) -> Callable[..., Any]:
     call = function(*map(sympy.Symbol, names))
 
     @lru_cache(maxsize=4096)
-    def of_floats(*numbers: float) -> float:
-        if not all(map(math.isfinite, numbers)):
+    def of_floats(*numbers: complex) -> complex:
+        if not all(map(cmath.isfinite, numbers)):
             return math.nan
-        return float(evaluate(call, dict(zip(names, map(real, numbers), strict=True))))
+        return complex(evaluate(call, dict(zip(names, map(precise, numbers), strict=True))))
 
     itemwise = np.frompyfunc(of_floats, count, 1)
-    return lambda *operands: np.asarray(itemwise(*operands), dtype=float)[()]
+
+    def apply(*operands: Any) -> Any:
+        result = np.asarray(itemwise(*operands), dtype=complex)
+        return (result if result.imag.any() else result.real)[()]
+
+    return apply

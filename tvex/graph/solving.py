@@ -4,10 +4,11 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from tvex.graph.complex_steps import is_complex_step, takes_complex
 from tvex.graph.quantities import Answer, Derived, Graph, NamedMistake
 from tvex.graph.rules import FunctionRule, Rule
 from tvex.graph.values import Values, flat, in_form_of, is_numeric, map_items
-from tvex.numeric.precision import is_number, mp, round_significant
+from tvex.numeric.precision import is_complex, is_number, mp, precise, round_significant
 
 INTERMEDIATE_DIGITS = 3
 # Above this, three digits would leave too little of a probability's distance from one.
@@ -33,6 +34,7 @@ class Route:
     table: int | None = None
     # For values that tvex has guessed: functions get only inputs `within_reach` of the key's.
     guessed: bool = False
+    polar: bool = False  # a complex number is rounded by magnitude and angle, not by its parts
 
 
 def recompute(graph: Graph, values: Values, own: Values, route: Route) -> dict[str, Any]:
@@ -57,7 +59,9 @@ def recompute(graph: Graph, values: Values, own: Values, route: Route) -> dict[s
             passed_on[name] = own[name]
             changed.add(name)
         elif name in route.rounded and _has_decimals(passed_on[name]):
-            passed_on[name] = map_items(_by_hand, passed_on[name])
+            passed_on[name] = map_items(
+                _in_polar_form if route.polar else _by_hand, passed_on[name]
+            )
             changed.add(name)
     return results
 
@@ -91,6 +95,9 @@ def accepted_routes(graph: Graph) -> Iterator[Route]:
             yield Route(rules, intermediates, table)
     if len(intermediates) > 1:
         yield from (Route(rounded=(name,)) for name in intermediates)
+    if any(map(is_complex_step, graph.derived)):
+        yield Route(rounded=intermediates, polar=True)
+        yield from (Route(rounded=(name,), polar=True) for name in intermediates)
 
 
 def mistaken_routes(graph: Graph) -> Iterator[tuple[Derived, NamedMistake, Route]]:
@@ -126,16 +133,37 @@ def _attempt(step: Derived, rule: Rule, values: Values, usual: Values, route: Ro
     try:
         if isinstance(rule, FunctionRule):
             values = {name: in_form_of(usual[name], values[name]) for name in rule.inputs}
-        return rule(values, route.table)
+        result = rule(values, route.table)
     except Exception:  # An author's function owes no result for a student's values.
         return UNDEFINED
+    must_be_real = isinstance(step, Answer) and not takes_complex(step)
+    if must_be_real and _has_complex(result) and not _has_complex(usual[step.name]):
+        return UNDEFINED
+    return result
+
+
+def _has_complex(value: Any) -> bool:
+    return any(map(is_complex, flat(value))) if isinstance(value, list) else is_complex(value)
 
 
 def _has_decimals(value: Any) -> bool:
-    return any(isinstance(item, mp.mpf) for item in flat(value))
+    return any(isinstance(item, mp.mpf | mp.mpc) for item in flat(value))
+
+
+def _in_polar_form(number: Any) -> Any:
+    if not isinstance(number, mp.mpc):
+        return _by_hand(number)
+    size, angle = abs(number), mp.degrees(mp.arg(number))
+    size, angle = (round_significant(each, INTERMEDIATE_DIGITS) for each in (size, angle))
+    return precise(size * mp.expjpi(angle / 180))
 
 
 def _by_hand(number: Any) -> Any:
+    if isinstance(number, mp.mpc):
+        parts = (
+            round_significant(part, INTERMEDIATE_DIGITS) for part in (number.real, number.imag)
+        )
+        return mp.mpc(*parts)
     if not isinstance(number, mp.mpf):
         return number
     if _ROUNDED_AS_COMPLEMENT < number < 1:

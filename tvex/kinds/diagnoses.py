@@ -93,8 +93,7 @@ def diagnose(value: Real, right: Acceptance, one: Real | None = None, zeros: int
             is_shifted = _is_shifted(one - value, key_rest, lambda rest: passes(one - rest))
             return POWER_OF_TEN if is_shifted else DISTANCE_FROM_ONE
     if math.isclose(typed, key, rel_tol=0.4) and is_rounding(value, right.key.value, zeros):
-        needed = right.digits_needed
-        return TOO_FEW_DIGITS if needed == SHEET_DIGITS else _too_few(_MORE_DIGITS, needed)
+        return too_few_digits(right.digits_needed)
     # A calculator that shows two decimals makes 0 of it.
     if not typed and 0 < abs(key) < 0.5 * 0.1 ** max(2, zeros):
         return TOO_FEW_DIGITS
@@ -111,6 +110,11 @@ def is_rounding(value: Real, exact: Real, zeros: int = 0) -> bool:
     # 10 is a rounding of 9.6, but one digit of 7 is 7.
     step = min(step, place_of(exact, 1))
     return int(mp.nint(value / step)) in nearest_steps(exact, step)
+
+
+def too_few_digits(needed: int) -> Reason:
+    """Returns the reason for a rounding that is too coarse, which asks for `needed` digits."""
+    return TOO_FEW_DIGITS if needed == SHEET_DIGITS else _too_few(_MORE_DIGITS, needed)
 
 
 def _too_few(message: Text, digits: int) -> Reason:

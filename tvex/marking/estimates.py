@@ -1,5 +1,6 @@
 """A student's numbers in floats, to be compared with many guesses quickly."""
 
+import cmath
 import math
 from collections.abc import Collection
 from enum import IntEnum
@@ -7,6 +8,7 @@ from typing import Any, NamedTuple
 
 from tvex.graph.estimating import Estimator, is_rough, rough
 from tvex.graph.values import Values, alike, flat
+from tvex.kinds.complex_number import Complex
 from tvex.kinds.interval import Interval
 from tvex.kinds.measured import PERCENT_SIGN
 from tvex.kinds.number import Probability, Scalar
@@ -16,7 +18,7 @@ from tvex.marking.attempt import Attempt, cells_of
 from tvex.marking.key import cell_kind
 from tvex.marking.marks import MISSED
 from tvex.marking.slips import Slip
-from tvex.numeric.precision import is_near_one, is_number
+from tvex.numeric.precision import is_near_one, is_number, is_real_or_complex
 
 
 class Fit(IntEnum):
@@ -30,23 +32,28 @@ class Fit(IntEnum):
 _SHARES = (0.001, 0.004, 0.06)  # of a number's size, beyond the rounding of its third digit
 _FLOAT_NOISE = 1e-15
 _WHOLE_NOISE = 1e-12
+_IMAGINARY_NOISE = 1e-12
 
 
 class Seen(NamedTuple):
     """A typed number."""
 
     place: int  # in its answer
-    value: float
+    value: Any  # a float, or a complex number for such an answer
     origin: int  # what its digits count from: 0, or 1 for a probability near one
     reach: tuple[float, ...]  # by `Fit`
 
     def fits(self, estimate: Any, fit: Fit) -> bool:
-        return abs(self.of(estimate) - self.value) <= self.reach[fit]
+        return bool(abs(self.of(estimate) - self.value) <= self.reach[fit])
 
-    def of(self, estimate: Any) -> float:
+    def of(self, estimate: Any) -> Any:
         if not is_rough(estimate) or estimate.size <= self.place:
             return math.nan
-        return float(estimate.flat[self.place] if estimate.ndim else estimate)
+        number = complex(estimate.flat[self.place] if estimate.ndim else estimate)
+        if isinstance(self.value, complex):
+            return number
+        is_real = abs(number.imag) <= _IMAGINARY_NOISE * abs(number.real)
+        return number.real if is_real else math.nan
 
 
 class Estimates:
@@ -77,7 +84,7 @@ class Estimates:
     def repeats_an_error(self, name: str) -> bool:
         """Returns whether the answer repeats an earlier wrong number, where the keys differ."""
         value, right = self.attempt.judged[name].value, self.attempt.key.values
-        return is_number(value) and any(
+        return is_real_or_complex(value) and any(
             judged.verdict in MISSED
             and alike(judged.value, value)
             and not alike(right[source], right[name])
@@ -119,6 +126,9 @@ def _numbers(kind: Any, judged: Judgement) -> list[Seen]:
         usable = ends and all(math.isfinite(end) and end for end in ends)
         radius = abs(ends[-1] - ends[0]) / 2 if usable else 0
         return [_end(place, end, radius) for place, end in enumerate(ends) if radius]
+    if isinstance(kind, Complex):
+        numbers = enumerate(complex(cell.value or 0) for cell in cells_of(judged))
+        return [_complex(place, z) for place, z in numbers if z and cmath.isfinite(2 * z)]
     found = []
     for place, cell in enumerate(cells_of(judged) if isinstance(kind, Scalar) else ()):
         value = _as_typed(cell.value, cell) if is_number(cell.value) else 0
@@ -143,6 +153,15 @@ def _measured(place: int, value: float, origin: int) -> Seen:
     if origin and f"{float(f'{size:.1g}'):.3g}" == f"{size:.3g}":
         reach[Fit.NEAR] += 100 * _rounding(size)  # A single digit of the distance passes.
     return Seen(place, value, origin, tuple(reach))
+
+
+def _complex(place: int, value: complex) -> Seen:
+    """Each part has its rounding, unless the magnitude and the angle in degrees have theirs."""
+    size, angle = abs(value), abs(math.degrees(cmath.phase(value)))
+    rounding = math.hypot(*(_rounding(abs(part)) for part in (value.real, value.imag) if part))
+    if angle % 90 and math.isclose(angle, round(angle, 3), rel_tol=_WHOLE_NOISE):
+        rounding = math.hypot(_rounding(size), size * math.radians(_rounding(angle)))
+    return Seen(place, value, 0, tuple(rounding + share * size for share in _SHARES))
 
 
 def _end(place: int, value: float, radius: float) -> Seen:

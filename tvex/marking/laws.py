@@ -137,7 +137,8 @@ class Laws:
             start = estimator.values[unknown]
             off = [s for s in numbers if not s.fits(estimator.values[name], Fit.AS_TYPED)]
             is_share = self._is_share(self._graph.quantities[unknown])
-            values = _candidates(result, start, off, is_share) if off and is_rough(start) else []
+            is_solvable = off and _is_real(start) and not np.iscomplexobj(off[0].value)
+            values = _candidates(result, start, off, is_share) if is_solvable else []
             fit = Fit.AS_TYPED if len(numbers) == 1 else Fit.ROUNDED
             self._implied[name, unknown] = [
                 value
@@ -149,6 +150,10 @@ class Laws:
     def _is_share(self, quantity: Quantity) -> bool:
         kind = self._attempt.key.step_kinds.get(quantity.name)
         return quantity.percent or (kind is not None and isinstance(cell_kind(kind), Probability))
+
+
+def _is_real(estimate: Any) -> bool:
+    return is_rough(estimate) and not np.iscomplexobj(estimate)
 
 
 def _is_far(one: Any, other: Any) -> bool:
@@ -183,7 +188,7 @@ def _candidates(
 
 
 def _neighbours(usual: Any) -> list[Any]:
-    is_whole = is_rough(usual) and not usual.ndim and usual.is_integer()
+    is_whole = _is_real(usual) and not usual.ndim and usual.is_integer()
     return [usual + offset for offset in _NEIGHBOURS] if is_whole else []
 
 

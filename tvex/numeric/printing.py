@@ -33,9 +33,18 @@ class Printed(NamedTuple):
         return _value(self)
 
     @property
+    def is_sum(self) -> bool:
+        """Returns whether it needs brackets before a unit."""
+        return self.complement
+
+    @property
+    def is_negative(self) -> bool:
+        return self.numeral < 0
+
+    @property
     def shape(self) -> Literal["atom", "product", "sum"]:
         """Returns how tightly the printed form binds, which decides on brackets around it."""
-        if self.complement or self.numeral < 0:
+        if self.is_sum or self.is_negative:
             return "sum"
         compound = self.percent or self.denominator != 1 or self._split()[1]
         return "product" if compound else "atom"
