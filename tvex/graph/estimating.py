@@ -150,7 +150,8 @@ def _compiled(expr: Expr, graph: Graph) -> Compiled:
         constant = rough(evaluate(expr, {}))
         return lambda values: constant
     operands = [_compiled(argument, graph) for argument in expr.args]
-    operation = _OPERATIONS.get(expr.func) or _by_mpmath(expr.func, len(operands))
+    operation = _OPERATIONS.get(expr.func) or getattr(expr, "estimate", None)
+    operation = operation or _by_mpmath(expr.func, len(operands))
     if len(operands) == 1:
         return lambda values: operation(operands[0](values))
     if len(operands) == 2 or expr.func in _OPERATIONS:

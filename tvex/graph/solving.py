@@ -2,9 +2,11 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from tvex.graph.complex_steps import is_complex_step, takes_complex
+from tvex.graph.named_statistics import further_digits
 from tvex.graph.quantities import Answer, Derived, Graph, NamedMistake
 from tvex.graph.rules import FunctionRule, Rule
 from tvex.graph.values import Values, flat, in_form_of, is_numeric, map_items
@@ -59,9 +61,9 @@ def recompute(graph: Graph, values: Values, own: Values, route: Route) -> dict[s
             passed_on[name] = own[name]
             changed.add(name)
         elif name in route.rounded and _has_decimals(passed_on[name]):
-            passed_on[name] = map_items(
-                _in_polar_form if route.polar else _by_hand, passed_on[name]
-            )
+            digits = INTERMEDIATE_DIGITS + further_digits(quantity, values)
+            rounded = partial(_in_polar_form if route.polar else _by_hand, digits=digits)
+            passed_on[name] = map_items(rounded, passed_on[name])
             changed.add(name)
     return results
 
@@ -150,22 +152,18 @@ def _has_decimals(value: Any) -> bool:
     return any(isinstance(item, mp.mpf | mp.mpc) for item in flat(value))
 
 
-def _in_polar_form(number: Any) -> Any:
+def _in_polar_form(number: Any, digits: int) -> Any:
     if not isinstance(number, mp.mpc):
-        return _by_hand(number)
-    size, angle = abs(number), mp.degrees(mp.arg(number))
-    size, angle = (round_significant(each, INTERMEDIATE_DIGITS) for each in (size, angle))
-    return precise(size * mp.expjpi(angle / 180))
+        return _by_hand(number, digits)
+    angle = round_significant(mp.degrees(mp.arg(number)), digits)
+    return precise(round_significant(abs(number), digits) * mp.expjpi(angle / 180))
 
 
-def _by_hand(number: Any) -> Any:
+def _by_hand(number: Any, digits: int) -> Any:
     if isinstance(number, mp.mpc):
-        parts = (
-            round_significant(part, INTERMEDIATE_DIGITS) for part in (number.real, number.imag)
-        )
-        return mp.mpc(*parts)
+        return mp.mpc(*(round_significant(part, digits) for part in (number.real, number.imag)))
     if not isinstance(number, mp.mpf):
         return number
     if _ROUNDED_AS_COMPLEMENT < number < 1:
         return 1 - round_significant(1 - number, INTERMEDIATE_DIGITS)
-    return round_significant(number, INTERMEDIATE_DIGITS)
+    return round_significant(number, digits)

@@ -240,6 +240,8 @@ def _operations(expr: Expr, imaginary: bool) -> Sequence[Callable[..., Any]]:
     if expr.is_Relational:
         holds = partial(_holds, expr.rel_op)
         return [lambda *sides: _holds_everywhere(itemwise(holds, *sides))]
+    if isinstance(expr, Special) and expr.takes_lists:
+        return [expr.compute]
     if isinstance(expr, Special):
         return [_checked(way) for way in (expr.compute, *expr.tables)]
     if expr.func in _ITEMWISE:
