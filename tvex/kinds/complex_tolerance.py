@@ -71,6 +71,12 @@ class ComplexAcceptance:
             return bool(abs(part) <= self.radius)
         return self.of_parts[place].accepts(part, factor, zeros)
 
+    def leeway(self, place: int) -> Real:
+        """Returns how far one part may be off while the other one is right."""
+        part = abs(parts(self.key)[place])
+        own = max(_PART_SLACK * part, real(self._tolerance.absolute or 0))
+        return min(self.radius, own) if part else self.radius
+
     def has_angle(self, value: Precise) -> bool:
         if not (value and self.key):
             return False
