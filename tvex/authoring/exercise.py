@@ -1,25 +1,29 @@
 """An exercise file reads top to bottom: draw, ask, solve."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
 from tvex.authoring import pools
+from tvex.authoring.arguments import authors_text, check_arguments
 from tvex.authoring.builder import Builder
+from tvex.authoring.fitting import check_fit
 from tvex.authoring.pictures import picture
 from tvex.authoring.pools import PoolEntry
-from tvex.errors import AuthorError
-from tvex.graph.blame import caller
+from tvex.errors import AuthorError, InputError, TvexError
+from tvex.graph.blame import blamed, caller
 from tvex.graph.draws import Draw
+from tvex.graph.placeholders import placeholders
 from tvex.graph.quantities import Answer, Derived, Given, NamedMistake, Requirement, Way
+from tvex.graph.remedies import nearest
 from tvex.graph.rules import FunctionRule
 from tvex.graph.script import Question, Say, Script, Show, Tabulate
 from tvex.kinds.base import Kind, Tolerance
 from tvex.kinds.number import Number
 from tvex.numeric.functions import Expr
 from tvex.numeric.symbols import default_tex
-from tvex.text import LANGUAGES, Text, localized, required_text
+from tvex.text import LANGUAGES, Text, localized
 from tvex.variants.drawing import drawn, from_givens
 from tvex.variants.variant import Variant
 
@@ -42,10 +46,10 @@ class Exercise:
         One language is enough, here and in every call that takes `de` and `en`.
         `copyable` states why another variant's numeric answers may often fit.
         """
-        self.script = Script(
-            required_text(de, en), caller(), tolerance=tolerance, copyable=copyable
-        )
+        check_arguments(tolerance=tolerance)
+        self.script = Script(authors_text(de, en), caller(), tolerance=tolerance, copyable=copyable)
         self._builder = Builder(self.script)
+        self._has_fitted = False
 
     def variant(
         self, seed: int | str | None = None, given: Mapping[str, Any] | None = None
@@ -54,9 +58,24 @@ class Exercise:
 
         The other givens are drawn for `seed`; without a seed they are the course's own.
         """
-        if seed is None:
-            return from_givens(self.script, given or {})
-        return drawn(self.script, seed, given)
+        script = self.script
+        try:
+            found = from_givens(script, given or {}) if seed is None else drawn(script, seed, given)
+        except InputError as error:
+            if given or not error.__cause__:
+                raise
+            raise InputError(str(error.__cause__)) from error  # No caller's givens are to blame.
+        except Exception as error:
+            # A key of the wrong sort breaks the test of fairness, or fails it on every draw.
+            with suppress(InputError):
+                check_fit(from_givens(script, {}).key)
+            if isinstance(error, TvexError):
+                raise
+            raise blamed(error, script.origin) from error
+        if not (given or self._has_fitted):
+            check_fit(found.key)
+            self._has_fitted = True
+        return found
 
     def given(
         self,
@@ -76,8 +95,9 @@ class Exercise:
 
         `course` is its value without a seed; `de` and `en` explain the symbol in the legend.
         """
-        rule = self._builder.function(draw, "rng")
         named = _named(name, tex, de, en, unit, percent)
+        check_arguments(draw=draw, show=show)
+        rule = self._builder.function(draw, "rng")
         return self._builder.add(Given(draw=rule, course=course, listed=listed, show=show, **named))
 
     def require(self, *conditions: Any) -> None:
@@ -87,7 +107,10 @@ class Exercise:
         """
         for condition in conditions:
             if isinstance(condition, bool):
-                raise AuthorError("the condition is a constant; for == and != use a function")
+                raise AuthorError(
+                    "the condition is a constant; for == and != use a function: `lambda x: x != 0`"
+                )
+            check_arguments(condition=condition)
             requirement = Requirement(self._builder.rule(condition), caller())
             self.script.graph.requirements.append(requirement)
 
@@ -95,7 +118,7 @@ class Exercise:
     def part(self, *, de: str | None = None, en: str | None = None) -> Iterator[None]:
         """Opens a question a), b), … for a `with` block that holds its steps and answers."""
         if self._builder.question:
-            raise AuthorError("parts cannot be nested")
+            raise AuthorError("parts cannot be nested; end the one above by taking back the indent")
         self._builder.question = Question(*self._text(de, en, on_sheet=True))
         self.script.questions.append(self._builder.question)
         yield
@@ -120,8 +143,8 @@ class Exercise:
 
         The solution derives it, unless `tex` is empty.
         """
-        how_solved = self._solved(how, kind, unit, over, rows)
         named = _named(name, tex, de, en, unit, percent)
+        how_solved = self._solved(how, kind, unit, over, rows)
         return self._builder.add(Derived(either_sign=either_sign, **how_solved, **named))
 
     def answer(
@@ -146,8 +169,9 @@ class Exercise:
         A list is asked for as a table `over` heads. `either_sign` declares that the result, and
         what is computed from it, is negative in some variants and positive in others.
         """
-        how_solved = self._solved(how, kind, unit, over, rows)
         named = _named(name, tex, de, en, unit, percent)
+        how_solved = self._solved(how, kind, unit, over, rows)
+        check_arguments(points=points, tolerance=tolerance)
         answer = Answer(
             points=points, tolerance=tolerance, either_sign=either_sign, **how_solved, **named
         )
@@ -170,19 +194,22 @@ class Exercise:
 
         It earns the share `credit` of the points.
         """
+        check_arguments(step=step, how=how, credit=credit)
         quantity, rule = self._builder.alternative(step, how)
-        quantity.mistakes.append(NamedMistake(rule, required_text(de, en), credit))
+        quantity.mistakes.append(NamedMistake(rule, authors_text(de, en), credit, caller()))
 
     def way(self, step: Expr, how: Any, *, de: str | None = None, en: str | None = None) -> None:
         """Allows an approximation for `step` that earns full points. The solution mentions it."""
+        check_arguments(step=step, how=how)
         quantity, rule = self._builder.alternative(step, how)
-        quantity.ways.append(Way(rule, required_text(de, en)))
+        quantity.ways.append(Way(rule, authors_text(de, en), caller()))
 
     def follows(self, step: Expr, how: Any) -> None:
         """States how else `step` follows from earlier answers, such as a formula asked for.
 
         It serves follow-through alone, and the solution does not mention it.
         """
+        check_arguments(step=step, how=how)
         quantity, rule = self._builder.alternative(step, how)
         quantity.detours.append(rule)
 
@@ -229,6 +256,8 @@ class Exercise:
 
         It stands on the sheet if all are given, else in the solution.
         """
+        for each in lists:
+            check_arguments(list=each)
         names = tuple(symbol.name for symbol in lists)
         self._builder.known(names)
         on_sheet = all(isinstance(self.script.graph.quantities[name], Given) for name in names)
@@ -239,6 +268,7 @@ class Exercise:
 
         `build` makes them from `lang` alone.
         """
+        check_arguments(appendix=build)
         self.script.appendices.append(FunctionRule(build, ("lang",)))
 
     def choose(
@@ -266,6 +296,7 @@ class Exercise:
         self._from_pool(name, pools.ordering(stages, shown), points)
 
     def _from_pool(self, name: str, question: pools.PoolQuestion, points: float) -> None:
+        check_arguments(name=name, points=points)
         inputs = (f"{name}_shown",)
         self.given(inputs[0], question.draw, listed=False, tex="")
         rule, kind, notes = (
@@ -279,12 +310,23 @@ class Exercise:
         )
 
     def _text(self, de: str | None, en: str | None, *, on_sheet: bool) -> tuple[Text, str]:
-        text = required_text(de, en)
+        text = authors_text(de, en)
+        quantities = self.script.graph.quantities
+        if unknown := (placeholders(text.de) | placeholders(text.en)) - quantities.keys():
+            meant = nearest(name := min(unknown), quantities)
+            raise AuthorError(
+                f"the placeholder {name} is not defined above; "
+                + (f"write {meant}" if meant else "define it before this text")
+                + ", or put other braces into $…$ or `…`"
+            )
         return text, self._builder.text(text.de, text.en, on_sheet=on_sheet)[1]
 
     def _solved(self, how: Any, kind: Any, unit: str, over: Labels, rows: Labels) -> dict[str, Any]:
         if isinstance(kind, type):
-            raise AuthorError(f"write kind={kind.__name__}(), with brackets")
+            raise AuthorError(
+                f"the kind is not called; write kind={kind.__name__}(), with brackets"
+            )
+        check_arguments(how=how, kind=kind, over=over, rows=rows)
         builder = self._builder
         return {
             "rule": builder.rule(how, unit),
@@ -297,10 +339,11 @@ class Exercise:
 def _named(
     name: str, tex: Text | str | None, de: str, en: str, unit: str, percent: bool
 ) -> dict[str, Any]:
+    check_arguments(name=name, tex=tex, unit=unit)
     return {
         "name": name,
         "tex": default_tex(name) if tex is None else tex,
-        "meaning": Text(de, en) if de or en else None,
+        "meaning": authors_text(de, en) if de or en else None,
         "unit": unit,
         "percent": percent,
         "origin": caller(),

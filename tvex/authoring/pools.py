@@ -9,12 +9,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from tvex.authoring.arguments import authors_text
 from tvex.graph.randomness import Rng
 from tvex.kinds.base import Kind
 from tvex.kinds.choice import Choice, Selection
 from tvex.kinds.forms import LETTERS
 from tvex.kinds.matching import Matching, Ordering
-from tvex.text import Text, as_text, required_text
+from tvex.text import Text, as_text
 
 _DIGEST_LENGTH = 6
 _TRIES = 200
@@ -48,14 +49,14 @@ def right(
 
     A selection never shows two options that are `about` the same thing.
     """
-    return PoolEntry(key, required_text(de, en), as_text(why), about=about)
+    return PoolEntry(key, authors_text(de, en), as_text(why), about=about)
 
 
 def wrong(
     key: str, *, de: str | None = None, en: str | None = None, why: Text | str, about: str = ""
 ) -> PoolEntry:
     """Returns a false option; in a matching, one that fits no prompt."""
-    return PoolEntry(key, required_text(de, en), as_text(why), is_right=False, about=about)
+    return PoolEntry(key, authors_text(de, en), as_text(why), is_right=False, about=about)
 
 
 def pair(
@@ -72,7 +73,7 @@ def stage(
     key: str, *, de: str | None = None, en: str | None = None, why: Text | str | None = None
 ) -> PoolEntry:
     """Returns one item of a sequence, for `ex.order`."""
-    return PoolEntry(key, required_text(de, en), as_text(why or ""))
+    return PoolEntry(key, authors_text(de, en), as_text(why or ""))
 
 
 @dataclass(frozen=True)
@@ -87,14 +88,22 @@ class PoolQuestion:
 
 class _Pool:
     def __init__(self, entries: Sequence[PoolEntry], shown: int) -> None:
+        if not all(isinstance(entry, PoolEntry) for entry in entries):
+            raise ValueError(
+                "an option is no entry of a pool; pass each by itself, as right(…), wrong(…), "
+                "pair(…) or stage(…), and unpack a list with *"
+            )
         self.entries = entries
         self._by_digest = {entry.digest: entry for entry in entries}
         self.right = [entry for entry in entries if entry.is_right]
         self.wrong = [entry for entry in entries if not entry.is_right]
         if len(self._by_digest) < len(entries):
-            raise ValueError("two entries of the pool have the same key")
+            raise ValueError("two entries of the pool have the same key; give each its own")
         if not 2 <= shown <= len(entries):
-            raise ValueError(f"cannot show {shown} of the pool's {len(entries)} entries")
+            raise ValueError(
+                f"cannot show {shown} of the pool's {len(entries)} entries; "
+                "add entries, or set shown= from 2 to their number"
+            )
 
     def __getitem__(self, digests: Sequence[str]) -> list[PoolEntry]:
         if not set(digests) <= self._by_digest.keys():
@@ -118,7 +127,10 @@ def _digests(entries: Sequence[PoolEntry]) -> list[str]:
 def choice(entries: Sequence[PoolEntry], shown: int) -> PoolQuestion:
     pool = _Pool(entries, shown)
     if not pool.right or len(pool.wrong) < shown - 1:
-        raise ValueError(f"a choice of {shown} needs a right option and {shown - 1} wrong ones")
+        raise ValueError(
+            f"a choice of {shown} needs a right option and {shown - 1} wrong ones; "
+            "add options, or lower shown="
+        )
 
     def draw(rng: Rng) -> list[str]:
         return _digests(rng.shuffled([rng.choice(pool.right), *rng.sample(pool.wrong, shown - 1)]))
@@ -145,7 +157,7 @@ def selection(entries: Sequence[PoolEntry], shown: int) -> PoolQuestion:
             picked = rng.sample(one_each.values(), shown)
             if 0 < sum(entry.is_right for entry in picked) < shown:
                 return _digests(picked)
-        raise ValueError("a selection needs right and wrong options")
+        raise ValueError("a selection needs right and wrong options; add some of each")
 
     return PoolQuestion(
         draw, lambda drawn: Selection(pool.texts(drawn)), pool.right_letters, pool.whys

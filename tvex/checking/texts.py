@@ -7,6 +7,8 @@ from functools import lru_cache
 from itertools import product
 from typing import Any
 
+from tvex.authoring.arguments import lost_backslash
+from tvex.authoring.lint import prose_faults, source_faults
 from tvex.checking.sizes import too_large
 from tvex.compose.problems import ProblemComposer
 from tvex.compose.slots import slots
@@ -18,7 +20,7 @@ from tvex.graph.quantities import Derived
 from tvex.graph.script import Say, Script
 from tvex.graph.values import flat
 from tvex.reading.normalize import normalize
-from tvex.text import LANGUAGES, Text
+from tvex.text import LANGUAGES, Text, localized
 from tvex.variants.variant import Variant
 
 _NO_MARKUP = ("origin", "name", "exercise", "align", "style")
@@ -38,6 +40,18 @@ def missing_translations(variant: Variant) -> Iterator[str]:
             )
 
 
+def misprints(script: Script) -> Iterator[str]:
+    """Yields what runs and prints without an error, but not as its author meant."""
+    quantities = script.graph.quantities
+    for text, origin in _fixed_texts(script):
+        for written in dict.fromkeys((text.de, text.en)):
+            yield from (f"{origin}: {fault}" for fault in prose_faults(written, quantities))
+    for quantity in quantities.values():
+        if localized(quantity.tex, "de").startswith("$"):
+            yield f"{quantity.origin}: tex= is math already; leave out the $"
+    yield from source_faults(script.origin.rpartition(":")[0], quantities)
+
+
 def options_alike(variant: Variant) -> Iterator[str]:
     """Yields a fault for each two options, or prompts, that a student could not tell apart."""
     for slot, lang in product(slots(variant), LANGUAGES):
@@ -46,7 +60,8 @@ def options_alike(variant: Variant) -> Iterator[str]:
             for printed in (printed for printed, count in seen.items() if printed and count > 1):
                 yield (
                     f"{slot.answer.origin}: two {what} of {slot.answer.name} print alike "
-                    f"in {lang}: {printed!r}"
+                    f"in {lang}: {printed!r}; "
+                    "reword one, or rule out such givens with ex.require(…)"
                 )
 
 
@@ -63,8 +78,8 @@ def _fixed_texts(script: Script) -> Iterator[tuple[Text, str]]:
         if isinstance(item, Say):
             yield item.text, item.origin
         elif isinstance(item, Derived):
-            yield from ((mistake.advice, item.origin) for mistake in item.mistakes)
-            yield from ((way.note, item.origin) for way in item.ways)
+            yield from ((mistake.advice, mistake.origin) for mistake in item.mistakes)
+            yield from ((way.note, way.origin) for way in item.ways)
     yield from ((q.meaning, q.origin) for q in script.graph.quantities.values() if q.meaning)
 
 
@@ -92,13 +107,18 @@ def broken_pages(variant: Variant) -> Iterator[str]:
         problems: list[Problem] = [composer.task(), composer.solution()]
         yield from (fault for problem in problems for fault in too_large(problem))
         advice = [
-            (mistake.advice[lang], quantity.origin)
+            (mistake.advice[lang], mistake.origin)
             for quantity in variant.script.graph.derived
             for mistake in quantity.mistakes
         ]
         for markup, origin in (*_markup_in(problems, ""), *advice):
             if names := placeholders(markup):
-                yield f"{origin}: the placeholder {{{min(names)}}} is not resolved here"
+                yield (
+                    f"{origin}: the placeholder {{{min(names)}}} is not resolved here; "
+                    "only story, part and explain take values, so write this text without it"
+                )
+            elif fault := lost_backslash(markup):
+                yield f"{origin}: {fault}"
             else:
                 yield from (f"{origin}: {fault}" for fault in _faults(parse_markup(markup)))
 
@@ -125,5 +145,5 @@ def _faults(spans: Iterable[Span]) -> Iterator[str]:
             try:
                 parse_formula(span.text)
             except FormulaError as error:
-                yield str(error)
+                yield f"{error}; mend the LaTeX, with the commands that docs/typesetting.md lists"
         yield from _faults(span.children)

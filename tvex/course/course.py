@@ -101,6 +101,7 @@ class Course:
 
     def exercise(self, exercise_id: str) -> "Exercise":
         if exercise_id not in self._sources:
+            self.libraries[-1].check_not_meant(exercise_id)
             raise InputError(f"there is no exercise {exercise_id}; `tvex list` shows what exists")
         return self._sources[exercise_id].exercise(exercise_id)
 
@@ -150,6 +151,8 @@ class Course:
         """Returns the IDs of the exercises that `name` stands for, be it an exercise or a sheet."""
         if name in self._sources or "." in name:
             return [self.exercise(name).script.id]
+        if name not in self.sheet_names:
+            self.libraries[-1].check_not_meant(name)
         return [listing.exercise for listing in self.sheet(name).listings]
 
     def rules(self, exercise_id: str) -> "MarkingRules":
@@ -213,6 +216,7 @@ class Course:
 
     def _check_exercises(self, names: Iterable[str], place: str, sheet: str) -> None:
         if strangers := [name for name in names if name not in self._sources]:
+            self.libraries[-1].check_not_meant(strangers[0])
             advice = self._if_issued(sheet, "put its file back", strangers[:1])
             raise InputError(f"{place}: there is no exercise {strangers[0]}{advice}")
 

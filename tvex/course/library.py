@@ -27,7 +27,9 @@ if TYPE_CHECKING:
 EXERCISE_NAME = re.compile(r"[a-z][a-z0-9_]*")
 _SHEET = re.compile(r"sheet_(\d+)")
 _NUMBERED = re.compile(r"ex_(\d+)\w*")
-_MAKES_EXERCISE = re.compile(rb"^\w+\s*=\s*Exercise\(", re.MULTILINE)
+_MAKES_EXERCISE = re.compile(rb"^\w+\s*(?::[^=\n]+)?=\s*(?:\w+\.)*Exercise\(", re.MULTILINE)
+_MEND_LINE = "correct the values on this line"
+_NO_EXERCISE = 'the file makes no Exercise; add `ex = Exercise(de="…")`, not indented'
 
 
 class Library:
@@ -53,6 +55,12 @@ class Library:
                 files[path.stem] = path
         return files
 
+    def check_not_meant(self, name: str) -> None:
+        """Raises if a file has this name, which is no exercise's."""
+        if EXERCISE_NAME.fullmatch(name) and (path := self.folder / f"{name}.py").is_file():
+            self._load(path)  # It may have an error of its own.
+            raise AuthorError(f"{path}:1: {_NO_EXERCISE}")
+
     def exercise(self, exercise_id: str) -> "Exercise":
         if exercise_id not in self._exercises:
             self._exercises[exercise_id] = self._exercise_in_file(exercise_id)
@@ -63,10 +71,19 @@ class Library:
 
         path = self.files[exercise_id]
         found = [item for item in vars(self._load(path)).values() if isinstance(item, Exercise)]
-        if len(found) != 1:
-            raise AuthorError(f"{path}: the file must make one Exercise, not {len(found)}")
+        found = list(dict.fromkeys(found))
+        if not found:
+            raise AuthorError(f"{path}:1: {_NO_EXERCISE}")
+        if len(found) > 1:
+            raise AuthorError(
+                f"{found[1].script.origin}: the file must make one Exercise, not {len(found)}; "
+                "give each a file of its own"
+            )
         if not found[0].script.graph.answers:
-            raise AuthorError(f"{found[0].script.origin}: the exercise asks for no answer")
+            raise AuthorError(
+                f"{found[0].script.origin}: the exercise asks for no answer; "
+                "add ex.answer(…) inside `with ex.part(…):`"
+            )
         found[0].script.id = exercise_id
         return found[0]
 
@@ -105,12 +122,12 @@ class Library:
         name = ".".join([self._package, *parts]).removesuffix(".__init__")
         try:
             return importlib.import_module(name)
-        except SyntaxError as error:
-            raise AuthorError(f"{error.filename}:{error.lineno}: {error.msg}") from error
-        except Exception as error:
-            from tvex.graph.blame import cause_of
+        except (Exception, SystemExit) as error:
+            from tvex.graph.blame import with_remedy
 
             frames = traceback.extract_tb(error.__traceback__)
             own = [f for f in frames if Path(f.filename).resolve().is_relative_to(self.folder)]
-            place = f"{own[-1].filename}:{own[-1].lineno}" if own else str(path)
-            raise AuthorError(f"{place}: {cause_of(error)}") from error
+            place = f"{own[-1].filename}:{own[-1].lineno}" if own else f"{path}:1"
+            if isinstance(error, SyntaxError):
+                place = f"{error.filename or path}:{error.lineno or 1}"
+            raise AuthorError(f"{place}: {with_remedy(error, _MEND_LINE)}") from error

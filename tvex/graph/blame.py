@@ -4,12 +4,15 @@ import contextlib
 import os
 import sys
 import traceback
+from collections.abc import Iterator
 from pathlib import Path
 from types import CodeType
 
-from tvex.errors import AuthorError
+from tvex.errors import AuthorError, TvexError
+from tvex.graph.remedies import remedied
 
 _ENGINE = f"{Path(__file__).parents[1]}{os.sep}"
+_MEND_FUNCTION = "mend the function, or rule out such givens with ex.require(…)"
 
 
 def _is_engine(code: CodeType) -> bool:
@@ -35,10 +38,28 @@ def cause_of(error: BaseException) -> str:
     return text if plain and text else f"{type(error).__name__}: {text}"
 
 
+def with_remedy(error: BaseException, otherwise: str) -> str:
+    """Returns "cause; remedy". `otherwise` is the remedy of an error that has none of its own."""
+    cause = remedied(error) or cause_of(error)
+    return cause if "; " in cause else f"{cause.rstrip('.')}; {otherwise}"
+
+
 def blamed(error: BaseException, origin: str, doing: str = "") -> AuthorError:
-    """Returns `error` as the author's, placed at its last line in the file of `origin`."""
-    filename = origin.rpartition(":")[0]
+    """Returns `error` as the author's, at its last line in or beside the file of `origin`."""
+    folder = Path(origin.rpartition(":")[0]).parent
     frames = traceback.extract_tb(error.__traceback__)
-    lines = [frame.lineno for frame in frames if frame.filename == filename]
-    place = f"{filename}:{lines[-1]}" if lines else origin
-    return AuthorError(f"{place}: {doing + ': ' if doing else ''}{cause_of(error)}")
+    own = [f for f in frames if Path(f.filename).parent == folder and f.filename.endswith(".py")]
+    place = f"{own[-1].filename}:{own[-1].lineno}" if own else origin
+    remedy = _MEND_FUNCTION if own else "check the values that this line is given"
+    return AuthorError(f"{place}: {doing + ': ' if doing else ''}{with_remedy(error, remedy)}")
+
+
+@contextlib.contextmanager
+def blaming(origin: str) -> Iterator[None]:
+    """Turns any error that is not one of tvex's into the author's, at `origin`."""
+    try:
+        yield
+    except TvexError:
+        raise
+    except Exception as error:
+        raise blamed(error, origin) from error

@@ -47,7 +47,9 @@ class BookFormula:
         for name in (unknown, *values):
             if name not in self.symbols:
                 known = ", ".join(self.symbols)
-                raise ValueError(f"formula ({self.number}) has no symbol {name}, only {known}")
+                raise ValueError(
+                    f"formula ({self.number}) has no symbol {name}, only {known}; use one of these"
+                )
         bound = {sympy.Symbol(name): as_expr(value) for name, value in values.items()}
         alike = {name: s.meaning for name, s in self.symbols.items() if name not in values}
         return Applied(self, unknown, _solution(self, unknown).xreplace(bound), alike, bound)
@@ -75,7 +77,9 @@ class BookFormula:
 
     def _check_complete(self, values: dict[str, Any]) -> None:
         if missing := self.symbols.keys() - values.keys() - {self.left.name}:
-            raise ValueError(f"formula ({self.number}) needs a value for {min(missing)}")
+            raise ValueError(
+                f"formula ({self.number}) needs a value for {min(missing)}; add {min(missing)}=…"
+            )
 
     def symbol_tex(self, name: str, lang: Lang) -> str:
         """Returns the LaTeX of one of the formula's symbols."""
@@ -143,7 +147,7 @@ class Chapter:
         `de` and `en` say what it means. With `is_list`, it gets an index in sums and products.
         """
         if name in self.symbols:
-            raise ValueError(f"chapter {self.number} has a symbol {name} already")
+            raise ValueError(f"chapter {self.number} has a symbol {name} already; use that one")
         self.symbols[name] = BookSymbol(tex or default_tex(name), required_text(de, en), is_list)
         return sympy.Symbol(name)
 
@@ -154,11 +158,13 @@ class Chapter:
 
         `left` is one symbol, and `de` and `en` are the title.
         """
-        if not left.is_Symbol:
-            raise ValueError("the left side of a formula is one symbol")
+        if not getattr(left, "is_Symbol", False):
+            raise ValueError("the left side of a formula is one symbol; solve it for one")
         used = {s.name for s in (left - right).free_symbols if not isinstance(s, Amount)}
         if unknown := used - set(self.symbols):
-            raise ValueError(f"chapter {self.number} has no symbol {min(unknown)}")
+            raise ValueError(
+                f"chapter {self.number} has no symbol {min(unknown)}; add it with .symbol(…)"
+            )
         symbols = {name: symbol for name, symbol in self.symbols.items() if name in used}
         number = f"{self.number}.{len(self.formulas) + 1}"
         self.formulas.append(BookFormula(number, required_text(de, en), left, right, symbols))

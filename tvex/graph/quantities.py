@@ -35,6 +35,7 @@ class NamedMistake:
     rule: Rule
     advice: Text
     credit: float
+    origin: str = ""
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class Way:
 
     rule: Rule
     note: Text
+    origin: str = ""
 
 
 @dataclass(eq=False, kw_only=True)

@@ -1,0 +1,120 @@
+"""Python and Markdown that run without an error, but not as their author meant."""
+
+import ast
+import re
+import warnings
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+from tvex.authoring.arguments import lost_backslash
+from tvex.document.symbols import SYMBOLS
+from tvex.text import LANGUAGES
+
+_CODE = re.compile(r"```.*?```|`[^`]*`", re.S)
+_MATH = re.compile(r"(?<!\\)(\$\$[^$]+\$\$|\$[^$]*\$)")
+_LINE_BREAK = re.compile(r"\n(?:u|e|eq|abla|ot|otin|eg)(?![a-zA-Z])|\t(?:o|op)(?![a-zA-Z])")
+_IN_BRACES = re.compile(r"(?P<before>\\frac\s*\w|\\[a-zA-Z]+\*?|\S|^)\s*(?=\{(?P<name>\w+)\})")
+_IN_PROSE = {
+    r"(?<![\\\w])\$[a-zA-Z\\]": r"a $ is never closed; close it, or write \$ for a dollar sign",
+    r"!\[[^\]]*\]\(": 'Markdown pictures print as text; use ex.picture("file.png")',
+    r"\\[a-zA-Z]{2,}": "{} is LaTeX outside math; put it between $…$, or use Markdown: **bold**",
+}
+
+
+def prose_faults(text: str, quantities: Collection[str]) -> Iterator[str]:
+    """Yields what in a text would print otherwise than meant. Its placeholders are not filled."""
+    pieces = _MATH.split(_CODE.sub(" ", text))
+    prose = " ".join(pieces[::2])
+    for pattern, fault in _IN_PROSE.items():
+        if found := re.search(pattern, prose):
+            yield fault.format(found[0])
+            break
+    for found in re.finditer(r"\{([^{}]*[:!+*/][^{}]*)\}", prose):
+        names = re.findall(r"[A-Za-z]\w*", re.split(r"[:!]", found[1])[0])
+        if names and set(names) <= set(quantities):
+            yield (
+                f"{found[0]} prints as it stands; a placeholder is a bare name, "
+                "so compute anything else in an ex.step"
+            )
+    for math in pieces[1::2]:
+        if not math.startswith("$$") and (fault := lost_backslash(math, _LINE_BREAK)):
+            yield fault
+        for found in _IN_BRACES.finditer(math):
+            before, name = found["before"], found["name"]
+            is_argument = before in ("^", "_", "}", "]") or (
+                before.startswith("\\") and before not in SYMBOLS
+            )
+            if name in quantities and not is_argument:
+                yield rf"{{{name}}} inside math prints the name; write \val{{{name}}} for its value"
+
+
+def source_faults(file: str, quantities: Collection[str]) -> Iterator[str]:
+    """Yields the faults of an exercise's source that raise nothing, each with its line."""
+    source = Path(file).read_bytes()
+    tree, lines = _parsed(source), source.splitlines()
+    for node in ast.walk(tree):
+        if isinstance(node, ast.BinOp) and _is_meant_as_power(node, lines):
+            yield (
+                f"{file}:{node.lineno}: ^ is no power in Python; write **, "
+                "or for an exclusive or write the number in binary: 0b10"
+            )
+    symbols = set(_symbols(tree)) & set(quantities)
+    for node in _at_top_level(tree):
+        if isinstance(node, ast.keyword) and (names := _formatted(node) & symbols):
+            yield (
+                f"{file}:{node.lineno}: this f-string prints the name {min(names)}; "
+                "leave out the f, and tvex puts in the value"
+            )
+        if isinstance(node, ast.If | ast.IfExp) and _compares_with_number(node.test, symbols):
+            yield (
+                f"{file}:{node.test.lineno}: this `if` is decided once, before anything is drawn; "
+                "move it into a function, whose parameters get the values: `lambda x: …`"
+            )
+
+
+def _is_meant_as_power(node: ast.BinOp, lines: list[bytes]) -> bool:
+    left, right = (_as_written(side, lines) for side in (node.left, node.right))
+    return isinstance(node.op, ast.BitXor) and (
+        left in (b"2", b"10") or right in (b"2", b"3", b"4")
+    )
+
+
+def _formatted(argument: ast.keyword) -> set[str]:
+    """The names that a text's f-string puts in."""
+    nodes = ast.walk(argument.value) if argument.arg in LANGUAGES else ()
+    fields = (node.value for node in nodes if isinstance(node, ast.FormattedValue))
+    return {field.id for field in fields if isinstance(field, ast.Name)}
+
+
+def _compares_with_number(test: ast.expr, symbols: Collection[str]) -> bool:
+    return (
+        isinstance(test, ast.Compare)
+        and getattr(test.left, "id", "") in symbols
+        and isinstance(test.ops[0], ast.Eq | ast.NotEq)
+        and isinstance(test.comparators[0], ast.Constant)
+    )
+
+
+def _parsed(source: bytes) -> ast.Module:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of escapes such as "\s"
+        return ast.parse(source)
+
+
+def _as_written(node: ast.expr, lines: list[bytes]) -> bytes:
+    return lines[node.lineno - 1][node.col_offset : node.end_col_offset]
+
+
+def _at_top_level(node: ast.AST) -> Iterator[ast.AST]:
+    """Outside functions, a quantity's name stands for its symbol."""
+    for child in ast.iter_child_nodes(node):
+        if not isinstance(child, ast.Lambda | ast.FunctionDef | ast.ClassDef):
+            yield child
+            yield from _at_top_level(child)
+
+
+def _symbols(tree: ast.AST) -> Iterator[str]:
+    for node in (each for each in _at_top_level(tree) if isinstance(each, ast.Assign)):
+        called = node.value.func if isinstance(node.value, ast.Call) else None
+        if getattr(called, "attr", "") in ("given", "step", "answer"):
+            yield from (name.id for name in node.targets if isinstance(name, ast.Name))
