@@ -91,6 +91,14 @@ class Measured(Written, Generic[M]):
     def accepts(self, value: Any, target: Target) -> bool:
         return value is not None and self.matches(value, target)
 
+    def passes(self, typed: M, text: str, target: Target, lang: Lang) -> bool:
+        """Returns whether a reading of `text`, in a unit that fits, is right."""
+        expected = asked_unit(target.unit, target.wording)
+        writing = self._writing(typed, text, expected, lang)
+        if self._is_right(typed.value_in(expected), target, writing):
+            return True
+        return rounds_key_on_own_scale(typed, expected, target.key)
+
     def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
         expected = asked_unit(target.unit, target.wording)
         typed, others, doubt = self.read(text, expected, lang)
