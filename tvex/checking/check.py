@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from tvex.checking import dimensions, fair_marks, printing, texts
+from tvex.checking import dimensions, fair_marks, printing, texts, wiring
 from tvex.checking.copying import MOST_COPIED, SEEDS_TO_CONVICT, Copied, copied_among, summed
 from tvex.course.course import Course
 from tvex.errors import TvexError
@@ -16,6 +16,7 @@ from tvex.variants.variant import Variant
 
 # Drawing figures is slow, and markup differs little from seed to seed.
 _SEEDS_TO_COMPOSE = 10
+_MEND_UNITS = "check the formula and each unit=, and give a constant its unit with amount()"
 
 
 @dataclass
@@ -48,7 +49,9 @@ def check(course: Course, exercise_id: str, seeds: int, *, typeset: bool = True)
     except TvexError as error:
         report.add(str(error))
         return report
-    for fault in dimensions.clashes(exercise.script):
+    for clash in dimensions.clashes(exercise.script):
+        report.add(clash if "; " in clash else f"{clash}; {_MEND_UNITS}")
+    for fault in texts.misprints(exercise.script):
         report.add(fault)
     variants: list[Variant] = []
     for seed in (None, *range(1, seeds + 1)):
@@ -62,6 +65,8 @@ def check(course: Course, exercise_id: str, seeds: int, *, typeset: bool = True)
             return report
         if seed is not None:
             variants.append(variant)
+    for fault in wiring.faults(exercise, original, variants[:_SEEDS_TO_COMPOSE]):
+        report.add(fault)
     report.exemption = exercise.script.copyable
     report.distinct = len({json.dumps(variant.given) for variant in variants})
     report.copied = copied_among(variants)
@@ -69,8 +74,9 @@ def check(course: Course, exercise_id: str, seeds: int, *, typeset: bool = True)
         report.copied = _copied_on_enough_seeds(course.folder, exercise_id)
     if _pays_to_copy(report):
         report.add(
-            f"another variant's numeric answers are right for {report.copied.correct_share:.0%} "
-            "of their points; vary more figures, or give a reason as `copyable`"
+            f"{exercise.script.origin}: another variant's numeric answers are right for "
+            f"{report.copied.correct_share:.0%} of their points; vary more figures, "
+            "or give a reason as `copyable`"
         )
     if typeset and not report.faults:
         _typeset(report, [original, *variants[:_SEEDS_TO_COMPOSE]], course)

@@ -20,6 +20,14 @@ from tvex.variants.fairness import first_effects
 from tvex.variants.variant import Variant
 
 _NOISE = 1e-45  # what the last of 50 digits leave of an equality
+_REQUIRE = "narrow the draws, or rule out such givens with ex.require(…)"
+_STEADY = "avoid the difference of nearly equal values, by other draws or ex.require(…)"
+_FIT = "choose a kind that fits it; `tvex solve --answer` explains a mark"
+_WIDEN = "widen its tolerance, or choose a kind that fits it"
+
+
+def _fault(variant: Variant, name: str, cause: str, remedy: str) -> str:
+    return f"{variant.script.graph.quantities[name].origin}: {cause}; {remedy}"
 
 
 def _is_full(variant: Variant, name: str, typed: Typed, lang: Lang) -> bool:
@@ -37,19 +45,21 @@ def degenerate_values(variant: Variant, course: Variant) -> Iterator[str]:
         if not isinstance(cell, Number | Interval):
             continue
         if not is_numeric(value):
-            yield f"{name} is no number; give it another kind"
+            yield _fault(variant, name, f"{name} is no number", "give it another kind")
             continue
         numbers = list(flat(value))
         if not any(numbers):
-            yield f"{name} is zero"
+            yield _fault(variant, name, f"{name} is zero", _REQUIRE)
         elif isinstance(cell, Probability) and all(map(_is_certain, numbers)):
-            yield f"{name} is a probability of one"
+            yield _fault(variant, name, f"{name} is a probability of one", _REQUIRE)
         elif isinstance(cell, Interval) and value[1] - value[0] <= abs(value[0]) * _NOISE:
-            yield f"the range {name} is empty"
+            yield _fault(variant, name, f"the range {name} is empty", _REQUIRE)
         elif min(numbers) < 0 <= min(flat(course.key.values[name])) and not either_sign(name):
-            yield (
-                f"{name} is negative, unlike with the course's figures; "
-                "if it may be, declare it with either_sign=True"
+            yield _fault(
+                variant,
+                name,
+                f"{name} is negative, unlike with the course's figures",
+                "if it may be, declare it with either_sign=True",
             )
 
 
@@ -59,18 +69,33 @@ def right_answers_lose(variant: Variant) -> Iterator[str]:
     for quantity in graph.derived:
         shown = quantity.name in rounding.printed and isinstance(quantity.rule, ExprRule)
         if shown and not rounding.follows_from_the_page(quantity):
-            yield f"the printed figures do not give the printed {quantity.name}"
+            yield _fault(
+                variant,
+                quantity.name,
+                f"the printed figures do not give the printed {quantity.name}",
+                _STEADY,
+            )
     for name, kind in key.kinds.items():
         for lang in LANGUAGES if kind.automatic else ():
             if not _is_full(variant, name, spelled(key, name, key.values[name], lang), lang):
-                yield f"the key of {name} loses points ({lang})"
+                yield _fault(variant, name, f"the key of {name} loses points ({lang})", _FIT)
             if rounding.is_decimal(name) and not _is_full(
                 variant, name, _as_printed(rounding.printed[name], kind, lang), lang
             ):
-                yield f"{name} as printed in the solution loses points ({lang})"
+                yield _fault(
+                    variant,
+                    name,
+                    f"{name} as printed in the solution loses points ({lang})",
+                    _WIDEN,
+                )
             for way, typed in as_told(key, name, key.values[name], lang):
                 if not _is_full(variant, name, typed, lang):
-                    yield f"{name} loses points when typed as the sheet says, {way} ({lang})"
+                    yield _fault(
+                        variant,
+                        name,
+                        f"{name} loses points when typed as the sheet says, {way} ({lang})",
+                        _WIDEN,
+                    )
 
 
 def _as_printed(printed: Any, kind: Kind, lang: Lang) -> Typed:
@@ -84,12 +109,19 @@ def accepted_ways_lose(variant: Variant) -> Iterator[str]:
             if name not in key.kinds or not key.kinds[name].automatic:
                 continue
             if result is UNDEFINED:
-                yield f"{name} is undefined with rounded intermediate results"
+                yield _fault(
+                    variant, name, f"{name} is undefined with rounded intermediate results", _STEADY
+                )
                 continue
             shortest = (typed for _, typed in islice(as_told(key, name, result, "de"), 1))
             typings = (spelled(key, name, result, "de"), *shortest)
             if not all(_is_full(variant, name, typed, "de") for typed in typings):
-                yield f"{name} loses points with rounded or tabled intermediate results"
+                yield _fault(
+                    variant,
+                    name,
+                    f"{name} loses points with rounded or tabled intermediate results",
+                    _STEADY,
+                )
     for rules in detours(graph):
         results = recompute(graph, key.values, {}, Route(rules))
         for name in results.keys() & key.kinds.keys():
@@ -97,7 +129,12 @@ def accepted_ways_lose(variant: Variant) -> Iterator[str]:
             if result is UNDEFINED or not _is_full(
                 variant, name, spelled(key, name, result, "de"), "de"
             ):
-                yield f"`follows` does not give the key of {name}"
+                yield _fault(
+                    variant,
+                    name,
+                    f"`follows` does not give the key of {name}",
+                    "mend that ex.follows",
+                )
 
 
 def wrong_answers_pass(variant: Variant) -> Iterator[str]:
@@ -105,7 +142,17 @@ def wrong_answers_pass(variant: Variant) -> Iterator[str]:
     for name, kind in key.kinds.items():
         for typed in kind.wrong_examples(key.target(name), "de"):
             if _is_full(variant, name, typed, "de"):
-                yield f"a wrong {name} earns full points"
+                yield _fault(
+                    variant,
+                    name,
+                    f"a wrong {name} earns full points",
+                    "narrow its tolerance: relative=0.02 is 2 %",
+                )
     for step, name, value in first_effects(key):
         if _is_full(variant, name, spelled(key, name, value, "de"), "de"):
-            yield f"a named mistake in {step} earns full points"
+            yield _fault(
+                variant,
+                step,
+                f"a named mistake in {step} earns full points",
+                "narrow the tolerance, or make it an ex.way",
+            )

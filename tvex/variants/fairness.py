@@ -14,19 +14,29 @@ _SPARE_DIGITS = 2  # that a student may type beyond those asked for
 
 
 def unfairness(key: Key) -> str:
-    """Returns the reason to refuse the draw, or an empty string."""
+    """Returns the reason to refuse the draw, with its line and remedy, or an empty string."""
+    quantities = key.script.graph.quantities
     for name, kind in key.kinds.items():
         if not kind.automatic:
             continue
         target = key.target(name)
         if not kind.is_possible(target.key):
-            return f"{name} has an impossible value"
+            return (
+                f"{quantities[name].origin}: {name} has an impossible value "
+                f"for {type(cell_kind(kind)).__name__}; check its formula, its kind and the draws"
+            )
         if not all(_passes(key, name, way) for way in key.by_other_ways(name)):
-            return f"rounded or tabled intermediate results move {name} too far"
+            return (
+                f"{quantities[name].origin}: rounded or tabled intermediate results move {name} "
+                "too far; avoid the difference of nearly equal values, by other draws or steps"
+            )
     for step, name, value in first_effects(key):
         kind, target = key.kinds[name], key.target(name)
         if any(kind.accepts(typed, target) for typed in (value, *_roundings(key, name, value))):
-            return f"a named mistake in {step} gives the right {name}"
+            return (
+                f"{quantities[step].origin}: a named mistake in {step} gives the right {name}; "
+                "mend or remove the mistake, or change the draws"
+            )
     return ""
 
 
