@@ -1,4 +1,4 @@
-"""Figures as SVG: `plot`, `bar_chart`, `state_graph`, and a `Canvas` for everything else.
+"""Figures as SVG: `plot`, `bar_chart`, `histogram`, `box_plot`, `state_graph`, and a `Canvas`.
 
 A label is plain text, in lines split at "\\n", with light LaTeX math between dollar signs:
 indices and powers, Greek letters, common operators, \\mathrm, \\text, \\overline, and \\frac and
@@ -12,6 +12,7 @@ from tvex.figures.graph_layout import Edge, Node
 from tvex.figures.graphs import state_graph
 from tvex.figures.labels import label_size, plain_label
 from tvex.figures.plots import bar_chart, plot
+from tvex.figures.samples import box_plot, histogram
 from tvex.figures.series import Bars, Curve, Mark, Note, Points, Shade, fitted_line, tabulate
 
 __all__ = [
@@ -32,8 +33,10 @@ __all__ = [
     "Points",
     "Shade",
     "bar_chart",
+    "box_plot",
     "draw_gate",
     "fitted_line",
+    "histogram",
     "label_size",
     "number_label",
     "plain_label",

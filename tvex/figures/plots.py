@@ -10,7 +10,7 @@ from tvex.document.model import Figure
 from tvex.figures.axes import Axis, Scale, draw_axes, draw_grid, number_label
 from tvex.figures.canvas import GREY, LIGHT_GREY, Box, Canvas, Dash, Point, bounds
 from tvex.figures.labels import label_size
-from tvex.figures.series import Bars, Curve, Layer, Mark, Note, Points, Series, Shade
+from tvex.figures.series import Bars, Classes, Curve, Layer, Mark, Note, Points, Series, Shade
 from tvex.figures.space import (
     CLASH,
     Space,
@@ -25,7 +25,7 @@ from tvex.figures.space import (
 from tvex.text import Lang, Text, localized
 
 _CURVE_WIDTH = 1.1
-_BAR_FILLS = ("#bbbbbb", "#555555", "white", "#888888")
+BAR_FILLS = ("#bbbbbb", "#555555", "white", "#888888")
 _SHADE_FILLS = (LIGHT_GREY, "#aaaaaa", "#808080")
 _COMPASS = ((0, 1), (1, 1), (-1, 1), (1, 0), (-1, 0), (0, -1), (1, -1), (-1, -1))
 _SWATCH = 20.0
@@ -123,6 +123,9 @@ def _extent(layers: Sequence[Layer]) -> tuple[list[float], list[float]]:
             xs += [] if layer.x is None else [float(layer.x)]
             ys += [] if layer.y is None else [float(layer.y)]
             continue
+        if isinstance(layer, Classes):
+            xs, ys = [*xs, *layer.edges], [*ys, *layer.heights, 0.0]
+            continue
         pairs = _pairs(layer)
         reach = _bar_pitch(layers) / 2 if isinstance(layer, Bars) else 0.0
         xs += [x + side for x, _ in pairs for side in (-reach, reach)]
@@ -140,6 +143,9 @@ class _Plot:
 
     def draw(self, layers: Sequence[Layer]) -> None:
         draw_grid(self.canvas, self.x, self.y)
+        for classes in (layer for layer in layers if isinstance(layer, Classes)):
+            for (left, right), height in zip(pairwise(classes.edges), classes.heights, strict=True):
+                self._bar(left, right, height, BAR_FILLS[0])
         shades = [layer for layer in layers if isinstance(layer, Shade)]
         fills = dict(zip(dict.fromkeys(shade.label for shade in shades), cycle(_SHADE_FILLS)))
         for shade in shades:
@@ -182,17 +188,20 @@ class _Plot:
         self._name(shade, partial(self.canvas.box, width=12, height=7, fill=fill))
 
     def _bars(self, series: Sequence[Bars], pitch: float) -> None:
-        for i, (bars, fill) in enumerate(zip(series, cycle(_BAR_FILLS))):
+        for i, (bars, fill) in enumerate(zip(series, cycle(BAR_FILLS))):
             each = 0.7 * pitch / len(series)
             for x, y in _pairs(bars):
                 left = x + (i - len(series) / 2) * each
-                a, b = self._placed([(left, y), (left + each, y)])
-                if a and b:
-                    (x0, top), (x1, _) = nearest(self._frame, a), nearest(self._frame, b)
-                    corners = [(x0, self.y.zero), (x0, top), (x1, top), (x1, self.y.zero)]
-                    self.canvas.polygon(corners, fill=fill)
-                    self._space.add_box(bounds(corners))
+                self._bar(left, left + each, y, fill)
             self._name(bars, partial(self.canvas.box, width=12, height=7, fill=fill))
+
+    def _bar(self, left: float, right: float, height: float, fill: str) -> None:
+        a, b = self._placed([(left, height), (right, height)])
+        if a and b:
+            (x0, top), (x1, _) = nearest(self._frame, a), nearest(self._frame, b)
+            corners = [(x0, self.y.zero), (x0, top), (x1, top), (x1, self.y.zero)]
+            self.canvas.polygon(corners, fill=fill)
+            self._space.add_box(bounds(corners))
 
     def _curve(self, curve: Curve, dash: Dash) -> None:
         pairs = _pairs(curve)

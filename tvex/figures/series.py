@@ -44,6 +44,14 @@ class Bars:
 
 
 @dataclass(frozen=True)
+class Classes:
+    """Shows a histogram's bars, each from one of the `edges` to the next."""
+
+    edges: Sequence[float]
+    heights: Sequence[float]
+
+
+@dataclass(frozen=True)
 class Shade:
     """Shades the area between a curve and the x axis: `Shade(*tabulate(density, 950, 980))`."""
 
@@ -75,7 +83,7 @@ class Note:
 
 
 Series: TypeAlias = Curve | Points | Bars | Shade
-Layer: TypeAlias = Series | Mark | Note
+Layer: TypeAlias = Series | Classes | Mark | Note
 
 
 def tabulate(
