@@ -16,7 +16,11 @@ from tvex.course.settings import Settings
 _OWN_STAMP = re.compile(rb"\ADate: [^\r\n]*\r\nMessage-ID: <tvex\.[^\r\n]*\r\n")
 _BOUNDARY = "=_tvex"  # neither base64 nor quoted-printable can hold "=_"
 _LINE = 76
-_TYPES = {"pdf": "application/pdf", "txt": "text/plain; charset=utf-8"}
+_TYPES = {
+    "pdf": "application/pdf",
+    "txt": "text/plain; charset=utf-8",
+    "csv": "text/csv; charset=utf-8",
+}
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from tvex.classroom.records import Issue
 from tvex.classroom.room import Classroom
 from tvex.intake.roster import Student, safe_file_name
 from tvex.text import Text
+from tvex.typeset.embedded import embedded
 
 if TYPE_CHECKING:
     from tvex.classroom.letters import Letter
@@ -23,6 +24,10 @@ _SHEET = Text(
     "ausfüllen kann, nehmen Sie die Textdatei.",
     "Your personal copy of “{}” is attached. Please fill in the PDF, save it (do not print it to "
     "PDF) and hand in that file. If your viewer cannot fill in forms, use the text file.",
+)
+_DATA = Text(
+    "Die Daten für Ihre Aufgaben hängen als CSV an. Sie brauchen sie nicht mit abzugeben.",
+    "The data for your exercises are attached as CSV. You need not hand them in.",
 )
 _REPLACES = Text(
     "Achtung: Dieses Blatt ersetzt das aus unserer früheren Mail. Jenes wurde zurückgezogen; bitte "
@@ -52,12 +57,13 @@ def sheet_mail(
 ) -> Mail:
     """Returns the mail with a student's sheet. `deadline` is their own."""
     lang, title = issue.record["lang"], issue.record["title"]
-    paragraphs = [_SHEET[lang].format(title), _REPLACES[lang] * replaces]
+    data = embedded(pdf)
+    paragraphs = [_SHEET[lang].format(title), _DATA[lang] * bool(data), _REPLACES[lang] * replaces]
     if deadline:
         zone = room.course.settings.timezone
         paragraphs.append(_DUE[lang].format(deadline.astimezone(ZoneInfo(zone) if zone else None)))
     stem = f"sheet-{issue.sheet}-{safe_file_name(student.id)}"
-    files = {f"{stem}.pdf": pdf, f"{stem}.txt": answer_file}
+    files = {f"{stem}.pdf": pdf, f"{stem}.txt": answer_file, **data}
     return _mail(room, issue, student, title, paragraphs, files)
 
 

@@ -12,6 +12,7 @@ from tvex.classroom.issuing import Order, issue_missing
 from tvex.classroom.looks import note_form
 from tvex.classroom.records import Issue
 from tvex.classroom.room import Classroom, Progress, no_progress
+from tvex.document.data_file import data_files
 from tvex.document.model import Document
 from tvex.errors import AuthorError, TvexError, TypesetError
 from tvex.files import make_folder, write_file
@@ -43,6 +44,10 @@ def sheet_path(folder: Path, student: str) -> Path:
 
 def answers_path(folder: Path, student: str) -> Path:
     return _answers_beside(sheet_path(folder, student))
+
+
+def data_folder(folder: Path, student: str) -> Path:
+    return folder / "data" / safe_file_name(student)
 
 
 def print_order(
@@ -108,14 +113,16 @@ def _issue_outputs(
     order: Order, room: Classroom, jobs: Sequence[tuple[Path, str]], problems: list[Problem]
 ) -> Iterable[Outputs]:
     def files(path: Path, documents: SheetDocuments) -> Outputs:
-        folder = path.parent.parent
+        folder, form = path.parent.parent, documents.form()
         outputs: Outputs = {
-            path: documents.form(),
+            path: form,
             folder / "solutions" / path.name: documents.solution(),
             folder / "keys" / f"{path.stem}.json": key_json(documents.sheet),
         }
         if not room.course.settings.exam(order.plan.name):
             outputs[_answers_beside(path)] = blank_answer_file(documents)
+        for name, content in data_files(form.blocks).items():
+            outputs[folder / "data" / path.stem / name] = content
         return outputs
 
     def restored(_: Path, issue: Issue) -> SheetDocuments:

@@ -4,6 +4,7 @@ Each sheet bears a code that only its gradebook knows, so the folder needs no ma
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from tvex.classroom.issuing import withdrawals
@@ -12,6 +13,7 @@ from tvex.classroom.printing import answers_path, sheet_path
 from tvex.classroom.records import Issue
 from tvex.classroom.room import Classroom
 from tvex.classroom.stale_drafts import remove_outdated_drafts
+from tvex.document.data_file import is_own_data
 from tvex.errors import InputError
 from tvex.intake.answer_file import TICKET, read_answer_file
 from tvex.intake.roster import Student, safe_file_name
@@ -85,6 +87,8 @@ def remove_outdated(room: Classroom, folder: Path, before: Stamps, *, merged: bo
             if code in void and path.name != MERGED:
                 _remove_sheet(folder, path.stem, void, sweep)
 
+    _remove_stale_data(folder, sweep)
+
     def attached(student: str) -> list[Path]:
         return [sheet_path(folder, student), answers_path(folder, student)]
 
@@ -95,6 +99,19 @@ def remove_outdated(room: Classroom, folder: Path, before: Stamps, *, merged: bo
         if first in void or (changed and first in codes):
             sweep.remove(path)
     return sweep
+
+
+def _remove_stale_data(folder: Path, sweep: Sweep) -> None:
+    """Removes the data files that their student's sheet no longer names."""
+    for own in sorted(path for path in (folder / "data").glob("*") if path.is_dir()):
+        sheet = content_of(folder / "sheets" / f"{own.name}.pdf")
+        if sheet and not is_untouched(sheet):
+            continue
+        for path in sorted(own.glob("*.csv")):
+            if is_own_data(path.name, content_of(path)) and path.name.encode() not in sheet:
+                sweep.remove(path)
+                with suppress(OSError):
+                    own.rmdir()
 
 
 def _coded_files(folder: Path) -> Iterator[tuple[Path, str]]:

@@ -75,6 +75,10 @@ def generate(
         raise InputError(f"sheet {sheet} is an exam, which is not mailed; leave --eml out")
     if everyone and not (roster and is_exam):
         raise InputError("--everyone needs --roster, and a sheet that is an exam")
+    if is_exam:
+        from tvex.sheets.exam_form import check_printable
+
+        check_printable(course, plan)
     if roster:
         folder = out or build_path(f"sheet-{sheet}")
         finish(
@@ -99,6 +103,7 @@ def generate(
 
     from tvex.sheets import generating
     from tvex.sheets.sheet import Sheet
+    from tvex.typeset.embedded import embedded
 
     if out and out.is_dir():  # Only then is the classroom worth loading.
         from tvex.classroom.sheet_folders import check_free_for_seed
@@ -109,7 +114,8 @@ def generate(
     for warning in generating.generate(course, drawn, seed, typesetter, folder):
         progress(f"Too wide for the page: {warning}")
     print(f"Typeset with {engine_name(typesetter.engine)}:")
-    for name in ("sheet.pdf", "solution.pdf", "answers.txt", "key.json"):
+    data = embedded((folder / "sheet.pdf").read_bytes())
+    for name in ("sheet.pdf", "solution.pdf", "answers.txt", "key.json", *data):
         print(folder / name)
     if is_exam:
         progress("This is a sample, whose scans cannot be graded; --roster issues the exam.")
@@ -162,6 +168,8 @@ def _issue(
     print(f"{made} ({order.new} new), typeset with {used}:")
     for name in ("sheets", "solutions", "keys", *([] if is_exam else ["answers"])):
         print(folder / name)
+    if done and printing.data_folder(folder, done[0]).is_dir():
+        print(printing.data_folder(folder, done[0]).parent)
     if is_exam and done:
         _print_exam(room, order, done, folder, typesetter.engine)
     elif merged and done:

@@ -1,9 +1,11 @@
 """An exercise as an exam asks it: with boxes for handwriting, and space for the working."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from tvex.compose.problems import ProblemComposer
 from tvex.compose.slots import Slot
+from tvex.document.data_file import DataFile
 from tvex.document.model import (
     Block,
     Cell,
@@ -32,7 +34,7 @@ def task_for_pen(composer: ProblemComposer) -> Problem:
     """
     task, questions = composer.task(), composer.script.questions
     legends = [block for block in task.blocks[-1:] if isinstance(block, Legend)]
-    blocks = [_enlarged(block) for block in task.blocks if block not in legends]
+    blocks = _on_paper([block for block in task.blocks if block not in legends])
     first = len(blocks) - len(questions)
     for place, question in enumerate(questions, first):
         part = blocks[place]
@@ -53,10 +55,15 @@ def _space(composer: ProblemComposer, question: Question) -> WorkingSpace:
     return WorkingSpace(WORKING[composer.lang], round(height))
 
 
+def _on_paper(blocks: Sequence[Block]) -> list[Block]:
+    printed = (block.on_paper() if isinstance(block, DataFile) else [block] for block in blocks)
+    return [_enlarged(block) for own in printed for block in own]
+
+
 def _enlarged(block: Block) -> Block:
     match block:
         case Part():
-            return replace(block, blocks=list(map(_enlarged, block.blocks)))
+            return replace(block, blocks=_on_paper(block.blocks))
         case Entries():
             return Entries([replace(e, box=replace(e.box, for_pen=True)) for e in block.entries])
         case Table():

@@ -26,6 +26,7 @@ from tvex.intake.mail_parts import parse_head, parse_mail
 from tvex.intake.messages import Prose
 from tvex.intake.origin import Kind, Origin, TimeSource, UniqueNames, printable
 from tvex.intake.platform_folders import student_folders
+from tvex.intake.returned_data import is_returned_data
 from tvex.intake.shelf import Shelf
 from tvex.intake.sniffing import HEAD_BYTES, is_litter, is_tiff, sniff
 from tvex.intake.uploaders import FILE_LIST, Uploaders, read_uploaders
@@ -299,7 +300,9 @@ def _stream(
         case "pdf":
             yield _received(origin, load(limits.FILE_BYTES), "pdf")
         case "text":
-            yield _received(origin, load(limits.TEXT_BYTES), "text")
+            if is_returned_data(origin.name, text := load(limits.TEXT_BYTES)):
+                raise _NothingError("this is a sheet's data file, which holds no answers")
+            yield _received(origin, text, "text")
         case "document":
             yield _received(origin, load(limits.FILE_BYTES), "other")
         case "html":

@@ -11,6 +11,7 @@ from markupsafe import Markup as Html
 from tvex.compose.problems import ProblemComposer, as_blocks, points_label
 from tvex.compose.slots import Slot, slots
 from tvex.document import model
+from tvex.document.data_file import DataFile
 from tvex.document.markup import plain_text
 from tvex.document.model import Block, Entries, Entry, Field, Paragraph
 from tvex.graph.blame import blamed
@@ -181,8 +182,12 @@ class Question:
             files[image.name] = image.png
             return {"file": image.name, "width": image.width, "alt": plain_text(figure.description)}
 
+        def address(file: DataFile) -> str:
+            files[file.name] = file.content.encode()
+            return f"@@PLUGINFILE@@/{file.name}"
+
         html = to_html(
-            blocks, self.lang, fields, self._template_dirs, "tex", flavour=_FLAVOUR, drawn=drawn
+            blocks, self.lang, fields, self._template_dirs, "tex", _FLAVOUR, drawn, address
         )
         return Page(without_emoticons(str(html)), files)
 

@@ -11,6 +11,7 @@ from tvex.compose.problems import ProblemComposer, as_blocks
 from tvex.compose.remarks import Handwriting, marks_table
 from tvex.course.course import Course
 from tvex.course.settings import ExamSettings
+from tvex.document.data_file import data_files
 from tvex.document.model import Block, Document, Entries, Entry, Field, Heading, Paragraph, Problem
 from tvex.errors import TvexError
 from tvex.graph.blame import blamed
@@ -34,6 +35,12 @@ _AS_A_TEAM = Text(
     "alle. Von mehreren Antworten auf eine Frage zählt die zuletzt abgegebene.",
     "All in your team have the same figures. One submission is enough, and its points are "
     "everyone's. Of several answers to a question, the last one handed in counts.",
+)
+_DATA_ATTACHED = Text(
+    "**Daten.** Die CSV-Dateien zu diesem Blatt hängen auch an diesem PDF; Acrobat Reader und "
+    "Firefox zeigen sie unter „Anlagen“ oder „Anhänge“. Sie brauchen sie nicht mit abzugeben.",
+    "**Data.** This sheet's CSV files are also attached to this PDF; Acrobat Reader and Firefox "
+    "show them under “Attachments”. You need not hand them in.",
 )
 TABLES = Text("Tabellen", "Tables")
 _ONLY_SOME = Text(
@@ -88,7 +95,10 @@ class SheetDocuments:
         blocks += [Paragraph(text[lang], "small") for text in instructions]
         if self.stamp.team:
             blocks.append(Paragraph(_AS_A_TEAM[lang], "small"))
-        blocks += self._problems(ProblemComposer.task)
+        problems = list(self._problems(ProblemComposer.task))
+        if data_files(problems):
+            blocks.append(Paragraph(_DATA_ATTACHED[lang], "small"))
+        blocks += problems
         details = [
             self._worth(),
             _DUE[lang].format(plan.deadline) if plan.deadline else "",

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from tvex.authoring.data import most_rows
 from tvex.compose.for_pen import WORKING, task_for_pen
 from tvex.compose.notation import points_text
 from tvex.compose.problems import ProblemComposer
 from tvex.compose.remarks import EXERCISE, POINTS
+from tvex.course.course import Course, SheetPlan
 from tvex.course.settings import ExamSettings
 from tvex.document.markup import escaped
 from tvex.document.model import (
@@ -20,12 +22,14 @@ from tvex.document.model import (
     Table,
     WritingLine,
 )
+from tvex.errors import InputError
 from tvex.sheets.instructions import HOW_TO_SIT
 from tvex.text import Lang, Text
 
 NAME = Text("Name", "Name")
 MATRICULATION = Text("Matrikelnummer", "Student ID")
 DURATION = Text("Bearbeitungszeit: {} Minuten", "Time allowed: {} minutes")
+_MOST_ROWS = 100  # of a data file
 _WHO = Text("Name (Matrikelnummer)", "Name (student ID)")
 _SIGNATURE = Text("Unterschrift", "Signature")
 _AIDS = Text("Erlaubte Hilfsmittel", "Allowed aids")
@@ -37,6 +41,17 @@ _INSTRUCTIONS = Text("Hinweise", "Instructions")
 _FOR_THE_MARKER = Text("Nur für die Korrektur", "For the marker only")
 _EARNED = Text("Erreicht", "Earned")
 _TOTAL = Text("Summe", "Total")
+
+
+def check_printable(course: Course, plan: SheetPlan) -> None:
+    """Raises if an exercise has a data file that is too long for an exam to print."""
+    for exercise in map(course.exercise, plan.exercises):
+        if (rows := most_rows(exercise.script, exercise.variant)) > _MOST_ROWS:
+            raise InputError(
+                f"sheet {plan.name} is an exam, which prints its data, but exercise "
+                f"{exercise.script.id} has {rows} rows of them; draw at most {_MOST_ROWS}, "
+                "or take another exercise"
+            )
 
 
 def exam_blocks(

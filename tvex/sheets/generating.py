@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 from tvex.course.course import Course
+from tvex.document.data_file import data_files
 from tvex.errors import InputError
 from tvex.files import make_folder, write_file
 from tvex.intake.answer_file import TICKET, read_answer_file
@@ -37,7 +38,7 @@ def write_rendered(rendered: Rendered, folder: Path, stem: str) -> None:
 def generate(
     course: Course, sheet: Sheet, seed: int | None, typesetter: Typesetter, folder: Path
 ) -> list[str]:
-    """Writes the sheet, its solution, its answer file and its key into `folder`.
+    """Writes the sheet, its solution, its answer file, its key and its data into `folder`.
 
     Returns warnings about lines that are wider than the page.
     """
@@ -45,11 +46,14 @@ def generate(
     _spare_answers(folder / "answers.txt")
     stamp = Stamp(variant_label(seed, sheet.lang), ticket_for(course, sheet, seed))
     documents = SheetDocuments(course, sheet, stamp)
-    form, solution = typesetter.render_many([documents.form(), documents.solution()])
+    task = documents.form()
+    form, solution = typesetter.render_many([task, documents.solution()])
     write_rendered(form, folder, "sheet")
     write_rendered(solution, folder, "solution")
     write_file(folder / "answers.txt", blank_answer_file(documents))
     write_file(folder / "key.json", key_json(sheet))
+    for name, content in data_files(task.blocks).items():
+        write_file(folder / name, content)
     return [*form.overfull, *solution.overfull]
 
 

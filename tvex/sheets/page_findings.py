@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from tvex.document.data_file import is_data_name
 from tvex.intake import boxes
 from tvex.intake.differences import is_white
 from tvex.intake.findings import Box, Finding
@@ -67,7 +68,9 @@ def on_added_page(page: Page, view: PdfView) -> list[Finding]:
 
 
 def attached(names: Sequence[str]) -> list[Finding]:
-    return [Finding(ATTACHMENT, _joined(names))] if names else []
+    """Returns a finding for the attachments, but for the data files that came with the sheet."""
+    added = [name for name in names if not is_data_name(name)]
+    return [Finding(ATTACHMENT, _joined(added))] if added else []
 
 
 def shows_its_value(widget: Widget) -> bool:

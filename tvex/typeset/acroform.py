@@ -5,8 +5,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from tvex import __version__
+from tvex.document.data_file import data_files
 from tvex.document.model import Document
 from tvex.errors import TypesetError
+from tvex.typeset.embedded import embed
 from tvex.typeset.page_codes import add_page_codes
 from tvex.typeset.pdf_objects import PdfObjects, pdf_array, pdf_name, pdf_stream, pdf_string
 from tvex.typeset.source import Place, describe
@@ -38,7 +40,7 @@ _RADIO_GROUP = 1 << 14 | 1 << 15
 def finish(
     pdf: PdfObjects, document: Document, widgets: Sequence[Widget], source: str, margin: float
 ) -> bytes:
-    """Adds the form fields, the pages' codes and the metadata to the PDF; returns its bytes.
+    """Adds the form fields, the pages' codes, the data files and the metadata; returns the PDF.
 
     `margin` is the room right of the text, in points.
     """
@@ -46,6 +48,8 @@ def finish(
         add_page_codes(pdf, document.code, margin)
     if widgets or document.hidden:
         _Form(pdf).write(document, widgets)
+    if files := data_files(document.blocks):
+        embed(pdf, files)
     info = {
         "Title": " – ".join(filter(None, [document.course, document.title, document.subtitle])),
         "Creator": f"tvex {__version__}",

@@ -13,6 +13,7 @@ from xml.etree import ElementTree
 from markupsafe import Markup, escape
 
 from tvex.document import model
+from tvex.document.data_file import DataFile
 from tvex.document.formula import parse_formula
 from tvex.document.markup import Span, parse_markup
 from tvex.document.plain import visible
@@ -23,6 +24,7 @@ from tvex.typeset.templating import Templates
 from tvex.typeset.web_math import mathml, web_tex
 
 _SVG = "{http://www.w3.org/2000/svg}"
+_LINK = Markup('<a href="{}" download="{}">{}</a>')
 _PIXELS = 96 / 72  # a point
 _LOCAL_REFERENCE = re.compile(r"(?:^|(?<=url\())#")
 
@@ -35,13 +37,15 @@ def to_html(
     math: Literal["mathml", "tex"] = "mathml",
     flavour: str = "",
     drawn: Callable[[model.Figure], object] | None = None,
+    address: Callable[[DataFile], str] | None = None,
 ) -> Markup:
     """Returns the blocks as HTML, with `values` in the inputs of those names.
 
     With `math="tex"`, formulas are left to MathJax. A `flavour` takes its macros from
     `blocks.FLAVOUR.html.j2`. What `drawn` makes of a figure goes to the macro in place of its SVG.
+    A link to a data file holds the file, unless it has an `address`.
     """
-    page = _Page(_templates(tuple(template_dirs), flavour), values, math, drawn)
+    page = _Page(_templates(tuple(template_dirs), flavour), values, math, drawn, address)
     return page.macro("blocks", page.blocks(blocks), lang)
 
 
@@ -67,9 +71,11 @@ class _Page:
         values: Mapping[str, str],
         math: str,
         drawn: Callable[[model.Figure], object] | None = None,
+        address: Callable[[DataFile], str] | None = None,
     ) -> None:
         self._templates, self._values, self._as_tex = templates, values, math == "tex"
         self._drawn = drawn or (lambda figure: _inline_svg(figure.svg))
+        self._address = address or _as_address
 
     def macro(self, name: str, *arguments: object) -> Markup:
         return Markup(self._templates.macro(name, *arguments))
@@ -80,6 +86,11 @@ class _Page:
     def _block(self, block: model.Block) -> Markup:
         macro, text = self.macro, self._inline
         match block:
+            case DataFile():
+                link = _LINK.format(self._address(block), block.name, block.name)
+                named = text(block.text)
+                code = self._spans(parse_markup(f"`{block.name}`"))
+                return macro("paragraph", named.replace(code, link, 1), block.style)
             case model.Paragraph():
                 return macro("paragraph", text(block.text), block.style)
             case model.Code():
@@ -163,6 +174,10 @@ class _Page:
         if self._as_tex:
             return escape(r"\(" + r"\displaystyle " * display + web_tex(row) + r"\)")
         return Markup(mathml(tex, display))
+
+
+def _as_address(file: DataFile) -> str:
+    return "data:text/csv;charset=utf-8;base64," + base64.b64encode(file.content.encode()).decode()
 
 
 @lru_cache(maxsize=128)

@@ -12,6 +12,7 @@ from pathlib import Path
 from tvex.classroom.gradebook import is_gradebook
 from tvex.classroom.personal.contents import texts_in
 from tvex.classroom.personal.traces import IN_PROSE, IN_TEXT, Sign, Traces
+from tvex.document.data_file import is_data_name
 from tvex.files import write_file
 from tvex.intake.collect import Problem
 from tvex.intake.roster import safe_file_name
@@ -49,7 +50,9 @@ class Outputs:
             is_personal = _PERSONAL_FOLDER.fullmatch(path.parent.name) or path.suffix == ".zip"
             owner = stems.get(path.stem.removeprefix(EXPORT)) if is_personal else None
             try:
-                if self._is_theirs(path, owner):
+                if is_data_name(path.name):  # It holds numbers alone, which may look like an ID.
+                    found += [path] * (path.parent.name in map(safe_file_name, self.ids))
+                elif self._is_theirs(path, owner):
                     found.append(path)
             except OSError as error:
                 unreadable(error)
