@@ -81,6 +81,10 @@ class Derivation:
             if not isinstance(self._rounding.kinds[name], TableKind):
                 links.append(link(self._put_in(quantity, rule), exact_inputs))
             exact = exact and exact_inputs
+        if result and self._is_rounded_as_required(name):
+            if any(name in step.rule.inputs for step in self._variant.script.graph.derived):
+                links.append(link(self._notation.carried_terms(name).tex, exact))
+            exact = False
         if result:
             links = [each for each in links if each.partition(" ")[2] != result]
             links.append(link(result, exact))
@@ -102,6 +106,11 @@ class Derivation:
         corner = corner_of(notation, quantity)
         yield from tables(notation, quantity.over, rows, quantity.origin, corner)
 
+    def _is_rounded_as_required(self, name: str) -> bool:
+        """Whether the result loses digits that the calculation keeps."""
+        printed, carried = self._rounding.printed[name], self._rounding.carried(name)
+        return printed is not carried and bool(printed.value != carried.value)
+
     def _is_exact(self, name: str) -> bool:
         return name not in self._rounding.printed or self._rounding.is_exact(name)
 
@@ -112,7 +121,7 @@ class Derivation:
     def _put_in(self, quantity: Derived, rule: ExprRule) -> Tex:
         notation = self._notation
         numbers = {
-            name: notation.terms(name, counts=False)
+            name: notation.carried_terms(name, counts=False)
             for name in notation.quantities
             if name in rule.inputs
         }

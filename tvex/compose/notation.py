@@ -65,6 +65,14 @@ class Notation:
             )
         return self._terms[name, unit_name]
 
+    def carried_terms(self, name: str, *, counts: bool = True) -> Any:
+        """Returns the `terms` as later lines put them in, where a required rounding is coarser."""
+        carried, own = self.rounding.carried(name), self.quantities[name].unit
+        if carried is self.rounding.printed[name]:
+            return self.terms(name, counts=counts)
+        own = own if counts or not unit(own).is_count else ""
+        return map_items(lambda number: number_term(number, own, self.lang), carried)
+
     def tex(self, name: str) -> Tex:
         """Returns the value with its unit, for use inside math."""
         quantity, value = self.quantities[name], self.key.values[name]
