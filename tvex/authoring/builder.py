@@ -12,6 +12,7 @@ from tvex.authoring.trial import Trial
 from tvex.errors import AuthorError
 from tvex.graph.blame import caller
 from tvex.graph.formulas import Applied
+from tvex.graph.named_statistics import NamedStatistics
 from tvex.graph.placeholders import placeholders
 from tvex.graph.quantities import Answer, Derived, Heads, Quantity
 from tvex.graph.rules import RESERVED, ExprRule, FunctionRule, Rule, inputs_of
@@ -42,6 +43,7 @@ class Builder:
     def __init__(self, script: Script) -> None:
         self.script = script
         self.graph = script.graph
+        self._statistics = NamedStatistics(self.graph)
         self.question: Question | None = None
         self._trial = Trial(self.graph)
 
@@ -61,6 +63,8 @@ class Builder:
         unit(quantity.unit)
         if isinstance(quantity, Derived):
             quantity.rule = self._for_kind(quantity, quantity.rule)
+        if isinstance(quantity, Derived):
+            self._statistics.settle(quantity)
         settle_temperature(self.script, quantity)
         self.graph.add(quantity)
         if isinstance(quantity, Derived):
@@ -161,6 +165,7 @@ class Builder:
         """Returns a step and another rule for it, which may use the step's own, right result."""
         quantity = self.derived(symbol)
         rule = self._for_kind(quantity, self.rule(how, quantity.unit))
+        rule = self._statistics.alternative(quantity, rule)
         _admit_complex(quantity, rule)
         order = list(self.graph.quantities)
         if later := [n for n in rule.inputs if order.index(n) > order.index(quantity.name)]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from tvex.compose.kelvin import needs_kelvin, with_kelvin
 from tvex.compose.layouts import layout
 from tvex.compose.notation import Notation
+from tvex.compose.sample_work import LONGEST_LIST, SampleWork
 from tvex.compose.slots import Slot
 from tvex.compose.tables import corner_of, rows_of, tables
 from tvex.document.model import Block, Equation, Paragraph, Tex
@@ -16,6 +17,7 @@ from tvex.kinds.essay import Essay
 from tvex.kinds.formula import Formula
 from tvex.kinds.table import Table as TableKind
 from tvex.numeric.latex import to_tex, with_numbers
+from tvex.numeric.statistics import Statistic
 from tvex.text import Lang, Text
 from tvex.variants.variant import Variant
 
@@ -43,6 +45,7 @@ class Derivation:
     def __init__(self, variant: Variant, notation: Notation) -> None:
         self._variant, self._notation, self._lang = variant, notation, notation.lang
         self._rounding = notation.rounding
+        self._samples = SampleWork(notation)
         self._cited: set[tuple[BookFormula, str]] = set()
 
     def blocks(self, quantity: Derived) -> Iterator[Block]:
@@ -76,9 +79,13 @@ class Derivation:
             symbolic = self._symbolic(rule)
             if rule.applied:
                 yield from self._citation(rule.applied, (left, symbolic), quantity.origin)
+            yield from self._samples.before(quantity, rule.expr)
             exact_inputs = all(map(self._rounding.is_exact, rule.inputs))
-            links = [f"= {symbolic}"]
-            if not isinstance(self._rounding.kinds[name], TableKind):
+            exact_inputs &= self._samples.is_exact(quantity, rule.expr)
+            links = [f"= {symbolic}"] if symbolic != left else []
+            if isinstance(rule.expr, Statistic):
+                links += self._samples.links(quantity, rule.expr)
+            elif not isinstance(self._rounding.kinds[name], TableKind):
                 links.append(link(self._put_in(quantity, rule), exact_inputs))
             exact = exact and exact_inputs
         if result and self._is_rounded_as_required(name):
@@ -102,6 +109,8 @@ class Derivation:
                 yield Paragraph(_FOR_EXAMPLE[self._lang])
                 result = link(notation.terms(name)[0].tex, exact)
                 yield Equation(self._put_in(quantity, rule), [result], origin=quantity.origin)
+        if len(self._variant.key.values[name]) > LONGEST_LIST and not isinstance(quantity, Answer):
+            return  # It is computed from a sample, of which the page shows as little.
         rows = rows_of(notation, quantity, list(flat(notation.cells(name))))
         corner = corner_of(notation, quantity)
         yield from tables(notation, quantity.over, rows, quantity.origin, corner)
@@ -116,7 +125,7 @@ class Derivation:
 
     def _symbolic(self, rule: ExprRule) -> Tex:
         lists = [name for name in rule.inputs if isinstance(self._variant.key.values[name], list)]
-        return to_tex(rule.expr, self._notation.symbols, self._lang, lists)
+        return to_tex(rule.expr, self._samples.symbols, self._lang, lists)
 
     def _put_in(self, quantity: Derived, rule: ExprRule) -> Tex:
         notation = self._notation
@@ -126,9 +135,10 @@ class Derivation:
             if name in rule.inputs
         }
         expr = rule.expr
-        if needs_kelvin(notation, quantity, rule):
+        if kelvin := needs_kelvin(notation, quantity, rule):
             expr, in_kelvin = with_kelvin(notation, rule)
             numbers |= in_kelvin
+        numbers |= self._samples.terms(quantity, rule.expr, kelvin=kelvin)
         return with_numbers(expr, numbers, self._lang)
 
     def _citation(self, applied: Applied, own: tuple[Tex, Tex], origin: str) -> list[Block]:

@@ -21,6 +21,7 @@ from tvex.numeric.units import unit
 from tvex.text import Lang
 
 _LONGEST_UNBROKEN = 64  # characters; they fill about two thirds of a line
+_MOST_TERMS = 40  # of a sum over a list
 _NOT_PRINTED = re.compile(r"\\(?:mathrm|mathit|left|right|,)|[{}^_]|(?<=\\[a-z])[a-z]+")
 
 
@@ -153,14 +154,21 @@ class _Printer:
         if exponent == sympy.S.Half:
             with self._unbroken():
                 return Term(rf"\sqrt{{{self.term(base).tex}}}", Binding.POWER)
+        raised = self.script(exponent)
+        return Term(f"{self.term(base).within(Binding.ATOM)}^{{{raised}}}", Binding.POWER)
+
+    def script(self, expr: Expr) -> str:
+        """Returns `expr` for an exponent or a subscript, where a fraction stays in one line."""
         outer, self.in_exponent = self.in_exponent, True
         with self._unbroken():
-            raised = self.term(exponent).tex
+            tex = self.term(expr).tex
         self.in_exponent = outer
-        return Term(f"{self.term(base).within(Binding.ATOM)}^{{{raised}}}", Binding.POWER)
+        return tex
 
     def _call(self, expr: Expr) -> Term:
         head, first = expr.func, expr.args[0]
+        if isinstance(expr, Special) and (own := expr.written(self)):
+            return Term(*own)
         if head is sympy.exp:
             return self._power(sympy.E, first)
         if head in (functions.total, functions.product):
@@ -237,7 +245,8 @@ class _NumberPrinter(_Printer):
         if not terms:
             return Term("0" if is_sum else "1")
         printed = len(_NOT_PRINTED.sub("", " + ".join(terms)).replace(" ", ""))
-        if not self.breakable and printed > _LONGEST_UNBROKEN and length > 4:
+        is_too_wide = not self.breakable and printed > _LONGEST_UNBROKEN and length > 4
+        if is_too_wide or length > _MOST_TERMS:
             terms[2:-1] = [r"\dots"]  # The list itself stands in the task or in a table.
         if is_sum:
             return Term(" + ".join(terms), Binding.SUM)
