@@ -48,8 +48,8 @@ _EXPECTED: dict[str, tuple[Callable[[Any], bool], str]] = {
     ),
     "draw": (
         lambda value: callable(value) and not hasattr(value, "free_symbols"),
-        "use steps(1, 9), one_of(1, 2, 5) or a function of rng; one_of(5) is a constant, "
-        "and ex.step computes a value",
+        "a function is needed, so write steps(1, 9), one_of(1, 2, 5) or `lambda rng: …`. "
+        "one_of(5) is a constant, and ex.step computes a value",
     ),
     "condition": (
         lambda value: not isinstance(value, str | int | float),
