@@ -8,7 +8,11 @@ from typing import Any
 from tvex.authoring import pools
 from tvex.authoring.arguments import authors_text, check_arguments
 from tvex.authoring.builder import Builder
+<<<<<<< Updated upstream
 from tvex.authoring.fitting import check_fit
+=======
+from tvex.authoring.data import data_item
+>>>>>>> Stashed changes
 from tvex.authoring.pictures import picture
 from tvex.authoring.pools import PoolEntry
 from tvex.errors import AuthorError, InputError, TvexError
@@ -262,6 +266,13 @@ class Exercise:
         self._builder.known(names)
         on_sheet = all(isinstance(self.script.graph.quantities[name], Given) for name in names)
         self._builder.place(Tabulate(names, self._builder.heads(over), caller(), on_sheet))
+
+    def data(self, *lists: Expr) -> None:
+        """Hands given lists of one length to each student as a CSV file, which the sheet names.
+
+        An exam prints them as a table.
+        """
+        self._builder.place(data_item(self.script, lists))
 
     def appendix(self, build: Callable[..., Any]) -> None:
         """Adds blocks to the end of the sheet, such as a table of Φ.

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tvex.cli.options import ExerciseArgument, LangOption, language, open_course
+from tvex.cli.options import ExerciseArgument, LangOption, build_path, language, open_course
 from tvex.cli.output import one_line, print_table
 from tvex.errors import InputError
 from tvex.text import Lang, Text
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from tvex.compose.problems import ProblemComposer
 
 _TOTAL = Text("Ergebnis: {points} von {most} Punkten", "Result: {points} of {most} points")
+_DATA = Text("Daten", "Data")
 _PART = Text("Teil", "part")
 
 
@@ -82,6 +83,7 @@ def solve(
         _explain(composer, answers)
     else:
         print(to_text([composer.solution()]))
+        _write_data(composer)
 
 
 def _explain(composer: "ProblemComposer", answers: list[str]) -> None:
@@ -122,8 +124,18 @@ def try_exercise(
     variant = course.exercise(exercise).variant(seed).marked_by(course.rules(exercise))
     composer = ProblemComposer(variant, spoken)
     print(to_text([composer.task()]), end="\n\n")
+    _write_data(composer)
     _ask_and_mark(composer, spoken)
     print(f"tvex solve {exercise} --seed {seed}" + (f" --lang {lang}" if lang else ""))
+
+
+def _write_data(composer: "ProblemComposer") -> None:
+    from tvex.document.data_file import data_files
+    from tvex.files import write_file
+
+    for name, content in data_files([composer.task()]).items():
+        write_file(path := build_path("data", name), content)
+        print(f"{_DATA[composer.lang]}: {path}")
 
 
 def _ask_and_mark(composer: "ProblemComposer", lang: Lang) -> None:
