@@ -35,6 +35,7 @@ def preview(
     wish: Lang | None = None if lang is None else "de" if lang is Language.de else "en"
     with closing(Session(course_folder(), exercise, seeds)) as session:
         server = Listener(partial(preview_app, session, seed, wish), "127.0.0.1", port)
+        session.is_stopping = server.is_stopping
         print(f"Preview: {server.url}/", flush=True)
         progress(f"It reloads when you save {session.file}. Ctrl+C stops it.")
         if browser and _has_desktop():

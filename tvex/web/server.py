@@ -47,6 +47,9 @@ class Listener:
         with self._socket, suppress(KeyboardInterrupt):
             self._uvicorn.run([self._socket])
 
+    def is_stopping(self) -> bool:
+        return self._uvicorn.should_exit
+
     def stop(self) -> None:
         """Asks the server to stop. Call it from another thread."""
         self._uvicorn.should_exit = True

@@ -29,6 +29,7 @@ class Session:
     def __init__(self, folder: Path, exercise: str, seeds: int) -> None:
         self.folder, self.exercise, self.seeds = folder, exercise, seeds
         self.file = _file_of(folder, exercise)
+        self.is_stopping: Callable[[], bool] = lambda: False  # A server waits for its requests.
         self._version = ""
         self._view: Job | None = None
         self._check: Job | None = None
@@ -54,6 +55,8 @@ class Session:
                     await asyncio.sleep(_WAIT)
                     job.collect()
                     self.version()
+                    if self.is_stopping():
+                        return version, Failure("the preview has stopped; start it again")
                 if job is self._view:
                     return version, job.result
 
