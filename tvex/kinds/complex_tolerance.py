@@ -5,11 +5,12 @@ A circle around the key alone would not do. It is too small for an angle of thre
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 from tvex.kinds.base import Tolerance
-from tvex.kinds.tolerances import Acceptance, Anchor, nearest_steps, place_of
+from tvex.kinds.tolerances import Acceptance, Anchor, Band, nearest_steps, place_of
 from tvex.numeric.precision import Precise, Real, mp, precise, real
 
 _WAY_LIMIT = mp.mpf("0.05")  # of the magnitude
@@ -71,17 +72,36 @@ class ComplexAcceptance:
             return bool(abs(part) <= self.radius)
         return self.of_parts[place].accepts(part, factor, zeros)
 
-    def leeway(self, place: int) -> Real:
+    def tolerance_of(self, place: int) -> Tolerance:
         """Returns how far one part may be off while the other one is right."""
         part = abs(parts(self.key)[place])
         own = max(_PART_SLACK * part, real(self._tolerance.absolute or 0))
-        return min(self.radius, own) if part else self.radius
+        leeway = min(self.radius, own) if part else self.radius
+        return replace(self._tolerance, absolute=float(leeway))
+
+    def part_bands(self) -> list[list[Band]]:
+        """Returns the intervals in which each part passes while the other one is right."""
+        return [
+            Acceptance(part.key, self.tolerance_of(place), part.ways).bands()
+            for place, part in enumerate(self.of_parts)
+        ]
+
+    def angle_band(self) -> Band:
+        """Returns the angles that are within the tolerance, in degrees."""
+        low, high = (mp.degrees(mp.arg(self.key) + turn) for turn in self._turns)
+        return low, high
 
     def has_angle(self, value: Precise) -> bool:
         if not (value and self.key):
             return False
-        turns, slack = [mp.arg(way / self.key) for way in self.ways], self.radius / self._size
-        return bool(min(-slack, 0, *turns) <= mp.arg(value / self.key) <= max(slack, 0, *turns))
+        return bool(self._turns[0] <= mp.arg(value / self.key) <= self._turns[1])
+
+    @cached_property
+    def _turns(self) -> Band:
+        """How far the angle may be off, either way."""
+        slack = self.radius / self._size
+        turns = [-slack, slack, *(mp.arg(way / self.key) for way in self.ways)]
+        return min(turns), max(turns)
 
     @cached_property
     def of_parts(self) -> tuple[Acceptance, Acceptance]:

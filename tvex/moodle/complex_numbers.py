@@ -34,7 +34,7 @@ def complex_gaps(kind: Complex, target: Target, lang: Lang) -> list[Gap]:
                 if kind.is_possible(mistake.value)
             ),
             unit=target.unit,
-            tolerance=replace(target.tolerance, absolute=float(right.leeway(place))),
+            tolerance=right.tolerance_of(place),
         )
         gaps += [replace(gap, before=label[lang]) for gap in number_gaps(Number(), part, lang)]
     return gaps
