@@ -70,6 +70,7 @@ from tvex.kinds.base import Tolerance
 from tvex.kinds.bits import Bits
 from tvex.kinds.boolean import Boolean
 from tvex.kinds.choice import Choice, Selection, YesNo
+from tvex.kinds.complex_number import Complex
 from tvex.kinds.domains import Between, Natural, Positive, RealLine
 from tvex.kinds.essay import Essay
 from tvex.kinds.formula import Formula
@@ -118,13 +119,13 @@ Real: Any = RealLine
 
 __all__ = [
     "Abs", "Automaton", "Between", "Binomial", "Bits", "Block", "Boolean", "Chapter", "ChiSquared",
-    "Choice", "Code", "Dfa", "Ebnf", "Eq", "Equation", "Essay", "Exercise", "Exponential", "Expr",
-    "Figure", "FiniteSet", "FisherF", "Formula", "Gamma", "Geometric", "Grouping", "I", "Interval",
-    "Lang", "LogNormal", "Matching", "Matrix", "Max", "Min", "NameSet", "Natural", "Normal",
-    "Number", "Ordering", "Paragraph", "Patterns", "Poisson", "PoolEntry", "Positive",
-    "Probability", "Rational", "Real", "Rng", "Satisfying", "Selection", "StudentT", "Symbol",
-    "Table", "Tabulated", "Text", "Tolerance", "Uniform", "Weibull", "Whole", "YesNo", "acos",
-    "acosh", "acot", "acoth", "amount", "arg", "asin", "asinh", "atan", "atan2", "atanh",
+    "Choice", "Code", "Complex", "Dfa", "Ebnf", "Eq", "Equation", "Essay", "Exercise",
+    "Exponential", "Expr", "Figure", "FiniteSet", "FisherF", "Formula", "Gamma", "Geometric",
+    "Grouping", "I", "Interval", "Lang", "LogNormal", "Matching", "Matrix", "Max", "Min", "NameSet",
+    "Natural", "Normal", "Number", "Ordering", "Paragraph", "Patterns", "Poisson", "PoolEntry",
+    "Positive", "Probability", "Rational", "Real", "Rng", "Satisfying", "Selection", "StudentT",
+    "Symbol", "Table", "Tabulated", "Text", "Tolerance", "Uniform", "Weibull", "Whole", "YesNo",
+    "acos", "acosh", "acot", "acoth", "amount", "arg", "asin", "asinh", "atan", "atan2", "atanh",
     "automaton_dfa", "between", "binomial", "ceiling", "conjugate", "correlation", "cos", "cosh",
     "cot", "coth", "count", "covariance", "each", "ebnf_dfa", "exp", "factorial", "floor",
     "function", "im", "intercept", "item", "log", "lower", "math", "mean", "median", "number",

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from tvex.kinds.base import Kind
 from tvex.kinds.bits import Bits
+from tvex.kinds.complex_number import Complex
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number
 from tvex.kinds.verdicts import Judgement, Verdict
@@ -69,4 +70,4 @@ def _right_share(judged: Judgement) -> float:
 
 
 def _is_numeric(kind: Kind) -> bool:
-    return isinstance(cell_kind(kind), Number | Interval | Whole | Bits)
+    return isinstance(cell_kind(kind), Number | Complex | Interval | Whole | Bits)

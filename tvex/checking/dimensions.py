@@ -29,7 +29,7 @@ _BASE_UNITS = {
 }
 _ALIKE = (sympy.Min, sympy.Max, functions.between, functions.plus_minus)
 _LIKE_THEIR_FIRST = (
-    *(sympy.Abs, sympy.ceiling, sympy.floor),
+    *(sympy.Abs, sympy.re, sympy.im, sympy.conjugate, sympy.ceiling, sympy.floor),
     *(functions.total, functions.item, functions.lower, functions.upper),
 )
 _LARGEST_PLAIN = 9  # a factor such as 2, 4/3 or 0.5 hides no dimension
@@ -148,6 +148,9 @@ class _Inference:
     def _of_call(self, expr: Expr) -> Dimension:
         if expr.func in _LIKE_THEIR_FIRST:
             return self._of(expr.args[0])
+        if expr.func is sympy.arg:
+            self._of(expr.args[0])  # Its terms may clash.
+            return _ONE
         if isinstance(expr, Special) and expr.powers is not None:
             factors = [(self._of(a), n) for a, n in zip(expr.args, expr.powers, strict=False)]
             known = [factor**power for factor, power in factors if power and factor is not None]

@@ -11,14 +11,16 @@ from tvex.graph.quantities import Answer, Derived, NamedMistake
 from tvex.graph.rules import FunctionRule
 from tvex.graph.script import Script
 from tvex.graph.solving import UNDEFINED, Route, accepted_routes, mistaken_routes, recompute
-from tvex.graph.values import Values, to_python
+from tvex.graph.values import Values, flat, to_python
 from tvex.kinds.base import Kind, Mistake, Target
+from tvex.kinds.complex_number import Complex
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number
 from tvex.kinds.table import Table
 from tvex.marking.cell_names import cell_names
 from tvex.marking.rules import MarkingRules
 from tvex.marking.wording import wording
+from tvex.numeric.precision import is_complex
 from tvex.text import Text
 
 
@@ -29,6 +31,9 @@ def kind_of(quantity: Derived, values: Values) -> Kind:
         raise ValueError(f"its kind is {kind!r}, not a kind of answer such as Number()")
     if kind.scalar and values[quantity.name] == [] and isinstance(quantity, Answer):
         raise ArithmeticError("it has no cell to ask for")
+    is_real = kind.scalar and not kind.takes_complex and isinstance(quantity, Answer)
+    if is_real and any(map(is_complex, flat(values[quantity.name]))):
+        raise ArithmeticError("it is complex; write kind=Complex(), or take its re() or Abs()")
     if missing := [name for name in kind.needs if name not in values]:
         raise ValueError(f"its check has the parameter {missing[0]}, which is not defined above")
     needed = {name: to_python(values[name]) for name in kind.needs}
@@ -108,7 +113,7 @@ class Key:
         if name not in self._targets:
             # Rounding on the way moves a measured result, but never an exact one.
             cell = cell_kind(self.kinds[name])
-            measured = isinstance(cell, Number | Interval) or cell.collective
+            measured = isinstance(cell, Number | Interval | Complex) or cell.collective
             ways = self.by_other_ways(name, rounding=measured)
             self._targets[name] = replace(
                 self.bare_target(name),

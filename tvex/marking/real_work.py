@@ -8,7 +8,7 @@ from tvex.kinds.choice import Choice
 from tvex.kinds.number import Probability
 from tvex.kinds.whole import Whole
 from tvex.marking.key import Key, cell_kind
-from tvex.numeric.precision import is_number
+from tvex.numeric.precision import is_complex, is_number
 from tvex.numeric.units import unit
 from tvex.text import Text
 
@@ -95,6 +95,8 @@ def _may_be_negative(key: Key, name: str) -> bool:
         return True
     related = {name, *graph.ancestors[name]}
     if any(each in key.kinds and key.kinds[each].collective for each in related):
+        return True
+    if any(is_complex(item) for each in related for item in flat(key.values[each])):
         return True
     if any(_has_negative(key.values[each]) for each in related):
         return True

@@ -12,6 +12,7 @@ from tvex.kinds.base import Kind, Target
 from tvex.kinds.bits import Bits
 from tvex.kinds.boolean import Boolean
 from tvex.kinds.choice import Choice, Selection, labelled
+from tvex.kinds.complex_number import Complex
 from tvex.kinds.essay import Essay
 from tvex.kinds.forms import LETTERS
 from tvex.kinds.formula import Formula
@@ -27,6 +28,7 @@ from tvex.kinds.table import Table
 from tvex.kinds.whole import Whole
 from tvex.marking.key import cell_kind
 from tvex.moodle.cloze import Alternative, Gap, UnmarkableError
+from tvex.moodle.complex_numbers import COMPLEX_DIFFERENCE, COMPLEX_HINT, complex_gaps
 from tvex.moodle.numbers import number_gaps
 from tvex.moodle.words import bits_gap, judged, pattern_gaps, whole_gap
 from tvex.text import Lang, Text
@@ -109,6 +111,8 @@ def _typed(kind: Kind, target: Target, lang: Lang) -> list[Gap]:
     match kind:
         case Number() | Interval():
             return number_gaps(kind, target, lang)
+        case Complex():
+            return complex_gaps(kind, target, lang)
         case Whole():
             return [whole_gap(kind, target, lang)]
         case Bits():
@@ -151,6 +155,8 @@ def _hint(slot: Slot, lang: Lang) -> Markup:
             base = [_BASES[kind.base][lang]] if kind.base != 10 or kind.width else []
             none = [_OR_NONE[lang].format(kind.spell(None, lang))] if kind.optional else []
             return " ".join([*base, *none])
+        case Complex():
+            return COMPLEX_HINT[lang].format(kind.letter)
         case Bits():
             return _BITS[lang]
         case Patterns():
@@ -175,6 +181,8 @@ def _differences(kind: Kind, target: Target) -> Iterator[str]:
         yield "each end of a range earns half of its points, also if the other is wrong"
     if isinstance(kind, Number) and kind.required:
         yield "final zeros are not counted among the required digits"
+    if isinstance(kind, Complex):
+        yield COMPLEX_DIFFERENCE
     if several_patterns:
         yield "each pattern earns its share, also if another is wrong"
     if isinstance(kind, Ordering):

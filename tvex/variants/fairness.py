@@ -5,6 +5,7 @@ from typing import Any
 
 from tvex.graph.solving import UNDEFINED, mistaken_routes, recompute
 from tvex.graph.values import flat, is_numeric, map_items
+from tvex.kinds.complex_number import Complex
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number
 from tvex.marking.digits import as_typed, digits_needed, spelled, to_digits
@@ -56,7 +57,8 @@ def _passes(key: Key, name: str, value: Any) -> bool:
 def _roundings(key: Key, name: str, value: Any) -> list[Any]:
     """As a student types it: a wrong 1.497 becomes 1.5, which passes as a rounding of 1.46."""
     cell = cell_kind(key.kinds[name])
-    if not isinstance(cell, Number | Interval) or not is_numeric(value):
+    is_real = isinstance(cell, Number | Interval) and is_numeric(value)
+    if not (is_real or isinstance(cell, Complex)):
         return []
     pairs = zip(flat(value), flat(key.values[name]), strict=False)
     if any(10 * abs(wrong - right) > abs(right) for wrong, right in pairs):
