@@ -8,11 +8,8 @@ from typing import Any
 from tvex.authoring import pools
 from tvex.authoring.arguments import authors_text, check_arguments
 from tvex.authoring.builder import Builder
-<<<<<<< Updated upstream
-from tvex.authoring.fitting import check_fit
-=======
 from tvex.authoring.data import data_item
->>>>>>> Stashed changes
+from tvex.authoring.fitting import check_fit
 from tvex.authoring.pictures import picture
 from tvex.authoring.pools import PoolEntry
 from tvex.errors import AuthorError, InputError, TvexError
