@@ -6,6 +6,7 @@ from typing import Any
 from tvex.document.markup import plain_text
 from tvex.graph.values import flat
 from tvex.kinds.base import DEFAULT_TOLERANCE, Kind, Target, Tolerance
+from tvex.kinds.complex_number import Complex
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number
 from tvex.kinds.table import Table
@@ -24,6 +25,12 @@ _TO = Text("{} bis {}", "{} to {}")
 _ALSO = Text("; gerundet auch {}", "; rounded, also {}")
 _EXACTLY = Text("genau {}", "exactly {}")
 _ENDS = (Text("untere Grenze", "lower end"), Text("obere Grenze", "upper end"))
+_PARTS = (
+    Text("Realteil", "real part"),
+    Text("Imaginärteil", "imaginary part"),
+    Text("oder Betrag", "or magnitude"),
+)
+_ANGLE = Text("und Winkel", "and angle")
 _CELL = Text("Feld", "cell")
 _OR = Text(" oder ", " or ")
 _DIGITS = Text("{} gültige Ziffern", "{} significant digits")
@@ -73,7 +80,7 @@ def _with_unit(text: str, unit_name: str, lang: Lang) -> str:
 
 
 def has_tolerance(kind: Kind) -> bool:
-    return isinstance(cell_kind(kind), Number | Interval)
+    return isinstance(cell_kind(kind), Number | Interval | Complex)
 
 
 def tolerance_text(key: Key, name: str, lang: Lang) -> str:
@@ -111,6 +118,12 @@ def intervals(kind: Kind, target: Target, lang: Lang) -> Iterator[str]:
     elif isinstance(kind, Interval):
         for end, bands in zip(_ENDS, kind.bands(target), strict=True):
             yield f"{end[lang]}: {_bands(bands, target.unit, lang)}"
+    elif isinstance(kind, Complex):
+        right = kind.acceptance(target)
+        for name, bands in zip(_PARTS, (*right.part_bands(), right.magnitude.bands()), strict=True):
+            yield f"{name[lang]}: {_bands(bands, target.unit, lang)}"
+        if right.key:
+            yield f"{_ANGLE[lang]}: {_bands([right.angle_band()], '°', lang)}"
     elif isinstance(kind, Whole):
         yield _EXACTLY[lang].format(kind.spell(target.key, lang))
     elif isinstance(kind, Number):

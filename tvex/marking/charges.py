@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tvex.kinds.bits import BITS_INVERTED, BITS_REVERSED
+from tvex.kinds.complex_diagnoses import CONJUGATE, LOCATING
 from tvex.kinds.diagnoses import COMPLEMENT, DISTANCE_FROM_ONE, RECIPROCAL, SIGN
 from tvex.kinds.measured import PERCENT_SIGN
 from tvex.kinds.verdicts import NAMED_MISTAKE, WRONG, Judgement, Verdict
@@ -30,8 +31,8 @@ SAME_SLIP = replace(
 )
 _EARLIER = Text("einer früheren Antwort", "an earlier answer")
 _MOST_RIVALS = 4
-_SAYS_NO_CAUSE = (WRONG.code, DISTANCE_FROM_ONE.code)
-_SAYS_THE_CHANGE = (SIGN.code, RECIPROCAL.code, COMPLEMENT.code)
+_SAYS_NO_CAUSE = (WRONG.code, DISTANCE_FROM_ONE.code, *LOCATING)
+_SAYS_THE_CHANGE = (SIGN.code, RECIPROCAL.code, COMPLEMENT.code, CONJUGATE.code)
 # A result that is right but for one of these shows the same slip in any formula.
 _HABITS = {*_SAYS_THE_CHANGE, PERCENT_SIGN.code, BITS_REVERSED.code, BITS_INVERTED.code}
 
