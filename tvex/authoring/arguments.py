@@ -98,8 +98,11 @@ def check_arguments(**arguments: Any) -> None:
         check_backslashes(tex)
     if name := arguments.get("unit"):
         _check_unit(name)
-    if getattr(draw := arguments.get("draw"), "__module__", "") == "tvex.graph.draws" and (
-        "<" not in draw.__qualname__
+    draw: Any = arguments.get("draw")
+    if (
+        isfunction(draw)
+        and draw.__module__.startswith("tvex.graph.")
+        and "<" not in draw.__qualname__
     ):
         raise AuthorError(f"{draw.__name__} lacks its brackets; call it, as in steps(1, 9)")
 

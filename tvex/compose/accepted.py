@@ -120,8 +120,8 @@ def intervals(kind: Kind, target: Target, lang: Lang) -> Iterator[str]:
             yield f"{end[lang]}: {_bands(bands, target.unit, lang)}"
     elif isinstance(kind, Complex):
         right = kind.acceptance(target)
-        for name, bands in zip(_PARTS, (*right.part_bands(), right.magnitude.bands()), strict=True):
-            yield f"{name[lang]}: {_bands(bands, target.unit, lang)}"
+        for part, bands in zip(_PARTS, (*right.part_bands(), right.magnitude.bands()), strict=True):
+            yield f"{part[lang]}: {_bands(bands, target.unit, lang)}"
         if right.key:
             yield f"{_ANGLE[lang]}: {_bands([right.angle_band()], '°', lang)}"
     elif isinstance(kind, Whole):

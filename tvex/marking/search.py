@@ -126,7 +126,10 @@ class Search:
         pairs, numbers = kept[entry]
         if (trace := self._attempt.trace) is not None:
             distances = abs(numbers - seen.value)
-            trace[name].guesses = [Guess(*p, d) for p, d in zip(pairs, distances, strict=True)]
+            trace[name].guesses = [
+                Guess(slip, estimate, distance)
+                for (slip, estimate), distance in zip(pairs, distances, strict=True)
+            ]
         for index in np.flatnonzero(abs(numbers - seen.value) <= seen.reach[Fit.NEAR]):
             yield pairs[index]
         for slip in self._laws.solved_slips(name, later):
