@@ -7,15 +7,18 @@ from tvex.compose.layouts import layout
 from tvex.compose.notation import Notation
 from tvex.compose.sample_work import LONGEST_LIST, SampleWork
 from tvex.compose.slots import Slot
+from tvex.compose.symbolic_notation import is_statement, is_symbolic
 from tvex.compose.tables import corner_of, rows_of, tables
 from tvex.document.model import Block, Equation, Paragraph, Tex
 from tvex.graph.formulas import Applied, BookFormula
 from tvex.graph.quantities import Answer, Derived
 from tvex.graph.rules import ExprRule
-from tvex.graph.values import flat, is_numeric
+from tvex.graph.symbolic import SymbolicRule
+from tvex.graph.values import Rows, flat, is_numeric
 from tvex.kinds.essay import Essay
 from tvex.kinds.formula import Formula
 from tvex.kinds.table import Table as TableKind
+from tvex.numeric.exact import Exact
 from tvex.numeric.latex import to_tex, with_numbers
 from tvex.numeric.statistics import Statistic
 from tvex.text import Lang, Text
@@ -53,10 +56,12 @@ class Derivation:
         is_answer = isinstance(quantity, Answer)
         if not is_answer and not self._is_worth_showing(quantity):
             return
-        if isinstance(self._rounding.kinds[name], TableKind):
+        if self._is_one_formula(quantity):
+            yield self._formula(quantity)
+        elif isinstance(self._rounding.kinds[name], TableKind):
             yield from self._list(quantity)
         elif self._rounding.is_decimal(name) and quantity.tex:
-            yield from self._chain(quantity, self._notation.tex(name), is_answer)
+            yield from self._chain(quantity, self._decimals(name), is_answer)
         elif isinstance(quantity, Answer):
             yield from self._other(Slot(self._variant, quantity))
         else:
@@ -69,7 +74,34 @@ class Derivation:
         """A step that only numbers the columns of a table is seen there."""
         derived = self._variant.script.graph.derived
         heads = not isinstance(step.rule, ExprRule) and any(q.over == step.name for q in derived)
-        return bool(step.tex) and is_numeric(self._variant.key.values[step.name]) and not heads
+        is_shown = is_numeric(self._variant.key.values[step.name]) or self._notation.is_math(
+            step.name
+        )
+        return bool(step.tex) and is_shown and not heads
+
+    def _is_one_formula(self, step: Derived) -> bool:
+        """Whether it is an expression, a set or a matrix, and not a table with heads."""
+        value, kind = self._variant.key.values[step.name], self._rounding.kinds[step.name]
+        if not step.tex or step.over or step.rows or is_statement(value):
+            return False
+        if isinstance(value, Rows):
+            return isinstance(kind, TableKind)
+        return is_symbolic(value) and not isinstance(value, list) and not isinstance(step, Answer)
+
+    def _formula(self, step: Derived) -> Equation:
+        notation, name = self._notation, step.name
+        links = [*self._as_written(step), link(notation.tex(name), notation.is_exact(name))]
+        is_answer = isinstance(step, Answer)
+        return Equation(notation.symbols[name], _distinct(links), is_answer, origin=step.origin)
+
+    def _as_written(self, step: Derived) -> list[Tex]:
+        rule = step.rule
+        tex = self._notation.symbolic.template(rule) if isinstance(rule, SymbolicRule) else ""
+        return [f"= {tex}"] if tex and tex != self._notation.symbols[step.name] else []
+
+    def _decimals(self, name: str) -> Tex:
+        is_single = isinstance(self._variant.key.values[name], Exact)
+        return str(self._notation.terms(name).tex) if is_single else self._notation.tex(name)
 
     def _chain(self, quantity: Derived, result: Tex, stands_out: bool) -> Iterator[Block]:
         rule, name = quantity.rule, quantity.name
@@ -88,6 +120,9 @@ class Derivation:
             elif not isinstance(self._rounding.kinds[name], TableKind):
                 links.append(link(self._put_in(quantity, rule), exact_inputs))
             exact = exact and exact_inputs
+        else:
+            as_sympy = self._notation.exact_tex(name)
+            links = [*self._as_written(quantity), *[f"= {as_sympy}"] * bool(as_sympy)]
         if result and self._is_rounded_as_required(name):
             if any(name in step.rule.inputs for step in self._variant.script.graph.derived):
                 links.append(link(self._notation.carried_terms(name).tex, exact))
@@ -95,8 +130,7 @@ class Derivation:
         if result:
             links = [each for each in links if each.partition(" ")[2] != result]
             links.append(link(result, exact))
-        links = [each for n, each in enumerate(links) if each not in links[:n]]
-        yield Equation(left, links, stands_out, origin=quantity.origin)
+        yield Equation(left, _distinct(links), stands_out, origin=quantity.origin)
 
     def _list(self, quantity: Derived) -> Iterator[Block]:
         notation, name, rule = self._notation, quantity.name, quantity.rule
@@ -183,7 +217,8 @@ class Derivation:
 
     def _lead(self, name: str) -> str:
         if symbol := self._notation.symbols[name]:
-            return f"${symbol} =$"
+            is_named = is_statement(self._variant.key.values[name])
+            return f"${symbol}$:" if is_named else f"${symbol} =$"
         label = self._notation.label(name) or _ANSWER[self._lang]
         return f"{label[0].upper()}{label[1:]}:"
 
@@ -202,6 +237,10 @@ class Derivation:
             yield Equation(symbol, [f"= {formula}"], result=True, origin=answer.origin)
         else:
             yield self._stated(answer.name)
+
+
+def _distinct(links: list[Tex]) -> list[Tex]:
+    return list(dict.fromkeys(links))
 
 
 def link(tex: Tex, exact: bool) -> Tex:

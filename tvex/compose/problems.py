@@ -10,6 +10,7 @@ from tvex.compose.asking import answer_boxes
 from tvex.compose.derivation import Derivation
 from tvex.compose.notation import Notation, points_text
 from tvex.compose.slots import Slot
+from tvex.compose.symbolic_notation import is_statement
 from tvex.compose.table_entries import notation_by_tables
 from tvex.compose.tables import tables
 from tvex.document.markup import escaped
@@ -176,7 +177,9 @@ class ProblemComposer:
             given
             for given in self.script.graph.givens
             if given.listed and given.tex and given.name not in tabulated
-            if given.show or given.name in self.notation.rounding.printed
+            if given.show
+            or given.name in self.notation.rounding.printed
+            or self.notation.is_math(given.name)
         ]
 
     def given_line(self, givens: Sequence[Given]) -> Iterator[Block]:
@@ -185,7 +188,10 @@ class ProblemComposer:
 
     def _stated(self, given: Given) -> str:
         notation, name = self.notation, given.name
-        if isinstance(notation.key.values[name], list) and not given.show:
+        value = notation.key.values[name]
+        if is_statement(value) and not given.show:
+            return f"${notation.symbols[name]}$: ${notation.tex(name)}$"
+        if isinstance(value, list) and not (given.show or notation.is_matrix(name)):
             return f"${notation.symbols[name]} =$ ({notation.inline(name)})"
         return f"${notation.symbols[name]} = {notation.tex(name)}$"
 

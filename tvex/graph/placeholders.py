@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
+from tvex.graph.signs import tidied
+
 _PIECE = re.compile(
     r"(?P<code>`[^`]*`)|(?P<math>(?<!\\)(?:\$\$[^$]+\$\$|\$[^$]*\$))|\{(?P<name>[A-Za-z]\w*)\}"
 )
@@ -11,23 +13,32 @@ _IN_MATH = re.compile(r"\\val\{(?P<name>\w+)\}")
 
 
 def filled(text: str, in_prose: Callable[[str], str], in_math: Callable[[str], str]) -> str:
-    pieces: list[str] = []
-    for literal, name, is_math in _pieces(text):
-        pieces += literal, name and (in_math if is_math else in_prose)(name)
-    return "".join(pieces)
+    """Returns `text` with its values. Where `in_math` gives a `Value`, its signs are tidied."""
+
+    def formula(math: str) -> str:
+        fence = "$$" if math.startswith("$$") else "$"
+        pieces = _IN_MATH.split(math[len(fence) : -len(fence)])
+        pieces[1::2] = map(in_math, pieces[1::2])
+        return f"{fence}{tidied(pieces).strip()}{fence}"
+
+    return "".join(
+        literal + (formula(math) if math else name and in_prose(name))
+        for literal, name, math in _pieces(text)
+    )
 
 
 @lru_cache(maxsize=4096)
-def _pieces(text: str) -> list[tuple[str, str, bool]]:
-    """The text before each placeholder, its name, and whether it is in math; then the rest."""
+def _pieces(text: str) -> list[tuple[str, str, str]]:
+    """Each placeholder in prose, or formula with some, after the text before it; then the rest."""
     pieces, end = [], 0
     for piece in _PIECE.finditer(text):
-        in_math = _IN_MATH.finditer(text, *piece.span()) if piece["math"] else ()
-        for match in [piece] if piece["name"] else in_math:
-            pieces.append((text[end : match.start()], match["name"], match is not piece))
-            end = match.end()
-    return [*pieces, (text[end:], "", False)]
+        if piece["name"] or _IN_MATH.search(piece["math"] or ""):
+            pieces.append((text[end : piece.start()], piece["name"] or "", piece["math"] or ""))
+            end = piece.end()
+    return [*pieces, (text[end:], "", "")]
 
 
 def placeholders(text: str) -> set[str]:
-    return {name for _, name, _ in _pieces(text) if name}
+    return {each for _, name, math in _pieces(text) for each in (name, *_IN_MATH.findall(math))} - {
+        ""
+    }

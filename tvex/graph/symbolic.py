@@ -101,9 +101,9 @@ def _in_base(value: Any, unit_name: str) -> Any:
         return value
 
     def converted(item: Any) -> Any:
-        if is_real_or_complex(item):
-            return to_base(item, unit_name)
-        return item * to_sympy(own.factor) + own.zero
+        if isinstance(item, sympy.Basic):
+            return item * to_sympy(own.factor) + own.zero
+        return to_base(item, unit_name)
 
     return in_form_of(value, map_items(converted, value))
 

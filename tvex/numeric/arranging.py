@@ -3,14 +3,17 @@
 A class's solutions print the same formulas with other numbers, so the results are cached.
 """
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from tvex.numeric import functions
 from tvex.numeric.functions import Amount, Expr
 
+_INTEGRATION = re.compile(r"C\d?")
 _cached = lru_cache(maxsize=8192, typed=True)
 
 
@@ -78,3 +81,56 @@ def _weight(factor: Expr) -> int:
     if not base.is_Atom:
         return 3
     return 2 if factor.is_Pow and not is_reciprocal(factor) else 1
+
+
+@_cached
+def falling_terms(terms: Expr, constants: frozenset[str], is_nested: bool) -> Sequence[Expr]:
+    """Returns the terms of a sum in falling powers of its variables."""
+    variables = sorted((s for s in terms.free_symbols if s.name not in constants), key=str)
+
+    def place(term: Expr) -> tuple[object, ...]:
+        is_last = bool(term.is_Order or (term.is_Symbol and _INTEGRATION.fullmatch(term.name)))
+        powers = [-_degree(term, [variable]) for variable in variables]
+        is_fixed = term.free_symbols.isdisjoint(variables)
+        numeric = (term.has(sympy.I), not term.is_Number) if term.is_number else ()
+        return is_last, -_degree(term, variables), powers, is_fixed, numeric
+
+    ordered = sorted(terms.as_ordered_terms(), key=place)
+    # -2x + 3 is a line, but 1 - x² under a root and 1 - e^(-t) lead with their constant.
+    if len(ordered) == 2 and not terms.is_number and not place(ordered[1])[0]:
+        first, second = (term.as_coeff_Mul()[0] < 0 for term in ordered)
+        if first and not second and (is_nested or _degree(ordered[0], variables) <= 0):
+            ordered.reverse()
+    return ordered
+
+
+def _degree(term: Expr, variables: Sequence[Expr]) -> float:
+    if term.is_Add:
+        return max(_degree(part, variables) for part in term.args)
+    if term.is_Mul:
+        return sum(_degree(part, variables) for part in term.args)
+    if term.is_Pow and term.exp.is_Number:
+        return _degree(term.base, variables) * float(term.exp)
+    if term.is_Derivative and term.derivative_count.is_Number:
+        return int(term.derivative_count) + 1
+    return 1 if term in variables or isinstance(term, AppliedUndef) else 0
+
+
+@_cached
+def textbook_factors(product: Expr, constants: frozenset[str]) -> tuple[Expr, Sequence[Expr]]:
+    """Returns a product's number, and its other factors in the order of 2π a x (x + 1) eˣ sin x."""
+    factors = list(sympy.Mul.make_args(product))
+    coefficient = factors.pop(0) if factors[0].is_Number else sympy.S.One
+
+    def place(factor: Expr) -> tuple[object, ...]:
+        if not factor.is_commutative:
+            return (9,)
+        base = factor.base if factor.is_Pow and factor.exp.is_Integer else factor
+        if factor.is_number:
+            return 0, factor is sympy.I, not base.is_Number, not factor.is_Pow
+        if base.is_Symbol:
+            return 1, base.name not in constants, base.name
+        rank = 2 if base.is_Add else 3 if base.is_Pow or isinstance(base, sympy.exp) else 4
+        return rank, sympy.default_sort_key(base)
+
+    return coefficient, sorted(factors, key=place)

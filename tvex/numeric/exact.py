@@ -93,7 +93,8 @@ def to_sympy(value: Any) -> Any:
     """
     if isinstance(value, Exact):
         return value.expr
-    return _recognised(value) if is_real_or_complex(value) else value
+    is_plain = not isinstance(value, sympy.Basic) and is_real_or_complex(value)
+    return _recognised(value) if is_plain else value
 
 
 @lru_cache(maxsize=4096, typed=True)

@@ -59,6 +59,16 @@ def number_term(printed: Printed, unit_name: str, lang: Lang) -> Term:
     )
 
 
+def with_unit(term: Term, unit_name: str, lang: Lang) -> Term:
+    """Returns an expression or a matrix with its unit."""
+    if not unit_name:
+        return term
+    is_negative = term.tex.startswith("-") and not re.search(" [+-] ", term.tex)
+    tex = term.tex if is_negative else term.within(Binding.PRODUCT)
+    binding = Binding.SUM if is_negative else Binding.PRODUCT
+    return Term(rf"{tex}\,{unit(unit_name).tex(lang)}", binding)
+
+
 def to_tex(expr: Expr, symbols: Mapping[str, str], lang: Lang, lists: Collection[str] = ()) -> str:
     """Returns `expr` as LaTeX, in the `symbols` given for its names.
 
@@ -71,7 +81,7 @@ def to_tex(expr: Expr, symbols: Mapping[str, str], lang: Lang, lists: Collection
 def _in_symbols(
     expr: Expr, symbols: tuple[tuple[str, str], ...], lang: Lang, lists: tuple[str, ...]
 ) -> str:
-    return _SymbolPrinter(dict(symbols), lang, lists).term(expr).tex
+    return SymbolPrinter(dict(symbols), lang, lists).term(expr).tex
 
 
 def with_numbers(expr: Expr, numbers: Mapping[str, Any], lang: Lang, index: int = 0) -> str:
@@ -91,6 +101,8 @@ class _Printer:
         self.lang = lang
         self.in_exponent = False
         self.breakable = True
+        self.imaginary = "j"
+        self.separator = r";\ "
 
     @contextmanager
     def _unbroken(self, stacked: bool = True) -> Iterator[None]:
@@ -122,6 +134,8 @@ class _Printer:
             return self._product(expr)
         if expr.is_Pow:
             return self._power(expr.base, expr.exp)
+        if expr is sympy.I:
+            return Term(rf"\mathrm{{{self.imaginary}}}")
         if not expr.args:
             return Term(sympy.latex(expr))
         return self._call(expr)
@@ -155,6 +169,9 @@ class _Printer:
             with self._unbroken():
                 return Term(rf"\sqrt{{{self.term(base).tex}}}", Binding.POWER)
         raised = self.script(exponent)
+        if base.func in _WAVES and exponent.is_Integer and exponent > 0:
+            angle = bracketed(self.term(base.args[0]).tex)
+            return Term(f"{_name(base.func)}^{{{raised}}}{angle}", Binding.POWER)
         return Term(f"{self.term(base).within(Binding.ATOM)}^{{{raised}}}", Binding.POWER)
 
     def script(self, expr: Expr) -> str:
@@ -178,7 +195,8 @@ class _Printer:
         if head in (functions.lower, functions.upper):
             low = head == functions.lower
             return self.item(first, 0 if low else 1, r"\min" if low else r"\max")
-        operands = [self.term(argument) for argument in expr.args]
+        arguments = expr.args[:1] if head is sympy.Heaviside else expr.args
+        operands = [self.term(argument) for argument in arguments]
         if head == functions.plus_minus:
             return Term(
                 rf"{operands[0].tex} \mp {operands[1].within(Binding.PRODUCT)}", Binding.SUM
@@ -187,13 +205,15 @@ class _Printer:
             return Term(f"{operands[0].within(Binding.ATOM)}!", Binding.POWER)
         if head is sympy.binomial:
             return Term(rf"\binom{{{operands[0].tex}}}{{{operands[1].tex}}}")
-        listed = r";\ ".join(operand.tex for operand in operands)
+        if head is sympy.conjugate:
+            return Term(f"{operands[0].within(Binding.ATOM)}^{{*}}", Binding.POWER)
+        if head is sympy.log and isinstance(first, sympy.Abs):
+            return Term(rf"\ln {operands[0].tex}", Binding.POWER)
+        listed = self.separator.join(operand.tex for operand in operands)
         if head in _BRACKETS:
             return Term(bracketed(listed, *_BRACKETS[head]))
-        name = expr.tex if isinstance(expr, Special) else _NAMES.get(head)
-        return Term(
-            (name or rf"\operatorname{{{head.__name__}}}") + bracketed(listed), Binding.POWER
-        )
+        name = expr.tex if isinstance(expr, Special) else _name(head)
+        return Term(name + bracketed(listed), Binding.POWER)
 
 
 _BRACKETS = {
@@ -202,10 +222,37 @@ _BRACKETS = {
     sympy.floor: (r"\lfloor", r"\rfloor"),
     sympy.Abs: ("|", "|"),
 }
-_NAMES = {sympy.log: r"\ln", sympy.Min: r"\min", sympy.Max: r"\max", sympy.gamma: r"\Gamma"}
+_WAVES = (
+    sympy.sin,
+    sympy.cos,
+    sympy.tan,
+    sympy.cot,
+    sympy.sinh,
+    sympy.cosh,
+    sympy.tanh,
+    sympy.coth,
+)
+_LETTERS = {"gamma": r"\Gamma", "DiracDelta": r"\delta", "Heaviside": r"\Theta"}
+_NAMES = {
+    "log": "ln", "Min": "min", "Max": "max", "re": "Re", "im": "Im", "sign": "sgn",
+    "Determinant": "det", "Trace": "tr", "Mod": "mod",
+    **{f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan", "cot", "sec", "csc")},
+    **{f"a{name}h": f"ar{name}h" for name in ("sin", "cos", "tan", "cot", "sec", "csc")},
+}  # fmt: skip
+_OPERATORS = {
+    *("ln", "min", "max", "det", "arg", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh"),
+    *("arcsin", "arccos", "arctan"),
+}
 
 
-class _SymbolPrinter(_Printer):
+def _name(function: Any) -> str:
+    name = _NAMES.get(function.__name__, function.__name__)
+    if name in _OPERATORS:
+        return f"\\{name}"
+    return _LETTERS.get(name, rf"\operatorname{{{name}}}")
+
+
+class SymbolPrinter(_Printer):
     def __init__(self, symbols: Mapping[str, str], lang: Lang, lists: Collection[str]) -> None:
         super().__init__(symbols, lang)
         self.symbols, self.lists = symbols, lists
