@@ -31,7 +31,14 @@ _COMMANDS = {
     **dict.fromkeys((",", ";", ":", " ", "quad", "qquad", "thinspace"), " "),
     **dict.fromkeys(("left", "right", "big", "Big", "bigl", "bigr", "displaystyle", "rm"), ""),
     **dict.fromkeys("!()[]", ""),
-    **{name: f" {name}" for name in ("exp", "ln", "log", "lg", "sin", "cos", "tan")},
+    **{name: f" {name}" for name in ("exp", "ln", "log", "lg", "sgn", "sign")},
+    **{
+        name: f" {name}"
+        for wave in ("sin", "cos", "tan", "cot", "sec", "csc")
+        for name in (wave, f"arc{wave}", f"{wave}h", f"ar{wave}h", f"arc{wave}h")
+    },
+    **dict.fromkeys(("vert", "lvert", "rvert"), "|"),
+    "int": "∫",
 }
 _WRAPPERS = ("mathrm", "mathit", "mathbf", "mathtt", "text", "textrm", "operatorname", "boxed")
 _PATTERNS = {
