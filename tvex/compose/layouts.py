@@ -89,7 +89,8 @@ class _LineLayout(Layout[Line]):
 class _GridLayout(Layout[Grid]):
     def group(self) -> object:
         is_list = self.form.rows == 1
-        return (self.slot.answer.over, self.form.columns) if is_list else super().group()
+        shape = self.slot.answer.over, self.form.columns, self.form.is_wide
+        return shape if is_list else super().group()
 
     def blank(self, group: Sequence[Slot]) -> Iterator[Block]:
         notation, first = self.notation, self.slot.answer
@@ -99,7 +100,11 @@ class _GridLayout(Layout[Grid]):
     def _cells(self, slot: Slot) -> list[Field]:
         tooltip = self._tooltip(slot)
         return [
-            Field(name, "cell", tooltip=f"{tooltip} ({suffix.replace('_', ', ')})")
+            Field(
+                name,
+                "full" if self.form.is_wide else "cell",
+                tooltip=f"{tooltip} ({suffix.replace('_', ', ')})",
+            )
             for name, suffix in zip(slot.field_names, slot.form.suffixes, strict=True)
         ]
 

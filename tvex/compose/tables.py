@@ -9,7 +9,7 @@ from tvex.graph.quantities import Derived, Heads
 
 Row = tuple[Markup, Sequence[Cell]]
 
-_MOST_BOXES = 6
+_MOST_BOXES = {"cell": 6, "full": 3}  # by their width
 _MOST_VALUES = 12
 
 
@@ -34,7 +34,8 @@ def tables(
     """Returns the rows as one table, or as several of equal width if the columns are too many."""
     count = max(len(cells) for _, cells in rows)
     head, labels = notation.heads(over, count)
-    most = _MOST_BOXES if isinstance(rows[0][1][0], Field) else _MOST_VALUES
+    first = rows[0][1][0]
+    most = _MOST_BOXES[first.width] if isinstance(first, Field) else _MOST_VALUES
     all_rows = [(head if corner is None else corner, labels), *rows]
     return [
         Table([[head, *cells[columns]] for head, cells in all_rows], origin=origin)

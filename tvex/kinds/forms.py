@@ -99,6 +99,7 @@ class Grid(Form):
     rows: int
     columns: int
     hint: Text | None = None
+    is_wide: bool = False  # its boxes take formulas
 
     @property
     def suffixes(self) -> Sequence[str]:

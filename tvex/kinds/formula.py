@@ -3,9 +3,10 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, Self
 
 import sympy
 
@@ -14,17 +15,18 @@ from tvex.errors import AuthorError
 from tvex.kinds.base import Asked, Target, Typed
 from tvex.kinds.domains import Between, Domain, Natural, Positive
 from tvex.kinds.forms import Form, Line
-from tvex.kinds.formula_points import EQUAL, Difference, SampledKey, is_out_of_reach
+from tvex.kinds.formula_points import EQUAL, Difference, Point, SampledKey, is_out_of_reach
 from tvex.kinds.own_formula import own_formula
+from tvex.kinds.required_forms import FORMS, RequiredForm, Writer
 from tvex.kinds.unit_fit import UNIT_UNCLEAR
-from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
+from tvex.kinds.verdicts import CORRECT, WRONG, Judgement, Reason, Verdict
 from tvex.kinds.written import AMBIGUOUS, OTHER_QUANTITY, Written, understood
-from tvex.numeric.functions import as_expr
+from tvex.numeric.functions import Expr, as_expr
 from tvex.numeric.latex import to_tex
 from tvex.numeric.precision import mp, to_decimal
 from tvex.numeric.printing import rounded
 from tvex.numeric.symbols import default_tex
-from tvex.reading.errors import ContradictionError
+from tvex.reading.errors import ContradictionError, UnreadableError
 from tvex.reading.formulas import (
     SHOWN_AS,
     FormulaReading,
@@ -72,6 +74,7 @@ class Formula(Written):
 
     variables: tuple[tuple[str, Domain], ...]
     constants: tuple[tuple[str, Any], ...]  # givens that students may call by name
+    required_form: RequiredForm | None = None
 
     def __init__(self, *, constants: Mapping[str, Any] | None = None, **variables: Domain) -> None:
         for name, domain in variables.items():
@@ -80,39 +83,53 @@ class Formula(Written):
         object.__setattr__(self, "variables", tuple(variables.items()))
         object.__setattr__(self, "constants", tuple((constants or {}).items()))
 
+    def in_form(self, form: str) -> Self:
+        """Returns this kind with a required form. The right value in another form earns half.
+
+        `form` is "factored", "expanded", "partial-fractions", "single-fraction" or "lowest-terms".
+        """
+        if not isinstance(form, str) or form not in FORMS:
+            raise AuthorError(f"There is no form {form!r}. Use one of: {', '.join(FORMS)}.")
+        kind = copy(self)
+        object.__setattr__(kind, "required_form", FORMS[form])
+        return kind
+
     def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
-        reading = read_formula(text, self._names, lang)
+        reading = self._read(text, lang)
         read_as = as_text(reading.tree, lang)
-        sampled = self._sampled(target.key, target)
+        keys = (target.key, *target.ways)
 
-        def is_right(tree: Node) -> bool:
-            return any(self._equal(tree, key, target) for key in (target.key, *target.ways))
+        def if_right(tree: Node) -> Judgement | None:
+            equal = (key for key in keys if self._equal(tree, key, target))
+            return next((self._judge_equal(tree, key, target, lang) for key in equal), None)
 
-        if is_right(reading.tree):
-            if not all(map(is_right, reading.earlier)):
-                raise ContradictionError
-            return CORRECT(lang, read_as=read_as)
+        if found := if_right(reading.tree):
+            for tree in reading.earlier:
+                if not any(self._equal(tree, key, target) for key in keys):
+                    raise ContradictionError
+            if found.verdict is not Verdict.PARTIAL:
+                return replace(found, read_as=read_as)
         for other in self._rivals(reading, lang):
             with suppress(OverLimitError):
-                if is_right(other):
+                if (rival := if_right(other)) and (not found or rival.credit > found.credit):
                     return AMBIGUOUS(lang, read_as=read_as, other=as_text(other, lang))
+        if found:
+            return replace(found, read_as=read_as)
         if doubt := _doubt(reading, read_as, lang):
             return doubt
-        own = own_formula(reading.tree, dict(self.variables), dict(self.constants))
+        own = self._own(reading.tree, target)
         for mistake in target.mistakes:
             if self._equal(reading.tree, mistake.value, target):
                 return mistake.judgement(lang, read_as=read_as, value=own)
-        found = self._refuted(sampled.counterexample(reading.tree), lang, read_as)
-        return replace(found, value=own)
+        return replace(self._refuted(reading.tree, target, lang), read_as=read_as, value=own)
 
     def read_back_text(self, text: str, asked: Asked, lang: Lang) -> Judgement:
-        reading = read_formula(text, self._names, lang)
-        constants = dict(self.constants)
-        if is_out_of_reach(reading.tree, self.variables, constants):
+        reading = self._read(text, lang)
+        if is_out_of_reach(reading.tree, self.variables, self._fixed):
             raise OverLimitError
         for other in self._rivals(reading, lang):
             # As in judging, one that the calculator does not know makes the text unreadable.
-            is_out_of_reach(other, self.variables, constants)
+            is_out_of_reach(other, self.variables, self._fixed)
         read_as = as_text(reading.tree, lang)
         return _doubt(reading, read_as, lang) or understood(read_as)
 
@@ -120,16 +137,27 @@ class Formula(Written):
         return word in self._names
 
     def spell(self, value: Any, lang: Lang) -> str:
-        text = sympy.sstr(value, full_prec=False).replace("**", "^").replace(", ", "; ")
-        text = re.sub(r"\w+(?=\()", lambda call: _SPELLED.get(call[0], call[0]), text)
-        return unambiguous(text.replace(".", ",") if lang == "de" else text)
+        return self._written(value, Writer(partial(_spelled, lang=lang), is_tex=False))
 
     def show(self, value: Any, lang: Lang) -> Markup:
         symbols = {name: default_tex(name) for name, _ in self.constants}
         symbols |= {name: domain.tex or default_tex(name) for name, domain in self.variables}
-        return f"${to_tex(value, symbols, lang)}$"
+        tex = self._written(value, Writer(partial(to_tex, symbols=symbols, lang=lang), is_tex=True))
+        return f"${tex}$"
 
     def form(self, key: Any) -> Form:
+        hints = self._hints()
+        hint = Text(" ".join(hint.de for hint in hints), " ".join(hint.en for hint in hints))
+        return Line("full", hint=hint if hints else None)
+
+    def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
+        right = self.spell(target.key, lang)
+        return [f"({right}) + 1", f"11/10*({right})"] if target.key != 0 else ["1"]
+
+    def _hints(self) -> list[Text]:
+        form = [self.required_form.hint] if self.required_form else []
+        if not self.variables:
+            return form
         names = ", ".join(f"`{_typeable(name)}`" for name, _ in self.variables)
         de, en = f"Schreiben Sie eine Formel in {names}", f"Write a formula in {names}"
         # A constant that is named by a word has no symbol on the sheet.
@@ -139,16 +167,41 @@ class Formula(Written):
                 f"{de}; Sie dürfen auch {constants} verwenden",
                 f"{en}; you may use {constants} too",
             )
-        return Line("full", hint=Text(f"{de}.", f"{en}."))
+        return [Text(f"{de}.", f"{en}."), *form]
 
-    def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
-        right = self.spell(target.key, lang)
-        return [f"({right}) + 1", f"11/10*({right})"] if target.key != 0 else ["1"]
+    def _written(self, value: Any, writer: Writer) -> str:
+        """Returns the key in the required form, whichever its author gave it in."""
+        key, form = self._expression(value), self.required_form
+        if form is None:
+            return writer.leaf(key)
+        names = tuple(dict(self.variables))
+        candidates = form.candidates(key, names)
+        as_typed = Writer(partial(_spelled, lang="en"), is_tex=False)
+        for candidate in candidates:
+            with suppress(UnreadableError, OverLimitError):
+                tree = read_formula(as_typed(candidate), self._names, "en").tree
+                if form.judge(tree, key, names, "en").verdict is Verdict.CORRECT:
+                    return writer(candidate)
+        return writer(candidates[0])
 
     @cached_property
     def _names(self) -> Names:
+        return Names(self._aliases())
+
+    def _aliases(self) -> dict[str, tuple[str, ...]]:
         aliases: dict[str, tuple[str, ...]] = {name: () for name, _ in self.constants}
-        return Names(aliases | {name: domain.aliases for name, domain in self.variables})
+        return aliases | {name: domain.aliases for name, domain in self.variables}
+
+    @cached_property
+    def _fixed(self) -> dict[str, Any]:
+        """The value of each name that is no variable."""
+        return dict(self.constants)
+
+    def _expression(self, key: Any) -> Expr:
+        return as_expr(key)
+
+    def _read(self, text: str, lang: Lang) -> FormulaReading:
+        return read_formula(text, self._names, lang)
 
     def _rivals(self, reading: FormulaReading, lang: Lang) -> list[Node]:
         """Returns what else the text may mean."""
@@ -158,26 +211,50 @@ class Formula(Written):
     def _sampled(self, key: Any, target: Target) -> SampledKey:
         known: dict[Any, SampledKey] = target.cache.setdefault("formula", {})
         if key not in known:
-            known[key] = SampledKey(as_expr(key), self.variables, dict(self.constants))
+            known[key] = SampledKey(self._expression(key), self.variables, self._fixed)
         return known[key]
 
     def _equal(self, tree: Node, key: Any, target: Target) -> bool:
         return self._sampled(key, target).is_equal(tree, target.tolerance)
 
-    def _refuted(self, difference: Difference, lang: Lang, read_as: str) -> Judgement:
+    def _judge_equal(self, tree: Node, key: Any, target: Target, lang: Lang) -> Judgement:
+        """Judges how a formula is written that is equal to `key`."""
+        if self.required_form is None:
+            return CORRECT(lang)
+        names = tuple(dict(self.variables))
+        return self.required_form.judge(tree, self._expression(key), names, lang)
+
+    def _own(self, tree: Node, target: Target) -> Expr:
+        return own_formula(tree, self._expression(target.key), dict(self.variables), self._fixed)
+
+    def _refuted(self, tree: Node, target: Target, lang: Lang) -> Judgement:
+        difference = self._sampled(target.key, target).counterexample(tree)
+        if not self.variables:
+            return WRONG(lang)
+        return self._at(NO_VALUE if difference.typed is None else DIFFERS, difference, lang)
+
+    def _at(self, reason: Reason, difference: Difference, lang: Lang) -> Judgement:
         (point, right), typed = difference
         deviation = difference.deviation
         digits = 3 if deviation > 0.01 else 3 - int(mp.log10(max(deviation, EQUAL)))
-        details = {
-            "point": "; ".join(
-                f"{display_name(name)} = {echo(to_decimal(point[name]), lang)}"
-                for name, _ in self.variables
-            ),
-            "right": rounded(right, digits).plain(lang),
-            "typed": "" if typed is None else rounded(typed, digits).plain(lang),
-        }
-        reason = NO_VALUE if typed is None else DIFFERS
-        return reason(lang, read_as=read_as, value=None, credit=None, **details)
+        return reason(
+            lang,
+            point=self._point_text(point, lang),
+            right=rounded(right, digits).plain(lang),
+            typed="" if typed is None else rounded(typed, digits).plain(lang),
+        )
+
+    def _point_text(self, point: Point, lang: Lang) -> str:
+        return "; ".join(
+            f"{display_name(name)} = {echo(to_decimal(point[name]), lang)}"
+            for name, _ in self.variables
+        )
+
+
+def _spelled(expr: Expr, lang: Lang) -> str:
+    text = sympy.sstr(expr, full_prec=False).replace("**", "^").replace(", ", "; ")
+    text = re.sub(r"\w+(?=\()", lambda call: _SPELLED.get(call[0], call[0]), text)
+    return unambiguous(text.replace(".", ",") if lang == "de" else text)
 
 
 def _doubt(reading: FormulaReading, read_as: str, lang: Lang) -> Judgement | None:

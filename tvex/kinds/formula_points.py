@@ -66,13 +66,18 @@ class SampledKey:
     """A key's values at ordinary points, and at remote ones, which count only where 50 digits
     settle them."""
 
-    def __init__(self, key: Expr, variables: Variables, constants: Mapping[str, Any]) -> None:
-        declared = {*dict(variables), *constants}
-        if missing := sorted({symbol.name for symbol in key.free_symbols} - declared):
-            raise AuthorError(f"The formula {key} has no domain for {', '.join(missing)}.")
+    def __init__(
+        self, key: Expr, variables: Variables, constants: Mapping[str, Any], within: Expr = None
+    ) -> None:
+        """With `within`, only points count at which that formula has a value too."""
         self._key, self._variables = key, variables
+        self._given = key if within is None else within
+        declared = {*dict(variables), *constants}
+        if missing := sorted({symbol.name for symbol in self._given.free_symbols} - declared):
+            raise AuthorError(f"The formula {self._given} has no domain for {', '.join(missing)}.")
         self._fixed = {name: real(value) for name, value in constants.items()}
         self._ordinary, self._extreme = self._sampled()
+        self.points = [sample.point for sample in self._ordinary]
 
     def is_equal(self, tree: Node, tolerance: Tolerance) -> bool:
         """Returns whether the formula equals the key, as far as its rounded decimals allow."""
@@ -215,6 +220,8 @@ class SampledKey:
     def _evaluated(self, points: Iterator[Point]) -> Iterator[Sample]:
         for point in points:
             with suppress(ArithmeticError, LookupError):
+                if self._given is not self._key:
+                    evaluate(self._given, point)
                 yield Sample(point, evaluate(self._key, point))
 
     def _sampled(self) -> tuple[list[Sample], list[Sample]]:
@@ -231,13 +238,13 @@ class SampledKey:
             tame += self._on_part_of_domain([*tame, *extreme])
         if not tame and not extreme:
             raise UndefinedKeyError(
-                f"The formula {self._key} has no value in its variables' domains."
+                f"The formula {self._given} has no value in its variables' domains."
             )
         return [*tame, *map(self._without_noise, extreme[: _POINTS - len(tame)])], []
 
     def _on_part_of_domain(self, found: Sequence[Sample]) -> list[Sample]:
         """Further points for a key such as √(1 - (x - 10)²), which has a value at few."""
-        own = sorted(real(abs(number)) for number in _numbers(self._key) if number)
+        own = sorted(real(abs(number)) for number in _numbers(self._given) if number)
         sizes = [*own, *map(mp.sqrt, own), *(1 / size for size in own), *map(real, range(1, 20))]
         starts = [sample.point for sample in found] or _points(self._variables, 0)
         points = (

@@ -8,9 +8,10 @@ from typing import Any
 from tvex.document.model import Markup
 from tvex.kinds.base import Kind, Target, Typed
 from tvex.kinds.forms import Form, Grid
+from tvex.kinds.formula import Formula
 from tvex.kinds.verdicts import BLANK, CORRECT, OVER_LIMIT, Judgement, Reason, Verdict, for_review
 from tvex.kinds.whole import Whole
-from tvex.reading.cells import split_cells
+from tvex.reading.cells import split_cells, split_formulas
 from tvex.reading.limits import MAX_MEAN_CELL_LENGTH, MAX_TABLE_LENGTH, OverLimitError
 from tvex.reading.normalize import normalize
 from tvex.text import Lang, Text
@@ -46,7 +47,8 @@ class Table(Kind):
         doubtful = False
         if len(texts) == 1 or (len(filled) == 1 and ";" in filled[0]):
             try:
-                split = split_cells(filled[0], len(targets))
+                cut = split_formulas if isinstance(self.cell, Formula) else split_cells
+                split = cut(filled[0], len(targets))
             except OverLimitError:
                 return OVER_LIMIT(lang)
             texts, doubtful = split or (texts, False)
@@ -102,7 +104,7 @@ class Table(Kind):
         cells = self._flat(key)
         rows = len(key) if key and _is_list(key[0]) else 1
         hint = self.cell.form(cells[0]).cell_hint if cells else None
-        return Grid(rows, len(cells) // rows, hint)
+        return Grid(rows, len(cells) // rows, hint, is_wide=isinstance(self.cell, Formula))
 
     def spell(self, value: Any, lang: Lang) -> list[str]:
         return [_one_string(self.cell.spell(cell, lang)) for cell in self._flat(value)]

@@ -27,6 +27,17 @@ _LABEL = re.compile(
     r"(?:^|(?<=[\s;{]))(?:(?:[^\W\d]+ ?=? ?)?(\d+(?:[.,]\d+)?): |(\d\d?)[.)] "
     r"|[^\W\d]+(\d+) ?= ?|[^\W\d]+[(\[](?:[^\W\d] ?= ?)?(\d+)[)\]] ?= ?)"
 )
+# Spaces, bars and ")(" are part of a formula, and a comma between digits most likely is.
+_BETWEEN_FORMULAS = r"[;,]? *(?:\\\\ *\n?|\n)\s*|[;&\t]|(?<=\]) *(?=\[)|,? (?:und|and) "
+_FORMULA_SEPARATORS = [
+    re.compile(_BETWEEN_FORMULAS + comma)
+    for comma in ("", r"|(?<![\d\\]),|(?<!\\),(?!\d)", r"|(?<!\\),")
+]
+_WHOLE_TABLE = re.compile(
+    r"(?:[^=;]*=)? ?(?:(?:np\.|sympy\.|sp\.)?(?:[Mm]atrix|array))?(?P<cells>[(\[{].*?[)\]}])"
+    r"(?:\^(?:T|t|\{T\}|\\top|\{\\top\})|ᵀ|\.T|')?\.?",
+    re.DOTALL,
+)
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _ENDS_IN_UNIT = re.compile(r"\d ?(?:%|‰| [^\W\d]+)$")
 
@@ -59,6 +70,28 @@ def split_cells(typed: str, count: int) -> Cells | None:
         texts = [f"({cell}) {shared[2]}" if cell else "" for cell in cells.texts]
         return Cells(texts, cells.doubtful)
     return _cut(text, count)
+
+
+def split_formulas(typed: str, count: int) -> Cells | None:
+    """Splits a text into `count` formulas. Returns None if no separator yields so many."""
+    check_size(typed, MAX_TEXT_LENGTH)
+    text = re.sub(" +", " ", normalize(typed)).replace("{,}", ",")
+    text = re.sub(r"\\begin\{\w+\}", "[", re.sub(r"\\end\{\w+\}", "]", text))
+    text = _ENVIRONMENT.sub("", text).strip()
+    if count == 1:
+        return Cells([text], False)
+    whole = _WHOLE_TABLE.fullmatch(text)
+    if whole and _unbracketed(whole["cells"]) != whole["cells"]:
+        text = whole["cells"]
+    for separator in _FORMULA_SEPARATORS:
+        parts = [text]
+        for _ in range(3):  # the whole, its rows, their cells
+            parts = [cell for part in parts for cell in _split(separator, part)]
+            if len(parts) == count:
+                # Named cells may be in any order.
+                is_named = any("=" in part for part in parts[1:])
+                return Cells(parts, is_named or separator is _FORMULA_SEPARATORS[-1])
+    return None
 
 
 def _labelled(text: str, labels: list[re.Match[str]]) -> Cells | None:

@@ -178,7 +178,7 @@ def read_formula(text: str, names: Names, lang: Lang) -> FormulaReading:
     if (set_to := _SET_TO.search(text)) and (name := names.variable(set_to[1])):
         # "n/λ mit n = 4" is 4/λ.
         reading = read_formula(text[: set_to.start()], names, lang)
-        tree = _replaced(reading.tree, Node("name", (), name), _parse(set_to[2], names, lang))
+        tree = replaced(reading.tree, {Node("name", (), name): _parse(set_to[2], names, lang)})
         return reading._replace(tree=tree, earlier=[*reading.earlier, reading.tree], unit=unit)
     *earlier, last = chains.links(text)
     if len(earlier) > MAX_FORMULAS:
@@ -245,8 +245,8 @@ def with_numbers_as(tree: Node, variables: Collection[str]) -> Iterator[Node]:
         if leaf.operation == "number" and leaf.value not in (*range(10), *CONSTANTS.values())
     )
     for candidate in list(candidates)[:_MOST_NUMBERS]:
-        yield _replaced(tree, candidate, name)
-        yield _replaced(tree, candidate, Node("divide", (number(real(1)).value, name)))
+        yield replaced(tree, {candidate: name})
+        yield replaced(tree, {candidate: Node("divide", (number(real(1)).value, name))})
 
 
 def names_in(tree: Node) -> set[str]:
@@ -260,9 +260,11 @@ def _leaves(node: Node) -> Iterator[Node]:
         yield from _leaves(operand)
 
 
-def _replaced(node: Node, old: Node, new: Node) -> Node:
-    operands = tuple(_replaced(operand, old, new) for operand in node.operands)
-    return new if node == old else node._replace(operands=operands)
+def replaced(node: Node, leaves: Mapping[Node, Node]) -> Node:
+    """Returns the formula with something else in place of some of its numbers or names."""
+    if not node.operands:
+        return leaves.get(node, node)
+    return node._replace(operands=tuple(replaced(operand, leaves) for operand in node.operands))
 
 
 def _parse(text: str, names: Names, lang: Lang) -> Node:
