@@ -15,6 +15,7 @@ from tvex.graph.formulas import Applied
 from tvex.graph.named_statistics import NamedStatistics
 from tvex.graph.placeholders import placeholders
 from tvex.graph.quantities import Answer, Derived, Heads, Quantity
+from tvex.graph.remedies import nearest
 from tvex.graph.rules import RESERVED, ExprRule, FunctionRule, Rule, inputs_of
 from tvex.graph.script import Item, Question, Script
 from tvex.graph.symbolic import Named, SymbolicRule, expressions_in, stand_ins, variables_in
@@ -55,11 +56,16 @@ class Builder:
     def add(self, quantity: Quantity) -> Expr:
         name = quantity.name
         if not _NAME.fullmatch(name) or keyword.iskeyword(name) or name in RESERVED:
-            raise AuthorError(f"{name!r} cannot be a name; use letters, digits and underscores")
+            raise AuthorError(
+                f"{name!r} cannot be a name; use letters, digits and underscores"
+                ", and no word of Python's such as lambda"
+            )
         if name in self.graph.quantities:
-            raise AuthorError(f"{name} is defined already")
+            raise AuthorError(f"{name} is defined already; choose another name")
         if isinstance(quantity, Answer) and self.question is None:
-            raise AuthorError(f"the answer {name} must stand inside `with ex.part(...):`")
+            raise AuthorError(
+                f"the answer {name} must stand inside a part; indent it below `with ex.part(…):`"
+            )
         unit(quantity.unit)
         if isinstance(quantity, Derived):
             quantity.rule = self._for_kind(quantity, quantity.rule)
@@ -123,7 +129,10 @@ class Builder:
         return rule
 
     def _numeric(self, expr: Expr, result_unit: str, applied: Applied | None = None) -> Rule:
-        check_supported(expr)
+        try:
+            check_supported(expr)
+        except NotImplementedError as error:
+            raise AuthorError(f"{error}; compute it in a function: `lambda x: …`") from error
         self.known(inputs_of(expr))
         return ExprRule(expr, self._units(), result_unit, applied)
 
@@ -145,7 +154,9 @@ class Builder:
 
     def function(self, function: Callable[..., Any], *reserved: str) -> FunctionRule:
         if not callable(function):
-            raise AuthorError(f"a function is needed here, not {function!r}")
+            raise AuthorError(
+                f"a function is needed here, not {function!r}; put `lambda:` before it"
+            )
         rule = FunctionRule.by_signature(function)
         self.known(name for name in rule.inputs if name not in reserved)
         return rule
@@ -153,12 +164,22 @@ class Builder:
     def known(self, names: Iterable[str]) -> None:
         for name in names:
             if name not in self.graph.quantities:
-                raise AuthorError(f"{name} is not defined above")
+                meant = nearest(name, self.graph.quantities)
+                known = ", ".join(self.graph.quantities) or "none yet"
+                raise AuthorError(
+                    f"{name} is not defined above; "
+                    + (f"write {meant}" if meant else "define it with ex.given or ex.step")
+                    + f" (symbols and a function's parameters name quantities: {known}; "
+                    + "a draw also takes rng)"
+                )
 
     def derived(self, symbol: Expr) -> Derived:
         quantity = self.graph.quantities.get(getattr(symbol, "name", ""))
         if not isinstance(quantity, Derived):
-            raise AuthorError(f"{symbol} is not a step or an answer of this exercise")
+            raise AuthorError(
+                f"{symbol} is not a step or an answer of this exercise; "
+                "pass what ex.step or ex.answer returned"
+            )
         return quantity
 
     def alternative(self, symbol: Expr, how: Any) -> tuple[Derived, Rule]:
@@ -169,7 +190,9 @@ class Builder:
         _admit_complex(quantity, rule)
         order = list(self.graph.quantities)
         if later := [n for n in rule.inputs if order.index(n) > order.index(quantity.name)]:
-            raise AuthorError(f"{later[0]} is defined after {quantity.name}, so it cannot use it")
+            raise AuthorError(
+                f"{later[0]} is defined after {quantity.name}, so it cannot use it; move it up"
+            )
         return quantity, rule
 
     def heads(self, heads: Expr | Sequence[Text | str] | None) -> Heads:
@@ -183,7 +206,10 @@ class Builder:
         names = placeholders(de) | placeholders(en)
         self.known(sorted(names))
         if on_sheet and (asked := names & self.graph.answers.keys()):
-            raise AuthorError(f"this text would print the answer {min(asked)} on the sheet")
+            raise AuthorError(
+                f"this text would print the answer {min(asked)} on the sheet; "
+                "take it out, or use ex.explain, which prints in the solution only"
+            )
         return Text(de, en), caller()
 
 

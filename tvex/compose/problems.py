@@ -14,8 +14,8 @@ from tvex.compose.symbolic_notation import is_statement
 from tvex.compose.table_entries import notation_by_tables
 from tvex.compose.tables import tables
 from tvex.document.markup import escaped
-from tvex.document.model import Block, Legend, Paragraph, Part, Problem
-from tvex.graph.blame import blamed
+from tvex.document.model import Block, Cell, Legend, Paragraph, Part, Problem, Table
+from tvex.graph.blame import blamed, blaming
 from tvex.graph.quantities import Answer, Derived, Given
 from tvex.graph.script import Item, Question, Say, Show, Tabulate
 from tvex.kinds.forms import LETTERS
@@ -49,7 +49,17 @@ def as_blocks(built: Any, origin: str = "") -> list[Block]:
     if isinstance(built, str):
         return [Paragraph(built, origin=origin)]
     if built is not None and not isinstance(built, Block):
-        raise ValueError(f"a figure, a table or text is needed, not {type(built).__name__}")
+        raise ValueError(
+            f"a figure, a table or text is needed, not {type(built).__name__}; "
+            "return one of these, and a number as number(value, lang)"
+        )
+    if isinstance(built, Table) and not all(
+        isinstance(row, list | tuple) and all(isinstance(cell, Cell) for cell in row)
+        for row in built.rows
+    ):
+        raise ValueError(
+            "a Table takes a list of rows of strings; write a number as number(value, lang)"
+        )
     if built is not None and getattr(built, "origin", None) == "":
         built = replace(built, origin=origin)
     return [] if built is None else [built]
@@ -77,7 +87,8 @@ class ProblemComposer:
 
     def task(self) -> Problem:
         """Returns the exercise as it is asked: with form fields, and with nothing of the key."""
-        self._task = self._task or self._problem(self._task_items, solved=False)
+        with blaming(self.script.origin):
+            self._task = self._task or self._problem(self._task_items, solved=False)
         return self._task
 
     def solution(self, remarks: Remarks | None = None) -> Problem:
@@ -99,11 +110,15 @@ class ProblemComposer:
             if remarks and (names := [item.name for item in items if isinstance(item, Answer)]):
                 yield from remarks(self.notation, names)
             for item in items:
-                yield from (
-                    derivation.blocks(item) if isinstance(item, Derived) else self.blocks_of(item)
-                )
+                with blaming(item.origin):
+                    yield from (
+                        derivation.blocks(item)
+                        if isinstance(item, Derived)
+                        else self.blocks_of(item)
+                    )
 
-        return self._problem(worked, solved=True)
+        with blaming(self.script.origin):
+            return self._problem(worked, solved=True)
 
     def _task_items(self, items: Sequence[Item]) -> Iterator[Block]:
         printed = (i for i in items if isinstance(i, Answer) or is_stated(i))

@@ -1,10 +1,12 @@
 """Draws variants, and builds them from givens that are passed in."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Callable
 from functools import cache, partial
 from itertools import count
+from pathlib import Path
 from typing import Any
 
 import sympy
@@ -57,7 +59,8 @@ def drawn(script: Script, seed: int | str, fixed: Values | None = None) -> Varia
         if attempt == MAX_ATTEMPTS:
             break
     commonest = refusals.most_common(1)[0][0]
-    raise AuthorError(f"{script.origin}: no draw in {MAX_ATTEMPTS} is usable; mostly {commonest}")
+    place, cause = re.split(r"(?<=[0-9]): ", commonest, maxsplit=1)
+    raise AuthorError(f"{place}: no draw in {MAX_ATTEMPTS} is usable; mostly {cause}")
 
 
 def from_givens(script: Script, given: Values) -> Variant:
@@ -118,7 +121,7 @@ def _build(script: Script, fixed: Values, streams: Streams, *, strict: bool) -> 
     for name, quantity in graph.quantities.items():
         if isinstance(quantity, Given):
             given[name] = fixed[name] if name in fixed else draw(quantity, values, streams(name))
-            values[name] = _for_calculating(name, given[name])
+            values[name] = _for_calculating(quantity, given[name])
         elif isinstance(quantity, Derived):
             kinds[name] = _derive(quantity, values)
         waiting = [r for r in waiting if not _is_met_now(r, values)]
@@ -135,16 +138,16 @@ def draw(quantity: Given, values: Values, rng: Rng) -> Any:
             value = value(rng)
         return as_stored(value, allow_nan=False)
     except SingularError as error:
-        raise _RefusedError(f"{quantity.name} is undefined ({error})") from error
+        raise _undefined(quantity, error) from error
     except Exception as error:
         raise blamed(error, quantity.origin, f"drawing {quantity.name}") from error
 
 
-def _for_calculating(name: str, stored: Any) -> Any:
+def _for_calculating(quantity: Given, stored: Any) -> Any:
     try:
         return from_given(stored)
     except (ArithmeticError, ValueError) as error:
-        raise _RefusedError(f"{name} is undefined ({cause_of(error)})") from error
+        raise _undefined(quantity, error) from error
 
 
 def _derive(quantity: Derived, values: dict[str, Any]) -> Kind:
@@ -154,12 +157,20 @@ def _derive(quantity: Derived, values: dict[str, Any]) -> Kind:
         if not takes_numbers(kind):
             values[quantity.name] = as_symbolic(values[quantity.name], isinstance(quantity, Answer))
         elif isinstance(quantity, Answer):
-            _check_numeric(values[quantity.name])
+            _check_numeric(values, values[quantity.name])
         return kind
     except ArithmeticError as error:
-        raise _RefusedError(f"{quantity.name} is undefined ({cause_of(error)})") from error
+        raise _undefined(quantity, error) from error
     except Exception as error:
         raise blamed(error, quantity.origin, f"computing {quantity.name}") from error
+
+
+def _undefined(quantity: Given | Derived, error: Exception) -> _RefusedError:
+    cause = error if isinstance(error, SingularError) else cause_of(error)
+    return _RefusedError(
+        f"{quantity.origin}: {quantity.name} is undefined ({cause}); "
+        "check its formula, and the draws and course= values that it rests on"
+    )
 
 
 def _result(rule: Rule, values: Values) -> Any:
@@ -175,9 +186,12 @@ def takes_numbers(kind: Kind) -> bool:
     return (cell.scalar or isinstance(cell, Interval)) and not hasattr(cell, "variables")
 
 
-def _check_numeric(value: Any) -> None:
+def _check_numeric(values: Values, value: Any) -> None:
     if variables := variables_in(value):
-        raise ValueError(not_defined(min(symbol.name for symbol in variables)))
+        name = min(symbol.name for symbol in variables)
+        if is_numeric(values.get(name)):
+            raise ValueError(f"{name} is still a symbol; make it a parameter: `lambda {name}: …`")
+        raise ValueError(not_defined(name))
     if any(isinstance(item, sympy.Basic | dict | set) for item in flat(value)):
         raise ValueError(f"{value} is no number; give a kind that takes it, such as NumberSet()")
 
@@ -200,7 +214,10 @@ def _is_met_now(requirement: Requirement, values: Values) -> bool:
     except Exception as error:
         raise blamed(error, requirement.origin) from error
     if not met:
-        raise _RefusedError(f"the requirement at {requirement.origin} fails")
+        raise _RefusedError(
+            f"{requirement.origin}: the requirement at {Path(requirement.origin).name} fails; "
+            "loosen it, or widen the draws"
+        )
     return True
 
 
