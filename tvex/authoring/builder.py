@@ -82,8 +82,11 @@ class Builder:
     def _for_kind(self, quantity: Derived, rule: Rule) -> Rule:
         """A formula's key stays exact if it has no variable, and a number's must have none."""
         kind = quantity.kind
-        if isinstance(rule, ExprRule) and hasattr(kind, "variables"):
-            return SymbolicRule.of(rule.expr, self._units(), quantity.unit)
+        if isinstance(rule, ExprRule | SymbolicRule) and hasattr(kind, "variables"):
+            how = rule.expr if isinstance(rule, ExprRule) else rule.template
+            # The kind's variables stay variables, even if a given has the same name.
+            own = {each[0] for each in kind.variables if isinstance(each, tuple)}
+            return SymbolicRule.of(how, self._units(), quantity.unit, own | self._variables(how))
         if isinstance(quantity, Answer) and isinstance(kind, Kind) and takes_numbers(kind):
             self._check_variables(rule)
         return rule

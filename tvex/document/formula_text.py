@@ -95,7 +95,9 @@ def _node(node: Node) -> str:
         case Matrix():
             left, right = MATRIX_FENCES[node.environment]
             texts = [list(map(formula_text, cells)) for cells in node.rows]
-            has_sums = node.environment.endswith("matrix") and any(" " in c for r in texts for c in r)
+            has_sums = node.environment.endswith("matrix") and any(
+                " " in c for r in texts for c in r
+            )
             rows = map((" │ " if has_sums else " ").join, texts)
             return left + "; ".join(rows) + ("}" if left == "{" else right)
         case Command():
