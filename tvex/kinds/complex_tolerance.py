@@ -38,16 +38,18 @@ class ComplexAcceptance:
         relative, absolute = (real(each or 0) for each in (tolerance.relative, tolerance.absolute))
         self.radius = max(relative * self._size, absolute) + _HAIR * self._size
         self.ways = [way for way in map(precise, ways) if self._may_widen(way)]
+        # No way and no rounding lies beyond, which settles most wrong answers at once.
+        self._outermost = 2 * self.radius + self._size * (1 if tolerance.digits else 3 * _WAY_LIMIT)
 
     def accepts(self, value: Precise, factor: Real = 1, style: Style = BY_PARTS) -> bool:
         """Returns whether `value` passes by its parts, by its distance, or in polar form.
 
         It was typed in the unit of which `factor` make the key's one.
         """
+        if abs(value - self.key) > self._outermost:
+            return False
         if self.is_near(value) and self._keeps_parts(value):
             return True
-        if abs(value - self.key) > max(self._size, self.radius):
-            return False
         if all(self.has_part(value, place, factor, style.zeros[place]) for place in (0, 1)):
             return True
         if not style.angles or not self.magnitude.accepts(abs(value), factor, style.zeros[2]):

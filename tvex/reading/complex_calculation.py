@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tvex.numeric.precision import Precise, Real, is_complex, mp, precise
 from tvex.numeric.units import Unit, product
-from tvex.reading.calculation import calculate
+from tvex.reading.calculation import OPERATIONS, calculate
 from tvex.reading.complex_tokens import DEGREE, RADIAN, is_euler
 from tvex.reading.errors import UndefinedError, UnreadableError
 from tvex.reading.limits import MAX_MAGNITUDE, OverLimitError
@@ -130,12 +130,9 @@ class Calculator:
             if units[1].dimension != common.dimension:
                 raise UnreadableError
             second *= units[1].factor / common.factor
-        first = left.number
-        parts = [
-            _applied(node.operation, pair)
-            for pair in ((first.real, second.real), (first.imag, second.imag))
-        ]
-        return Value(precise(mp.mpc(*parts)), common, left.mark or right.mark)
+        first, add = left.number, OPERATIONS[node.operation, 2]
+        total = mp.mpc(add(first.real, second.real), add(first.imag, second.imag))
+        return Value(precise(total), common, left.mark or right.mark)
 
 
 def _product(operation: str, left: Value, right: Value) -> Value:

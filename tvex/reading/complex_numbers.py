@@ -21,6 +21,8 @@ from tvex.text import Lang
 _CHAIN_SLACK = 0.06
 _SAME_NUMBER = 0.015  # in two forms, each with three digits
 _NOISE = 1e-30
+# Numbers, names and signs in a whole answer. It has more readings to try than a real one.
+_MOST_PIECES = 80
 
 
 def _rewritings(table: dict[str, str]) -> list[tuple[re.Pattern[str], str]]:
@@ -59,6 +61,7 @@ _SYMBOL = re.compile(r"(?![ij][\d(]|e\^)[^\W\d][\w{}]*(?:\([^()]*\))?|\{?_?[^\W\
 _SECOND_FORM = re.compile(
     r"(.+?)(?:,? (?:oder|or|bzw\.?|beziehungsweise) |[,;] )(.+)|(.+?) \((?:[=≈] ?)?(.+)\)"
 )
+_PIECE = re.compile(r"\d[\d.,]*|[^\W\d]+|\S")
 _LIST = re.compile(r";|, |±|\b(?:und|and)\b")
 
 
@@ -111,6 +114,8 @@ def read_complex(text: str, lang: Lang, expected: Unit) -> ComplexReading:
     """
     for spelling, replacement in _SPELLINGS:
         text = spelling.sub(replacement, text)
+    if len(_PIECE.findall(text)) > _MOST_PIECES:
+        raise OverLimitError
     *earlier, last = chains.links(_as_chain(text, lang, expected))
     if next(chains.top_level(_LIST, last), None) or "±" in last:
         raise SeveralAnswersError
@@ -208,7 +213,8 @@ def _likeliest(text: str, lang: Lang, expected: Unit, *, degrees: bool = False) 
 
 def _variants(text: str, lang: Lang, expected: Unit) -> Iterator[ComplexQuantity]:
     ways = usual = _usual_ways(text, lang)
-    ways = ways + [way._replace(local=True) for way in usual if expected.words]
+    has_unit = expected.words and _likeliest(text, lang, expected).unit
+    ways = ways + [way._replace(local=True) for way in usual if has_unit]
     if depends_on_language(text):
         ways += [way._replace(lang=other_language(lang)) for way in usual]
     if "/" in text or ":" in text:
@@ -223,8 +229,23 @@ def _variants(text: str, lang: Lang, expected: Unit) -> Iterator[ComplexQuantity
                 yield _read(other, expected, way._replace(degrees=True))
 
 
-@lru_cache(maxsize=256)
 def _read(text: str, expected: Unit, way: _Way) -> ComplexQuantity:
+    found = _outcome(text, expected, way)
+    if isinstance(found, Exception):
+        raise found.with_traceback(None)
+    return found
+
+
+@lru_cache(maxsize=256)
+def _outcome(text: str, expected: Unit, way: _Way) -> ComplexQuantity | Exception:
+    """A text is read again for each route, and again without each word around it."""
+    try:
+        return _calculated(text, expected, way)
+    except (UnreadableError, OverLimitError) as error:
+        return error
+
+
+def _calculated(text: str, expected: Unit, way: _Way) -> ComplexQuantity:
     tokens = complex_tokens(text, way.lang, expected, tight=way.tight, wide=way.wide)
     shared = tokens.pop().value if not way.local and _ends_in_shared_unit(tokens) else None
     calculator = Calculator(way.degrees, expected if way.local or _has_prefix(tokens) else None)
