@@ -165,10 +165,9 @@ class _Checks:
             )
             if is_number and not is_plain:
                 yield Fault(_WORK_OUT, term)
-            sizes = [(_content(algebra.of(base).above), exponent) for base, exponent in parts]
-            if (is_number or _bars(term)) and any(size.denominator > 1 for size, _ in sizes):
-                yield Fault(_NO_DECIMALS, term)
             above, below = map(_content, algebra.of(term))
+            if (is_number or below != 1) and above.denominator * below.denominator > 1:
+                yield Fault(_NO_DECIMALS, term)
             is_over_one = _bars(term) and algebra.of(term).below in (1, -1)
             if is_over_one or gcd(int(above), int(below)) > 1 or self._has_common_factor(parts):
                 yield Fault(_CANCEL, term)

@@ -22,7 +22,7 @@ from tvex.kinds.unit_fit import UNIT_UNCLEAR
 from tvex.kinds.verdicts import CORRECT, WRONG, Judgement, Reason, Verdict
 from tvex.kinds.written import AMBIGUOUS, OTHER_QUANTITY, Written, understood
 from tvex.numeric.functions import Expr, as_expr
-from tvex.numeric.latex import to_tex
+from tvex.numeric.mathematics import value_tex
 from tvex.numeric.precision import mp, to_decimal
 from tvex.numeric.printing import rounded
 from tvex.numeric.symbols import default_tex
@@ -142,8 +142,8 @@ class Formula(Written):
     def show(self, value: Any, lang: Lang) -> Markup:
         symbols = {name: default_tex(name) for name, _ in self.constants}
         symbols |= {name: domain.tex or default_tex(name) for name, domain in self.variables}
-        tex = self._written(value, Writer(partial(to_tex, symbols=symbols, lang=lang), is_tex=True))
-        return f"${tex}$"
+        leaf = partial(value_tex, lang=lang, symbols=symbols, constants=dict(self.constants))
+        return f"${self._written(value, Writer(leaf, is_tex=True))}$"
 
     def form(self, key: Any) -> Form:
         hints = self._hints()
