@@ -29,14 +29,19 @@ from sympy import (
     cosh,
     cot,
     coth,
+    csc,
+    diff,
     exp,
     factorial,
     floor,
     im,
+    integrate,
     log,
     oo,
     pi,
     re,
+    sec,
+    sign,
     sin,
     sinh,
     sqrt,
@@ -66,6 +71,7 @@ from tvex.graph.distributions import (
 from tvex.graph.draws import each, one_of, round_figures, round_numbers, several, steps
 from tvex.graph.formulas import Chapter
 from tvex.graph.randomness import Rng
+from tvex.kinds.antiderivative import Antiderivative
 from tvex.kinds.base import Tolerance
 from tvex.kinds.bits import Bits
 from tvex.kinds.boolean import Boolean
@@ -118,18 +124,19 @@ from tvex.text import Lang, Text
 Real: Any = RealLine
 
 __all__ = [
-    "Abs", "Automaton", "Between", "Binomial", "Bits", "Block", "Boolean", "Chapter", "ChiSquared",
-    "Choice", "Code", "Complex", "Dfa", "Ebnf", "Eq", "Equation", "Essay", "Exercise",
-    "Exponential", "Expr", "Figure", "FiniteSet", "FisherF", "Formula", "Gamma", "Geometric",
-    "Grouping", "I", "Interval", "Lang", "LogNormal", "Matching", "Matrix", "Max", "Min", "NameSet",
-    "Natural", "Normal", "Number", "Ordering", "Paragraph", "Patterns", "Poisson", "PoolEntry",
-    "Positive", "Probability", "Rational", "Real", "Rng", "Satisfying", "Selection", "StudentT",
-    "Symbol", "Table", "Tabulated", "Text", "Tolerance", "Uniform", "Weibull", "Whole", "YesNo",
-    "acos", "acosh", "acot", "acoth", "amount", "arg", "asin", "asinh", "atan", "atan2", "atanh",
-    "automaton_dfa", "between", "binomial", "ceiling", "conjugate", "correlation", "cos", "cosh",
-    "cot", "coth", "count", "covariance", "each", "ebnf_dfa", "exp", "factorial", "floor",
-    "function", "im", "intercept", "item", "log", "lower", "math", "mean", "median", "number",
-    "numeral", "one_of", "oo", "pair", "pi", "picture", "plus_minus", "product", "quantile", "re",
-    "real", "right", "round_figures", "round_numbers", "several", "sin", "sinh", "slope", "sqrt",
-    "stage", "stdev", "steps", "tan", "tanh", "total", "upper", "value_at", "variance", "wrong",
+    "Abs", "Antiderivative", "Automaton", "Between", "Binomial", "Bits", "Block", "Boolean",
+    "Chapter", "ChiSquared", "Choice", "Code", "Complex", "Dfa", "Ebnf", "Eq", "Equation", "Essay",
+    "Exercise", "Exponential", "Expr", "Figure", "FiniteSet", "FisherF", "Formula", "Gamma",
+    "Geometric", "Grouping", "I", "Interval", "Lang", "LogNormal", "Matching", "Matrix", "Max",
+    "Min", "NameSet", "Natural", "Normal", "Number", "Ordering", "Paragraph", "Patterns", "Poisson",
+    "PoolEntry", "Positive", "Probability", "Rational", "Real", "Rng", "Satisfying", "Selection",
+    "StudentT", "Symbol", "Table", "Tabulated", "Text", "Tolerance", "Uniform", "Weibull", "Whole",
+    "YesNo", "acos", "acosh", "acot", "acoth", "amount", "arg", "asin", "asinh", "atan", "atan2",
+    "atanh", "automaton_dfa", "between", "binomial", "ceiling", "conjugate", "correlation", "cos",
+    "cosh", "cot", "coth", "count", "covariance", "csc", "diff", "each", "ebnf_dfa", "exp",
+    "factorial", "floor", "function", "im", "integrate", "intercept", "item", "log", "lower",
+    "math", "mean", "median", "number", "numeral", "one_of", "oo", "pair", "pi", "picture",
+    "plus_minus", "product", "quantile", "re", "real", "right", "round_figures", "round_numbers",
+    "sec", "several", "sign", "sin", "sinh", "slope", "sqrt", "stage", "stdev", "steps", "tan",
+    "tanh", "total", "upper", "value_at", "variance", "wrong",
 ]  # fmt: skip

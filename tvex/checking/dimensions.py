@@ -148,8 +148,8 @@ class _Inference:
     def _of_call(self, expr: Expr) -> Dimension:
         if expr.func in _LIKE_THEIR_FIRST:
             return self._of(expr.args[0])
-        if expr.func is sympy.arg:
-            self._of(expr.args[0])  # Its terms may clash.
+        if expr.func in (sympy.arg, sympy.sign, sympy.atan2):
+            self._common(expr.args, "compares")
             return _ONE
         if isinstance(expr, Special) and expr.powers is not None:
             factors = [(self._of(a), n) for a, n in zip(expr.args, expr.powers, strict=False)]

@@ -14,6 +14,7 @@ from tvex.graph.solving import UNDEFINED, Route, accepted_routes, mistaken_route
 from tvex.graph.values import Values, flat, to_python
 from tvex.kinds.base import Kind, Mistake, Target
 from tvex.kinds.complex_number import Complex
+from tvex.kinds.formula import Formula
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number
 from tvex.kinds.table import Table
@@ -38,7 +39,8 @@ def kind_of(quantity: Derived, values: Values) -> Kind:
         raise ValueError(f"its check has the parameter {missing[0]}, which is not defined above")
     needed = {name: to_python(values[name]) for name in kind.needs}
     kind = kind.bound_to(values[quantity.name], quantity.unit, needed)
-    return Table(kind) if kind.scalar and isinstance(values[quantity.name], list) else kind
+    has_cells = kind.scalar or isinstance(kind, Formula)
+    return Table(kind) if has_cells and isinstance(values[quantity.name], list) else kind
 
 
 def cell_kind(kind: Kind) -> Kind:
