@@ -91,6 +91,20 @@ def test_pairs_with_arrows(typed):
     )
 
 
+@pytest.mark.parametrize(
+    ("key", "typed", "seen"),
+    [
+        (TESTS, "2-3, 3–4", [(2, 3), (3, 4)]),
+        (TESTS, "(0/1) = 40; (2/1) = 7", [(0, 1), (2, 1)]),
+        ([1, 2], "0/1; -1/0", [0, 1, -1, 0]),
+        ([1, 2], "(9,10), (42,43)", [9, 10, 42, 43]),
+        ([1, 2], "1-9; 10", None),
+    ],
+)
+def test_signs_between_whole_numbers_are_not_calculated_silently(key, typed, seen):
+    assert Satisfying(lambda _: True, whole=True).judge(typed, Target(key), "de").value == seen
+
+
 def test_words_and_sequences():
     events = {"coin": [Text("Münze", "coin")], "a": [], "b": []}
     kind = Satisfying(lambda runs: True, words=events, sequences=True)
@@ -102,6 +116,10 @@ def test_words_and_sequences():
         "a b\nb-a": [("a", "b"), ("b", "a")],
         "a, b,\na": [("a", "b", "a")],
         "abba; coin a": [("a", "b", "b", "a"), ("coin", "a")],
+        "ba; ab": [("b", "a"), ("a", "b")],
+        "b; abb": [("b",), ("a", "b", "b")],
+        "['ba', 'ab']": [("b", "a"), ("a", "b")],
+        "a, b; bb": [("a", "b"), ("b", "b")],
         "a, c": None,
         "a, 1": None,
     }

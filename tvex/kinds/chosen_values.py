@@ -42,7 +42,9 @@ _NOT_A_VALUE = for_review(
 )  # fmt: skip
 _PLAIN_WHOLE = re.compile(r"[-+]?\d+")
 _PLAIN_NUMBER = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?")
-_CUT_NUMBER = re.compile(r"0\d+")  # of "1,000" or "0,05"
+# The end of "1,000" or "0,05"; and "1-9" is more likely a range or a pair than -8.
+_NO_NUMBER = re.compile(r"0\d+|\d+ ?- ?\d+")
+_QUOTES = "\"'`"
 _NOISE = mp.mpf("1e-35")
 
 
@@ -138,7 +140,10 @@ class ChosenValues:
             return
         seen: list[tuples.Rows] = []
         comma_first = self.whole or lang == "en" or not self.shape.has_numbers
-        for separator in tuples.separators(comma_first=comma_first, has_words=bool(self.words)):
+        ways = tuples.separators(
+            comma_first=comma_first, whole=self.whole, has_words=bool(self.words)
+        )
+        for separator in ways:
             for rows in self._cut(text, separator):
                 if sum(map(len, rows)) > MAX_VALUES:
                     raise OverLimitError
@@ -148,15 +153,15 @@ class ChosenValues:
 
     def _cut(self, text: str, separator: re.Pattern[str]) -> Iterator[tuples.Rows]:
         if self.sequences:
-            for rows in tuples.sequences(text, separator):
-                yield [[step for cell in row for step in self._letters(cell)] for row in rows]
+            yield from tuples.sequences(text, separator, self._letters)
         elif self.shape.width:
             yield from tuples.tables(text, separator, self.shape.width)
         else:
-            yield [[value] for value in tuples.values(text, separator)]
+            yield [[value] for value in tuples.grouped_values(text, separator)]
 
     def _letters(self, cell: str) -> list[str]:
         """Cuts "aba" into its steps, where these are single letters."""
+        cell = cell.strip(_QUOTES)
         return list(cell) if not self.is_word(cell) and all(map(self.is_word, cell)) else [cell]
 
     def _unlabelled(self, rows: tuples.Rows) -> Iterator[tuples.Rows]:
@@ -168,7 +173,7 @@ class ChosenValues:
                 yield [row[::-1] for row in ordered]
 
     def _cell(self, text: str, lang: Lang, known: dict[tuple[str, Lang], Any]) -> Any:
-        word = text.strip("\"'`").casefold()
+        word = text.strip(_QUOTES).casefold()
         if word in self._meanings:
             return self._meanings[word]
         if (text, lang) not in known:
@@ -180,7 +185,7 @@ class ChosenValues:
         return known[text, lang]
 
     def _number(self, text: str, lang: Lang) -> int | float | None:
-        if _CUT_NUMBER.fullmatch(text) or (self.words and not self.shape.has_numbers):
+        if _NO_NUMBER.fullmatch(text) or (self.words and not self.shape.has_numbers):
             return None
         number, expected = None, unit(self.unit)
         if _PLAIN_WHOLE.fullmatch(text):

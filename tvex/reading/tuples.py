@@ -1,7 +1,7 @@
 """Cuts a text into rows of values, such as the test inputs "(0, 0); (99, 1)"."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TypeAlias
 
 from tvex.reading.chains import split_top_level
@@ -11,6 +11,7 @@ Rows: TypeAlias = list[list[str]]
 _BETWEEN_ROWS = r"[;\n]"
 _BETWEEN_CELLS = r"[|\t]|,(?!\d)|(?<!\d),| (?:und|and|dann|then|sowie) |[-=]+>|[→⇒⟶]"
 _IN_A_NUMBER = r"(?<=\d),(?=\d)"
+_SLASH = r"(?<=\d) ?/ ?(?=-?\d)"
 # Not the spaces of "1 + 2", "x = 3" or "3 kg".
 _SPACE = r"(?<=[\w)\]'\"]) +(?=-?[.\d]|[(\[]|[^\W\d]\w* ?[=:])|(?<=[^\W\d]) +(?=[^\W\d])"
 _AFTER_A_WORD = r"(?<=\w) +(?=\w)|(?<=\w) ?[-/] ?(?=[^\W\d])"
@@ -22,7 +23,7 @@ _LABEL = re.compile(
 )
 _WHOLE_NAME = re.compile(r"[^\W\d]\w* ?[=:∈]\s*(?=[(\[{<⟨][^=]*$)")
 _HEADS = re.compile(r"[(\[] ?([^\W\d]\w*(?: ?[,;|] ?[^\W\d]\w*)+) ?[)\]] ?[=:∈]")
-_OUTCOME = re.compile(r"(?<=\)) ?(?:[-=]+>|[→⇒↦]) ?-?\w+(?:\.\d+)?(?= *(?:[;\n]|, ?\(|$))")
+_OUTCOME = re.compile(r"(?<=\)) ?(?:[-=]+>|[→⇒↦=]) ?-?\w+(?:\.\d+)?(?= *(?:[;\n]|, ?\(|$))")
 _CALL = re.compile(r"(?<![\w.])[^\W\d]\w*(?=\([^()]*[,;][^()]*\))")
 _CHAIN = r"\w++(?:(?: ?(?:[-=]+>|[→⇒⟶]) ?|-| - )\w++)++"
 _CHAINS = re.compile(rf"{_CHAIN}(?:[,;\s]++{_CHAIN})*+[,;]?")
@@ -59,19 +60,26 @@ def _unless_math(call: re.Match[str]) -> str:
     return call[0] if call[0] in ("min", "max", "log", "pow", "binom", "binomial") else ""
 
 
-def separators(*, comma_first: bool, has_words: bool) -> Iterator[re.Pattern[str]]:
+def separators(*, comma_first: bool, whole: bool, has_words: bool) -> Iterator[re.Pattern[str]]:
     """Yields the ways to tell values apart, the likeliest first.
 
-    `comma_first` says that the comma of "1,5" more likely separates than not.
+    `comma_first` says that the comma of "1,5" more likely separates than not. Between `whole`
+    numbers, so does the slash of "0/1".
     """
+    tight = [_IN_A_NUMBER, *[_SLASH] * whole]
     for space in ([], [_SPACE], *[[_SPACE, _AFTER_A_WORD]] * has_words):
-        for comma in ([_IN_A_NUMBER], []) if comma_first else ([], [_IN_A_NUMBER]):
+        for comma in (tight, []) if comma_first else ([], tight):
             yield re.compile("|".join([_BETWEEN_ROWS, _BETWEEN_CELLS, *comma, *space]))
 
 
 def values(text: str, separator: re.Pattern[str]) -> list[str]:
     """Returns the values of a list, which may stand in brackets."""
     return _pieces(separator, _inside(text) or text)
+
+
+def grouped_values(text: str, separator: re.Pattern[str]) -> list[str]:
+    """Returns the values of a list that may come in groups, as in "(9, 10), (42, 43)"."""
+    return [cell for piece in values(text, separator) for cell in values(piece, separator)]
 
 
 def tables(text: str, separator: re.Pattern[str], width: int) -> Iterator[Rows]:
@@ -84,24 +92,35 @@ def tables(text: str, separator: re.Pattern[str], width: int) -> Iterator[Rows]:
         found.append([pieces[start : start + width] for start in range(0, len(pieces), width)])
     found.append([pieces])
     if _CHAINS.fullmatch(text):  # edges of a graph: "1→2, 2→3"
-        found.append([re.findall(r"\w+", chain) for chain in re.findall(_CHAIN, text)])
+        found.insert(0, [re.findall(r"\w+", chain) for chain in re.findall(_CHAIN, text)])
     yield from (rows for rows in found if all(len(row) == width for row in rows))
     if inner := _inside(text):
         yield from tables(inner, separator, width)
 
 
-def sequences(text: str, separator: re.Pattern[str]) -> Iterator[Rows]:
-    """Yields the ways in which `text` is rows of any length, the likeliest first."""
+def sequences(
+    text: str, separator: re.Pattern[str], steps: Callable[[str], list[str]]
+) -> Iterator[Rows]:
+    """Yields the ways in which `text` is rows of any length, the likeliest first.
+
+    `steps` cuts a value that is several steps run together, such as "aba".
+    """
+
+    def joined(rows: Rows) -> Rows:
+        return [[step for cell in row for step in steps(cell)] for row in rows]
+
     pieces = _pieces(separator, text)
+    rows = [values(row, separator) for row in _pieces(re.compile(_BETWEEN_ROWS), text)]
     if len(pieces) > 1 and all(map(_inside, pieces)):
-        yield [values(piece, separator) for piece in pieces]
+        yield joined([values(piece, separator) for piece in pieces])
     elif inner := _inside(text):
-        yield from sequences(inner, separator)
+        yield from sequences(inner, separator, steps)
+    elif joined(rows) != rows:  # Where steps run together, any separator parts the rows.
+        apart = ([[cell] for cell in row] if joined([row]) != [row] else [row] for row in rows)
+        yield from (joined([row for several in apart for row in several]), joined(rows))
     else:
-        rows = [values(row, separator) for row in _pieces(re.compile(_BETWEEN_ROWS), text)]
         if all(len(row) == 1 for row in rows):  # Semicolons may part the steps of one row.
-            lines = [values(line, separator) for line in text.splitlines()]
-            yield from (lines, [pieces])
+            yield from ([values(line, separator) for line in text.splitlines()], [pieces])
         yield rows
 
 
