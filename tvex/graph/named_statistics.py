@@ -15,6 +15,8 @@ from tvex.graph.quantities import Answer, Derived, Graph
 from tvex.graph.rules import ExprRule, Rule, inputs_of
 from tvex.graph.values import Values
 from tvex.numeric.functions import Expr, amount
+from tvex.numeric.long_lists import once_a_list
+from tvex.numeric.precision import Real
 from tvex.numeric.statistics import Count, Intercept, Products, SampleSum, Squares, Statistic
 from tvex.numeric.units import unit
 
@@ -124,7 +126,12 @@ def further_digits(step: Derived, values: Values) -> int:
     """
     if not (isinstance(step, Answer) and (name := _averaged(step.rule))):
         return 0
-    sample = list(map(float, values[name]))
+    return _digits_above_the_spread(values[name])
+
+
+@once_a_list
+def _digits_above_the_spread(items: list[Real]) -> int:
+    sample = list(map(float, items))
     size, spread = abs(math.fsum(sample) / len(sample)), max(sample) - min(sample)
     return math.floor(math.log10(size)) - math.floor(math.log10(spread)) if size > spread > 0 else 0
 

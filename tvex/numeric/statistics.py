@@ -13,9 +13,11 @@ import sympy
 from tvex.numeric.evaluate import evaluate
 from tvex.numeric.functions import Expr, Special, as_expr
 from tvex.numeric.latex import Binding, Term
+from tvex.numeric.long_lists import once_a_list
 from tvex.numeric.precision import Real, is_number, mp, real
 from tvex.numeric.symbols import indexed
 
+_NOISE_BITS = 140
 _SNAP = 1e-9  # 0.3 * 10 is a whole rank
 
 
@@ -32,7 +34,7 @@ class Statistic(Special):
     def compute(cls, *arguments: Any) -> Real:
         samples = arguments[: len(cls.powers)]
         for sample in samples:
-            if not (isinstance(sample, list) and all(map(is_number, sample))):
+            if not _is_sample(sample):
                 raise ValueError(f"{cls.__name__}() takes a list of real numbers")
         if not samples[0] or len(set(map(len, samples))) > 1:
             raise ArithmeticError("a sample is empty, or its partner has another length")
@@ -72,7 +74,7 @@ class SampleSum(Statistic):
 
     powers: Sequence[int] = (1,)
     estimate = staticmethod(lambda x: x.sum())
-    _of = staticmethod(lambda x: _denoised(mp.fsum(x), x))  # type: ignore[assignment]
+    _of = staticmethod(lambda x: _sum(x))  # type: ignore[assignment]
 
     @property
     def summand(self) -> Expr:
@@ -89,7 +91,7 @@ class Squares(SampleSum):
 
     @staticmethod
     def _of(x: list[Real], centre: Real) -> Real:  # type: ignore[override]
-        return mp.fsum(_deviations(x, centre), squared=True)
+        return Products._of(x, x, centre, centre)
 
     @property
     def summand(self) -> Expr:
@@ -102,7 +104,8 @@ class Products(SampleSum):
 
     @staticmethod
     def _of(x: list[Real], y: list[Real], x0: Real, y0: Real) -> Real:  # type: ignore[override]
-        terms = [a * b for a, b in zip(_deviations(x, x0), _deviations(y, y0), strict=True)]
+        # With 50 digits the raw sums are precise enough, and they serve for every centre.
+        terms = [_dot(x, y), -y0 * _sum(x), -x0 * _sum(y), len(x) * x0 * y0]
         return _denoised(mp.fsum(terms), terms)
 
     @property
@@ -128,7 +131,7 @@ class Quantile(Statistic):
     def _of(cls, x: Any, p: Any) -> Real:  # type: ignore[override]
         if not 0 <= p <= 1:
             raise ArithmeticError("a quantile's share is not between 0 and 1")
-        rising = sorted(x, key=float)
+        rising = _rising(x)
         return sum(rising[rank - 1] * weight for rank, weight in cls.weights(len(x), p).items())
 
     estimate = _of
@@ -285,17 +288,27 @@ def _sample(x: Any) -> Expr:
     return x
 
 
-def _deviations(sample: Sequence[Real], centre: Real) -> list[Real]:
-    """Equal values deviate by zero, not by what binary fractions leave of their mean."""
-    first = sample[0]
-    if abs(first - centre) <= _noise(first) and all(value == first for value in sample):
-        return [mp.zero] * len(sample)
-    return [value - centre for value in sample]
+@once_a_list
+def _is_sample(value: Any) -> bool:
+    return isinstance(value, list) and all(map(is_number, value))
+
+
+@once_a_list
+def _sum(sample: Sequence[Real]) -> Real:
+    return _denoised(mp.fsum(sample), sample)
+
+
+@once_a_list
+def _dot(x: Sequence[Real], y: Sequence[Real]) -> Real:
+    return mp.fdot(x, y)
+
+
+@once_a_list
+def _rising(sample: Sequence[Real]) -> list[Real]:
+    return sorted(sample, key=float)
 
 
 def _denoised(result: Real, terms: Sequence[Real]) -> Real:
-    return mp.zero if abs(result) <= _noise(next(filter(None, terms), 0)) else result
-
-
-def _noise(size: Real) -> Real:
-    return mp.ldexp(abs(size), -120)
+    """Equal values have a variance of zero, not what binary fractions leave of it."""
+    size = abs(next(filter(None, terms), 0))
+    return mp.zero if abs(result) <= mp.ldexp(size, -_NOISE_BITS) else result
