@@ -36,7 +36,7 @@ WAVE = {
     "constant-not-additive": "sin²x + Cx ¦ C sin²x ¦ -cos(2x + C)/2 ¦ sin²x + Cx/10^9",
     "formula-undefined": "sqrt(-1 - x^2) + C",
     "constant-unclear": "sin²x + C^2 ¦ sin²x + e^C",
-    "partly-antiderivative": "sin²x + floor(x) + C ¦ sin²x + sgn(x) + C",
+    "partly-antiderivative": "sin²x + floor(1000x) + C ¦ sin²x + sgn(x) + C",
     "review": "∫ sin(2x) dx ¦ sin²x + z ¦ x! + C ¦ sin²x + C oder cos²x + C ¦ x + C = sin²x + C",
 }
 LOGARITHM = {

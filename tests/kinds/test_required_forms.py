@@ -72,6 +72,7 @@ TABLES = [
         "1/x + (1-x)/(x²+1) ¦ 1/x - x/(x²+1) + 1/(x²+1)",
         "1/(x²+1) + 1/(x(x²+1)) ¦ 1/x + 1/(x²+1) - 1/(x+1/x)",
     ),
+    ("partial-fractions", exp(-s) / (s**2 + s), "e^-s (1/s - 1/(s+1))", "e^-s/(s²+s)"),
     ("partial-fractions", 1 / (s * (s + a)), "1/(a s) - 1/(a(s+a))", "1/(s(s+a))"),
     (
         "single-fraction",

@@ -97,24 +97,24 @@ class Formula(Written):
     def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
         reading = self._read(text, lang)
         read_as = as_text(reading.tree, lang)
-        keys = (target.key, *target.ways)
 
-        def if_right(tree: Node) -> Judgement | None:
-            equal = (key for key in keys if self._equal(tree, key, target))
-            return next((self._judge_equal(tree, key, target, lang) for key in equal), None)
+        def key_for(tree: Node) -> Any:
+            keys = (target.key, *target.ways)
+            return next((key for key in keys if self._equal(tree, key, target)), None)
 
-        if found := if_right(reading.tree):
-            for tree in reading.earlier:
-                if not any(self._equal(tree, key, target) for key in keys):
-                    raise ContradictionError
-            if found.verdict is not Verdict.PARTIAL:
-                return replace(found, read_as=read_as)
+        if (key := key_for(reading.tree)) is not None:
+            if any(key_for(tree) is None for tree in reading.earlier):
+                raise ContradictionError
+            found = self._judge_equal(reading.tree, key, target, lang)
+            # In "(x + 3)(x - 4) = x² - x - 12", the right side may be a mere check.
+            for other in reading.earlier if found.verdict is Verdict.PARTIAL else ():
+                if self._judge_equal(other, key, target, lang).credit > found.credit:
+                    return AMBIGUOUS(lang, read_as=read_as, other=as_text(other, lang))
+            return replace(found, read_as=read_as)
         for other in self._rivals(reading, lang):
             with suppress(OverLimitError):
-                if (rival := if_right(other)) and (not found or rival.credit > found.credit):
+                if key_for(other) is not None:
                     return AMBIGUOUS(lang, read_as=read_as, other=as_text(other, lang))
-        if found:
-            return replace(found, read_as=read_as)
         if doubt := _doubt(reading, read_as, lang):
             return doubt
         own = self._own(reading.tree, target)

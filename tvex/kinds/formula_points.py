@@ -81,7 +81,7 @@ class SampledKey:
 
     def is_equal(self, tree: Node, tolerance: Tolerance) -> bool:
         """Returns whether the formula equals the key, as far as its rounded decimals allow."""
-        is_rounded = _has_rounded_number(tree)
+        is_rounded = has_rounded_number(tree)
         allowed = max(tolerance.relative or 0, EQUAL) if is_rounded else EQUAL
         gross = unsettled = 0
         for sample in self._ordinary:
@@ -126,7 +126,7 @@ class SampledKey:
                 worst = found
         if worst is None:
             return Difference(self._ordinary[0], None)
-        is_clear = worst.deviation > (0.01 if _has_rounded_number(tree) else EQUAL)
+        is_clear = worst.deviation > (0.01 if has_rounded_number(tree) else EQUAL)
         return worst if is_clear else self._remote_difference(tree, EQUAL) or worst
 
     def _is_noise(self, tree: Node, sample: Sample, typed: Real) -> bool:
@@ -168,7 +168,7 @@ class SampledKey:
 
     def _differs_exactly(self, tree: Node, point: Point) -> bool:
         """Settles a point right on a step, where any noise at all might move a value by one."""
-        if _has_rounded_number(tree) or not _is_fraction_only(self._key):
+        if has_rounded_number(tree) or not _is_fraction_only(self._key):
             return False
         wholes = {name: int(at) for name, at in point.items() if mp.isint(at)}
         typed = exact_value(tree, {name: Fraction(at) for name, at in wholes.items()})
@@ -342,8 +342,8 @@ def _may_be_lost(one: Real, other: Real) -> bool:
     return not (one and other) and mp.mag(one or other) < -_TAME_BITS
 
 
-def _has_rounded_number(node: Node) -> bool:
-    return bool(node.rounding) or any(map(_has_rounded_number, node.operands))
+def has_rounded_number(node: Node) -> bool:
+    return bool(node.rounding) or any(map(has_rounded_number, node.operands))
 
 
 def _unrounded(node: Node) -> Node:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import sympy
 
 from tvex.errors import AuthorError
-from tvex.kinds.formula_points import EQUAL, Point, SampledKey, Variables
+from tvex.kinds.formula_points import EQUAL, Point, SampledKey, Variables, has_rounded_number
 from tvex.numeric.evaluate import check_supported, evaluate
 from tvex.numeric.functions import Expr, Phi
 from tvex.numeric.precision import Real, mp, real
@@ -89,7 +89,8 @@ class Integral:
                 is_left = abs(middle.offset - low.offset) > abs(high.offset - middle.offset)
                 low, high = (low, middle) if is_left else (middle, high)
             is_pole = abs(evaluate(self._integrand, self._point(low.at))) > _POLE * (1 + usual)
-            is_jump = abs(high.offset - low.offset) > jump / 100
+            # Rounded numbers make the offset drift.
+            is_jump = abs(high.offset - low.offset) > jump / 100 or not has_rounded_number(tree)
             if is_jump and not is_pole and abs(high.key - low.key) < jump / 2:
                 return low.at
         return None

@@ -65,7 +65,11 @@ def _expanded(key: Expr, _: Expr) -> Expr:
 
 
 def _partial_fractions(key: Expr, main: Expr) -> Expr:
-    return sympy.apart(key, main) if key.has(main) else key
+    # A factor such as e^-s stays in the numerators.
+    masks = {call: sympy.Dummy() for call in key.atoms(sympy.Function)}
+    masked = key.xreplace(masks)
+    split = sympy.apart(masked, main) if masked.has(main) else masked
+    return split.xreplace({mask: call for call, mask in masks.items()})
 
 
 def _one_fraction(key: Expr, _: Expr) -> Expr:
