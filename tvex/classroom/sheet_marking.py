@@ -10,12 +10,14 @@ from tvex.classroom.room import Classroom
 from tvex.compose.slots import Slot
 from tvex.graph.values import flat, is_numeric
 from tvex.intake.answer_file import TICKET
+from tvex.kinds.complex_number import Complex
 from tvex.kinds.diagnoses import DISTANCE_FROM_ONE, TOO_FEW_DIGITS
 from tvex.kinds.interval import WRONG_CENTRE, WRONG_RADIUS
 from tvex.kinds.verdicts import WRONG, Verdict
 from tvex.marking.grader import fresh_errors
+from tvex.marking.key import cell_kind
 from tvex.marking.marks import EARLIER_ANSWER_OPEN, MISSED, Mark
-from tvex.numeric.precision import is_number
+from tvex.numeric.precision import is_complex, is_real_or_complex
 from tvex.sheets.filled import Filled
 from tvex.sheets.sheet import Sheet
 from tvex.sheets.submissions import mark_filled, with_strangers
@@ -65,7 +67,8 @@ def _key(slot: Slot) -> Any:
 
 
 def _is_calculated(slot: Slot) -> bool:
-    return is_numeric(_key(slot)) and not slot.form.by_letter
+    is_complex_number = isinstance(cell_kind(slot.kind), Complex)
+    return (is_numeric(_key(slot)) or is_complex_number) and not slot.form.by_letter
 
 
 def _evidence(sheet: Sheet, filled: Filled, marks: Sequence[Mark]) -> set[tuple[str, str]]:
@@ -102,7 +105,7 @@ def _wrong_numbers(slot: Slot, filled: Filled, sheet: Sheet) -> Iterator[tuple[s
     judged = slot.kind.judge(slot.typed(filled.fields), target, sheet.lang)
     for place, cell in enumerate(judged.cells or [judged]):
         value = next(flat(cell.value), None)
-        if cell.reason in _UNEXPLAINED and is_number(value):
+        if cell.reason in _UNEXPLAINED and is_real_or_complex(value):
             number = _comparable(value)
             if number and math.isfinite(number):
                 yield _number_name(slot, place), number
@@ -113,7 +116,11 @@ def _number_name(slot: Slot, place: int) -> str:
 
 
 def _comparable(value: Any) -> float:
-    """Near one, only the distance from one tells two values apart."""
+    """Near one, only the distance from one tells two values apart.
+
+    The magnitude of a complex number stands for it.
+    """
+    value = abs(value) if is_complex(value) else value
     try:
         return float(f"{float(value - 1 if 0.9 < value < 1 else value):.7g}")
     except OverflowError:

@@ -81,5 +81,5 @@ def polar_tex(number: Precise, digits: int, unit_tex: str, lang: Lang) -> tuple[
     size, angle = rounded(abs(number), digits), rounded(mp.degrees(mp.arg(number)), digits)
     with_unit = size.tex(lang) + (unit_tex and rf"\,{unit_tex}")
     # The braces make the minus a sign, not a subtraction.
-    tex = rf"{with_unit} \,\angle\, {{{angle.tex(lang)}}}^{{\circ}}"
+    tex = rf"{with_unit} \,\angle\, {{{angle.tex(lang)}{{}}^{{\circ}}}}"
     return tex, size.exact and angle.exact
