@@ -6,12 +6,13 @@ from typing import Any
 
 from tvex.graph.values import flat, is_numeric, map_items
 from tvex.kinds.base import Typed
+from tvex.kinds.complex_number import Complex
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number, Probability
 from tvex.kinds.whole import Whole
 from tvex.marking.digits import as_typed, digits_needed, is_long_whole, to_digits
 from tvex.marking.key import Key, cell_kind
-from tvex.numeric.precision import DECIMALS, is_near_one, mp, real
+from tvex.numeric.precision import DECIMALS, is_near_one, mp, real, round_decimal, to_decimal
 from tvex.numeric.units import unit
 from tvex.text import Lang
 
@@ -39,6 +40,9 @@ def as_told(key: Key, name: str, value: Any, lang: Lang) -> Iterator[tuple[str, 
     """Yields each way to type a numeric `value` with the fewest digits allowed, and its name."""
     kind = key.kinds[name]
     cell = cell_kind(kind)
+    if isinstance(cell, Complex):
+        yield from _in_both_forms(key, name, value, lang)
+        return
     is_count = isinstance(cell, Whole) and cell.base == 10 and not cell.width
     if not (is_count or isinstance(cell, Number | Interval)) or not is_numeric(value):
         return
@@ -64,6 +68,21 @@ def as_told(key: Key, name: str, value: Any, lang: Lang) -> Iterator[tuple[str, 
     if isinstance(cell, Number) and cell.rounded_up:
         wholes = map_items(lambda number: str(int(mp.ceil(number - real("1e-30")))), value)
         yield "rounded up", as_typed(kind, wholes)
+
+
+def _in_both_forms(key: Key, name: str, value: Any, lang: Lang) -> Iterator[tuple[str, Typed]]:
+    kind, digits = key.kinds[name], digits_needed(key, name)
+
+    def written(number: Any) -> str:
+        spelled = _SPELLINGS["with e"](round_decimal(to_decimal(number), digits))
+        return spelled.replace(".", "," if lang == "de" else ".")
+
+    forms: dict[str, Callable[[Any], str]] = {
+        "by its parts": lambda z: f"{written(z.real)} + {written(z.imag)}j",
+        "in polar form": lambda z: f"{written(abs(z))} < {written(mp.degrees(mp.arg(z)))}°",
+    }
+    for way, form in forms.items():
+        yield way, as_typed(kind, map_items(form, value))
 
 
 def _spellings(cell: object, unit_name: str, numbers: Any) -> dict[str, Spelling]:

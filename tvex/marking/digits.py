@@ -4,6 +4,7 @@ from typing import Any
 
 from tvex.graph.values import flat, is_numeric, map_items
 from tvex.kinds.base import Kind, Typed
+from tvex.kinds.complex_number import Complex
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import SPELLED_DIGITS, Number
 from tvex.kinds.required_digits import RequiredDigits
@@ -28,10 +29,12 @@ def digits_needed(key: Key, name: str) -> int:
     """
     kind = key.kinds[name]
     cell = cell_kind(kind)
-    if not isinstance(cell, Number | Interval) or not is_numeric(key.values[name]):
+    if not isinstance(cell, Number | Interval | Complex):
+        return SHEET_DIGITS
+    if not (is_numeric(key.values[name]) or cell.takes_complex):
         return SHEET_DIGITS
     tolerance = key.rules.tolerance_of(key.script, name)
-    if isinstance(cell, Number) and not (tolerance.strict or tolerance.digits):
+    if isinstance(cell, Number | Complex) and not (tolerance.strict or tolerance.digits):
         return SHEET_DIGITS
     target = key.bare_target(name)
     targets = kind.cell_targets(target) if isinstance(kind, Table) else [target]
@@ -49,7 +52,7 @@ def is_long_whole(key: Key, name: str) -> bool:
 def to_digits(key: Key, name: str, value: Any, digits: int) -> Any:
     """Returns a `Printed` for each number in `value`, rounded as the sheet says."""
     cell = cell_kind(key.kinds[name])
-    rounder = cell if isinstance(cell, Number) else Number()
+    rounder = cell if isinstance(cell, Number | Complex) else Number()
     unit = key.script.graph.answers[name].unit
     return map_items(lambda number: rounder.to_digits(number, digits, unit), value)
 
