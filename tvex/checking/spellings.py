@@ -6,6 +6,7 @@ from typing import Any
 
 from tvex.graph.values import flat, is_numeric, map_items
 from tvex.kinds.base import Typed
+from tvex.kinds.collective import Collective
 from tvex.kinds.complex_number import Complex
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number, Probability
@@ -42,6 +43,9 @@ def as_told(key: Key, name: str, value: Any, lang: Lang) -> Iterator[tuple[str, 
     cell = cell_kind(kind)
     if isinstance(cell, Complex):
         yield from _in_both_forms(key, name, value, lang)
+        return
+    if isinstance(kind, Collective):
+        yield "with the fewest digits", kind.spell(value, lang, digits_needed(key, name))
         return
     is_count = isinstance(cell, Whole) and cell.base == 10 and not cell.width
     if not (is_count or isinstance(cell, Number | Interval)) or not is_numeric(value):

@@ -1,17 +1,19 @@
 """The form fields of an answer: their names, what goes into them, and what comes out."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from tvex.compose.slot_names import slot_name
 from tvex.graph.quantities import Answer
-from tvex.kinds.base import Kind, Typed
+from tvex.kinds.base import Kind, Target, Tolerance, Typed
 from tvex.kinds.forms import LETTERS, Form
-from tvex.kinds.number import Probability
+from tvex.kinds.number import Number, Probability
+from tvex.kinds.number_set import NumberSet
 from tvex.kinds.tolerances import SHEET_DIGITS
 from tvex.marking.digits import digits_needed, is_long_whole, required_digits, spelled
 from tvex.marking.key import cell_kind
+from tvex.numeric.printing import in_full
 from tvex.text import Lang, Text
 from tvex.variants.variant import Variant
 
@@ -19,6 +21,7 @@ _DIGITS = Text(
     "Geben Sie mindestens {} gültige Ziffern an{}.", "Give at least {} significant digits{}."
 )
 _OF_DISTANCE = Text(", nahe eins so viele des Abstands", "; near one, as many of the distance")
+_WITHIN = Text("Geben Sie jede Zahl auf ± {} genau an.", "Give each number to within ± {}.")
 _ALL_DIGITS = Text(
     "Geben Sie das Ergebnis exakt an, mit allen Ziffern.",
     "Give the exact result, with all its digits.",
@@ -59,6 +62,8 @@ class Slot:
             return required.note(lang)
         if is_long_whole(key, name):
             return _ALL_DIGITS[lang]
+        if isinstance(self.kind, NumberSet):
+            return _note_for_any_key(key.rules.tolerance_of(key.script, name), lang)
         digits = digits_needed(key, name)
         if digits == SHEET_DIGITS:
             return ""
@@ -76,6 +81,14 @@ class Slot:
 
     def typed(self, fields: Mapping[str, str]) -> Typed:
         return self.form.decode(self.name, fields)
+
+
+def _note_for_any_key(tolerance: Tolerance, lang: Lang) -> str:
+    """A note that depended on the key would tell whether a set is empty."""
+    if tolerance.strict and tolerance.absolute and not (tolerance.relative or tolerance.digits):
+        return _WITHIN[lang].format(in_full(tolerance.absolute).plain(lang))
+    digits = Number().digits_needed(Target(1, tolerance=replace(tolerance, absolute=None)))
+    return "" if digits == SHEET_DIGITS else _DIGITS[lang].format(digits, "")
 
 
 def slots(variant: Variant) -> list[Slot]:

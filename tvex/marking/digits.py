@@ -4,6 +4,7 @@ from typing import Any
 
 from tvex.graph.values import flat, is_numeric, map_items
 from tvex.kinds.base import Kind, Typed
+from tvex.kinds.collective import Collective
 from tvex.kinds.complex_number import Complex
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import SPELLED_DIGITS, Number
@@ -29,6 +30,8 @@ def digits_needed(key: Key, name: str) -> int:
     """
     kind = key.kinds[name]
     cell = cell_kind(kind)
+    if isinstance(kind, Collective):
+        return kind.digits_needed(key.bare_target(name))
     if not isinstance(cell, Number | Interval | Complex):
         return SHEET_DIGITS
     if not (is_numeric(key.values[name]) or cell.takes_complex):
@@ -70,5 +73,7 @@ def spelled(key: Key, name: str, value: Any, lang: Lang) -> Typed:
     kind, digits = key.kinds[name], digits_needed(key, name)
     if digits <= SPELLED_DIGITS or required_digits(kind):
         return kind.spell(value, lang)
+    if isinstance(kind, Collective):
+        return kind.spell(value, lang, digits)
     printed = to_digits(key, name, value, digits)
     return as_typed(kind, map_items(lambda number: number.plain(lang), printed))

@@ -1,0 +1,193 @@
+"""Pairs the numbers that a student names with the elements of a set."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from tvex.kinds.base import Mistake, Target
+from tvex.kinds.collective import Read, is_exact, items_of, numbers_of
+from tvex.kinds.complex_number import Complex
+from tvex.kinds.diagnoses import is_rounding
+from tvex.kinds.number import Number
+from tvex.kinds.unit_fit import Fit, fit
+from tvex.kinds.verdicts import WRONG
+from tvex.numeric.precision import Precise
+from tvex.numeric.units import Unit, asked_unit
+from tvex.reading.complex_numbers import ComplexQuantity
+from tvex.reading.entries import Entry
+from tvex.reading.quantities import Quantity
+from tvex.text import Lang
+
+_REAL, _COMPLEX = Number(), Complex()
+_SAME = 1e-30
+_DOUBLE_ROOT = 2e-7  # Floats split a double root by the square root of their noise.
+_FARTHEST = 0.6  # of a number's size; no relative tolerance or rounding reaches beyond
+
+
+class Typing(NamedTuple):
+    number: Read
+    text: str
+
+    def value(self, expected: Unit) -> Precise:
+        return self.number.value_in(expected)
+
+
+class Pairing(NamedTuple):
+    right: dict[int, Typing]  # by the element's place
+    wrong: list[Typing]  # without repetitions
+    missing: list[int]
+
+    @property
+    def typed(self) -> list[Typing]:
+        return [*self.right.values(), *self.wrong]
+
+    @property
+    def is_complete(self) -> bool:
+        return not (self.wrong or self.missing)
+
+
+def distinct(value: Any) -> list[Precise]:
+    """Returns the numbers of a key in rising order, each once. Raises ValueError for any other."""
+    noise = _SAME if all(map(is_exact, items_of(value))) else _DOUBLE_ROOT
+    found: list[Precise] = []
+    for number in numbers_of(value):
+        number = number.real if abs(number.imag) <= noise * abs(number) else number
+        if not any(abs(number - other) <= noise * abs(number) for other in found):
+            found.append(number)
+    return sorted(found, key=_order)
+
+
+def _order(number: Precise) -> tuple[float, Any, Any]:
+    # Noise in their real parts must not part two conjugates.
+    return float(f"{float(number.real):.12g}"), number.imag, number.real
+
+
+class Elements:
+    """A target for each element of a set."""
+
+    def __init__(self, target: Target, *, only_real: bool = False) -> None:
+        self._target, self._only_real = target, only_real
+        self._expected = asked_unit(target.unit, target.wording)
+        numbers = self._numbers(target.key)
+        ways = [way for way in map(self._numbers, target.ways) if len(way) == len(numbers)]
+        self.targets = [
+            Target(
+                number,
+                tuple(_nearest(way, number) for way in ways),
+                unit=target.unit,
+                tolerance=target.tolerance,
+                wording=target.wording,
+            )
+            for number in numbers
+        ]
+        tolerance = target.tolerance
+        share, least = max(_FARTHEST, tolerance.relative or 0), 2 * (tolerance.absolute or 0)
+        self._near = [(complex(n), share * abs(complex(n)) + least) for n in numbers]
+
+    @classmethod
+    def of(cls, target: Target, *, only_real: bool = False) -> "Elements":
+        name = "real elements" if only_real else "elements"
+        if name not in target.cache:
+            target.cache[name] = cls(target, only_real=only_real)
+        found: Elements = target.cache[name]
+        return found
+
+    @cached_property
+    def mistakes(self) -> list[tuple[Mistake, "Elements"]]:
+        found, own = [], self._target
+        for mistake in own.mistakes:
+            mistaken = Target(mistake.value, (), (), own.unit, own.tolerance, own.wording)
+            try:
+                found.append((mistake, Elements(mistaken, only_real=self._only_real)))
+            except ValueError:  # The mistake leads to no set of numbers.
+                continue
+        return found
+
+    def are(self, numbers: Sequence[Precise]) -> bool:
+        """Returns whether `numbers` pass for the whole set."""
+        return self.paired([_as_typing(number) for number in numbers], "en").is_complete
+
+    def paired(self, typed: Sequence[Typing], lang: Lang) -> Pairing:
+        """Pairs as many as possible. One typed number stands for one element at most."""
+        fitting = [self._places(each, lang) for each in typed]
+        taken: dict[int, int] = {}
+
+        def assign(index: int, tried: set[int]) -> bool:
+            for place in fitting[index]:
+                if place not in tried:
+                    tried.add(place)
+                    if place not in taken or assign(taken[place], tried):
+                        taken[place] = index
+                        return True
+            return False
+
+        left = [each for index, each in enumerate(typed) if not assign(index, set())]
+        right = {place: typed[index] for place, index in taken.items()}
+        wrong: list[Typing] = []
+        for each in left:
+            if not any(self._repeats(each, other) for other in (*right.values(), *wrong)):
+                wrong.append(each)
+        return Pairing(right, wrong, [p for p in range(len(self.targets)) if p not in right])
+
+    def best_reading(self, entry: Entry, lang: Lang) -> Typing:
+        """Returns the likeliest reading of an entry that is an element, if any is."""
+        typings = [Typing(number, entry.text) for number in (entry.quantity, *entry.others)]
+        fitting = (t for t in typings if fit(t.number.unit, self._expected) is Fit.FITS)
+        return next((each for each in fitting if self._places(each, lang)), typings[0])
+
+    def in_order_of_key(self, pairing: Pairing) -> list[Precise]:
+        """Returns the student's numbers, each in the place that the key gives its counterpart."""
+        wrong = sorted((each.value(self._expected) for each in pairing.wrong), key=_order)
+        own = {place: each.value(self._expected) for place, each in pairing.right.items()}
+        if len(wrong) != len(pairing.missing) or not self.targets:
+            return sorted([*own.values(), *wrong], key=_order)
+        own |= dict(zip(pairing.missing, wrong, strict=True))
+        keys = [each.key for each in self.targets]
+        listed = (n for n in numbers_of(self._target.key) if not (self._only_real and n.imag))
+        return [own[keys.index(_nearest(keys, number))] for number in listed]
+
+    def advice(self, pairing: Pairing, lang: Lang) -> str:
+        """Returns what can be told of a lone wrong number that replaces a lone missing one."""
+        if len(pairing.wrong) != 1 or len(pairing.missing) != 1:
+            return ""
+        value, target = pairing.wrong[0].value(self._expected), self.targets[pairing.missing[0]]
+        reason = (_COMPLEX if value.imag or target.key.imag else _REAL).diagnose(value, target)
+        return "" if reason is WRONG else reason(lang).message
+
+    def _numbers(self, value: Any) -> list[Precise]:
+        return [number for number in distinct(value) if not (self._only_real and number.imag)]
+
+    def _places(self, typed: Typing, lang: Lang) -> list[int]:
+        """The elements that a typed number passes for, the nearest first."""
+        rough = complex(typed.value(self._expected))
+        gaps = ((abs(rough - key), reach) for key, reach in self._near)
+        near = sorted((gap, place) for place, (gap, reach) in enumerate(gaps) if not gap > reach)
+        return [place for _, place in near if _passes(typed, self.targets[place], lang)]
+
+    def _repeats(self, one: Typing, other: Typing) -> bool:
+        """True for a double root, and for 1/3 beside 0.333."""
+        first, second = one.value(self._expected), other.value(self._expected)
+        if abs(first - second) <= _SAME * abs(first):
+            return True
+        written = [getattr(each.number, "written", None) for each in (one, other)]
+        if written.count(None) != 1 or first.imag or second.imag:
+            return False
+        coarse, fine = (second, first) if written[0] is None else (first, second)
+        return abs(coarse - fine) < 0.05 * abs(fine) and is_rounding(coarse, fine)
+
+
+def _passes(typed: Typing, target: Target, lang: Lang) -> bool:
+    number = typed.number
+    if isinstance(number, Quantity) and not any(n.imag for n in (target.key, *target.ways)):
+        return _REAL.passes(number, typed.text, target, lang)
+    if isinstance(number, Quantity):
+        number = ComplexQuantity(number.number, number.unit)
+    return _COMPLEX.passes(number, typed.text, target, lang)
+
+
+def _as_typing(number: Precise) -> Typing:
+    return Typing(ComplexQuantity(number, None) if number.imag else Quantity(number, None, ""), "")
+
+
+def _nearest(numbers: Sequence[Precise], to: Precise) -> Precise:
+    return min(numbers, key=lambda number: abs(number - to))
