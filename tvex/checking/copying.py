@@ -70,4 +70,6 @@ def _right_share(judged: Judgement) -> float:
 
 
 def _is_numeric(kind: Kind) -> bool:
-    return isinstance(cell_kind(kind), Number | Complex | Interval | Whole | Bits)
+    return kind.collective or isinstance(
+        cell_kind(kind), Number | Complex | Interval | Whole | Bits
+    )

@@ -13,6 +13,7 @@ from tvex.kinds.bits import Bits
 from tvex.kinds.boolean import Boolean
 from tvex.kinds.choice import Choice, Selection, labelled
 from tvex.kinds.complex_number import Complex
+from tvex.kinds.direction import Direction
 from tvex.kinds.essay import Essay
 from tvex.kinds.forms import LETTERS
 from tvex.kinds.formula import Formula
@@ -20,6 +21,7 @@ from tvex.kinds.interval import Interval
 from tvex.kinds.language import Automaton, Ebnf
 from tvex.kinds.matching import Matching, Ordering
 from tvex.kinds.number import Number
+from tvex.kinds.number_set import NumberSet
 from tvex.kinds.patterns import Patterns
 from tvex.kinds.satisfying import Satisfying
 from tvex.kinds.sets import Grouping, NameSet
@@ -37,6 +39,8 @@ _UNMARKABLE: dict[type[Kind], str] = {
     Formula: "a formula, which has endless right spellings",
     Boolean: "a Boolean expression, which has endless right spellings",
     NameSet: "a set of names in any order",
+    NumberSet: "a set of numbers, whose size a field for each would give away",
+    Direction: "a vector, of which any multiple is right",
     Grouping: "groups of names in any order",
     Ebnf: "a grammar, which is judged by its language",
     Automaton: "an automaton, which is judged by its language",
