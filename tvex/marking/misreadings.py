@@ -52,6 +52,7 @@ def misreadings(script: Script, usual: Values, names: Collection[str]) -> Iterat
     """Yields the misreadings of the givens among `names`, the likeliest first."""
     graph = script.graph
     givens = [q for q in legible(script) if is_rough(usual[q.name]) and usual[q.name].ndim < 2]
+    givens = [q for q in givens if not np.iscomplexobj(usual[q.name])]
     for given in givens:
         if given.name in names:
             value = usual[given.name]
