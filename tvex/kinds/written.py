@@ -4,7 +4,7 @@ import re
 from abc import abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from tvex.kinds.base import Asked, Echo, Kind, Target, Typed
@@ -127,6 +127,8 @@ class _Prose:
     asked: Target | Asked
     lang: Lang
     judge_text: Callable[[str], Judgement]
+    # The sides of a restatement come up again with each word that is dropped around it.
+    _judged: dict[str, Judgement] = field(default_factory=dict)
 
     def judge(self, typed: str) -> Judgement:
         try:
@@ -141,10 +143,12 @@ class _Prose:
         return self._judge_prose(text, found) or _with_bracket(found, typed, self.lang)
 
     def _attempt(self, text: str) -> Judgement:
-        try:
-            return self.judge_text(text)
-        except (UnreadableError, OverLimitError) as error:
-            return _not_read(error, self.lang)
+        if text not in self._judged:
+            try:
+                self._judged[text] = self.judge_text(text)
+            except (UnreadableError, OverLimitError) as error:
+                self._judged[text] = _not_read(error, self.lang)
+        return self._judged[text]
 
     def _judge_sentence(self, text: str) -> Judgement:
         """Judges a text whose last sign may be a factorial or an exclamation mark."""
