@@ -45,7 +45,7 @@ s^2 + # s + 1          | 1         | s^2 + s + 1
 #^2                    | \frac{1}{2} | \left( \frac{1}{2} \right)^2
 #^2                    | 5\,\mathrm{m} | (5\,\mathrm{m})^2
 #^\circ                | -30       | -30^\circ
-#^{-1}                 | \begin{pmatrix} 1 & -2 \end{pmatrix} | \begin{pmatrix} 1 & -2 \end{pmatrix}^{-1}
+#^{-1} | \begin{pmatrix} 1 & -2 \end{pmatrix} | \begin{pmatrix} 1 & -2 \end{pmatrix}^{-1}
 2#                     | 3         | 2 \cdot 3
 2#                     | -3        | 2(-3)
 x #                    | -3        | x \cdot (-3)

@@ -216,9 +216,8 @@ class Derivation:
         )
 
     def _lead(self, name: str) -> str:
-        if symbol := self._notation.symbols[name]:
-            is_named = is_statement(self._variant.key.values[name])
-            return f"${symbol}$:" if is_named else f"${symbol} =$"
+        if self._notation.symbols[name]:
+            return self._notation.lead(name)
         label = self._notation.label(name) or _ANSWER[self._lang]
         return f"{label[0].upper()}{label[1:]}:"
 

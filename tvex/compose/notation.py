@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from tvex.compose.rounding import Rounding
-from tvex.compose.symbolic_notation import SymbolicNotation, is_symbolic
+from tvex.compose.symbolic_notation import SymbolicNotation, is_statement, is_symbolic
 from tvex.document.markup import escaped, plain_text
 from tvex.document.model import Markup, Tex
 from tvex.graph.placeholders import filled
@@ -50,6 +50,11 @@ class Notation:
         return (
             f"${self.symbols[name]}$" if self.symbols[name] else localized(meaning or "", self.lang)
         )
+
+    def lead(self, name: str) -> Markup:
+        """Returns the symbol as it stands before a value: "x =", but "g:" before a relation."""
+        symbol = self.symbols[name]
+        return f"${symbol}$:" if is_statement(self.key.values[name]) else f"${symbol} =$"
 
     def plain_label(self, name: str) -> str:
         return plain_text(self.label(name)) or name

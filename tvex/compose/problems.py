@@ -205,7 +205,7 @@ class ProblemComposer:
         notation, name = self.notation, given.name
         value = notation.key.values[name]
         if is_statement(value) and not given.show:
-            return f"${notation.symbols[name]}$: ${notation.tex(name)}$"
+            return f"{notation.lead(name)} ${notation.tex(name)}$"
         if isinstance(value, list) and not (given.show or notation.is_matrix(name)):
             return f"${notation.symbols[name]} =$ ({notation.inline(name)})"
         return f"${notation.symbols[name]} = {notation.tex(name)}$"

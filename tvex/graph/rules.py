@@ -26,6 +26,7 @@ from tvex.graph.values import (
 )
 from tvex.numeric.evaluate import evaluate, table_ways
 from tvex.numeric.functions import Amount, Expr
+from tvex.numeric.long_lists import once_a_list
 from tvex.numeric.precision import mp, precise
 from tvex.numeric.units import Unit, unit
 
@@ -146,6 +147,7 @@ def _other_than_base(unit_name: str) -> Unit | None:
     return own if unit_name and ((own := unit(unit_name)).ratio != 1 or own.zero) else None
 
 
+@once_a_list
 def to_base(value: Any, unit_name: str) -> Any:
     """Converts a number, or each item of a list, to base units."""
     if (own := _other_than_base(unit_name)) is None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -9,7 +10,8 @@ from sympy.core.function import AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
 
 from tvex.graph.rules import FunctionRule, to_base
-from tvex.graph.values import Rows, Values, in_form_of, map_items, to_python
+from tvex.graph.singular import names_in
+from tvex.graph.values import Rows, Values, in_form_of, is_from_sympy, map_items, to_python
 from tvex.numeric import functions
 from tvex.numeric.evaluate import evaluate, itemwise
 from tvex.numeric.exact import to_sympy
@@ -18,6 +20,11 @@ from tvex.numeric.precision import is_real_or_complex
 from tvex.numeric.units import unit
 
 _ON_LISTS = (functions.total, functions.product, functions.item, functions.lower, functions.upper)
+_SLOW_HEADS = (sympy.Integral, sympy.Limit, sympy.Sum, sympy.Product)
+_SLOW_CALLS = frozenset({
+    "integrate", "limit", "series", "summation", "doit", "solve", "solveset", "dsolve", "roots",
+    "simplify", "factor", "apart", "eigenvals", "eigenvects", "diagonalize", "laplace_transform",
+})  # fmt: skip
 _CONTAINERS = (list, tuple, set, frozenset)
 
 
@@ -85,6 +92,16 @@ class SymbolicRule(FunctionRule):
         return self.function({name: _in_base(values[name], own) for name, own in pairs})
 
 
+def is_slow(rule: FunctionRule, values: Values) -> bool:
+    """Returns whether `rule` has SymPy integrate or solve, which is too slow to try many times."""
+    if isinstance(rule, SymbolicRule):
+        return any(expr.has(*_SLOW_HEADS) for expr in expressions_in(rule.template))
+    code, inputs = getattr(rule.function, "__code__", None), [values[n] for n in rule.inputs]
+    if code is None or _SLOW_CALLS.isdisjoint(names_in(code)):
+        return False
+    return is_from_sympy(inputs) or bool(list(expressions_in(inputs)))
+
+
 def _each(operation: Callable[[Expr], Any], how: Any) -> Any:
     if isinstance(how, dict):
         return {_each(operation, key): _each(operation, item) for key, item in how.items()}
@@ -121,8 +138,17 @@ def _in_unit(result: Any, unit_name: str) -> Any:
     if isinstance(result, sympy.Interval):
         ends = (_in_unit(end, unit_name) for end in result.args[:2])
         return sympy.Interval(*ends, *result.args[2:])
-    if isinstance(result, sympy.Union):
-        return sympy.Union(*(_in_unit(piece, unit_name) for piece in result.args))
+    if isinstance(
+        result, sympy.Union | sympy.Intersection | sympy.Complement | sympy.And | sympy.Or
+    ):
+        return result.func(*(_in_unit(piece, unit_name) for piece in result.args))
+    if isinstance(result, sympy.Rel) and len(result.free_symbols) == 1:
+        (variable,) = result.free_symbols
+        if variable in result.args and any(side.is_number for side in result.args):
+            return result.func(
+                *(s if s == variable else _in_unit(s, unit_name) for s in result.args)
+            )
+        return result.xreplace({variable: variable * to_sympy(own.factor) + own.zero})
     if isinstance(result, sympy.Expr):
         return (result - own.zero) / to_sympy(own.factor)
     return result
@@ -178,6 +204,7 @@ def _exactly(value: Any) -> Any:
     return map_items(to_sympy, value)
 
 
+@lru_cache(maxsize=4096, typed=True)
 def _rebuilt(expr: Expr, parts: tuple[Expr, ...]) -> Expr:
     if isinstance(expr, MatrixElement):
         return parts[0][parts[1:]]

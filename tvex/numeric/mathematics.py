@@ -12,7 +12,6 @@ from tvex.numeric.arranging import falling_terms, is_reciprocal, textbook_factor
 from tvex.numeric.exact import to_sympy
 from tvex.numeric.functions import Expr
 from tvex.numeric.latex import Binding, SymbolPrinter, Term, bracketed, number_term
-from tvex.numeric.precision import is_real_or_complex
 from tvex.numeric.printing import in_full, rounded
 from tvex.text import Lang, Text
 
@@ -115,8 +114,9 @@ class MathPrinter(SymbolPrinter):
         above = [factor for factor in factors if not is_reciprocal(factor)]
         below = [f.base if f.exp == -1 else f.base**-f.exp for f in factors if is_reciprocal(f)]
         is_split = size.is_Rational and not self._is_decimal(size)
+        is_fixed = self.constants.issuperset(symbol.name for symbol in expr.free_symbols)
         # ½x², but π/4 and 3/(2x)
-        if is_split and (below or self.in_exponent or not expr.free_symbols):
+        if is_split and (below or self.in_exponent or is_fixed):
             size, below = sympy.Integer(size.p), [sympy.Integer(size.q)] * (size.q != 1) + below
         with self._unbroken(stacked=bool(below)):
             term = self._factors([size] * (float(size) != 1) + above)

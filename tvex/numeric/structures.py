@@ -233,6 +233,10 @@ def _cases(function: Expr, printer: "MathPrinter") -> Term:
     def where(condition: Expr) -> str:
         if condition is sympy.true:
             return printer.term(_OTHERWISE).tex
+        if condition.is_Relational and all(
+            s.name in printer.constants for s in condition.lhs.free_symbols
+        ):
+            condition = condition.reversed
         return printer.term(_FOR).tex + printer.term(condition).tex
 
     rows = r" \\ ".join(f"{printer.term(term).tex} & {where(at)}" for term, at in function.args)
