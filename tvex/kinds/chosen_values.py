@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, TypeAlias
 
 from tvex.document.markup import escaped
@@ -24,6 +24,7 @@ from tvex.reading.quantities import read_quantity
 from tvex.text import Lang, Text, localized
 
 Words: TypeAlias = Sequence[str] | Mapping[Any, Sequence[Text | str]]
+Spellings: TypeAlias = tuple[tuple[Any, tuple[Text | str, ...]], ...]
 
 MAX_LENGTH = 1000  # characters
 MAX_VALUES = 200
@@ -79,9 +80,9 @@ class Shape:
 @dataclass(frozen=True)
 class ChosenValues:
     shape: Shape
-    names: Sequence[str]
+    names: tuple[str, ...]
     whole: bool
-    words: Words
+    words: Spellings
     sequences: bool
     unit: str
 
@@ -177,7 +178,8 @@ class ChosenValues:
         if word in self._meanings:
             return self._meanings[word]
         if (text, lang) not in known:
-            if sum(not _PLAIN_NUMBER.fullmatch(each) for each, _ in known) > MAX_CALCULATIONS:
+            calculations = (each for each, _ in known if not _PLAIN_NUMBER.fullmatch(each))
+            if not _PLAIN_NUMBER.fullmatch(text) and len([*calculations]) > MAX_CALCULATIONS:
                 raise OverLimitError
             known[text, lang] = self._number(text, lang)
         if known[text, lang] is None:
@@ -204,29 +206,17 @@ class ChosenValues:
         return None if self.whole else float(number)
 
     @cached_property
-    def _spellings(self) -> dict[Any, list[Text | str]]:
-        """For each word's value its spellings, the one to print first."""
-        others = self.words if isinstance(self.words, Mapping) else dict.fromkeys(self.words, ())
-        return {
-            value: sorted(
-                [*[value] * isinstance(value, str), *spellings],
-                key=lambda spelling: not isinstance(spelling, Text),
-            )
-            for value, spellings in others.items()
-        }
-
-    @cached_property
     def _meanings(self) -> dict[str, Any]:
         return {
             plain_math(localized(spelling, lang)).casefold(): value
-            for value, spellings in self._spellings.items()
+            for value, spellings in self.words
             for spelling in spellings
             for lang in ("de", "en")
         }
 
     def _word(self, value: Any, lang: Lang) -> str | None:
         # To Python, True is 1.
-        for meant, spellings in self._spellings.items():
+        for meant, spellings in self.words:
             if meant == value and type(meant) is type(value) and spellings:
                 return localized(spellings[0], lang)
         return value if isinstance(value, str) else None
@@ -245,6 +235,21 @@ class ChosenValues:
         rows = [[cell(item, lang) for item in row] for row in self.shape.rows(value)]
         comma = "; " if lang == "de" else ", "
         return "; ".join(f"({comma.join(row)})" if self.shape.width else row[0] for row in rows)
+
+
+def spellings_of(words: Words) -> Spellings:
+    """Returns each word's value with its spellings, the one to print first."""
+    others = words if isinstance(words, Mapping) else dict.fromkeys(words, ())
+    found = []
+    for value, given in others.items():
+        spellings = [given] if isinstance(given, Text | str) else list(given)
+        spellings = [value, *spellings] if isinstance(value, str) else spellings
+        found.append((value, tuple(sorted(spellings, key=lambda each: isinstance(each, str)))))
+    return tuple(found)
+
+
+# Follow-through judges one text on many routes.
+remembered_readings = lru_cache(maxsize=64)(ChosenValues.readings)
 
 
 def _is_row(value: Any) -> bool:

@@ -13,7 +13,7 @@ import sympy
 from tvex.document.markup import plain_text
 from tvex.document.model import Markup
 from tvex.kinds.base import Asked, Echo, Target, Typed
-from tvex.kinds.chosen_values import ChosenValues, Shape, Words
+from tvex.kinds.chosen_values import ChosenValues, Shape, Words, remembered_readings, spellings_of
 from tvex.kinds.discrete import (
     THEN_A_PERSON,
     Discrete,
@@ -95,7 +95,12 @@ class Satisfying(Discrete):
         require(count is None or most is None, "give Satisfying either count or most, not both")
         require(not isinstance(words, str), 'give the words as a list, such as ["on", "off"]')
         self.check, self.names, self.count, self.most = check, names, count, most
-        self.whole, self.words, self.sequences, self.hint = whole, words, sequences, hint
+        self.whole, self.words, self.sequences, self.hint = (
+            whole,
+            spellings_of(words),
+            sequences,
+            hint,
+        )
         parameters = list(inspect.signature(check).parameters.values())
         require(parameters, "the check needs a parameter for the student's values")
         self.needs = tuple(
@@ -119,7 +124,7 @@ class Satisfying(Discrete):
 
     def read(self, typed: Typed, lang: Lang) -> list[Reading]:
         values = self._values(None)
-        readings = values.readings(normalized_lines(typed), lang)
+        readings = remembered_readings(values, normalized_lines(typed), lang)
         if self.count is None or not values.shape.is_list:
             return readings
         if counted := [each for each in readings if len(each.value) == self.count]:
