@@ -85,3 +85,29 @@ def test_it_gives_the_graders_own_marks(tmp_path, name):
     printed = tvex(tmp_path, "solve", name, "--seed", 3, *options).out
     reasons = [line.split()[1] for line in printed.splitlines() if line.startswith("  Grund:")]
     assert reasons == [mark.reason for mark in variant.grade(typed).values()]
+
+
+@pytest.mark.parametrize(
+    ("asked", "typed", "lines"),
+    [
+        ("n - 4 * I, kind=Complex()", "3+4j", ["real part: 2.9", "Reason: conjugate"]),
+        ("[n, -1], kind=NumberSet()", "{3}", ["3: 2.97 to 3.03", "Reason: wrong-elements"]),
+        ("[n, 1], kind=Direction()", "(6; 2)", ["any multiple", "Reason: correct"]),
+        ("n * t**2, kind=Antiderivative('t', t=Real())", "3t^2", ["Verdict: partial"]),
+        ("[n * t, t**n], kind=Formula(t=Real())", "3t; t", ["fits in 1 of 2 cells"]),
+        ("4, kind=Satisfying(lambda v, n: v > n)", "9", ["Example: 4", "check → fits"]),
+    ],
+)
+def test_each_kind_is_explained(tmp_path, asked, typed, lines):
+    body = f"""
+    ex = Exercise(en="Kinds")
+    t = Symbol("t")
+    n = ex.given("n", steps(2, 3), course=3)
+    with ex.part(en="?"):
+        ex.answer("y", {asked})
+    """
+    outcome = tvex(
+        course_folder(tmp_path, own=body), "solve", "own", "--lang=en", f"--answer=y={typed}"
+    )
+    printed = " ".join(outcome.out.split())
+    assert [line for line in lines if line not in printed] == []

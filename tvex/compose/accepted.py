@@ -6,9 +6,13 @@ from typing import Any
 from tvex.document.markup import plain_text
 from tvex.graph.values import flat
 from tvex.kinds.base import DEFAULT_TOLERANCE, Kind, Target, Tolerance
+from tvex.kinds.collective import Collective
 from tvex.kinds.complex_number import Complex
+from tvex.kinds.direction import Direction
+from tvex.kinds.elements import Elements
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number
+from tvex.kinds.number_set import NumberSet
 from tvex.kinds.table import Table
 from tvex.kinds.tolerances import Band
 from tvex.kinds.whole import Whole
@@ -31,6 +35,7 @@ _PARTS = (
     Text("oder Betrag", "or magnitude"),
 )
 _ANGLE = Text("und Winkel", "and angle")
+_MULTIPLES = Text("jedes Vielfache der Lösung außer null", "any multiple of the key but zero")
 _CELL = Text("Feld", "cell")
 _OR = Text(" oder ", " or ")
 _DIGITS = Text("{} gültige Ziffern", "{} significant digits")
@@ -80,7 +85,7 @@ def _with_unit(text: str, unit_name: str, lang: Lang) -> str:
 
 
 def has_tolerance(kind: Kind) -> bool:
-    return isinstance(cell_kind(kind), Number | Interval | Complex)
+    return isinstance(cell_kind(kind), Number | Interval | Complex | Collective)
 
 
 def tolerance_text(key: Key, name: str, lang: Lang) -> str:
@@ -124,6 +129,13 @@ def intervals(kind: Kind, target: Target, lang: Lang) -> Iterator[str]:
             yield f"{part[lang]}: {_bands(bands, target.unit, lang)}"
         if right.key:
             yield f"{_ANGLE[lang]}: {_bands([right.angle_band()], '°', lang)}"
+    elif isinstance(kind, NumberSet):
+        for element in Elements.of(target).targets:
+            one = Complex() if element.key.imag else Number()
+            shown = one.spell(element.key, lang)
+            yield from (f"{shown}: {line}" for line in intervals(one, element, lang))
+    elif isinstance(kind, Direction):
+        yield _MULTIPLES[lang]
     elif isinstance(kind, Whole):
         yield _EXACTLY[lang].format(kind.spell(target.key, lang))
     elif isinstance(kind, Number):

@@ -60,6 +60,7 @@ _SLIP = Text("Versehen „{}“", "slip “{}”")
 _SLIP_COUNT = Text("{} Versehen geschätzt, {} passend", "{} slips estimated, {} fitting")
 _FITS = Text("passt", "fits")
 _MISSES = Text("passt nicht", "does not fit")
+_IN_PART = Text("passt zum Teil", "fits in part")
 _NOT_NEEDED = Text("nicht gebraucht", "not needed")
 _NO_VALUE = Text("ohne Wert", "no value")
 _RULED_OUT = Text(
@@ -187,7 +188,9 @@ class _Explanation:
         found = dict.fromkeys(trail.fitting, _FITS) | dict.fromkeys(trail.ruled_out, _RULED_OUT)
         estimates = {guess.slip: guess.estimate for guess in trail.guesses}
         if trail.guesses:
-            yield _SLIP_COUNT[lang].format(len(trail.guesses), sum(bool(s.words) for s in found))
+            yield _SLIP_COUNT[lang].format(
+                len(trail.guesses), len({self._deed(s) for s in found if s.words})
+            )
         near = [] if found else [g for g in trail.guesses if g.distance < float("inf")]
         near.sort(key=lambda guess: guess.distance)
         found |= {guess.slip: _MISSES for guess in near[:_NEAREST_SLIPS]}
@@ -210,7 +213,7 @@ class _Explanation:
         if right:
             return _SOME_CELLS[self.lang].format(right, len(cells))
         said = "" if judged.reason == Verdict.WRONG else f" ({judged.reason})"
-        return _MISSES[self.lang] + said
+        return (_IN_PART if judged.credit else _MISSES)[self.lang] + said
 
     def _row(self, label: str, value: Any, outcome: str) -> str:
         return f"{label}: {self._value(value)} → {outcome}"
