@@ -11,6 +11,7 @@ from tvex.authoring.temperatures import settle_temperature
 from tvex.authoring.trial import Trial
 from tvex.errors import AuthorError
 from tvex.graph.blame import caller
+from tvex.graph.complex_steps import is_complex_step, takes_complex
 from tvex.graph.formulas import Applied
 from tvex.graph.named_statistics import NamedStatistics
 from tvex.graph.placeholders import placeholders
@@ -75,6 +76,7 @@ class Builder:
         self.graph.add(quantity)
         if isinstance(quantity, Derived):
             _admit_complex(quantity, quantity.rule)
+            quantity.either_sign |= is_complex_step(quantity)
             self.place(quantity)
             self._borrow_meanings(quantity)
         return self._trial.symbol_for(quantity)
@@ -137,6 +139,8 @@ class Builder:
         except NotImplementedError as error:
             raise AuthorError(f"{error}; compute it in a function: `lambda x: …`") from error
         self.known(inputs_of(expr))
+        if expr.has(sympy.I):  # SymPy makes 1.0·I of Python's 1j.
+            expr = expr.xreplace({sympy.Float(sign): sympy.Integer(sign) for sign in (1, -1)})
         return ExprRule(expr, self._units(), result_unit, applied)
 
     def _is_numeric(self, how: Any) -> bool:
@@ -219,4 +223,4 @@ class Builder:
 def _admit_complex(quantity: Derived, rule: Rule) -> None:
     """In a step whose kind takes complex numbers, a negative number has a root."""
     if isinstance(rule, ExprRule):
-        rule.imaginary = getattr(quantity.kind, "takes_complex", False)
+        rule.imaginary = takes_complex(quantity)

@@ -14,13 +14,19 @@ from tvex.graph.formulas import Applied, BookFormula
 from tvex.graph.quantities import Answer, Derived
 from tvex.graph.rules import ExprRule
 from tvex.graph.symbolic import SymbolicRule
-from tvex.graph.values import Rows, flat, is_numeric
+from tvex.graph.values import Rows, flat
+from tvex.kinds.complex_number import Complex
 from tvex.kinds.essay import Essay
 from tvex.kinds.formula import Formula
 from tvex.kinds.table import Table as TableKind
+from tvex.marking.digits import digits_needed
+from tvex.numeric.complex_printing import polar_tex
 from tvex.numeric.exact import Exact
-from tvex.numeric.latex import to_tex, with_numbers
+from tvex.numeric.latex import IMAGINARY, Term, to_tex, with_numbers
+from tvex.numeric.precision import is_complex, is_real_or_complex
+from tvex.numeric.printing import DEFAULT_DIGITS
 from tvex.numeric.statistics import Statistic
+from tvex.numeric.units import unit
 from tvex.text import Lang, Text
 from tvex.variants.variant import Variant
 
@@ -74,10 +80,11 @@ class Derivation:
         """A step that only numbers the columns of a table is seen there."""
         derived = self._variant.script.graph.derived
         heads = not isinstance(step.rule, ExprRule) and any(q.over == step.name for q in derived)
-        is_shown = is_numeric(self._variant.key.values[step.name]) or self._notation.is_math(
+        items = list(flat(self._variant.key.values[step.name]))
+        is_shown = (items and all(map(is_real_or_complex, items))) or self._notation.is_math(
             step.name
         )
-        return bool(step.tex) and is_shown and not heads
+        return bool(step.tex and is_shown) and not heads
 
     def _is_one_formula(self, step: Derived) -> bool:
         """Whether it is an expression, a set or a matrix, and not a table with heads."""
@@ -129,8 +136,16 @@ class Derivation:
             exact = False
         if result:
             links = [each for each in links if each.partition(" ")[2] != result]
-            links.append(link(result, exact))
+            links += [link(result, exact), *self._in_polar_form(quantity)]
         yield Equation(left, _distinct(links), stands_out, origin=quantity.origin)
+
+    def _in_polar_form(self, step: Derived) -> list[Tex]:
+        key, name = self._variant.key, step.name
+        kind, value = self._rounding.kinds[name], key.values[name]
+        if not (isinstance(kind, Complex) and kind.polar and is_complex(value)):
+            return []
+        digits = digits_needed(key, name) if name in key.kinds else DEFAULT_DIGITS
+        return [link(*polar_tex(value, digits, unit(step.unit).tex(self._lang), self._lang))]
 
     def _list(self, quantity: Derived) -> Iterator[Block]:
         notation, name, rule = self._notation, quantity.name, quantity.rule
@@ -168,6 +183,8 @@ class Derivation:
             for name in notation.quantities
             if name in rule.inputs
         }
+        if IMAGINARY in notation.symbols:
+            numbers[IMAGINARY] = Term(notation.symbols[IMAGINARY])
         expr = rule.expr
         if kelvin := needs_kelvin(notation, quantity, rule):
             expr, in_kelvin = with_kelvin(notation, rule)

@@ -15,8 +15,9 @@ from tvex.graph.values import Rows, flat, is_from_sympy, map_items, to_python
 from tvex.kinds.essay import Essay
 from tvex.kinds.interval import Interval
 from tvex.marking.key import Key, cell_kind
+from tvex.numeric.complex_printing import letter_tex
 from tvex.numeric.evaluate import itemwise
-from tvex.numeric.latex import Term, number_term
+from tvex.numeric.latex import IMAGINARY, Term, number_term
 from tvex.numeric.printing import Printed, rounded
 from tvex.numeric.structures import is_grid, matrix_tex
 from tvex.numeric.units import unit
@@ -37,6 +38,8 @@ class Notation:
         self.rounding = Rounding(key)
         self.symbols = {name: localized(q.tex, lang) for name, q in self.quantities.items()}
         self.symbolic = SymbolicNotation(key, self.symbols, lang)
+        if self.rounding.letter != "j":
+            self.symbols[IMAGINARY] = letter_tex(self.rounding.letter)
         self._terms: dict[tuple[str, str], Any] = {}
         self.separator = "; " if lang == "de" else ", "
 
@@ -126,6 +129,9 @@ class Notation:
         quantity, value = self.quantities[name], self.key.values[name]
         if isinstance(quantity, Given) and quantity.show:
             return quantity.show(to_python(value))
+        if (kind := self.rounding.kinds.get(name)) and kind.collective:
+            shown = Term(kind.show(value, self.lang).strip("$"))
+            return Value(self.symbolic.with_unit(name, shown).tex)
         if self.is_matrix(name):
             cells = map_items(lambda term: term.tex, self._exact_terms(name, with_unit=False))
             return Value(self.symbolic.with_unit(name, Term(matrix_tex(cells))).tex)

@@ -10,7 +10,7 @@ from tvex.graph.symbolic import SymbolicRule, expressions_in
 from tvex.graph.values import Rows, flat
 from tvex.marking.key import Key
 from tvex.numeric.exact import UNEVALUATED, Exact
-from tvex.numeric.latex import Term, with_unit
+from tvex.numeric.latex import IMAGINARY, Term, with_unit
 from tvex.numeric.mathematics import MathPrinter
 from tvex.numeric.precision import mp
 from tvex.text import Lang
@@ -36,10 +36,11 @@ class SymbolicNotation:
     def __init__(self, key: Key, symbols: dict[str, str], lang: Lang) -> None:
         self._key, self._symbols, self._lang = key, symbols, lang
         self._graph = key.script.graph
+        self._imaginary = {IMAGINARY: symbols[IMAGINARY]} if IMAGINARY in symbols else {}
 
     def term(self, name: str, value: Any) -> Term:
         """Returns the value of `name`, or an item of it, without the unit."""
-        return MathPrinter({}, self._lang, (), self._has_decimals(name)).term(value)
+        return MathPrinter(self._imaginary, self._lang, (), self._has_decimals(name)).term(value)
 
     def exact_form(self, name: str, number: Any) -> Term | None:
         """Returns a number from SymPy as the fraction or root that it is, if that is short."""
@@ -59,7 +60,7 @@ class SymbolicNotation:
 
     def template(self, rule: SymbolicRule) -> Tex:
         """Returns what the author wrote, in the exercise's symbols."""
-        symbols = {name: self._symbols[name] for name in rule.inputs}
+        symbols = {name: self._symbols[name] for name in rule.inputs} | self._imaginary
         if not all(symbols.values()):
             return ""
         return MathPrinter(symbols, self._lang, rule.inputs, False).term(rule.template).tex

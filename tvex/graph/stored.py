@@ -1,5 +1,6 @@
 """Givens as JSON. It comes back from students, so only listed classes are built from it."""
 
+import cmath
 import json
 import math
 import re
@@ -43,6 +44,8 @@ def as_stored(value: Any, **options: Any) -> Any:
 def _storable(value: Any) -> Any:
     if isinstance(value, sympy.Integer):
         return int(value)
+    if isinstance(value, complex) and cmath.isfinite(value):
+        value = sympy.Float(value.real) + sympy.Float(value.imag) * sympy.I
     if isinstance(value, sympy.Basic | sympy.MatrixBase):
         return {TAG: _tree(value)}
     if hasattr(value, "tolist"):

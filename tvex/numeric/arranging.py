@@ -40,7 +40,7 @@ def signed_terms(terms: Expr, order: tuple[str, ...]) -> Sequence[tuple[str, Exp
     # "1 - x + x y" and "1 + x y" lead with the constant; "K + 1" ends with it.
     if added and added[-1].is_number and (taken or not added[0].is_Symbol):
         signed.sort(key=lambda pair: (pair[1] is not added[-1], not pair[1].is_Symbol))
-    return signed
+    return sorted(signed, key=lambda pair: sympy.I in sympy.Mul.make_args(pair[1]))
 
 
 @_cached
@@ -71,7 +71,7 @@ def is_reciprocal(expr: Expr) -> bool:
 
 def _weight(factor: Expr) -> int:
     """The order of factors: symbols, their powers, brackets and functions, sums over lists."""
-    if isinstance(factor, sympy.binomial):
+    if isinstance(factor, sympy.binomial) or factor is sympy.I:
         return 0
     if factor.func in (functions.total, functions.product):
         return 5

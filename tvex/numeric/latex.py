@@ -14,12 +14,14 @@ import sympy
 
 from tvex.numeric import functions
 from tvex.numeric.arranging import fraction_parts, is_reciprocal, signed_terms, with_common_factor
+from tvex.numeric.complex_printing import letter_tex
 from tvex.numeric.functions import Amount, Expr, Special
 from tvex.numeric.printing import Printed, in_full
 from tvex.numeric.symbols import default_tex, indexed
 from tvex.numeric.units import unit
 from tvex.text import Lang
 
+IMAGINARY = "1j"  # the name under which symbols or numbers may have the imaginary unit
 _LONGEST_UNBROKEN = 64  # characters; they fill about two thirds of a line
 _MOST_TERMS = 40  # of a sum over a list
 _NOT_PRINTED = re.compile(r"\\(?:mathrm|mathit|left|right|,)|[{}^_]|(?<=\\[a-z])[a-z]+")
@@ -51,11 +53,11 @@ def number_term(printed: Printed, unit_name: str, lang: Lang) -> Term:
     term = Term(printed.tex(lang), Binding[printed.shape.upper()])
     if not unit_name:
         return term
-    number = bracketed(term.tex) if printed.complement else term.tex
+    number = bracketed(term.tex) if printed.is_sum else term.tex
     unit_tex = unit(unit_name).tex(lang)
     space = "" if unit_tex == unit("°").tex(lang) else r"\,"
     return Term(
-        f"{number}{space}{unit_tex}", Binding.SUM if printed.numeral < 0 else Binding.PRODUCT
+        f"{number}{space}{unit_tex}", Binding.SUM if printed.is_negative else Binding.PRODUCT
     )
 
 
@@ -101,7 +103,6 @@ class _Printer:
         self.lang = lang
         self.in_exponent = False
         self.breakable = True
-        self.imaginary = "j"
         self.separator = r";\ "
 
     @contextmanager
@@ -135,7 +136,7 @@ class _Printer:
         if expr.is_Pow:
             return self._power(expr.base, expr.exp)
         if expr is sympy.I:
-            return Term(rf"\mathrm{{{self.imaginary}}}")
+            return self.symbol(IMAGINARY) if IMAGINARY in self.order else Term(letter_tex("j"))
         if not expr.args:
             return Term(sympy.latex(expr))
         return self._call(expr)

@@ -25,7 +25,7 @@ from tvex.kinds.base import Kind
 from tvex.kinds.interval import Interval
 from tvex.marking.key import Key, cell_kind, kind_of
 from tvex.marking.rules import MarkingRules
-from tvex.numeric.precision import is_number
+from tvex.numeric.precision import is_number, is_real_or_complex
 from tvex.variants.fairness import unfairness
 from tvex.variants.variant import Variant
 
@@ -255,6 +255,6 @@ def _is_alike(value: Any, example: Any) -> bool:
     if isinstance(value, list) != isinstance(example, list):
         return False
     items = list(flat(value))
-    if all(map(is_number, flat(example))):
+    if all(map(is_real_or_complex, flat(example))):
         return bool(items) and all(is_number(item) and math.isfinite(item) for item in items)
     return {type(item) for item in items} <= {type(item) for item in flat(example)}
