@@ -16,6 +16,7 @@ import sympy
 from tvex.graph.quantities import Derived, Graph
 from tvex.graph.rules import ExprRule, Rule
 from tvex.graph.solving import within_reach
+from tvex.graph.symbolic import is_slow
 from tvex.graph.values import Values, flat, from_function, in_form_of, is_numeric, map_items
 from tvex.numeric import functions
 from tvex.numeric.evaluate import evaluate
@@ -110,6 +111,8 @@ class Estimator:
         try:
             if isinstance(rule, ExprRule):
                 return _compiled_rule(rule, self._graph, name)(values)
+            if is_slow(rule, self._key):
+                return np.float64("nan")
             other = {n: plain(values[n]) for n in rule.inputs if values[n] is not self._usual[n]}
             if all(within_reach(value, plain(self._usual[n])) for n, value in other.items()):
                 other = {n: in_form_of(self._key[n], value) for n, value in other.items()}
