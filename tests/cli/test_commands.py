@@ -33,8 +33,8 @@ def test_list_shows_exercises_in_the_language_asked_for(tmp_path):
     ("arguments", "cause"),
     [
         (
-            "generate --sheet 7 --seed 1",
-            "no exercises for a sheet 7; its sheets are 1, 2, 3, 4, 5, 6, 8",
+            "generate --sheet 9 --seed 1",
+            "no exercises for a sheet 9; its sheets are 1, 2, 3, 4, 5, 6, 7, 8",
         ),
         ("generate --sheet 2 --seed 1 --only 2.4,3.1", "sheet 2 has no exercise 3.1"),
         ("generate --sheet 2 --seed 1 --only 2.4 --out file/below", "cannot write to this folder"),
@@ -43,7 +43,7 @@ def test_list_shows_exercises_in_the_language_asked_for(tmp_path):
         ("solve 2.4 --set Z=1", "the names of exercise 2.4 are Y, DL, DL_max"),
         ("solve 2.4 --set Y=viel", "cannot read this"),
         ("solve 2.6 --set N2=1e5", "K is undefined"),
-        ("check 7", "no exercises for a sheet 7"),
+        ("check 9", "no exercises for a sheet 9"),
     ],
 )
 def test_an_unusable_call_gets_one_line(tmp_path, arguments, cause):

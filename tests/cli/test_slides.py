@@ -58,7 +58,7 @@ def test_every_deck_fits_its_slides_and_has_each_exercise(tmp_path, engine, shee
 @pytest.mark.parametrize(
     ("options", "said"),
     [
-        (["--sheet=7"], "no exercises for a sheet 7"),
+        (["--sheet=9"], "no exercises for a sheet 9"),
         (["--sheet=2", "--only=3.1"], "sheet 2 has no exercise 3.1"),
         (["--sheet=2", "--class"], "there is no gradebook.sqlite"),
     ],

@@ -20,13 +20,13 @@ COURSE = Course()
 
 def test_the_course_is_complete():
     sizes = {name: len(COURSE.sheet(name).listings) for name in COURSE.sheet_names}
-    assert sizes == {"1": 17, "2": 18, "3": 16, "4": 28, "5": 11, "6": 8, "8": 4}
+    assert sizes == {"1": 17, "2": 18, "3": 16, "4": 28, "5": 11, "6": 8, "7": 8, "8": 4}
 
 
 @pytest.mark.parametrize("exercise", COURSE.exercise_ids)
 def test_the_courses_givens_and_one_variant_are_fair(exercise):
     # CI also runs `tvex check` on 200 seeds.
-    assert check(COURSE, exercise, 1).faults == {}
+    assert check(COURSE, exercise, 1, typeset=False).faults == {}
 
 
 @pytest.mark.parametrize("exercise", COURSE.exercise_ids)

@@ -181,7 +181,7 @@ def test_options_choose_exercises_language_seed_and_file(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (["--sheet", 7], "no exercises for a sheet 7"),
+        (["--sheet", 9], "no exercises for a sheet 9"),
         (["--sheet", 2, "--variants", 0], "--variants is 0"),
         (["--sheet", 2, "--only", "3.1"], "has no exercise 3.1"),
         (["--sheet", 2, "--out", "file/bank.xml"], "a file has that name"),
