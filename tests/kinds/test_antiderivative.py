@@ -37,6 +37,7 @@ WAVE = {
     "formula-undefined": "sqrt(-1 - x^2) + C",
     "constant-unclear": "sin²x + C^2 ¦ sin²x + e^C",
     "partly-antiderivative": "sin²x + floor(1000x) + C ¦ sin²x + sgn(x) + C",
+    "over-limit": "10^60 x + x - 10^60 x + sin²x + C",
     "review": "∫ sin(2x) dx ¦ sin²x + z ¦ x! + C ¦ sin²x + C oder cos²x + C ¦ x + C = sin²x + C",
 }
 LOGARITHM = {

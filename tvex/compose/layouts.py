@@ -79,7 +79,7 @@ class _LineLayout(Layout[Line]):
         notation, name = self.notation, slot.answer.name
         label = notation.label(name)
         if notation.symbols[name]:
-            label = f"${notation.symbols[name]} =$"
+            label = notation.lead(name)
         elif label:
             label = f"{label[0].upper()}{label[1:]}:"
         box = Field(slot.name, self.form.width, self.form.lines, self._tooltip(slot))

@@ -190,6 +190,8 @@ class Antiderivative(Formula):
 
     def _judge_equal(self, tree: Node, key: Any, target: Target, lang: Lang) -> Judgement:
         integral = self._integral(key, target)
+        if integral.hides_terms(integral.slope(tree)):
+            raise OverLimitError
         # A huge constant would swallow the digits of the rest.
         varying = _terms_with(tree, {self.variable, *self._free})
         flaws = []

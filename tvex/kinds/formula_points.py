@@ -133,7 +133,7 @@ class SampledKey:
         """Whether a subtraction of huge values, far out, may account for the difference."""
         if all(abs(sample.point[name]) <= _NEAR for name, _ in self._variables):
             return False
-        error = calculate_with_error(_unrounded(tree), sample.point, _STEP_NOISE)[1]
+        error = calculate_with_error(unrounded(tree), sample.point, _STEP_NOISE)[1]
         return bool(abs(typed - sample.value) <= error)
 
     def _is_gap(self, tree: Node, sample: Sample, allowed: Real) -> bool:
@@ -346,8 +346,8 @@ def has_rounded_number(node: Node) -> bool:
     return bool(node.rounding) or any(map(has_rounded_number, node.operands))
 
 
-def _unrounded(node: Node) -> Node:
-    return node._replace(operands=tuple(map(_unrounded, node.operands)), rounding=0)
+def unrounded(node: Node) -> Node:
+    return node._replace(operands=tuple(map(unrounded, node.operands)), rounding=0)
 
 
 def _chance(seed: str) -> float:

@@ -8,7 +8,14 @@ from typing import Any, NamedTuple
 import sympy
 
 from tvex.errors import AuthorError
-from tvex.kinds.formula_points import EQUAL, Point, SampledKey, Variables, has_rounded_number
+from tvex.kinds.formula_points import (
+    EQUAL,
+    Point,
+    SampledKey,
+    Variables,
+    has_rounded_number,
+    unrounded,
+)
 from tvex.numeric.evaluate import check_supported, evaluate
 from tvex.numeric.functions import Expr, Phi
 from tvex.numeric.precision import Real, mp, real
@@ -46,6 +53,14 @@ class Integral:
     def slope(self, tree: Node) -> Node:
         """Returns the derivative of a typed formula."""
         return derivative(self._with_exact_numbers(tree), self._variable)
+
+    def hides_terms(self, slope: Node) -> bool:
+        """Returns whether huge terms that cancel leave too few digits to compare the rest."""
+        point = self.integrand.points[0]
+        with suppress(UndefinedError):
+            value, error = calculate_with_error(unrounded(slope), point, _NOISE)
+            return bool(error > EQUAL * (1 + abs(value)))
+        return False
 
     def without_value(self, tree: Node) -> list[Point]:
         """Returns the points at which the key has a value, and a typed formula has none."""
