@@ -17,12 +17,14 @@ def answer_boxes(notation: Notation, slots: Sequence[Slot]) -> Iterator[Block]:
 
     Short answers share a line, and lists over the same heads share a table.
     """
-    last_with_hint = {slot.form.hint: slot for slot in slots}
+    # Neighbours share a hint, which stands below the last of them.
+    hinted = groupby((slot for slot in slots if slot.form.hint), lambda slot: slot.form.hint)
+    last_with_hint = {list(same)[-1].name for _, same in hinted}
     for _, grouped in groupby(slots, lambda slot: layout(notation, slot).group()):
         group = list(grouped)
         yield from layout(notation, group[0]).blank(group)
         for slot in group:
-            if (hint := slot.form.hint) and last_with_hint[hint] is slot:
+            if (hint := slot.form.hint) and slot.name in last_with_hint:
                 yield Paragraph(hint[notation.lang], "small", slot.answer.origin)
         yield from _digits_notes(notation, group)
 

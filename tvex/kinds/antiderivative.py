@@ -129,6 +129,10 @@ class Antiderivative(Formula):
         super().__init__(constants=constants, **(variables or {name: RealLine()}))
         object.__setattr__(self, "variable", name)
 
+    @property
+    def rewrites_key(self) -> bool:
+        return True
+
     def spell(self, value: Any, lang: Lang) -> str:
         return f"{super().spell(value, lang)} + {self._free[0]}"
 

@@ -94,6 +94,11 @@ class Formula(Written):
         object.__setattr__(kind, "required_form", FORMS[form])
         return kind
 
+    @property
+    def rewrites_key(self) -> bool:
+        """Returns whether only `show` prints the key as students are to write it."""
+        return self.required_form is not None
+
     def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
         reading = self._read(text, lang)
         read_as = as_text(reading.tree, lang)
