@@ -1,0 +1,1 @@
+"""Finds and compares the solutions of statements, numerically and within a limit of effort."""

@@ -1,0 +1,130 @@
+"""Compares two statements at witnesses: in several variables, or with endlessly many edges."""
+
+import math
+from collections.abc import Iterator
+from itertools import product
+
+import numpy as np
+
+from tvex.kinds.base import Tolerance
+from tvex.kinds.solutions.effort import UnsettledError, spend
+from tvex.kinds.solutions.estimates import Array
+from tvex.kinds.solutions.fitting import unrounded
+from tvex.kinds.solutions.line import Mismatch
+from tvex.kinds.solutions.ranges import Range
+from tvex.kinds.solutions.roundings import Closeness
+from tvex.kinds.solutions.terms import constant, factors, linear, surfaces, variable
+from tvex.kinds.solutions.witnesses import SHARP, Space
+from tvex.reading.statements import Comparison, Statement, comparisons
+from tvex.reading.syntax import Node
+
+# A difference has to outlast a blur between these two, by how sharp its surfaces are.
+_LEAST_BLUR, _MOST_BLUR = 1e-6, 1e-4
+_MOST_SHOWN = 150  # points among which the roundest is chosen
+
+
+def mismatch(
+    key: Statement, typed: Statement, ranges: tuple[Range, ...], by: Tolerance
+) -> Mismatch | None:
+    """Returns a point that solves only one of the two, or None if there is none but by rounding."""
+    trial = _Trial(key, typed, ranges)
+    if (found := trial.mismatch()) is None:
+        return None
+    exact, closeness = unrounded(typed, key, trial.space, trial.witnesses, by)
+    if closeness is Closeness.OTHER:
+        return found
+    if (remaining := _Trial(key, exact, ranges).mismatch()) is None:
+        return found._replace(is_near=True) if closeness is Closeness.NEAR else None
+    return remaining if remaining.is_edge else found
+
+
+def _surfaces(statement: Statement) -> Iterator[Node]:
+    for comparison in comparisons(statement):
+        yield from surfaces(comparison.left)
+
+
+def _walls(ranges: tuple[Range, ...]) -> Iterator[Node]:
+    for within in ranges:
+        for end in filter(math.isfinite, (within.low, within.high)):
+            yield Node("subtract", (variable(within.name), constant(end)))
+
+
+def _has_room(statement: Statement) -> bool:
+    """Whether its solutions may have an inside, or holes."""
+    if isinstance(statement, Comparison):
+        return statement.sign != "=" or surfaces(statement.left) != list(factors(statement.left))
+    return statement.joint == "not" or any(map(_has_room, statement.parts))
+
+
+class _Trial:
+    def __init__(self, key: Statement, typed: Statement, ranges: tuple[Range, ...]) -> None:
+        self._key, self._typed, self._ranges = key, typed, ranges
+        walls = list(_walls(ranges))
+        self.space = Space(ranges, [*_surfaces(key), *_surfaces(typed), *walls])
+        around = bool(walls) or _has_room(key) or _has_room(typed)
+        self.witnesses = self.space.witnesses(around=around)
+
+    def mismatch(self) -> Mismatch | None:
+        """Raises `UnsettledError` where the witnesses neither show a difference nor rule it out."""
+        points = self.witnesses.points[self.space.is_inside(self.witnesses.points)]
+        found = self._among(points)
+        is_whole = [within.is_whole for within in self._ranges]
+        if any(is_whole):
+            steps = np.array(list(product(*((0, 1) if whole else (0,) for whole in is_whole))))
+            beside = (np.where(is_whole, np.floor(points + 1e-9), points)[:, None] + steps).reshape(
+                -1, len(is_whole)
+            )
+            among_whole = self._among(beside[self.space.is_inside(beside)])
+            if found and not among_whole and len(self._ranges) > 1:
+                raise UnsettledError  # They differ between whole numbers, and perhaps far out.
+            found = among_whole
+        if found is None:
+            self._check_evidence(points)
+        return found
+
+    def _verdicts(self, points: Array, blur: Array) -> tuple[Array, Array, Array]:
+        """Whether each point solves the key, whether it solves just one, and if that is fragile."""
+        calculator = self.space.calculator(points, blur, watchful=True)
+        solves = calculator.holds(self._key)
+        differs = (solves != calculator.holds(self._typed)) & ~calculator.overflowed
+        return solves, differs, calculator.swallowed
+
+    def _among(self, points: Array) -> Mismatch | None:
+        solves, differs, swallowed = self._verdicts(points, SHARP)
+        if not differs.any():
+            return None
+        points, solves, swallowed = points[differs], solves[differs], swallowed[differs]
+        values, errors, gradients = self.space.measured(points, SHARP)
+        is_on = values[:-1] == 0
+        widths = errors[:-1] / (abs(gradients[:-1]) * abs(points)).sum(axis=2)
+        widest = np.where(is_on & ~np.isnan(widths), widths, 0).max(axis=0, initial=0)
+        is_firm = self._verdicts(points, np.clip(4 * widest, _LEAST_BLUR, _MOST_BLUR))[1]
+        # Far out, floats cannot tell y = 1 - exp(-x) from its asymptote.
+        is_firm &= ~(swallowed & (is_on.sum(axis=0) > 1))
+        if not is_firm.any():
+            return None
+        points, solves = points[is_firm], solves[is_firm]
+        nearest = np.argsort(abs(points).sum(axis=1), kind="stable")[:_MOST_SHOWN]
+        spend(100 + 4 * len(nearest) * len(self._ranges))
+        best = min(nearest, key=lambda row: sum(len(f"{abs(at):.9g}") for at in points[row]))
+        point = {r.name: float(at) for r, at in zip(self._ranges, points[best], strict=True)}
+        is_edge = is_on[:, is_firm].any(axis=0).all() and self._is_region(points[best])
+        return Mismatch(point, bool(solves[best]), bool(is_edge))
+
+    def _is_region(self, point: Array) -> bool:
+        """Whether the key holds on one side of the point, and not on the other."""
+        steps = 1e-3 * np.maximum(abs(point), 1e-3) * np.eye(len(point))
+        holds = self.space.calculator(point + np.concatenate([steps, -steps])).holds(self._key)
+        is_solid = all(each.sign in "<≤≥>" for each in comparisons(self._key))
+        return bool(is_solid and holds.any() and not holds.all())
+
+    def _check_evidence(self, points: Array) -> None:
+        """Agreeing shows nothing unless every surface was met, and some solution."""
+        calculator = self.space.calculator(points, SHARP)
+        curved = [surface for surface in self.space.surfaces if linear(surface) is None]
+        if curved and not calculator.holds(self._key).any() and any(comparisons(self._key)):
+            raise UnsettledError
+        for surface in curved:
+            signs = set(np.sign(calculator.values(surface)).tolist())
+            if {-1, 1} <= signs and 0 not in signs:
+                raise UnsettledError
