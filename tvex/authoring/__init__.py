@@ -88,6 +88,7 @@ from tvex.kinds.number import Number, Probability
 from tvex.kinds.number_set import NumberSet
 from tvex.kinds.own_formula import value_at
 from tvex.kinds.patterns import Patterns
+from tvex.kinds.relation import Relation
 from tvex.kinds.satisfying import Satisfying
 from tvex.kinds.sets import Grouping, NameSet
 from tvex.kinds.tabulated import Tabulated
@@ -132,13 +133,14 @@ __all__ = [
     "Formula", "Gamma", "Geometric", "Grouping", "I", "Interval", "Lang", "LogNormal", "Matching",
     "Matrix", "Max", "Min", "NameSet", "Natural", "Normal", "Number", "NumberSet", "Ordering",
     "Paragraph", "Patterns", "Poisson", "PoolEntry", "Positive", "Probability", "Rational", "Real",
-    "Rng", "Satisfying", "Selection", "StudentT", "Symbol", "Table", "Tabulated", "Text",
-    "Tolerance", "Uniform", "Weibull", "Whole", "YesNo", "acos", "acosh", "acot", "acoth", "amount",
-    "arg", "asin", "asinh", "atan", "atan2", "atanh", "automaton_dfa", "between", "binomial",
-    "ceiling", "conjugate", "correlation", "cos", "cosh", "cot", "coth", "count", "covariance",
-    "csc", "diff", "each", "ebnf_dfa", "exp", "factorial", "floor", "function", "im", "integrate",
-    "intercept", "item", "log", "lower", "math", "mean", "median", "number", "numeral", "one_of",
-    "oo", "pair", "pi", "picture", "plus_minus", "product", "quantile", "re", "real", "right",
-    "round_figures", "round_numbers", "sec", "several", "sign", "sin", "sinh", "slope", "sqrt",
-    "stage", "stdev", "steps", "tan", "tanh", "total", "upper", "value_at", "variance", "wrong",
+    "Relation", "Rng", "Satisfying", "Selection", "StudentT", "Symbol", "Table", "Tabulated",
+    "Text", "Tolerance", "Uniform", "Weibull", "Whole", "YesNo", "acos", "acosh", "acot", "acoth",
+    "amount", "arg", "asin", "asinh", "atan", "atan2", "atanh", "automaton_dfa", "between",
+    "binomial", "ceiling", "conjugate", "correlation", "cos", "cosh", "cot", "coth", "count",
+    "covariance", "csc", "diff", "each", "ebnf_dfa", "exp", "factorial", "floor", "function", "im",
+    "integrate", "intercept", "item", "log", "lower", "math", "mean", "median", "number", "numeral",
+    "one_of", "oo", "pair", "pi", "picture", "plus_minus", "product", "quantile", "re", "real",
+    "right", "round_figures", "round_numbers", "sec", "several", "sign", "sin", "sinh", "slope",
+    "sqrt", "stage", "stdev", "steps", "tan", "tanh", "total", "upper", "value_at", "variance",
+    "wrong",
 ]  # fmt: skip

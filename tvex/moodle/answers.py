@@ -23,6 +23,7 @@ from tvex.kinds.matching import Matching, Ordering
 from tvex.kinds.number import Number
 from tvex.kinds.number_set import NumberSet
 from tvex.kinds.patterns import Patterns
+from tvex.kinds.relation import Relation
 from tvex.kinds.satisfying import Satisfying
 from tvex.kinds.sets import Grouping, NameSet
 from tvex.kinds.subclasses import overridden
@@ -44,6 +45,7 @@ _UNMARKABLE: dict[type[Kind], str] = {
     Grouping: "groups of names in any order",
     Ebnf: "a grammar, which is judged by its language",
     Automaton: "an automaton, which is judged by its language",
+    Relation: "an equation, inequality or set, which is judged by its solutions",
     Satisfying: "any values that pass the exercise's own check",
     Essay: "free text, which a person marks",
 }
