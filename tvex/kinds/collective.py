@@ -12,7 +12,6 @@ from tvex.errors import AuthorError
 from tvex.kinds.base import Target
 from tvex.kinds.diagnoses import UNIT_KIND
 from tvex.kinds.number import SPELLED_DIGITS
-from tvex.kinds.tolerances import SHEET_DIGITS
 from tvex.kinds.unit_fit import UNIT_UNCLEAR, Fit, fit
 from tvex.kinds.verdicts import Judgement
 from tvex.kinds.written import Written
@@ -49,9 +48,13 @@ class Collective(Written):
     def spell(self, value: Any, lang: Lang, digits: int = SPELLED_DIGITS) -> str:
         """Returns what a student would type for `value`, with so many significant digits."""
 
+    @abstractmethod
     def digits_needed(self, target: Target) -> int:
         """Returns how many significant digits are sure to pass."""
-        return SHEET_DIGITS
+
+    def numbers(self, value: Any) -> list[Precise]:
+        """Returns a key as a flat list of numbers."""
+        return numbers_of(value)
 
     def printed(self, number: Precise, digits: int) -> PrintedComplex:
         return by_parts(number, partial(rounded, digits=digits), self.letter)

@@ -1,7 +1,7 @@
 """Pairs the numbers that a student names with the elements of a set."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from tvex.kinds.base import Mistake, Target
@@ -21,6 +21,7 @@ from tvex.text import Lang
 _REAL, _COMPLEX = Number(), Complex()
 _SAME = 1e-30
 _DOUBLE_ROOT = 2e-7  # Floats split a double root by the square root of their noise.
+_COARSEST = 0.05  # of a rounding with two digits
 _FARTHEST = 0.6  # of a number's size; no relative tolerance or rounding reaches beyond
 
 
@@ -40,6 +41,12 @@ class Pairing(NamedTuple):
     @property
     def typed(self) -> list[Typing]:
         return [*self.right.values(), *self.wrong]
+
+    @property
+    def credit(self) -> float:
+        """Returns the share of the points: a wrong number cancels a right one."""
+        size = len(self.right) + len(self.missing)
+        return max(0, len(self.right) - len(self.wrong)) / size if size else float(not self.wrong)
 
     @property
     def is_complete(self) -> bool:
@@ -83,6 +90,7 @@ class Elements:
         tolerance = target.tolerance
         share, least = max(_FARTHEST, tolerance.relative or 0), 2 * (tolerance.absolute or 0)
         self._near = [(complex(n), share * abs(complex(n)) + least) for n in numbers]
+        self._places = lru_cache(maxsize=128)(self._fitting_places)
 
     @classmethod
     def of(cls, target: Target, *, only_real: bool = False) -> "Elements":
@@ -92,8 +100,13 @@ class Elements:
         found: Elements = target.cache[name]
         return found
 
+    def mistake_in(self, typed: Sequence[Typing], lang: Lang) -> Mistake | None:
+        """Returns the named mistake that leads to just these numbers, if there is one."""
+        found = (named for named, own in self._mistakes if own.paired(typed, lang).is_complete)
+        return next(found, None)
+
     @cached_property
-    def mistakes(self) -> list[tuple[Mistake, "Elements"]]:
+    def _mistakes(self) -> list[tuple[Mistake, "Elements"]]:
         found, own = [], self._target
         for mistake in own.mistakes:
             mistaken = Target(mistake.value, (), (), own.unit, own.tolerance, own.wording)
@@ -157,7 +170,7 @@ class Elements:
     def _numbers(self, value: Any) -> list[Precise]:
         return [number for number in distinct(value) if not (self._only_real and number.imag)]
 
-    def _places(self, typed: Typing, lang: Lang) -> list[int]:
+    def _fitting_places(self, typed: Typing, lang: Lang) -> list[int]:
         """The elements that a typed number passes for, the nearest first."""
         rough = complex(typed.value(self._expected))
         gaps = ((abs(rough - key), reach) for key, reach in self._near)
@@ -167,13 +180,15 @@ class Elements:
     def _repeats(self, one: Typing, other: Typing) -> bool:
         """True for a double root, and for 1/3 beside 0.333."""
         first, second = one.value(self._expected), other.value(self._expected)
+        if abs(complex(first) - complex(second)) > _COARSEST * abs(complex(first)):
+            return False
         if abs(first - second) <= _SAME * abs(first):
             return True
         written = [getattr(each.number, "written", None) for each in (one, other)]
         if written.count(None) != 1 or first.imag or second.imag:
             return False
         coarse, fine = (second, first) if written[0] is None else (first, second)
-        return abs(coarse - fine) < 0.05 * abs(fine) and is_rounding(coarse, fine)
+        return is_rounding(coarse, fine)
 
 
 def _passes(typed: Typing, target: Target, lang: Lang) -> bool:

@@ -50,6 +50,7 @@ _HINT = Text(
     "Give all the numbers, separated by semicolons: `{1.5; -2; …}`. The empty set is `{}`.",
 )
 _MOST_DIGITS = 30
+_NOISE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -83,15 +84,17 @@ class NumberSet(Collective):
         if found.verdict is Verdict.CORRECT:
             return found
         for other in self._other_typings(reading.entries, others, reading.others, target, lang):
-            second = self._compared(other, target, expected, lang)
-            if second.credit > found.credit:
-                return AMBIGUOUS(lang, read_as=found.read_as, other=second.read_as)
+            if self._credit(other, target, expected, lang) > found.credit + _NOISE:
+                return AMBIGUOUS(lang, read_as=found.read_as, other=_read_as(other, lang))
         return OTHER_QUANTITY(lang, read_as=found.read_as) if reading.doubtful else found
 
     def read_back_text(self, text: str, asked: Asked, lang: Lang) -> Judgement:
         reading = read_set(text, Entries(lang, asked_unit(asked.unit, asked.wording)))
         read_as = _read_as(_typings(reading.entries)[0], lang)
         return OTHER_QUANTITY(lang, read_as=read_as) if reading.doubtful else understood(read_as)
+
+    def numbers(self, value: Any) -> list[Precise]:
+        return distinct(value)
 
     def form(self, key: Any) -> Form:
         return Line("full", hint=_HINT)
@@ -141,21 +144,32 @@ class NumberSet(Collective):
         read_as = _read_as(typed, lang)
         if fault := unit_fault([each.number for each in typed], expected, read_as, lang):
             return fault
-        # After an error, a real equation may have lost its solutions.
-        only_real = self._is_real and not any(each.number.number.imag for each in typed)
-        elements = Elements.of(target, only_real=only_real)
+        elements = self._elements(typed, target)
         pairing = elements.paired(typed, lang)
         value = in_container_of(target.key, elements.in_order_of_key(pairing))
         if pairing.is_complete:
             return CORRECT(lang, read_as=read_as, value=value)
-        for mistake, mistaken in elements.mistakes:
-            if mistaken.paired(typed, lang).is_complete:
-                return mistake.judgement(lang, read_as=read_as, value=value)
-        credit = (len(pairing.right) - len(pairing.wrong)) / max(1, len(elements.targets))
-        if credit <= 0 and elements.are([-each.value(expected) for each in pairing.typed]):
+        if mistake := elements.mistake_in(typed, lang):
+            return mistake.judgement(lang, read_as=read_as, value=value)
+        credit = pairing.credit
+        if not credit and elements.are([-each.value(expected) for each in pairing.typed]):
             return _ALL_NEGATED(lang, read_as=read_as, value=value)
         notes = _notes(pairing, elements, lang)
         return with_credit(WRONG_ELEMENTS, credit, lang, read_as=read_as, value=value, notes=notes)
+
+    def _credit(self, typed: Sequence[Typing], target: Target, expected: Unit, lang: Lang) -> float:
+        """What `_compared` would give, without the cost of its message."""
+        if unit_fault([each.number for each in typed], expected, "", lang):
+            return 0
+        elements = self._elements(typed, target)
+        credit = elements.paired(typed, lang).credit
+        mistake = elements.mistake_in(typed, lang) if credit < 1 else None
+        return mistake.credit if mistake else credit
+
+    def _elements(self, typed: Sequence[Typing], target: Target) -> Elements:
+        # After an error, a real equation may have lost its solutions.
+        only_real = self._is_real and not any(each.number.number.imag for each in typed)
+        return Elements.of(target, only_real=only_real)
 
     def _other_typings(
         self,

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from copy import copy
+from functools import cached_property, lru_cache
 
 from tvex.numeric.units import Unit
 from tvex.reading import complex_numbers, numbers
@@ -19,7 +20,7 @@ _MOST_CALLS = 48
 _CALL = re.compile(r"[^\W\d]{2,}|[!^√∛ΦΓ∠]")
 _NO_DIGIT = re.compile(r"[^\d.,]")
 # A list in the list, and the likes of "2: 1", which may count or number the entries.
-_NO_ENTRY = re.compile(r"\{[^{}]*\}|\[[^][]*\]|.*\d ?: .*")
+_NO_ENTRY = re.compile(r"\{.*\}|\[[^][]*\]|.*\d ?: .*")
 
 
 class Entry:
@@ -50,6 +51,15 @@ class Entry:
         return list(self._others)
 
 
+@lru_cache(maxsize=512)
+def _entry(text: str, lang: Lang, expected: Unit) -> Entry | UnreadableError:
+    """A text is read again for each word that is trimmed off it, and most entries stay."""
+    try:
+        return Entry(text, lang, expected)
+    except UnreadableError as error:
+        return copy(error)  # without the frames that it holds
+
+
 class Entries:
     def __init__(self, lang: Lang, expected: Unit) -> None:
         self.lang, self.expected = lang, expected
@@ -62,12 +72,9 @@ class Entries:
             self._calls += len(_CALL.findall(text))
             if self._work > _MOST_WORK or self._calls > _MOST_CALLS:
                 raise OverLimitError
-            try:
-                self._read[text] = Entry(text, self.lang, self.expected)
-            except UnreadableError as error:
-                self._read[text] = error
+            self._read[text] = _entry(text, self.lang, self.expected)
         if isinstance(found := self._read[text], UnreadableError):
-            raise found
+            raise copy(found)
         return found
 
     def readable(self, cuts: Iterable[Sequence[str]]) -> Iterator[list[Entry]]:

@@ -9,9 +9,11 @@ from tvex.reading.limits import OverLimitError
 from tvex.reading.numerals import depends_on_language
 from tvex.text import Lang
 
-_AND = r"\b(?:oder|or|und|and|sowie|bzw\b\.?|beziehungsweise)(?!\w)(?: auch| also)?| v |[∨∧&]"
+_AND = r"\b(?:oder|or|und|and|sowie|bzw\b\.?|beziehungsweise|(?<= )(?:u|od)\.)(?!\w)(?: auch| also)?| v |[∨∧&]"
 _ONE_SEPARATOR = rf"[;\n\t]|\\\\|,(?!\d)|(?<!\d),|{_AND}|\\(?:lor|vee|land|wedge)\b"
-SEPARATOR = re.compile(rf"(?:{_ONE_SEPARATOR}|(?<=[\w)]) (?=[^\W\d][\w{{}}]* ?=))", re.IGNORECASE)
+SEPARATOR = re.compile(
+    rf"(?:{_ONE_SEPARATOR}|(?<=[\w)]) (?:/ )?(?=[^\W\d][\w{{}}]* ?=))", re.IGNORECASE
+)
 _STRONG = re.compile(r"[;\n\t]|\\\\")
 _COMMA = re.compile(r"(?<=\d),(?=\d)")
 _SPACE = re.compile(r"(?<=[\d)πij]) +(?=[-+]?[.\d√π(]|-?sqrt|-?pi)")
@@ -20,6 +22,9 @@ _NUMERAL = r"-?[\d.,/]++(?:e[-+]?\d++)?+"
 _COMPLEX = rf"{_NUMERAL}[-+]{_NUMERAL}j"
 _BARE_NUMBERS = re.compile(rf"{_NUMERAL}(?: +{_NUMERAL})++|{_COMPLEX}(?: +{_COMPLEX})++")
 _NUMPY_POINT = re.compile(r"(?<=\d)\.(?=[ ,\]j+-])")
+_DECIMAL_POINT = re.compile(r"(?<!\d)0\.\d|\d\.(?:\d\d?|\d{4,})(?!\d)")
+_POINT_OR_GROUP = re.compile(r"(?<![\d.])[1-9]\d{0,2}\.\d{3}(?![\d.eE]|,\d| ?\*? ?10\^)")
+_NO_FRACTION = re.compile(r"/(?=-|\d+[.,]\d)|(?<=[.,]\d)/")  # as in the German -3/0,5
 _CUT_OFF = re.compile(r"0\d")
 _BRACKET = re.compile(r"[()\[\]{}]")
 _MOST_COMMAS = 7
@@ -31,13 +36,15 @@ def splittings(text: str, lang: Lang) -> Iterator[list[str]]:
     Raises `OverLimitError` after those that take all commas alike, if there are too many others.
     """
     pieces = [piece for piece in split_top_level(SEPARATOR, text) if piece]
-    if _STRONG.search(text) or sum("=" in piece for piece in pieces) > 1:
-        yield pieces
-        return
+    is_clear = _STRONG.search(text) or sum("=" in piece for piece in pieces) > 1
+    # Beside 0.414, the point of 2.414 is a decimal mark in German too.
+    has_points = lang == "de" and _DECIMAL_POINT.search(text) and _POINT_OR_GROUP.search(text)
     seen = []
-    for cut in _cuts(text, pieces, lang):
+    for cut in [pieces] if is_clear else _cuts(text, pieces, lang):
         if cut not in seen and (cut == pieces or not any(map(_CUT_OFF.match, cut))):
             seen.append(cut)
+            if has_points:
+                yield [_POINT_OR_GROUP.sub(r"\g<0>e0", each) for each in cut]
             yield cut
 
 
@@ -49,6 +56,8 @@ def _cuts(text: str, pieces: list[str], lang: Lang) -> Iterator[list[str]]:
     first = _commas_separate(text, lang)
     for separate in (first, not first):
         yield from (_at_commas(each, [separate] * len(text)) for each in spacings)
+    if len(pieces) == 1:
+        yield split_top_level(_NO_FRACTION, pieces[0])
     count = sum(1 for piece in pieces for _ in top_level(_COMMA, piece))
     if count <= _MOST_COMMAS:
         for choice in product((False, True), repeat=count):

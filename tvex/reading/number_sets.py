@@ -32,7 +32,7 @@ _EMPTY = re.compile(
     re.IGNORECASE,
 )
 _LEAD_IN = re.compile(
-    rf"(?:(?:die|der|the|es gibt|there (?:is|are)) )?{_NOUN}"
+    rf"(?:(?:die|der|the|es gibt|there (?:is|are)) )?(?:\d (?=\w+:))?{_NOUN}"
     r"(?: (?:sind|ist|lauten?|lieg(?:en|t)|are|is|lie))?(?: bei| at)?(?: ?[:=] ?| (?=\S))",
     re.IGNORECASE,
 )
@@ -47,11 +47,13 @@ _MULTIPLICITY = (
 _SPELLINGS = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in {
-        r"\+/?-|\bplus[ /-]?minus\b": "±",
+        r"\+/?-|\+ (?:/ )?- |\bplus[ /-]?minus\b": "±",
         r"-/?\+": "∓",
         rf"(?<=\S)(?: ?\((?:{_MULTIPLICITY}|\d ?[x*])\)"
         rf"|,? {_MULTIPLICITY}(?=$|[,;.)}}]| (?:und|and) ))": "",
         r"\\math(?:bb|cal|scr) ?\{?L\}?": "L",
+        r"\\lbrace ?": "{",
+        r" ?\\rbrace": "}",
         r"\b(?:entweder|either) |(?<=und )bei |(?<=and )at ": "",
         r"\b(?:FiniteSet|set)(?=\([^)])": "",
         r"\{[^\W\d]\w*: ([^{}:]+)\}": r"\1",  # SymPy's [{x: -3}, {x: 1/2}]
@@ -70,6 +72,8 @@ _BEFORE_SET = re.compile(r"(.*?)[,;]? ?(?:(?<![^\s,;])[^\W\d][\w{}]* ?)?(?::=|[=
 _SHARED = re.compile(r"(?:[%‰°]|[^\W\d]|\* ?10|1?/ ?[^\W\d]).*|")
 _DISCRIMINANT = re.compile(r"[DΔ]\b|dis[kc]", re.IGNORECASE)
 _WHY = re.compile(r"(?:,? | ?\()(?:da|weil|denn|because|since) [^±]+$|,? \(?[DΔ] ?< ?0\)?$")
+_BAR = re.compile(r"(?<=[\d)]) ?\|")
+_WORKED_OUT = re.compile(r"(.*[±∓]([^±∓=≈]*?)) ?(\()?[=≈] ?([^±∓=≈]+)(?(3)\))")
 _SIGN = re.compile("[±∓]")
 _LINK = re.compile("(?=[=≈])")
 _MOST_SIGNS = 3
@@ -92,6 +96,8 @@ def read_set(text: str, entries: Entries) -> SetReading:
     for spelling, replacement in _SPELLINGS:
         text = spelling.sub(replacement, text)
     text = without_numpy_points(text.removesuffix(".").strip())
+    if len(_BAR.findall(text)) == text.count("|"):
+        text = _BAR.sub(";", text)
     *earlier, last = _statements(text)
     if len(earlier) >= MAX_LINKS:
         raise OverLimitError
@@ -110,7 +116,7 @@ def read_set(text: str, entries: Entries) -> SetReading:
 
 
 def _statements(text: str) -> list[str]:
-    """Cuts the text at each "hence", and before a set in brackets that ends it."""
+    """Cuts the text at each "hence", before a final set in brackets, and in "1 ± 2 = 3; -1"."""
     *earlier, last = chains.split_top_level(_HENCE, text)
     for start, _ in reversed(list(outer_brackets(last))):
         is_set = last[start] != "(" or SEPARATOR.search(_unbracketed(last[start:])[0])
@@ -119,6 +125,9 @@ def _statements(text: str) -> list[str]:
             if chains.CHOICE.search(lead[1][-8:]):
                 raise SeveralAnswersError
             return [*filter(None, [*earlier, lead[1]]), last[start:]]
+    worked = _WORKED_OUT.fullmatch(last)
+    if worked and SEPARATOR.search(worked[4]) and not SEPARATOR.search(f"{worked[2]} ="):
+        earlier, last = [*earlier, worked[1]], worked[4]
     return [*filter(None, earlier), last]
 
 

@@ -31,7 +31,7 @@ _SPELLINGS = [
 _COLUMN = re.compile(r"\[\s*((?:\[[^][,;]+\],?\s*){2,})\]")
 _CONDITION = re.compile(
     rf"(?:(?: ?[,;|:]| ?\\mid| mit| with| für| for| where| wobei| und| and)? ?\(?{_PARAMETER} ?"
-    rf"(?:(?:∈|in) ?{_FIELD}(?: ?(?:\\setminus|[\\∖]) ?[({{]0[)}}]|\^?\*)?|(?:≠|!=|\\neq?|>) ?0"
+    rf"(?:(?:∈|in) ?{_FIELD}(?: ?(?:\\setminus|[\\∖])? ?[({{]0[)}}]|\^?\*)?|(?:≠|!=|\\neq?|>) ?0"
     r"|beliebig|arbitrary)){1,2}(?=[)}]?$)"
 )
 _SPAN = re.compile(
@@ -50,6 +50,8 @@ _LEAD_IN = re.compile(
 )
 _LINK = re.compile(r":=|[-=]+>|[=≈~∼∝∈∥→⇒]|\\propto|,? (?:oder|or|bzw\.?|also) |(?<=[^\W\d]): ")
 _NAMED = re.compile(r"([^\W\d][\w{}]*) ?= ?(?=[^=]+$)")
+# "Eig(A, 2)" and "(x1; x2)"
+_ONLY_A_NAME = re.compile(r"[^\W\d]\w* ?\([A-Z].*\)|(?:\D|(?<=[^\W\d])\d)*")
 _BAR = re.compile(r"(?<=[\w)]) ?\| ?(?=[-+\w(√.])")
 _FREE_BEFORE = re.compile(rf"(?:±|{_PARAMETER}(?![^\W\d]))\s*\*?\s*(?!/)|{_PARAMETER}(?= ?/)")
 _FREE_AFTER = re.compile(rf"\*? ?{_PARAMETER}")
@@ -86,7 +88,7 @@ def read_vectors(text: str, entries: Entries) -> list[VectorReading]:
     if any(map(chains.TURNING.search, earlier)):
         raise UnreadableError
     forms = [link for link in earlier if SEPARATOR.search(link) or _lists(link)]
-    forms = [link for link in forms if re.search(r"(?<![^\W\d])(?<!_)\d", link)]
+    forms = [link for link in forms if not _ONLY_A_NAME.fullmatch(link)]
     readings = [_vector(link, entries) for link in (*forms, last)]
     return [
         each._replace(is_line=(each.is_line or bool(multiples)) and not is_positive)
