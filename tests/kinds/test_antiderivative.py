@@ -27,6 +27,7 @@ WAVE = {
         sin²x + C, \quad C \in \mathbb{R} ¦ F(x) = sin²x + C ¦ ∫ sin(2x) dx = -cos(2x)/2 + C
         \int \sin(2x)\,dx = -\frac{1}{2}\cos(2x) + C ¦ F(x) = ∫sin(2x)dx = sin²x + C
         -(cos(2x) + C)/2 ¦ sin²x + 10^60 + C ¦ sin²x + ln(C) ¦ -cos(2x)/2 + C = sin²x + K
+        sin²x (+ C) ¦ sin²x plus C ¦ sin²x + C for any real C
         sin²x + 7 + C ¦ -np.cos(2*x)/2 + C ¦ sin²x + C für x ∈ R ¦ Die Lösung ist sin²x + C
         """,
     "missing-constant": "-cos(2x)/2 ¦ sin²x ¦ sin²x + 5 ¦ sin²x + 0C ¦ sin²x + C - C ¦ F = sin²x",

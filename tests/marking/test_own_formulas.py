@@ -8,6 +8,7 @@ from tvex.authoring import (
     Exercise,
     Formula,
     Matrix,
+    NumberSet,
     Real,
     Symbol,
     steps,
@@ -34,6 +35,9 @@ def variant():
         F = ex.answer("F", lambda a: integrate(a * x**3, x), kind=Antiderivative("x", x=Real()))
         ex.answer("area", F.subs(x, 2) - F.subs(x, 1))
         ex.answer("rest", lambda F: value_at(F, x=3) - value_at(F, x=2))
+        p = ex.answer("p", lambda a: a * x**2 - 12, kind=line)
+        ex.answer("roots", lambda p: sympy.solve(p, x), kind=NumberSet())
+        ex.answer("below", sympy.Integral(p, (x, 0, 1)))
         ex.answer("grad", lambda a: [2 * a * x * y, a * x**2], kind=PLANE, points=2)
         ex.answer("H", lambda grad: Matrix(grad).jacobian([x, y]), kind=PLANE, points=4)
     return ex.variant()
@@ -45,6 +49,7 @@ def variant():
         ("f1", "a e^(3x)", {"f2": "9e^(3x)", "f3": "27e^(3x)", "slope": "60.3", "tangent": "3x-6"}),
         ("f1", "2x", {"f2": "2"}),
         ("F", "x^4 + 10^60 + C", {"area": "15", "rest": "65"}),
+        ("p", "x(3x + 2)", {"roots": "0; -2/3", "below": "2"}),
         ("grad", ["6xy^2", "3x^2"], {"H": "6y^2; 12xy; 6x; 0"}),
     ],
 )

@@ -90,7 +90,16 @@ CONSTANT_UNCLEAR = for_review(
 
 _LETTERS = ("C", "K", "c", "k", "D")
 _NUMBERED = [f"{letter}{index}" for index in "012" for letter in _LETTERS]
-_WORDS = ("Const", "constant", "Constant", "konst", "Konst", "Konstante", "Integrationskonstante")
+_WORDS = (
+    "Const",
+    "CONST",
+    "constant",
+    "Constant",
+    "konst",
+    "Konst",
+    "Konstante",
+    "Integrationskonstante",
+)
 _CONSTANT = r"(?:[CKDck](?:_?\{?\d\}?)?|[ck]onst)"
 _ARBITRARY = (
     r"(?i:ist|is|being|eine?|an?|any|some|the|die|als|beliebige?r?|arbitrary|reelle?|real|zahl"
@@ -100,10 +109,10 @@ _ARBITRARY = (
 _ABOUT_CONSTANT = re.compile(
     rf"(?:[,;]? (?:mit|with|wobei|where|für|for)(?: {_ARBITRARY}){{0,3}} "
     r"|[,;] ?| (?=\()| (?=\S+ ?∈))"
-    rf"\(?{_CONSTANT}(?: ?(?:∈|in|aus|element) ?(?:I?R|\|R|\\mathbb ?\{{?R\}}?|\\R)"
-    rf"|(?:(?: ?[=:] ?| ){_ARBITRARY}){{1,6}})\)?\.?(?=$|[,;] | und | and )"
+    rf"\(?{_CONSTANT}(?: ?(?:∈|in|aus|element) ?(?:I?R|C|\|R|\\mathbb ?\{{?R\}}?|\\R)"
+    rf"|(?:(?: ?[=:] ?| ){_ARBITRARY}){{1,6}}|(?<=[a-z] .))\)?\.?(?=$|[,;] | und | and )"
 )
-_SIGN_OF_CONSTANT = re.compile(rf"(?:±|\+/?-)(?= ?{_CONSTANT}\b)")
+_ADDED_CONSTANT = re.compile(rf"(?:±|\+/?-| plus ) ?({_CONSTANT})\b|\(\+ ?({_CONSTANT})\.?\)")
 _INTEGRAL = re.compile(
     r"(?:^|(?<==))[^=]*(?:∫|\b[Ii]nt(?:egra(?:l|te))?\b|\) ?d[a-z] ?(?==))[^=]*="
 )
@@ -177,7 +186,7 @@ class Antiderivative(Formula):
             is_taken = call[1] not in self._free and self._names.variable(call[1])
             return self._free[0] if arguments <= others and not is_taken else call[0]
 
-        text = _SIGN_OF_CONSTANT.sub("+", _ABOUT_CONSTANT.sub("", _INTEGRAL.sub("", text)))
+        text = _ADDED_CONSTANT.sub(r"+\1\2", _ABOUT_CONSTANT.sub("", _INTEGRAL.sub("", text)))
         return super()._read(_FUNCTION_OF.sub(constant, text).strip(), lang)
 
     def _integral(self, key: Any, target: Target) -> Integral:

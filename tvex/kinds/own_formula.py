@@ -1,7 +1,8 @@
 """A student's formula as an expression that later steps can go on from.
 
 SymPy sees only an opaque function of the variables, which it can differentiate and put numbers
-into. What was typed stays in the grader's own calculator, with its limits.
+into. What was typed stays in the grader's own calculator, with its limits. Only a small
+polynomial is rebuilt from its coefficients, so that later steps can also integrate or solve it.
 """
 
 from collections.abc import Collection, Mapping
@@ -18,11 +19,13 @@ from tvex.reading.derivatives import derivative, size
 from tvex.reading.errors import UnreadableError
 from tvex.reading.formulas import names_in, replaced
 from tvex.reading.limits import OverLimitError
+from tvex.reading.polynomials import Algebra
 from tvex.reading.syntax import Node
 
 _NUMBERS = count()  # SymPy hashes a function by its name
 # Operations that SymPy may ask of one formula, lest it integrate or solve numerically for long.
 _MOST_WORK = 5000
+_HIGHEST_DEGREE, _MOST_TERMS, _LARGEST_COEFFICIENT = 4, 10, 10_000
 _LEAST_CHARGE = 25  # for SymPy's own work around each value
 
 
@@ -82,7 +85,28 @@ def own_formula(
         for name, value in constants.items()
         if name not in symbols
     }
-    return _opaque(replaced(tree, numbers), symbols, constants)
+    tree = replaced(tree, numbers)
+    polynomial = _small_polynomial(tree, key, {name: symbols[name] for name in variables})
+    return _opaque(tree, symbols, constants) if polynomial is None else polynomial
+
+
+def _small_polynomial(tree: Node, key: Expr, symbols: Mapping[str, Expr]) -> Expr | None:
+    """None unless it is about as simple as the key, which the later steps were written for."""
+    if key.has(OwnFormula) or not key.is_polynomial():
+        return None
+    try:
+        algebra = Algebra(tree, symbols)
+        above, below = algebra.of(tree)
+    except (OverLimitError, UnreadableError):
+        return None
+    if not below or not below.is_ground or above.is_ground or len(above) > _MOST_TERMS:
+        return None
+    polynomial = above.quo_ground(below.LC)
+    sizes = (abs(part) for c in polynomial.values() for part in (c.numerator, c.denominator))
+    highest = min(max(sympy.total_degree(key), 2), _HIGHEST_DEGREE)
+    if max(sizes) > _LARGEST_COEFFICIENT or max(map(sum, polynomial)) > highest:
+        return None
+    return algebra.as_expr(polynomial, symbols)
 
 
 def _opaque(tree: Node, arguments: Mapping[str, Expr], constants: Mapping[str, Any]) -> Expr:

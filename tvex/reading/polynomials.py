@@ -1,6 +1,6 @@
 """A parsed formula's terms and factors as they were typed, and their exact polynomials."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
@@ -132,6 +132,13 @@ class Algebra:
         """Returns the highest power of any of `variables`."""
         found = (self._unknowns.get(_label(Node("name", (), name))) for name in variables)
         return max((int(polynomial.degree(x)) for x in found if x and polynomial), default=0)
+
+    def as_expr(self, polynomial: Polynomial, symbols: Mapping[str, Any]) -> Any:
+        """Returns it in SymPy's `symbols`, or None if it has any other unknown."""
+        by_label = {_label(Node("name", (), name)): symbol for name, symbol in symbols.items()}
+        if not self._unknowns or not self._unknowns.keys() <= by_label.keys():
+            return None
+        return polynomial.as_expr(*map(by_label.get, self._unknowns))
 
     def varies(self, polynomial: Polynomial) -> bool:
         """Returns whether it has a variable, or a function of one."""
