@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from decimal import ROUND_CEILING, Context, Decimal
 from itertools import takewhile
 
-from tvex.kinds.base import Target
+from tvex.kinds.base import DEFAULT_TOLERANCE, Target
 from tvex.kinds.interval import Interval
 from tvex.kinds.measured import PERCENT_SIGN
 from tvex.kinds.number import Number, Probability
@@ -26,7 +26,7 @@ _POINT = 2e-12  # a band that is narrower, relative to its place, stands for one
 _CENTRE_PLACES = 6  # below the tolerance's first digit; a field is as wide as its longest centre
 _UPWARDS = Context(prec=8, rounding=ROUND_CEILING)
 _HALVINGS = 60
-_MOST_ROUNDINGS = 128
+_MOST_ROUNDINGS = 20  # on each side; more are covered by one band
 
 _FROM, _TO = Text("von", "from"), Text("bis", "to")
 _DISTANCE = Text("(nur den Abstand zu eins)", "(only the distance from one)")
@@ -93,18 +93,23 @@ def _by_rounding(
     key, bands = real(target.key), kind.bands(target)
     step = required.step(key)
     nearest = real(required.rounded(key))
-    # Ways and tolerances widen it on one side or both, without gaps.
-    right = [nearest]
+    # Ways and tolerances add further roundings on either side, without gaps.
+    right = [(nearest, nearest)]
     for direction in (-step, step):
-        values = (nearest + count * direction for count in range(1, _MOST_ROUNDINGS))
-        right += takewhile(lambda value: kind.accepts(value, target), values)
-    if len(right) >= _MOST_ROUNDINGS:
-        raise UnmarkableError("a count of digits with too many right roundings to list")
-    yield from _covering([(value, value) for value in right], 1)
+        values = (nearest + count * direction for count in range(1, _MOST_ROUNDINGS + 1))
+        found = list(takewhile(lambda value: kind.accepts(value, target), values))
+        if len(found) < _MOST_ROUNDINGS:
+            right += [(value, value) for value in found]
+        elif target.tolerance == DEFAULT_TOLERANCE:
+            results = [real(required.rounded(result)) for result in kind.results(target)]
+            right.append((min(results), max(results)))
+        else:
+            right += bands
+    yield from _covering(right, 1)
     for value in (nearest - step, nearest + step):
-        found = kind.judge(kind.spell(value, lang), target, lang)
-        if found.reason == WRONGLY_ROUNDED.code:
-            yield from _covering([(value, value)], found.credit, found.message)
+        judged = kind.judge(kind.spell(value, lang), target, lang)
+        if judged.reason == WRONGLY_ROUNDED.code:
+            yield from _covering([(value, value)], judged.credit, judged.message)
     advice = _NOT_AS_ROUNDED[lang].format(required.words(lang))
     yield from _covering(bands, WRONGLY_ROUNDED(lang).credit, advice)
 

@@ -9,7 +9,10 @@ from tvex.reading.limits import OverLimitError
 from tvex.reading.numerals import depends_on_language
 from tvex.text import Lang
 
-_AND = r"\b(?:oder|or|und|and|sowie|bzw\b\.?|beziehungsweise|(?<= )(?:u|od)\.)(?!\w)(?: auch| also)?| v |[∨∧&]"
+_AND = (
+    r"\b(?:oder|or|und|and|sowie|bzw\b\.?|beziehungsweise|(?<= )(?:u|od)\.)(?!\w)"
+    r"(?: auch| also)?| v |[∨∧&]"
+)
 _ONE_SEPARATOR = rf"[;\n\t]|\\\\|,(?!\d)|(?<!\d),|{_AND}|\\(?:lor|vee|land|wedge)\b"
 SEPARATOR = re.compile(
     rf"(?:{_ONE_SEPARATOR}|(?<=[\w)]) (?:/ )?(?=[^\W\d][\w{{}}]* ?=))", re.IGNORECASE
