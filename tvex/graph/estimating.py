@@ -22,6 +22,7 @@ from tvex.numeric import functions
 from tvex.numeric.evaluate import evaluate
 from tvex.numeric.functions import Amount, Expr
 from tvex.numeric.precision import is_complex, is_real_or_complex, precise
+from tvex.numeric.statistics import Statistic
 from tvex.numeric.units import unit
 
 Compiled = Callable[[Values], Any]
@@ -152,6 +153,8 @@ def _compiled(expr: Expr, graph: Graph) -> Compiled:
     if not expr.args:
         constant = rough(evaluate(expr, {}))
         return lambda values: constant
+    if isinstance(expr, Statistic) and expr.formulas:
+        return _compiled(expr.formulas[0](*expr.args), graph)
     operands = [_compiled(argument, graph) for argument in expr.args]
     operation = _OPERATIONS.get(expr.func) or getattr(expr, "estimate", None)
     operation = operation or _by_mpmath(expr.func, len(operands))
