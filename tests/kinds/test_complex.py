@@ -39,6 +39,7 @@ IMPEDANCE = {
         5\,\Omega\cdot\mathrm{e}^{-\mathrm{j}53{,}1^{\circ}} ¦ \underline{Z} = (3 - j4)\,\Omega
         Z = 3-4j ¦ I1 = 3-4j ¦ Z̲ = 3-4j ¦ Z = R - jX = 3 - j4 = 5∠-53,1° ¦ 3-4j = 5∠-53,1
         Z ≈ 5∠-53,1° Ω. ¦ 3-4j (5∠-53,1°) ¦ 3-4j bzw. 5∠-53,1° ¦ 3-4j, also 5∠-53,1°
+        Z in kΩ = 0,003 - 0,004j ¦ 5 Ω at -53.1° ¦ 5 mit Winkel -53,1° ¦ 5e^(j-53,1°)
         ca. 3-4j ¦ Die Impedanz ist 3 - j4 Ω ¦ the answer is 3-4i ¦ 3-4j, weil X_C größer ist
     """,
     "conjugate": "3+4j ¦ 5∠53,1° ¦ 5e^(0.927i) ¦ 5∠53,1",
@@ -51,11 +52,12 @@ IMPEDANCE = {
     "reciprocal": "1/(3-4j) ¦ 0,12+0,16j",
     "power-of-ten": "30-40j ¦ 0,5∠-53,1°",
     "too-few-digits": "5∠-50° ¦ 5e^(-0.9j)",
-    "unit-scale": "(3-4j) kΩ ¦ 5 kΩ∠-53,1°",
+    "unit-scale": "(3-4j) kΩ ¦ 5 kΩ∠-53,1° ¦ Z in kΩ = 3-4j",
     "unit-kind": "(3-4j) V ¦ 3 V - j4 V ¦ 5 A ∠ -53,1°",
     "wrong": "0 ¦ 1+j ¦ 7∠10° ¦ j",
     "ambiguous": """
         5∠-53,1 ¦ 5e^(-j53,1) ¦ 5(cos 53,1 - j sin 53,1) ¦ 3 + j-4 ¦ 5e-j0,927 ¦ 25/5∠53,1°
+        Z in kΩ = 0,005∠-53,1
         3 - j0,004 kΩ ¦ 3 + 1/0,25j ¦ 3.000 - 4.000j ¦ 3-4j ≈ 3-4,2j
     """,
     "several-answers": "3-4j oder 3+4j ¦ 3 ± 4j ¦ 3; -4 ¦ 3-4j, 3+4j ¦ 5; -53,1°",

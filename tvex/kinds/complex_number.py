@@ -30,8 +30,8 @@ from tvex.reading.zeros import has_final_zero, written_zeros
 from tvex.text import Lang, Text
 
 _HINT = Text(
-    "Komplexe Zahl, etwa `1,5 - 2{0}` oder `2,5 < -53,1°`.",
-    "A complex number, such as `1.5 - 2{0}` or `2.5 < -53.1°`.",
+    "Komplexe Zahlen etwa so: `1,5 - 2{0}`, oder mit Betrag und Winkel `2,5 < -53,1°`.",
+    "Type a complex number like `1.5 - 2{0}`, or by magnitude and angle, `2.5 < -53.1°`.",
 )
 
 
@@ -103,7 +103,7 @@ class Complex(Measured[ComplexQuantity]):
         return Line(hint=Text(*(hint.format(self.letter) for hint in (_HINT.de, _HINT.en))))
 
     def spell(self, value: Any, lang: Lang) -> str:
-        def printed(digits: int) -> PrintedComplex:
+        def printed(digits: int) -> Any:
             return by_parts(value, partial(rounded, digits=digits), self.letter)
 
         return in_any_language(printed, lang)

@@ -13,6 +13,7 @@ from tvex.reading.complex_calculation import Angle, Calculator
 from tvex.reading.complex_tokens import complex_tokens
 from tvex.reading.errors import ContradictionError, SeveralAnswersError, UnreadableError
 from tvex.reading.limits import OverLimitError
+from tvex.reading.numbers import unit_in_name
 from tvex.reading.numerals import depends_on_language, echo, other_language
 from tvex.reading.syntax import Node, Token, parse
 from tvex.text import Lang
@@ -37,9 +38,12 @@ _SPELLINGS = _rewritings(
         r"(\d[^<=≈]{0,24})<(?!=)": r"\1∠",
         r"\^ ?(?:[({] ?(?:\\circ|[∘°o]) ?[)}]|\\circ|[∘°o](?![^\W\d]))": "°",
         r"\\(?:circ|(?:text)?degree)|[º∘˚]": "°",
+        r"(?:[⌊⌞∟]| (?:at(?: an angle of)?|bei|mit(?: dem)? Winkel) )(?=-?[\d.,]+ ?°)": "∠",
+        r"(\^[({]?[ij]) ?-(?=[\d.,]+ ?°)": r"\1*-",  # e^(j-53°)
         r"\bcomplex(?:64|128)?\(([^(),]+), ?([^(),]+)\)": r"((\1)+(\2)j)",
         r"\bcomplex(?:64|128)?(?=\()": "",
         r"(?<=\d) ?[xX] ?(?=10\^)": "*",
+        r"(10\^(?:-?\d+|[({]-?\d+[)}]))(?= ?(?:°|Grad|deg|[kM]\b))": r"(\1)",
         r"(?<=\d)\.(?=[ij]\b|[-+])": "",  # NumPy's 3.-4.j
     }
 )
@@ -134,6 +138,8 @@ def read_complex(text: str, lang: Lang, expected: Unit) -> ComplexReading:
         readable.append(link)
     first = earlier[0] if earlier else last
     is_plain = first in (*readable, last) or _SYMBOL.fullmatch(first) or chains.is_name(first)
+    if quantity.unit is None and (named := unit_in_name(text, expected)):
+        quantity, last = quantity._replace(unit=named), f"({last}) {named.plain('en')}"
     return ComplexReading(quantity, (*readable, last), doubtful=not is_plain)
 
 

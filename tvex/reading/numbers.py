@@ -126,7 +126,7 @@ def read_number(text: str, lang: Lang, expected: Unit) -> NumberReading:
         raise SeveralAnswersError
     quantity = read_quantity(last, lang, expected)
     if quantity.unit is None:
-        quantity = quantity._replace(unit=_unit_in_name(text, expected))
+        quantity = quantity._replace(unit=unit_in_name(text, expected))
     readable = []
     for link in earlier:
         if chains.is_name(link) and not re.search(r"\d", link):
@@ -147,8 +147,8 @@ def read_number(text: str, lang: Lang, expected: Unit) -> NumberReading:
     return NumberReading(quantity, (*readable, last), doubtful)
 
 
-def _unit_in_name(text: str, expected: Unit) -> Unit | None:
-    """The unit of "t in min = 90", "t/min = 90", "Minuten: 90" and "p [%] = 25"."""
+def unit_in_name(text: str, expected: Unit) -> Unit | None:
+    """Returns the unit of "t in min = 90", "t/min = 90", "Minuten: 90" and "p [%] = 25"."""
     match = _NAME_WITH_UNIT.match(text)
     unit = everyday_unit(match[match.lastindex or 0]) if match else None
     return unit if unit and unit.dimension == expected.dimension and not unit.counts else None

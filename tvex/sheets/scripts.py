@@ -22,4 +22,4 @@ def script_of(slot: Slot) -> Script:
         return "bits" if kind.base == 2 else "hex"
     if isinstance(kind, Bits):
         return "bits"
-    return "number" if isinstance(kind, Measured) else "other"
+    return "number" if isinstance(kind, Measured) and not kind.takes_complex else "other"
