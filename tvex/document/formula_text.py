@@ -37,7 +37,8 @@ def is_infix(row: Row, index: int) -> bool:
     role = role_of(row[index])
     if role != "binary":
         return role == "relation"
-    return index > 0 and role_of(row[index - 1]) not in ("binary", "relation", "open", "punct")
+    before = next((r for node in reversed(row[:index]) if (r := role_of(node)) != "space"), "open")
+    return before not in ("binary", "relation", "open", "punct")
 
 
 def formula_text(row: Row) -> str:

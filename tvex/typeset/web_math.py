@@ -93,6 +93,10 @@ def _mend(element: ElementTree.Element) -> None:
         element.attrib |= {"mathvariant": "normal", "style": font}
 
 
+def _is_space(element: ElementTree.Element) -> bool:
+    return element.tag == "mspace" or (element.tag == "mtext" and not (element.text or "").strip())
+
+
 def _tighten(element: ElementTree.Element) -> None:
     """Browsers space a sign like a difference, and operators in an index like any others."""
     if element.tag in _SCRIPTED:
@@ -100,6 +104,6 @@ def _tighten(element: ElementTree.Element) -> None:
             for operator in script.iter("mo"):
                 operator.attrib |= _TIGHT
     elif element.tag == "mrow":
-        for before, sign in pairwise(element):
+        for before, sign in pairwise(child for child in element if not _is_space(child)):
             if before.tag == "mo" and before.text in _BEFORE_A_SIGN and sign.text in ("−", "+"):
                 sign.attrib |= _TIGHT
