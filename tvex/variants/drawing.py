@@ -65,8 +65,21 @@ def drawn(script: Script, seed: int | str, fixed: Values | None = None) -> Varia
 
 def from_givens(script: Script, given: Values) -> Variant:
     """Builds the variant with the values in `given`, and the course's own for the other givens."""
-    course = {q.name: q.course for q in script.graph.givens if q.course is not None}
+    course = {q.name: _courses(q) for q in script.graph.givens if q.course is not None}
     return _lenient(script, course | _checked(script, given), _streams(script, "course"))
+
+
+def _courses(quantity: Given) -> Any:
+    """The course's value as it is stored, if it is SymPy's or complex."""
+    is_complex = any(isinstance(item, complex) for item in flat(quantity.course))
+    try:
+        return (
+            as_stored(quantity.course)
+            if is_complex or list(expressions_in(quantity.course))
+            else quantity.course
+        )
+    except ValueError as error:
+        raise blamed(error, quantity.origin, f"course= of {quantity.name}") from error
 
 
 def restored(script: Script, printed: Values, solved: Variant | None = None) -> Variant:

@@ -4,11 +4,23 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
+import sympy
+
 from tvex.errors import InputError
-from tvex.graph.values import flat, is_numeric, to_python, whole_if_exact
+from tvex.graph.stored import is_stored_sympy
+from tvex.graph.values import (
+    Rows,
+    flat,
+    from_given,
+    is_numeric,
+    to_plain,
+    to_python,
+    whole_if_exact,
+)
 from tvex.kinds.base import Target
 from tvex.kinds.number import Number
-from tvex.numeric.precision import real
+from tvex.numeric.exact import to_sympy
+from tvex.numeric.precision import is_number, real
 from tvex.text import Lang
 from tvex.variants.variant import Variant
 
@@ -27,12 +39,27 @@ def read_givens(example: Variant, settings: Iterable[str], lang: Lang) -> dict[s
         try:
             givens[name] = _read(text, examples[name], unit, lang)
         except ValueError as error:
-            like = f"{json.dumps(examples[name])} {unit}".strip()
+            like = f"{json.dumps(to_plain(from_given(examples[name])), default=str)} {unit}".strip()
             raise InputError(f"--set {setting}: cannot read this; {name} is like {like}") from error
     return givens
 
 
+def _read_like_sympy(text: str, example: Any, unit: str, lang: Lang) -> Any:
+    """A matrix is typed as its rows, [[1, 2], [3, 4]]. An expression cannot be typed."""
+    if (
+        isinstance(example, Rows)
+        and isinstance(rows := json.loads(text), list)
+        and is_numeric(rows)
+    ):
+        return sympy.Matrix(rows)
+    if is_number(example):
+        return to_sympy(_read(text, float(example), unit, lang))
+    raise ValueError(text)
+
+
 def _read(text: str, example: Any, unit: str, lang: Lang) -> Any:
+    if is_stored_sympy(example):
+        return _read_like_sympy(text, from_given(example), unit, lang)
     if isinstance(example, list):
         if text.startswith("[") and ";" not in text:
             return json.loads(text)
