@@ -18,6 +18,7 @@ from tvex.graph.rules import ExprRule
 from tvex.graph.singular import names_in
 from tvex.graph.symbolic import SymbolicRule, named, variables_in
 from tvex.graph.values import Rows, from_given
+from tvex.kinds.formula import Formula
 from tvex.numeric.functions import Expr
 from tvex.variants.drawing import draw
 
@@ -60,7 +61,8 @@ class Trial:
             return False
         if isinstance(rule, SymbolicRule) or self._from_sympy.intersection(rule.inputs):
             return True
-        return _reaches_sympy(rule.function, set())
+        asks_formula = isinstance(getattr(quantity, "kind", None), Formula)
+        return asks_formula or _reaches_sympy(rule.function, set())
 
     def _samples(self, name: str) -> list[Any]:
         found = []

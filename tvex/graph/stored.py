@@ -42,8 +42,8 @@ def as_stored(value: Any, **options: Any) -> Any:
 
 
 def _storable(value: Any) -> Any:
-    if isinstance(value, sympy.Integer):
-        return int(value)
+    if isinstance(value, sympy.Integer | sympy.Float):
+        return _tree(value)
     if isinstance(value, complex) and cmath.isfinite(value):
         value = sympy.Float(value.real) + sympy.Float(value.imag) * sympy.I
     if isinstance(value, sympy.Basic | sympy.MatrixBase):

@@ -110,7 +110,7 @@ def _recognised(number: Any) -> Expr:
     digits = len(decimal.as_tuple().digits)
     if digits <= _DECIMAL_DIGITS:
         return sympy.Rational(*decimal.as_integer_ratio())
-    reach = _IN_FLOAT if digits <= _FLOAT_DIGITS else _IN_FULL
+    reach = _IN_FLOAT if digits <= _FLOAT_DIGITS + 2 else _IN_FULL
     if fraction := _fraction(number, *reach):
         return fraction
     if fraction := _fraction(number / mp.pi, *reach):

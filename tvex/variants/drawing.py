@@ -19,7 +19,7 @@ from tvex.graph.rules import ExprRule, Rule
 from tvex.graph.script import Script
 from tvex.graph.singular import SingularError, refusing_singular
 from tvex.graph.stored import TAG, as_stored, is_stored_sympy
-from tvex.graph.symbolic import expressions_in, variables_in
+from tvex.graph.symbolic import expressions_in, stand_ins, variables_in
 from tvex.graph.values import Values, as_symbolic, flat, from_given, is_numeric
 from tvex.kinds.base import Kind
 from tvex.kinds.interval import Interval
@@ -166,6 +166,8 @@ def _for_calculating(quantity: Given, stored: Any) -> Any:
 def _derive(quantity: Derived, values: dict[str, Any]) -> Kind:
     try:
         values[quantity.name] = _result(quantity.rule, values)
+        if unset := stand_ins(values[quantity.name]):
+            raise ValueError(_still_a_symbol(min(each.name for each in unset)))
         kind = kind_of(quantity, values)
         if not takes_numbers(kind):
             values[quantity.name] = as_symbolic(values[quantity.name], isinstance(quantity, Answer))
@@ -203,10 +205,14 @@ def _check_numeric(values: Values, value: Any) -> None:
     if variables := variables_in(value):
         name = min(symbol.name for symbol in variables)
         if is_numeric(values.get(name)):
-            raise ValueError(f"{name} is still a symbol; make it a parameter: `lambda {name}: …`")
+            raise ValueError(_still_a_symbol(name))
         raise ValueError(not_defined(name))
     if any(isinstance(item, sympy.Basic | dict | set) for item in flat(value)):
         raise ValueError(f"{value} is no number; give a kind that takes it, such as NumberSet()")
+
+
+def _still_a_symbol(name: str) -> str:
+    return f"{name} is still a symbol; make it a parameter: `lambda {name}: …`"
 
 
 def not_defined(name: str) -> str:
@@ -221,7 +227,7 @@ def _is_met_now(requirement: Requirement, values: Values) -> bool:
     if not all(name in values for name in requirement.rule.inputs):
         return False
     try:
-        met = _result(requirement.rule, values)
+        met = bool(_result(requirement.rule, values))
     except ArithmeticError:
         met = False
     except Exception as error:
