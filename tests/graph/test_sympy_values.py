@@ -25,6 +25,7 @@ from tvex.authoring import (
 )  # fmt: skip
 from tvex.errors import AuthorError, InputError
 from tvex.graph.values import to_python
+from tvex.variants.typed_givens import read_givens
 
 x, y, t = Symbol("x"), Symbol("y"), Symbol("t", positive=True)
 
@@ -268,3 +269,20 @@ def test_a_requirement_may_use_a_matrix():
     ex, a, _ = started()
     ex.require(Ne(ex.step("A", Matrix([[a, 1], [2, 1]])).det(), 0))
     assert {ex.variant(seed).given["a"] for seed in range(12)} == {1, 3}
+
+
+def test_an_own_formula_is_integrated():
+    ex, a, _ = started()
+    f = ask(ex, "f", a * x**3, kind=Formula(x=Real()))
+    ask(ex, "area", integrate(f, (x, 0, 1)))
+    assert ex.variant().grade({"f": "x^3 + x", "area": "0,75"})["area"].verdict == "follow-through"
+
+
+def test_the_courses_sympy_givens_are_stored_and_can_be_set():
+    ex = Exercise(de="Werte", en="Values")
+    ex.given("A", one_of(Matrix([1, 2])), course=Matrix([3, 4]))
+    ex.given("w", one_of(sqrt(2), HALF), course=sqrt(2))
+    example = ex.variant()
+    assert ex.variant(given=json.loads(json.dumps(example.given))).key.values == example.key.values
+    values = ex.variant(given=read_givens(example, ["A=[[5], [6]]", "w=1/3"], "de")).key.values
+    assert to_python([values["A"], values["w"]]) == [Matrix([5, 6]), Rational(1, 3)]

@@ -79,7 +79,12 @@ class Builder:
             quantity.either_sign |= is_complex_step(quantity)
             self.place(quantity)
             self._borrow_meanings(quantity)
-        return self._trial.symbol_for(quantity)
+        symbol = self._trial.symbol_for(quantity)
+        if isinstance(quantity, Derived):
+            # The entries of a matrix have any sign, and so has what is computed from them.
+            related = (self._trial.symbols[each] for each in (name, *quantity.rule.inputs))
+            quantity.either_sign |= any(isinstance(each, sympy.MatrixSymbol) for each in related)
+        return symbol
 
     def _for_kind(self, quantity: Derived, rule: Rule) -> Rule:
         """A formula's key stays exact if it has no variable, and a number's must have none."""

@@ -92,7 +92,7 @@ class Derivation:
         if not step.tex or step.over or step.rows or is_statement(value):
             return False
         if isinstance(value, Rows):
-            return isinstance(kind, TableKind)
+            return isinstance(kind, TableKind) and not getattr(kind.cell, "rewrites_key", False)
         return is_symbolic(value) and not isinstance(value, list) and not isinstance(step, Answer)
 
     def _formula(self, step: Derived) -> Equation:

@@ -8,6 +8,7 @@ import sympy
 from tvex.document.model import Tex
 from tvex.graph.symbolic import SymbolicRule, expressions_in
 from tvex.graph.values import Rows, flat
+from tvex.kinds.interval import Interval
 from tvex.marking.key import Key
 from tvex.numeric.exact import UNEVALUATED, Exact
 from tvex.numeric.latex import IMAGINARY, Term, with_unit
@@ -45,6 +46,8 @@ class SymbolicNotation:
     def exact_form(self, name: str, number: Any) -> Term | None:
         """Returns a number from SymPy as the fraction or root that it is, if that is short."""
         if not isinstance(number, Exact) or self._graph.quantities[name].percent:
+            return None
+        if isinstance(self._key.step_kinds.get(name), Interval):
             return None
         expr = number.expr
         if expr.has(*UNEVALUATED) or name not in self._key.step_kinds:

@@ -14,7 +14,7 @@ from tvex.graph.singular import names_in
 from tvex.graph.values import Rows, Values, in_form_of, is_from_sympy, map_items, to_python
 from tvex.numeric import functions
 from tvex.numeric.evaluate import evaluate, itemwise
-from tvex.numeric.exact import to_sympy
+from tvex.numeric.exact import is_opaque_integral, to_sympy
 from tvex.numeric.functions import Amount, Expr, Special
 from tvex.numeric.precision import is_real_or_complex
 from tvex.numeric.units import unit
@@ -218,6 +218,6 @@ def _rebuilt(expr: Expr, parts: tuple[Expr, ...]) -> Expr:
     built = expr.func(*parts)
     # What SymPy put off for want of a value is due now.
     waited = not (expr.is_Add or expr.is_Mul or expr.is_Relational) and stand_ins(expr)
-    built = built.doit(deep=False) if waited else built
+    built = built.doit(deep=False) if waited and not is_opaque_integral(built) else built
     is_implicit = isinstance(built, sympy.MatrixExpr) and not isinstance(built, sympy.MatrixBase)
     return built.doit().as_explicit() if is_implicit else built

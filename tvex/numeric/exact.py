@@ -5,10 +5,11 @@ from functools import lru_cache
 from typing import Any
 
 import sympy
+from mpmath import fp
 from sympy.core.sympify import converter
 
 from tvex.numeric.evaluate import evaluate
-from tvex.numeric.functions import Expr
+from tvex.numeric.functions import Expr, Special
 from tvex.numeric.precision import is_real_or_complex, mp, precise, real, to_decimal
 
 UNEVALUATED = (sympy.Integral, sympy.Sum, sympy.Product, sympy.Limit, sympy.Derivative, sympy.Subs)
@@ -16,6 +17,8 @@ UNEVALUATED = (sympy.Integral, sympy.Sum, sympy.Product, sympy.Limit, sympy.Deri
 _LARGEST = 10**15
 _DECIMAL_DIGITS = 12
 _FLOAT_DIGITS = 15
+_QUADRATURE_DEGREE = 4  # about a hundred points
+_QUADRATURE_ERROR = 1e-6
 # The largest denominator to look for, and how near it must come: in a float, and in 50 digits.
 _IN_FLOAT = 1000, 1e-14
 _IN_FULL = 10**9, 1e-30
@@ -65,7 +68,8 @@ def _is_infinite(expr: Expr) -> bool:
 
 @lru_cache(maxsize=4096, typed=True)
 def _as_number(expr: Expr) -> Any:
-    worked = expr.doit() if expr.has(*UNEVALUATED) else expr
+    worked = expr.replace(is_opaque_integral, _by_quadrature)
+    worked = worked.doit() if worked.has(*UNEVALUATED) else worked
     number = int(worked) if worked.is_Integer else _value(worked)
     if number is None:
         return expr
@@ -74,6 +78,26 @@ def _as_number(expr: Expr) -> Any:
     carrier = {int: _Whole, mp.mpf: _Real, mp.mpc: _Complex}[type(number)](number)
     carrier.expr = expr
     return carrier
+
+
+def is_opaque_integral(expr: Expr) -> bool:
+    """Returns whether it integrates what SymPy cannot look into, such as a student's formula."""
+    return isinstance(expr, sympy.Integral) and bool(expr.has(Special))
+
+
+def _by_quadrature(integral: Expr) -> Expr:
+    if len(integral.limits) != 1 or integral.free_symbols:
+        raise ArithmeticError("the integral has no single value")
+    variable, *ends = integral.limits[0]
+    value, error = fp.quad(
+        lambda at: float(evaluate(integral.function, {variable.name: real(at)})),
+        [float(end) for end in ends],
+        error=True,
+        maxdegree=_QUADRATURE_DEGREE,
+    )
+    if not error <= _QUADRATURE_ERROR * max(abs(value), 1):
+        raise ArithmeticError("the integral does not converge")
+    return sympy.Float(round(value, _DECIMAL_DIGITS))
 
 
 def _value(expr: Expr) -> Any:

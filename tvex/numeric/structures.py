@@ -98,7 +98,10 @@ def _of_matrices(expr: Expr, printer: "MathPrinter") -> Term:
     if isinstance(expr, sympy.Identity):
         return Term("E" if printer.lang == "de" else "I")
     if isinstance(expr, sympy.MatAdd):
-        signed = sorted((printer.term(term).tex for term in expr.args), key=lambda t: t[0] == "-")
+        signed = sorted(
+            (printer.term(term).tex for term in expr.args),
+            key=lambda t: (t[0] == "-", "pmatrix" in t),
+        )
         return Term(" + ".join(signed).replace("+ -", "- "), Binding.SUM)
     if isinstance(expr, sympy.MatMul):
         scalar, matrices = expr.as_coeff_matrices()

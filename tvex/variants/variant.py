@@ -6,7 +6,8 @@ from typing import Any
 
 from tvex.errors import InputError
 from tvex.graph.script import Script
-from tvex.graph.values import Values, map_items, to_plain
+from tvex.graph.values import Values, map_items, to_plain, whole_if_exact
+from tvex.kinds.collective import Collective
 from tvex.marking.grader import grade
 from tvex.marking.key import Key
 from tvex.marking.marks import Mark
@@ -34,8 +35,16 @@ class Variant:
     @property
     def solution(self) -> dict[str, Any]:
         """Returns the right answers as numbers, strings, booleans, None or lists of these."""
-        answers = self.script.graph.answers
-        return {name: map_items(_plain, to_plain(self.key.values[name])) for name in answers}
+        return {name: map_items(_plain, to_plain(self._value(name))) for name in self.key.kinds}
+
+    def _value(self, name: str) -> Any:
+        """A set or a vector is a flat list of numbers, whatever the author has built it with."""
+        kind, value = self.key.kinds[name], self.key.values[name]
+        return (
+            list(map(whole_if_exact, kind.numbers(value)))
+            if isinstance(kind, Collective)
+            else value
+        )
 
     def grade(self, answers: Mapping[str, Any], lang: Lang = "de") -> dict[str, Mark]:
         """Marks typed text by answer name. A table takes one string, or a list with its cells."""

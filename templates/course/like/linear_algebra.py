@@ -11,13 +11,13 @@ r = ex.given("r", lambda rng: Matrix([rng.integer(1, 9), rng.integer(-9, -1)]), 
 ex.story(de=r"Es sei $A = \val{A}$ und $r = \val{r}$.", en=r"Let $A = \val{A}$ and $r = \val{r}$.")
 
 with ex.part(de="Berechnen Sie Determinante und Inverse.", en="Find determinant and inverse."):
-    ex.answer("d", A.det(), kind=Whole(), either_sign=True, tex=r"\det A")
+    ex.answer("d", A.det(), kind=Whole(), tex=r"\det A")
     # A singular matrix is drawn again.
-    B = ex.answer("B", A.inv(), either_sign=True, points=2, tex="A^{-1}")
+    B = ex.answer("B", A.inv(), points=2, tex="A^{-1}")
     ex.mistake(B, A.inv().T, de="Das ist transponiert.", en="This is transposed.")
 
 with ex.part(de="Lösen Sie $A x = r$.", en="Solve $A x = r$."):
-    ex.answer("x", B * r, either_sign=True)  # It follows through from the student's own inverse.
+    ex.answer("x", B * r)  # It follows through from the student's own inverse.
 
 with ex.part(
     de="Bestimmen Sie alle Eigenwerte und einen Eigenvektor zum kleinsten.",
