@@ -37,9 +37,9 @@ class Notation:
         self.quantities = key.script.graph.quantities
         self.rounding = Rounding(key)
         self.symbols = {name: localized(q.tex, lang) for name, q in self.quantities.items()}
-        self.symbolic = SymbolicNotation(key, self.symbols, lang)
         if self.rounding.letter != "j":
             self.symbols[IMAGINARY] = letter_tex(self.rounding.letter)
+        self.symbolic = SymbolicNotation(key, self.symbols, lang)
         self._terms: dict[tuple[str, str], Any] = {}
         self.separator = "; " if lang == "de" else ", "
 
