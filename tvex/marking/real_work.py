@@ -3,7 +3,7 @@
 from typing import Any
 
 from tvex.graph.solving import Route, recompute
-from tvex.graph.values import alike, flat, from_given
+from tvex.graph.values import Rows, alike, flat, from_given
 from tvex.kinds.choice import Choice
 from tvex.kinds.number import Probability
 from tvex.kinds.whole import Whole
@@ -49,6 +49,9 @@ def objection(key: Key, own_key: Key, name: str, place: int | None) -> Text | No
     is_sure = own_key.is_misread and isinstance(asked, Probability)
     # Nor are they special in a set or a vector, or as what is taken from one.
     sets = {n for n in (name, *own_key.own) if n in key.kinds and key.kinds[n].collective}
+    # The same holds for a matrix, unless the student's own is all zeros.
+    if not any(_is_zero_matrix(key.values[n], own) for n, own in own_key.own.items()):
+        sets |= {n for n in (name, *own_key.own) if isinstance(key.values[n], Rows)}
     if is_zero_or_one and not (is_label or is_sure or sets or is_foreseen()):
         return _TRIVIAL
     for source, value in own_key.own.items():
@@ -80,6 +83,10 @@ def is_possible(key: Key, name: str, value: Any) -> bool:
 
 def _is_one_of(value: Any, numbers: tuple[int, ...]) -> bool:
     return is_number(value) and any(alike(value, number) for number in numbers)
+
+
+def _is_zero_matrix(usual: Any, own: Any) -> bool:
+    return isinstance(usual, Rows) and not any(flat(own))
 
 
 def _has_negative(value: Any) -> bool:
