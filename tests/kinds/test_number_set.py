@@ -87,6 +87,7 @@ TYPINGS = [
         "unit-kind": "{2; 50} kg",
     }),
     (target([1, 4], ways=[[4.1, 1.02]]), "en", {"correct": "1.02; 4.1", "wrong": "1.02; 3.9"}),
+    (target([0, 4], ways=[[4]]), "en", {"correct": "4 ¦ 0; 4", "partial": "0"}),
     (target([1, 4], tolerance=Tolerance(relative=1e-4, strict=True)), "en", {"wrong": "1; 4.01"}),
     (target([-2, 2], mistakes=(Mistake([2], Text("a", "a"), 0.25),)), "en", {"named-mistake": "2"}),
 ]  # fmt: skip

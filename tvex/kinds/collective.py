@@ -29,6 +29,7 @@ from tvex.text import Lang
 Read = Quantity | ComplexQuantity
 
 FLOAT_NOISE = 1e-13  # of the largest number; what a numerical method leaves of a zero
+_MOST_RECOGNISED = 3  # Telling a root from its digits takes milliseconds for each number.
 _LONGEST_EXACT = 60  # characters of LaTeX
 
 
@@ -126,13 +127,21 @@ def is_exact(item: Any) -> bool:
 def in_container_of(key: Any, numbers: Sequence[Precise]) -> Any:
     """Returns a student's numbers as the author's later steps expect the key."""
     own = [int(n) if mp.isint(n) and abs(n) < 2**53 else n for n in numbers]
+    in_sympy = to_sympy if len(own) <= _MOST_RECOGNISED else _as_float
     if isinstance(key, sympy.Set):
-        return sympy.FiniteSet(*map(to_sympy, own))
+        return sympy.FiniteSet(*map(in_sympy, own))
     if isinstance(key, tuple | set | frozenset):
         is_symbolic = any(isinstance(item, sympy.Basic) for item in key)
         container = tuple if isinstance(key, tuple) else type(key)
-        return container(map(to_sympy if is_symbolic else _in_python, own))
+        return container(map(in_sympy if is_symbolic else _in_python, own))
     return own
+
+
+def _as_float(number: Any) -> sympy.Expr:
+    if isinstance(number, int):
+        return sympy.Integer(number)
+    along, across = (sympy.Float(mp.nstr(part, 15)) for part in (number.real, number.imag))
+    return along + sympy.I * across if across else along
 
 
 def _in_python(number: Any) -> Any:

@@ -1,6 +1,8 @@
 """Pairs the numbers that a student names with the elements of a set."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
@@ -107,18 +109,29 @@ class Elements:
 
     @cached_property
     def _mistakes(self) -> list[tuple[Mistake, "Elements"]]:
-        found, own = [], self._target
-        for mistake in own.mistakes:
-            mistaken = Target(mistake.value, (), (), own.unit, own.tolerance, own.wording)
-            try:
-                found.append((mistake, Elements(mistaken, only_real=self._only_real)))
-            except ValueError:  # The mistake leads to no set of numbers.
-                continue
+        found = []
+        for mistake in self._target.mistakes:
+            with suppress(ValueError):  # The mistake leads to no set of numbers.
+                found.append((mistake, self._for_key(mistake.value)))
         return found
+
+    def is_other_way(self, typed: Sequence[Typing], lang: Lang) -> bool:
+        """Returns whether these numbers are an allowed way's, of another size than the key."""
+        return any(way.paired(typed, lang).is_complete for way in self._of_other_size)
+
+    @cached_property
+    def _of_other_size(self) -> list["Elements"]:
+        ways = (way for way in self._target.ways if len(self._numbers(way)) != len(self.targets))
+        return list(map(self._for_key, ways))
+
+    def _for_key(self, key: Any) -> "Elements":
+        target = replace(self._target, key=key, ways=(), mistakes=())
+        return Elements(target, only_real=self._only_real)
 
     def are(self, numbers: Sequence[Precise]) -> bool:
         """Returns whether `numbers` pass for the whole set."""
-        return self.paired([_as_typing(number) for number in numbers], "en").is_complete
+        typed = [as_typing(number) for number in numbers]
+        return self.paired(typed, "en").is_complete or self.is_other_way(typed, "en")
 
     def paired(self, typed: Sequence[Typing], lang: Lang) -> Pairing:
         """Pairs as many as possible. One typed number stands for one element at most."""
@@ -200,7 +213,7 @@ def _passes(typed: Typing, target: Target, lang: Lang) -> bool:
     return _COMPLEX.passes(number, typed.text, target, lang)
 
 
-def _as_typing(number: Precise) -> Typing:
+def as_typing(number: Precise) -> Typing:
     return Typing(ComplexQuantity(number, None) if number.imag else Quantity(number, None, ""), "")
 
 

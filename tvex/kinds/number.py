@@ -17,6 +17,7 @@ from tvex.kinds.tolerances import Acceptance, Anchor, Band
 from tvex.kinds.unit_fit import rounds_key_on_own_scale
 from tvex.kinds.verdicts import Judgement, Reason, Verdict
 from tvex.kinds.written import ONLY_A_BOUND, OTHER_QUANTITY
+from tvex.numeric.complex_printing import PrintedComplex
 from tvex.numeric.precision import (
     DECIMALS,
     Real,
@@ -50,7 +51,7 @@ def _certainty(unit_name: str) -> Real:
     return 1 / unit(unit_name).factor
 
 
-def in_any_language(printed: Callable[[int], Printed], lang: Lang) -> str:
+def in_any_language(printed: Callable[[int], Printed | PrintedComplex], lang: Lang) -> str:
     """Spells a number so that German and English read it alike.
 
     `printed` rounds it to so many digits. 12,345 gets a further digit, lest it be thousands.

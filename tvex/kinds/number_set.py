@@ -19,7 +19,7 @@ from tvex.kinds.collective import (
 from tvex.kinds.complex_number import Complex
 from tvex.kinds.diagnoses import SIGN
 from tvex.kinds.discrete import differences, with_credit
-from tvex.kinds.elements import Elements, Pairing, Typing, distinct
+from tvex.kinds.elements import Elements, Pairing, Typing, as_typing, distinct
 from tvex.kinds.forms import Form, Line
 from tvex.kinds.number import SPELLED_DIGITS, Number
 from tvex.kinds.tolerances import SHEET_DIGITS
@@ -130,7 +130,10 @@ class NumberSet(Collective):
         if numbers:
             *rest, largest = sorted(numbers, key=abs)
             wrong += [rest, [*rest, largest * real("1.1") or beyond]]
-        return [self.spell(each, lang) for each in wrong]
+        is_way = Elements.of(target).is_other_way
+        return [
+            self.spell(each, lang) for each in wrong if not is_way([*map(as_typing, each)], lang)
+        ]
 
     def is_possible(self, value: Any) -> bool:
         try:
@@ -147,7 +150,7 @@ class NumberSet(Collective):
         elements = self._elements(typed, target)
         pairing = elements.paired(typed, lang)
         value = in_container_of(target.key, elements.in_order_of_key(pairing))
-        if pairing.is_complete:
+        if pairing.is_complete or elements.is_other_way(typed, lang):
             return CORRECT(lang, read_as=read_as, value=value)
         if mistake := elements.mistake_in(typed, lang):
             return mistake.judgement(lang, read_as=read_as, value=value)
@@ -162,7 +165,7 @@ class NumberSet(Collective):
         if unit_fault([each.number for each in typed], expected, "", lang):
             return 0
         elements = self._elements(typed, target)
-        credit = elements.paired(typed, lang).credit
+        credit = 1 if elements.is_other_way(typed, lang) else elements.paired(typed, lang).credit
         mistake = elements.mistake_in(typed, lang) if credit < 1 else None
         return mistake.credit if mistake else credit
 
