@@ -94,7 +94,7 @@ class Relation(Written):
 
     def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
         reading, rivals = self._read(text, target.unit, lang)
-        read_as = statement_text(reading.statement, lang)
+        read_as = self._as_read(reading.statement, target.unit, lang)
         if reading.unclear_unit:
             return UNIT_UNCLEAR(lang, read_as=read_as, unit=reading.unclear_unit)
         try:
@@ -105,7 +105,7 @@ class Relation(Written):
 
     def read_back_text(self, text: str, asked: Asked, lang: Lang) -> Judgement:
         reading, _ = self._read(text, asked.unit, lang)
-        read_as = statement_text(reading.statement, lang)
+        read_as = self._as_read(reading.statement, asked.unit, lang)
         if reading.unclear_unit:
             return UNIT_UNCLEAR(lang, read_as=read_as, unit=reading.unclear_unit)
         Solved(reading.statement, self._ranges)  # It raises for a number without a value.
@@ -191,6 +191,15 @@ class Relation(Written):
 
         return reading, rivals()
 
+    def _as_read(self, statement: Statement, unit_name: str, lang: Lang) -> str:
+        text = statement_text(statement, lang)
+        if not (shown := self._shown_unit(unit_name, lang)):
+            return text
+        return f"{text} ({display_name(self.variables[0][0])} in {shown})"
+
+    def _shown_unit(self, unit_name: str, lang: Lang) -> str:
+        return unit(unit_name).plain(lang) if len(self.variables) == 1 else ""
+
     def _judged(
         self, reading: RelationReading, rivals: Iterator[Statement], target: Target, lang: Lang
     ) -> Judgement:
@@ -215,8 +224,7 @@ class Relation(Written):
         for mistake in target.mistakes:
             if self._is_equal(typed, mistake.value, target):
                 return mistake.judgement(lang, value=value)
-        shown_unit = unit(target.unit).plain(lang) if len(self._ranges) == 1 else ""
-        judged = refuted(found, lang, "", shown_unit)
+        judged = refuted(found, lang, self._shown_unit(target.unit, lang))
         return judged if found.is_near else replace(judged, value=value)
 
     def _has_stretch(self, key: Solved) -> bool:

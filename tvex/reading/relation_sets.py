@@ -24,6 +24,7 @@ _CALLED_BRACKETS = {
     "FiniteSet": "{}",
 }
 _ANY_CALL = re.compile(r"(?:Interval|FiniteSet|Union|Intersection|Complement)\b")
+_WITH_UNIT = re.compile(r"([(\[].*;.*[)\]]|\{.*;.*\}) ?((?:[^\W\d]|[%°€])\S*)")
 _LEADING_ZERO = re.compile(r"(?<![\d.,])0\d")
 
 
@@ -68,8 +69,10 @@ class SetReader:
 
     def read(self, text: str, last_sign: str) -> Statement:
         """A bare number goes on from the comparison before it, which has `last_sign`."""
-        if self._setting.unit:
-            text = text.removesuffix(self._setting.unit).strip() if " " in text else text
+        if self._setting.unit and (shared := _WITH_UNIT.fullmatch(text)):
+            opening, items, closing = shared[1][0], self._split(shared[1][1:-1], 2), shared[1][-1]
+            items = [item if infinity(item) else f"{item} {shared[2]}" for item in items]
+            text = f"{opening}{'; '.join(items)}{closing}"
         if text == "∅":
             return NEVER
         if standard := self._standard(text):
@@ -119,7 +122,8 @@ class SetReader:
             return joined("and", [self._statement(head), condition]) if "∈" in head else condition
         if re.search("[<≤=≠≥>∈∉]", inner):
             return self._statement(inner.replace(": ", " = "))
-        return self._items(inner)
+        is_wrapped = len(self._variables) == 1 and inner[0] in "([" and self.is_set(inner)
+        return self._statement(inner) if is_wrapped else self._items(inner)
 
     def _items(self, inner: str) -> Statement:
         if len(self._variables) > 1:

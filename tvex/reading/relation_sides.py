@@ -21,6 +21,7 @@ from tvex.text import Lang
 
 _INFINITY = re.compile(r"\(?([-+]?) ?∞\)?")
 _INDEX = r"(?:_?[1-9](?:[,/][2-9])?|_[{(][1-9](?:[,/;] ?[2-9])*[})]|_1,_2|_12)(?= ?[=≈])"
+_CALL = re.compile(r"(?:^|(?<=[:∧∨;→] ))([^\W\d]\w*) ?\(([\w,; ]+)\)(?= ?[<≤=≥>])")
 _RESTATED = 0.05  # how far a rounding may lie from the number before it
 
 
@@ -31,6 +32,8 @@ class Doubt(Enum):
     GROUPING = auto()  # which of two signs binds more tightly
     COMMA = auto()  # a comma between digits is a decimal mark, or parts two numbers
     BRACKETS = auto()  # [1; 2] is an interval or a list of two numbers
+    SIGN = auto()  # +- is ±, or adds a negative number
+    CALL = auto()  # y(x) is y, or a product
     ZERO = auto()  # ℝ⁺ is without zero or with it
     FORMULA = auto()  # a side has a second reading,
     FORMULA_AGAIN = auto()  # and a third
@@ -79,6 +82,10 @@ class Sides:
         return side.tree
 
     def compared(self, left: str, sign: str, right: str) -> Statement:
+        # "1 +- 2" gives two numbers, but "2x +- 1" likelier comes from adding -1.
+        if "+-" in right and sign in "=≠":
+            is_sum = not (right.startswith("+-") or self.is_constant(right) or "sqrt" in right)
+            right = right if is_sum != self.otherwise(Doubt.SIGN) else right.replace("+-", "±")
         if "±" in right and sign in "=≠" and right.count("±") == 1:
             both = (self.compared(left, sign, right.replace("±", each)) for each in "+-")
             return joined("or" if sign == "=" else "and", both)
@@ -132,12 +139,24 @@ class Sides:
         """Returns whether `text` may be the end of one comparison and the start of the next."""
         return bool(re.search(r"[\w)] [\w(]", text)) and not self.is_constant(text)
 
-    def without_indices(self, text: str) -> str:
-        """Turns the x₁ and x₂ with which solutions are counted into x."""
+    def with_plain_names(self, text: str) -> str:
+        """Turns the x₁ and x₂ with which solutions are counted into x, and y(x) or f(x) into y."""
         if len(self.setting.variables) > 1:
-            return text
+            return _CALL.sub(self._called, text)
         name = re.escape(self.setting.variables[0])
         return re.sub(rf"(?<![\w*/^+-])({name}){_INDEX}", r"\1", text)
+
+    def _called(self, call: re.Match[str]) -> str:
+        names = self.setting.names
+        arguments = {names.variable(each.strip()) for each in re.split("[,;]", call[2])}
+        left_over = {*self.setting.variables} - arguments
+        if None in arguments or len(left_over) != 1:
+            return call[0]
+        if call[1] not in names or (
+            names.variable(call[1]) in left_over and not self.otherwise(Doubt.CALL)
+        ):
+            return left_over.pop()
+        return call[0]
 
 
 def infinity(text: str) -> int:

@@ -12,6 +12,7 @@ from tvex.reading.limits import MAX_LENGTH
 
 RELATION = re.compile("[<≤=≠≥>≈]")
 REALS, NATURALS = "Reals", "Naturals"
+EXCEPT = "⊖"  # unlike ∖, the word takes away all that follows it
 
 Rules = list[tuple[re.Pattern[str], str]]
 
@@ -71,9 +72,12 @@ _LESS, _MORE = "kleiner|weniger|less|smaller", "größer|groesser|grösser|great
 _SOLUTIONS = r"(?:(?:reelle[n]?|real) )?(?:lösung(?:en)?|loesung(?:en)?|solutions?)"
 _WORDS = _rules(
     {
+        r"^[a-h]\) |^(?:`+|['\"])|(?:`+|['\"])$": "",
+        rf" (?:ist|sind|is|are) (?:die|the) (?:{_SOLUTIONS}|lösungsmenge|solution set)$": "",
+        r"\bmuss (.+) sein$": r"\1",
         r"<=+>|<->|[⇔⟺⇒⟹↔]|==>|-+>": "→",
-        r"<=|=<|[⩽≦]": "≤",
-        r">=|[⩾≧]": "≥",
+        r"< ?=|=<|[⩽≦]": "≤",
+        r"> ?=|[⩾≧]": "≥",
         r"!=|<>|=/=|/=": "≠",
         r"==|:=": "=",
         r"(?<![^\W\d])(?:oo|inf|infty|infinity|unendlich)\b": "∞",
@@ -88,7 +92,7 @@ _WORDS = _rules(
         r"\b(?:alle|all) (?:natürlichen zahlen|natural numbers)\b": NATURALS,
         r"^(?:(?:die|the) )?(?:lösungsmenge|solution set|definitions(?:menge|bereich)|domain)"
         r"(?: ist| is| lautet)?(?: ?[:=])? ": "",
-        r"^(?:(?:für|for) )?(?:alle?|jedes|every|∀) ?(?:reellen? |real )?(?=[^\W\d]\b)": "",
+        r"^(?:(?:für|for) )?(?:alle? |jedes |every |∀ ?)(?:reellen? |real )?(?=[^\W\d]\b)": "",
         r"^(?:für|for) ": "",
         r"(?:= ?)?(-?[\d.,]+) (?:oder mehr|or more)\b": r"≥ \1",
         r"(?:= ?)?(-?[\d.,]+) (?:oder weniger|or less)\b": r"≤ \1",
@@ -98,16 +102,21 @@ _WORDS = _rules(
         rf"{_IS}\b(?:{_MORE})(?: als| than)?\b": ">",
         rf"{_IS}\b(?:ungleich|not equal to)\b": "≠",
         r"\b(?:nicht|not) in\b": "∉",
-        r"\b(?:(?:im|in the) intervall?|element(?: von| of| aus)?|in|aus)\b|[∊ϵ]": "∈",
-        r",? ?\b(?:außer|ausser|ohne|except(?: for)?|without)\b": " ∖",
+        r"(?<!_[({])\b(?:(?:im|in the) intervall?|element(?: von| of| aus)?|in|aus)\b|∊": "∈",
+        r"(?<=\w) (?:[€ε]|(?-i:[eE])) (?=[\[\]{]|(?-i:R(?:eals)?\b))": " ∈ ",
+        r"^(.+) \((\w+ ?∈ ?\w+)\)$": r"\1; \2",
+        r"(?-i:\b(R|Reals)) ?[-/] ?(?=\{)": r"\1 ∖ ",
+        r"^(?:alles?|all|everything)(?= (?:außer|ausser|except)\b)": REALS,
+        r",? ?\b(?:außer|ausser|ohne|except(?: for)?|without)\b": f" {EXCEPT}",
         r"\bentweder |\beither ": "",
         r"(?:, ?)?\b(?:oder|or|bzw)\b\.?": " ∨",
-        r"(?:, ?)?\b(?:und|and|sowie)\b(?!\()": " und",
+        r"(?:, ?)?\b(?:und|and)\b": " und",
+        r"(?:, ?)?\b(?:sowie|as well as)\b": ";",
         r"(?:, ?)?\b(?:mit|with|wobei|where|such that|so ?dass|(?:für|for)(?: alle?)?)\b|&+": " ∧",
         r"\b(?:nicht|not)\b(?= ?\()|~(?=\()": "¬",
         r"\b(?:vereinigt(?: ∧)?|union)\b(?!\()|(?<=[\])[}]) ?u ?(?=[\](\[{])|⋃": "∪",
         rf"(?<=\S)[,;]? (?:{HENCE}) ": " → ",
-        r"\+/?-(?= ?[\d(√s])(?<!\de\+-)": "±",
+        r"\+/-": "±",
     },
     re.IGNORECASE,
 )

@@ -11,7 +11,7 @@ from tvex.reading.errors import UnreadableError
 from tvex.reading.limits import MAX_FORMULAS, OverLimitError
 from tvex.reading.relation_sets import SetReader, inside
 from tvex.reading.relation_sides import Doubt, Setting, Sides
-from tvex.reading.relation_signs import REALS, RELATION, with_plain_signs
+from tvex.reading.relation_signs import EXCEPT, REALS, RELATION, with_plain_signs
 from tvex.reading.statements import (
     ALWAYS,
     Joint,
@@ -23,6 +23,8 @@ from tvex.reading.statements import (
 
 MOST_COMPARISONS = 24
 
+_EXCEPT = re.compile(EXCEPT)
+_SUCH_THAT = re.compile(rf"(\w+ ?∈ ?(?:{REALS}|Naturals|R|N)\b[^|:<>≤≥=]{{0,6}}?) ?[|:](.+)")
 _ARROW = re.compile("→")
 _MARK = r";|(?<!\d),|,(?!\d)"
 _LIST = re.compile(_MARK)
@@ -33,8 +35,8 @@ _EQUALS = re.compile("=")
 _MEMBER = re.compile("[∈∉]")
 _CARET = re.compile(r" \^ ")
 _SET_SIGNS: dict[str, re.Pattern[str]] = {sign: re.compile(sign) for sign in "∪∖∩"}
-_STATES = re.compile(r"[<≤=≠≥>≈∈∉∪∩∖∨∧∅]|\b(?:Eq|Ne)\(")
-_NAME = re.compile(r"(I?[^\W\d])(?:_\{?\w+\}?|\d)?(?:\((\w+)\))? ?([:=]) ?(?=.)")
+_STATES = re.compile(r"[<≤=≠≥>≈∈∉∪∩∖⊖∨∧∅]|\b(?:Eq|Ne)\(")
+_NAME = re.compile(r"(I?[^\W\d])(?:_\{?\w+\}?|\d)?(?:\(\w+\))? ?([:=]) ?(?=.)")
 _CALL = re.compile(r"(Eq|Ne|Lt|Le|Gt|Ge|Union|Intersection|Complement)(\(.*\))")
 _CALLED_SIGNS = {"Eq": "=", "Ne": "≠", "Lt": "<", "Le": "≤", "Gt": ">", "Ge": "≥"}
 
@@ -88,12 +90,9 @@ class _Reader:
 
     def named(self, text: str) -> Statement:
         """Reads a statement that may follow a name, as in "L = …" and "g: …"."""
-        text = self.sides.without_indices(text.rstrip(" ."))
+        text = self.sides.with_plain_names(text.rstrip(" ."))
         name = _NAME.match(text)
-        if name and not self.sides.is_term(name[0].rstrip(":= "), name[3]):
-            others = [other for other in self.variables if other != name[2]]
-            if name[3] == "=" and len(self.variables) == 2 and len(others) == 1:
-                return self.statement(f"{others[0]} = {text[name.end() :]}")  # f(x) is y
+        if name and not self.sides.is_term(name[0].rstrip(":= "), name[2]):
             return self.named(text[name.end() :])
         return self.statement(text)
 
@@ -101,7 +100,10 @@ class _Reader:
         text = text.strip()
         if not text:
             raise UnreadableError
-        for read in (self._list, self._alternatives, self._conditions, self._members, self._sets):
+        if such_that := _SUCH_THAT.fullmatch(text):
+            return joined("and", map(self.statement, such_that.groups()))
+        levels = self._exceptions, self._list, self._alternatives, self._conditions
+        for read in (*levels, self._members, self._sets):
             if (found := read(text)) is not None:
                 return found
         if text[0] == "¬":
@@ -114,6 +116,14 @@ class _Reader:
         if inner and text[0] + text[-1] in ("()", "[]") and _STATES.search(inner):
             return self.statement(inner)
         return self.sets.read(text, self._last_sign)
+
+    def _exceptions(self, text: str) -> Statement | None:
+        whole, *holes = split_top_level(_EXCEPT, text)
+        if not holes:
+            return None
+        if _STATES.search(holes[0]) and self.sides.otherwise(Doubt.GROUPING):
+            return self.statement("∖".join([whole, *holes]))
+        return self._without(whole, holes)
 
     def _list(self, text: str) -> Statement | None:
         """In one variable, commas part whole statements; in several, the equations of a system."""
@@ -144,7 +154,7 @@ class _Reader:
             return None
         statements: list[Statement] = []
         for part in parts:
-            # "außer 1 oder 2" and "x ≠ 1 oder 2" mean neither of the two.
+            # "x ≠ 1 oder 2" means neither of the two.
             if statements and not _STATES.search(part) and re.search("[≠∖∉]", text):
                 raise UnreadableError
             statements.append(self.statement(part))
@@ -156,11 +166,11 @@ class _Reader:
             parts = split_top_level(_CARET, text)
             if len(parts) < 2 or not all(map(self._is_condition, parts)):
                 return None
-        if self.sides.is_subject(parts[0]):  # "alle x mit x > 2"
-            parts = parts[1:]
+        # "alle x mit x > 2" and "y = 2x für alle x" only mention the variable.
+        parts = [part for part in parts if not self.sides.is_variable(part)] or [""]
         # "x = 1 und x = 2" lists solutions, but no number is both below 1 and above 2.
-        is_list = "∧" not in text and not re.search("[<≤≥>]", text) and self._is_single
-        if is_list or (all(map(self.sets.is_set, parts)) and "∧" not in text):
+        has_bounds_only = all(re.search("[<≤≥>]", part) for part in parts)
+        if self._is_single and "∧" not in text and not has_bounds_only:
             return self._listed(parts)
         return joined("and", map(self.statement, parts))
 
@@ -199,10 +209,13 @@ class _Reader:
         first, *others = split_top_level(_SET_SIGNS[signs[0]], text)
         if signs[0] != "∖":
             return joined("or" if signs[0] == "∪" else "and", map(self.statement, (first, *others)))
+        return self._without(first, others)
+
+    def _without(self, first: str, others: Sequence[str]) -> Statement:
         whole = ALWAYS if self.sides.is_subject(first) else self.statement(first)
         was_bare, self._last_sign = self.sets.is_bare, "="
         holes = [negated(self.statement(other)) for other in others]
-        self.sets.is_bare, self._last_sign = was_bare, "≠"  # for the 2 of "außer 1 und 2"
+        self.sets.is_bare, self._last_sign = was_bare, "≠"  # for the 2 of "ℝ ∖ 1 und 2"
         return joined("and", [whole, *holes])
 
     def _call(self, name: str, arguments: list[str]) -> Statement:
@@ -225,6 +238,8 @@ class _Reader:
             raise UnreadableError
         links = []
         for (left, right), sign in zip(pairwise(sides), signs, strict=True):
+            if sign == "≠" and len(signs) > 1:
+                raise UnreadableError  # "x ≠ 1 ≠ 2"
             is_restated = sign in "=≈" and len(signs) > 1
             if not (is_restated and self.sides.restates(left, right)):
                 links.append(self.sides.compared(left, sign.replace("≈", "="), right))

@@ -7,7 +7,7 @@ import numpy as np
 from tvex.kinds.base import Tolerance
 from tvex.kinds.solutions.effort import spend
 from tvex.kinds.solutions.estimates import Array, Calculator
-from tvex.kinds.solutions.roundings import Closeness, closeness, is_short
+from tvex.kinds.solutions.roundings import Closeness, closeness, is_rounding, is_short
 from tvex.kinds.solutions.terms import constant, factors, parts, surfaces, variable
 from tvex.kinds.solutions.witnesses import SHARP, Space, Witnesses
 from tvex.reading.formulas import replaced
@@ -53,39 +53,37 @@ class _Fitter:
         self, space: Space, on_key: Witnesses, tolerance: Tolerance, is_long: bool
     ) -> None:
         self._space, self._on_key, self._tolerance = space, on_key, tolerance
-        self._key_is_long = is_long  # only then may a whole number be rounded
+        self._key_is_long = is_long  # only then may an answer without decimals be rounded
         self._reach = max(_REACH, tolerance.relative or 0)
         self.moves: list[Closeness] = []
 
     def fitted(self, surface: Node) -> Node:
-        numbers: list[float] = []
-        template = self._with_unknowns(surface, numbers)
-        if not numbers or not len(self._on_key.points):
-            return surface
-        typed = np.array(numbers)
-        for points in self._near(template, typed):
-            found = self._fit(template, typed, points)
-            if found is None:
-                continue
-            pairs = zip(numbers, found.tolist(), strict=True)
-            if close := min(closeness(*pair, self._tolerance) for pair in pairs):
-                if abs(found / typed - 1).max() < SHARP:
-                    break
-                self.moves.append(close)
-                exact = {variable(f"#{n}"): constant(number) for n, number in enumerate(found)}
-                return replaced(template, exact)
+        """Tries the decimals first, and then also numbers such as 2,00 and 141."""
+        has_decimals = any(part.rounding for part in parts(surface))
+        tried = 0
+        for is_all in (False, True) if has_decimals or self._key_is_long else ():
+            numbers: list[float] = []
+            template = _with_unknowns(surface, numbers, is_all=is_all)
+            if len(numbers) > tried and len(self._on_key.points):
+                found = self._exact(template, np.array(numbers), lenient=has_decimals)
+                if found is not None:
+                    return found
+            tried = len(numbers)
         return surface
 
-    def _with_unknowns(self, node: Node, numbers: list[float]) -> Node:
-        if node.operands:
-            operands = tuple(self._with_unknowns(each, numbers) for each in node.operands)
-            return node._replace(operands=operands)
-        if node.operation == "name" or not node.value:
-            return node
-        if not (node.rounding or (self._key_is_long and abs(node.value) >= 100)):
-            return node
-        numbers.append(node.value)
-        return variable(f"#{len(numbers) - 1}")
+    def _exact(self, template: Node, typed: Array, *, lenient: bool) -> Node | None:
+        """Unless it is `lenient`, each number has to be a rounding, and not merely near."""
+        for points in self._near(template, typed):
+            if (found := self._fit(template, typed, points)) is None:
+                continue
+            pairs = list(zip(typed.tolist(), found.tolist(), strict=True))
+            close = min(closeness(*pair, self._tolerance) for pair in pairs)
+            if close and (lenient or all(is_rounding(*pair) for pair in pairs)):
+                if abs(found / typed - 1).max() > SHARP:
+                    self.moves.append(close)
+                exact = {variable(f"#{n}"): constant(number) for n, number in enumerate(found)}
+                return replaced(template, exact)
+        return None
 
     def _measured(self, template: Node, numbers: Array, points: Array) -> tuple[Array, Array]:
         """The values at the points, and how they change with each number's relative change."""
@@ -130,6 +128,18 @@ class _Fitter:
             if abs(numbers / typed - 1).max() > self._reach:
                 return None
         return None
+
+
+def _with_unknowns(node: Node, numbers: list[float], *, is_all: bool) -> Node:
+    """Puts variables in place of numbers, and adds these to `numbers`. Whole exponents stay."""
+    if node.operation == "number" and node.value and (node.rounding or is_all):
+        numbers.append(node.value)
+        return variable(f"#{len(numbers) - 1}")
+    operands = tuple(
+        _with_unknowns(each, numbers, is_all=is_all and (node.operation, place) != ("raise_to", 1))
+        for place, each in enumerate(node.operands)
+    )
+    return node._replace(operands=operands)
 
 
 def _least_change(rows: Array, misses: Array) -> Array:

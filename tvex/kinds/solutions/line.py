@@ -25,7 +25,7 @@ class Mismatch(NamedTuple):
     point: dict[str, float]
     solves_key: bool  # and so not the answer; otherwise it is the other way round
     is_edge: bool = False  # the two differ only in whether edges belong
-    is_near: bool = False  # they would agree if a number were a rounding, which it is not
+    is_near: bool = False  # by no rounding, but too little to call the answer wrong
 
 
 def solutions(statement: Statement, within: Range) -> Solutions:

@@ -81,7 +81,7 @@ def _comparison(typed: Comparison, key: Expr, symbols: dict[str, Expr]) -> Expr:
     sign = typed.sign
     factors = linear(next(comparisons(in_floats(typed))).left)
     if factors is None:
-        sides: Sequence[Expr] = [_side(side, key, symbols) for side in (typed.left, typed.right)]
+        sides: Sequence[Expr] = [_side(side, symbols) for side in (typed.left, typed.right)]
     elif key.is_Relational and key.lhs.is_Symbol and (own := factors.pop(key.lhs.name, 0)):
         sides = key.lhs, _sum({name: -factor / own for name, factor in factors.items()}, symbols)
         sign = _TURNED.get(sign, sign) if own < 0 else sign
@@ -91,11 +91,11 @@ def _comparison(typed: Comparison, key: Expr, symbols: dict[str, Expr]) -> Expr:
     return sympy.Rel(*sides, _OPERATORS[sign], evaluate=False)
 
 
-def _side(side: Node, key: Expr, symbols: dict[str, Expr]) -> Expr:
+def _side(side: Node, symbols: dict[str, Expr]) -> Expr:
     if side.operation == "name":
         return symbols[side.value]
     if names_in(side):
-        return own_formula(side, key, symbols, {})
+        return own_formula(side, sympy.Mul(*symbols.values()), symbols, {})
     return _number(float(calculate(side, {})))
 
 

@@ -71,11 +71,11 @@ NOT_SOLVED = Reason(
 )
 
 
-def refuted(found: Mismatch, lang: Lang, read_as: str, unit: str) -> Judgement:
+def refuted(found: Mismatch, lang: Lang, unit: str) -> Judgement:
     """`unit` is that of a single variable, as plain text."""
     point = "; ".join(_coordinate(name, at, lang) for name, at in found.point.items())
     reason = NEAR_MISS if found.is_near else _MISMATCHES[found.solves_key, found.is_edge]
-    return reason(lang, read_as=read_as, point=f"{point} {unit}".rstrip())
+    return reason(lang, point=f"{point} {unit}".rstrip())
 
 
 def _coordinate(name: str, at: float, lang: Lang) -> str:

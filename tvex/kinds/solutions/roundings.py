@@ -27,7 +27,7 @@ def closeness(typed: float, right: float, tolerance: Tolerance, gap: float = mat
     spend(400)
     if not Acceptance(Anchor(real(right), real(abs(right))), tolerance).accepts(real(typed)):
         return Closeness.OTHER
-    if any(_is_rounding(typed, right, digits) for digits in range(SHEET_DIGITS, 12)):
+    if is_rounding(typed, right):
         return Closeness.SAME
     if move > gap / 10:
         return Closeness.OTHER
@@ -47,6 +47,8 @@ def _is_whole(number: float) -> bool:
     return abs(number - round(number)) <= _SAME * abs(number)
 
 
-def _is_rounding(typed: float, right: float, digits: int) -> bool:
-    nudged = (right * (1 + nudge) for nudge in (-_SAME, _SAME))  # a half may go either way
-    return any(abs(float(f"{at:.{digits}g}") - typed) <= _SAME * abs(typed) for at in nudged)
+def is_rounding(typed: float, right: float) -> bool:
+    """Returns whether `typed` is `right` with three digits or more."""
+    nudged = [right * (1 + nudge) for nudge in (-_SAME, _SAME)]  # a half may go either way
+    roundings = (float(f"{at:.{digits}g}") for digits in range(SHEET_DIGITS, 12) for at in nudged)
+    return any(abs(rounded - typed) <= _SAME * abs(typed) for rounded in roundings)

@@ -18,8 +18,9 @@ from tvex.kinds.solutions.witnesses import SHARP, Space
 from tvex.reading.statements import Comparison, Statement, comparisons
 from tvex.reading.syntax import Node
 
-# A difference has to outlast a blur between these two, by how sharp its surfaces are.
-_LEAST_BLUR, _MOST_BLUR = 1e-6, 1e-4
+# A difference is firm if it outlasts the first blur, and none at all unless it outlasts the second.
+_FIRM_BLUR, _FAINT_BLUR = 1e-6, 1e-9
+_MOST_BLUR = 1e-4  # on a surface that is multiplied out and double, and so less sharp
 _MOST_SHOWN = 150  # points among which the roundest is chosen
 
 
@@ -71,9 +72,8 @@ class _Trial:
         is_whole = [within.is_whole for within in self._ranges]
         if any(is_whole):
             steps = np.array(list(product(*((0, 1) if whole else (0,) for whole in is_whole))))
-            beside = (np.where(is_whole, np.floor(points + 1e-9), points)[:, None] + steps).reshape(
-                -1, len(is_whole)
-            )
+            corners = np.where(is_whole, np.floor(points + 1e-9), points)
+            beside = np.concatenate([corners + step for step in steps])
             among_whole = self._among(beside[self.space.is_inside(beside)])
             if found and not among_whole and len(self._ranges) > 1:
                 raise UnsettledError  # They differ between whole numbers, and perhaps far out.
@@ -98,9 +98,13 @@ class _Trial:
         is_on = values[:-1] == 0
         widths = errors[:-1] / (abs(gradients[:-1]) * abs(points)).sum(axis=2)
         widest = np.where(is_on & ~np.isnan(widths), widths, 0).max(axis=0, initial=0)
-        is_firm = self._verdicts(points, np.clip(4 * widest, _LEAST_BLUR, _MOST_BLUR))[1]
+        is_single = is_on.sum(axis=0) < 2
         # Far out, floats cannot tell y = 1 - exp(-x) from its asymptote.
-        is_firm &= ~(swallowed & (is_on.sum(axis=0) > 1))
+        is_sound = is_single | ~swallowed
+        blurs = (np.clip(4 * widest, least, _MOST_BLUR) for least in (_FIRM_BLUR, _FAINT_BLUR))
+        is_firm = is_sound & self._verdicts(points, next(blurs))[1]
+        if is_faint := not is_firm.any():
+            is_firm = is_single & self._verdicts(points, next(blurs))[1]
         if not is_firm.any():
             return None
         points, solves = points[is_firm], solves[is_firm]
@@ -109,7 +113,7 @@ class _Trial:
         best = min(nearest, key=lambda row: sum(len(f"{abs(at):.9g}") for at in points[row]))
         point = {r.name: float(at) for r, at in zip(self._ranges, points[best], strict=True)}
         is_edge = is_on[:, is_firm].any(axis=0).all() and self._is_region(points[best])
-        return Mismatch(point, bool(solves[best]), bool(is_edge))
+        return Mismatch(point, bool(solves[best]), bool(is_edge), is_faint)
 
     def _is_region(self, point: Array) -> bool:
         """Whether the key holds on one side of the point, and not on the other."""
