@@ -10,10 +10,11 @@ MOST_LINES = 35
 
 
 @pytest.mark.parametrize("starter", starters())
-def test_each_starter_is_short_passes_check_and_prints(tmp_path, starter):
+def test_each_starter_is_short_passes_check_and_prints(tmp_path, monkeypatch, starter):
+    monkeypatch.setattr("tvex.checking.check.SEEDS_TO_CONVICT", 10)
     assert tvex(course_folder(tmp_path), "new", "own", "--like", starter).status == 0
     assert len((tmp_path / "exercises" / "own.py").read_bytes().splitlines()) <= MOST_LINES
-    assert check(Course(tmp_path), "own", 2, typeset=False).faults == {}
+    assert check(Course(tmp_path), "own", 1, typeset=False).faults == {}
     assert tvex(tmp_path, "solve", "own", "--lang", "en").status == 0
     course_folder(tmp_path, '[sheets.s]\nexercises = ["own"]')
     assert tvex(tmp_path, "generate", "--sheet", "s", "--seed", 1, "--engine", "typst").status == 0

@@ -14,7 +14,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-_PUBLIC = ("tvex.authoring", "tvex.figures")
+_AUTHORING, _BUNDLED = "tvex.authoring", "tvex.exercises"
+_PUBLIC = (_AUTHORING, "tvex.figures")  # They are looked into only after an error.
 _OTHER_NAMES = {"ln": "log", "e": "exp", "randint": "integer", "question": "part", "text": "de"}
 _CALL = re.compile(
     r"(?P<name>[\w.]+)\(\) (?:got (?:an unexpected keyword argument '(?P<unknown>\w+)'|multiple)"
@@ -30,7 +31,7 @@ _USES_OF_SYMBOLS = {
     rf"|ufunc .*(type {_SYMBOL}|not supported for the input)|{_SYMBOL}\.__format__"
     rf"|'{_SYMBOL}' object cannot be interpreted": (
         "math, NumPy, float, int, round and range need numbers",
-        "import sin, exp, floor and the like from tvex.authoring, or use",
+        f"import sin, exp, floor and the like from {_AUTHORING}, or use",
     ),
     rf"'{_SYMBOL}' (object is not (iterable|subscriptable)|has no len)": (
         "loops, sum, len and [ ] need a list",
@@ -154,7 +155,7 @@ def _unknown_name(error: BaseException) -> str:
         return f'{cause}; keep the symbol that its call returns: {name} = ex.…("{name}", …)'
     if home := _home_of(name):
         return f"{cause}; add `from {home} import {name}`"
-    if meant := nearest(name, [*names, *_exported(_PUBLIC[0])]):
+    if meant := nearest(name, [*names, *_exported(_AUTHORING)]):
         return f"{cause}; write {meant} if you mean that, or define {name} above"
     return f'{cause}; define it above, a variable of a formula as {name} = Symbol("{name}")'
 
@@ -164,7 +165,7 @@ def _attribute(error: BaseException) -> str:
         return ""
     owner, offered = error.obj, [each for each in dir(error.obj) if not each.startswith("_")]
     if inspect.isfunction(owner) and owner.__name__ == "math":
-        return f"math from tvex.authoring prints numbers; write {name} without `math.`"
+        return f"math from {_AUTHORING} prints numbers; write {name} without `math.`"
     if type(owner).__name__ not in ("Exercise", "Rng", "Chapter", "BookFormula"):
         return ""
     meant = nearest(name, offered)
@@ -177,7 +178,7 @@ def _import(error: BaseException) -> str:
     if "relative import" in str(error):
         return (
             "this import leads out of the course's exercises; "
-            "write `from tvex.exercises.…` for a bundled module, `from .…` for one of yours"
+            f"write `from {_BUNDLED}.…` for a bundled module, `from .…` for one of yours"
         )
     module = re.sub(r"^tvex_course_\w+", "", error.name or "")
     if found := re.match(r"cannot import name '(\w+)'", str(error)):
