@@ -15,8 +15,8 @@ from tvex.kinds.table import Table
 from tvex.kinds.whole import Whole
 from tvex.marking.digits import required_digits
 from tvex.marking.key import Key, cell_kind
-from tvex.numeric.complex_printing import Letter, PrintedComplex, by_parts
-from tvex.numeric.precision import is_complex, is_real_or_complex, real
+from tvex.numeric.complex_printing import Letter, PrintedComplex, real_or_by_parts
+from tvex.numeric.precision import is_real_or_complex, real
 from tvex.numeric.printing import DEFAULT_DIGITS, Printed, in_full, rounded
 
 _MOST_DIGITS = 14
@@ -82,7 +82,7 @@ class Rounding:
 
     def _print(self, name: str, printed: Callable[[Any], Printed]) -> None:
         self.printed[name] = map_items(
-            lambda z: by_parts(z, printed, self.letter) if is_complex(z) else printed(z),
+            lambda z: real_or_by_parts(z, printed, self.letter),
             self._key.values[name],
         )
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from tvex.numeric.precision import Precise, mp, precise
+from tvex.numeric.precision import Precise, is_complex, mp, precise
 from tvex.numeric.printing import Printed, rounded
 from tvex.text import Lang
 
@@ -74,6 +74,11 @@ def by_parts(
     """Returns a real or complex number for printing, with each part as `printed` gives it."""
     number = precise(number)
     return PrintedComplex(printed(number.real), printed(number.imag), letter)
+
+
+def real_or_by_parts(number: Any, printed: Callable[[Any], Printed], letter: Letter = "j") -> Any:
+    """Returns a real number as `printed` gives it, and a complex one `by_parts`."""
+    return by_parts(number, printed, letter) if is_complex(number) else printed(number)
 
 
 def polar_tex(number: Precise, digits: int, unit_tex: str, lang: Lang) -> tuple[str, bool]:
