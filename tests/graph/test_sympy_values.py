@@ -286,3 +286,16 @@ def test_the_courses_sympy_givens_are_stored_and_can_be_set():
     assert ex.variant(given=json.loads(json.dumps(example.given))).key.values == example.key.values
     values = ex.variant(given=read_givens(example, ["A=[[5], [6]]", "w=1/3"], "de")).key.values
     assert to_python([values["A"], values["w"]]) == [Matrix([5, 6]), Rational(1, 3)]
+
+
+@pytest.mark.parametrize(
+    ("own", "transposed", "determinant", "verdict"),
+    [("0;1;-1;5", "0;-1;1;5", "1", "follow-through"), ("0;0;0;0", "0;0;0;0", "0", "wrong")],
+)
+def test_zeros_and_ones_in_an_own_matrix_follow_through(own, transposed, determinant, verdict):
+    ex, a, _ = started()
+    A = ask(ex, "A", Matrix([[a, 1], [4, 3]]))
+    ask(ex, "T", A.T)
+    ask(ex, "d", A.det())
+    marks = ex.variant().grade({"A": own, "T": transposed, "d": determinant})
+    assert [marks["T"].verdict, marks["d"].verdict] == [verdict] * 2
