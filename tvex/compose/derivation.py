@@ -1,6 +1,7 @@
 """A step of the worked solution: formula, rearrangement, numbers put in, result."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from tvex.compose.kelvin import needs_kelvin, with_kelvin
 from tvex.compose.layouts import layout
@@ -15,9 +16,11 @@ from tvex.graph.quantities import Answer, Derived
 from tvex.graph.rules import ExprRule
 from tvex.graph.symbolic import SymbolicRule
 from tvex.graph.values import Rows, flat
+from tvex.kinds.collective import items_of
 from tvex.kinds.complex_number import Complex
 from tvex.kinds.essay import Essay
 from tvex.kinds.formula import Formula
+from tvex.kinds.number_set import NumberSet
 from tvex.kinds.table import Table as TableKind
 from tvex.marking.digits import digits_needed
 from tvex.numeric.complex_printing import polar_tex
@@ -91,18 +94,25 @@ class Derivation:
         value, kind = self._variant.key.values[step.name], self._rounding.kinds[step.name]
         if not step.tex or step.over or step.rows or is_statement(value):
             return False
+        if kind.collective:
+            return True
         if isinstance(value, Rows):
             return isinstance(kind, TableKind) and not getattr(kind.cell, "rewrites_key", False)
         return is_symbolic(value) and not isinstance(value, list) and not isinstance(step, Answer)
 
     def _formula(self, step: Derived) -> Equation:
         notation, name = self._notation, step.name
-        links = [*self._as_written(step), link(notation.tex(name), notation.is_exact(name))]
+        # A set or a vector prints its own "≈".
+        exact = self._rounding.kinds[name].collective or notation.is_exact(name)
+        links = [*self._as_written(step), link(notation.tex(name), exact)]
         is_answer = isinstance(step, Answer)
         return Equation(notation.symbols[name], _distinct(links), is_answer, origin=step.origin)
 
     def _as_written(self, step: Derived) -> list[Tex]:
         rule = step.rule
+        is_set = isinstance(self._rounding.kinds[step.name], NumberSet)
+        if is_set and isinstance(rule, SymbolicRule) and isinstance(rule.template, list | tuple):
+            rule = replace(rule, template=set(items_of(rule.template)))
         tex = self._notation.symbolic.template(rule) if isinstance(rule, SymbolicRule) else ""
         return [f"= {tex}"] if tex and tex != self._notation.symbols[step.name] else []
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
-from typing import Any
+from typing import Any, cast
 
 from tvex.compose.asking import answer_boxes
 from tvex.compose.derivation import Derivation
@@ -61,7 +61,7 @@ def as_blocks(built: Any, origin: str = "") -> list[Block]:
             "a Table takes a list of rows of strings; write a number as number(value, lang)"
         )
     if built is not None and getattr(built, "origin", None) == "":
-        built = replace(built, origin=origin)
+        built = replace(cast("Any", built), origin=origin)
     return [] if built is None else [built]
 
 

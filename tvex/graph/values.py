@@ -1,6 +1,6 @@
 """Values inside the graph (`int`, `Real`, lists) and outside it (`int`, `float`, SymPy's)."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any, TypeAlias
 
@@ -154,12 +154,22 @@ def in_form_of(usual: Any, value: Any) -> Any:
     if not isinstance(value, list) or not is_from_sympy(usual):
         return value
     if isinstance(usual, Rows):
-        is_nested = all(isinstance(row, list) for row in value)
-        width = len(usual[0])
-        return Rows(
-            value if is_nested else (value[n : n + width] for n in range(0, len(value), width))
-        )
+        return _own_matrix(usual, value)
     return [in_form_of(usual[min(place, len(usual) - 1)], item) for place, item in enumerate(value)]
+
+
+def _own_matrix(usual: Rows, value: list[Any]) -> Rows:
+    """Roots that the key lacks become floats, since SymPy is very slow with many of them."""
+    cells, width = [to_sympy(item) for item in flat(value)], len(usual[0])
+    if not _irrationals(cells) <= _irrationals(map(to_sympy, flat(usual))):
+        cells = [cell.evalf() if cell.is_number else cell for cell in cells]
+    width = len(value[0]) if value and isinstance(value[0], list) else width
+    return Rows(cells[start : start + width] for start in range(0, len(cells), width))
+
+
+def _irrationals(cells: Iterable[Any]) -> set[Any]:
+    numbers = (cell for cell in cells if cell.is_number)
+    return {atom for cell in numbers for atom in cell.atoms(sympy.Pow, sympy.NumberSymbol)}
 
 
 def as_symbolic(value: Any, worked_out: bool) -> Any:

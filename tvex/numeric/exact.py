@@ -34,11 +34,11 @@ class _Whole(Exact, int):
     pass
 
 
-class _Real(Exact, mp.mpf):  # type: ignore[name-defined,misc]
+class _Real(Exact, mp.mpf):  # type: ignore[misc]
     pass
 
 
-class _Complex(Exact, mp.mpc):  # type: ignore[name-defined,misc]
+class _Complex(Exact, mp.mpc):  # type: ignore[misc]
     pass
 
 

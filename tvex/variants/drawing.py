@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, partial
 from itertools import count
 from pathlib import Path
@@ -118,7 +119,12 @@ def _streams(script: Script, seed: int | str) -> Streams:
 
 
 def _lenient(script: Script, fixed: Values, streams: Streams) -> Variant:
+    """Givens that are not fixed are drawn again while a step is undefined."""
+    is_drawn = any(quantity.name not in fixed for quantity in script.graph.givens)
     try:
+        for _ in range(MAX_ATTEMPTS // 10 if is_drawn else 0):
+            with suppress(_RefusedError):
+                return _build(script, fixed, streams, strict=False)
         return _build(script, fixed, streams, strict=False)
     except (_RefusedError, AuthorError) as error:
         message = f"exercise {script.id} cannot be solved with these figures: {error}"
