@@ -127,7 +127,7 @@ class Antiderivative(Formula):
     keywords are those of `Formula`, as in `Antiderivative("x", x=Real())`.
     """
 
-    variable: str
+    variable: str = ""
 
     def __init__(
         self, variable: str, /, *, constants: Mapping[str, Any] | None = None, **variables: Domain

@@ -21,7 +21,8 @@ from tvex.kinds.required_forms import FORMS, RequiredForm, Writer
 from tvex.kinds.unit_fit import UNIT_UNCLEAR
 from tvex.kinds.verdicts import CORRECT, WRONG, Judgement, Reason, Verdict
 from tvex.kinds.written import AMBIGUOUS, OTHER_QUANTITY, Written, understood
-from tvex.numeric.functions import Expr, as_expr
+from tvex.numeric.functions import Expr, Special, as_expr
+from tvex.numeric.latex import to_tex
 from tvex.numeric.mathematics import value_tex
 from tvex.numeric.precision import mp, to_decimal
 from tvex.numeric.printing import rounded
@@ -148,6 +149,8 @@ class Formula(Written):
         symbols = {name: default_tex(name) for name, _ in self.constants}
         symbols |= {name: domain.tex or default_tex(name) for name, domain in self.variables}
         leaf = partial(value_tex, lang=lang, symbols=symbols, constants=dict(self.constants))
+        if self._expression(value).has(Special):  # The argument of Φ keeps its fraction.
+            leaf = partial(to_tex, lang=lang, symbols=symbols)
         return f"${self._written(value, Writer(leaf, is_tex=True))}$"
 
     def form(self, key: Any) -> Form:

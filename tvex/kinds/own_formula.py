@@ -78,7 +78,7 @@ def own_formula(
         return None
     # Later steps use the key's own symbols: Symbol("x", real=True) is not Symbol("x").
     symbols = {symbol.name: symbol for symbol in sorted(key.free_symbols, key=str)}
-    assumed = next((symbol.assumptions0 for symbol in symbols.values()), {})
+    assumed: dict[str, bool] = next((symbol.assumptions0 for symbol in symbols.values()), {})
     symbols = {name: sympy.Symbol(name, **assumed) for name in variables} | symbols
     numbers = {
         Node("name", (), name): Node("number", (), real(value))

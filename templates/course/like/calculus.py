@@ -3,9 +3,9 @@ from tvex.authoring import Antiderivative, Exercise, Formula, Real, Symbol, diff
 ex = Exercise(de="Ableitung und Integral", en="Derivative and integral")
 
 x = Symbol("x")
-a = ex.given("a", steps(-6, -1), tex="")
-b = ex.given("b", steps(1, 7), tex="")
-c = ex.given("c", steps(2, 5), tex="")
+a = ex.given("a", steps(-9, -1), tex="")
+b = ex.given("b", steps(1, 9), tex="")
+c = ex.given("c", steps(1, 9), tex="")
 # The derivative has the whole roots a and b.
 f = ex.step("f", 2 * x**3 - 3 * (a + b) * x**2 + 6 * a * b * x + c, tex="")
 ex.story(de=r"Gegeben ist $f(x) = \val{f}$.", en=r"Let $f(x) = \val{f}$.")
