@@ -1,17 +1,18 @@
 """The numbered formula book that solutions cite and rearrange."""
 
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import sympy
 
 from tvex.graph.rearranging import rearranged
-from tvex.graph.values import from_function, map_items
+from tvex.graph.values import from_function, map_items, to_plain
+from tvex.numeric.complex_printing import real_or_by_parts
 from tvex.numeric.evaluate import evaluate
 from tvex.numeric.functions import Amount, Expr, as_expr
 from tvex.numeric.latex import Term, number_term, to_tex, with_numbers
-from tvex.numeric.precision import real
+from tvex.numeric.precision import precise
 from tvex.numeric.printing import DEFAULT_DIGITS, rounded
 from tvex.numeric.symbols import default_tex
 from tvex.text import Lang, Text, localized, required_text
@@ -54,11 +55,11 @@ class BookFormula:
         alike = {name: s.meaning for name, s in self.symbols.items() if name not in values}
         return Applied(self, unknown, _solution(self, unknown).xreplace(bound), alike, bound)
 
-    def value(self, /, **numbers: Any) -> float:
+    def value(self, /, **numbers: Any) -> Any:
         """Returns the right side's value, given a number or a list for each of its symbols."""
         self._check_complete(numbers)
-        exact = {name: map_items(real, number) for name, number in numbers.items()}
-        return float(evaluate(self.right, exact))
+        exact = {name: map_items(precise, number) for name, number in numbers.items()}
+        return to_plain(precise(evaluate(self.right, exact)))
 
     def filled_in(self, lang: Lang, digits: int = DEFAULT_DIGITS, /, **values: Any) -> str:
         """Returns the right side as LaTeX, with a value or a list in place of each symbol.
@@ -69,7 +70,8 @@ class BookFormula:
         def term(value: Any) -> Term:
             if isinstance(value, str):
                 return Term(value)
-            return number_term(rounded(from_function(value), digits), "", lang)
+            printed = real_or_by_parts(from_function(value), partial(rounded, digits=digits))
+            return number_term(printed, "", lang)
 
         self._check_complete(values)
         terms = {name: map_items(term, value) for name, value in values.items()}
