@@ -113,7 +113,8 @@ def specification(tariff: Tariff, limits: list[list[int]], most_items: int, lang
 
 
 def class_criterion(tariff: Tariff) -> Criterion:
-    names, typical = {}, []
+    names: dict[tuple[str, int], str] = {}
+    typical = []
     for name, starts in tariff.starts.items():
         inner = [f"{low} ≤ {name} ≤ {high - 1}" for low, high in pairwise(starts)]
         ranges = [f"{name} ≤ {starts[0] - 1}", *inner, f"{name} ≥ {starts[-1]}"]

@@ -154,9 +154,9 @@ with ex.part(
     )
 
 with ex.part(
-    de="Geben Sie Tests an, unter deren Wegen $V$ linear unabhängig sind (Basispfadtest). Ein Weg gilt dabei als "
+    de="Geben Sie Tests an, die $V$ linear unabhängige Wege durchlaufen (Basispfadtest). Ein Weg gilt dabei als "
     f"Vektor, der zählt, wie oft er jede Kante durchläuft. {TESTS_WITH_LOOP.de}",
-    en="Give tests among whose paths $V$ are linearly independent (basis path testing). Here a path is the vector "
+    en="Give tests that take $V$ linearly independent paths (basis path testing). Here a path is the vector "
     f"that counts how often it takes each edge. {TESTS_WITH_LOOP.en}",
 ):
     ex.explain(

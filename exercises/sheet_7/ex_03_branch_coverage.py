@@ -4,7 +4,7 @@ from tvex.authoring import Exercise, Lang, NameSet, Probability, Rng, Table, Tex
 
 from ..formulas.software import coverage
 from ..subject.adequacy import Criterion, Finding, as_code, headed, up_to
-from ..subject.program_texts import TESTS, calls, line_set, needs_table, path_of, tests_for
+from ..subject.program_texts import TESTS, calls, existing_tests, line_set, needs_table, path_of, tests_for
 from ..subject.programs import Inputs, LinePair, Program, parse_program
 from ..subject.random_programs import random_program
 
@@ -122,11 +122,12 @@ ex.story(
     "even without an `else`. If it is in line 3, they are called `3T` (true) and `3F` (false).",
 )
 ex.show(lambda code: code.listing())
+ex.show(existing_tests)
 
 with ex.part(
-    de="Was liefern die vorhandenen Tests in der Tabelle? Welche Anweisungen führt keiner von ihnen aus, und welche "
+    de="Was liefern die vorhandenen Tests? Welche Anweisungen führt keiner von ihnen aus, und welche "
     "Anweisungsabdeckung erreichen sie zusammen?",
-    en="What do the existing tests in the table return? Which statements does none of them execute, and what "
+    en="What do the existing tests return? Which statements does none of them execute, and what "
     "statement coverage do they reach together?",
 ):
     ex.work(suite_table)

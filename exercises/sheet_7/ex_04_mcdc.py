@@ -8,7 +8,7 @@ from tvex.authoring import Exercise, Lang, NameSet, Probability, Rng, Table, Tex
 
 from ..formulas.software import coverage
 from ..subject.adequacy import SPARE_TESTS, Finding, as_code, headed, listing, sentences, up_to
-from ..subject.program_texts import TESTS
+from ..subject.program_texts import TESTS, existing_tests
 from ..subject.programs import Inputs, Program, parse_program
 from ..subject.random_programs import random_comparison
 
@@ -148,11 +148,12 @@ ex.story(
 )
 ex.show(lambda code: code.listing())
 ex.show(conditions_text)
+ex.show(existing_tests)
 
 with ex.part(
-    de="Welche Wahrheitswerte haben die Bedingungen in diesen vorhandenen Tests? Schreiben Sie je vier Bits in der "
+    de="Welche Wahrheitswerte haben die Bedingungen in den vorhandenen Tests? Schreiben Sie je vier Bits in der "
     "Reihenfolge ABCD, mit 1 für wahr.",
-    en="What truth values do the conditions have in these existing tests? Write four bits for each, in the order "
+    en="What truth values do the conditions have in the existing tests? Write four bits for each, in the order "
     "ABCD, with 1 for true.",
 ):
     ex.answer(

@@ -5,13 +5,13 @@ from tvex.authoring import Exercise, Lang, NameSet, Probability, Rng, Table, Tex
 from ..formulas.software import mutation_score
 from ..subject.adequacy import Criterion, Finding, as_code, headed, listing, up_to
 from ..subject.mutants import Mutant, mutants_of
-from ..subject.program_texts import TESTS, calls
+from ..subject.program_texts import TESTS, calls, existing_tests
 from ..subject.programs import Inputs, Program, parse_program
 from ..subject.random_programs import random_program
 
 ex = Exercise(de="Mutationstest", en="Mutation testing")
 
-MOST_TESTS = 5
+MOST_TESTS = 6
 Mutants = dict[str, Mutant]
 
 
@@ -132,10 +132,11 @@ ex.story(
 )
 ex.show(lambda code: code.listing())
 ex.show(mutant_table)
+ex.show(existing_tests)
 
 with ex.part(
-    de="Was liefert das Original für diese vorhandenen Tests? Welche Mutanten tötet mindestens einer von ihnen?",
-    en="What does the original return for these existing tests? Which mutants does at least one of them kill?",
+    de="Was liefert das Original für die vorhandenen Tests? Welche Mutanten tötet mindestens einer von ihnen?",
+    en="What does the original return for the existing tests? Which mutants does at least one of them kill?",
 ):
     ex.answer(
         "results",
@@ -195,7 +196,7 @@ with ex.part(
     en="Give further tests that raise the mutation score to 100 %.",
 ):
     ex.step("survivors", survivor_criterion, tex="")
-    ex.require(lambda survivors: len(survivors.goals) > 1)
+    ex.require(lambda survivors: len(survivors.key) > 1)
     ex.explain(
         de="Einen verschobenen Vergleich tötet nur ein Wert an seiner Grenze. Außerdem darf die Obergrenze am Ende "
         "den Unterschied nicht wieder verdecken.",

@@ -92,8 +92,8 @@ def listing(heading: Text, names: Sequence[Text | str]) -> Text | None:
     """Returns a sentence such as "Not taken: 3T, 5F.", or None without names."""
 
     def sentence(lang: Lang) -> str:
-        named = ", ".join(in_language(name, lang) for name in names[:_MOST_NAMED])
-        more = len(names) - _MOST_NAMED
+        shown = names if len(names) <= _MOST_NAMED + 1 else names[:_MOST_NAMED]
+        named, more = ", ".join(in_language(name, lang) for name in shown), len(names) - len(shown)
         return f"{heading[lang]}: {named}{Text(f' und {more} weitere', f' and {more} more')[lang] * (more > 0)}."
 
     return Text(sentence("de"), sentence("en")) if names else None

@@ -44,6 +44,10 @@ def calls(program: Program, tests: Iterable[Sequence[int]]) -> list[str]:
     return [f"`{program.call(test)}`" for test in tests]
 
 
+def existing_tests(code: Program, suite: Iterable[Inputs], lang: Lang) -> str:
+    return f"{Text('Vorhandene Tests', 'Existing tests')[lang]}: {', '.join(calls(code, suite))}"
+
+
 def path_of(program: Program, test: Sequence[int]) -> str:
     return ", ".join(map(str, program.run(test).path))
 
