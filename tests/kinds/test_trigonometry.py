@@ -3,6 +3,7 @@ import sympy
 from sympy import Abs, acot, asin, cos, cosh, exp, log, pi, sin, sqrt, tan
 
 from tests.support.judging import cases, outcome, target
+from tvex.graph.rearranging import rearranged
 from tvex.kinds.base import Target
 from tvex.kinds.domains import Positive, RealLine
 from tvex.kinds.formula import Formula
@@ -89,6 +90,11 @@ def test_formulas(kind, key, table):
 def test_numbers(key, unit, table):
     for typed, expected in cases(table):
         assert outcome(Number().judge(typed, target(key, unit), "de"), expected) == expected, typed
+
+
+def test_a_formula_is_solved_for_the_principal_value():
+    assert rearranged(a, sin(x) / sin(y), y) == asin(sin(x) / a)
+    assert rearranged(y, a * sympy.atanh(x), x) == sympy.tanh(y / a)
 
 
 NAMES = [

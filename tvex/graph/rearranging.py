@@ -8,7 +8,13 @@ import sympy
 
 from tvex.numeric.functions import Expr
 
-_INVERSE = {sympy.exp: sympy.log, sympy.log: sympy.exp}
+# As on a calculator, the inverse gives the principal value.
+_INVERSE = {sympy.exp: sympy.log} | {
+    getattr(sympy, name): getattr(sympy, f"a{name}")
+    for wave in ("sin", "cos", "tan", "cot", "sec", "csc")
+    for name in (wave, f"{wave}h")
+}
+_INVERSE |= {inverse: function for function, inverse in _INVERSE.items()}
 
 
 def rearranged(left: Expr, right: Expr, unknown: Expr) -> Expr:
