@@ -4,7 +4,7 @@ import pytest
 from sympy import Abs, I, Max, Symbol, arg, conjugate, exp, floor, im, log, pi, re, sqrt
 
 from tvex.numeric.evaluate import evaluate
-from tvex.numeric.precision import is_number, mp, precise
+from tvex.numeric.precision import is_complex, is_number, mp, precise
 
 z, x = Symbol("z"), Symbol("x")
 VALUES = {"z": precise(3 - 4j), "x": mp.mpf(-4)}
@@ -61,3 +61,9 @@ def test_what_needs_an_order_or_has_no_value_is_refused(expr):
 def test_pythons_complex_numbers_lose_their_noise():
     assert precise(cmath.exp(1j * cmath.pi)) == -1
     assert precise((0.1 + 0.2) * 1j) == mp.mpc(0, "0.3")
+
+
+def test_sympys_numbers_are_complex_only_once_they_are_converted():
+    assert not is_complex(-1 + 2 * I)
+    assert precise(-1 + 2 * I) == mp.mpc(-1, 2)
+    assert complex(precise(sqrt(2) * exp(I * pi / 4))) == 1 + 1j

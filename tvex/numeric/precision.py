@@ -57,7 +57,11 @@ def precise(number: Any) -> Precise:
 
     The last digits of Python's complex numbers are noise: e^(jπ) is -1.
     """
-    if type(number) is mp.mpf or not is_complex(number):
+    if type(number) in _NUMBERS:
+        return real(number)
+    if hasattr(number, "as_real_imag"):  # SymPy's
+        number = mp.mpc(*map(str, number.evalf(mp.dps).as_real_imag()))
+    if not is_complex(number):
         return real(number)
     if isinstance(number, complex):
         noise = _FLOAT_NOISE * max(abs(number.real), abs(number.imag))
@@ -76,7 +80,7 @@ def is_number(value: object) -> bool:
 
 def is_complex(value: object) -> bool:
     """Returns whether `value` is of a complex type, Python's or mpmath's."""
-    return isinstance(value, complex) or hasattr(value, "_mpc_")
+    return isinstance(value, complex) or (hasattr(value, "imag") and hasattr(value, "_mpc_"))
 
 
 def is_real_or_complex(value: object) -> bool:
