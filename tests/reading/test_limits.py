@@ -1,5 +1,6 @@
 import pytest
 
+from tests.support import mathematical_answers
 from tests.support.judging import target
 from tests.support.numeric_answers import QUESTIONS, assert_gets_a_verdict
 from tvex.kinds.number import Number
@@ -31,3 +32,10 @@ def test_each_limit(within, beyond):
 def test_long_repetitions_get_a_verdict(question, piece):
     for count in (30, 99, 10**5):
         assert_gets_a_verdict(question, piece * count + "1", "de")
+
+
+@pytest.mark.parametrize("question", mathematical_answers.QUESTIONS)
+def test_long_repetitions_get_a_verdict_from_the_further_kinds(question):
+    for piece in ("9^", "(", "1,", "1±", "x<", "|", "j", r"\frac1", "\0"):
+        for count in (30, 10**5):
+            assert_gets_a_verdict(question, piece * count + "1", "de")
