@@ -1,6 +1,7 @@
 """Numbers for an author's own tables and figures, in the sheet's language."""
 
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 import sympy
@@ -8,6 +9,7 @@ import sympy
 from tvex.document.model import Markup, Tex
 from tvex.graph.symbolic import expressions_in
 from tvex.graph.values import from_function
+from tvex.numeric.complex_printing import real_or_by_parts
 from tvex.numeric.latex import Term, number_term, with_unit
 from tvex.numeric.mathematics import MathPrinter
 from tvex.numeric.printing import DEFAULT_DIGITS, Printed, rounded
@@ -40,8 +42,8 @@ def math(
     )
     if list(expressions_in(value)) and not is_decimal:
         return with_unit(MathPrinter({}, lang, (), decimals=False).term(value), unit, lang).tex
-    printed = rounded(from_function(value), digits, probability=probability, percent=percent)
-    return number_term(printed, unit, lang).tex
+    printed = partial(rounded, digits=digits, probability=probability, percent=percent)
+    return number_term(real_or_by_parts(from_function(value), printed), unit, lang).tex
 
 
 def number(value: Any, lang: Lang, digits: int = DEFAULT_DIGITS, **style: Any) -> Markup:

@@ -18,9 +18,10 @@ from tvex.graph.values import (
     whole_if_exact,
 )
 from tvex.kinds.base import Target
+from tvex.kinds.complex_number import Complex
 from tvex.kinds.number import Number
-from tvex.numeric.exact import to_sympy
-from tvex.numeric.precision import is_number, real
+from tvex.numeric.exact import Exact, to_sympy
+from tvex.numeric.precision import is_complex, is_number, real
 from tvex.text import Lang
 from tvex.variants.variant import Variant
 
@@ -54,6 +55,8 @@ def _read_like_sympy(text: str, example: Any, unit: str, lang: Lang) -> Any:
         return sympy.Matrix(rows)
     if is_number(example):
         return to_sympy(_read(text, float(example), unit, lang))
+    if is_complex(example) and (value := Complex().judge(text, Target(1, unit=unit), lang).value):
+        return to_sympy(value) if isinstance(example, Exact) else complex(value)
     raise ValueError(text)
 
 
