@@ -16,6 +16,8 @@ from tvex.document.formula import (
 )
 from tvex.document.symbols import ACCENTS, MATRIX_FENCES, SUBSCRIPTS, SUPERSCRIPTS, Symbol
 
+_NUMBER_SETS = dict(zip("NZQRC", "ℕℤℚℝℂ", strict=True))
+
 
 def role_of(node: Node) -> str:
     """Returns a symbol's role, "function" for the likes of ln, or "" for anything compound."""
@@ -117,7 +119,7 @@ def _command(name: str, first: Row, second: Row = ()) -> str:
         return f"{degree}√{_operand(first, divisor=True)}"
     text = formula_text(first)
     if name in FONTS:
-        return text
+        return _NUMBER_SETS.get(text, text) if name == "mathbb" else text
     if name == "binom":
         return f"C({text}, {formula_text(second)})"
     if name in ("overset", "underset"):

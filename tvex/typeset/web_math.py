@@ -74,6 +74,12 @@ def _mend(element: ElementTree.Element) -> None:
     text = element.text or ""
     if text.startswith(_NUMBER):
         element.tag, element.text = "mn", text.removeprefix(_NUMBER)
+    elif text == r"\arg":  # The converter does not know it.
+        element.tag, element.text = "mi", "arg"
+    elif element.tag == "mo" and text == "∞":
+        element.tag, element.attrib = "mi", {"mathvariant": "normal"}
+    elif element.tag == "mo" and text in ("[", "]") and element.get("fence"):
+        element.attrib |= _TIGHT  # ]a; b[ would be spaced like two operators.
     elif element.tag == "mi" and text in ("±", "∓"):
         element.tag = "mo"
     elif element.tag == "mi" and len(text) == 1 and "Α" <= text <= "Ω":
@@ -105,5 +111,6 @@ def _tighten(element: ElementTree.Element) -> None:
                 operator.attrib |= _TIGHT
     elif element.tag == "mrow":
         for before, sign in pairwise(child for child in element if not _is_space(child)):
-            if before.tag == "mo" and before.text in _BEFORE_A_SIGN and sign.text in ("−", "+"):
+            opens = before.text in _BEFORE_A_SIGN or before.get("form") == "prefix"
+            if before.tag == "mo" and opens and sign.text in ("−", "+"):
                 sign.attrib |= _TIGHT

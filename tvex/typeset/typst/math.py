@@ -77,6 +77,9 @@ def typst_math(row: Row) -> str:
         if isinstance(node, Command) and node.name == "mathit":
             # The italic correction, which Typst gives only to single letters.
             piece = f'class("normal", {piece}#h(0.08em))'
+        if isinstance(node.base if isinstance(node, Scripts) else node, Matrix):
+            # In running text, Typst lets tall math touch the lines above and below.
+            piece = f'attach(limits(class("normal", {piece}#h(0pt))), t: #box(), b: #box())'
         text += " " + piece if text[-1:].isalnum() and piece[0].isalnum() else piece
     return text
 
