@@ -140,7 +140,7 @@ class MathPrinter(SymbolPrinter):
         return Term(tex, Binding.PRODUCT)
 
     def _power(self, base: Expr, exponent: Expr) -> Term:
-        if exponent.is_Rational and exponent.p == 1 and exponent.q > 2:
+        if exponent.is_Rational and exponent.p == 1 and exponent.q > 2 and base is not sympy.E:
             with self._unbroken():
                 return Term(rf"\sqrt[{exponent.q}]{{{self.term(base).tex}}}", Binding.POWER)
         decimals, self.decimals = self.decimals, self.decimals and not exponent.is_Rational
