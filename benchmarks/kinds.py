@@ -67,8 +67,9 @@ def main() -> None:
     for index, typings in enumerate(TYPINGS):
         took, text = max((seconds(index, text), text) for text in hard_answers(typings))
         usual = max(seconds(index, typed) for typed in typings)
+        kind = type(QUESTIONS[index][0]).__name__
         print(
-            f"{type(QUESTIONS[index][0]).__name__:<15} {typings[0]:<24} usual {usual * 1000:3.0f} ms, "
+            f"{kind:<15} {typings[0]:<24} usual {usual * 1000:3.0f} ms, "
             f"slowest {took * 1000:3.0f} ms: {took / GOAL:.2f} of the goal, "
             f"{took / baseline:.0f} numbers parsed by SymPy ({len(text)} × {text[:24]!r})"
         )

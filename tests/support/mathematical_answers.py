@@ -46,7 +46,7 @@ _QUESTIONS = [
         "(0, 0); (99, 1) ¦ x=0, y=0; y=1, x=2^7 ¦ 1->2, 3->2",
     ),
     (
-        Satisfying(lambda runs: len(runs) == 2, words="a b c".split(), sequences=True),
+        Satisfying(lambda runs: len(runs) == 2, words=["a", "b", "c"], sequences=True),
         [("a", "b"), ("c",)],
         "",
         "a, b; c ¦ abca; bb ¦ (a -> b) (c)",

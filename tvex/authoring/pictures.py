@@ -128,9 +128,8 @@ def _svg_as_pdf(path: Path) -> bytes:
 
     source = f'{_PAGE}#image(sys.inputs.file, format: "svg")'.encode()
     try:
-        pdf, warnings = typst.compile_with_warnings(
-            source, root=path.parent, format="pdf", sys_inputs={"file": path.name}
-        )
+        compiler = typst.Compiler(root=path.parent, sys_inputs={"file": path.name})
+        pdf, warnings = compiler.compile_with_warnings(source, format="pdf")
     except typst.TypstError as error:
         raise AuthorError(
             f"the picture {path.name} cannot be drawn: {error.message}; export it as PDF or PNG"

@@ -5,7 +5,7 @@ import inspect
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from numbers import Real
+from fractions import Fraction
 from typing import Any, ClassVar
 
 import sympy
@@ -207,7 +207,7 @@ def _plain(value: Any) -> Any:
         value = sorted(value, key=str)
     if isinstance(value, list | tuple | sympy.Tuple):
         return (list if isinstance(value, list) else tuple)(map(_plain, value))
-    if isinstance(value, mp.mpf | sympy.Expr | Real) and not isinstance(value, int):
+    if isinstance(value, mp.mpf | sympy.Expr | float | Fraction):
         return int(value) if value == int(value) else float(value)
     return value
 
