@@ -1,6 +1,7 @@
 """Sets of numbers, directions and required digits inside a whole exercise."""
 
 import pytest
+import sympy
 
 from tests.support.judging import target
 from tests.support.moodle import Gap, Option
@@ -119,3 +120,8 @@ def test_moodle_credits_roundings_as_tvex_does(kind, ways, credits):
     moodle = Gap(1, gap.type, [Option(each.response, each.credit, "") for each in gap.alternatives])
     assert {typed: moodle.credit(typed) for typed in credits} == credits
     assert {typed: kind.judge(typed, key, "en").credit for typed in credits} == credits
+
+
+def test_the_solution_prints_the_complex_roots_that_sympy_finds():
+    variant = asking(sympy.solve(sympy.Symbol("s") ** 2 + 4), NumberSet(letter="i"))
+    assert "{−2 i; 2 i}" in " ".join(to_text([ProblemComposer(variant, "en").solution()]).split())
