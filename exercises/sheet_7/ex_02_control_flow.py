@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from functools import lru_cache
 
 from tvex.authoring import Exercise, Lang, Rng, Table, Text, Whole
 
@@ -13,7 +13,8 @@ ex = Exercise(de="Kontrollflussgraph und zyklomatische Zahl", en="Control flow g
 MOST_TESTS = 8
 
 
-def independent(code: Program, tests: Iterable[Inputs]) -> list[Inputs]:
+@lru_cache(maxsize=16)  # Follow-through judges the same tests several times.
+def independent(code: Program, tests: tuple[Inputs, ...]) -> list[Inputs]:
     """Returns the tests whose paths are no linear combination of those before, by Gaussian elimination."""
     found, rows = [], dict[int, list[int]]()
     for test in tests:
@@ -28,6 +29,7 @@ def independent(code: Program, tests: Iterable[Inputs]) -> list[Inputs]:
     return found
 
 
+@lru_cache(maxsize=16)
 def basis_of(code: Program) -> list[Inputs]:
     """Returns independent tests, of which as many as possible each add a few new edges."""
     by_path = {run.path: test for test, run in reversed(code.samples.items())}
@@ -37,7 +39,7 @@ def basis_of(code: Program) -> list[Inputs]:
     while adding := [test for test in tests if edges[test] - taken]:
         first.append(min(adding, key=lambda test: len(edges[test] - taken)))
         taken |= edges[first[-1]]
-    return independent(code, [*first, *tests])
+    return independent(code, (*first, *tests))
 
 
 def draw_program(rng: Rng) -> list[str]:
@@ -75,7 +77,7 @@ def basis_key(code: Program, V: int) -> list[Inputs]:
 
 
 def has_enough_paths(tests: list[Inputs], code: Program, V: int) -> Finding:
-    counting, needed = independent(code, tests), paths_needed(code, V)
+    counting, needed = independent(code, tuple(tests)), paths_needed(code, V)
     if len(counting) >= needed:
         return True
     taken = {edge for test in tests for edge in code.run(test).edges}

@@ -44,7 +44,7 @@ def test_a_handout_of_a_variant_in_english(tmp_path):
     assert (tmp_path / "deck" / "slides.typ").exists()
 
 
-@pytest.mark.parametrize("sheet", ["1", "2", "3", "4", "5", "6", "8"])
+@pytest.mark.parametrize("sheet", ["1", "2", "3", "4", "5", "6", "7", "8"])
 def test_every_deck_fits_its_slides_and_has_each_exercise(tmp_path, engine, sheet):
     lang = "de" if engine == "latex" else "en"
     pdf = slides(tmp_path, "--sheet", sheet, "--engine", engine, "--lang", lang, "--handout")

@@ -71,8 +71,8 @@ def test_no_person_is_promised_and_markup_stays_text(student):
 @pytest.mark.parametrize(
     ("path", "form", "status"),
     [
-        ("/practice/7.1", None, 404),
-        ("/practice/7.1/1/solution", None, 404),
+        ("/practice/9.1", None, 404),
+        ("/practice/9.1/1/solution", None, 404),
         ("/practice/2.6/" + "1" * 17, None, 404),
         ("/practice/2.6/%00", None, 404),
         ("/static/base.html.j2", None, 404),
