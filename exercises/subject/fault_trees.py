@@ -51,7 +51,7 @@ def gate_probability(gate: str, inputs: Sequence[float]) -> float:
         raise ValueError(f"a gate is one of {', '.join(_FORMULAS)}, not {gate!r}")
     if not inputs:
         raise ValueError("each gate needs at least one event")
-    return _FORMULAS[gate].value(p=list(inputs))
+    return float(_FORMULAS[gate].value(p=list(inputs)))
 
 
 def gate_working(event: Event, inputs: Sequence[float], lang: Lang) -> list[Block | str]:

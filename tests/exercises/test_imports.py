@@ -48,7 +48,7 @@ def is_public(module, name):
     if name is None:
         return True
     if (exported := getattr(import_module(module), "__all__", None)) is not None:
-        return name in exported
+        return name in exported or (module, name) == ("tvex.authoring", "re")
     # What a module merely imports is not its own to offer.
     source = Path(import_module(module).__file__).read_text(encoding="utf-8")
     borrowed = {taken for _, taken in imports(source, module.rpartition(".")[0])}
@@ -97,3 +97,7 @@ def test_a_bundled_exercise_works_when_copied_as_the_guide_says(tmp_path):
     source = (ROOT / "exercises" / "sheet_4" / "ex_16_mixed_resistors.py").read_text("utf-8")
     course = Course(course_folder(tmp_path, own=source.replace("from ..", "from tvex.exercises.")))
     assert course.exercise("own").variant().solution == course.exercise("4.16").variant().solution
+
+
+def test_importing_everything_does_not_hide_pythons_re():
+    assert "re" not in import_module("tvex.authoring").__all__

@@ -40,7 +40,6 @@ from sympy import (
     log,
     oo,
     pi,
-    re,
     sec,
     sign,
     sin,
@@ -49,6 +48,7 @@ from sympy import (
     tan,
     tanh,
 )  # fmt: skip
+from sympy import re as re  # `import *` leaves it out, lest it hide the module of that name.
 
 from tvex.authoring.display import math, number, numeral
 from tvex.authoring.exercise import Exercise
@@ -140,8 +140,7 @@ __all__ = [
     "binomial", "ceiling", "conjugate", "correlation", "cos", "cosh", "cot", "coth", "count",
     "covariance", "csc", "diff", "each", "ebnf_dfa", "exp", "factorial", "floor", "function", "im",
     "integrate", "intercept", "item", "log", "lower", "math", "mean", "median", "number", "numeral",
-    "one_of", "oo", "pair", "pi", "picture", "plus_minus", "product", "quantile", "re", "real",
-    "right", "round_figures", "round_numbers", "sec", "several", "sign", "sin", "sinh", "slope",
-    "sqrt", "stage", "stdev", "steps", "tan", "tanh", "total", "upper", "value_at", "variance",
-    "wrong",
+    "one_of", "oo", "pair", "pi", "picture", "plus_minus", "product", "quantile", "real", "right",
+    "round_figures", "round_numbers", "sec", "several", "sign", "sin", "sinh", "slope", "sqrt",
+    "stage", "stdev", "steps", "tan", "tanh", "total", "upper", "value_at", "variance", "wrong",
 ]  # fmt: skip

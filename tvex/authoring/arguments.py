@@ -1,6 +1,5 @@
 """Refuses an argument of the wrong sort at the author's own line, where it would fail far away."""
 
-import re
 import reprlib
 from collections.abc import Callable
 from inspect import isfunction, signature
@@ -12,19 +11,17 @@ from tvex.graph.remedies import nearest
 from tvex.graph.rules import FunctionRule
 from tvex.kinds.base import Kind, Tolerance
 from tvex.numeric.units import unit
-from tvex.text import Text, required_text
+from tvex.text import Text
 
 _USUAL_UNITS = "ohm Ω volt ampere farad henry hertz watt joule newton second meter hour year EUR"
-# What Python makes of \alpha, \beta, \frac, \val, \rho and \times in a string that is not raw.
-_ESCAPED = re.compile(r"[\a\b\f\v\r][a-zA-Z]+|\t(?:imes|heta|au|ext[a-z]*|anh?|ilde|frac)\b")
-_ESCAPES = {"\a": "a", "\b": "b", "\f": "f", "\v": "v", "\r": "r", "\t": "t", "\n": "n"}
 
 
-def _lies_in(value: Any, low: float, high: float) -> bool:
+def _is_number(value: Any) -> bool:
     try:
-        return low <= float(value) <= high
+        float(value)
     except (TypeError, ValueError):
         return False
+    return True
 
 
 def _is_heads(value: Any) -> bool:
@@ -36,8 +33,8 @@ _EXPECTED: dict[str, tuple[Callable[[Any], bool], str]] = {
     "name": (lambda value: isinstance(value, str), 'start with the name in quotes, such as "U"'),
     "unit": (lambda value: isinstance(value, str), 'write it in quotes, as in unit="m/s"'),
     "tex": (lambda value: isinstance(value, Text | str | None), r'write LaTeX, as in tex=r"\mu"'),
-    "points": (lambda value: _lies_in(value, 0, 1e9), "give a number that is not negative"),
-    "credit": (lambda value: _lies_in(value, 0, 1), "give a share from 0 to 1, such as 0.5"),
+    "points": (_is_number, "give a number"),
+    "credit": (_is_number, "give a share from 0 to 1, such as 0.5"),
     "tolerance": (
         lambda value: isinstance(value, Tolerance | None),
         "write Tolerance(relative=0.02), Tolerance(absolute=0.1) or Tolerance(digits=3)",
@@ -94,8 +91,6 @@ def check_arguments(**arguments: Any) -> None:
             raise AuthorError(
                 f"{_shown(value)} cannot be the {_CALLED.get(option, option)}; {remedy}"
             )
-    if tex := arguments.get("tex"):
-        check_backslashes(tex)
     if name := arguments.get("unit"):
         _check_unit(name)
     draw: Any = arguments.get("draw")
@@ -122,23 +117,3 @@ def _check_unit(name: str) -> None:
         meant = nearest(name, _USUAL_UNITS.split())
         remedy = f'write "{meant}"' if meant else 'use symbols such as "kg*m/s^2", or leave it out'
         raise AuthorError(f"{str(error).rstrip('.')}; {remedy}") from error
-
-
-def authors_text(de: str | None, en: str | None) -> Text:
-    """Returns the text of a call that needs `de=`, `en=` or both."""
-    check_backslashes(text := required_text(de, en))
-    return text
-
-
-def check_backslashes(text: Text | str) -> None:
-    for written in (text.de, text.en) if isinstance(text, Text) else (text,):
-        if fault := lost_backslash(written):
-            raise AuthorError(fault)
-
-
-def lost_backslash(text: str, pattern: re.Pattern[str] = _ESCAPED) -> str:
-    """Returns the fault of a string that should have been raw, if it is one."""
-    if not (found := pattern.search(text)):
-        return ""
-    command = f"\\{_ESCAPES[found[0][0]]}{found[0][1:]}"
-    return f'Python took the backslash of {command} for an escape; write a raw string, r"…"'

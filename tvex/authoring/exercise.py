@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from tvex.authoring import pools
-from tvex.authoring.arguments import authors_text, check_arguments
+from tvex.authoring.arguments import check_arguments
 from tvex.authoring.builder import Builder
 from tvex.authoring.data import data_item
 from tvex.authoring.fitting import check_fit
@@ -24,7 +24,7 @@ from tvex.kinds.base import Kind, Tolerance
 from tvex.kinds.number import Number
 from tvex.numeric.functions import Expr
 from tvex.numeric.symbols import default_tex
-from tvex.text import LANGUAGES, Text, localized
+from tvex.text import LANGUAGES, Text, localized, required_text
 from tvex.variants.drawing import drawn, from_givens
 from tvex.variants.variant import Variant
 
@@ -48,7 +48,9 @@ class Exercise:
         `copyable` states why another variant's numeric answers may often fit.
         """
         check_arguments(tolerance=tolerance)
-        self.script = Script(authors_text(de, en), caller(), tolerance=tolerance, copyable=copyable)
+        self.script = Script(
+            required_text(de, en), caller(), tolerance=tolerance, copyable=copyable
+        )
         self._builder = Builder(self.script)
         self._has_fitted = False
 
@@ -197,13 +199,13 @@ class Exercise:
         """
         check_arguments(step=step, how=how, credit=credit)
         quantity, rule = self._builder.alternative(step, how)
-        quantity.mistakes.append(NamedMistake(rule, authors_text(de, en), credit, caller()))
+        quantity.mistakes.append(NamedMistake(rule, required_text(de, en), credit, caller()))
 
     def way(self, step: Expr, how: Any, *, de: str | None = None, en: str | None = None) -> None:
         """Allows an approximation for `step` that earns full points. The solution mentions it."""
         check_arguments(step=step, how=how)
         quantity, rule = self._builder.alternative(step, how)
-        quantity.ways.append(Way(rule, authors_text(de, en), caller()))
+        quantity.ways.append(Way(rule, required_text(de, en), caller()))
 
     def follows(self, step: Expr, how: Any) -> None:
         """States how else `step` follows from earlier answers, such as a formula asked for.
@@ -318,7 +320,7 @@ class Exercise:
         )
 
     def _text(self, de: str | None, en: str | None, *, on_sheet: bool) -> tuple[Text, str]:
-        text = authors_text(de, en)
+        text = required_text(de, en)
         quantities = self.script.graph.quantities
         if unknown := (placeholders(text.de) | placeholders(text.en)) - quantities.keys():
             meant = nearest(name := min(unknown), quantities)
@@ -351,7 +353,7 @@ def _named(
     return {
         "name": name,
         "tex": default_tex(name) if tex is None else tex,
-        "meaning": authors_text(de, en) if de or en else None,
+        "meaning": required_text(de, en) if de or en else None,
         "unit": unit,
         "percent": percent,
         "origin": caller(),

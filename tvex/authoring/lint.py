@@ -6,12 +6,14 @@ import warnings
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from tvex.authoring.arguments import lost_backslash
 from tvex.document.symbols import SYMBOLS
 from tvex.text import LANGUAGES
 
 _CODE = re.compile(r"```.*?```|`[^`]*`", re.S)
 _MATH = re.compile(r"(?<!\\)(\$\$[^$]+\$\$|\$[^$]*\$)")
+# What Python makes of \alpha, \beta, \frac, \val, \rho and \times in a string that is not raw.
+_ESCAPED = re.compile(r"[\a\b\f\v\r][a-zA-Z]+|\t(?:imes|heta|au|ext[a-z]*|anh?|ilde|frac)\b")
+_ESCAPES = {"\a": "a", "\b": "b", "\f": "f", "\v": "v", "\r": "r", "\t": "t", "\n": "n"}
 _LINE_BREAK = re.compile(r"\n(?:u|e|eq|abla|ot|otin|eg)(?![a-zA-Z])|\t(?:o|op)(?![a-zA-Z])")
 _IN_BRACES = re.compile(r"(?P<before>\\frac\s*\w|\\[a-zA-Z]+\*?|\S|^)\s*(?=\{(?P<name>\w+)\})")
 _IN_PROSE = {
@@ -23,6 +25,9 @@ _IN_PROSE = {
 
 def prose_faults(text: str, quantities: Collection[str]) -> Iterator[str]:
     """Yields what in a text would print otherwise than meant. Its placeholders are not filled."""
+    if fault := lost_backslash(text):
+        yield fault
+        return
     pieces = _MATH.split(_CODE.sub(" ", text))
     prose = " ".join(pieces[::2])
     for pattern, fault in _IN_PROSE.items():
@@ -46,6 +51,14 @@ def prose_faults(text: str, quantities: Collection[str]) -> Iterator[str]:
             )
             if name in quantities and not is_argument:
                 yield rf"{{{name}}} inside math prints the name; write \val{{{name}}} for its value"
+
+
+def lost_backslash(text: str, pattern: re.Pattern[str] = _ESCAPED) -> str:
+    """Returns the fault of a string that should have been raw, if it is one."""
+    if not (found := pattern.search(text)):
+        return ""
+    command = f"\\{_ESCAPES[found[0][0]]}{found[0][1:]}"
+    return f'Python took the backslash of {command} for an escape; write a raw string, r"…"'
 
 
 def source_faults(file: str, quantities: Collection[str]) -> Iterator[str]:

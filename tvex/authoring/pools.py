@@ -9,13 +9,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from tvex.authoring.arguments import authors_text
 from tvex.graph.randomness import Rng
 from tvex.kinds.base import Kind
 from tvex.kinds.choice import Choice, Selection
 from tvex.kinds.forms import LETTERS
 from tvex.kinds.matching import Matching, Ordering
-from tvex.text import Text, as_text
+from tvex.text import Text, as_text, required_text
 
 _DIGEST_LENGTH = 6
 _TRIES = 200
@@ -49,14 +48,14 @@ def right(
 
     A selection never shows two options that are `about` the same thing.
     """
-    return PoolEntry(key, authors_text(de, en), as_text(why), about=about)
+    return PoolEntry(key, required_text(de, en), as_text(why), about=about)
 
 
 def wrong(
     key: str, *, de: str | None = None, en: str | None = None, why: Text | str, about: str = ""
 ) -> PoolEntry:
     """Returns a false option; in a matching, one that fits no prompt."""
-    return PoolEntry(key, authors_text(de, en), as_text(why), is_right=False, about=about)
+    return PoolEntry(key, required_text(de, en), as_text(why), is_right=False, about=about)
 
 
 def pair(
@@ -73,7 +72,7 @@ def stage(
     key: str, *, de: str | None = None, en: str | None = None, why: Text | str | None = None
 ) -> PoolEntry:
     """Returns one item of a sequence, for `ex.order`."""
-    return PoolEntry(key, authors_text(de, en), as_text(why or ""))
+    return PoolEntry(key, required_text(de, en), as_text(why or ""))
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,10 @@ from typing import NamedTuple
 
 from tvex.kinds.base import Kind
 from tvex.kinds.bits import Bits
-from tvex.kinds.complex_number import Complex
-from tvex.kinds.interval import Interval
-from tvex.kinds.number import Number
 from tvex.kinds.verdicts import Judgement, Verdict
 from tvex.kinds.whole import Whole
 from tvex.marking.attempt import cells_of
-from tvex.marking.key import cell_kind
+from tvex.marking.key import cell_kind, is_measured
 from tvex.variants.variant import Variant
 
 MOST_COPIED = 0.25
@@ -70,6 +67,4 @@ def _right_share(judged: Judgement) -> float:
 
 
 def _is_numeric(kind: Kind) -> bool:
-    return kind.collective or isinstance(
-        cell_kind(kind), Number | Complex | Interval | Whole | Bits
-    )
+    return is_measured(kind) or isinstance(cell_kind(kind), Whole | Bits)

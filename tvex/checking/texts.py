@@ -7,8 +7,7 @@ from functools import lru_cache
 from itertools import product
 from typing import Any
 
-from tvex.authoring.arguments import lost_backslash
-from tvex.authoring.lint import prose_faults, source_faults
+from tvex.authoring.lint import lost_backslash, prose_faults, source_faults
 from tvex.checking.sizes import too_large
 from tvex.compose.problems import ProblemComposer
 from tvex.compose.slots import slots
@@ -49,6 +48,8 @@ def misprints(script: Script) -> Iterator[str]:
     for quantity in quantities.values():
         if localized(quantity.tex, "de").startswith("$"):
             yield f"{quantity.origin}: tex= is math already; leave out the $"
+        if fault := lost_backslash(localized(quantity.tex, "de")):
+            yield f"{quantity.origin}: {fault}"
     yield from source_faults(script.origin.rpartition(":")[0], quantities)
 
 

@@ -28,7 +28,13 @@ def faults(exercise: Exercise, course: Variant, seeded: Sequence[Variant]) -> It
                 f"{given.origin}: {given.name} is {own} for the course, but {drawn} when drawn; "
                 "make both lists, or neither"
             )
+    for answer in graph.answers.values():
+        if answer.points < 0:
+            yield f"{answer.origin}: the points are negative; give a number that is not"
     for step in graph.derived:
+        for mistake in step.mistakes:
+            if not 0 <= mistake.credit <= 1:
+                yield f"{mistake.origin}: {mistake.credit} is no credit; give a share from 0 to 1"
         others: list[NamedMistake | Way] = [*step.mistakes, *step.ways]
         for other in others:
             errors = [_error_of(other.rule, variant) for variant in (course, *seeded)]

@@ -6,7 +6,6 @@ from typing import Any
 from tvex.document.markup import plain_text
 from tvex.graph.values import flat
 from tvex.kinds.base import DEFAULT_TOLERANCE, Kind, Target, Tolerance
-from tvex.kinds.collective import Collective
 from tvex.kinds.complex_number import Complex
 from tvex.kinds.direction import Direction
 from tvex.kinds.elements import Elements
@@ -16,7 +15,7 @@ from tvex.kinds.number_set import NumberSet
 from tvex.kinds.table import Table
 from tvex.kinds.tolerances import Band
 from tvex.kinds.whole import Whole
-from tvex.marking.key import Key, cell_kind
+from tvex.marking.key import Key
 from tvex.marking.rules import Source
 from tvex.numeric.precision import DECIMALS, is_number, mp, real, round_decimal, to_decimal
 from tvex.numeric.printing import Printed, in_full, rounded
@@ -82,10 +81,6 @@ def _as_numbers(value: Any, lang: Lang) -> str:
 
 def _with_unit(text: str, unit_name: str, lang: Lang) -> str:
     return f"{text} {unit(unit_name).plain(lang)}".strip()
-
-
-def has_tolerance(kind: Kind) -> bool:
-    return isinstance(cell_kind(kind), Number | Interval | Complex | Collective)
 
 
 def tolerance_text(key: Key, name: str, lang: Lang) -> str:

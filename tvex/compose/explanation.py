@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from tvex.compose.accepted import has_tolerance, intervals, tolerance_text, value_text
+from tvex.compose.accepted import intervals, tolerance_text, value_text
 from tvex.compose.notation import points_text
 from tvex.compose.remarks import VERDICTS
 from tvex.document.markup import plain_text
@@ -16,7 +16,7 @@ from tvex.kinds.base import Mistake
 from tvex.kinds.verdicts import Judgement, Verdict
 from tvex.marking.attempt import cells_of, shows_named_mistake
 from tvex.marking.grader import grade
-from tvex.marking.key import Key
+from tvex.marking.key import Key, is_measured
 from tvex.marking.marks import Mark
 from tvex.marking.slips import Slip
 from tvex.marking.trace import Along, Trail, Trial, new_trace
@@ -107,7 +107,7 @@ class _Explanation:
             yield _EXAMPLE, [self._value(self.stated)]
         else:
             yield _KEY, [self._value(self.target.key)]
-        if has_tolerance(self.kind):
+        if is_measured(self.kind):
             yield _TOLERANCE, [tolerance_text(self.key, self.name, lang)]
         otherwise = _NO_INTERVAL if self.kind.automatic else _BY_A_PERSON
         rule = otherwise[lang].format(type(getattr(self.kind, "cell", self.kind)).__name__)

@@ -47,6 +47,12 @@ def cell_kind(kind: Kind) -> Kind:
     return kind.cell if isinstance(kind, Table) else kind
 
 
+def is_measured(kind: Kind) -> bool:
+    """Returns whether the answer, or each of its cells, is numbers with a tolerance."""
+    cell = cell_kind(kind)
+    return cell.collective or isinstance(cell, Number | Interval | Complex)
+
+
 @dataclass(frozen=True)
 class StepMistake(Mistake):
     """A named mistake with the step that it is made in."""
@@ -114,8 +120,7 @@ class Key:
     def target(self, name: str) -> Target:
         if name not in self._targets:
             # Rounding on the way moves a measured result, but never an exact one.
-            cell = cell_kind(self.kinds[name])
-            measured = isinstance(cell, Number | Interval | Complex) or cell.collective
+            measured = is_measured(self.kinds[name])
             ways = self.by_other_ways(name, rounding=measured)
             self._targets[name] = replace(
                 self.bare_target(name),

@@ -40,11 +40,9 @@ class Variant:
     def _value(self, name: str) -> Any:
         """A set or a vector is a flat list of numbers, whatever the author has built it with."""
         kind, value = self.key.kinds[name], self.key.values[name]
-        return (
-            list(map(whole_if_exact, kind.numbers(value)))
-            if isinstance(kind, Collective)
-            else value
-        )
+        if isinstance(kind, Collective):
+            return list(map(whole_if_exact, kind.numbers(value)))
+        return value
 
     def grade(self, answers: Mapping[str, Any], lang: Lang = "de") -> dict[str, Mark]:
         """Marks typed text by answer name. A table takes one string, or a list with its cells."""
