@@ -32,10 +32,11 @@ _NAMED = Text(
     "`{first}`. Commas separate the columns, and numbers have a decimal point. R reads this with "
     "`read.csv`, and pandas with `read_csv`.",
 )
-_COLUMN = Text("Spalte `{}` ist {}", "column `{}` is {}")
+_COLUMN = Text("Spalte `{}`", "column `{}`")
+_IS = Text(" ist {}", " is {}")
 # A spreadsheet runs "=…" and "-…" as formulas, and takes "1-2" for a date.
 _STAYS_TEXT = re.compile(r"[^\W\d_][^\x00-\x1f`]*")
-_PER_TABLE = 10
+_PER_TABLE = 8
 
 
 def data_item(script: Script, lists: Sequence[Expr]) -> Show:
@@ -126,7 +127,9 @@ def _head(given: Given, lang: Lang) -> Markup:
 
 
 def _described(given: Given, lang: Lang) -> Markup:
-    return _COLUMN[lang].format(given.name, _head(given, lang))
+    head = _head(given, lang)
+    is_news = head not in (f"${given.name}$", escaped(given.name))
+    return _COLUMN[lang].format(given.name) + _IS[lang].format(head) * is_news
 
 
 def _tables(

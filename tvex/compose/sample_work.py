@@ -197,9 +197,8 @@ class SampleWork:
         if zero := self._scale(call):
             value -= real(zero) * (1 if call.is_location else len(self._base_value(call.args[0])))
         digits = max(_DIGITS, self._digits(step) + 2)
-        whole = rounded(value / own.factor, digits + 4)
-        is_short = whole.exact and (call.func is SampleSum or call.is_location)
-        return whole if is_short else rounded(value / own.factor, digits)
+        whole = rounded(value / own.factor, digits + (4 if call.func is SampleSum else 1))
+        return whole if whole.exact else rounded(value / own.factor, digits)
 
     def _term(self, call: Expr, printed: Printed) -> Term:
         return number_term(printed, self._unit_name(call), self._lang)

@@ -42,18 +42,7 @@ class Distribution:
             decimals = 0
         if not isinstance(decimals, int):
             raise ValueError("say how the sample is rounded, as in .sample(20, decimals=1)")
-        wanted = [size, *(getattr(self, field.name) for field in fields(self))]
-        names = list(dict.fromkeys(name for each in wanted for name in _inputs(each)))
-
-        def draw(rng: Rng, *inputs: Any) -> list[float]:
-            values = dict(zip(names, inputs, strict=True))
-            rows = self._rows(*(_value(each, values, rng) for each in wanted))
-            return [_rounded(type(self)._variate(rng, *row), decimals) for row in rows]
-
-        by_position = inspect.Parameter.POSITIONAL_ONLY
-        signature = inspect.Signature([inspect.Parameter(n, by_position) for n in ("rng", *names)])
-        vars(draw)["__signature__"] = signature  # It tells which quantities the draw needs.
-        return draw
+        return _Sample(self, size, decimals)
 
     def _rows(self, size: Any, *parameters: Any) -> Iterator[list[float]]:
         """Yields the parameters for each value."""
@@ -71,6 +60,26 @@ class Distribution:
                 given = ", ".join(map(repr, row))
                 raise ValueError(f"{type(self).__name__}({given}) needs {self._needs}")
             yield row
+
+
+class _Sample:
+    """A draw whose signature names the quantities that its size and its parameters use."""
+
+    def __init__(self, distribution: Distribution, size: Parameter, decimals: int) -> None:
+        self._distribution, self._decimals = distribution, decimals
+        self._wanted = [size, *(getattr(distribution, f.name) for f in fields(distribution))]
+        self._names = list(dict.fromkeys(name for each in self._wanted for name in _inputs(each)))
+        by_position = inspect.Parameter.POSITIONAL_ONLY
+        parameters = [inspect.Parameter(name, by_position) for name in ("rng", *self._names)]
+        self.__signature__ = inspect.Signature(parameters)
+
+    def __call__(self, rng: Rng, *inputs: Any) -> list[float]:
+        if len(inputs) < len(self._names):
+            raise ValueError(f"this sample uses {self._names[0]}; hand it to ex.given directly")
+        values = dict(zip(self._names, inputs, strict=True))
+        rows = self._distribution._rows(*(_value(each, values, rng) for each in self._wanted))
+        variate = type(self._distribution)._variate
+        return [_rounded(variate(rng, *row), self._decimals) for row in rows]
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ import sympy
 from tvex.graph.quantities import Answer, Derived, Graph
 from tvex.graph.rules import ExprRule, Rule, inputs_of
 from tvex.graph.values import Values
-from tvex.numeric.functions import Expr, amount
+from tvex.numeric.functions import Expr, amount, total
 from tvex.numeric.long_lists import once_a_list
 from tvex.numeric.precision import Real
 from tvex.numeric.statistics import Count, Intercept, Products, SampleSum, Squares, Statistic
@@ -37,6 +37,8 @@ class NamedStatistics:
             return
         formula, *others = formulas = self._written(call, "")
         self._calls[formula] = call
+        # Covariance, correlation, slope and intercept are negative as easily as positive.
+        step.either_sign |= isinstance(call, Statistic) and len(call.samples) == 2
         step.rule = self._rule(step, formula, step.rule)
         for other in dict.fromkeys([*others, *map(self._by_raw_sums, formulas)]):
             if other != formula and self._graph.answers.keys() & inputs_of(other):
@@ -65,6 +67,8 @@ class NamedStatistics:
             if isinstance(step.rule, ExprRule) and (step.tex or step.name in self._graph.answers):
                 formula = step.rule.expr
                 steps[formula] = steps[self._calls.get(formula, formula)] = sympy.Symbol(step.name)
+                if formula.has(total):  # total(x) / count(x) is a mean too.
+                    steps[formula.replace(total, SampleSum)] = steps[formula]
         return steps
 
     def _with_steps(self, expr: Expr, steps: _Steps) -> Expr:

@@ -16,6 +16,8 @@ from tvex.numeric.precision import Real, real, round_significant
 _ROWS = (*range(1, 31), 40, 60, 120, 10**7)
 _COLUMNS = (*range(1, 11), 12, 15, 20, 24, 30, 40, 60, 120, 10**7)  # of the table of F
 _NEAR = 0.03  # A neighbouring row is no reading of a value that it misses by more.
+_WAYS = (math.floor, math.ceil)
+_CLEARLY_NEAREST = 0.004
 _LAST_Z = 3.09  # in the table of Φ
 
 
@@ -107,16 +109,20 @@ def _to_decimals(value: Real, decimals: int, way: Callable[[Any], int] = round) 
     return real(way(value * 10**decimals)) / 10**decimals
 
 
-def _read_normal_cdf(z: Real) -> Real:
-    entry = _to_decimals(z, 2)
+def _table_z(way: Callable[[Any], int], z: Real) -> Real:
+    """Takes two decimals, and goes `way` about halfway between two: 1.645 is 1.64 or 1.65."""
+    is_clear = abs(z - _to_decimals(z, 2)) < _CLEARLY_NEAREST
+    size = _to_decimals(abs(z), 2, round if is_clear else way)
+    return -size if z < 0 else size
+
+
+def _read_normal_cdf(way: Callable[[Any], int], z: Real) -> Real:
+    entry = _table_z(way, z)
     return _normal_cdf(z) if abs(entry) > _LAST_Z else _to_decimals(_normal_cdf(entry), 4)
 
 
 def _read_normal_quantile(way: Callable[[Any], int], p: Real) -> Real:
-    """Reads the table of Φ backwards, which gives 1.64 or 1.65 for 0.95."""
-    exact = _normal_quantile(p)
-    nearest = _to_decimals(exact, 2)
-    return nearest if abs(exact - nearest) < 0.004 else _to_decimals(exact, 2, way)
+    return _table_z(way, _normal_quantile(p))
 
 
 def _read_quantile(
@@ -147,12 +153,14 @@ def _function(
     return metaclass(name, (DistributionFunction,), members | {"is_quantile": "quantile" in name})
 
 
-normal_cdf = _function("normal_cdf", r"\Phi", _normal_cdf, [_read_normal_cdf])
+normal_cdf = _function(
+    "normal_cdf", r"\Phi", _normal_cdf, [partial(_read_normal_cdf, way) for way in _WAYS]
+)
 normal_quantile = _function(
     "normal_quantile",
     "z_{#}",
     _normal_quantile,
-    [partial(_read_normal_quantile, way) for way in (math.floor, math.ceil)],
+    [partial(_read_normal_quantile, way) for way in _WAYS],
 )
 t_cdf = _function("t_cdf", "F_{t;\\,#}", partial(_symmetric_cdf, "stdtr"))
 t_quantile = _function("t_quantile", "t_{#}", _t_quantile, _readings(_t_quantile, _ROWS))

@@ -28,4 +28,7 @@ with ex.part(
 
 with ex.part(de="Wird die Angabe verworfen?", en="Is the claim rejected?"):
     ex.answer("reject", Abs(t) > t_crit, kind=YesNo())
-    ex.explain(de=r"Ja, wenn $|t| > \val{t_crit}$.", en=r"Yes if $|t| > \val{t_crit}$.")
+    ex.explain(
+        de=r"Verworfen wird, wenn $|t| = |\val{t}|$ größer ist als {t_crit}.",
+        en=r"It is rejected if $|t| = |\val{t}|$ exceeds {t_crit}.",
+    )
