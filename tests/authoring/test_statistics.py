@@ -233,4 +233,7 @@ EXAMPLES = re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=range(len(EXAMPLES)))
 def test_the_pages_examples_pass_the_check(tmp_path, example):
-    assert check(Course(course_folder(tmp_path, example=example)), "example", 3).faults == {}
+    assert (
+        check(Course(course_folder(tmp_path, example=example)), "example", 3, typeset=False).faults
+        == {}
+    )

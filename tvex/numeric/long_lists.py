@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 T = TypeVar("T")
 
-_SHORTEST = 20
+_SHORTEST = 8
 _REMEMBERED = 32
 
 

@@ -66,15 +66,18 @@ class Statistic(Special):
 class Count(Statistic):
     tex, powers = "n", (0,)
     estimate = staticmethod(lambda x: x.dtype.type(len(x)))
-    _of = staticmethod(lambda x: real(len(x)))  # type: ignore[assignment]
+    _of = staticmethod(lambda x: real(len(x)))
 
 
 class SampleSum(Statistic):
     """A sum over the sample. Its subclasses have each sample's centre as further arguments."""
 
     powers: Sequence[int] = (1,)
-    estimate = staticmethod(lambda x: x.sum())
-    _of = staticmethod(lambda x: _sum(x))  # type: ignore[assignment]
+    estimate: Any = staticmethod(lambda x: x.sum())
+
+    @classmethod
+    def _of(cls, *samples: Any) -> Real:
+        return _sum(samples[0])
 
     @property
     def summand(self) -> Expr:
@@ -90,7 +93,7 @@ class Squares(SampleSum):
     estimate = staticmethod(lambda x, centre: ((x - centre) ** 2).sum())
 
     @staticmethod
-    def _of(x: list[Real], centre: Real) -> Real:  # type: ignore[override]
+    def _of(x: list[Real], centre: Real) -> Real:
         return Products._of(x, x, centre, centre)
 
     @property
@@ -103,7 +106,7 @@ class Products(SampleSum):
     estimate = staticmethod(lambda x, y, x0, y0: (x - x0) @ (y - y0))
 
     @staticmethod
-    def _of(x: list[Real], y: list[Real], x0: Real, y0: Real) -> Real:  # type: ignore[override]
+    def _of(x: list[Real], y: list[Real], x0: Real, y0: Real) -> Real:
         # With 50 digits the raw sums are precise enough, and they serve for every centre.
         terms = [_dot(x, y), -y0 * _sum(x), -x0 * _sum(y), len(x) * x0 * y0]
         return _denoised(mp.fsum(terms), terms)
@@ -128,7 +131,7 @@ class Quantile(Statistic):
         return {min(max(math.ceil(rank), 1), size): 1}
 
     @classmethod
-    def _of(cls, x: Any, p: Any) -> Real:  # type: ignore[override]
+    def _of(cls, x: Any, p: Any) -> Real:
         if not 0 <= p <= 1:
             raise ArithmeticError("a quantile's share is not between 0 and 1")
         rising = _rising(x)
