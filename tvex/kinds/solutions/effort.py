@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from tvex.reading.limits import OverLimitError
 
 # A unit is about a microsecond on the machine of the benchmarks.
-FOR_ANSWER = 55_000
+FOR_ANSWER = 48_000
 FOR_KEY = 1_000_000
 
 _LEFT: ContextVar[float] = ContextVar("effort", default=float("inf"))

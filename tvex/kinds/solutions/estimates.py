@@ -121,7 +121,7 @@ class Calculator:
             )
             for (name, at), unit in zip(points.items(), units, strict=True)
         }
-        self._cost = 9 + self._count / 120
+        self._cost = 11 + self._count / 100
         self._cost += slopes * (5 + self._count * len(points) / 250) + watchful * self._cost / 2
         self._watchful = watchful
         self._known: dict[int, tuple[Node, Estimate]] = {}
@@ -185,9 +185,9 @@ class Calculator:
 
     def _basic(self, name: str, operands: tuple[Estimate, ...]) -> Estimate:
         spend(self._cost)
-        a = operands[0].value
+        a, b = operands[0].value, operands[-1].value
         if len(operands) == 2:
-            value, *partials = _operation(name, a, operands[1].value)
+            value, *partials = _operation(name, a, b)
         elif name in _FUNCTIONS:
             spend(8 + self._count / (20 if name in ("sin", "cos") else 60))
             if name in _TURN_AT_WHOLE:
@@ -202,10 +202,13 @@ class Calculator:
             if operand.slopes is not None:
                 slope = partial * operand.slopes
                 slopes = slope if slopes is None else slopes + slope
+        if name == "multiply" or (name == "raise_to" and np.ndim(b) == 0 and b == 2):
+            error = error + operands[0].error * operands[name == "multiply"].error
         if self._watchful:
-            self._watch(name, value, a, operands[-1].value)
+            self._watch(name, value, a, b)
         if name in _MAY_CANCEL:
-            value = value * (abs(value) > error)
+            kept = value * (abs(value) > error)
+            value, error = kept, error + abs(value - kept)
         return Estimate(value, error, slopes)
 
     def _watch(self, name: str, value: Array, a: Array, b: Array) -> None:

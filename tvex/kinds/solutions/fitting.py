@@ -1,6 +1,7 @@
 """Finds the numbers from which the coefficients of an answer were rounded."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,8 +16,13 @@ from tvex.reading.statements import Comparison, Statement, comparisons, with_com
 from tvex.reading.syntax import Node
 
 _REACH = 0.06  # how far a number may move, unless the tolerance allows more
-_ROUNDS = 6
+_ROUNDS = 10
 _MOST_TRIES = 3
+
+
+class _Template(NamedTuple):
+    term: Node  # with the variables #0, #1, … in place of the numbers
+    numbers: list[float]
 
 
 def unrounded(
@@ -27,7 +33,7 @@ def unrounded(
     Also says how close the farthest stayed, which is `OTHER` if none moved.
     """
     terms = [comparison.left for comparison in comparisons(key)]
-    numbers = [part.value for term in terms for part in parts(term) if part.operation == "number"]
+    numbers = [number for term in terms for number in _numbers(term)]
     own = {surface for term in terms for surface in surfaces(term)}
     is_keys = np.array([*(surface in own for surface in space.surfaces), True])
     usable = is_keys[witnesses.on].all(axis=1) & (witnesses.on[:, 0] >= 0)
@@ -60,30 +66,32 @@ class _Fitter:
     def fitted(self, surface: Node) -> Node:
         """Tries the decimals first, and then also numbers such as 2,00 and 141."""
         has_decimals = any(part.rounding for part in parts(surface))
-        tried = 0
-        for is_all in (False, True) if has_decimals or self._key_is_long else ():
-            numbers: list[float] = []
-            template = _with_unknowns(surface, numbers, is_all=is_all)
-            if len(numbers) > tried and len(self._on_key.points):
-                found = self._exact(template, np.array(numbers), lenient=has_decimals)
-                if found is not None:
-                    return found
-            tried = len(numbers)
+        few, many = (_template(surface, is_all=is_all) for is_all in (False, True))
+        if not ((has_decimals or self._key_is_long) and many.numbers and len(self._on_key.points)):
+            return surface
+        for points in self._near(many.term, np.array(many.numbers)):
+            best, close = self._exact(few, points, lenient=True)
+            if close < Closeness.SAME and len(many.numbers) > len(few.numbers):
+                other = self._exact(many, points, lenient=has_decimals and not close)
+                best, close = other if other[1] > close else (best, close)
+            if close:
+                self.moves += [close] if _numbers(best) != _numbers(surface) else []
+                return best
         return surface
 
-    def _exact(self, template: Node, typed: Array, *, lenient: bool) -> Node | None:
+    def _exact(
+        self, template: _Template, points: Array, *, lenient: bool
+    ) -> tuple[Node, Closeness]:
         """Unless it is `lenient`, each number has to be a rounding, and not merely near."""
-        for points in self._near(template, typed):
-            if (found := self._fit(template, typed, points)) is None:
-                continue
-            pairs = list(zip(typed.tolist(), found.tolist(), strict=True))
-            close = min(closeness(*pair, self._tolerance) for pair in pairs)
-            if close and (lenient or all(is_rounding(*pair) for pair in pairs)):
-                if abs(found / typed - 1).max() > SHARP:
-                    self.moves.append(close)
-                exact = {variable(f"#{n}"): constant(number) for n, number in enumerate(found)}
-                return replaced(template, exact)
-        return None
+        term, typed = template
+        found = self._fit(term, np.array(typed), points) if typed else None
+        if found is None:
+            return term, Closeness.OTHER
+        pairs = list(zip(typed, found.tolist(), strict=True))
+        if not (lenient or all(is_rounding(*pair) for pair in pairs)):
+            return term, Closeness.OTHER
+        exact = {variable(f"#{n}"): constant(number) for n, number in enumerate(found)}
+        return replaced(term, exact), min(closeness(*pair, self._tolerance) for pair in pairs)
 
     def _measured(self, template: Node, numbers: Array, points: Array) -> tuple[Array, Array]:
         """The values at the points, and how they change with each number's relative change."""
@@ -125,27 +133,39 @@ class _Fitter:
             if abs(value / weights).max() < SHARP / 10:
                 return numbers
             numbers = numbers * (1 - _least_change(rows, value / weights))
-            if abs(numbers / typed - 1).max() > self._reach:
+            if not abs(numbers / typed - 1).max() <= self._reach:
                 return None
         return None
 
 
-def _with_unknowns(node: Node, numbers: list[float], *, is_all: bool) -> Node:
-    """Puts variables in place of numbers, and adds these to `numbers`. Whole exponents stay."""
-    if node.operation == "number" and node.value and (node.rounding or is_all):
-        numbers.append(node.value)
-        return variable(f"#{len(numbers) - 1}")
-    operands = tuple(
-        _with_unknowns(each, numbers, is_all=is_all and (node.operation, place) != ("raise_to", 1))
-        for place, each in enumerate(node.operands)
-    )
-    return node._replace(operands=operands)
+def _numbers(term: Node) -> list[float]:
+    return [part.value for part in parts(term) if part.operation == "number"]
+
+
+def _template(surface: Node, *, is_all: bool) -> _Template:
+    """Makes unknowns of the rounded numbers, or of all but whole exponents."""
+    numbers: list[float] = []
+
+    def changed(node: Node, is_free: bool) -> Node:
+        if node.operation == "number" and node.value and (node.rounding or is_free):
+            numbers.append(node.value)
+            return variable(f"#{len(numbers) - 1}")
+        operands = tuple(
+            changed(each, is_free and (node.operation, place) != ("raise_to", 1))
+            for place, each in enumerate(node.operands)
+        )
+        return node._replace(operands=operands)
+
+    return _Template(changed(surface, is_all), numbers)
 
 
 def _least_change(rows: Array, misses: Array) -> Array:
-    """Solves for relative changes. What the points hardly decide, as a common factor, stays."""
-    for cutoff in (1e-9, 1e-4, 3e-2):
-        change = np.linalg.lstsq(rows, misses, rcond=cutoff)[0]
-        if abs(change).max() < _REACH:
-            break
-    return change
+    """Solves for relative changes, in as few directions as explain most of the misses.
+
+    The last direction is often a common factor, which would fit anything by going to zero.
+    """
+    left, weights, right = np.linalg.svd(rows, full_matrices=False)
+    shares = misses @ left
+    unexplained = misses @ misses - np.cumsum(shares**2)
+    count = np.count_nonzero(unexplained > 1e-3 * (misses @ misses)) + 1
+    return (shares / weights)[:count] @ right[:count]

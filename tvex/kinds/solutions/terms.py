@@ -76,7 +76,7 @@ def factors(term: Node) -> Iterator[Node]:
             yield from factors(operand)
     elif term.operation in ("raise_to", "pow"):
         yield from factors(term.operands[0])
-    elif term.operation not in ("number", "exp"):
+    elif term.operation != "exp" and any(part.operation == "name" for part in parts(term)):
         yield term
 
 

@@ -61,7 +61,8 @@ class Space:
 
     def __init__(self, ranges: tuple[Range, ...], surfaces: Iterable[Node]) -> None:
         self.ranges, self._count = ranges, len(ranges)
-        self.surfaces = self._distinct(list(dict.fromkeys(surfaces)))
+        self._written = list(dict.fromkeys(surfaces))
+        self.surfaces = self._distinct(self._written)
         self._is_flat = all(linear(surface) is not None for surface in self.surfaces)
 
     def calculator(self, points: Array, blur: Array = None, **options: bool) -> Calculator:
@@ -70,15 +71,33 @@ class Space:
         blurs = None if blur is None else {name: blur * abs(row) for name, row in at.items()}
         return Calculator(at, blurs, **options)
 
-    def measured(self, points: Array, blur: Array = None) -> tuple[Array, Array, Array]:
-        """Returns value, error and gradient, by surface and point; the last surface is 0 = 0."""
-        calculator = self.calculator(points, blur, slopes=True)
+    def _measured(self, points: Array) -> tuple[Array, Array]:
+        """Returns value and gradient, by surface and point; the last surface is 0 = 0."""
+        calculator = self.calculator(points, slopes=True)
         spend(20 + len(self.surfaces) * (6 + len(points) / 60))
-        values, errors = np.zeros((2, len(self.surfaces) + 1, len(points)))
+        values = np.zeros((len(self.surfaces) + 1, len(points)))
         gradients = np.zeros((len(self.surfaces) + 1, self._count, len(points)))
         for index, surface in enumerate(self.surfaces):
-            values[index], errors[index], gradients[index] = calculator.estimate(surface)
-        return values, errors, gradients.transpose(0, 2, 1)
+            values[index], _, gradients[index] = calculator.estimate(surface)
+        return values, gradients.transpose(0, 2, 1)
+
+    def thickness(self, points: Array) -> Array:
+        """Returns how thick noise makes the surfaces through each point, relative to its size."""
+        calculator = self.calculator(points, SHARP, slopes=True)
+        found = np.zeros(len(points))
+        for value, error, slopes in map(calculator.estimate, self._written):
+            width = error / (abs(slopes) * abs(points.T)).sum(axis=0)
+            found = np.fmax(found, np.where(value == 0, width, 0))
+        return found
+
+    def is_fragile(self, points: Array) -> Array:
+        """Returns where surfaces may meet only in floats, as y = 1 - exp(-x) meets y = 1."""
+        count, swallowed = np.zeros(len(points)), np.zeros(len(points), bool)
+        for surface in self.surfaces:
+            calculator = self.calculator(points, SHARP, watchful=True)
+            is_on = calculator.values(surface) == 0
+            count, swallowed = count + is_on, swallowed | (is_on & calculator.swallowed)
+        return swallowed & (count > 1)
 
     def _distinct(self, surfaces: list[Node]) -> list[Node]:
         """Keeps the first of those that are multiples of one another."""
@@ -137,7 +156,7 @@ class Space:
         turns = turns[pairs[:, 1]]
         largest = abs(points).max(axis=1, keepdims=True, initial=0)
         scales = np.where(points != 0, abs(points), np.where(largest, np.minimum(largest, 1), 1))
-        gradients = self.measured(points)[2][on, np.arange(len(on))[:, None]]
+        gradients = self._measured(points)[1][on, np.arange(len(on))[:, None]]
         # On the tip of a cone or a double surface, the gradient shows no way off.
         is_level = ~gradients.any(axis=2, keepdims=True) & (on >= 0)[:, :, None]
         gradients = np.where(is_level, np.sqrt(np.arange(2, self._count + 2)), gradients)
@@ -154,7 +173,7 @@ class Space:
         for round_ in range(_ROUNDS):
             if not len(active):
                 break
-            values, _errors, gradients = self.measured(points[active])
+            values, gradients = self._measured(points[active])
             place = on[active], np.arange(len(active))[:, None]
             values, free = values[place], scales[active]
             step = -_newton_step(gradients[place] * free[:, None], values) * free
@@ -182,10 +201,14 @@ class Space:
             points = np.where(self._lies_on(tried, on)[:, None], tried, points)
         return points
 
+    def passes_through(self, points: Array, blur: float | None) -> Array:
+        """Returns for each surface which of the points lie on it."""
+        values = list(map(self.calculator(points, blur).values, self.surfaces))
+        return np.reshape(values, (len(values), len(points))) == 0
+
     def _lies_on(self, points: Array, on: Array, blur: float | None = None) -> Array:
-        calculator = self.calculator(points, blur)
-        values = np.array([*map(calculator.values, self.surfaces), np.zeros(len(points))])
-        found = (values[on, np.arange(len(on))[:, None]] == 0).all(axis=1)
+        is_on = np.vstack([self.passes_through(points, blur), np.ones(len(points), bool)])
+        found = is_on[on, np.arange(len(on))[:, None]].all(axis=1)
         return found & (abs(points) < 1e100).all(axis=1)
 
     def is_inside(self, points: Array, *, closed: bool = False) -> Array:
