@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.support.filling import fill
+from tests.support.filling import fill_with_pdfium
 from tests.support.mailing import letter
 from tests.support.running import course_folder
 from tests.support.semester import Semester
@@ -121,12 +121,13 @@ def test_each_student_gets_their_own_file_in_the_pdf_the_draft_and_the_mail(cour
 
 def test_a_sheet_that_comes_back_with_its_file_is_marked_without_a_question(course):
     [(name, content)] = course.data("17").items()
-    pdf = fill(course.blank("17"), {"big_m": mean_in(content)})
+    pdf = fill_with_pdfium(course.blank("17"), {"big_m": mean_in(content)})
     mail = letter("Anbei.", files=[(name, content), ("blatt.pdf", pdf)])
     mail.replace_header("From", "ada@example.org")
     course.hand_in("ada.eml", mail.as_bytes())
     assert course.grade()["problems"] == []
     assert course.result("17").points == 1 and not course.result("17").is_open
+    assert embedded(pdf) == {name: content}
 
 
 def test_the_file_alone_is_reported(course):

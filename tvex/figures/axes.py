@@ -169,18 +169,20 @@ def draw_axes(canvas: Canvas, x: Scale, y: Scale) -> Box:
 
     Returns the box of the y axis's title, which stands above it.
     """
-    draw_x_axis(canvas, x)
+    title = draw_x_axis(canvas, x)
     canvas.line([(0, 0), (0, y.length + _ARROW)], arrow=True)
     for at, label in y.ticks:
         canvas.line([(0, at), (-_TICK, at)], width=0.5)
         canvas.text((-_TICK - 2, at), label, align="right", size=TICK_SIZE)
     for at in y.minor_ticks:
         canvas.line([(0, at), (-_TICK / 2, at)], width=0.4)
+    canvas.text(title, x.title, align="right", valign="top")
     left = -min(label_size(y.title)[0] / 2, 12 if y.ticks else 4)
     return canvas.text((left, y.length + _ARROW + 2), y.title, align="left", valign="bottom")
 
 
-def draw_x_axis(canvas: Canvas, x: Scale) -> None:
+def draw_x_axis(canvas: Canvas, x: Scale) -> Point:
+    """Draws the x axis with its ticks, and returns the top right corner for its title."""
     canvas.line([(0, 0), (x.length + _ARROW, 0)], arrow=True)
     lowest = -_TICK
     for at, label in x.ticks:
@@ -189,4 +191,4 @@ def draw_x_axis(canvas: Canvas, x: Scale) -> None:
             lowest = min(lowest, canvas.text((at, -5), label, valign="top", size=TICK_SIZE)[1])
     for at in x.minor_ticks:
         canvas.line([(at, 0), (at, -_TICK / 2)], width=0.4)
-    canvas.text((x.length + _ARROW, lowest - 1), x.title, align="right", valign="top")
+    return x.length + _ARROW, lowest - 1

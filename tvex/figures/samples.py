@@ -104,7 +104,7 @@ def box_plot(
         quantile = InterpolatedQuantile if interpolated else Quantile
         quartiles = [quantile.estimate(sample, share) for share in (0.25, 0.5, 0.75)]
         _draw_box(canvas, scale, level, sample, quartiles, whiskers)
-    draw_x_axis(canvas, scale)
+    canvas.text(draw_x_axis(canvas, scale), scale.title, align="right", valign="top")
     return canvas.figure(localized(description, lang) or _described(_BOX_PLOT, axis, lang))
 
 
