@@ -153,7 +153,8 @@ def test_only_the_bare_data_are_passed_over(name, text, is_data):
 
 def test_erasing_removes_that_students_file_alone(course):
     others = course.data("23")
-    assert course.tvex("student", "erase", "17", "--yes").status == 0
+    run = course.tvex("student", "erase", "17", "--yes")
+    assert run.status == 0 and "names them too" not in run.out
     assert not Path("build/sheet-2/data/17").exists() and course.data("23") == others
 
 

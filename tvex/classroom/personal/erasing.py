@@ -29,6 +29,7 @@ from tvex.classroom.personal.traces import Person, Traces
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import read_results
 from tvex.course.finding import ARCHIVE_FOLDER
+from tvex.document.data_file import is_data_name
 from tvex.errors import InputError
 from tvex.files import write_file
 from tvex.intake import limits
@@ -71,7 +72,7 @@ class Erasure:
         if self.was_interrupted:
             return ["The rest of an interrupted erasure: the free space in the gradebooks."]
         lines = [line for path, done in self.books.items() for line in self._on_book(path, done)]
-        own = [path for path in self.outputs if self.student.id in path.name]
+        own = [p for p in self.outputs if self.student.id in p.name or is_data_name(p.name)]
         for place, count in Counter(self._top(path) for path in own).items():
             lines.append(f"{place}: their {_counted(count, 'file')}")
         review = [path for path in self.outputs if self._top(path).endswith("review")]
