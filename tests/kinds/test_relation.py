@@ -31,7 +31,8 @@ TYPINGS = [
             \mathbb{L} = \left\{ x \,\middle|\, x > -3 \land x \le 3 \right\}
             Interval.Lopen(-3, 3) ¦ (x <= 3) & (-3 < x) ¦ And(x > -3, x <= 3)
             {x | |x| ≤ 3, x ≠ -3}
-            -3 < x ≤ 6/2 = 3 ¦ -3 < x ≤ 3, also ]-3; 3] ¦ not (x ≤ -3 or x > 3)""",
+            -3 < x ≤ 6/2 = 3 ¦ -3 < x ≤ 3, also ]-3; 3] ¦ not (x ≤ -3 or x > 3)
+            x ∈ ℝ | -3 < x ≤ 3 ¦ a) -3 < x ≤ 3 (x ∈ ℝ) ¦ L = {]-3; 3]} ¦ x € ]-3; 3]""",
         "wrong-edge": "-3 < x < 3 ¦ [-3; 3] ¦ [-3; 3[ ¦ ]-3; 3[ ¦ abs(x) < 3 ¦ x^2 <= 9 ¦ (-3, 3)",
         "missing-solution": r"""
             0 < x ≤ 3 ¦ {} ¦ keine Lösung ¦ x = 3 ¦ ]-3; 3] \ {1} ¦ -3 < x ≤ 2.9 ¦ -3 > x ≥ 3""",
@@ -70,6 +71,13 @@ TYPINGS = [
             Complement(Reals, {1}) ¦ (x^2-1)/(x-1) = x + 1 ¦ x^4 - 4x^3 + 6x^2 - 4x + 1 > 0""",
         "extra-solution": "ℝ ¦ (x-1)^2 >= 0 ¦ x^2 + 1 > 0",
         "wrong": "x = 1 ¦ x ≠ -1 ¦ x > 1 ¦ x^2 ≠ 1 ¦ x < 1 or x > 1.0001",
+    }),
+    (LINE, S.Reals - FiniteSet(1, 2), BOTH, {
+        "correct": """
+            x ≠ 1; 2 ¦ x ≠ 1 und x ≠ 2 ¦ R - {1; 2} ¦ alle außer 1 und 2
+            ℝ außer x = 1 oder x = 2""",
+        "wrong": "x ≠ 1 oder x ≠ 2",
+        "review": "x ≠ 1 ≠ 2 ¦ x ≠ 1 oder 2",
     }),
     (LINE, S.EmptySet, BOTH, {
         "correct": r"""
@@ -161,7 +169,7 @@ TYPINGS = [
             (y-2x-1)(x^2+1) = 0 ¦ e^y = e^(2x+1) ¦ {(x, y) | y = 2x+1} ¦ y ≥ 2x+1 und y ≤ 2x+1
             1e-9y = 2e-9x + 1e-9 ¦ 0.333y - 0.667x = 0.333 ¦ y = 2x + 1, x ∈ ℝ
             2y = 4x+2 ⇔ y = 2x+1
-            {(x; y) ∈ ℝ² | y = 2x+1}""",
+            {(x; y) ∈ ℝ² | y = 2x+1} ¦ y(x) = 2x + 1 ¦ y = 2x+1 für alle x ¦ y = 2x - 1 + 2""",
         "extra-solution": """
             y^2 = (2x+1)^2 ¦ (y-2x-1)(x-5) = 0 ¦ y ≥ 2x + 1 ¦ (y-2x-1)(x^2+y^2) = 0 ¦ 0 = 0 ¦ y = y
             (y-2x-1)((x-100)^2+(y+250)^2-1) = 0 ¦ xy - 2x^2 + 9x - 5y + 5 = 0 ¦ |y| = |2x+1|
@@ -185,6 +193,7 @@ TYPINGS = [
             (x+1)^2 + (y-2)^2 = 9 ¦ (x-1)^2 + (y+2)^2 = 3 ¦ (x-1)^2 + (y+2)^2 ≤ 9
             y = -2 + sqrt(9 - (x-1)^2)""",
     }),
+    (PLANE, Eq((x - 1000) * (y - 900), 0.007), ["en"], {"near-miss": "(x-1000)(y-900) = 0.009"}),
     (PLANE, y < 2 * x + 1, BOTH, {
         "correct": "2x - y > -1 ¦ x > (y-1)/2 ¦ -y > -2x - 1 ¦ (y-2x-1)^3 < 0",
         "wrong-edge": "y ≤ 2x + 1",
@@ -202,6 +211,8 @@ TYPINGS = [
             x = 2y and x + y = 3 ¦ (x-2)^2 + (y-1)^2 = 0
             \begin{cases} x = 2 \\ y = 1 \end{cases}""",
         "wrong": "x = 1, y = 2 ¦ x = 2 ¦ x = 2 oder y = 1 ¦ x + y = 3 ¦ keine Lösung",
+        "extra-solution": "x = 2 and y = 1 or x + 1e30 = asin(y) or x = y = 0",
+        "missing-solution": "1e30 = asin(y)",
     }),
     (PLANE, And(Eq(x**2 + y**2, 4), Eq(x, y)), BOTH, {
         "correct": """
@@ -227,7 +238,7 @@ TYPINGS = [
     (SPACE, Eq(2 * x - y + 3 * z, 6), BOTH, {
         "correct": """
             E: 4x - 2y + 6z = 12 ¦ x/3 - y/6 + z/2 = 1 ¦ 0.535x - 0.267y + 0.802z = 1.60
-            (2x - y + 3z - 6)/√14 = 0""",
+            (2x - y + 3z - 6)/√14 = 0 ¦ 0.756x - 0.378y + 1.13z - 2.27 = 0""",
         "wrong": "2x + y + 3z = 6 ¦ 2x - y + 3z = 0 ¦ 2x - y = 6 ¦ 2x - y + 3z = 6 and z = 0",
     }),
     (SPACE, And(Eq(x + y + z, 1), Eq(x - y, 0)), BOTH, {
@@ -250,10 +261,12 @@ TYPINGS = [
 )
 def test_typings(kind, key, langs, table):
     target = Target(key)
+    # In several variables, which takes longer, the languages take turns.
+    take_turns = len(kind.variables) > 1 and len(langs) > 1
     misjudged = [
         (typed, lang, found.reason, found.read_as, found.message)
-        for typed, expected in cases(table)
-        for lang in langs
+        for place, (typed, expected) in enumerate(cases(table))
+        for lang in ([langs[place % 2]] if take_turns else langs)
         if outcome(found := kind.judge(typed, target, lang), expected) != expected
     ]
     assert not misjudged

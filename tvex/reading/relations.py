@@ -113,7 +113,8 @@ class _Reader:
         if (call := _CALL.fullmatch(text)) and (arguments := inside(call[2])):
             return self._call(call[1], split_top_level(_LIST, arguments))
         inner = inside(text)
-        if inner and text[0] + text[-1] in ("()", "[]") and _STATES.search(inner):
+        is_wrapped = text[0] + text[-1] in ("()", "[]")
+        if inner and is_wrapped and (_STATES.search(inner) or self.sets.is_set(inner)):
             return self.statement(inner)
         return self.sets.read(text, self._last_sign)
 
