@@ -237,3 +237,8 @@ def test_the_pages_examples_pass_the_check(tmp_path, example):
         check(Course(course_folder(tmp_path, example=example)), "example", 3, typeset=False).faults
         == {}
     )
+
+
+def test_inside_a_function_a_statistic_takes_plain_numbers():
+    assert (mean([1, 2, 4.5]), slope([1, 2, 3], (2, 4, 7))) == (2.5, 2.5)
+    assert quantile([1, 2, 3, 4], 0.25, interpolated=True) == 1.75

@@ -5,8 +5,9 @@ dimensions and the search for slips see the formula that a student uses.
 """
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from functools import wraps
+from typing import Any, ParamSpec
 
 import sympy
 
@@ -16,6 +17,8 @@ from tvex.numeric.latex import Binding, Term
 from tvex.numeric.long_lists import once_a_list
 from tvex.numeric.precision import Real, is_number, mp, real
 from tvex.numeric.symbols import indexed
+
+P = ParamSpec("P")
 
 _NOISE_BITS = 140
 _SNAP = 1e-9  # 0.3 * 10 is a whole rank
@@ -226,31 +229,57 @@ Intercept = _defined(
 )
 
 
+def _also_for_values(statistic: Callable[P, Expr]) -> Callable[P, Expr]:
+    """Inside a function a sample is a list of numbers, and its statistic then a float."""
+
+    @wraps(statistic)
+    def either(*arguments: P.args, **options: P.kwargs) -> Expr:
+        lists = {
+            f"x{place}": [real(item) for item in each]
+            for place, each in enumerate(arguments)
+            if isinstance(each, Iterable) and not isinstance(each, str)
+        }
+        symbols: Any = [
+            sympy.Symbol(f"x{place}") if f"x{place}" in lists else each
+            for place, each in enumerate(arguments)
+        ]
+        expr = statistic(*symbols, **options)
+        return float(evaluate(expr, lists)) if lists else expr
+
+    return either
+
+
+@_also_for_values
 def count(x: Expr) -> Expr:
     """Gives the number of values in the sample `x`."""
     return Count(_sample(x))
 
 
+@_also_for_values
 def mean(x: Expr) -> Expr:
     """Gives the arithmetic mean of the sample `x`."""
     return Mean(_sample(x))
 
 
+@_also_for_values
 def variance(x: Expr, *, population: bool = False) -> Expr:
     """Gives the variance of `x`. It divides by n - 1, or by n for a `population`."""
     return (_PopulationVariance if population else _Variance)(_sample(x))
 
 
+@_also_for_values
 def stdev(x: Expr, *, population: bool = False) -> Expr:
     """Gives the standard deviation of `x`, which is the root of its `variance`."""
     return (_PopulationStdev if population else _Stdev)(_sample(x))
 
 
+@_also_for_values
 def median(x: Expr) -> Expr:
     """Gives the middle value of `x`, or the mean of the two middle ones."""
     return Quantile(_sample(x), sympy.S.Half)
 
 
+@_also_for_values
 def quantile(x: Expr, p: Expr | float, *, interpolated: bool = False) -> Expr:
     """Gives the value of rank ⌈np⌉ in `x`, or the mean of it and the next where np is whole.
 
@@ -262,21 +291,25 @@ def quantile(x: Expr, p: Expr | float, *, interpolated: bool = False) -> Expr:
     return (InterpolatedQuantile if interpolated else Quantile)(_sample(x), share)
 
 
+@_also_for_values
 def covariance(x: Expr, y: Expr, *, population: bool = False) -> Expr:
     """Gives the covariance of the pairs. It divides by n - 1, or by n for a `population`."""
     return (_PopulationCovariance if population else _Covariance)(_sample(x), _sample(y))
 
 
+@_also_for_values
 def correlation(x: Expr, y: Expr) -> Expr:
     """Gives Pearson's coefficient of correlation."""
     return _Correlation(_sample(x), _sample(y))
 
 
+@_also_for_values
 def slope(x: Expr, y: Expr) -> Expr:
     """Gives b in the least-squares line y = a + b·x."""
     return Slope(_sample(x), _sample(y))
 
 
+@_also_for_values
 def intercept(x: Expr, y: Expr) -> Expr:
     """Gives a in the least-squares line y = a + b·x. For x in °C, that is y at 0 °C."""
     return Intercept(_sample(x), _sample(y))
@@ -284,10 +317,7 @@ def intercept(x: Expr, y: Expr) -> Expr:
 
 def _sample(x: Any) -> Expr:
     if not (isinstance(x, sympy.Expr) and x.free_symbols):
-        raise ValueError(
-            "a statistic takes a list that ex.given or ex.step has returned, as in "
-            'ex.step("m", mean(x)); inside a function, use Python\'s module `statistics`'
-        )
+        raise ValueError(f"a statistic takes a list, not {x!r}; pass a sample, as in mean(x)")
     return x
 
 
