@@ -146,6 +146,21 @@ def test_what_a_check_may_return(returned, verdict, credit, message):
     assert message in found.message
 
 
+@pytest.mark.parametrize(
+    ("check", "typed", "verdict"),
+    [
+        (lambda p: p[0] + p[1] == 1, "(2.2; -1.2)", "correct"),
+        (lambda p: p[0] + p[1] - 1 == 0, "(2.2; -1.2)", "correct"),
+        (lambda p: p[0] ** 2 + p[1] ** 2 == 1, "(5/13 | 12/13)", "correct"),
+        (lambda p: p[0] * p[1] == 2, "(sqrt(2); sqrt(2))", "correct"),
+        (lambda p: sum(p) > 0.3, "(0.1; 0.2)", "wrong"),
+        (lambda p: p[0] * p[1] == 2, "(1.4142; 1.4142)", "wrong"),
+    ],
+)
+def test_binary_noise_decides_nothing(check, typed, verdict):
+    assert Satisfying(check).judge(typed, Target((1, 0)), "en").verdict == verdict
+
+
 def test_trying_everything_earns_little_and_a_wrong_count_goes_to_a_person():
     many = "; ".join(f"({n}, 5)" for n in range(40))
     assert BRANCHES.judge(many, Target(TESTS), "de").credit == 0.1

@@ -12,14 +12,14 @@ from tvex.document.model import Markup
 from tvex.kinds.discrete import THEN_A_PERSON, NotRead, Reading
 from tvex.kinds.unit_fit import Fit, fit
 from tvex.kinds.verdicts import SEVERAL_ANSWERS, for_review
-from tvex.numeric.precision import mp, real, to_decimal
+from tvex.numeric.precision import mp, real
 from tvex.numeric.printing import in_full
 from tvex.numeric.units import unit
 from tvex.reading import tuples
 from tvex.reading.errors import UnreadableError
 from tvex.reading.limits import OverLimitError
 from tvex.reading.markup import plain_math
-from tvex.reading.numerals import depends_on_language, echo, other_language, unambiguous
+from tvex.reading.numerals import depends_on_language, other_language, unambiguous
 from tvex.reading.quantities import read_quantity
 from tvex.text import Lang, Text, localized
 
@@ -222,7 +222,7 @@ class ChosenValues:
         return value if isinstance(value, str) else None
 
     def _echo(self, value: Any, lang: Lang) -> str:
-        return self._word(value, lang) or echo(to_decimal(value), lang)
+        return self._word(value, lang) or in_full(value).plain(lang)
 
     def _typed(self, value: Any, lang: Lang) -> str:
         return self._word(value, lang) or unambiguous(in_full(value).plain(lang))

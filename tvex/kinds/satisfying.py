@@ -25,6 +25,7 @@ from tvex.kinds.discrete import (
 )
 from tvex.kinds.forms import Form, Line
 from tvex.kinds.verdicts import CORRECT, WILL_LOOK, Judgement, Reason, Verdict, for_review
+from tvex.numeric.forgiving import forgiving
 from tvex.numeric.precision import mp
 from tvex.text import Lang, Text, localized
 
@@ -113,7 +114,7 @@ class Satisfying(Discrete):
 
     def bound_to(self, key: Any, unit: str, quantities: Mapping[str, Any]) -> "Satisfying":
         bound = self._shaped_like(key, unit)
-        bound._quantities = {name: quantities[name] for name in self.needs}
+        bound._quantities = {name: forgiving(quantities[name]) for name in self.needs}
         return bound
 
     def judge(self, typed: Typed, target: Target, lang: Lang) -> Judgement:
@@ -136,7 +137,7 @@ class Satisfying(Discrete):
 
     def compare(self, reading: Reading, key: Any, lang: Lang) -> Judgement:
         try:
-            share, why = _outcome(self.check(copy.copy(reading.value), **self._quantities))
+            share, why = _outcome(self.check(forgiving(reading.value), **self._quantities))
         except Exception as error:  # It owes no result for values that nobody foresaw.
             raise NotRead(CHECK_FAILED, error=type(error).__name__) from error
         said = plain_text(localized(why, lang))
