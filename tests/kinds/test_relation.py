@@ -57,6 +57,7 @@ TYPINGS = [
             x \le 2 \text{ or } x \ge 5
             Union(Interval(-oo, 2), Interval(5, oo))
             ((5 <= x) & (x < oo)) | ((x <= 2) & (-oo < x))
+            L1 = ]-∞; 2], L2 = [5; ∞[ ¦ R - (2,5)
             entweder x ≤ 2 oder x ≥ 5 ¦ x ∈ (-∞; 2] oder x ∈ [5; ∞) ¦ x ∈ (-∞; 2] ∪ [5; ∞)""",
         "wrong-edge": r"x < 2 oder x ≥ 5 ¦ ℝ \ [2; 5] ¦ ]-∞; 2[ ∪ ]5; ∞[",
         "wrong": "x ≤ 2 und x ≥ 5 ¦ 5 ≤ x ≤ 2 ¦ [2; 5] ¦ x ≥ 5 ¦ x ≤ 2, x ≥ 6",
@@ -125,6 +126,11 @@ TYPINGS = [
     (LINE, (x**3 - 303 * x**2 + 30602 * x - 1030200 > 0), BOTH, {
         "correct": "100 < x < 101 or x > 102", "wrong": "x > 100 ¦ x > 102 ¦ x > 101",
     }),
+    (LINE, x > Rational(31, 3), BOTH, {"correct": "x > 10.3", "wrong": "x > 10 ¦ x > 72/7"}),
+    (LINE, x > 250.4, BOTH, {"correct": "x > 250 ¦ x > 251"}),
+    (LINE, Ne(x**2, 1), BOTH, {
+        "correct": r"R \ {-1,1} ¦ x ≠ ±1", "wrong": r"R\[-1;1] ¦ R\1 ¦ R - (-1,1)",
+    }),
     (LINE, x < 100, BOTH, {"correct": "lg(|x|+1) < lg(101) or x < 0", "wrong": "x < 101 ¦ x < 99"}),
     (LINE, exp(-x / 10**7) < Rational(1, 2), BOTH, {
         "correct": "x > 6.93e6 ¦ x > 10^7 ln(2) ¦ x > 6930000", "wrong": "x > 7.2e6 ¦ x > 0",
@@ -147,7 +153,8 @@ TYPINGS = [
         "correct": "x < 3 ¦ 0 < x < 3 ¦ [0; 3[ ¦ -3 < x < 3", "wrong": "x ≤ 3 ¦ 1 < x < 3",
     }),
     (Relation(x=Between(0, 2 * pi)), sympy.sin(x) <= Rational(-1, 2), BOTH, {
-        "correct": "[7π/6; 11π/6] ¦ 3.67 ≤ x ≤ 5.76", "wrong": "x ≥ 7π/6 ¦ ]7π/6; 11π/6[",
+        "correct": "[7π/6; 11π/6] ¦ 3.67 ≤ x ≤ 5.76 ¦ 210° ≤ x ≤ 330°",
+        "wrong": "x ≥ 7π/6 ¦ ]7π/6; 11π/6[",
     }),
     (Relation(x=Between(0, 2 * pi)), sympy.tan(x) > 0, BOTH, {
         "correct": "0 < x < π/2 or π < x < 3π/2", "wrong-edge": "0 < x ≤ π/2 or π < x < 3π/2",
@@ -186,6 +193,10 @@ TYPINGS = [
         "correct": "y = 0.333x + 1.41 ¦ y = x/3 + 1.4142 ¦ 3y - x = 4.24 ¦ y = 0.33x + 1.4",
         "wrong": "y = 0.3x + 1.41 ¦ y = 0.333x + 1.5 ¦ y = 0.35x + 1.41 ¦ y ≥ 0.333x + 1.41",
     }),
+    (PLANE, Eq(y, 120.3 + 0.50012 * x), ["en"], {
+        "correct": "y = 120 + 0.500x ¦ y = 120.3 + x/2 ¦ y = 121 + 0.500x",
+        "wrong": "y = 123 + 0.500x ¦ y = 120 + 0.52x",
+    }),
     (PLANE, Eq((x - 1) ** 2 + (y + 2) ** 2, 9), BOTH, {
         "correct": """
             x² + y² - 2x + 4y = 4 ¦ sqrt((x-1)^2 + (y+2)^2) = 3 ¦ y = -2 ± sqrt(9 - (x-1)^2)""",
@@ -202,6 +213,7 @@ TYPINGS = [
     (PLANE, And(x >= 0, y >= 0, x + y <= Rational(1, 3)), BOTH, {
         "correct": """
             0 ≤ x ≤ 1/3 - y, y ≥ 0 ¦ x ≥ 0; y ≥ 0; x + y ≤ 0.333 ¦ x ∈ [0; 1], 0 ≤ y ≤ 1/3 - x""",
+        "wrong-edge": "x, y > 0; x + y ≤ 1/3",
         "wrong": "x > 0, y > 0, x + y < 1/3 ¦ x ≥ 0, x + y ≤ 1/3 ¦ xy ≥ 0, x + y ≤ 1/3 ¦ {}",
     }),
     (PLANE, And(Eq(x + y, 3), Eq(x - y, 1)), BOTH, {

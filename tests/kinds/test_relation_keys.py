@@ -203,3 +203,5 @@ def test_relations_follow_through_in_both_directions():
     marks = ex.variant().grade(typed, lang="en")
     followed = [name for name, mark in marks.items() if mark.verdict == "follow-through"]
     assert followed == ["L", "s", "P"]
+    message = ex.variant().grade({"m": "5", "L": "[2, 8)"}, lang="en")["L"].message
+    assert message.startswith("With your own earlier result: Your answer allows")

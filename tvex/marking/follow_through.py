@@ -8,6 +8,7 @@ from itertools import chain
 from tvex.errors import UndefinedKeyError
 from tvex.graph.solving import UNDEFINED
 from tvex.graph.values import flat
+from tvex.kinds.solutions.reasons import WRONG_EDGE
 from tvex.kinds.table import combine
 from tvex.kinds.verdicts import WRONG, Judgement, Reason, Verdict
 from tvex.marking.attempt import Attempt
@@ -27,6 +28,7 @@ FOLLOW_THROUGH = Reason(
         "Follows through: with your own earlier result, this step is right.",
     ),
 )
+_ON_OWN = Text("Mit Ihrem eigenen früheren Ergebnis: ", "With your own earlier result: ")
 
 
 def on_own_values(attempt: Attempt, name: str) -> Judgement:
@@ -84,6 +86,9 @@ def _better(
     def better(old: Judgement, new: Judgement, place: int | None) -> Judgement:
         # Another reading of the text may be right on the own values.
         opens = new.verdict is Verdict.REVIEW and old.verdict is Verdict.WRONG
+        if new.reason == WRONG_EDGE != old.reason and old.verdict is Verdict.WRONG:
+            # A point from the key would not show what is still wrong.
+            return replace(new, message=_ON_OWN[attempt.lang] + new.message)
         if new.credit <= old.credit and not opens:
             return old
         if why_not := objection(attempt.key, key, name, place):

@@ -163,7 +163,9 @@ class SetReader:
         ends = split_top_level(_DOTS, inner) if ".." in inner else self._split(inner, 2)
         # Python prints a list in the brackets of a closed interval.
         may_be_list = opening + closing == "[]" and not any(map(infinity, ends))
-        if may_be_list and (len(ends) != 2 or self._sides.otherwise(Doubt.BRACKETS)):
+        if may_be_list and (
+            len(ends) != 2 or (";" not in inner and self._sides.otherwise(Doubt.BRACKETS))
+        ):
             return joined("or", (self._value(end, "=") for end in ends))
         if len(ends) == 1 and opening + closing == "()":
             return self._value(inner, "=")
@@ -204,7 +206,8 @@ class SetReader:
                 raise UnreadableError
             return cuts[0]
         if len(pieces) == 2 and self._sides.is_constant(text):
-            is_decimal = self._setting.lang == "de" and count != 2
+            is_pair = count == 2 or pieces[0] == f"-{pieces[1]}"
+            is_decimal = self._setting.lang == "de" and not is_pair
             is_decimal = is_decimal or bool(_LEADING_ZERO.match(pieces[1]))
             return [text] if is_decimal != self._sides.otherwise(Doubt.COMMA) else pieces
         if self._setting.lang == "de" and any(map(_LEADING_ZERO.match, pieces)):

@@ -172,6 +172,10 @@ def _side(text: str, setting: Setting) -> _Side:
     if setting.unit and re.search(r"[\d)] ?(?:[^\W\d]|[%°€])", text):
         with suppress(UnreadableError):
             return _measured(text, setting)
+    if not setting.unit and text.endswith("°"):
+        # The variable may count degrees without saying so.
+        angle = _measured(text, setting._replace(unit="rad")).tree
+        return _Side(angle, (_side(text[:-1], setting).tree,))
     reading = read_formula(text, setting.names, setting.lang)
     if reading.earlier or reading.doubtful or reading.unit:
         raise UnreadableError
@@ -191,5 +195,5 @@ def _measured(text: str, setting: Setting) -> _Side:
     if quantity.unit is None or quantity.unit.dimension != expected.dimension:
         raise UnreadableError
     is_same = quantity.unit.has_size_of(expected) and quantity.unit.zero == expected.zero
-    tree = Node("number", (), quantity.value_in(expected))
+    tree = Node("number", (), quantity.value_in(expected), written=quantity.written)
     return _Side(tree, unit="" if is_same else quantity.unit.plain(setting.lang))

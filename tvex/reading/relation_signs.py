@@ -52,6 +52,7 @@ _MARKUP = _rules(
         r"\\not ?\\in\b": "∉",
         # After a set, a backslash takes another away. Elsewhere it belongs to LaTeX.
         r"(\b[RN]|Reals|Naturals|[\])[}+⁺₀0]) ?\\ ?(?=\\\{|[\[\](]|\{(?!.*\\\}))": r"\1∖",
+        r"(\bR|Reals) ?\\ ?(?=-?\d)": r"\1∖",
         r"(?<=\S) *(?:\\\\|\n)\s*(?=\S)": "; ",
         r"\\([{}])": r"\1",
         r"\{\s*(?:\\[,; ]\s*)?\}(?!\^)": "∅",
@@ -105,7 +106,6 @@ _WORDS = _rules(
         r"(?<!_[({])\b(?:(?:im|in the) intervall?|element(?: von| of| aus)?|in|aus)\b|∊": "∈",
         r"(?<=\w) (?:[€ε]|(?-i:[eE])) (?=[\[\]{]|(?-i:R(?:eals)?\b))": " ∈ ",
         r"^(.+) \((\w+ ?∈ ?\w+)\)$": r"\1; \2",
-        r"(?-i:\b(R|Reals)) ?[-/] ?(?=\{)": r"\1 ∖ ",
         r"^(?:alles?|all|everything)(?= (?:außer|ausser|except)\b)": REALS,
         r",? ?\b(?:außer|ausser|ohne|except(?: for)?|without)\b": f" {EXCEPT}",
         r"\bentweder |\beither ": "",
@@ -131,6 +131,8 @@ def with_plain_signs(text: str, variables: Collection[str]) -> str:
     for letter, sign in (("v", "∨"), ("V", "∨"), ("U", "∪")):
         if letter not in variables:
             text = text.replace(f" {letter} ", f" {sign} ")
+    reals = REALS if "R" in variables else f"{REALS}|R"
+    text = re.sub(rf"\b({reals}) ?[-/] ?(?=[\[\]({{])", r"\1 ∖ ", text)
     if "=>" in text:
         text = re.sub("=>", _arrow_or_sign, text)
     return _without_bars(_with_paired_brackets(" ".join(text.split())))

@@ -134,17 +134,34 @@ class _Reader:
             return None
         groups = split_top_level(_SEMICOLON, text)
         if not self._is_single and 1 < len(groups) < len(parts):
-            joint: Joint = "and" if self.sides.otherwise(Doubt.GROUPING) else "or"
+            are_points = not re.search("[<≤≠≥>∈]", text) and all("," in each for each in groups)
+            joint: Joint = "or" if are_points != self.sides.otherwise(Doubt.GROUPING) else "and"
             return joined(joint, map(self.statement, groups))
         return self._listed(parts)
 
     def _listed(self, parts: Sequence[str]) -> Statement:
         """Joins parts that do not say how. Values and sets add up, and conditions narrow down."""
+        parts = [self._completed(part, parts[place:]) for place, part in enumerate(parts)]
         statements = [self.statement(part) for part in parts]
         statements = [each for each in statements if each != ALWAYS]
         adds_up = all(map(self._is_values, statements)) or all(map(self.sets.is_set, parts))
         is_or = len(statements) > 1 and adds_up != self.sides.otherwise(Doubt.JOINT)
         return joined("or" if is_or else "and", statements)
+
+    def _completed(self, part: str, rest: Sequence[str]) -> str:
+        """Gives the x of "x, y ≥ 0" its condition, and takes the name off "L₁ = [0; 1]"."""
+        if self.sides.is_variable(part):
+            stated = next((each for each in rest if not self.sides.is_variable(each)), "")
+            sign = re.search("[<≤≠≥>∈]", stated)
+            if sign and self.sides.is_variable(stated[: sign.start()]):
+                return part + stated[sign.start() :]
+        name = _NAME.match(part)
+        is_label = name and not self.sides.is_term(name[0].rstrip(":= "), name[2])
+        return (
+            part[name.end() :]
+            if name and is_label and self.sets.is_set(part[name.end() :])
+            else part
+        )
 
     def _is_values(self, statement: Statement) -> bool:
         return self._is_single and {each.sign for each in comparisons(statement)} == {"="}

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
-from tvex.reading.formulas import as_text
+from tvex.reading.formulas import as_text, names_in
 from tvex.reading.syntax import Node
 from tvex.text import Lang, Text
 
@@ -46,7 +46,7 @@ def joined(joint: Joint, parts: Iterable[Statement]) -> Statement:
 def negated(statement: Statement) -> Statement:
     """Returns the statement that holds wherever this one does not."""
     if isinstance(statement, Comparison):
-        is_plain = not (statement.left.operands or statement.right.operands)
+        is_plain = not (statement.left.operands or names_in(statement.right))
         if is_plain and statement.sign == "=":
             return statement._replace(sign="≠")
     elif statement.joint == "or":

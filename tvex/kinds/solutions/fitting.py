@@ -69,10 +69,11 @@ class _Fitter:
         few, many = (_template(surface, is_all=is_all) for is_all in (False, True))
         if not ((has_decimals or self._key_is_long) and many.numbers and len(self._on_key.points)):
             return surface
+        is_whole = all(number % 1 == 0 for number in many.numbers)
         for points in self._near(many.term, np.array(many.numbers)):
             best, close = self._exact(few, points, lenient=True)
             if close < Closeness.SAME and len(many.numbers) > len(few.numbers):
-                other = self._exact(many, points, lenient=has_decimals and not close)
+                other = self._exact(many, points, lenient=not (close or is_whole))
                 best, close = other if other[1] > close else (best, close)
             if close:
                 self.moves += [close] if _numbers(best) != _numbers(surface) else []
@@ -82,16 +83,17 @@ class _Fitter:
     def _exact(
         self, template: _Template, points: Array, *, lenient: bool
     ) -> tuple[Node, Closeness]:
-        """Unless it is `lenient`, each number has to be a rounding, and not merely near."""
+        """Unless it is `lenient`, a number that is no rounding is merely near."""
         term, typed = template
         found = self._fit(term, np.array(typed), points) if typed else None
         if found is None:
             return term, Closeness.OTHER
         pairs = list(zip(typed, found.tolist(), strict=True))
+        close = min(closeness(*pair, self._tolerance) for pair in pairs)
         if not (lenient or all(is_rounding(*pair) for pair in pairs)):
-            return term, Closeness.OTHER
+            close = min(close, Closeness.NEAR)
         exact = {variable(f"#{n}"): constant(number) for n, number in enumerate(found)}
-        return replaced(term, exact), min(closeness(*pair, self._tolerance) for pair in pairs)
+        return replaced(term, exact), close
 
     def _measured(self, template: Node, numbers: Array, points: Array) -> tuple[Array, Array]:
         """The values at the points, and how they change with each number's relative change."""

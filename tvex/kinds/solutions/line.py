@@ -88,18 +88,28 @@ def _whole(found: Solutions) -> Solutions:
     return Solutions([Edge(number + 0.5, 0) for number in steps], [False] * len(steps), between)
 
 
-def mismatch(key: Solutions, typed: Solutions, within: Range, by: Tolerance) -> Mismatch | None:
+def mismatch(
+    key: Solutions, typed: Solutions, within: Range, by: Tolerance, *, exact: bool
+) -> Mismatch | None:
     """Returns a point that solves only one of the two, or None if there is none but by rounding."""
+
+    def differing(least: Closeness) -> Mismatch | None:
+        def stands_for(at: float, right: float, gap: float) -> bool:
+            return closeness(at, right, by, gap, exact=exact) >= least
+
+        return _differing(key, _unrounded(typed, key, within, stands_for), within)
+
     if within.is_whole:
         return _differing(key, typed, within)
-    found = _differing(key, _unrounded(typed, key, within, by, Closeness.SAME), within)
-    if found and not _differing(key, _unrounded(typed, key, within, by, Closeness.NEAR), within):
-        return found._replace(is_near=True)
-    return found
+    found = differing(Closeness.SAME)
+    return found._replace(is_near=True) if found and not differing(Closeness.NEAR) else found
 
 
 def _unrounded(
-    typed: Solutions, key: Solutions, within: Range, by: Tolerance, least: Closeness
+    typed: Solutions,
+    key: Solutions,
+    within: Range,
+    stands_for: Callable[[float, float, float], bool],
 ) -> Solutions:
     """Moves each typed edge onto the edge of the key or the domain that it stands for."""
     ends = [sharp(end) for end in (within.low, within.high) if math.isfinite(end)]
@@ -110,7 +120,7 @@ def _unrounded(
         index = min(range(len(edges)), key=lambda each: abs(typed.edges[each].at - mark.at))
         beside = [*marks[max(place - 1, 0) : place], *marks[place + 1 : place + 2]]
         gap = min((abs(other.at - mark.at) for other in beside), default=math.inf)
-        if closeness(typed.edges[index].at, mark.at, by, gap) >= least:
+        if stands_for(typed.edges[index].at, mark.at, gap):
             edges[index] = mark
     on = [holds and edge not in ends for edge, holds in zip(edges, typed.on, strict=True)]
     return Solutions(edges, on, typed.between)

@@ -16,6 +16,7 @@ def _wrong(code: str, de: str, en: str, cause: Text | None = None) -> Reason:
     return Reason(code, Verdict.WRONG, Text(de, en), cause=cause)
 
 
+WRONG_EDGE = "wrong-edge"
 _EDGE = Text(
     "Ein Rand ist offen statt geschlossen, oder umgekehrt.",
     "An edge is open instead of closed, or the reverse.",
@@ -33,13 +34,13 @@ _MISMATCHES = {
         "Your answer allows {point}, but that is no solution.",
     ),
     (True, True): _wrong(
-        "wrong-edge",
+        WRONG_EDGE,
         "Der Randpunkt {point} gehört dazu, fehlt aber in Ihrer Antwort.",
         "The edge point {point} belongs to the solutions, but your answer leaves it out.",
         _EDGE,
     ),
     (False, True): _wrong(
-        "wrong-edge",
+        WRONG_EDGE,
         "Ihre Antwort lässt den Randpunkt {point} zu, aber er gehört nicht dazu.",
         "Your answer allows the edge point {point}, but that is no solution.",
         _EDGE,

@@ -17,8 +17,13 @@ class Closeness(IntEnum):
     SAME = 2
 
 
-def closeness(typed: float, right: float, tolerance: Tolerance, gap: float = math.inf) -> Closeness:
-    """`gap` is the way to the key's next edge; no rounding may go much of that way."""
+def closeness(
+    typed: float, right: float, tolerance: Tolerance, gap: float = math.inf, *, exact: bool = False
+) -> Closeness:
+    """`gap` is the way to the key's next edge; no rounding may go much of that way.
+
+    An answer without decimals claims to be `exact`: 7/5 does not stand for 10/7.
+    """
     move = abs(typed - right)
     if move >= gap / 2 or (move > abs(right) / 2 and not tolerance.absolute):
         return Closeness.OTHER
@@ -33,7 +38,12 @@ def closeness(typed: float, right: float, tolerance: Tolerance, gap: float = mat
         return Closeness.OTHER
     if tolerance != DEFAULT_TOLERANCE:
         return Closeness.SAME
-    if _is_whole(typed) and _is_whole(right):
+    if _is_whole(typed):
+        if _is_whole(right) or move > abs(right) * (tolerance.relative or 0):
+            return Closeness.OTHER
+        if abs(typed) < 10 ** (SHEET_DIGITS - 1):
+            return Closeness.NEAR
+    elif exact:
         return Closeness.OTHER
     return Closeness.NEAR if is_short(right) else Closeness.SAME
 
