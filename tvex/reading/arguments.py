@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
 
+from tvex.numeric.precision import mp
 from tvex.reading.chains import top_level
 from tvex.reading.syntax import Token
 from tvex.text import Lang
@@ -21,6 +22,17 @@ class Reach(IntEnum):
 
 # What stands where a sign or a bracket was left out.
 SPACE, NO_GAP = " ", ""
+
+WAVES = ("sin", "cos", "tan", "cot", "sec", "csc")  # the functions of an angle
+_OF_ANGLES = (*WAVES, "cis")
+
+# Patterns of tokens, in the letters of `_shape`.
+_SHAPES = {"_OPEN": "(", "_CLOSE": ")", "_OVER": "/", "_MINUS": "-", "_POWER": "^", "_BANG": "^"}
+_PART_OF_PI = re.compile(r"-?(?:(?:n[ *]?)?π/n|n/n[ *]π|(?:\(n/n\)|\(\(n\)/\(n\)\)) π)(?!\^)")
+# ½ and \frac{1}{2} arrive in brackets, which then look like the function's own.
+_WHOLE_FRACTION = re.compile(r"(?:\(n/n\)|\(\(n\)/\(n\)\)) (?=[xπ])")
+_ANY_FRACTION = re.compile(r"\((?:[ndπ *-]+/[ndπ]|\([ndπ *-]+\)/\([ndπ *]+\))\)[ *](?=[xπnd(])")
+_LONGEST_SHAPE = 20
 
 # The tokens that end an argument at any reach short of the one given.
 _NEEDED = {
@@ -46,14 +58,39 @@ def with_brackets(tokens: Sequence[Token], gaps: Mapping[int, str], reach: Reach
     `gaps` says what follows each function without brackets, by the index of its token.
     """
     result = list(tokens)
-    for index in sorted(gaps, reverse=True):
-        # Without a space, as in √2x and ln2t, the function is likelier part of one constant.
-        if reach is Reach.FACTOR or (reach is Reach.WORD and gaps[index] == NO_GAP):
-            continue
-        end = _argument_end(result, index + 1, reach)
-        if len(argument := result[index + 1 : end]) > 1:
-            result[index + 1 : end] = [Token("_OPEN"), *argument, Token("_CLOSE")]
+    for index in reversed(range(len(tokens) if reach is not Reach.FACTOR else 0)):
+        if tokens[index].type in ("PREFIX", "FUNCTION"):
+            end = _reach_of(result, index, gaps.get(index), reach)
+            if len(argument := result[index + 1 : end]) > 1:
+                result[index + 1 : end] = [Token("_OPEN"), *argument, Token("_CLOSE")]
     return result
+
+
+def _reach_of(tokens: Sequence[Token], index: int, gap: str | None, reach: Reach) -> int:
+    """Where the argument of the function at `index` ends; at its start if it needs no brackets."""
+    start = index + 1
+    shape = "".join(map(_shape, tokens[start : start + _LONGEST_SHAPE]))
+    takes_angle = tokens[index].value in _OF_ANGLES
+    if takes_angle and reach is Reach.WORD and (angle := _PART_OF_PI.match(shape)):
+        return start + angle.end()
+    if gap is None:
+        fraction = _WHOLE_FRACTION.match(shape) if takes_angle else None
+        if reach > Reach.WORD:
+            fraction = _ANY_FRACTION.match(shape)
+        return _argument_end(tokens, start + fraction.end(), reach) if fraction else start
+    # Without a space, as in √2x and ln2t, the function is likelier part of one constant.
+    return start if reach is Reach.WORD and gap == NO_GAP else _argument_end(tokens, start, reach)
+
+
+def _shape(token: Token) -> str:
+    """n is a whole number, d another, x a name, and a space a product without its sign."""
+    if token.type in ("_TIMES", "_JOIN"):
+        return " " if token.value in (SPACE, NO_GAP) else "*"
+    if token.type != "LEAF":
+        return _SHAPES.get(token.type, "?")
+    if token.value.operation != "number":
+        return "x" if token.value.operation == "name" else "?"
+    return "π" if token.value.value == +mp.pi else "n" if mp.isint(token.value.value) else "d"
 
 
 def _argument_end(tokens: Sequence[Token], start: int, reach: Reach) -> int:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from tvex.numeric.precision import real, to_decimal
 from tvex.numeric.units import everyday_unit
 from tvex.reading import chains
-from tvex.reading.arguments import Reach, other_arguments
-from tvex.reading.errors import UnknownWordError, UnreadableError
+from tvex.reading.arguments import WAVES, Reach, other_arguments
+from tvex.reading.errors import UnknownSignError, UnknownWordError, UnreadableError
 from tvex.reading.limits import MAX_FORMULAS, OverLimitError
 from tvex.reading.markup import GREEK
 from tvex.reading.numerals import depends_on_language, echo, other_language
@@ -31,7 +31,9 @@ _SET_TO = re.compile(rf"{_WHERE}(\w+) ?= ?(\d+(?:[.,]\d+)?)$")
 _SIGN_WORDS = {" hoch ": "^", " mal ": "*", " times ": "*", " durch ": "/", " over ": "/"}
 _TIMES_LETTER = re.compile(r"(?<![\w.,])(?:[2-9]|[1-9]\d+)([eE])(?=[-+](?!0\d)\d)")
 _WITH_UNIT = re.compile(r"(?<![\w^.,])(\d[\d.,]*) ?([^\W\d_]+)(?![\w^])")
-_BARE_FUNCTION = re.compile(rf"(?:{'|'.join(map(re.escape, FUNCTIONS))})(?! ?[(\[{{])")
+_OPEN_ARGUMENT = re.compile(rf"(?:{'|'.join(map(re.escape, FUNCTIONS))})(?! ?[(\[{{])|/[\w.,()]+\)")
+_DEGREE_SIGN = re.compile(r" ?(?:\^?(?:\{\\circ ?\}|\\circ|\\(?:text)?degree)|[°º])")
+_DEGREE = Node("divide", (number(CONSTANTS["π"]).value, number(real(180)).value))
 _ARGUMENT = re.compile(r"(?:\^(?:-?\d|[({][^(){}]*[)}]|\w))? ?-?[\w(\[{|√∛.]")
 _TWICE = re.compile(r"(?<=tan)2(?!\()")  # arctan2x is no atan2
 _LETTERS = re.compile(r"[^\W\d]\w*")
@@ -172,6 +174,7 @@ class _Attempt(NamedTuple):
 
 def read_formula(text: str, names: Names, lang: Lang) -> FormulaReading:
     text = _SUBSCRIPT.sub(lambda match: "_" + re.sub("[ ,]", "", match[1] or match[2]), text)
+    text = _DEGREE_SIGN.sub("°", text)
     for word, sign in _SIGN_WORDS.items():
         text = text.replace(word, sign)
     text, unit = names.without_units(_CONDITION.sub("", text))
@@ -209,17 +212,34 @@ def other_readings(reading: FormulaReading, names: Names, lang: Lang) -> Iterato
     rewritten = [slip.sub(replacement, text) for slip, replacement in _SLIPS]
     rewritten += [*other_arguments(likeliest), *names.cut_apart(likeliest)]
     attempts += [_Attempt(other, lang) for other in rewritten]
-    if _BARE_FUNCTION.search(text):
+    if _OPEN_ARGUMENT.search(text):
         attempts += [_Attempt(likeliest, lang, reach=reach) for reach in Reach]
     seen = [reading.tree]
     for other, language, tight, reach in dict.fromkeys(attempts):
         with suppress(UnreadableError, OverLimitError):
-            tree = parse(tokenize(other, language, names.read, tight=tight, reach=reach))
+            tree = _parse(other, names, language, tight=tight, reach=reach)
             if tree not in seen:
                 seen.append(tree)
                 yield tree
-    if (tree := _with_positive_arccot(reading.tree)) not in seen:
-        yield tree
+    rewritten_trees = _with_positive_arccot(reading.tree), _all_in_degrees(reading.tree)
+    yield from (tree for tree in rewritten_trees if tree not in seen)
+
+
+def _all_in_degrees(node: Node) -> Node:
+    """In sin(x + 30°), x may be in degrees too."""
+    operands = tuple(map(_all_in_degrees, node.operands))
+    if node.operation in WAVES and (bare := _without_degrees(operands[0])) != operands[0]:
+        operands = (Node("multiply", (bare, _DEGREE)),)
+    return node._replace(operands=operands)
+
+
+def _without_degrees(node: Node) -> Node:
+    """Drops the degree signs, but for those in a function of an angle."""
+    if node.operation in WAVES:
+        return node
+    if node.operands and node.operands[-1] == _DEGREE:
+        return _without_degrees(node.operands[0])
+    return node._replace(operands=tuple(map(_without_degrees, node.operands)))
 
 
 def _with_positive_arccot(node: Node) -> Node:
@@ -267,8 +287,18 @@ def replaced(node: Node, leaves: Mapping[Node, Node]) -> Node:
     return node._replace(operands=tuple(replaced(operand, leaves) for operand in node.operands))
 
 
-def _parse(text: str, names: Names, lang: Lang) -> Node:
-    return parse(tokenize(text, lang, names.read))
+def _parse(
+    text: str, names: Names, lang: Lang, *, tight: bool = False, reach: Reach = Reach.WORD
+) -> Node:
+    def read(text: str, position: int, after_value: bool) -> tuple[Token, int] | None:
+        if text[position] == "°":
+            return Token("SCALE", _DEGREE), position + 1
+        return names.read(text, position, after_value)
+
+    tree = parse(tokenize(text, lang, read, tight=tight, reach=reach))
+    if "°" in text and _without_degrees(tree) != tree:
+        raise UnknownSignError("°")  # Outside an angle, it may be the unit of the whole formula.
+    return tree
 
 
 def display_name(name: str) -> str:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from tvex.numeric.precision import DECIMALS, Real, mp, real, to_decimal
 from tvex.numeric.units import NO_UNIT, Unit, everyday_unit, product
+from tvex.reading.arguments import WAVES
 from tvex.reading.borrowed import without_asked_amount
 from tvex.reading.calculation import calculate
 from tvex.reading.errors import SeveralAnswersError, UnknownWordError, UnreadableError
@@ -16,7 +17,7 @@ from tvex.reading.markup import repeated
 from tvex.reading.numerals import DIGITS, as_real, echo, read_numeral
 from tvex.reading.prose import without_attributes
 from tvex.reading.syntax import Node, Token, parse
-from tvex.reading.tokens import CONSTANTS, FUNCTIONS, WAVES, function, number, tokenize
+from tvex.reading.tokens import CONSTANTS, FUNCTIONS, function, number, tokenize
 from tvex.reading.unit_phrases import UNIT_PHRASE, read_unit
 from tvex.reading.words import as_digits, scale
 from tvex.text import Lang

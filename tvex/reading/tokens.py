@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import TypeAlias
 
 from tvex.numeric.precision import Real, mp
-from tvex.reading.arguments import NO_GAP, SPACE, Reach, with_brackets, with_semicolons
+from tvex.reading.arguments import NO_GAP, SPACE, WAVES, Reach, with_brackets, with_semicolons
 from tvex.reading.errors import UnknownSignError, UnreadableError
 from tvex.reading.limits import MAX_CALLS, MAX_TOKENS, OverLimitError
 from tvex.reading.numerals import DIGITS, as_real, read_numeral
@@ -16,7 +16,6 @@ from tvex.text import Lang
 # Given the text, a position and whether a value ends there: a token and its end, or None.
 WordReader: TypeAlias = Callable[[str, int, bool], tuple[Token, int] | None]
 
-WAVES = ("sin", "cos", "tan", "cot", "sec", "csc")  # the functions of an angle
 INVERSES = {name: f"a{name}" for wave in WAVES for name in (wave, f"{wave}h")}
 
 
@@ -121,7 +120,7 @@ def tokenize(
     calls = sum(token.type in _COSTLY and not isinstance(token.value, Node) for token in tokens)
     if len(tokens) > MAX_TOKENS or calls > MAX_CALLS:
         raise OverLimitError
-    return with_brackets(tokens, gaps, reach) if gaps else tokens
+    return with_brackets(tokens, gaps, reach) if calls else tokens
 
 
 def _without_bars(text: str) -> str:
