@@ -205,3 +205,13 @@ def test_relations_follow_through_in_both_directions():
     assert followed == ["L", "s", "P"]
     message = ex.variant().grade({"m": "5", "L": "[2, 8)"}, lang="en")["L"].message
     assert message.startswith("With your own earlier result: Your answer allows")
+
+
+def test_rounded_intermediate_results_may_move_an_edge():
+    ex = Exercise(de="T", en="T")
+    a = ex.given("a", one_of(3), course=3)
+    with ex.part(de="?", en="?"):
+        share = ex.step("share", 2 / a)
+        ex.answer("L", x < 12 * share - 5, kind=LINE)
+    for typed, verdict in {"x < 3": "correct", "x < 3.004": "correct", "x < 3.1": "wrong"}.items():
+        assert ex.variant().grade({"L": typed}, lang="en")["L"].verdict == verdict

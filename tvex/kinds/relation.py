@@ -22,7 +22,7 @@ from tvex.kinds.solutions.keys import as_sympy, statement_of
 from tvex.kinds.solutions.ranges import Range, range_of
 from tvex.kinds.solutions.reasons import NOT_SOLVED, ONLY_NUMBERS, UNSETTLED, refuted
 from tvex.kinds.solutions.solved import Solved
-from tvex.kinds.solutions.spelling import spelled
+from tvex.kinds.solutions.spelling import spelled, with_decimals
 from tvex.kinds.solutions.zeros import shortest
 from tvex.kinds.unit_fit import UNIT_UNCLEAR
 from tvex.kinds.verdicts import CORRECT, OVER_LIMIT, Judgement
@@ -130,7 +130,7 @@ class Relation(Written):
 
     def show(self, value: Any, lang: Lang) -> Markup:
         symbols = {name: domain.tex or default_tex(name) for name, domain in self.variables}
-        return f"${value_tex(self._as_shown(value), lang, symbols)}$"
+        return f"${value_tex(with_decimals(self._as_shown(value)), lang, symbols)}$"
 
     def form(self, key: Any) -> Form:
         """The hint is the same for all keys, so it does not tell an interval from two rays."""

@@ -17,6 +17,7 @@ from tvex.kinds.complex_number import Complex
 from tvex.kinds.formula import Formula
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number
+from tvex.kinds.relation import Relation
 from tvex.kinds.table import Table
 from tvex.marking.cell_names import cell_names
 from tvex.marking.rules import MarkingRules
@@ -120,7 +121,7 @@ class Key:
     def target(self, name: str) -> Target:
         if name not in self._targets:
             # Rounding on the way moves a measured result, but never an exact one.
-            measured = is_measured(self.kinds[name])
+            measured = is_measured(self.kinds[name]) or isinstance(self.kinds[name], Relation)
             ways = self.by_other_ways(name, rounding=measured)
             self._targets[name] = replace(
                 self.bare_target(name),

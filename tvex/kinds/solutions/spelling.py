@@ -10,6 +10,13 @@ from tvex.reading.statements import JOINT_WORDS
 from tvex.text import Lang
 
 _SIGNS = {"==": "="}
+_LARGEST_DENOMINATOR = 500
+
+
+def with_decimals(key: Expr) -> Expr:
+    """Turns fractions that nobody would write, as a regression gives them, into decimals."""
+    long = (ratio for ratio in key.atoms(sympy.Rational) if ratio.q > _LARGEST_DENOMINATOR)
+    return key.xreplace({ratio: sympy.Float(ratio, 15) for ratio in long})
 
 
 def spelled(key: Expr, lang: Lang, otherwise: Callable[[Expr], str]) -> str:
