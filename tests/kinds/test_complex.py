@@ -19,6 +19,7 @@ def judged(typed, key, unit="", lang="de", **rest):
     return Complex().judge(typed, Target(precise(key), unit=unit, **rest), lang)
 
 
+SIXTY = cmath.rect(2, math.pi / 3)
 IMPEDANCE = {
     "correct": r"""
         3-4j ¦ 3 - 4i ¦ 3-j4 ¦ 3 - j 4 ¦ 3 − j·4 ¦ -4j+3 ¦ -j4 + 3 ¦ 3+-4j ¦ 3 + j(-4) ¦ 3 - 4J
@@ -40,9 +41,11 @@ IMPEDANCE = {
         Z = 3-4j ¦ I1 = 3-4j ¦ Z̲ = 3-4j ¦ Z = R - jX = 3 - j4 = 5∠-53,1° ¦ 3-4j = 5∠-53,1
         Z ≈ 5∠-53,1° Ω. ¦ 3-4j (5∠-53,1°) ¦ 3-4j bzw. 5∠-53,1° ¦ 3-4j, also 5∠-53,1°
         Z in kΩ = 0,003 - 0,004j ¦ 5 Ω at -53.1° ¦ 5 mit Winkel -53,1° ¦ 5e^(j-53,1°)
+        Re = 3, Im = -4 ¦ Re(Z) = 3 Ω; Im(Z) = -4 Ω ¦ Realteil 3, Imaginärteil -4 ¦ Re: 3 Im: -4j
+        |Z| = 5 Ω, φ = -53,1° ¦ Betrag 5 und Winkel -53,1° ¦ 5e^(5.356i) ¦ 5∠-53.130°
         ca. 3-4j ¦ Die Impedanz ist 3 - j4 Ω ¦ the answer is 3-4i ¦ 3-4j, weil X_C größer ist
     """,
-    "conjugate": "3+4j ¦ 5∠53,1° ¦ 5e^(0.927i) ¦ 5∠53,1",
+    "conjugate": "3+4j ¦ Re = 3, Im = 4 ¦ 5∠53,1° ¦ 5e^(0.927i) ¦ 5∠53,1",
     "sign": "-3+4j ¦ 5∠127°",
     "parts-swapped": "-4+3j",
     "wrong-real-part": "-3-4j ¦ 2-4j ¦ -4j ¦ 3,1-4j",
@@ -66,7 +69,7 @@ IMPEDANCE = {
     "over-limit": "e^(99999j) ¦ (1+j)^(10^9) ¦ j^j^j^(9^9^9)",
     "review": """
         (3; -4) ¦ 3 4j ¦ 3 - 4x ¦ 5∠ ¦ 5∠j53° ¦ 5e^(-53,1°) ¦ 5 - 53,1° ¦ 3 Ω - j4 V ¦ 1/(j-j)
-        nicht 3-4j ¦ 3-4j? ¦ 5e-j53,1° ¦ Re = 3, Im = -4 ¦ 5 Ω, -53,1° ¦ floor(3-4j)
+        nicht 3-4j ¦ 3-4j? ¦ 5e-j53,1° ¦ 5 Ω, -53,1° ¦ floor(3-4j)
     """,
     "blank": "¦",
 }
@@ -119,6 +122,24 @@ def test_an_impedance_on_an_english_sheet(typed, expected):
         (0.5 - 0.5j, "1/2 - 1/2i", "correct"),
         (0.5 - 0.5j, "√2/2 e^-iπ/4", "correct"),
         (0.5 - 0.5j, "1/√2∠-π/4", "correct"),
+        (0.5 - 0.5j, "1/2+1/2 i", "conjugate"),
+        (0.5 - 0.5j, "1/2+1/2i", "conjugate"),
+        (10 + 11j, "10+10j", "wrong-imaginary-part"),
+        (SIXTY, "2(cos π/3 + i sin π/3)", "correct"),
+        (SIXTY, r"2(\cos\frac{1}{3}\pi + i\sin\frac{\pi}{3})", "correct"),
+        (SIXTY, "2cos 1/3 π + 2 sin 2pi/6 i", "correct"),
+        (SIXTY, "2 cis π/3", "correct"),
+        (SIXTY, "2 cis π/2 - π/6", "ambiguous"),
+        (SIXTY, "2 cis π*2/6", "ambiguous"),
+        (SIXTY, "2 cis (2π)/6", "ambiguous"),
+        (SIXTY, "1 + sqrt 3i", "ambiguous"),
+        (-1, "2(cos π/2 + i sin π/2)", "wrong"),
+        (2j, "2(cos π/2 + i sin π/2)", "correct"),
+        (2.5 + 1j, r"2\frac{1}{2} + i", "ambiguous"),
+        (1 / 6 + 1j, "0,1(6) + i", "ambiguous"),
+        (4700 + 1j, "4,7e^3 + i", "ambiguous"),
+        (2 + 1j, "log 100 + i", "ambiguous"),
+        (0.5 + 1j, "1000/2*10^3 + i", "ambiguous"),
         (1j, "i", "correct"),
         (1j, "e^(πi/2)", "correct"),
         (1j, "∠90°", "correct"),
@@ -146,7 +167,7 @@ def test_keys_near_an_axis_and_other_corners(key, typed, expected):
         ("5V<30°", "5 V ∠ 30°"),
         ("5∠30", "5 ∠ 30 rad"),
         ("5(cos 53° - j sin 53°)", "5 ∠ -53°"),
-        ("-j", "-1j"),
+        ("-j", "-j"),
     ],
 )
 def test_the_live_reading_shows_the_form_that_was_typed(typed, read_as):

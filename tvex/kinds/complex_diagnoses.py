@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from tvex.kinds.complex_tolerance import ComplexAcceptance, Style, parts
 from tvex.kinds.diagnoses import POWER_OF_TEN, RECIPROCAL, SIGN, is_rounding, too_few_digits
+from tvex.kinds.exact_keys import is_small_whole
 from tvex.kinds.verdicts import WRONG, Reason, Verdict, for_review
 from tvex.numeric.precision import Precise, mp, precise
 from tvex.text import Text
@@ -106,7 +107,11 @@ def _is_rounding(value: Precise, right: ComplexAcceptance, style: Style) -> bool
     key = right.key
     if not style.angles:
         pairs = zip(parts(value), parts(key), style.zeros, strict=False)
-        return all(part == exact or is_rounding(part, exact, zeros) for part, exact, zeros in pairs)
+        # Whoever has 10 for 11 has not rounded.
+        return all(
+            part == exact or (is_rounding(part, exact, zeros) and not is_small_whole(exact))
+            for part, exact, zeros in pairs
+        )
     counts = range(1, right.digits_needed + 1)
     has_angle = any(right.rounds_angle(value, style, digits) for digits in counts)
     return has_angle and is_rounding(abs(value), abs(key), style.zeros[2])

@@ -32,6 +32,8 @@ def formula_slips(graph: Graph, step: Derived) -> list[Slip]:
     """Returns a slip for each single change to the formula of `step`, or to the law behind it."""
     if not isinstance(step.rule, ExprRule):
         return []
+    if step.rule.expr.is_number and step.rule.expr.has(sympy.I):
+        return []  # That is a value, and no formula that a student has worked through.
     slips = [
         Slip(
             FORMULA_SLIP,

@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 from tvex.numeric.precision import Precise, Real, mp, to_decimal
 from tvex.numeric.units import Unit
-from tvex.reading import chains
+from tvex.reading import chains, numbers
+from tvex.reading.arguments import Reach
 from tvex.reading.complex_calculation import Angle, Calculator
+from tvex.reading.complex_spellings import as_meant, with_plain_factors, with_slips
 from tvex.reading.complex_tokens import complex_tokens
 from tvex.reading.errors import ContradictionError, SeveralAnswersError, UnreadableError
 from tvex.reading.limits import OverLimitError
-from tvex.reading.numbers import unit_in_name
 from tvex.reading.numerals import depends_on_language, echo, other_language
 from tvex.reading.syntax import Node, Token, parse
 from tvex.text import Lang
@@ -24,42 +25,9 @@ _SAME_NUMBER = 0.015  # in two forms, each with three digits
 _NOISE = 1e-30
 # Numbers, names and signs in a whole answer. It has more readings to try than a real one.
 _MOST_PIECES = 80
-
-
-def _rewritings(table: dict[str, str]) -> list[tuple[re.Pattern[str], str]]:
-    return [(re.compile(pattern), replacement) for pattern, replacement in table.items()]
-
-
-_SPELLINGS = _rewritings(
-    {
-        r"\\(?:underline|underbar|hat|vec|tilde) ?|[\u0302\u0332\u0331]|\bcmath\.": "",
-        r"\\([ij])math": r" \1 ",
-        r"\\(?:measured)?angle|\\phase|[∡∢⦟⦠]|[/|]_|@|(?<=\d) ?L(?= ?-?\d)": "∠",
-        r"(\d[^<=≈]{0,24})<(?!=)": r"\1∠",
-        r"\^ ?(?:[({] ?(?:\\circ|[∘°o]) ?[)}]|\\circ|[∘°o](?![^\W\d]))": "°",
-        r"\\(?:circ|(?:text)?degree)|[º∘˚]": "°",
-        r"(?:[⌊⌞∟]| (?:at(?: an angle of)?|bei|mit(?: dem)? Winkel) )(?=-?[\d.,]+ ?°)": "∠",
-        r"(\^[({]?[ij]) ?-(?=[\d.,]+ ?°)": r"\1*-",  # e^(j-53°)
-        r"\bcomplex(?:64|128)?\(([^(),]+), ?([^(),]+)\)": r"((\1)+(\2)j)",
-        r"\bcomplex(?:64|128)?(?=\()": "",
-        r"(?<=\d) ?[xX] ?(?=10\^)": "*",
-        r"(10\^(?:-?\d+|[({]-?\d+[)}]))(?= ?(?:°|Grad|deg|[kM]\b))": r"(\1)",
-        r"(?<=\d)\.(?=[ij]\b|[-+])": "",  # NumPy's 3.-4.j
-    }
-)
-# Slips of the keyboard and of the clipboard. None of them earns points without a person.
-_SLIPS = _rewritings(
-    {
-        r"([ij]) ?- ?(?=[\d.])": r"\1*-",  # 3 + j-4
-        r"(?<![^\W\d])e ?(?=[-+]? ?(?:[ij]|[\d.,]+ ?[ij]\b|\())": "e^",  # a lost superscript
-        r"(?<=\d)( ?\* ?10)(?=-\d)": r"\1^",
-        r"(?<![\d.,])10[eE](?=[-+]?\d)": "1e",
-        r"^(.+\d) ?([kM])$": r"(\1)\2",
-        r"^(.+) \([^()]+\)$": r"\1",  # a remark, not a factor
-        r"^- ": "",
-    }
-)
+_NO_ANGLE = 1000  # in degrees or radians
 _IMAGINARY = re.compile(r"(?<![^\W\d])[ijI](?![^\W\d])|[ij](?:sqrt|π)|πi|[∠∡]|\\angle|\bcis")
+_BARE_FUNCTION = re.compile(r"(?:[√∛]|(?i:sqrt|wurzel|exp|l[ngd]|log|sin|cos|tan|cis))(?! ?[(\[{])")
 _POLAR = re.compile(r"∠|cis|e\^|exp|cos")
 _SYMBOL = re.compile(r"(?![ij][\d(]|e\^)[^\W\d][\w{}]*(?:\([^()]*\))?|\{?_?[^\W\d]_?\}?(?:_\S+)?")
 _SECOND_FORM = re.compile(
@@ -93,7 +61,7 @@ class ComplexQuantity(NamedTuple):
         if not number.imag:
             return shown(number) + unit
         size = shown(abs(number.imag))
-        imaginary = (f"({size})" if " " in size else size) + self.letter
+        imaginary = (f"({size})" if " " in size else "" if size == "1" else size) + self.letter
         if not number.real:
             return f"{'-' if number.imag < 0 else ''}{imaginary}{unit}"
         both = f"{shown(number.real)} {'-' if number.imag < 0 else '+'} {imaginary}"
@@ -116,8 +84,7 @@ def read_complex(text: str, lang: Lang, expected: Unit) -> ComplexReading:
 
     The last number of a chain such as "Z = 3 - 4j = 5∠-53,1°" is the answer.
     """
-    for spelling, replacement in _SPELLINGS:
-        text = spelling.sub(replacement, text)
+    text = as_meant(text)
     if len(_PIECE.findall(text)) > _MOST_PIECES:
         raise OverLimitError
     *earlier, last = chains.links(_as_chain(text, lang, expected))
@@ -138,7 +105,7 @@ def read_complex(text: str, lang: Lang, expected: Unit) -> ComplexReading:
         readable.append(link)
     first = earlier[0] if earlier else last
     is_plain = first in (*readable, last) or _SYMBOL.fullmatch(first) or chains.is_name(first)
-    if quantity.unit is None and (named := unit_in_name(text, expected)):
+    if quantity.unit is None and (named := numbers.unit_in_name(text, expected)):
         quantity, last = quantity._replace(unit=named), f"({last}) {named.plain('en')}"
     return ComplexReading(quantity, (*readable, last), doubtful=not is_plain)
 
@@ -149,6 +116,11 @@ def other_readings(
     yield from _variants(reading.links[-1], lang, expected)
     for link in reading.links[:-1]:
         yield _likeliest(link, lang, expected)
+    if not mentions_imaginary(reading.links[-1]):
+        with suppress(UnreadableError, OverLimitError):
+            plain = numbers.read_number(reading.links[-1], lang, expected)
+            for real in (plain.quantity, *numbers.other_readings(plain, lang, expected)):
+                yield ComplexQuantity(real.number, real.unit)
 
 
 def meant_in_degrees(reading: ComplexReading, lang: Lang, expected: Unit) -> ComplexQuantity | None:
@@ -201,6 +173,7 @@ class _Way(NamedTuple):
     wide: bool  # the angle of 5∠π-1 is π-1
     local: bool = False  # in 470 - j1,2 kΩ, the 470 is in the unit asked for
     degrees: bool = False
+    reach: Reach = Reach.WORD
 
 
 def _usual_ways(text: str, lang: Lang) -> list[_Way]:
@@ -210,6 +183,16 @@ def _usual_ways(text: str, lang: Lang) -> list[_Way]:
 
 
 def _likeliest(text: str, lang: Lang, expected: Unit, *, degrees: bool = False) -> ComplexQuantity:
+    found = _first_readable(text, lang, expected, degrees=degrees)
+    # On a German sheet too, the angle of 5e^(5.356i) is not in the thousands.
+    sizes = (abs(mp.degrees(a.radians) if a.in_degrees else a.radians) for a in found.angles)
+    if depends_on_language(text) and any(size >= _NO_ANGLE for size in sizes):
+        with suppress(UnreadableError, OverLimitError):
+            return _first_readable(text, other_language(lang), expected, degrees=degrees)
+    return found
+
+
+def _first_readable(text: str, lang: Lang, expected: Unit, *, degrees: bool) -> ComplexQuantity:
     *first, last = (way._replace(degrees=degrees) for way in _usual_ways(text, lang))
     for way in first:
         with suppress(UnreadableError):
@@ -223,11 +206,12 @@ def _variants(text: str, lang: Lang, expected: Unit) -> Iterator[ComplexQuantity
     ways = ways + [way._replace(local=True) for way in usual if has_unit]
     if depends_on_language(text):
         ways += [way._replace(lang=other_language(lang)) for way in usual]
-    if "/" in text or ":" in text:
-        ways += [way._replace(tight=not way.tight) for way in usual]
+    if _BARE_FUNCTION.search(text):
+        ways += [usual[-1]._replace(reach=reach) for reach in Reach if reach is not Reach.WORD]
     attempts = [(text, way) for way in ways]
-    rewritten = dict.fromkeys(slip.sub(replacement, text) for slip, replacement in _SLIPS)
-    attempts += [(other, usual[-1]) for other in rewritten if other != text]
+    if "/" in text or ":" in text:
+        attempts += [(with_plain_factors(text), way._replace(tight=not way.tight)) for way in usual]
+    attempts += [(other, usual[-1]) for other in with_slips(text)]
     for other, way in attempts:
         with suppress(UnreadableError, OverLimitError):
             yield (found := _read(other, expected, way))
@@ -252,7 +236,9 @@ def _outcome(text: str, expected: Unit, way: _Way) -> ComplexQuantity | Exceptio
 
 
 def _calculated(text: str, expected: Unit, way: _Way) -> ComplexQuantity:
-    tokens = complex_tokens(text, way.lang, expected, tight=way.tight, wide=way.wide)
+    tokens = complex_tokens(
+        text, way.lang, expected, tight=way.tight, wide=way.wide, reach=way.reach
+    )
     shared = tokens.pop().value if not way.local and _ends_in_shared_unit(tokens) else None
     calculator = Calculator(way.degrees, expected if way.local or _has_prefix(tokens) else None)
     number, unit, _ = calculator.result(parse(tokens))

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from tvex.numeric.precision import mp, real
 from tvex.numeric.units import Unit, everyday_unit, unit
-from tvex.reading.arguments import NO_GAP, SPACE
+from tvex.reading.arguments import NO_GAP, SPACE, Reach
 from tvex.reading.errors import UnknownWordError
 from tvex.reading.syntax import Node, Token
 from tvex.reading.tokens import CONSTANTS, FUNCTIONS, function, number, tokenize
@@ -37,7 +37,13 @@ _SIGNS = ("_PLUS", "_MINUS")
 
 
 def complex_tokens(
-    text: str, lang: Lang, expected: Unit, *, tight: bool = False, wide: bool = False
+    text: str,
+    lang: Lang,
+    expected: Unit,
+    *,
+    tight: bool = False,
+    wide: bool = False,
+    reach: Reach = Reach.WORD,
 ) -> list[Token]:
     """Returns the tokens of plain math, with brackets around each angle.
 
@@ -46,7 +52,7 @@ def complex_tokens(
     """
     words = _Words(expected)
     text = _BEFORE_NUMERAL.sub(" ", _LETTERS.sub(lambda word: words.apart(word[0]), text))
-    tokens = tokenize(text, lang, words.read, tight=tight)
+    tokens = tokenize(text, lang, words.read, tight=tight, reach=reach)
     for place in reversed(range(len(tokens))):
         token, before = tokens[place], tokens[place - 1] if place else _OPEN
         if token is ANGLE:
