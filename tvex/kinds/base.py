@@ -54,6 +54,7 @@ class Target:
     tolerance: Tolerance = DEFAULT_TOLERANCE
     wording: str = ""  # what the exercise says, in both languages; answers may borrow its words
     cell_names: tuple[Text, ...] = ()  # of a table, row by row, as plain text
+    turn: Any = None  # a full turn in `unit`, if the key is an angle that means the same after it
     # A target is judged against many times; its kind may keep what it derives from it here.
     cache: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 

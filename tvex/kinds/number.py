@@ -10,12 +10,13 @@ from tvex.document.model import Markup
 from tvex.errors import AuthorError
 from tvex.kinds.base import Target, Typed
 from tvex.kinds.diagnoses import diagnose
+from tvex.kinds.full_turns import FULL_TURNS, is_turned
 from tvex.kinds.measured import Measured, Writing
 from tvex.kinds.required_digits import RequiredDigits
 from tvex.kinds.rounding_faults import as_written, with_rounding_fault
 from tvex.kinds.tolerances import Acceptance, Anchor, Band
-from tvex.kinds.unit_fit import rounds_key_on_own_scale
-from tvex.kinds.verdicts import Judgement, Reason, Verdict
+from tvex.kinds.unit_fit import Fit, fit, rounds_key_on_own_scale
+from tvex.kinds.verdicts import NAMED_MISTAKE, Judgement, Reason, Verdict
 from tvex.kinds.written import ONLY_A_BOUND, OTHER_QUANTITY
 from tvex.numeric.complex_printing import PrintedComplex
 from tvex.numeric.precision import (
@@ -140,6 +141,13 @@ class Number(Scalar):
 
     def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
         found = super().judge_text(text, target, lang)
+        if target.turn and found.verdict is Verdict.WRONG and found.reason != NAMED_MISTAKE.code:
+            expected = asked_unit(target.unit, target.wording)
+            typed = read_number(text, lang, expected).quantity
+            if fit(typed.unit, expected) is not Fit.WRONG and is_turned(
+                typed, expected, target, partial(self.matches, target=target)
+            ):
+                return FULL_TURNS(lang, read_as=found.read_as, value=found.value)
         if not self.required or found.value is None:
             return found
         return with_rounding_fault(found, text, target, lang, self.required, self.results(target))
