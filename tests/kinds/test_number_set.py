@@ -63,7 +63,8 @@ TYPINGS = [
         "correct": r"""{} ¦ { } ¦ ∅ ¦ Ø ¦ L = {} ¦ \{\} ¦ $\emptyset$ ¦ L = \varnothing ¦ [] ¦ set()
             EmptySet ¦ keine ¦ keine Lösung ¦ Es gibt keine reellen Lösungen. ¦ no real solution
             leere Menge ¦ none ¦ D < 0, also keine Lösung ¦ keine Lösung, L = {} ¦ unlösbar
-            keine Lösung, da D < 0 ¦ there are no real roots ¦ x ∈ ∅ ¦ L = \left\{ \right\}""",
+            keine Lösung, da D < 0 ¦ there are no real roots ¦ x ∈ ∅ ¦ DNE ¦ x = 1,5 (entfällt)
+            x = ±√-4 ⇒ keine Lösung ¦ L = \left\{ \right\}""",
         "wrong": "0 ¦ {0} ¦ ±2j",
         "review": "keine Antwort ¦ ? ¦ nicht leer ¦ no",
     }),
@@ -74,6 +75,26 @@ TYPINGS = [
         "wrong": "±2 ¦ {1,99; 2,01}",
     }),
     (target([100, 100.5]), "en", {"correct": "100; 100.5 ¦ 100.4; 101", "partial": "100.2"}),
+    (target([10, 10.5]), "en", {"partial": "10; 10 ¦ 10 ± 0 ¦ 10; 10.0", "wrong": "10; 10.01"}),
+    (target([9.929, 10.07]), "en", {"partial": "10 ± 0", "correct": "9.93; 10.1"}),
+    (target([100, 101]), "en", {"partial": "100; 100", "wrong": "101; 102 ¦ 99; 100"}),
+    (target([100, 200], "Hz"), "en", {"correct": "101; 200"}),
+    (target([1.006, 1.012]), "en", {"correct": "1.01; 1.01", "ambiguous": "1.01"}),
+    (target([2]), "de", {
+        "correct": """x1=2, x2=-1 (entfällt) ¦ x = -1 entfällt, x = 2 ¦ 2; -1 (Scheinlösung)
+            x = 2 or x = -1 (rejected, since x > 0) ¦ x1 = 2; x2 = -1 → entfällt, also L = {2}""",
+        "wrong": "2 (entfällt); -1",
+        "review": "0,5 ± 1,5 (entfällt) ¦ 2; -1 (entfällt nicht)",
+        "unreadable": "x ≠ 2",
+    }),
+    (Target([sympy.pi / 6, 5 * sympy.pi / 6]), "de", {
+        "correct": "30°; 150° ¦ π/6; 150°", "partial": "30°", "review": "30; 150 ¦ 60°; 120°",
+    }),
+    (target([30, 150], "°"), "de", {"correct": "30; 150", "ambiguous": "π/6; 5π/6"}),
+    (Target([-1 + 2j, -1 - 2j]), "de", {
+        "correct": "(-2±√-16)/2 ¦ -1 ± sqrt(-4) ¦ -1 ± sqrt(1-5)", "review": "-1 ± ln(-4)",
+    }),
+    (Target([2j, -2j]), "de", {"correct": "2(cos π/2 ± i sin π/2)"}),
     (Target({-1 + 2j, -1 - 2j, 3}), "en", {
         "correct": """-1 ± 2j; 3 ¦ 3, -1+2i, -1-2i ¦ [3, -1 - 2*I, -1 + 2*I] ¦ s = -1 ± j2, s = 3
             {(-1+2j), (-1-2j), 3} ¦ 2.24∠±116.6°; 3 ¦ [-1.+2.j -1.-2.j  3.+0.j]""",
@@ -137,6 +158,10 @@ def test_the_own_set_keeps_the_container_and_order_of_the_key():
     assert own("1; 7", [5, 1]) == [7, 1]
     assert own("2", (2, 2)) == (2, 2)
     assert own("1/3; 4; 5", sympy.FiniteSet(1)) == sympy.FiniteSet(sympy.Rational(1, 3), 4, 5)
+
+
+def test_the_other_reading_is_the_best_one():
+    assert "also as {-3; 0.5};" in NumberSet().judge("-3 / 0,5", target([-3, 0.5]), "en").message
 
 
 def test_the_live_reading():

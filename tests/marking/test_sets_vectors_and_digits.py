@@ -125,3 +125,22 @@ def test_moodle_credits_roundings_as_tvex_does(kind, ways, credits):
 def test_the_solution_prints_the_complex_roots_that_sympy_finds():
     variant = asking(sympy.solve(sympy.Symbol("s") ** 2 + 4), NumberSet(letter="i"))
     assert "{−2 i; 2 i}" in " ".join(to_text([ProblemComposer(variant, "en").solution()]).split())
+
+
+def _only_answer(key, **how):
+    ex = Exercise(en="One")
+    with ex.part(en="?"):
+        ex.answer("a", key, **how)
+    return ex.variant(1)
+
+
+@pytest.mark.parametrize("kind", [NumberSet(), Direction()])
+def test_the_solution_has_the_digits_that_a_tight_tolerance_needs(kind):
+    variant = _only_answer([1, 2**0.5], kind=kind, tolerance=Tolerance(relative=1e-7))
+    assert "1.4142136" in to_text([ProblemComposer(variant, "en").solution()])
+
+
+def test_check_flags_a_key_that_its_decimals_round_away():
+    variant = _only_answer(0.004, kind=Number(decimals=2))
+    [fault] = fair_marks.degenerate_values(variant, variant)
+    assert "a rounds to 0.00; ask for more decimals" in fault

@@ -13,7 +13,7 @@ from tvex.kinds.base import Kind, Typed
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number, Probability
 from tvex.kinds.verdicts import Verdict
-from tvex.marking.digits import as_typed, spelled
+from tvex.marking.digits import as_typed, required_digits, spelled
 from tvex.marking.key import cell_kind
 from tvex.text import LANGUAGES, Lang
 from tvex.variants.fairness import first_effects
@@ -50,6 +50,13 @@ def degenerate_values(variant: Variant, course: Variant) -> Iterator[str]:
         numbers = list(flat(value))
         if not any(numbers):
             yield _fault(variant, name, f"{name} is zero", _REQUIRE)
+        elif (required := required_digits(kind)) and not any(map(required.rounded, numbers)):
+            yield _fault(
+                variant,
+                name,
+                f"{name} rounds to {required.spell(0, 'en')}",
+                "ask for more decimals, for significant digits or in a smaller unit",
+            )
         elif isinstance(cell, Probability) and all(map(_is_certain, numbers)):
             yield _fault(variant, name, f"{name} is a probability of one", _REQUIRE)
         elif isinstance(cell, Interval) and value[1] - value[0] <= abs(value[0]) * _NOISE:

@@ -12,8 +12,12 @@ from tvex.graph.placeholders import filled
 from tvex.graph.quantities import Given, Heads
 from tvex.graph.signs import Value
 from tvex.graph.values import Rows, flat, is_from_sympy, map_items, to_python
+from tvex.kinds.base import Kind
+from tvex.kinds.collective import Collective
 from tvex.kinds.essay import Essay
 from tvex.kinds.interval import Interval
+from tvex.kinds.number import SPELLED_DIGITS
+from tvex.marking.digits import digits_needed
 from tvex.marking.key import Key, cell_kind
 from tvex.numeric.complex_printing import letter_tex
 from tvex.numeric.evaluate import itemwise
@@ -130,7 +134,7 @@ class Notation:
         if isinstance(quantity, Given) and quantity.show:
             return quantity.show(to_python(value))
         if (kind := self.rounding.kinds.get(name)) and kind.collective:
-            shown = Term(kind.show(value, self.lang).strip("$"))
+            shown = Term(self._as_kind_shows(name, kind).strip("$"))
             return Value(self.symbolic.with_unit(name, shown).tex)
         if self.is_matrix(name):
             cells = map_items(lambda term: term.tex, self._exact_terms(name, with_unit=False))
@@ -158,7 +162,7 @@ class Notation:
         if isinstance(kind, Essay):  # A model answer may quote the givens.
             return self.filled(self.key.values[name])
         if kind and shows_itself:
-            return f"{kind.show(self.key.values[name], self.lang)} {self.unit(name)}".rstrip(" ")
+            return f"{self._as_kind_shows(name, kind)} {self.unit(name)}".rstrip(" ")
         return self.separator.join(flat(self.cells(name)))
 
     def cells(self, name: str) -> Any:
@@ -179,6 +183,12 @@ class Notation:
 
     def filled(self, text: Text | str) -> Markup:
         return filled(localized(text, self.lang), self.inline, self.tex)
+
+    def _as_kind_shows(self, name: str, kind: Kind) -> Markup:
+        value = self.key.values[name]
+        if isinstance(kind, Collective) and name in self.key.kinds:
+            return kind.show(value, self.lang, max(SPELLED_DIGITS, digits_needed(self.key, name)))
+        return kind.show(value, self.lang)
 
     def _item(self, name: str, item: Any) -> Markup:
         if isinstance(item, Text):

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 import sympy
 
+from tvex.document.model import Markup
 from tvex.errors import AuthorError
 from tvex.kinds.base import Target
 from tvex.kinds.diagnoses import UNIT_KIND
@@ -48,6 +49,10 @@ class Collective(Written):
     @abstractmethod
     def spell(self, value: Any, lang: Lang, digits: int = SPELLED_DIGITS) -> str:
         """Returns what a student would type for `value`, with so many significant digits."""
+
+    @abstractmethod
+    def show(self, value: Any, lang: Lang, digits: int = SPELLED_DIGITS) -> Markup:
+        """Returns `value` as a worked solution prints it, with so many significant digits."""
 
     @abstractmethod
     def digits_needed(self, target: Target) -> int:

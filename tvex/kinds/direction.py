@@ -16,6 +16,8 @@ from tvex.kinds.collective import (
     unit_fault,
     with_last_unit,
 )
+from tvex.kinds.diagnoses import too_few_digits
+from tvex.kinds.exact_keys import is_small_whole, is_widened, whole_ratio
 from tvex.kinds.forms import Form, Line
 from tvex.kinds.number import SPELLED_DIGITS
 from tvex.kinds.tolerances import SHEET_DIGITS
@@ -67,11 +69,14 @@ _POSITIVE = Text("Jedes positive Vielfache gilt.", "Any positive multiple will d
 _HAIR = 1e-12  # also what NumPy prints for a zero, beside the smallest other component
 _WAY_LIMIT = 0.05
 _MOST_DIGITS = 15
+_SMALL_RATIO = 100  # Decimals such as 100.4 and 200 have a whole ratio too, but a larger one.
+_ROUNDED_RATIO = 10  # 333 : 667 is so many times the size of 1 : 2, and may be rounded from it.
 
 
 class _Component(NamedTuple):
     value: Precise
-    rounding: Real = 0  # half of its last decimal, if it has two digits or more
+    rounding: Real = 0  # half of its last decimal, if it has enough digits
+    is_exact: bool = False  # typed as a whole number or a calculation
 
 
 @dataclass(frozen=True)
@@ -110,9 +115,9 @@ class Direction(Collective):
     def spell(self, value: Any, lang: Lang, digits: int = SPELLED_DIGITS) -> str:
         return f"({self.listed(numbers_of(value), lang, digits)})"
 
-    def show(self, value: Any, lang: Lang) -> Markup:
+    def show(self, value: Any, lang: Lang, digits: int = SPELLED_DIGITS) -> Markup:
         pairs = zip(items_of(value), numbers_of(value), strict=True)
-        forms = self.shown([item if n else 0 for item, n in pairs], lang, SPELLED_DIGITS)
+        forms = self.shown([item if n else 0 for item, n in pairs], lang, digits)
         columns = (r"\begin{pmatrix}" + r" \\ ".join(form) + r"\end{pmatrix}" for form in forms)
         return "$" + r" \approx ".join(columns) + "$"
 
@@ -175,6 +180,9 @@ class Direction(Collective):
                 return mistake.judgement(lang, read_as=read_as, value=value)
         if self.positive and Direction()._is_right(typed, target):
             return OPPOSITE(lang, read_as=read_as, value=value)
+        coarse = [_component(number, reading.factor, unit, digits=1) for number in numbers]
+        if self._is_along(coarse, key, Tolerance()):
+            return too_few_digits(self.digits_needed(target))(lang, read_as=read_as, value=value)
         one, other = _most_skewed([each.value for each in typed], key)
         ratio = f"{numbers[one].read_as(lang)} : {numbers[other].read_as(lang)}"
         return WRONG_RATIO(
@@ -196,6 +204,8 @@ class Direction(Collective):
         """Whether some factor brings each component within its own tolerance of the key's."""
         if len(typed) != len(key) or not any(key):
             return False
+        if not is_widened(tolerance) and _is_another_whole_ratio(typed, key):
+            return False
         allowed = _allowed(tolerance, key) + _HAIR
         noise = _HAIR * min(abs(number) for number in key if number)
         for factor, may_round in _factors(typed, key):
@@ -208,7 +218,7 @@ class Direction(Collective):
                     abs(factor) * (abs(right) * allowed or noise),
                     rounding * (1 + _HAIR) * may_round,
                 )
-                for (value, rounding), right in zip(typed, key, strict=True)
+                for (value, rounding, _), right in zip(typed, key, strict=True)
             ):
                 return True
         return False
@@ -241,14 +251,28 @@ def _factors(typed: Sequence[_Component], key: Sequence[Precise]) -> Iterator[tu
     """
     length = mp.norm(key)
     yield from ((factor, True) for factor in (1, -1, 1 / length, -1 / length))
-    for (value, _), right in zip(typed, key, strict=True):
+    for (value, *_), right in zip(typed, key, strict=True):
         if right:
             yield value / right, bool(mp.isint(value))
 
 
-def _component(number: Read, factor: Precise, unit: Unit) -> _Component:
+def _is_another_whole_ratio(typed: Sequence[_Component], key: Sequence[Precise]) -> bool:
+    """True for (9; 10) in place of (10; 11), though that is only 1 % off."""
+    if not all(each.is_exact for each in typed):
+        return False
+    own, right = whole_ratio([each.value for each in typed]), whole_ratio(key)
+    if not own or not right or own == right:
+        return False
+    size = max(map(abs, right))
+    is_exact = size < _SMALL_RATIO or all(map(is_small_whole, key))
+    return is_exact and max(map(abs, own)) < _ROUNDED_RATIO * size
+
+
+def _component(number: Read, factor: Precise, unit: Unit, digits: int = 2) -> _Component:
     value, written = precise(number.value_in(unit) * factor), getattr(number, "written", None)
-    if not written or written.as_tuple().exponent >= 0 or len(written.as_tuple().digits) < 2:
+    if not written or written.as_tuple().exponent >= 0:
+        return _Component(value, is_exact=True)
+    if len(written.as_tuple().digits) < digits:
         return _Component(value)
     half = mp.mpf(10) ** written.as_tuple().exponent / 2
     return _Component(value, half * abs(value / number.number))

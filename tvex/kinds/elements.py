@@ -7,13 +7,15 @@ from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from tvex.kinds.base import Mistake, Target
-from tvex.kinds.collective import Read, is_exact, items_of, numbers_of
+from tvex.kinds.collective import FLOAT_NOISE, Read, is_exact, items_of, numbers_of
 from tvex.kinds.complex_number import Complex
 from tvex.kinds.diagnoses import is_rounding
+from tvex.kinds.exact_keys import is_small_whole, is_widened
 from tvex.kinds.number import Number
+from tvex.kinds.tolerances import SHEET_DIGITS
 from tvex.kinds.unit_fit import Fit, fit
 from tvex.kinds.verdicts import WRONG
-from tvex.numeric.precision import Precise
+from tvex.numeric.precision import DECIMALS, Precise, round_decimal, to_decimal
 from tvex.numeric.units import Unit, asked_unit
 from tvex.reading.complex_numbers import ComplexQuantity
 from tvex.reading.entries import Entry
@@ -22,6 +24,7 @@ from tvex.text import Lang
 
 _REAL, _COMPLEX = Number(), Complex()
 _SAME = 1e-30
+_HALF = 0.5
 _DOUBLE_ROOT = 2e-7  # Floats split a double root by the square root of their noise.
 _COARSEST = 0.05  # of a rounding with two digits
 _FARTHEST = 0.6  # of a number's size; no relative tolerance or rounding reaches beyond
@@ -135,7 +138,7 @@ class Elements:
 
     def paired(self, typed: Sequence[Typing], lang: Lang) -> Pairing:
         """Pairs as many as possible. One typed number stands for one element at most."""
-        fitting = [self._places(each, lang) for each in typed]
+        fitting = self._without_repetitions(typed, lang)
         taken: dict[int, int] = {}
 
         def assign(index: int, tried: set[int]) -> bool:
@@ -154,6 +157,11 @@ class Elements:
             if not any(self._repeats(each, other) for other in (*right.values(), *wrong)):
                 wrong.append(each)
         return Pairing(right, wrong, [p for p in range(len(self.targets)) if p not in right])
+
+    def standing_for_two(self, typed: Sequence[Typing], lang: Lang) -> list[Typing]:
+        """Returns the typed numbers to which several elements round, with three digits or more."""
+        fitting = (t for t in typed if fit(t.number.unit, self._expected) is Fit.FITS)
+        return [each for each in fitting if len(self._rounding_to(each, lang)) > 1]
 
     def best_reading(self, entry: Entry, lang: Lang) -> Typing:
         """Returns the likeliest reading of an entry that is an element, if any is."""
@@ -188,7 +196,47 @@ class Elements:
         rough = complex(typed.value(self._expected))
         gaps = ((abs(rough - key), reach) for key, reach in self._near)
         near = sorted((gap, place) for place, (gap, reach) in enumerate(gaps) if not gap > reach)
-        return [place for _, place in near if _passes(typed, self.targets[place], lang)]
+        places = [place for _, place in near if self._passes(typed, self.targets[place], lang)]
+        if len(places) > 1 and near[0][0] <= FLOAT_NOISE * abs(rough):
+            # The 10 of {10; 10.5} is that element, and no coarse rounding of the other.
+            return [p for p in places if p == near[0][1] or self._rounds(typed, p)]
+        return places
+
+    def _without_repetitions(self, typed: Sequence[Typing], lang: Lang) -> list[list[int]]:
+        """The places for each number. One that is repeated counts once, unless two round to it."""
+        fitting = [list(self._places(each, lang)) for each in typed]
+        firsts: dict[complex, int] = {}
+        for index, each in enumerate(typed):
+            first = firsts.setdefault(complex(each.value(self._expected)), index)
+            if first != index and len(twins := self._rounding_to(each, lang)) > 1:
+                fitting[first] = fitting[index] = twins
+            elif first != index:
+                fitting[first], fitting[index] = fitting[first] or fitting[index], []
+        return fitting
+
+    def _rounding_to(self, typed: Typing, lang: Lang) -> list[int]:
+        places = self._places(typed, lang)
+        return [place for place in places if len(places) == 1 or self._rounds(typed, place)]
+
+    def _rounds(self, typed: Typing, place: int) -> bool:
+        """Whether a number is an element with the sheet's digits, or with the more that it has."""
+        value, key = typed.value(self._expected), self.targets[place].key
+        for own, exact in ((value.real, key.real), (value.imag, key.imag)):
+            number = to_decimal(own).normalize(DECIMALS)
+            digits = len((getattr(typed.number, "written", None) or number).as_tuple().digits)
+            if number != round_decimal(to_decimal(exact), max(digits, SHEET_DIGITS)):
+                return False
+        return True
+
+    def _passes(self, typed: Typing, target: Target, lang: Lang) -> bool:
+        number = typed.number
+        if not self._expected.physical and _is_another_whole(typed.value(self._expected), target):
+            return False
+        if isinstance(number, Quantity) and not any(n.imag for n in (target.key, *target.ways)):
+            return _REAL.passes(number, typed.text, target, lang)
+        if isinstance(number, Quantity):
+            number = ComplexQuantity(number.number, number.unit)
+        return _COMPLEX.passes(number, typed.text, target, lang)
 
     def _repeats(self, one: Typing, other: Typing) -> bool:
         """True for a double root, and for 1/3 beside 0.333."""
@@ -204,13 +252,11 @@ class Elements:
         return is_rounding(coarse, fine)
 
 
-def _passes(typed: Typing, target: Target, lang: Lang) -> bool:
-    number = typed.number
-    if isinstance(number, Quantity) and not any(n.imag for n in (target.key, *target.ways)):
-        return _REAL.passes(number, typed.text, target, lang)
-    if isinstance(number, Quantity):
-        number = ComplexQuantity(number.number, number.unit)
-    return _COMPLEX.passes(number, typed.text, target, lang)
+def _is_another_whole(value: Precise, target: Target) -> bool:
+    """True for 101 in place of 100, though that is only 1 % off."""
+    if is_widened(target.tolerance) or not (is_small_whole(target.key) and is_small_whole(value)):
+        return False
+    return all(abs(value - right) > _HALF for right in (target.key, *target.ways))
 
 
 def as_typing(number: Precise) -> Typing:

@@ -26,7 +26,7 @@ from tvex.kinds.tolerances import SHEET_DIGITS
 from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict
 from tvex.kinds.written import AMBIGUOUS, OTHER_QUANTITY, understood
 from tvex.numeric.precision import Precise, real
-from tvex.numeric.units import Unit, asked_unit
+from tvex.numeric.units import Unit, asked_unit, unit
 from tvex.reading.entries import MOST_ENTRIES, Entries, Entry
 from tvex.reading.number_sets import read_set, with_empty_sign
 from tvex.text import Lang, Text
@@ -81,11 +81,24 @@ class NumberSet(Collective):
         reading = read_set(text, Entries(lang, expected))
         likeliest, *others = _typings(reading.entries)
         found = self._compared(likeliest, target, expected, lang)
+        # Without a unit, an angle is in radians. But the key may be no angle at all.
+        for typed in (likeliest, *others) if not expected.words else ():
+            if (plain := _in_radians(typed)) != typed:
+                in_radians = self._compared(plain, target, expected, lang)
+                if in_radians.credit > found.credit:
+                    found = replace(in_radians, read_as=_read_as(typed, lang))
         if found.verdict is Verdict.CORRECT:
             return found
+        best, most = None, found.credit
         for other in self._other_typings(reading.entries, others, reading.others, target, lang):
-            if self._credit(other, target, expected, lang) > found.credit + _NOISE:
-                return AMBIGUOUS(lang, read_as=found.read_as, other=_read_as(other, lang))
+            if (credit := self._credit(other, target, expected, lang)) > most + _NOISE:
+                best, most = other, credit
+            if most == 1:
+                break
+        if best is None and (angles := _in_other_angle_unit(likeliest, expected)):
+            best = angles if self._are(angles, target, expected, lang) else None
+        if best is not None:
+            return AMBIGUOUS(lang, read_as=found.read_as, other=_read_as(best, lang))
         return OTHER_QUANTITY(lang, read_as=found.read_as) if reading.doubtful else found
 
     def read_back_text(self, text: str, asked: Asked, lang: Lang) -> Judgement:
@@ -103,12 +116,12 @@ class NumberSet(Collective):
         numbers = distinct(value)
         return f"{{{self.listed(numbers, lang, self._telling_apart(numbers, digits))}}}"
 
-    def show(self, value: Any, lang: Lang) -> Markup:
+    def show(self, value: Any, lang: Lang, digits: int = SPELLED_DIGITS) -> Markup:
         if not (numbers := distinct(value)):
             return r"$\emptyset$"
         originals = {as_number(item): item for item in items_of(value)}
         items = [originals.get(number, number) for number in numbers]
-        forms = self.shown(items, lang, self._telling_apart(numbers, SPELLED_DIGITS))
+        forms = self.shown(items, lang, self._telling_apart(numbers, digits))
         braced = (r"\left\{" + r";\ ".join(form) + r"\right\}" for form in forms)
         return "$" + r" \approx ".join(braced) + "$"
 
@@ -169,6 +182,10 @@ class NumberSet(Collective):
         mistake = elements.mistake_in(typed, lang) if credit < 1 else None
         return mistake.credit if mistake else credit
 
+    def _are(self, angles: Sequence[Typing], target: Target, expected: Unit, lang: Lang) -> bool:
+        plain = angles if expected.words else _in_radians(angles)
+        return self._credit(plain, target, expected, lang) == 1
+
     def _elements(self, typed: Sequence[Typing], target: Target) -> Elements:
         # After an error, a real equation may have lost its solutions.
         only_real = self._is_real and not any(each.number.number.imag for each in typed)
@@ -184,6 +201,9 @@ class NumberSet(Collective):
     ) -> Iterator[list[Typing]]:
         yield from same_cut
         elements = Elements.of(target)
+        likeliest = _typings(entries)[0]
+        if twins := elements.standing_for_two(likeliest, lang):
+            yield [*likeliest, *twins]
         for cut in (entries, *cuts):
             if cut is not entries:
                 yield from _typings(cut)
@@ -216,6 +236,26 @@ def _typings(entries: Sequence[Entry]) -> list[list[Typing]]:
         [Typing(number, entry.text) for number, entry in zip(numbers, entries, strict=True)]
         for numbers in ([shared, own] if shared != own else [own])
     ]
+
+
+def _in_radians(typed: Sequence[Typing]) -> list[Typing]:
+    """The numbers with each angle as a plain number."""
+    return [
+        as_typing(each.value(unit("rad"))) if _is_angle(each.number.unit) else each
+        for each in typed
+    ]
+
+
+def _in_other_angle_unit(typed: Sequence[Typing], expected: Unit) -> list[Typing]:
+    """Bare numbers in radians where degrees are asked for, and else in degrees."""
+    if any(each.number.unit for each in typed) or (expected.words and not _is_angle(expected)):
+        return []
+    other = unit("°" if expected.ratio == 1 else "rad")
+    return [each._replace(number=each.number._replace(unit=other)) for each in typed]
+
+
+def _is_angle(typed: Unit | None) -> bool:
+    return typed is not None and typed.dimension == unit("rad").dimension
 
 
 def _read_as(typed: Sequence[Typing], lang: Lang) -> str:

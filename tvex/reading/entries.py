@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from tvex.numeric.units import Unit
 from tvex.reading import complex_numbers, numbers
 from tvex.reading.complex_numbers import ComplexQuantity, mentions_imaginary, read_complex
-from tvex.reading.errors import BoundError, UnreadableError
+from tvex.reading.errors import BoundError, UndefinedError, UnreadableError
 from tvex.reading.limits import OverLimitError
 from tvex.reading.quantities import Quantity
 from tvex.text import Lang
@@ -21,6 +21,7 @@ _CALL = re.compile(r"[^\W\d]{2,}|[!^√∛ΦΓ∠]")
 _NO_DIGIT = re.compile(r"[^\d.,]")
 # A list in the list, and the likes of "2: 1", which may count or number the entries.
 _NO_ENTRY = re.compile(r"\{.*\}|\[[^][]*\]|.*\d ?: .*")
+_ROOT = re.compile(r"(?:√|sqrt|wurzel) ?(?:-|[({][^)]*-)", re.IGNORECASE)
 
 
 class Entry:
@@ -32,7 +33,7 @@ class Entry:
         self.text = text
         self.quantity: Quantity | ComplexQuantity
         self._others: Iterable[Quantity | ComplexQuantity]
-        if mentions_imaginary(text):
+        if mentions_imaginary(text) or _has_imaginary_root(text, lang, expected):
             whole = read_complex(text, lang, expected)
             self.quantity, links = whole.quantity, whole.links
             self._others = complex_numbers.other_readings(whole, lang, expected)
@@ -49,6 +50,16 @@ class Entry:
     def others(self) -> list[Quantity | ComplexQuantity]:
         """Returns the less likely readings."""
         return list(self._others)
+
+
+def _has_imaginary_root(text: str, lang: Lang, expected: Unit) -> bool:
+    """True for (-2 + √-16)/2."""
+    if _ROOT.search(text):
+        try:
+            numbers.read_number(text, lang, expected)
+        except UnreadableError as error:
+            return isinstance(error, UndefinedError)
+    return False
 
 
 @lru_cache(maxsize=512)

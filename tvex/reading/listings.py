@@ -27,7 +27,7 @@ _BARE_NUMBERS = re.compile(rf"{_NUMERAL}(?: +{_NUMERAL})++|{_COMPLEX}(?: +{_COMP
 _NUMPY_POINT = re.compile(r"(?<=\d)\.(?=[ ,\]j+-])")
 _DECIMAL_POINT = re.compile(r"(?<!\d)0\.\d|\d\.(?:\d\d?|\d{4,})(?!\d)")
 _POINT_OR_GROUP = re.compile(r"(?<![\d.])[1-9]\d{0,2}\.\d{3}(?![\d.eE]|,\d| ?\*? ?10\^)")
-_NO_FRACTION = re.compile(r"/(?=-|\d+[.,]\d)|(?<=[.,]\d)/")  # as in the German -3/0,5
+_NO_FRACTION = re.compile(r"/(?= ?(?:-|\d+[.,]\d))|(?<=[.,]\d) ?/")  # as in the German -3/0,5
 _CUT_OFF = re.compile(r"0\d")
 _BRACKET = re.compile(r"[()\[\]{}]")
 _MOST_COMMAS = 7

@@ -8,7 +8,13 @@ from typing import NamedTuple
 
 from tvex.reading import chains
 from tvex.reading.entries import Entries, Entry
-from tvex.reading.errors import ContradictionError, SeveralAnswersError, UnreadableError
+from tvex.reading.errors import (
+    ContradictionError,
+    SeveralAnswersError,
+    UnknownSignError,
+    UnknownWordError,
+    UnreadableError,
+)
 from tvex.reading.limits import MAX_LINKS, OverLimitError
 from tvex.reading.listings import SEPARATOR, outer_brackets, splittings, without_numpy_points
 from tvex.reading.remarks import RESERVATION
@@ -24,7 +30,7 @@ _EMPTY = re.compile(
     r"[∅Øø]|\\(?:emptyset|varnothing)|\( *\)|\[ *\]|(?:set|FiniteSet) ?\(\)"
     r"|(?:S\.)?EmptySet(?:\(\))?"
     r"|(?:die |the )?(?:leer(?:e menge)?|empty(?: set)?)|keine?|none|unlösbar|nicht lösbar"
-    r"|unsolvable|not solvable"
+    r"|unsolvable|not solvable|DNE|does not exist|existiert nicht"
     r"|(?:(?:es|there|it|sie|die gleichung|the equation) "
     r"(?:gibt|existier\w+|is|are|exists?|hat|has) )?"
     rf"(?:keine?n?|no) {_NOUN}"
@@ -44,6 +50,12 @@ _MULTIPLICITY = (
     rf"(?:(?:je(?:weils)?|each|beide|both) )?(?:{_TIMES}(?: {_NOUN})?|doppel(?:-?{_NOUN})"
     r"|(?:(?:mit|with) )?(?:alg\w*\.? )?(?:vielfachheit|multiplicity):? \d)"
 )
+_REJECTION = (
+    r"(?:entf(?:ä|ae)llt|scheidet aus|verworfen|(?:ist eine )?scheinl(?:ö|oe)sung"
+    r"|(?:is )?(?:rejected|extraneous(?: solution| root)?|discarded))"
+)
+_BECAUSE = r",? (?:da|weil|wegen|because|since) "
+_REJECTED = " (entfällt)"
 _SPELLINGS = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in {
@@ -51,6 +63,8 @@ _SPELLINGS = [
         r"-/?\+": "∓",
         rf"(?<=\S)(?: ?\((?:{_MULTIPLICITY}|\d ?[x*])\)"
         rf"|,? {_MULTIPLICITY}(?=$|[,;.)}}]| (?:und|and) ))": "",
+        rf"(?<=[\w)°])(?: ?\({_REJECTION}(?:{_BECAUSE}[^()]*)?\)"
+        rf"|(?:,| ?[→⇒]| ?[-=]>)? {_REJECTION}(?=$|[,;.}}]| (?:und|and) ))": _REJECTED,
         r"\\math(?:bb|cal|scr) ?\{?L\}?": "L",
         r"\\lbrace ?": "{",
         r" ?\\rbrace": "}",
@@ -102,7 +116,12 @@ def read_set(text: str, entries: Entries) -> SetReading:
     if len(earlier) >= MAX_LINKS:
         raise OverLimitError
     readings = _readings(last, entries)
-    found, before = next(readings), []
+    try:
+        found, before = next(readings), []
+    except UnknownWordError:
+        if "≠" in last:  # The name before it is not at fault.
+            raise UnknownSignError("≠") from None
+        raise
     for statement in earlier:
         if chains.TURNING.search(statement) and not _EMPTY.fullmatch(statement):
             raise UnreadableError
@@ -169,7 +188,10 @@ def _numbers_in(cut: list[str], shared: str) -> Iterator[list[str]]:
     """Yields the texts with each ± resolved: the signs vary freely, and then all together."""
     if not cut:
         return
-    texts = [f"({bare}) {shared}" if shared else bare for bare in map(_without_names, cut)]
+    kept = [text for text in cut if not text.endswith(_REJECTED)]
+    if kept != cut and any(map(_SIGN.search, cut)):
+        raise UnreadableError  # "1 ± 2 (entfällt)" does not say which one.
+    texts = [f"({bare}) {shared}" if shared else bare for bare in map(_without_names, kept)]
     yield [signed for text in texts for signed in _signed(text, together="∓" in text)]
     if any(_sign_count(text) > 1 for text in texts):
         yield [signed for text in texts for signed in _signed(text, together=True)]

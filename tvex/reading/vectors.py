@@ -29,9 +29,10 @@ _SPELLINGS = [
     }.items()
 ]
 _COLUMN = re.compile(r"\[\s*((?:\[[^][,;]+\],?\s*){2,})\]")
+_SLASHED = re.compile(r"^(?:[^\W\d]\w?(?: ?= ?)?)?\(-?\d+(?: ?/ ?-?\d+){2,}\)$")  # (1/-2/3)
 _CONDITION = re.compile(
     rf"(?:(?: ?[,;|:]| ?\\mid| mit| with| für| for| where| wobei| und| and)? ?\(?{_PARAMETER} ?"
-    rf"(?:(?:∈|in) ?{_FIELD}(?: ?(?:\\setminus|[\\∖])? ?[({{]0[)}}]|\^?\*)?|(?:≠|!=|\\neq?|>) ?0"
+    rf"(?:(?:∈|in) ?{_FIELD}(?: ?(?:\\setminus|[\\∖])? ?[({{]0[)}}]|\^?\*)?|(?:≠|!=|\\neq?|[<>]) ?0"
     r"|beliebig|arbitrary)){1,2}(?=[)}]?$)"
 )
 _SPAN = re.compile(
@@ -71,9 +72,10 @@ def read_vectors(text: str, entries: Entries) -> list[VectorReading]:
         text = spelling.sub(replacement, text)
     text = without_numpy_points(text.removesuffix(".").strip())
     text = _COLUMN.sub(lambda rows: f"[{'; '.join(re.findall(r'[^][,]+(?=])', rows[1]))}]", text)
-    is_positive = False
+    text = _SLASHED.sub(lambda point: point[0].replace("/", ";"), text)
+    sign = 0  # of the free factor, if a condition fixes it
     if condition := _CONDITION.search(text):
-        is_positive = ">" in condition[0]
+        sign = (">" in condition[0]) - ("<" in condition[0])
         text = text[: condition.start()] + text[condition.end() :]
         if "(" in condition[0] and text.count("(") < text.count(")"):
             text = text[:-1]
@@ -91,7 +93,10 @@ def read_vectors(text: str, entries: Entries) -> list[VectorReading]:
     forms = [link for link in forms if not _ONLY_A_NAME.fullmatch(link)]
     readings = [_vector(link, entries) for link in (*forms, last)]
     return [
-        each._replace(is_line=(each.is_line or bool(multiples)) and not is_positive)
+        each._replace(
+            factor=-each.factor if each.is_line and sign < 0 else each.factor,
+            is_line=(each.is_line or bool(multiples)) and not sign,
+        )
         for each in readings
     ]
 
