@@ -47,3 +47,7 @@ TABLES = [
 def test_typings(kind, goal, table):
     found = [(t, outcome(kind.judge(t, goal, "de"), expected)) for t, expected in cases(table)]
     assert found == cases(table)
+
+
+def test_the_other_reading_is_shown_in_the_sheets_notation():
+    assert "also as 3.142" in Number(significant=4).judge("3,142", target(3.14159), "en").message

@@ -87,6 +87,8 @@ def test_a_table_of_formulas_in_one_line():
     }
     for typed, expected in cases(table):
         assert outcome(Table(PLANE).judge(typed, goal, "de"), expected) == expected, typed
+    for typed in ("(2xy | x²)", "<2xy, x^2>", "F = ⟨2xy; x²⟩"):
+        assert Table(PLANE).judge(typed, Target([2 * x * y, x**2]), "de").credit == 1, typed
     square = Target([[x, y], [1, 0]])
     for typed in ("[[x, y], [1, 0]]", "[x, y; 1, 0]", r"x & y \\ 1 & 0", "((x; y); (1; 0))"):
         assert Table(PLANE).judge(typed, square, "de").verdict == "correct", typed

@@ -13,13 +13,13 @@ from tvex.kinds.base import Target, Typed
 from tvex.kinds.domains import Domain, RealLine
 from tvex.kinds.formula import Formula
 from tvex.kinds.formula_points import Point, SampledKey
-from tvex.kinds.integrals import Integral
+from tvex.kinds.integrals import Integral, with_real_logarithms
 from tvex.kinds.verdicts import CORRECT, Judgement, Reason, Verdict, for_review
 from tvex.numeric.functions import Expr
 from tvex.numeric.precision import mp
 from tvex.reading.calculation import calculate
 from tvex.reading.errors import UndefinedError
-from tvex.reading.formulas import FormulaReading, Names, names_in
+from tvex.reading.formulas import FormulaReading, Names, names_in, replaced
 from tvex.reading.limits import OverLimitError
 from tvex.reading.polynomials import terms
 from tvex.reading.syntax import Node
@@ -88,6 +88,8 @@ CONSTANT_UNCLEAR = for_review(
     "It is unclear whether {name} is an arbitrary constant here",
 )
 
+_HUGE = 10**12
+_LOGARITHMS = ("ln", "log", "lg", "ld")
 _LETTERS = ("C", "K", "c", "k", "D")
 _NUMBERED = [f"{letter}{index}" for index in "012" for letter in _LETTERS]
 _WORDS = (
@@ -176,7 +178,8 @@ class Antiderivative(Formula):
     def _expression(self, key: Any) -> Expr:
         """An author may have added the constant already."""
         expr = super()._expression(key)
-        return expr.xreplace({s: 0 for s in expr.free_symbols if s.name in self._free})
+        expr = expr.xreplace({s: 0 for s in expr.free_symbols if s.name in self._free})
+        return with_real_logarithms(expr, self.variable, self.variables, self.constants)
 
     def _read(self, text: str, lang: Lang) -> FormulaReading:
         def constant(call: re.Match[str]) -> str:
@@ -221,10 +224,13 @@ class Antiderivative(Formula):
             return constant
         form = super()._judge_equal(_terms_with(tree, {self.variable}), key, target, lang)
         flaws += [found for found in (constant, form) if found.credit < 1]
+        # Later answers may go on from this antiderivative as well as from the key's.
+        is_other = integral.has_other_constant(self._particular(tree))
+        own = self._own(tree, target) if is_other else None
         if not flaws:
-            return CORRECT(lang)
+            return CORRECT(lang, value=own)
         message = " ".join(flaw.message for flaw in flaws)
-        return replace(flaws[0], message=message, credit=0.5 ** len(flaws))
+        return replace(flaws[0], message=message, credit=0.5 ** len(flaws), value=own)
 
     def _judge_constant(self, tree: Node, varying: Node, point: Point, lang: Lang) -> Judgement:
         unclear = []
@@ -259,7 +265,21 @@ class Antiderivative(Formula):
         return False
 
     def _own(self, tree: Node, target: Target) -> Expr:
-        return super()._own(_terms_with(tree, {self.variable}), target)
+        return super()._own(self._particular(tree), target)
+
+    def _particular(self, tree: Node) -> Node:
+        """The antiderivative whose constant is zero, without numbers that swallow the rest."""
+
+        def counts(term: Node) -> bool:
+            if names := names_in(term):
+                return self.variable in names or names.isdisjoint(self._free)
+            with suppress(UndefinedError, OverLimitError):
+                return bool(abs(calculate(term, {})) < _HUGE)
+            return False
+
+        zeros = {Node("name", (), name): _sum([]) for name in self._free}
+        whole = _sum([term for term in terms(tree) if counts(term)])
+        return whole if _has_logarithm(whole) else replaced(whole, zeros)
 
     def _refuted(self, tree: Node, target: Target, lang: Lang) -> Judgement:
         integral = self._integral(target.key, target)
@@ -286,8 +306,13 @@ def _without(tree: Node, names: list[str]) -> Node:
     return _sum([term for term in terms(tree) if names_in(term).isdisjoint(names)])
 
 
+def _has_logarithm(node: Node) -> bool:
+    """In ln|Cx|, the constant cannot be zero."""
+    return node.operation in _LOGARITHMS or any(map(_has_logarithm, node.operands))
+
+
 def _with_bars(node: Node) -> Node:
     operands = tuple(map(_with_bars, node.operands))
-    if node.operation in ("ln", "log", "lg", "ld"):
+    if node.operation in _LOGARITHMS:
         operands = (Node("abs", operands[:1]), *operands[1:])
     return node._replace(operands=operands)

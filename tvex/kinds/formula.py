@@ -1,11 +1,12 @@
 """A formula, compared with the key at seeded points of its variables' domains."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import chain
 from typing import Any, Self
 
 import sympy
@@ -16,6 +17,7 @@ from tvex.kinds.base import Asked, Target, Typed
 from tvex.kinds.domains import Between, Domain, Natural, Positive
 from tvex.kinds.forms import Form, Line
 from tvex.kinds.formula_points import EQUAL, Difference, Point, SampledKey, is_out_of_reach
+from tvex.kinds.key_numbers import for_print, has_near_numbers, rounded_as_typed
 from tvex.kinds.own_formula import own_formula
 from tvex.kinds.required_forms import FORMS, RequiredForm, Writer
 from tvex.kinds.unit_fit import UNIT_UNCLEAR
@@ -46,6 +48,7 @@ from tvex.text import Lang, Text
 __all__ = ["Between", "Formula", "Natural", "Positive"]
 
 _SPELLED = SHOWN_AS | {"log": "ln", "Abs": "abs", "sign": "sgn", "Phi": "Phi"}
+_THREE_DIGITS = 0.005  # the most that such a rounding is off
 
 DIFFERS = Reason(
     "formula-differs",
@@ -105,8 +108,7 @@ class Formula(Written):
         read_as = as_text(reading.tree, lang)
 
         def key_for(tree: Node) -> Any:
-            keys = (target.key, *target.ways)
-            return next((key for key in keys if self._equal(tree, key, target)), None)
+            return self._matching(tree, (target.key, *target.ways), target)
 
         if (key := key_for(reading.tree)) is not None:
             if any(key_for(tree) is None for tree in reading.earlier):
@@ -125,7 +127,7 @@ class Formula(Written):
             return doubt
         own = self._own(reading.tree, target)
         for mistake in target.mistakes:
-            if self._equal(reading.tree, mistake.value, target):
+            if self._matching(reading.tree, [mistake.value], target) is not None:
                 return mistake.judgement(lang, read_as=read_as, value=own)
         return replace(self._refuted(reading.tree, target, lang), read_as=read_as, value=own)
 
@@ -151,6 +153,8 @@ class Formula(Written):
         leaf = partial(value_tex, lang=lang, symbols=symbols, constants=dict(self.constants))
         if self._expression(value).has(Special):  # The argument of Φ keeps its fraction.
             leaf = partial(to_tex, lang=lang, symbols=symbols)
+        if self.required_form is None:
+            value = for_print(self._expression(value))
         return f"${self._written(value, Writer(leaf, is_tex=True))}$"
 
     def form(self, key: Any) -> Form:
@@ -161,6 +165,10 @@ class Formula(Written):
     def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
         right = self.spell(target.key, lang)
         return [f"({right}) + 1", f"11/10*({right})"] if target.key != 0 else ["1"]
+
+    def is_near(self, way: Any, key: Any) -> bool:
+        """Returns whether rounded intermediate results have moved the key's numbers but little."""
+        return has_near_numbers(self._expression(way), self._expression(key))
 
     def _hints(self) -> list[Text]:
         form = [self.required_form.hint] if self.required_form else []
@@ -221,6 +229,18 @@ class Formula(Written):
         if key not in known:
             known[key] = SampledKey(self._expression(key), self.variables, self._fixed)
         return known[key]
+
+    def _matching(self, tree: Node, keys: Sequence[Any], target: Target) -> Any:
+        """Returns the first of `keys` that the formula equals, be it with rounded numbers."""
+        tolerance = target.tolerance
+        # A tolerance that is tighter than three digits holds for formulas too.
+        may_round = (tolerance.relative or 0) >= _THREE_DIGITS or tolerance.digits in (1, 2, 3)
+        roundings = (
+            form
+            for key in (keys if may_round else ())
+            for form in rounded_as_typed(self._expression(key), tree)
+        )
+        return next((key for key in chain(keys, roundings) if self._equal(tree, key, target)), None)
 
     def _equal(self, tree: Node, key: Any, target: Target) -> bool:
         return self._sampled(key, target).is_equal(tree, target.tolerance)

@@ -13,6 +13,7 @@ import sympy
 from tvex.errors import AuthorError, UndefinedKeyError
 from tvex.kinds.base import Tolerance
 from tvex.kinds.domains import Domain
+from tvex.kinds.key_numbers import is_same, sizes_in
 from tvex.numeric.evaluate import evaluate
 from tvex.numeric.functions import Expr, Phi, Special
 from tvex.numeric.precision import Real, mp, real
@@ -83,12 +84,13 @@ class SampledKey:
         """Returns whether the formula equals the key, as far as its rounded decimals allow."""
         is_rounded = has_rounded_number(tree)
         allowed = max(tolerance.relative or 0, EQUAL) if is_rounded else EQUAL
+        loose = self._loosened(tree, allowed) if is_rounded else tree
         gross = unsettled = 0
         for sample in self._ordinary:
             try:
                 typed = calculate(tree, sample.point)
                 deviation = _deviation(typed, sample.value)
-                if deviation <= allowed:
+                if deviation <= EQUAL or (deviation <= allowed and _covers(loose, sample)):
                     continue
                 if self._is_noise(tree, sample, typed):
                     unsettled += 1
@@ -128,6 +130,16 @@ class SampledKey:
             return Difference(self._ordinary[0], None)
         is_clear = worst.deviation > (0.01 if has_rounded_number(tree) else EQUAL)
         return worst if is_clear else self._remote_difference(tree, EQUAL) or worst
+
+    def _loosened(self, node: Node, share: Real) -> Node:
+        """Lets each typed number that the key lacks be off by a share of its own size.
+
+        In 400x³ + 0.11, the large term then lends the small one no leeway.
+        """
+        exact = (1, *sizes_in(self._key), *sizes_in(self._given))
+        if node.written is None or any(is_same(node.value, size) for size in exact):
+            return node._replace(operands=tuple(self._loosened(o, share) for o in node.operands))
+        return node._replace(rounding=max(node.rounding, share * node.value))
 
     def _is_noise(self, tree: Node, sample: Sample, typed: Real) -> bool:
         """Whether a subtraction of huge values, far out, may account for the difference."""
@@ -277,6 +289,18 @@ def is_out_of_reach(tree: Node, variables: Variables, constants: Mapping[str, An
                 if any(domain.is_edge(point[name]) for name, domain in variables):
                     continue
             return False
+    return True
+
+
+def ordinary_points(variables: Variables) -> list[Point]:
+    return _points(variables, 0)
+
+
+def _covers(tree: Node, sample: Sample) -> bool:
+    """Whether the leeway of its numbers lets a formula reach the key's value."""
+    with suppress(UndefinedError, OverLimitError):
+        typed, error = calculate_with_error(tree, sample.point)
+        return bool(abs(typed - sample.value) <= 1.2 * error)
     return True
 
 

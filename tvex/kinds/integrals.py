@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import lru_cache
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from tvex.kinds.formula_points import (
     SampledKey,
     Variables,
     has_rounded_number,
+    ordinary_points,
     unrounded,
 )
 from tvex.numeric.evaluate import check_supported, evaluate
@@ -45,7 +47,10 @@ class Integral:
     ) -> None:
         self._key, self._variable = key, variable
         self._integrand = _differentiated(key, variable)
-        self.integrand = SampledKey(self._integrand, variables, constants, within=key)
+        # SymPy leaves the integral of a student's own formula as it is.
+        self._has_values = not key.has(sympy.Integral)
+        within = key if self._has_values else None
+        self.integrand = SampledKey(self._integrand, variables, constants, within)
         numbers = key.atoms(sympy.Number) | self._integrand.atoms(sympy.Number)
         sizes = {abs(evaluate(number, {})) for number in numbers if number}
         self._numbers = {float(each) for one in sizes for each in (one, 1 / one)}
@@ -91,6 +96,11 @@ class Integral:
                 return self._point(real(round(float(at), 3)))
         return None
 
+    def has_other_constant(self, tree: Node) -> bool:
+        """Returns whether an antiderivative lies above or below the key."""
+        found = self._offset(tree, self.integrand.points[0][self._variable])
+        return found is None or bool(abs(found.offset) > EQUAL * abs(found.key))
+
     def _narrowed(self, tree: Node, low: _Offset, high: _Offset) -> Real | None:
         """Where the offset jumps between the two; None if that is at a gap or jump of the key."""
         jump = abs(high.offset - low.offset)
@@ -122,6 +132,8 @@ class Integral:
         return False
 
     def _offset(self, tree: Node, at: Real) -> _Offset | None:
+        if not self._has_values:
+            return None
         with suppress(ArithmeticError, UndefinedError, OverLimitError):
             key = evaluate(self._key, self._point(at))
             return _Offset(at, key, calculate(tree, self._point(at)) - key)
@@ -148,12 +160,44 @@ class Integral:
         return node._replace(operands=tuple(map(self._with_exact_numbers, node.operands)))
 
 
+@lru_cache(maxsize=1024)
+def with_real_logarithms(
+    key: Expr, variable: str, variables: Variables, constants: tuple[tuple[str, Any], ...]
+) -> Expr:
+    """Returns the key with ln|u| for each ln(u) that lacks a value where the integrand has one.
+
+    SymPy integrates 1/(1 - x) to -log(x - 1). Where u is never positive, ln(-u) takes its place.
+    """
+    if not key.has(sympy.log):
+        return key
+    fixed = {name: real(value) for name, value in constants}
+    integrand = _differentiated(key, variable)
+    points = [fixed | point for point in ordinary_points(variables)]
+    points = [point for point in points if _sign(integrand, point) is not None]
+
+    def logarithm(argument: Expr) -> Expr:
+        signs = {_sign(argument, point) for point in points}
+        if -1 not in signs:
+            return sympy.log(argument)
+        return sympy.log(sympy.Abs(argument, evaluate=False) if 1 in signs else -argument)
+
+    return key.replace(sympy.log, logarithm)
+
+
+def _sign(expr: Expr, point: Point) -> int | None:
+    with suppress(ArithmeticError, LookupError, NotImplementedError):
+        return int(mp.sign(evaluate(expr, point)))
+    return None
+
+
 def _differentiated(key: Expr, variable: str) -> Expr:
     """Applies the chain rule by hand, since SymPy takes the x of |x| for a complex number."""
     if not any(symbol.name == variable for symbol in key.free_symbols):
         return sympy.S.Zero
     if key.is_Symbol:
         return sympy.S.One
+    if isinstance(key, sympy.Integral) and [str(limit) for limit in key.limits[-1]] == [variable]:
+        return key.diff(key.variables[-1])
     inner = [_differentiated(argument, variable) for argument in key.args]
     return sympy.Add(*(_partial(key, n) * slope for n, slope in enumerate(inner) if slope != 0))
 

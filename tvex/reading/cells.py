@@ -38,6 +38,7 @@ _WHOLE_TABLE = re.compile(
     r"(?:\^(?:T|t|\{T\}|\\top|\{\\top\})|ᵀ|\.T|')?\.?",
     re.DOTALL,
 )
+_ANGLE_BRACKETS = re.compile(r"(?:[<⟨〈]|\\langle)([^<>⟨〈]*)(?:[>⟩〉]|\\rangle)$")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _ENDS_IN_UNIT = re.compile(r"\d ?(?:%|‰| [^\W\d]+)$")
 
@@ -80,6 +81,9 @@ def split_formulas(typed: str, count: int) -> Cells | None:
     text = _ENVIRONMENT.sub("", text).strip()
     if count == 1:
         return Cells([text], False)
+    text = _ANGLE_BRACKETS.sub(r"(\1)", text)
+    if text.count("|") == count - 1 == 1:  # A lone bar is no absolute value.
+        text = text.replace("|", ";")
     whole = _WHOLE_TABLE.fullmatch(text)
     if whole and _unbracketed(whole["cells"]) != whole["cells"]:
         text = whole["cells"]

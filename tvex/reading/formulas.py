@@ -21,9 +21,11 @@ _MOST_NUMBERS = 2
 _SHORT_GREEK = {"lam": "λ", "lamda": "λ", "eps": "ε"}
 _SUBSCRIPT = re.compile(r"_ ?(?:\{([\w ,]+)\}|\((\w+)\))")
 _WHERE = r"(?:,? (?:für|for|mit|with|wenn|if|where|wobei)(?: alle?)?|[,;]| (?=\()) ?"
-# A range that is the whole domain anyway.
+_EXCLUDED = r"[-±]?\d+(?:[./]\d+)?"
+# A range that is the whole domain anyway, but for single points.
 _CONDITION = re.compile(
-    rf"{_WHERE}\(?\w+ ?(?:(?:[>≥]|>=) ?[01]|(?:∈|in) ?[NR]|(?:≠|!=) ?0"
+    rf"{_WHERE}\(?\w+ ?(?:(?:[>≥]|>=) ?[01]|(?:∈|in) ?[NR]"
+    rf"|(?:≠|!=) ?{_EXCLUDED}(?:(?:[,;]| und| and) ?(?:\w+ ?(?:≠|!=) ?)?{_EXCLUDED}){{0,5}}"
     r"|= ?(?:0, ?)?1, ?2,(?: ?3,)? ?\.\.\.?)\)?"
     r"(?:[,;]? (?:(?:sonst|else|otherwise) 0|0 (?:sonst|otherwise)))?$"
 )
@@ -36,6 +38,8 @@ _DEGREE_SIGN = re.compile(r" ?(?:\^?(?:\{\\circ ?\}|\\circ|\\(?:text)?degree)|[�
 _DEGREE = Node("divide", (number(CONSTANTS["π"]).value, number(real(180)).value))
 _ARGUMENT = re.compile(r"(?:\^(?:-?\d|[({][^(){}]*[)}]|\w))? ?-?[\w(\[{|√∛.]")
 _TWICE = re.compile(r"(?<=tan)2(?!\()")  # arctan2x is no atan2
+_BEFORE_TERM = re.compile(r"\)(?=\d+[^\W\d])(?!\d+[eE][-+]?\d)")  # (x + 2)2x
+_CROSS = re.compile(r"(?<=[\d)]) ?[xX] ?(?=[\d(])")
 _LETTERS = re.compile(r"[^\W\d]\w*")
 # "e^-bt" means e^(-bt) to everyone who types it.
 _LOOSE_EXPONENT = re.compile(r"(?<![^\W\d]{2})e\^(-?[\w.,]+)(?![\w.,]|\^|\(|\{)")
@@ -50,6 +54,7 @@ _SLIPS = [
         r"(?<![^\W\d]{2})e(-[\w.,*]+|\([^()]+\))": r"e^(\1)",  # a lost superscript
         rf"({'|'.join(INVERSES)}) ?\^(?:-1|\(-1\)|\{{-1\}})": r"\1^(0-1)",  # no inverse
         r"(ln|log) ?(\|[^|]+\|)\^": r"\1(\2)^",
+        r"\)(\d)(?=[^\W\d])": r")^\1 ",  # a lost superscript
         r"\blog\b": "lg",
         r"\blog\b(?=.)": "ld",
         r"(?<=\d)(?<!\b1)([eE])(?=[-+]\d)": r"*\1",  # 2e-1 with a variable, or Euler's number
@@ -101,6 +106,7 @@ class Names:
             is_call = _ARGUMENT.match(match.string, match.end())
             return match[0] if is_call else next(self._cuts(match[0]), match[0])
 
+        text = _BEFORE_TERM.sub(")*", text if self._variables else _CROSS.sub("*", text))
         return self._known.sub(factors, _TIMES_LETTER.sub(product, _TWICE.sub(" 2", text)))
 
     def cut_apart(self, text: str) -> Iterator[str]:

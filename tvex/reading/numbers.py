@@ -11,7 +11,7 @@ from tvex.reading import chains
 from tvex.reading.arguments import other_arguments
 from tvex.reading.errors import ContradictionError, SeveralAnswersError, UnreadableError
 from tvex.reading.limits import OverLimitError
-from tvex.reading.numerals import depends_on_language, other_language
+from tvex.reading.numerals import depends_on_language, echo, other_language
 from tvex.reading.prose import bare
 from tvex.reading.quantities import Quantity, read_lone_number, read_quantity
 from tvex.text import Lang
@@ -201,7 +201,10 @@ def _variants(text: str, lang: Lang, expected: Unit) -> Iterator[Quantity]:
         attempts.append((_COUNT_LETTER.sub("", text), lang, False))
     for other, language, regroup in attempts:
         with suppress(UnreadableError, OverLimitError):
-            yield read_quantity(other, language, expected, regroup=regroup)
+            found = read_quantity(other, language, expected, regroup=regroup)
+            if language != lang:  # In its own notation, it would only repeat the text.
+                found = found._replace(echo=echo(found.written or to_decimal(found.number), lang))
+            yield found
 
 
 def _without_bound(link: str) -> str:
