@@ -39,6 +39,7 @@ from tvex.reading.formulas import (
     other_readings,
     read_formula,
     with_numbers_as,
+    without_exclusions,
 )
 from tvex.reading.limits import OverLimitError
 from tvex.reading.numerals import echo, unambiguous
@@ -217,7 +218,7 @@ class Formula(Written):
         return as_expr(key)
 
     def _read(self, text: str, lang: Lang) -> FormulaReading:
-        return read_formula(text, self._names, lang)
+        return read_formula(without_exclusions(text), self._names, lang)
 
     def _rivals(self, reading: FormulaReading, lang: Lang) -> list[Node]:
         """Returns what else the text may mean."""

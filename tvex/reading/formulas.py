@@ -21,11 +21,15 @@ _MOST_NUMBERS = 2
 _SHORT_GREEK = {"lam": "λ", "lamda": "λ", "eps": "ε"}
 _SUBSCRIPT = re.compile(r"_ ?(?:\{([\w ,]+)\}|\((\w+)\))")
 _WHERE = r"(?:,? (?:für|for|mit|with|wenn|if|where|wobei)(?: alle?)?|[,;]| (?=\()) ?"
+_UNEQUAL = r" ?(?:≠|!=) ?"
 _EXCLUDED = r"[-±]?\d+(?:[./]\d+)?"
-# A range that is the whole domain anyway, but for single points.
+_EXCLUSIONS = re.compile(
+    rf"{_WHERE}\(?\w+{_UNEQUAL}{_EXCLUDED}"
+    rf"(?:(?:[,;]| und| and) ?(?:\w+{_UNEQUAL})?{_EXCLUDED}){{0,5}}\)?$"
+)
+# A range that is the whole domain anyway.
 _CONDITION = re.compile(
-    rf"{_WHERE}\(?\w+ ?(?:(?:[>≥]|>=) ?[01]|(?:∈|in) ?[NR]"
-    rf"|(?:≠|!=) ?{_EXCLUDED}(?:(?:[,;]| und| and) ?(?:\w+ ?(?:≠|!=) ?)?{_EXCLUDED}){{0,5}}"
+    rf"{_WHERE}\(?\w+ ?(?:(?:[>≥]|>=) ?[01]|(?:∈|in) ?[NR]|(?:≠|!=) ?0"
     r"|= ?(?:0, ?)?1, ?2,(?: ?3,)? ?\.\.\.?)\)?"
     r"(?:[,;]? (?:(?:sonst|else|otherwise) 0|0 (?:sonst|otherwise)))?$"
 )
@@ -203,6 +207,11 @@ def read_formula(text: str, names: Names, lang: Lang) -> FormulaReading:
             chains.refuse_second_answer(link)
             doubtful = doubtful or index == 0
     return FormulaReading(tree, trees, last, doubtful, unit)
+
+
+def without_exclusions(text: str) -> str:
+    """Drops the ", x ≠ 1" after a formula, for which single points do not count."""
+    return _EXCLUSIONS.sub("", text)
 
 
 def _likeliest(text: str, names: Names) -> str:
