@@ -15,7 +15,10 @@ from tvex.kinds.domains import Domain
 
 GUIDE = (Path(__file__).parents[2] / "docs" / "authoring.md").read_text(encoding="utf-8")
 CALLS, _, OTHER_NAMES = GUIDE.partition("\n## Reference\n")[2].partition("\n### Other names\n")
-OFFERED = {name: getattr(each, name) for each in (authoring, figures) for name in each.__all__}
+OFFERED = {
+    **{name: getattr(authoring, name) for name in authoring._offered},
+    **{name: getattr(figures, name) for name in figures.__all__},
+}
 REACHED = {"BookFormula": BookFormula, "Distribution": Distribution}  # without being imported
 # What the grader and the Moodle export ask of single kinds
 INTERNAL = {"acceptance", "bands", "digits_needed", "results", "to_digits"}

@@ -1,12 +1,15 @@
 """Lecturers copy exercise files, so these import only what later releases keep."""
 
 import ast
+import math
 import re
+import runpy
 from importlib import import_module
 from importlib.util import find_spec, resolve_name
 from pathlib import Path
 
 import pytest
+import sympy
 
 from tests.support.running import course_folder
 from tvex.course.course import Course
@@ -47,8 +50,9 @@ def is_public(module, name):
         return False
     if name is None:
         return True
-    if (exported := getattr(import_module(module), "__all__", None)) is not None:
-        return name in exported or (module, name) == ("tvex.authoring", "re")
+    own = vars(import_module(module))
+    if (exported := own.get("_offered", own.get("__all__"))) is not None:
+        return name in exported
     # What a module merely imports is not its own to offer.
     source = Path(import_module(module).__file__).read_text(encoding="utf-8")
     borrowed = {taken for _, taken in imports(source, module.rpartition(".")[0])}
@@ -99,5 +103,10 @@ def test_a_bundled_exercise_works_when_copied_as_the_guide_says(tmp_path):
     assert course.exercise("own").variant().solution == course.exercise("4.16").variant().solution
 
 
-def test_importing_everything_does_not_hide_pythons_re():
-    assert "re" not in import_module("tvex.authoring").__all__
+def test_importing_everything_replaces_no_name_that_it_once_left_alone(tmp_path):
+    (tmp_path / "own.py").write_text(
+        "import re\nfrom math import exp, sin\nI = 0.5\nfrom tvex.authoring import *\n"
+    )
+    names = runpy.run_path(tmp_path / "own.py")
+    assert (names["re"], names["sin"], names["I"]) == (re, math.sin, 0.5)
+    assert (names["exp"], names["cos"]) == (sympy.exp, sympy.cos)

@@ -1,6 +1,7 @@
 """Everything that an exercise file needs. `docs/authoring.md` is the guide."""
 
-from typing import Any
+import sys
+from typing import TYPE_CHECKING, Any
 
 from sympy import (
     Abs,
@@ -40,6 +41,7 @@ from sympy import (
     log,
     oo,
     pi,
+    re,
     sec,
     sign,
     sin,
@@ -48,12 +50,12 @@ from sympy import (
     tan,
     tanh,
 )  # fmt: skip
-from sympy import re as re  # `import *` leaves it out, lest it hide the module of that name.
 
 from tvex.authoring.display import math, number, numeral
 from tvex.authoring.exercise import Exercise
 from tvex.authoring.pictures import picture
 from tvex.authoring.pools import PoolEntry, pair, right, stage, wrong
+from tvex.authoring.star_import import starred
 from tvex.document.model import Block, Code, Equation, Figure, Paragraph, Table
 from tvex.graph.distributions import (
     Binomial,
@@ -140,7 +142,17 @@ __all__ = [
     "binomial", "ceiling", "conjugate", "correlation", "cos", "cosh", "cot", "coth", "count",
     "covariance", "csc", "diff", "each", "ebnf_dfa", "exp", "factorial", "floor", "function", "im",
     "integrate", "intercept", "item", "log", "lower", "math", "mean", "median", "number", "numeral",
-    "one_of", "oo", "pair", "pi", "picture", "plus_minus", "product", "quantile", "real", "right",
-    "round_figures", "round_numbers", "sec", "several", "sign", "sin", "sinh", "slope", "sqrt",
-    "stage", "stdev", "steps", "tan", "tanh", "total", "upper", "value_at", "variance", "wrong",
+    "one_of", "oo", "pair", "pi", "picture", "plus_minus", "product", "quantile", "re", "real",
+    "right", "round_figures", "round_numbers", "sec", "several", "sign", "sin", "sinh", "slope",
+    "sqrt", "stage", "stdev", "steps", "tan", "tanh", "total", "upper", "value_at", "variance",
+    "wrong",
 ]  # fmt: skip
+
+if not TYPE_CHECKING:
+    _offered = __all__
+    del __all__
+
+    def __getattr__(name: str) -> list[str]:
+        if name != "__all__":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return starred(_offered, sys._getframe(1).f_globals)

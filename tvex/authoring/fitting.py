@@ -31,7 +31,9 @@ def check_fit(key: Key) -> None:
                 "write its numbers without quotes"
             )
     for name, answer in graph.answers.items():
-        if fault := _misfit(answer, key.kinds[name], key.values[name]):
+        # Only its author knows what an own kind takes.
+        is_own = not type(cell_kind(key.kinds[name])).__module__.startswith("tvex.kinds.")
+        if not is_own and (fault := _misfit(answer, key.kinds[name], key.values[name])):
             raise AuthorError(f"{answer.origin}: {fault}")
 
 
