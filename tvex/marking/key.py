@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from tvex.document.markup import plain_text
+from tvex.graph.angles import full_turn
 from tvex.graph.quantities import Answer, Derived, NamedMistake
 from tvex.graph.rules import FunctionRule
 from tvex.graph.script import Script
@@ -151,6 +152,7 @@ class Key:
                 tolerance=self.rules.tolerance_of(self.script, name),
                 wording=wording(self.script, name),
                 cell_names=cell_names(self.script.graph, self.values, name),
+                turn=full_turn(self.script.graph, name),
             )
         return self._bare_targets[name]
 
