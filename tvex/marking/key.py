@@ -23,7 +23,7 @@ from tvex.kinds.table import Table
 from tvex.marking.cell_names import cell_names
 from tvex.marking.rules import MarkingRules
 from tvex.marking.wording import wording
-from tvex.numeric.precision import is_complex
+from tvex.numeric.precision import is_complex, mp
 from tvex.text import Text
 
 
@@ -124,6 +124,8 @@ class Key:
             # Rounding on the way moves a measured result, but never an exact one.
             measured = is_measured(self.kinds[name]) or isinstance(self.kinds[name], Relation)
             ways = self.by_other_ways(name, rounding=measured)
+            if isinstance(cell := cell_kind(self.kinds[name]), Formula):
+                ways += self._with_rounded_numbers(name, cell, ways)
             self._targets[name] = replace(
                 self.bare_target(name),
                 # A way that ends in a negative probability widens nothing.
@@ -165,6 +167,20 @@ class Key:
                 found.append(results[name])
         return tuple(found)
 
+    def _with_rounded_numbers(
+        self, name: str, kind: Formula, named: tuple[Any, ...]
+    ) -> tuple[Any, ...]:
+        """The formulas that rounded intermediate results lead to, unless they move it far."""
+        return tuple(
+            way
+            for way in self.by_other_ways(name)
+            if way not in named
+            if any(
+                all(map(kind.is_near, flat(way), flat(exact)))
+                for exact in (self.results[name], *named)
+            )
+        )
+
     def _along(self, route: Route) -> Values:
         if self._way.rules or self._way.guessed:
             rules = {**self._way.rules, **route.rules}
@@ -179,7 +195,13 @@ class Key:
     def _accepted(self) -> list[tuple[Route, Values]]:
         # On own values a named way may end far off. It is tried by itself, and widens nothing.
         routes = (route for route in accepted_routes(self._graph) if not (self.own and route.rules))
-        return [(route, self._along(route)) for route in routes]
+        return [(route, self._along(route)) for route in routes if self._may_depart(route)]
+
+    def _may_depart(self, route: Route) -> bool:
+        """False if the route has nothing to round. It would have SymPy solve the same again."""
+        rounded = (self.results[name] for name in route.rounded if name not in self.own)
+        has_decimals = any(isinstance(item, mp.mpf | mp.mpc) for item in flat(list(rounded)))
+        return has_decimals or bool(route.rules) or route.table is not None
 
     @cached_property
     def _mistaken(self) -> list[tuple[str, NamedMistake, Values]]:
