@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from typing import TypeAlias
 
 from tvex.reading.chains import split_top_level
@@ -27,6 +28,11 @@ _OUTCOME = re.compile(r"(?<=\)) ?(?:[-=]+>|[→⇒↦=]) ?-?\w+(?:\.\d+)?(?= *(?
 _CALL = re.compile(r"(?<![\w.])[^\W\d]\w*(?=\([^()]*[,;][^()]*\))")
 _CHAIN = r"\w++(?:(?: ?(?:[-=]+>|[→⇒⟶]) ?|-| - )\w++)++"
 _CHAINS = re.compile(rf"{_CHAIN}(?:[,;\s]++{_CHAIN})*+[,;]?")
+_ARROW = r" ?(?:[-=]+>|[→⇒⟶]) ?"
+# "2→3→4", "3→4, 7" or "3→{4, 7}". What stands before an arrow starts the next one.
+_FAN = re.compile(
+    rf"((?:\w++{_ARROW})++)(\{{\w++(?:, ?\w++)*+\}}|\w++(?:, ?\w++(?!{_ARROW}))*+)(?:[,;\s]++|$)"
+)
 _ASSIGNMENT = re.compile(r"([^\W\d]\w*) ?(?::=|==|[=:]) ?(.+)")
 
 
@@ -93,9 +99,20 @@ def tables(text: str, separator: re.Pattern[str], width: int) -> Iterator[Rows]:
     found.append([pieces])
     if _CHAINS.fullmatch(text):  # edges of a graph: "1→2, 2→3"
         found.insert(0, [re.findall(r"\w+", chain) for chain in re.findall(_CHAIN, text)])
+    if width == 2:
+        found.append(_edges(text))
     yield from (rows for rows in found if all(len(row) == width for row in rows))
     if inner := _inside(text):
         yield from tables(inner, separator, width)
+
+
+def _edges(text: str) -> Rows:
+    """The edges of paths and fans; empty unless all of `text` is such."""
+    edges, at = [], 0
+    while fan := _FAN.match(text, at):
+        path, ends, at = re.findall(r"\w+", fan[1]), re.findall(r"\w+", fan[2]), fan.end()
+        edges += [*map(list, pairwise(path)), *([path[-1], end] for end in ends)]
+    return edges if at == len(text) else []
 
 
 def sequences(
