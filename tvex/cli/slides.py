@@ -57,7 +57,7 @@ def slides(
 
     setter = SlideSetter(engine.value, course.template_dirs)
     drawn = Sheet.draw(course, plan, language(course, lang), seed)
-    documents = SheetDocuments(course, drawn, Stamp(variant_label(seed, drawn.lang), ""))
+    documents = SheetDocuments(course, drawn, Stamp(variant_label(seed, drawn), ""))
     endings = _class_slides(course, documents) if with_class else None
     rendered = setter.render(deck(documents, handout=handout, endings=endings))
     name = f"slides-{sheet}" + ("" if seed is None else f"-seed-{seed}") + "-handout" * handout

@@ -12,15 +12,19 @@ from tvex.sheets.answer_sheet import blank_answer_file
 from tvex.sheets.documents import SheetDocuments, Stamp
 from tvex.sheets.sheet import Sheet
 from tvex.sheets.tickets import ticket_for
-from tvex.text import Lang, Text
+from tvex.text import Text
 from tvex.typeset import Rendered, Typesetter
 
 _VARIANT = Text("Variante {}", "Variant {}")
 _ORIGINAL = Text("Zahlen der Vorlesung", "Figures of the course")
+_FIXED = Text("Feste Variante", "Fixed variant")
 
 
-def variant_label(seed: int | None, lang: Lang) -> str:
-    return _ORIGINAL[lang] if seed is None else _VARIANT[lang].format(seed)
+def variant_label(seed: int | None, sheet: Sheet) -> str:
+    if seed is not None:
+        return _VARIANT[sheet.lang].format(seed)
+    givens = (given for variant in sheet.variants for given in variant.script.graph.givens)
+    return (_ORIGINAL if any(given.course is not None for given in givens) else _FIXED)[sheet.lang]
 
 
 def key_json(sheet: Sheet) -> str:
@@ -44,7 +48,7 @@ def generate(
     """
     make_folder(folder)
     _spare_answers(folder / "answers.txt")
-    stamp = Stamp(variant_label(seed, sheet.lang), ticket_for(course, sheet, seed))
+    stamp = Stamp(variant_label(seed, sheet), ticket_for(course, sheet, seed))
     documents = SheetDocuments(course, sheet, stamp)
     task = documents.form()
     form, solution = typesetter.render_many([task, documents.solution()])

@@ -30,7 +30,7 @@ class SeedGrader:
         found = self.redeem(ticket)
 
         def documents() -> SheetDocuments:
-            stamp = Stamp(variant_label(found.seed, found.sheet.lang), ticket)
+            stamp = Stamp(variant_label(found.seed, found.sheet), ticket)
             return SheetDocuments(self._course, found.sheet, stamp)
 
         def typeset(engine: str) -> bytes:
@@ -61,7 +61,7 @@ class SeedGrader:
     def feedback(self, filled: Filled, graded: Graded, *, full: bool = False) -> Document:
         found = self.redeem(filled.ticket)
         who = ", ".join(filter(None, [_typed(filled, STUDENT_NAME), _typed(filled, STUDENT_ID)]))
-        stamp = Stamp(variant_label(found.seed, found.sheet.lang), "", who)
+        stamp = Stamp(variant_label(found.seed, found.sheet), "", who)
         return SheetDocuments(self._course, found.sheet, stamp).feedback(graded.marks, full=full)
 
 
