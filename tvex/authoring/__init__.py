@@ -87,10 +87,12 @@ from tvex.kinds.formula import Formula
 from tvex.kinds.interval import Interval
 from tvex.kinds.language import Automaton, Ebnf
 from tvex.kinds.matching import Matching, Ordering
+from tvex.kinds.notation import InNotation
 from tvex.kinds.number import Number, Probability
 from tvex.kinds.number_set import NumberSet
 from tvex.kinds.own_formula import value_at
 from tvex.kinds.patterns import Patterns
+from tvex.kinds.ratio import Ratio
 from tvex.kinds.relation import Relation
 from tvex.kinds.satisfying import Satisfying
 from tvex.kinds.sets import Grouping, NameSet
@@ -133,19 +135,19 @@ __all__ = [
     "Abs", "Antiderivative", "Automaton", "Between", "Binomial", "Bits", "Block", "Boolean",
     "Chapter", "ChiSquared", "Choice", "Code", "Complex", "Dfa", "Direction", "Ebnf", "Eq",
     "Equation", "Essay", "Exercise", "Exponential", "Expr", "Figure", "FiniteSet", "FisherF",
-    "Formula", "Gamma", "Geometric", "Grouping", "I", "Interval", "Lang", "LogNormal", "Matching",
-    "Matrix", "Max", "Min", "NameSet", "Natural", "Ne", "Normal", "Number", "NumberSet", "Ordering",
-    "Paragraph", "Patterns", "Poisson", "PoolEntry", "Positive", "Probability", "Rational", "Real",
-    "Relation", "Rng", "Satisfying", "Selection", "StudentT", "Symbol", "Table", "Tabulated",
-    "Text", "Tolerance", "Uniform", "Weibull", "Whole", "YesNo", "acos", "acosh", "acot", "acoth",
-    "amount", "arg", "asin", "asinh", "atan", "atan2", "atanh", "automaton_dfa", "between",
-    "binomial", "ceiling", "conjugate", "correlation", "cos", "cosh", "cot", "coth", "count",
-    "covariance", "csc", "diff", "each", "ebnf_dfa", "exp", "factorial", "floor", "function", "im",
-    "integrate", "intercept", "item", "log", "lower", "math", "mean", "median", "number", "numeral",
-    "one_of", "oo", "pair", "pi", "picture", "plus_minus", "product", "quantile", "re", "real",
-    "right", "round_figures", "round_numbers", "sec", "several", "sign", "sin", "sinh", "slope",
-    "sqrt", "stage", "stdev", "steps", "tan", "tanh", "total", "upper", "value_at", "variance",
-    "wrong",
+    "Formula", "Gamma", "Geometric", "Grouping", "I", "InNotation", "Interval", "Lang", "LogNormal",
+    "Matching", "Matrix", "Max", "Min", "NameSet", "Natural", "Ne", "Normal", "Number", "NumberSet",
+    "Ordering", "Paragraph", "Patterns", "Poisson", "PoolEntry", "Positive", "Probability", "Ratio",
+    "Rational", "Real", "Relation", "Rng", "Satisfying", "Selection", "StudentT", "Symbol", "Table",
+    "Tabulated", "Text", "Tolerance", "Uniform", "Weibull", "Whole", "YesNo", "acos", "acosh",
+    "acot", "acoth", "amount", "arg", "asin", "asinh", "atan", "atan2", "atanh", "automaton_dfa",
+    "between", "binomial", "ceiling", "conjugate", "correlation", "cos", "cosh", "cot", "coth",
+    "count", "covariance", "csc", "diff", "each", "ebnf_dfa", "exp", "factorial", "floor",
+    "function", "im", "integrate", "intercept", "item", "log", "lower", "math", "mean", "median",
+    "number", "numeral", "one_of", "oo", "pair", "pi", "picture", "plus_minus", "product",
+    "quantile", "re", "real", "right", "round_figures", "round_numbers", "sec", "several", "sign",
+    "sin", "sinh", "slope", "sqrt", "stage", "stdev", "steps", "tan", "tanh", "total", "upper",
+    "value_at", "variance", "wrong",
 ]  # fmt: skip
 
 if not TYPE_CHECKING:
