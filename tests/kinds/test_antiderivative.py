@@ -50,7 +50,7 @@ LOGARITHM = {
 TABLES = [
     (LINE, -cos(2 * x) / 2, WAVE),
     (LINE, log(Abs(x)), LOGARITHM),
-    (LINE, log(x - 1), {"correct": "ln|1-x| + C", "partial": "ln(x-1) + C ¦ ln(1-x) + C"}),
+    (LINE, log(x - 1), {"correct": "ln|1-x| + C ¦ ln(x-1) + C ¦ ln(1-x) + C"}),
     (Antiderivative("x", x=Positive()), log(x), {"correct": "ln x + C ¦ ln|x| + C"}),
     (LINE, -1 / x, {"correct": "-1/x + C ¦ (x-1)/x + C ¦ -1/x + x/|x| + C"}),
     (LINE, atan(x), {"correct": "tan⁻¹ x + C", "partly-antiderivative": "-arctan(1/x) + C"}),

@@ -282,3 +282,8 @@ def test_typings(kind, key, langs, table):
         if outcome(found := kind.judge(typed, target, lang), expected) != expected
     ]
     assert not misjudged
+
+
+@pytest.mark.parametrize("typed", ["x>-1 (x≠0)", "x > -1 (x>0)", "x > -1 mit x = 2"])
+def test_a_condition_behind_a_side_is_not_dropped(typed):
+    assert LINE.judge(typed, Target(x > -1), "de").verdict != "correct"

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from typing import Any
 
+import sympy
+
 from tvex.document.model import Markup
 from tvex.errors import AuthorError
 from tvex.kinds.base import Target, Typed
@@ -216,7 +218,8 @@ class Antiderivative(Formula):
             varying = _with_bars(varying)
             if len(lacking) == len(integral.integrand.points) or integral.without_value(varying):
                 return PARTLY_DEFINED(lang, point=point)
-            flaws.append(MISSING_BARS(lang, point=point))
+            if super()._expression(key).has(sympy.Abs):  # else its author does not insist
+                flaws.append(MISSING_BARS(lang, point=point))
         if jump := integral.needless_jump(_terms_with(varying, {self.variable})):
             return JUMPS(lang, point=self._point_text(jump, lang))
         constant = self._judge_constant(tree, varying, integral.integrand.points[0], lang)

@@ -182,6 +182,11 @@ class _Attempt(NamedTuple):
     reach: Reach = Reach.WORD
 
 
+def has_condition(text: str) -> bool:
+    """Returns whether `text` ends in a condition such as "(x > 0)", which a formula may drop."""
+    return bool(_CONDITION.search(text) or _SET_TO.search(text))
+
+
 def read_formula(text: str, names: Names, lang: Lang) -> FormulaReading:
     text = _SUBSCRIPT.sub(lambda match: "_" + re.sub("[ ,]", "", match[1] or match[2]), text)
     text = _DEGREE_SIGN.sub("°", text)

@@ -12,7 +12,7 @@ from tvex.numeric.precision import mp
 from tvex.numeric.units import unit
 from tvex.reading.calculation import calculate
 from tvex.reading.errors import ContradictionError, UnreadableError
-from tvex.reading.formulas import Names, names_in, other_readings, read_formula
+from tvex.reading.formulas import Names, has_condition, names_in, other_readings, read_formula
 from tvex.reading.limits import OverLimitError
 from tvex.reading.numbers import read_number
 from tvex.reading.statements import ALWAYS, HOLDS_WITH, NEVER, Comparison, Statement, joined
@@ -176,6 +176,8 @@ def _side(text: str, setting: Setting) -> _Side:
         # The variable may count degrees without saying so.
         angle = _measured(text, setting._replace(unit="rad")).tree
         return _Side(angle, (_side(text[:-1], setting).tree,))
+    if has_condition(text):  # In a relation it changes the solutions.
+        raise UnreadableError
     reading = read_formula(text, setting.names, setting.lang)
     if reading.earlier or reading.doubtful or reading.unit:
         raise UnreadableError
