@@ -46,14 +46,14 @@ s^2 + # s + 1          | 1         | s^2 + s + 1
 #^2                    | 5\,\mathrm{m} | (5\,\mathrm{m})^2
 #^\circ                | -30       | -30^\circ
 #^{-1} | \begin{pmatrix} 1 & -2 \end{pmatrix} | \begin{pmatrix} 1 & -2 \end{pmatrix}^{-1}
-2#                     | 3         | 2 \cdot 3
+2 #                    | 3         | 2 \cdot 3
 2#                     | -3        | 2(-3)
 x #                    | -3        | x \cdot (-3)
-##                     | 2, 3      | 2 \cdot 3
+# #                    | 2, 3      | 2 \cdot 3
 ##                     | -1, x + 1 | -(x + 1)
 ##                     | 1, -x     | 1(-x)
 # 2^x                  | 1         | 1 \cdot 2^x
-#\frac{1}{2}           | 3         | 3 \cdot \frac{1}{2}
+# \frac{1}{2}          | 3         | 3 \cdot \frac{1}{2}
 x^#                    | -12       | x^{-12}
 \sqrt#                 | 12        | \sqrt{12}
 1/#                    | 2 x       | 1/(2 x)

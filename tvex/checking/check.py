@@ -115,6 +115,7 @@ def check_sheet(course: Course, name: str, reports: Mapping[str, Report], seeds:
 def _faults(variant: Variant, original: Variant, seed: int | None) -> Iterator[str]:
     yield from texts.missing_translations(variant)
     yield from texts.options_alike(variant)
+    yield from texts.factors_as_digits(variant)
     if seed is None or seed <= _SEEDS_TO_COMPOSE:
         yield from texts.broken_pages(variant)
     yield from fair_marks.right_answers_lose(variant)

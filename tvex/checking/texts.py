@@ -3,19 +3,19 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import fields, is_dataclass
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from itertools import product
 from typing import Any
 
 from tvex.authoring.lint import lost_backslash, prose_faults, source_faults
 from tvex.checking.sizes import too_large
+from tvex.compose.notation import Notation
 from tvex.compose.problems import ProblemComposer
 from tvex.compose.slots import slots
 from tvex.document.formula import FormulaError, parse_formula
 from tvex.document.markup import Span, parse_markup, plain_text
 from tvex.document.model import Code, Equation, Field, Figure, Legend, Markup, Plain, Problem
-from tvex.graph.placeholders import placeholders
-from tvex.graph.quantities import Derived
+from tvex.graph.placeholders import placeholders, run_together
 from tvex.graph.script import Say, Script
 from tvex.graph.values import flat
 from tvex.reading.normalize import normalize
@@ -53,6 +53,27 @@ def misprints(script: Script) -> Iterator[str]:
     yield from source_faults(script.origin.rpartition(":")[0], quantities)
 
 
+def factors_as_digits(variant: Variant) -> Iterator[str]:
+    """Yields a fault for each value that touches digits, and whose value shows it is a factor."""
+    for lang in LANGUAGES:
+        notation = cache(partial(Notation, variant.key, lang))
+        for text, origin in _told_texts(variant.script):
+            for name in run_together(text[lang], lambda name: notation().tex(name)):  # noqa: B023
+                yield (
+                    rf"{origin}: \val{{{name}}} touches digits and prints as a part of that "
+                    "number, but it may be negative, fractional or long; for a product put a "
+                    "space between them, and otherwise compute the whole number in a step"
+                )
+
+
+def _told_texts(script: Script) -> Iterator[tuple[Text, str]]:
+    """Those that take values."""
+    yield from ((question.text, question.origin) for question in script.questions)
+    for item in (*script.intro, *(item for q in script.questions for item in q.items)):
+        if isinstance(item, Say):
+            yield item.text, item.origin
+
+
 def options_alike(variant: Variant) -> Iterator[str]:
     """Yields a fault for each two options, or prompts, that a student could not tell apart."""
     for slot, lang in product(slots(variant), LANGUAGES):
@@ -74,13 +95,10 @@ def _as_printed(markup: Markup) -> str:
 
 def _fixed_texts(script: Script) -> Iterator[tuple[Text, str]]:
     yield script.title, script.origin
-    yield from ((question.text, question.origin) for question in script.questions)
-    for item in (*script.intro, *(item for q in script.questions for item in q.items)):
-        if isinstance(item, Say):
-            yield item.text, item.origin
-        elif isinstance(item, Derived):
-            yield from ((mistake.advice, mistake.origin) for mistake in item.mistakes)
-            yield from ((way.note, way.origin) for way in item.ways)
+    yield from _told_texts(script)
+    for item in script.graph.derived:
+        yield from ((mistake.advice, mistake.origin) for mistake in item.mistakes)
+        yield from ((way.note, way.origin) for way in item.ways)
     yield from ((q.meaning, q.origin) for q in script.graph.quantities.values() if q.meaning)
 
 

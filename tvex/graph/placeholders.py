@@ -1,10 +1,10 @@
 r"""Finds the values that a text asks for: `{Y}` in prose, `\val{Y}` in math."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 
-from tvex.graph.signs import tidied
+from tvex.graph.signs import tidied, touching_factors
 
 _PIECE = re.compile(
     r"(?P<code>`[^`]*`)|(?P<math>(?<!\\)(?:\$\$[^$]+\$\$|\$[^$]*\$))|\{(?P<name>[A-Za-z]\w*)\}"
@@ -25,6 +25,14 @@ def filled(text: str, in_prose: Callable[[str], str], in_math: Callable[[str], s
         literal + (formula(math) if math else name and in_prose(name))
         for literal, name, math in _pieces(text)
     )
+
+
+def run_together(text: str, in_math: Callable[[str], str]) -> Iterator[str]:
+    """Yields the name of each value that touches digits, though it can only be a factor."""
+    for _, _, math in _pieces(text):
+        names = _IN_MATH.split(math.strip("$"))
+        pieces = [in_math(piece) if place % 2 else piece for place, piece in enumerate(names)]
+        yield from (names[place] for place in touching_factors(pieces))
 
 
 @lru_cache(maxsize=4096)

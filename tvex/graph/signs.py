@@ -4,7 +4,7 @@ r"""Puts values into an author's math with the signs and brackets that a person 
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 
 from tvex.document.symbols import ACCENTS, FUNCTIONS, FUNCTIONS_WITH_LIMITS, SYMBOLS
@@ -47,14 +47,21 @@ _SIGNS = ("+", "-", "−")
 _TIMES = (r"\cdot", r"\times", "*", "·", r"\ast")
 _OVER = ("/", r"\div")
 _COMMANDS = {"sqrt", "frac", "dfrac", "tfrac", "binom", "mathbf", "boldsymbol", *ACCENTS}
-# "1 V" is not "V", and "1 dx" is not "dx".
-_UNITS = {*"mshglLdVAWJNKFHCTSMG", r"\mu", r"\Omega", "µ", "Ω"}
+_DECIMAL_MARKS = (".", "{,}")
+# A number as it is printed, perhaps with a power of ten or a unit.
+_QUANTITY = re.compile(
+    rf"(?P<size>-?({_NUMBER.pattern}|\\frac\{{\d+\}}\{{\d+\}}))(\s*\\cdot\s*10\^.*|(\\,|\{{\}}|\^\{{?\\circ).*)?"
+)
+_THOUSANDS = re.compile(r"\\,\d{3}(?!\d)")
+# "1 V" is not "V", "1 k" may be a thousand, and "1 dx" is not "dx". These are no unit or prefix.
+_NO_UNITS = {*"xyzijqrvwXY"}
 _VARIABLES = {*"xyzijktuv"}
+_UNIT_COMMANDS = {r"\mu", r"\Omega", r"\ell", "µ", "μ", "Ω", r"\min", r"\sec", r"\deg"}
 
 
 def tidied(pieces: Sequence[str]) -> str:
     """Joins the pieces of one formula, and tidies each that is a `Value`."""
-    tokens = [t for p in pieces for t in ([p] if isinstance(p, Value) else _TOKEN.findall(p))]
+    tokens = _tokens(pieces)
     for place, token in enumerate(tokens):
         if isinstance(token, Value):
             _Place(tokens, place).tidy()
@@ -62,6 +69,24 @@ def tidied(pieces: Sequence[str]) -> str:
     for token in tokens:
         text += " " * bool(token[:1].isalpha() and re.search(r"\\[a-zA-Z]+$", text)) + token
     return text
+
+
+def touching_factors(pieces: Sequence[str]) -> Iterator[int]:
+    """Yields the index of each `Value` that touches digits, though it cannot be digits itself."""
+    tokens = _tokens(pieces)
+    places = (place for place, token in enumerate(tokens) if isinstance(token, Value))
+    indices = (index for index, piece in enumerate(pieces) if isinstance(piece, Value))
+    for index, place in zip(indices, places, strict=True):
+        if _Place(tokens, place).is_touching_factor():
+            yield index
+
+
+def _tokens(pieces: Sequence[str]) -> list[str]:
+    return [t for p in pieces for t in ([p] if isinstance(p, Value) else _TOKEN.findall(p))]
+
+
+def _is_digits(token: str) -> bool:
+    return bool(_QUANTITY.fullmatch(token)) if isinstance(token, Value) else token.isdigit()
 
 
 def _is_blank(token: str) -> bool:
@@ -107,7 +132,38 @@ class _Place:
         elif is_term and outer and not self._is_in_subscript():
             self._tidy_term(outer, left, right)
 
+    def is_touching_factor(self) -> bool:
+        """Returns whether it touches digits, and is negative, fractional, or long after a digit."""
+        if not (number := _QUANTITY.fullmatch(self.tex)) or self._is_in_subscript():
+            return False
+        if self._follows_digits() and self._at(self.place - 1) not in _DECIMAL_MARKS:
+            return not re.fullmatch(r"\d", number["size"])
+        is_decimal = self._at(self.place + 1) in _DECIMAL_MARKS
+        size = number["size"].removeprefix("-" * is_decimal).replace(r"\,", "")
+        return (self._follows_digits() or self._leads_digits()) and not size.isdigit()
+
+    def _follows_digits(self) -> bool:
+        """Whether it touches digits on its left, as in 1# and 0.#, that are no exponent."""
+        place = self.place - 1 - (self._at(self.place - 1) in _DECIMAL_MARKS)
+        token = self._at(place)
+        is_digits = _is_digits(token) and token[-1].isdigit()
+        return is_digits and self._left(place - 1) is not _Side.ARGUMENT
+
+    def _leads_digits(self) -> bool:
+        """Whether it touches digits on its right, as in #000, #.5 and a mixed number."""
+        place = self.place + 1 + (self._at(self.place + 1) in _DECIMAL_MARKS)
+        token = self._at(place)
+        if isinstance(token, Value):
+            return _is_digits(token) and token[0] != "-"
+        return self._is_numeral(place) or bool(_THOUSANDS.match("".join(self.tokens[place:])))
+
     def _tidy_term(self, outer: list[str], left: _Side, right: _Side) -> None:
+        is_number = bool(_QUANTITY.fullmatch(self.tex))
+        is_leading = is_number and self._leads_digits()
+        if is_number and self._follows_digits() and outer[0] != "-":
+            return
+        if is_leading and left not in (_Side.SIGN, _Side.FACTOR):
+            return
         is_sum = any(token in (*_SIGNS, r"\pm", r"\mp", r"\cup") for token in outer[1:])
         is_atom = bool(_NUMBER.fullmatch(self.tex)) or len(outer) == 1
         is_negative = outer[0] == "-"
@@ -121,7 +177,7 @@ class _Place:
             dot = r"\cdot " * (left is _Side.FACTOR and self._at(self.before).isalpha())
             self._put(dot + bracketed(self.tex))
             return
-        if leads and self.tex == "0" and self._vanishes(left, right):
+        if leads and self.tex == "0" and not is_leading and self._vanishes(left, right):
             return
         tex = self.tex
         if is_negative and left is _Side.SIGN:
@@ -130,7 +186,7 @@ class _Place:
             self.tokens[self.before], tex = plus if is_subtracted else "-", tex[1:]
         if leads and tex in ("1", "-1") and right is _Side.FACTOR and self._is_coefficient():
             tex = tex[:-1]
-        elif right is _Side.FACTOR and self._is_numeral(self.after):
+        elif right is _Side.FACTOR and self._is_numeral(self.after) and not is_leading:
             tex += r" \cdot "
         if left is _Side.FACTOR and _NUMERAL.match(tex) and self._ends_a_number(self.before):
             tex = rf" \cdot {tex}"
@@ -203,7 +259,11 @@ class _Place:
 
     def _is_numeral(self, place: int) -> bool:
         """Whether the author's token would run together with a number before it."""
-        return not isinstance(self._at(place), Value) and bool(_NUMERAL.match(self._at(place)))
+        token = self._at(place)
+        if isinstance(token, Value) or not _NUMERAL.match(token):
+            return False
+        top = next((each for each in self.tokens[place + 1 :] if each not in "{ "), "")
+        return token.isdigit() or _is_digits(top)
 
     def _ends_a_number(self, place: int) -> bool:
         """After a letter, a number may be part of a name: S1."""
@@ -211,21 +271,46 @@ class _Place:
         return isinstance(token, Value) or not (token.isalpha() or _role(token) == "letter")
 
     def _is_coefficient(self) -> bool:
-        """Whether what follows is a factor that can stand without a number, unlike a unit."""
+        """Whether what follows is surely no unit, prefix or exponent, and so needs no number."""
         token, second = self._at(self.after), self._at(self.after + 1)
+        further = self._at(self._next(self.after, 1))
         if isinstance(token, Value):
             return not _NUMERAL.match(token.lstrip("-")) and token[0] != "-"
+        if token in ("e", r"\mathrm{e}"):
+            return further in ("^", "_")
         if token.startswith(r"\mathrm"):
-            return token[8:-1] in ("e", "i", "j")
-        if token.isdigit() or token == "{":
-            return False
-        if token.isalpha() and second.isalpha() and not {token, second} <= _VARIABLES:
-            return False
-        if token not in _UNITS or second == "_":
+            return token[8:-1] in ("i", "j")
+        if token.endswith(("(", "|")):
+            inside = self.tokens[self.after + 1 : self._partner(self.after, 1)]
+            return token[-1] == "|" or any(t in _SIGNS or t in _NO_UNITS for t in inside)
+        if not token.isalpha() and _role(token) != "letter":
+            is_call = _operation(token) in (_Side.FUNCTION, _Side.OPERATOR)
+            return (is_call and token not in _UNIT_COMMANDS) or token[1:] in ("sqrt", *ACCENTS)
+        if token.isalpha() and second.isalpha():
+            return {token, second} <= _VARIABLES and not _NO_UNITS.isdisjoint((token, second))
+        is_greek = not token.isascii() or token[0] == "\\"
+        if token in _NO_UNITS or second == "_" or (is_greek and token not in _UNIT_COMMANDS):
             return True
-        # It is a variable if it also stands without a number, as in s² + 3s.
-        others = (n for n, other in enumerate(self.tokens) if other == token)
-        return any(self._left(self._next(n, -1)) is not _Side.FACTOR for n in others)
+        if further in _UNIT_COMMANDS or further.startswith((r"\mathrm", r"\text")):
+            return False
+        if token in _VARIABLES and (further == "^" or self._is_in_argument()):
+            return True
+        return any(self._stands_alone(n) for n, other in enumerate(self.tokens) if other == token)
+
+    def _stands_alone(self, place: int) -> bool:
+        """Whether the letter there is a term or an argument, as s is in s² + 3s and in F(s)."""
+        left = self._left(self._next(place, -1))
+        is_term = self._at(self._next(place, 1)) in ("^", ")", *_SIGNS)
+        return left is _Side.SIGN or (left is _Side.FREE and is_term)
+
+    def _is_in_argument(self) -> bool:
+        """Whether it is in an exponent or a function's brackets, where no unit stands."""
+        depth = 0
+        for place in range(self.place, -1, -1):
+            if (depth := depth - _nesting(self.tokens[place])) < 0:
+                outside = self._next(place, -1)
+                return self._at(outside) == "^" or self._left(outside) is _Side.FUNCTION
+        return False
 
     def _vanishes(self, left: _Side, right: _Side) -> bool:
         """Removes the term that this zero leads, if the sum keeps another."""
