@@ -23,6 +23,12 @@ _MORE_GREEK = {
 }
 _NUMERAL = re.compile(r"\d|\\frac")
 _ARGUMENTS = re.compile(r"(?<=.)\([^()]*\)$")  # of a symbol such as f(x)
+_NO_LETTER = re.compile(r"[_^](\{.*\}|\\?\w+)|\\[a-zA-Z]+|[^a-zA-Z]")
+# Letters side by side must not spell one of these.
+_WORDS = (
+    *("ln", "lg", "ld", "lb", "log", "exp", "sin", "cos", "tan", "cot", "sec", "csc", "tg"),
+    *("abs", "arg", "det", "min", "max", "mod", "sgn", "lim", "pi"),
+)
 _ESCAPED = re.compile(r"[\\{}$%#&_^~]")
 
 
@@ -131,13 +137,27 @@ class MathPrinter(SymbolPrinter):
     def _factors(self, factors: Sequence[Expr]) -> Term:
         if len(factors) < 2:
             return self.term(factors[0]) if factors else Term("1")
-        tex = ""
+        tex, is_dotted = "", self._run_together(factors)
         for place, factor in enumerate(factors, 1):
             # An operator such as d/dx or Σ would take the factors after it too.
             is_open = place < len(factors) and isinstance(factor, structures.OPERATORS)
             own = self.term(factor).within(Binding.ATOM if is_open else Binding.PRODUCT)
-            tex += (r" \cdot " if _NUMERAL.match(own) else " ") + own if tex else own
+            has_dot = _NUMERAL.match(own) or (is_dotted and not factors[place - 2].is_Number)
+            tex += (r" \cdot " if has_dot else " ") + own if tex else own
         return Term(tex, Binding.PRODUCT)
+
+    def _run_together(self, factors: Sequence[Expr]) -> bool:
+        """Whether the factors' names, side by side, could be cut in another way."""
+        bases = (factor.base if factor.is_Pow else factor for factor in factors)
+        names = [
+            _NO_LETTER.sub("", self.function_name(base).tex)
+            if base.is_Symbol or isinstance(base, AppliedUndef | sympy.MatrixSymbol)
+            else ""
+            for base in bases
+        ]
+        spelled = "".join(name or " " for name in names)
+        words = (*_WORDS, *(name for name in self.symbols if len(name) > 1))
+        return any(len(name) > 1 for name in names) or any(word in spelled for word in words)
 
     def _power(self, base: Expr, exponent: Expr) -> Term:
         if exponent.is_Rational and exponent.p == 1 and exponent.q > 2 and base is not sympy.E:
