@@ -27,9 +27,11 @@ def is_symbolic(value: Any) -> bool:
 
 
 def is_statement(value: Any) -> bool:
-    """Returns whether `value` is a relation, which no "=" may lead."""
+    """Returns whether `value` is a relation or a list of them, which no "=" may lead."""
     if isinstance(value, dict):
         return is_symbolic(value)
+    if isinstance(value, list | tuple | set | frozenset):
+        return bool(value) and all(map(is_statement, value))
     return isinstance(value, sympy.logic.boolalg.Boolean) and not isinstance(value, sympy.Symbol)
 
 
