@@ -1,15 +1,20 @@
 """Why a draw would be unfair to mark."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
-from tvex.graph.solving import UNDEFINED, mistaken_routes, recompute
+from tvex.graph.quantities import Answer, Derived
+from tvex.graph.rules import FunctionRule
+from tvex.graph.solving import UNDEFINED, accepted_routes, mistaken_routes, recompute
 from tvex.graph.values import flat, is_numeric, map_items
 from tvex.kinds.complex_number import Complex
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import Number
 from tvex.marking.digits import as_typed, digits_needed, spelled, to_digits
-from tvex.marking.key import Key, cell_kind
+from tvex.marking.key import Key, cell_kind, is_measured
+from tvex.numeric.exact import Exact
+from tvex.numeric.precision import mp
 
 _SPARE_DIGITS = 2  # that a student may type beyond those asked for
 
@@ -26,7 +31,7 @@ def unfairness(key: Key) -> str:
                 f"{quantities[name].origin}: {name} has an impossible value "
                 f"for {type(cell_kind(kind)).__name__}; check its formula, its kind and the draws"
             )
-        if not all(_passes(key, name, way) for way in key.by_other_ways(name)):
+        if not all(_passes(key, name, way) for way in _ways_to_pass(key, name)):
             return (
                 f"{quantities[name].origin}: rounded or tabled intermediate results move {name} "
                 "too far; avoid the difference of nearly equal values, by other draws or steps"
@@ -39,6 +44,36 @@ def unfairness(key: Key) -> str:
                 "mend or remove the mistake, or change the draws"
             )
     return ""
+
+
+def carried_exactly(key: Key, name: str) -> set[str]:
+    """Returns the steps that `name` need not bear rounded: it may use a fraction's numerator."""
+    graph = key.script.graph
+    steps = (step for step in graph.derived if step.name in graph.ancestors[name])
+    return {step.name for step in steps if _is_carried_exactly(key, step, name)}
+
+
+def _ways_to_pass(key: Key, name: str) -> tuple[Any, ...]:
+    """Returns the other results of `name` that have to pass, if the variant is to be fair."""
+    if not (exact := carried_exactly(key, name)):
+        return key.by_other_ways(name)
+    graph, found = key.script.graph, []
+    for route in accepted_routes(graph):
+        unrounded = replace(route, rounded=set(route.rounded) - exact)
+        result = recompute(graph, key.values, {}, unrounded).get(name, UNDEFINED)
+        if result is not UNDEFINED and result != key.values[name] and result not in found:
+            found.append(result)
+    return tuple(found)
+
+
+def _is_carried_exactly(key: Key, step: Derived, name: str) -> bool:
+    items = flat(key.values[step.name])
+    if not any(isinstance(item, Exact | mp.mpc) and not isinstance(item, int) for item in items):
+        return False
+    if not is_measured(key.kinds[name]):
+        return True
+    is_asked = isinstance(step, Answer) or key.step_kinds[step.name].takes_complex
+    return type(step.rule) is FunctionRule and not is_asked
 
 
 def _passes(key: Key, name: str, value: Any) -> bool:
