@@ -120,7 +120,7 @@ def test_symbols_of_matrices_multiply_in_order():
     ex, a, p = started()
     B = ex.step("B", Matrix([[a, 1], [0, p]]))
     A = ex.step("A", lambda a: Matrix([[1, a], [3, 4]]))
-    hows = [B * A, A**-1 * B, A.T + a * B, A.det(), A[0, 1], A.inv(), A * Matrix([1, p]), A**2]
+    hows = [B * A, A**-1 * B, A.T + a * B, A.det(), A[0, 1], A.inv(), A * Matrix([1, p]), A @ A]
     for place, how in enumerate(hows):
         ex.step(f"r{place}", how)
     A, B = Matrix([[1, 2], [3, 4]]), Matrix([[2, 1], [0, -HALF]])

@@ -3,6 +3,7 @@
 import keyword
 import re
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import sympy
@@ -17,16 +18,19 @@ from tvex.graph.named_statistics import NamedStatistics
 from tvex.graph.placeholders import placeholders
 from tvex.graph.quantities import Answer, Derived, Heads, Quantity
 from tvex.graph.remedies import nearest
+from tvex.graph.returned import Returned, as_items, as_matrices, is_linear, needs_matrices
 from tvex.graph.rules import RESERVED, ExprRule, FunctionRule, Rule, inputs_of
 from tvex.graph.script import Item, Question, Script
 from tvex.graph.symbolic import Named, SymbolicRule, expressions_in, stand_ins, variables_in
 from tvex.kinds.base import Kind
+from tvex.kinds.formula import Formula
+from tvex.kinds.relation import Relation
 from tvex.numeric.evaluate import check_supported
 from tvex.numeric.exact import UNEVALUATED
 from tvex.numeric.functions import Expr
 from tvex.numeric.units import unit
 from tvex.text import Text
-from tvex.variants.drawing import not_defined, takes_numbers
+from tvex.variants.drawing import is_authors_own, not_defined, takes_numbers
 
 _SYMBOLIC = (
     Named,
@@ -83,19 +87,21 @@ class Builder:
         if isinstance(quantity, Derived):
             # The entries of a matrix have any sign, and so has what is computed from them.
             related = (self._trial.symbols[each] for each in (name, *quantity.rule.inputs))
-            quantity.either_sign |= any(isinstance(each, sympy.MatrixSymbol) for each in related)
+            quantity.either_sign |= any(isinstance(each, sympy.MatrixExpr) for each in related)
         return symbol
 
     def _for_kind(self, quantity: Derived, rule: Rule) -> Rule:
         """A formula's key stays exact if it has no variable, and a number's must have none."""
         kind = quantity.kind
-        if isinstance(rule, ExprRule | SymbolicRule) and hasattr(kind, "variables"):
+        if isinstance(rule, ExprRule | SymbolicRule) and isinstance(kind, Formula | Relation):
             how = rule.expr if isinstance(rule, ExprRule) else rule.template
             # The kind's variables stay variables, even if a given has the same name.
-            own = {each[0] for each in kind.variables if isinstance(each, tuple)}
+            own = {name for name, _ in kind.variables}
             return SymbolicRule.of(how, self._units(), quantity.unit, own | self._variables(how))
         if isinstance(quantity, Answer) and isinstance(kind, Kind) and takes_numbers(kind):
             self._check_variables(rule)
+        if isinstance(rule, FunctionRule) and isinstance(kind, Kind) and is_authors_own(kind):
+            return replace(rule, keeps_types=True)
         return rule
 
     def _check_variables(self, rule: Rule) -> None:
@@ -128,6 +134,9 @@ class Builder:
             return self._numeric(how.expr, result_unit or "", how)
         if not list(expressions_in(how)):
             return self.function(how if callable(how) else lambda: how)
+        if self._is_item_by_item(how):
+            return self._item_by_item(how, result_unit or "")
+        how = as_matrices(how)
         if self._is_numeric(how):
             return self._numeric(how, result_unit or "")
         if any(expr.has(sympy.ConditionSet) for expr in expressions_in(how)) and stand_ins(how):
@@ -138,7 +147,27 @@ class Builder:
             self._check_variables(rule)
         return rule
 
-    def _numeric(self, expr: Expr, result_unit: str, applied: Applied | None = None) -> Rule:
+    def _is_item_by_item(self, how: Any) -> bool:
+        """Whether it treats matrices that functions returned as lists, and that matters."""
+        if not isinstance(how, sympy.Basic) or not how.has(Returned) or needs_matrices(how):
+            return False
+        if not self._is_numeric(as_items(how)):
+            return False
+        if not isinstance(how, Returned) or not is_linear(matrix := as_matrices(how)):
+            return True
+        return any(self._trial.is_list(factor.name) for factor in variables_in(matrix))
+
+    def _item_by_item(self, how: Expr, result_unit: str) -> Rule:
+        rule = self._numeric(as_items(how), result_unit)
+        if twofold := [each for each in how.atoms(Returned) if not is_linear(as_matrices(each))]:
+            rule.doubt = (
+                f"{min(map(str, twofold))} is worked out item by item, since a function returned "
+                "the matrix; write A @ B or A.inv() for matrix algebra, and for items a "
+                "function such as `lambda A, B: A.multiply_elementwise(B)`"
+            )
+        return rule
+
+    def _numeric(self, expr: Expr, result_unit: str, applied: Applied | None = None) -> ExprRule:
         try:
             check_supported(expr)
         except NotImplementedError as error:
@@ -208,7 +237,7 @@ class Builder:
         return quantity, rule
 
     def heads(self, heads: Expr | Sequence[Text | str] | None) -> Heads:
-        if isinstance(heads, sympy.Symbol | sympy.MatrixSymbol | Named):
+        if isinstance(heads, sympy.Symbol | sympy.MatrixSymbol | Returned | Named):
             self.known([heads.name])
             return str(heads.name)
         return None if heads is None else tuple(heads)

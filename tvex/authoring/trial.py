@@ -12,8 +12,9 @@ from typing import Any
 
 import sympy
 
-from tvex.graph.quantities import Derived, Given, Graph, Quantity
+from tvex.graph.quantities import Answer, Derived, Given, Graph, Quantity
 from tvex.graph.randomness import Rng
+from tvex.graph.returned import Returned, is_linear
 from tvex.graph.rules import ExprRule
 from tvex.graph.singular import names_in
 from tvex.graph.symbolic import SymbolicRule, named, variables_in
@@ -50,8 +51,23 @@ class Trial:
                 symbol = named(name, ordered, is_matrix=matrix is not None)
             elif matrix:
                 symbol = sympy.MatrixSymbol(name, len(matrix), len(matrix[0]))
+                if self._is_returned(quantity):
+                    symbol = Returned(sympy.Symbol(name), symbol)
         self.symbols[name] = symbol
         return symbol
+
+    def is_list(self, name: str) -> bool:
+        """Returns whether the quantity is a list or a matrix."""
+        return any(isinstance(sample, list) for sample in self._samples(name))
+
+    def _is_returned(self, matrix: Quantity) -> bool:
+        """Whether it is a step that a function made of numbers, or a sum of multiples of such."""
+        if not isinstance(matrix, Derived) or isinstance(matrix, Answer):
+            return False
+        if isinstance(matrix.rule, SymbolicRule) and not is_linear(matrix.rule.template):
+            return False
+        earlier = (self.symbols.get(name) for name in self._graph.ancestors[matrix.name])
+        return not any(isinstance(each, sympy.MatrixSymbol) for each in earlier)
 
     def _may_use_sympy(self, quantity: Quantity) -> bool:
         """Most exercises do not, and are spared the trial whenever they are loaded."""

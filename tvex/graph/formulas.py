@@ -7,6 +7,7 @@ from typing import Any
 import sympy
 
 from tvex.graph.rearranging import rearranged
+from tvex.graph.returned import as_items
 from tvex.graph.values import from_function, map_items, to_plain
 from tvex.numeric.complex_printing import real_or_by_parts
 from tvex.numeric.evaluate import evaluate
@@ -51,7 +52,7 @@ class BookFormula:
                 raise ValueError(
                     f"formula ({self.number}) has no symbol {name}, only {known}; use one of these"
                 )
-        bound = {sympy.Symbol(name): as_expr(value) for name, value in values.items()}
+        bound = {sympy.Symbol(name): as_expr(as_items(value)) for name, value in values.items()}
         alike = {name: s.meaning for name, s in self.symbols.items() if name not in values}
         return Applied(self, unknown, _solution(self, unknown).xreplace(bound), alike, bound)
 

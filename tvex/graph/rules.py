@@ -1,12 +1,9 @@
 """How a quantity follows from earlier ones: by an expression or by a plain function."""
 
-import dis
 import inspect
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
-from types import CodeType
 from typing import Any
 
 import sympy
@@ -15,11 +12,12 @@ from sympy.matrices.exceptions import MatrixError
 from tvex.graph.formulas import Applied
 from tvex.graph.singular import is_singular
 from tvex.graph.values import (
-    Rows,
     Values,
+    as_returned,
     from_function,
     is_from_sympy,
     map_items,
+    to_lists,
     to_plain,
     to_python,
     whole_if_exact,
@@ -79,6 +77,8 @@ class FunctionRule:
 
     function: Callable[..., Any]
     inputs: tuple[str, ...]
+    # True for the key of an author's own kind, which knows nothing of the engine's numbers.
+    keeps_types: bool = field(default=False, kw_only=True)
     table_ways = 0
 
     @classmethod
@@ -88,7 +88,7 @@ class FunctionRule:
         return cls(function, tuple(p.name for p in parameters if p.default is p.empty))
 
     def __call__(self, values: Values, table: int | None = None) -> Any:
-        return from_function(self.raw(values))
+        return (as_returned if self.keeps_types else from_function)(self.raw(values))
 
     def raw(self, values: Values, **reserved: Any) -> Any:
         def called(convert: Callable[[Any], Any]) -> Any:
@@ -99,42 +99,22 @@ class FunctionRule:
         inputs = [values[name] for name in self.inputs if name not in reserved]
         if not any(map(is_from_sympy, inputs)):
             return called(to_python)
-        if any(_is_wide(values.get(name)) for name in _measured(self.function)):
-            with suppress(TypeError, AttributeError):
-                return called(to_plain)
-        # A function may be written for lists and floats: A[0][1], or NumPy's calls.
         try:
             return called(to_python)
         except (TypeError, AttributeError, ValueError, IndexError) as error:
             if isinstance(error, MatrixError) or is_singular(error):
                 raise
-            try:
-                return called(to_plain)
-            except Exception as other:
-                is_the_draws = isinstance(other, ArithmeticError) or is_singular(other)
-                raise (other if is_the_draws else error) from None
+            # A function may need real lists, as for v[0][0] of a vector, or floats for NumPy.
+            for convert in (to_lists, to_plain):
+                try:
+                    return called(convert)
+                except Exception as other:
+                    if isinstance(other, ArithmeticError) or is_singular(other):
+                        raise other from None
+            raise
 
 
 Rule = ExprRule | FunctionRule
-
-
-def _is_wide(value: Any) -> bool:
-    return isinstance(value, Rows) and len(value) > 1 and len(value[0]) > 1
-
-
-def _measured(function: Callable[..., Any]) -> frozenset[str]:
-    """The parameters of which a function takes `len`. It means rows, where SymPy counts entries."""
-    return _measured_in(function.__code__) if hasattr(function, "__code__") else frozenset()
-
-
-@lru_cache(maxsize=1024)
-def _measured_in(code: CodeType) -> frozenset[str]:
-    steps = list(dis.get_instructions(code))
-    return frozenset(
-        argument.argval
-        for called, argument, call in zip(steps, steps[1:], steps[2:], strict=False)
-        if called.argval == "len" and "CALL" in call.opname
-    )
 
 
 def inputs_of(expr: Expr) -> tuple[str, ...]:

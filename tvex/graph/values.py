@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 import sympy
 
+from tvex.graph.matrices import MatrixOfRows
 from tvex.graph.stored import is_stored_sympy, restored_sympy
 from tvex.numeric.exact import UNEVALUATED, Exact, from_sympy, to_sympy
 from tvex.numeric.precision import is_complex, is_number, is_real_or_complex, mp, precise, real
@@ -116,13 +117,28 @@ def from_function(value: Any) -> Any:
     return whole_if_exact(value)
 
 
+def as_returned(value: Any) -> Any:
+    """Converts like `from_function`, but leaves SymPy's values and complex numbers as they are."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(value, list):
+        return [as_returned(item) for item in value]
+    return value if isinstance(value, sympy.Basic | complex) else from_function(value)
+
+
 def to_python(value: Any) -> Any:
     """Converts a value for an author's function. What came from SymPy is SymPy's again."""
     if isinstance(value, Rows):
-        return sympy.Matrix(map_items(to_sympy, value))
+        return MatrixOfRows.of(map_items(to_sympy, value))
     if isinstance(value, list):
         return [to_python(item) for item in value]
     return value.expr if isinstance(value, Exact) else _in_python(value)
+
+
+def to_lists(value: Any) -> Any:
+    """Converts like `to_python`, but a matrix to the lists of its rows."""
+    if isinstance(value, Rows):
+        return map_items(to_sympy, value)
+    return [to_lists(item) for item in value] if isinstance(value, list) else to_python(value)
 
 
 def to_plain(value: Any) -> Any:

@@ -16,14 +16,18 @@ from tvex.errors import AuthorError, InputError
 from tvex.graph.blame import blamed, cause_of
 from tvex.graph.quantities import Answer, Derived, Given, Graph, Requirement
 from tvex.graph.randomness import Rng
-from tvex.graph.rules import ExprRule, Rule
+from tvex.graph.rules import ExprRule, FunctionRule, Rule
 from tvex.graph.script import Script
 from tvex.graph.singular import SingularError, refusing_singular
 from tvex.graph.stored import TAG, as_stored, is_stored_sympy
 from tvex.graph.symbolic import expressions_in, stand_ins, variables_in
-from tvex.graph.values import Values, as_symbolic, flat, from_given, is_numeric
+from tvex.graph.values import Values, as_returned, as_symbolic, flat, from_given, is_numeric
 from tvex.kinds.base import Kind
+from tvex.kinds.collective import Collective
+from tvex.kinds.formula import Formula
 from tvex.kinds.interval import Interval
+from tvex.kinds.relation import Relation
+from tvex.kinds.subclasses import overridden
 from tvex.marking.key import Key, cell_kind, kind_of
 from tvex.marking.rules import MarkingRules
 from tvex.numeric.precision import is_number, is_real_or_complex
@@ -175,7 +179,11 @@ def _derive(quantity: Derived, values: dict[str, Any]) -> Kind:
         if unset := stand_ins(values[quantity.name]):
             raise ValueError(_still_a_symbol(min(each.name for each in unset)))
         kind = kind_of(quantity, values)
-        if not takes_numbers(kind):
+        if isinstance(quantity.kind, FunctionRule) and is_authors_own(kind):
+            # A kind that a function makes is known only now.
+            if isinstance(quantity.rule, FunctionRule):
+                values[quantity.name] = as_returned(quantity.rule.raw(values))
+        elif not takes_numbers(kind):
             values[quantity.name] = as_symbolic(values[quantity.name], isinstance(quantity, Answer))
         elif isinstance(quantity, Answer):
             _check_numeric(values, values[quantity.name])
@@ -204,7 +212,13 @@ def _result(rule: Rule, values: Values) -> Any:
 def takes_numbers(kind: Kind) -> bool:
     """Returns whether the kind's key, or each of its cells, is a number or a range."""
     cell = cell_kind(kind)
-    return (cell.scalar or isinstance(cell, Interval)) and not hasattr(cell, "variables")
+    return cell.scalar or isinstance(cell, Interval)
+
+
+def is_authors_own(kind: Kind) -> bool:
+    """Returns whether an author's class spells the key, and so takes it as its function gave it."""
+    is_bundled = takes_numbers(kind) or isinstance(kind, Formula | Relation | Collective)
+    return "spell" in overridden(kind) and not is_bundled
 
 
 def _check_numeric(values: Values, value: Any) -> None:
