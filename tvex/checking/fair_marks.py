@@ -16,7 +16,7 @@ from tvex.kinds.verdicts import Verdict
 from tvex.marking.digits import as_typed, required_digits, spelled
 from tvex.marking.key import cell_kind
 from tvex.text import LANGUAGES, Lang
-from tvex.variants.fairness import first_effects
+from tvex.variants.fairness import carried_exactly, first_effects
 from tvex.variants.variant import Variant
 
 _NOISE = 1e-45  # what the last of 50 digits leave of an equality
@@ -114,6 +114,8 @@ def accepted_ways_lose(variant: Variant) -> Iterator[str]:
     for route in accepted_routes(graph):
         for name, result in recompute(graph, key.values, {}, route).items():
             if name not in key.kinds or not key.kinds[name].automatic:
+                continue
+            if not carried_exactly(key, name).isdisjoint(route.rounded):
                 continue
             if result is UNDEFINED:
                 yield _fault(
