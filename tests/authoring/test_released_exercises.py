@@ -1,14 +1,15 @@
 """Exercises that were written for an earlier release keep their keys and their printed meaning."""
 
 import copy
+from dataclasses import dataclass
 
 import numpy as np
 import pytest
 import sympy
 from sympy import Matrix, Rational, Symbol
 
-from tvex.authoring import Exercise, Formula, Positive, Real, Relation, Whole, one_of, steps
-from tvex.checking import dimensions, texts
+from tvex.authoring import Exercise, Formula, Number, Positive, Real, Relation, Whole, one_of, steps
+from tvex.checking import dimensions, fair_marks, texts
 from tvex.compose.notation import Notation
 from tvex.document.markup import plain_text
 from tvex.graph.placeholders import filled
@@ -185,6 +186,7 @@ def test_an_exact_step_is_no_rounded_result(step, how, options):
     plain, _ = started()
     for seed in range(4):
         assert ex.variant(seed).given == plain.variant(seed).given
+        assert not list(fair_marks.accepted_ways_lose(ex.variant(seed)))
 
 
 class Spelled(Kind):
@@ -224,6 +226,30 @@ def test_an_own_kind_gets_mistakes_likewise():
     z = ask(ex, "z", lambda a: complex(a, 1), kind=Spelled())
     ex.mistake(z, lambda z: z.conjugate(), de="Vorzeichen", en="Sign")
     assert ex.variant().grade({"z": "(3-1j)"})["z"].verdict == "partial"
+
+
+@dataclass(frozen=True)
+class WithFields(Number):
+    decimals: int = 2
+    significant: bool = True
+    required: bool = True
+    results: int = 1
+    zeros: int = 1
+    variables: int = 1
+
+
+class WithInit(Number):
+    def __init__(self):
+        object.__setattr__(self, "decimals", 2)
+
+
+@pytest.mark.parametrize("kind", [WithFields(), WithInit()])
+def test_a_subclass_keeps_its_own_attributes(kind):
+    ex, a = started()
+    ask(ex, "z", a / 7, kind=kind)
+    variant = ex.variant()
+    assert variant.grade({"z": "0,4290"})["z"].verdict == "correct"
+    assert Notation(variant.key, "en").inline("z") == "$0.429$"
 
 
 def test_a_list_of_relations_follows_a_colon():

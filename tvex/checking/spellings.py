@@ -94,7 +94,7 @@ def _spellings(cell: object, unit_name: str, numbers: Any) -> dict[str, Spelling
     spellings = dict(_SPELLINGS)
     if any(abs(number.adjusted()) > _LONGEST_DECIMAL for number in flat(numbers) if number):
         del spellings["as a decimal"], spellings["as a fraction"]
-    required = isinstance(cell, Number) and cell.required
+    required = isinstance(cell, Number) and cell.required_digits
     if required:
         spellings.pop("as a fraction", None)
     if required and not all(flat(numbers)):  # A zero has its decimals, but no power of ten.

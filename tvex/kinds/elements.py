@@ -233,10 +233,10 @@ class Elements:
         if not self._expected.physical and _is_another_whole(typed.value(self._expected), target):
             return False
         if isinstance(number, Quantity) and not any(n.imag for n in (target.key, *target.ways)):
-            return _REAL.passes(number, typed.text, target, lang)
+            return _REAL.passes_as_written(number, typed.text, target, lang)
         if isinstance(number, Quantity):
             number = ComplexQuantity(number.number, number.unit)
-        return _COMPLEX.passes(number, typed.text, target, lang)
+        return _COMPLEX.passes_as_written(number, typed.text, target, lang)
 
     def _repeats(self, one: Typing, other: Typing) -> bool:
         """True for a double root, and for 1/3 beside 0.333."""

@@ -77,7 +77,7 @@ class Interval(Measured[Range]):
         """Returns whether both ends are right, or else centre and radius, as in "178 ± 38"."""
         return _matches(value, target, factor, _NO_ZEROS)
 
-    def zeros(self, text: str, number: Any, lang: Lang) -> tuple[int, ...] | None:
+    def zeros_written(self, text: str, number: Any, lang: Lang) -> tuple[int, ...] | None:
         """Counts the final zeros typed for the ends, the centre and the radius; None if none."""
         counts = [written_zeros(text, part, lang) for part in _parts(number)]
         if not has_plus_minus(text):

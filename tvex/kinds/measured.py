@@ -50,7 +50,7 @@ class Writing(NamedTuple):
     """How a value was typed, which decides whether it is a rounding."""
 
     factor: Real = 1  # so many of the typed unit make one of the target's
-    zeros: Any = None  # as `Measured.zeros` counts them
+    zeros: Any = None  # as `Measured.zeros_written` counts them
 
 
 _PLAIN = Writing()
@@ -72,7 +72,7 @@ class Measured(Written, Generic[M]):
     def diagnose(self, value: Any, target: Target) -> Reason:
         """Returns the reason why a value is wrong."""
 
-    def zeros(self, text: str, number: Any, lang: Lang) -> Any:
+    def zeros_written(self, text: str, number: Any, lang: Lang) -> Any:
         """Counts the final zeros of `number` that `text` writes out; None if there are none."""
         return None
 
@@ -91,7 +91,7 @@ class Measured(Written, Generic[M]):
     def accepts(self, value: Any, target: Target) -> bool:
         return value is not None and self.matches(value, target)
 
-    def passes(self, typed: M, text: str, target: Target, lang: Lang) -> bool:
+    def passes_as_written(self, typed: M, text: str, target: Target, lang: Lang) -> bool:
         """Returns whether a reading of `text`, in a unit that fits, is right."""
         expected = asked_unit(target.unit, target.wording)
         writing = self._writing(typed, text, expected, lang)
@@ -151,7 +151,7 @@ class Measured(Written, Generic[M]):
         return understood(read_as)
 
     def _writing(self, typed: M, text: str, expected: Unit, lang: Lang) -> Writing:
-        zeros = self.zeros(text, typed.number, lang) if has_final_zero(text) else None
+        zeros = self.zeros_written(text, typed.number, lang) if has_final_zero(text) else None
         if typed.unit is None or typed.unit.has_size_of(expected):
             return Writing(1, zeros) if zeros else _PLAIN
         return Writing(expected.factor / typed.unit.factor, zeros)

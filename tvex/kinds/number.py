@@ -14,6 +14,7 @@ from tvex.kinds.full_turns import FULL_TURNS, is_turned
 from tvex.kinds.measured import Measured, Writing
 from tvex.kinds.required_digits import RequiredDigits
 from tvex.kinds.rounding_faults import as_written, with_rounding_fault
+from tvex.kinds.subclasses import declared_by_author
 from tvex.kinds.tolerances import Acceptance, Anchor, Band
 from tvex.kinds.unit_fit import Fit, fit, rounds_key_on_own_scale
 from tvex.kinds.verdicts import NAMED_MISTAKE, Judgement, Reason, Verdict
@@ -122,22 +123,30 @@ class Number(Scalar):
     _probability: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
-        if self.rounded_up + (self.significant is not None) + (self.decimals is not None) > 1:
+        counts = [count for count in self._counts() if count is not None]
+        if self.rounded_up + len(counts) > 1:
             raise AuthorError("set only one of significant, decimals and rounded_up")
-        _ = self.required  # refuses a bad count at the author's line
+        _ = self.required_digits  # refuses a bad count at the author's line
 
     @cached_property
-    def required(self) -> RequiredDigits | None:
+    def required_digits(self) -> RequiredDigits | None:
         """Returns the count of digits that the answer must have, if there is one."""
-        if self.significant is not None:
-            return RequiredDigits(self.significant, significant=True)
-        return None if self.decimals is None else RequiredDigits(self.decimals, significant=False)
+        significant, decimals = self._counts()
+        if significant is not None:
+            return RequiredDigits(significant, significant=True)
+        return None if decimals is None else RequiredDigits(decimals, significant=False)
+
+    def _counts(self) -> list[int | None]:
+        """A subclass's own `significant` or `decimals` has its own meaning, and sets no rule."""
+        names, own = ("significant", "decimals"), declared_by_author(self)
+        is_initialised = vars(self).keys() >= {*names}
+        return [getattr(self, n) if is_initialised and n not in own else None for n in names]
 
     def read(
         self, text: str, expected: Unit, lang: Lang
     ) -> tuple[Quantity, Iterable[Quantity], Reason | None]:
         typed, others, doubt = super().read(text, expected, lang)
-        return as_written(text, expected, lang) if self.required else typed, others, doubt
+        return as_written(text, expected, lang) if self.required_digits else typed, others, doubt
 
     def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
         found = super().judge_text(text, target, lang)
@@ -148,15 +157,17 @@ class Number(Scalar):
                 typed, expected, target, partial(self.matches, target=target)
             ):
                 return FULL_TURNS(lang, read_as=found.read_as, value=found.value)
-        if not self.required or found.value is None:
+        if not self.required_digits or found.value is None:
             return found
-        return with_rounding_fault(found, text, target, lang, self.required, self.results(target))
+        return with_rounding_fault(
+            found, text, target, lang, self.required_digits, self.passing_results(target)
+        )
 
     def prevailing(self, fine: Judgement, coarse: Judgement) -> Judgement | None:
-        is_as_asked = self.required and fine.credit and coarse.verdict is Verdict.CORRECT
+        is_as_asked = self.required_digits and fine.credit and coarse.verdict is Verdict.CORRECT
         return coarse if is_as_asked else super().prevailing(fine, coarse)
 
-    def results(self, target: Target) -> list[Real]:
+    def passing_results(self, target: Target) -> list[Real]:
         """Returns the key, and those results of other ways that pass."""
         ways = filter(self._acceptance(target).accepts, map(real, target.ways))
         return [real(target.key), *ways]
@@ -168,14 +179,14 @@ class Number(Scalar):
         return self._is_rounded_as_asked(value, target, factor)
 
     def accepts(self, value: Any, target: Target) -> bool:
-        if self.required and value is not None:
+        if self.required_digits and value is not None:
             return self.judge(self.spell(value, "en"), target, "en").verdict is Verdict.CORRECT
         return super().accepts(value, target)
 
     def rounds_to_whole(self) -> bool:
         return self.rounded_up
 
-    def zeros(self, text: str, number: Any, lang: Lang) -> int:
+    def zeros_written(self, text: str, number: Any, lang: Lang) -> int:
         return written_zeros(text, number, lang)
 
     def has_false_zeros(self, value: Any, target: Target, writing: Writing) -> bool:
@@ -192,8 +203,8 @@ class Number(Scalar):
 
     def to_digits(self, value: Any, digits: int, unit_name: str) -> Printed:
         """Rounds `value` as the sheet says: near one, by its distance from one."""
-        if self.required:
-            return self.required.printed(value)
+        if self.required_digits:
+            return self.required_digits.printed(value)
         one, number = _certainty(unit_name) if self._probability else None, to_decimal(value)
         if one is None or not is_near_one(real(value) / one):
             return Printed(round_decimal(number, digits), exact=False)
@@ -218,13 +229,13 @@ class Number(Scalar):
         return diagnose(value, self._acceptance(target), self._one(target), writing.zeros)
 
     def spell(self, value: Any, lang: Lang) -> str:
-        if self.required:
-            return self.required.spell(value, lang)
+        if self.required_digits:
+            return self.required_digits.spell(value, lang)
         return in_any_language(partial(rounded, value, probability=self._probability), lang)
 
     def show(self, value: Any, lang: Lang) -> Markup:
-        if self.required:
-            return f"${self.required.printed(value).tex(lang)}$"
+        if self.required_digits:
+            return f"${self.required_digits.printed(value).tex(lang)}$"
         return f"${rounded(value, probability=self._probability).tex(lang)}$"
 
     def wrong_examples(self, target: Target, lang: Lang) -> list[Typed]:
@@ -236,8 +247,8 @@ class Number(Scalar):
             self.spell(value, lang)
             for value in (key - off, key + off)
             if not acceptance.is_rounding(value) and not self._is_ceiling(value, target)
-            if not self.required
-            or not self._is_rounded_as_asked(real(self.required.rounded(value)), target, 1)
+            if not self.required_digits
+            or not self._is_rounded_as_asked(real(self.required_digits.rounded(value)), target, 1)
         ]
 
     def is_possible(self, value: Any) -> bool:
@@ -266,14 +277,18 @@ class Number(Scalar):
 
     def _is_rounded_as_asked(self, value: Real, target: Target, factor: Real) -> bool:
         """Such a rounding passes even where it is coarser than the tolerance."""
-        if required := self.required:
-            return any(required.is_rounding(value, right, factor) for right in self.results(target))
+        if required := self.required_digits:
+            return any(
+                required.is_rounding(value, right, factor) for right in self.passing_results(target)
+            )
         return self.rounded_up and self._is_ceiling(value, target)
 
     def _asked_roundings(self, target: Target) -> list[Band]:
-        if not (required := self.required):
+        if not (required := self.required_digits):
             return []
-        return [(at, at) for right in self.results(target) for at in required.roundings(right)]
+        return [
+            (at, at) for right in self.passing_results(target) for at in required.roundings(right)
+        ]
 
     def _is_ceiling(self, value: Real, target: Target) -> bool:
         return any(low <= value <= high for low, high in self._ceilings(target))
@@ -287,7 +302,7 @@ class Number(Scalar):
         return found
 
     def _rounded_up(self, target: Target) -> list[Band]:
-        wholes = {mp.ceil(value - _NOISE) for value in self.results(target)}
+        wholes = {mp.ceil(value - _NOISE) for value in self.passing_results(target)}
         return [(whole - _NOISE, whole + _NOISE) for whole in sorted(wholes)]
 
 

@@ -20,7 +20,7 @@ from tvex.text import Lang
 def required_digits(kind: Kind) -> RequiredDigits | None:
     """Returns the count of digits that a number, or each cell of a table, must have."""
     cell = cell_kind(kind)
-    return cell.required if isinstance(cell, Number) else None
+    return cell.required_digits if isinstance(cell, Number) else None
 
 
 def digits_needed(key: Key, name: str) -> int:

@@ -185,7 +185,7 @@ def _differences(kind: Kind, target: Target) -> Iterator[str]:
     several_patterns = isinstance(kind, Patterns) and kind.count > 1
     if isinstance(kind, Interval):
         yield "each end of a range earns half of its points, also if the other is wrong"
-    if isinstance(kind, Number) and kind.required:
+    if isinstance(kind, Number) and kind.required_digits:
         yield "final zeros are not counted among the required digits"
     if isinstance(kind, Complex):
         yield COMPLEX_DIFFERENCE

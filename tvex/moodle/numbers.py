@@ -52,7 +52,7 @@ def number_gaps(kind: Number | Interval, target: Target, lang: Lang) -> list[Gap
     keys = [real(key) for key in (target.key if is_range else [target.key])]
     is_share = kind.probability if isinstance(kind, Interval) else isinstance(kind, Probability)
     one = 1 / unit(target.unit).factor
-    required = kind.required if isinstance(kind, Number) else None
+    required = kind.required_digits if isinstance(kind, Number) else None
     as_distance = is_share and not required and 0 < one - keys[0] < one * _DISTANCE_BELOW
     asked = [one - key if as_distance else key for key in keys]
     _check_reach(asked)
@@ -101,7 +101,7 @@ def _by_rounding(
         if len(found) < _MOST_ROUNDINGS:
             right += [(value, value) for value in found]
         elif target.tolerance == DEFAULT_TOLERANCE:
-            results = [real(required.rounded(result)) for result in kind.results(target)]
+            results = [real(required.rounded(result)) for result in kind.passing_results(target)]
             right.append((min(results), max(results)))
         else:
             right += bands
