@@ -233,6 +233,8 @@ class WithFields(Number):
     decimals: int = 2
     significant: bool = True
     required: bool = True
+    needs: str = "a calculator"
+    collective: bool = True
     results: int = 1
     zeros: int = 1
     variables: int = 1

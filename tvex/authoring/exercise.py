@@ -178,7 +178,7 @@ class Exercise:
         answer = Answer(
             points=points, tolerance=tolerance, either_sign=either_sign, **how_solved, **named
         )
-        if needs := getattr(kind, "needs", ()):
+        if needs := getattr(kind, "needed_quantities", ()):
             # Follow-through reaches what the kind's check uses, though the key may not use it.
             self._builder.known(needs)
             answer.detours.append(FunctionRule(lambda example, *_: example, (name, *needs)))

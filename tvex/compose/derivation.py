@@ -94,7 +94,7 @@ class Derivation:
         value, kind = self._variant.key.values[step.name], self._rounding.kinds[step.name]
         if not step.tex or step.over or step.rows or is_statement(value):
             return False
-        if kind.collective:
+        if kind.judged_as_one:
             return True
         if isinstance(value, Rows):
             return isinstance(kind, TableKind) and not getattr(kind.cell, "rewrites_key", False)
@@ -103,7 +103,7 @@ class Derivation:
     def _formula(self, step: Derived) -> Equation:
         notation, name = self._notation, step.name
         # A set or a vector prints its own "≈".
-        exact = self._rounding.kinds[name].collective or notation.is_exact(name)
+        exact = self._rounding.kinds[name].judged_as_one or notation.is_exact(name)
         links = [*self._as_written(step), link(notation.tex(name), exact)]
         is_answer = isinstance(step, Answer)
         return Equation(notation.symbols[name], _distinct(links), is_answer, origin=step.origin)

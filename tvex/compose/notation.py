@@ -133,7 +133,7 @@ class Notation:
         quantity, value = self.quantities[name], self.key.values[name]
         if isinstance(quantity, Given) and quantity.show:
             return quantity.show(to_python(value))
-        if (kind := self.rounding.kinds.get(name)) and kind.collective:
+        if (kind := self.rounding.kinds.get(name)) and kind.judged_as_one:
             shown = Term(self._as_kind_shows(name, kind).strip("$"))
             return Value(self.symbolic.with_unit(name, shown).tex)
         if self.is_matrix(name):

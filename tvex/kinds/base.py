@@ -85,12 +85,12 @@ class Kind(ABC):
     takes_complex: ClassVar[bool] = False
     # True where the key is several measured numbers that are judged as one, like a set. Rounded
     # intermediate results move them, and each may be negative, 0 or 1.
-    collective: ClassVar[bool] = False
+    judged_as_one: ClassVar[bool] = False
     # True where the key is one of many right answers. What rests on it is then judged on the
     # student's own choice.
     key_is_example: ClassVar[bool] = False
     # The quantities that judging needs besides the key; `bound_to` gets them.
-    needs: tuple[str, ...] = ()
+    needed_quantities: tuple[str, ...] = ()
 
     @abstractmethod
     def judge(self, typed: Typed, target: Target, lang: Lang) -> Judgement:
@@ -105,7 +105,7 @@ class Kind(ABC):
         """Returns near misses that must not earn full points; for numbers, 10 % off."""
 
     def bound_to(self, key: Any, unit: str, quantities: Mapping[str, Any]) -> "Kind":
-        """Returns the kind for one variant, whose `quantities` are those that it `needs`."""
+        """Returns the kind for one variant, whose `quantities` are those in `needed_quantities`."""
         return self
 
     def form(self, key: Any) -> Form:

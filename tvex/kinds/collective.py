@@ -39,7 +39,7 @@ class Collective(Written):
     _: KW_ONLY
     letter: Letter = "j"  # of the imaginary unit, as the solution prints it
 
-    collective: ClassVar[bool] = True
+    judged_as_one: ClassVar[bool] = True
     takes_complex: ClassVar[bool] = True
 
     def __post_init__(self) -> None:

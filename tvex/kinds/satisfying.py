@@ -104,7 +104,7 @@ class Satisfying(Discrete):
         )
         parameters = list(inspect.signature(check).parameters.values())
         require(parameters, "the check needs a parameter for the student's values")
-        self.needs = tuple(
+        self.needed_quantities = tuple(
             p.name
             for p in parameters[1:]
             if p.default is p.empty and p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
@@ -114,7 +114,7 @@ class Satisfying(Discrete):
 
     def bound_to(self, key: Any, unit: str, quantities: Mapping[str, Any]) -> "Satisfying":
         bound = self._shaped_like(key, unit)
-        bound._quantities = {name: forgiving(quantities[name]) for name in self.needs}
+        bound._quantities = {name: forgiving(quantities[name]) for name in self.needed_quantities}
         return bound
 
     def judge(self, typed: Typed, target: Target, lang: Lang) -> Judgement:

@@ -37,9 +37,9 @@ def kind_of(quantity: Derived, values: Values) -> Kind:
     is_real = kind.scalar and not kind.takes_complex and isinstance(quantity, Answer)
     if is_real and any(map(is_complex, flat(values[quantity.name]))):
         raise ArithmeticError("it is complex; write kind=Complex(), or take its re() or Abs()")
-    if missing := [name for name in kind.needs if name not in values]:
+    if missing := [name for name in kind.needed_quantities if name not in values]:
         raise ValueError(f"its check has the parameter {missing[0]}, which is not defined above")
-    needed = {name: to_python(values[name]) for name in kind.needs}
+    needed = {name: to_python(values[name]) for name in kind.needed_quantities}
     kind = kind.bound_to(values[quantity.name], quantity.unit, needed)
     has_cells = kind.scalar or isinstance(kind, Formula)
     return Table(kind) if has_cells and isinstance(values[quantity.name], list) else kind
@@ -52,7 +52,7 @@ def cell_kind(kind: Kind) -> Kind:
 def is_measured(kind: Kind) -> bool:
     """Returns whether the answer, or each of its cells, is numbers with a tolerance."""
     cell = cell_kind(kind)
-    return cell.collective or isinstance(cell, Number | Interval | Complex)
+    return cell.judged_as_one or isinstance(cell, Number | Interval | Complex)
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,7 @@ class Key:
         """The quantities that the check of an answer with many right values rests on."""
         kind, declared = self.kinds[name], self.script.graph.answers[name].kind
         made_from = declared.inputs if isinstance(declared, FunctionRule) else ()
-        return (*kind.needs, *made_from) if kind.key_is_example else ()
+        return (*kind.needed_quantities, *made_from) if kind.key_is_example else ()
 
     def _bind(self, name: str, values: Values) -> None:
         """Lets the check of `name` judge by these values, if it can."""

@@ -48,7 +48,7 @@ def objection(key: Key, own_key: Key, name: str, place: int | None) -> Text | No
     # With a misread given, a probability may well come out as good as certain.
     is_sure = own_key.is_misread and isinstance(asked, Probability)
     # Nor are they special in a set or a vector, or as what is taken from one.
-    sets = {n for n in (name, *own_key.own) if n in key.kinds and key.kinds[n].collective}
+    sets = {n for n in (name, *own_key.own) if n in key.kinds and key.kinds[n].judged_as_one}
     # The same holds for a matrix, unless the student's own is all zeros.
     if not any(_is_zero_matrix(key.values[n], own) for n, own in own_key.own.items()):
         sets |= {n for n in (name, *own_key.own) if isinstance(key.values[n], Rows)}
@@ -101,7 +101,7 @@ def _may_be_negative(key: Key, name: str) -> bool:
     if graph.has_either_sign(name):
         return True
     related = {name, *graph.ancestors[name]}
-    if any(each in key.kinds and key.kinds[each].collective for each in related):
+    if any(each in key.kinds and key.kinds[each].judged_as_one for each in related):
         return True
     if any(is_complex(item) for each in related for item in flat(key.values[each])):
         return True
