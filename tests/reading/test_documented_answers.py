@@ -85,6 +85,8 @@ def test_sets_of_numbers():
         "Named": [[-3, 0.5]],
         "With ±": [[-3, 3], [-1, 3], [-1.618, 0.618]],
         "Complex": [[-1 + 2j, -1 - 2j], [3, -1 + 2j, -1 - 2j]],
+        "Angles": [[0.5236, 2.618]],
+        "With a rejected one": [[2]],
         "With a unit": [[2, 50]],
         "A double root": [[2]],
         "Empty": [[]],
