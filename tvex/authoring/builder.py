@@ -90,6 +90,14 @@ class Builder:
             quantity.either_sign |= any(isinstance(each, sympy.MatrixExpr) for each in related)
         return symbol
 
+    def symbol(self, name: str) -> Expr:
+        """Returns what stands for a quantity in later steps."""
+        return self._trial.symbols[name]
+
+    def rule_for(self, step: Derived, how: Any) -> Rule:
+        """Makes a rule of `how` for the unit and the kind of `step`."""
+        return self._for_kind(step, self.rule(how, step.unit))
+
     def _for_kind(self, quantity: Derived, rule: Rule) -> Rule:
         """A formula's key stays exact if it has no variable, and a number's must have none."""
         kind = quantity.kind
@@ -226,7 +234,7 @@ class Builder:
     def alternative(self, symbol: Expr, how: Any) -> tuple[Derived, Rule]:
         """Returns a step and another rule for it, which may use the step's own, right result."""
         quantity = self.derived(symbol)
-        rule = self._for_kind(quantity, self.rule(how, quantity.unit))
+        rule = self.rule_for(quantity, how)
         rule = self._statistics.alternative(quantity, rule)
         _admit_complex(quantity, rule)
         order = list(self.graph.quantities)
