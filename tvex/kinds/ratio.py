@@ -20,6 +20,13 @@ _RECOUNT = replace(
         "or round it to three digits.",
     ),
 )
+_THE_REST = replace(
+    COMPLEMENT,
+    message=Text(
+        "Das ist der übrige Anteil; gefragt ist eins minus dieser Wert.",
+        "That is the remaining share; the question asks for one minus this value.",
+    ),
+)
 _TOLERANCE = replace(DEFAULT_TOLERANCE, relative=0.002)  # 11/12 is within 1 % of 10/11
 
 
@@ -37,7 +44,7 @@ class Ratio(Number):
         return Probability().is_possible(value)
 
     def diagnose(self, value: Any, target: Target) -> Reason:
-        return COMPLEMENT if self.matches(1 - value, target) else _RECOUNT
+        return _THE_REST if self.matches(1 - value, target) else _RECOUNT
 
     def diagnose_as_written(self, value: Any, target: Target, writing: Writing) -> Reason:
         return self.diagnose(value, target)
