@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from tvex.authoring import Exercise, Lang, Rng, Satisfying, Table, Text, Whole, one_of
 
-from ..subject.adequacy import SPARE_TESTS, Criterion, Finding, as_code, headed, listing, numbered, up_to
+from ..subject.adequacy import SPARE_TESTS, Criterion, Finding, as_code, headed, listing, numbered, one_test, up_to
 from ..subject.programs import Inputs, Program, parse_program
+from ..subject.software_kinds import BoundaryValues
 
 ex = Exercise(de="Äquivalenzklassen und Grenzwerte", en="Equivalence classes and boundary values")
 
@@ -26,19 +27,28 @@ TASKS = {
         "age",
         "tickets",
         range(3, 100, 3),
-        Text("`tickets` Fahrkarten für Reisende im Alter `age`", "`tickets` tickets for travellers of the age `age`"),
+        Text(
+            "eine Buchung: `age` ist das Alter der Reisenden, `tickets` die Anzahl der Fahrkarten",
+            "a booking: `age` is the travellers' age, and `tickets` is the number of tickets",
+        ),
     ),
     "postage": Task(
         "weight",
         "parcels",
         range(2, 64, 2),
-        Text("`parcels` Pakete zu je `weight` Kilogramm", "`parcels` parcels of `weight` kilograms each"),
+        Text(
+            "eine Sendung: `weight` ist das Gewicht je Paket in Kilogramm, `parcels` die Anzahl der Pakete",
+            "a shipment: `weight` is each parcel's weight in kilograms, and `parcels` is the number of parcels",
+        ),
     ),
     "parking": Task(
         "minutes",
         "cars",
         range(10, 310, 10),
-        Text("`cars` Autos, die je `minutes` Minuten parken", "`cars` cars that park for `minutes` minutes each"),
+        Text(
+            "das Parken: `minutes` ist die Parkdauer in Minuten, `cars` die Anzahl der Autos",
+            "parking: `minutes` is the length of the stay, and `cars` is the number of cars",
+        ),
     ),
 }
 
@@ -96,12 +106,13 @@ def specification(tariff: Tariff, limits: list[list[int]], most_items: int, lang
     graded, counted, _, purpose = TASKS[tariff.name]
     call = f"`{tariff.name}({graded}, {counted})`"
     intro = Text(
-        f"Die Funktion {call} erhält zwei ganze Zahlen und liefert den Gesamtpreis für {purpose.de}: den Einzelpreis "
-        f"aus der Tabelle mal `{counted}`. Zulässig sind 1 bis einschließlich {most_items} für `{counted}` und die "
-        f"Werte der Tabelle für `{graded}`. Ist eine Eingabe unzulässig, liefert sie $-1$.",
-        f"The function {call} takes two whole numbers and returns the total price of {purpose.en}: the unit price "
-        f"from the table times `{counted}`. The valid values are 1 up to and including {most_items} for `{counted}`, "
-        f"and those in the table for `{graded}`. If an input is invalid, it returns $-1$.",
+        f"Die Funktion {call} erhält zwei ganze Zahlen und liefert den Preis für {purpose.de}. Der Preis ist der "
+        f"Einzelpreis aus der Tabelle mal `{counted}`. Zulässig sind für `{counted}` die Werte 1 bis einschließlich "
+        f"{most_items} und für `{graded}` die Bereiche der Tabelle. Ist eine Eingabe unzulässig, liefert die Funktion "
+        "$-1$.",
+        f"The function {call} takes two whole numbers and returns the price of {purpose.en}. The price is the unit "
+        f"price from the table times `{counted}`. The valid values are 1 up to and including {most_items} for "
+        f"`{counted}`, and the ranges in the table for `{graded}`. If an input is invalid, the function returns $-1$.",
     )
     lower = Text("über|mindestens", "more than|at least")[lang].split("|")
     upper = Text("und höchstens|und unter", "and at most|and less than")[lang].split("|")
@@ -154,7 +165,7 @@ def boundary_values(tariff: Tariff) -> Satisfying:
     values = tariff.boundaries(tariff.graded)
     missing = Text("Diese Grenzwerte fehlen", "These boundary values are missing")
     criterion = Criterion({value: str(value) for value in values}, lambda value: [value], values, missing, free=0)
-    return Satisfying(lambda own: criterion.check(own), most=len(values) + SPARE_TESTS, whole=True)
+    return BoundaryValues(lambda own: criterion.check(own), most=len(values) + SPARE_TESTS, whole=True)
 
 
 def revealing_test(tariff: Tariff, code: Program) -> Inputs:
@@ -176,7 +187,7 @@ def the_fault(tariff: Tariff, code: Program, revealing: Inputs, lang: Lang) -> s
     return Text(
         f"Ein Vergleich ist um eins verschoben: `{call}` liefert ${found}$ statt ${expected}$. Das zeigt nur dieser "
         f"eine Wert von `{tariff.graded}`. Tests aus der Mitte der Klassen übersehen den Fehler, die Grenzwerte nicht.",
-        f"One comparison is off by one: `{call}` returns ${found}$ in place of ${expected}$. Only this one value of "
+        f"One comparison is off by one: `{call}` returns ${found}$ instead of ${expected}$. Only this one value of "
         f"`{tariff.graded}` shows it. Tests from the middle of the classes miss the fault; the boundary values do not.",
     )[lang]
 
@@ -199,7 +210,7 @@ ex.show(specification)
 with ex.part(de="Welche Sollwerte haben diese Aufrufe?", en="What are the expected results of these calls?"):
     ex.explain(
         de="Sollwerte kommen aus der Spezifikation, nie aus dem Programm. An einer Grenze entscheidet ihr Wortlaut.",
-        en="Expected results come from the specification, never from the program. At a limit, its wording decides.",
+        en="Expected results come from the specification, never from the program. At a boundary, the wording decides.",
     )
     ex.answer(
         "expected",
@@ -216,12 +227,12 @@ with ex.part(de="Welche Sollwerte haben diese Aufrufe?", en="What are the expect
 with ex.part(
     de="Jeder zulässige Bereich einer Eingabe ist eine Äquivalenzklasse; ihre zu kleinen und ihre zu großen Werte sind "
     "je eine weitere. Wie viele Klassen haben beide Eingaben zusammen? Decken Sie alle mit Tests ab. Ein Test mit "
-    "zwei zulässigen Werten deckt deren beide Klassen ab, einer mit einem unzulässigen Wert nur dessen Klasse, einer "
+    "zwei zulässigen Werten deckt die Klassen beider ab, einer mit einem unzulässigen Wert nur dessen Klasse, einer "
     "mit zwei unzulässigen keine.",
-    en="Each valid range of an input is an equivalence class; its values that are too small, and those that are too "
-    "large, are one more each. How many classes do the two inputs have together? Cover them all with tests. A test "
-    "with two valid values covers both their classes, one with one invalid value only that value's class, and one "
-    "with two invalid values none.",
+    en="Each valid range of an input is an equivalence class; the values that are too small form another, and so do "
+    "those that are too large. How many classes do the two inputs have in total? Cover them all with tests. A test "
+    "with two valid values covers the classes of both. A test with one invalid value covers only that value's class, "
+    "and a test with two invalid values covers none.",
 ):
     ex.explain(
         de="Zu den Zeilen der Tabelle kommen der zulässige Bereich der zweiten Eingabe und vier unzulässige Klassen.",
@@ -251,7 +262,7 @@ with ex.part(
     ex.explain(
         de="Ein beliebiger Wert vertritt seine Klasse. Jede unzulässige Klasse braucht einen eigenen Test, denn nach "
         "der ersten Zurückweisung sähe man nicht, ob auch die zweite Prüfung funktioniert.",
-        en="Any value stands for its class. Each invalid class needs a test of its own: after the first rejection, "
+        en="Any value can represent its class. Each invalid class needs a test of its own: after the first rejection, "
         "nobody would see whether the second check works too.",
     )
     ex.work(class_table)
@@ -294,7 +305,7 @@ with ex.part(
     ex.answer(
         "revealing",
         revealing_test,
-        kind=lambda tariff: Satisfying(reveals_fault, *tariff.starts, whole=True),
+        kind=lambda tariff: one_test(reveals_fault, tariff.starts),
         tex="",
         de="Test",
         en="test",

@@ -4,6 +4,7 @@ from tvex.authoring import Exercise, Lang, Rng, Table, Text, Whole
 
 from ..formulas.software import cyclomatic_by_decisions, cyclomatic_number
 from ..subject.adequacy import Finding, LinePairs, arrow, headed, listing, sentences, up_to
+from ..subject.blind_tests import LEAST_BEYOND, blind_suites
 from ..subject.program_texts import TESTS_WITH_LOOP, flow_graph, path_of, stopped
 from ..subject.programs import Inputs, LinePair, Program, parse_program
 from ..subject.random_programs import random_program
@@ -11,6 +12,7 @@ from ..subject.random_programs import random_program
 ex = Exercise(de="Kontrollflussgraph und zyklomatische Zahl", en="Control flow graph and cyclomatic number")
 
 MOST_TESTS = 8
+NO_NODES = Text("Die Zeilen mit def und else sind keine Knoten.", "The lines with def and else are not nodes.")
 
 
 @lru_cache(maxsize=16)  # Follow-through judges the same tests several times.
@@ -42,9 +44,27 @@ def basis_of(code: Program) -> list[Inputs]:
     return independent(code, (*first, *tests))
 
 
+@lru_cache(maxsize=16)
+def blind_paths(code: Program) -> int:
+    """Returns how many independent paths the best blind test set takes."""
+    return max(len(independent(code, tuple(suite))) for suite in blind_suites(len(code.parameters)))
+
+
 def draw_program(rng: Rng) -> list[str]:
     decisions = rng.integer(3, 5)
-    return random_program(rng, decisions, parameters=3, loop=True, suits=lambda code: len(basis_of(code)) > decisions)
+
+    def suits(code: Program) -> bool:
+        return blind_paths(code) + LEAST_BEYOND <= decisions + 1 == len(basis_of(code))
+
+    return random_program(rng, decisions, parameters=3, loop=True, hidden=True, suits=suits)
+
+
+def own_graph(code: Program, edges: list[LinePair]) -> set[LinePair]:
+    """Returns a student's own edges to count on, unless they are far fewer, or mostly not the program's."""
+    own = set(edges)
+    if 3 * len(own) < 2 * len(code.edges) or 2 * len(own.intersection(code.edges)) < len(code.edges):
+        raise ArithmeticError("the graph is far from the program's")
+    return own
 
 
 def edge_list(code: Program) -> LinePairs:
@@ -86,7 +106,8 @@ def has_enough_paths(tests: list[Inputs], code: Program, V: int) -> Finding:
         for place, test in enumerate(tests)
         if code.run(test).path and (test not in counting or test in tests[:place])
     ]
-    return max(0, len(counting) - 1) / (needed - 1), sentences(
+    free = blind_paths(code) if blind_paths(code) < needed else 1
+    return max(0, len(counting) - free) / (needed - free), sentences(
         Text(f"Unabhängige Wege: {len(counting)} von {needed}.", f"Independent paths: {len(counting)} of {needed}."),
         listing(Text("Nicht durchlaufen", "Not taken"), [arrow(edge) for edge in code.edges if edge not in taken]),
         listing(Text("Ergibt sich aus den Wegen davor", "A combination of the paths before it"), idle),
@@ -117,14 +138,14 @@ ex.story(
 ex.show(lambda code: code.listing())
 
 with ex.part(
-    de="Zeichnen Sie den Graphen für sich, und nennen Sie alle seine Kanten.",
-    en="Draw the graph for yourself, and list all its edges.",
+    de="Skizzieren Sie den Graphen auf einem eigenen Blatt und nennen Sie alle seine Kanten.",
+    en="Sketch the graph on scrap paper and list all its edges.",
 ):
     ex.explain(
         de="Eine Entscheidung (eckig) hat zwei Kanten, T für wahr und F für falsch. Vom Ende des Schleifenrumpfs geht "
         "es zurück zu `while`; nur dort wird die Schleife verlassen.",
         en="A decision (square) has two edges, T for true and F for false. The end of the loop's body leads back to "
-        "`while`, and only there is the loop left.",
+        "`while`, the loop's only exit.",
     )
     ex.work(lambda code: flow_graph(code))
     ex.answer("edges", lambda code: code.edges, kind=edge_list, points=2, tex="", de="Kanten", en="edges")
@@ -134,14 +155,16 @@ with ex.part(
     en="How many nodes and edges does the graph have, and what is its cyclomatic number?",
 ):
     N = ex.answer("N", lambda code: len(code.statements), kind=Whole(), points=0.75)
-    ex.mistake(
-        N,
-        lambda code: len(code.lines),
-        de="Die Zeilen mit def und else sind keine Knoten.",
-        en="The lines with def and else are not nodes.",
-    )
-    E = ex.answer("E", lambda edges: len(set(edges)), kind=Whole(), points=0.75)
-    ex.follows(N, lambda edges: len({line for edge in edges for line in edge}))
+    E = ex.answer("E", lambda code, edges: len(own_graph(code, edges)), kind=Whole(), points=0.75)
+    ex.follows(N, lambda code, edges: len({line for edge in own_graph(code, edges) for line in edge}))
+    # Each such line adds a node and an edge. The same advice makes them one mistake.
+    for count, with_extra_lines in (
+        (N, lambda code: len(code.lines)),
+        (E, lambda code: len(code.edges) + len(code.lines) - len(code.statements)),
+        (N, lambda code: len(code.statements) + 1),
+        (E, lambda code: len(code.edges) + 1),
+    ):
+        ex.mistake(count, with_extra_lines, de=NO_NODES.de, en=NO_NODES.en)
     V = ex.answer("V", cyclomatic_number(), kind=Whole(), points=0.5)
     ex.mistake(
         V,
@@ -149,7 +172,7 @@ with ex.part(
         de="Das ist die Anzahl der Entscheidungen. Die zyklomatische Zahl ist um eins größer.",
         en="That is the number of decisions. The cyclomatic number is one more.",
     )
-    ex.explain(de="Zur Probe zählt man `if` und `while`:", en="As a check, count each `if` and `while`:")
+    ex.explain(de="Zur Probe zählt man `if` und `while`:", en="As a check, count the `if` and `while` statements:")
     ex.step("D", lambda code: len(code.decisions), kind=Whole())
     ex.step(
         "V_check", cyclomatic_by_decisions(), kind=Whole(), tex="V", de="zyklomatische Zahl", en="cyclomatic number"
@@ -165,7 +188,7 @@ with ex.part(
         de="Man beginnt mit einem kurzen Weg und ändert möglichst nur eine Entscheidung auf einmal. Ein Weg mit einer "
         "neuen Kante ist sicher unabhängig von denen davor.",
         en="Start with a short path, and change one decision at a time where that is possible. A path with a new edge "
-        "is sure to be independent of those before it.",
+        "is always independent of those before it.",
     )
     ex.answer(
         "basis",
@@ -180,6 +203,6 @@ with ex.part(
     ex.explain(
         de="Jeder weitere Weg ist eine Linearkombination dieser {V}. Die zyklomatische Zahl misst so den Testaufwand: "
         "Wer Funktionen mit wenigen Entscheidungen schreibt, vermeidet Fehler und braucht weniger Tests.",
-        en="Every other path is a linear combination of these {V}. So the cyclomatic number measures the effort of "
-        "testing: functions with few decisions avoid faults and need fewer tests.",
+        en="Every other path is a linear combination of these {V}. So the cyclomatic number measures the testing "
+        "effort: functions with few decisions avoid faults and need fewer tests.",
     )

@@ -1,12 +1,13 @@
 from dataclasses import replace
 
-from tvex.authoring import Exercise, Lang, NameSet, Probability, Rng, Table, Text, Whole
+from tvex.authoring import Exercise, Lang, NameSet, Ratio, Rng, Table, Text, Whole
 
 from ..formulas.software import coverage
 from ..subject.adequacy import Criterion, Finding, as_code, headed, up_to
 from ..subject.program_texts import TESTS, calls, existing_tests, line_set, needs_table, path_of, tests_for
 from ..subject.programs import Inputs, LinePair, Program, parse_program
 from ..subject.random_programs import random_program
+from ..subject.software_kinds import GoalSet, set_hint
 
 ex = Exercise(de="Anweisungs- und Zweigabdeckung", en="Statement and branch coverage")
 
@@ -20,6 +21,7 @@ def statement_criterion(code: Program) -> Criterion:
         lambda test: code.run(test).path,
         code.samples,
         Text("Nicht ausgeführte Zeilen", "Lines not executed"),
+        inputs=len(code.parameters),
     )
 
 
@@ -33,6 +35,7 @@ def branch_criterion(code: Program) -> Criterion:
         lambda test: code.run(test).edges,
         code.samples,
         Text("Nicht durchlaufene Zweige", "Branches not taken"),
+        inputs=len(code.parameters),
     )
 
 
@@ -48,12 +51,12 @@ def sparing_a_branch(code: Program) -> Criterion | None:
 
 def draw_program(rng: Rng) -> list[str]:
     def suits(code: Program) -> bool:
-        sparing = sparing_a_branch(code)
+        sparing = statement_criterion(code).takes_thought and sparing_a_branch(code)
         if not sparing or not 1 < len(sparing.key) < MOST_TESTS - 1 or branch_criterion(code).most > MOST_TESTS:
             return False
         return any(len(run.path) < len(code.statements) - 1 for run in code.samples.values())
 
-    return random_program(rng, rng.integer(4, 5), parameters=3, suits=suits)
+    return random_program(rng, rng.integer(4, 5), parameters=3, hidden=True, suits=suits)
 
 
 def draw_suite(rng: Rng, code: Program) -> list[Inputs]:
@@ -81,7 +84,8 @@ def branch_set(branches: Criterion) -> NameSet:
         for word in (name[-1], *OUTCOMES[name[-1]])
         for before in ("", "Zeile ", "line ", "Zweig ", "branch ")
     }
-    return NameSet(names, aliases | {f"{name[-1]}{name[:-1]}": name for name in names})
+    aliases |= {f"{name[-1]}{name[:-1]}": name for name in names}
+    return GoalSet(names, aliases, hint=set_hint(Text("Zweige", "Branches")))
 
 
 def missed_branches(branches: Criterion, tests: list[Inputs]) -> list[Text | str]:
@@ -119,16 +123,16 @@ ex.story(
     de=f"{TESTS.de} Als Anweisung zählt jede Zeile außer denen mit `def` und `else`. Jedes `if` hat zwei Zweige, auch "
     "ohne `else`. Steht es in Zeile 3, heißen sie `3T` (wahr) und `3F` (falsch).",
     en=f"{TESTS.en} Each line counts as a statement, except those with `def` and `else`. Each `if` has two branches, "
-    "even without an `else`. If it is in line 3, they are called `3T` (true) and `3F` (false).",
+    "even without an `else`. For an `if` in line 3, they are called `3T` (true) and `3F` (false).",
 )
 ex.show(lambda code: code.listing())
 ex.show(existing_tests)
 
 with ex.part(
-    de="Was liefern die vorhandenen Tests? Welche Anweisungen führt keiner von ihnen aus, und welche "
+    de="Was liefern die vorhandenen Tests? Welche Zeilen führt keiner von ihnen aus, und welche "
     "Anweisungsabdeckung erreichen sie zusammen?",
-    en="What do the existing tests return? Which statements does none of them execute, and what "
-    "statement coverage do they reach together?",
+    en="What do the existing tests return? Which lines are not executed by any of them, and what "
+    "statement coverage do they achieve together?",
 ):
     ex.work(suite_table)
     ex.answer(
@@ -156,7 +160,7 @@ with ex.part(
     ex.answer(
         "C0",
         coverage(covered=k_S, goals=n_S),
-        kind=Probability(),
+        kind=Ratio(),
         percent=True,
         points=0.5,
         de="Anweisungsabdeckung",
@@ -165,7 +169,7 @@ with ex.part(
 
 with ex.part(
     de="Welche Zweige durchläuft keiner dieser Tests, und welche Zweigabdeckung erreichen sie?",
-    en="Which branches does none of these tests take, and what branch coverage do they reach?",
+    en="Which branches are not taken by any of these tests, and what branch coverage do they achieve?",
 ):
     not_taken = ex.answer(
         "not_taken",
@@ -189,7 +193,7 @@ with ex.part(
     ex.answer(
         "C1",
         coverage(covered=k_B, goals=n_B),
-        kind=Probability(),
+        kind=Ratio(),
         percent=True,
         points=0.5,
         de="Zweigabdeckung",
@@ -243,6 +247,6 @@ with ex.part(
     ex.explain(
         de="Volle Zweigabdeckung schließt volle Anweisungsabdeckung ein, aber nicht umgekehrt. Nur sie prüft auch die "
         "Fälle, in denen das Programm nichts tut und vielleicht etwas tun müsste.",
-        en="Full branch coverage includes full statement coverage, but not the reverse. It alone also tries the cases "
-        "in which the program does nothing, and perhaps ought to do something.",
+        en="Full branch coverage implies full statement coverage, but not vice versa. Only branch coverage also "
+        "tests the cases in which the program does nothing but perhaps ought to do something.",
     )

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
-from tvex.authoring import Exercise, Lang, NameSet, Probability, Rng, Table, Text, Whole
+from tvex.authoring import Exercise, Lang, Ratio, Rng, Table, Text
 
 from ..formulas.software import coverage
 from ..subject.adequacy import SPARE_TESTS, Finding, as_code, headed, listing, sentences, up_to
 from ..subject.program_texts import TESTS, existing_tests
 from ..subject.programs import Inputs, Program, parse_program
 from ..subject.random_programs import random_comparison
+from ..subject.software_kinds import GoalSet, TruthValues, set_hint
 
 ex = Exercise(de="Modifizierte Bedingungs-/Entscheidungsabdeckung", en="Modified condition/decision coverage")
 
@@ -159,7 +160,7 @@ with ex.part(
     ex.answer(
         "truth_values",
         lambda decision, suite: [int(decision.bits(test), 2) for test in suite],
-        kind=Whole(base=2, width=len(NAMES)),
+        kind=TruthValues(width=len(NAMES)),
         over=ex.step("calls", lambda suite: [as_code(str(tuple(test))) for test in suite], tex=""),
         points=1.5,
         tex="",
@@ -179,7 +180,11 @@ with ex.part(
     ex.answer(
         "shown",
         lambda decision, truth_values: decision.shown_by([f"{bits:04b}" for bits in truth_values]),
-        kind=NameSet(list(NAMES), {f"{word} {name}": name for name in NAMES for word in CONDITION}),
+        kind=GoalSet(
+            list(NAMES),
+            {f"{word} {name}": name for name in NAMES for word in CONDITION},
+            hint=set_hint(Text("Buchstaben", "Letters")),
+        ),
         tex="",
         de="Bedingungen",
         en="conditions",
@@ -189,7 +194,7 @@ with ex.part(
     ex.answer(
         "C_MCDC",
         coverage(covered=k, goals=n),
-        kind=Probability(),
+        kind=Ratio(),
         percent=True,
         points=0.5,
         tex=r"C_{\mathrm{MC/DC}}",
@@ -205,7 +210,7 @@ with ex.part(
         de="Eine Bedingung bestimmt das Ergebnis, wenn alles wahr ist, was mit ihr durch `and` verknüpft ist, und "
         "alles falsch, was durch `or` verknüpft ist. Man wählt die Paare so, dass sie sich Tests teilen, und sucht "
         "dann passende Eingaben.",
-        en="A condition decides the result if all that is joined to it by `and` is true, and all that is joined by "
+        en="A condition decides the result if everything joined to it by `and` is true and everything joined by "
         "`or` is false. Choose the pairs so that they share tests, and then find inputs for them.",
     )
     ex.answer(
@@ -221,6 +226,6 @@ with ex.part(
     ex.explain(
         de="Für $n$ Bedingungen genügen hier $n + 1 = 5$ Tests statt aller $2^n = 16$ Kombinationen. Trotzdem fällt "
         "jede Bedingung auf, die fehlt oder negiert ist. Für die Zweigabdeckung hätten zwei Tests gereicht.",
-        en="For $n$ conditions, $n + 1 = 5$ tests are enough here, in place of all $2^n = 16$ combinations. Still, any "
-        "condition that is missing or negated shows. Two tests would have done for branch coverage.",
+        en="For $n$ conditions, $n + 1 = 5$ tests are enough here, instead of all $2^n = 16$ combinations. Still, any "
+        "condition that is missing or negated is detected. Two tests would have sufficed for branch coverage.",
     )

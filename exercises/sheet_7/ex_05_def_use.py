@@ -1,6 +1,6 @@
 from collections.abc import Iterable
 
-from tvex.authoring import Exercise, Lang, Probability, Rng, Satisfying, Table, Text, Whole
+from tvex.authoring import Exercise, Lang, Ratio, Rng, Satisfying, Table, Text, Whole
 
 from ..formulas.software import coverage
 from ..subject.adequacy import Criterion, LinePairs, arrow, as_code, headed
@@ -23,6 +23,7 @@ def pair_criterion(code: Program, pairs: Iterable[LinePair]) -> Criterion:
         lambda test: code.pairs_on(code.run(test), variable_of(code)),
         code.samples,
         Text("Nicht abgedeckte Paare", "Pairs not covered"),
+        inputs=len(code.parameters),
     )
 
 
@@ -32,7 +33,7 @@ def draw_program(rng: Rng) -> list[str]:
         if not 7 <= len(pairs) <= 12:
             return False
         criterion = pair_criterion(code, pairs)
-        return criterion.is_feasible and criterion.most <= MOST_TESTS
+        return criterion.is_feasible and criterion.most <= MOST_TESTS and criterion.takes_thought
 
     return random_program(rng, 3, loop=True, suits=suits)
 
@@ -57,7 +58,7 @@ def pair_list(code: Program) -> LinePairs:
         if pair in pairs:
             round_the_loop = Text(
                 "Über die Schleife verwendet der nächste Durchlauf den Wert aus dem vorigen.",
-                "Round the loop, the next pass uses the value from the one before.",
+                "In a loop, each pass uses the value from the pass before.",
             )
             return round_the_loop if pair[0] >= pair[1] else None
         definition, use = map(code.statements.get, pair)
@@ -97,10 +98,21 @@ def trace(code: Program, test: Inputs, lang: Lang) -> str:
 
 
 def own_criterion(code: Program, pairs: list[LinePair]) -> Criterion:
-    """Returns the criterion for the real ones among a student's pairs, or for all if those are under two thirds."""
+    """Returns the criterion for the real ones among a student's pairs.
+
+    It is that for all pairs if they are under two thirds, or leave under half of the work that takes thought.
+    """
+    real = pair_criterion(code, code.def_use_pairs(variable_of(code)))
+    own = pair_criterion(code, [pair for pair in real.goals if pair in pairs])
+    return own if 3 * len(own.goals) >= 2 * len(real.goals) and 2 * own.beyond_chance >= real.beyond_chance else real
+
+
+def own_count(code: Program, pairs: list[LinePair]) -> int:
+    """Returns how many pairs a student has listed, unless they hold under half of the real ones."""
     real = code.def_use_pairs(variable_of(code))
-    found = [pair for pair in real if pair in pairs]
-    return pair_criterion(code, found if 3 * len(found) >= 2 * len(real) else real)
+    if 2 * len(set(pairs).intersection(real)) < len(real):
+        raise ArithmeticError("the pairs are far from the program's")
+    return len(set(pairs))
 
 
 def covering_tests(code: Program, all_uses: Criterion) -> Satisfying:
@@ -119,11 +131,11 @@ ex.story(
     "ihren Wert liest: in einer Rechnung, einer Bedingung oder bei `return`. Tut sie beides, liest sie zuerst. Eine "
     "Definition und eine Verwendung bilden ein Def-Use-Paar, wenn ein Weg von der einen zur anderen führt, auf dem "
     "dazwischen keine Definition liegt. Ein Test deckt das Paar ab, wenn er einen solchen Weg durchläuft. Eine "
-    "Bedingung ist nur eine Verwendung, wie auch immer sie ausgeht.",
+    "Bedingung zählt als eine einzige Verwendung, ob sie wahr oder falsch ist.",
     en="A line *defines* the variable {name} if it assigns a value to it. It *uses* it if it reads its value: in a "
     "calculation, in a condition or at `return`. If it does both, it reads first. A definition and a use form a "
-    "def-use pair if a path leads from the one to the other with no definition in between. A test covers the pair if "
-    "it takes such a path. A condition is just one use, however it turns out.",
+    "def-use pair if a path leads from one to the other with no definition in between. A test covers the pair if "
+    "it takes such a path. A condition counts as a single use, whether it is true or false.",
 )
 
 with ex.part(
@@ -133,8 +145,8 @@ with ex.part(
     ex.explain(
         de="Von jeder Definition aus folgt man allen Kanten des Kontrollflussgraphen bis zur nächsten Definition. Über "
         "die Schleife kann eine Zeile auch sich selbst oder eine frühere erreichen.",
-        en="From each definition, follow all edges of the control flow graph as far as the next definition. Round the "
-        "loop, a line can also reach itself or an earlier one.",
+        en="From each definition, follow all edges of the control flow graph as far as the next definition. Through "
+        "the loop, a line can also reach itself or an earlier one.",
     )
     ex.work(lambda code: flow_graph(code))
     ex.answer(
@@ -168,11 +180,11 @@ with ex.part(
         de="abgedeckte Paare",
         en="pairs covered",
     )
-    n = ex.step("n", lambda pairs: len(set(pairs)), de="Anzahl der Paare", en="number of pairs")
+    n = ex.step("n", own_count, de="Anzahl der Paare", en="number of pairs")
     ex.answer(
         "C_DU",
         coverage(covered=k, goals=n),
-        kind=Probability(),
+        kind=Ratio(),
         percent=True,
         de="Abdeckung der Def-Use-Paare",
         en="coverage of the def-use pairs",
@@ -188,6 +200,6 @@ with ex.part(
     ex.explain(
         de="So kommt jeder zugewiesene Wert an jeder Stelle an, die ihn lesen kann. Das verlangt bestimmte Folgen von "
         "Zweigen, etwa einen zweiten Schleifendurchlauf, die eine Zweigabdeckung nicht braucht.",
-        en="So each assigned value arrives at each place that can read it. That takes certain sequences of branches, "
-        "such as a second round of the loop, which branch coverage does not need.",
+        en="This way, each assigned value reaches every place that can read it. That takes certain sequences of "
+        "branches, such as a second pass through the loop, which branch coverage does not need.",
     )

@@ -1,17 +1,20 @@
 from collections.abc import Iterable
 
-from tvex.authoring import Exercise, Lang, NameSet, Probability, Rng, Table, Text, Whole
+from tvex.authoring import Exercise, Lang, NameSet, Ratio, Rng, Table, Text, Whole
 
 from ..formulas.software import mutation_score
 from ..subject.adequacy import Criterion, Finding, as_code, headed, listing, up_to
+from ..subject.blind_tests import blind_suites
 from ..subject.mutants import Mutant, mutants_of
 from ..subject.program_texts import TESTS, calls, existing_tests
 from ..subject.programs import Inputs, Program, parse_program
 from ..subject.random_programs import random_program
+from ..subject.software_kinds import GoalSet, set_hint
 
 ex = Exercise(de="Mutationstest", en="Mutation testing")
 
 MOST_TESTS = 6
+MOST_MISJUDGED = 2  # mutants, beyond which a student's lists are no basis to go on from
 Mutants = dict[str, Mutant]
 
 
@@ -20,10 +23,16 @@ def draw_suite(rng: Rng, code: Program) -> list[Inputs]:
     return [first, next(test for test in others if code.samples[test].path != code.samples[first].path)]
 
 
+def takes_thought(mutant: Mutant) -> bool:
+    """Returns whether a sample kills it, and no blind test does."""
+    blind = (test for suite in blind_suites(len(mutant.original.parameters)) for test in suite)
+    return not any(map(mutant.is_killed_by, blind)) and any(map(mutant.is_killed_by, mutant.original.samples))
+
+
 def draw_changes(rng: Rng, code: Program, suite: list[Inputs]) -> list[tuple[int, str]]:
     """Draws mutants that the suite kills, that survive it, and that are equivalent, few of them in one line.
 
-    One that is neither proved equivalent nor killed by a sample is never taken.
+    A survivor is taken only if it is proved equivalent, or if killing it is possible and takes thought.
     """
     wanted = {"equivalent": rng.integer(1, 2), "killed": rng.integer(1, 5), "alive": rng.integer(2, 3)}
     chosen: list[Mutant] = []
@@ -35,7 +44,7 @@ def draw_changes(rng: Rng, code: Program, suite: list[Inputs]) -> list[tuple[int
             fate = (
                 "equivalent" if mutant.is_equivalent else "killed" if any(map(mutant.is_killed_by, suite)) else "alive"
             )
-            if wanted[fate] and (fate != "alive" or any(map(mutant.is_killed_by, code.samples))):
+            if wanted[fate] and (fate != "alive" or takes_thought(mutant)):
                 wanted[fate] -= 1
                 chosen.append(mutant)
     return sorted((mutant.line, mutant.text) for mutant in chosen)
@@ -47,12 +56,13 @@ def named_mutants(code: Program, changes: list[tuple[int, str]]) -> Mutants:
 
 def mutant_table(mutants: Mutants, lang: Lang) -> Table:
     rows = [[name, str(mutant.line), f"`{mutant.text}`"] for name, mutant in mutants.items()]
-    return headed(Text("Mutant|Zeile|lautet dort", "Mutant|Line|Reads there"), rows, lang, "lrl")
+    return headed(Text("Mutant|Zeile|geändert zu", "Mutant|Line|Changed to"), rows, lang, "lrl")
 
 
 def mutant_set(mutants: Mutants) -> NameSet:
     aliases = {f"{word}{name[1:]}": name for name in mutants for word in ("", "Mutant ", "Mutanten ", "mutants ")}
-    return NameSet(list(mutants), aliases | {f"Mutant {name}": name for name in mutants})
+    aliases |= {f"Mutant {name}": name for name in mutants}
+    return GoalSet(list(mutants), aliases, hint=set_hint(Text("Mutanten", "Mutants")))
 
 
 def kill_table(code: Program, mutants: Mutants, names: Iterable[str], tests: list[Inputs]) -> Table:
@@ -89,9 +99,16 @@ def why_equivalent(mutants: Mutants, equivalent: list[str], lang: Lang) -> list[
 def survivor_criterion(
     code: Program, mutants: Mutants, suite: list[Inputs], killed: list[str], equivalent: list[str]
 ) -> Criterion:
-    """Returns the criterion to kill the survivors. A student who has overlooked some need only kill the others."""
-    alive = [name for name, each in mutants.items() if not (each.is_equivalent or any(map(each.is_killed_by, suite)))]
-    goals = [name for name in alive if name not in (*killed, *equivalent)] or alive
+    """Returns the criterion to kill the survivors.
+
+    A student whose lists are nearly right need only kill those that they leave, if these are at least half.
+    """
+    dead = {name for name, each in mutants.items() if any(map(each.is_killed_by, suite))}
+    immortal = {name for name, each in mutants.items() if each.is_equivalent}
+    alive = [name for name in mutants if name not in dead | immortal]
+    left = [name for name in alive if name not in (*killed, *equivalent)]
+    misjudged = dead.symmetric_difference(killed) | immortal.symmetric_difference(equivalent)
+    goals = left if len(misjudged) <= MOST_MISJUDGED and 2 * len(left) >= len(alive) else alive
     return Criterion(
         {name: name for name in goals},
         lambda test: [name for name in goals if mutants[name].is_killed_by(test)],
@@ -119,24 +136,25 @@ def kills_survivors(tests: list[Inputs], mutants: Mutants, survivors: Criterion)
     return survivors.check(tests, unnoticed(mutants, survivors, tests))
 
 
-ex.given("program", lambda rng: random_program(rng, rng.integer(2, 3), capped=True), tex="")
+ex.given("program", lambda rng: random_program(rng, 3, capped=True), tex="")
 ex.step("code", lambda program: parse_program(program), tex="")
 ex.given("suite", draw_suite, tex="")
 ex.given("changes", draw_changes, tex="")
 ex.step("mutants", named_mutants, tex="")
 ex.story(
-    de=f"{TESTS.de} Jeder Mutant in der Tabelle ändert eine Zeile. Ein Test *tötet* ihn, wenn er dort einen anderen "
-    "Rückgabewert erhält als beim Original. Ein Mutant, den kein Test töten kann, ist *äquivalent*.",
-    en=f"{TESTS.en} Each mutant in the table changes one line. A test *kills* it if it returns another value than the "
-    "original does. A mutant that no test can kill is *equivalent*.",
+    de=f"{TESTS.de} Jeder Mutant in der Tabelle ändert eine Zeile. Ein Test *tötet* einen Mutanten, wenn dieser "
+    "für die Eingaben des Tests einen anderen Wert liefert als das Original. Ein Mutant, den kein Test töten "
+    "kann, ist *äquivalent*.",
+    en=f"{TESTS.en} Each mutant in the table changes one line. A test *kills* a mutant if the mutant and the "
+    "original return different values for it. A mutant that no test can kill is *equivalent*.",
 )
 ex.show(lambda code: code.listing())
 ex.show(mutant_table)
 ex.show(existing_tests)
 
 with ex.part(
-    de="Was liefert das Original für die vorhandenen Tests? Welche Mutanten tötet mindestens einer von ihnen?",
-    en="What does the original return for the existing tests? Which mutants does at least one of them kill?",
+    de="Was liefert das Original für die vorhandenen Tests? Welche Mutanten werden von mindestens einem getötet?",
+    en="What does the original return for the existing tests? Which mutants are killed by at least one test?",
 ):
     ex.answer(
         "results",
@@ -150,7 +168,7 @@ with ex.part(
     ex.explain(
         de="Der Test muss die geänderte Zeile erreichen, dort etwas anderes bewirken, und der Unterschied muss bis zum "
         "`return` erhalten bleiben. Abweichende Rückgabewerte sind fett:",
-        en="The test must reach the changed line, have another effect there, and the difference must last until "
+        en="The test must reach the changed line, have a different effect there, and the difference must last until "
         "`return`. Return values that differ are in bold:",
     )
     ex.work(lambda code, mutants, suite: kill_table(code, mutants, mutants, suite))
@@ -166,10 +184,10 @@ with ex.part(
     ex.require(lambda killed: len(killed) > 0)
 
 with ex.part(
-    de="Welche Mutanten sind äquivalent? Welchen Mutationsscore erreichen die vorhandenen Tests, also welchen Anteil "
+    de="Welche Mutanten sind äquivalent? Welchen Mutations-Score erreichen die vorhandenen Tests, also welchen Anteil "
     "der nicht äquivalenten Mutanten töten sie?",
-    en="Which mutants are equivalent? What mutation score do the existing tests reach, that is, what share of the "
-    "mutants that are not equivalent do they kill?",
+    en="Which mutants are equivalent? What mutation score do the existing tests achieve, that is, what share of "
+    "the non-equivalent mutants do they kill?",
 ):
     ex.answer(
         "equivalent",
@@ -183,7 +201,7 @@ with ex.part(
     M = ex.step("M", lambda mutants: len(mutants))
     M_K = ex.step("M_K", lambda killed: len(killed))
     ex.step("M_E", lambda equivalent: len(equivalent))
-    MS = ex.answer("MS", mutation_score(), kind=Probability(), percent=True)
+    MS = ex.answer("MS", mutation_score(), kind=Ratio(), percent=True)
     ex.mistake(
         MS,
         M_K / M,
@@ -192,16 +210,17 @@ with ex.part(
     )
 
 with ex.part(
-    de="Geben Sie weitere Tests an, die den Mutationsscore auf 100 % bringen.",
+    de="Geben Sie weitere Tests an, die den Mutations-Score auf 100 % bringen.",
     en="Give further tests that raise the mutation score to 100 %.",
 ):
     ex.step("survivors", survivor_criterion, tex="")
     ex.require(lambda survivors: len(survivors.key) > 1)
     ex.explain(
-        de="Einen verschobenen Vergleich tötet nur ein Wert an seiner Grenze. Außerdem darf die Obergrenze am Ende "
+        de="Zuerst sucht man Eingaben, die alle Bedingungen auf dem Weg zur geänderten Zeile erfüllen. Einen "
+        "verschobenen Vergleich tötet nur ein Wert an seiner Grenze. Außerdem darf die Obergrenze am Ende "
         "den Unterschied nicht wieder verdecken.",
-        en="Only a value at its boundary kills a shifted comparison. Also, the cap at the end must not hide the "
-        "difference again.",
+        en="First find inputs that meet all conditions on the way to the changed line. Only a value at its boundary "
+        "kills a shifted comparison. Also, the cap at the end must not hide the difference again.",
     )
     ex.answer(
         "tests",
@@ -214,8 +233,8 @@ with ex.part(
     )
     ex.work(lambda code, mutants, survivors: kill_table(code, mutants, survivors.goals, survivors.key))
     ex.explain(
-        de="Mutanten sind Modellfehler für Software, wie Haftfehler für Schaltungen. Der Mutationsscore schätzt die "
+        de="Mutanten sind Modellfehler für Software, wie Haftfehler für Schaltungen. Der Mutations-Score schätzt die "
         "Fehlerabdeckung, und äquivalente Mutanten entsprechen den redundanten Fehlern.",
-        en="Mutants are modelled faults for software, as stuck-at faults are for circuits. The mutation score "
+        en="Mutants are a fault model for software, as stuck-at faults are for circuits. The mutation score "
         "estimates the fault coverage, and equivalent mutants correspond to redundant faults.",
     )

@@ -3,7 +3,7 @@ from math import prod
 
 from tvex.authoring import Exercise, Lang, Rng, Satisfying, Table, Text, Whole
 
-from ..subject.adequacy import Criterion, Finding, headed, listing, numbered, up_to
+from ..subject.adequacy import Criterion, Finding, headed, listing, numbered, one_test, up_to
 from ..subject.programs import COMPARISONS, Inputs
 
 ex = Exercise(de="Entscheidungstabelle und paarweiser Test", en="Decision table and pairwise testing")
@@ -78,16 +78,16 @@ def is_in_the_gap(test: Inputs, by_rules: Criterion) -> bool | Text:
     if not (rules := by_rules.covers(test)):
         return True
     name = by_rules.names(rules, "en")
-    return Text(f"Für diese Eingabe gilt die Regel {name}.", f"The rule {name} applies to this input.")
+    return Text(f"Für diese Eingabe gilt die Regel {name}.", f"Rule {name} applies to this input.")
 
 
 def the_gap(conditions: list[str], by_rules: Criterion, lang: Lang) -> str:
     words = ", ".join(truth_values(conditions, test) for test in by_rules.candidates if not by_rules.covers(test))
     return Text(
-        f"Von oben nach unten gelesen fehlt: {words}. Die Tabelle zeigt diese Lücke der Spezifikation, bevor daraus "
-        "ein Fehler im Programm wird.",
-        f"Read from top to bottom, what is missing is {words}. The table shows this gap in the specification before "
-        "it becomes a fault in the program.",
+        f"Es fehlt (Bedingungen von oben nach unten): {words}. Die Tabelle zeigt diese Lücke der Spezifikation, "
+        "bevor daraus ein Fehler im Programm wird.",
+        f"Missing, with the conditions from top to bottom: {words}. The table shows this gap in the specification "
+        "before it becomes a fault in the program.",
     )[lang]
 
 
@@ -157,8 +157,8 @@ def pairwise_table(settings: list[list[str]], pairwise: Criterion, lang: Lang) -
         f"Die beiden Einstellungen mit den meisten Werten verlangen allein schon {fewest} Tests; die übrigen Werte "
         f"verteilt man darauf. Diese {len(tests)} Tests regen jeden Fehler an, der nur von einem oder zwei Werten "
         "abhängt. Einer, der drei braucht, kann ihnen entgehen.",
-        f"The two settings with the most values alone take {fewest} tests, over which the other values are spread. "
-        f"These {len(tests)} tests trigger every fault that depends on just one or two values. One that takes three "
+        f"The two settings with the most values alone require {fewest} tests, over which the other values are spread. "
+        f"These {len(tests)} tests trigger every fault that depends on just one or two values. One that needs three "
         "may escape them.",
     )
     heads = Text(f"{names}|Paare nur in diesem Test", f"{names}|Pairs in this test only")
@@ -175,9 +175,9 @@ ex.story(
     de="Ein Webshop bestimmt den Rabatt aus vier ganzen Zahlen: Bestellwert `total`, Artikelanzahl `items`, Jahre als "
     "Kunde `years` und Rücksendungen `returns`. Jede Spalte der Entscheidungstabelle ist eine Regel. T heißt, dass die "
     "Bedingung wahr sein muss, F, dass sie falsch sein muss; bei einem Strich ist sie gleichgültig.",
-    en="A web shop works out a discount from four whole numbers: the order's `total`, its `items`, the customer's "
-    "`years` and their `returns`. Each column of the decision table is a rule. T means that the condition must be "
-    "true, and F that it must be false; with a dash it does not matter.",
+    en="A web shop works out a discount from four whole numbers: the order value `total`, the number of `items`, the "
+    "`years` as a customer and the number of `returns`. Each column of the decision table is a rule. T "
+    "means that the condition must be true, and F that it must be false; with a dash it does not matter.",
 )
 ex.show(decision_table)
 
@@ -207,7 +207,7 @@ with ex.part(
     ex.answer(
         "gap",
         lambda by_rules: next(test for test in by_rules.candidates if not by_rules.covers(test)),
-        kind=Satisfying(is_in_the_gap, *INPUTS, whole=True),
+        kind=one_test(is_in_the_gap, INPUTS),
         tex="",
         de="Eingabe",
         en="input",
@@ -215,7 +215,7 @@ with ex.part(
 
 with ex.part(
     de="Geben Sie Eingaben an, mit denen jede Regel mindestens einmal gilt.",
-    en="Give inputs with which each rule applies at least once.",
+    en="Give inputs so that each rule applies at least once.",
 ):
     ex.explain(
         de="Jede Regel braucht einen eigenen Test. Wo ein Strich steht, ist der Wert frei.",

@@ -1,6 +1,7 @@
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
-from tvex.authoring import Exercise, Figure, Lang, Probability, Rng, Satisfying, Table, Text, Whole
+from tvex.authoring import Exercise, Figure, InNotation, Lang, Ratio, Rng, Table, Text, Whole
 from tvex.figures import Node, state_graph
 
 from ..formulas.software import coverage
@@ -42,6 +43,31 @@ def tours(machine: Machine) -> list[tuple[str, ...]]:
             raise ArithmeticError("a transition cannot be reached")
         tests.append(tuple(event for _, event in test))
     return tests
+
+
+def shortest_tours(machine: Machine) -> list[tuple[str, ...]]:
+    """Returns tests that take every transition with the fewest events, and then the fewest tests."""
+    return [tuple(test) for test in _shortest(tuple(machine.items())).split(";")]
+
+
+@lru_cache(maxsize=16)
+def _shortest(transitions: tuple[tuple[Transition, str], ...]) -> str:
+    """Searches breadth first. A place is a state, a bit for each transition taken, and the restarts so far."""
+    moves: dict[str, list[tuple[str, str, int]]] = {}
+    for number, ((source, event), target) in enumerate(transitions):
+        moves.setdefault(source, []).append((event, target, 1 << number))
+    layer, fewest = {(START, 0, 0): ""}, dict[tuple[str, int], int]()
+    while layer:
+        if done := [tests for (_, taken, _), tests in layer.items() if taken.bit_count() == len(transitions)]:
+            return min(done, key=len)
+        restarted = {(START, taken, n + 1): f"{tests};" for (_, taken, n), tests in layer.items() if n + 1 < MOST_TESTS}
+        starts, layer = layer | restarted, {}
+        for (state, taken, restarts), tests in starts.items():
+            for event, target, bit in moves.get(state, ()):
+                if restarts < fewest.get((target, taken | bit), MOST_TESTS):
+                    fewest[target, taken | bit] = restarts
+                    layer[target, taken | bit, restarts] = tests + event
+    raise ArithmeticError(f"{MOST_TESTS} tests cannot take every transition")
 
 
 def way_to(machine: Machine, start: str, wanted: set[Transition]) -> list[Transition]:
@@ -151,8 +177,8 @@ ex.story(
 ex.show(diagram)
 
 with ex.part(
-    de="Wie viele verschiedene Übergänge durchläuft der Test {test}, und welche Übergangsabdeckung ist das?",
-    en="How many different transitions does the test {test} take, and what transition coverage is that?",
+    de="Wie viele verschiedene Übergänge durchläuft der Test {test}, und welche Übergangsabdeckung erreicht er?",
+    en="How many different transitions does the test {test} take, and what transition coverage does it achieve?",
 ):
     ex.work(lambda machine, events, lang: walk_table(machine, [events], lang))
     k = ex.answer(
@@ -173,7 +199,7 @@ with ex.part(
     ex.answer(
         "C_T",
         coverage(covered=k, goals=n),
-        kind=Probability(),
+        kind=Ratio(),
         percent=True,
         de="Übergangsabdeckung",
         en="transition coverage",
@@ -182,26 +208,28 @@ with ex.part(
 with ex.part(
     de="Geben Sie Tests mit zusammen höchstens {most_events} Ereignissen an, die für sich allein jeden Übergang "
     "durchlaufen.",
-    en="Give tests with at most {most_events} events in all that, by themselves, take every transition.",
+    en="Give tests with at most {most_events} events in total that, by themselves, take every transition.",
 ):
     ex.explain(
         de="Man geht jeweils auf kürzestem Weg zu einem Übergang, der noch fehlt. Ist keiner mehr erreichbar, beginnt "
-        "ein neuer Test in S0.",
+        "ein neuer Test in S0. Das genügt hier; mit etwas Vorausschau geht es manchmal kürzer. Eine kürzeste Lösung:",
         en="Always take the shortest way to a transition that is still missing. When none can be reached any more, a "
-        "new test starts in S0.",
+        "new test starts in S0. That is enough here, though looking ahead may save events. A shortest solution:",
     )
-    ex.work(lambda machine, lang: walk_table(machine, tours(machine), lang))
+    ex.work(lambda machine, lang: walk_table(machine, shortest_tours(machine), lang))
     ex.answer(
         "tests",
-        tours,
-        kind=Satisfying(
+        shortest_tours,
+        kind=InNotation(
             takes_all,
+            pattern="abca; bb; …",
+            written="".join,
             most=MOST_TESTS,
             words=list(EVENTS),
             sequences=True,
             hint=Text(
                 f"Ein Test je Zeile oder mit `;` getrennt, etwa `abca; bb`. Höchstens {MOST_TESTS} Tests.",
-                f"One test a line, or separated by `;`, such as `abca; bb`. At most {MOST_TESTS} tests.",
+                f"One test per line, or separated by `;`, such as `abca; bb`. At most {MOST_TESTS} tests.",
             ),
         ),
         points=3,
@@ -217,8 +245,8 @@ with ex.part(
     "that leads back to the same state can also follow itself. How many such pairs are there?",
 ):
     ex.explain(
-        de="In jedem Zustand kann auf jeden Übergang hinein jeder Übergang hinaus folgen.",
-        en="In each state, any transition in can be followed by any transition out.",
+        de="In jedem Zustand kann auf jeden eingehenden Übergang jeder ausgehende folgen.",
+        en="In each state, any incoming transition can be followed by any outgoing one.",
     )
     ex.work(degree_table)
     ex.answer(

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
-from tvex.authoring import Lang, Satisfying, Table, Text
+from tvex.authoring import InNotation, Lang, Satisfying, Table, Text
+
+from .blind_tests import blind_misses, takes_thought
 
 Test = tuple[Any, ...]
 Finding = bool | tuple[float, Text]  # what the check of a `Satisfying` returns
@@ -24,6 +26,7 @@ class Criterion:
     candidates: Collection[Any]  # the tests from which the key is chosen
     missing: Text  # stands before the goals that were missed
     free: int | None = None  # so many goals earn nothing; by default, as many as any one test covers
+    inputs: int = 0  # of a program; what its best blind test set covers earns nothing either
 
     def covers(self, test: Any) -> frozenset[Any]:
         return frozenset(self.goals.keys() & self.covered_by(test))
@@ -43,6 +46,19 @@ class Criterion:
     @property
     def is_feasible(self) -> bool:
         return len(frozenset().union(*self._distinct)) == len(self.goals)
+
+    @cached_property
+    def _blind_misses(self) -> list[set[Any]]:
+        return list(blind_misses(self.goals, self.covered_by, self.inputs)) if self.inputs else [set()]
+
+    @property
+    def beyond_chance(self) -> int:
+        """Returns how many goals the best blind test set misses."""
+        return min(map(len, self._blind_misses))
+
+    @property
+    def takes_thought(self) -> bool:
+        return takes_thought(self._blind_misses)
 
     @cached_property
     def key(self) -> list[Any]:
@@ -68,7 +84,7 @@ class Criterion:
         if not (missed := self.missed(tests)):
             return True
         free = min(map(len, self._distinct)) if self.free is None else self.free
-        share = max(0.0, 1 - len(missed) / max(1, len(self.goals) - free))
+        share = max(0.0, 1 - len(missed) / (self.beyond_chance or max(1, len(self.goals) - free)))
         return share, sentences(listing(self.missing, [self.goals[goal] for goal in missed]), *advice)
 
     def names(self, goals: Collection[Any], lang: Lang) -> str:
@@ -108,7 +124,7 @@ def numbered(tests: Iterable[Any], is_meant: Callable[[Any], bool]) -> list[str]
     return [f"Test {place}" for place, test in enumerate(tests, 1) if is_meant(test)]
 
 
-class LinePairs(Satisfying):
+class LinePairs(InNotation):
     """Asks for all pairs of lines of some sort, such as edges. A wrong pair cancels a right one.
 
     `free` of them earn nothing, because they take no thought. `advise` may explain a wrong or missing pair.
@@ -134,20 +150,34 @@ class LinePairs(Satisfying):
                 *dict.fromkeys(map(advise, surplus + missing)),
             )
 
-        super().__init__(check, whole=True, hint=hint, most=_MOST_PAIRS)
+        super().__init__(check, pattern="2->3; 3->4; …", written=arrow, whole=True, hint=hint, most=_MOST_PAIRS)
 
     def show(self, value: Any, lang: Lang) -> str:
-        return "; ".join(map(arrow, value))
+        return self.spell(value, lang)
 
 
 def up_to(most: int, check: Callable[..., Any], names: Iterable[str], words: Sequence[str] = ()) -> Satisfying:
     """Returns the kind of answer for at `most` so many tests, each with a whole number or a word for each name."""
-    shape = f"`({', '.join(names)})`"
+    shape = bracketed(names)
     hint = Text(
-        f"Höchstens {most} Tests der Form {shape}, getrennt durch `;` oder je einer in einer Zeile.",
-        f"At most {most} tests of the form {shape}, separated by `;` or one to a line.",
+        f"Höchstens {most} Tests der Form `{shape}`, durch `;` getrennt oder einer je Zeile.",
+        f"At most {most} tests of the form `{shape}`, separated by `;` or one per line.",
     )
-    return Satisfying(check, *names, most=most, whole=not words, words=words, hint=hint)
+    pattern = f"{shape}; {shape}; …"
+    return InNotation(
+        check, *names, pattern=pattern, written=bracketed, most=most, whole=not words, words=words, hint=hint
+    )
+
+
+def one_test(check: Callable[..., Any], names: Iterable[str]) -> Satisfying:
+    """Returns the kind of answer for a single test, with a whole number for each name."""
+    shape = bracketed(names)
+    hint = Text(f"Schreiben Sie `{shape}`.", f"Write `{shape}`.")
+    return InNotation(check, *names, pattern=shape, written=bracketed, whole=True, hint=hint)
+
+
+def bracketed(test: Iterable[Any]) -> str:
+    return f"({', '.join(map(str, test))})"
 
 
 def arrow(pair: Test) -> str:

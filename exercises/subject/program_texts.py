@@ -7,10 +7,11 @@ from tvex.figures import Edge, Node, state_graph
 
 from .adequacy import Criterion, headed, listing, numbered, up_to
 from .programs import MOST_ROUNDS, Inputs, Program
+from .software_kinds import GoalSet, set_hint
 
 TESTS = Text(
     "Ein Test ruft diese Python-Funktion mit beliebigen ganzen Zahlen auf.",
-    "A test calls this Python function with any whole numbers.",
+    "A test calls this Python function with arbitrary whole numbers.",
 )
 TESTS_WITH_LOOP = Text(
     f"{TESTS.de} Er zählt nur, wenn er die Schleife höchstens {MOST_ROUNDS}-mal durchläuft.",
@@ -35,9 +36,8 @@ def stopped(program: Program, tests: Iterable[Inputs]) -> Text | None:
 def line_set(code: Program) -> NameSet:
     """Returns the kind of answer for a set of line numbers."""
     lines = [str(line) for line in range(2, len(code.lines) + 1)]
-    return NameSet(
-        lines, {f"{word} {line}": line for line in lines for word in ("Zeile", "Zeilen", "Z", "line", "lines")}
-    )
+    aliases = {f"{word} {line}": line for line in lines for word in ("Zeile", "Zeilen", "Z", "line", "lines")}
+    return GoalSet(lines, aliases, hint=set_hint(Text("Zeilennummern", "Line numbers")), spanned=list(code.statements))
 
 
 def calls(program: Program, tests: Iterable[Sequence[int]]) -> list[str]:

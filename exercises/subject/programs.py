@@ -50,7 +50,7 @@ class Statement:
 
     @cached_property
     def uses(self) -> frozenset[str]:
-        return frozenset(node.id for node in ast.walk(self.expression) if isinstance(node, ast.Name))
+        return _names(self.expression)
 
     @property
     def successors(self) -> list[int]:
@@ -125,8 +125,21 @@ class Program:
 
         They prove that something can be covered, and never that it cannot.
         """
-        inputs = islice(product(*map(self._telling_values, self.parameters)), _MOST_SAMPLES)
+        inputs = list(islice(product(*map(self._telling_values, self.parameters)), _MOST_SAMPLES))
+        for decision in self.decisions:
+            for condition in decision.conditions:
+                inputs += dict.fromkeys(self._meeting(condition, inputs[:_MOST_SAMPLES]))
         return {each: run for each in inputs if (run := self.run_afresh(each)).path}
+
+    def _meeting(self, condition: ast.Compare, inputs: Sequence[Inputs]) -> Iterator[Inputs]:
+        """Yields the inputs, changed so that they meet an equation between parameters such as `x == y + 7`."""
+        match condition:
+            case ast.Compare(left=ast.Name(id=name), ops=[ast.Eq()], comparators=[ast.BinOp() as other]):
+                if _names(condition) <= set(self.parameters):
+                    evaluate = _compiled(other)
+                    for each in inputs:
+                        variables = dict(zip(self.parameters, each, strict=True))
+                        yield tuple((variables | {name: evaluate(variables)}).values())
 
     def _telling_values(self, name: str) -> list[int]:
         reading = [each for each in self.statements.values() if name in each.uses]
@@ -224,6 +237,10 @@ def _compiled(node: ast.expr) -> Evaluate:
         case ast.BoolOp(op=junction, values=values):
             parts, join = list(map(_compiled, values)), all if isinstance(junction, ast.And) else any
             return lambda variables: join(part(variables) for part in parts)
+        case ast.Compare(left=left, ops=[op, *ops], comparators=[middle, *rest]) if ops:
+            links = ast.Compare(left, [op], [middle]), ast.Compare(middle, ops, rest)
+            head, tail = (_compiled(ast.copy_location(link, node)) for link in links)
+            return lambda variables: head(variables) and tail(variables)
         case ast.BinOp(op=ast.Mult(), left=left) if not isinstance(left, ast.Constant):
             pass  # A loop could square a number until it fills the memory.
         case ast.BinOp(left=left, op=op, right=right) | ast.Compare(left=left, ops=[op], comparators=[right]):
@@ -237,7 +254,11 @@ def _compiled(node: ast.expr) -> Evaluate:
 
 
 def _is_about(condition: ast.Compare, name: str) -> bool:
-    return isinstance(condition.left, ast.Name) and condition.left.id == name
+    return _names(condition) == {name}
+
+
+def _names(expression: ast.expr) -> frozenset[str]:
+    return frozenset(node.id for node in ast.walk(expression) if isinstance(node, ast.Name))
 
 
 def _constants(expression: ast.expr) -> list[int]:

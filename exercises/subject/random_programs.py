@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 from tvex.authoring import Rng
 
+from .blind_tests import blind_misses, takes_thought
 from .programs import COMPARISONS, Program, parse_program
 
 _DEEPEST = 2  # decisions around a decision
 _MOST_ATTEMPTS = 5000
+_NARROW = 0.6  # the share of conditions that few inputs meet
 
 
 class Theme(NamedTuple):
@@ -34,11 +36,13 @@ def random_program(
     parameters: int = 2,
     loop: bool = False,
     capped: bool = False,
+    hidden: bool = False,
     suits: Callable[[Program], bool] = lambda program: True,
 ) -> list[str]:
     """Draws a program that `suits`, and in which some sample takes each edge.
 
     With `loop`, one of the decisions is a `while`. With `capped`, a further one limits the result at the end.
+    With `hidden`, tests that are chosen blindly miss some of its branches.
     """
     for _ in range(_MOST_ATTEMPTS):
         lines = _Writer(rng, parameters).function(decisions, loop=loop, capped=capped)
@@ -46,13 +50,20 @@ def random_program(
             continue
         program = parse_program(lines)
         used = {name for statement in program.statements.values() for name in statement.uses}
-        if used.issuperset(program.parameters) and _takes_every_edge(program) and suits(program):
+        if not used.issuperset(program.parameters) or (hidden and not _hides_branches(program)):
+            continue
+        if _takes_every_edge(program) and suits(program):
             return lines
     raise ValueError(f"no program with {decisions} decisions suits")
 
 
 def random_comparison(rng: Rng, name: str, limits: range) -> str:
     return f"{name} {rng.choice(list(COMPARISONS))} {rng.choice(limits)}"
+
+
+def _hides_branches(program: Program) -> bool:
+    branches = [(each.line, line) for each in program.decisions for line in each.successors]
+    return takes_thought(blind_misses(branches, lambda test: program.run(test).edges, len(program.parameters)))
 
 
 def _takes_every_edge(program: Program) -> bool:
@@ -120,7 +131,22 @@ class _Writer:
         if self.has_changed and self.rng.chance(0.2):
             return random_comparison(self.rng, self.theme.result, range(self.start + 2, self.start + 12))
         name = self._parameter()
+        if self.rng.chance(_NARROW):
+            return self._narrow_condition(name)
         return random_comparison(self.rng, name, self.theme.limits[name])
+
+    def _narrow_condition(self, name: str) -> str:
+        """Returns a short range, an equation with a constant, or one with another parameter."""
+        limits, others = self.theme.limits[name], [each for each in self.parameters if each != name]
+        low = self.rng.choice(limits[1:]) + (limits.step if limits.step > 1 else 10)
+        if others and self.rng.chance(0.3):
+            sign = "+" if limits[-1] >= self.theme.limits[other := self.rng.choice(others)][-1] else "-"
+            return f"{name} == {other} {sign} {self.rng.integer(11, 29)}"
+        if self.rng.chance(0.3):
+            return f"{name} == {low + self.rng.integer(1, 4)}"
+        signs = self.rng.choice(("<", "<=")), self.rng.choice(("<", "<="))
+        low += self.rng.integer(0, 2)
+        return f"{low} {signs[0]} {name} {signs[1]} {low + self.rng.integer(2, 3)}"
 
     def _update(self, *, in_loop: bool) -> str:
         result, amount = self.theme.result, self.amounts.pop()

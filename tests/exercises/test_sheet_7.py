@@ -12,6 +12,8 @@ import pytest
 import tvex
 from tests.support.python_oracle import Oracle
 from tvex.compose.problems import ProblemComposer
+from tvex.sheets.generating import variant_label
+from tvex.sheets.sheet import Sheet
 from tvex.typeset.terminal import to_text
 
 SEEDS = (None, 1, 2)
@@ -278,6 +280,48 @@ def test_transitions(seed):
         assert (mark(variant, "tests", "\n".join(tests)).verdict == "correct") == is_adequate
 
 
+def test_the_solution_takes_the_fewest_events():
+    arrows = [["S0", "a", "S1"], ["S0", "b", "S0"], ["S1", "a", "S1"]]
+    variant = tvex.exercise("7.8").variant(given={"transitions": arrows})
+    assert variant.key.kinds["tests"].show(variant.key.values["tests"], "de") == "`baa`"
+
+
+@pytest.mark.parametrize(
+    ("exercise", "name"),
+    [
+        ("7.2", "basis"),
+        ("7.3", "statement_tests"),
+        ("7.3", "branch_tests"),
+        ("7.5", "tests"),
+        ("7.6", "tests"),
+    ],
+)
+def test_tests_chosen_without_reading_earn_little(exercise, name):
+    chance, shares = random.Random(0), []
+    for seed, pool in product(SEEDS, ((0, 100), range(40), range(0, 150, 5))):
+        variant = variant_of(exercise, seed)
+        width = len(variant.key.values[name][0])
+        marked = mark(variant, name, typed(chance.choices(pool, k=width) for _ in range(6)))
+        shares.append(marked.points / marked.max_points)
+    assert max(shares) < 1
+    assert np.mean(shares) < 0.2
+
+
+@pytest.mark.parametrize("words", ["10", "TF", "wf", ("True, ", "False, "), ("wahr ", "falsch ")])
+def test_truth_values_in_letters(words):
+    variant = variant_of("7.4", 1)
+    rows = [f"{bits:04b}" for bits in variant.key.values["truth_values"]]
+    cells = ["".join(words[bit == "0"] for bit in row).strip(", ") for row in rows]
+    assert mark(variant, "truth_values", cells).verdict == "correct"
+    assert mark(variant, "truth_values", [cells[1], *cells[1:]]).verdict == "partial"
+
+
+@pytest.mark.parametrize(("exercise", "label"), [("7.8", "Feste Variante"), ("2.2", "Vorlesung")])
+def test_only_the_courses_givens_are_labelled_so(exercise, label):
+    sheet = Sheet(None, "de", (variant_of(exercise, None),))
+    assert label in variant_label(None, sheet)
+
+
 LOOP = [
     "def f(x, y):",
     "    r = 1",
@@ -335,6 +379,16 @@ MASKING = "(9,0,9,0); (0,9,0,9); (0,0,9,9); (9,9,0,0)"
         ("7.2", {"edges": EDGES}, "partial", 5 / 6, "always leads back"),
         ("7.2", {"edges": EDGES + "; 7->8"}, "partial", 2 / 3, "always leads back"),
         ("7.2", {"edges": EDGES, "E": "7"}, "follow-through", 1, ""),
+        ("7.1", {"boundaries": "2-3, 17–18, 65 - 66"}, "correct", 1, ""),
+        ("7.1", {"boundaries": "2-3, 17-65, 66"}, "review", 0, ""),
+        ("7.1", {"revealing": "3"}, "review", 0, "(age, tickets)"),
+        ("7.2", {"edges": "2->3->4->5->6->7->5; 3->5->8"}, "correct", 1, ""),
+        ("7.2", {"edges": "2→3, 3→4,5, 4→5, 5→{6, 8}\n6→7→5"}, "correct", 1, ""),
+        ("7.2", {"edges": "2->3->4"}, "wrong", 0, "Missing: 3→5"),
+        ("7.2", {"edges": "2 3 4"}, "review", 0, "2->3; 3->4"),
+        ("7.2", {"edges": "2->3; 3->4; 2->4", "N": "3"}, "wrong", 0, ""),
+        ("7.2", {"edges": "2->3; 3->4; 2->4", "N": "3", "E": "3"}, "wrong", 0, ""),
+        ("7.2", {"N": "8", "E": "9"}, "follow-through", 1, "same error"),
         ("7.2", {"edges": EDGES, "E": "8"}, "correct", 1, ""),
         ("7.2", {"basis": "(0, 0); (1, 0); (2, 0)"}, "partial", 0.5, "before it: Test 3."),
         ("7.2", {"basis": "(0, 0); (0, 9); (999, 0)"}, "partial", 0.5, "200 times: Test 3."),
@@ -342,6 +396,13 @@ MASKING = "(9,0,9,0); (0,9,0,9); (0,0,9,9); (9,9,0,0)"
         ("7.2", {"V": "1", "basis": "(0, 0)"}, "wrong", 0, "1 of 3"),
         ("7.3", {"not_executed": "Zeile 8"}, "correct", 1, ""),
         ("7.3", {"not_executed": "4 und 8", "C0": "5/7"}, "follow-through", 1, ""),
+        ("7.3", {"not_executed": "4-8"}, "wrong", 0, "belong: 4, 5, 6."),
+        ("7.3", {"not_executed": "6-8", "C0": "5/7"}, "follow-through", 1, ""),
+        ("7.3", {"not_executed": "keine", "C0": "100 %"}, "wrong", 0, ""),
+        ("7.3", {"C0": "86 %"}, "correct", 1, ""),
+        ("7.3", {"C0": "0.857"}, "correct", 1, ""),
+        ("7.3", {"C0": "13/15"}, "wrong", 0, "numerator"),
+        ("7.3", {"C0": "85 %"}, "wrong", 0, "numerator"),
         ("7.3", {"not_taken": "line 5 false"}, "correct", 1, ""),
         ("7.3", {"branch_tests": "(0, 9); (5, 9)"}, "partial", 0.5, "not taken: 3F."),
         ("7.3", {"branch_tests": "(0, 9)"}, "wrong", 0, "3F, 5F"),
@@ -350,16 +411,26 @@ MASKING = "(9,0,9,0); (0,9,0,9); (0,0,9,9); (9,9,0,0)"
         ("7.4", {"tests": MASKING}, "partial", 0.5, "may change: A, B, C, D."),
         ("7.4", {"tests": "(9,0,9,0); (0,0,0,9)"}, "partial", 1 / 8, "may change: A."),
         ("7.4", {"tests": "(1,0,1,0); (0,0,1,0)"}, "partial", 1 / 8, "truth values"),
-        ("7.5", {"pairs": PAIRS}, "partial", 6 / 7, "Round the loop"),
+        ("7.5", {"pairs": PAIRS}, "partial", 6 / 7, "the pass before"),
         ("7.5", {"pairs": PAIRS + ", 6->6, 2->3"}, "partial", 6 / 7, "must use it"),
         ("7.5", {"pairs": PAIRS, "C_DU": "2/6"}, "follow-through", 1, ""),
         ("7.5", {"tests": "(0,0); (1,0); (0,9); (1,9)"}, "partial", 5 / 6, "covered: 6→6."),
         ("7.5", {"pairs": PAIRS, "tests": "(0,0); (1,0); (0,9); (1,9)"}, "follow-through", 1, ""),
+        ("7.5", {"pairs": "2->4,6,8; 4->6,8; 6->6,8"}, "correct", 1, ""),
+        ("7.5", {"pairs": "2->6; 2->3", "C_DU": "1/2"}, "wrong", 0, ""),
         ("7.5", {"pairs": "2->8", "tests": "(0,0)"}, "wrong", 0, "not covered"),
         ("7.6", {"MS": "25 %"}, "partial", 0.5, "denominator"),
         ("7.6", {"killed": "1, 2", "MS": "2/3"}, "follow-through", 1, ""),
         ("7.6", {"tests": "(0, 5)"}, "partial", 0.5, "Not killed: M4."),
         ("7.6", {"killed": "M1, M4", "tests": "(0, 5)"}, "follow-through", 1, ""),
+        (
+            "7.6",
+            {"killed": "M3, M4", "equivalent": "none", "tests": "(0, 5)"},
+            "partial",
+            0.5,
+            "M4",
+        ),
+        ("7.6", {"killed": "1, 2, 3, 4", "equivalent": "none", "MS": "1"}, "wrong", 0, ""),
         ("7.6", {"killed": "M1, M2, M4", "tests": "(0, 0)"}, "wrong", 0, "M2, M4"),
         ("7.8", {"tests": "b, c, a, a"}, "correct", 1, ""),
         ("7.8", {"tests": "ba; ac"}, "partial", 0.5, "S1→S1 on a. Each test starts in S0"),
