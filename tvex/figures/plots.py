@@ -10,7 +10,18 @@ from tvex.document.model import Figure
 from tvex.figures.axes import Axis, Scale, draw_axes, draw_grid, number_label
 from tvex.figures.canvas import GREY, LIGHT_GREY, Box, Canvas, Dash, Point, bounds
 from tvex.figures.labels import label_size
-from tvex.figures.series import Bars, Classes, Curve, Layer, Mark, Note, Points, Series, Shade
+from tvex.figures.series import (
+    Bars,
+    Classes,
+    Curve,
+    Layer,
+    Mark,
+    Note,
+    Points,
+    Series,
+    Shade,
+    in_axes,
+)
 from tvex.figures.space import (
     CLASH,
     Space,
@@ -53,6 +64,8 @@ def plot(
     `width` and `height` are the axes' lengths in points. The legend stands above the plot.
     """
     axes = [axis if isinstance(axis, Axis) else Axis(axis) for axis in (x, y)]
+    fit = partial(in_axes, log_x=axes[0].log, log_y=axes[1].log)
+    layers = tuple(fit(layer) if isinstance(layer, Curve) else layer for layer in layers)
     xs, ys = _extent(layers)
     drawing = _Plot(
         Scale(axes[0], xs, width, lang, upright=False),

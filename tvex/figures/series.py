@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import linear_regression
 from typing import TypeAlias
 
@@ -104,13 +104,36 @@ def tabulate(
     return xs, [float(function(x)) for x in xs]
 
 
+@dataclass(frozen=True)
+class _Fitted(Curve):
+    points: Sequence[tuple[float, float]] = ()
+
+
 def fitted_line(x: Sequence[float], y: Sequence[float], label: Text | str = "") -> Curve:
-    """Returns the least-squares straight line of a log-log plot, for the points with x, y > 0."""
-    logs = [(math.log(a), math.log(b)) for a, b in zip(x, y, strict=True) if a > 0 and b > 0]
-    xs, ys = [a for a, _ in logs], [b for _, b in logs]
+    """Returns the least-squares line through the points, which is straight in its plot's axes.
+
+    Outside a plot, its `x` and `y` are the ends for log-log axes, if those can show it.
+    """
+    points = [(float(a), float(b)) for a, b in zip(x, y, strict=True)]
+    log = len({a for a, b in points if a > 0 and b > 0}) > 1
+    return in_axes(_Fitted((), (), label, "dashed", points=points), log_x=log, log_y=log)
+
+
+def in_axes(curve: Curve, *, log_x: bool, log_y: bool) -> Curve:
+    """Returns a fitted line fitted in such axes, to the points they show. Other curves stay."""
+    if not isinstance(curve, _Fitted):
+        return curve
+    shown = [(a, b) for a, b in curve.points if (a > 0 or not log_x) and (b > 0 or not log_y)]
+    xs = [math.log(a) if log_x else a for a, _ in shown]
+    ys = [math.log(b) if log_y else b for _, b in shown]
     if len(set(xs)) < 2:
-        raise ValueError("a fitted line needs positive points at two or more different x")
+        which = "positive points" if log_x or log_y else "points"
+        raise ValueError(f"a fitted line needs {which} at two or more different x")
     slope, intercept = linear_regression(xs, ys)
-    ends = min(xs), max(xs)
-    heights = [math.exp(intercept + slope * end) for end in ends]
-    return Curve([math.exp(end) for end in ends], heights, label, dash="dashed")
+    ends = [min(xs), max(xs)]
+    heights = [intercept + slope * end for end in ends]
+    return replace(
+        curve,
+        x=list(map(math.exp, ends)) if log_x else ends,
+        y=list(map(math.exp, heights)) if log_y else heights,
+    )
