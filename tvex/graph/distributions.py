@@ -1,4 +1,4 @@
-"""The usual distributions. Each draws samples, and some have a `cdf` and a `quantile`."""
+"""The usual distributions. Each draws samples and has a `cdf`, and some have a `quantile`."""
 
 import inspect
 import math
@@ -152,6 +152,11 @@ class Uniform(Distribution):
     _variate, _needs = variates.uniform, "low < high"
     _allows = staticmethod(lambda low, high: low < high)
 
+    def cdf(self, x: Expr | float) -> Expr:
+        """Gives the probability of at most `x`."""
+        low, high = _expr(self.low), _expr(self.high)
+        return sympy.Min(1, _from_zero((_expr(x) - low) / (high - low)))
+
 
 @dataclass(frozen=True)
 class Exponential(Distribution):
@@ -159,6 +164,10 @@ class Exponential(Distribution):
 
     rate: Parameter
     _variate, _needs = variates.exponential, "rate > 0"
+
+    def cdf(self, x: Expr | float) -> Expr:
+        """Gives the probability of at most `x`."""
+        return 1 - sympy.exp(-_expr(self.rate) * _from_zero(x))
 
 
 @dataclass(frozen=True)
@@ -170,6 +179,10 @@ class LogNormal(Distribution):
     _variate, _needs = variates.log_normal, "sigma > 0"
     _allows = staticmethod(lambda mu, sigma: sigma > 0)
 
+    def cdf(self, x: Expr | float) -> Expr:
+        """Gives the probability of at most `x`."""
+        return Normal(self.mu, self.sigma).cdf(sympy.log(_expr(x)))
+
 
 @dataclass(frozen=True)
 class Weibull(Distribution):
@@ -179,6 +192,10 @@ class Weibull(Distribution):
     scale: Parameter
     _variate, _needs = variates.weibull, "shape > 0 and scale > 0"
 
+    def cdf(self, x: Expr | float) -> Expr:
+        """Gives the probability of at most `x`."""
+        return 1 - sympy.exp(-((_from_zero(x) / _expr(self.scale)) ** _expr(self.shape)))
+
 
 @dataclass(frozen=True)
 class Gamma(Distribution):
@@ -187,6 +204,10 @@ class Gamma(Distribution):
     shape: Parameter
     scale: Parameter
     _variate, _needs = variates.gamma, "shape > 0 and scale > 0"
+
+    def cdf(self, x: Expr | float) -> Expr:
+        """Gives the probability of at most `x`."""
+        return functions.gamma_cdf(_expr(x) / _expr(self.scale), _expr(self.shape))
 
 
 @dataclass(frozen=True)
@@ -198,6 +219,10 @@ class Binomial(Distribution):
     _variate, _needs, _counts = variates.binomial, "a whole n ≥ 0 and 0 ≤ p ≤ 1", True
     _allows = staticmethod(lambda n, p: n == int(n) >= 0 and 0 <= p <= 1)
 
+    def cdf(self, x: Expr | float) -> Expr:
+        """Gives the probability of at most `x`."""
+        return functions.binomial_cdf(_expr(x), _expr(self.n), _expr(self.p))
+
 
 @dataclass(frozen=True)
 class Poisson(Distribution):
@@ -205,6 +230,10 @@ class Poisson(Distribution):
 
     mean: Parameter
     _variate, _needs, _counts = variates.poisson, "mean > 0", True
+
+    def cdf(self, x: Expr | float) -> Expr:
+        """Gives the probability of at most `x`."""
+        return functions.poisson_cdf(_expr(x), _expr(self.mean))
 
 
 @dataclass(frozen=True)
@@ -214,6 +243,10 @@ class Geometric(Distribution):
     p: Parameter
     _variate, _needs, _counts = variates.geometric, "0 < p ≤ 1", True
     _allows = staticmethod(lambda p: 0 < p <= 1)
+
+    def cdf(self, x: Expr | float) -> Expr:
+        """Gives the probability of at most `x`."""
+        return 1 - (1 - _expr(self.p)) ** sympy.floor(_from_zero(x))
 
 
 def _inputs(parameter: Parameter) -> tuple[str, ...]:
@@ -250,6 +283,10 @@ def _expr(value: Any) -> Expr:
     if not (is_number(value) or isinstance(value, sympy.Expr)):
         raise ValueError("cdf and quantile take numbers and quantities; make a draw a given first")
     return as_expr(value)
+
+
+def _from_zero(value: Any) -> Expr:
+    return sympy.Max(0, _expr(value))
 
 
 def _probability(p: Any) -> Expr:

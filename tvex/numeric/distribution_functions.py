@@ -1,4 +1,4 @@
-"""The normal, t, χ² and F distribution functions and their quantiles, for expressions.
+"""Distribution functions and quantiles that have no closed form, for expressions.
 
 Each also says how it is read off the usual printed tables, so that such values earn full points.
 """
@@ -18,6 +18,7 @@ _COLUMNS = (*range(1, 11), 12, 15, 20, 24, 30, 40, 60, 120, 10**7)  # of the tab
 _NEAR = 0.03  # A neighbouring row is no reading of a value that it misses by more.
 _WAYS = (math.floor, math.ceil)
 _CLEARLY_NEAREST = 0.004
+_LEAST_TAIL = 0.001
 _LAST_Z = 3.09  # in the table of Φ
 
 
@@ -72,9 +73,34 @@ def _symmetric_cdf(name: str, x: Real, *degrees: Real) -> Real:
 
 
 def _positive_cdf(name: str, x: Real, *degrees: Real) -> Real:
-    arguments = *_floats(degrees), max(float(x), 0.0)
-    below = _scipy(name, *arguments)
-    return real(below) if below < 0.5 else 1 - real(_scipy(f"{name}c", *arguments))
+    return _by_smaller_tail(name, f"{name}c", *_floats(degrees), max(float(x), 0.0))
+
+
+def _count(x: Real) -> int:
+    """The largest count up to `x`, of which binary fractions may have left a little less."""
+    return math.floor(round(float(x), 9))
+
+
+def _binomial_cdf(x: Real, n: Real, p: Real) -> Real:
+    if not (n == int(n) >= 0 and 0 <= p <= 1):
+        raise ArithmeticError("a binomial distribution needs a whole n ≥ 0 and 0 ≤ p ≤ 1")
+    if not 0 <= (count := _count(x)) < n:
+        return real(int(count >= 0))
+    return _by_smaller_tail("betaincc", "betainc", count + 1.0, float(n - count), float(p))
+
+
+def _poisson_cdf(x: Real, mean: Real) -> Real:
+    count = _count(x)
+    return _by_smaller_tail("pdtr", "pdtrc", count, float(mean)) if count >= 0 else real(0)
+
+
+def _gamma_cdf(x: Real, shape: Real) -> Real:
+    return _by_smaller_tail("gammainc", "gammaincc", float(shape), max(float(x), 0.0))
+
+
+def _by_smaller_tail(below: str, above: str, *arguments: float) -> Real:
+    share = _scipy(below, *arguments)
+    return real(share) if share < 0.5 else 1 - real(_scipy(above, *arguments))
 
 
 def _tail(p: Real) -> float:
@@ -141,6 +167,12 @@ def _read_quantile(
     return round_significant(entry if abs(entry - exact) <= _NEAR * abs(exact) else exact, 3)
 
 
+def _read_cdf(cdf: Callable[..., Real], *arguments: Real) -> Real:
+    """Takes a table's four decimals, where they keep two digits of either tail."""
+    exact = cdf(*arguments)
+    return _to_decimals(exact, 4) if min(exact, 1 - exact) >= _LEAST_TAIL else exact
+
+
 def _readings(quantile: Callable[..., Real], *heads: Sequence[int]) -> list[Callable[..., Real]]:
     return [partial(_read_quantile, quantile, heads, side) for side in (-1, 1)]
 
@@ -173,3 +205,10 @@ chi_squared_quantile = _function(
 )
 f_cdf = _function("f_cdf", "F_{F;\\,#}", partial(_positive_cdf, "fdtr"))
 f_quantile = _function("f_quantile", "F_{#}", _f_quantile, _readings(_f_quantile, _COLUMNS, _ROWS))
+binomial_cdf = _function(
+    "binomial_cdf", r"F_{\mathrm{B};\,#}", _binomial_cdf, [partial(_read_cdf, _binomial_cdf)]
+)
+poisson_cdf = _function(
+    "poisson_cdf", r"F_{\mathrm{Po};\,#}", _poisson_cdf, [partial(_read_cdf, _poisson_cdf)]
+)
+gamma_cdf = _function("gamma_cdf", r"F_{\Gamma;\,#}", _gamma_cdf)
