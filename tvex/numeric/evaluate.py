@@ -99,6 +99,11 @@ def _add(*terms: Precise) -> Precise:
     return mp.zero if _bits(result) < _bits(terms[0]) - _NOISE_BITS else result
 
 
+def _total(items: Sequence[Any]) -> Precise:
+    terms = [_total(item) if isinstance(item, list) else item for item in items]
+    return _add(*terms) if terms else mp.zero
+
+
 def _multiply(*factors: Real) -> Real:
     return reduce(operator.mul, factors)
 
@@ -164,7 +169,7 @@ _REAL_ONLY = {
 }
 
 _ON_LISTS: dict[Any, Callable[..., Any]] = {
-    functions.total: lambda items: _add(*items) if items else mp.zero,
+    functions.total: _total,
     functions.product: lambda items: precise(mp.fprod(items)),
     functions.item: lambda items, index: items[int(index)],
     functions.lower: lambda ends: ends[0],

@@ -287,9 +287,8 @@ class _NumberPrinter(_Printer):
         return term
 
     def reduction(self, operand: Expr, is_sum: bool) -> Term:
-        used = (self.numbers.get(symbol.name) for symbol in operand.free_symbols)
-        length = max(len(number) for number in used if isinstance(number, list))
-        terms = [self.item(operand, index, "").within(Binding.PRODUCT) for index in range(length)]
+        terms = self._cells(operand)
+        length = len(terms)
         if not terms:
             return Term("0" if is_sum else "1")
         printed = len(_NOT_PRINTED.sub("", " + ".join(terms)).replace(" ", ""))
@@ -299,6 +298,20 @@ class _NumberPrinter(_Printer):
         if is_sum:
             return Term(" + ".join(terms), Binding.SUM)
         return Term(r" \cdot ".join(terms), Binding.PRODUCT)
+
+    def _cells(self, operand: Expr) -> list[str]:
+        """The operand for each item of its lists, and row by row for nested ones."""
+        used = {symbol.name: self.numbers.get(symbol.name) for symbol in operand.free_symbols}
+        lists = {name: number for name, number in used.items() if isinstance(number, list)}
+        places = range(max(map(len, lists.values())))
+        if not any(number and isinstance(number[0], list) for number in lists.values()):
+            return [self.item(operand, index, "").within(Binding.PRODUCT) for index in places]
+        whole, cells = self.numbers, []
+        for index in places:
+            self.numbers = {**whole, **{name: rows[index] for name, rows in lists.items()}}
+            cells += self._cells(operand)
+        self.numbers = whole
+        return cells
 
     def item(self, operand: Expr, index: int, label: str) -> Term:
         outer, self.index = self.index, index
