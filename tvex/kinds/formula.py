@@ -21,6 +21,7 @@ from tvex.kinds.key_numbers import for_print, has_near_numbers, rounded_as_typed
 from tvex.kinds.own_formula import own_formula
 from tvex.kinds.required_forms import FORMS, RequiredForm, Writer
 from tvex.kinds.unit_fit import UNIT_UNCLEAR
+from tvex.kinds.unit_steps import without_step_factors, without_steps
 from tvex.kinds.verdicts import CORRECT, WRONG, Judgement, Reason, Verdict
 from tvex.kinds.written import AMBIGUOUS, OTHER_QUANTITY, Written, understood
 from tvex.numeric.functions import Expr, Special, as_expr
@@ -214,11 +215,19 @@ class Formula(Written):
         """The value of each name that is no variable."""
         return dict(self.constants)
 
+    @cached_property
+    def _positive(self) -> set[str]:
+        return {name for name, domain in self.variables if isinstance(domain, Positive)}
+
     def _expression(self, key: Any) -> Expr:
-        return as_expr(key)
+        return without_steps(as_expr(key), self._positive)
 
     def _read(self, text: str, lang: Lang) -> FormulaReading:
-        return read_formula(without_exclusions(text), self._names, lang)
+        text, is_doubtful = without_exclusions(text), False
+        if "t" in self._positive:
+            text, is_doubtful = without_step_factors(text, self.is_content)
+        reading = read_formula(text, self._names, lang)
+        return reading._replace(doubtful=True) if is_doubtful else reading
 
     def _rivals(self, reading: FormulaReading, lang: Lang) -> list[Node]:
         """Returns what else the text may mean."""
