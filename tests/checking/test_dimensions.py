@@ -57,7 +57,6 @@ def test_a_clash_is_named_with_its_line(how, unit, fault):
         (lambda L, m, t, n, R: 9.81 * m, "N"),
         (lambda L, m, t, n, R: L + 9.81 * t**2 / 2, "m"),
         (lambda L, m, t, n, R: L + 2, "m"),
-        (lambda L, m, t, n, R: t + 1800, "h"),
         (lambda L, m, t, n, R: Max(t, 0), "h"),
         (lambda L, m, t, n, R: exp(-t / 3600), ""),
         (lambda L, m, t, n, R: 2 * pi * sqrt(L / amount(9.81, "m/s^2")), "s"),

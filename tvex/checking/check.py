@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from tvex.checking import dimensions, fair_marks, printing, texts, wiring
+from tvex.checking import degrees, dimensions, fair_marks, printing, rerun, surprises, texts, wiring
 from tvex.checking.copying import MOST_COPIED, SEEDS_TO_CONVICT, Copied, copied_among, summed
 from tvex.course.course import Course
 from tvex.errors import TvexError
@@ -51,7 +51,7 @@ def check(course: Course, exercise_id: str, seeds: int, *, typeset: bool = True)
         return report
     for clash in dimensions.clashes(exercise.script):
         report.add(clash if "; " in clash else f"{clash}; {_MEND_UNITS}")
-    for fault in texts.misprints(exercise.script):
+    for fault in (*degrees.faults(exercise.script), *texts.misprints(exercise.script)):
         report.add(fault)
     variants: list[Variant] = []
     for seed in (None, *range(1, seeds + 1)):
@@ -66,6 +66,9 @@ def check(course: Course, exercise_id: str, seeds: int, *, typeset: bool = True)
         if seed is not None:
             variants.append(variant)
     for fault in wiring.faults(exercise, original, variants[:_SEEDS_TO_COMPOSE]):
+        report.add(fault)
+    solved = [original, *variants]
+    for fault in (*rerun.decided_early(exercise, solved), *surprises.faults(solved)):
         report.add(fault)
     report.exemption = exercise.script.copyable
     report.distinct = len({json.dumps(variant.given) for variant in variants})

@@ -17,7 +17,7 @@ from tvex.graph.script import Script
 from tvex.numeric import functions
 from tvex.numeric.arranging import with_common_factor
 from tvex.numeric.functions import Amount, Expr, Special
-from tvex.numeric.units import Unit, unit
+from tvex.numeric.units import Unit, prefixed_word, unit
 
 # A product of powers of base units, such as m/s**2; None where it cannot be known.
 Dimension: TypeAlias = Expr | None
@@ -88,6 +88,8 @@ class _Inference:
             pair = sorted((self._unit(expr), declared), key=lambda own: own.angles)
             if pair[1].angles > pair[0].angles and pair[0].counts_turns:
                 raise _ClashError("takes turns for an angle or the reverse; a turn is 2*pi")
+        if declared.words:
+            self._check_factor(expr, expected)
         if found is None or expected is None or found == expected:
             return
         # Plain numbers give a value in base units, which is right if the result is in those.
@@ -125,12 +127,27 @@ class _Inference:
                 raise
             return self._of(combined)
         constant, rest = expr.as_coeff_Add()
-        if constant and _is_plain(constant) and common not in (None, _ONE):
+        for term in expr.args:
+            self._check_factor(term, common)
+        if constant and common not in (None, _ONE):
             # "t + 1" adds a second, whatever the unit of t.
             for own in map(self._unit, sorted(rest.free_symbols, key=str)):
                 if own.physical and own.ratio != 1:
                     raise _ClashError(f"adds {_named(common)} and a plain number; use amount()")
         return common
+
+    def _check_factor(self, term: Expr, expected: Dimension) -> None:
+        """In 30·k with k in mm/kN, the 30 are newtons, though the line reads as if they were kN."""
+        number, rest = term.as_coeff_Mul()
+        if expected is None or _is_plain(number) or not rest.is_Symbol:
+            return
+        word = prefixed_word(self._unit(rest), above=False)
+        if word and _dimension(self._unit(rest)) == expected / _dimension(unit(word)):
+            size = f"{abs(float(number)):g}"
+            raise _ClashError(
+                f"takes the bare {size} in base units, not in {word}; "
+                f'write amount({size}, "{word}")'
+            )
 
     def _of_power(self, expr: Expr) -> Dimension:
         self._require_plain(expr.exp, "has an exponent")

@@ -49,7 +49,9 @@ def degenerate_values(variant: Variant, course: Variant) -> Iterator[str]:
             continue
         numbers = list(flat(value))
         if not any(numbers):
-            yield _fault(variant, name, f"{name} is zero", _REQUIRE)
+            if not either_sign(name):
+                remedy = f"{_REQUIRE}, or if it may be, declare it with either_sign=True"
+                yield _fault(variant, name, f"{name} is zero", remedy)
         elif (required := required_digits(kind)) and not any(map(required.rounded, numbers)):
             yield _fault(
                 variant,

@@ -204,6 +204,12 @@ def as_difference(name: str) -> str:
     return marked if marked and not unit(name).is_difference and everyday_unit(marked) else name
 
 
+def prefixed_word(own: Unit, *, above: bool) -> str:
+    """Returns a word `above` or below the unit's line that is no base unit: kN, h. Else ""."""
+    words = (word for word, power in own.words if (power > 0) == above)
+    return next((word for word in words if unit(word).physical and unit(word).ratio != 1), "")
+
+
 def _named(word: str, name: str) -> Unit:
     word = word.replace("\u00b5", "μ").replace("\u2126", "Ω")
     if found := everyday_unit(word) or rare_unit(word):
