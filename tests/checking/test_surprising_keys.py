@@ -17,6 +17,8 @@ from tvex.authoring import (
     LogNormal,
     Poisson,
     Positive,
+    Real,
+    Relation,
     Uniform,
     Weibull,
     one_of,
@@ -25,6 +27,7 @@ from tvex.authoring import (
 from tvex.checking import degrees, dimensions, rerun, surprises
 from tvex.checking.fair_marks import degenerate_values
 from tvex.course.course import Course
+from tvex.errors import AuthorError
 from tvex.figures import Axis, Curve, fitted_line, plot
 from tvex.numeric.evaluate import evaluate
 from tvex.numeric.latex import Term, with_numbers
@@ -106,6 +109,12 @@ def test_what_is_meant_as_written_is_no_finding(tmp_path):
 def test_a_rerun_that_takes_too_long_is_given_up(tmp_path, monkeypatch):
     monkeypatch.setattr(rerun, "_MOST_CALLS", 10)
     assert findings(tmp_path, "ex.answer('y', sp.lcm(a, b))") == []
+
+
+def test_a_comparison_by_python_is_no_relation():
+    ex, (x, y) = Exercise(en="T"), sympy.symbols("x y")
+    with ex.part(en="?"), pytest.raises(AuthorError, match="write Eq"):
+        ex.answer("g", y == 2 * x, kind=Relation(x=Real(), y=Real()))
 
 
 def test_a_declared_zero_is_marked_fairly():

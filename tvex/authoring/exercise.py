@@ -22,6 +22,8 @@ from tvex.graph.rules import FunctionRule
 from tvex.graph.script import Question, Say, Script, Show, Tabulate
 from tvex.kinds.base import Kind, Tolerance
 from tvex.kinds.number import Number
+from tvex.kinds.number_set import NumberSet
+from tvex.kinds.relation import Relation
 from tvex.numeric.functions import Expr
 from tvex.numeric.symbols import default_tex
 from tvex.text import LANGUAGES, Text, localized, required_text
@@ -170,7 +172,7 @@ class Exercise:
         """Adds a result that the student is asked for, and returns its symbol.
 
         A list is asked for as a table `over` heads. `either_sign` declares that the result, and
-        what is computed from it, is negative in some variants and positive in others.
+        what is computed from it, may be negative, zero or positive.
         """
         named = _named(name, tex, de, en, unit, percent)
         how_solved = self._solved(how, kind, unit, over, rows)
@@ -337,6 +339,11 @@ class Exercise:
                 f"the kind is not called; write kind={kind.__name__}(), with brackets"
             )
         check_arguments(how=how, kind=kind, over=over, rows=rows)
+        if isinstance(how, bool) and isinstance(kind, Relation | NumberSet):
+            raise AuthorError(
+                f"the key is {how}, since Python decides == and != at once; "
+                "write Eq(left, right) or Ne(left, right)"
+            )
         builder = self._builder
         return {
             "rule": builder.rule(how, unit),
