@@ -28,8 +28,9 @@ from tvex.kinds.relation import Relation
 from tvex.numeric.evaluate import check_supported
 from tvex.numeric.exact import UNEVALUATED
 from tvex.numeric.functions import Expr
+from tvex.numeric.mathematics import value_tex
 from tvex.numeric.units import unit
-from tvex.text import Text
+from tvex.text import LANGUAGES, Text
 from tvex.variants.drawing import is_authors_own, not_defined, takes_numbers
 
 _SYMBOLIC = (
@@ -84,6 +85,7 @@ class Builder:
             self.place(quantity)
             self._borrow_meanings(quantity)
         symbol = self._trial.symbol_for(quantity)
+        quantity.has_variables = isinstance(symbol, Named)
         if isinstance(quantity, Derived):
             # The entries of a matrix have any sign, and so has what is computed from them.
             related = (self._trial.symbols[each] for each in (name, *quantity.rule.inputs))
@@ -147,13 +149,21 @@ class Builder:
         how = as_matrices(how)
         if self._is_numeric(how):
             return self._numeric(how, result_unit or "")
-        if any(expr.has(sympy.ConditionSet) for expr in expressions_in(how)) and stand_ins(how):
-            name = min(stand_in.name for stand_in in stand_ins(how))
+        if names := self._awaited_by_solver(how):
+            name = ", ".join(sorted(names))
             raise AuthorError(f"{name} has no value yet; solve in a function: `lambda {name}: …`")
         rule = SymbolicRule.of(how, self._units(), result_unit or "", self._variables(how))
         if result_unit is None:
             self._check_variables(rule)
         return rule
+
+    def _awaited_by_solver(self, how: Any) -> set[str]:
+        """The quantities without whose values `solveset` has given up."""
+        unsolved = [s for expr in expressions_in(how) for s in expr.atoms(sympy.ConditionSet)]
+        names = {stand_in.name for stand_in in stand_ins(how)} if unsolved else set()
+        # Of a periodic equation with a parameter, SymPy loses solutions.
+        periodic = [each for each in unsolved if each.has(sympy.ImageSet)]
+        return names | ({s.name for s in variables_in(periodic)} & self.graph.quantities.keys())
 
     def _is_item_by_item(self, how: Any) -> bool:
         """Whether it treats matrices that functions returned as lists, and that matters."""
@@ -244,11 +254,11 @@ class Builder:
             )
         return quantity, rule
 
-    def heads(self, heads: Expr | Sequence[Text | str] | None) -> Heads:
+    def heads(self, heads: Expr | Sequence[Text | str | float] | None) -> Heads:
         if isinstance(heads, sympy.Symbol | sympy.MatrixSymbol | Returned | Named):
             self.known([heads.name])
             return str(heads.name)
-        return None if heads is None else tuple(heads)
+        return None if heads is None else tuple(map(_label, heads))
 
     def text(self, de: str, en: str, *, on_sheet: bool) -> tuple[Text, str]:
         """Checks a text's placeholders, and returns it with the line that declares it."""
@@ -260,6 +270,15 @@ class Builder:
                 "take it out, or use ex.explain, which prints in the solution only"
             )
         return Text(de, en), caller()
+
+
+def _label(head: Any) -> Text | str:
+    """A number or an expression is printed as mathematics."""
+    if isinstance(head, Text | str):
+        return head
+    return Text(
+        *(f"${value_tex(head, lang, decimals=isinstance(head, float))}$" for lang in LANGUAGES)
+    )
 
 
 def _admit_complex(quantity: Derived, rule: Rule) -> None:

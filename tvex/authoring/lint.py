@@ -3,10 +3,11 @@
 import ast
 import re
 import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 
 from tvex.document.symbols import SYMBOLS
+from tvex.graph.quantities import Quantity
 from tvex.text import LANGUAGES
 
 _CODE = re.compile(r"```.*?```|`[^`]*`", re.S)
@@ -16,6 +17,10 @@ _ESCAPED = re.compile(r"[\a\b\f\v\r][a-zA-Z]+|\t(?:imes|heta|au|ext[a-z]*|anh?|i
 _ESCAPES = {"\a": "a", "\b": "b", "\f": "f", "\v": "v", "\r": "r", "\t": "t", "\n": "n"}
 _LINE_BREAK = re.compile(r"\n(?:u|e|eq|abla|ot|otin|eg)(?![a-zA-Z])|\t(?:o|op)(?![a-zA-Z])")
 _IN_BRACES = re.compile(r"(?P<before>\\frac\s*\w|\\[a-zA-Z]+\*?|\S|^)\s*(?=\{(?P<name>\w+)\})")
+_DECLARING = ("given", "step", "answer")
+_DISSECTING = ("numer", "denom", "fraction", "as_numer_denom", "as_ordered_terms", "factor_list")
+_REWRITING = ("factor", "expand", "apart", "collect")
+_TIDYING = ("simplify", "cancel", "together", "trigsimp", "expand_trig", "radsimp", "powsimp")
 _IN_PROSE = {
     r"(?<![\\\w])\$[a-zA-Z\\]": r"a $ is never closed; close it, or write \$ for a dollar sign",
     r"!\[[^\]]*\]\(": 'Markdown pictures print as text; use ex.picture("file.png")',
@@ -61,7 +66,7 @@ def lost_backslash(text: str, pattern: re.Pattern[str] = _ESCAPED) -> str:
     return f'Python took the backslash of {command} for an escape; write a raw string, r"…"'
 
 
-def source_faults(file: str, quantities: Collection[str]) -> Iterator[str]:
+def source_faults(file: str, quantities: Mapping[str, Quantity]) -> Iterator[str]:
     """Yields the faults of an exercise's source that raise nothing, each with its line."""
     source = Path(file).read_bytes()
     tree, lines = _parsed(source), source.splitlines()
@@ -71,7 +76,7 @@ def source_faults(file: str, quantities: Collection[str]) -> Iterator[str]:
                 f"{file}:{node.lineno}: ^ is no power in Python; write **, "
                 "or for an exclusive or write the number in binary: 0b10"
             )
-    symbols = set(_symbols(tree)) & set(quantities)
+    symbols = dict(_declared(tree)).keys() & quantities.keys()
     for node in _at_top_level(tree):
         if isinstance(node, ast.keyword) and (names := _formatted(node) & symbols):
             yield (
@@ -83,6 +88,42 @@ def source_faults(file: str, quantities: Collection[str]) -> Iterator[str]:
                 f"{file}:{node.test.lineno}: this `if` is decided once, before anything is drawn; "
                 "move it into a function, whose parameters get the values: `lambda x: …`"
             )
+    for node, called, name in _idle_calls(tree, quantities):
+        yield (
+            f"{file}:{node.lineno}: {called} sees only the symbol {name}, and not its terms; "
+            f"call it in a function, which gets the value: `lambda {name}: …`"
+        )
+
+
+def _idle_calls(
+    tree: ast.Module, quantities: Mapping[str, Quantity]
+) -> Iterator[tuple[ast.Call, str, str]]:
+    """Calls that would take an expression apart or rewrite it, each with its name and quantity."""
+    expressions = {
+        variable: name
+        for variable, name in _declared(tree)
+        if name in quantities and quantities[name].has_variables
+    }
+    calls = [node for node in _at_top_level(tree) if isinstance(node, ast.Call)]
+    # An answer is judged by its value, and printed in the form that it requires.
+    in_answers = {
+        inner: any(_called(each) == "in_form" for each in ast.walk(call))
+        for call in calls
+        if _called(call) == "answer"
+        for inner in ast.walk(call)
+    }
+    for call in calls:
+        called = _called(call)
+        is_harmless = call in in_answers and (in_answers[call] or called in _TIDYING)
+        if called in _DISSECTING or (called in (*_REWRITING, *_TIDYING) and not is_harmless):
+            used = {node.id for node in _at_top_level(call) if isinstance(node, ast.Name)}
+            if names := [name for variable, name in expressions.items() if variable in used]:
+                yield call, called, names[0]
+
+
+def _called(node: ast.AST) -> str:
+    function = node.func if isinstance(node, ast.Call) else None
+    return str(getattr(function, "id", "") or getattr(function, "attr", ""))
 
 
 def _is_meant_as_power(node: ast.BinOp, lines: list[bytes]) -> bool:
@@ -126,8 +167,10 @@ def _at_top_level(node: ast.AST) -> Iterator[ast.AST]:
             yield from _at_top_level(child)
 
 
-def _symbols(tree: ast.AST) -> Iterator[str]:
+def _declared(tree: ast.AST) -> Iterator[tuple[str, str]]:
+    """The variables that hold a quantity's symbol, each with the quantity's name if it is plain."""
     for node in (each for each in _at_top_level(tree) if isinstance(each, ast.Assign)):
-        called = node.value.func if isinstance(node.value, ast.Call) else None
-        if getattr(called, "attr", "") in ("given", "step", "answer"):
-            yield from (name.id for name in node.targets if isinstance(name, ast.Name))
+        call = node.value
+        if isinstance(call, ast.Call) and getattr(call.func, "attr", "") in _DECLARING:
+            name = getattr(call.args[0], "value", "") if call.args else ""
+            yield from ((each.id, name) for each in node.targets if isinstance(each, ast.Name))

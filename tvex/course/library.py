@@ -50,9 +50,8 @@ class Library:
         files = {f"{sheet}.{number}": path for (sheet, number), path in sorted(numbered.items())}
         for path in sorted(self.folder.glob("*.py")):
             if _MAKES_EXERCISE.search(path.read_bytes()):
-                if not EXERCISE_NAME.fullmatch(path.stem):
-                    raise AuthorError(f"{path}: name the file with a-z, digits and underscores")
-                files[path.stem] = path
+                # A misnamed file is refused when it is loaded. A dot would make it a numbered one.
+                files[path.stem.replace(".", " ")] = path
         return files
 
     def check_not_meant(self, name: str) -> None:
@@ -70,6 +69,8 @@ class Library:
         from tvex.authoring.exercise import Exercise
 
         path = self.files[exercise_id]
+        if path.parent == self.folder and not EXERCISE_NAME.fullmatch(path.stem):
+            raise AuthorError(f"{path}: name the file with a-z, digits and underscores")
         found = [item for item in vars(self._load(path)).values() if isinstance(item, Exercise)]
         found = list(dict.fromkeys(found))
         if not found:
@@ -124,10 +125,12 @@ class Library:
             return importlib.import_module(name)
         except (Exception, SystemExit) as error:
             from tvex.graph.blame import with_remedy
+            from tvex.graph.valueless import remedy_for_sympy
 
             frames = traceback.extract_tb(error.__traceback__)
             own = [f for f in frames if Path(f.filename).resolve().is_relative_to(self.folder)]
             place = f"{own[-1].filename}:{own[-1].lineno}" if own else f"{path}:1"
             if isinstance(error, SyntaxError):
                 place = f"{error.filename or path}:{error.lineno or 1}"
-            raise AuthorError(f"{place}: {with_remedy(error, _MEND_LINE)}") from error
+            remedy = remedy_for_sympy(error) or _MEND_LINE
+            raise AuthorError(f"{place}: {with_remedy(error, remedy)}") from error

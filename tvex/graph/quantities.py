@@ -20,6 +20,7 @@ class Quantity:
     unit: str = ""
     percent: bool = False
     origin: str = ""  # "file:line"
+    has_variables: bool = False  # Its symbol stands for an expression or the like.
 
 
 @dataclass(eq=False, kw_only=True)

@@ -9,7 +9,7 @@ import inspect
 import re
 import sys
 import traceback
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -77,6 +77,11 @@ def nearest(name: str, known: Iterable[str]) -> str:
     return by_case[close[0]] if close else ""
 
 
+def graphs_among(names: Mapping[str, Any]) -> list[Any]:
+    """Returns the graphs of the exercises that a file has bound to `names`."""
+    return [each.script.graph for each in names.values() if type(each).__name__ == "Exercise"]
+
+
 def _syntax(error: BaseException) -> str:
     if not isinstance(error, SyntaxError):
         return ""
@@ -98,6 +103,11 @@ def _call(error: BaseException) -> str:
         return f"{name} has no option {unknown}=; " + (f"write {meant}=" if meant else usage)
     if missing := found["missing"]:
         return f"{name} lacks {missing.replace(chr(39), '')}; {usage}"
+    if called is getattr(sys.modules.get(_AUTHORING), "Interval", None):
+        return (
+            "this Interval is a kind of answer, and takes no ends; write sympy.Interval(a, b) "
+            "for a set, or between(a, b) for the key of kind=Interval()"
+        )
     return f"{name} gets too many values without their names; {usage}"
 
 
@@ -150,8 +160,7 @@ def _unknown_name(error: BaseException) -> str:
     if not isinstance(error, NameError) or not (name := error.name):
         return ""
     cause, names = f"name {name!r} is not defined", _names_at(error)
-    graphs = [each.script.graph for each in names.values() if type(each).__name__ == "Exercise"]
-    if any(name in graph.quantities for graph in graphs):
+    if any(name in graph.quantities for graph in graphs_among(names)):
         return f'{cause}; keep the symbol that its call returns: {name} = ex.…("{name}", …)'
     if home := _home_of(name):
         return f"{cause}; add `from {home} import {name}`"

@@ -20,7 +20,8 @@ from tvex.graph.rules import ExprRule, FunctionRule, Rule
 from tvex.graph.script import Script
 from tvex.graph.singular import SingularError, refusing_singular
 from tvex.graph.stored import TAG, as_stored, is_stored_sympy
-from tvex.graph.symbolic import expressions_in, stand_ins, variables_in
+from tvex.graph.symbolic import SymbolicRule, expressions_in, stand_ins, variables_in
+from tvex.graph.valueless import in_a_function
 from tvex.graph.values import Values, as_returned, as_symbolic, flat, from_given, is_numeric
 from tvex.kinds.base import Kind
 from tvex.kinds.collective import Collective
@@ -196,10 +197,12 @@ def _derive(quantity: Derived, values: dict[str, Any]) -> Kind:
 
 def _undefined(quantity: Given | Derived, error: Exception) -> _RefusedError:
     cause = error if isinstance(error, SingularError) else cause_of(error)
-    return _RefusedError(
-        f"{quantity.origin}: {quantity.name} is undefined ({cause}); "
-        "check its formula, and the draws and course= values that it rests on"
-    )
+    remedy = "check its formula, and the draws and course= values that it rests on"
+    rule = getattr(quantity, "rule", None)
+    # SymPy writes the series of an unknown f(x) with its derivatives, which may have a gap there.
+    if isinstance(rule, SymbolicRule) and (names := {s.name for s in stand_ins(rule.template)}):
+        remedy += f", or {in_a_function(names)}"
+    return _RefusedError(f"{quantity.origin}: {quantity.name} is undefined ({cause}); {remedy}")
 
 
 def _result(rule: Rule, values: Values) -> Any:
