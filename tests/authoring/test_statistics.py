@@ -146,7 +146,10 @@ def test_a_line_follows_from_own_earlier_answers():
 
 def test_slips_in_a_standard_deviation_are_named():
     variant = asking(s=lambda x, y: stdev(x))
-    for own, words in (statistics.pstdev(X), "term 1"), (statistics.variance(X), "the root"):
+    for own, words in (
+        (statistics.pstdev(X), "n in place of n − 1"),
+        (statistics.variance(X), "the root"),
+    ):
         assert words in variant.grade({"s": f"{own:.3g}"}, "en")["s"].message
 
 

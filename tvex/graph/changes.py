@@ -37,6 +37,18 @@ class Change(NamedTuple):
     deed: Text  # what was done to `{old}`, or which `{new}` took its place
     old: Expr
     new: Expr = None
+    within: Expr = None  # the sum that a term was left out of
+
+    @property
+    def essence(self) -> tuple[Text, Expr, Expr]:
+        """Returns what is equal for the same change in another formula."""
+        return self.deed, self.old, self.new
+
+    def as_told(self) -> "Change":
+        """Returns the change as a student sees it: n in place of n - 1, and not a term left out."""
+        if self.within is None or self.old != 1 or len(self.within.args) != 2:
+            return self
+        return Change(self.expr, _INSTEAD, self.within, self.within.as_coeff_Add()[1])
 
 
 @lru_cache(maxsize=4096)
@@ -70,7 +82,7 @@ def _of_sum(expr: Expr) -> Iterator[Change]:
         if len(expr.args) == 2 and rest.could_extract_minus_sign():  # p for 1 - p
             yield Change(-rest, _INSTEAD, expr, -rest)
         else:
-            yield Change(rest, _TERM, size)
+            yield Change(rest, _TERM, size, within=expr)
         yield Change(rest - term, _SIGN, size)
     if len(expr.args) == 2 and any(term.could_extract_minus_sign() for term in expr.args):
         yield Change(-expr, _INSTEAD, expr, -expr)

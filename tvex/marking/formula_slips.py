@@ -15,6 +15,7 @@ from tvex.graph.rearranging import undone
 from tvex.graph.rules import ExprRule, FunctionRule, Rule
 from tvex.graph.twins import rule_for, twins
 from tvex.kinds.verdicts import NAMED_MISTAKE
+from tvex.marking.angle_slips import angle_slips
 from tvex.marking.slips import FORMULA_SLIP, Rules, Slip, Words, label
 from tvex.numeric.functions import Expr, item
 from tvex.numeric.latex import to_tex
@@ -34,7 +35,7 @@ def formula_slips(graph: Graph, step: Derived) -> list[Slip]:
         return []
     if step.rule.expr.is_number and step.rule.expr.has(sympy.I):
         return []  # That is a value, and no formula that a student has worked through.
-    slips = [
+    slips = angle_slips(graph, step) + [
         Slip(
             FORMULA_SLIP,
             step.name,
@@ -82,7 +83,7 @@ def _changed_elsewhere(graph: Graph, step: Derived, change: Change) -> list[Rule
     in_twins = _in_twins(graph, step, change.expr)
     others = {
         other.name: rule_for(graph, other, expr)
-        for other, expr in _by_deed(graph).get(change[1:], ())
+        for other, expr in _by_deed(graph).get(change.essence, ())
         if other is not step and other.name not in in_twins
     }
     alone = [{name: rule} for name, rule in others.items()] if len(others) > 1 else []
@@ -95,7 +96,7 @@ def _by_deed(graph: Graph) -> dict[Any, list[tuple[Derived, Expr]]]:
     found = defaultdict(list)
     for step in graph.derived:
         for change in changes(step.rule.expr) if isinstance(step.rule, ExprRule) else ():
-            found[change[1:]].append((step, change.expr))
+            found[change.essence].append((step, change.expr))
     return found
 
 
@@ -178,6 +179,7 @@ def _law_words(formula: BookFormula, change: Change, lang: Lang) -> Words:
 
 
 def _deed(change: Change, tex: Callable[[Expr], str], lang: Lang) -> str:
+    change = change.as_told()
     old, new = (
         "" if part is None else plain_text(f"${tex(part.doit())}$")
         for part in (change.old, change.new)

@@ -18,6 +18,7 @@ from tvex.graph.solving import Route
 from tvex.graph.values import Values, from_function, map_items
 from tvex.kinds.number import Probability
 from tvex.kinds.verdicts import Verdict
+from tvex.marking.angle_slips import overshoots
 from tvex.marking.estimates import Estimates, Fit, Seen
 from tvex.marking.key import Key, cell_kind
 from tvex.marking.misreadings import legible, misread
@@ -81,7 +82,7 @@ class Laws:
                 continue
             usual = self._estimates.usual[unknown]
             for value in self._solved_for(name, unknown) if missed else _neighbours(usual):
-                if _is_far(abs(value), abs(usual)):
+                if _is_far(abs(value), abs(usual)) or overshoots(quantity, value, usual):
                     continue
                 if isinstance(quantity, Derived):
                     words = partial(_words, quantity, value, right[unknown])

@@ -17,6 +17,7 @@ from tvex.graph.quantities import Given, Graph, Quantity
 from tvex.graph.rules import ExprRule
 from tvex.graph.script import Say, Script
 from tvex.graph.values import Values, from_function, map_items
+from tvex.marking.angle_slips import overshoots
 from tvex.marking.slips import (
     FORMULA_SLIP,
     MISREAD_GIVEN,
@@ -103,6 +104,14 @@ def unconverted_results(graph: Graph, name: str) -> list[Slip]:
 @lru_cache(maxsize=4096)
 def _of_given(graph: Graph, given: Given, drawn: float | tuple[float, ...]) -> list[Slip]:
     right = np.array(drawn)[()]
+    return [
+        slip
+        for slip in _all_of_given(graph, given, right)
+        if slip.reason is not MISREAD_GIVEN or not overshoots(given, slip.values[given.name], right)
+    ]
+
+
+def _all_of_given(graph: Graph, given: Given, right: Any) -> list[Slip]:
     slips = [
         Slip(
             UNIT_NOT_CONVERTED,
