@@ -69,7 +69,7 @@ def test_the_task_states_the_count_and_the_solution_keeps_it(exercise):
     assert "exactly 1 decimal place." in task
     assert "8/7 ≈ 1.143 ≈ 1.1 " in solution
     assert "100·1.143 ≈ 114.3" in solution
-    assert "{−2.4142; 0.41421}" in solution
+    assert "{−2.4142, 0.41421}" in solution
 
 
 def test_a_drawn_variant_is_marked_fairly(exercise):
@@ -124,7 +124,7 @@ def test_moodle_credits_roundings_as_tvex_does(kind, ways, credits):
 
 def test_the_solution_prints_the_complex_roots_that_sympy_finds():
     variant = asking(sympy.solve(sympy.Symbol("s") ** 2 + 4), NumberSet(letter="i"))
-    assert "{−2 i; 2 i}" in " ".join(to_text([ProblemComposer(variant, "en").solution()]).split())
+    assert "{−2 i, 2 i}" in " ".join(to_text([ProblemComposer(variant, "en").solution()]).split())
 
 
 def _only_answer(key, **how):

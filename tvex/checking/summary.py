@@ -1,17 +1,21 @@
 """A report of `tvex check` in words, for the terminal and the preview."""
 
 from tvex.checking.check import Report
+from tvex.text import Lang, Text
+
+_DIFFER = Text("{} von {} Varianten sind verschieden", "{} of {} variants differ")
+_COPYING = Text(
+    "Abschreiben bringt {:.0%}, {:.0%} als richtig", "copying earns {:.0%}, {:.0%} as correct"
+)
+_EXEMPT = Text(" (ausgenommen: {})", " (exempt: {})")
 
 
-def facts(report: Report, seeds: int) -> list[str]:
+def facts(report: Report, seeds: int, lang: Lang = "en") -> list[str]:
     """Returns how much the variants differ, and what copying earns."""
-    found = [f"{report.distinct} of {seeds} variants differ"] if report.distinct else []
+    found = [_DIFFER[lang].format(report.distinct, seeds)] if report.distinct else []
     if (copied := report.copied).most:
-        exempt = f" (exempt: {report.exemption})" if report.exemption else ""
-        found.append(
-            f"copying earns {copied.earned_share:.0%}, "
-            f"{copied.correct_share:.0%} as correct{exempt}"
-        )
+        exempt = _EXEMPT[lang].format(report.exemption) if report.exemption else ""
+        found.append(_COPYING[lang].format(copied.earned_share, copied.correct_share) + exempt)
     return found
 
 

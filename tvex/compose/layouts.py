@@ -20,6 +20,7 @@ from tvex.document.model import (
     Option,
     Paragraph,
 )
+from tvex.graph.quantities import Answer
 from tvex.kinds.forms import LETTERS, Boxes, Form, Grid, Line, Pairs
 from tvex.kinds.matching import Ordering
 from tvex.text import Text
@@ -55,11 +56,19 @@ class Layout(ABC, Generic[F]):
         return found
 
     def _lead_in(self) -> Iterator[Block]:
-        """Options have no label beside them, so their answer's meaning stands above."""
+        """Options have no label beside them, so their answer's meaning or symbol stands above."""
         if meaning := self.slot.answer.meaning:
             text = meaning[self.notation.lang]
             ending = "" if text.endswith(("?", ":")) else ":"
             yield Paragraph(text[:1].upper() + text[1:] + ending, origin=self.slot.answer.origin)
+        elif self.notation.symbols[self.slot.answer.name] and self._shares_its_part():
+            label = self.notation.label(self.slot.answer.name)
+            yield Paragraph(f"{label}:", origin=self.slot.answer.origin)
+
+    def _shares_its_part(self) -> bool:
+        """Otherwise the part's question is the label."""
+        question = self.slot.variant.script.questions[LETTERS.index(self.slot.part)]
+        return sum(isinstance(item, Answer) for item in question.items) > 1
 
     def _tooltip(self, slot: Slot) -> str:
         notation, answer = self.notation, slot.answer

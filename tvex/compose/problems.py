@@ -16,9 +16,10 @@ from tvex.compose.tables import tables
 from tvex.document.markup import escaped
 from tvex.document.model import Block, Cell, Legend, Paragraph, Part, Problem, Table
 from tvex.graph.blame import blamed, blaming
-from tvex.graph.quantities import Answer, Derived, Given
+from tvex.graph.quantities import Answer, Derived, Given, Quantity
 from tvex.graph.script import Item, Question, Say, Show, Tabulate
-from tvex.kinds.forms import LETTERS
+from tvex.kinds.forms import LETTERS, Boxes
+from tvex.numeric.symbols import default_tex
 from tvex.text import Lang, Text
 from tvex.variants.variant import Variant
 
@@ -215,5 +216,14 @@ class ProblemComposer:
             self.notation.symbols[name]: quantity.meaning[self.lang]
             for name, quantity in self.script.graph.quantities.items()
             if name in names and quantity.tex and quantity.meaning
+            if not self._is_ticked(quantity)
         }
         return Legend(list(items.items()))
+
+    def _is_ticked(self, quantity: Quantity) -> bool:
+        """Its meaning stands above its options, and a symbol made of its name stands nowhere."""
+        return (
+            isinstance(quantity, Answer)
+            and quantity.tex == default_tex(quantity.name)
+            and isinstance(Slot(self.variant, quantity).form, Boxes)
+        )

@@ -1,11 +1,13 @@
 """How a variant's expressions, matrices, sets and exact numbers stand on the page."""
 
+import re
 from functools import cached_property
 from typing import Any
 
 import sympy
 
 from tvex.document.model import Tex
+from tvex.graph.script import Question, Say, Tabulate
 from tvex.graph.symbolic import SymbolicRule, expressions_in
 from tvex.graph.values import Rows, flat
 from tvex.kinds.interval import Interval
@@ -19,6 +21,8 @@ from tvex.text import Lang
 # Beyond these, a decimal says more than the exact form.
 _LARGEST_PART = 10_000
 _MOST_OPERATIONS = 12
+_VALUE, _COMMAND = re.compile(r"\\val\{\w+\}"), re.compile(r"\\[a-zA-Z]+")
+_NO_BRACES = str.maketrans("", "", "{}")
 
 
 def is_symbolic(value: Any) -> bool:
@@ -33,6 +37,12 @@ def is_statement(value: Any) -> bool:
     if isinstance(value, list | tuple | set | frozenset):
         return bool(value) and all(map(is_statement, value))
     return isinstance(value, sympy.logic.boolalg.Boolean) and not isinstance(value, sympy.Symbol)
+
+
+def _occurs(symbol: Tex, math: Tex) -> bool:
+    math = _VALUE.sub(" ", math)
+    math = math if "\\" in symbol else _COMMAND.sub(" ", math)
+    return symbol.translate(_NO_BRACES) in math.translate(_NO_BRACES)
 
 
 class SymbolicNotation:
@@ -66,9 +76,26 @@ class SymbolicNotation:
     def template(self, rule: SymbolicRule) -> Tex:
         """Returns what the author wrote, in the exercise's symbols."""
         symbols = {name: self._symbols[name] for name in rule.inputs} | self._imaginary
-        if not all(symbols.values()):
+        if not all(symbols.values()) or not self._unnamed.isdisjoint(rule.inputs):
             return ""
         return MathPrinter(symbols, self._lang, rule.inputs, False).term(rule.template).tex
+
+    @cached_property
+    def _unnamed(self) -> set[str]:
+        """The givens whose letters the sheet does not use, so that a student cannot know them."""
+        script = self._key.script
+        items = [*script.intro, *(item for part in script.questions for item in part.items)]
+        texts = [
+            each.text for each in (*script.questions, *items) if isinstance(each, Question | Say)
+        ]
+        written = " ".join(math for text in texts for math in text[self._lang].split("$")[1::2])
+        tabulated = {name for item in items if isinstance(item, Tabulate) for name in item.names}
+        return {
+            given.name
+            for given in self._graph.givens
+            if not (given.listed or given.meaning or given.name in tabulated)
+            and not _occurs(self._symbols[given.name], written)
+        }
 
     def _has_decimals(self, name: str) -> bool:
         """Where the givens are decimals, 0.5 is not turned into a fraction."""

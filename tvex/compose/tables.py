@@ -34,6 +34,8 @@ def tables(
     """Returns the rows as one table, or as several of equal width if the columns are too many."""
     count = max(len(cells) for _, cells in rows)
     head, labels = notation.heads(over, count)
+    if corner is not None and count == 1 and not over:  # A vector's name heads its only column.
+        corner, labels = "", [corner]
     first = rows[0][1][0]
     most = _MOST_BOXES[first.width] if isinstance(first, Field) else _MOST_VALUES
     all_rows = [(head if corner is None else corner, labels), *rows]

@@ -122,7 +122,8 @@ class NumberSet(Collective):
         originals = {as_number(item): item for item in items_of(value)}
         items = [originals.get(number, number) for number in numbers]
         forms = self.shown(items, lang, self._telling_apart(numbers, digits))
-        braced = (r"\left\{" + r";\ ".join(form) + r"\right\}" for form in forms)
+        separator = r";\ " if lang == "de" else r",\ "
+        braced = (r"\left\{" + separator.join(form) + r"\right\}" for form in forms)
         return "$" + r" \approx ".join(braced) + "$"
 
     def digits_needed(self, target: Target) -> int:

@@ -20,7 +20,7 @@ from tvex.kinds.solutions import own
 from tvex.kinds.solutions.effort import FOR_ANSWER, FOR_KEY, UnsettledError, allowance, spend
 from tvex.kinds.solutions.keys import as_sympy, statement_of
 from tvex.kinds.solutions.ranges import Range, range_of
-from tvex.kinds.solutions.reasons import NOT_SOLVED, ONLY_NUMBERS, UNSETTLED, refuted
+from tvex.kinds.solutions.reasons import NOT_SOLVED, ONLY_A_TERM, ONLY_NUMBERS, UNSETTLED, refuted
 from tvex.kinds.solutions.solved import Solved
 from tvex.kinds.solutions.spelling import spelled, with_decimals
 from tvex.kinds.solutions.zeros import shortest
@@ -42,6 +42,7 @@ from tvex.text import Lang, Text
 
 _MOST_VARIABLES = 4
 _READING_EFFORT = 300, 14  # for a text, and for each of its characters
+_TERM = re.compile(r"[\w ().,+*/^·√-]{1,80}")
 _HINT = Text(
     "Schreiben Sie eine Bedingung oder Menge, etwa `1 < {x} <= 2` oder `]1; 2] U [3; inf[`.",
     "Write a condition or a set, such as `1 < {x} <= 2` or `(1, 2] U [3, inf)`.",
@@ -93,6 +94,8 @@ class Relation(Written):
             return super().read_back(without_set_markup(text), asked, lang)
 
     def judge_text(self, text: str, target: Target, lang: Lang) -> Judgement:
+        if hint := self._lacks_a_side(text, target.unit, lang):
+            return hint
         reading, rivals = self._read(text, target.unit, lang)
         read_as = self._as_read(reading.statement, target.unit, lang)
         if reading.unclear_unit:
@@ -104,6 +107,8 @@ class Relation(Written):
             return reason(lang, read_as=read_as)
 
     def read_back_text(self, text: str, asked: Asked, lang: Lang) -> Judgement:
+        if hint := self._lacks_a_side(text, asked.unit, lang):
+            return hint
         reading, _ = self._read(text, asked.unit, lang)
         read_as = self._as_read(reading.statement, asked.unit, lang)
         if reading.unclear_unit:
@@ -190,6 +195,20 @@ class Relation(Written):
             yield from other_statements(text, setting, reading, *otherwise)
 
         return reading, rivals()
+
+    def _lacks_a_side(self, text: str, unit_name: str, lang: Lang) -> Judgement | None:
+        """Returns the hint for a bare term such as "15x + 17", among several variables."""
+        names = [name for name, _ in self.variables]
+        absent = [name for name in names if name not in text]
+        if len(names) < 2 or not absent or not _TERM.fullmatch(text):
+            return None
+        with suppress(UnreadableError, UnsettledError):
+            self._read(text, unit_name, lang)
+            return None
+        with suppress(UnreadableError, UnsettledError):
+            self._read(f"{absent[-1]} = {text}", unit_name, lang)
+            return ONLY_A_TERM(lang, name=display_name(absent[-1]))
+        return None
 
     def _as_read(self, statement: Statement, unit_name: str, lang: Lang) -> str:
         text = statement_text(statement, lang)
@@ -279,6 +298,13 @@ class Relation(Written):
             )
         within = self._ranges[0]
         return as_sympy(own.as_relation(listed, within, sympy.Symbol(within.name)))
+
+
+def is_shown_as_condition(kind: object, key: Any) -> bool:
+    """Returns whether `kind` prints its key solved, as a condition, though that may be a set."""
+    if not (isinstance(kind, Relation) and kind.isolated):
+        return False
+    return not isinstance(kind._as_shown(key), sympy.Set)
 
 
 @contextmanager

@@ -76,7 +76,7 @@ class Reason:
         if credit is None:
             credit = _DEFAULT_CREDIT.get(self.verdict, 0.0)
         message = self.message[lang].format(**details)
-        referral = self.referral[lang] if self.referral else ""
+        referral = self.referral[lang].format(**details) if self.referral else ""
         return Judgement(
             self.verdict, self.code, message, credit, read_as, value, (), referral, self._causes
         )

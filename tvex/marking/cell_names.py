@@ -48,6 +48,8 @@ class _CellNames(Sequence[Text]):
         answer, value = self._answer, self._values[self._answer.name]
         if not value or not isinstance(value[0], list):
             return self._heads(answer.over, len(value), lang)
+        if not answer.over and all(len(row) == 1 for row in value):
+            return self._heads(answer.rows, len(value), lang)
         columns = self._heads(answer.over, max(map(len, value)), lang)
         return [
             _IN_MATRIX[lang].format(row=row, column=column)

@@ -18,13 +18,13 @@ from tvex.marking.marks import Mark
 from tvex.marking.trace import Trace
 from tvex.numeric.precision import is_number
 from tvex.numeric.printing import in_full
-from tvex.text import Lang
+from tvex.text import Lang, Text
 
 GRADER_FAILED = for_review(
     "grader-failed",
-    "Diese Antwort ließ sich nicht automatisch prüfen ({error})",
-    "This answer could not be checked automatically ({error})",
-    WILL_LOOK,
+    "Diese Antwort ließ sich nicht automatisch prüfen",
+    "This answer could not be checked automatically",
+    Text(" ({error})" + WILL_LOOK.de, " ({error})" + WILL_LOOK.en),  # not shown in practice
 )
 NO_KEY_FOR_CHOICE = for_review(
     "grader-failed",

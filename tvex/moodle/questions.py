@@ -94,7 +94,11 @@ class Question:
     @cached_property
     def text(self) -> Page:
         task = self._composer.task()
-        task = replace(task, points=points_label(self.points, self.lang))
+        task = replace(
+            task,
+            points=points_label(self.points, self.lang),
+            blocks=list(self._repointed(task.blocks)),
+        )
         blocks = list(self._adapted([task]))
         gaps, shares, fields = self._gaps()
         if any(gap.type == "NUMERICAL" for gap in gaps):
@@ -132,6 +136,16 @@ class Question:
                 fields |= dict.fromkeys(slot.field_names, "…")
                 fields[slot.field_names[0]] = self._inline(remark[self.lang].format(points))
         return gaps, shares, fields
+
+    def _repointed(self, blocks: Sequence[Block]) -> Iterator[Block]:
+        """The parts add up to the question's points, which leave out what is not marked."""
+        questions, points = iter(self.variant.script.questions), self.variant.key.points
+        for block in blocks:
+            if isinstance(block, model.Part) and block.points and self.is_cloze:
+                names = (getattr(item, "name", "") for item in next(questions).items)
+                own = sum(points[name] for name in names if name in self.converted)
+                block = replace(block, points=points_label(own, self.lang))
+            yield block
 
     def _adapted(self, blocks: Sequence[Block]) -> Iterator[Block]:
         """Options make way for their gap, and the sheet's hints on typing for Moodle's."""

@@ -113,7 +113,8 @@ def _degree(term: Expr, variables: Sequence[Expr]) -> float:
         return _degree(term.base, variables) * float(term.exp)
     if term.is_Derivative and term.derivative_count.is_Number:
         return int(term.derivative_count) + 1
-    return 1 if term in variables or isinstance(term, AppliedUndef) else 0
+    is_varying = isinstance(term, AppliedUndef) and not term.free_symbols.isdisjoint(variables)
+    return 1 if term in variables or is_varying else 0
 
 
 @_cached

@@ -46,6 +46,11 @@ _MISMATCHES = {
         _EDGE,
     ),
 }
+ONLY_A_TERM = for_review(
+    "unreadable",
+    "Hier steht nur ein Term, aber verlangt ist eine Gleichung oder Ungleichung wie {name} = …",
+    "This is only a term, but an equation or inequality such as {name} = … is asked for",
+)
 NEAR_MISS = for_review(
     "near-miss",
     "Die Antwort liegt knapp daneben, etwa bei {point}, ist aber keine Rundung",

@@ -13,7 +13,7 @@ from tvex.course.course import Course
 from tvex.course.sources import import_from_text
 from tvex.graph.blame import blamed
 from tvex.numeric.units import unit
-from tvex.text import Lang
+from tvex.text import LANGUAGES, Lang, Text
 from tvex.web.pages import Pages
 
 _FIRST_SEEDS = 2  # Most faults show on any seed, and an author should not wait for the rest.
@@ -35,7 +35,7 @@ class View:
 class Findings:
     seeds: int
     faults: list[str]
-    facts: list[str]
+    facts: Text
 
 
 def view(folder: Path, exercise: str, seed: int | None, wish: Lang | None) -> Iterator[View]:
@@ -61,7 +61,8 @@ def checks(folder: Path, exercise: str, seeds: int) -> Iterator[Findings]:
     course = _course(folder)
     for count in sorted({min(_FIRST_SEEDS, seeds), seeds}):
         report = check(course, exercise, count, typeset=count == seeds)
-        yield Findings(count, findings(report), facts(report, count))
+        told = Text(*(", ".join(facts(report, count, lang)) for lang in LANGUAGES))
+        yield Findings(count, findings(report), told)
 
 
 def _course(folder: Path) -> Course:
