@@ -30,7 +30,7 @@ from tvex.text import LANGUAGES, Text, localized, required_text
 from tvex.variants.drawing import drawn, from_givens
 from tvex.variants.variant import Variant
 
-Labels = Expr | Sequence[Text | str] | None
+Labels = Expr | Sequence[Text | str | float] | None
 
 
 class Exercise:
@@ -113,7 +113,8 @@ class Exercise:
         for condition in conditions:
             if isinstance(condition, bool):
                 raise AuthorError(
-                    "the condition is a constant; for == and != use a function: `lambda x: x != 0`"
+                    "the condition is a constant; for == and != write Eq(a, b) and Ne(a, b), "
+                    "or use a function: `lambda x: x != 0`"
                 )
             check_arguments(condition=condition)
             requirement = Requirement(self._builder.rule(condition), caller())
@@ -181,6 +182,12 @@ class Exercise:
             points=points, tolerance=tolerance, either_sign=either_sign, **how_solved, **named
         )
         if needs := getattr(kind, "needed_quantities", ()):
+            places = getattr(kind, "names", ())
+            if any(each in places and each not in self.script.graph.quantities for each in needs):
+                raise AuthorError(
+                    "the check gets the student's values as one tuple, and then quantities; "
+                    f"write `def check(values, …):` and `{', '.join(places)} = values`"
+                )
             # Follow-through reaches what the kind's check uses, though the key may not use it.
             self._builder.known(needs)
             answer.detours.append(FunctionRule(lambda example, *_: example, (name, *needs)))
@@ -263,6 +270,7 @@ class Exercise:
         """
         for each in lists:
             check_arguments(list=each)
+        check_arguments(over=over)
         names = tuple(symbol.name for symbol in lists)
         self._builder.known(names)
         on_sheet = all(isinstance(self.script.graph.quantities[name], Given) for name in names)

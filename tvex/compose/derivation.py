@@ -8,7 +8,7 @@ from tvex.compose.layouts import layout
 from tvex.compose.notation import Notation
 from tvex.compose.sample_work import LONGEST_LIST, SampleWork
 from tvex.compose.slots import Slot
-from tvex.compose.symbolic_notation import is_statement, is_symbolic
+from tvex.compose.symbolic_notation import is_symbolic
 from tvex.compose.tables import corner_of, rows_of, tables
 from tvex.document.model import Block, Equation, Paragraph, Tex
 from tvex.graph.formulas import Applied, BookFormula
@@ -92,7 +92,7 @@ class Derivation:
     def _is_one_formula(self, step: Derived) -> bool:
         """Whether it is an expression, a set or a matrix, and not a table with heads."""
         value, kind = self._variant.key.values[step.name], self._rounding.kinds[step.name]
-        if not step.tex or step.over or step.rows or is_statement(value):
+        if not step.tex or step.over or step.rows or self._notation.is_statement(step.name):
             return False
         if kind.judged_as_one:
             return True

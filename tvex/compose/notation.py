@@ -17,6 +17,7 @@ from tvex.kinds.collective import Collective
 from tvex.kinds.essay import Essay
 from tvex.kinds.interval import Interval
 from tvex.kinds.number import SPELLED_DIGITS
+from tvex.kinds.relation import is_shown_as_condition
 from tvex.marking.digits import digits_needed
 from tvex.marking.key import Key, cell_kind
 from tvex.numeric.complex_printing import letter_tex
@@ -61,7 +62,14 @@ class Notation:
     def lead(self, name: str) -> Markup:
         """Returns the symbol as it stands before a value: "x =", but "g:" before a relation."""
         symbol = self.symbols[name]
-        return f"${symbol}$:" if is_statement(self.key.values[name]) else f"${symbol} =$"
+        return f"${symbol}$:" if self.is_statement(name) else f"${symbol} =$"
+
+    def is_statement(self, name: str) -> bool:
+        """Returns whether the value is printed as a relation, which no "=" may lead."""
+        kind, value = self.rounding.kinds.get(name), self.key.values[name]
+        if is_shown_as_condition(kind, value):
+            return True
+        return is_statement(value) and not isinstance(kind, Collective)
 
     def plain_label(self, name: str) -> str:
         return plain_text(self.label(name)) or name

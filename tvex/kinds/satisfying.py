@@ -47,9 +47,9 @@ VALUE_COUNT = for_review(
 )
 CHECK_FAILED = for_review(
     "grader-failed",
-    "Diese Werte ließen sich nicht automatisch prüfen ({error})",
-    "These values could not be checked automatically ({error})",
-    WILL_LOOK,
+    "Diese Werte ließen sich nicht automatisch prüfen",
+    "These values could not be checked automatically",
+    Text(" ({error})" + WILL_LOOK.de, " ({error})" + WILL_LOOK.en),  # not shown in practice
 )
 _FAILS = Text(
     "Diese Werte erfüllen die Bedingung nicht.", "These values do not meet the condition."
