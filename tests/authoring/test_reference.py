@@ -21,7 +21,7 @@ OFFERED = {
 }
 REACHED = {"BookFormula": BookFormula, "Distribution": Distribution}  # without being imported
 # What the grader and the Moodle export ask of single kinds
-INTERNAL = {"acceptance", "bands", "digits_needed", "is_near", "results", "to_digits"}
+INTERNAL = {"acceptance", "bands", "digits_needed", "is_near", "passing_results", "to_digits"}
 
 
 def is_own_call(thing):

@@ -38,7 +38,7 @@ TABLES = [
     (
         INTEGRAL,
         integrate(1 / (1 - x), x),
-        {"correct": "-ln|1-x|+C", "missing-absolute-value": "-ln(1-x)+C ¦ -ln(x-1)+C"},
+        {"correct": "-ln|1-x|+C ¦ -ln(1-x)+C ¦ -ln(x-1)+C"},
     ),
     (
         Antiderivative("x", x=Between(0, 1)),

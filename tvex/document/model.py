@@ -46,6 +46,8 @@ Cell: TypeAlias = Markup | Plain | Field | Picture
 
 @dataclass(frozen=True)
 class Paragraph:
+    """A text in Markdown with LaTeX math."""
+
     text: Inline
     style: Literal["normal", "small", "boxed"] = "normal"
     origin: str = ""  # "file:line" of the author's text, for error messages
@@ -71,6 +73,8 @@ class Equation:
 
 @dataclass(frozen=True)
 class Table:
+    """Rows of cells, of which the first `header_rows` are heads."""
+
     rows: Sequence[Sequence[Cell]]
     header_rows: int = 1
     # One letter a column: l, c, r, or w for text that wraps. By default "l", then "c"s.
