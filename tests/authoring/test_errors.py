@@ -9,6 +9,7 @@ from tvex.course.course import Course
 START = 'ex = Exercise(de="T")\nx = ex.given("x", steps(11, 99), course=20)\n'
 PART = 'with ex.part(de="?"):\n    '
 ASKED = "\n" + PART + "ex.answer('y', x / 7)"
+CURVE = "import sympy; t = Symbol('t'); f = ex.step('f', t**2 - x * t)\n"
 RIGHT, WRONG = "right('a', de='a', why='!')", "wrong('b', de='b', why='!')"
 
 
@@ -57,6 +58,14 @@ def assert_names(message, line, cause, remedy):
         (PART + "ex.choose('c', right('a', de='a'))", 5, "lacks why", "why=…"),
         (PART + f"ex.choose('c', {RIGHT}, {WRONG})", 5, "cannot show 4", "shown="),
         (PART + f"ex.choose('c', [{RIGHT}, {WRONG}])", 5, "no entry of a pool", "unpack"),
+        (answer("Interval(1, x)"), 5, "takes no ends", "sympy.Interval(a, b)"),
+        (answer("(1, 2), kind=Satisfying(lambda a, b: a < b, 'a', 'b')"), 5, "one tuple", "a, b ="),
+        ("ex.require(x != 3)", 4, "a constant", "Ne(a, b)"),
+        # SymPy without the values
+        (CURVE + answer("sympy.solve(f, t)"), 6, "No algorithms", "`lambda f: …`"),
+        (CURVE + answer("sympy.degree(2 * f, t) + 1"), 6, "generators", "`lambda f: …`"),
+        (CURVE + answer("sympy.limit(exp(x * t), t, oo)"), 6, "sign", "`lambda x: …`"),
+        ("A = ex.step('A', Matrix([[x]]))\n" + answer("A.eigenvals()"), 6, "eigen", "lambda A:"),
         # Symbols taken for numbers
         ("import math\n" + answer("math.sin(x)"), 6, "need numbers", "from tvex.authoring"),
         ("import numpy\n" + answer("numpy.sin(x)"), 6, "need numbers", "from tvex.authoring"),
@@ -134,6 +143,8 @@ def test_an_authors_error_names_line_cause_and_remedy(tmp_path, body, line, caus
         (r"ex.story(de=r'\val{x}')" + ASKED, 4, "outside math", "$…$"),
         (r"ex.story(de='$\nu$')" + ASKED, 4, r"backslash of \nu", "raw string"),
         (r"ex.story(de=r'$\nosuch$')" + ASKED, 4, "unsupported command", "mend the LaTeX"),
+        (CURVE + "ex.step('g', sympy.factor(f))" + ASKED, 5, "only the symbol f", "`lambda f: …`"),
+        (CURVE + answer("x * sympy.denom(1 / f).subs(t, 1)"), 6, "denom sees", "`lambda f: …`"),
         (answer("x, points=-1"), 5, "are negative", "that is not"),
         (mistake("y, x, de='a', credit=50"), 6, "is no credit", "from 0 to 1"),
         (r"ex.story(de='$\frac{1}{2}$')" + ASKED, 4, r"backslash of \frac", "raw string"),
@@ -158,6 +169,12 @@ def test_check_leaves_alone_what_only_looks_like_a_mistake(tmp_path):
     text = r"$\frac{x}{2} e^{x} \sqrt[3]{x} \frac1{x}$, `{q} \n`, 5 $ für {x} und {1, 2}"
     body = START + f"ex.story(de=r'{text}')\n" + answer("lambda x: (x ^ 0b10) / 7")
     assert check(Course(course_folder(tmp_path, own=body)), "own", 1, typeset=False).faults == {}
+
+
+def test_a_misnamed_file_blocks_only_itself(tmp_path):
+    course = Course(course_folder(tmp_path, own=START + ASKED, Other=START + ASKED))
+    assert course.exercise("own").variant().key.values["x"] == 20
+    assert "Other.py: name the file" in "".join(check(course, "Other", 1).faults)
 
 
 @pytest.mark.parametrize("command", ["solve", "check"])

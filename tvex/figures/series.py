@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from statistics import linear_regression
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from tvex.figures.canvas import Dash
 from tvex.text import Text
@@ -96,8 +96,11 @@ def tabulate(
 ) -> tuple[list[float], list[float]]:
     """Returns the x and y of a function, for `Curve(*tabulate(f, 0, 5), label="$f$")`.
 
-    `log` spaces the points evenly on a logarithmic axis.
+    A SymPy expression in one variable is a function too. `log` spaces the points evenly on a
+    logarithmic axis.
     """
+    if not callable(function):
+        function = _as_function(function)
     low, high = float(low), float(high)
     shares = [i / (count - 1) for i in range(count - 1)]
     xs = [low * (high / low) ** s if log else low + (high - low) * s for s in shares] + [high]
@@ -107,6 +110,16 @@ def tabulate(
 @dataclass(frozen=True)
 class _Fitted(Curve):
     points: Sequence[tuple[float, float]] = ()
+
+
+def _as_function(expr: Any) -> Callable[[float], float]:
+    variables = getattr(expr, "free_symbols", None)
+    if variables is None or len(variables) > 1:
+        raise ValueError(
+            "tabulate needs a function of one number; write `lambda x: …`, "
+            "and make each quantity a parameter of the figure's function"
+        )
+    return lambda x: expr.subs(dict.fromkeys(variables, x))
 
 
 def fitted_line(x: Sequence[float], y: Sequence[float], label: Text | str = "") -> Curve:

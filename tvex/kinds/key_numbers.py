@@ -8,6 +8,7 @@ import sympy
 
 from tvex.numeric.evaluate import evaluate
 from tvex.numeric.functions import Expr
+from tvex.numeric.latex import constant_of
 from tvex.numeric.precision import Real, mp, real, round_significant, to_decimal
 from tvex.reading.calculation import calculate
 from tvex.reading.errors import UnreadableError
@@ -54,6 +55,8 @@ def for_print(key: Expr) -> Expr:
     """Returns the key with its long decimals and fractions rounded. 1/3 and 230√2 stay."""
 
     def short(size: Real) -> Expr:
+        if (constant := constant_of(float(size))) is not None:
+            return constant
         whole = to_decimal(size).adjusted() + 1
         if abs(size - 1) < 0.1 and size != 1:  # In 0.99987^n, the distance from one counts.
             return _decimal(1 + round_significant(size - 1, _SHOWN_DIGITS))

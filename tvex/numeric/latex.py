@@ -3,10 +3,12 @@
 SymPy's own printer would reorder terms with each number and knows no decimal comma.
 """
 
+import math
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import IntEnum
+from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -16,13 +18,16 @@ from tvex.numeric import functions
 from tvex.numeric.arranging import fraction_parts, is_reciprocal, signed_terms, with_common_factor
 from tvex.numeric.complex_printing import letter_tex
 from tvex.numeric.functions import Amount, Expr, Special
-from tvex.numeric.printing import Printed, in_full
+from tvex.numeric.printing import Printed, in_full, rounded
 from tvex.numeric.symbols import default_tex, indexed
 from tvex.numeric.units import unit
 from tvex.text import Lang
 
 IMAGINARY = "1j"  # the name under which symbols or numbers may have the imaginary unit
 _LONGEST_UNBROKEN = 64  # characters; they fill about two thirds of a line
+MOST_DIGITS = 12  # of a decimal that is printed in full
+_FLOAT_DIGITS = 6
+_FINEST_TURN = 360  # the largest denominator to look for beside π
 _MOST_TERMS = 40  # of a sum over a list
 _NOT_PRINTED = re.compile(r"\\(?:mathrm|mathit|left|right|,)|[{}^_]|(?<=\\[a-z])[a-z]+")
 
@@ -126,9 +131,10 @@ class _Printer:
             return number_term(in_full(expr.number), expr.unit, self.lang)
         if expr.is_Symbol:
             return self.symbol(expr.name)
-        if expr.is_Integer or expr.is_Float:
-            number = int(expr) if expr.is_Integer else float(f"{float(expr):.15g}")
-            return number_term(in_full(number), "", self.lang)
+        if expr.is_Integer:
+            return number_term(in_full(int(expr)), "", self.lang)
+        if expr.is_Float:
+            return self._decimal(expr)
         if expr.is_Add:
             return self._sum(expr)
         if expr.is_Mul or expr.is_Rational or is_reciprocal(expr):
@@ -140,6 +146,19 @@ class _Printer:
         if not expr.args:
             return Term(sympy.latex(expr))
         return self._call(expr)
+
+    def _decimal(self, expr: Expr) -> Term:
+        """A float that fills its digits was computed by Python, and not written by the author."""
+        number = float(f"{float(expr):.15g}")
+        printed = in_full(number)
+        if len(printed.numeral.as_tuple().digits) > MOST_DIGITS:
+            if (constant := constant_of(number)) is not None:
+                return self.term(constant)
+            printed = rounded(number, _FLOAT_DIGITS, probability=0 < number < 1)
+        return self._printed(printed)
+
+    def _printed(self, printed: Printed) -> Term:
+        return number_term(printed, "", self.lang)
 
     def _sum(self, expr: Expr) -> Term:
         if (factored := with_common_factor(expr)) is not None:
@@ -215,6 +234,14 @@ class _Printer:
             return Term(bracketed(listed, *_BRACKETS[head]))
         name = expr.tex if isinstance(expr, Special) else _name(head)
         return Term(name + bracketed(listed), Binding.POWER)
+
+
+def constant_of(number: float) -> Expr | None:
+    """Recognises `math.e`, and simple multiples of `math.pi`."""
+    multiple = Fraction(number / math.pi).limit_denominator(_FINEST_TURN)
+    simple = [sympy.Rational(multiple) * sympy.pi] if abs(multiple.numerator) < 1000 else []
+    candidates = (sympy.E, *simple)
+    return next((c for c in candidates if math.isclose(float(c), number, rel_tol=1e-14)), None)
 
 
 _BRACKETS = {

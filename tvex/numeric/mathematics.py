@@ -11,12 +11,10 @@ from tvex.numeric import functions, structures
 from tvex.numeric.arranging import falling_terms, is_reciprocal, textbook_factors
 from tvex.numeric.exact import to_sympy
 from tvex.numeric.functions import Expr
-from tvex.numeric.latex import Binding, SymbolPrinter, Term, bracketed, number_term
-from tvex.numeric.printing import in_full, rounded
+from tvex.numeric.latex import MOST_DIGITS, Binding, SymbolPrinter, Term, bracketed, number_term
+from tvex.numeric.printing import Printed
 from tvex.text import Lang, Text
 
-_FLOAT_DIGITS = 6
-_MOST_DIGITS = 12
 _MORE_GREEK = {
     *("lambda", "lamda", "epsilon", "varepsilon", "varphi", "vartheta", "varrho"),
     *("Gamma", "Theta", "Lambda", "Sigma", "Psi"),
@@ -92,15 +90,11 @@ class MathPrinter(SymbolPrinter):
 
     def _is_decimal(self, expr: Expr) -> bool:
         """Nobody writes 0.35 as 7/20."""
-        if not expr.is_Rational or expr.q == 1 or 10**_MOST_DIGITS % expr.q:
+        if not expr.is_Rational or expr.q == 1 or 10**MOST_DIGITS % expr.q:
             return False
         return self.decimals or (expr.q >= 20 and expr.q % 5 == 0)
 
-    def _decimal(self, expr: Expr) -> Term:
-        number = float(f"{float(expr):.15g}")
-        printed = in_full(number)
-        if len(printed.numeral.as_tuple().digits) > _MOST_DIGITS:
-            printed = rounded(number, _FLOAT_DIGITS)
+    def _printed(self, printed: Printed) -> Term:
         if printed.denominator != 1:
             return self.term(sympy.Rational(int(printed.numeral), printed.denominator))
         return number_term(printed, "", self.lang)
