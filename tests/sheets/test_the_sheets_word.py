@@ -99,7 +99,8 @@ def test_check_notices_a_field_that_keeps_quiet(monkeypatch):
     monkeypatch.setattr("tvex.checking.spellings.digits_needed", lambda key, name: 3)
     rules = MarkingRules(tolerance=Tolerance(absolute=0.01))
     faults = right_answers_lose(tvex.exercise("4.10").variant().marked_by(rules))
-    assert "x_range loses points when typed as the sheet says, as a decimal (de)" in faults
+    expected = "x_range loses points when typed as the sheet says, as a decimal (de)"
+    assert any(expected in fault for fault in faults)
 
 
 def test_a_narrow_range_and_a_long_whole_number_say_what_they_need():

@@ -8,6 +8,7 @@ from tvex.kinds.base import DEFAULT_TOLERANCE, Target
 from tvex.kinds.interval import Interval
 from tvex.kinds.measured import PERCENT_SIGN
 from tvex.kinds.number import Number, Probability
+from tvex.kinds.ratio import Ratio
 from tvex.kinds.required_digits import WRONGLY_ROUNDED, RequiredDigits
 from tvex.kinds.tolerances import Anchor, Band
 from tvex.moodle.cloze import Alternative, Gap, UnmarkableError
@@ -77,7 +78,7 @@ def number_gaps(kind: Number | Interval, target: Target, lang: Lang) -> list[Gap
         if is_share and not is_range:
             near_one = keys[0] > one * 0.9 and not required
             alternatives.append(Alternative("1:0", 0, _READ_AS_ONE[lang] if near_one else ""))
-        if is_share and one == 1 and not as_distance:
+        if (is_share or isinstance(kind, Ratio)) and one == 1 and not as_distance:
             credit = PERCENT_SIGN(lang).credit
             alternatives += _covering(_percentages(kind, keys, right), credit, _AS_PERCENTAGE[lang])
         before = [(_FROM, _TO)[end][lang]] * is_range + ["$1 -$"] * as_distance
