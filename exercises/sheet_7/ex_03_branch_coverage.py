@@ -1,10 +1,19 @@
 from dataclasses import replace
 
-from tvex.authoring import Exercise, Lang, NameSet, Ratio, Rng, Table, Text, Whole
+from tvex.authoring import Exercise, Lang, NameSet, Ratio, Rng, Table, Text
 
 from ..formulas.software import coverage
-from ..subject.adequacy import Criterion, Finding, as_code, headed, up_to
-from ..subject.program_texts import TESTS, calls, existing_tests, line_set, needs_table, path_of, tests_for
+from ..subject.adequacy import Criterion, Finding, headed, up_to
+from ..subject.program_texts import (
+    TESTS,
+    ask_for_results,
+    calls,
+    existing_tests,
+    line_set,
+    needs_table,
+    path_of,
+    tests_for,
+)
 from ..subject.programs import Inputs, LinePair, Program, parse_program
 from ..subject.random_programs import random_program
 from ..subject.software_kinds import GoalSet, set_hint
@@ -135,15 +144,7 @@ with ex.part(
     "statement coverage do they achieve together?",
 ):
     ex.work(suite_table)
-    ex.answer(
-        "results",
-        lambda code, suite: [code.run(test).result for test in suite],
-        kind=Whole(),
-        over=ex.step("calls", lambda code, suite: [as_code(code.call(test)) for test in suite], tex=""),
-        tex="",
-        de="Rückgabewert",
-        en="return value",
-    )
+    ask_for_results(ex)
     ex.answer(
         "not_executed",
         lambda statements, suite: list(map(str, statements.missed(suite))),

@@ -1,12 +1,12 @@
 from collections.abc import Iterable
 
-from tvex.authoring import Exercise, Lang, NameSet, Ratio, Rng, Table, Text, Whole
+from tvex.authoring import Exercise, Lang, NameSet, Ratio, Rng, Table, Text
 
 from ..formulas.software import mutation_score
-from ..subject.adequacy import Criterion, Finding, as_code, headed, listing, up_to
+from ..subject.adequacy import Criterion, Finding, headed, listing, up_to
 from ..subject.blind_tests import blind_suites
 from ..subject.mutants import Mutant, mutants_of
-from ..subject.program_texts import TESTS, calls, existing_tests
+from ..subject.program_texts import TESTS, ask_for_results, calls, existing_tests
 from ..subject.programs import Inputs, Program, parse_program
 from ..subject.random_programs import random_program
 from ..subject.software_kinds import GoalSet, set_hint
@@ -156,15 +156,7 @@ with ex.part(
     de="Was liefert das Original für die vorhandenen Tests? Welche Mutanten werden von mindestens einem getötet?",
     en="What does the original return for the existing tests? Which mutants are killed by at least one test?",
 ):
-    ex.answer(
-        "results",
-        lambda code, suite: [code.run(test).result for test in suite],
-        kind=Whole(),
-        over=ex.step("calls", lambda code, suite: [as_code(code.call(test)) for test in suite], tex=""),
-        tex="",
-        de="Rückgabewert",
-        en="return value",
-    )
+    ask_for_results(ex)
     ex.explain(
         de="Der Test muss die geänderte Zeile erreichen, dort etwas anderes bewirken, und der Unterschied muss bis zum "
         "`return` erhalten bleiben. Abweichende Rückgabewerte sind fett:",

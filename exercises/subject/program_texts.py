@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from tvex.authoring import Figure, Lang, NameSet, Satisfying, Table, Text
+from tvex.authoring import Exercise, Figure, Lang, NameSet, Satisfying, Table, Text, Whole
 from tvex.figures import Edge, Node, state_graph
 
-from .adequacy import Criterion, headed, listing, numbered, up_to
+from .adequacy import Criterion, as_code, headed, listing, numbered, up_to
 from .programs import MOST_ROUNDS, Inputs, Program
 from .software_kinds import GoalSet, set_hint
 
@@ -46,6 +46,19 @@ def calls(program: Program, tests: Iterable[Sequence[int]]) -> list[str]:
 
 def existing_tests(code: Program, suite: Iterable[Inputs], lang: Lang) -> str:
     return f"{Text('Vorhandene Tests', 'Existing tests')[lang]}: {', '.join(calls(code, suite))}"
+
+
+def ask_for_results(ex: Exercise) -> None:
+    """Asks what the program `code` returns for each test of `suite`."""
+    ex.answer(
+        "results",
+        lambda code, suite: [code.run(test).result for test in suite],
+        kind=Whole(),
+        over=ex.step("calls", lambda code, suite: [as_code(code.call(test)) for test in suite], tex=""),
+        tex="",
+        de="Rückgabewert",
+        en="return value",
+    )
 
 
 def path_of(program: Program, test: Sequence[int]) -> str:

@@ -31,9 +31,12 @@ def signed_in(client):
     return client
 
 
-@contextmanager
 def serving(folder, port=0, token=TOKEN):
-    server = Server(Course(folder), "127.0.0.1", port, token)
+    return running(Server(Course(folder), "127.0.0.1", port, token))
+
+
+@contextmanager
+def running(server):
     thread = threading.Thread(target=server.run)
     thread.start()
     try:

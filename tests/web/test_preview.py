@@ -1,4 +1,3 @@
-import threading
 from contextlib import closing, contextmanager
 from functools import partial
 
@@ -7,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.running import course_folder, tvex
+from tests.support.web import running
 from tvex.web.preview.routes import preview_app
 from tvex.web.preview.session import Session
 from tvex.web.server import Listener
@@ -24,13 +24,8 @@ with ex.part(de="Frage", en="Question"):
 def previewing(folder):
     with closing(Session(folder, "own", seeds=2)) as session:
         server = Listener(partial(preview_app, session, None, None), "127.0.0.1", 0)
-        thread = threading.Thread(target=server.run)
-        thread.start()
-        try:
-            yield server.url
-        finally:
-            server.stop()
-            thread.join()
+        with running(server) as url:
+            yield url
 
 
 def save(path, text):
