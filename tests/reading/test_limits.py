@@ -39,3 +39,9 @@ def test_long_repetitions_get_a_verdict_from_the_further_kinds(question):
     for piece in ("9^", "(", "1,", "1±", "x<", "|", "j", r"\frac1", "\0"):
         for count in (30, 10**5):
             assert_gets_a_verdict(question, piece * count + "1", "de")
+
+
+@pytest.mark.parametrize("typed", [" ,4^7! 45 ,4^7! 4^7", "4^7!; 4^7!", "1.7e308(1+j); 1; 2"])
+def test_numbers_beyond_floats_get_a_verdict(typed):
+    for question in mathematical_answers.QUESTIONS:
+        assert_gets_a_verdict(question, typed, "en")

@@ -25,6 +25,7 @@ from tvex.text import Lang
 _REAL, _COMPLEX = Number(), Complex()
 _SAME = 1e-30
 _HALF = 0.5
+_HUGE = 1e300
 _DOUBLE_ROOT = 2e-7  # Floats split a double root by the square root of their noise.
 _COARSEST = 0.05  # of a rounding with two digits
 _FARTHEST = 0.6  # of a number's size; no relative tolerance or rounding reaches beyond
@@ -69,6 +70,11 @@ def distinct(value: Any) -> list[Precise]:
     return sorted(found, key=_order)
 
 
+def _rough(number: Precise) -> complex:
+    """In floats, for a quick first comparison. Python cannot take the size of a larger one."""
+    return complex(*(max(-_HUGE, min(float(part), _HUGE)) for part in (number.real, number.imag)))
+
+
 def _order(number: Precise) -> tuple[float, Any, Any]:
     # Noise in their real parts must not part two conjugates.
     return float(f"{float(number.real):.12g}"), number.imag, number.real
@@ -94,7 +100,7 @@ class Elements:
         ]
         tolerance = target.tolerance
         share, least = max(_FARTHEST, tolerance.relative or 0), 2 * (tolerance.absolute or 0)
-        self._near = [(complex(n), share * abs(complex(n)) + least) for n in numbers]
+        self._near = [(_rough(n), share * abs(_rough(n)) + least) for n in numbers]
         self._places = lru_cache(maxsize=128)(self._fitting_places)
 
     @classmethod
@@ -193,7 +199,7 @@ class Elements:
 
     def _fitting_places(self, typed: Typing, lang: Lang) -> list[int]:
         """The elements that a typed number passes for, the nearest first."""
-        rough = complex(typed.value(self._expected))
+        rough = _rough(typed.value(self._expected))
         gaps = ((abs(rough - key), reach) for key, reach in self._near)
         near = sorted((gap, place) for place, (gap, reach) in enumerate(gaps) if not gap > reach)
         places = [place for _, place in near if self._passes(typed, self.targets[place], lang)]
@@ -207,7 +213,7 @@ class Elements:
         fitting = [list(self._places(each, lang)) for each in typed]
         firsts: dict[complex, int] = {}
         for index, each in enumerate(typed):
-            first = firsts.setdefault(complex(each.value(self._expected)), index)
+            first = firsts.setdefault(_rough(each.value(self._expected)), index)
             if first != index and len(twins := self._rounding_to(each, lang)) > 1:
                 fitting[first] = fitting[index] = twins
             elif first != index:
@@ -241,7 +247,7 @@ class Elements:
     def _repeats(self, one: Typing, other: Typing) -> bool:
         """True for a double root, and for 1/3 beside 0.333."""
         first, second = one.value(self._expected), other.value(self._expected)
-        if abs(complex(first) - complex(second)) > _COARSEST * abs(complex(first)):
+        if abs(_rough(first) - _rough(second)) > _COARSEST * abs(_rough(first)):
             return False
         if abs(first - second) <= _SAME * abs(first):
             return True
