@@ -12,6 +12,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # The tests fill the cores, and idle threads spin.
 os.environ["LC_ALL"] = "C.UTF-8"  # `tvex review` speaks the locale's language.
+QUIET = "background-networking component-update sync quic"
 
 
 def pytest_configure(config):
@@ -67,3 +68,36 @@ def engine(request):
     if request.param == "latex":
         request.getfixturevalue("pdflatex")
     return request.param
+
+
+# Playwright's event loop stays in this thread while it runs, so other tests must not see it.
+@pytest.fixture(scope="module")
+def browser(chromium):
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=20_000)
+    options = ["--no-first-run", *(f"--disable-{name}" for name in QUIET.split())]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=options)
+
+
+@pytest.fixture
+def open_page(browser):
+    """Yields a function that opens a page, each time as another person.
+
+    A script error or a breach of the CSP fails the test.
+    """
+    contexts, errors = [], []
+
+    def opened(url, width=1280, **options):
+        contexts.append(browser.new_context(viewport={"width": width, "height": 800}, **options))
+        page = contexts[-1].new_page()
+        page.on("pageerror", errors.append)
+        page.on("console", lambda line: "Security Policy" in line.text and errors.append(line.text))
+        page.goto(url)
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert not errors

@@ -10,7 +10,6 @@ from tests.support.web import MARKUP, TOKEN, client_for, serving, signed_in
 from tvex.intake.pdfium import page_png
 
 NOTE = "DC ist doch 0,35"
-QUIET = "background-networking component-update sync quic"
 
 
 @pytest.fixture(scope="session")
@@ -103,36 +102,3 @@ def empty_folder(tmp_path_factory):
 def student(empty_folder):
     with client_for(empty_folder, token=None) as client:
         yield client
-
-
-# Playwright's event loop stays in this thread while it runs, so other tests must not see it.
-@pytest.fixture(scope="module")
-def browser(chromium):
-    from playwright.sync_api import expect, sync_playwright
-
-    expect.set_options(timeout=20_000)
-    options = ["--no-first-run", *(f"--disable-{name}" for name in QUIET.split())]
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=options)
-
-
-@pytest.fixture
-def open_page(browser):
-    """Yields a function that opens a page, each time as another person.
-
-    A script error or a breach of the CSP fails the test.
-    """
-    contexts, errors = [], []
-
-    def opened(url, width=1280, **options):
-        contexts.append(browser.new_context(viewport={"width": width, "height": 800}, **options))
-        page = contexts[-1].new_page()
-        page.on("pageerror", errors.append)
-        page.on("console", lambda line: "Security Policy" in line.text and errors.append(line.text))
-        page.goto(url)
-        return page
-
-    yield opened
-    for context in contexts:
-        context.close()
-    assert not errors

@@ -45,6 +45,19 @@ def is_gradebook(path: Path) -> bool:
     return False
 
 
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    """Turns SQLite's errors, and damaged records, into one line that names the file."""
+    try:
+        yield
+    except sqlite3.Error as error:
+        cause = _CAUSES.get(getattr(error, "sqlite_errorcode", 0) & 0xFF, str(error))
+        raise GradebookError(f"{path}: {cause}") from error
+    except DamagedRecordError as error:
+        message = f"{path}: the record of {error} is damaged; restore a backup"
+        raise GradebookError(message) from error
+
+
 class Gradebook:
     def __init__(self, folder: Path, name: str = FILE_NAME) -> None:
         self.path = folder / name
@@ -88,7 +101,7 @@ class Gradebook:
     @contextmanager
     def as_it_is(self) -> Iterator[sqlite3.Connection]:
         """Opens the file in the format that it has, outside any transaction."""
-        with self._explained(), closing(self._open()) as db:
+        with explained(self.path), closing(self._open()) as db:
             self._format(db)
             yield db
 
@@ -96,23 +109,11 @@ class Gradebook:
     def _transaction(self, kind: str, create: bool = False) -> Iterator[sqlite3.Connection]:
         if not create and not self.path.exists():
             raise GradebookError(f"{self.path}: the gradebook is gone")
-        with self._explained(), closing(self._connect()) as db:
+        with explained(self.path), closing(self._connect()) as db:
             db.execute("PRAGMA foreign_keys = ON")
             db.execute(f"BEGIN {kind}")
             yield db
             db.commit()
-
-    @contextmanager
-    def _explained(self) -> Iterator[None]:
-        try:
-            yield
-        except sqlite3.Error as error:
-            cause = _CAUSES.get(getattr(error, "sqlite_errorcode", 0) & 0xFF, str(error))
-            raise GradebookError(f"{self.path}: {cause}") from error
-        except DamagedRecordError as error:
-            raise GradebookError(
-                f"{self.path}: the record of {error} is damaged; restore a backup"
-            ) from error
 
     def _open(self) -> sqlite3.Connection:
         return sqlite3.connect(self.path, _SECONDS_TO_WAIT, isolation_level=None)

@@ -1,6 +1,7 @@
 """The classroom's messages in German. They are made and stored in English.
 
 `phrases.toml` pairs each English template with its German one, and explains the placeholders.
+Subpackages have more files of that kind.
 """
 
 import re
@@ -13,7 +14,7 @@ from pathlib import Path
 
 from tvex.text import Lang
 
-_CATALOGUE = Path(__file__).with_suffix(".toml")
+_CATALOGUES = sorted(Path(__file__).parent.rglob("*phrases.toml"))
 _JOINT = re.compile(r"([;:] )")
 _MOST_JOINTS = 40  # beyond them stands a user's text, which is not searched for messages
 _PLAIN = r"(?:(?![;:] ).)*?"
@@ -95,7 +96,9 @@ def _value(text: str, kind: str) -> str:
 
 def templates() -> dict[str, str]:
     """Returns the German for each English template, also without the words that may follow it."""
-    listed: dict[str, str] = tomllib.loads(_CATALOGUE.read_text("utf-8"))
+    listed: dict[str, str] = {}
+    for path in _CATALOGUES:
+        listed |= tomllib.loads(path.read_text("utf-8"))
     short = {
         english.removesuffix(ending[0]): german[: german.rindex("{") - len(": ")]
         for english, german in listed.items()

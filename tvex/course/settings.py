@@ -21,6 +21,7 @@ from pydantic import (
 
 from tvex.course.grade_key import USUAL_KEY, Amount, GradeKey, read_amount, read_key
 from tvex.course.mail_settings import NO_PASSWORD, PASSWORD_KEY, ImapServer, MailSettings
+from tvex.course.web_settings import WebSettings
 from tvex.errors import InputError
 from tvex.intake.decoding import decode_text
 from tvex.kinds.base import DEFAULT_TOLERANCE, Tolerance
@@ -168,6 +169,7 @@ class Settings(_Section):
     tolerance: ToleranceSetting = DEFAULT_TOLERANCE
     admission: Admission = Admission()
     mail: MailSettings = MailSettings()
+    web: WebSettings = WebSettings()
     sheets: dict[str, SheetSettings] = {}
     exercises: dict[str, ExerciseSettings] = {}
 
@@ -254,7 +256,7 @@ def _first_problem(error: ValidationError) -> str:
         return f"{place}: say of which server, as in smtp.{key} or imap.{key}"
     if key.isdigit():
         return f'{place}: put the exercise in quotes, as in [exercises."2.4"]'
-    sections = (Settings, Admission, SheetSettings, ExamSettings, ExerciseSettings)
+    sections = (Settings, Admission, SheetSettings, ExamSettings, ExerciseSettings, WebSettings)
     known = [
         name for section in (*sections, MailSettings, ImapServer) for name in section.model_fields
     ]
