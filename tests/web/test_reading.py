@@ -5,7 +5,7 @@ from tvex.compose.slots import slots
 from tvex.course.course import Course
 from tvex.kinds.base import Echo
 from tvex.kinds.forms import Grid, Line
-from tvex.web.practice.reading import readers
+from tvex.web.readers import readers
 
 WORD = """
 ex = Exercise(de="Wort", en="Word")

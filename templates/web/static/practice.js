@@ -1,45 +1,10 @@
 // The live reading; and marks and solution without leaving the page. The form works without it.
 
-const PAUSE_MS = 200;
+import { showReadings } from "./fields.js";
+
 const form = document.getElementById("task");
 const failure = document.getElementById("failure");
 const solutionLink = document.getElementById("show-solution");
-const readable = new Set(form.dataset.readable.split(" "));
-const readings = new Map(); // by the element that shows it: the one that is under way
-
-function readingPlace(field) {
-  // A table's cells share one line below it.
-  const box = field.closest(".entry, .table");
-  let place = box.querySelector(".reading");
-  if (!place) {
-    place = Object.assign(document.createElement("span"), { className: "reading" });
-    place.setAttribute("aria-live", "polite");
-    box.append(place);
-  }
-  return place;
-}
-
-function read(field) {
-  const place = readingPlace(field);
-  readings.get(place)?.abort();
-  const own = new AbortController();
-  readings.set(place, own);
-  setTimeout(async () => {
-    let echo = {};
-    try {
-      if (field.value.trim()) {
-        const body = new URLSearchParams({ field: field.name, text: field.value });
-        const response = await fetch(form.dataset.reading, { method: "POST", body, signal: own.signal });
-        echo = await response.json();
-      }
-    } catch {
-      // No reading is better than a stale one.
-    }
-    if (own.signal.aborted) return;
-    place.textContent = echo.read_as ? `${form.dataset.readAs} ${echo.read_as}` : echo.problem ?? "";
-    place.classList.toggle("unread", Boolean(echo.problem));
-  }, PAUSE_MS);
-}
 
 function tintFields() {
   for (const remark of form.querySelectorAll(".remark")) {
@@ -72,11 +37,6 @@ async function swapIn(url, options, selector) {
 form.addEventListener("input", ({ target }) => {
   target.removeAttribute("data-verdict");
   form.querySelector(`.remark[data-fields~="${CSS.escape(target.name)}"]`)?.classList.add("stale");
-  if (readable.has(target.name)) read(target);
-});
-
-form.addEventListener("focusin", ({ target }) => {
-  if (readable.has(target.name) && target.matches(".cell")) read(target);
 });
 
 form.addEventListener("keydown", (event) => {
@@ -104,6 +64,5 @@ solutionLink.addEventListener("click", async (event) => {
   solution.scrollIntoView();
 });
 
-// The line is there from the start, so that nothing jumps while typing.
-for (const name of readable) if (name) readingPlace(form.elements[name]);
+showReadings(form);
 tintFields();

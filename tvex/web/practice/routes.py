@@ -39,7 +39,7 @@ def practice_routes(course: Course, pages: Pages) -> APIRouter:
             path=f"/practice/{exercise}/{seed}",
             fields=fields or {},
             remarks=[] if fields is None else task.remarks(fields),
-            tables=stock.tables(task, lang),
+            tables=task.tables,
         )
 
     @router.get("/")

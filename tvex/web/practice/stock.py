@@ -71,7 +71,6 @@ class Stock:
     def __init__(self, course: Course, pages: Pages) -> None:
         self._course, self._pages = course, pages
         self._homework, self._public = Homework(course), public_exercises(course)
-        self._tables: dict[tuple[str, Lang], Markup] = {}
         self._variant = lru_cache(CACHED_TASKS)(self._draw)
         self._task = lru_cache(CACHED_TASKS)(self._prepare)
         self.shelves = lru_cache(2)(self._shelves)
@@ -87,12 +86,6 @@ class Stock:
             raise Refusal(410, _IS_HOMEWORK, link(f"/practice/{exercise}", lang=lang))
         return task
 
-    def tables(self, task: Task, lang: Lang) -> Markup:
-        key = task.variant.script.id, lang
-        if key not in self._tables:
-            self._tables[key] = task.tables()
-        return self._tables[key]
-
     def _prepare(self, exercise: str, seed: str, lang: Lang) -> Task:
         return Task(self._variant(exercise, seed), lang, self._pages)
 
@@ -100,7 +93,7 @@ class Stock:
         if exercise not in self._public:
             raise Refusal(404, _NO_EXERCISE)
         if not _SEED.fullmatch(seed):
-            raise Refusal(404, _NO_VARIANT, f"/practice/{exercise}")
+            raise Refusal(404, _NO_VARIANT, link(f"/practice/{exercise}"))
         return practice_variant(self._course, exercise, seed)
 
     def _shelves(self, lang: Lang) -> list[Shelf]:
