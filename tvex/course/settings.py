@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import (
+    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -20,6 +21,7 @@ from pydantic import (
 )
 
 from tvex.course.grade_key import USUAL_KEY, Amount, GradeKey, read_amount, read_key
+from tvex.course.lti_settings import Platform, each_once, tables_of_platforms
 from tvex.course.mail_settings import NO_PASSWORD, PASSWORD_KEY, ImapServer, MailSettings
 from tvex.course.web_settings import WebSettings
 from tvex.errors import InputError
@@ -92,6 +94,9 @@ Share = Annotated[float, BeforeValidator(_share)]
 ToleranceSetting = Annotated[Tolerance, BeforeValidator(_tolerance)]
 ExerciseId = Annotated[str, BeforeValidator(_exercise_id)]
 Points = Annotated[float, Field(ge=0, allow_inf_nan=False)]
+Platforms = Annotated[
+    dict[str, Platform], BeforeValidator(tables_of_platforms), AfterValidator(each_once)
+]
 
 
 class _Section(BaseModel):
@@ -170,6 +175,7 @@ class Settings(_Section):
     admission: Admission = Admission()
     mail: MailSettings = MailSettings()
     web: WebSettings = WebSettings()
+    lti: Platforms = {}
     sheets: dict[str, SheetSettings] = {}
     exercises: dict[str, ExerciseSettings] = {}
 
@@ -180,6 +186,16 @@ class Settings(_Section):
             return name and ZoneInfo(name).key
         except (ZoneInfoNotFoundError, ValueError, OSError):
             raise ValueError(f'no time zone is called {name!r}; try "Europe/Berlin"') from None
+
+    @property
+    def platforms(self) -> dict[str, Platform]:
+        """Returns the learning platforms whose entries are complete, by name."""
+        return {name: each for name, each in self.lti.items() if not each.missing}
+
+    @property
+    def platform_origins(self) -> list[str]:
+        """Returns the sites that may show the students' pages in a frame."""
+        return sorted({origin for each in self.platforms.values() for origin in each.origins})
 
     def exam(self, sheet: str) -> ExamSettings | None:
         return self.sheets[sheet].exam if sheet in self.sheets else None
@@ -254,11 +270,15 @@ def _first_problem(error: ValidationError) -> str:
     key = str(problem["loc"][-1])
     if problem["loc"][:-1] == ("mail",) and key in ImapServer.model_fields:
         return f"{place}: say of which server, as in smtp.{key} or imap.{key}"
+    if problem["loc"][0] == "lti" and key not in Settings.model_fields:
+        return f"{place}: unknown setting; a platform has {', '.join(Platform.model_fields)}"
     if key.isdigit():
         return f'{place}: put the exercise in quotes, as in [exercises."2.4"]'
     sections = (Settings, Admission, SheetSettings, ExamSettings, ExerciseSettings, WebSettings)
     known = [
-        name for section in (*sections, MailSettings, ImapServer) for name in section.model_fields
+        name
+        for section in (*sections, MailSettings, ImapServer, Platform)
+        for name in section.model_fields
     ]
     if key in known:
         return f"{place}: this setting belongs under another heading, or above the first one"
