@@ -16,6 +16,7 @@ from tvex.text import Text
 from tvex.web.guard import Guard
 from tvex.web.pages import NOT_FOUND, Pages, Refusal, link
 from tvex.web.practice.routes import practice_routes
+from tvex.web.site import Site
 
 LOOPBACK_NAMES = frozenset({"localhost", "127.0.0.1", "[::1]"})
 _FAILED = Text(
@@ -57,7 +58,7 @@ def create_app(
         uploads.append(UPLOAD_PATH)
     for kind in (Refusal, TvexError, HTTPException, RequestValidationError, Exception):
         app.add_exception_handler(kind, explain)
-    return Guard(app, hosts, uploads)
+    return Site(Guard(app, hosts, uploads), course.settings.web.url)
 
 
 def _refusal(error: Exception, for_tutor: bool) -> Refusal:

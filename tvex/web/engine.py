@@ -3,6 +3,8 @@
 import asyncio
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
+from functools import partial
 from typing import ParamSpec, TypeVar
 
 from tvex.text import Text
@@ -26,7 +28,7 @@ async def in_engine(
 ) -> Result:
     if len(_waiting) >= MOST_WAITING:
         raise Refusal(503, _BUSY)
-    job = _THREAD.submit(work, *args, **kwargs)
+    job = _THREAD.submit(copy_context().run, partial(work, *args, **kwargs))  # `link` needs it
     _waiting.add(job)
     try:
         return await asyncio.wrap_future(job)

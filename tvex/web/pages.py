@@ -15,6 +15,7 @@ from tvex.course.course import Course
 from tvex.document.model import Block, Inline
 from tvex.text import LANGUAGES, Lang, Text, localized
 from tvex.typeset.html import inline_html, to_html
+from tvex.web.site import with_prefix
 
 NOT_FOUND = Text("Diese Seite gibt es nicht.", "There is no such page.")
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
@@ -49,7 +50,7 @@ class Pages:
         )
         self._templates.globals |= {
             "course_title": course.settings.title,
-            "static": lambda name: f"/static/{name}?v={version}",
+            "static": lambda name: link(f"/static/{name}", v=version),
             "link": link,
         }
         self._templates.filters["points"] = _points
@@ -67,10 +68,8 @@ class Pages:
         return HTMLResponse(html.encode(errors="replace"), status)
 
     def refusal(self, refusal: Refusal, lang: Lang, home: str) -> HTMLResponse:
-        message = localized(refusal.message, lang)
-        return self.page(
-            "refusal", lang, refusal.status, message=message, retry=refusal.retry, home=home
-        )
+        message, retry = localized(refusal.message, lang), link(refusal.retry)
+        return self.page("refusal", lang, refusal.status, message=message, retry=retry, home=home)
 
     def static(self, name: str) -> Response:
         if name not in self._static:
@@ -88,7 +87,11 @@ class Pages:
 
 
 def link(path: str, **query: object) -> str:
-    """Returns the path with a query. A list repeats its parameter, and None leaves it out."""
+    """Returns the path under the prefix of `[web] url`, which it may have already, with a query.
+
+    A list repeats its parameter, and None leaves it out.
+    """
+    path = with_prefix(path)
     given = {name: value for name, value in query.items() if value is not None}
     encoded = urlencode(given, doseq=True, safe="/")
     return f"{path}?{encoded}" if encoded else path

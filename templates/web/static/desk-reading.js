@@ -6,6 +6,7 @@
 // With the same query, this is the module that the page has loaded.
 const saving = await import(`./desk-saving.js${new URL(import.meta.url).search}`);
 
+const DESK = new URL("../tutor", import.meta.url); // wherever the app lies
 const STEPS_AHEAD = 2;
 const GLANCE_MS = 200;
 const UNREAD = "?";
@@ -103,7 +104,7 @@ function saveBehind(form) {
     savedAt.set(exercise, performance.now());
     if (lastStored) {
       saving.forget(draft);
-      await showStored(`/tutor/reading/stored${new URL(lastStored, location).search}`);
+      await showStored(`${DESK}/reading/stored${new URL(lastStored, location).search}`);
     } else {
       const notice = saving.notice(response?.status === 409 ? "overtaken" : "left-behind", typed.join(" · "));
       Object.assign(find("a", notice), { href: here, textContent: title });

@@ -3,6 +3,7 @@
 // A form with data-draft has a draft in localStorage: the fields that were touched, and the
 // data-version that the page had. Forms are sent from here, so a failure leaves the page in place.
 
+const DESK = new URL("../tutor", import.meta.url); // wherever the app lies
 const DRAFT_DAYS = 30;
 const notices = () => document.getElementById("notices");
 const prefix = `tvex ${notices().dataset.book} `;
@@ -148,7 +149,7 @@ function askForToken(form, submitter) {
   signIn.addEventListener("submit", async (event) => {
     event.preventDefault();
     const query = new URLSearchParams(new FormData(signIn));
-    const response = await fetch(`/tutor?${query}`, { headers: { "x-desk-script": "1" } }).catch(() => null);
+    const response = await fetch(`${DESK}?${query}`, { headers: { "x-desk-script": "1" } }).catch(() => null);
     if (response?.status === 403) signIn.lastElementChild.hidden = false;
     else send(form, submitter);
   });
@@ -179,7 +180,7 @@ async function send(form, submitter) {
   try {
     let response = await prepared(form, submitter)();
     if (response.status === 403) {
-      const csrf = await fetch("/tutor/csrf");
+      const csrf = await fetch(`${DESK}/csrf`);
       if (csrf.ok) {
         form.elements.csrf.value = await csrf.text();
         response = await prepared(form, submitter)();

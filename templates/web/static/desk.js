@@ -1,6 +1,7 @@
 // The desk's keys. An element with data-key is clicked or focused by that key.
 // A failed save replaces the page's content and fires "replaced", so nothing here holds an element.
 
+const DESK = new URL("../tutor", import.meta.url); // wherever the app lies
 const find = (selector) => document.querySelector(selector);
 const changed = (field) => field.dispatchEvent(new Event("input", { bubbles: true }));
 const entryFields = () => [...document.querySelectorAll("#entry :is(.field, .option input, .save .primary)")];
@@ -93,7 +94,7 @@ document.addEventListener("replaced", showFilter);
 
 async function filterStudents(filter) {
   const search = filter.value;
-  const found = await fetch(`/tutor/students?${new URLSearchParams({ search })}`)
+  const found = await fetch(`${DESK}/students?${new URLSearchParams({ search })}`)
     .then((response) => response.json())
     .catch(() => null);
   if (search !== filter.value) return;

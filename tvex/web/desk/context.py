@@ -22,7 +22,7 @@ from tvex.web.desk.jobs import Jobs
 from tvex.web.desk.language import language, translator
 from tvex.web.desk.responses import asked_page, own_page
 from tvex.web.desk.runs import crops_at
-from tvex.web.pages import Pages
+from tvex.web.pages import Pages, link
 from tvex.web.posts import Form, posted
 
 Posted = Annotated[Form, Depends(posted)]
@@ -70,7 +70,7 @@ class Desk:
             *(f"desk/{name}", lang, status),
             csrf=self.access.csrf,
             author=author(request),
-            here=here or asked_page(request),
+            here=link(here) or asked_page(request),
             # Browsers keep drafts by address, and another course may be served there tomorrow.
             book=room.pseudonym("") if exists else "",
             seen=seen

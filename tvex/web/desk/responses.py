@@ -11,6 +11,7 @@ from tvex.web.desk.group_filter import remember_group
 from tvex.web.desk.language import language, remember_language, translator
 from tvex.web.pages import Pages, Refusal, link
 from tvex.web.posts import Form
+from tvex.web.site import without_prefix
 
 _OWN_PAGE = re.compile(r"/tutor(?:[/?][!-~]*)?")
 _FOR_ONE_VISIT = ("lang", "token", "read", "group")
@@ -35,7 +36,7 @@ async def finish(request: Request, respond: Callable[[Request], Awaitable[Respon
 
 def own_page(wish: str) -> str:
     """Returns the address if it is one of the desk, and otherwise the queue's."""
-    return wish if _OWN_PAGE.fullmatch(wish) else "/tutor"
+    return link(wish if _OWN_PAGE.fullmatch(without_prefix(wish)) else "/tutor")
 
 
 def asked_page(request: Request) -> str:
@@ -49,7 +50,7 @@ def refusal_page(pages: Pages, request: Request, refusal: Refusal) -> Response:
     """Returns a page that says why, with what was typed, and lets a stranger sign in."""
     lang, sent = language(request), getattr(request.state, "sent", Form())
     is_change = request.method not in ("GET", "HEAD")
-    here = "/tutor" if is_change else asked_page(request)
+    here = link("/tutor") if is_change else asked_page(request)
     if request.scope["path"] == "/tutor" and "next" in request.query_params:
         here = own_page(request.query_params["next"])
     return pages.page(

@@ -45,7 +45,7 @@ class Run:
     def resuming(cls, page: str) -> "Run":
         """Returns the run that leads back to this page of the desk, which may be part of a run."""
         path, _, query = own_page(page).partition("?")
-        if path != PATH:
+        if path != link(PATH):
             return cls([], 0, own_page(page))
         run = cls.asked(asked := QueryParams(query))
         return replace(run, following=[*asked.getlist("a"), *run.following])
