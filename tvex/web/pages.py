@@ -19,6 +19,7 @@ from tvex.web.site import with_prefix
 
 NOT_FOUND = Text("Diese Seite gibt es nicht.", "There is no such page.")
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+_IMPORT = re.compile(rb'(from|import) "\./[\w-]+\.js(?=")')
 _MATH_BEFORE_PUNCTUATION = re.compile(r"\(?<math(?:[^<]++|<(?!/math>))*+</math>[.,;:?!)]+")
 
 
@@ -40,6 +41,11 @@ class Pages:
             if path.suffix in _MEDIA_TYPES
         }
         version = hashlib.sha256(repr(self._static).encode()).hexdigest()[:8]
+        # Browsers keep static files for a day, and a new script must not meet an old module.
+        self._static = {
+            name: (_IMPORT.sub(rb"\g<0>?v=" + version.encode(), content), media_type)
+            for name, (content, media_type) in self._static.items()
+        }
         self._templates = jinja2.Environment(
             loader=jinja2.FileSystemLoader(folders),
             autoescape=True,
