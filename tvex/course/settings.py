@@ -275,11 +275,8 @@ def _first_problem(error: ValidationError) -> str:
     if key.isdigit():
         return f'{place}: put the exercise in quotes, as in [exercises."2.4"]'
     sections = (Settings, Admission, SheetSettings, ExamSettings, ExerciseSettings, WebSettings)
-    known = [
-        name
-        for section in (*sections, MailSettings, ImapServer, Platform)
-        for name in section.model_fields
-    ]
+    elsewhere = (MailSettings, ImapServer, Platform)
+    known = [name for section in (*sections, *elsewhere) for name in section.model_fields]
     if key in known:
         return f"{place}: this setting belongs under another heading, or above the first one"
     close = difflib.get_close_matches(key, known, 1)

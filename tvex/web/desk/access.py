@@ -9,6 +9,7 @@ from fastapi.responses import Response
 from tvex.text import Text
 from tvex.web.pages import Refusal
 from tvex.web.posts import Form, posted
+from tvex.web.site import cookie_paths, is_own_origin
 
 _MOST_NAME_LENGTH = 40
 _NAME_COOKIE = "tvex-name"
@@ -49,9 +50,7 @@ class Access:
 
     async def check(self, request: Request) -> None:
         is_change, sent = request.method not in ("GET", "HEAD"), Form()
-        host = request.headers.get("host", "")
-        # A proxy in front may speak HTTPS.
-        if is_change and request.headers.get("origin") in (f"http://{host}", f"https://{host}"):
+        if is_change and is_own_origin(request):
             # Whatever refuses the change shows what was typed.
             sent = request.state.sent = await posted(request)
         if not self.is_tutor(request):
@@ -83,9 +82,10 @@ def set_cookie(
     request: Request, response: Response, name: str, value: str, seconds: int | None = None
 ) -> None:
     secure = request.scope["scheme"] == "https"
-    response.set_cookie(
-        name, value, seconds, path="/tutor", secure=secure, httponly=True, samesite="lax"
-    )
+    for path in cookie_paths(request, "/tutor"):
+        response.set_cookie(
+            name, value, seconds, path=path, secure=secure, httponly=True, samesite="lax"
+        )
 
 
 def _equal(offered: str, secret: str) -> bool:
