@@ -17,6 +17,7 @@ from tvex.classroom.ledger import storable_text
 
 FILE_NAME = "homework.sqlite"
 FORMAT = 1
+BYTES_A_ROW = 150  # besides its text, with the index
 _SCHEMA = Path(__file__).parents[1] / "schema" / "homework.sql"
 _SECONDS_TO_WAIT = 30
 Kind = Literal["field", "photo", "hand-in"]
@@ -76,6 +77,47 @@ class SaveLog:
             [*codes, until and until.timestamp()],
         )
         return Saved(list(map(_save, rows)))
+
+    def changed(self, codes: Sequence[str], since: int) -> Saved:
+        """Returns the last save at each place that has one after the ID `since`."""
+        rows = self._db.execute(
+            "SELECT * FROM saves WHERE id IN (SELECT max(id) FROM saves "
+            f"WHERE code IN ({_marks(codes)}) AND id > ? GROUP BY kind, name) ORDER BY id",
+            [*codes, since],
+        )
+        return Saved(list(map(_save, rows)))
+
+    def last_from(self, codes: Sequence[str], page: str, name: str) -> Save | None:
+        """Returns the last save of the field that this page has sent."""
+        row = self._db.execute(
+            f"SELECT * FROM saves WHERE code IN ({_marks(codes)}) AND kind = 'field' "
+            "AND name = ? AND page = ? ORDER BY id DESC LIMIT 1",
+            [*codes, name, page],
+        ).fetchone()
+        return _save(row) if row else None
+
+    def bytes_stored(self, code: str) -> tuple[int, int]:
+        """Returns about how much room the student's saves take, and how much their photos."""
+        texts, photos = self._db.execute(
+            "SELECT (SELECT total(length(CAST(text AS BLOB)) + :row) FROM saves "
+            "WHERE code = :code), "
+            "(SELECT total(length(data)) FROM photos WHERE digest IN "
+            "(SELECT name FROM saves WHERE code = :code AND kind = 'photo'))",
+            {"code": code, "row": BYTES_A_ROW},
+        ).fetchone()
+        return int(texts), int(photos)
+
+    @contextmanager
+    def all_or_nothing(self) -> Iterator[None]:
+        """Takes back what was stored inside it if that raises, and leaves the rest."""
+        self._db.execute("SAVEPOINT part")
+        try:
+            yield
+        except Exception:
+            self._db.execute("ROLLBACK TO part")
+            raise
+        finally:
+            self._db.execute("RELEASE part")
 
     def newest(self) -> dict[str, int]:
         """Returns the ID of the last save on each sheet that has any, by its code."""
