@@ -1,3 +1,5 @@
+from itertools import product
+
 import pytest
 
 from tests.support.discrete import cases, judge, outcome
@@ -29,11 +31,15 @@ GROUPS = {
                 "{a, b}, f, g, {c, d, e}", "{a, b} und {c, d, e}, {f}", "a, b; c, d, e; f; g",
                 "1) a, b\n2) c, d, e", "K1 = {a, b}, K2 = {c, d, e}", "a, b | c, d, e",
                 "Gruppe 1: a, b\nGruppe 2: c, d, e", "a=b c=d=e", "{a, b}; c = d = e",
-                "[a, b; c, d, e]", "a, b,\nc, d, e"],
+                "[a, b; c, d, e]", "a, b,\nc, d, e", "a, b; c, d und e", "a, b\nc, d,\ne",
+                "a b\nc, d, e", "a, b\nc d, e", "a = b\nc, d, e", "a b; c, d, e", "a; b\nc + d + e",
+                "{a, b}\nc, d, e", "a b\n{c, d, e}", "{a, b\n{c, d, e}", "a, b}\n{c, d, e}",
+                "a\nb\n\nc\nd\ne", "a b, c d e, f, g", "a, b\nc; d, e\nf\ng"],
     0.5: ["{a, b}", "a, b", "a; b", "{a, b}, {c, d}", "a = b"],
-    0.67: ["{a, b}, {c, d, e}, {f, g}"],
+    0.67: ["{a, b}, {c, d, e}, {f, g}", "a, b\nc, d, e\nf, g", "a b\nc, d, e\nf, g"],
     "wrong": ["{a, c}", "keine", "a, b, c, d, e, f, g", "{a}, {b}"],
-    "review": ["{a, b}, {c, z}", "a = b, c = d, d = e", "a, b; c, d und e", "a, b\nc, d,\ne"],
+    "review": ["a, b\n\nc, d\ne", "{a, b}, {c, z}", "a = b, c = d, d = e", "{a, b}, c, d, e", "{a, b; c, d, e}, {f}",
+               "a = b\nc = d, e", "{a, b}\n{c, d, e}\nf, g", "a = b\nc = d = e\nf, g"],
 }  # fmt: skip
 
 
@@ -46,6 +52,14 @@ def test_name_set(typed, expected):
 def test_grouping(typed, expected):
     key = [["a", "b"], ["c", "d", "e"], ["f"]]
     assert outcome(Grouping(tuple("abcdefg")), key, typed) == expected
+
+
+def test_no_way_to_write_one_line_costs_another_its_group():
+    kind, key = Grouping(tuple("abcdefgh")), [list("ab"), list("cde"), list("fgh")]
+    styles = [(mark, "%s") for mark in (", ", " ", " = ", "; ", " und ")] + [(", ", "{%s}")]
+    for chosen in product(styles, repeat=3):
+        lines = (frame % mark.join(group) for (mark, frame), group in zip(chosen, key, strict=True))
+        assert judge(kind, key, typed := "\n".join(lines)).value == key, typed
 
 
 @pytest.mark.parametrize(

@@ -13,13 +13,16 @@ from tvex.kinds.discrete import (
     Reading,
     clipped,
     differences,
+    joined,
     normalized_lines,
     require,
     with_credit,
 )
 from tvex.kinds.forms import Form, Line
 from tvex.kinds.verdicts import CORRECT, UNREADABLE, Judgement, Reason, Verdict
-from tvex.logic.names import Found, Vocabulary, groupings
+from tvex.logic.groups import groupings
+from tvex.logic.names import Found, Vocabulary
+from tvex.logic.problems import Problem
 from tvex.reading.limits import MAX_TEXT_LENGTH
 from tvex.text import Lang, Text
 
@@ -33,6 +36,7 @@ _MISSING_IN = Text("In der Gruppe {group} fehlt", "Missing from {group}")
 _NO_GROUP = Text("Keine Gruppe ist", "Not a group")
 _MISSING_GROUP = Text("Es fehlt die Gruppe", "Missing group")
 _AS_WELL = re.compile(r"\b(?:(?:und|sowie) auch|as well as|and also)\b", re.IGNORECASE)
+_EMPTY_LINE = re.compile(r"\n\s*\n")
 _MOST_NOTES = 6
 _NONE = Text("keine", "none")
 
@@ -150,12 +154,24 @@ class Grouping(_Names):
 
     def read(self, typed: Typed, lang: Lang) -> list[Reading]:
         ways = [self._canonical(groups) for groups in groupings(self._find(typed))]
+        if paragraphs := self._by_paragraph(typed):
+            ways.insert(len(ways) if ways[0] else 0, paragraphs)
         # "a = b, b = c" may well mean one group of three.
         ways.append(self._canonical(_merged(ways[0])))
         return [
             Reading(groups, self.spell(groups, lang), far_fetched=bool(place))
             for place, groups in enumerate(ways)
+            if groups not in ways[:place]
         ]
+
+    def _by_paragraph(self, typed: Typed) -> list[list[str]]:
+        """Returns the groups that empty lines divide, if there are any."""
+        paragraphs = _EMPTY_LINE.split(joined(typed).strip())
+        try:
+            found = map(self._find, paragraphs if paragraphs[1:] else ())
+            return self._canonical([item.name for item in each] for each in found)
+        except (NotRead, Problem):
+            return []
 
     def compare(self, reading: Reading, key: Any, lang: Lang) -> Judgement:
         right = self._canonical(key)

@@ -1,10 +1,9 @@
-"""Finding known names, and groups of them, in a list as people write it."""
+"""Finding known names in a list as people write it."""
 
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
 
 from tvex.errors import AuthorError
 from tvex.logic.problems import over_limit, several_answers, unknown_name, unreadable
@@ -28,20 +27,6 @@ _LABEL = re.compile(
 _INSIDE_NAME = re.compile(r"[-/_.:@='\"()\[\] ]*")
 # No dash and no ellipsis: "a - c" may stand for everything from a to c.
 _BETWEEN_NAMES = re.compile(r"(?:[\s,;|/&+=≡~↔⇔(){}\[\]'\"`$*·]|<[-=]>|\.(?!\.))*")
-# What may stand between two names, from what binds tightest to what divides most.
-_EQUALS, _SPACE, _PLUS, _AND, _COMMA, _WRAPPED, _BAR, _SEMICOLON, _LINE = range(9)
-_MARKS = {
-    "[=≡~↔⇔]|<->": _EQUALS,
-    ",\n": _WRAPPED,
-    "\n": _LINE,
-    ";": _SEMICOLON,
-    "[|/]": _BAR,
-    ",": _COMMA,
-    "[a-zA-Z]": _AND,
-    "[+&]": _PLUS,
-}
-
-Groups = list[list[str]]
 
 
 @lru_cache(maxsize=4096)
@@ -139,42 +124,3 @@ class Vocabulary:
                 yield last + 1, self._names[spelling]
             elif last == first and spelling in _FILLERS:
                 yield last + 1, None
-
-
-def groupings(found: list[Found]) -> list[Groups]:
-    """Returns the ways to read the names as groups, the likeliest first."""
-    if any(re.search(r"[(){}\[\]]", item.gap) for item in found[1:]):
-        return [_bracketed(found)]
-    ranks = [_rank(item.gap) for item in found[1:]]
-    marks = sorted(set(ranks))
-    # The tightest mark joins and the others divide, but one name a line makes no group.
-    joining = [*marks, -1] if marks != [_LINE] else [-1, _LINE]
-    if marks == [_EQUALS] or (found and re.search(r"[({\[]", found[0].gap) and len(marks) == 1):
-        joining = marks
-    return [_cut(found, [rank > tightest for rank in ranks]) for tightest in joining]
-
-
-def _rank(gap: str) -> int:
-    return next((rank for mark, rank in _MARKS.items() if re.search(mark, gap)), _SPACE)
-
-
-def _bracketed(found: list[Found]) -> Groups:
-    """Innermost brackets hold groups. Outside them, only "=" joins."""
-    runs = _cut(found, [bool(re.search(r"[(){}\[\]]", item.gap)) for item in found[1:]])
-    groups: Groups = []
-    start = 0
-    for run in runs:
-        items = found[start : start + len(run)]
-        start += len(run)
-        opened = re.search(r"[({\[][^)}\]]*$", items[0].gap)
-        closed = start == len(found) or re.match(r"[^({\[]*[)}\]]", found[start].gap)
-        if opened and closed:
-            groups.append(run)
-        else:
-            groups += _cut(items, [_rank(item.gap) != _EQUALS for item in items[1:]])
-    return groups
-
-
-def _cut(found: list[Found], cuts: list[bool]) -> Groups:
-    bounds = [0, *(place for place, cut in enumerate(cuts, 1) if cut), len(found)]
-    return [[item.name for item in found[start:end]] for start, end in pairwise(bounds)]
