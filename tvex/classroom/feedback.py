@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PIL import Image
 
@@ -20,11 +21,14 @@ from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.classroom.sheet_results import Result
 from tvex.compose.notation import points_text
 from tvex.compose.remarks import Handwritten
-from tvex.document.model import Block, Paragraph, Picture, Plain
+from tvex.document.model import Block, Document, Paragraph, Picture, Plain
 from tvex.errors import InputError
 from tvex.intake.collect import Problem
 from tvex.intake.roster import safe_file_name
 from tvex.text import Text
+
+if TYPE_CHECKING:
+    from tvex.sheets.documents import SheetDocuments
 
 _NOT_YET = Text("Ihre Abgabe ist noch nicht bewertet.", "Your submission is not marked yet.")
 _NOTHING_COUNTS = Text(
@@ -87,21 +91,27 @@ def _outputs(full: bool, room: Classroom, path: Path, item: _Job) -> Outputs:
         raise InputError("tvex did not write this PDF, so it stays; move it to get the feedback")
     if isinstance(item, SeedSubmission):
         return {path: room.seed_grader.feedback(item.filled, item.graded, full=full)}
-    documents = room.documents(item.issue)
+    return {path: feedback_document(room, room.documents(item.issue), item, full=full)}
+
+
+def feedback_document(
+    room: Classroom, documents: "SheetDocuments", item: Letter, *, full: bool
+) -> Document:
+    """Returns the letter with its marks and solutions, as the PDF and the browser show it."""
     notes: list[Block] = [Paragraph(Plain(notice)) for notice in item.notices]
     pseudonym = PSEUDONYM[item.lang].format(room.pseudonym(item.student.id))
     notes.append(Paragraph(Plain(pseudonym), "small"))
     if not item.graded:
-        return {path: documents.notice([Paragraph(f"**{without_marks(item)}**"), *notes])}
+        return documents.notice([Paragraph(f"**{without_marks(item)}**"), *notes])
     asked = {(slot.variant.script.id, slot.answer.name) for slot in documents.sheet.slots}
     if asked != {(mark.exercise, mark.name) for mark in item.graded.marks}:
         raise InputError("the sheet's exercises have changed since marking; run `tvex regrade`")
     compose = partial(documents.feedback, item.graded.marks, handwriting=dict(_crops(room, item)))
     if not item.inspection:
-        return {path: compose(notes, full=full)}
+        return compose(notes, full=full)
     document = compose([*grade_blocks(item.inspection, item.lang), *notes], full=True)
     pages = page_blocks(room, item.issue, item.inspection, item.lang)
-    return {path: replace(document, blocks=[*document.blocks, *pages])}
+    return replace(document, blocks=[*document.blocks, *pages])
 
 
 def _crops(room: Classroom, letter: Letter) -> Iterator[tuple[tuple[str, str], Handwritten]]:

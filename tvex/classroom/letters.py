@@ -123,6 +123,11 @@ def letters(room: Classroom, results: Sequence[Result]) -> list[Letter]:
         return list(filter(None, map(writer.letter, results)))
 
 
+def is_held_back(result: Result) -> bool:
+    """Tells whether the answers may be another sender's own, typed into the wrong form."""
+    return bool(result.shown and result.shown.from_another and result.question)
+
+
 class _Writer:
     def __init__(self, room: Classroom, ledger: Ledger, exams: Mapping[str, ExamGrades]) -> None:
         self._room, self._ledger, self._exams = room, ledger, exams
@@ -157,8 +162,7 @@ class _Writer:
                 issue, student, None, [*special, *others], result.is_open, points=points
             )
             return letter if others or points else None
-        # The answers may be the sender's own, typed into the wrong form.
-        if shown.from_another and result.question:
+        if is_held_back(result):
             return Letter(issue, student, None, [_HELD_BACK[lang], *others], True)
         notices = [
             *special,

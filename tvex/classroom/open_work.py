@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from tvex.classroom.confirming import Crop, crops_in
 from tvex.classroom.flags import CopyFlag, copy_flags
+from tvex.classroom.online.queries import QueryCase, open_queries
 from tvex.classroom.records import StoredFile
 from tvex.classroom.review import Case, groups_in
 from tvex.classroom.room import Classroom
@@ -28,6 +29,7 @@ class Queue:
     crops: Sequence[list[Crop]] = ()  # to `confirm`, by question; best done before the looks
     spares: Sequence[Spare] = ()  # to `assign_spare`; best done right after the waiting files
     outside: Sequence[str] = ()  # for a group: sentences on the work that no group's queue has
+    queries: Sequence[QueryCase] = ()  # students' own, without a reply
 
     @property
     def is_empty(self) -> bool:
@@ -38,7 +40,7 @@ def queue(room: Classroom, sheet: str | None = None, *, group: str | None = None
     """Returns what people have yet to read, look at and decide, in the class or in one group."""
     with room.book.reading() as ledger:
         results = read_results(room, ledger, sheet, group=group)
-        groups = groups_in(ledger, results)
+        groups, queries = groups_in(ledger, results), open_queries(ledger, results)
         questions = [[c for c in crops if c.is_open] for crops in crops_in(ledger, results)]
     unconfirmed = {(c.ref.file, c.ref.exercise) for crops in questions for c in crops}
 
@@ -57,6 +59,7 @@ def queue(room: Classroom, sheet: str | None = None, *, group: str | None = None
         list(filter(None, questions)),
         written_spares(room, sheet) if group is None else (),
         () if group is None else outside_the_groups(room, sheet),
+        queries,
     )
 
 
@@ -66,9 +69,11 @@ def outside_the_groups(room: Classroom, sheet: str | None = None) -> list[str]:
     with room.book.reading() as ledger:
         alone = {name: each for name, each in ledger.students().items() if not each.group}
         results = read_results(room, ledger, sheet) if alone else []
-    # A team's work is in the queue of each member's group.
-    results = [r for r in results if not any(each.group for each in [r.student, *r.mates])]
+        # A team's work is in the queue of each member's group.
+        results = [r for r in results if not any(each.group for each in [r.student, *r.mates])]
+        queries = open_queries(ledger, results)
     needy = {r.student.id for r in results if (r.shown and (r.is_open or r.late)) or r.question}
     needy |= {flag.student.id for flag in copy_flags(room, results) if not flag.ruling}
+    needy |= {each.asker.id for each in queries}
     needy |= {file.outcome.student or "" for file in waiting}
     return in_no_group((alone[name] for name in alone if name in needy), waiting, len(spares))

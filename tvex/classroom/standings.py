@@ -106,7 +106,7 @@ def read_standings(room: Classroom, ledger: Ledger, results: Sequence[Result]) -
         by_student[result.student.id][result.sheet] = result
     sheets, exceptions = _max_points(results), read_exceptions(ledger)
     return [
-        _standing(room, student, by_student[name], sheets, own)
+        standing_of(room, student, by_student[name], sheets, own)
         for name, student in ledger.students().items()
         if not (own := exceptions[name]).drop and (name in by_student or own.admission)
     ]
@@ -120,7 +120,7 @@ def read_standing(room: Classroom, ledger: Ledger, student: str) -> Standing:
         [*own.values(), *(r for n in missed for r in read_results(room, ledger, n))]
     )
     exceptions = read_exceptions(ledger, student)[student]
-    return _standing(room, ledger.students(student)[student], own, sheets, exceptions)
+    return standing_of(room, ledger.students(student)[student], own, sheets, exceptions)
 
 
 def _max_points(results: Sequence[Result]) -> dict[str, float]:
@@ -187,13 +187,14 @@ def stale_sheets(room: Classroom, results: Sequence[Result]) -> Iterator[str]:
         )
 
 
-def _standing(
+def standing_of(
     room: Classroom,
     student: Student,
     results: Mapping[str, Result],
     sheets: Mapping[str, float],
     exceptions: Exceptions,
 ) -> Standing:
+    """Returns the standing that follows from these `sheets`, each given with its most points."""
     settings, earlier = room.course.settings, exceptions.admission
     counted = [n for n in sheets if settings.counts(n) and not exceptions.sheets[n].excuse]
     own = [results[name] for name in counted if name in results]

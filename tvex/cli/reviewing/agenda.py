@@ -6,6 +6,7 @@ from typing import Literal
 
 from tvex import classroom
 from tvex.classroom.confirming import crops_of
+from tvex.classroom.online.queries import query_case
 from tvex.classroom.open_work import outside_the_groups
 from tvex.classroom.sheet_results import once
 from tvex.cli.output import progress
@@ -15,6 +16,7 @@ from tvex.cli.reviewing.files import SET_ASIDE, FileStep, SetAsideStep
 from tvex.cli.reviewing.flags import FlagStep, flags_of
 from tvex.cli.reviewing.looks import LookStep
 from tvex.cli.reviewing.marks import MarksStep
+from tvex.cli.reviewing.queries import QUERIES, QueryStep, queries_on
 from tvex.cli.reviewing.readings import (
     ACCEPTED,
     ReadingStep,
@@ -83,6 +85,7 @@ def _queued(sitting: Sitting, sheet: str | None) -> list[list[Step]]:
         [LateStep(sitting, result) for result in queue.late],
         [FlagStep(sitting, flag) for flag in queue.flags],
         [AnswerStep(sitting, group) for group in queue.groups],
+        [QueryStep(sitting, query) for query in queue.queries],
     ]
 
 
@@ -133,6 +136,8 @@ def _named(sitting: Sitting, name: str) -> Step:
             for flag in flags_of(sitting, sheet, student):
                 if flag.source.id == source:
                     return FlagStep(sitting, flag)
+        case ["query", sheet, student, number] if _is_number(number):
+            return QueryStep(sitting, query_case(room, sheet, student, int(number)))
         case [kind, sheet, student] if kind in _BY_RESULT:
             return _BY_RESULT[kind](sitting, classroom.result_of(room, sheet, student))
         case [kind] if kind == SET_ASIDE:
@@ -166,6 +171,7 @@ def say_what_is_left(sitting: Sitting, sheet: str | None, student: str | None) -
         texts.FILES: len(classroom.waiting_files(room, sheet, group=group)),
         texts.SPARES: len(classroom.written_spares(room, sheet)) if group is None else 0,
         texts.FLAGS: len(flags),
+        QUERIES: sum(not each.query.reply for each in queries_on(sitting, results)),
     }
     listed = ", ".join(talk.text(noun, count=count) for noun, count in left.items() if count)
     if group is None:

@@ -11,6 +11,7 @@ from tvex.cli.reviewing.answers import is_open
 from tvex.cli.reviewing.files import FileStep
 from tvex.cli.reviewing.flags import FlagStep
 from tvex.cli.reviewing.looks import LookStep
+from tvex.cli.reviewing.queries import QueryStep, queries_on
 from tvex.cli.reviewing.readings import ReadingStep
 from tvex.cli.reviewing.spares import SpareStep
 from tvex.cli.reviewing.step import Key, Step
@@ -56,6 +57,7 @@ class MarksStep(ResultStep):
             *(ReadingStep(sitting, crop) for crop in crops if crop.is_open),
             *(step for step in results if step.needs_person()),
             *(FlagStep(sitting, flag) for flag in classroom.copy_flags(self.room, [result])),
+            *(QueryStep(sitting, query) for query in queries_on(sitting, [result])),
         ]
 
     def _choose(self) -> None:

@@ -23,6 +23,7 @@ from tvex.web.desk.originals import original_routes
 from tvex.web.desk.outcomes import outcome_routes
 from tvex.web.desk.personal import personal_routes
 from tvex.web.desk.platforms import platform_routes
+from tvex.web.desk.queries import query_routes
 from tvex.web.desk.readings import reading_routes
 from tvex.web.desk.responses import own_page
 from tvex.web.desk.sheets import sheet_routes
@@ -37,7 +38,7 @@ _NO_GRADEBOOK = Text(
 )
 _PARTS = (
     *(answer_routes, reading_routes, contact_routes, file_routes, spare_routes),
-    *(look_routes, flag_routes, standing_routes, student_routes, sheet_routes),
+    *(look_routes, flag_routes, query_routes, standing_routes, student_routes, sheet_routes),
     *(personal_routes, mail_routes, platform_routes, term_routes, outcome_routes),
 )
 

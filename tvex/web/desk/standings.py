@@ -12,6 +12,7 @@ from tvex import classroom
 from tvex.classroom import ConflictError, Overview, Result, SheetStatistics
 from tvex.classroom.exceptions import deadline_of
 from tvex.classroom.grades import exam_grades
+from tvex.classroom.online.queries import query_cases
 from tvex.classroom.plots import charts
 from tvex.text import Lang
 from tvex.web.desk.access import author
@@ -60,12 +61,14 @@ def standing_routes(desk: Desk) -> APIRouter:
         spares = [*classroom.written_spares(room, sheet), *classroom.assigned_spares(room, sheet)]
         with room.book.reading() as ledger:
             deadline = deadline_of(room, ledger, sheet, student)
+            queries = query_cases(ledger, [result])
         return desk.page(
             *(request, "result", 409 if conflict else 200),
             here=link("/tutor/result", sheet=sheet, student=student, file=file),
             sheet=sheet,
             result=result,
             deadline=deadline,
+            query_cases=queries,
             differences=_differences(result),
             shown=shown,
             cases=classroom.cases_of(room, shown.id, student) if shown else [],
