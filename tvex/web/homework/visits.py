@@ -1,20 +1,23 @@
 """Who is behind a link, and which sheets it opens."""
 
+import asyncio
+import hmac
+import json
 import logging
 import threading
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass, field
 from datetime import datetime
-
-from starlette.concurrency import run_in_threadpool
 
 from tvex.classroom import Classroom
 from tvex.classroom.online.assignments import Assignment, Phase, Roll, read_roll, server_time
 from tvex.classroom.online.keys import homework_path
 from tvex.classroom.online.saves import Saves
 from tvex.course.course import SETTINGS_FILE, Course
-from tvex.errors import InputError
+from tvex.errors import InputError, TvexError
 from tvex.intake.roster import Student
 from tvex.text import Text
 from tvex.web.pages import Pages, Refusal
@@ -28,6 +31,7 @@ _NO_LINK = Text(
 _NO_SHEET = Text("Dieses Blatt gibt es für Sie nicht.", "There is no such sheet for you.")
 # A file's time may be so coarse that a second change goes unnoticed.
 _SECONDS_TO_TRUST = 2
+_SECONDS_IN_A_HURRY = 0.08
 _log = logging.getLogger("tvex")
 
 
@@ -39,6 +43,12 @@ class Visit:
     student: Student
     assignments: Mapping[str, Assignment]  # by sheet
     now: datetime  # when the request had arrived
+    secret: bytes = field(default=b"", repr=False)
+
+    def derived(self, *purpose: str) -> str:
+        """Returns a name that only the server can make, and that outlasts the student's key."""
+        message = json.dumps(["page", self.student.id, *purpose]).encode()
+        return hmac.digest(self.secret, message, "sha256")[:16].hex()
 
     def assignment(self, sheet: str) -> Assignment:
         if sheet not in self.assignments:
@@ -52,48 +62,96 @@ class Visit:
         return homework_path(self.key, sheet)
 
 
+@dataclass(frozen=True)
+class _Known:
+    roll: Roll | None
+    secret: bytes
+
+
+@dataclass(frozen=True)
+class _Look:
+    """One reading of the gradebook, which may still be under way."""
+
+    files: object
+    began: float
+    found: Future[_Known]
+
+
 class Door:
     """What the homework pages share. It reads the gradebook only when that may have changed."""
 
     def __init__(self, course: Course, pages: Pages) -> None:
         self.room, self.saves, self.pages = Classroom(course), Saves(course.folder), pages
-        self._lock = threading.Lock()
-        self._known: tuple[object, float, Roll | None] = (None, 0.0, None)
+        self._lock, self._reader = threading.Lock(), ThreadPoolExecutor(1, "tvex-roll")
+        self._looks: list[_Look] = []  # those under way, or else the last one
+        self._known = _Known(None, b"")
         self._fault = ""
 
-    async def visit(self, key: str) -> Visit:
-        """Returns the visit. Raises unless the key is valid."""
-        now = server_time()
-        roll = self._known[2] if self._is_current() else await run_in_threadpool(self.roll)
-        if not roll or not (student := roll.student_of(key, now)):
+    async def visit(self, key: str, *, hurried_to: str | None = None) -> Visit:
+        """Returns the visit. Raises unless the key is valid.
+
+        While the gradebook is locked or slow, one that is `hurried_to` a sheet goes by what was
+        last read. That decides no lateness for good, since each save is stored with its time.
+        """
+        now, (look, waiting_since) = server_time(), self._look()
+        patience = waiting_since + _SECONDS_IN_A_HURRY - time.monotonic()
+        if hurried_to and patience > 0 and not look.found.done():
+            with suppress(TimeoutError, TvexError):
+                await asyncio.wait_for(_awaitable(look.found), patience)
+        visit = _admitted(self._known, key, now) if hurried_to else None
+        if visit and hurried_to in visit.assignments:
+            return visit
+        known = look.found.result() if look.found.done() else await _awaitable(look.found)
+        if not (visit := _admitted(known, key, now)):
             raise Refusal(404, _NO_LINK)
-        return Visit(key, student, roll.assignments.get(student.id, {}), now)
+        return visit
 
     def roll(self) -> Roll | None:
         """Returns today's roll, or None without a gradebook. It may wait for the gradebook."""
-        with self._lock:
-            if not self._is_current():
-                state = self._files_state()
-                self._known = state, time.monotonic(), self._read()
-            return self._known[2]
+        return self._look()[0].found.result().roll
 
-    def _is_current(self) -> bool:
-        state, read_at, _ = self._known
-        return time.monotonic() - read_at < _SECONDS_TO_TRUST and state == self._files_state()
+    def _look(self) -> tuple[_Look, float]:
+        """Returns a reading that is new enough, and since when a change has waited to be read."""
+        with self._lock:
+            files, now, last = self._files_state(), time.monotonic(), self._looks[-1:]
+            busy = [look for look in self._looks if not look.found.done()]
+            is_changed = not last or last[0].files != files
+            if busy:  # One that has not begun will see all changes.
+                is_needed = is_changed and last[0].found.running()
+            else:
+                is_needed = is_changed or now - last[0].began >= _SECONDS_TO_TRUST
+            if is_needed:
+                self._looks = [*busy, _Look(files, now, self._reader.submit(self._read))]
+            return self._looks[-1], (busy or self._looks[-1:])[0].began
 
     def _files_state(self) -> object:
         paths = (self.room.book.path, self.room.course.folder / SETTINGS_FILE)
         found = (path.stat() for path in paths if path.exists())
         return [(each.st_ino, each.st_mtime_ns, each.st_size) for each in found]
 
-    def _read(self) -> Roll | None:
+    def _read(self) -> _Known:
         try:
             self.room.check_term()
         except InputError as error:  # A slip in `course.toml` must not keep students from saving.
             if self._fault != str(error):
                 _log.error("tvex: %s", error)
             self._fault = str(error)
-        if not self.room.book.exists():
-            return None
-        with self.room.book.reading() as ledger:
-            return read_roll(self.room, ledger)
+        known = _Known(None, b"")
+        if self.room.book.exists():
+            with self.room.book.reading() as ledger:
+                known = _Known(read_roll(self.room, ledger), self.room.book.secret)
+        self._known = known
+        return known
+
+
+def _admitted(known: _Known, key: str, now: datetime) -> Visit | None:
+    if not known.roll or not (student := known.roll.student_of(key, now)):
+        return None
+    return Visit(key, student, known.roll.assignments.get(student.id, {}), now, known.secret)
+
+
+def _awaitable(found: Future[_Known]) -> asyncio.Future[_Known]:
+    """Many requests share the reading, so none may cancel it, or log its failure once more."""
+    future = asyncio.wrap_future(found)
+    future.add_done_callback(lambda done: done.cancelled() or done.exception())
+    return asyncio.shield(future)
