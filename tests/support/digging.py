@@ -46,7 +46,7 @@ def traces_in(data, words):
 
 def _layers(data):
     yield data
-    if data.startswith(b"SQLite"):
+    if data.startswith(b"SQLite") and b"CREATE TABLE originals" in data:
         with closing(sqlite3.connect(":memory:")) as db:
             db.deserialize(data)
             for (original,) in db.execute("SELECT data FROM originals"):

@@ -19,6 +19,7 @@ from tvex import BUNDLED
 from tvex.classroom.encoding import dump
 from tvex.classroom.gradebook import Gradebook
 from tvex.classroom.ledger import Ledger
+from tvex.classroom.online.saves import Saves
 from tvex.classroom.records import Topic
 from tvex.classroom.remembered import Remembered, Term, take_note, term_name
 from tvex.classroom.room import Classroom
@@ -250,7 +251,11 @@ def _copy(source: str | Path, target: str | Path) -> None:
 def _records(folder: Path) -> list[str]:
     """The names of what is a term's alone. The gradebook comes last, since it marks an archive."""
     backups = sorted(path.name for path in folder.glob(f"{GRADEBOOK_FILE}.*"))
-    return [*["build"] * os.path.lexists(folder / "build"), *backups, GRADEBOOK_FILE]
+    saves = Saves(folder)
+    with saves.reading():  # Closing it takes in the log that a killed server has left.
+        pass
+    others = ("build", saves.path.name, f"{saves.path.name}-wal")
+    return [*(name for name in others if os.path.lexists(folder / name)), *backups, GRADEBOOK_FILE]
 
 
 def _own_files(folder: Path) -> list[str]:

@@ -29,6 +29,7 @@ from tvex.classroom.personal.account import (
     scan_keys,
 )
 from tvex.classroom.personal.books import Row, Tables
+from tvex.classroom.personal.browser_saves import OwnSaves
 from tvex.classroom.personal.contents import has_scanned_page
 from tvex.classroom.personal.redacting import Redaction
 from tvex.classroom.personal.traces import IN_PROSE, IN_TEXT, Person, Sign, signs_in_answer
@@ -113,8 +114,22 @@ class Discloser:
             },
             "sent_for_others": [{"sheet": row["sheet"], "sent": row["sent"]} for row in sent],
             "sheets_that_others_answers_fit": sorted({row["sheet"] for row in flags}),
+            "saved_in_the_browser": list(self._saves()),
         }
         return self._made
+
+    def _saves(self) -> Iterator[Row]:
+        """Yields each change that they have saved themselves, and adds their photos."""
+        own = OwnSaves.of(self._account, self._room.course.folder)
+        for row in own.rows():
+            shown = {key: row[key] for key in ("sheet", "time", "kind")}
+            if row["kind"] == "field":
+                shown["field"] = row["name"]
+            elif row["kind"] == "photo" and row["text"]:
+                data, ending = own.photo(row["name"]), _ending("other", row["text"])
+                ending = ".pdf" if data.startswith(b"%PDF") else ending
+                shown["attached"] = self._add(f"saved/photo-{row['id']}", ending, data)
+            yield shown | {"text": self._hidden(row["text"])}
 
     def _judge(self, sheet: str, files: list[Row]) -> None:
         """Notes what the student must not yet see of a sheet."""

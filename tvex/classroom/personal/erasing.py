@@ -14,7 +14,10 @@ from pathlib import Path
 from tvex.classroom import codes
 from tvex.classroom.gradebook import FILE_NAME, Gradebook, GradebookError, is_gradebook
 from tvex.classroom.ledger import Ledger
+from tvex.classroom.online import saves
+from tvex.classroom.personal.account import Account
 from tvex.classroom.personal.books import BUILD, Row, Tables, gradebooks, term_folders
+from tvex.classroom.personal.browser_saves import OwnSaves
 from tvex.classroom.personal.contents import in_clear, texts_in
 from tvex.classroom.personal.finding import (
     Entry,
@@ -62,6 +65,8 @@ class Erasure:
     student: Student
     folder: Path
     books: dict[Path, Scrubbed] = field(default_factory=dict)
+    saves: dict[Path, OwnSaves] = field(default_factory=dict)  # by the gradebook beside them
+    saved_lines: list[str] = field(default_factory=list)
     outputs: list[Path] = field(default_factory=list)
     users_files: list[Path] = field(default_factory=list)  # They name the student, and stay.
     problems: list[Problem] = field(default_factory=list)  # what cannot be cleaned
@@ -72,6 +77,7 @@ class Erasure:
         if self.was_interrupted:
             return ["The rest of an interrupted erasure: the free space in the gradebooks."]
         lines = [line for path, done in self.books.items() for line in self._on_book(path, done)]
+        lines += self.saved_lines
         own = [p for p in self.outputs if self.student.id in p.name or is_data_name(p.name)]
         for place, count in Counter(self._top(path) for path in own).items():
             lines.append(f"{place}: their {_counted(count, 'file')}")
@@ -163,6 +169,7 @@ def _planned(
         try:
             done = erasure.books[entry.book.path] = _scrub(room, found, entry, "", keep=False)
             erasure.problems += [Problem(str(entry.book.path), text) for text in done.problems]
+            _plan_saves(found, entry, erasure)
         except GradebookError as error:
             _note(found, entry, error, erasure)
     outputs = []
@@ -174,6 +181,23 @@ def _planned(
     return erasure, outputs
 
 
+def _plan_saves(found: Whereabouts, entry: Entry, erasure: Erasure) -> None:
+    """An older copy beside the gradebook may not know their team, and so is not asked."""
+    folder = entry.book.path.parent
+    if entry.book.path.name != FILE_NAME or not saves.Saves(folder).path.exists():
+        return
+    with entry.book.as_it_is() as db:
+        account = Account(Tables(db), (entry.student or found.student).id, found.person)
+        own = erasure.saves[entry.book.path] = OwnSaves.of(account, folder)
+    place, rows = own.path.relative_to(erasure.folder).as_posix(), own.rows()
+    for sheet, is_shared in dict.fromkeys((r["sheet"], r["code"] in own.heirs) for r in rows):
+        erasure.saved_lines.append(
+            f"{place}: what they saved on sheet {sheet} stays with their team"
+            if is_shared
+            else f"{place}: what they saved on sheet {sheet} goes"
+        )
+
+
 def _reached(room: Classroom, found: Whereabouts) -> list[Path]:
     """Returns the terms' folders, but for those where the ID may be someone else's."""
     left_out = {Path(problem.file) for problem in found.problems}
@@ -183,8 +207,13 @@ def _reached(room: Classroom, found: Whereabouts) -> list[Path]:
 def _erase_from(
     room: Classroom, found: Whereabouts, entry: Entry, author: str, erasure: Erasure
 ) -> None:
+    own = erasure.saves.get(entry.book.path)
     try:
+        if own:
+            own.erase()
         erasure.books[entry.book.path] = _scrub(room, found, entry, author, keep=True)
+        if own and own.rows():  # Their link has worked until just now.
+            own.erase()
         _compact(entry.book)
     except GradebookError as error:
         _note(found, entry, error, erasure)
@@ -263,7 +292,9 @@ def _look_beside(folder: Path, traces: Traces, erasure: Erasure) -> None:
     for path in sorted([*folder.iterdir(), *packed]):
         is_backup = "gradebook" in path.name.lower() or path.parent != folder
         with suppress(OSError):
-            if not path.is_file() or is_gradebook(path) or path.name.endswith(_OF_SQLITE):
+            if path.name == saves.FILE_NAME or path.name.endswith(_OF_SQLITE):
+                continue
+            if not path.is_file() or is_gradebook(path):
                 continue
             if path.stat().st_size > limits.FILE_BYTES and not is_backup:
                 continue
