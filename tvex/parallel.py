@@ -119,11 +119,16 @@ def _start_worker(work: Callable[[Any], Any]) -> None:
     gc.set_threshold(100_000)
     # The workers fill the cores, so Typst's own threads would only get in each other's way.
     os.environ.setdefault("RAYON_NUM_THREADS", "1")
+    end_with_parent()
+
+
+def end_with_parent() -> None:
+    """Lets this process end when the one that started it does, also if that is killed."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends it without a traceback.
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    threading.Thread(target=_wait_for_parent, daemon=True).start()
 
 
-def _end_with_parent() -> None:
+def _wait_for_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)

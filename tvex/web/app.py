@@ -1,78 +1,69 @@
-"""Puts the app together, and turns whatever goes wrong into a page."""
+"""Puts the app together."""
 
-import logging
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from functools import partial
 
-from fastapi import FastAPI, Request
-from fastapi.exceptions import RequestValidationError
+from fastapi import FastAPI
 from fastapi.responses import Response
-from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp
 
-from tvex.classroom.gradebook import ConflictError
 from tvex.course.course import Course
-from tvex.errors import InputError, TvexError
-from tvex.text import Text
+from tvex.web.clients import Clients
 from tvex.web.guard import Guard
-from tvex.web.pages import NOT_FOUND, Pages, Refusal, link
+from tvex.web.health import Health
+from tvex.web.homework.results import result_routes
+from tvex.web.homework.routes import homework_routes
+from tvex.web.homework.visits import Door
+from tvex.web.limits import Limits
+from tvex.web.logs import hide_keys_in_logs
+from tvex.web.pages import Pages
 from tvex.web.practice.routes import practice_routes
+from tvex.web.refusals import FAULTS, explain
 from tvex.web.site import Site
 
 LOOPBACK_NAMES = frozenset({"localhost", "127.0.0.1", "[::1]"})
-_FAILED = Text(
-    "Das hat nicht geklappt, und es liegt nicht an Ihnen. Versuchen Sie es später noch einmal.",
-    "That did not work, through no fault of yours. Please try again later.",
-)
-_log = logging.getLogger("tvex")
 
 
 def create_app(
-    course: Course, token: str | None, hosts: Collection[str] | None = LOOPBACK_NAMES
+    course: Course,
+    token: str | None,
+    hosts: Collection[str] | None = LOOPBACK_NAMES,
+    *,
+    students: bool = False,
+    is_failing: Callable[[], bool] = bool,
 ) -> ASGIApp:
-    """Returns the web app.
+    """Returns the web app: with a token all of it, with `students` all but the desk, else practice.
 
-    Without a token it has only practice. With `hosts=None`, it answers to any name.
+    It answers to the host of `[web] url` too, and with `hosts=None` to any name. `is_failing`
+    tells `/health` of the work in the background.
     """
-    app = FastAPI(openapi_url=None, docs_url=None, redoc_url=None)
-    pages = Pages(course)
+    hide_keys_in_logs()
+    app = FastAPI(openapi_url=None, docs_url=None, redoc_url=None, redirect_slashes=False)
+    pages, web = Pages(course), course.settings.web
+    door, is_tutor = Door(course, pages) if token or students else None, None
 
     async def static(name: str) -> Response:
         return pages.static(name)
 
-    async def explain(request: Request, error: Exception) -> Response:
-        if token and request.scope["path"].startswith("/tutor"):
-            return refusal_page(pages, request, _refusal(error, for_tutor=True))
-        lang = pages.language(request)
-        return pages.refusal(_refusal(error, for_tutor=False), lang, link("/", lang=lang))
-
+    if door:  # Routes are tried in this order, and saves are the most frequent by far.
+        app.include_router(homework_routes(door))
+        app.include_router(result_routes(door))
     app.add_api_route("/static/{name}", static)
+    health = Health(course, bool(door), is_failing)
+    app.add_api_route("/health", health.answer, methods=["GET", "HEAD"])
     app.include_router(practice_routes(course, pages))
-    uploads = []
     if token:
-        from tvex.web.desk.platforms import UPLOAD_PATH
-        from tvex.web.desk.responses import finish, refusal_page
+        from tvex.web.desk.access import Access
+        from tvex.web.desk.responses import finish
         from tvex.web.desk.routes import desk_routes
 
         app.include_router(desk_routes(course, pages, token))
         app.middleware("http")(finish)
-        uploads.append(UPLOAD_PATH)
-    for kind in (Refusal, TvexError, HTTPException, RequestValidationError, Exception):
-        app.add_exception_handler(kind, explain)
-    return Site(Guard(app, hosts, uploads), course.settings.web.url)
-
-
-def _refusal(error: Exception, for_tutor: bool) -> Refusal:
-    if isinstance(error, Refusal):
-        return error
-    if isinstance(error, HTTPException):
-        return Refusal(error.status_code, NOT_FOUND)
-    if isinstance(error, RequestValidationError):
-        return Refusal(404, NOT_FOUND)
-    if isinstance(error, TvexError):
-        if for_tutor and isinstance(error, ConflictError):
-            return Refusal(409, str(error))
-        if for_tutor:
-            return Refusal(400 if isinstance(error, InputError) else 500, str(error))
-        # The message names the lecturer's files, which are no business of students.
-        _log.error("tvex: %s", error)
-    return Refusal(500, _FAILED)
+        is_tutor = Access(token).is_tutor
+    refuse = partial(explain, pages, bool(token))
+    for kind in FAULTS:
+        app.add_exception_handler(kind, refuse)
+    limited = Limits(app, Clients(web, door, is_tutor), refuse)
+    names = None if hosts is None else {*hosts, *filter(None, [web.host])}
+    guarded = Guard(limited, names, lambda: course.settings.platform_origins if door else [])
+    return Site(guarded, web.url)

@@ -27,7 +27,7 @@ async def in_engine(
     work: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs
 ) -> Result:
     if len(_waiting) >= MOST_WAITING:
-        raise Refusal(503, _BUSY)
+        raise Refusal(503, _BUSY, seconds=5)
     job = _THREAD.submit(copy_context().run, partial(work, *args, **kwargs))  # `link` needs it
     _waiting.add(job)
     try:

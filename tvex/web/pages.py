@@ -20,14 +20,18 @@ from tvex.web.site import with_prefix
 NOT_FOUND = Text("Diese Seite gibt es nicht.", "There is no such page.")
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _IMPORT = re.compile(rb'(from|import) "\./[\w-]+\.js(?=")')
+_WISH = re.compile(r"\s*([a-z]+)[\w-]*\s*(?:;\s*q=([01](?:\.[0-9]*)?))?\s*")
 _MATH_BEFORE_PUNCTUATION = re.compile(r"\(?<math(?:[^<]++|<(?!/math>))*+</math>[.,;:?!)]+")
 
 
 class Refusal(Exception):
-    """Ends a request with a page that says why. `retry` is a link that may help."""
+    """Ends a request with a page that says why. `retry` is a link that may help.
 
-    def __init__(self, status: int, message: Text | str, retry: str = "") -> None:
-        self.status, self.message, self.retry = status, message, retry
+    `seconds` say when the same request may succeed.
+    """
+
+    def __init__(self, status: int, message: Text | str, retry: str = "", seconds: int = 0) -> None:
+        self.status, self.message, self.retry, self.seconds = status, message, retry, seconds
 
 
 class Pages:
@@ -61,9 +65,11 @@ class Pages:
         }
         self._templates.filters["points"] = _points
 
-    def language(self, request: Request) -> Lang:
-        wish = request.query_params.get("lang")
-        return next((lang for lang in LANGUAGES if lang == wish), self._course.settings.language)
+    def language(self, request: Request, *, or_browsers: bool = False) -> Lang:
+        """Returns the language that the address names, or else the browser's or the course's."""
+        wishes = [request.query_params.get("lang"), *(accepted(request) if or_browsers else [])]
+        known = (lang for wish in wishes for lang in LANGUAGES if lang == wish)
+        return next(known, self._course.settings.language)
 
     def page(self, name: str, lang: Lang, status: int = 200, /, **values: object) -> HTMLResponse:
         def say(de: str, en: str) -> str:
@@ -105,6 +111,14 @@ def link(path: str, **query: object) -> str:
 
 def redirect(path: str, **query: object) -> RedirectResponse:
     return RedirectResponse(link(path, **query), 303)
+
+
+def accepted(request: Request) -> list[str]:
+    """Returns the languages that the browser asks for, the most wanted first."""
+    header = request.headers.get("accept-language", "")
+    wishes = filter(None, map(_WISH.fullmatch, header.lower().split(",")))
+    weighted = sorted(((float(wish[2] or 1), wish[1]) for wish in wishes), key=lambda w: -w[0])
+    return [name for weight, name in weighted if weight]
 
 
 def _unbroken(html: Markup) -> Markup:

@@ -4,6 +4,7 @@ import errno
 import ipaddress
 import os
 import socket
+import sys
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from functools import partial
@@ -14,15 +15,26 @@ from starlette.types import ASGIApp
 from tvex.course.course import Course
 from tvex.errors import InputError
 from tvex.web.app import LOOPBACK_NAMES, create_app
+from tvex.web.background import Background, Chore
+
+_THIS_MACHINE = ("127.0.0.1", "::1", "::ffff:127.0.0.1")
+_CHORES: tuple[Chore, ...] = ()
 
 
 class Listener:
     """It listens from the moment that it is made, so its URL works before `run` has begun."""
 
     def __init__(
-        self, make_app: Callable[[Collection[str] | None], ASGIApp], host: str, port: int
+        self,
+        make_app: Callable[[Collection[str] | None], ASGIApp],
+        host: str,
+        port: int,
+        proxies: Collection[str] = (),
     ) -> None:
-        """`make_app` gets the names to answer to, or None for any."""
+        """`make_app` gets the names to answer to, or None for any.
+
+        Only this machine and the addresses of `proxies` may say for whom they forward a request.
+        """
         self._socket = _listening(host, port)
         bound, port = self._socket.getsockname()[:2]
         address = ipaddress.ip_address(bound)
@@ -34,7 +46,8 @@ class Listener:
         config = uvicorn.Config(
             make_app(hosts),
             log_level="warning",
-            access_log=False,  # it would record the token
+            access_log=False,  # it would record the token and the keys
+            forwarded_allow_ips=[*_THIS_MACHINE, *proxies],
             server_header=False,
             ws="none",
             lifespan="off",
@@ -56,10 +69,21 @@ class Listener:
 
 
 class Server(Listener):
-    """Serves the practice page and, with a token, the review desk."""
+    """Serves what `create_app` makes, and does the work in the background."""
 
-    def __init__(self, course: Course, host: str, port: int, token: str | None) -> None:
-        super().__init__(partial(create_app, course, token), host, port)
+    def __init__(
+        self, course: Course, host: str, port: int, token: str | None, *, students: bool = False
+    ) -> None:
+        self._background = Background(course, _CHORES if token or students else ())
+        is_failing = self._background.is_failing
+        make_app = partial(create_app, course, token, students=students, is_failing=is_failing)
+        super().__init__(make_app, host, port, list(map(str, course.settings.web.proxies)))
+
+    def run(self) -> None:
+        # While the engine computes, each step of a save waits this long for the interpreter.
+        sys.setswitchinterval(0.0005)
+        with self._background.running():
+            super().run()
 
 
 def _listening(host: str, port: int) -> socket.socket:

@@ -1,6 +1,5 @@
 """The desk's language: the tutor's choice, or else the browser's."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 
@@ -10,14 +9,14 @@ from fastapi.responses import Response
 from tvex.classroom.phrases import in_language
 from tvex.text import LANGUAGES, Lang, Text
 from tvex.web.desk.access import YEAR, set_cookie
+from tvex.web.pages import accepted
 
 _COOKIE = "tvex-lang"
-_WISH = re.compile(r"\s*([a-z]+)[\w-]*\s*(?:;\s*q=([01](?:\.[0-9]*)?))?\s*")
 
 
 def language(request: Request) -> Lang:
     chosen = [request.query_params.get("lang"), request.cookies.get(_COOKIE)]
-    wishes = [*chosen, *_accepted(request.headers.get("accept-language", ""))]
+    wishes = [*chosen, *accepted(request)]
     return next((lang for wish in wishes for lang in LANGUAGES if lang == wish), "en")
 
 
@@ -37,10 +36,3 @@ def filled(text: Text, *values: object) -> Text:
 
 def _told(lang: Lang, message: Text | str) -> str:
     return message[lang] if isinstance(message, Text) else in_language(message, lang)
-
-
-def _accepted(header: str) -> list[str]:
-    """Returns the languages of an Accept-Language header, the most wanted first."""
-    wishes = filter(None, map(_WISH.fullmatch, header.lower().split(",")))
-    weighted = sorted(((float(wish[2] or 1), wish[1]) for wish in wishes), key=lambda w: -w[0])
-    return [name for weight, name in weighted if weight]

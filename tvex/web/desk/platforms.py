@@ -30,7 +30,6 @@ from tvex.web.engine import in_engine
 from tvex.web.pages import Refusal, link
 from tvex.web.posts import BAD_FORM, Form
 
-UPLOAD_PATH = "/tutor/platform"
 _ZIP = Text("Korrektur zu Blatt {} als ZIP", "The feedback on sheet {} as a ZIP")
 _PACKED = Text("Korrekturen im ZIP: {}.", "Feedback files in the ZIP: {}.")
 _WORKSHEET = Text("Bewertungstabelle zu Blatt {}", "The worksheet for sheet {}")
@@ -41,7 +40,7 @@ _NO_WORKSHEET = Text("wählen Sie die Bewertungstabelle aus Moodle", "choose Moo
 def platform_routes(desk: Desk) -> APIRouter:
     router, room = APIRouter(), desk.room
 
-    @router.post(UPLOAD_PATH.removeprefix("/tutor"))
+    @router.post("/platform")
     async def make(request: Request, sheet: str, form: Posted) -> Response:
         await run_in_threadpool(room.sheets, sheet)
         back, by, worksheet = link("/tutor/sheet", sheet=sheet), author(request), _uploaded(form)

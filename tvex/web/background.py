@@ -1,0 +1,148 @@
+"""What the server does unasked: collecting what is due, and sending points to platforms.
+
+The server only looks whether there is work. That runs in a process of its own at low priority, so
+that it takes neither the engine's thread nor the processor from students who save.
+"""
+
+import copy
+import logging
+import multiprocessing
+import os
+import sqlite3
+import sys
+import threading
+import traceback
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+from tvex.classroom import Classroom
+from tvex.course.course import Course
+from tvex.errors import TvexError
+from tvex.parallel import end_with_parent
+
+_SECONDS_BETWEEN = 5.0
+_MOST_SECONDS_BETWEEN = 300
+_NICENESS = 15
+_log = logging.getLogger("tvex")
+
+
+@dataclass(frozen=True)
+class Chore:
+    name: str  # for the log and the lock's file
+    is_due: Callable[[Classroom], bool]  # It must be cheap.
+    work: Callable[[Classroom], object]  # It must be picklable, and bear being killed.
+
+
+class Background:
+    def __init__(
+        self, course: Course, chores: Sequence[Chore], seconds: float = _SECONDS_BETWEEN
+    ) -> None:
+        self._course, self._chores, self._seconds = course, chores, seconds
+        self._is_over = threading.Event()
+        self._faults: dict[str, str] = {}
+
+    def is_failing(self) -> bool:
+        return bool(self._faults)
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """Does the chores meanwhile, each in its own time. Work that is under way ends with it."""
+        threads = [
+            threading.Thread(target=self._keep_up, args=[chore], name="tvex-chore", daemon=True)
+            for chore in self._chores
+        ]
+        for thread in threads:
+            thread.start()
+        try:
+            yield
+        finally:
+            self._is_over.set()
+            for thread in threads:
+                thread.join(2)  # It may be waiting for the gradebook.
+
+    def _keep_up(self, chore: Chore) -> None:
+        room, pause = Classroom(copy.copy(self._course)), self._seconds
+        while not self._is_over.wait(pause):
+            fault = _fault_of(lambda: self._attend_to(chore, room))
+            if fault and fault != self._faults.get(chore.name):
+                _log.error("tvex: %s failed, and is tried again: %s", chore.name, fault)
+            if fault:
+                self._faults[chore.name], pause = fault, min(2 * pause, _MOST_SECONDS_BETWEEN)
+            elif self._faults.pop(chore.name, None):
+                _log.warning("tvex: %s works again", chore.name)
+                pause = self._seconds
+
+    def _attend_to(self, chore: Chore, room: Classroom) -> None:
+        if not room.book.path.exists():
+            return
+        room.check_term()  # This takes in deadlines that have changed.
+        if room.book.exists() and chore.is_due(room):
+            with _turn(room.course.folder / "build" / f".{chore.name}.lock") as is_ours:
+                if is_ours and chore.is_due(room):
+                    self._in_a_process(chore)
+
+    def _in_a_process(self, chore: Chore) -> None:
+        # A forked process would wait for ever for the server's threads.
+        context = multiprocessing.get_context("spawn")
+        ours, theirs = context.Pipe(duplex=False)
+        # It is no daemon, since it starts workers of its own.
+        process = context.Process(target=_work_on, args=(self._course.folder, chore.work, theirs))
+        with theirs:
+            process.start()
+        try:
+            if sys.platform != "win32":
+                with suppress(OSError):  # Set from here, it holds for the imports too.
+                    os.setpriority(os.PRIO_PROCESS, process.pid or 0, _NICENESS)
+            while not ours.poll(0.1):
+                if self._is_over.is_set():
+                    return
+            if fault := ours.recv():
+                raise TvexError(fault)
+        except EOFError:
+            if not self._is_over.wait(min(1, self._seconds)):  # Ctrl+C reaches both processes.
+                raise TvexError("its process was ended; the memory may have run out") from None
+        finally:
+            ours.close()
+            process.join(0 if self._is_over.is_set() else 5)
+            process.kill()
+            process.join()
+
+
+@contextmanager
+def _turn(path: Path) -> Iterator[bool]:
+    """Tells whether no other server is at this work, and keeps them out meanwhile.
+
+    SQLite's lock works on every system, and ends with its process.
+    """
+    path.parent.mkdir(exist_ok=True)
+    with closing(sqlite3.connect(path, 0, isolation_level=None)) as db:
+        try:
+            db.execute("PRAGMA journal_mode = OFF")
+            db.execute("BEGIN IMMEDIATE")
+            is_ours = True
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+                raise
+            is_ours = False
+        yield is_ours
+
+
+def _fault_of(work: Callable[[], object]) -> str:
+    """Does the work, and returns what went wrong, if anything did."""
+    try:
+        work()
+    except (TvexError, OSError, sqlite3.Error) as error:
+        return str(error)
+    except Exception:  # Even a bug must not end all later work.
+        return traceback.format_exc().rstrip()
+    return ""
+
+
+def _work_on(folder: Path, work: Callable[[Classroom], object], server: Connection) -> None:
+    end_with_parent()
+    fault = _fault_of(lambda: work(Classroom.open(Course(folder))))
+    with suppress(OSError):
+        server.send(fault)
