@@ -1,6 +1,7 @@
 """The paths that a platform is told, and the entry that it needs in `course.toml`."""
 
 LOGIN_PATH, LAUNCH_PATH, KEYS_PATH = "/lti/login", "/lti/launch", "/lti/jwks"
+PICK_PATH, DESK_PATH = "/lti/pick", "/tutor/lti"  # to which tvex's own pages post
 SHEET_PARAMETER = "sheet"  # the custom parameter that names a link's sheet
 # Moodle's and ILIAS's endpoints, under the site's address.
 _ENDPOINTS = {

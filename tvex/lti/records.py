@@ -14,7 +14,10 @@ from tvex.course.lti_settings import Platform
 from tvex.course.settings import Settings
 from tvex.errors import InputError
 
-ACCOUNT, LINK = "lti account", "lti link"  # the memos
+# The memos.
+ACCOUNT, LINK, COURSE, DOUBT, SEEN = (
+    f"lti {name}" for name in ("account", "link", "course", "doubt", "seen")
+)
 _FORMAT = 1
 _CODE_LENGTH = 12
 FoundBy = Literal["id", "login", "email", "enrolment", "person"]
@@ -37,7 +40,12 @@ class Link:
 
     @property
     def key(self) -> str:
-        return digest(self.issuer, self.client_id, self.deployment, self.course, self.id)[:16]
+        # ILIAS can give all its activities one ID.
+        return digest(*self.place, self.lineitem or [self.id, self.sheet])[:16]
+
+    @property
+    def place(self) -> tuple[str, ...]:
+        return self.issuer, self.client_id, self.deployment, self.course
 
     def platform(self, settings: Settings) -> Platform | None:
         """Returns the platform, unless it or the deployment has left `course.toml`."""
@@ -58,15 +66,15 @@ class Account:
     found_by: FoundBy
     courses: tuple[str, ...] = ()  # from which it has launched
     links: tuple[str, ...] = ()  # the keys of those that it has launched
+    is_enrolled: bool = False  # so the student was made for this account
 
     def is_in_course_of(self, link: Link) -> bool:
         return self.issuer == link.issuer and link.course in self.courses
 
 
 def account_code(secret: bytes, issuer: str, user: str) -> str:
-    return hmac.digest(secret, dump([ACCOUNT, issuer, user]).encode(), "sha256").hex()[
-        :_CODE_LENGTH
-    ]
+    proof = hmac.digest(secret, dump([ACCOUNT, issuer, user]).encode(), "sha256")
+    return proof.hex()[:_CODE_LENGTH]
 
 
 def read_accounts(ledger: Ledger, student: str | None = None) -> dict[str, Account]:
@@ -91,7 +99,13 @@ def read_links(ledger: Ledger, sheet: str | None = None) -> dict[str, Link]:
 
 
 def store_link(ledger: Ledger, link: Link) -> None:
-    forget(ledger, LINK, link.key)  # It may have had another sheet.
+    """Stores the link, in place of what it was with another sheet or another line item."""
+    known = read_links(ledger)
+    if known.get(link.key) == link:
+        return
+    for key, old in known.items():
+        if key == link.key or (old.place, old.id, old.sheet) == (link.place, link.id, link.sheet):
+            forget(ledger, LINK, key)
     values = {name: value for name, value in asdict(link).items() if name != "sheet"}
     ledger.set_memo(Topic(LINK, link.sheet, None, link.key), dumped(values))
 

@@ -1,6 +1,7 @@
 """Who may see the desk, and which requests may change something."""
 
 import hmac
+import time
 from urllib.parse import quote, unquote
 
 from fastapi import Request
@@ -14,6 +15,7 @@ from tvex.web.site import cookie_paths, is_own_origin
 _MOST_NAME_LENGTH = 40
 _NAME_COOKIE = "tvex-name"
 YEAR = 365 * 24 * 3600
+SECONDS_FOR_A_TEACHER = 12 * 3600  # Then the platform has to vouch for them again.
 _FOREIGN = Text(
     "Diese Änderung kam nicht von einer aktuellen Seite des Korrekturplatzes.",
     "This change did not come from a current page of the review desk.",
@@ -42,11 +44,24 @@ class Access:
         return _equal(offered.strip().rpartition("?token=")[2], self._token)
 
     def is_tutor(self, request: Request) -> bool:
-        return _equal(request.cookies.get(_session_cookie(request), ""), self._session)
+        """Tells whether the request is signed in. For a teacher, it also notes the name."""
+        offered = request.cookies.get(_session_cookie(request), "")
+        until, _, name = offered.rpartition(".")[0].partition(".")
+        if name and _equal(offered, self._teachers_session(until, name)):
+            request.state.teacher = bytes.fromhex(name).decode()
+            return time.time() < int(until)
+        return _equal(offered, self._session)
 
-    def admit(self, request: Request, response: Response) -> None:
+    def admit(self, request: Request, response: Response, teacher: str = "") -> None:
+        """Signs the browser in. `teacher` is the name that a learning platform has vouched for."""
+        until = str(int(time.time()) + SECONDS_FOR_A_TEACHER)
+        own = self._teachers_session(until, teacher.encode().hex()) if teacher else self._session
         # "Strict" would drop the cookie when the link is opened from a web mailer.
-        set_cookie(request, response, _session_cookie(request), self._session)
+        set_cookie(request, response, _session_cookie(request), own)
+
+    def _teachers_session(self, until: str, name: str) -> str:
+        signed = f"teacher {until}.{name}".encode(errors="replace")
+        return f"{until}.{name}.{hmac.digest(self._token.encode(), signed, 'sha256').hex()}"
 
     async def check(self, request: Request) -> None:
         is_change, sent = request.method not in ("GET", "HEAD"), Form()
@@ -60,8 +75,13 @@ class Access:
 
 
 def author(request: Request) -> str:
-    """Returns the tutor's name for the history. Tutors state it themselves."""
-    return _clean(unquote(request.cookies.get(_NAME_COOKIE, ""))) or "tutor"
+    """Returns the tutor's name for the history. Those with the token state it themselves."""
+    stated = _clean(unquote(request.cookies.get(_NAME_COOKIE, "")))
+    return vouched_name(request) or stated or "tutor"
+
+
+def vouched_name(request: Request) -> str:
+    return getattr(request.state, "teacher", "")
 
 
 def remember_author(request: Request, response: Response, name: str) -> None:

@@ -1,0 +1,1 @@
+"""Where a learning platform sends its users."""
