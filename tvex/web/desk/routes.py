@@ -8,8 +8,10 @@ from fastapi.responses import PlainTextResponse, Response
 from tvex import classroom
 from tvex.classroom import Classroom
 from tvex.course.course import Course
+from tvex.lti.doubts import doubts
 from tvex.text import Text
-from tvex.web.desk.access import Access, SignedOut, remember_author
+from tvex.web.desk.access import Access, SignedOut, remember_author, vouched_name
+from tvex.web.desk.accounts import account_routes, teacher_routes
 from tvex.web.desk.answers import answer_routes, last_decision
 from tvex.web.desk.contact_sheets import contact_routes
 from tvex.web.desk.context import Desk, Posted
@@ -40,6 +42,7 @@ _PARTS = (
     *(answer_routes, reading_routes, contact_routes, file_routes, spare_routes),
     *(look_routes, flag_routes, query_routes, standing_routes, student_routes, sheet_routes),
     *(personal_routes, mail_routes, platform_routes, term_routes, outcome_routes),
+    account_routes,
 )
 
 
@@ -87,6 +90,8 @@ def desk_routes(course: Course, pages: Pages, token: str) -> APIRouter:
             students=room.students(),
             last=last,
             groups=classroom.groups(room),
+            doubts=doubts(room),
+            is_vouched=bool(vouched_name(request)),
         )
 
     @guarded.get("/csrf")
@@ -106,4 +111,5 @@ def desk_routes(course: Course, pages: Pages, token: str) -> APIRouter:
         )
     guarded.include_router(original_routes(desk), dependencies=[Depends(needs_gradebook)])
     router.include_router(guarded)
+    router.include_router(teacher_routes(desk))
     return router
