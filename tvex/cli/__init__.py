@@ -12,10 +12,12 @@ import typer
 from tvex import __version__
 from tvex.cli import (
     authoring,
+    backup,
     export,
     feedback,
     generate,
     grade,
+    lti,
     mail,
     preview,
     report,
@@ -65,6 +67,7 @@ app.command("grade")(grade.grade)
 app.command("review")(review.review)
 app.command("regrade")(semester.regrade)
 app.command("feedback")(feedback.feedback)
+app.command("backup")(backup.backup)
 app.command("report")(report.report)
 app.command("history")(semester.history)
 app.command("withdraw")(semester.withdraw)
@@ -78,6 +81,7 @@ app.command("preview")(preview.preview)
 app.command("check")(authoring.check)
 app.add_typer(student.app, name="student")
 app.add_typer(mail.app, name="mail")
+app.add_typer(lti.app, name="lti")
 app.add_typer(export.app, name="export")
 app.add_typer(term.app, name="term")
 

@@ -8,8 +8,8 @@ from tvex.cli.completion import offer_values
 
 _USERS = {
     "For lecturers": (
-        *("init", "generate", "mail", "grade", "regrade", "feedback", "report"),
-        *("student", "slides", "export", "withdraw", "term"),
+        *("init", "generate", "mail", "links", "grade", "regrade", "feedback", "release"),
+        *("report", "student", "slides", "export", "lti", "withdraw", "backup", "term"),
     ),
     "For tutors": ("review", "serve", "history"),
     "For students": ("list", "try", "solve", "formulas"),
