@@ -11,7 +11,7 @@ from tvex.classroom.mail_message import Mail, course_mailbox
 from tvex.classroom.records import Issue
 from tvex.classroom.room import Classroom
 from tvex.intake.roster import Student, safe_file_name
-from tvex.text import Text
+from tvex.text import Lang, Text
 from tvex.typeset.embedded import embedded
 
 if TYPE_CHECKING:
@@ -35,6 +35,18 @@ _REPLACES = Text(
     "Please note: this sheet replaces the one in our earlier mail. That one was withdrawn, so hand "
     "in only the new one.",
 )
+_ONLINE = Text(
+    "Sie können das Blatt stattdessen im Browser ausfüllen und dort abgeben:",
+    "You can also fill in the sheet in your browser, and hand it in there:",
+)
+_MARKS_ONLINE = Text(
+    "Nach Ablauf Ihrer Frist finden Sie die Korrektur auch im Browser und können dort nachfragen:",
+    "Once your deadline has passed, your marks are in the browser too, where you can query them:",
+)
+_PRIVATE = Text(
+    "Der Link öffnet Ihre Blätter unter Ihrem Namen. Geben Sie ihn und diese Mail nicht weiter.",
+    "The link opens your sheets under your name. Do not pass it or this mail on.",
+)
 _DUE = Text("Die Frist endet am {:%d.%m.%Y um %H:%M} Uhr.", "It is due on {:%Y-%m-%d at %H:%M}.")
 _FEEDBACK = Text(
     "im Anhang finden Sie die Korrektur zu „{}“. Sie haben {} von {} Punkten erreicht.",
@@ -54,11 +66,13 @@ def sheet_mail(
     answer_file: bytes,
     *,
     replaces: bool = False,
+    link: str = "",
 ) -> Mail:
     """Returns the mail with a student's sheet. `deadline` is their own."""
     lang, title = issue.record["lang"], issue.record["title"]
     data = embedded(pdf)
     paragraphs = [_SHEET[lang].format(title), _DATA[lang] * bool(data), _REPLACES[lang] * replaces]
+    paragraphs += _about_link(_ONLINE, link, lang)
     if deadline:
         zone = room.course.settings.timezone
         paragraphs.append(_DUE[lang].format(deadline.astimezone(ZoneInfo(zone) if zone else None)))
@@ -67,7 +81,7 @@ def sheet_mail(
     return _mail(room, issue, student, title, paragraphs, files)
 
 
-def feedback_mail(room: Classroom, letter: "Letter", pdf: bytes) -> Mail:
+def feedback_mail(room: Classroom, letter: "Letter", pdf: bytes, link: str = "") -> Mail:
     # These load the engine, which mailing a sheet does without.
     from tvex.classroom.feedback import without_marks
     from tvex.compose.notation import points_text
@@ -88,7 +102,12 @@ def feedback_mail(room: Classroom, letter: "Letter", pdf: bytes) -> Mail:
         paragraphs = [_NOTICE[lang].format(title, without_marks(letter))]
     files = {f"feedback-{issue.sheet}-{safe_file_name(student.id)}.pdf": pdf}
     subject = f"{title}: {FEEDBACK[lang]}"
-    return _mail(room, issue, student, subject, [*paragraphs, *letter.notices], files)
+    paragraphs += [*letter.notices, *_about_link(_MARKS_ONLINE, link, lang)]
+    return _mail(room, issue, student, subject, paragraphs, files)
+
+
+def _about_link(offer: Text, link: str, lang: Lang) -> list[str]:
+    return [f"{offer[lang]}\n{link}", _PRIVATE[lang]] if link else []
 
 
 def _mail(

@@ -105,11 +105,14 @@ def feedback(
 
 
 def _write_drafts(room: "Classroom", mailed: dict[Path, "Result"], out: Path) -> list["Problem"]:
-    from tvex.classroom.drafts import feedback_drafts
+    from tvex.classroom.drafts import feedback_drafts, link_warnings
 
     problems = feedback_drafts(room, list(mailed.values()), out)
     for folder in dict.fromkeys(path.parent for path in mailed):
         print(f"Mail drafts in {folder / 'mails'}")
+    sheets = {result.sheet for result in mailed.values()}
+    for warning in {w for sheet in sheets for w in link_warnings(room, sheet, feedback=True)}:
+        progress(warning)
     return problems
 
 

@@ -179,6 +179,8 @@ def _issue(
     if eml and done:
         problems += drafts.sheet_drafts(room, plan.name, done, folder)
         print(folder / "mails")
+        for warning in drafts.link_warnings(room, plan.name):
+            progress(warning)
     sweep = sheet_folders.remove_outdated(
         room, folder, before, merged=(merged or is_exam) and bool(done)
     )

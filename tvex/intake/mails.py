@@ -15,6 +15,7 @@ from tvex.intake.automatic import copy_in_text, machine_signs
 from tvex.intake.decoding import decode_text
 from tvex.intake.envelopes import REPORTS, Envelope
 from tvex.intake.html_text import Page, read_html
+from tvex.intake.links import without_keys
 from tvex.intake.mail_parts import (
     addresses,
     children,
@@ -223,10 +224,11 @@ def _is_prose(part: Message) -> bool:
 def _page(part: Message) -> Page:
     text = decode_text(payload(part), part.get_content_charset())
     if part.get_content_subtype() == "html":
-        return read_html(text)
+        page = read_html(text)
+        return replace(page, text=without_keys(page.text))
     if str(part.get_param("format")).lower() == "flowed":
         text = _unflow(text, drop_space=str(part.get_param("delsp")).lower() == "yes")
-    return Page(text)
+    return Page(without_keys(text))
 
 
 def _unflow(text: str, drop_space: bool) -> str:

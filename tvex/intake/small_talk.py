@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
+from tvex.intake.links import KEYLESS
 from tvex.intake.origin import folded, name_words
 from tvex.intake.quoting import Line
 from tvex.intake.small_talk_words import COVERING, PREPOSITIONS, is_harmless, is_telling
@@ -283,7 +284,7 @@ def _without_particulars(text: str) -> str:
 
 
 def _has_signs(text: str) -> bool:
-    if any(map(_FILE_LINK.search, _LINK.findall(text))):
+    if any(_FILE_LINK.search(link) and KEYLESS not in link for link in _LINK.findall(text)):
         return True
     text = _without_particulars(text)
     is_bare_number = bool(re.search(r"\d", text)) and not re.search(r"[^\W\d_]{3}", text)

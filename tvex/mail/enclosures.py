@@ -32,11 +32,12 @@ def composed(room: Classroom, planned: Planned, folder: Path) -> Mail | None:
         from tvex.classroom.feedback_folders import current_feedback
 
         pdf = current_feedback(room, folder, letter)
-        return feedback_mail(room, letter, pdf) if pdf else None
+        return feedback_mail(room, letter, pdf, planned.link) if pdf else None
     with room.book.reading() as ledger:
         form = current_form(room, ledger, planned.issue, planned.student)
     about = planned.issue, planned.student, planned.deadline
-    return form and sheet_mail(room, *about, *form, replaces=planned.replaces_a_sheet)
+    replaces = planned.replaces_a_sheet
+    return form and sheet_mail(room, *about, *form, replaces=replaces, link=planned.link)
 
 
 def _write_feedback(

@@ -17,6 +17,7 @@ class Dispatch:
     content: str  # a digest of what the mail is about
     message_id: str
     time: str
+    link: str = ""  # a digest of the student's link, if the mail has one
 
 
 @dataclass(frozen=True)

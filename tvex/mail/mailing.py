@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Literal
 
@@ -10,6 +10,7 @@ from tvex.classroom.codes import digest
 from tvex.classroom.exceptions import dropped, read_deadlines
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.mail_headers import mail_address
+from tvex.classroom.online.links import Links, address_warnings
 from tvex.classroom.records import Issue, Topic
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.sheet_results import Result, results
@@ -21,7 +22,7 @@ from tvex.mail.journal import FEEDBACK, NEVER_SENT, SHEETS, Entry, read_entries
 if TYPE_CHECKING:
     from tvex.classroom.letters import Letter
 
-Reason = Literal["new", "new address", "changed", "again", "trial"]
+Reason = Literal["new", "new address", "new link", "changed", "again", "trial"]
 Why = Literal[
     "sent before", "dropped", "no feedback", "no address", "held back", "unknown", "bounced"
 ]
@@ -61,10 +62,20 @@ class Planned:
     letter: "Letter | None"  # of a feedback
     entry: Entry
     note: str = ""
+    link: str = field(default="", repr=False)  # to the student's sheet in the browser
 
     @property
     def content(self) -> str:
         return self.letter.digest if self.letter else self.issue.code
+
+    @property
+    def link_digest(self) -> str:
+        return digest(self.link) if self.link else ""
+
+    @property
+    def gist(self) -> list[str]:
+        """Returns what makes this mail the one that a person has agreed to."""
+        return [self.student.id, self.address, self.content, self.link_digest]
 
     @property
     def replaces_a_sheet(self) -> bool:
@@ -95,7 +106,7 @@ class Mailing:
     @property
     def version(self) -> str:
         """Returns what changes whenever another mail would go out than this plan shows."""
-        return digest(repr(self.wish), [[m.student.id, m.address, m.content] for m in self.mails])
+        return digest(repr(self.wish), [mail.gist for mail in self.mails])
 
 
 def plan_mailing(
@@ -161,6 +172,7 @@ def _select(room: Classroom, wish: Wish, found: Sequence[Result]) -> Mailing:
         issues = {issue.student: issue for issue in ledger.issues(wish.sheet, wish.student)}
         deadlines = read_deadlines(room, ledger, wish.sheet)
         entries = read_entries(ledger, wish.memos, wish.sheet, wish.student)
+        links = Links(room, ledger)
     verdicts: list[Planned | LeftOut] = []
     for student in (each for each in students.values() if each.id in issues):
         issue, letter = issues[student.id], own.get(student.id)
@@ -171,7 +183,10 @@ def _select(room: Classroom, wish: Wish, found: Sequence[Result]) -> Mailing:
         else:
             entry = entries.get(wish.topic(student.id), NEVER_SENT)
             mail = Planned(student, "", "new", issue, deadlines[student.id], letter, entry)
-            verdicts.append(_verdict(room, wish, mail))
+            link = links.in_mail(
+                student.id, wish.sheet, feedback=wish.feedback, is_trial=bool(wish.trial)
+            )
+            verdicts.append(_verdict(room, wish, replace(mail, link=link)))
     return Mailing(
         wish,
         [each for each in verdicts if isinstance(each, Planned)],
@@ -210,6 +225,8 @@ def _reason(wish: Wish, mail: Planned, address: str) -> Reason | None:
         return "changed"
     if sent.address.lower() != address.lower():
         return "new address"
+    if sent.link and mail.link and sent.link != mail.link_digest:
+        return "new link"
     return "again" if wish.again or mail.entry.is_owed_again else None
 
 
@@ -238,6 +255,12 @@ def _warnings(room: Classroom, mailing: Mailing, found: Sequence[Result]) -> Ite
     if not mails:
         return
     yield from stale_sheets(room, found)
+    if any(mail.link for mail in mails):
+        yield from address_warnings(room)
+        if wish.trial:
+            yield "The link in a trial is a sample, and opens nothing."
+        elif not Links.read(room).shows(wish.sheet):
+            yield f"Sending opens sheet {wish.sheet} in the browser, for all who have it."
     if wish.trial:
         return
     if room.course.settings.exam(wish.sheet):

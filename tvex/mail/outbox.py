@@ -40,6 +40,7 @@ class Outgoing:
     follows: Entry = NEVER_SENT  # what must still be stored of its topic
     is_trial: bool = False  # then only the history has it
     has_solutions: bool = False
+    link: str = ""  # a digest to store with it
 
 
 @dataclass(frozen=True)
@@ -167,7 +168,8 @@ class Outbox:
         if not (is_due and (mail := outgoing.compose()) and mail.recipient):
             return None
         now = datetime.now(UTC).isoformat(timespec="seconds")
-        dispatch = Dispatch(mail.recipient.address, outgoing.content, mail.new_id(), now)
+        address = mail.recipient.address
+        dispatch = Dispatch(address, outgoing.content, mail.new_id(), now, outgoing.link)
         return _Ready(outgoing, dispatch, mail.sender.address, mail.as_bytes(dispatch.message_id))
 
     def _hand_over(self, ready: _Ready, following: Outgoing | None) -> None:

@@ -13,6 +13,7 @@ from tvex.classroom.dossiers import store_joins
 from tvex.classroom.gradebook import ConflictError
 from tvex.classroom.mail_headers import Mailbox
 from tvex.classroom.mail_message import Mail
+from tvex.classroom.online.publishing import open_sheet
 from tvex.classroom.room import Classroom, Progress, full_name, no_progress
 from tvex.classroom.sent_mails import forget_mail
 from tvex.errors import InputError, TvexError
@@ -66,6 +67,8 @@ def send_mailing(
         report.problems += [Problem(full_name(mails.pop(s).student), c) for s, c in failed.items()]
         if wish.again and not wish.trial:
             mails = _owed_again(room, wish, mails)
+        if not (wish.trial or wish.feedback) and any(mail.link for mail in mails.values()):
+            open_sheet(room, wish.sheet, author=author)
         composer = _Composer(room, wish, folder)
         outgoing = [
             Outgoing(
@@ -76,6 +79,7 @@ def send_mailing(
                 mail.entry,
                 is_trial=bool(wish.trial),
                 has_solutions=bool(mail.letter and mail.letter.graded),
+                link=mail.link_digest,
             )
             for student, mail in mails.items()
         ]
@@ -159,7 +163,7 @@ class _Composer:
     def mail_for(self, shown: Planned) -> Mail | None:
         """Returns the mail, unless it would no longer be the one that the plan has shown."""
         now = self._planned(shown.student.id)
-        if not now or (now.address, now.content) != (shown.address, shown.content):
+        if not now or now.gist != shown.gist:
             return None
         mail = composed(self._room, now, self._folder)
         if mail and (trial := self._wish.trial):

@@ -13,7 +13,8 @@ from tvex.classroom.records import Topic
 from tvex.classroom.room import Classroom
 from tvex.errors import InputError
 
-REVOKED = "revoked"  # the rulings; the value counts how often
+REVOKED = "revoked"  # the rulings, on one student or on all; the value counts how often
+_EVERYONE = ""
 _FORMAT = 1
 _HANDLE_BYTES, _TIME_BYTES, _PROOF_BYTES = 8, 5, 16
 
@@ -46,7 +47,8 @@ class Keys:
         return student if hmac.compare_digest(key.lower(), self._key(student, until)) else None
 
     def _key(self, student: str, until: int) -> str:
-        proof = self._derived("link", student, self._revoked.get(student, 0), until)[:_PROOF_BYTES]
+        revoked = self._revoked.get(student, 0) + self._revoked.get(_EVERYONE, 0)
+        proof = self._derived("link", student, revoked, until)[:_PROOF_BYTES]
         raw = bytes([_FORMAT]) + self._handle(student) + until.to_bytes(_TIME_BYTES) + proof
         # Letters and digits only, since mail programs cut links at other signs.
         return base64.b32encode(raw).decode().lower()
@@ -63,15 +65,17 @@ def homework_path(key: str, sheet: str | None = None) -> str:
     return f"/homework/{key}/{quote(sheet, safe='')}" if sheet else f"/homework/{key}"
 
 
-def revoke_links(room: Classroom, student: str, *, author: str) -> None:
-    """Ends all of the student's keys. Those made afterwards are new, and saved answers stay."""
+def revoke_links(room: Classroom, student: str | None, *, author: str) -> None:
+    """Ends all keys of the student, or with None of everyone. Saved answers stay."""
     with room.book.writing() as ledger:
-        if not ledger.students(student):
+        if student is not None and not ledger.students(student):
             raise InputError(f"the gradebook has no student with the ID {student}")
-        count = _revocations(ledger).get(student, 0) + 1
+        count = _revocations(ledger).get(student or _EVERYONE, 0) + 1
         ledger.add_ruling(Topic(REVOKED, None, student, ""), dump(count))
-        ledger.log(author, None, student, "the student's links were revoked")
+        event = "the student's links were revoked" if student else "all links were revoked"
+        ledger.log(author, None, student, event)
 
 
 def _revocations(ledger: Ledger) -> dict[str, int]:
-    return {t.student or "": n for t, n in ledger.rulings(REVOKED, None, None, int).items()}
+    found = ledger.rulings(REVOKED, None, None, int)
+    return {topic.student or _EVERYONE: count for topic, count in found.items()}

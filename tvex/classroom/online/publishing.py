@@ -15,6 +15,12 @@ def open_sheet(room: Classroom, sheet: str, *, author: str) -> None:
     _set(room, OPENED, sheet, True, author, "the sheet was opened for the browser")
 
 
+def hide_sheet(room: Classroom, sheet: str, *, author: str) -> None:
+    """Takes `open_sheet` back, and `release` too. What students have saved stays."""
+    withhold(room, sheet, author=author)
+    _set(room, OPENED, sheet, False, author, "the sheet was hidden from the browser")
+
+
 def release(room: Classroom, sheet: str, *, author: str) -> None:
     """Shows each student the marks and solutions, once their own deadline has passed."""
     _set(room, RELEASED, sheet, True, author, "the marks and solutions were released")
@@ -31,10 +37,24 @@ def sheets_that_are(ledger: Ledger, state: str) -> dict[str, datetime]:
     return {topic.sheet or "": time for topic, time in found.items() if time}
 
 
+def check_homework(room: Classroom, sheet: str) -> None:
+    """Raises unless the sheet was issued and may be shown."""
+    room.sheets(sheet)
+    if room.course.settings.exam(sheet):
+        raise InputError(f"sheet {sheet} is an exam, which is never shown in the browser")
+
+
+def forget_publishing(ledger: Ledger, sheet: str) -> None:
+    """Lets a sheet that is issued anew under this name start hidden, and without solutions."""
+    for state in (OPENED, RELEASED):
+        if sheet in sheets_that_are(ledger, state):
+            ledger.add_ruling(Topic(state, sheet, None, ""), "")
+
+
 def _set(room: Classroom, state: str, sheet: str, holds: bool, author: str, event: str) -> None:
     room.sheets(sheet)
-    if holds and room.course.settings.exam(sheet):
-        raise InputError(f"sheet {sheet} is an exam, which is never shown in the browser")
+    if holds:
+        check_homework(room, sheet)
     with room.book.writing() as ledger:
         if (sheet in sheets_that_are(ledger, state)) != holds:
             now = datetime.now(UTC).isoformat(timespec="seconds")
