@@ -15,7 +15,6 @@ from datetime import date
 from itertools import count
 from pathlib import Path
 
-from tvex import BUNDLED
 from tvex.classroom.encoding import dump
 from tvex.classroom.gradebook import Gradebook
 from tvex.classroom.ledger import Ledger
@@ -27,6 +26,7 @@ from tvex.classroom.term_switch import Move, TermSwitch
 from tvex.course.course import Course
 from tvex.course.editing import Changes, edited, set_setting
 from tvex.course.finding import ARCHIVE_FOLDER, GRADEBOOK_FILE, SETTINGS_FILE, archives
+from tvex.course.own_files import SKIPPED, copy_of, own_files
 from tvex.course.settings import RULES, parse_table, read_bytes
 from tvex.errors import InputError
 from tvex.files import make_folder, write_file
@@ -35,7 +35,6 @@ _OF_ONE_TERM = ("deadline", *RULES)  # keys of a sheet's entry
 _CARRIED = "imap"  # The memos whose topic starts with this outlive a term.
 _FOLLOWS = Topic("follows", None, None, "")  # the archive of the term before
 _FOLLOWS_FORMAT = 1
-_SKIPPED = shutil.ignore_patterns("__pycache__", ".git")
 
 
 @dataclass(frozen=True)
@@ -163,7 +162,7 @@ def plan_restoring(room: Classroom, name: str | None = None) -> Restoring:
     wanted = _find(archived, name or follows.get("archive"))
     replaced = [
         each
-        for each in dict.fromkeys([SETTINGS_FILE, *_own_files(wanted.folder)])
+        for each in dict.fromkeys([SETTINGS_FILE, *own_files(wanted.folder)])
         if _contents(folder / each) != _contents(wanted.folder / each)
     ]
     is_as_started = (
@@ -193,7 +192,7 @@ def restore_term(room: Classroom, plan: Restoring, *, author: str) -> None:
                 moves.append((folder / name, switch.stage / f"replaced-{name}"))
         back = [*_records(source), *(name for name in plan.replaced if name != SETTINGS_FILE)]
         moves += [(source / name, folder / name) for name in back]
-        copies = [*_own_files(source), *[SETTINGS_FILE] * settings.exists()]
+        copies = [*own_files(source), *[SETTINGS_FILE] * settings.exists()]
         if all(path.name in (*back, *copies) for path in source.iterdir()):
             moves.append((source, switch.stage / "emptied"))
         switch.commit(moves, read_bytes(settings) if settings.exists() else None)
@@ -228,11 +227,8 @@ def _moves_to_archive(course: Course, old: Remembered, stage: Path, archive: Pat
         raise InputError(f"{archive}: this exists already")
     folder, copy, now = course.folder, stage / "old", Remembered.of(course)
     make_folder(copy)
-    for name in _own_files(folder):
-        if (folder / name).is_dir():
-            shutil.copytree(folder / name, copy / name, ignore=_SKIPPED, copy_function=_copy)
-        else:
-            _copy(folder / name, copy / name)
+    for name in own_files(folder):
+        copy_of(folder / name, copy / name)
     as_it_was: Changes = {("term",): old.term or None} if old.term != now.term else {}
     for sheet, entry in old.sheets.items():
         today = now.sheets.get(sheet, {})
@@ -241,11 +237,6 @@ def _moves_to_archive(course: Course, old: Remembered, stage: Path, archive: Pat
     if course.is_own or as_it_was:
         write_file(copy / SETTINGS_FILE, edited(folder / SETTINGS_FILE, as_it_was))
     return [(copy, archive), *((folder / name, archive / name) for name in _records(folder))]
-
-
-def _copy(source: str | Path, target: str | Path) -> None:
-    if Path(source).is_file():  # An editor's lock is a link that leads nowhere.
-        shutil.copy2(source, target)
 
 
 def _records(folder: Path) -> list[str]:
@@ -258,14 +249,6 @@ def _records(folder: Path) -> list[str]:
     return [*(name for name in others if os.path.lexists(folder / name)), *backups, GRADEBOOK_FILE]
 
 
-def _own_files(folder: Path) -> list[str]:
-    """The names of what marking and printing read, and the next term needs too."""
-    if not (folder / SETTINGS_FILE).exists() or folder.samefile(BUNDLED):
-        return []
-    paths = (folder / "exercises", folder / "templates", *sorted(folder.glob("*.py")))
-    return [path.name for path in paths if path.exists()]
-
-
 def _contents(path: Path) -> dict[Path, bytes]:
     return {file.relative_to(path): read_bytes(file) for file in _files_in(path)}
 
@@ -275,7 +258,7 @@ def _files_in(path: Path) -> Iterator[Path]:
         yield path
     elif path.is_dir():
         names = [inner.name for inner in path.iterdir()]
-        for name in set(names) - _SKIPPED(path, names):
+        for name in set(names) - SKIPPED(path, names):
             yield from _files_in(path / name)
 
 
