@@ -15,7 +15,7 @@ SCRIPT = '"><script>alert(1)</script>'
 
 def test_inputs_are_named_like_the_fields_and_hold_the_values():
     page = to_html([questions()], "de", {"q-DC": "0,5", "q-one": "b", "q-many_a": "Yes"})
-    assert re.search(r'name="q-DC" aria-label="Größe DC"[^>]* value="0,5"', page)
+    assert re.search(r'name="q-DC" aria-label="DC, Größe DC, in %"[^>]* value="0,5"', page)
     checked = re.findall(r'type="(\w+)" name="([^"]+)" value="(\w+)" checked', page)
     assert checked == [("radio", "q-one", "b"), ("checkbox", "q-many_a", "Yes")]
     assert re.search(r'<textarea[^>]*name="q-why"', page)

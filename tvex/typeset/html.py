@@ -15,11 +15,12 @@ from markupsafe import Markup, escape
 from tvex.document import model
 from tvex.document.data_file import DataFile
 from tvex.document.formula import parse_formula
-from tvex.document.markup import Span, parse_markup
+from tvex.document.markup import Span, parse_markup, plain_text
 from tvex.document.plain import visible
 from tvex.errors import TypesetError
 from tvex.text import Lang
-from tvex.typeset.grids import alignments, padded_rows
+from tvex.typeset.grids import alignments
+from tvex.typeset.spoken_names import figure_name, named_box, with_named_cells
 from tvex.typeset.templating import Templates
 from tvex.typeset.web_math import mathml, web_tex
 
@@ -45,7 +46,7 @@ def to_html(
     `blocks.FLAVOUR.html.j2`. What `drawn` makes of a figure goes to the macro in place of its SVG.
     A link to a data file holds the file, unless it has an `address`.
     """
-    page = _Page(_templates(tuple(template_dirs), flavour), values, math, drawn, address)
+    page = _Page(_templates(tuple(template_dirs), flavour), values, math, drawn, address, lang)
     return page.macro("blocks", page.blocks(blocks), lang)
 
 
@@ -72,13 +73,15 @@ class _Page:
         math: str,
         drawn: Callable[[model.Figure], object] | None = None,
         address: Callable[[DataFile], str] | None = None,
+        lang: Lang = "en",
     ) -> None:
+        self._lang, self._question = lang, ""
         self._templates, self._values, self._as_tex = templates, values, math == "tex"
         self._drawn = drawn or (lambda figure: _inline_svg(figure.svg))
         self._address = address or _as_address
 
-    def macro(self, name: str, *arguments: object) -> Markup:
-        return Markup(self._templates.macro(name, *arguments))
+    def macro(self, name: str, *arguments: object, **optional: object) -> Markup:
+        return Markup(self._templates.macro(name, *arguments, **optional))
 
     def blocks(self, blocks: Iterable[model.Block]) -> Markup:
         return Markup().join(map(self._block, blocks))
@@ -100,19 +103,23 @@ class _Page:
                 left = self._math(block.left, display=True)
                 return macro("equation", left, links, block.result, block.tag)
             case model.Table():
-                rows = [list(map(self._cell, row)) for row in padded_rows(block)]
+                rows = [list(map(self._cell, row)) for row in with_named_cells(block, self._lang)]
                 count = block.header_rows
                 return macro("table", rows[:count], rows[count:], alignments(block))
             case model.Figure():
-                return macro("figure", self._drawn(block), block.description)
+                return macro("figure", self._drawn(block), figure_name(block, self._lang))
             case model.Picture():
                 return macro("picture_block", self._cell(block))
             case model.Entries():
-                entries = [(text(e.label), self._cell(e.box), text(e.unit)) for e in block.entries]
+                entries = [
+                    (text(e.label), self._cell(named_box(e, self._question)), text(e.unit))
+                    for e in block.entries
+                ]
                 return macro("entries", entries)
             case model.Choices():
                 options = [self._option(block, option) for option in block.options]
-                return macro("choices", options, block.multiple)
+                asked = block.tooltip or plain_text(self._question)
+                return macro("choices", options, block.multiple, asked=asked)
             case model.WritingLine():
                 return macro("paragraph", text(block.label) + ": " + block.text, "normal")
             case model.WorkingSpace() | model.NewPage() | model.SparePage():
@@ -122,6 +129,7 @@ class _Page:
             case model.Heading():
                 return macro("heading", text(block.text))
             case model.Part():
+                self._question = block.question
                 inner = self.blocks(block.blocks)
                 return macro("part", block.label, text(block.question), block.points, inner)
             case model.Problem():

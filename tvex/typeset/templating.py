@@ -57,9 +57,12 @@ class Templates:
         with _located(self._pattern.format(name)):
             return self._environment.get_template(self._pattern.format(name)).render(values)
 
-    def macro(self, name: str, /, *arguments: object) -> str:
+    def macro(self, name: str, /, *arguments: object, **optional: object) -> str:
+        """Calls a macro, with those of `optional` that it takes: a course's own may be older."""
         try:
-            text: str = self._macros[name](*arguments)
+            macro = self._macros[name]
+            taken = {key: value for key, value in optional.items() if key in macro.arguments}
+            text: str = macro(*arguments, **taken)
         except Exception:
             with _located(self._pattern.format("blocks")):
                 # A macro called from Python has the compiled template's lines in its traceback.
