@@ -47,10 +47,21 @@ def grade(
     Unless the marks will be `reviewed`, no message says that a person will look at an answer.
     A `trace` is filled with what was tried for each answer.
     """
+    return marks_of(key, judge_all(key, answers, lang, trace), reviewed=reviewed)
+
+
+def judge_all(
+    key: Key, answers: Mapping[str, Any], lang: Lang, trace: Trace | None = None
+) -> Attempt:
+    """Returns the final judgements. Unlike marks, they tell a table's cells apart."""
     attempt = _along_the_graph(key, answers, lang, trace)
     if attempt.missed():
         _round(attempt, attempt.missed(), Charges(attempt).once)
-    marks = dict(_blank_marks(key, lang))
+    return attempt
+
+
+def marks_of(key: Key, attempt: Attempt, *, reviewed: bool) -> dict[str, Mark]:
+    marks = dict(_blank_marks(key, attempt.lang))
     for name, judgement in attempt.judged.items():
         text = attempt.typed[name]
         shown = judgement if reviewed else replace(judgement, message=judgement.without_referral)

@@ -24,7 +24,8 @@ export function fill(root, values) {
     if (isBox(field)) field.checked = field.value === value;
     else if (field.value !== value) {
       field.value = value;
-      if (!isCell(field)) read(field);
+      if (!isCell(field) || field === document.activeElement) read(field);
+      else if (isReadable(field)) lineOf(field).textContent = "";
     }
   }
 }
@@ -44,6 +45,14 @@ export function showReadings(root) {
   });
   // The line is there from the start, so that nothing jumps while typing.
   for (const field of root.querySelectorAll(FIELDS)) if (isReadable(field)) lineOf(field);
+}
+
+/** Makes an element describe a field to screen readers, or with `isOn` false no longer. */
+export function describe(field, id, isOn) {
+  const others = (field.getAttribute("aria-describedby") ?? "").split(" ").filter((each) => each && each !== id);
+  const ids = isOn ? [...others, id] : others;
+  if (ids.length) field.setAttribute("aria-describedby", ids.join(" "));
+  else field.removeAttribute("aria-describedby");
 }
 
 const setting = (field, name) => field.closest(`[data-${name}]`)?.getAttribute(`data-${name}`) ?? "";
@@ -67,7 +76,7 @@ function read(field, isSpoken = false) {
   underWay.get(line)?.abort();
   const own = new AbortController();
   underWay.set(line, own);
-  line.classList.add("pending");
+  line.classList.add("outdated");
   setTimeout(async () => {
     let echo = {};
     try {
@@ -82,6 +91,6 @@ function read(field, isSpoken = false) {
     if (own.signal.aborted) return;
     line.textContent = echo.read_as ? `${setting(field, "read-as")} ${echo.read_as}` : echo.problem ?? "";
     line.classList.toggle("unread", Boolean(echo.problem));
-    line.classList.remove("pending");
+    line.classList.remove("outdated");
   }, PAUSE_MS);
 }

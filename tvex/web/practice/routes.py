@@ -76,6 +76,14 @@ def practice_routes(course: Course, pages: Pages) -> APIRouter:
         echo = await in_engine(lambda: stock.task(exercise, seed, lang).echo(field, text))
         return JSONResponse(vars(echo))
 
+    @router.post("/practice/{exercise}/{seed}/translation")
+    async def translation(request: Request, exercise: str, seed: str) -> Response:
+        """Takes texts typed in the other language. Gives null for one that may change its value."""
+        fields, lang = dict(await posted(request)), pages.language(request)
+        return JSONResponse(
+            await in_engine(lambda: stock.task(exercise, seed, lang).translated(fields))
+        )
+
     @router.get("/practice/{exercise}/{seed}/solution")
     async def solution(request: Request, exercise: str, seed: str) -> Response:
         return await in_engine(task_page, "solution", exercise, seed, pages.language(request))
