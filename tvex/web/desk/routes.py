@@ -8,6 +8,7 @@ from fastapi.responses import PlainTextResponse, Response
 from tvex import classroom
 from tvex.classroom import Classroom
 from tvex.course.course import Course
+from tvex.lti.deliveries import delivery_warnings
 from tvex.lti.doubts import doubts
 from tvex.text import Text
 from tvex.web.desk.access import Access, SignedOut, remember_author, vouched_name
@@ -58,7 +59,7 @@ def desk_routes(course: Course, pages: Pages, token: str) -> APIRouter:
 
     def catch_up(request: Request) -> None:
         """Takes in `course.toml` as it is now, and the tutor's group."""
-        request.state.warnings = room.catch_up()
+        request.state.warnings = room.catch_up() + delivery_warnings(room)
         if room.book.exists():
             choose_group(room, request)
 
