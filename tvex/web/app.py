@@ -1,7 +1,6 @@
 """Puts the app together."""
 
 from collections.abc import Callable, Collection
-from functools import partial
 
 from fastapi import FastAPI
 from fastapi.responses import Response
@@ -16,9 +15,10 @@ from tvex.web.homework.routes import homework_routes
 from tvex.web.homework.visits import Door
 from tvex.web.limits import Limits
 from tvex.web.logs import hide_keys_in_logs
+from tvex.web.lti.routes import lti_routes
 from tvex.web.pages import Pages
 from tvex.web.practice.routes import practice_routes
-from tvex.web.refusals import FAULTS, explain
+from tvex.web.refusals import FAULTS, Refusals
 from tvex.web.site import Site
 
 LOOPBACK_NAMES = frozenset({"localhost", "127.0.0.1", "[::1]"})
@@ -60,7 +60,9 @@ def create_app(
         app.include_router(desk_routes(course, pages, token))
         app.middleware("http")(finish)
         is_tutor = Access(token).is_tutor
-    refuse = partial(explain, pages, bool(token))
+    if door:  # After the desk's, since they stand in for one of its routes.
+        app.include_router(lti_routes(door))
+    refuse = Refusals(pages, door, bool(token)).explain
     for kind in FAULTS:
         app.add_exception_handler(kind, refuse)
     limited = Limits(app, Clients(web, door, is_tutor), refuse)

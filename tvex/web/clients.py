@@ -13,7 +13,7 @@ from functools import lru_cache
 from fastapi import Request
 
 from tvex.course.web_settings import WebSettings
-from tvex.web.areas import area_of
+from tvex.web.areas import area_of, key_in
 from tvex.web.guard import MOST_BODY_BYTES
 from tvex.web.homework.visits import Door
 from tvex.web.pages import Refusal
@@ -47,14 +47,12 @@ class Clients:
             # A refusal would cost as much, and leave the address's other students without scripts.
             return replace(stranger, per_minute=None)
         if area == "homework" and self._door:
-            key, sheet, *_ = [*path.split("/")[2:], "", ""]
             try:
-                visit = await self._door.visit(key, hurried_to=sheet or None)
+                student = await self._door.holder(key_in(path))
             except Refusal as refusal:
                 return replace(stranger, per_minute=web.requests_per_student, not_let_in=refusal)
-            request.state.key = key
             most = web.upload_bytes if _PHOTOS.fullmatch(path) else MOST_BODY_BYTES
-            return Client("student", visit.student.id, web.requests_per_student, most)
+            return Client("student", student.id, web.requests_per_student, most)
         if area == "tutor" and self._is_tutor:
             if self._is_tutor(request):
                 most = _MOST_WORKSHEET_BYTES if path == _WORKSHEET else MOST_BODY_BYTES
