@@ -9,7 +9,7 @@ from tvex.classroom.joining import Joined
 from tvex.classroom.overruling import Overruling
 from tvex.classroom.records import Decision, StoredFile
 from tvex.classroom.sights import Doubt, Sight
-from tvex.marking.marks import Mark
+from tvex.marking.marks import EARLIER_ANSWER_OPEN, Mark
 from tvex.sheets.unseen import kept_open, name_of
 from tvex.text import Lang
 
@@ -36,6 +36,7 @@ class Circumstances:
     lang: Lang
     overruling: Overruling
     marks: Sequence[Mark]  # all the automatic ones
+    states: Sequence[StoredFile] = ()  # all from the browser, even the replaced ones
 
     @property
     def change_marks(self) -> bool:
@@ -47,6 +48,10 @@ class Circumstances:
         if mark.typed:
             source = files[0] if len(files) == 1 else self.joined.sources.get(name_of(mark))
         ids = [source.id] if source else [file.id for file in files]
+        if self.decisions and source and source.is_state:
+            ids += [s.id for s in self.states if _judged(s, mark) == _judged(source, mark)]
+        elif not source and any(file.is_state for file in files):
+            ids += [state.id for state in self.states]
         decision = decision_on(ids, mark, self.decisions)
         unopened = decided(mark, decision)
         known = decision.newest_file if decision else 0
@@ -72,6 +77,14 @@ class Circumstances:
             or not any(_among(doubt, answer.settles) for answer in answers)
             for sight in doubt.sights
         ]
+
+
+def _judged(file: StoredFile, mark: Mark) -> list[tuple[str, str]]:
+    """Returns what a person had before them who decided this answer in this file."""
+    exercise = [each for each in file.marks if each.exercise == mark.exercise]
+    own = [each for each in exercise if each.name == mark.name]
+    depends = any(each.reason == EARLIER_ANSWER_OPEN.code for each in own)
+    return [(each.typed, each.reason) for each in (exercise if depends else own)]
 
 
 def _among(doubt: Doubt, doubts: Sequence[Doubt]) -> bool:

@@ -1,4 +1,4 @@
-"""What derives from the gradebook's secret: variants, the codes of sheets, and pseudonyms."""
+"""What derives from the gradebook's secret: variants, the codes of sheets, receipts, pseudonyms."""
 
 import hashlib
 import hmac
@@ -36,6 +36,11 @@ def sheet_code(secret: bytes, student: str, record: Mapping[str, Any]) -> str:
 def pseudonym(secret: bytes, student: str) -> str:
     letters = _spelled(_derived(secret, "pseudonym", student), 8)
     return f"{letters[:4]}-{letters[4:]}"
+
+
+def receipt(secret: bytes, *content: Any) -> str:
+    letters = _spelled(_derived(secret, "receipt", *content), 12)
+    return f"{letters[:4]}-{letters[4:8]}-{letters[8:]}"
 
 
 def is_code(ticket: str) -> bool:

@@ -1,5 +1,6 @@
 """Which of a student's files count, and when a person has to say."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
@@ -8,7 +9,7 @@ from typing import Any, Literal
 
 from tvex.classroom.answers import Answer, Circumstances
 from tvex.classroom.joining import Joined, Pile
-from tvex.classroom.records import MAIL_TIMES, Arrival, Choice, Marking, StoredFile, Team
+from tvex.classroom.records import SENDING_TIMES, Arrival, Choice, Marking, StoredFile, Team
 from tvex.classroom.sent_mails import SolutionsMail
 from tvex.classroom.sights import Sight
 from tvex.compose.overruled import OVERRULED
@@ -16,11 +17,12 @@ from tvex.marking.marks import Mark
 from tvex.sheets.graded import Graded
 from tvex.sheets.unseen import name_of
 
-# Only a mail's time proves lateness. That of a file or in an archive may be the download's.
+# Only a mail's time or a save's proves lateness. That of a file may be the download's.
 Timing = Literal["on time", "maybe late", "late"]
 ONE_DOWNLOAD = timedelta(minutes=1)
 _LATENESS = {"on time": 0, "maybe late": 1, "late": 2}
 _AFTER_SOLUTIONS = "a file with other answers came after the solutions were mailed"
+_AFTER_SHOWN = "a file with other answers came after the solutions were shown"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,13 +34,18 @@ class Submission(Graded):
     marking: Marking  # of the answers together
     circumstances: Circumstances = field(repr=False, compare=False)
     team: Team
-    is_after_solutions: bool = False  # it came when they had been mailed
+    solutions: SolutionsMail | None = None  # if it came when they had been mailed or shown
+    brings_photos: bool = False  # from the browser, which an earlier part of it cannot have
     counts: bool = False
     joined_to: int | None = None  # the file that is taken, if this one completes it
 
     @property
     def id(self) -> int:
         return self.stored.id
+
+    @property
+    def is_after_solutions(self) -> bool:
+        return self.solutions is not None
 
     @property
     def joined(self) -> Joined:
@@ -60,6 +67,7 @@ class Submission(Graded):
         giving = {claim.file.id for claim in self.joined.claims.values()} if others else set()
         giving |= {*{page.number: f.id for f in files[::-1] for page in f.filled.scans}.values()}
         giving |= {file.id for file in others if file.filled.is_typed_in and file.filled.findings}
+        giving |= {file.id for file in others if file.filled.photos}
         return [lead, *(file for file in others if file.id in giving)]
 
     @property
@@ -77,7 +85,12 @@ class Submission(Graded):
     def is_blank(self) -> bool:
         if len(self.joined.files) == 1 and any(mark.typed for mark in self.marks):
             return False
-        return not self.answered and (len(self.parts) > 1 or not self.open_points)
+        if self.answered:
+            return False
+        _, *others = self.parts
+        if self.stored.is_state and others and all(map(_is_bare_photo, others)):
+            return False
+        return bool(others) or not self.open_points
 
     @property
     def from_another(self) -> bool:
@@ -104,7 +117,7 @@ class Pick:
 def timing_of(arrival: Arrival, deadline: datetime | None) -> Timing:
     if deadline is None or arrival.sent <= deadline:
         return "maybe late" if arrival.is_named_late else "on time"
-    return "late" if arrival.time_source in MAIL_TIMES else "maybe late"
+    return "late" if arrival.time_source in SENDING_TIMES else "maybe late"
 
 
 def completed(
@@ -112,10 +125,12 @@ def completed(
     deadline: datetime | None,
     team: Team,
     solutions: SolutionsMail | None,
+    photos: Sequence[StoredFile] = (),
 ) -> list[Joined]:
     """Returns each of a team's files for a sheet, completed by those that may complete it.
 
     Such a file is no later against the deadline or the solutions, and is not from outside the team.
+    Only one state from the browser takes part, and it brings those of the `photos` that it lists.
     """
 
     def lateness(file: StoredFile) -> int:
@@ -130,9 +145,16 @@ def completed(
             and (not is_from_outside(other, team) or other.arrival.senders == lead.arrival.senders)
         )
 
-    pile = Pile(files)
+    def joined(lead: StoredFile) -> Joined:
+        parts = [lead, *(file for file in newest if completes(file, lead))]
+        state = next((file for file in parts if file.is_state), None)
+        listed = state.filled.photos if state else ()
+        own = [photo for photo in photos if photo.arrival.identity in listed]
+        return Joined(pile, [*(f for f in parts if f is state or not f.is_state), *own])
+
+    pile = Pile([*files, *photos])
     newest = sorted(files, key=lambda file: (file.arrival.sent, file.id), reverse=True)
-    return [Joined(pile, [lead, *(f for f in newest if completes(f, lead))]) for lead in files]
+    return list(map(joined, files))
 
 
 def pick(submissions: Sequence[Submission], choice: Choice | None) -> Pick:
@@ -149,13 +171,15 @@ def pick(submissions: Sequence[Submission], choice: Choice | None) -> Pick:
     informed = [s for s in submissions if s.is_after_solutions and s.timing != "late"]
     if not informed:
         return _by_rank(submissions)
+    was_shown = informed[0].solutions and informed[0].solutions.was_shown
+    question = _AFTER_SHOWN if was_shown else _AFTER_SOLUTIONS
     others = [s for s in submissions if not s.is_after_solutions or s.timing == "late"]
     if not others:
-        return Pick(max(informed, key=_rank), False, _AFTER_SOLUTIONS)
+        return Pick(max(informed, key=_rank), False, question)
     picked = _by_rank(others)
     assert picked.shown
     is_news = any(_typed(s) != _typed(picked.shown) or _shows_more(s) for s in informed)
-    return replace(picked, question=_AFTER_SOLUTIONS) if is_news else picked
+    return replace(picked, question=question) if is_news else picked
 
 
 def _by_rank(submissions: Sequence[Submission]) -> Pick:
@@ -164,9 +188,9 @@ def _by_rank(submissions: Sequence[Submission]) -> Pick:
         return Pick(best, False, "it came after the deadline, and counts only if a person says so")
     if best.timing == "maybe late" and any(s.timing == "late" for s in submissions):
         return Pick(best, True, "it is dated after the deadline, and a mail came late too")
-    pairs = list(_rivals(best, submissions))
-    doubts = [_doubt_alone(best), *(_doubt(taken, rival) for taken, rival in pairs)]
-    is_late = any(rival.timing == "late" for _, rival in pairs)
+    rivalries = list(_rivals(best, submissions))
+    doubts = [_doubt_alone(best), *(_doubt(*each) for each in rivalries)]
+    is_late = any(rival.timing == "late" for _, rival, _ in rivalries)
     late = "a file with other answers came after the deadline" if is_late else ""
     return Pick(best, True, next(filter(None, doubts), ""), late)
 
@@ -199,33 +223,45 @@ def _typed(submission: Submission) -> list[str]:
 
 
 def _shows_more(submission: Submission) -> bool:
-    return bool(submission.stored.filled.findings) and not submission.stored.is_migrated
+    file = submission.stored
+    return submission.brings_photos or (bool(file.filled.findings) and not file.is_migrated)
+
+
+def _is_bare_photo(file: StoredFile) -> bool:
+    return file.is_from_browser and not file.is_state and not file.filled.fields
 
 
 def _rivals(
     best: Submission, submissions: Sequence[Submission]
-) -> Iterator[tuple[Submission, Submission]]:
-    """Yields each file that says something else than what counts, behind the one that is taken."""
+) -> Iterator[tuple[Submission, Submission, timedelta]]:
+    """Yields each file that says something else than what counts, behind the one that is taken.
+
+    With them comes by how much the taken answers are newer, at the least.
+    """
     by_id = {submission.id: submission for submission in submissions}
     joined = best.joined
     inside = {file.id for file in joined.files}
     for rival in submissions:
-        if rival is best:
+        if rival is best and not best.stored.is_state:  # whose older answers yield to a mail
             continue
+        head_start = best.stored.arrival.sent - rival.stored.arrival.sent
         if best.stored.is_migrated and rival.stored.is_migrated:
             own, other = ([mark.typed for mark in s.stored.marks] for s in (best, rival))
             if not rival.is_blank and own != other:
-                yield best, rival
+                yield best, rival, head_start
             continue
-        against = [best.id] if rival.id not in inside and _shows_more(rival) else []
+        against: dict[int, list[timedelta]] = defaultdict(list)
+        if rival.id not in inside and _shows_more(rival):
+            against[best.id].append(head_start)
         for place, claim in joined.pile.news_in(rival.stored).items():
             taken = joined.claims.get(place)
             if taken is None:
-                against.append(best.id)
+                against[best.id].append(head_start)
             elif taken.words != claim.words:
                 has_yielded = rival.id in inside and claim.is_quoted and not taken.is_quoted
-                against += [] if has_yielded else [taken.file.id]
-        yield from ((by_id[file], rival) for file in dict.fromkeys(against))
+                if not has_yielded:
+                    against[taken.file.id].append(taken.time - claim.time)
+        yield from ((by_id[file], rival, min(gaps)) for file, gaps in against.items())
 
 
 def _doubt_alone(best: Submission) -> str:
@@ -234,9 +270,9 @@ def _doubt_alone(best: Submission) -> str:
     return "it was handed in by another student" if best.from_another else ""
 
 
-def _doubt(taken: Submission, rival: Submission) -> str:
+def _doubt(taken: Submission, rival: Submission, head_start: timedelta) -> str:
     own, other = taken.stored.arrival, rival.stored.arrival
-    if rival.timing == "late":
+    if rival.timing == "late" or (taken.stored.is_state and rival.stored.is_state):
         return ""
     if rival.from_another:
         return "another student handed in this sheet too, with other answers"
@@ -244,8 +280,8 @@ def _doubt(taken: Submission, rival: Submission) -> str:
         return "a file with other answers is dated after the deadline, perhaps by its download"
     if taken.answered * 2 < rival.answered and not _only_corrects(taken, rival):
         return "the last file has less than half the answers of an earlier one"
-    by_mail = [arrival.time_source in MAIL_TIMES for arrival in (own, other)]
-    close = own.sent - other.sent <= (timedelta() if all(by_mail) else ONE_DOWNLOAD)
+    by_mail = [arrival.time_source in SENDING_TIMES for arrival in (own, other)]
+    close = head_start <= (timedelta() if all(by_mail) else ONE_DOWNLOAD)
     if close or by_mail == [False, True]:
         return "the times do not tell for sure which file is the last"
     return ""

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import TypeVar
 
 from tvex.classroom import joined_marks
@@ -14,6 +14,8 @@ from tvex.classroom.exceptions import Drop, SheetExceptions, due, read_exception
 from tvex.classroom.flag_rulings import RuledFlag, ruled_flags
 from tvex.classroom.joining import Joined
 from tvex.classroom.ledger import Ledger
+from tvex.classroom.online.backlog import uncollected
+from tvex.classroom.online.states import InPlay, in_play, period_of
 from tvex.classroom.overruling import Overruling, exercise_points
 from tvex.classroom.records import Choice, Decision, Issue, Marking, StoredFile, Team, Topic
 from tvex.classroom.room import Classroom
@@ -42,7 +44,7 @@ class Dossier:
     student: str
     team: Team
     max_points: float  # without the void exercises
-    files: Sequence[StoredFile]  # the marked ones, the oldest first
+    marked: Sequence[StoredFile]  # the oldest first
     waiting: Sequence[StoredFile]  # the student's, for this sheet or an unknown one
     unclaimed: Sequence[StoredFile]  # those that wait, from nobody known
     set_aside: Sequence[StoredFile]
@@ -56,6 +58,7 @@ class Dossier:
     overruling: Overruling
     drop: Drop | None
     solutions: SolutionsMail | None  # the first one to any member
+    is_uncollected: bool  # the team has saved more in the browser
     is_unjoined: bool = False  # the files could not be marked together
 
     @cached_property
@@ -63,8 +66,17 @@ class Dossier:
         return self.ledger.issue(self.sheet, self.student)
 
     @cached_property
+    def in_play(self) -> InPlay:
+        return in_play(self.marked, self.set_aside, self.deadline, self.solutions, self.choice)
+
+    @property
+    def files(self) -> Sequence[StoredFile]:
+        """Returns the marked files that can lead a submission."""
+        return self.in_play.files
+
+    @cached_property
     def joins(self) -> list[Joined]:
-        return completed(self.files, self.deadline, self.team, self.solutions)
+        return completed(self.files, self.deadline, self.team, self.solutions, self.in_play.photos)
 
     def joined_answers(self) -> dict[Topic, tuple[Issue, Filled]]:
         """Returns the sets of answers that no single file has, and so need marks of their own."""
@@ -91,7 +103,10 @@ class Dossier:
         ]
         marks, overruling = marking.marks, self.overruling
         lang: Lang = self.issue.record["lang"] if doubts or self.flags or overruling else "en"
-        around = Circumstances(joined, doubts, self.decisions, self.flags, lang, overruling, marks)
+        states = [each for each in self.marked if each.is_state]
+        around = Circumstances(
+            joined, doubts, self.decisions, self.flags, lang, overruling, marks, states
+        )
         if around.change_marks:
             marks = [around.answer(mark).mark for mark in marks]
         return Submission(
@@ -101,8 +116,14 @@ class Dossier:
             marking=marking,
             circumstances=around,
             team=self.team,
-            is_after_solutions=bool(self.solutions and self.solutions.precedes(file)),
+            solutions=self.solutions if self.solutions and self.solutions.precedes(file) else None,
+            brings_photos=self._brings_photos(file),
         )
+
+    def _brings_photos(self, file: StoredFile) -> bool:
+        period = partial(period_of, deadline=self.deadline, solutions=self.solutions)
+        listed = (p for p in self.in_play.photos if p.arrival.identity in file.filled.photos)
+        return any(period(photo) == period(file) for photo in listed)
 
     def _marking(self, joined: Joined) -> Marking:
         own = joined.files[0].outcome.marking
@@ -156,6 +177,7 @@ def read_dossiers(
     joined = by_issue(markings)
     solutions = solutions_mails(ledger, sheet, who)
     mailed = by_issue(solutions)
+    behind = {(each.sheet, each.team.first) for each in uncollected(room, ledger, sheet, student)}
     for (name, owner), max_points in ledger.max_points(sheet, student).items():
         team = teams[name, owner]
         key = name, team.first
@@ -166,7 +188,7 @@ def read_dossiers(
         )
         yield Dossier(
             *(room, ledger, name, owner, team, round(max(max_points - void_points(name), 0), 2)),
-            files=sorted(marked[key], key=lambda file: (file.arrival.sent, file.id)),
+            marked=sorted(marked[key], key=lambda file: (file.arrival.sent, file.id)),
             waiting=waiting[key] + [file for m in team.members for file in waiting[None, m]],
             unclaimed=waiting[name, None] + waiting[None, None],
             set_aside=dismissed[key] + dismissed[None, owner],
@@ -180,6 +202,7 @@ def read_dossiers(
             overruling=Overruling(settings.void, settings.full_marks, own.points),
             drop=exceptions[owner].drop,
             solutions=min((solutions[topic] for topic in mailed[key]), default=None),
+            is_uncollected=key in behind,
         )
 
 

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from datetime import UTC, datetime
 from functools import lru_cache
 from typing import Any
 
@@ -106,6 +107,7 @@ def dump_marking(marking: Marking | None) -> str | None:
             "quoted": filled.quoted,
             **(dump_scanned(filled.readings, filled.scans) if filled.scans else {}),
             **({"typed_in": True} if filled.is_typed_in else {}),
+            **(_dump_saved(filled) if filled.saved_at or filled.photos else {}),
             "marks": [
                 [
                     *(m.exercise, m.name, m.typed, m.read_as, m.verdict),
@@ -125,6 +127,11 @@ def dump_marking(marking: Marking | None) -> str | None:
     )
 
 
+def _dump_saved(filled: Filled) -> dict[str, Any]:
+    times = {name: int(time.timestamp()) for name, time in filled.saved_at.items()}
+    return {"saved": times, "photos": filled.photos}
+
+
 def load_marking(text: str | None) -> Marking | None:
     if text is None:
         return None
@@ -137,6 +144,9 @@ def load_marking(text: str | None) -> Marking | None:
     filled = Filled("", fields, conflicts, findings, stored["missing"], stored["quoted"])
     if "typed_in" in stored:
         filled = replace(filled, is_typed_in=True)
+    if "saved" in stored:
+        times = {name: datetime.fromtimestamp(at, UTC) for name, at in stored["saved"].items()}
+        filled = replace(filled, saved_at=times, photos=tuple(stored["photos"]))
     if "scans" in stored:
         readings, scans = load_scanned(stored)
         filled = replace(filled, readings=readings, scans=tuple(scans))

@@ -13,7 +13,7 @@ from tvex.classroom.records import Issue, Outcome, StoredFile, answer_key
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_marking import mark_sheet
 from tvex.classroom.sheet_results import read_results
-from tvex.classroom.waiting import unchanged_file
+from tvex.classroom.waiting import check_owner, unchanged_file
 from tvex.errors import InputError
 from tvex.intake.findings import Finding
 from tvex.kinds.verdicts import Verdict
@@ -56,6 +56,7 @@ def enter(
         raise InputError(f"sheet {issue.sheet} has no field {min(strangers)!r}")
     with room.book.reading() as ledger:
         stored = unchanged_file(ledger, file, version)
+        check_owner(ledger, stored, issue)
         team = ledger.team(issue.sheet, issue.student)
         is_on_paper = any(f.filled.scans for f in ledger.files(issue.sheet, team))
     filled = _retyped(stored, sheet, dict(fields))
@@ -105,7 +106,13 @@ def _retyped(stored: StoredFile, sheet: Sheet, fields: dict[str, str]) -> Filled
         name: reading if name in untouched else replace(reading, is_confirmed=True)
         for name, reading in old.readings.items()
     }
-    return replace(old, fields=fields, conflicts=conflicts, quoted=quoted, readings=readings)
+    new = replace(old, fields=fields, conflicts=conflicts, quoted=quoted, readings=readings)
+    if stored.is_from_browser and not untouched.issuperset(slot.name for slot in sheet.slots):
+        saved_at = {name: time for name, time in old.saved_at.items() if name in untouched}
+        # A person's word is newer than all that the student sent before this state.
+        saved_at = dict.fromkeys(fields.keys() - untouched, stored.arrival.sent) | saved_at
+        return replace(new, saved_at=saved_at, is_typed_in=True)
+    return new
 
 
 def _answers(room: Classroom, ledger: Ledger, owner: _Owner, file: int) -> dict[str, Answer]:

@@ -18,6 +18,8 @@ _BY_A_PERSON = "dismissed by "
 _BODY_NAME = "body.txt"  # what a mail's own text is stored as
 _A_FILE = Text("eine Datei", "a file")
 _MAIL_TEXT = Text("die Nachricht in Ihrer Mail", "the text of your mail")
+_IN_THE_BROWSER = Text("die Eingabe im Browser", "what was saved in the browser")
+_PHOTO = Text("die im Browser hinzugefügte Datei {}", "the file {} that was added in the browser")
 _MORE = Text("Dazu kommen {} weitere Dateien.", "There are {} more files.")
 _JOINED = Text(
     "Ihre Abgabe setzt sich aus diesen Dateien zusammen: {}.",
@@ -39,6 +41,7 @@ _SET_ASIDE = Text(
 _RULED_OUT = Text("ein Mensch hat sie ausgeschlossen", "a person ruled it out")
 _LATE = Text("sie kam nach Ablauf der Frist", "it came after the deadline")
 _INFORMED = Text("sie kam nach dem Versand der Lösungen", "it came after the solutions were sent")
+_SHOWN = Text("sie kam nach der Anzeige der Lösungen", "it came after the solutions were shown")
 _STRANGER = Text("sie kam von einem anderen Absender", "it came from another sender")
 _BLANK = Text("in ihr wurden keine neuen Antworten gefunden", "no new answers were found in it")
 _SUPERSEDED = Text("eine spätere Abgabe ersetzt sie", "a later submission replaces it")
@@ -108,8 +111,8 @@ class FileNotices:
             return _RULED_OUT
         if other.is_blank:
             return _BLANK
-        if other.is_after_solutions and not shown.is_after_solutions:
-            return _INFORMED
+        if other.solutions and not shown.solutions:
+            return _SHOWN if other.solutions.was_shown else _INFORMED
         return _SUPERSEDED if other.stored.arrival.sent < shown.stored.arrival.sent else _ANOTHER
 
     def _cause(self, file: StoredFile) -> str:
@@ -128,6 +131,10 @@ class FileNotices:
         is_foreign = bool(arrival.senders) and student.id not in arrival.senders
         if is_foreign or self.names.another_in(name, student):
             called = _A_FILE[lang]
+        elif file.is_state:
+            called = _IN_THE_BROWSER[lang]
+        elif file.is_from_browser:
+            called = _PHOTO[lang].format(quoted(name.partition("-")[2], lang, _MOST_NAME))
         elif name == _BODY_NAME and arrival.time_source in MAIL_TIMES:
             called = _MAIL_TEXT[lang]
         else:

@@ -92,7 +92,7 @@ def copy_flags(room: Classroom, results: Sequence[Result]) -> list[CopyFlag]:
             continue
         ruling, today, result = stored.ruling, flags.get(key), asked[sheet, student]
         flag = CopyFlag(sheet, result.student, stored.file, students[source], stored.evidence)
-        files = [submission.id for submission in result.submissions]
+        files = [f.id for s in result.submissions for f in (s.stored, *s.circumstances.states)]
         # A dismissal does not cover evidence that the person has not seen.
         if ruling.verdict == "dismissed" and today and set(today.evidence) - set(stored.evidence):
             flag = today

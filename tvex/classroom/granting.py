@@ -72,7 +72,8 @@ def extend(
         what = f"extended until {room.local_time(moment)}"
         if mail := first_solutions_mail(ledger, sheet, student):
             when = room.local_time(mail.time)
-            what += f"; the solutions were mailed on {when}, so later answers need a person's word"
+            how = f"the solutions were {mail.how} on {when}"
+            what += f"; {how}, so later answers need a person's word"
         done = _grant(ledger, topic, extension, what, author)
     store_joins(room, sheet, student)
     return done

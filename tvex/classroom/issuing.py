@@ -9,6 +9,8 @@ from tvex.classroom.admitting import admit
 from tvex.classroom.encoding import dump
 from tvex.classroom.exceptions import dropped, read_exceptions
 from tvex.classroom.ledger import Ledger
+from tvex.classroom.online.backlog import uncollected
+from tvex.classroom.online.publishing import OPENED, RELEASED, sheets_that_are
 from tvex.classroom.records import WITHDRAWN, Issue, IssuedSheet, Topic
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.senders import alphabetical, loose_id
@@ -145,6 +147,11 @@ def withdraw(room: Classroom, sheet: str, *, author: str) -> None:
             raise InputError(
                 f"sheet {sheet} cannot be withdrawn: it was handed in ({files[0].arrival.name})"
             )
+        for saved in uncollected(room, ledger, sheet):
+            raise InputError(
+                f"sheet {sheet} cannot be withdrawn: {saved.team.first} has saved answers in the "
+                "browser"
+            )
         for student, own in read_exceptions(ledger).items():
             if own.sheets[sheet].points:  # They may stand for work on paper.
                 raise InputError(
@@ -184,6 +191,9 @@ def _forget(ledger: Ledger, sheet: str) -> None:
     for name in (PRINT_RUNS, _ISSUED_AS_EXAM, SOLUTIONS):
         for topic in ledger.memos(name, sheet, None, str):
             ledger.set_memo(topic, None)
+    for state in (OPENED, RELEASED):
+        if sheet in sheets_that_are(ledger, state):
+            ledger.add_ruling(Topic(state, sheet, None, ""), "")
 
 
 def _changed_kind(sheet: str, *, is_exam: bool) -> str:

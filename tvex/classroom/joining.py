@@ -4,10 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import cached_property
 
 from tvex.classroom.ledger import storable_text
-from tvex.classroom.records import StoredFile
+from tvex.classroom.records import SENDING_TIMES, StoredFile
 from tvex.compose.slot_names import slot_of
 from tvex.intake.readings import Reading
 from tvex.marking.marks import Mark
@@ -27,6 +28,7 @@ class Claim:
     words: str  # to compare it
     is_quoted: bool
     is_ambiguous: bool
+    time: datetime  # the file's; in the browser, that of the last change at this place
 
 
 class Pile:
@@ -49,7 +51,7 @@ class Pile:
 
     def _is_echo(self, place: str, claim: Claim) -> bool:
         def age(each: Claim) -> tuple[object, ...]:
-            return each.file.arrival.sent, each.is_quoted, each.file.id
+            return each.time, each.is_quoted, each.file.id
 
         others = (claims[place] for claims in self._claims.values() if place in claims)
         return claim.is_quoted and any(
@@ -94,7 +96,8 @@ class Pile:
             [(name, dict(fields), mark.typed)] if whole or not fields else places
         ):
             is_quoted = bool(own) and own.keys() <= set(file.filled.quoted)
-            yield place, Claim(file, name, own, wording(text), is_quoted, is_ambiguous)
+            time = _time_of(file, place, is_whole=place == name)
+            yield place, Claim(file, name, own, wording(text), is_quoted, is_ambiguous, time)
 
 
 @dataclass(frozen=True)
@@ -111,7 +114,7 @@ class Joined:
         for file in self.files:
             for place, claim in self.pile.news_in(file).items():
                 offers[place].append(claim)
-        return {place: _first(claims) for place, claims in offers.items()}
+        return {place: _first(_not_overtaken(claims)) for place, claims in offers.items()}
 
     @cached_property
     def sources(self) -> dict[str, StoredFile]:
@@ -189,13 +192,28 @@ def wording(typed: str) -> str:
     return " ".join(storable_text(typed).split())
 
 
+def _time_of(file: StoredFile, place: str, *, is_whole: bool) -> datetime:
+    """Taking a tick away changes the answer too, so the emptied fields count."""
+    times = file.filled.saved_at
+    if times and is_whole:
+        names = set(map(name_of, file.marks))
+        own = (t for f, t in times.items() if f.startswith(place) and slot_of(f, names) == place)
+        return max(own, default=file.arrival.sent)
+    return times.get(place, file.arrival.sent)
+
+
+def _not_overtaken(claims: Sequence[Claim]) -> Sequence[Claim]:
+    """An answer in the browser yields to one that was sent later, whatever else was saved since."""
+    sent = (c for c in claims if c.file.arrival.time_source in SENDING_TIMES and not c.is_quoted)
+    last = max((claim.time for claim in sent), default=None)
+    return [claim for claim in claims if not (last and claim.file.is_state and claim.time < last)]
+
+
 def _first(claims: Sequence[Claim]) -> Claim:
     """Quoted text yields. But what it says for the first time may have been typed into it."""
     taken = next((claim for claim in claims if not claim.is_quoted), claims[0])
     is_contested = not taken.is_quoted and any(
-        claim.is_quoted
-        and claim.words != taken.words
-        and claim.file.arrival.sent >= taken.file.arrival.sent
+        claim.is_quoted and claim.words != taken.words and claim.time >= taken.time
         for claim in claims
     )
     return replace(taken, is_ambiguous=True) if is_contested else taken

@@ -110,6 +110,11 @@ class Ledger:
         """Returns each issue's code, who holds it, and for whom it was printed."""
         return self._select("code, student, printed_for", "issues", sheet=sheet).fetchall()
 
+    def codes(self, sheet: str | None, student: Who) -> dict[tuple[str, str], str]:
+        """Returns each issue's code, by sheet and student."""
+        rows = self._select("sheet, student, code", "issues", sheet=sheet, student=student)
+        return {(name, holder): code for name, holder, code in rows}
+
     def teams(self, sheet: str | None) -> Teams:
         rows = self._db.execute(
             "SELECT rowid, sheet, team, student FROM issues "
@@ -249,6 +254,14 @@ class Ledger:
     def identities(self) -> list[tuple[str, int, str]]:
         """Returns each file's identity, ID and state."""
         return self._select("identity, id, state", "files").fetchall()
+
+    def identities_from(
+        self, source: str, sheet: str | None, student: Who
+    ) -> dict[str, tuple[str, str]]:
+        """Returns the sheet and student of each file with this source of time, by its identity."""
+        equal = {"time_source": source, "sheet": sheet, "student": student}
+        rows = self._select("identity, sheet, student", "files", **equal)
+        return {identity: (name, owner) for identity, name, owner in rows}
 
     def times(self) -> dict[int, datetime]:
         """Returns when each file was sent, by its ID."""

@@ -29,6 +29,7 @@ from tvex.classroom.logins import directory_of
 from tvex.classroom.page_reading import Stack
 from tvex.classroom.records import Arrival, Outcome, StoredFile
 from tvex.classroom.room import Classroom, Progress, no_progress
+from tvex.classroom.room import Stage as Stage
 from tvex.classroom.screening import Screen
 from tvex.classroom.second_names import SecondNames
 from tvex.classroom.senders import Directory
@@ -68,7 +69,6 @@ class Intake:
 
 
 _Entry = Problem | SeedSubmission | Came
-Stage = Callable[[str], AbstractContextManager[Progress]]  # opens a progress bar with this label
 Finder = Callable[[Shelf | None], Iterable[Received | Problem]]  # like `collect`
 
 

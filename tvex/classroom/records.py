@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any, Literal
+from typing import Any, Final, Literal
 
 from tvex.course.course import SheetPlan
 from tvex.intake.origin import Kind, TimeSource
@@ -15,6 +15,8 @@ from tvex.text import Lang
 State = Literal["marked", "waiting", "refused", "dismissed"]
 _LATE_IN_ILIAS = ("Verspaetete Abgabe - ", "Verspätete Abgabe - ", "Late Submission - ")
 MAIL_TIMES = ("server", "received", "date", "forwarded")
+BROWSER: Final = "browser"
+SENDING_TIMES = (*MAIL_TIMES, BROWSER)  # The others may be the time of a download.
 WITHDRAWN = "the sheet was withdrawn"  # starts an event, which goes on to name the code
 
 
@@ -104,6 +106,15 @@ class StoredFile:
     @property
     def filled(self) -> Filled:
         return self.outcome.marking.filled if self.outcome.marking else Filled("", {})
+
+    @property
+    def is_from_browser(self) -> bool:
+        return self.arrival.time_source == BROWSER
+
+    @property
+    def is_state(self) -> bool:
+        """Tells whether it holds all that a team had saved in the browser at one time."""
+        return self.is_from_browser and self.arrival.kind == "text"
 
     @property
     def has_pages(self) -> bool:

@@ -6,6 +6,7 @@ from functools import partial
 
 from tvex.classroom.dossiers import read_dossiers
 from tvex.classroom.joined_marks import Wanted, replace_markings
+from tvex.classroom.online.collecting import mark_waiting
 from tvex.classroom.records import Issue, Marking, StoredFile, Topic, answer_key
 from tvex.classroom.room import Classroom, Progress, no_progress
 from tvex.classroom.sheet_changes import assumptions, remarks_on_givens
@@ -36,6 +37,7 @@ class _Job:
     issue: Issue
     files: Sequence[StoredFile]
     joined: Wanted
+    submissions: int = 0  # among the files
 
 
 @dataclass(frozen=True)
@@ -57,9 +59,11 @@ def regrade(
 
     All marks change in one transaction. People's decisions stay.
     """
+    if not dry_run:
+        mark_waiting(room, sheet)
     with room.book.reading() as ledger:
         jobs = [
-            _Job(each.issue, each.files, each.joined_answers())
+            _Job(each.issue, each.marked, each.joined_answers(), len(each.files))
             if each.student == each.team.first
             else _Job(each.issue, (), {})
             for each in read_dossiers(room, ledger, sheet)
@@ -91,7 +95,7 @@ def regrade(
                 ledger.log("tvex regrade", name, None, text)
     problems = [outcome for outcome in outcomes if isinstance(outcome, Problem)]
     notes = remarks_on_givens(room.course, (job.issue for job in jobs))
-    return Regraded(sum(len(job.files) for job in jobs), changes, problems, notes)
+    return Regraded(sum(job.submissions for job in jobs), changes, problems, notes)
 
 
 def _remark(room: Classroom, job: _Job) -> _Remarked | Problem:

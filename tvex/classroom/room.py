@@ -1,7 +1,7 @@
 """A course with its gradebook: what every step of the semester works on."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from dataclasses import replace
 from datetime import datetime
 from functools import cached_property
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 _MOST_NAMED = 5
 # Is told how many items are done, and of how many if that is known.
 Progress = Callable[[int, int | None], None]
+Stage = Callable[[str], AbstractContextManager[Progress]]  # opens a progress bar with this label
 
 
 class OutdatedSheetError(InputError):
@@ -61,10 +62,13 @@ class Classroom:
             )
         return room
 
-    def catch_up(self, about_to_issue: SheetPlan | None = None) -> list[str]:
+    def catch_up(
+        self, about_to_issue: SheetPlan | None = None, *, collecting: Stage | None = None
+    ) -> list[str]:
         """Brings changes of `course.toml` into the history, and returns what to warn a person of.
 
-        Raises if `void` or `full_marks` does not fit its sheet. Front ends call it first.
+        Raises if `void` or `full_marks` does not fit its sheet. Front ends call it first. With
+        `collecting`, which shows the progress, it takes in what is due from the browser.
         """
         now = self._settings_now()
         if not self.book.exists():
@@ -81,7 +85,17 @@ class Classroom:
             # A write-protected gradebook is still read, and takes note when it can.
             with suppress(GradebookError), self.book.writing() as ledger:
                 news = take_note(ledger, now, SETTINGS_FILE)
-        return [*news, *removals(self.course, issued.values())]
+        return [*news, *removals(self.course, issued.values()), *self._on_saves(collecting)]
+
+    def _on_saves(self, collecting: Stage | None) -> list[str]:
+        from tvex.classroom.online.backlog import warnings_on_saves
+        from tvex.classroom.online.collecting import collect_due
+
+        if collecting:
+            with collecting("Marking the answers from the browser") as progress:
+                collect_due(self, progress)
+        with self.book.reading() as ledger:
+            return list(warnings_on_saves(self, ledger, for_a_command=bool(collecting)))
 
     def check_term(self) -> None:
         """Raises if `course.toml` names another term than the gradebook. Call it before adding."""

@@ -12,17 +12,23 @@ from typing import Any
 from tvex.classroom.codes import digest
 from tvex.classroom.encoding import dump
 from tvex.classroom.ledger import Ledger, Who
-from tvex.classroom.records import StoredFile, Topic
+from tvex.classroom.records import BROWSER, StoredFile, Topic
+from tvex.classroom.room import Classroom
 
 _FORMAT = 1
 _MAIL, SOLUTIONS = "mail", "solutions"  # memos; the subject is a digest of the Message-ID
-_PROVEN_TIMES = ("server", "received")
+_PROVEN_TIMES = ("server", "received", BROWSER)
 
 
 @dataclass(frozen=True, order=True)
 class SolutionsMail:
     time: datetime
     newest_file: int  # in the gradebook at the time
+    was_shown: bool = False  # in the browser, instead
+
+    @property
+    def how(self) -> str:
+        return "shown" if self.was_shown else "mailed"
 
     def precedes(self, file: StoredFile) -> bool:
         """Tells whether the file may have come later. Only a server's time proves otherwise."""
@@ -35,9 +41,26 @@ def note_mail(ledger: Ledger, about: Topic, message_id: str, *, has_solutions: b
     mail, solutions = _topics(about, message_id)
     ledger.set_memo(mail, dump({"format": _FORMAT}))
     if has_solutions:
-        now = datetime.now(UTC).isoformat(timespec="seconds")  # as a server's times are
-        stored = {"format": _FORMAT, "time": now, "newest_file": ledger.newest_file()}
-        ledger.set_memo(solutions, dump(stored))
+        ledger.set_memo(solutions, dump(_solutions_now(ledger)))
+
+
+def note_shown(room: Classroom, sheet: str, student: str) -> None:
+    """Stores that the student sees the sheet's solutions in the browser, unless they have before.
+
+    That counts like a mail with them.
+    """
+    topic = Topic(SOLUTIONS, sheet, student, BROWSER)
+    with room.book.reading() as ledger:
+        if topic in solutions_mails(ledger, sheet, student):
+            return
+    with room.book.writing() as ledger:
+        if topic not in solutions_mails(ledger, sheet, student):
+            ledger.set_memo(topic, dump(_solutions_now(ledger) | {"shown": True}))
+
+
+def _solutions_now(ledger: Ledger) -> dict[str, Any]:
+    now = datetime.now(UTC).isoformat(timespec="seconds")  # as a server's times are
+    return {"format": _FORMAT, "time": now, "newest_file": ledger.newest_file()}
 
 
 def forget_mail(ledger: Ledger, about: Topic, message_id: str) -> None:
@@ -79,4 +102,5 @@ def _load(text: str) -> SolutionsMail:
     stored: dict[str, Any] = json.loads(text)
     if stored["format"] != _FORMAT:
         raise ValueError("it needs a newer tvex")
-    return SolutionsMail(datetime.fromisoformat(stored["time"]), int(stored["newest_file"]))
+    time = datetime.fromisoformat(stored["time"])
+    return SolutionsMail(time, int(stored["newest_file"]), "shown" in stored)

@@ -48,6 +48,8 @@ def mark_sheet(room: Classroom, sheet: Sheet, filled: Filled) -> Marking:
         readings=dict(filled.readings),
         scans=tuple(filled.scans),
         is_typed_in=filled.is_typed_in,
+        saved_at=dict(filled.saved_at),
+        photos=tuple(filled.photos),
     )
     basis = room.basis(tuple(listing.exercise for listing in sheet.plan.listings))
     return Marking(kept, marks, basis, likeness, wrong_numbers)

@@ -24,6 +24,7 @@ _CLOCKS = {
     "received": "the mail server's time",
     "date": "the sender's clock",
     "forwarded": "the time in a forwarded mail",
+    "browser": "the web server's time",
 }
 UNWRITTEN = (
     "no answer is written in this exam; let no file count if the student was absent, "
@@ -62,6 +63,7 @@ class Result:
     is_dropped: bool = False
     team: str = ""  # its members have the same submissions, and their own exceptions
     mates: Sequence[Student] = ()  # its other members
+    is_uncollected: bool = False  # more is saved in the browser than the gradebook has
 
     @property
     def has_points(self) -> bool:
@@ -75,9 +77,9 @@ class Result:
 
     @property
     def is_open(self) -> bool:
-        """Tells whether a person is still needed before the points are final."""
+        """Tells whether a person, or what is saved in the browser, is needed for final points."""
         needs = self.open_points or self.question or self.waiting or self.sights
-        return bool(needs or self.awaits_spare)
+        return bool(needs or self.awaits_spare or self.is_uncollected)
 
     @property
     def points(self) -> float:
@@ -86,6 +88,8 @@ class Result:
     @property
     def at_least(self) -> float:
         """Returns the points that are certain, whatever people decide on what is open."""
+        if self.is_uncollected:
+            return self.set_points
         if self.awaits_spare or any(f.outcome.sheet and f.outcome.student for f in self.waiting):
             return self.set_points
         if not self.question:
@@ -95,7 +99,8 @@ class Result:
 
     @cached_property
     def at_most(self) -> float:
-        if self.waiting or self.awaits_spare or (self.question and not self._rivals):
+        is_unknown = self.waiting or self.awaits_spare or self.is_uncollected
+        if is_unknown or (self.question and not self._rivals):
             return self.max_points
         possible = self._rivals if self.question else filter(None, [self.shown])
         return round(max((s.points + s.open_points for s in possible), default=self.set_points), 2)
@@ -231,6 +236,7 @@ def _result(dossier: Dossier, students: Mapping[str, Student], unassigned: set[s
         holder = students[dossier.student]
         return Result(dossier.sheet, holder, dossier.max_points, unused, None, "", [], "")
     picked = pick(found, dossier.choice)
+    picked = replace(picked, question=dossier.in_play.question or picked.question)
     if dossier.room.course.settings.exam(dossier.sheet) and not dossier.choice:
         picked = _for_an_exam(picked, dossier.files)
     picked = _with_set_points(picked, dossier)
@@ -243,7 +249,7 @@ def _result(dossier: Dossier, students: Mapping[str, Student], unassigned: set[s
     # A file from nobody known is taken to be one of the sheets that are still missing.
     is_missing = not shown or not shown.counts or shown.is_blank
     may_be_theirs = stand_in_for(dossier.student) in unassigned or (is_missing and bool(unassigned))
-    state = [[file.id, file.version] for file in dossier.files]
+    state = [[file.id, file.version] for file in [*dossier.files, *dossier.in_play.photos]]
     most, overruling = shown.max_points if shown else dossier.max_points, dossier.overruling
     waiting = [*dossier.waiting, *(dossier.unclaimed if is_missing else ())]
     return Result(
@@ -263,6 +269,7 @@ def _result(dossier: Dossier, students: Mapping[str, Student], unassigned: set[s
         bool(dossier.drop),
         dossier.team.name,
         [students[member] for member in dossier.team.members if member != dossier.student],
+        dossier.is_uncollected and not overruling.whole,
     )
 
 
@@ -328,9 +335,14 @@ def _notes(
     elif submission.timing == "maybe late":
         time = room.local_time(arrival.sent)
         yield f"maybe late: the file is dated {time}, which may be the time of its download"
-    if dossier.solutions and submission.is_after_solutions:
-        time = room.local_time(dossier.solutions.time)
-        yield f"it came after the solutions were mailed on {time}"
+    if solutions := submission.solutions:
+        time = room.local_time(solutions.time)
+        if solutions.was_shown:
+            yield f"it came after the solutions were shown on {time}"
+        else:
+            yield f"it came after the solutions were mailed on {time}"
+    if submission.stored.is_state:
+        yield "these are the answers that were saved in the browser"
     if submission.from_another:
         owner, sender = (
             students[submission.stored.outcome.student or ""],

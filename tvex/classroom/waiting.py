@@ -51,7 +51,8 @@ def assign(room: Classroom, file: int, issue: Issue, *, version: int, author: st
 
     read = read_assigned(room, *original(room, file), issue)
     with room.book.writing() as ledger:
-        before = unchanged_file(ledger, file, version).outcome
+        check_owner(ledger, stored := unchanged_file(ledger, file, version), issue)
+        before = stored.outcome
         is_theirs = (before.sheet, before.student) == (issue.sheet, issue.student)
         if is_theirs and before.state in ("marked", "waiting") and not read:
             return
@@ -122,6 +123,16 @@ def unchanged_file(ledger: Ledger, file: int, version: int) -> StoredFile:
     if stored.version != version:
         raise ConflictError(f"file {file} was {stored.outcome.state} meanwhile; look again")
     return stored
+
+
+def check_owner(ledger: Ledger, file: StoredFile, issue: Issue) -> None:
+    """Raises if the file was saved in the browser, on another sheet than this."""
+    own, team = file.outcome, ledger.team(issue.sheet, issue.student)
+    if file.is_from_browser and not (own.sheet == issue.sheet and own.student in team):
+        raise InputError(
+            f"file {file.id} was saved in the browser on sheet {own.sheet} of {own.student}, "
+            "and cannot be moved; it can be set aside"
+        )
 
 
 def _only(

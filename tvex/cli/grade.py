@@ -60,7 +60,7 @@ def grade(
 
     room = Classroom(open_course())
     room.check_term()
-    for warning in room.catch_up():
+    for warning in room.catch_up(collecting=progress_bar):
         progress(warning)
     if feedback:
         room.typesetter(engine.value)  # A missing engine is better found before the work.

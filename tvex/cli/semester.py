@@ -51,7 +51,7 @@ def open_classroom(
     from tvex.classroom.room import Classroom
 
     room = Classroom.open(open_course())
-    for warning in room.catch_up():
+    for warning in room.catch_up(collecting=progress_bar):
         progress(phrase(warning))
     room.sheets(sheet)
     if student is not None and student not in room.students():

@@ -69,10 +69,11 @@ def slides(
 def _class_slides(course: "Course", documents: "SheetDocuments") -> dict[str, list["Slide"]]:
     from tvex import classroom
     from tvex.classroom.class_slides import class_slide
+    from tvex.cli.semester import progress_bar
 
     sheet = documents.sheet.plan.name
     room = classroom.Classroom.open(course)
-    for warning in room.catch_up():
+    for warning in room.catch_up(collecting=progress_bar):
         progress(warning)
     room.sheets(sheet)
     results = classroom.results(room, sheet)

@@ -15,7 +15,9 @@ from tvex.intake.platform_folders import student_folders
 # two, but from a mail inside another mail, whose sender could have edited it. "archive" and
 # "file": a modification time, which may be no more than the time of the download.
 Kind = Literal["pdf", "text", "other"]
-TimeSource = Literal["server", "received", "date", "forwarded", "archive", "file", "none"]
+TimeSource = Literal[
+    "server", "received", "date", "forwarded", "archive", "file", "browser", "none"
+]
 
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\u2028-\u202e\u2066-\u2069]")

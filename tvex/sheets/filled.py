@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from tvex.errors import InputError
 from tvex.intake.findings import Finding
@@ -44,6 +45,8 @@ class Filled:
     readings: Mapping[str, Reading] = field(default_factory=dict)  # of fields on `scans`
     scans: Sequence[ScannedPage] = ()
     is_typed_in: bool = False  # by a person, from a file whose pages tvex does not know
+    saved_at: Mapping[str, datetime] = field(default_factory=dict)  # each field, in the browser
+    photos: Sequence[str] = ()  # the identities of the files that were added in the browser
     asides: Sequence[str] = field(default=(), compare=False)  # a text's other lines; not stored
 
     @property

@@ -12,5 +12,8 @@ CREATE TABLE saves (
     turn INTEGER NOT NULL  -- counts that page's requests
 );
 CREATE INDEX saves_by_place ON saves (code, kind, name);
+-- These two find a sheet's last change at once, however many came before.
+CREATE INDEX saves_in_order ON saves (code);
+CREATE INDEX saves_by_time ON saves (code, time);
 
 CREATE TABLE photos (digest TEXT PRIMARY KEY, data BLOB NOT NULL);

@@ -17,6 +17,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 from tvex.classroom import Classroom, ConflictError
+from tvex.classroom.online.collecting import collect_due
 from tvex.classroom.receiving import Stage
 from tvex.classroom.room import Progress
 from tvex.course.course import Course
@@ -149,7 +150,10 @@ def _work_on(folder: Path, work: Work, desk: Connection) -> None:
 
     with suppress(KeyboardInterrupt, BrokenPipeError):
         try:
-            outcome = work(Classroom.open(Course(folder)), stage)
+            room = Classroom.open(Course(folder))
+            with stage("Marking") as progress:
+                collect_due(room, progress)
+            outcome = work(room, stage)
         except (TvexError, OSError) as error:
             outcome = Outcome(failure=str(error))
         desk.send(outcome)
