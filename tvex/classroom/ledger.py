@@ -33,6 +33,7 @@ from tvex.classroom.records import (
 )
 from tvex.classroom.stand_ins import Enrolled, is_spare
 from tvex.errors import InputError
+from tvex.intake.links import without_keys
 from tvex.intake.roster import Student
 
 FORMAT = 2
@@ -398,8 +399,16 @@ class Ledger:
                 found.append(Event(datetime.fromisoformat(row[1]), *row[2:]))
         return found
 
+    def newest_event(self) -> int:
+        return int(self._db.execute("SELECT max(id) FROM events").fetchone()[0] or 0)
+
+    def subjects_since(self, event: int) -> set[tuple[str | None, str | None]]:
+        """Returns the sheet and the student of each later event."""
+        return set(self._db.execute("SELECT sheet, student FROM events WHERE id > ?", [event]))
+
     def log(self, author: str, sheet: str | None, student: str | None, text: str) -> None:
-        row = (datetime.now(UTC).isoformat(timespec="seconds"), author, sheet, student, text)
+        now = datetime.now(UTC).isoformat(timespec="seconds")
+        row = (now, author, sheet, student, without_keys(text))
         self._db.execute("INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?)", [*map(_storable, row)])
 
     def log_for_team(self, author: str, sheet: str | None, student: str | None, text: str) -> None:

@@ -42,16 +42,22 @@ FeedbackFolder = Annotated[
 
 
 def open_classroom(
-    sheet: str | None = None, student: str | None = None, *, phrase: Callable[[str], str] = str
+    sheet: str | None = None,
+    student: str | None = None,
+    *,
+    phrase: Callable[[str], str] = str,
+    platform_warnings: bool = True,
 ) -> "Classroom":
     """Opens the course's classroom. Raises if the sheet or the student does not exist.
 
     `phrase` puts the course's warnings into the user's language.
     """
     from tvex.classroom.room import Classroom
+    from tvex.lti.deliveries import delivery_warnings
 
     room = Classroom.open(open_course())
-    for warning in room.catch_up(collecting=progress_bar):
+    warnings = room.catch_up(collecting=progress_bar)
+    for warning in warnings + (delivery_warnings(room) if platform_warnings else []):
         progress(phrase(warning))
     room.sheets(sheet)
     if student is not None and student not in room.students():
