@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from tvex.cli import lti_points
 from tvex.cli.options import open_course
 from tvex.cli.output import one_line, print_table, progress
 from tvex.cli.semester import login
@@ -133,3 +134,7 @@ def unbind(account: AccountArgument) -> None:
 def _report(done: "Settled") -> None:
     print("\n".join(map(one_line, [*done.lines, *done.problems])))
     raise typer.Exit(1 if done.problems else 0)
+
+
+app.command()(lti_points.send)
+app.command()(lti_points.forget)

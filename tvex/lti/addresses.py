@@ -3,11 +3,8 @@
 LOGIN_PATH, LAUNCH_PATH, KEYS_PATH = "/lti/login", "/lti/launch", "/lti/jwks"
 PICK_PATH, DESK_PATH = "/lti/pick", "/tutor/lti"  # to which tvex's own pages post
 SHEET_PARAMETER = "sheet"  # the custom parameter that names a link's sheet
-# Moodle's and ILIAS's endpoints, under the site's address.
-_ENDPOINTS = {
-    "moodle": ("/mod/lti/auth.php", "/mod/lti/token.php", "/mod/lti/certs.php"),
-    "ilias": ("/ltiauth.php", "/ltitoken.php", "/lticerts.php"),
-}
+# Moodle's endpoints, under the site's address. ILIAS's differ by release.
+_OF_MOODLE = ("/mod/lti/auth.php", "/mod/lti/token.php", "/mod/lti/certs.php")
 
 
 def tool_addresses(base: str) -> list[tuple[str, str]]:
@@ -23,8 +20,8 @@ def tool_addresses(base: str) -> list[tuple[str, str]]:
 
 def settings_lines(name: str, site: str) -> list[str]:
     """Returns the platform's entry, with as much filled in as its name and address tell."""
-    kind = next((each for each in _ENDPOINTS if each in name.lower()), None)
-    auth, token, keys = (site + path for path in _ENDPOINTS[kind]) if kind and site else [""] * 3
+    is_known = site and "moodle" in name.lower()
+    auth, token, keys = (site + path if is_known else "" for path in _OF_MOODLE)
     entries = [
         (f'issuer = "{site}"', "Platform ID"),
         ('client_id = ""', "Client ID"),

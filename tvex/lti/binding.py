@@ -21,9 +21,9 @@ from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.stand_ins import stand_in_for
 from tvex.errors import InputError
 from tvex.lti.doubts import read_doubts
-from tvex.lti.enrolling import enrol, keep_account
+from tvex.lti.enrolling import enrol
 from tvex.lti.launches import Person
-from tvex.lti.records import ACCOUNT, DOUBT, SEEN, Account, forget, read_accounts
+from tvex.lti.records import ACCOUNT, DOUBT, Account, forget, read_accounts, store_account
 
 _MOVE = "the copy T"  # starts the events that stay with a student
 
@@ -59,7 +59,7 @@ def bind(
             if other.issuer == person.issuer and other.code != code and not keep_others:
                 _unbind(ledger, other, author, done)
         account = old or Account(code, person.issuer, person.user, student, "person")
-        keep_account(
+        store_account(
             ledger, replace(account, student=student, found_by="person", is_enrolled=is_enrolled)
         )
         forget(ledger, DOUBT, code)
@@ -78,10 +78,9 @@ def unbind(room: Classroom, code: str, *, author: str) -> Settled:
     """Forgets the account, so that its next launch is like a first one."""
     done = Settled()
     with room.book.writing() as ledger:
-        seen = {topic.subject for topic in ledger.memos(SEEN, None, None, str)}
         if account := read_accounts(ledger).get(code):
             _unbind(ledger, account, author, done)
-        elif code in seen or code in read_doubts(ledger):
+        elif code in read_doubts(ledger):
             _forget_account(ledger, code)
             done.lines.append(f"The account {code} is forgotten.")
         else:
@@ -98,7 +97,7 @@ def _unbind(ledger: Ledger, account: Account, author: str, done: Settled) -> Non
 
 
 def _forget_account(ledger: Ledger, code: str) -> None:
-    for name in (ACCOUNT, DOUBT, SEEN):
+    for name in (ACCOUNT, DOUBT):
         forget(ledger, name, code)
 
 

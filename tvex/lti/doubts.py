@@ -79,14 +79,17 @@ def read_doubts(ledger: Ledger) -> dict[str, Doubt]:
     return found
 
 
-def note_doubt(ledger: Ledger, code: str, person: Person, found: Match) -> None:
-    """Stores the match's doubt. Without one, only a doubt on the first launch stays open."""
+def note_doubt(ledger: Ledger, code: str, person: Person, found: Match, owner: str | None) -> None:
+    """Stores the match's doubt. Without one, only a doubt on the first launch stays open.
+
+    It is filed under the account's `owner`, so no student whom it only fits gets it in an export.
+    """
     old = {t: v for t, v in ledger.memos(DOUBT, None, None, str).items() if t.subject == code}
     if found.reason is None:
         if any(loaded(value)["reason"] != "unlike" for value in old.values()):
             forget(ledger, DOUBT, code)
         return
-    topic = Topic(DOUBT, None, found.student or found.candidates[0], code)
+    topic = Topic(DOUBT, None, owner, code)
     case = {"reason": found.reason, "candidates": found.candidates, "is_held": not found.student}
     if old != {topic: (value := dumped(asdict(person) | case))}:
         forget(ledger, DOUBT, code)

@@ -9,7 +9,6 @@ from tvex.classroom.exceptions import dropped
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.online.assignments import server_time
 from tvex.classroom.online.keys import Keys, homework_path
-from tvex.classroom.records import Topic
 from tvex.classroom.remembered import Remembered
 from tvex.classroom.room import Classroom
 from tvex.classroom.senders import loose_id
@@ -20,7 +19,6 @@ from tvex.lti.doubts import note_doubt
 from tvex.lti.launches import Launch, Person
 from tvex.lti.matching import match
 from tvex.lti.records import (
-    SEEN,
     Account,
     Link,
     account_code,
@@ -53,9 +51,7 @@ def student_of(room: Classroom, launch: Launch) -> str:
         if old is None:
             _check_term(room, ledger)
         student, is_new = found.student, not (found.student or found.reason)
-        if is_new and _seen(code) in ledger.memos(SEEN, None, None, str):
-            raise LaunchError(refusals.ERASED, f"`tvex lti unbind {code}` lets them start anew")
-        note_doubt(ledger, code, person, found)
+        note_doubt(ledger, code, person, found, found.student or (old and old.student))
         if is_new:
             student = enrol(ledger, code, person, with_id="id" in launch.platform.match)
         if student and old is None:
@@ -65,7 +61,7 @@ def student_of(room: Classroom, launch: Launch) -> str:
             own = (code, person.issuer, person.user, student, found.found_by)
             account = _having_launched(old or Account(*own, is_enrolled=is_new), launch.link)
             if account != old:
-                keep_account(ledger, account)
+                store_account(ledger, account)
             store_link(ledger, launch.link)
         is_dropped = student in dropped(ledger)
     if not student:
@@ -86,12 +82,6 @@ def enrol(ledger: Ledger, code: str, person: Person, *, with_id: bool) -> str:
     return student
 
 
-def keep_account(ledger: Ledger, account: Account) -> None:
-    """Stores the account, and a mark that outlives an erasure, so that no click undoes that."""
-    store_account(ledger, account)
-    ledger.set_memo(_seen(account.code), "")
-
-
 def sheet_path(room: Classroom, student: str, sheet: str) -> str:
     """Returns the path of the student's sheet, with a key that expires."""
     with room.book.reading() as ledger:
@@ -108,10 +98,6 @@ def refresh(room: Classroom) -> None:
 def _having_launched(account: Account, link: Link) -> Account:
     courses = tuple(dict.fromkeys([*account.courses, link.course]))
     return replace(account, courses=courses, links=tuple(dict.fromkeys([*account.links, link.key])))
-
-
-def _seen(code: str) -> Topic:
-    return Topic(SEEN, None, None, code)
 
 
 def _check_term(room: Classroom, ledger: Ledger) -> None:

@@ -127,8 +127,10 @@ def _check_parties(claims: Mapping[str, Any], platform: Platform) -> None:
     party = claims.get("azp", audiences[0] if len(audiences) == 1 else None)
     if claims["iss"] != platform.issuer:
         raise LaunchError(refusals.INVALID, f"its issuer is {shown(claims['iss'])}")
-    if platform.client_id not in audiences or party != platform.client_id:
-        raise LaunchError(refusals.INVALID, f"its audience is {shown(claims.get('azp', audience))}")
+    if platform.client_id not in audiences:
+        raise LaunchError(refusals.INVALID, f"its audience is {shown(audience)}")
+    if party != platform.client_id:
+        raise LaunchError(refusals.INVALID, "its azp does not name this tool among its audience")
     if type(user) not in (str, int) or not 0 < len(str(user).strip()) <= _MOST_USER_LETTERS:
         raise LaunchError(refusals.INVALID, "it names no user")
 

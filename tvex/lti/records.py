@@ -14,10 +14,7 @@ from tvex.course.lti_settings import Platform
 from tvex.course.settings import Settings
 from tvex.errors import InputError
 
-# The memos.
-ACCOUNT, LINK, COURSE, DOUBT, SEEN = (
-    f"lti {name}" for name in ("account", "link", "course", "doubt", "seen")
-)
+ACCOUNT, LINK, COURSE, DOUBT = "lti account", "lti link", "lti course", "lti doubt"  # the memos
 _FORMAT = 1
 _CODE_LENGTH = 12
 FoundBy = Literal["id", "login", "email", "enrolment", "person"]

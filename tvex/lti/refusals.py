@@ -103,12 +103,6 @@ DROPPED = _then(
     "Sie sind von diesem Kurs abgemeldet.",
     "You have been dropped from this course.",
 )
-ERASED = Text(
-    "Ihre Daten in diesem Kurs wurden gelöscht. Wenn Sie wieder teilnehmen möchten, geben Sie "
-    "diese Meldung bitte an die Kursleitung weiter.",
-    "Your data in this course were erased. To take part again, please pass this message on to "
-    "whoever runs the course.",
-)
 HELD = _then(
     _TELL,
     "Ihr Konto lässt sich nicht sicher einer Person im Kurs zuordnen; das muss ein Mensch klären.",

@@ -100,6 +100,8 @@ _FILE_IN_EVENT = re.compile(r"file (\d+)\b")
 _FILE_TOPICS = ("seen", "before dismissal")  # their subject starts with a file's ID
 _OF_A_SUBMISSION = (*_FILE_TOPICS, "joined", COPYING, SOLUTIONS)
 _LOGIN = "login"
+DOUBTFUL_ACCOUNT = "lti doubt"  # a memo on a platform's user, with the students whom they may be
+_OF_PLATFORMS = "lti "  # The other memos of this kind hold numbers that only look like an ID.
 # By a key in JSON. None stands for typed answers.
 _SIGNS_UNDER = {"findings": IN_PROSE, "elsewhere": IN_PROSE, "evidence": None}
 
@@ -316,6 +318,9 @@ def hidden_in(table: str, row: Row, traces: Traces, mask: str, swap: Callable[[s
                 return swap(text)
             case Holds.MEMO if row["topic"] == PRINT_RUNS:
                 return dump([*map(swap, json_of(row, column))])
+            case Holds.MEMO if row["topic"].startswith(_OF_PLATFORMS):
+                is_doubt = row["topic"] == DOUBTFUL_ACCOUNT
+                return _hidden_in_json(text, traces, mask, IN_TEXT) if is_doubt else text
             case Holds.ANSWER:
                 return traces.hidden(text, mask, signs_in_answer(text))
             case Holds.MARKING | Holds.RULING | Holds.MEMO:

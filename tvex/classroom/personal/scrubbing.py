@@ -14,6 +14,7 @@ from tvex.classroom.joining import wording
 from tvex.classroom.ledger import COPYING, HIGHEST_FILE, Ledger, storable_text
 from tvex.classroom.personal.account import (
     COLUMNS,
+    DOUBTFUL_ACCOUNT,
     NOTES,
     Account,
     Holds,
@@ -110,6 +111,7 @@ class _Scrub:
         done.in_named_teams = {row["student"] for row in account.in_named_teams}
         self._unhook_others()
         self._keep_ids_taken()
+        self._remove_doubts()
         for table, own in rows.items():
             for row in own:
                 self._tables.remove(table, row)
@@ -160,6 +162,13 @@ class _Scrub:
             ):
                 return int(file["id"])
         return None
+
+    def _remove_doubts(self) -> None:
+        """An account that may be theirs goes too. If it is another's, its launch brings it back."""
+        for row in self._tables.rows("memos", topic=DOUBTFUL_ACCOUNT):
+            if self._account.student in json_of(row, "value")["candidates"]:
+                self._tables.remove("memos", row)
+                self._done.changed += 1
 
     def _keep_ids_taken(self) -> None:
         """A decision covers the files up to an ID, so no later file may get a lower one."""
