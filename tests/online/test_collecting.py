@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from tests.support.semester import ERIKA, JANE, MAX, WHY, january
+from tests.support.semester import ERIKA, JANE, MAX, january
 from tvex import classroom
 from tvex.classroom.letters import letters
 from tvex.classroom.online import collecting
@@ -244,14 +244,20 @@ def test_collecting_twice_at_once_or_into_an_older_gradebook(past, monkeypatch):
     assert past.result(ERIKA).is_uncollected and typed(collected(past)) == ["1"]
 
 
-def test_a_sheet_that_cannot_be_marked_waits_until_regrade(past):
-    past.save(ERIKA, {DC: "1"}, january(10))
-    Path("exercises/why.py").write_text(WHY.replace('"n"', '"m"').replace("{n}", "{m}"))
-    collect_due(past.room)
-    past.save(ERIKA, {DC: "2"}, january(11))
-    result = collected(past)
+def test_a_sheet_that_cannot_be_marked_waits_until_regrade(past, monkeypatch):
+    restore = classroom.Classroom.restore
+
+    def failing(room, issue):
+        return 1 / 0 if issue.student == ERIKA else restore(room, issue)
+
+    for student in (ERIKA, MAX):
+        past.save(student, {DC: "1"}, january(10))
+    with monkeypatch.context() as patch:
+        patch.setattr(classroom.Classroom, "restore", failing)
+        assert typed(collected(past, MAX)) == ["1"]
+        past.save(ERIKA, {DC: "2"}, january(11))
+        result = collected(past)
     assert len(result.waiting) == 1 and result.is_open and not is_anything_due(past.room)
-    Path("exercises/why.py").write_text(WHY)
     assert past.tvex("regrade").status == 0
     assert typed(past.result(ERIKA)) == ["2"] and not past.result(ERIKA).is_open
 
