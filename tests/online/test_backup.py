@@ -40,7 +40,7 @@ def test_a_backup_is_a_private_course_that_works_as_it_is(online, monkeypatch):
 def test_work_goes_on_during_a_backup_which_is_of_one_moment(online, monkeypatch):
     online.hand_in("erika.txt", online.text(ERIKA, {"2-4_DC": "0,1"}))
     online.grade()
-    catch_up, copy_saves = book_copy._catch_up, backups._copy_saves
+    catch_up, copy_saves = book_copy._catch_up, backups.copy_saves
 
     def after_changes(*arguments):
         online.hand_in("max.txt", online.text(MAX, {"2-4_DC": "0,2"}))
@@ -56,7 +56,7 @@ def test_work_goes_on_during_a_backup_which_is_of_one_moment(online, monkeypatch
         copy_saves(*arguments)
 
     monkeypatch.setattr(book_copy, "_catch_up", after_changes)
-    monkeypatch.setattr(backups, "_copy_saves", after_a_save)
+    monkeypatch.setattr(backups, "copy_saves", after_a_save)
     backups.back_up(online.room, Path("copy"))
     for name in ("gradebook.sqlite", "homework.sqlite"):
         assert dump_of(Path("copy", name)) == dump_of(name)

@@ -2,17 +2,16 @@
 
 import os
 import shutil
-import sqlite3
 import sys
 import tempfile
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from itertools import count
 from pathlib import Path
 
-from tvex.classroom.book_copy import copy_gradebook
+from tvex.classroom.book_copy import copy_gradebook, copy_saves
 from tvex.classroom.gradebook import Gradebook, GradebookError, explained
 from tvex.classroom.online.saves import Saves
 from tvex.classroom.room import Classroom
@@ -24,7 +23,6 @@ from tvex.files import make_folder
 
 FOLDER = "backups"
 _DRAFT = ".tvex-backup-"
-_SECONDS_TO_WAIT = 30
 _SECONDS_TO_KEEP_A_DRAFT = 3600  # after its last change; by then its writer was killed
 
 
@@ -41,11 +39,12 @@ def back_up(room: Classroom, out: Path | None = None, *, more: Iterable[Path] = 
         if target.resolve().is_relative_to((folder / name).resolve()):
             raise InputError(f"{target}: a backup cannot lie in {name}, which is part of it")
     with _whole_or_not(target) as draft:
-        # The gradebook goes first. It knows which saves it has collected, and after a restore it
-        # would take new ones for those, if the copy of the saves lacked any.
+        # The gradebook goes first, so that the copy of the saves has all that it has collected.
         with explained(room.book.path):
             copy_gradebook(room.book.path, draft / room.book.path.name)
-        _copy_saves(Saves(folder).path, Saves(draft).path)
+        if (saves := Saves(folder).path).exists():
+            with explained(saves):
+                copy_saves(saves, draft / saves.name)
         for name in copied:
             copy_of(folder / name, draft / name)
         # If the course is under version control, this keeps the secret out of it.
@@ -103,17 +102,6 @@ def _remove_old_drafts(parent: Path) -> None:
             changed = max(path.stat().st_mtime for path in [draft, *draft.iterdir()])
             if time.time() - changed > _SECONDS_TO_KEEP_A_DRAFT:
                 shutil.rmtree(draft)
-
-
-def _copy_saves(source: Path, target: Path) -> None:
-    """Its write-ahead log lets saves go on while one reader copies it all."""
-    if source.exists():
-        with (
-            explained(source),
-            closing(sqlite3.connect(source, _SECONDS_TO_WAIT)) as live,
-            closing(sqlite3.connect(target)) as copy,
-        ):
-            live.backup(copy)
 
 
 def _flush(path: Path) -> None:

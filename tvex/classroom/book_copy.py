@@ -1,29 +1,61 @@
-"""Copies a gradebook that is in use, as it is at one moment, and locks it only briefly.
+"""Copies the SQLite files while they are in use, each as it is at one moment.
 
-Its readers hold up its writers, and SQLite's own backup either locks it throughout or starts over
-at each change. But nearly all of its size is in blobs, which are added and removed, and never
-edited. So these go first, one at a time, and one short transaction then copies what is left.
+The gradebook's readers hold up its writers, and SQLite's own backup either locks it throughout or
+starts over at each change. But nearly all of its size is in blobs, which come and go whole. So
+these are copied first, one at a time, and one short transaction then copies what is left.
 """
 
+import os
 import sqlite3
-from contextlib import closing
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 _SECONDS_TO_WAIT = 120
+_BYTES_AT_ONCE = 8_000_000
+_PAGES_AT_ONCE = 1_000
 
 
 def copy_gradebook(source: Path, target: Path) -> None:
     """Writes the copy, which is of no use if this raises."""
-    with closing(sqlite3.connect(target, _SECONDS_TO_WAIT, isolation_level=None)) as db:
-        for setting in ("journal_mode = OFF", "synchronous = OFF", "secure_delete = ON"):
-            db.execute(f"PRAGMA main.{setting}")
+    with _new_copy(target) as (db, pace):
         db.execute("ATTACH ? AS live", [str(source)])
         tables = {table: _columns(db, table) for table in _copy_schema(db)}
         bulky = {table: each for table, each in tables.items() if "BLOB" in each.values()}
         for table, columns in bulky.items():
             for (row,) in db.execute(f"SELECT rowid FROM live.{table}").fetchall():
                 _copy_rows(db, table, columns, f"rowid = {row}")
+                pace()
         _catch_up(db, list(tables), bulky)
+
+
+def copy_saves(source: Path, target: Path) -> None:
+    """Writes the copy. The write-ahead log lets saves go on while one reader has an older state."""
+    with _new_copy(target) as (db, pace), closing(_connect(source)) as live:
+        live.execute("BEGIN")
+        live.execute("SELECT 1 FROM sqlite_master").fetchall()
+        live.backup(db, pages=_PAGES_AT_ONCE, progress=lambda *_: pace())
+
+
+def _connect(path: Path) -> sqlite3.Connection:
+    return sqlite3.connect(path, _SECONDS_TO_WAIT, isolation_level=None)
+
+
+@contextmanager
+def _new_copy(path: Path) -> Iterator[tuple[sqlite3.Connection, Callable[[], None]]]:
+    """Yields the copy, and what to call now and then: a save would wait behind one big write."""
+    with path.open("xb") as file, closing(_connect(path)) as db:
+        on_disk = 0
+
+        def pace() -> None:
+            nonlocal on_disk
+            if (size := os.fstat(file.fileno()).st_size) - on_disk >= _BYTES_AT_ONCE:
+                os.fsync(file.fileno())
+                on_disk = size
+
+        for setting in ("journal_mode = OFF", "synchronous = OFF", "secure_delete = ON"):
+            db.execute(f"PRAGMA {setting}")
+        yield db, pace
 
 
 def _copy_schema(db: sqlite3.Connection) -> list[str]:
