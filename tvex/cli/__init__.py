@@ -17,6 +17,7 @@ from tvex.cli import (
     feedback,
     generate,
     grade,
+    homework,
     lti,
     mail,
     preview,
@@ -67,6 +68,8 @@ app.command("grade")(grade.grade)
 app.command("review")(review.review)
 app.command("regrade")(semester.regrade)
 app.command("feedback")(feedback.feedback)
+app.command("links")(homework.links)
+app.command("release")(homework.release)
 app.command("backup")(backup.backup)
 app.command("report")(report.report)
 app.command("history")(semester.history)

@@ -44,13 +44,6 @@ def check_homework(room: Classroom, sheet: str) -> None:
         raise InputError(f"sheet {sheet} is an exam, which is never shown in the browser")
 
 
-def forget_publishing(ledger: Ledger, sheet: str) -> None:
-    """Lets a sheet that is issued anew under this name start hidden, and without solutions."""
-    for state in (OPENED, RELEASED):
-        if sheet in sheets_that_are(ledger, state):
-            ledger.add_ruling(Topic(state, sheet, None, ""), "")
-
-
 def _set(room: Classroom, state: str, sheet: str, holds: bool, author: str, event: str) -> None:
     room.sheets(sheet)
     if holds:

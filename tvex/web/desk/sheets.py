@@ -10,6 +10,8 @@ from markupsafe import Markup
 
 from tvex import classroom
 from tvex.classroom import ConflictError
+from tvex.classroom.online.links import Links, address_warnings
+from tvex.classroom.online.releasing import turnout
 from tvex.classroom.sheet_results import once
 from tvex.classroom.sheet_rules import rules_of, set_rule
 from tvex.course.course import Course
@@ -91,6 +93,9 @@ async def sheet_page(
             history=[event for event in classroom.history(room, sheet) if event.student is None],
             mail=Course(room.course.folder).settings.mail,
             needs_password=needs_password,
+            turnout=None if room.course.settings.exam(sheet) else turnout(room, sheet),
+            links=Links.read(room),
+            address_warnings=list(address_warnings(room)),
             is_stored="stored" in request.query_params,
             error=error,
         )
