@@ -1,5 +1,6 @@
 """What a student may know of their points: all that follows from their released sheets."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -10,20 +11,26 @@ from tvex.classroom.letters import is_held_back
 from tvex.classroom.online.assignments import Assignment
 from tvex.classroom.online.publishing import RELEASED, sheets_that_are
 from tvex.classroom.online.queries import Query, team_queries
+from tvex.classroom.records import IssuedSheet
 from tvex.classroom.room import Classroom
 from tvex.classroom.sheet_results import Result, read_results
 from tvex.classroom.standings import Standing, standing_of
-from tvex.course.course import SheetPlan
 from tvex.intake.roster import Student
 
 
 @dataclass(frozen=True)
 class Progress:
     standing: Standing  # over the sheets whose marks the student may see
-    plans: Mapping[str, SheetPlan]  # of their own sheets and the missed ones, in order of issue
-    missed: Mapping[str, float]  # the most points of released sheets that they were not issued
+    sheets: Mapping[str, IssuedSheet]  # their own and the missed ones, in order of issue
+    missed: Sequence[str]  # released sheets that count, and were not issued to them
     to_come: Sequence[str]  # their own sheets that will count, and are not in the standing yet
     queries: Mapping[str, Sequence[Query]]  # by released sheet
+
+    @property
+    def percent(self) -> float:
+        """Returns the share of the points. It is cut, so that 49.99 does not pass for 50."""
+        standing = self.standing
+        return math.floor(round(1000 * standing.points / (standing.max_points or 1), 6)) / 10
 
 
 def read_progress(
@@ -53,8 +60,8 @@ def read_progress(
     counts = room.course.settings.counts
     return Progress(
         standing,
-        {n: each.plan for n, each in ledger.sheets().items() if n in assignments or n in missed},
-        missed,
+        {n: each for n, each in ledger.sheets().items() if n in assignments or n in missed},
+        [name for name in missed if not standing.is_excused(name)],
         [n for n in assignments if n not in results and counts(n) and not standing.is_excused(n)],
         {name: team_queries(ledger, name, student.id) for name in released},
     )

@@ -33,6 +33,10 @@ _FORMAT = 1
 _AUTHOR = "browser"
 
 
+class QueryError(InputError):
+    """A query is refused. The message is for the student."""
+
+
 @dataclass(frozen=True)
 class Seen:
     """An answer and its mark at one time."""
@@ -116,11 +120,11 @@ def ask(room: Classroom, own: Assignment, place: Place, words: str, now: datetim
     """Stores a student's query and returns it. One that is sent twice is stored once."""
     words = storable_text(words).strip()
     if own.phase(now) != "released":
-        raise InputError("marks can be queried only once they are released")
+        raise QueryError("marks can be queried only once they are released")
     if not words:
-        raise InputError("write what should be looked at again")
+        raise QueryError("write what should be looked at again")
     if len(words) > MOST_LENGTH:
-        raise InputError(f"a query may have {MOST_LENGTH} characters at most")
+        raise QueryError(f"a query may have {MOST_LENGTH} characters at most")
     with room.book.writing() as ledger:
         ledger.issue(own.sheet, own.student)
         queries = team_queries(ledger, own.sheet, own.student)
@@ -128,11 +132,11 @@ def ask(room: Classroom, own: Assignment, place: Place, words: str, now: datetim
             if (query.student, query.place, query.words) == (own.student, place, words):
                 return query
         if refusal := why_not(queries, place):
-            raise InputError(refusal)
+            raise QueryError(refusal)
         result = read_results(room, ledger, own.sheet, own.student)[0]
         case = None if is_held_back(result) else _case_at(result, place)
         if not case and place != WHOLE_SHEET:
-            raise InputError("this answer has no mark now; ask about the sheet as a whole")
+            raise QueryError("this answer has no mark now; ask about the sheet as a whole")
         number = 1 + max((q.number for q in queries if q.student == own.student), default=0)
         seen = Seen.of(case.mark) if case else None
         query = Query(own.sheet, own.student, number, place, now, words, seen)
