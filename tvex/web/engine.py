@@ -34,3 +34,8 @@ async def in_engine(
         return await asyncio.wrap_future(job)
     finally:
         _waiting.discard(job)
+
+
+def wait_for_engine(work: Callable[[], Result]) -> Result:
+    """Is `in_engine` for a thread that serves no request."""
+    return _THREAD.submit(work).result()

@@ -5,7 +5,6 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AsyncExitStack, asynccontextmanager
-from io import BytesIO
 from tempfile import TemporaryFile
 
 from fastapi import Request
@@ -15,7 +14,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from tvex.classroom.online.assignments import server_time
 from tvex.errors import TvexError
 from tvex.text import Text
-from tvex.web.bodies import ARRIVAL, receive_into, too_large
+from tvex.web.bodies import ARRIVAL, Body, too_large
 from tvex.web.clients import Client, Clients
 from tvex.web.pages import Refusal
 from tvex.web.rates import Rates
@@ -23,7 +22,6 @@ from tvex.web.rates import Rates
 _SMALL_BYTES = 64_000  # A larger body waits on the disk.
 _LARGE_FROM_ONE = 8  # under way at one time
 _LARGE_IN_MEMORY = 2  # for each kind of client
-_MOST_SKIPPED_BYTES = 200_000_000
 
 
 class Limits:
@@ -44,22 +42,22 @@ class Limits:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
         request = Request(scope)
-        size = _declared_size(request)
+        size, coming = _declared_size(request), Body(receive)
         async with AsyncExitStack() as held:
             try:
                 client = await self._clients.of(request)
                 self._check(client, size)
                 if size is None or size > _SMALL_BYTES:
-                    body = await held.enter_async_context(self._large_body(client, receive))
+                    body = await held.enter_async_context(self._large_body(client, coming))
                 else:
-                    await receive_into(buffer := BytesIO(), receive, _SMALL_BYTES)
-                    body = buffer.getvalue()
+                    pieces: list[bytes] = []
+                    await coming.pour(pieces.append, _SMALL_BYTES)
+                    body = b"".join(pieces)
             except (Refusal, TvexError, OSError) as error:
                 response = await self._explain(request, error)
-                # A browser reads the answer only if the rest of its body is taken, and dropped.
-                if size is None or size > _MOST_SKIPPED_BYTES or response.status_code == 408:
-                    response.headers["connection"] = "close"
-                return await response(scope, receive, send)
+                if size == 0:
+                    return await response(scope, receive, send)
+                return await coming.refuse(response, send)
             unread: list[Message] = [{"type": "http.request", "body": body}]
 
             async def receive_again() -> Message:
@@ -75,7 +73,7 @@ class Limits:
             raise client.not_let_in or too_large(client.most_bytes)
 
     @asynccontextmanager
-    async def _large_body(self, client: Client, receive: Receive) -> AsyncIterator[bytes]:
+    async def _large_body(self, client: Client, coming: Body) -> AsyncIterator[bytes]:
         """Yields the body when it has its turn. A slow line takes neither a turn nor memory."""
         who = client.kind, client.name
         if self._under_way[who] >= _LARGE_FROM_ONE:
@@ -83,7 +81,7 @@ class Limits:
         self._under_way[who] += 1
         try:
             with TemporaryFile() as file:
-                await receive_into(file, receive, client.most_bytes)
+                await coming.pour(file.write, client.most_bytes)
                 before = ARRIVAL.set(server_time())
                 try:
                     async with self._turns[client.kind]:

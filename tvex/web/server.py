@@ -6,19 +6,20 @@ import os
 import socket
 import sys
 from collections.abc import Callable, Collection
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from functools import partial
 
 import uvicorn
 from starlette.types import ASGIApp
 
+from tvex.classroom.online.collecting import collect_due, is_anything_due
 from tvex.course.course import Course
 from tvex.errors import InputError
 from tvex.web.app import LOOPBACK_NAMES, create_app
 from tvex.web.background import Background, Chore
 
 _THIS_MACHINE = ("127.0.0.1", "::1", "::ffff:127.0.0.1")
-_CHORES: tuple[Chore, ...] = ()
+_CHORES = [Chore("collecting", is_anything_due, partial(collect_due, patient=True))]
 
 
 class Listener:
@@ -74,7 +75,8 @@ class Server(Listener):
     def __init__(
         self, course: Course, host: str, port: int, token: str | None, *, students: bool = False
     ) -> None:
-        self._background = Background(course, _CHORES if token or students else ())
+        self._background = Background(course, _CHORES)
+        self._takes_homework = bool(token or students)
         is_failing = self._background.is_failing
         make_app = partial(create_app, course, token, students=students, is_failing=is_failing)
         super().__init__(make_app, host, port, list(map(str, course.settings.web.proxies)))
@@ -82,7 +84,7 @@ class Server(Listener):
     def run(self) -> None:
         # While the engine computes, each step of a save waits this long for the interpreter.
         sys.setswitchinterval(0.0005)
-        with self._background.running():
+        with self._background.running() if self._takes_homework else nullcontext():
             super().run()
 
 
