@@ -19,6 +19,7 @@ from tvex.web.desk.context import Desk, Posted
 from tvex.web.desk.files import file_routes
 from tvex.web.desk.flags import flag_routes
 from tvex.web.desk.group_filter import choose_group
+from tvex.web.desk.homework import homework_desk_routes
 from tvex.web.desk.jobs import Jobs
 from tvex.web.desk.looks import look_routes
 from tvex.web.desk.mail import mail_routes
@@ -43,7 +44,7 @@ _PARTS = (
     *(answer_routes, reading_routes, contact_routes, file_routes, spare_routes),
     *(look_routes, flag_routes, query_routes, standing_routes, student_routes, sheet_routes),
     *(personal_routes, mail_routes, platform_routes, term_routes, outcome_routes),
-    account_routes,
+    *(account_routes, homework_desk_routes),
 )
 
 
