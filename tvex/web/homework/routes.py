@@ -9,6 +9,7 @@ from tvex.classroom.online.saving import NotStoredError, Outcome, Saver
 from tvex.text import Text
 from tvex.web.homework import photos
 from tvex.web.homework.papers import Papers
+from tvex.web.homework.receipt import receipt
 from tvex.web.homework.results import released_page
 from tvex.web.homework.sendings import Wish, from_form, from_script
 from tvex.web.homework.sheet_page import sheet_page
@@ -101,5 +102,13 @@ def homework_routes(door: Door) -> APIRouter:
     @router.get(_SHEET + "/photos/{digest}")
     async def photo(request: Request, digest: str) -> Response:
         return await photos.served(await place_of(request), digest)
+
+    @router.get(_SHEET + "/receipt")
+    async def receipt_page(request: Request) -> Response:
+        return await receipt(await place_of(request, hurried=False), papers)
+
+    @router.get(_SHEET + "/receipt.txt")
+    async def receipt_file(request: Request) -> Response:
+        return await receipt(await place_of(request, hurried=False), papers, as_text=True)
 
     return router
