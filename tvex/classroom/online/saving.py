@@ -14,7 +14,6 @@ from tvex.text import Text
 
 MOST_CHARACTERS = 10_000  # of one field
 MOST_PHOTOS = 20
-MOST_PHOTO_BYTES = 15_000_000
 # For one student and sheet, with all earlier versions and removed photos.
 MOST_STORED_TEXT, MOST_STORED_PHOTOS = 30_000_000, 150_000_000
 _MOST_REMEMBERED = 10_000

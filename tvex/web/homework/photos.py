@@ -8,15 +8,10 @@ from fastapi import Request
 from fastapi.responses import Response
 from starlette.concurrency import run_in_threadpool
 
-from tvex.classroom.online.saving import MOST_PHOTO_BYTES
 from tvex.text import Text
 from tvex.web.homework.states import Place
 from tvex.web.pages import NOT_FOUND, Refusal
 
-TOO_LARGE = Text(
-    f"Die Datei ist größer als {MOST_PHOTO_BYTES // 10**6} MB. Verkleinern Sie sie bitte.",
-    f"The file is larger than {MOST_PHOTO_BYTES // 10**6} MB. Please make it smaller.",
-)
 _NO_PHOTO = Text(
     "Die Datei ist kein JPEG, PNG, HEIC, WebP oder PDF.",
     "The file is no JPEG, PNG, HEIC, WebP or PDF.",
@@ -35,8 +30,6 @@ _LONGEST_NAME = 80
 async def uploaded(request: Request) -> tuple[str, bytes]:
     """Returns the file in the request's body, and a name whose ending tells what it is."""
     data = await request.body()
-    if len(data) > MOST_PHOTO_BYTES:
-        raise Refusal(413, TOO_LARGE)
     if not (media_type := _media_type(data)):
         raise Refusal(415, _NO_PHOTO)
     given = PurePosixPath(unquote(request.headers.get("x-file-name", "")).replace("\\", "/"))

@@ -12,7 +12,6 @@ from tvex.classroom.online.saving import Outcome, Typing
 from tvex.intake.roster import team_title
 from tvex.sheets.instructions import HOW_TO_TYPE_NUMBERS
 from tvex.web.homework.papers import Paper, Papers
-from tvex.web.homework.photos import TOO_LARGE
 from tvex.web.homework.sendings import sealed, versions
 from tvex.web.homework.states import Place
 
@@ -58,7 +57,7 @@ async def sheet_page(
         left=list(left),
         unsaved=_unsaved(paper, left, saved, outcome),
         limits=saving,
-        too_large=TOO_LARGE,
+        most_bytes=place.door.room.course.settings.web.upload_bytes,
     )
 
 
@@ -71,7 +70,7 @@ def _unsaved(
 
     known = [
         unsaved(
-            Markup("{}, {}").format(exercise.heading, r.label),
+            exercise.heading + ", " + r.label,
             r.fields,
             r.text(left),
             r.text(saved),

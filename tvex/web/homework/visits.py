@@ -20,6 +20,7 @@ from tvex.course.course import SETTINGS_FILE, Course
 from tvex.errors import InputError, TvexError
 from tvex.intake.roster import Student
 from tvex.text import Text
+from tvex.web.bodies import ARRIVAL
 from tvex.web.pages import Pages, Refusal
 
 _NO_LINK = Text(
@@ -93,7 +94,7 @@ class Door:
         While the gradebook is locked or slow, one that is `hurried_to` a sheet goes by what was
         last read. That decides no lateness for good, since each save is stored with its time.
         """
-        now, (look, waiting_since) = server_time(), self._look()
+        now, (look, waiting_since) = ARRIVAL.get() or server_time(), self._look()
         patience = waiting_since + _SECONDS_IN_A_HURRY - time.monotonic()
         if hurried_to and patience > 0 and not look.found.done():
             with suppress(TimeoutError, TvexError):
@@ -105,10 +106,6 @@ class Door:
         if not (visit := _admitted(known, key, now)):
             raise Refusal(404, _NO_LINK)
         return visit
-
-    async def holder(self, key: str) -> Student:
-        """Returns whose key this is or lately was. Only an unknown key waits for the gradebook."""
-        return (_admitted(self._known, key, server_time()) or await self.visit(key)).student
 
     def roll(self) -> Roll | None:
         """Returns today's roll, or None without a gradebook. It may wait for the gradebook."""
