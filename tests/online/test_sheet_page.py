@@ -172,3 +172,18 @@ def test_the_form_saves_without_a_script_by_the_same_rules(online, client, devic
     assert online.saved(ERIKA).fields == {DC: "3", YIELD: "2", REASON: "newer"}
     with Saves(online.folder).reading() as log:
         assert len(log.newest()) == 1
+
+
+def test_the_ticks_of_an_answer_are_stored_together_or_not_at_all(online):
+    own, ticks = online.roll().assignments[ERIKA]["2"], ["q_a", "q_b"]
+    online.save(ERIKA, {"q_a": "Yes"})
+
+    def sent(**texts):
+        fields = {name: saving.Typing(text, 0) for name, text in texts.items()}
+        sending = saving.Sending(own, server_time(), "p", 1, fields, dict.fromkeys(ticks, ticks))
+        with Saves(online.folder).writing() as log:
+            return saving.Saver().save(log, sending)
+
+    assert sent(q_a="", q_b="Yes").conflicts == ticks
+    assert list(sent(q_b="Yes").refused) == ticks
+    assert online.saved(ERIKA).fields == {"q_a": "Yes"}

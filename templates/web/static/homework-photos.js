@@ -1,6 +1,6 @@
 // Photos of the working: the list of those that are saved, and the uploads, one after the other.
 
-import { element } from "./homework-notes.js";
+import { button, element } from "./homework-notes.js";
 import { Failure, post } from "./homework-requests.js";
 
 const TIMEOUT_MS = 300_000;
@@ -9,6 +9,7 @@ const REFUSALS = [409, 413, 415, 422];
 export class Photos {
   waiting = []; // {file, line}
   failure = null; // of the upload that is tried again
+  refused = ""; // the name of a file that was not taken, until the student has seen that
   #list = document.getElementById("photos");
   #lines = document.getElementById("uploads");
   #shown;
@@ -38,8 +39,14 @@ export class Photos {
   }
 
   tell(text, tone = "") {
-    if (!this.waiting.length) this.#lines.replaceChildren();
+    if (!this.waiting.length) this.#clear();
     return this.#lines.appendChild(element("p", `notice ${tone}`, text));
+  }
+
+  #clear() {
+    this.#lines.replaceChildren(...this.waiting.map(({ line }) => line));
+    this.refused = "";
+    this.host.changed();
   }
 
   async #add(files) {
@@ -64,7 +71,14 @@ export class Photos {
         const { is_late } = await post(this.url, data, { headers, timeoutMs: TIMEOUT_MS });
         return is_late ? tell("warning", "uploaded", this.words.late) : tell("done", "uploaded");
       } catch (failure) {
-        if (REFUSALS.includes(failure.status)) return tell("error", "notUploaded", failure.message || this.words.tooLarge);
+        if (REFUSALS.includes(failure.status)) {
+          this.refused = file.name;
+          const seen = button("OK", "clear", () => {
+            this.#clear();
+            document.getElementById("files").focus();
+          });
+          return tell("error", "notUploaded", failure.message || this.words.tooLarge).append(seen);
+        }
         tell("error", "notUploaded", `${failure.message || this.words.offline} ${this.words.keepOpen}`);
         this.failure = failure;
         this.host.changed();

@@ -67,6 +67,7 @@ function status() {
   if (!isAllSaved()) return ["", words.saving];
   const settled = state.is_late ? words.late : state.saved_at ? say("saved", state.saved_at) : words.empty;
   if (saving.failure) return ["warning", `${cause(saving.failure)} ${settled}`];
+  if (photos.refused) return ["warning", `${say("notUploaded", photos.refused)} ${settled}`];
   if (isChecking) return ["", words.checking];
   return [state.is_late ? "warning" : state.saved_at ? "done" : "", settled];
 }
@@ -95,7 +96,6 @@ function render() {
   write("handed-in", state.handed_in ? say("handedIn", state.handed_in) : "");
   notes.show(wantedNotes());
   byId("show-unsaved").hidden = !answers.querySelector(".field-note.error");
-  byId("save").hidden = !(saving.failure && saving.hasToSend);
   for (const each of form.querySelectorAll("[data-phases]")) each.hidden = !each.dataset.phases.includes(phase);
   for (const each of answers.querySelectorAll(".clear")) each.hidden = phase !== "open" || !each.parentElement.querySelector(":checked");
 }
@@ -203,6 +203,7 @@ const early = [...answers.querySelectorAll("input, textarea")].filter(differs).m
 const names = [...early, ...form.dataset.left.split(" ")].flatMap((name) => saving.fieldsOf(name) ?? []);
 const typed = Object.entries(valuesOf(answers)).filter(([name]) => names.includes(name));
 answers.disabled = false;
+byId("save").hidden = true;
 byId("unsaved")?.remove();
 showReadings(answers);
 for (const text of saving.adoptDrafts()) answers.before(element("p", "notice warning", say("gone", text)));
@@ -211,5 +212,6 @@ for (const name of names) noteEdit(name, true);
 lock();
 tick();
 render();
-saving.send();
+if (performance.getEntriesByType("navigation")[0]?.type === "back_forward") check();
+else saving.send();
 setInterval(tick, 250);

@@ -41,7 +41,7 @@ def homework_routes(door: Door) -> APIRouter:
 
         def work(log: SaveLog) -> tuple[Outcome, Holding]:
             outcome = saver.save(log, wish.sending)
-            if wish.remove_photo:
+            if wish.remove_photo and own.phase(now) == "open":
                 saver.remove_photo(log, own, wish.remove_photo, now)
             if wish.hand_in and outcome.is_complete and own.phase(now) == "open":
                 saver.hand_in(log, own, now)
