@@ -107,6 +107,10 @@ class Door:
             raise Refusal(404, _NO_LINK)
         return visit
 
+    async def holder(self, key: str) -> Student:
+        """Returns whose key this is or lately was. Only an unknown key waits for the gradebook."""
+        return (_admitted(self._known, key, server_time()) or await self.visit(key)).student
+
     def roll(self) -> Roll | None:
         """Returns today's roll, or None without a gradebook. It may wait for the gradebook."""
         return self._look()[0].found.result().roll
