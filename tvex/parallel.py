@@ -21,19 +21,19 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 _JOBS_AHEAD = 4  # for each worker: enough to keep it busy, few enough to bound the memory
-_most_workers = 8  # each holds its own SymPy and typesetter
+_MOST_WORKERS = 8  # each holds its own SymPy and typesetter
 _work: Callable[[Any], Any]  # in a worker
 
 
 def cores() -> int:
     own = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(own or 1, _most_workers)
+    return min(own or 1, _MOST_WORKERS)
 
 
 def use_one_core() -> None:
     """Lets this process do all its work itself from now on."""
-    global _most_workers
-    _most_workers = 1
+    global _MOST_WORKERS
+    _MOST_WORKERS = 1
 
 
 def batches(jobs: Sequence[Job], most: int, workers: int | None = None) -> list[Sequence[Job]]:
