@@ -4,6 +4,7 @@ import logging
 import os
 import secrets
 import sqlite3
+import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import cached_property
@@ -27,6 +28,8 @@ _CAUSES = {
     sqlite3.SQLITE_NOTADB: "this is no tvex gradebook, or it is damaged",
     sqlite3.SQLITE_CORRUPT: "the gradebook is damaged; restore it from a backup",
 }
+# The reading transactions that are open, by process, thread and file.
+_readers: dict[tuple[int, int, Path], sqlite3.Connection] = {}
 
 
 class GradebookError(TvexError):
@@ -65,7 +68,7 @@ class Gradebook:
     def exists(self) -> bool:
         if not self.path.exists():
             return False
-        with self._transaction("DEFERRED") as db:
+        with self._read() as db:
             return bool(self._format(db))
 
     def create(self) -> None:
@@ -79,12 +82,12 @@ class Gradebook:
 
     @cached_property
     def secret(self) -> bytes:
-        with self._transaction("DEFERRED") as db, decoding("the secret"):
+        with self._read() as db, decoding("the secret"):
             return bytes(db.execute("SELECT value FROM secret").fetchone()[0])
 
     @contextmanager
     def reading(self) -> Iterator[Ledger]:
-        with self._transaction("DEFERRED") as db:
+        with self._read() as db:
             yield Ledger(db)
 
     @contextmanager
@@ -104,6 +107,23 @@ class Gradebook:
         with explained(self.path), closing(self._open()) as db:
             self._format(db)
             yield db
+
+    @contextmanager
+    def _read(self) -> Iterator[sqlite3.Connection]:
+        """Joins the thread's reading, if there is one.
+
+        A second connection would wait for any writer, which in turn waits for the first.
+        """
+        reader = os.getpid(), threading.get_ident(), self.path
+        if reader in _readers:
+            yield _readers[reader]
+            return
+        with self._transaction("DEFERRED") as db:
+            _readers[reader] = db
+            try:
+                yield db
+            finally:
+                del _readers[reader]
 
     @contextmanager
     def _transaction(self, kind: str, create: bool = False) -> Iterator[sqlite3.Connection]:
