@@ -1,17 +1,16 @@
 """Brings one platform's grades up to date."""
 
 import random
-import sqlite3
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
 from typing import Any
 
 from tvex.classroom.codes import digest
-from tvex.classroom.gradebook import explained
 from tvex.classroom.room import Classroom, Progress, no_progress
+from tvex.classroom.turns import turn
 from tvex.course.lti_settings import Platform
 from tvex.lti.deliveries import Delivery, remove_delivery, store_delivery
 from tvex.lti.folder import private_folder
@@ -59,7 +58,11 @@ class Courier:
 
         One turn covers reading and sending, so whoever sends later has also read later.
         """
-        with self._turn(wait), closing(self._service):
+        name = digest(self._platform.issuer, self._platform.client_id)[:12]
+        lock = private_folder(self._room.course.folder) / f"sending-{name}.lock"
+        with turn(lock, wait) as is_ours, closing(self._service):
+            if not is_ours:
+                raise BusyError
             planner = Planner(self._room, self._platform, time.time(), patient)
             done = Round(plan := planner.plan(subjects, self._engine, afresh=afresh))
             self._store(plan.noted)
@@ -70,21 +73,6 @@ class Courier:
                     self._send(plan.due[start : start + _BATCH], done)
                     progress(min(start + _BATCH, len(plan.due)), len(plan.due))
             return done
-
-    @contextmanager
-    def _turn(self, wait: float) -> Iterator[None]:
-        """SQLite's lock works on every system, and ends with its process."""
-        name = digest(self._platform.issuer, self._platform.client_id)[:12]
-        path = private_folder(self._room.course.folder) / f"sending-{name}.lock"
-        with explained(path), closing(sqlite3.connect(path, wait, isolation_level=None)) as db:
-            try:
-                db.execute("PRAGMA journal_mode = OFF")
-                db.execute("BEGIN IMMEDIATE")
-            except sqlite3.OperationalError as error:
-                if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
-                    raise BusyError from None
-                raise
-            yield
 
     def _send(self, batch: Sequence[tuple[Place, Score]], done: Round) -> None:
         """Scores are noted before they go, so that after a crash none is taken to be missing."""

@@ -12,7 +12,7 @@ from tvex.classroom.sheet_results import read_results
 from tvex.errors import InputError
 from tvex.lti.deliveries import read_deliveries, remove_delivery, troubled
 from tvex.lti.extra import MISSING, is_installed
-from tvex.lti.records import LINK, Link, forget, read_links
+from tvex.lti.records import LINK, Link, forget, read_accounts, read_links
 from tvex.lti.scores import takes_scores
 
 if TYPE_CHECKING:
@@ -115,10 +115,15 @@ def _notes(room: Classroom, ledger: Ledger, sheet: str | None) -> Iterator[str]:
     """Yields where points of a released sheet have no way to a platform."""
     now, assignments = server_time(), read_roll(room, ledger).assignments
     links = {k: v for k, v in read_links(ledger).items() if v.platform(room.course.settings)}
+    unknown = {
+        (d.link, d.user) for d in read_deliveries(ledger).values() if d.state == "unknown user"
+    }
     reached = {
-        (links[each.link].sheet, each.student)
-        for each in read_deliveries(ledger).values()
-        if each.link in links and each.state != "unknown user"
+        (link.sheet, account.student)
+        for account in read_accounts(ledger).values()
+        for key, link in links.items()
+        if takes_scores(link) and account.is_in_course_of(link)
+        if (key, account.user) not in unknown
     }
     for name in [sheet] if sheet else ledger.sheets():
         released = {

@@ -42,6 +42,8 @@ def score_of(result: Result, lang: Lang) -> Score:
     points, most = round(result.points, 2), round(result.max_points, 2)
     if most <= 0:
         return Score(comment=_POINTLESS[lang])
+    if result.question:  # The points so far may be those of somebody else's file.
+        return Score(grading="PendingManual", activity="Submitted")
     if result.is_open:
         numbers = (
             f"{each:g}".replace(".", "," if lang == "de" else ".") for each in (points, most)
