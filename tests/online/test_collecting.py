@@ -87,6 +87,21 @@ def test_what_is_saved_at_the_deadline_counts_wherever_that_moves(past):
     assert not collected(past).shown.counts
 
 
+def test_an_extension_reopens_the_refusal_of_late_changes(past):
+    past.save(ERIKA, {DC: ""}, january(10))
+    past.save(ERIKA, {DC: "1"}, january(16))
+    assert not collected(past).is_uncollected
+    past.save(ERIKA, {DC: "2"}, january(18))
+    past.set_deadline(january(17))
+    choose(past, collected(past).shown)
+    assert not past.result(ERIKA).is_open
+    past.set_deadline(january(19))
+    result = past.result(ERIKA)
+    assert typed(result) == ["1"] and "deadline was moved" in result.question
+    choose(past, result.submissions[-1])
+    assert typed(past.result(ERIKA)) == ["2"] and not past.result(ERIKA).question
+
+
 def test_a_save_that_is_stored_after_a_later_one_counts_by_its_time(past):
     past.save(ERIKA, {DC: "1"}, january(15) + SECOND)
     collect_due(past.room)
@@ -185,6 +200,11 @@ def test_each_answer_meets_a_mailed_one_with_its_own_time(past):
     result = past.result(ERIKA)
     assert typed(result) == [key[DC], key[K], "9"] and not result.question
     assert "die Eingabe im Browser" in str(letters(past.room, [result])[0].notices)
+    past.mail("b", past.text(ERIKA, {K: "8"}), ERIKA, january(13))
+    past.grade()
+    assert typed(past.result(ERIKA))[1] == "8"
+    choose(past, result.shown)
+    assert typed(past.result(ERIKA)) == typed(result)
     # A file's time may be that of its download.
     assert "do not tell for sure" in past.result(MAX).question
 

@@ -274,6 +274,8 @@ def _doubt(taken: Submission, rival: Submission, head_start: timedelta) -> str:
     own, other = taken.stored.arrival, rival.stored.arrival
     if rival.timing == "late" or (taken.stored.is_state and rival.stored.is_state):
         return ""
+    if taken.stored.is_state and rival.stored.is_from_browser:
+        return "a person has typed other answers from a photo than were saved in the browser"
     if rival.from_another:
         return "another student handed in this sheet too, with other answers"
     if rival.timing != taken.timing:

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from tvex.classroom import joined_marks
 from tvex.classroom.answers import Circumstances
+from tvex.classroom.choice_timings import read_timings
 from tvex.classroom.counting import Submission, completed, timing_of
 from tvex.classroom.exceptions import Drop, SheetExceptions, due, read_exceptions
 from tvex.classroom.flag_rulings import RuledFlag, ruled_flags
@@ -49,6 +50,7 @@ class Dossier:
     unclaimed: Sequence[StoredFile]  # those that wait, from nobody known
     set_aside: Sequence[StoredFile]
     choice: Choice | None
+    was_late: Mapping[int, bool]  # each file, at that choice
     decisions: Sequence[Decision]
     seen: Sequence[str]
     flags: Sequence[RuledFlag]
@@ -169,6 +171,7 @@ def read_dossiers(
     dismissed = by_owner(ledger.files(None, who, "dismissed"))
     chosen = sorted(ledger.choices(sheet, who).items(), key=lambda item: item[1].id)
     choices = {team_key(*issue): choice for issue, choice in chosen}
+    was_late = read_timings(ledger, sheet, who) if choices else {}
     decisions = _grouped(ledger.decisions(sheet, who), lambda d: team_key(d.sheet, d.student))
     seen = by_issue(seen_topics(ledger, sheet, who))
     flags = ruled_flags(ledger, sheet, who)
@@ -193,6 +196,7 @@ def read_dossiers(
             unclaimed=waiting[name, None] + waiting[None, None],
             set_aside=dismissed[key] + dismissed[None, owner],
             choice=choices.get(key),
+            was_late=was_late,
             decisions=decisions[key],
             seen=[topic.subject for topic in seen[key]],
             flags=[flags[topic] for topic in flagged[key] if flags[topic].file in ids],

@@ -108,9 +108,9 @@ def _retyped(stored: StoredFile, sheet: Sheet, fields: dict[str, str]) -> Filled
     }
     new = replace(old, fields=fields, conflicts=conflicts, quoted=quoted, readings=readings)
     if stored.is_from_browser and not untouched.issuperset(slot.name for slot in sheet.slots):
-        saved_at = {name: time for name, time in old.saved_at.items() if name in untouched}
-        # A person's word is newer than all that the student sent before this state.
-        saved_at = dict.fromkeys(fields.keys() - untouched, stored.arrival.sent) | saved_at
+        # Without a time of its own, a person's answer yields to no other file.
+        same = untouched | {name for name, text in fields.items() if old.fields.get(name) == text}
+        saved_at = {name: time for name, time in old.saved_at.items() if name in same}
         return replace(new, saved_at=saved_at, is_typed_in=True)
     return new
 

@@ -204,9 +204,17 @@ def _time_of(file: StoredFile, place: str, *, is_whole: bool) -> datetime:
 
 def _not_overtaken(claims: Sequence[Claim]) -> Sequence[Claim]:
     """An answer in the browser yields to one that was sent later, whatever else was saved since."""
+    if len(claims) == 1:
+        return claims
     sent = (c for c in claims if c.file.arrival.time_source in SENDING_TIMES and not c.is_quoted)
-    last = max((claim.time for claim in sent), default=None)
-    return [claim for claim in claims if not (last and claim.file.is_state and claim.time < last)]
+    times = [claim.time for claim in sent]
+
+    def is_overtaken(claim: Claim) -> bool:
+        # It stands before a file that is newer as a whole only if a person has put it there.
+        is_as_saved = claim.file.is_state and claim.fields.keys() <= set(claim.file.filled.saved_at)
+        return is_as_saved and any(claim.time < time <= claim.file.arrival.sent for time in times)
+
+    return [claim for claim in claims if not is_overtaken(claim)]
 
 
 def _first(claims: Sequence[Claim]) -> Claim:

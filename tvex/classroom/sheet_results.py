@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
+from tvex.classroom.choice_timings import MOVED, is_outdated, store_timings
 from tvex.classroom.codes import digest
 from tvex.classroom.counting import Pick, Submission, pick
 from tvex.classroom.dossiers import Dossier, read_dossiers, store_joins
@@ -153,6 +154,7 @@ def choose(
         if file is not None and file not in among:
             raise InputError(f"file {file} is no marked submission of {student} for sheet {sheet}")
         ledger.add_choice(sheet, student, file, among)
+        store_timings(ledger, sheet, result.submissions)
         if file:
             ledger.renew_file(file)
         ledger.log_for_team(
@@ -237,6 +239,8 @@ def _result(dossier: Dossier, students: Mapping[str, Student], unassigned: set[s
         return Result(dossier.sheet, holder, dossier.max_points, unused, None, "", [], "")
     picked = pick(found, dossier.choice)
     picked = replace(picked, question=dossier.in_play.question or picked.question)
+    if dossier.choice and is_outdated(dossier.choice, found, dossier.was_late):
+        picked = replace(picked, question=picked.question or MOVED)
     if dossier.room.course.settings.exam(dossier.sheet) and not dossier.choice:
         picked = _for_an_exam(picked, dossier.files)
     picked = _with_set_points(picked, dossier)

@@ -90,7 +90,10 @@ def fill_worksheet(
             problems.append(Problem(row.place, cause))
             continue
         student, who = result.student.id, full_name(result.student)
-        if student in due and result.is_open:
+        if student in due and result.is_uncollected:
+            cause = f"{who} has saved answers in the browser that are not in yet"
+            problems.append(Problem(row.place, cause))
+        elif student in due and result.is_open:
             problems.append(Problem(row.place, f"{who} is still open for review"))
         elif student not in due or not result.has_points:
             if old := cells[grade_at].strip():

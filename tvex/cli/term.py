@@ -79,14 +79,19 @@ def list_terms() -> None:
 
 def _open() -> "Classroom":
     """Opens the classroom. If a change of the term was interrupted, it only finishes that."""
+    from tvex.classroom.online.collecting import collect_due
     from tvex.classroom.room import Classroom
     from tvex.classroom.term_switch import TermSwitch
+    from tvex.cli.semester import progress_bar
 
     if (switch := TermSwitch(course_folder())).is_unfinished:
         switch.finish()
         _say("Finished the change of the term that was interrupted; `tvex term list` shows it.")
         raise typer.Exit
-    return Classroom.open(open_course())
+    room = Classroom.open(open_course())
+    with progress_bar("Marking the answers from the browser") as show:
+        collect_due(room, show)
+    return room
 
 
 def _ask(lines: Iterable[str], question: str, yes: bool) -> None:

@@ -68,10 +68,9 @@ def _uncollected(
         informed = min((time - _TICK for key in keys for time in solutions[key]), default=None)
         states = _states(log, codes, last, deadline, informed)
         missing = [state for state in states if state_identity(state) not in stored]
-        # A state with nothing in it is needed only to replace an earlier one.
-        if not (has_files := not in_gradebook.isdisjoint(keys)):
-            missing = [state for state in missing if log.holds_anything(codes, state)]
-        if not missing:
+        has_files = not in_gradebook.isdisjoint(keys)
+        # A state with nothing in it is needed only beside another one.
+        if not any(has_files or log.holds_anything(codes, state) for state in missing):
             continue
         hand_in = log.last_hand_in(codes)
         is_over = now > deadline if deadline else sheet in released
