@@ -50,6 +50,10 @@ _WHICH = Text(
     "Ein Mensch entscheidet noch, welche Ihrer Dateien zählen.",
     "A person has yet to decide which of your files count.",
 )
+_UNCOLLECTED = Text(
+    "Was zuletzt im Browser gespeichert wurde, ist hier noch nicht bewertet.",
+    "What was last saved in the browser is not marked here yet.",
+)
 _LOOK = Text(
     "Die Abgabe enthält etwas außerhalb der Felder, das sich ein Mensch noch ansieht.",
     "The submission holds something outside its fields, which a person has yet to look at.",
@@ -156,6 +160,7 @@ class _Writer:
         set_aside = [file for file in result.set_aside if self._is_about(result, file)]
         others = files.others(set_aside, [] if shown else self._handed_in_for_others(result))
         special = list(exception_notices(issue, result, files))
+        special += [_UNCOLLECTED[lang]] * result.is_uncollected
         if not shown:
             points = (result.points, result.max_points) if result.has_points else None
             letter = Letter(

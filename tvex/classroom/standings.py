@@ -50,6 +50,7 @@ class Standing:
         remarks = [
             f"{result.open_points:g} open" if result.open_points else "",
             "a person must look" if result.sights and not result.open_points else "",
+            "answers in the browser are not in yet" if result.is_uncollected else "",
             "a file waits" if result.waiting else "",
             "a person must choose" if result.question else "",
             timing if timing and timing != "on time" else "",
@@ -132,7 +133,9 @@ def _max_points(results: Sequence[Result]) -> dict[str, float]:
 
 def _back_after_a_drop(ledger: Ledger) -> Iterator[str]:
     for student, own in read_exceptions(ledger).items():
-        if own.drop and any(f.id > own.drop.newest_file for f in ledger.files(None, student)):
+        # Saves are collected later, but a dropped student can make none.
+        sent = [f for f in ledger.files(None, student) if not f.is_from_browser] if own.drop else []
+        if own.drop and any(file.id > own.drop.newest_file for file in sent):
             yield (
                 f"{full_name(ledger.students(student)[student])} was dropped, but has handed in "
                 f"since. `tvex student drop {student} --undo` brings them back."
