@@ -102,6 +102,7 @@ class Platform(LTI1P3PlatformConfAbstract):
         self._launches = []
         self.picked = []  # the content items of deep linking responses
         self.scores = {}  # the last accepted, by resource link and user
+        self.columns = []  # the line items that the tool has made
         self.posted = []  # every score that came with a valid token
         self.requests = []  # the paths
         self.judge_score = keep_the_newest  # may raise `LtiServiceException`
@@ -210,12 +211,15 @@ class Platform(LTI1P3PlatformConfAbstract):
                 token = self.get_access_token(form)
                 self._check_audience(form["client_assertion"], self.token_url)
                 return 200, token
+            case "lineitems":
+                grades = _Grades(self, method, headers, body)
+                if method == "POST":
+                    return 201, grades.handle_create_lineitem().result
+                return 200, grades.handle_get_lineitems().result["content"]
             case "scores" if query.get("type_id") == self.deployment_id:
                 if headers["content-type"] != "application/vnd.ims.lis.v1.score+json":
                     return 415, None
-                request = _Request({"method": method, "headers": headers, "json": json.loads(body)})
-                grades = _Grades(request, self, f"{self.issuer}/lineitems")
-                link = path.split("/")[2]
+                grades, link = _Grades(self, method, headers, body), path.split("/")[2]
                 return grades.handle_resp(grades.handle_update_score, line_item_id=link).code, None
         return 404, None
 
@@ -259,8 +263,23 @@ class _Message(LTIAdvantageMessageLaunchAbstract):
 
 
 class _Grades(AssignmentsGradesService):
-    find_lineitems = find_lineitem = get_results = None
-    create_lineitem = update_lineitem = delete_lineitem = None
+    find_lineitem = get_results = update_lineitem = delete_lineitem = None
+
+    def __init__(self, platform, method, headers, body):
+        request = {"method": method, "headers": headers, "json": body and json.loads(body)}
+        super().__init__(
+            _Request(request | {"get_data": {}}), platform, f"{platform.issuer}/lineitems"
+        )
+
+    def find_lineitems(self):
+        return {"content": self.platform_config.columns, "has_next": False}
+
+    def create_lineitem(self, creation_data):
+        platform = self.platform_config
+        platform.columns.append(
+            creation_data | {"id": platform.line_item(f"made-{len(platform.columns)}")}
+        )
+        return platform.columns[-1]
 
     def update_score(self, line_item_id, score):
         platform, place = self.platform_config, (line_item_id, score["userId"])
@@ -281,7 +300,7 @@ class _Handler(BaseHTTPRequestHandler):
         if isinstance(said, str):
             kind, text = "text/html", f'<!doctype html><html lang="en"><title>LMS</title>{said}'
         else:
-            kind, text = "application/json", json.dumps(said) if said else ""
+            kind, text = "application/json", "" if said is None else json.dumps(said)
         self.send_response(status)
         if 300 <= status < 400:
             self.send_header("location", "/elsewhere")
