@@ -174,12 +174,16 @@ def _select(room: Classroom, wish: Wish, found: Sequence[Result]) -> Mailing:
         entries = read_entries(ledger, wish.memos, wish.sheet, wish.student)
         links = Links(room, ledger)
     verdicts: list[Planned | LeftOut] = []
+    saving = {result.student.id for result in found if result.is_uncollected}
     for student in (each for each in students.values() if each.id in issues):
         issue, letter = issues[student.id], own.get(student.id)
         if student.id in gone:
             verdicts.append(LeftOut(student, "dropped", "dropped"))
         elif wish.feedback and not letter:
-            verdicts.append(LeftOut(student, "no feedback", "has handed in nothing"))
+            why = "has handed in nothing"
+            if student.id in saving:
+                why = "has saved answers in the browser that are not in yet"
+            verdicts.append(LeftOut(student, "no feedback", why))
         else:
             entry = entries.get(wish.topic(student.id), NEVER_SENT)
             mail = Planned(student, "", "new", issue, deadlines[student.id], letter, entry)
