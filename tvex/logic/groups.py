@@ -1,8 +1,8 @@
 """Sorts the names of a list into groups, by the marks and brackets between them."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import chain, pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, groupby, pairwise
 
 from tvex.logic.names import Found
 
@@ -37,6 +37,8 @@ def groupings(found: list[Found]) -> list[Groups]:
     else:
         stretches, others = list(_stretches(found, is_all=True)), _by_one_mark(found)
     likeliest = [ways[0] for ways in stretches]
+    if len(_marks(found)) > 1:
+        others += [*_divided_by_one_mark(found), _with_neighbours_joined(chain(*likeliest))]
     with_one_changed = (
         [*likeliest[:place], way, *likeliest[place + 1 :]]
         for place, ways in enumerate(stretches)
@@ -72,6 +74,23 @@ def _by_one_mark(found: list[Found]) -> _Ways:
     marks = _marks(found)
     is_joined = marks == [_EQUALS] or (len(marks) == 1 and _BRACKET.search(found[0].gap))
     return [_joined_by(found, mark) for mark in (marks if is_joined else [*marks, -1])]
+
+
+def _divided_by_one_mark(found: list[Found]) -> Iterator[Groups]:
+    """Some write "a; b, c; d", where the mark that is usually the tighter one divides."""
+    for mark in _marks(found):
+        cuts = (
+            place
+            for place, item in enumerate(found[1:], 1)
+            if _rank(item.gap) in (mark, _WRAPPED, _LINE) or _BRACKET.search(item.gap)
+        )
+        yield [_names(found[start:end]) for start, end in pairwise([0, *cuts, len(found)])]
+
+
+def _with_neighbours_joined(groups: Iterable[list[str]]) -> Groups:
+    """Names that were left alone side by side may be meant as a group."""
+    runs = groupby(groups, lambda group: len(group) == 1)
+    return [each for alone, run in runs for each in ([list(chain(*run))] if alone else run)]
 
 
 def _around_brackets(found: list[Found]) -> Iterator[_Ways]:
