@@ -155,6 +155,10 @@ class Ledger:
             names | {"topic": COPYING},
         )
 
+    def print_for_holder(self, code: str) -> None:
+        """Makes a copy that has changed hands its holder's own, so that it is printed for them."""
+        self._db.execute("UPDATE issues SET printed_for = student WHERE code = ?", [code])
+
     def max_points(self, sheet: str | None, student: str | None) -> dict[tuple[str, str], float]:
         """Returns the most points of each issue, by sheet and student."""
         rows = self._select("sheet, student, max_points", "issues", sheet=sheet, student=student)
