@@ -92,15 +92,19 @@ class Connection:
 class Tally:
     timings: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
     megabytes: float = 0
+    under_way: int = 0
 
     async def timed(self, name: str, work: Awaitable[object], start: float | None = None) -> None:
         """Notes the milliseconds, and infinity for an error."""
         start = start or time.perf_counter()
+        self.under_way += 1
         try:
-            await work
+            async with asyncio.timeout(60):
+                await work
             self.timings[name].append(1000 * (time.perf_counter() - start))
         except (OSError, EOFError, FailedError):
             self.timings[name].append(math.inf)
+        self.under_way -= 1
 
     def percentile(self, name: str, share: float) -> float:
         ordered = sorted(self.timings[name])
@@ -278,6 +282,8 @@ async def measure(pages: list[Page], server: Served, desk: Served, seconds: int)
     opening.show(f"While all open their sheet, in {time.perf_counter() - began:.0f} s:")
     await asyncio.sleep(seconds)
     tally, load.tally, cpu = load.tally, Tally(), server.cpu_seconds() - cpu
+    while tally.under_way:
+        await asyncio.sleep(0.1)
     for task in filter(asyncio.Task.done, load.tasks):
         task.result()  # Only a fault of this program ends one.
     server.process.kill()

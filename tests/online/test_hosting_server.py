@@ -14,8 +14,8 @@ from tests.support import hosting
 from tests.support.hosting import configure, python, saver, wait_until
 from tests.support.semester import ERIKA
 from tests.support.web import ORIGIN, TOKEN, client_for, running
+from tvex.classroom.turns import turn
 from tvex.course.course import Course
-from tvex.web import background
 from tvex.web.app import create_app
 from tvex.web.background import Background, Chore
 from tvex.web.server import Server
@@ -138,11 +138,11 @@ def test_work_is_one_servers_alone_and_ends_when_that_is_killed(online):
     with python(online.folder, "-c", ORPHANAGE) as server:
         _, niceness = server.stdout.readline().split()
         assert int(niceness) >= 15
-        with background._turn(lock) as is_ours:
+        with turn(lock) as is_ours:
             assert not is_ours
         server.kill()
         server.communicate(timeout=60)  # The pipes end only with the last process that has them.
-    with background._turn(lock) as is_ours:
+    with turn(lock) as is_ours:
         assert is_ours
 
 

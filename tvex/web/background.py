@@ -9,18 +9,18 @@ import copy
 import logging
 import multiprocessing
 import os
-import sqlite3
 import sys
 import threading
 import traceback
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
 
 from tvex.classroom import Classroom
+from tvex.classroom.turns import turn
 from tvex.course.course import Course
 from tvex.errors import TvexError
 from tvex.parallel import end_with_parent, use_one_core
@@ -89,7 +89,7 @@ class Background:
 
     def _attend_to(self, chore: Chore, room: Classroom) -> None:
         if room.book.exists() and chore.is_due(room):
-            with _turn(room.course.folder / "build" / f".{chore.name}.lock") as is_ours:
+            with turn(room.course.folder / "build" / f".{chore.name}.lock") as is_ours:
                 if is_ours and chore.is_due(room):
                     self._in_a_process(chore)
 
@@ -119,30 +119,11 @@ class Background:
             process.join()
 
 
-@contextmanager
-def _turn(path: Path) -> Iterator[bool]:
-    """Tells whether no other server is at this work, and keeps them out meanwhile.
-
-    SQLite's lock works on every system, and ends with its process.
-    """
-    path.parent.mkdir(exist_ok=True)
-    with closing(sqlite3.connect(path, 0, isolation_level=None)) as db:
-        try:
-            db.execute("PRAGMA journal_mode = OFF")
-            db.execute("BEGIN IMMEDIATE")
-            is_ours = True
-        except sqlite3.OperationalError as error:
-            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
-                raise
-            is_ours = False
-        yield is_ours
-
-
 def _fault_of(work: Callable[[], object]) -> str:
     """Does the work, and returns what went wrong, if anything did."""
     try:
         work()
-    except (TvexError, OSError, sqlite3.Error) as error:
+    except (TvexError, OSError) as error:
         return str(error)
     except Exception:  # Even a bug must not end all later work.
         return traceback.format_exc().rstrip()
