@@ -5,7 +5,6 @@ from contextlib import closing
 from datetime import timedelta
 
 import pytest
-from tvex.classroom.online.receipts import receipt_code
 
 from tests.support.semester import ERIKA, MAX
 from tests.support.sheet_page import PNG, Device
@@ -14,6 +13,7 @@ from tvex.classroom.online import saving
 from tvex.classroom.online.assignments import server_time
 from tvex.classroom.online.keys import revoke_links
 from tvex.classroom.online.publishing import release
+from tvex.classroom.online.receipts import receipt_code
 from tvex.classroom.online.saves import Saves
 
 DC, YIELD, REASON = "2-4_DC", "2-4_Y_min", "why_reason"

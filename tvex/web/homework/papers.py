@@ -28,7 +28,7 @@ from tvex.web.posts import BAD_FORM
 from tvex.web.readers import Reader, echo, readers_of
 
 _CACHED_SHEETS = 2000
-_CACHED_EXERCISES = 1500
+_CACHED_EXERCISES = 5000
 _CACHED_READERS = 15_000
 
 
@@ -79,14 +79,14 @@ class Papers:
 
     def __init__(self, room: Classroom, pages: Pages) -> None:
         self._room, self._pages = room, pages
-        self._issue = lru_cache(_CACHED_SHEETS)(self._read_issue)
+        self._issued: dict[str, _Issued] = {}  # by code
         self._restored = lru_cache(16)(self._restore)
         self._exercise = lru_cache(_CACHED_EXERCISES)(self._compose)
         self._readers = lru_cache(_CACHED_READERS)(self._find_readers)
         self._appendix = lru_cache(64)(self._build_appendix)
 
     async def paper(self, own: Assignment) -> Paper:
-        issued = await run_in_threadpool(self._issue, own.code)
+        issued = await self._issue(own.code)
         exercises = [await in_engine(self._exercise, r) for r in issued.records.values()]
         topics = {
             next(listings).exercise: self._pages.inline(topic[issued.lang])
@@ -110,7 +110,7 @@ class Papers:
         )
 
     async def reading(self, own: Assignment, field: str, text: str) -> Echo:
-        issued = await run_in_threadpool(self._issue, own.code)
+        issued = await self._issue(own.code)
 
         def read() -> Echo:
             # One exercise's ID may start with another's, so the name alone does not settle it.
@@ -120,6 +120,13 @@ class Papers:
             raise Refusal(400, BAD_FORM)
 
         return await in_engine(read)
+
+    async def _issue(self, code: str) -> "_Issued":
+        if not (issued := self._issued.get(code)):
+            issued = self._issued[code] = await run_in_threadpool(self._read_issue, code)
+            if len(self._issued) > _CACHED_SHEETS:
+                del self._issued[next(iter(self._issued))]
+        return issued
 
     def _read_issue(self, code: str) -> "_Issued":
         with self._room.book.reading() as ledger:

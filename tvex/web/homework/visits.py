@@ -4,6 +4,7 @@ import asyncio
 import hmac
 import json
 import logging
+import math
 import threading
 import time
 from collections.abc import Mapping
@@ -11,6 +12,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import lru_cache
 
 from tvex.classroom import Classroom
 from tvex.classroom.online.assignments import Assignment, Phase, Roll, read_roll, server_time
@@ -63,7 +65,7 @@ class Visit:
         return homework_path(self.key, sheet)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Known:
     roll: Roll | None
     secret: bytes
@@ -75,6 +77,7 @@ class _Look:
 
     files: object
     began: float
+    is_for_a_change: bool
     found: Future[_Known]
 
 
@@ -86,6 +89,7 @@ class Door:
         self._lock, self._reader = threading.Lock(), ThreadPoolExecutor(1, "tvex-roll")
         self._looks: list[_Look] = []  # those under way, or else the last one
         self._known = _Known(None, b"")
+        self._watched = self.room.book.path, course.folder / SETTINGS_FILE
         self._fault = ""
 
     async def visit(self, key: str, *, hurried_to: str | None = None) -> Visit:
@@ -126,12 +130,16 @@ class Door:
             else:
                 is_needed = is_changed or now - last[0].began >= _SECONDS_TO_TRUST
             if is_needed:
-                self._looks = [*busy, _Look(files, now, self._reader.submit(self._read))]
-            return self._looks[-1], (busy or self._looks[-1:])[0].began
+                found = self._reader.submit(self._read)
+                self._looks = [*busy, _Look(files, now, is_changed, found)]
+            waiting = (e.began for e in self._looks if e.is_for_a_change and not e.found.done())
+            return self._looks[-1], next(waiting, -math.inf)
 
     def _files_state(self) -> object:
-        paths = (self.room.book.path, self.room.course.folder / SETTINGS_FILE)
-        found = (path.stat() for path in paths if path.exists())
+        found = []
+        for path in self._watched:
+            with suppress(FileNotFoundError):
+                found.append(path.stat())
         return [(each.st_ino, each.st_mtime_ns, each.st_size) for each in found]
 
     def _read(self) -> _Known:
@@ -149,6 +157,7 @@ class Door:
         return known
 
 
+@lru_cache(16)  # The limits and the route ask the same.
 def _admitted(known: _Known, key: str, now: datetime) -> Visit | None:
     if not known.roll or not (student := known.roll.student_of(key, now)):
         return None

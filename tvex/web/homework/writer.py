@@ -3,6 +3,7 @@
 import asyncio
 import sqlite3
 import threading
+import time
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -17,6 +18,7 @@ from tvex.web.pages import Refusal
 Result = TypeVar("Result")
 
 _MOST_WAITING = 2000
+_SECONDS_BETWEEN_TURNS = 0.025  # A commit costs more than many saves in it.
 _BUSY = Text("Der Server kommt gerade nicht nach.", "The server cannot keep up just now.")
 
 
@@ -33,6 +35,7 @@ class Writer:
         self._lock = threading.Lock()
         self._small: list[_Job] = []
         self._large: deque[_Job] = deque()
+        self._next_turn = 0.0
 
     async def write(self, work: Callable[[SaveLog], Result], *, is_large: bool = False) -> Result:
         """Returns what `work` returns, once what it has stored is on the disk.
@@ -50,6 +53,10 @@ class Writer:
         return result
 
     def _take_turn(self) -> None:
+        if not (self._small or self._large):
+            return
+        time.sleep(max(self._next_turn - time.monotonic(), 0))
+        self._next_turn = time.monotonic() + _SECONDS_BETWEEN_TURNS
         with self._lock:
             small, self._small = self._small, []
             large = [self._large.popleft()] if self._large else []
