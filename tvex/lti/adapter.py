@@ -11,10 +11,11 @@ from pylti1p3.cookie import CookieService
 from pylti1p3.deployment import Deployment
 from pylti1p3.message_launch import MessageLaunch
 from pylti1p3.oidc_login import OIDCLogin
+from pylti1p3.redirect import Redirect
 from pylti1p3.registration import Registration
 from pylti1p3.request import Request
 from pylti1p3.session import SessionService
-from pylti1p3.tool_config import ToolConfAbstract
+from pylti1p3.tool_config.abstract import ToolConfAbstract
 
 from tvex.course.lti_settings import Platform
 from tvex.lti.pending import new_secret
@@ -27,6 +28,9 @@ class _Parameters(Request):
     def get_param(self, key: str) -> str:
         return self._parameters.get(key, "")
 
+    def is_secure(self) -> bool:
+        return True
+
 
 class _OnePlatform(ToolConfAbstract[_Parameters]):
     def __init__(self, platform: Platform, registration: Registration) -> None:
@@ -37,6 +41,14 @@ class _OnePlatform(ToolConfAbstract[_Parameters]):
 
     def find_registration_by_issuer(self, iss: str, *args: Any, **kwargs: Any) -> Registration:
         return self._registration
+
+    def find_registration_by_params(self, iss: str, *args: Any, **kwargs: Any) -> Registration:
+        return self._registration
+
+    def find_deployment_by_params(
+        self, iss: str, deployment_id: str, *args: Any, **kwargs: Any
+    ) -> Deployment | None:
+        return self.find_deployment(iss, deployment_id)
 
     def find_deployment(self, iss: str, deployment_id: str) -> Deployment | None:
         is_known = str(deployment_id) in self._platform.deployments
@@ -63,7 +75,22 @@ class _OneLogin(SessionService, CookieService):
         return False  # The library would take a launch that it has seen before.
 
 
+class _Address(Redirect[str]):
+    def __init__(self, url: str) -> None:
+        self._url = url
+
+    def get_redirect_url(self) -> str:
+        return self._url
+
+    def set_redirect_url(self, location: str) -> None:
+        self._url = location
+
+    do_redirect = do_js_redirect = get_redirect_url
+
+
 class Login(OIDCLogin[_Parameters, _OnePlatform, _OneLogin, _OneLogin, str]):
+    """`redirect` returns where the browser goes next. `begun` then has the state and the nonce."""
+
     def __init__(
         self, parameters: Mapping[str, str], platform: Platform, registration: Registration
     ) -> None:
@@ -71,9 +98,8 @@ class Login(OIDCLogin[_Parameters, _OnePlatform, _OneLogin, _OneLogin, str]):
         request, tool = _Parameters(parameters), _OnePlatform(platform, registration)
         super().__init__(request, tool, session_service=begun, cookie_service=begun)
 
-    def auth_request(self, launch_url: str) -> str:
-        """Returns where the browser goes next. `begun` then has the state and the nonce."""
-        return self._prepare_redirect_url(launch_url)
+    def get_redirect(self, url: str) -> _Address:
+        return _Address(url)
 
     def _generate_nonce(self) -> str:
         return new_secret()  # The library's holds this machine's hardware address.

@@ -22,6 +22,7 @@ def settings_lines(name: str, site: str) -> list[str]:
     """Returns the platform's entry, with as much filled in as its name and address tell."""
     is_known = site and "moodle" in name.lower()
     auth, token, keys = (site + path if is_known else "" for path in _OF_MOODLE)
+    claims = '["login"]' if "ilias" in name.lower() else '["id", "email"]'
     entries = [
         (f'issuer = "{site}"', "Platform ID"),
         ('client_id = ""', "Client ID"),
@@ -29,6 +30,6 @@ def settings_lines(name: str, site: str) -> list[str]:
         (f'auth_url = "{auth}"', "Authentication request URL"),
         (f'token_url = "{token}"', "Access token URL"),
         (f'keyset_url = "{keys}"', "Public keyset URL"),
-        ('match = ["id", "email"]', "Keep only what students cannot edit in their profile."),
+        (f"match = {claims}", "Keep only what students cannot edit in their profile."),
     ]
     return [f"[lti.{name}]", *(f"{line}  # {label}" for line, label in entries)]

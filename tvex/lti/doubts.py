@@ -118,4 +118,4 @@ def _namesakes(
 
 
 def _signs(student: Student) -> set[frozenset[str] | str]:
-    return {*spellings(student.name), student.email.casefold()} - {""}
+    return spellings(student.name) | ({student.email.casefold()} - {""})

@@ -51,7 +51,7 @@ def student_of(room: Classroom, launch: Launch) -> str:
         if old is None:
             _check_term(room, ledger)
         student, is_new = found.student, not (found.student or found.reason)
-        note_doubt(ledger, code, person, found, found.student or (old and old.student))
+        note_doubt(ledger, code, person, found, old.student if old else found.student)
         if is_new:
             student = enrol(ledger, code, person, with_id="id" in launch.platform.match)
         if student and old is None:

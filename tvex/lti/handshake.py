@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlsplit
 
-from jwcrypto.common import JWException
+from jwcrypto.common import JWException  # type: ignore[import-untyped]
 from jwt import PyJWTError
 from pylti1p3.exception import LtiException, LtiInvalidNonceException
 
@@ -48,7 +48,7 @@ class Handshake:
         name, platform = self._platform_that_asks(sent)
         _check_target(sent.get("target_link_uri"), base)
         login = Login(sent, platform, registration(self._course.folder, platform))
-        auth_request = login.auth_request(base + LAUNCH_PATH)
+        auth_request = login.redirect(base + LAUNCH_PATH)
         kept = {"platform": name, "nonce": login.begun.nonce, "has_cookies": has_cookies}
         return Begun(auth_request, self._pending.add("login", kept, login.begun.state))
 

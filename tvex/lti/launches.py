@@ -90,14 +90,14 @@ class Launch:
         if not (first and last) and (name := _text(claims.get("name"))):
             split = typed_student("", name)
             first, last = split.first_name, split.last_name
-        email = _text(claims.get("email"))
-        # In place of an address that it withholds, ILIAS makes one up.
-        is_real = _ADDRESS.fullmatch(email) and not email.lower().endswith(".ilias")
-        return Person(
-            *(self.platform.issuer, str(claims["sub"]), first, last, email if is_real else ""),
-            _text(self._part(f"{CLAIM}lis").get("person_sourcedid")),
-            _text(self._part(f"{CLAIM}ext").get("user_username")),
-        )
+        user, email = str(claims["sub"]), _text(claims.get("email"))
+        login = _text(self._part(f"{CLAIM}ext").get("user_username"))
+        # ILIAS makes an address up from what it calls the user, which can be set to be the login.
+        if email.lower().endswith(".ilias"):
+            email, login = "", _text(user) if email.startswith(f"{user}@") else login
+        number = _text(self._part(f"{CLAIM}lis").get("person_sourcedid"))
+        email = email if _ADDRESS.fullmatch(email) else ""
+        return Person(self.platform.issuer, user, first, last, email, number, login)
 
     @property
     def link(self) -> Link:

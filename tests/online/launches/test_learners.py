@@ -48,6 +48,7 @@ def test_only_the_trusted_claims_count(lms):
     lms.configure('match = ["login"]')
     assert lms.student_of(learner("1", ERIKA, email=ADDRESS[ERIKA])).startswith("lti-")
     assert lms.student_of(learner("2", claims={f"{CLAIM}ext": {"user_username": MAX}})) == MAX
+    assert lms.student_of(learner(JANE, email=f"{JANE}@0f3c.ilias")) == JANE
 
 
 def test_nobody_gets_into_anothers_sheet_and_a_person_settles_it(lms):
