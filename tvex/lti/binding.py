@@ -20,8 +20,9 @@ from tvex.classroom.records import Issue
 from tvex.classroom.room import Classroom, full_name
 from tvex.classroom.stand_ins import stand_in_for
 from tvex.errors import InputError
+from tvex.intake.roster import Student
 from tvex.lti.doubts import read_doubts
-from tvex.lti.enrolling import enrol
+from tvex.lti.enrolling import MADE_UP, enrol
 from tvex.lti.launches import Person
 from tvex.lti.records import ACCOUNT, DOUBT, Account, forget, read_accounts, store_account
 
@@ -132,6 +133,8 @@ def _merge(
     if not done.problems:
         store_granted(ledger, topic_of(DROPPED, twin, None), Drop(ledger.newest_file(), ""))
         ledger.log(author, None, twin, "dropped")
+        if twin.startswith(MADE_UP):  # Or else erasing the student would leave their name here.
+            ledger.save_students([Student(twin)])
         done.lines.append(f"{twin}, whom the launch had enrolled, is dropped.")
 
 
@@ -145,6 +148,8 @@ def _hand_over(
         ledger.move_issue(unused, stand_in_for(unused.printed_for), events_that_stay=_MOVE)
         ledger.log(author, issue.sheet, student, f"the copy {unused.code} is no longer theirs")
     ledger.move_issue(issue, student, events_that_stay=_MOVE)
+    for each in (*own, issue):
+        ledger.print_for_holder(each.code)
     for topic, exception in granted.items():
         if exception:
             store_granted(ledger, topic, exception)

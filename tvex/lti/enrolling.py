@@ -29,6 +29,7 @@ from tvex.lti.records import (
 from tvex.lti.refusals import LaunchError
 
 KEY_LIFE = timedelta(days=14)  # A tab may stay open for as long as a sheet is worked on.
+MADE_UP = "lti-"  # starts the ID of a student for whom the platform has sent none
 _PLAIN_ID = re.compile(r"[A-Za-z0-9][\w.@-]{0,63}", re.ASCII)
 _FOUND = {
     "id": "was matched by the student ID",
@@ -75,8 +76,8 @@ def enrol(ledger: Ledger, code: str, person: Person, *, with_id: bool) -> str:
     """Adds a student, under the ID that the platform has sent if that is free, and returns it."""
     taken = set(map(loose_id, ledger.students()))
     is_usable = with_id and _PLAIN_ID.fullmatch(person.id) and loose_id(person.id)
-    wishes = [person.id] * bool(is_usable) + [f"lti-{code[:8]}"]
-    wishes += [f"lti-{code[:8]}-{number}" for number in range(2, len(taken) + 3)]
+    wishes = [person.id] * bool(is_usable) + [f"{MADE_UP}{code[:8]}"]
+    wishes += [f"{MADE_UP}{code[:8]}-{number}" for number in range(2, len(taken) + 3)]
     student = next(each for each in wishes if loose_id(each) not in taken)
     ledger.save_students([Student(student, person.first_name, person.last_name, person.email)])
     return student

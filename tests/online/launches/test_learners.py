@@ -90,6 +90,10 @@ def test_a_namesake_is_enrolled_and_binding_takes_the_work_along(lms):
     assert term.saved(LIESCHEN).fields == {"2.4/DC": "0,5"}
     assert term.roll().assignments[LIESCHEN]["2"].deadline.year == 2099
     assert twin not in term.roll().students
+    Path("one.csv").write_text(f"ID\n{LIESCHEN}\n")
+    assert term.generate(roster="one.csv").status == 0
+    answer_file = Path(f"build/sheet-2/answers/{LIESCHEN}.txt").read_text("utf-8")
+    assert term.roll().assignments[LIESCHEN]["2"].code in answer_file
     assert not reasons(lms)
 
     twin = lms.student_of(learner("2", name="Jane Doe"))

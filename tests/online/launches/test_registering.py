@@ -40,7 +40,11 @@ def test_a_faulty_entry_is_named(tmp_path, text, said):
 def test_only_complete_entries_may_frame_the_pages(tmp_path):
     (tmp_path / "course.toml").write_text(f'[lti.a]{ENTRY}[lti.b]\nissuer = "https://b.org"')
     client, origins = client_for(tmp_path), "https://keys.example.org:8443 https://lms.example.org"
-    for path, ancestors in [("/lti/launch", origins), ("/", origins), ("/tutor/lti", "'none'")]:
+    for path, ancestors in [
+        ("/lti/launch", origins),
+        ("/homework/key", origins),
+        ("/tutor/lti", "'none'"),
+    ]:
         assert client.get(path).headers["content-security-policy"].endswith(ancestors)
 
 
