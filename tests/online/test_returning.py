@@ -305,7 +305,9 @@ def test_a_query_goes_to_the_desk_and_its_reply_comes_back(course, open_page):
         press(desk, "r")
         assert MARKUP in desk.inner_text("#reply")
         assert not serious_findings(desk)
-        desk.keyboard.type("Stimmt.\t1")
+        desk.keyboard.type("Stimmt.")
+        desk.keyboard.press("Tab")
+        desk.keyboard.type("1")
         press(desk, "Enter")
 
         page.reload()
