@@ -288,10 +288,11 @@ def test_a_refused_query_keeps_its_words_and_one_before_release_is_refused(cours
 
 
 def test_a_query_goes_to_the_desk_and_its_reply_comes_back(course, open_page):
+    release(course.room, "b", author="kim")
     with serving(course.folder) as url:
         page = open_page(url + course.path(ERIKA, None), width=360)
         assert not serious_findings(page)
-        page.click("[data-sheet='2'] h2 a")
+        page.click("[data-sheet=b] h2 a")
         page.click("details:has([data-exercise='2.4']) summary")
         page.check("[name=answer][value=DC]")
         page.fill("form[data-exercise='2.4'] textarea", MARKUP)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 from tvex.classroom.folder_owners import LEAST_ID_LENGTH
 from tvex.classroom.senders import Directory
@@ -16,13 +17,17 @@ class Names:
     """The words that stand for the students. In doubt a word counts as a name."""
 
     def __init__(self, students: Iterable[Student]) -> None:
-        words = {word for student in students for word in _own_words(student)}
-        self._directory = Directory(map(Student, words))
+        self._directory = _directory_of(tuple(students))
 
     def another_in(self, text: str, reader: Student) -> bool:
         words = _words(text)
         found = self._directory.find("", [*words, *(word.removesuffix("s") for word in words)])
         return bool(found) and not {*found} <= {*self._directory.find("", _own_words(reader))}
+
+
+@lru_cache(maxsize=2)  # Each student's feedback in the browser needs that of the whole class.
+def _directory_of(students: tuple[Student, ...]) -> Directory:
+    return Directory(map(Student, {word for student in students for word in _own_words(student)}))
 
 
 def _own_words(student: Student) -> list[str]:

@@ -13,7 +13,7 @@ from tvex.classroom.online.publishing import RELEASED, sheets_that_are
 from tvex.classroom.online.queries import Query, team_queries
 from tvex.classroom.records import IssuedSheet
 from tvex.classroom.room import Classroom
-from tvex.classroom.sheet_results import Result, read_results
+from tvex.classroom.sheet_results import read_results
 from tvex.classroom.standings import Standing, standing_of
 from tvex.intake.roster import Student
 
@@ -42,14 +42,13 @@ def read_progress(
 ) -> Progress:
     """Returns the report's standing as if only the student's released sheets had been issued.
 
-    No other sheet is even read. One whose saves are not yet marked is left out too.
+    One whose saves are not yet marked is left out too, and so is one that another has handed in.
     """
     released = [name for name, own in assignments.items() if own.phase(now) == "released"]
-    results: dict[str, Result] = {
-        name: result
-        for name in released
-        for result in read_results(room, ledger, name, student.id)
-        if not (result.is_uncollected or is_held_back(result))
+    results = {
+        result.sheet: result
+        for result in (read_results(room, ledger, None, student.id) if released else ())
+        if result.sheet in released and not (result.is_uncollected or is_held_back(result))
     }
     missed, exceptions = (
         dict(_missed(room, ledger, student, now)),
