@@ -20,6 +20,7 @@ from tvex.classroom.online.publishing import release
 from tvex.classroom.online.receipts import receipt_code
 from tvex.classroom.online.saves import Saves
 from tvex.classroom.phrases import is_known
+from tvex.classroom.previews import preview
 from tvex.classroom.sent_mails import note_shown
 from tvex.errors import InputError
 
@@ -227,6 +228,13 @@ def test_photos_are_looked_at_and_late_ones_change_nothing(past):
     right = {DC: past.key(ERIKA)[DC]}
     classroom.enter(past.room, file.id, issue, right, version=file.version, author="kim")
     assert typed(past.result(ERIKA)) == [right[DC]]
+
+
+def test_a_damaged_photo_is_named_as_such(past):
+    on_log(past, "add_photo", "a.jpg", b"\xff\xd8\xff\x00", january(10))
+    add_photo(past, january(10))
+    damaged, sound = (preview(past.room, sight.file.id) for sight in collected(past).sights)
+    assert "damaged" in damaged.problem and is_known(damaged.problem) and sound.photos == [1]
 
 
 def test_what_is_saved_after_the_solutions_were_shown_waits_for_a_person(online):

@@ -91,6 +91,8 @@ def _as_handed_in(stored: StoredFile, data: bytes, fields: Collection[str]) -> P
     if text:
         return Preview(stored, text=text[:_MOST_CHARACTERS], is_cut=len(text) > _MOST_CHARACTERS)
     if stored.arrival.kind != "pdf":
+        if _photo_type(data) and _is_damaged(data):
+            return Preview(stored, problem="the picture is damaged and cannot be shown")
         if photos := [page + 1 for page in range(_photo_pages(data)) if _has_page(stored, page)]:
             return Preview(stored, photos=photos)
         return Preview(stored, problem="this kind of file cannot be shown here")
@@ -139,6 +141,16 @@ def _has_page(stored: StoredFile, page: int) -> bool:
 
 def _photo_type(data: bytes) -> str | None:
     return next((name for name, start in _PHOTOS.items() if re.match(start, data)), None)
+
+
+def _is_damaged(photo: bytes) -> bool:
+    """Only the header is read, since a browser shows what it can of the rest."""
+    try:
+        with suppress(Image.DecompressionBombError):
+            Image.open(io.BytesIO(photo)).close()
+    except (OSError, ValueError):
+        return True
+    return False
 
 
 def _photo_pages(data: bytes) -> int:

@@ -97,7 +97,7 @@ def _to_collect(
     room: Classroom, sheet: str | None, student: str | None, *, patient: bool
 ) -> list[Uncollected]:
     book = room.book.path
-    if not Saves(book.parent).path.exists():
+    if not (Saves(book.parent).path.exists() and room.book.exists()):
         return []
     if not all(os.access(path, os.W_OK) for path in (book, book.parent)):
         return []
