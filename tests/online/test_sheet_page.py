@@ -118,6 +118,7 @@ def test_what_comes_after_the_deadline_is_told_apart(online, client, device):
     assert '<fieldset id="answers" disabled>' in device().response.text
     reply = laptop.save({DC: "0,6", YIELD: "0,7"}, hand_in=True)
     assert (reply["phase"], reply["late"], reply["handed_in"]) == ("closed", [DC], None)
+    assert online.saved(ERIKA).last_change.name == DC
     assert laptop.upload(PNG).json()["is_late"]
     for form in ("receipt", "receipt.txt"):
         text = text_of(client.get(f"{laptop.path}/{form}"))

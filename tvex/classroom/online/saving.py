@@ -138,7 +138,7 @@ class Saver:
             text, earlier = storable_text(typing.text), _sent_before(log, own, name, typing)
             edits[name] = Edit(text, earlier.id if earlier else typing.base)
             news = news or not earlier or not _settles(earlier, text, typing)
-        if not news:
+        if not news or _repeats_late(log, sending, edits):
             return
         self._take_room(log, own.code, [edit.text for edit in edits.values()])
         # One field alone is stored or not, and needs no taking back.
@@ -164,6 +164,14 @@ class Saver:
         if self._text_bytes[code] + more > MOST_STORED_TEXT:
             raise NotStoredError(_FULL)
         self._text_bytes[code] += more
+
+
+def _repeats_late(log: SaveLog, sending: Sending, edits: Mapping[str, Edit]) -> bool:
+    """A save that was on time, and is sent again for want of a reply, must not look late."""
+    if sending.assignment.phase(sending.time) == "open":
+        return False
+    held = log.changed(sending.assignment.team_codes, 0).fields
+    return all(held.get(name, "") == edit.text for name, edit in edits.items())
 
 
 def _sent_before(log: SaveLog, own: Assignment, name: str, typing: Typing) -> Save | None:
