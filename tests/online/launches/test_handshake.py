@@ -93,6 +93,7 @@ def test_a_new_key_of_the_platform_is_fetched_and_an_outage_is_named(lms, monkey
     for status in (500, 302):
         lms.platform.failing["jwks"] = status
         assert f"status {status}" in refusal(lms.launch(GOOD), 502)
+    lms.platform._server.handle_error = lambda *_: None  # Its late answer finds nobody.
     lms.platform.failing["jwks"] = (over := threading.Event()).wait
     monkeypatch.setattr("tvex.lti.platform_keys.SECONDS_TO_WAIT", 0.01)
     assert "in time" in refusal(lms.launch(GOOD), 502)
