@@ -150,4 +150,5 @@ def test_the_desk_does_the_same(online, tutor):
     assert online.path(ERIKA, None) in shown.text and online.path(ERIKA) != old
     old = online.path(MAX)
     assert "gelten nicht mehr" in act("revoke") and online.path(MAX) != old
+    online.configure('[web]\nurl = "https://example.org"\n')
     assert tutor.get("/tutor/homework/links?sheet=2").text == online.tvex("links", "--sheet=2").out

@@ -44,6 +44,7 @@ def send(online, monkeypatch):
             texts = (mail.message.get_body().get_content() for mail in server.mails[before:])
             return done, [links_in(text) for text in texts]
 
+        run.last_text = lambda: server.mails[-1].message.get_body().get_content()
         yield run
 
 
@@ -65,6 +66,7 @@ def test_only_a_real_mailing_opens_the_sheet_and_holds_the_students_own_link(onl
     revoke_links(online.room, ERIKA, author="test")
     run, links = send()
     assert links == [[URL + online.path(ERIKA)]] and "new link" in run.out
+    assert "früheren Mail gilt nicht mehr" in send.last_text()
     with online.room.book.writing() as ledger:
         ledger.log("test", "2", ERIKA, f"550 the link {URL}{old} is spam")
     stored = str(dump_of("gradebook.sqlite"))
@@ -101,7 +103,9 @@ def test_a_reply_that_quotes_the_link_holds_no_answers(online, lang):
         issue, student = ledger.issue("2", ERIKA), ledger.students()[ERIKA]
     issue.record["lang"] = lang
     link = f"{URL}/homework/ae{'2e3imgur' * 5}2e2e2e/2"  # as odd as a key can be by chance
-    sent = sheet_mail(room, issue, student, None, online.blank(ERIKA), b"", link=link).text
+    sent = sheet_mail(
+        room, issue, student, None, online.blank(ERIKA), b"", link=link, is_new_link=True
+    ).text
 
     def files_of(text, kind="plain"):
         mail = EmailMessage()

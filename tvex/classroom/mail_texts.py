@@ -47,6 +47,10 @@ _PRIVATE = Text(
     "Der Link öffnet Ihre Blätter unter Ihrem Namen. Geben Sie ihn und diese Mail nicht weiter.",
     "The link opens your sheets under your name. Do not pass it or this mail on.",
 )
+_NEW_LINK = Text(
+    "Der Link aus unserer früheren Mail gilt nicht mehr. Ihre gespeicherten Antworten bleiben.",
+    "The link in our earlier mail no longer works. What you have saved stays.",
+)
 _DUE = Text("Die Frist endet am {:%d.%m.%Y um %H:%M} Uhr.", "It is due on {:%Y-%m-%d at %H:%M}.")
 _FEEDBACK = Text(
     "im Anhang finden Sie die Korrektur zu „{}“. Sie haben {} von {} Punkten erreicht.",
@@ -67,12 +71,13 @@ def sheet_mail(
     *,
     replaces: bool = False,
     link: str = "",
+    is_new_link: bool = False,
 ) -> Mail:
     """Returns the mail with a student's sheet. `deadline` is their own."""
     lang, title = issue.record["lang"], issue.record["title"]
     data = embedded(pdf)
     paragraphs = [_SHEET[lang].format(title), _DATA[lang] * bool(data), _REPLACES[lang] * replaces]
-    paragraphs += _about_link(_ONLINE, link, lang)
+    paragraphs += _about_link(_ONLINE, link, is_new_link, lang)
     if deadline:
         zone = room.course.settings.timezone
         paragraphs.append(_DUE[lang].format(deadline.astimezone(ZoneInfo(zone) if zone else None)))
@@ -81,7 +86,9 @@ def sheet_mail(
     return _mail(room, issue, student, title, paragraphs, files)
 
 
-def feedback_mail(room: Classroom, letter: "Letter", pdf: bytes, link: str = "") -> Mail:
+def feedback_mail(
+    room: Classroom, letter: "Letter", pdf: bytes, link: str = "", *, is_new_link: bool = False
+) -> Mail:
     # These load the engine, which mailing a sheet does without.
     from tvex.classroom.feedback import without_marks
     from tvex.compose.notation import points_text
@@ -102,12 +109,12 @@ def feedback_mail(room: Classroom, letter: "Letter", pdf: bytes, link: str = "")
         paragraphs = [_NOTICE[lang].format(title, without_marks(letter))]
     files = {f"feedback-{issue.sheet}-{safe_file_name(student.id)}.pdf": pdf}
     subject = f"{title}: {FEEDBACK[lang]}"
-    paragraphs += [*letter.notices, *_about_link(_MARKS_ONLINE, link, lang)]
+    paragraphs += [*letter.notices, *_about_link(_MARKS_ONLINE, link, is_new_link, lang)]
     return _mail(room, issue, student, subject, paragraphs, files)
 
 
-def _about_link(offer: Text, link: str, lang: Lang) -> list[str]:
-    return [f"{offer[lang]}\n{link}", _PRIVATE[lang]] if link else []
+def _about_link(offer: Text, link: str, is_new: bool, lang: Lang) -> list[str]:
+    return [f"{offer[lang]}\n{link}", _NEW_LINK[lang] * is_new, _PRIVATE[lang]] if link else []
 
 
 def _mail(

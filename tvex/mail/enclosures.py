@@ -28,16 +28,19 @@ def make_missing_pdfs(
 
 def composed(room: Classroom, planned: Planned, folder: Path) -> Mail | None:
     """Returns the mail with its files, or None if they are not the ones that were planned."""
+    link, is_new = planned.link, planned.replaces_a_link
     if letter := planned.letter:
         from tvex.classroom.feedback_folders import current_feedback
 
         pdf = current_feedback(room, folder, letter)
-        return feedback_mail(room, letter, pdf, planned.link) if pdf else None
+        return feedback_mail(room, letter, pdf, link, is_new_link=is_new) if pdf else None
     with room.book.reading() as ledger:
         form = current_form(room, ledger, planned.issue, planned.student)
     about = planned.issue, planned.student, planned.deadline
     replaces = planned.replaces_a_sheet
-    return form and sheet_mail(room, *about, *form, replaces=replaces, link=planned.link)
+    return form and sheet_mail(
+        room, *about, *form, replaces=replaces, link=link, is_new_link=is_new
+    )
 
 
 def _write_feedback(

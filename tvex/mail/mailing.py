@@ -78,6 +78,12 @@ class Planned:
         return [self.student.id, self.address, self.content, self.link_digest]
 
     @property
+    def replaces_a_link(self) -> bool:
+        """Tells whether the student was mailed a link that was revoked, or has another address."""
+        sent = self.entry.sent
+        return bool(sent and sent.link and self.link and sent.link != self.link_digest)
+
+    @property
     def replaces_a_sheet(self) -> bool:
         """Tells whether the student was mailed another copy, which has been withdrawn since."""
         sent = self.entry.sent
@@ -229,7 +235,7 @@ def _reason(wish: Wish, mail: Planned, address: str) -> Reason | None:
         return "changed"
     if sent.address.lower() != address.lower():
         return "new address"
-    if sent.link and mail.link and sent.link != mail.link_digest:
+    if mail.replaces_a_link:
         return "new link"
     return "again" if wish.again or mail.entry.is_owed_again else None
 

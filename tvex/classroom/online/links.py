@@ -19,6 +19,7 @@ from tvex.classroom.online.publishing import (
 )
 from tvex.classroom.reports import to_csv
 from tvex.classroom.room import Classroom, full_name
+from tvex.course.web_settings import WebSettings
 from tvex.errors import InputError
 from tvex.intake.links import KEY_LENGTH, without_keys
 
@@ -28,6 +29,7 @@ class Links:
 
     def __init__(self, room: Classroom, ledger: Ledger) -> None:
         self._settings, self._keys = room.course.settings, Keys.read(room, ledger)
+        self._web = _web_now(room)
         self.opened = sheets_that_are(ledger, OPENED)
         self.released = sheets_that_are(ledger, RELEASED)
 
@@ -37,7 +39,7 @@ class Links:
             return cls(room, ledger)
 
     def of(self, student: str, sheet: str | None = None) -> str:
-        return self._settings.web.base + homework_path(self._keys.key_of(student), sheet)
+        return self._web.base + homework_path(self._keys.key_of(student), sheet)
 
     def shows(self, sheet: str) -> bool:
         return sheet in self.opened or sheet in self.released
@@ -47,7 +49,7 @@ class Links:
             return False
         if feedback:
             return sheet in self.released
-        return bool(self._settings.web.url) or sheet in self.opened
+        return bool(self._web.url) or sheet in self.opened
 
     def in_mail(
         self, student: str, sheet: str, *, feedback: bool = False, is_trial: bool = False
@@ -59,7 +61,7 @@ class Links:
         if not self.are_mailed(sheet, feedback=feedback):
             return ""
         if is_trial:
-            return self._settings.web.base + homework_path("x" * KEY_LENGTH, sheet)
+            return self._web.base + homework_path("x" * KEY_LENGTH, sheet)
         return self.of(student, sheet)
 
     def is_outdated(self, student: str, text: str) -> bool:
@@ -111,7 +113,7 @@ def hand_out_links(
 
 def address_warnings(room: Classroom) -> Iterator[str]:
     """Yields a warning if students cannot reach the links, or others can read them on the way."""
-    base = room.course.settings.web.base
+    base = _web_now(room).base
     if _is_local(urlsplit(base).hostname or ""):
         yield (
             f"The links start with {base}, which works on this machine only. For students, set "
@@ -132,6 +134,11 @@ def deadline_warnings(room: Classroom, sheet: str, *, is_released: bool) -> Iter
         yield f"Sheet {sheet} has no deadline, so answers can be changed until it is released."
     if is_released:
         yield f"Sheet {sheet} is released, so the links show marks and solutions once it is due."
+
+
+def _web_now(room: Classroom) -> WebSettings:
+    """A server keeps the address that it started with, but links must be the same everywhere."""
+    return WebSettings.model_validate(room.course.table.get("web", {}))
 
 
 def _is_local(host: str) -> bool:

@@ -33,17 +33,13 @@ class Turnout:
 def turnout(room: Classroom, sheet: str) -> Turnout:
     students = holders(room, sheet, None)
     with room.book.reading() as ledger:
-        codes = {holder: code for code, holder, _ in ledger.holders(sheet)}
-        teams = ledger.teams(sheet)
+        codes, teams = ledger.codes(sheet, None), ledger.teams(sheet)
         behind = {name for each in uncollected(room, ledger, sheet) for name in each.team.members}
+    shared = [[codes[sheet, m] for m in teams[sheet, each].members] for each in students]
     with Saves(room.course.folder).reading() as log:
-        saved = [log.saved([codes[m] for m in teams[sheet, each].members]) for each in students]
-    return Turnout(
-        len(students),
-        sum(bool(each.fields or each.photos) for each in saved),
-        sum(bool(each.of_kind("hand-in")) for each in saved),
-        len(behind.intersection(students)),
-    )
+        saved = sum(map(log.holds_anything, shared))
+        handed_in = sum(log.last_hand_in(each) is not None for each in shared)
+    return Turnout(len(students), saved, handed_in, len(behind.intersection(students)))
 
 
 def release_sheet(
