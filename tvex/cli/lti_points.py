@@ -22,7 +22,7 @@ def send(
     if not room.course.settings.platforms:
         raise InputError("course.toml has no complete platform; `tvex lti setup` prints its lines")
     report = send_now(room, sheet, afresh=again)
-    for line in report.lines or ["The platform has the points of all released sheets."]:
+    for line in report.lines or ["Nothing is left to send."]:
         print(one_line(line))
     if report.problems:
         raise typer.Exit(1)
