@@ -32,7 +32,7 @@ def back_up(room: Classroom, out: Path | None = None, *, more: Iterable[Path] = 
     `more` are further files to keep, relative to the course, which need not exist.
     """
     folder, secret = room.course.folder, room.book.secret
-    wanted = [SETTINGS_FILE, *own_files(folder), *_authorities(room), *more]
+    wanted: list[str | Path] = [SETTINGS_FILE, *own_files(folder), *_authorities(room), *more]
     copied = [name for name in wanted if (folder / name).exists()]
     target = _free_place(room, out)
     for name in copied:

@@ -17,7 +17,7 @@ from tvex.classroom.online.publishing import (
     open_sheet,
     sheets_that_are,
 )
-from tvex.classroom.reports import to_csv
+from tvex.classroom.reports import Rows, to_csv
 from tvex.classroom.room import Classroom, full_name
 from tvex.course.web_settings import WebSettings
 from tvex.errors import InputError
@@ -76,7 +76,8 @@ class LinkList:
 
     @property
     def csv(self) -> str:
-        return to_csv([["ID", "Link"], *([student, link] for student, link in self.links.items())])
+        rows: Rows = [[student, link] for student, link in self.links.items()]
+        return to_csv([["ID", "Link"], *rows])
 
 
 def holders(room: Classroom, sheet: str | None, student: str | None) -> list[str]:
