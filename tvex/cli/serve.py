@@ -25,7 +25,7 @@ def serve(
     import secrets
 
     from tvex.lti.extra import obstacles
-    from tvex.web.server import Server
+    from tvex.web.server import Server, tune_process
 
     if practice_only and students:
         raise InputError(
@@ -50,4 +50,5 @@ def serve(
             secret = "the token and the marks" if token else "the students' links and answers"
             progress(f"Other machines can connect, and {secret} travel unencrypted.")
     progress("Ctrl+C stops the server.")
+    tune_process()
     server.run()

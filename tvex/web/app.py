@@ -4,9 +4,11 @@ from collections.abc import Callable, Collection
 
 from fastapi import FastAPI
 from fastapi.responses import Response
-from starlette.types import ASGIApp
+from starlette.middleware.base import BaseHTTPMiddleware
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from tvex.course.course import Course
+from tvex.web.areas import area_of
 from tvex.web.clients import Clients
 from tvex.web.guard import Guard
 from tvex.web.health import Health
@@ -22,6 +24,14 @@ from tvex.web.refusals import FAULTS, Refusals
 from tvex.web.site import Site
 
 LOOPBACK_NAMES = frozenset({"localhost", "127.0.0.1", "[::1]"})
+
+
+class _AtTheDesk(BaseHTTPMiddleware):
+    """Spares all other requests its cost."""
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        is_desks = area_of(scope.get("path", "")) == "tutor"
+        await (super().__call__ if is_desks else self.app)(scope, receive, send)
 
 
 def create_app(
@@ -58,7 +68,7 @@ def create_app(
         from tvex.web.desk.routes import desk_routes
 
         app.include_router(desk_routes(course, pages, token))
-        app.middleware("http")(finish)
+        app.add_middleware(_AtTheDesk, dispatch=finish)
         is_tutor = Access(token).is_tutor
     if door:  # After the desk's, since they stand in for one of its routes.
         app.include_router(lti_routes(door))

@@ -55,8 +55,9 @@ class Body:
                     if (size := size + len(message.get("body", b""))) > most:
                         raise too_large(most)
                     write(message.get("body", b""))
-                    earned = min(clock(), start + size / _LEAST_BYTES_A_SECOND)
-                    limit.reschedule(earned + _SECONDS_OF_SILENCE)
+                    if not self._is_over:
+                        earned = min(clock(), start + size / _LEAST_BYTES_A_SECOND)
+                        limit.reschedule(earned + _SECONDS_OF_SILENCE)
         except TimeoutError:
             self._is_over = True
             raise Refusal(408, _TOO_SLOW) from None

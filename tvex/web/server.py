@@ -1,6 +1,7 @@
 """Listens on a socket, and runs the app on it with uvicorn."""
 
 import errno
+import gc
 import ipaddress
 import os
 import socket
@@ -82,10 +83,17 @@ class Server(Listener):
         super().__init__(make_app, host, port, list(map(str, course.settings.web.proxies)))
 
     def run(self) -> None:
-        # While the engine computes, each step of a save waits this long for the interpreter.
-        sys.setswitchinterval(0.0005)
         with self._background.running() if self._takes_homework else nullcontext():
             super().run()
+
+
+def tune_process() -> None:
+    """Sets the interpreter up for short answers. It is for a process that only serves."""
+    # While the engine computes, each step of a save waits this long for its turn.
+    sys.setswitchinterval(0.0005)
+    # Nobody is answered while the collector walks SymPy's many objects.
+    gc.freeze()
+    gc.set_threshold(max(10_000, gc.get_threshold()[0]))
 
 
 def _listening(host: str, port: int) -> socket.socket:
