@@ -223,7 +223,7 @@ class SaveLog:
 
     def is_pdf(self, digest: str) -> bool:
         query = "SELECT substr(data, 1, 5) FROM photos WHERE digest = ?"
-        return self._db.execute(query, [digest]).fetchone() == (b"%PDF-",)
+        return (b"%PDF-",) in self._db.execute(query, [digest])
 
     def hand_in(self, code: str, time: datetime) -> Save:
         """Stores that the student calls the sheet finished. They may still change it."""
