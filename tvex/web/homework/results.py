@@ -155,7 +155,7 @@ def _page(
 ) -> Response:
     """Unless the address names a language, it is that of this sheet, or of the newest."""
     room, issued = door.room, progress.sheets
-    own = issued.get(sheet or next(reversed(issued), ""))
+    own = issued.get(sheet or next(reversed([*issued]), ""))
     lang = _wish(request) or (own.lang if own else door.pages.language(request))
     return door.pages.page(
         *(f"homework/{name}", lang, status),
