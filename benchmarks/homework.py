@@ -31,6 +31,8 @@ from itertools import count, cycle
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
+from semester import resident_megabytes
+
 from tvex.classroom import Classroom
 from tvex.classroom.issuing import issue_missing, order_sheet
 from tvex.classroom.online.assignments import Roll, read_roll, server_time
@@ -42,9 +44,6 @@ from tvex.compose.slots import slots
 from tvex.course.course import Course
 from tvex.intake.roster import Student
 from tvex.parallel import cores
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
-from benchmarks.semester import resident_megabytes
 
 GOAL_MS, GOAL_MB = 200, 1000
 SECONDS_BETWEEN_SAVES = 2
