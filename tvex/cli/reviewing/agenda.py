@@ -16,7 +16,7 @@ from tvex.cli.reviewing.files import SET_ASIDE, FileStep, SetAsideStep
 from tvex.cli.reviewing.flags import FlagStep, flags_of
 from tvex.cli.reviewing.looks import LookStep
 from tvex.cli.reviewing.marks import MarksStep
-from tvex.cli.reviewing.queries import QUERIES, QueryStep, queries_on
+from tvex.cli.reviewing.queries import QueryStep, queries_on
 from tvex.cli.reviewing.readings import (
     ACCEPTED,
     ReadingStep,
@@ -171,7 +171,7 @@ def say_what_is_left(sitting: Sitting, sheet: str | None, student: str | None) -
         texts.FILES: len(classroom.waiting_files(room, sheet, group=group)),
         texts.SPARES: len(classroom.written_spares(room, sheet)) if group is None else 0,
         texts.FLAGS: len(flags),
-        QUERIES: sum(not each.query.reply for each in queries_on(sitting, results)),
+        texts.QUERIES: sum(not each.query.reply for each in queries_on(sitting, results)),
     }
     listed = ", ".join(talk.text(noun, count=count) for noun, count in left.items() if count)
     if group is None:

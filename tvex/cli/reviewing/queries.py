@@ -9,33 +9,7 @@ from tvex.cli.reviewing import texts
 from tvex.cli.reviewing.answers import crop_of, is_open, parsed_points, show_question
 from tvex.cli.reviewing.step import Key, Sitting, Step, with_team, with_text
 from tvex.document.markup import plain_text
-from tvex.text import Text
 from tvex.typeset.terminal import to_text
-
-QUERIES = Text("{count:Rückfrage|Rückfragen}", "{count:query|queries}")
-_HEADLINE = Text(
-    "Rückfrage von {student}, Blatt {sheet}: {about}", "Query of {student}, sheet {sheet}: {about}"
-)
-_WHOLE_SHEET = Text("das ganze Blatt", "the whole sheet")
-_ASKED = Text("Gefragt am {time}:", "Asked on {time}:")
-_ANSWERED = Text("Beantwortet von {author}:", "Answered by {author}:")
-_CHANGED = Text(
-    "Das hat sich seit der Rückfrage geändert. Damals {points} von {most} für:",
-    "This has changed since the query. It was {points} of {most} for:",
-)
-_SHEET_NOW = Text(
-    "Das Blatt hat {result.points} von {result.max_points} Punkten.",
-    "The sheet has {result.points} of {result.max_points} points.",
-)
-_NO_POINTS = Text(
-    "Hier lassen sich keine Punkte geben; siehe `tvex review --student {student}` und "
-    "`tvex student points`.",
-    "No points can be given here; see `tvex review --student {student}` and `tvex student points`.",
-)
-_KEEP = Text("k ANTWORT: die Bewertung bleibt", "k REPLY: keep the mark")
-_POINTS = Text(
-    "andere Punkte (0 bis {most}) und eine Antwort", "other points (0 to {most}) and a reply"
-)
 
 
 def queries_on(sitting: Sitting, results: Sequence[Result]) -> list[QueryCase]:
@@ -59,32 +33,35 @@ class QueryStep(Step):
 
     def headline(self) -> str:
         found, query = self._found, self._found.query
-        student, about = with_team(found.asker, found.result.team), query.about or _WHOLE_SHEET
-        return self.talk.text(_HEADLINE, student=student, sheet=query.sheet, about=about)
+        student, about = (
+            with_team(found.asker, found.result.team),
+            query.about or texts.WHOLE_SHEET_QUERIED,
+        )
+        return self.talk.text(texts.QUERY, student=student, sheet=query.sheet, about=about)
 
     def show(self) -> None:
         found, talk, seen = self._found, self.talk, self._found.query.seen
         for query in [*found.earlier, found.query]:
-            talk.say(_ASKED, 2, time=self.room.local_time(query.time))
+            talk.say(texts.ASKED_ON, 2, time=self.room.local_time(query.time))
             talk.quote(query.words, 4)
             if query.reply:
-                talk.say(_ANSWERED, 2, author=query.reply.author)
+                talk.say(texts.ANSWERED_BY, 2, author=query.reply.author)
                 talk.quote(query.reply.words, 4)
         if found.case:
             self._show_answer(found.case)
         else:
-            talk.say(_SHEET_NOW, 2, result=found.result)
+            talk.say(texts.SHEET_NOW, 2, result=found.result)
         if seen and found.has_changed and not found.query.reply:
             points = "?" if seen.points is None else seen.points
-            talk.say(_CHANGED, 2, points=points, most=seen.max_points)
+            talk.say(texts.CHANGED_SINCE_QUERY, 2, points=points, most=seen.max_points)
             talk.quote(seen.typed, 4)
         if found.result.shown and not found.result.shown.counts:
             talk.say(texts.DOES_NOT_COUNT, 2, student=found.result.student.id)
         if not found.takes_points:
-            talk.say(_NO_POINTS, 2, student=found.result.student.id)
+            talk.say(texts.QUERY_TAKES_NO_POINTS, 2, student=found.result.student.id)
 
     def keys(self) -> list[Key]:
-        keys, case = [Key(_KEEP, with_text("k"), self._reply)], self._found.case
+        keys, case = [Key(texts.KEEP_THE_MARK, with_text("k"), self._reply)], self._found.case
         if not case:
             return keys
         most = float(case.mark.max_points)
@@ -96,7 +73,13 @@ class QueryStep(Step):
             self.talk.say(to_text([classroom.case_detail(self.room, case).solution]))
 
         if self._found.takes_points:
-            keys.append(Key(self.talk.text(_POINTS, most=most), with_text(r"([-+.,]?\d\S*)"), give))
+            keys.append(
+                Key(
+                    self.talk.text(texts.OTHER_POINTS, most=most),
+                    with_text(r"([-+.,]?\d\S*)"),
+                    give,
+                )
+            )
         return [
             *keys,
             Key(texts.SOLUTION, "s", show_solution, stores=False),

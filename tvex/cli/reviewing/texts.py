@@ -332,3 +332,30 @@ WHICH_CONSEQUENCE = Text(
     "Folge: n keine, e keine Punkte für {exercises}, s keine Punkte für das Blatt",
     "Consequence: n none, e no points for {exercises}, s no points for the sheet",
 )
+
+# A student's query
+
+QUERIES = Text("{count:Rückfrage|Rückfragen}", "{count:query|queries}")
+QUERY = Text(
+    "Rückfrage von {student}, Blatt {sheet}: {about}", "Query of {student}, sheet {sheet}: {about}"
+)
+WHOLE_SHEET_QUERIED = Text("das ganze Blatt", "the whole sheet")
+ASKED_ON = Text("Gefragt am {time}:", "Asked on {time}:")
+ANSWERED_BY = Text("Beantwortet von {author}:", "Answered by {author}:")
+CHANGED_SINCE_QUERY = Text(
+    "Das hat sich seit der Rückfrage geändert. Damals {points} von {most} für:",
+    "This has changed since the query. It was {points} of {most} for:",
+)
+SHEET_NOW = Text(
+    "Das Blatt hat {result.points} von {result.max_points} Punkten.",
+    "The sheet has {result.points} of {result.max_points} points.",
+)
+QUERY_TAKES_NO_POINTS = Text(
+    "Hier lassen sich keine Punkte geben; siehe `tvex review --student {student}` und "
+    "`tvex student points`.",
+    "No points can be given here; see `tvex review --student {student}` and `tvex student points`.",
+)
+KEEP_THE_MARK = Text("k ANTWORT: die Bewertung bleibt", "k REPLY: keep the mark")
+OTHER_POINTS = Text(
+    "andere Punkte (0 bis {most}) und eine Antwort", "other points (0 to {most}) and a reply"
+)
