@@ -109,19 +109,27 @@ def term(marked, tmp_path, monkeypatch):
 
 @pytest.fixture
 def wait(monkeypatch):
-    """Returns a function that moves the courier's clock on."""
+    """Returns a function that moves the courier's clock on, which otherwise stands still."""
 
     class Clock:
-        ahead = 0
+        now = int(time.time())
 
         def time(self):
-            return time.time() + self.ahead
+            return self.now
 
         def __call__(self, seconds):
-            self.ahead += seconds
+            self.now += seconds
 
     monkeypatch.setattr("tvex.lti.courier.time", clock := Clock())
     return clock
+
+
+def until(condition, meanwhile=lambda: None):
+    limit = time.monotonic() + 30
+    while not condition():
+        assert time.monotonic() < limit
+        meanwhile()
+        time.sleep(0.01)
 
 
 def test_points_go_after_the_release_and_after_each_change(term):
@@ -154,10 +162,10 @@ def test_points_go_after_the_release_and_after_each_change(term):
 
 
 def test_an_extension_and_a_sheet_without_points_leave_the_column_empty(term):
-    until = server_time() + timedelta(days=1)
-    granting.extend(term.room, LIESCHEN, "2", until.isoformat(), **BY)
+    end = server_time() + timedelta(days=1)
+    granting.extend(term.room, LIESCHEN, "2", end.isoformat(), **BY)
     granting.excuse(term.room, ERIKA, "2", **BY)
-    assert term.deliver().plan.wake_at == until.timestamp() + 1
+    assert term.deliver().plan.wake_at == end.timestamp() + 1
     assert [score["userId"] for score in term.platform.posted] == [MAX]
 
     term.edit("[sheets.2]", '[sheets.2]\nvoid = ["2.4", "2.6", "why"]')
@@ -208,17 +216,17 @@ def test_failures_are_retried_ever_more_slowly_and_shown_meanwhile(term, wait):
     for pause in (2, 4, 8):
         asked = len(term.platform.requests)
         done = term.deliver()
-        assert done.plan.wake_at - wait.time() == pytest.approx(pause, abs=1.9)
+        assert done.plan.wake_at - wait.time() == pause
         assert len(term.platform.requests) == asked + 1
         wait(pause)
-    wait(-8)
+    wait(-1)
     assert not term.deliver().plan.due
     assert "for 3 students: the platform gives no access token" in term.tvex("history").err
     desk = signed_in(client_for(term.folder)).get("/tutor?lang=de")
     assert "von Blatt 2 für 3 Personen: die Plattform gibt kein Zugriffstoken" in text_of(desk)
 
     term.platform.failing.clear()
-    wait(8)
+    wait(1)
     assert term.deliver().sent == 3
     assert not delivery_warnings(term.room)
 
@@ -254,7 +262,14 @@ def test_no_token_goes_to_another_host(term):
 
 def test_a_request_that_hangs_holds_up_nobody_and_does_not_stay_on_top(term, wait, monkeypatch):
     term.deliver()
-    monkeypatch.setattr(grade_service, "SECONDS_TO_WAIT", 0.3)
+    send = grade_service._Session.send
+
+    def impatiently(session, request, **options):
+        is_hanging = '"scoreGiven": 1.0' in request.body
+        monkeypatch.setattr(grade_service, "SECONDS_TO_WAIT", 0.2 if is_hanging else 60)
+        return send(session, request, **options)
+
+    monkeypatch.setattr(grade_service._Session, "send", impatiently)
     go_on, judge = threading.Event(), judge_as_ilias({MAX, LIESCHEN})
     term.platform.judge_score = lambda old, new: (
         (new["scoreGiven"] != 1 or go_on.wait()) and judge(old, new)
@@ -262,14 +277,12 @@ def test_a_request_that_hangs_holds_up_nobody_and_does_not_stay_on_top(term, wai
     term.give(MAX, 1)
     term.give(LIESCHEN, 2)
     term.deliver()
-    monkeypatch.setattr(grade_service, "SECONDS_TO_WAIT", 10)
     assert term.shown(LIESCHEN) == (2, term.most)
 
     term.give(MAX, 3)
     term.deliver()
     go_on.set()
-    while term.shown(MAX) != (1, term.most):
-        time.sleep(0.01)
+    until(lambda: term.shown(MAX) == (1, term.most))
     wait(301)
     term.deliver()
     assert term.shown(MAX) == (3, term.most)
@@ -354,13 +367,6 @@ def test_a_column_is_made_once_where_the_platform_leaves_that_to_the_tool(term):
 
 
 def test_the_background_follows_changes_and_rests_while_another_platform_hangs(term, monkeypatch):
-    def until(condition):
-        limit = time.monotonic() + 30
-        while not condition():
-            assert time.monotonic() < limit
-            reporter.send_due()
-            time.sleep(0.01)
-
     monkeypatch.setattr("tvex.lti.reporter._REST_AFTER_ALL", 1e9)
     monkeypatch.setattr("tvex.lti.reporter._REST_AFTER_NEWS", 0)
     engine, readings, go_on = threading.Lock(), [], threading.Event()
@@ -377,9 +383,9 @@ def test_the_background_follows_changes_and_rests_while_another_platform_hangs(t
         reporter = Reporter(term.room, in_engine)
         for ending in (reporter.wait, reporter.close, go_on.set):
             stack.callback(ending)
-        until(lambda: term.shown(MAX) and slow.requests)
+        until(lambda: term.shown(MAX) and slow.requests, reporter.send_due)
         term.give(MAX, 1)
-        until(lambda: term.shown(MAX) == (1, term.most))
+        until(lambda: term.shown(MAX) == (1, term.most), reporter.send_due)
         before = len(readings)
         for _ in range(20):
             reporter.send_due()
