@@ -16,9 +16,9 @@ def test_a_cell_is_named_by_its_row_and_column():
     assert names(table) == ["reliability, row R₁, column 5 (t in h)"]
 
 
-def test_a_box_without_words_takes_the_question():
+def test_a_box_with_a_lone_word_takes_the_question():
     box = Entries([Entry(r"1\.", Field("o", "letter", tooltip="1."))])
-    assert names(Part("a)", "Sort these.", "", [box])) == ["Sort these. 1."]
+    assert names(Part("a)", "Sort these.", "", [box])) == ["1: Sort these."]
 
 
 def test_a_figure_has_a_name_without_tex():

@@ -19,11 +19,11 @@ def figure_name(figure: Figure, lang: Lang) -> str:
 
 
 def named_box(entry: Entry, question: str) -> Field:
-    """Returns the box with label, meaning and unit as tooltip. A bare "1." gets the question."""
+    """Returns the box with label, meaning and unit as tooltip. A lone word gets the question."""
     label, meaning = _text(entry.label).rstrip(" =:"), entry.box.tooltip
     name = _listed([meaning] if label.casefold() == meaning.casefold() else [label, meaning])
-    if not re.search(r"[^\W\d]", name):
-        name = f"{plain_text(question)} {name}".strip()
+    if " " not in name and question:
+        name = f"{name.rstrip('.')}: {plain_text(question)}"
     unit = _text(entry.unit)
     return replace(entry.box, tooltip=_listed([name, unit and f"in {unit}"]))
 
