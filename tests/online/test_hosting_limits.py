@@ -30,7 +30,7 @@ def test_floods_from_one_address_leave_the_other_students_saving(online):
             refusal = flooded(client, path, headers={"accept-language": "en"})
             assert 0 < int(refusal.headers["retry-after"]) <= 8
         assert "too many requests" in refusal.text
-        assert "Your sheets" in refusal.text
+        assert "My sheets" in refusal.text
         shouted = f"/homework/{online.path(MAX).split('/')[2].upper()}/2?lang=de"
         assert "zu viele Anfragen" in client.get(shouted, headers=JSON).json()["message"]
         assert saver(client, online.path(ERIKA))("2-4_DC", "0,3").json()["stored"] == ["2-4_DC"]

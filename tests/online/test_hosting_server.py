@@ -1,8 +1,11 @@
 import logging
+import pickle
 import socket
 import sys
 import threading
 from contextlib import suppress
+from datetime import timedelta
+from functools import partial
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -14,6 +17,8 @@ from tests.support import hosting
 from tests.support.hosting import configure, python, saver, wait_until
 from tests.support.semester import ERIKA
 from tests.support.web import ORIGIN, TOKEN, client_for, running
+from tvex import classroom
+from tvex.classroom.online.assignments import server_time
 from tvex.classroom.turns import turn
 from tvex.course.course import Course
 from tvex.web.app import create_app
@@ -56,7 +61,7 @@ def test_personal_pages_keep_their_address_to_themselves(online, monkeypatch):
             assert policy.endswith(f"frame-ancestors {PLATFORM}")
             assert (f"form-action 'self' {PLATFORM}" in policy) == path.startswith("/lti")
             assert "Alle Aufgaben" not in page.text
-            assert ("Ihre Blätter" in page.text) == path.endswith("/9")
+            assert ("Meine Blätter" in page.text) == path.endswith("/9")
         assert client.get("/tutor").headers["content-security-policy"].endswith("ancestors 'none'")
         tidied = client.get(f"{ORIGIN}//example.org/", follow_redirects=False)
         assert tidied.headers["location"] == "/example.org"
@@ -115,11 +120,25 @@ def test_health_names_the_kind_of_each_cause(online, monkeypatch):
         assert causes() == ["gradebook", "saves", "background"]
 
 
-def test_failed_work_is_logged_once_and_tried_again(online, monkeypatch, caplog):
-    def in_this_process(self, chore):
-        chore.work(online.room)
+@pytest.fixture
+def in_this_process(online, monkeypatch):
+    def work(self, chore):
+        pickle.loads(pickle.dumps(chore.work))(online.room)
 
-    monkeypatch.setattr(Background, "_in_a_process", in_this_process)
+    monkeypatch.setattr(Background, "_in_a_process", work)
+
+
+def test_the_server_collects_once_a_deadline_has_passed(online, in_this_process, monkeypatch):
+    monkeypatch.setattr("tvex.web.server.Background", partial(Background, seconds=0.02))
+    online.save(ERIKA, {"why_reason": "Darum"}, server_time() - timedelta(hours=1))
+    with running(Server(Course(online.folder), "127.0.0.1", 0, None, students=True)):
+        online.set_deadline(server_time() - timedelta(seconds=1))
+        room = online.room
+        wait_until(lambda: classroom.queue(room, "2").groups)
+    assert not online.result(ERIKA).is_uncollected
+
+
+def test_failed_work_is_logged_once_and_tried_again(online, in_this_process, caplog):
     chore = Chore("work", hosting.is_undone, hosting.work_unless_broken)
     works, tries = Background(Course(online.folder), [chore], 0.005), Path("tries")
     Path("broken").touch()
