@@ -1,3 +1,4 @@
+import asyncio
 import logging
 import pickle
 import socket
@@ -23,6 +24,7 @@ from tvex.classroom.turns import turn
 from tvex.course.course import Course
 from tvex.web.app import create_app
 from tvex.web.background import Background, Chore
+from tvex.web.engine import each_in_engine, in_engine
 from tvex.web.server import Server
 
 PLATFORM = "https://moodle.example.org"
@@ -183,3 +185,16 @@ def test_every_acknowledged_save_outlasts_a_kill(online):
             typist.join()
         assert server.stdout.read() == ""  # no token
     assert int(online.saved(ERIKA).fields["2-4_DC"]) >= acknowledged[-1]
+
+
+@pytest.mark.parametrize(("seconds", "order"), [(60, "abc!"), (0.5, "a!bc")])
+def test_a_pages_works_share_a_turn_of_the_engine_while_it_lasts(monkeypatch, seconds, order):
+    async def both():
+        works = [partial(done.append, name) for name in "abc"]
+        await asyncio.gather(each_in_engine(works), in_engine(done.append, "!"))
+
+    done = []
+    monkeypatch.setattr("tvex.web.engine._SECONDS_A_TURN", seconds)
+    monkeypatch.setattr("time.thread_time", lambda: len(done))
+    asyncio.run(both())
+    assert "".join(done) == order

@@ -1,7 +1,9 @@
 """The one thread that draws, marks and typesets. Neither mpmath nor Typst may be shared."""
 
 import asyncio
-from collections.abc import Callable
+import time
+from collections import deque
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from functools import partial
@@ -14,6 +16,7 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 MOST_WAITING = 1000
+_SECONDS_A_TURN = 0.025
 _BUSY = Text(
     "Gerade ist zu viel los. Versuchen Sie es gleich noch einmal.",
     "The server is too busy just now. Please try again in a moment.",
@@ -34,6 +37,23 @@ async def in_engine(
         return await asyncio.wrap_future(job)
     finally:
         _waiting.discard(job)
+
+
+async def each_in_engine(works: Iterable[Callable[[], Result]]) -> list[Result]:
+    """Returns each work's result. Others get a turn in between, but only after a while.
+
+    With a job for each, a page would stand in a long queue dozens of times.
+    """
+    left, results = deque(works), list[Result]()
+
+    def take_turn() -> None:
+        end = time.thread_time() + _SECONDS_A_TURN
+        while left and time.thread_time() <= end:
+            results.append(left.popleft()())
+
+    while left:
+        await in_engine(take_turn)
+    return results
 
 
 def wait_for_engine(work: Callable[[], Result]) -> Result:

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import groupby
 
 from markupsafe import Markup
@@ -22,7 +22,7 @@ from tvex.graph.rules import FunctionRule
 from tvex.kinds.base import Echo
 from tvex.sheets.sheet import Sheet
 from tvex.text import Lang
-from tvex.web.engine import in_engine
+from tvex.web.engine import each_in_engine, in_engine
 from tvex.web.pages import Pages, Refusal
 from tvex.web.posts import BAD_FORM
 from tvex.web.readers import Reader, echo, readers_of
@@ -75,7 +75,7 @@ class Paper:
 
 
 class Papers:
-    """Each exercise is a job of its own for the engine, so that readings get a turn in between."""
+    """The engine takes a sheet exercise by exercise, so that readings get a turn in between."""
 
     def __init__(self, room: Classroom, pages: Pages) -> None:
         self._room, self._pages = room, pages
@@ -87,7 +87,9 @@ class Papers:
 
     async def paper(self, own: Assignment) -> Paper:
         issued = await self._issue(own.code)
-        exercises = [await in_engine(self._exercise, r) for r in issued.records.values()]
+        exercises = await each_in_engine(
+            partial(self._exercise, r) for r in issued.records.values()
+        )
         topics = {
             next(listings).exercise: self._pages.inline(topic[issued.lang])
             for topic, listings in groupby(issued.plan.listings, lambda listing: listing.topic)
@@ -97,16 +99,16 @@ class Papers:
 
     async def filled(self, paper: Paper, values: Mapping[str, str]) -> list[Markup]:
         """Returns each exercise's HTML with the values in its fields."""
-        return [
-            await in_engine(self._pages.blocks, exercise.problem.blocks, paper.lang, values)
+        return await each_in_engine(
+            partial(self._pages.blocks, exercise.problem.blocks, paper.lang, values)
             for exercise in paper.exercises
-        ]
+        )
 
     async def tables(self, paper: Paper) -> Markup:
         """Returns the tables that the exercises refer to, each once."""
         rules = {rule: origin for e in paper.exercises for rule, origin in e.appendices.items()}
         return Markup().join(
-            [await in_engine(self._appendix, *each, paper.lang) for each in rules.items()]
+            await each_in_engine(partial(self._appendix, *r, paper.lang) for r in rules.items())
         )
 
     async def reading(self, own: Assignment, field: str, text: str) -> Echo:
