@@ -40,7 +40,9 @@ GROUPS = {
     "wrong": ["{a, c}", "keine", "a, b, c, d, e, f, g", "{a}, {b}"],
     "review": ["a, b\n\nc, d\ne", "{a, b}, {c, z}", "a = b, c = d, d = e",
                "{a, b}, c, d, e", "{a, b; c, d, e}, {f}", "a; b, c; d; e", "c = d = e, a, b",
-               "a = b\nc = d, e", "{a, b}\n{c, d, e}\nf, g", "a = b\nc = d = e\nf, g"],
+               "a = b\nc = d, e", "{a, b}\n{c, d, e}\nf, g", "a = b\nc = d = e\nf, g",
+               "a b, c d, e", "c, d e, a b", "a = b, c, d = e", "a b; c d; e", "a b, c d, e\nf",
+               "{f}\na b, c d, e", "f, a b, c, d und e, g", "a, b, c d e, f g"],
 }  # fmt: skip
 
 

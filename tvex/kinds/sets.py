@@ -158,10 +158,10 @@ class Grouping(_Names):
             ways.insert(len(ways) if ways[0] else 0, paragraphs)
         # "a = b, b = c" may well mean one group of three.
         ways.append(self._canonical(_merged(ways[0])))
+        spelled = {self.spell(groups, lang): groups for groups in ways}
         return [
-            Reading(groups, self.spell(groups, lang), far_fetched=bool(place))
-            for place, groups in enumerate(ways)
-            if groups not in ways[:place]
+            Reading(groups, shown, far_fetched=bool(place))
+            for place, (shown, groups) in enumerate(spelled.items())
         ]
 
     def _by_paragraph(self, typed: Typed) -> list[list[str]]:

@@ -23,6 +23,7 @@ Groups = list[list[str]]
 # The ways to read one stretch of the text, the likeliest first.
 _Ways = list[Groups]
 _BRACKET = re.compile(r"[(){}\[\]]")
+_LONGEST_RUN = 8  # of pieces that are tried as one group
 
 
 def groupings(found: list[Found]) -> list[Groups]:
@@ -36,6 +37,7 @@ def groupings(found: list[Found]) -> list[Groups]:
         others = [list(chain.from_iterable(ways[-1] for ways in stretches))]
     else:
         stretches, others = list(_stretches(found, is_all=True)), _by_one_mark(found)
+        others += _with_a_run_joined(found)
     likeliest = [ways[0] for ways in stretches]
     if len(_marks(found)) > 1:
         others += [*_divided_by_one_mark(found), _with_neighbours_joined(chain(*likeliest))]
@@ -57,7 +59,8 @@ def _stretches(found: list[Found], *, is_all: bool = False) -> Iterator[_Ways]:
         for piece in _pieces(found, marks[-1]):
             yield from _stretches(piece)
     else:
-        yield [_likeliest(found), *(_by_one_mark(found)[:-1] if marks[1:] else [])]
+        by_one_mark = _by_one_mark(found)[:-1] if marks[1:] else []
+        yield [_likeliest(found), *by_one_mark, *_with_a_run_joined(found)]
 
 
 def _likeliest(found: list[Found]) -> Groups:
@@ -87,6 +90,23 @@ def _divided_by_one_mark(found: list[Found]) -> Iterator[Groups]:
         yield [_names(found[start:end]) for start, end in pairwise([0, *cuts, len(found)])]
 
 
+def _with_a_run_joined(found: list[Found]) -> Iterator[Groups]:
+    """In "a b, c d, e" the mark that divides may also join, since lists usually have that one.
+
+    One run at a time is enough: if joining several fares better, so does one of them.
+    """
+    marks = _marks(found)
+    if len(marks) < 2 or marks[-2] >= _COMMA or marks[-1] == _LINE:
+        return
+    if len(found) > 2 * len(set(_names(found))):  # No grouping repeats so much, and it takes long.
+        return
+    pieces = list(map(_likeliest, _pieces(found, marks[-1])))
+    for start in range(len(pieces)):
+        for end in range(start + 2, min(start + _LONGEST_RUN, len(pieces)) + 1):
+            run = [name for piece in pieces[start:end] for group in piece for name in group]
+            yield [*chain(*pieces[:start]), run, *chain(*pieces[end:])]
+
+
 def _with_neighbours_joined(groups: Iterable[list[str]]) -> Groups:
     """Names that were left alone side by side may be meant as a group."""
     runs = groupby(groups, lambda group: len(group) == 1)
@@ -111,6 +131,7 @@ def _around_brackets(found: list[Found]) -> Iterator[_Ways]:
             grouped = [group for ways in _stretches(line, is_all=True) for group in ways[0]]
             alone = _joined_by(line, _EQUALS)
             others = [_joined_by(line, mark) for mark in _marks(line)]
+            others += _with_a_run_joined(line)
             yield [grouped if starts_line and ends_line else alone, grouped, *others, alone]
 
 
