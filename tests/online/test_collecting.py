@@ -342,3 +342,11 @@ def test_asking_what_is_due_loads_no_engine(past):
     root = str(Path(classroom.__file__).parents[2])
     command = [sys.executable, "-c", f"import sys; sys.path.insert(0, {root!r}); {script}"]
     assert subprocess.check_output(command, text=True).split() == ["True", "False"]
+
+
+def test_a_running_server_reads_a_deadline_in_the_time_zone_of_now(online):
+    online.set_deadline(january(15).replace(tzinfo=None))
+    room, file = online.room, Path("course.toml")
+    file.write_text(file.read_text().replace('"UTC"', '"Europe/Berlin"'))
+    room.check_term()
+    assert room.course.settings.deadline("2") == january(15, 11)

@@ -75,15 +75,14 @@ class Course:
             self._check_names()
 
     def refresh(self) -> None:
-        """Takes the term, the sheets' entries and the platforms as `course.toml` has them now.
+        """Takes the term, time zone, sheets' entries and platforms as `course.toml` has them now.
 
         All else stays as it was loaded, because marks rest on it.
         """
         if (table := self._read()) != self.table:
             now = Course(self.folder, table).settings
-            self.settings = self.settings.model_copy(
-                update={"term": now.term, "sheets": now.sheets, "lti": now.lti}
-            )
+            taken = {name: getattr(now, name) for name in ("term", "timezone", "sheets", "lti")}
+            self.settings = self.settings.model_copy(update=taken)
             self.table = table
 
     def _read(self) -> dict[str, Any]:
