@@ -10,7 +10,7 @@ import pytest
 from tests.support.axe import serious_findings
 from tests.support.online import OnlineClass
 from tests.support.read_pages import hand_in_read
-from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO, january
+from tests.support.semester import ERIKA, JANE, LIESCHEN, MAX, OTTO, january, run_sql
 from tests.support.web import MARKUP, TOKEN, Form, client_for, press, serving, signed_in, text_of
 from tvex import classroom
 from tvex.classroom import ConflictError, granting
@@ -164,6 +164,26 @@ def test_saves_are_marked_before_they_are_shown_or_else_said_to_be_under_way(cou
     page = shown(client, course.path(OTTO))
     assert f"Ergebnis: {course.result(MAX).points:g} von" in page
     assert "/receipt" in page
+
+
+def test_a_server_that_is_older_than_an_edit_marks_nothing_and_says_what_is_old(course, caplog):
+    client = client_for(course.folder)
+    assert "has been changed" not in shown(client, course.path(JANE))
+    course.save(OTTO, course.numbers(OTTO), january(10))
+    course.add('[exercises."2.4"]\npoints = 1\n')
+    assert "Your answers are being marked" in shown(client, course.path(OTTO))
+    course.tvex("history")
+    assert (course.result(OTTO).max_points, course.result(MAX).max_points) == (11, 14)
+    assert "may still be the earlier version" in shown(client, course.path(OTTO))
+    assert "start it again" in caplog.text
+    assert "has been changed" not in shown(client_for(course.folder), course.path(OTTO))
+
+
+def test_marks_of_other_questions_are_said_to_await_the_lecturer(course, caplog):
+    run_sql("""UPDATE files SET marking = replace(marking, '"reason"', '"cause"')""")
+    page = shown(client_for(course.folder), course.path(MAX))
+    assert "were changed afterwards" in page and "Um Fehler zu finden" not in page
+    assert "run `tvex regrade`" in caplog.text
 
 
 def test_work_after_seeing_the_solutions_goes_to_a_person(course):

@@ -196,6 +196,17 @@ class Classroom:
         """Returns the digest to store with marks that this process gives for these exercises."""
         return self._bases.of(exercises)
 
+    def is_behind(self, sheet: str) -> bool:
+        """Tells whether what decides the sheet's marks was edited since this object was made.
+
+        A process keeps the exercises that it has loaded.
+        """
+        exercises = tuple(self.sheets(sheet)[sheet].plan.exercises)
+        try:
+            return self.basis(exercises) != Bases(Course(self.course.folder)).of(exercises)
+        except TvexError:  # What no longer loads cannot replace what is loaded.
+            return False
+
     def local_time(self, moment: datetime) -> str:
         zone = self.course.settings.timezone
         try:

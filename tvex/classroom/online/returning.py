@@ -43,6 +43,7 @@ class Returned:
     document: Document  # the feedback, with all exercises worked
     questions: Mapping[Place, Question]
     lost: Sequence[str]  # the exercises that have lost points
+    is_behind: bool  # the solutions may be older than the marks, or than the exercises' files
 
     def number_of(self, exercise: str) -> str:
         found = (each.number for place, each in self.questions.items() if place[0] == exercise)
@@ -75,7 +76,10 @@ def returned(room: Classroom, result: Result) -> Returned:
         for (exercise, _), question in questions.items()
         if exercise not in result.overruling.void and _has_lost(question.mark)
     )
-    return Returned(document, questions, list(dict.fromkeys(lost)))
+    basis = room.basis(tuple(documents.sheet.plan.exercises))
+    fits_marks = result.shown and result.shown.marking.basis == basis
+    is_behind = not fits_marks and room.is_behind(result.sheet)
+    return Returned(document, questions, list(dict.fromkeys(lost)), is_behind)
 
 
 def _document(

@@ -1,6 +1,5 @@
 """A student's list of sheets, a sheet once it is released, and their queries of its marks."""
 
-import logging
 from dataclasses import dataclass
 from functools import partial
 
@@ -17,11 +16,12 @@ from tvex.classroom.phrases import in_language
 from tvex.classroom.sent_mails import note_shown
 from tvex.compose.remarks import score
 from tvex.document.model import Heading, Problem
-from tvex.errors import TvexError
+from tvex.errors import AuthorError, InputError, TvexError
 from tvex.text import LANGUAGES, Lang, Text
 from tvex.web.engine import in_engine
 from tvex.web.homework.states import Place
 from tvex.web.homework.visits import Door, Visit
+from tvex.web.logs import log_fault
 from tvex.web.pages import Refusal, link, redirect
 from tvex.web.posts import posted
 from tvex.web.practice.stock import public_exercises
@@ -30,7 +30,10 @@ _NOT_RELEASED = Text(
     "Rückfragen sind erst möglich, wenn die Punkte dieses Blatts freigegeben sind.",
     "Marks can be queried only once those of this sheet are released.",
 )
-_log = logging.getLogger("tvex")
+_RESTART = (
+    "the exercises or settings of sheet {} were edited after this server started; start it again, "
+    "and run `tvex regrade`, so that students get the new feedback"
+)
 
 
 @dataclass(frozen=True)
@@ -75,23 +78,40 @@ def result_routes(door: Door) -> APIRouter:
 async def released_page(
     door: Door, visit: Visit, sheet: str, request: Request, refused: _Refused | None = None
 ) -> Response:
-    """Returns the sheet's feedback as of now, or says that its marking is under way."""
+    """Returns the sheet's feedback as of now, or says why there is none."""
     result = await in_engine(_collected, door.room, sheet, visit.student.id)
-    back = None if result.is_uncollected else await in_engine(returned, door.room, result)
+    back = None if result.is_uncollected else await in_engine(_returned, door.room, result)
     if back:
         await run_in_threadpool(note_shown, door.room, sheet, visit.student.id)
     return await in_engine(_sheet_page, door, visit, request, result, back, refused)
 
 
 def _collected(room: Classroom, sheet: str, student: str) -> Result:
-    """Returns the result. Saves that wait are marked first, if that works."""
-    if not (result := result_of(room, sheet, student)).is_uncollected:
+    """Returns the result. Saves that wait are marked first, if that works.
+
+    After an edit they are left to the work in the background, which loads the exercises anew.
+    """
+    if not (result := result_of(room, sheet, student)).is_uncollected or room.is_behind(sheet):
         return result
     try:
         collect_due(room, sheet=sheet, student=student)
     except TvexError as error:
-        _log.error("tvex: %s", error)
+        log_fault(error)
     return result_of(room, sheet, student)
+
+
+def _returned(room: Classroom, result: Result) -> Returned | None:
+    """Returns None if the exercises no longer fit the sheet or its marks."""
+    back, fault = None, ""
+    try:
+        back = returned(room, result)
+    except (InputError, AuthorError) as error:
+        fault = f"students get no feedback on sheet {result.sheet}: {error}"
+    if back.is_behind if back else room.is_behind(result.sheet):
+        fault = _RESTART.format(result.sheet)
+    if fault:
+        log_fault(InputError(fault))
+    return back
 
 
 def _list_page(door: Door, visit: Visit, request: Request) -> Response:
