@@ -18,7 +18,7 @@ from tvex.classroom.sheet_changes import removals, without_entry
 from tvex.classroom.stand_ins import is_spare
 from tvex.course.course import SETTINGS_FILE, Course, SheetPlan
 from tvex.course.finding import ARCHIVE_FOLDER, archives
-from tvex.errors import InputError
+from tvex.errors import InputError, TvexError
 from tvex.intake.roster import Student
 
 # Reports and exceptions only read stored marks, and start a second sooner without the engine.
