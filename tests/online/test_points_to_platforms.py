@@ -26,6 +26,7 @@ from tvex.lti.deliveries import delivery_warnings, read_deliveries
 from tvex.lti.planning import EVERYTHING
 from tvex.lti.reporter import Reporter
 from tvex.lti.tool import key_set
+from tvex.lti.unsent import on_duty
 
 ESSAY = "why_reason"
 BY = {"author": "test"}
@@ -159,6 +160,17 @@ def test_points_go_after_the_release_and_after_each_change(term):
     term.deliver()
     assert not any("scoreGiven" in score for score in platform.scores.values())
     assert not delivery_warnings(term.room)
+
+
+def test_a_command_warns_of_its_change_unless_a_server_will_send_it(term):
+    term.deliver()
+    warning = term.tvex("student", "points", MAX, "1", "--sheet=2").err.strip()
+    assert "on sheet 2 for 1 student: no server runs" in warning
+    assert is_known(warning)
+    with on_duty(term.room):
+        assert not term.tvex("history").err
+    term.deliver()
+    assert not term.tvex("history").err
 
 
 def test_an_extension_and_a_sheet_without_points_leave_the_column_empty(term):
@@ -391,3 +403,5 @@ def test_the_background_follows_changes_and_rests_while_another_platform_hangs(t
             reporter.send_due()
         assert len(readings) == before
         assert not reporter.is_failing()
+        with on_duty(term.room) as is_vacant:
+            assert not is_vacant

@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
 
 from tvex.classroom.gradebook import explained
@@ -15,7 +16,9 @@ def turn(path: Path, wait: float = 0) -> Iterator[bool]:
     SQLite's lock works on every system, and ends with its process.
     """
     path.parent.mkdir(exist_ok=True)
-    with explained(path), closing(sqlite3.connect(path, wait, isolation_level=None)) as db:
+    # A turn that lasts as long as a server is ended by another thread.
+    connect = partial(sqlite3.connect, isolation_level=None, check_same_thread=False)
+    with explained(path), closing(connect(path, wait)) as db:
         try:
             db.execute("PRAGMA journal_mode = OFF")
             db.execute("BEGIN IMMEDIATE")

@@ -30,7 +30,7 @@ from tvex.cli import (
     study,
     term,
 )
-from tvex.cli.output import one_line
+from tvex.cli.output import afterwards, one_line
 from tvex.cli.overview import Commands
 from tvex.errors import TvexError
 
@@ -97,7 +97,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        app(prog_name="tvex")
+        with afterwards:
+            app(prog_name="tvex")
     except TvexError as error:
         print(f"tvex: {one_line(str(error))}", file=sys.stderr)
         sys.exit(2)

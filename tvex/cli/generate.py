@@ -45,6 +45,12 @@ def generate(
             help="A CSV or XLSX list; its students get a personal sheet, or an exam if admitted."
         ),
     ] = None,
+    enrolled: Annotated[
+        bool,
+        typer.Option(
+            "--enrolled", help="All students in the gradebook, beside a roster or without one."
+        ),
+    ] = False,
     merged: Annotated[
         bool, typer.Option("--merged", help="Also join the roster's sheets, for printing.")
     ] = False,
@@ -60,12 +66,13 @@ def generate(
     """Make a fillable sheet, its worked solution and its key, or one for each student."""
     import secrets
 
-    if roster and (original or seed is not None):
+    is_for_class = bool(roster or enrolled)
+    if is_for_class and (original or seed is not None):
         raise InputError(
-            "--roster cannot go with --seed or --original: each student's figures derive from "
-            "the secret in the gradebook"
+            f"{'--roster' if roster else '--enrolled'} cannot go with --seed or --original: each "
+            "student's figures derive from the secret in the gradebook"
         )
-    if not roster and (merged or eml):
+    if not is_for_class and (merged or eml):
         raise InputError("--merged and --eml need --roster")
     with looking_for_latex(engine):
         course = open_course()
@@ -73,13 +80,13 @@ def generate(
     is_exam = bool(course.settings.exam(sheet))
     if is_exam and eml:
         raise InputError(f"sheet {sheet} is an exam, which is not mailed; leave --eml out")
-    if everyone and not (roster and is_exam):
+    if everyone and not (is_for_class and is_exam):
         raise InputError("--everyone needs --roster, and a sheet that is an exam")
     if is_exam:
         from tvex.sheets.exam_form import check_printable
 
         check_printable(course, plan)
-    if roster:
+    if is_for_class:
         folder = out or build_path(f"sheet-{sheet}")
         finish(
             _issue(
@@ -89,6 +96,7 @@ def generate(
                 lang,
                 engine,
                 folder,
+                enrolled=enrolled,
                 merged=merged,
                 eml=eml,
                 everyone=everyone,
@@ -124,26 +132,36 @@ def generate(
 def _issue(
     course: "Course",
     plan: "SheetPlan",
-    roster: Path,
+    roster: Path | None,
     lang: Language | None,
     engine: Engine,
     folder: Path,
     *,
+    enrolled: bool,
     merged: bool,
     eml: bool,
     everyone: bool,
 ) -> list["Problem"]:
-    from tvex.intake.roster import load_roster
+    from tvex.intake.roster import Roster, load_roster
 
-    listed = load_roster(roster)
+    listed = load_roster(roster) if roster else Roster()
 
     from tvex.classroom import Classroom, drafts, is_spare, issuing, logins, printing, sheet_folders
     from tvex.files import make_folder
     from tvex.intake.collect import Problem
+    from tvex.lti.off_roster import off_roster
 
     room = Classroom(course)
     listed = logins.with_known_ids(room, listed)
-    students = listed.students
+    unlisted = off_roster(room, plan.name, listed.students, launched_only=not enrolled)
+    students = listed.students + unlisted * enrolled
+    if not (students or roster):
+        raise InputError("nobody is enrolled yet; give a list of students with --roster")
+    if unlisted and not enrolled:
+        progress(
+            f"{roster} lacks {counted(len(unlisted), 'student')} whom a learning platform has "
+            "enrolled; --enrolled adds them."
+        )
     typesetter = room.typesetter(engine.value)
     sheet_folders.check_free_for_class(room, folder, plan.name, students)
     make_folder(folder)
@@ -155,7 +173,9 @@ def _issue(
     for note in [*(f"{roster}: {each}." for each in [*others, *listed.notes]), *order.notes]:
         progress(note)
     if not order.students:
-        raise InputError(f"{roster}: nobody on it gets a copy, and the exam has no spares")
+        raise InputError(
+            f"{roster or 'the gradebook'}: nobody on it gets a copy, and the exam has no spares"
+        )
     with progress_bar("Issuing") as show:
         problems = printing.print_order(room, order, folder, typesetter.engine, show)
     failed = {Path(problem.file).name for problem in problems}

@@ -21,6 +21,7 @@ from tvex.cli.semester import (
     finish,
     progress_bar,
     sweep_feedback,
+    warn_of_platforms,
 )
 from tvex.errors import InputError
 
@@ -62,6 +63,7 @@ def grade(
     room.check_term()
     for warning in room.catch_up(collecting=progress_bar):
         progress(warning)
+    warn_of_platforms(room)
     if feedback:
         room.typesetter(engine.value)  # A missing engine is better found before the work.
     with progress_bar("Marking") as show:

@@ -7,7 +7,7 @@ import typer
 from tvex.cli import lti_points
 from tvex.cli.options import open_course
 from tvex.cli.output import one_line, print_table, progress
-from tvex.cli.semester import login
+from tvex.cli.semester import login, warn_of_unsent_points
 from tvex.errors import InputError
 
 if TYPE_CHECKING:
@@ -50,7 +50,12 @@ def setup(
     if name not in course.settings.lti:
         print(f"\nThen add this to {SETTINGS_FILE}, with the values that the platform shows:\n")
         print("\n".join(settings_lines(name, site)))
-    if not (web.url and is_protected(web.url)):
+    if not web.url:
+        progress(
+            "These hold for a trial on this computer, with the port of `tvex serve`. For students, "
+            f"set `url` under [web] in {SETTINGS_FILE} to an https address."
+        )
+    elif not is_protected(web.url):
         progress("A platform needs https: set `url` under [web] in course.toml to such an address.")
     for line in obstacles(course):
         progress(line)
@@ -70,6 +75,7 @@ def status(
     from tvex.lti.summary import summary_lines
 
     room = Classroom(open_course())
+    warn_of_unsent_points(room)
     problems, cases = obstacles(room.course), doubts(room)
     for line in [*summary_lines(room), *problems]:
         print(one_line(line))
@@ -119,6 +125,7 @@ def bind(
     if new == (student is not None):
         raise InputError("give either the student's ID or --new")
     room = Classroom.open(open_course())
+    warn_of_unsent_points(room)
     _report(binding.bind(room, account, student, author=login(), keep_others=keep_others))
 
 
@@ -128,7 +135,9 @@ def unbind(account: AccountArgument) -> None:
     from tvex.classroom.room import Classroom
     from tvex.lti import binding
 
-    _report(binding.unbind(Classroom.open(open_course()), account, author=login()))
+    room = Classroom.open(open_course())
+    warn_of_unsent_points(room)
+    _report(binding.unbind(room, account, author=login()))
 
 
 def _report(done: "Settled") -> None:

@@ -3,8 +3,10 @@
 import shutil
 import sys
 from collections.abc import Iterable, Sequence
+from contextlib import ExitStack
 
 _GAP = "   "
+afterwards = ExitStack()  # What is to be said once the command has ended.
 
 
 def one_line(text: str) -> str:

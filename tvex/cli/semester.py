@@ -3,15 +3,15 @@
 import getpass
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
 from tvex.cli.options import build_path, open_course
-from tvex.cli.output import is_confirmed, one_line, print_table, progress
-from tvex.errors import InputError
+from tvex.cli.output import afterwards, is_confirmed, one_line, print_table, progress
+from tvex.errors import InputError, TvexError
 
 if TYPE_CHECKING:
     from tvex.classroom import CopyFlag, Result
@@ -53,16 +53,39 @@ def open_classroom(
     `phrase` puts the course's warnings into the user's language.
     """
     from tvex.classroom.room import Classroom
-    from tvex.lti.deliveries import delivery_warnings
 
     room = Classroom.open(open_course())
-    warnings = room.catch_up(collecting=progress_bar)
-    for warning in warnings + (delivery_warnings(room) if platform_warnings else []):
+    for warning in room.catch_up(collecting=progress_bar):
         progress(phrase(warning))
+    if platform_warnings:
+        warn_of_platforms(room, phrase)
     room.sheets(sheet)
     if student is not None and student not in room.students():
         raise InputError(f"the gradebook has no student with the ID {student}")
     return room
+
+
+def warn_of_platforms(room: "Classroom", phrase: Callable[[str], str] = str) -> None:
+    """Warns of waiting accounts and failed scores, and at the command's end of unsent ones."""
+    if not room.course.settings.lti:
+        return
+    from tvex.lti.deliveries import delivery_warnings
+    from tvex.lti.doubts import waiting_warnings
+
+    for warning in waiting_warnings(room) + delivery_warnings(room):
+        progress(phrase(warning))
+    warn_of_unsent_points(room, phrase)
+
+
+def warn_of_unsent_points(room: "Classroom", phrase: Callable[[str], str] = str) -> None:
+    """Warns at the command's end, since the command itself may change points."""
+    from tvex.lti.unsent import unsent_warnings
+
+    @afterwards.callback
+    def warn() -> None:
+        with suppress(TvexError):  # Whatever is wrong with the course, the command has said it.
+            for warning in unsent_warnings(room):
+                progress(phrase(warning))
 
 
 def one_sheet(room: "Classroom", sheet: str | None, what: str) -> str:

@@ -23,7 +23,9 @@ def arrive(room: Classroom, launch: Launch) -> Arrival:
     """Records the launch. Raises, and records nothing of the person, if they have no place here."""
     refresh(room)
     if launch.role is None:
-        raise LaunchError(refusals.OTHER_ROLE)
+        sent = ", ".join(role.rpartition("/")[2] for role in launch.roles)
+        detail = f"its roles are {shown(sent)}; it takes membership#Learner or #Instructor"
+        raise LaunchError(refusals.OTHER_ROLE, detail)
     if launch.role == "learner":
         if launch.deep_linking is not None:
             raise LaunchError(refusals.ONLY_TEACHERS)

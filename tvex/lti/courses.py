@@ -5,6 +5,7 @@ activities. So only the very first course is admitted by its launch, and each ot
 """
 
 import shlex
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 
@@ -48,18 +49,23 @@ def check_course(room: Classroom, launch: Launch) -> None:
     """Raises unless the launch is from an admitted course, or from the platform's first ever."""
     platform, name = launch.platform, launch.platform_name
     known = _known(room.book, platform)
-    if not known and not had_any_earlier(room, platform):
+    if _may_be_first(launch, known) and not had_any_earlier(room, platform):
         room.check_term()
         room.book.create()
         room.catch_up()
         with room.book.writing() as ledger:
-            if not courses_of(ledger, platform):
+            if _may_be_first(launch, courses_of(ledger, platform)):
                 own = (platform.issuer, platform.client_id, launch.course, launch.course_title)
                 _store(ledger, name, PlatformCourse(*own), name)
             known = courses_of(ledger, platform)
     if not (launch.course in known and known[launch.course].is_admitted):
         command = f"tvex lti admit {name} {shlex.quote(launch.course)}"
         raise LaunchError(OTHER_COURSE, f"if it belongs to this term, `{command}` admits it")
+
+
+def _may_be_first(launch: Launch, known: Collection[str]) -> bool:
+    """A launch from outside any course, as when trying the tool out, leaves the place free."""
+    return launch.course not in known and not any(known)
 
 
 def admit(room: Classroom, name: str, course: str, *, author: str, undo: bool = False) -> None:

@@ -107,8 +107,11 @@ def delivery_warnings(room: Classroom) -> list[str]:
         links = read_links(ledger)
         for (link, cause), deliveries in troubled(room, ledger).items():
             students[links[link].sheet, cause].update(each.student for each in deliveries)
-    return [
-        f"The learning platform lacks today's points on sheet {sheet} for {len(own)} "
-        f"student{'s' * (len(own) > 1)}: {cause}; `tvex lti send` tries now and names them"
-        for (sheet, cause), own in students.items()
-    ]
+    return [lacking(sheet, len(own), cause) for (sheet, cause), own in students.items()]
+
+
+def lacking(sheet: str, students: int, cause: str) -> str:
+    return (
+        f"The learning platform lacks today's points on sheet {sheet} for {students} "
+        f"student{'s' * (students > 1)}: {cause}; `tvex lti send` tries now and names them"
+    )

@@ -25,8 +25,8 @@ _REASONS: Mapping[Reason, Text] = {
         "The student whom it fits has another account already.",
     ),
     "unlike": Text(
-        "Es passt nach Kennung oder Login, aber weder nach Name noch nach Adresse.",
-        "It fits by ID or login, but by neither name nor address.",
+        "Eine seiner Angaben passt zu einer Person, aber die übrigen passen nicht.",
+        "One of its details fits a student, but the others do not.",
     ),
     "changed": Text(
         "Seine Kennung oder Adresse passt jetzt zu einer anderen Person.",
@@ -61,7 +61,7 @@ class Doubt:
 
 def doubts(room: Classroom) -> list[Doubt]:
     """Returns the open cases, first those of people who are kept out."""
-    if not room.book.exists():
+    if not (room.course.settings.lti and room.book.exists()):
         return []
     with room.book.reading() as ledger:
         return sorted(read_doubts(ledger).values(), key=lambda each: each.student is not None)
@@ -79,14 +79,34 @@ def read_doubts(ledger: Ledger) -> dict[str, Doubt]:
     return found
 
 
+def is_still_held(ledger: Ledger, code: str, found: Match) -> bool:
+    """Tells whether the account waits for being unlike a student whom it claims again.
+
+    Or else its owner could edit their profile until it fits.
+    """
+    claimed = {found.student, *found.candidates}
+    return any(
+        case["reason"] == "unlike" and case["is_held"] and claimed & set(case["candidates"])
+        for topic, case in ledger.memos(DOUBT, None, None, loaded).items()
+        if topic.subject == code
+    )
+
+
+def waiting_warnings(room: Classroom) -> list[str]:
+    """Returns a line if any accounts are kept out until a person decides."""
+    count = sum(each.student is None for each in doubts(room))
+    line = f"Accounts on the learning platform that wait for a person: {count}"
+    return [f"{line}; `tvex lti status` lists them"] * bool(count)
+
+
 def note_doubt(ledger: Ledger, code: str, person: Person, found: Match, owner: str | None) -> None:
-    """Stores the match's doubt. Without one, only a doubt on the first launch stays open.
+    """Stores the match's doubt. Without one, only that on a launch which was let in stays open.
 
     It is filed under the account's `owner`, so no student whom it only fits gets it in an export.
     """
     old = {t: v for t, v in ledger.memos(DOUBT, None, None, str).items() if t.subject == code}
     if found.reason is None:
-        if any(loaded(value)["reason"] != "unlike" for value in old.values()):
+        if any(case["reason"] != "unlike" or case["is_held"] for case in map(loaded, old.values())):
             forget(ledger, DOUBT, code)
         return
     topic = Topic(DOUBT, None, owner, code)

@@ -15,7 +15,7 @@ from tvex.classroom.senders import loose_id
 from tvex.errors import InputError
 from tvex.intake.roster import Student
 from tvex.lti import refusals
-from tvex.lti.doubts import note_doubt
+from tvex.lti.doubts import is_still_held, note_doubt
 from tvex.lti.launches import Launch, Person
 from tvex.lti.matching import match
 from tvex.lti.records import (
@@ -51,6 +51,8 @@ def student_of(room: Classroom, launch: Launch) -> str:
         found = match(ledger, person, launch.platform.match, old)
         if old is None:
             _check_term(room, ledger)
+        if is_still_held(ledger, code, found):
+            raise _held(code)
         student, is_new = found.student, not (found.student or found.reason)
         note_doubt(ledger, code, person, found, old.student if old else found.student)
         if is_new:
@@ -66,7 +68,7 @@ def student_of(room: Classroom, launch: Launch) -> str:
             store_link(ledger, launch.link)
         is_dropped = student in dropped(ledger)
     if not student:
-        raise LaunchError(refusals.HELD, f"`tvex lti status` lists the account as {code}", 409)
+        raise _held(code)
     if is_dropped:
         raise LaunchError(refusals.DROPPED)
     return student
@@ -94,6 +96,10 @@ def refresh(room: Classroom) -> None:
     """Takes in a new term's gradebook. A slip in `course.toml` keeps nobody from their sheet."""
     with suppress(InputError):
         room.check_term()
+
+
+def _held(code: str) -> LaunchError:
+    return LaunchError(refusals.HELD, f"`tvex lti status` lists the account as {code}", 409)
 
 
 def _having_launched(account: Account, link: Link) -> Account:

@@ -28,6 +28,7 @@ _REFUSALS = {
     409: "the platform has a grade with a later time, so check both clocks",
 }
 _NO_TOKEN = "the platform gives no access token, so check client_id, token_url and the tool's key"
+_UNTRUSTED = "the platform's certificate is not trusted, so check REQUESTS_CA_BUNDLE"
 _BROKEN = "the platform is out of order"
 _ELSEWHERE = "the grade service is at an address that is not the platform's, so check other_origins"
 # What the library raises for an answer that is not of the expected shape.
@@ -133,7 +134,7 @@ class _Session(requests.Session):
         try:
             response = super().send(request, **options)
         except requests.exceptions.SSLError:
-            raise ServiceError("the platform's certificate is not trusted", of_all=True) from None
+            raise ServiceError(_UNTRUSTED, of_all=True) from None
         except requests.RequestException:
             raise NoAnswerError("the platform does not answer") from None
         if 300 <= response.status_code < 400:  # The library would take it for an acknowledgement.

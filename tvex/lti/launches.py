@@ -19,6 +19,10 @@ _COURSE_ROLE = re.compile(
     r"(?:http://purl\.imsglobal\.org/vocab/lis/v2/membership[#/]|urn:lti:role:ims/lis/)?"
     r"(Instructor|TeachingAssistant|Learner)(?:[#/]\w+)?"
 )
+_ANY_COURSE_ROLE = re.compile(r"/membership[#/]|^urn:lti:role:|^\w+$")
+_STUDENT = re.compile(
+    r"http://purl\.imsglobal\.org/vocab/lis/v2/institution/person#(Student|Learner)"
+)
 _ADDRESS = re.compile(r'[^\s<>,;:"@]+@[^\s<>,;"@]+')
 _MOST_LETTERS = 100
 Role = Literal["teacher", "learner"]
@@ -61,10 +65,15 @@ class Launch:
         return _text(context.get("title")) or _text(context.get("label"))
 
     @property
+    def roles(self) -> list[str]:
+        return list(map(str, _list(self.claims.get(f"{CLAIM}roles"))))
+
+    @property
     def role(self) -> Role | None:
-        roles = self.claims.get(f"{CLAIM}roles")
-        matches = (_COURSE_ROLE.fullmatch(str(each)) for each in _list(roles))
-        found = {match[1] for match in matches if match}
+        """Without any role in the course, one in the institution makes a learner at most."""
+        if not any(map(_ANY_COURSE_ROLE.search, self.roles)):
+            return "learner" if any(map(_STUDENT.fullmatch, self.roles)) else None
+        found = {match[1] for match in map(_COURSE_ROLE.fullmatch, self.roles) if match}
         return "teacher" if found - {"Learner"} else "learner" if found else None
 
     @property

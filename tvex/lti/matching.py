@@ -48,8 +48,9 @@ def match(
         return Match(reason="disagreeing", candidates=named)
     if any(each.issuer == person.issuer for each in read_accounts(ledger, student.id).values()):
         return Match(reason="taken", candidates=named)
-    if _is_unlike(person, student):
-        return Match(student.id, found_by, "unlike", named)
+    if _is_unlike(person, student, fits, students.values()):
+        # Students can type a classmate's ID or address into their profile, but not a login.
+        return Match(student.id if "login" in fits else None, found_by, "unlike", named)
     return Match(student.id, found_by)
 
 
@@ -76,9 +77,19 @@ def _are_two_numbers(sent: str, known: str) -> bool:
     return sent.isdecimal() and known.isdecimal() and is_as_long
 
 
-def _is_unlike(person: Person, student: Student) -> bool:
-    """Tells whether the names differ by more than a middle name, and no address makes up for it."""
-    if person.email and person.email.casefold() == student.email.casefold():
+def _is_unlike(
+    person: Person, student: Student, fitting: Collection[Claim], students: Collection[Student]
+) -> bool:
+    """Tells whether the rest of the launch speaks against the student whom one claim fits."""
+    names, own = spellings(person.name), spellings(student.name)
+    pairs = [(a, b) for a in names for b in own]
+    if any(a <= b or b <= a for a, b in pairs):  # They differ by a middle name at most.
         return False
-    pairs = [(a, b) for a in spellings(person.name) for b in spellings(student.name)]
-    return bool(pairs) and not any(a <= b or b <= a for a, b in pairs)
+    addresses = person.email.casefold(), student.email.casefold()
+    if not all(addresses) or addresses[0] != addresses[1]:
+        return bool(pairs) or all(addresses)
+    if not pairs or set(fitting) != {"email"}:
+        return False
+    # A new address has to be confirmed as a rule, so a nickname or a maiden name may pass.
+    is_anothers = any(names & spellings(each.name) for each in students)
+    return is_anothers or not any(a & b for a, b in pairs)

@@ -83,7 +83,7 @@ def _cause(error: Exception) -> str:
         case requests.Timeout():
             return "it does not answer in time"
         case requests.exceptions.SSLError():
-            return "its certificate is not trusted"
+            return "its certificate is not trusted; name a private authority in REQUESTS_CA_BUNDLE"
         case requests.RequestException():
             return "it cannot be reached"
     return "it holds no key set"

@@ -5,7 +5,7 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +15,7 @@ from tvex.course.lti_settings import Platform
 from tvex.errors import TvexError
 from tvex.lti.extra import is_installed
 from tvex.lti.planning import EVERYTHING, Engine, Subjects
+from tvex.lti.unsent import on_duty
 
 if TYPE_CHECKING:
     from tvex.lti.courier import Courier
@@ -33,6 +34,7 @@ class Reporter:
         self._room, self._in_engine = room, in_engine
         self._settings: object = None
         self._watches: dict[Platform, _Watch] = {}
+        self._duty, self._is_on_duty = ExitStack(), False
 
     def send_due(self) -> None:
         """Starts the sending where something may be due, and returns at once. Call it often."""
@@ -42,6 +44,9 @@ class Reporter:
             with suppress(TvexError):  # Each round reads it again, and then says what is wrong.
                 self._room.course.refresh()
             self._follow(list(self._room.course.settings.platforms.values()))
+        if self._watches and not self._is_on_duty:  # Another server may have had it, and ended.
+            self._duty.close()
+            self._is_on_duty = self._duty.enter_context(on_duty(self._room))
         if book := self._watches and _state_of(self._room.book.path):
             for watch in self._watches.values():
                 watch.look((settings, book))
@@ -61,6 +66,7 @@ class Reporter:
         for watch in self._watches.values():
             watch.stop()
         self.wait(1)
+        self._duty.close()
 
     def _follow(self, platforms: list[Platform]) -> None:
         for platform in self._watches.keys() - platforms:

@@ -1,5 +1,6 @@
 """How far each platform has come, for `tvex lti status`."""
 
+import shlex
 from collections.abc import Iterator
 
 from tvex.classroom.ledger import Ledger
@@ -7,6 +8,7 @@ from tvex.classroom.room import Classroom
 from tvex.course.lti_settings import Platform
 from tvex.lti.courses import courses_of, had_any_earlier
 from tvex.lti.records import read_accounts, read_links
+from tvex.lti.scores import takes_scores
 
 
 def summary_lines(room: Classroom) -> Iterator[str]:
@@ -28,9 +30,12 @@ def summary_lines(room: Classroom) -> Iterator[str]:
 def _on_courses(ledger: Ledger, name: str, platform: Platform) -> Iterator[str]:
     accounts, links = read_accounts(ledger).values(), read_links(ledger).values()
     for course in courses_of(ledger, platform).values():
-        place = f"{name}, course {course.id}" + f" ({course.title})" * bool(course.title)
+        place = f"{name}, course {shlex.quote(course.id)}" + f" ({course.title})" * bool(
+            course.title
+        )
         yield f"{place}: {'admitted' if course.is_admitted else 'shut out'}"
         for link in (each for each in links if course.has(each)):
             count = sum(link.key in account.links for account in accounts)
-            points = "takes points" if link.lineitem else "has no column for points"
-            yield f'{place}, "{link.title}": sheet {link.sheet}, {points}; learners: {count}'
+            points = "takes points" if takes_scores(link) else "has no column for points"
+            title = link.title or link.id
+            yield f'{place}, "{title}": sheet {link.sheet}, {points}; learners: {count}'

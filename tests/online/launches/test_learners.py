@@ -9,12 +9,14 @@ import pytest
 from tests.support.launching import learner, teacher
 from tests.support.lti_platform import CLAIM, INSTRUCTOR, LEARNER
 from tests.support.semester import ADDRESS, ERIKA, JANE, LIESCHEN, MAX
-from tests.support.web import text_of
+from tests.support.web import signed_in, text_of
 from tvex.classroom.exceptions import read_exceptions
 from tvex.classroom.online.assignments import server_time
 from tvex.classroom.phrases import is_known
+from tvex.intake.roster import Student
 from tvex.lti.doubts import doubts
-from tvex.lti.launches import Launch
+from tvex.lti.launches import Launch, Person
+from tvex.lti.matching import _is_unlike
 from tvex.lti.records import read_links
 
 VOCABULARY = "http://purl.imsglobal.org/vocab/lis/v2/"
@@ -55,10 +57,10 @@ def test_nobody_gets_into_anothers_sheet_and_a_person_settles_it(lms):
     term = lms.term
     mixed = held(lms, learner("1", ERIKA, email=ADDRESS[MAX]))
     held(lms, learner("2", "0100099", email=ADDRESS[LIESCHEN]))
-    impostor = learner("3", JANE, name="Mallory Else")
+    impostor = learner("3", JANE, name="Jane Doe")
     stolen = lms.launch(impostor).headers["location"]
     rightful = held(lms, learner("4", JANE, name="Jane Doe"))
-    assert reasons(lms) == ["disagreeing", "disagreeing", "taken", "unlike"]
+    assert reasons(lms) == ["disagreeing", "disagreeing", "taken"]
     run = term.tvex("lti", "status")
     assert run.status == 1
     assert f"Account {rightful} (Jane Doe, {JANE}) waits" in run.out
@@ -77,6 +79,51 @@ def test_nobody_gets_into_anothers_sheet_and_a_person_settles_it(lms):
     assert reasons(lms) == ["changed"]
     with term.room.book.reading() as ledger:
         assert [event.text for event in ledger.events() if not is_known(event.text)] == []
+
+
+@pytest.mark.parametrize(
+    ("fitting", "name", "email", "is_unlike"),
+    [
+        ("id", "Mallory Else", "m@example.org", True),
+        ("id", "Mallory Else", "", True),
+        ("id", "", "m@example.org", True),
+        ("id", "Erika A. Mustermann", "new@example.org", False),
+        ("id", "", "", False),
+        ("id email", "Maiden Name", "e@example.org", False),
+        ("email", "Mallory Else", "e@example.org", True),
+        ("email", "Max Mustermann", "e@example.org", True),
+        ("email", "Erika Gabler", "e@example.org", False),
+        ("email", "", "e@example.org", False),
+    ],
+)
+def test_one_claim_is_not_enough_against_the_others(fitting, name, email, is_unlike):
+    students = [
+        Student("1", "Erika", "Mustermann", "e@example.org"),
+        Student("2", "Max Mustermann"),
+    ]
+    person = Person("", "", name, email=email)
+    assert _is_unlike(person, students[0], fitting.split(), students) == is_unlike
+
+
+def test_who_claims_a_classmate_waits_until_a_person_decides(lms):
+    lms.configure('match = ["id", "login", "email"]')
+    code = held(lms, learner("1", ERIKA, name="Mallory Else"))
+    held(lms, learner("1", ERIKA, name="Erika Mustermann"))
+    held(lms, learner("2", name="Mallory Else", email=ADDRESS[LIESCHEN]))
+    held(lms, learner("3", ERIKA, name="Jane Doe"))
+    assert lms.student_of(learner("3", JANE, name="Jane Doe")) == JANE  # The slip is mended.
+    login = {f"{CLAIM}ext": {"user_username": MAX}}
+    assert lms.student_of(learner("4", name="Nick Name", claims=login)) == MAX
+    assert [each.person.name for each in doubts(lms.term.room)] == [
+        *["Mallory Else"] * 2,
+        "Nick Name",
+    ]
+    warning = lms.term.tvex("history").err.strip()
+    assert "wait for a person: 2" in warning
+    assert is_known(warning)
+    assert 'id="open-count">3<' in signed_in(lms.client).get("/tutor/people").text
+    assert lms.term.tvex("lti", "bind", code, ERIKA).status == 0
+    assert lms.student_of(learner("1", ERIKA, name="Mallory Else")) == ERIKA
 
 
 def test_a_namesake_is_enrolled_and_binding_takes_the_work_along(lms):
@@ -117,7 +164,13 @@ def test_first_launches_at_once_start_a_gradebook_and_enrol_each_once(lms):
     assert sorted(name[:4] for name in roll.assignments) == ["777", "lti-"]
     assert (roll.students["777"].name, roll.students["777"].email) == ("Neu Ling", "n@example.org")
     Path("late.csv").write_text("ID;Name\n777;Neu Ling\n")
-    assert "(0 new)" in lms.term.generate("--out=late", roster="late.csv").out
+    run = lms.term.generate("--out=late", roster="late.csv")
+    assert "(0 new)" in run.out
+    assert "lacks 1 student whom a learning platform has enrolled" in run.err
+    assert (
+        "2 sheets (0 new)"
+        in lms.term.tvex("generate", "--sheet=2", "--enrolled", "--engine=typst", "--out=late").out
+    )
     assert lms.term.roll().assignments["777"] == roll.assignments["777"]
 
 
@@ -127,7 +180,7 @@ def test_those_without_a_place_are_told_why(lms):
         (learner("1", sheet="final"), "Klausur"),
         (learner("1", sheet="99"), 'names the sheet "99"'),
         (learner("1", sheet=""), "sheet=2"),
-        (learner("1", roles=(f"{VOCABULARY}membership#Mentor",)), "weder"),
+        (learner("1", roles=(f"{VOCABULARY}membership#Mentor",)), 'are "membership#Mentor"'),
         (learner("1", deep_linking=True), "Nur Lehrende"),
     ]:
         assert said in text_of(lms.launch(launch))
@@ -139,7 +192,8 @@ def test_those_without_a_place_are_told_why(lms):
 
 def test_export_and_erasure_cover_a_students_accounts_and_no_others(lms):
     term = lms.term
-    assert lms.student_of(learner("sub-of-erika", ERIKA, name="Maiden Name")) == ERIKA
+    erika = learner("sub-of-erika", ERIKA, name="Maiden Name", email=ADDRESS[ERIKA])
+    assert lms.student_of(erika) == ERIKA
     assert lms.student_of(learner(ERIKA, MAX)) == MAX
     held(lms, learner("sub-of-another", ERIKA, name="Mallory Else"))
     assert term.tvex("student", "export", ERIKA, "--out=erika.zip").status == 0
@@ -154,6 +208,7 @@ def test_export_and_erasure_cover_a_students_accounts_and_no_others(lms):
 
 
 def test_other_courses_and_last_terms_stay_out_until_a_person_admits_them(lms):
+    assert lms.launch(teacher(context="")).status_code == 200
     assert lms.student_of(learner("1", ERIKA)) == ERIKA
     for launch in (learner("2", context="8"), teacher(context="8")):
         response = lms.launch(launch)
@@ -175,7 +230,9 @@ def test_other_courses_and_last_terms_stay_out_until_a_person_admits_them(lms):
     [
         ([f"{VOCABULARY}institution/person#Instructor", LEARNER], "learner"),
         ([f"{VOCABULARY}system/person#Administrator"], None),
-        ([f"{VOCABULARY}institution/person#Learner"], None),
+        ([f"{VOCABULARY}institution/person#Instructor"], None),
+        ([f"{VOCABULARY}institution/person#Student"], "learner"),
+        ([f"{VOCABULARY}institution/person#Student", f"{VOCABULARY}membership#Mentor"], None),
         ([f"{VOCABULARY}membership/Learner#Instructor"], "learner"),
         ([f"{VOCABULARY}membership/Instructor#TeachingAssistant"], "teacher"),
         ([LEARNER, INSTRUCTOR], "teacher"),

@@ -5,7 +5,6 @@ from fastapi.responses import Response
 
 from tvex.lti import binding
 from tvex.lti.addresses import DESK_PATH
-from tvex.lti.doubts import doubts
 from tvex.lti.refusals import USED_UP
 from tvex.lti.teachers import redeem
 from tvex.web.desk.access import author
@@ -42,7 +41,7 @@ def account_routes(desk: Desk) -> APIRouter:
     router, room = APIRouter(), desk.room
 
     def page(request: Request, done: binding.Settled) -> Response:
-        return desk.page(request, "accounts", here=_PATH, doubts=doubts(room), done=done)
+        return desk.page(request, "accounts", here=_PATH, done=done)
 
     @router.get("/accounts")
     def show(request: Request) -> Response:

@@ -15,6 +15,7 @@ from tvex.classroom.stand_ins import is_erased, is_spare
 from tvex.compose.overruled import OVERRULED, SHARED_OUT
 from tvex.errors import InputError
 from tvex.intake.roster import team_title
+from tvex.lti.doubts import doubts
 from tvex.web.desk.access import Access, author
 from tvex.web.desk.addresses import address, answers_link, question_of
 from tvex.web.desk.group_filter import group_of
@@ -82,6 +83,7 @@ class Desk:
             group=group_of(request),
             sheets=room.sheets() if exists else {},
             queue=queue or (self.queue(request, sheet) if exists and is_counted else None),
+            doubts=doubts(room) if queue or is_counted else [],
             local_time=local_time,
             tell=translator(lang),
             address=address,

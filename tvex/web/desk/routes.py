@@ -9,7 +9,6 @@ from tvex import classroom
 from tvex.classroom import Classroom
 from tvex.course.course import Course
 from tvex.lti.deliveries import delivery_warnings
-from tvex.lti.doubts import doubts
 from tvex.text import Text
 from tvex.web.desk.access import Access, SignedOut, remember_author, vouched_name
 from tvex.web.desk.accounts import account_routes, teacher_routes
@@ -92,7 +91,6 @@ def desk_routes(course: Course, pages: Pages, token: str) -> APIRouter:
             students=room.students(),
             last=last,
             groups=classroom.groups(room),
-            doubts=doubts(room),
             is_vouched=bool(vouched_name(request)),
         )
 
