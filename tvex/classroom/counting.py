@@ -242,7 +242,8 @@ def _rivals(
     joined = best.joined
     inside = {file.id for file in joined.files}
     for rival in submissions:
-        if rival is best and not best.stored.is_state:  # whose older answers yield to a mail
+        # The older answers of a state in the browser yield to a mail.
+        if rival is best and (len(submissions) == 1 or not best.stored.is_state):
             continue
         head_start = best.stored.arrival.sent - rival.stored.arrival.sent
         if best.stored.is_migrated and rival.stored.is_migrated:

@@ -69,6 +69,17 @@ class Pile:
         return found
 
     @cached_property
+    def _last_changes(self) -> dict[int, dict[str, datetime]]:
+        """By file and answer. Taking a tick away changes it too, so the emptied fields count."""
+        found: dict[int, dict[str, datetime]] = {}
+        for file in self._files:
+            names, own = set(map(name_of, file.marks)), found.setdefault(file.id, {})
+            for field, time in file.filled.saved_at.items():
+                if name := slot_of(field, names):
+                    own[name] = max(time, own.get(name, time))
+        return found
+
+    @cached_property
     def _claims(self) -> dict[int, dict[str, Claim]]:
         # An unticked box is an answer too, so ticks are not gathered from several files.
         wholes = {
@@ -96,7 +107,8 @@ class Pile:
             [(name, dict(fields), mark.typed)] if whole or not fields else places
         ):
             is_quoted = bool(own) and own.keys() <= set(file.filled.quoted)
-            time = _time_of(file, place, is_whole=place == name)
+            times = self._last_changes[file.id] if place == name else file.filled.saved_at
+            time = times.get(place, file.arrival.sent)
             yield place, Claim(file, name, own, wording(text), is_quoted, is_ambiguous, time)
 
 
@@ -190,16 +202,6 @@ class Joined:
 def wording(typed: str) -> str:
     """Returns the answer with its spaces evened out, to compare it. Case stays: mW is not MW."""
     return " ".join(storable_text(typed).split())
-
-
-def _time_of(file: StoredFile, place: str, *, is_whole: bool) -> datetime:
-    """Taking a tick away changes the answer too, so the emptied fields count."""
-    times = file.filled.saved_at
-    if times and is_whole:
-        names = set(map(name_of, file.marks))
-        own = (t for f, t in times.items() if f.startswith(place) and slot_of(f, names) == place)
-        return max(own, default=file.arrival.sent)
-    return times.get(place, file.arrival.sent)
 
 
 def _not_overtaken(claims: Sequence[Claim]) -> Sequence[Claim]:
