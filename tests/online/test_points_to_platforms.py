@@ -26,7 +26,7 @@ from tvex.lti.deliveries import delivery_warnings, read_deliveries
 from tvex.lti.planning import EVERYTHING
 from tvex.lti.reporter import Reporter
 from tvex.lti.tool import key_set
-from tvex.lti.unsent import on_duty
+from tvex.lti.unsent import on_duty, unsent_warnings
 
 ESSAY = "why_reason"
 BY = {"author": "test"}
@@ -169,7 +169,10 @@ def test_a_command_warns_of_its_change_unless_a_server_will_send_it(term):
     assert is_known(warning)
     with on_duty(term.room):
         assert not term.tvex("history").err
-    term.deliver()
+    term.platform.failing["token"] = lambda: 401
+    assert "No `tvex serve` runs" in term.tvex("lti", "send").out
+    term.platform.failing.clear()
+    term.deliver(patient=False)
     assert not term.tvex("history").err
 
 
@@ -194,6 +197,7 @@ def test_nothing_goes_while_saves_are_uncollected_or_marks_are_stale(term):
     collect_due(term.room)
     with Path("exercises/why.py").open("a") as stream:
         stream.write("# edited\n")
+    assert "wait for `tvex regrade`" in unsent_warnings(term.room)[0]
     assert not term.deliver().sent
     (warning,) = delivery_warnings(term.room)
     assert "tvex regrade" in warning

@@ -14,12 +14,17 @@ from tvex.lti.deliveries import read_deliveries, remove_delivery, troubled
 from tvex.lti.extra import MISSING, is_installed
 from tvex.lti.records import LINK, Link, forget, read_accounts, read_links
 from tvex.lti.scores import takes_scores
+from tvex.lti.unsent import is_served
 
 if TYPE_CHECKING:
     from tvex.lti.courier import Courier
 
 _SECONDS_TO_WAIT = 300
 _MOST_ROUNDS = 3
+_NO_KEY = (
+    "No `tvex serve` runs in this folder. A platform that fetches the tool's key from its keyset "
+    "URL needs one before it takes points."
+)
 
 
 @dataclass
@@ -71,6 +76,9 @@ def send_now(
     with room.book.reading() as ledger:
         report.problems += _problems(room, ledger, sheet)
         report.notes += _notes(room, ledger, sheet)
+        has_failed = any(d.cause for own in troubled(room, ledger).values() for d in own)
+    if report.problems and has_failed and not report.sent and not is_served(room):
+        report.problems.append(_NO_KEY)
     return report
 
 
