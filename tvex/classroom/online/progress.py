@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from tvex.classroom.exceptions import dropped, due, read_exceptions
@@ -21,7 +21,7 @@ from tvex.intake.roster import Student
 @dataclass(frozen=True)
 class Progress:
     standing: Standing  # over the sheets whose marks the student may see
-    sheets: Mapping[str, IssuedSheet]  # their own and the missed ones, in order of issue
+    sheets: Mapping[str, IssuedSheet]  # own and missed ones, in order of issue; in their language
     missed: Sequence[str]  # released sheets that count, and were not issued to them
     to_come: Sequence[str]  # their own sheets that will count, and are not in the standing yet
     queries: Mapping[str, Sequence[Query]]  # by released sheet
@@ -57,9 +57,14 @@ def read_progress(
     sheets = missed | {name: result.max_points for name, result in results.items()}
     standing = standing_of(room, student, results, sheets, exceptions[student.id])
     counts = room.course.settings.counts
+    langs = {issue.sheet: issue.record["lang"] for issue in ledger.issues(student=student.id)}
     return Progress(
         standing,
-        {n: each for n, each in ledger.sheets().items() if n in assignments or n in missed},
+        {
+            name: replace(each, lang=langs.get(name, each.lang))
+            for name, each in ledger.sheets().items()
+            if name in assignments or name in missed
+        },
         [name for name in missed if not standing.is_excused(name)],
         [n for n in assignments if n not in results and counts(n) and not standing.is_excused(n)],
         {name: team_queries(ledger, name, student.id) for name in released},
