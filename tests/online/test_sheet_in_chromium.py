@@ -51,6 +51,8 @@ def test_answers_outlast_a_lost_connection_a_revoked_link_and_a_second_device(on
         assert (warnings, laptop.input_value(REASON)) == (["beforeunload"], "")
         laptop.goto(url + online.path(ERIKA))
         expect(laptop.locator(".field-note .typed")).to_have_text(["0,5", "0,6"])
+        laptop.locator(DC).scroll_into_view_if_needed()
+        expect(laptop.locator(".reading").first).to_have_text("gelesen als 0,125")
         is_told(laptop, NOT_SAVED)
         assert online.saved(ERIKA).fields["why_reason"] == "offline\ntyped"
         assert serious_findings(laptop) == []
@@ -93,3 +95,19 @@ def test_the_page_closes_by_the_servers_clock_and_tells_what_is_late(online, ope
         look_again(page)
         expect(page.locator(DC)).to_be_editable()
         is_told(page, SAVED)
+        expect(page.locator(".reading").first).to_have_text("gelesen als 0,3")
+
+        page.fill(DC, "0,4")
+        page.dispatch_event("#receipt", "click")  # within the pause before the save
+        expect(page.locator("#on-time .typed")).to_have_text(["0,4"])
+
+
+def test_a_cell_that_is_not_understood_shows_it_after_the_next_is_typed(online, open_page):
+    with serving(online.folder) as url:
+        page = open_page(f"{url}/practice/2.12?lang=de")
+        page.locator(".cell").first.focus()
+        page.keyboard.type("x")
+        page.keyboard.press("Tab")
+        page.keyboard.type("1/4")
+        expect(page.locator(".table .reading")).to_have_text("gelesen als 0,25")
+        expect(page.locator(".cell.unread")).to_have_value("x")

@@ -3,6 +3,16 @@
 const PAUSE_MS = 200;
 const FIELDS = ".field[name], .option input[name]";
 const underWay = new WeakMap(); // by the line that will show it
+const lastRead = new WeakMap(); // the text, by field
+let backlog = Promise.resolve();
+
+const inSight = new IntersectionObserver((changes) => {
+  for (const { target, isIntersecting } of changes) {
+    if (!isIntersecting) continue;
+    inSight.unobserve(target);
+    catchUp(target);
+  }
+});
 
 const isBox = (field) => field.type === "checkbox" || field.type === "radio";
 
@@ -25,8 +35,18 @@ export function fill(root, values) {
     else if (field.value !== value) {
       field.value = value;
       if (!isCell(field) || field === document.activeElement) read(field);
-      else if (isReadable(field)) lineOf(field).textContent = "";
+      else if (isReadable(field)) {
+        write(field, {});
+        inSight.observe(boxOf(field));
+      }
     }
+  }
+}
+
+/** Has each text read once it is in sight, if it came with the page or its reading failed. */
+export function readTheRest(root) {
+  for (const field of root.querySelectorAll(FIELDS)) {
+    if (lacksReading(field) && !lineOf(field).matches(".outdated")) inSight.observe(boxOf(field));
   }
 }
 
@@ -39,12 +59,13 @@ export function fill(root, values) {
  */
 export function showReadings(root) {
   root.addEventListener("input", ({ target }) => read(target, true));
-  // A table's cells share one line, and a text that came with the page has not been read yet.
+  // A table's cells share one line.
   root.addEventListener("focusin", ({ target }) => {
-    if (isReadable(target) && (isCell(target) || !underWay.has(lineOf(target)))) read(target, true);
+    if (isReadable(target) && (isCell(target) || lacksReading(target))) read(target, true);
   });
   // The line is there from the start, so that nothing jumps while typing.
   for (const field of root.querySelectorAll(FIELDS)) if (isReadable(field)) lineOf(field);
+  readTheRest(root);
 }
 
 /** Makes an element describe a field to screen readers, or with `isOn` false no longer. */
@@ -58,9 +79,11 @@ export function describe(field, id, isOn) {
 const setting = (field, name) => field.closest(`[data-${name}]`)?.getAttribute(`data-${name}`) ?? "";
 const isReadable = (field) => Boolean(field.name) && setting(field, "readable").split(" ").includes(field.name);
 const isCell = (field) => Boolean(field.closest(".table"));
+const boxOf = (field) => field.closest(".entry, .table");
+const lacksReading = (field) => isReadable(field) && (lastRead.get(field) ?? "") !== field.value;
 
 function lineOf(field) {
-  const box = field.closest(".entry, .table");
+  const box = boxOf(field);
   let line = box.querySelector(".reading");
   if (!line) {
     line = Object.assign(document.createElement("span"), { className: "reading" });
@@ -78,19 +101,48 @@ function read(field, isSpoken = false) {
   underWay.set(line, own);
   line.classList.add("outdated");
   setTimeout(async () => {
-    let echo = {};
-    try {
-      if (field.value.trim()) {
-        const body = new URLSearchParams({ field: field.name, text: field.value });
-        const response = await fetch(setting(field, "reading"), { method: "POST", body, signal: own.signal });
-        if (response.ok) echo = await response.json();
-      }
-    } catch {
-      // No reading is better than a stale one.
-    }
+    const echo = await ask(field, own.signal);
     if (own.signal.aborted) return;
-    line.textContent = echo.read_as ? `${setting(field, "read-as")} ${echo.read_as}` : echo.problem ?? "";
-    line.classList.toggle("unread", Boolean(echo.problem));
-    line.classList.remove("outdated");
+    write(field, echo ?? {}); // No reading is better than a stale one.
+    if (echo) catchUp(boxOf(field)); // The cell before may have been left within the pause.
+    else lastRead.delete(field);
   }, PAUSE_MS);
+}
+
+/** Has the texts in a box read that lack it. They take turns, which leaves connections for saves. */
+function catchUp(box) {
+  for (const field of box.querySelectorAll(FIELDS)) {
+    backlog = backlog.then(async () => {
+      const echo = lacksReading(field) && (await ask(field));
+      if (echo && (!isCell(field) || (echo.problem && !lineOf(field).textContent))) write(field, echo);
+    });
+  }
+}
+
+/** Returns how the field's text is read, or null if the server has not said so or the text is gone. */
+async function ask(field, signal) {
+  const text = field.value;
+  let echo = {};
+  try {
+    if (text.trim()) {
+      const body = new URLSearchParams({ field: field.name, text });
+      const response = await fetch(setting(field, "reading"), { method: "POST", body, signal });
+      if (response.status === 429 || response.status >= 500) return null;
+      if (response.ok) echo = await response.json();
+    }
+  } catch {
+    return null;
+  }
+  if (field.value !== text) return null;
+  lastRead.set(field, text);
+  // The line tells of one cell only, so each shows by itself that it is not understood.
+  field.classList.toggle("unread", isCell(field) && Boolean(echo.problem));
+  return echo;
+}
+
+function write(field, echo) {
+  const line = lineOf(field);
+  line.textContent = echo.read_as ? `${setting(field, "read-as")} ${echo.read_as}` : echo.problem ?? "";
+  line.classList.toggle("unread", Boolean(echo.problem));
+  line.classList.remove("outdated");
 }

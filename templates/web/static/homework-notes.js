@@ -38,7 +38,10 @@ export class Notes {
     const { names, tone, text, mine, theirs } = note;
     const { words } = this;
     const [field] = this.#fields(names);
-    const label = names.length === 1 && field.matches(".field") ? `${field.getAttribute("aria-label")}: ` : "";
+    const group = this.#fields(names).at(-1).closest(".entries, .table, .choices") ?? field;
+    // The name for screen readers may go on with the whole question.
+    const isOneOfMany = names.length === 1 && group.querySelectorAll(".field").length > 1;
+    const label = isOneOfMany ? `${field.getAttribute("aria-label").split(": ")[0]}: ` : "";
     const box = element("div", `field-note notice ${tone}`, element("p", "", element("strong", "", label), text));
     Object.assign(box, { id: `note-${name}`, tabIndex: -1 });
     if (theirs) {
@@ -47,7 +50,9 @@ export class Notes {
       const choices = element("p", "actions", choice(words.keepMine, true), choice(words.takeTheirs, false));
       box.append(line(words.mine, mine), line(words.theirs, theirs), choices);
     }
-    (this.#fields(names).at(-1).closest(".entries, .table, .choices") ?? field).after(box);
+    let last = group;
+    while (last.nextElementSibling?.matches(".field-note")) last = last.nextElementSibling;
+    last.after(box);
     this.#describe(names, box.id, tone === "error" ? "true" : null);
     this.#shown.set(name, { box, names, content: JSON.stringify(note) });
   }

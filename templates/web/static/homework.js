@@ -1,6 +1,6 @@
 // A sheet's page: it saves as the student types, says how that went, and closes at the deadline.
 
-import { fill, showReadings, valuesOf } from "./fields.js";
+import { fill, readTheRest, showReadings, valuesOf } from "./fields.js";
 import { Notes, button, element } from "./homework-notes.js";
 import { Photos } from "./homework-photos.js";
 import { Saving } from "./homework-saving.js";
@@ -37,6 +37,7 @@ const host = {
     heardAt = performance.now();
     isChecking = false;
     photos.show(state.photos);
+    readTheRest(answers);
     tick();
   },
 };
@@ -67,7 +68,7 @@ function status() {
   if (!isAllSaved()) return ["", words.saving];
   const settled = state.is_late ? words.late : state.saved_at ? say("saved", state.saved_at) : words.empty;
   if (saving.failure) return ["warning", `${cause(saving.failure)} ${settled}`];
-  if (photos.refused) return ["warning", `${say("notUploaded", photos.refused)} ${settled}`];
+  if (photos.refused) return ["warning", `${say("notUploaded", photos.refused)} ${state.is_late || !state.saved_at ? settled : words.restSaved}`];
   if (isChecking) return ["", words.checking];
   return [state.is_late ? "warning" : state.saved_at ? "done" : "", settled];
 }
@@ -78,7 +79,9 @@ function wantedNotes() {
     const names = saving.fieldsOf(field);
     if (names) wanted.set(names[0], { names, ...note(names) });
   };
-  for (const [name, before] of changedElsewhere) add(name, (names) => ({ tone: "", text: say("changed", notes.inWords(names, before)) }));
+  for (const [name, before] of changedElsewhere) {
+    add(name, (names) => ({ tone: "", text: before.some(Boolean) ? say("changed", notes.inWords(names, before)) : words.entered }));
+  }
   for (const name of state.late) add(name, () => ({ tone: "warning", text: words.lateField }));
   for (const [name, { isInConflict, refusal, texts }] of saving.unsaved) {
     if (refusal) add(name, () => ({ tone: "error", text: `${words.notSaved} ${refusal}` }));
@@ -137,8 +140,12 @@ function noteEdit(name, isBlind = false) {
   saving.edit(names, names.map((each) => values[each]), isBlind);
 }
 
-async function handIn() {
+async function sendAll() {
   while (saving.hasToSend && (await saving.send()));
+}
+
+async function handIn() {
+  await sendAll();
   const reply = isAllSaved() && (await saving.send({ hand_in: true, since: 0 }));
   const isDone = reply && isAllSaved();
   if (isDone && (reply.handed_in || reply.phase !== "open")) return location.assign(byId("receipt").href);
@@ -175,6 +182,14 @@ form.addEventListener("submit", (event) => {
   if (name === "tvex_hand_in") handIn();
   else if (name === "tvex_remove_photo") removePhoto(value);
   else saving.send();
+});
+// A link that is followed right after typing waits for the save, or the browser would warn of a loss.
+document.addEventListener("click", async (event) => {
+  const link = event.target.closest("a[href]:not([target], [download])");
+  if (!link || !saving.hasToSend || saving.failure || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  await sendAll();
+  location.assign(link.href);
 });
 byId("show-unsaved").addEventListener("click", () => answers.querySelector(".field-note.error").focus());
 document.addEventListener("visibilitychange", () => (document.hidden ? leave() : comeBack()));
