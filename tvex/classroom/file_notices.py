@@ -22,8 +22,8 @@ _IN_THE_BROWSER = Text("die Eingabe im Browser", "what was saved in the browser"
 _PHOTO = Text("die im Browser hinzugefügte Datei {}", "the file {} that was added in the browser")
 _MORE = Text("Dazu kommen {} weitere Dateien.", "There are {} more files.")
 _JOINED = Text(
-    "Ihre Abgabe setzt sich aus diesen Dateien zusammen: {}.",
-    "Your submission is made of these files: {}.",
+    "Ihre Abgabe setzt sich aus diesen Teilen zusammen: {}.",
+    "Your submission is made of these parts: {}.",
 )
 _MARKED = Text("Bewertet wurde {}.", "What was marked is {}.")
 _NOT_COUNTED = Text("{} zählt nicht: {}.", "{} does not count: {}.")

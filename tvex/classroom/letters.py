@@ -55,8 +55,10 @@ _UNCOLLECTED = Text(
     "What was last saved in the browser is not marked here yet.",
 )
 _LOOK = Text(
-    "Die Abgabe enthält etwas außerhalb der Felder, das sich ein Mensch noch ansieht.",
-    "The submission holds something outside its fields, which a person has yet to look at.",
+    "Die Abgabe enthält etwas außerhalb der Felder, etwa ein Foto oder eine Notiz, das sich ein "
+    "Mensch noch ansieht.",
+    "The submission holds something outside its fields, such as a photo or a note, which a person "
+    "has yet to look at.",
 )
 _PAGE = Text("In der Abgabe fehlt mindestens eine Seite.", "The submission lacks a page or more.")
 _ABSENT = Text("Diese Seiten lagen nicht vor: {}.", "These pages were not among the scans: {}.")

@@ -20,12 +20,13 @@ def figure_name(figure: Figure, lang: Lang) -> str:
 
 def named_box(entry: Entry, question: str) -> Field:
     """Returns the box with label, meaning and unit as tooltip. A lone word gets the question."""
-    label, meaning = _text(entry.label).rstrip(" =:"), entry.box.tooltip
+    label, unit = _text(entry.label).rstrip(" =:"), _text(entry.unit)
+    meaning = entry.box.tooltip.removesuffix(f" in {unit}")  # Without one, it is label and unit.
     name = _listed([meaning] if label.casefold() == meaning.casefold() else [label, meaning])
+    tooltip = _listed([name, unit and f"in {unit}"])
     if " " not in name and question:
-        name = f"{name.rstrip('.')}: {plain_text(question)}"
-    unit = _text(entry.unit)
-    return replace(entry.box, tooltip=_listed([name, unit and f"in {unit}"]))
+        tooltip = f"{tooltip.rstrip('.')}: {plain_text(question)}"
+    return replace(entry.box, tooltip=tooltip)
 
 
 def with_named_cells(table: Table, lang: Lang) -> list[list[Cell]]:
