@@ -97,6 +97,13 @@ def test_the_page_closes_by_the_servers_clock_and_tells_what_is_late(online, ope
         is_told(page, SAVED)
         expect(page.locator(".reading").first).to_have_text("gelesen als 0,3")
 
+        page.route("**/save*", lambda route: route.fulfill(json={"captive": True}))
+        typed(page, DC, "0,35")
+        is_told(page, NOT_SAVED)
+        page.unroute("**/save*")
+        look_again(page)
+        is_told(page, SAVED)
+
         page.fill(DC, "0,4")
         page.dispatch_event("#receipt", "click")  # within the pause before the save
         expect(page.locator("#on-time .typed")).to_have_text(["0,4"])

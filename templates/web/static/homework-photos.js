@@ -68,7 +68,7 @@ export class Photos {
       try {
         if (file.size > this.mostBytes) throw new Failure(413);
         const data = await file.arrayBuffer().catch(() => Promise.reject(new Failure(422, this.words.unreadable)));
-        const { is_late } = await post(this.url, data, { headers, timeoutMs: TIMEOUT_MS });
+        const { is_late } = await post(this.url, data, { expected: "is_late", headers, timeoutMs: TIMEOUT_MS });
         return is_late ? tell("warning", "uploaded", this.words.late) : tell("done", "uploaded");
       } catch (failure) {
         if (REFUSALS.includes(failure.status)) {

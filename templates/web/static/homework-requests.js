@@ -14,8 +14,8 @@ export class Failure extends Error {
   }
 }
 
-/** Returns the server's JSON. Throws a `Failure` for all else, such as a hotspot's login page. */
-export async function post(url, body, { headers, timeoutMs, keepalive = false }) {
+/** Returns the server's JSON, which has the key `expected`. Throws a `Failure` for all else, such as a hotspot's reply. */
+export async function post(url, body, { expected, headers, timeoutMs, keepalive = false }) {
   const stop = new AbortController();
   const timer = setTimeout(() => stop.abort(), timeoutMs);
   let response, reply;
@@ -28,7 +28,7 @@ export async function post(url, body, { headers, timeoutMs, keepalive = false })
   } finally {
     clearTimeout(timer);
   }
-  if (response?.ok && reply) return reply;
+  if (response?.ok && reply?.[expected] !== undefined) return reply;
   if (!response || response.ok) throw new Failure(0);
   throw new Failure(response.status, reply?.message, Number(response.headers.get("retry-after")) || 0);
 }

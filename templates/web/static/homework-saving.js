@@ -112,7 +112,7 @@ export class Saving {
     // After a failure, the server may be another one, restored from a backup.
     const since = this.failure ? 0 : this.#since;
     const body = JSON.stringify({ form: this.form, page: this.#page, turn, since, edits, ...wishes });
-    const options = { headers: { "content-type": "application/json" }, timeoutMs: TIMEOUT_MS, keepalive: isLeaving && size(body) < 60_000 };
+    const options = { expected: "stored", headers: { "content-type": "application/json" }, timeoutMs: TIMEOUT_MS, keepalive: isLeaving && size(body) < 60_000 };
     this.#underWay = turn;
     let reply = null;
     let failure = null;

@@ -61,7 +61,8 @@ function status() {
   const cause = (failure) => failure.message || words.offline;
   const refusal = edits.find((edit) => edit.refusal)?.refusal;
   const bad = (...texts) => ["error", [words.notSaved, ...texts].join(" ")];
-  if (saving.failure && edits.length) return bad(cause(saving.failure), saving.isKept ? words.kept : words.keepOpen);
+  const isKept = saving.isKept && !photos.waiting.length; // A photo does not outlast the page.
+  if (saving.failure && edits.length) return bad(cause(saving.failure), isKept ? words.kept : words.keepOpen);
   if (photos.failure) return bad(cause(photos.failure), words.keepOpen);
   if (edits.some((edit) => edit.isInConflict)) return bad(words.choose);
   if (refusal) return bad(refusal);
