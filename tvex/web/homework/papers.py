@@ -16,6 +16,7 @@ from tvex.compose.problems import ProblemComposer, as_blocks
 from tvex.compose.slot_names import slot_name
 from tvex.compose.slots import Slot, slots
 from tvex.course.course import SheetPlan
+from tvex.document.markup import plain_text
 from tvex.document.model import Problem
 from tvex.graph.blame import blamed
 from tvex.graph.rules import FunctionRule
@@ -37,6 +38,7 @@ class Answer:
     """Fields that only mean something together, such as ticks. A table's cells are each alone."""
 
     label: Markup
+    plain_label: str
     fields: Sequence[str]
     is_ticks: bool
 
@@ -158,14 +160,18 @@ class Papers:
 
     def _answers(self, composer: ProblemComposer, slot: Slot) -> list[Answer]:
         part = f"{slot.part}) " if len(composer.script.questions) > 1 else ""
-        label, form = (
-            part + self._pages.inline(composer.notation.label(slot.answer.name)),
-            slot.form,
-        )
+        name, form = slot.answer.name, slot.form
+        symbol = composer.notation.label(name)
+        label, plain = part + self._pages.inline(symbol), part + plain_text(symbol)
         if form.by_letter or not form.suffixes:
-            return [Answer(label, slot.field_names, bool(form.states and form.suffixes))]
-        cells = zip(slot.field_names, form.suffixes, strict=True)
-        return [Answer(label + f" ({at.replace('_', ', ')})", [n], False) for n, at in cells]
+            return [Answer(label, plain, slot.field_names, bool(form.states and form.suffixes))]
+        heads = [each[composer.lang] for each in slot.variant.key.bare_target(name).cell_names]
+        if len(heads) != len(form.suffixes):
+            heads = [f"({at.replace('_', ', ')})" for at in form.suffixes]
+        return [
+            Answer(label + f" {head}", f"{plain} {head}", [field], False)
+            for field, head in zip(slot.field_names, heads, strict=True)
+        ]
 
     def _build_appendix(self, rule: FunctionRule, origin: str, lang: Lang) -> Markup:
         try:

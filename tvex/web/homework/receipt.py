@@ -1,6 +1,6 @@
 """The receipt: all that the server holds of a sheet, as a page and as a text to keep."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from urllib.parse import quote
@@ -49,14 +49,18 @@ _FACTS = {
     "now": Text("Ausgestellt", "Issued"),
 }
 _OF = Text("{} von {}", "{} of {}")
+_BLANK, _PHOTOS = Text("(leer)", "(blank)"), Text("Fotos", "Photos")
 _FORMER = Text("Felder, die das Blatt nicht mehr hat", "Fields that are no longer on the sheet")
 
 
 @dataclass(frozen=True)
 class Row:
-    label: Markup
+    answer: Answer
     text: str
     time: datetime | None
+
+
+Tables = list[tuple[Markup, list[Row]]]
 
 
 async def receipt(place: Place, papers: Papers, *, as_text: bool = False) -> Response:
@@ -67,10 +71,14 @@ async def receipt(place: Place, papers: Papers, *, as_text: bool = False) -> Res
     is_open, saved = place.visit.phase(place.sheet) == "open", holding.on_time
     has_any = bool(saved.fields or saved.photos)
     meaning = [[_NOTHING, _NOTHING_YET], [_FINAL, _SO_FAR]][has_any][is_open][lang]
+    tables = _tables(paper, saved.of_kind("field"), saved.fields, with_blanks=has_any)
+    late_tables = _tables(paper, holding.late_fields, holding.latest.fields, with_blanks=False)
     if as_text:
         head = [place.door.room.course.settings.title[lang], title, ""]
         head += [*(f"{_FACTS[name][lang]}: {text}" for name, text in facts.items()), "", meaning]
-        return _download(place, [*head, "", *_lines(place, holding)])
+        if late := list(_lines(place, late_tables, holding.late_photos)):
+            late = ["", _LATE[lang], *late]
+        return _download(place, [*head, *_lines(place, tables, saved.photos), *late])
     return place.door.pages.page(
         "homework/receipt",
         lang,
@@ -80,8 +88,8 @@ async def receipt(place: Place, papers: Papers, *, as_text: bool = False) -> Res
         facts=[(name, _FACTS[name][lang], text) for name, text in facts.items()],
         meaning=meaning,
         holding=holding,
-        tables=_tables(paper, saved.of_kind("field"), saved.fields, with_blanks=has_any),
-        late_tables=_tables(paper, holding.late_fields, holding.latest.fields, with_blanks=False),
+        tables=tables,
+        late_tables=late_tables,
         late=_LATE[lang],
     )
 
@@ -106,35 +114,38 @@ def _facts(place: Place, paper: Paper, holding: Holding) -> dict[str, str]:
 
 def _tables(
     paper: Paper, saves: Mapping[str, Save], values: Mapping[str, str], *, with_blanks: bool
-) -> list[tuple[str, list[Row]]]:
+) -> Tables:
     """Returns each exercise's heading with the rows of those answers that `saves` touches."""
 
     def rows(answers: Sequence[Answer]) -> list[Row]:
         times = ([saves[n].time for n in each.fields if n in saves] for each in answers)
         return [
-            Row(answer.label, answer.text(values), max(found, default=None))
+            Row(answer, answer.text(values), max(found, default=None))
             for answer, found in zip(answers, times, strict=True)
             if found or with_blanks
         ]
 
     known = {name for names in paper.answers for name in names}
-    former = [Answer(Markup.escape(name), [name], False) for name in saves if name not in known]
-    groups = [*((e.heading, e.answers) for e in paper.exercises), (_FORMER[paper.lang], former)]
+    former = [
+        Answer(Markup.escape(name), name, [name], False) for name in saves if name not in known
+    ]
+    groups = [(exercise.heading, exercise.answers) for exercise in paper.exercises]
+    groups.append((Markup.escape(_FORMER[paper.lang]), former))
     return [(heading, found) for heading, answers in groups if (found := rows(answers))]
 
 
-def _lines(place: Place, holding: Holding) -> list[str]:
-    def lines(fields: Sequence[Save], photos: Sequence[Save]) -> list[str]:
-        typed = (
-            f"[{place.time(save.time)}] {save.name} = {save.text}".replace("\n", "\n    ")
-            for save in sorted(fields, key=lambda save: save.name)
-        )
-        return [*typed, *(f"[{place.time(p.time)}] {p.text}, SHA-256 {p.name}" for p in photos)]
-
-    saved = holding.on_time
-    on_time = lines([save for save in saved.of_kind("field").values() if save.text], saved.photos)
-    late = lines(list(holding.late_fields.values()), holding.late_photos)
-    return [*on_time, *(["", _LATE[place.lang], "", *late] if late else [])]
+def _lines(place: Place, tables: Tables, photos: Sequence[Save]) -> Iterator[str]:
+    for heading, rows in tables:
+        yield from ("", heading.striptags())
+        for row in rows:
+            label, text = row.answer.plain_label.strip(), row.text or _BLANK[place.lang]
+            line = f"  {label}: {text}" if label else f"  {text}"
+            yield line.replace("\n", "\n      ") + (
+                f"  [{place.time(row.time)}]" if row.time else ""
+            )
+    if photos:
+        yield from ("", _PHOTOS[place.lang])
+        yield from (f"  {p.text}, SHA-256 {p.name}  [{place.time(p.time)}]" for p in photos)
 
 
 def _download(place: Place, lines: Sequence[str]) -> Response:
