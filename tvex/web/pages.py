@@ -2,7 +2,8 @@
 
 import hashlib
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
 from urllib.parse import urlencode
 
 import jinja2
@@ -13,8 +14,10 @@ from markupsafe import Markup
 from tvex import BUNDLED
 from tvex.course.course import Course
 from tvex.document.model import Block, Inline
+from tvex.errors import AuthorError
 from tvex.text import LANGUAGES, Lang, Text, localized
 from tvex.typeset.html import inline_html, to_html
+from tvex.web.logs import log_fault
 from tvex.web.site import with_prefix
 
 NOT_FOUND = Text("Diese Seite gibt es nicht.", "There is no such page.")
@@ -64,6 +67,11 @@ class Pages:
             "link": link,
         }
         self._templates.filters["points"] = _points
+        self._own = [folder for folder in folders[:-1] if any(folder.rglob("*.j2"))]
+        bundled = jinja2.FileSystemLoader(folders[-1])
+        desk = jinja2.PrefixLoader({"desk": jinja2.FileSystemLoader(folders[-1] / "desk")})
+        but_the_desk = jinja2.ChoiceLoader([desk, jinja2.FileSystemLoader(folders)])
+        self._stand_ins = [self._templates.overlay(loader=each) for each in (but_the_desk, bundled)]
 
     def language(self, request: Request, *, or_browsers: bool = False) -> Lang:
         """Returns the language that the address names, or else the browser's or the course's."""
@@ -75,9 +83,25 @@ class Pages:
         def say(de: str, en: str) -> str:
             return Text(de, en)[lang]
 
-        html = self._templates.get_template(f"{name}.html.j2").render(values, lang=lang, say=say)
+        html = self._render(f"{name}.html.j2", {**values, "lang": lang, "say": say})
         # A PDF's field can hold half a surrogate pair.
         return HTMLResponse(html.encode(errors="replace"), status)
+
+    def _render(self, name: str, values: Mapping[str, object]) -> str:
+        """Where a course's own templates fail, such as an older tvex's, the bundled ones stand in.
+
+        The desk's go first, so that the course keeps the frame of its pages if that fits.
+        """
+        if not self._own:
+            return self._templates.get_template(name).render(values)
+        values = {key: list(v) if isinstance(v, Iterator) else v for key, v in values.items()}
+        *tries, bundled = self._templates, *self._stand_ins
+        for templates in tries:
+            try:
+                return templates.get_template(name).render(values)
+            except (jinja2.TemplateError, TypeError, ValueError) as error:
+                log_fault(_misfit(self._own[0], name, error))
+        return bundled.get_template(name).render(values)
 
     def refusal(self, refusal: Refusal, lang: Lang, home: str) -> HTMLResponse:
         message, retry = localized(refusal.message, lang), link(refusal.retry)
@@ -119,6 +143,13 @@ def accepted(request: Request) -> list[str]:
     wishes = filter(None, map(_WISH.fullmatch, header.lower().split(",")))
     weighted = sorted(((float(wish[2] or 1), wish[1]) for wish in wishes), key=lambda w: -w[0])
     return [name for weight, name in weighted if weight]
+
+
+def _misfit(folder: Path, name: str, error: Exception) -> AuthorError:
+    return AuthorError(
+        f"{folder}: the page {name} fails with these templates, so tvex's own stand in: {error}; "
+        "copy them anew from this version of tvex"
+    )
 
 
 def _unbroken(html: Markup) -> Markup:

@@ -4,6 +4,7 @@
 // the server's translation, so that switching back and forth changes nothing.
 
 import { describe, fill, valuesOf } from "./fields.js";
+import { words } from "./practice-words.js";
 
 const IN_LINK = "draft=";
 const lang = document.documentElement.lang;
@@ -46,7 +47,7 @@ export class Draft {
     for (const name of foreign) {
       if (this.texts[name] !== before[name]) continue; // typed anew meanwhile
       const [text, translation] = [values[name], translations[name]];
-      const { rewritten, doubtful } = this.#form.dataset;
+      const { rewritten, doubtful } = words;
       fill(this.#form, { [name]: translation ?? text });
       if (typeof translation !== "string") this.#setNote(name, doubtful, true);
       else if (translation !== text) this.#setNote(name, `${rewritten} ${text} → ${translation}`);
@@ -86,7 +87,7 @@ export class Draft {
   async #translations(texts) {
     try {
       const request = { method: "POST", body: new URLSearchParams(texts), signal: AbortSignal.timeout(10_000) };
-      const response = await fetch(this.#form.dataset.translation, request);
+      const response = await fetch(this.#form.dataset.translation ?? `${location.pathname}/translation?lang=${lang}`, request);
       return response.ok ? await response.json() : {};
     } catch {
       return {};
@@ -109,9 +110,9 @@ export class Draft {
 
   #summarise() {
     const [place, isSure] = [document.getElementById("language-note"), !this.#form.querySelector(".doubtful")];
-    if (isSure) place.replaceChildren();
-    else if (!place.firstChild) {
-      place.append(Object.assign(document.createElement("p"), { className: "notice warning", textContent: this.#form.dataset.someDoubtful }));
+    if (isSure) place?.replaceChildren();
+    else if (place && !place.firstChild) {
+      place.append(Object.assign(document.createElement("p"), { className: "notice warning", textContent: words.someDoubtful }));
     }
     return isSure;
   }

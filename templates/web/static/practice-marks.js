@@ -1,6 +1,7 @@
 // Shows each mark only as long as the texts that it rests on are those that were marked.
 
 import { describe, valuesOf } from "./fields.js";
+import { words } from "./practice-words.js";
 
 const paragraph = (className, textContent) => Object.assign(document.createElement("p"), { className, textContent });
 
@@ -28,13 +29,13 @@ export class Marks {
 
   /** Brings the page up to date. Returns whether the marks hold for all that is typed. */
   show() {
-    const [values, words] = [valuesOf(this.#form), this.#form.dataset];
+    const values = valuesOf(this.#form);
     const holds = (names) => names.every((name) => values[name] === this.#marked[name]);
     for (const [id, remarks] of this.#boxes) {
       if (id === "total") continue;
       const shown = remarks.map((remark) => {
         const fields = remark.dataset.fields.split(" ");
-        const isValid = holds(remark.dataset.restsOn.split(" "));
+        const isValid = holds(remark.dataset.restsOn?.split(" ") ?? Object.keys(values));
         this.#tint(remark, fields, isValid);
         return isValid ? remark : paragraph("unchecked", holds(fields) ? words.affected : words.changed);
       });
@@ -47,7 +48,10 @@ export class Marks {
   }
 
   #tint(remark, names, isValid) {
-    const tints = remark.dataset.tints.split(" ");
+    // A course's own template may give only the whole answer's verdict, which fits one field or all right ones.
+    const whole = names.length === 1 || remark.dataset.verdict === "correct" ? remark.dataset.verdict : "";
+    const tints = remark.dataset.tints?.split(" ") ?? names.map(() => whole);
+    remark.id ||= `remark-${names[0]}`;
     names.forEach((name, place) => {
       const field = this.#form.elements[name];
       if (!field.matches?.(".field")) return;
