@@ -81,8 +81,9 @@ def groups_in(ledger: Ledger, results: Sequence[Result]) -> list[list[Case]]:
     for result in results:
         if not result.shown or not any(map(_is_open, result.shown.marks)):
             continue
-        for place, case in enumerate(cases_in(result.student, result.shown)):
-            if _is_open(case.mark) and case.ref not in asked:  # A team's members share it.
+        opened = [place for place, mark in enumerate(result.shown.marks) if _is_open(mark)]
+        for place, case in zip(opened, cases_in(result.student, result.shown, opened), strict=True):
+            if case.ref not in asked:  # A team's members share it.
                 asked.add(case.ref)
                 key = _group_key(case)
                 groups.setdefault(key, []).append(case)
@@ -210,13 +211,17 @@ def _cases_led_by(
     return [min(cases, key=is_overruled) for cases in zip(*views, strict=True)]
 
 
-def cases_in(student: Student, submission: Submission) -> Iterator[Case]:
+def cases_in(
+    student: Student, submission: Submission, places: Sequence[int] | None = None
+) -> Iterator[Case]:
+    """Yields a case for each answer, or for those at these places among the marks."""
     lead, around = submission.stored, submission.circumstances
     latest = {(decision.exercise, decision.name): decision.id for decision in around.decisions}
     # A decision is taken to know of all that is stored, so a new file has to change the version.
     waiting = [doubt.file.id for doubt in around.doubts if not doubt.sights]
     state = digest([[file.id, file.version] for file in submission.joined.files], waiting)[:8]
-    for answer in submission.answers:
+    marks = submission.marking.marks
+    for answer in (around.answer(marks[n]) for n in places) if places else submission.answers:
         mark, source = answer.mark, answer.source or lead
         version = f"{state}.{latest.get((mark.exercise, mark.name), 0)}"
         yield Case(

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 from tvex.course.course import Course
 from tvex.errors import InputError
 
-MISSING = 'learning platforms need the extra tvex[lti]: pip install "tvex[lti]"'
+MISSING = 'platforms need the extra tvex[lti]: run `pip install ".[lti]"` in your clone of tvex'
 
 
 def is_installed() -> bool:

@@ -93,7 +93,8 @@ def tune_process() -> None:
     sys.setswitchinterval(0.0005)
     # Nobody is answered while the collector walks SymPy's many objects.
     gc.freeze()
-    gc.set_threshold(max(10_000, gc.get_threshold()[0]))
+    # A desk's page leaves a class's marks behind in cycles, which must not pile up.
+    gc.set_threshold(100_000, 1, 2)
 
 
 def _listening(host: str, port: int) -> socket.socket:
