@@ -42,7 +42,8 @@ GROUPS = {
                "{a, b}, c, d, e", "{a, b; c, d, e}, {f}", "a; b, c; d; e", "c = d = e, a, b",
                "a = b\nc = d, e", "{a, b}\n{c, d, e}\nf, g", "a = b\nc = d = e\nf, g",
                "a b, c d, e", "c, d e, a b", "a = b, c, d = e", "a b; c d; e", "a b, c d, e\nf",
-               "{f}\na b, c d, e", "f, a b, c, d und e, g", "a, b, c d e, f g"],
+               "{f}\na b, c d, e", "f, a b, c, d und e, g", "a, b, c d e, f g",
+               "c = d = e, {f}, a, b, g", "{f}, a; b, c, d, e"],
 }  # fmt: skip
 
 

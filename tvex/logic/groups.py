@@ -1,7 +1,7 @@
 """Sorts the names of a list into groups, by the marks and brackets between them."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain, groupby, pairwise
 
 from tvex.logic.names import Found
@@ -40,7 +40,7 @@ def groupings(found: list[Found]) -> list[Groups]:
         others += _with_a_run_joined(found)
     likeliest = [ways[0] for ways in stretches]
     if len(_marks(found)) > 1:
-        others += [*_divided_by_one_mark(found), _with_neighbours_joined(chain(*likeliest))]
+        others += [*_divided_by_one_mark(found), *_with_neighbours_joined([*chain(*likeliest)])]
     with_one_changed = (
         [*likeliest[:place], way, *likeliest[place + 1 :]]
         for place, ways in enumerate(stretches)
@@ -98,19 +98,33 @@ def _with_a_run_joined(found: list[Found]) -> Iterator[Groups]:
     marks = _marks(found)
     if len(marks) < 2 or marks[-2] >= _COMMA or marks[-1] == _LINE:
         return
-    if len(found) > 2 * len(set(_names(found))):  # No grouping repeats so much, and it takes long.
+    if _is_repetitive(_names(found)):
         return
     pieces = list(map(_likeliest, _pieces(found, marks[-1])))
-    for start in range(len(pieces)):
-        for end in range(start + 2, min(start + _LONGEST_RUN, len(pieces)) + 1):
-            run = [name for piece in pieces[start:end] for group in piece for name in group]
-            yield [*chain(*pieces[:start]), run, *chain(*pieces[end:])]
+    for start, end in _runs(len(pieces)):
+        run = [name for piece in pieces[start:end] for group in piece for name in group]
+        yield [*chain(*pieces[:start]), run, *chain(*pieces[end:])]
 
 
-def _with_neighbours_joined(groups: Iterable[list[str]]) -> Groups:
-    """Names that were left alone side by side may be meant as a group."""
+def _with_neighbours_joined(groups: Groups) -> Iterator[Groups]:
+    """Names that were left alone side by side may be meant as a group: all of them, or some."""
     runs = groupby(groups, lambda group: len(group) == 1)
-    return [each for alone, run in runs for each in ([list(chain(*run))] if alone else run)]
+    yield [each for alone, run in runs for each in ([list(chain(*run))] if alone else run)]
+    if not _is_repetitive([*chain(*groups)]):
+        for start, end in _runs(len(groups)):
+            if all(len(group) == 1 for group in groups[start:end]):
+                yield [*groups[:start], [*chain(*groups[start:end])], *groups[end:]]
+
+
+def _runs(count: int) -> Iterator[tuple[int, int]]:
+    """Yields the start and end of each short run of two or more among so many pieces."""
+    for start in range(count):
+        yield from ((start, end) for end in range(start + 2, min(start + _LONGEST_RUN, count) + 1))
+
+
+def _is_repetitive(names: Sequence[str]) -> bool:
+    """No grouping repeats so much, and trying its runs would take long."""
+    return len(names) > 2 * len(set(names))
 
 
 def _around_brackets(found: list[Found]) -> Iterator[_Ways]:
