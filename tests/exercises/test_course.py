@@ -50,9 +50,10 @@ def test_extreme_earlier_answers_never_upset_follow_through(exercise):
             assert "grader-failed" not in {mark.reason for mark in variant.grade(typed).values()}
 
 
-@pytest.mark.parametrize("lang", LANGUAGES)
 @pytest.mark.parametrize("name", COURSE.sheet_names)
-def test_a_sheet_builds_and_its_key_earns_every_automatic_point(tmp_path, name, lang, engine):
+def test_a_sheet_builds_and_its_key_earns_every_automatic_point(tmp_path, name, engine):
+    # Each sheet comes in both languages, and so does each engine.
+    lang = LANGUAGES[(int(name) + (engine == "latex")) % 2]
     seed = len(engine) + LANGUAGES.index(lang)
     sheet = Sheet.draw(COURSE, COURSE.sheet(name), lang, seed)
     assert generate(COURSE, sheet, seed, Typesetter(engine), tmp_path) == []

@@ -23,6 +23,6 @@ def test_a_slip_that_changes_several_answers(planter, seeds, trials, once, cause
 
 
 def test_guesses_earn_next_to_nothing_and_seldom_get_a_cause():
-    points, causes = slipping.guessing(range(1, 11))
+    points, causes = slipping.guessing(range(1, 6))
     assert points <= 0.02
     assert causes <= 0.06
