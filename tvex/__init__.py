@@ -8,7 +8,7 @@ from tvex.errors import TvexError
 if TYPE_CHECKING:
     from tvex.authoring.exercise import Exercise
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["TvexError", "__version__", "exercise"]
 
 # The wheel has exercises/ and templates/ inside the package; a checkout has them beside it.

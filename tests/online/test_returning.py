@@ -334,3 +334,11 @@ def test_a_query_goes_to_the_desk_and_its_reply_comes_back(course, open_page):
         page.reload()
         said = page.inner_text("#queries")
         assert all(text in said for text in (MARKUP, "beantwortet", "Stimmt.", "danach: 1"))
+
+
+def test_report_and_release_count_the_open_queries(course):
+    release(course.room, "b", author="kim")
+    own = course.roll().assignments[ERIKA]["b"]
+    queries.ask(course.room, own, ("2.4", "DC"), "Warum?", server_time())
+    assert "queries that wait for a reply in `tvex review`: 1." in course.tvex("report").err
+    assert "Queries that wait for a reply: 1." in course.tvex("release", "--sheet", "b").out

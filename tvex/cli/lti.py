@@ -29,7 +29,7 @@ def setup(
 ) -> None:
     """Print the addresses to type into the platform, and its lines for course.toml."""
     from tvex.course.course import SETTINGS_FILE
-    from tvex.course.lti_settings import is_protected
+    from tvex.course.lti_settings import is_protected, origin_of
     from tvex.course.settings import checked_settings
     from tvex.lti.addresses import settings_lines, tool_addresses
     from tvex.lti.extra import obstacles, require_extra
@@ -40,6 +40,8 @@ def setup(
     course, site = open_course(), site.strip().rstrip("/")
     if not course.is_own:
         raise InputError(f"there is no {SETTINGS_FILE} in {course.folder}; `tvex init` makes one")
+    if site and not (origin_of(site) and is_protected(site)):
+        raise InputError("--site: give the whole address, such as https://moodle.example.org")
     checked_settings(course.folder / SETTINGS_FILE, {"lti": {name: {"issuer": site}}})
     key, web = key_pair(course.folder)[1], course.settings.web
     if public_key:

@@ -42,11 +42,15 @@ OnlyOption = Annotated[str | None, typer.Option(help="Only these exercises, such
 def open_course() -> "Course":
     """Loads the course in or above the current folder, and names one that lies above."""
     from tvex.course.course import Course
+    from tvex.course.own_files import has_own_exercises
 
     folder = course_folder()
     if folder != Path.cwd():
         progress(f"Using the course in {folder}.")
-    return Course(folder)
+    course = Course(folder)
+    if not course.is_own and (folder / GRADEBOOK_FILE).exists() and has_own_exercises(folder):
+        progress(f"Warning: {folder} has no course.toml, so its exercises/ are left out.")
+    return course
 
 
 def build_path(*parts: str) -> Path:

@@ -219,6 +219,7 @@ def report_open(
 ) -> None:
     """Says what `tvex review` still has to settle: waiting files, these results and flags."""
     from tvex.classroom import waiting_files
+    from tvex.classroom.online.queries import open_queries
     from tvex.classroom.sheet_results import once
 
     if waiting := waiting_files(room, sheet, group=group):
@@ -229,6 +230,11 @@ def report_open(
     }
     if listed := [counted(number, noun) for noun, number in counts.items() if number]:
         progress(f"Still open for `tvex review`: {', '.join(listed)}.")
+    if results:
+        with room.book.reading() as ledger:
+            queries = open_queries(ledger, results)
+        if queries:
+            progress(f"Students' queries that wait for a reply in `tvex review`: {len(queries)}.")
 
 
 def history(sheet: SheetOption = None, student: StudentOption = None) -> None:

@@ -80,6 +80,8 @@ class Course:
         All else stays as it was loaded, because marks rest on it.
         """
         if (table := self._read()) != self.table:
+            if not table:  # Without it, all deadlines would vanish.
+                raise InputError(f"{self._file}: the file is gone or empty; put it back")
             now = Course(self.folder, table).settings
             taken = {name: getattr(now, name) for name in ("term", "timezone", "sheets", "lti")}
             self.settings = self.settings.model_copy(update=taken)

@@ -17,6 +17,10 @@ def own_files(folder: Path) -> list[str]:
     return [path.name for path in paths if path.exists()]
 
 
+def has_own_exercises(folder: Path) -> bool:
+    return (folder / "exercises").is_dir() and not folder.samefile(BUNDLED)
+
+
 def copy_of(source: Path, target: Path) -> None:
     """Copies a file or a folder, with what its links lead to."""
     target.parent.mkdir(parents=True, exist_ok=True)

@@ -34,6 +34,13 @@ Rule = Literal["void", "full_marks"]
 RULES: tuple[Rule, ...] = ("void", "full_marks")
 _NEEDS_QUOTES = re.compile(r"\d+([.,]\d+)? ?%|\d+,\d+")
 
+_HINTS = {  # by what the line that TOML refuses has
+    r"[T ]\d\d:\d\d(?![:\d])": "; give the seconds too, as in 2027-01-22T23:59:00",
+    r"=\s*[„“”‚‘’]": '; use plain quotes, "…"',
+    r"=\s*https?:": "; put the address in quotes",
+    r'"[^"]*\\': "; write a path with / for \\, or in single quotes",
+}
+
 
 def _text(value: Any) -> Text:
     if isinstance(value, str):
@@ -249,7 +256,8 @@ def _parsed(text: str) -> dict[str, Any]:
         place = re.search(r"at line (\d+)", str(error))
         line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
         bare = _NEEDS_QUOTES.search(re.sub(r'"[^"]*"|#.*', "", line))
-        hint = f'; put "{bare[0]}" in quotes' if bare else ""
+        hints = (hint for pattern, hint in _HINTS.items() if re.search(pattern, line))
+        hint = f'; put "{bare[0]}" in quotes' if bare else next(hints, "")
         raise InputError(f"{error}{hint}") from error
 
 
@@ -272,6 +280,10 @@ def _first_problem(error: ValidationError) -> str:
         return f"{place}: say of which server, as in smtp.{key} or imap.{key}"
     if problem["loc"][0] == "lti" and key not in Settings.model_fields:
         return f"{place}: unknown setting; a platform has {', '.join(Platform.model_fields)}"
+    if problem["loc"][0] == "web" and key not in Settings.model_fields:
+        return f"{place}: unknown setting; [web] has {', '.join(WebSettings.model_fields)}"
+    if key in WebSettings.model_fields:
+        return f"{place}: this setting belongs under the heading [web]"
     if key.isdigit():
         return f'{place}: put the exercise in quotes, as in [exercises."2.4"]'
     sections = (Settings, Admission, SheetSettings, ExamSettings, ExerciseSettings, WebSettings)

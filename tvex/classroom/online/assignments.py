@@ -9,7 +9,7 @@ from typing import Literal
 from tvex.classroom.exceptions import due, read_exceptions
 from tvex.classroom.ledger import Ledger
 from tvex.classroom.online.keys import Keys
-from tvex.classroom.online.publishing import OPENED, RELEASED, sheets_that_are
+from tvex.classroom.online.publishing import OPENED, releases_in_force, sheets_that_are
 from tvex.classroom.room import Classroom
 from tvex.intake.roster import Student
 
@@ -55,7 +55,8 @@ def read_roll(room: Classroom, ledger: Ledger) -> Roll:
     """Returns the roll with the sheets that are opened or released. It never has an exam."""
     exceptions = read_exceptions(ledger)
     students = {name: each for name, each in ledger.students().items() if not exceptions[name].drop}
-    opened, released = sheets_that_are(ledger, OPENED), sheets_that_are(ledger, RELEASED)
+    opened = sheets_that_are(ledger, OPENED)
+    released = releases_in_force(room, ledger, server_time())
     assignments: dict[str, dict[str, Assignment]] = defaultdict(dict)
     for sheet in ledger.sheets():
         if sheet not in opened | released or room.course.settings.exam(sheet):

@@ -8,6 +8,7 @@ from tvex.classroom.room import Classroom
 from tvex.errors import InputError
 
 OPENED, RELEASED = "opened", "released"  # the rulings; the value is a time, or empty
+_DUE = "due"  # likewise: the sheet's deadline when it was last released
 
 
 def open_sheet(room: Classroom, sheet: str, *, author: str) -> None:
@@ -23,6 +24,13 @@ def hide_sheet(room: Classroom, sheet: str, *, author: str) -> None:
 
 def release(room: Classroom, sheet: str, *, author: str) -> None:
     """Shows each student the marks and solutions, once their own deadline has passed."""
+    check_homework(room, sheet)
+    deadline = room.course.settings.deadline(sheet)
+    with room.book.writing() as ledger:
+        if sheets_that_are(ledger, _DUE).get(sheet) != deadline:
+            ledger.add_ruling(
+                Topic(_DUE, sheet, None, ""), deadline.isoformat() if deadline else ""
+            )
     _set(room, RELEASED, sheet, True, author, "the marks and solutions were released")
 
 
@@ -35,6 +43,19 @@ def sheets_that_are(ledger: Ledger, state: str) -> dict[str, datetime]:
     """Returns the sheets that are `OPENED` or `RELEASED`, each with since when."""
     found = ledger.rulings(state, None, None, _time)
     return {topic.sheet or "": time for topic, time in found.items() if time}
+
+
+def releases_in_force(room: Classroom, ledger: Ledger, now: datetime) -> dict[str, datetime]:
+    """Returns the released sheets, but for those whose deadline has left `course.toml` unreached.
+
+    A line that is lost there must not give the solutions away early.
+    """
+    then = sheets_that_are(ledger, _DUE)
+    return {
+        sheet: since
+        for sheet, since in sheets_that_are(ledger, RELEASED).items()
+        if room.course.settings.deadline(sheet) or sheet not in then or now > then[sheet]
+    }
 
 
 def check_homework(room: Classroom, sheet: str) -> None:

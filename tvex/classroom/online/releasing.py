@@ -10,6 +10,7 @@ from tvex.classroom.online.backlog import uncollected
 from tvex.classroom.online.collecting import collect_due
 from tvex.classroom.online.keys import revoke_links
 from tvex.classroom.online.links import Links, holders
+from tvex.classroom.online.queries import open_queries
 from tvex.classroom.online.saves import Saves
 from tvex.classroom.own_files import Sweep
 from tvex.classroom.room import Classroom, Progress, full_name, no_progress, some_of
@@ -134,7 +135,8 @@ def _audience(room: Classroom, sheet: str) -> Iterator[str]:
 
 
 def _still_open(room: Classroom, sheet: str) -> Iterator[str]:
-    found = once(each for each in results(room, sheet) if each.submissions)
+    everyone = results(room, sheet)
+    found = once(each for each in everyone if each.submissions)
     if undecided := sum(bool(each.is_open or each.late) for each in found):
         yield (
             f"Submissions with points that are still open: {undecided} of {len(found)}. Students "
@@ -144,3 +146,7 @@ def _still_open(room: Classroom, sheet: str) -> Iterator[str]:
         yield "No submission has open points."
     if waiting := waiting_files(room, sheet):
         yield f"Files that wait for a person: {len(waiting)}."
+    with room.book.reading() as ledger:
+        queries = open_queries(ledger, everyone)
+    if queries:
+        yield f"Queries that wait for a reply: {len(queries)}."
