@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from tvex.cli.options import course_folder, open_course
+from tvex.cli.options import open_course
 from tvex.cli.output import progress
 
 
@@ -19,7 +19,7 @@ def backup(
     from tvex.classroom.backups import back_up
     from tvex.classroom.room import Classroom
     from tvex.course.course import Course
-    from tvex.course.finding import ARCHIVE_FOLDER, archives
+    from tvex.course.finding import ARCHIVE_FOLDER, archives, course_folder
     from tvex.errors import TvexError
     from tvex.lti.folder import KEY_FILE
 
