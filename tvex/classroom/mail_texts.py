@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING
-from zoneinfo import ZoneInfo
 
 from tvex.classroom.codes import PSEUDONYM
 from tvex.classroom.mail_headers import mail_address
@@ -79,8 +78,7 @@ def sheet_mail(
     paragraphs = [_SHEET[lang].format(title), _DATA[lang] * bool(data), _REPLACES[lang] * replaces]
     paragraphs += _about_link(_ONLINE, link, is_new_link, lang)
     if deadline:
-        zone = room.course.settings.timezone
-        paragraphs.append(_DUE[lang].format(deadline.astimezone(ZoneInfo(zone) if zone else None)))
+        paragraphs.append(_DUE[lang].format(room.course.settings.local(deadline)))
     stem = f"sheet-{issue.sheet}-{safe_file_name(student.id)}"
     files = {f"{stem}.pdf": pdf, f"{stem}.txt": answer_file, **data}
     return _mail(room, issue, student, title, paragraphs, files)

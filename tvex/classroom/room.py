@@ -7,7 +7,6 @@ from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
-from zoneinfo import ZoneInfo
 
 from tvex.classroom import codes
 from tvex.classroom.basis import Bases
@@ -208,9 +207,8 @@ class Classroom:
             return False
 
     def local_time(self, moment: datetime) -> str:
-        zone = self.course.settings.timezone
         try:
-            moment = moment.astimezone(ZoneInfo(zone) if zone else None)
+            moment = self.course.settings.local(moment)
         except (OverflowError, OSError, ValueError):  # A mail can claim any year.
             return moment.isoformat()
         return f"{moment:%Y-%m-%d %H:%M:%S}"

@@ -211,6 +211,10 @@ class Settings(_Section):
         """Tells whether the sheet's points count towards admission and the bonus."""
         return sheet not in self.sheets or (self.sheets[sheet].counts and not self.exam(sheet))
 
+    def local(self, moment: datetime) -> datetime:
+        """Returns the moment in the course's time zone."""
+        return moment.astimezone(ZoneInfo(self.timezone) if self.timezone else None)
+
     def deadline(self, sheet: str) -> datetime | None:
         """Returns when the sheet is due. An exam is scanned afterwards, and so is never late."""
         is_homework = sheet in self.sheets and not self.exam(sheet)

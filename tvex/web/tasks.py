@@ -7,7 +7,6 @@ from markupsafe import Markup
 
 from tvex.compose.problems import ProblemComposer, as_blocks
 from tvex.compose.slots import slots
-from tvex.document.data_file import data_files
 from tvex.document.model import Part
 from tvex.graph.blame import blamed
 from tvex.graph.script import Script
@@ -30,8 +29,6 @@ class TaskView:
         self._composer = ProblemComposer(variant, lang)
         problem = self._composer.task()
         self.title, self.worth = pages.inline(variant.script.title[lang]), problem.points
-        # By name. The HTML links to each, with the content in the link.
-        self.data_files = data_files(problem.blocks)
         self.field_names = frozenset(name for slot in slots(variant) for name in slot.field_names)
         self.readers = readers_of(variant)
         letters = iter(LETTERS)
@@ -47,10 +44,6 @@ class TaskView:
             (part, self._pages.blocks([block], self._lang, fields) if part and is_filled else blank)
             for part, block, blank in self._sections
         ]
-
-    def html(self, fields: Mapping[str, str]) -> Markup:
-        """Returns the task below its title, with those of `fields` filled in that it has."""
-        return Markup().join(html for _, html in self.sections(fields))
 
     @property
     def tables(self) -> Markup:

@@ -4,7 +4,6 @@ import time
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from tvex.classroom.online.saves import Save, Saved, SaveLog
 from tvex.text import Lang, Text
@@ -102,5 +101,4 @@ class Place:
         }
 
     def _local(self, moment: datetime) -> datetime:
-        zone = self.door.room.course.settings.timezone
-        return moment.astimezone(ZoneInfo(zone) if zone else None)
+        return self.door.room.course.settings.local(moment)
